@@ -1,0 +1,1 @@
+//! The decisions behind shadecast's shadows, with no graphics API.

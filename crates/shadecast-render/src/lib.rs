@@ -1,0 +1,1 @@
+//! A small renderer on shadecast's public API.
