@@ -1,0 +1,121 @@
+//! The scene and its geometry.
+
+use glam::{DMat4, DVec3, Vec3};
+
+use crate::{Camera, Image, Light, Material};
+
+/// Everything needed to draw one moment of a model.
+///
+/// In a scene from [`load`](crate::load) or [`demo`](crate::demo), every index is in range and every number is finite.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Scene {
+    /// Geometry, shared between instances.
+    pub meshes: Vec<Mesh>,
+    /// What is drawn.
+    pub instances: Vec<Instance>,
+    /// The materials that meshes refer to.
+    pub materials: Vec<Material>,
+    /// The images that materials refer to.
+    pub images: Vec<Image>,
+    /// Cameras, in the order of the file's camera list.
+    pub cameras: Vec<Camera>,
+    /// Lights, in the order of the file's light list. One that several nodes use appears once for each.
+    pub lights: Vec<Light>,
+    /// What was left out or replaced, one line each, with control characters escaped.
+    pub warnings: Vec<String>,
+}
+
+impl Scene {
+    /// The number of triangles drawn, instances included.
+    pub fn triangles(&self) -> u64 {
+        self.instances.iter().map(|instance| self.meshes[instance.mesh].indices.len() as u64 / 3).sum()
+    }
+
+    /// A world-space box round every instance's own box, or `None` if nothing is drawn.
+    pub fn bounds(&self) -> Option<Bounds> {
+        let meshes: Vec<_> = self.meshes.iter().map(Mesh::bounds).collect();
+        Bounds::around(self.instances.iter().flat_map(|instance| {
+            let corners = meshes[instance.mesh].into_iter().flat_map(|bounds| bounds.corners());
+            corners.map(|corner| instance.world_from_mesh.transform_point3(corner))
+        }))
+    }
+}
+
+/// A triangle list with one material.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Mesh {
+    /// The name in the file, or empty.
+    pub name: String,
+    /// Vertex positions.
+    pub positions: Vec<[f32; 3]>,
+    /// One unit normal for each vertex. They are flat where the file has none.
+    pub normals: Vec<[f32; 3]>,
+    /// One texture coordinate for each vertex, with (0, 0) at an image's top left. Zero where the file has none.
+    pub uvs: Vec<[f32; 2]>,
+    /// The coordinates for textures with [`second_uvs`](crate::Texture::second_uvs) set. If `None`, they use `uvs`.
+    pub second_uvs: Option<Vec<[f32; 2]>>,
+    /// One linear RGBA factor of the base colour for each vertex.
+    pub colors: Option<Vec<[f32; 4]>>,
+    /// Three vertices for each triangle.
+    pub indices: Vec<u32>,
+    /// An index into [`Scene::materials`].
+    pub material: usize,
+}
+
+impl Mesh {
+    /// The box round the triangles in mesh space, or `None` if there are none.
+    pub fn bounds(&self) -> Option<Bounds> {
+        Bounds::around(self.indices.iter().map(|&index| Vec3::from(self.positions[index as usize]).as_dvec3()))
+    }
+}
+
+/// A mesh placed in the world.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Instance {
+    /// An index into [`Scene::meshes`].
+    pub mesh: usize,
+    /// An affine transform. It may mirror, which flips the winding, and it may be singular.
+    pub world_from_mesh: DMat4,
+}
+
+impl Instance {
+    /// Places the mesh with index `mesh`.
+    pub fn new(mesh: usize, world_from_mesh: DMat4) -> Self {
+        Self { mesh, world_from_mesh }
+    }
+}
+
+/// An axis-aligned box.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bounds {
+    /// The lowest corner.
+    pub min: DVec3,
+    /// The highest corner.
+    pub max: DVec3,
+}
+
+impl Bounds {
+    /// The middle of the box.
+    pub fn center(&self) -> DVec3 {
+        (self.min + self.max) / 2.0
+    }
+
+    /// Half the diagonal.
+    pub fn radius(&self) -> f64 {
+        self.min.distance(self.max) / 2.0
+    }
+
+    /// The eight corners.
+    pub fn corners(&self) -> [DVec3; 8] {
+        std::array::from_fn(|i| DVec3::select([i & 1 != 0, i & 2 != 0, i & 4 != 0].into(), self.max, self.min))
+    }
+
+    fn around(points: impl Iterator<Item = DVec3>) -> Option<Self> {
+        points
+            .map(|point| Self { min: point, max: point })
+            .reduce(|a, b| Self { min: a.min.min(b.min), max: a.max.max(b.max) })
+    }
+}
