@@ -13,10 +13,14 @@
 mod camera;
 mod demo;
 mod error;
+mod files;
 mod gltf;
 mod light;
+mod limits;
 mod material;
+mod normals;
 mod scene;
+mod text;
 
 use std::path::Path;
 
@@ -31,6 +35,13 @@ pub use scene::{Bounds, Instance, Mesh, Scene};
 ///
 /// Parts that cannot be used, such as a missing texture or a node with a NaN in it, are left out and listed in
 /// [`Scene::warnings`]. Nothing is fetched from a network.
+///
+/// Skins, morph targets and animation are not applied. A mesh with no material is matte light grey.
+///
+/// # Limits
+///
+/// A file may hold 32 million triangles before instancing, and place 4 million nodes and primitives. An image is left
+/// out if it is over 16,384 pixels on a side, or takes the file's images past 536 million pixels.
 ///
 /// # Errors
 ///

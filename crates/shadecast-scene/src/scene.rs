@@ -2,6 +2,7 @@
 
 use glam::{DMat4, DVec3, Vec3};
 
+use crate::error::printable;
 use crate::{Camera, Image, Light, Material};
 
 /// Everything needed to draw one moment of a model.
@@ -39,6 +40,10 @@ impl Scene {
             let corners = meshes[instance.mesh].into_iter().flat_map(|bounds| bounds.corners());
             corners.map(|corner| instance.world_from_mesh.transform_point3(corner))
         }))
+    }
+
+    pub(crate) fn warn(&mut self, warning: impl AsRef<str>) {
+        self.warnings.push(printable(warning.as_ref()));
     }
 }
 

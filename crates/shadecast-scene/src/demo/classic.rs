@@ -9,7 +9,7 @@ use crate::{Camera, Instance, Light, Material, Projection, Scene, ShadowFrustum}
 
 pub(super) fn scene() -> Scene {
     let mut floor = Shape::default();
-    floor.quad(vec3(-10.0, 0.0, 10.0), Vec3::X * 20.0, Vec3::NEG_Z * 20.0);
+    floor.facet([(-10.0, 10.0), (10.0, 10.0), (10.0, -10.0), (-10.0, -10.0)].map(|(x, z)| vec3(x, 0.0, z)));
     let mut cube = Shape::default();
     cube.cuboid(Vec3::splat(-2.0), Vec3::splat(2.0));
 

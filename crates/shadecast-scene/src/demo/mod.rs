@@ -1,6 +1,7 @@
 //! The built-in scenes.
 
 mod classic;
+mod courtyard;
 mod shape;
 
 use crate::{Error, Scene};
@@ -18,7 +19,8 @@ pub const DEMOS: &[&str] = &["default", "classic"];
 /// If `name` is not in [`DEMOS`].
 pub fn demo(name: &str) -> Result<Scene, Error> {
     match name {
-        "default" | "classic" => Ok(classic::scene()),
+        "default" => Ok(courtyard::scene()),
+        "classic" => Ok(classic::scene()),
         _ => Err(Error::UnknownDemo { name: name.to_owned() }),
     }
 }

@@ -1,0 +1,122 @@
+//! Reads cameras and `KHR_lights_punctual` lights: the things that are a place and a direction.
+
+use std::collections::BTreeSet;
+use std::f32::consts::{FRAC_PI_4, PI};
+
+use glam::DMat4;
+
+use super::nodes::Placement;
+use super::schema::{self, Document, Node, Real};
+use super::{item, label};
+use crate::camera::frame;
+use crate::{Camera, Light, LightKind, Projection, Scene};
+
+pub(super) fn add_cameras(document: &Document, placements: &[Placement], scene: &mut Scene) -> Result<(), String> {
+    let kind = Kind { noun: "camera", list: &document.cameras, on_node: |node| node.camera, name: |c| &c.name };
+    scene.cameras = kind.place(document, placements, scene, camera)?;
+    Ok(())
+}
+
+pub(super) fn add_lights(document: &Document, placements: &[Placement], scene: &mut Scene) -> Result<(), String> {
+    let list = &document.extensions.punctual.lights;
+    let kind = Kind { noun: "light", list, on_node: |node| node.extensions.punctual.light, name: |l| &l.name };
+    scene.lights = kind.place(document, placements, scene, light)?;
+    Ok(())
+}
+
+/// Where the file keeps its cameras, or its lights.
+struct Kind<'a, T> {
+    noun: &'static str,
+    list: &'a [T],
+    on_node: fn(&Node) -> Option<usize>,
+    name: fn(&T) -> &Option<String>,
+}
+
+impl<T> Kind<'_, T> {
+    /// Converts each use in the order of `list`, and warns once for each entry that cannot be used.
+    fn place<U>(
+        &self,
+        document: &Document,
+        placements: &[Placement],
+        scene: &mut Scene,
+        convert: fn(&T, DMat4) -> Result<U, &'static str>,
+    ) -> Result<Vec<U>, String> {
+        let mut uses: Vec<_> =
+            placements.iter().filter_map(|at| Some(((self.on_node)(&document.nodes[at.node])?, at))).collect();
+        uses.sort_by_key(|&(index, _)| index);
+
+        let mut placed = Vec::new();
+        let mut reported = BTreeSet::new();
+        for (index, at) in uses {
+            let node = || label("node", at.node, &document.nodes[at.node].name);
+            let source = item(self.list, index, self.noun).map_err(|why| format!("{}: {why}", node()))?;
+            match without_scale(at.world_from_node).ok_or("it is scaled by 0").and_then(|pose| convert(source, pose)) {
+                Ok(converted) => placed.push(converted),
+                Err(why) if reported.insert(index) => {
+                    let culprit = label(self.noun, index, (self.name)(source));
+                    scene.warn(format!("{culprit} on {} is left out: {why}", node()));
+                }
+                Err(_) => {}
+            }
+        }
+        Ok(placed)
+    }
+}
+
+fn without_scale(transform: DMat4) -> Option<DMat4> {
+    transform.x_axis.truncate().try_normalize()?;
+    let back = transform.z_axis.truncate().try_normalize()?;
+    let right = transform.y_axis.truncate().cross(back).try_normalize()?;
+    Some(frame(right, back, transform.w_axis.truncate()))
+}
+
+fn camera(camera: &schema::Camera, world_from_view: DMat4) -> Result<Camera, &'static str> {
+    let number = |value: Option<Real>| value.map(Real::as_f32).filter(|x| x.is_finite());
+    let projection = match (&camera.perspective, &camera.orthographic) {
+        (Some(lens), other) if other.is_none() || camera.kind.as_deref() != Some("orthographic") => {
+            let vertical_fov = number(lens.yfov).filter(|&fov| fov > 0.0 && fov < PI);
+            let near = number(lens.znear).filter(|&near| near > 0.0).ok_or("its znear is not above 0")?;
+            Projection::Perspective {
+                vertical_fov: vertical_fov.ok_or("its yfov is not between 0 and π")?,
+                near,
+                // Some exporters write 0 for no far plane.
+                far: number(lens.zfar).filter(|&far| far > near),
+            }
+        }
+        (_, Some(lens)) => {
+            let half =
+                |value| number(value).map(f32::abs).filter(|&half| half > 0.0).ok_or("it has no width or height");
+            let near = number(lens.znear).ok_or("it has no znear")?;
+            let far = number(lens.zfar).filter(|&far| far > near).ok_or("its zfar is not beyond its znear")?;
+            Projection::Orthographic { half_width: half(lens.xmag)?, half_height: half(lens.ymag)?, near, far }
+        }
+        _ => return Err("it is neither perspective nor orthographic"),
+    };
+    Ok(Camera { name: camera.name.clone().unwrap_or_default(), world_from_view, projection })
+}
+
+fn light(light: &schema::Light, world_from_light: DMat4) -> Result<Light, &'static str> {
+    let kind = match light.kind.as_str() {
+        "directional" => LightKind::Sun,
+        "point" => LightKind::Point,
+        "spot" => {
+            let outer_angle = light.spot.outer_cone_angle.map_or(FRAC_PI_4, Real::as_f32).clamp(0.0, PI);
+            let inner_angle = light.spot.inner_cone_angle.map_or(0.0, Real::as_f32).clamp(0.0, outer_angle);
+            LightKind::Spot { inner_angle, outer_angle }
+        }
+        _ => return Err("its type is not directional, point or spot"),
+    };
+    let color = light.color.map_or([1.0; 3], |color| color.map(Real::as_f32));
+    let intensity = light.intensity.as_f32();
+    if !color.iter().chain([&intensity]).all(|x| x.is_finite() && *x >= 0.0) {
+        return Err("its colour or intensity is negative, NaN or infinite");
+    }
+    let range = light.range.map(Real::as_f32).filter(|&range| range > 0.0 && range.is_finite());
+    Ok(Light {
+        name: light.name.clone().unwrap_or_default(),
+        color,
+        intensity,
+        range: range.filter(|_| kind != LightKind::Sun),
+        ..Light::new(kind, world_from_light.w_axis.truncate(), -world_from_light.z_axis.truncate().as_vec3())
+    })
+}

@@ -1,0 +1,55 @@
+//! Supplies the normals that a file lacks.
+
+use glam::{DVec3, Vec3};
+
+use crate::Mesh;
+
+/// Twice the triangle's area, along its normal. In f64, so that tiny and huge triangles keep a direction.
+fn area_vector(positions: &[[f32; 3]], triangle: &[u32; 3]) -> DVec3 {
+    let [a, b, c] = triangle.map(|index| Vec3::from(positions[index as usize]).as_dvec3());
+    (b - a).cross(c - a)
+}
+
+fn unit(vector: DVec3) -> [f32; 3] {
+    vector.normalize_or(DVec3::Y).as_vec3().into()
+}
+
+/// Gives each triangle three vertices of its own, with its own normal.
+pub(crate) fn flatten(mesh: &mut Mesh) {
+    fn spread<T: Copy>(values: &mut Vec<T>, indices: &[u32]) {
+        *values = indices.iter().map(|&index| values[index as usize]).collect();
+    }
+    let triangles = mesh.indices.as_chunks().0.iter();
+    mesh.normals = triangles.flat_map(|triangle| [unit(area_vector(&mesh.positions, triangle)); 3]).collect();
+    spread(&mut mesh.positions, &mesh.indices);
+    spread(&mut mesh.uvs, &mesh.indices);
+    if let Some(uvs) = &mut mesh.second_uvs {
+        spread(uvs, &mesh.indices);
+    }
+    if let Some(colors) = &mut mesh.colors {
+        spread(colors, &mesh.indices);
+    }
+    mesh.indices = (0..mesh.indices.len() as u32).collect();
+}
+
+/// Makes every normal a unit vector. One that is zero or not finite takes the mean of its triangles.
+pub(crate) fn repair(mesh: &mut Mesh) {
+    let mut means = None;
+    for (vertex, normal) in mesh.normals.iter_mut().enumerate() {
+        *normal = match Vec3::from(*normal).try_normalize() {
+            Some(normal) => normal.into(),
+            None => unit(means.get_or_insert_with(|| area_sums(&mesh.positions, &mesh.indices))[vertex]),
+        };
+    }
+}
+
+fn area_sums(positions: &[[f32; 3]], indices: &[u32]) -> Vec<DVec3> {
+    let mut sums = vec![DVec3::ZERO; positions.len()];
+    for triangle in indices.as_chunks().0 {
+        let area = area_vector(positions, triangle);
+        for &index in triangle {
+            sums[index as usize] += area;
+        }
+    }
+    sums
+}

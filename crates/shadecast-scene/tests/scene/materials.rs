@@ -1,0 +1,95 @@
+//! Materials and textures.
+
+use serde_json::json;
+use shadecast_scene::{AlphaMode, Wrap};
+
+use crate::model::{Model, assert_one_warning, data_uri, open_beside, png};
+
+#[test]
+fn an_empty_material_has_the_defaults_of_the_specification() {
+    let mut model = Model::triangle();
+    model.material(json!({}));
+    let m = &model.load().materials[0];
+    assert_eq!((m.base_color, m.metallic, m.roughness, m.emissive), ([1.0; 4], 1.0, 1.0, [0.0; 3]));
+    assert_eq!((m.alpha_mode, m.double_sided), (AlphaMode::Opaque, false));
+    model.material(json!({ "alphaMode": "MASK" }));
+    assert_eq!(model.load().materials[0].alpha_mode, AlphaMode::Mask { cutoff: 0.5 });
+}
+
+#[test]
+fn each_slot_gets_its_own_factor_image_and_sampler() {
+    let mut model = Model::triangle();
+    model.json["images"] = (0..6).map(|i| json!({ "uri": data_uri(&png(1, 2, &[i; 8])) })).collect();
+    model.json["textures"] = (0..6).map(|i| json!({ "source": 5 - i })).collect();
+    model.json["textures"][0]["sampler"] = 0.into();
+    model.json["samplers"] = json!([{ "wrapS": 33071, "wrapT": 33648, "magFilter": 9728 }]);
+    model.material(json!({
+        "pbrMetallicRoughness": {
+            "baseColorFactor": [0.1, 0.2, 0.3, 0.4], "metallicFactor": 0.5, "roughnessFactor": 0.6,
+            "baseColorTexture": { "index": 0 }, "metallicRoughnessTexture": { "index": 1 },
+        },
+        "normalTexture": { "index": 2, "scale": 2 },
+        "occlusionTexture": { "index": 3, "strength": 0.7 },
+        "emissiveTexture": { "index": 4 },
+        "emissiveFactor": [1, 0.5, 0],
+        "extensions": { "KHR_materials_emissive_strength": { "emissiveStrength": 4 } },
+        "alphaMode": "BLEND",
+        "doubleSided": true,
+    }));
+    let scene = model.load();
+    let m = &scene.materials[0];
+    assert_eq!((m.base_color, m.metallic, m.roughness), ([0.1, 0.2, 0.3, 0.4], 0.5, 0.6));
+    assert_eq!((m.normal_scale, m.occlusion_strength, m.emissive), (2.0, 0.7, [4.0, 2.0, 0.0]));
+    assert_eq!((m.alpha_mode, m.double_sided), (AlphaMode::Blend, true));
+
+    let slots =
+        [m.base_color_texture, m.metallic_roughness_texture, m.normal_texture, m.occlusion_texture, m.emissive_texture];
+    let slots = slots.map(Option::unwrap);
+    assert_eq!(slots.map(|texture| scene.images[texture.image].rgba[0]), [5, 4, 3, 2, 1]);
+    assert_eq!((slots[0].sampler.wrap, slots[0].sampler.nearest), ([Wrap::Clamp, Wrap::Mirror], true));
+    assert_eq!((slots[1].sampler.wrap, slots[1].sampler.nearest), ([Wrap::Repeat; 2], false));
+    assert_eq!((scene.images.len(), scene.images[0].width, scene.images[0].height), (5, 1, 2));
+}
+
+#[test]
+fn the_base_colour_always_uses_the_first_uvs() {
+    let mut model = Model::furnished();
+    model.attribute("TEXCOORD_1", &[[0.75, 1.0]; 3]);
+    model.material(json!({
+        "pbrMetallicRoughness": { "baseColorTexture": { "index": 0, "texCoord": 1 } },
+        "occlusionTexture": { "index": 0 },
+    }));
+    let scene = model.load();
+    assert_eq!(scene.meshes[0].uvs, [[0.75, 1.0]; 3]);
+    assert_eq!(scene.meshes[0].second_uvs, Some(vec![[0.25, 0.5]; 3]));
+    assert!(!scene.materials[0].base_color_texture.unwrap().second_uvs);
+    assert!(scene.materials[0].occlusion_texture.unwrap().second_uvs);
+}
+
+#[test]
+fn a_jpeg_under_the_wrong_name_is_read_as_opaque() {
+    let mut jpeg = Vec::new();
+    image::codecs::jpeg::JpegEncoder::new(&mut jpeg).encode(&[128; 64], 8, 8, image::ExtendedColorType::L8).unwrap();
+    let mut model = Model::furnished();
+    model.json["images"] = json!([{ "uri": "bark.png", "mimeType": "image/png" }]);
+    let scene = open_beside(model.glb(), &[("bark.png", &jpeg)]).unwrap();
+    assert_eq!(scene.images[0].rgba, [128, 128, 128, 255].repeat(64));
+}
+
+#[test]
+fn an_image_that_cannot_be_used_is_a_warning() {
+    let whole = png(8, 8, &[7; 256]);
+    let wide = png(16_385, 1, &[0; 16_385 * 4]);
+    let files: &[(&str, &[u8])] =
+        &[("text.png", b"hello"), ("cut.png", &whole[..whole.len() - 30]), ("wide.png", &wide)];
+    for (uri, cause) in
+        [("absent.png", "cannot read"), ("text.png", "not a PNG"), ("cut.png", "left out"), ("wide.png", "16385x1")]
+    {
+        let mut model = Model::furnished();
+        model.json["images"] = json!([{ "uri": uri }]);
+        let scene = open_beside(model.glb(), files).unwrap();
+        assert_one_warning(&scene, uri);
+        assert_one_warning(&scene, cause);
+        assert_eq!((scene.triangles(), scene.materials[0].base_color_texture), (1, None));
+    }
+}
