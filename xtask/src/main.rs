@@ -1,0 +1,89 @@
+//! Set-up, tests and benchmarks, run as `cargo xtask TASK`.
+
+mod drivers;
+mod packages;
+mod shell;
+
+use std::env;
+use std::process::ExitCode;
+
+use drivers::Api;
+use shell::{Result, cargo, run, succeeds, tool};
+
+const USAGE: &str = "\
+Usage: cargo xtask TASK
+
+  demo   Render the default scene to shadows.png
+  test   Check formatting, run clippy, and run every test.
+         With SHADECAST_DATA set to a folder of public models, also the tests on those.
+
+On Linux, both install Mesa's software drivers if no graphics adapter works.";
+
+fn main() -> ExitCode {
+    let arguments: Vec<_> = env::args_os().skip(1).map(|argument| argument.to_string_lossy().into_owned()).collect();
+    let outcome = match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["demo"] => demo(),
+        ["test"] => test(),
+        ["help" | "--help" | "-h"] => {
+            println!("{USAGE}");
+            Ok(())
+        }
+        _ => {
+            eprintln!("{USAGE}");
+            return ExitCode::from(2);
+        }
+    };
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(why) => {
+            eprintln!("xtask: {why}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn demo() -> Result {
+    if let Err(why) = drivers::ensure(&[Api::Vulkan], "release") {
+        match why {
+            drivers::Failure::Build(why) => return Err(why),
+            drivers::Failure::NoAdapter(why) => eprintln!("xtask: {why}\nxtask: rendering with what there is"),
+        }
+    }
+    run(shell::shadecast("release").args(["render", "-o", "shadows.png"]))?;
+    eprintln!("xtask: wrote {}", shell::root().join("shadows.png").display());
+    Ok(())
+}
+
+fn test() -> Result {
+    // Each test runs in its own crate's folder, so the path must be absolute.
+    let data = env::var_os("SHADECAST_DATA").filter(|data| !data.is_empty());
+    let data = data.map(|data| match std::path::absolute(&data) {
+        Ok(folder) if folder.is_dir() => Ok(folder),
+        _ => Err(format!("SHADECAST_DATA is {data:?}, which is not a folder")),
+    });
+    let data = data.transpose()?;
+
+    ensure_component("fmt", "rustfmt")?;
+    ensure_component("clippy", "clippy")?;
+    run(&mut cargo(&["fmt", "--all", "--check"]))?;
+    run(&mut cargo(&["clippy", "--workspace", "--all-targets", "--", "-D", "warnings"]))?;
+    drivers::ensure(&[Api::Vulkan, Api::Gl], "dev").map_err(drivers::Failure::into_message)?;
+    run(&mut cargo(&["test", "--workspace", "--no-fail-fast"]))?;
+    if let Some(data) = data {
+        let mut ignored = cargo(&["test", "--workspace", "--no-fail-fast", "--tests", "--", "--ignored"]);
+        run(ignored.env("SHADECAST_DATA", data))?;
+    }
+    eprintln!("xtask: all checks passed");
+    Ok(())
+}
+
+/// rustup's minimal profile has neither rustfmt nor clippy.
+fn ensure_component(subcommand: &str, component: &str) -> Result {
+    if succeeds(&mut cargo(&[subcommand, "--version"])) {
+        return Ok(());
+    }
+    eprintln!("xtask: {component} is missing, so adding it with rustup");
+    run(tool("rustup").args(["component", "add", component])).map_err(|why| {
+        format!("{why}\nInstall {component} from wherever your Rust came, or with: rustup component add {component}")
+    })
+}

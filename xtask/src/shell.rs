@@ -1,0 +1,62 @@
+//! Runs other programs from the workspace's root.
+
+use std::env;
+use std::ffi::OsStr;
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+
+/// The error is a message for the user.
+pub type Result<T = ()> = std::result::Result<T, String>;
+
+pub fn root() -> PathBuf {
+    // Cargo's value at run time stays right if the checkout is moved after a build.
+    let mut folder = PathBuf::from(env::var_os("CARGO_MANIFEST_DIR").unwrap_or(env!("CARGO_MANIFEST_DIR").into()));
+    folder.pop();
+    folder
+}
+
+pub fn tool(program: impl AsRef<OsStr>) -> Command {
+    let mut command = Command::new(program);
+    command.current_dir(root());
+    // Mesa prints an error for every device if this is unset, as it is in containers.
+    if cfg!(target_os = "linux") && env::var_os("XDG_RUNTIME_DIR").is_none_or(|folder| folder.is_empty()) {
+        command.env("XDG_RUNTIME_DIR", env::temp_dir());
+    }
+    command
+}
+
+pub fn cargo(arguments: &[&str]) -> Command {
+    let mut command = tool(env::var_os("CARGO").unwrap_or("cargo".into()));
+    command.args(arguments);
+    command
+}
+
+/// The `shadecast` command in a Cargo profile. Going through Cargo finds it in any target folder.
+pub fn shadecast(profile: &str) -> Command {
+    cargo(&["run", "--profile", profile, "--bin", "shadecast", "--"])
+}
+
+/// Shows a command, and runs it.
+pub fn run(command: &mut Command) -> Result {
+    let program = PathBuf::from(command.get_program());
+    let words = program.file_stem().into_iter().chain(command.get_args()).map(OsStr::to_string_lossy);
+    let line = words.collect::<Vec<_>>().join(" ");
+    eprintln!("xtask: {line}");
+    match command.status() {
+        Ok(status) if status.success() => Ok(()),
+        Ok(status) => Err(format!("`{line}` failed ({status})")),
+        Err(cause) => Err(format!("cannot run `{line}`: {cause}")),
+    }
+}
+
+/// Runs a command in silence.
+pub fn succeeds(command: &mut Command) -> bool {
+    let status = command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null()).status();
+    status.is_ok_and(|status| status.success())
+}
+
+/// Whether a program is on the search path, or where root's programs are.
+pub fn installed(program: &str) -> bool {
+    let path = env::var_os("PATH").unwrap_or_default();
+    env::split_paths(&path).chain(["/usr/sbin".into(), "/sbin".into()]).any(|folder| folder.join(program).is_file())
+}
