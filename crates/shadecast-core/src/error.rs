@@ -1,0 +1,77 @@
+//! The ways in which a call can be refused.
+
+/// Why a call was refused. A refused call changes nothing.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A number is NaN or infinite.
+    #[error("{what} holds a number that is not finite")]
+    NotFinite {
+        /// The argument at fault.
+        what: &'static str,
+    },
+    /// A value breaks a rule.
+    #[error("{what} is invalid: {why}")]
+    Invalid {
+        /// The argument at fault.
+        what: &'static str,
+        /// The rule that it breaks.
+        why: &'static str,
+    },
+    /// A triangle refers to a vertex that its mesh lacks.
+    #[error("index {index} is out of range for a mesh of {vertices} vertices")]
+    IndexOutOfRange {
+        /// The first such index.
+        index: u32,
+        /// The number of vertices.
+        vertices: usize,
+    },
+    /// A handle's object was removed, or belongs to another set of shadows.
+    #[error("the {what} was removed, or belongs to other shadows")]
+    StaleHandle {
+        /// The kind of object.
+        what: &'static str,
+    },
+    /// A mesh still has casters, or a mask still has meshes.
+    #[error("the {what} is still in use")]
+    InUse {
+        /// The kind of object.
+        what: &'static str,
+    },
+    /// A size is past the device's limit.
+    #[error("{what} is {size}, past the device's limit of {limit}")]
+    TooLarge {
+        /// What was measured.
+        what: &'static str,
+        /// The size asked for.
+        size: u64,
+        /// The largest size that the device takes.
+        limit: u64,
+    },
+    /// A setting is unknown, or its value is out of range.
+    #[error("setting `{}`: {why}", name.escape_debug())]
+    Setting {
+        /// The setting's name.
+        name: String,
+        /// What is wrong with it.
+        why: String,
+    },
+    /// The device was lost. Make a new one and rebuild on it.
+    #[error("the device was lost: rebuild the shadows on a new one")]
+    DeviceLost,
+    /// The device is not the one that the shadows were built on.
+    #[error("the shadows were built on another device: rebuild them on this one")]
+    WrongDevice,
+}
+
+pub(crate) fn finite<'a>(what: &'static str, numbers: impl IntoIterator<Item = &'a f32>) -> Result<(), Error> {
+    if numbers.into_iter().all(|number| number.is_finite()) { Ok(()) } else { Err(Error::NotFinite { what }) }
+}
+
+pub(crate) fn require(holds: bool, what: &'static str, why: &'static str) -> Result<(), Error> {
+    if holds { Ok(()) } else { Err(Error::Invalid { what, why }) }
+}
+
+pub(crate) fn within(what: &'static str, size: u64, limit: u64) -> Result<(), Error> {
+    if size <= limit { Ok(()) } else { Err(Error::TooLarge { what, size, limit }) }
+}

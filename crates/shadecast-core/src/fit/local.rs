@@ -1,0 +1,180 @@
+//! The views of spot and point lights: one map, or the faces of a cube.
+
+use glam::{DAffine3, DVec2, DVec3};
+
+use super::receivers::Cell;
+use super::{Context, Demand, Domain, LightFrame, Request};
+use crate::math::{Bounds, Plane, clip_hexahedron, clip_segment};
+use crate::{Filter, Light};
+
+/// The widest penumbra, as a slope from the light.
+const WIDEST_PENUMBRA: f64 = 0.5;
+
+pub(super) fn requests(
+    context: &Context<'_>,
+    light: &Light,
+    frame: &LightFrame,
+    whole_faces: bool,
+    has_tight_view: &mut [bool; 6],
+) -> Vec<Request> {
+    let view = context.viewer.slice(context.depths.0, context.depths.1);
+    let receivers = context.receivers;
+    let cells = receivers.coarse_cells.as_ref().unwrap_or(&receivers.cells);
+    let cells: Vec<_> = cells.iter().filter(|cell| is_in_range(cell, frame)).collect();
+    let penumbra = penumbra(context, light, frame);
+    let inside_view = is_in_view(context, frame.position);
+
+    let mut requests = Vec::new();
+    for index in 0..if frame.has_faces { 6 } else { 1 } {
+        let id = frame.has_faces.then_some(index);
+        let Some(face) = Face::new(frame, id) else { continue };
+        let casters =
+            face.crop(&context.casters.corners(), context.casters.distance_to(frame.position) == 0.0, penumbra);
+        let visible = face.crop(&view, inside_view, 0.0);
+        // Shadows fall behind the casters, however far.
+        let cover = visible.intersection(Bounds { max: casters.max.with_z(f64::INFINITY), ..casters });
+        if cover.is_empty() {
+            continue;
+        }
+        let (seen, demand) = face.receivers(&cells);
+        let seen = seen.intersection(Bounds { max: casters.max.with_z(f64::INFINITY), ..casters });
+        let request = |tier: u8, needed: Bounds, demand| {
+            let needed =
+                if whole_faces { Bounds { max: face.limit.max.with_z(needed.max.z), ..face.limit } } else { needed };
+            Request { limit: Some(face.limit), penumbra, ..Request::new(2 * index + tier, id, needed, demand) }
+        };
+
+        let guess = guess_demand(context, frame, &cover, &casters);
+        let mut whole = request(1, cover, demand);
+        let tight = &mut has_tight_view[usize::from(index)];
+        *tight = receivers.observed && !seen.is_empty() && {
+            // A second view draws the casters twice, so it must bring detail that one could not.
+            let patience = if *tight { 1.3 } else { 1.0 };
+            let gain = whole.span().element_sum() / request(0, seen, demand).span().element_sum();
+            let starved = context.config.texels_for(whole.pixels_across()) * patience > context.config.typical_size();
+            !context.needs_covers() || (!whole_faces && starved && gain * patience > 1.3)
+        };
+        if *tight {
+            requests.push(request(0, seen, demand));
+        }
+        if !receivers.observed {
+            whole.demand += guess;
+        } else if *tight || seen.is_empty() {
+            let across = Request { demand: guess, ..whole.clone() }.pixels_across();
+            whole.spare = Some(((across / 4.0) as u32).clamp(32, 256).next_power_of_two());
+        }
+        requests.extend(context.needs_covers().then_some(whole));
+    }
+    requests
+}
+
+pub(super) fn penumbra(context: &Context<'_>, light: &Light, frame: &LightFrame) -> f64 {
+    if context.config.filter != Filter::Soft || light.size == 0.0 {
+        return 0.0;
+    }
+    (f64::from(light.size) * 0.5 / context.scene.clearance(frame.position)).min(WIDEST_PENUMBRA)
+}
+
+fn is_in_range(cell: &Cell, frame: &LightFrame) -> bool {
+    let along = (frame.position - cell.line.start).dot(cell.line.per_depth) / cell.line.per_depth.length_squared();
+    let nearest = cell.line.at(along.clamp(cell.depths[0], cell.depths[1]));
+    nearest.distance_squared(frame.position) <= (frame.range + cell.radii[1]).powi(2)
+}
+
+fn is_in_view(context: &Context<'_>, point: DVec3) -> bool {
+    let viewer = context.viewer;
+    let clip = viewer.clip_from_shader * (point - viewer.origin).extend(1.0);
+    let depth = (point - viewer.eye).dot(viewer.forward);
+    clip.x.abs().max(clip.y.abs()) <= clip.w && (context.depths.0..=context.depths.1).contains(&depth)
+}
+
+/// The demand of receivers half way to the farthest caster, for when better knowledge may have missed them.
+fn guess_demand(context: &Context<'_>, frame: &LightFrame, cover: &Bounds, casters: &Bounds) -> Demand {
+    let viewer = context.viewer;
+    let reach = cover.max.z.min(casters.max.z);
+    let pixel_size = viewer.pixel_size(viewer.eye.distance(frame.position).max(reach * 0.5).max(f64::MIN_POSITIVE));
+    let pixels = (reach / pixel_size).powi(2).min(viewer.pixels.element_product()) / 24.0;
+    Demand::new(pixels, reach * 0.5 / pixel_size)
+}
+
+struct Face {
+    view_from_world: DAffine3,
+    /// The slopes that the light shines through, and its range.
+    limit: Bounds,
+}
+
+impl Face {
+    /// `None` for a face that a spot's cone misses.
+    fn new(frame: &LightFrame, face: Option<u8>) -> Option<Self> {
+        let view_from_world = frame.view_from_world(face);
+        let (mut min, mut max) = (DVec2::NEG_ONE, DVec2::ONE);
+        match frame.domain {
+            Domain::Frustum { half, .. } => (min, max) = (-half, half),
+            Domain::Cone { half_angle } => {
+                let axis = view_from_world.transform_vector3(frame.world_from_light.z_axis).round();
+                if axis.z < 0.0 && half_angle < 125.0_f64.to_radians() {
+                    return None;
+                }
+                // On a side face, the cone's rim is nearest to the middle at the face's centre line, or past
+                // a right angle at its corners.
+                let rim = 1.0 / half_angle.tan();
+                let start = if rim < 0.0 { rim * 2.0_f64.sqrt() } else { rim }.max(-1.0);
+                min = DVec2::select(axis.truncate().cmpgt(DVec2::ZERO), DVec2::splat(start), min);
+                max = DVec2::select(axis.truncate().cmplt(DVec2::ZERO), DVec2::splat(-start), max);
+            }
+            Domain::Everywhere => {}
+        }
+        Some(Self { view_from_world, limit: Bounds { min: min.extend(0.0), max: max.extend(frame.range) } })
+    }
+
+    /// The sides, `wider` than the limit by this slope, and the range.
+    fn planes(&self, wider: f64) -> [Plane; 5] {
+        let Bounds { min, max } = self.limit.grown(DVec3::new(wider, wider, 0.0));
+        let side = |x, y, z| Plane { normal: DVec3::new(x, y, z).normalize(), offset: 0.0 };
+        let range = Plane::new(0.0, 0.0, -1.0, max.z.min(1e30));
+        [side(1.0, 0.0, -min.x), side(-1.0, 0.0, max.x), side(0.0, 1.0, -min.y), side(0.0, -1.0, max.y), range]
+    }
+
+    /// The slopes and depths of a convex hexahedron within the face. What lies just beyond the face, by
+    /// the slope `wider` or a filter's width, counts as on its border.
+    fn crop(&self, corners: &[DVec3; 8], holds_light: bool, wider: f64) -> Bounds {
+        let corners = corners.map(|corner| self.view_from_world.transform_point3(corner));
+        let farthest = corners.iter().fold(0.0, |most: f64, corner| most.max(corner.z)).min(self.limit.max.z);
+        let whole = Bounds { max: self.limit.max.with_z(farthest), ..self.limit };
+        if holds_light {
+            return whole;
+        }
+        let mut bounds = Bounds::EMPTY;
+        clip_hexahedron(&corners, &self.planes(wider + 0.01), |corner| {
+            let slope = (corner.truncate() / corner.z).extend(corner.z).max(self.limit.min).min(self.limit.max);
+            bounds = bounds.union(if corner.z > farthest * 1e-9 { Bounds::around([slope]) } else { whole });
+        });
+        // The corners of the range's own cap are not visited, so the depth comes from the whole shape.
+        if bounds.is_empty() {
+            bounds
+        } else {
+            Bounds { min: bounds.min.with_z(0.0), max: bounds.max.with_z(farthest) }
+        }
+    }
+
+    fn receivers(&self, cells: &[&Cell]) -> (Bounds, Demand) {
+        let planes = self.planes(0.0);
+        let (mut bounds, mut demand) = (Bounds::EMPTY, Demand::default());
+        for cell in cells {
+            let (ends, radius) = (cell.ends.map(|end| self.view_from_world.transform_point3(end)), cell.radii[1]);
+            let Some(ends) = clip_segment(ends, radius, &planes) else { continue };
+            for end in ends {
+                let sphere = Bounds::around([end]).grown(DVec3::splat(radius));
+                bounds = bounds.union(if sphere.min.z > 0.0 {
+                    let slopes = [sphere.min, sphere.max].map(|side| [side / sphere.min.z, side / sphere.max.z]);
+                    Bounds::around(slopes.as_flattened().iter().map(|slope| slope.with_z(sphere.max.z)))
+                } else {
+                    Bounds { max: self.limit.max.with_z(sphere.max.z), ..self.limit }
+                });
+            }
+            let distance = ((ends[0].z + ends[1].z) * 0.5).max(radius);
+            demand += Demand::new(cell.pixels, 2.0 * distance / (cell.pixel_sizes[0] + cell.pixel_sizes[1]));
+        }
+        (Bounds { min: bounds.min.with_z(0.0), ..bounds }.intersection(self.limit), demand)
+    }
+}

@@ -1,0 +1,128 @@
+//! The surfaces that the camera sees, as a few thousand stretches of its lines of sight.
+
+use glam::{DVec2, DVec3};
+
+use crate::camera::{SightLine, Viewer};
+use crate::scene::Scene;
+use crate::{Camera, Error};
+
+/// A summary of a camera's depth buffer.
+#[derive(Clone, Debug)]
+pub struct DepthGrid {
+    /// The camera that drew the buffer.
+    pub camera: Camera,
+    /// The buffer's width and height in pixels.
+    pub pixels: [u32; 2],
+    /// The side of a tile in pixels.
+    pub tile: u32,
+    /// For each tile, in rows from the top: the least and greatest raw depth of two groups of its pixels.
+    /// An empty group has them the wrong way round.
+    pub ranges: Vec<[[f32; 2]; 2]>,
+}
+
+impl DepthGrid {
+    /// The side of a tile that suits a buffer of this size.
+    pub fn tile_for(pixels: [u32; 2]) -> u32 {
+        pixels[0].max(pixels[1]).div_ceil(40).max(8)
+    }
+}
+
+/// Surfaces lie within a radius of a line of sight, between two depths.
+#[derive(Clone, Debug)]
+pub(super) struct Cell {
+    pub line: SightLine,
+    pub depths: [f64; 2],
+    pub ends: [DVec3; 2],
+    pub radii: [f64; 2],
+    pub pixel_sizes: [f64; 2],
+    pub pixels: f64,
+}
+
+impl Cell {
+    /// `half` is half the tile's size in clip space.
+    fn new(viewer: &Viewer, screen: DVec2, half: DVec2, depths: [f64; 2], share: f64) -> Self {
+        let line = viewer.sight_line(screen);
+        Self {
+            line,
+            depths,
+            ends: depths.map(|depth| line.at(depth)),
+            radii: depths.map(|depth| (viewer.half_extent(depth) * half).length()),
+            pixel_sizes: depths.map(|depth| viewer.pixel_size(depth)),
+            pixels: (viewer.pixels * half).element_product() * share,
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Receivers {
+    /// Read from a depth buffer, and not guessed.
+    pub observed: bool,
+    pub(super) cells: Vec<Cell>,
+    /// The same surfaces in fewer cells, when many lights must each go through them.
+    pub(super) coarse_cells: Option<Vec<Cell>>,
+}
+
+impl Receivers {
+    pub fn observe(grid: &DepthGrid, farthest: f64, local_lights: usize) -> Result<Self, Error> {
+        let Some(viewer) = Viewer::new(&grid.camera)? else { return Ok(Self::default()) };
+        let cells = |merge| read_cells(grid, &viewer, merge, farthest);
+        Ok(Self { observed: true, cells: cells(1), coarse_cells: (local_lights > 48).then(|| cells(2)) })
+    }
+
+    /// With no depth buffer, a sparse grid of sight lines through the casters' boxes stands in for one.
+    pub fn guess(scene: &Scene, viewer: &Viewer, (near, far): (f64, f64)) -> Self {
+        const SIDE: u32 = 16;
+        let half = DVec2::splat(1.0 / f64::from(SIDE));
+        let cell = |index: u32| {
+            let screen = (DVec2::new((index % SIDE).into(), (index / SIDE).into()) * 2.0 + 1.0) * half - 1.0;
+            let (enter, leave) = scene.guess_surface(viewer.sight_line(screen), near, far)?;
+            // From inside a box, what it holds is seldom at arm's length.
+            let enter = if viewer.perspective { enter.max(leave / 8.0) } else { enter };
+            Some(Cell::new(viewer, screen, half, [enter, leave], 1.0))
+        };
+        Self { observed: false, cells: (0..SIDE * SIDE).filter_map(cell).collect(), coarse_cells: None }
+    }
+}
+
+/// One or two cells for each square of `merge` by `merge` tiles.
+fn read_cells(grid: &DepthGrid, viewer: &Viewer, merge: usize, farthest: f64) -> Vec<Cell> {
+    let [columns, rows] = grid.pixels.map(|side| side.div_ceil(grid.tile) as usize);
+    let clip_per_tile = 2.0 * f64::from(grid.tile) / DVec2::from(grid.pixels.map(f64::from));
+    let (mut cells, mut ranges) = (Vec::new(), Vec::new());
+    for (x, y) in (0..rows).step_by(merge).flat_map(|y| (0..columns).step_by(merge).map(move |x| (x, y))) {
+        let corner = |x: usize, y: usize| (DVec2::new(x as f64, y as f64) * clip_per_tile - 1.0).min(DVec2::ONE);
+        let (low, high) = (corner(x, y), corner(x + merge, y + merge));
+        let (screen, half) = ((low + high) * DVec2::new(0.5, -0.5), (high - low) * 0.5);
+
+        let tiles = (y..rows.min(y + merge)).flat_map(|y| (x..columns.min(x + merge)).map(move |x| y * columns + x));
+        ranges.clear();
+        for raw in tiles.filter_map(|tile| grid.ranges.get(tile)).flatten().filter(|raw| raw[0] <= raw[1]) {
+            let [a, b] = raw.map(|raw| viewer.depth_of(screen, raw.into()));
+            if a.min(b) < farthest && a.max(b).is_finite() {
+                ranges.push([a.min(b), a.max(b).min(farthest)]);
+            }
+        }
+        join_all_but_widest_gap(&mut ranges);
+        cells.extend(ranges.iter().map(|depths| Cell::new(viewer, screen, half, *depths, 1.0 / ranges.len() as f64)));
+    }
+    cells
+}
+
+/// Leaves two ranges where a near surface stands clear of a far one, and otherwise one.
+fn join_all_but_widest_gap(ranges: &mut Vec<[f64; 2]>) {
+    ranges.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]));
+    let Some(&[start, mut end]) = ranges.first() else { return };
+    let mut gap = [start; 2];
+    for range in ranges.iter() {
+        if range[0] - end > gap[1] - gap[0] {
+            gap = [end, range[0]];
+        }
+        end = end.max(range[1]);
+    }
+    ranges.clear();
+    if gap[1] - gap[0] > 0.3 * (end - start) {
+        ranges.extend([[start, gap[0]], [gap[1], end]]);
+    } else {
+        ranges.push([start, end]);
+    }
+}

@@ -1,0 +1,115 @@
+//! Where one cascade ends and the next begins.
+//!
+//! The pixels that a map gets wrong are in proportion to the size of its texels on screen. Dynamic
+//! programming over thin bins of depth finds the splits that make that least.
+
+use super::Demand;
+use crate::math::Bounds;
+
+/// One more cascade must cut the error to this share, to be worth drawing.
+const WORTHWHILE: f64 = 0.88;
+/// Old splits stay until they are this much worse than the best.
+const PATIENCE: f64 = 1.35;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Bin {
+    /// Its receivers, in the sun's frame.
+    pub bounds: Bounds,
+    pub demand: Demand,
+}
+
+impl Bin {
+    pub const EMPTY: Self = Self { bounds: Bounds::EMPTY, demand: Demand { pixels: 0.0, density: 0.0 } };
+
+    pub fn join(mut self, other: &Self) -> Self {
+        self.bounds = self.bounds.union(other.bounds);
+        self.demand += other.demand;
+        self
+    }
+
+    pub fn of(bins: &[Self]) -> Self {
+        bins.iter().fold(Self::EMPTY, Self::join)
+    }
+
+    fn error(&self) -> f64 {
+        if self.bounds.is_empty() { 0.0 } else { self.demand.density * self.bounds.size().truncate().element_sum() }
+    }
+}
+
+/// The choices that a sun has.
+pub(super) struct Options {
+    pub cascades: usize,
+    /// The cover's bounds, if there is one. Where it serves the farthest bins, it counts as a cascade.
+    pub cover: Option<Bounds>,
+    /// Whether the tight cascades may take every bin, and leave the cover spare.
+    pub may_spare_cover: bool,
+}
+
+impl Options {
+    /// The error when the tight cascades end at these bins, or infinity if that is not allowed.
+    fn error(&self, bins: &[Bin], ends: &[usize]) -> f64 {
+        let starts = std::iter::once(&0).chain(ends);
+        let tight: f64 = starts.zip(ends).map(|(start, end)| Bin::of(&bins[*start..*end]).error()).sum();
+        let rest = Bin::of(&bins[ends.last().map_or(0, |end| *end)..]);
+        let (views, error) = match self.cover {
+            _ if self.may_spare_cover && rest.bounds.is_empty() => (ends.len(), tight),
+            Some(bounds) => (ends.len() + 1, tight + Bin { bounds, ..rest }.error()),
+            None => return f64::INFINITY,
+        };
+        if views <= self.cascades { error / WORTHWHILE.powi(ends.len() as i32) } else { f64::INFINITY }
+    }
+}
+
+/// The bin at which each tight cascade ends. `old` is the last frame's answer, in this frame's bins.
+pub(super) fn choose(bins: &[Bin], options: &Options, old: &[usize]) -> Vec<usize> {
+    // For each end, the best way to serve the bins before it with as many cascades as rounds so far.
+    let mut best = vec![(f64::INFINITY, Vec::new()); bins.len() + 1];
+    best[0].0 = 0.0;
+    let mut winner = (options.error(bins, &[]), Vec::new());
+    for _ in 0..options.cascades {
+        for end in (1..=bins.len()).rev() {
+            let (mut group, mut least) = (Bin::EMPTY, (f64::INFINITY, 0));
+            for start in (0..end).rev() {
+                group = group.join(&bins[start]);
+                let error = best[start].0 + group.error();
+                if error < least.0 {
+                    least = (error, start);
+                }
+            }
+            best[end] = (least.0, [&best[least.1].1[..], &[end]].concat());
+        }
+        best[0].0 = f64::INFINITY;
+        for (_, ends) in best.iter().filter(|(error, _)| error.is_finite()) {
+            let error = options.error(bins, ends);
+            if error < winner.0 {
+                winner = (error, ends.clone());
+            }
+        }
+    }
+    if !old.is_empty() && options.error(bins, old) <= winner.0 * PATIENCE { old.to_vec() } else { winner.1 }
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::DVec3;
+
+    use super::*;
+
+    #[test]
+    fn splits_match_an_exhaustive_search() {
+        let mut rng = fastrand::Rng::with_seed(4);
+        for round in 0..40 {
+            let bin = |index: i32| {
+                let depth = 1.5_f64.powi(index);
+                let bounds = Bounds { min: DVec3::new(-depth, depth, 0.0), max: DVec3::new(depth, 1.5 * depth, 1.0) };
+                Bin { bounds, demand: Demand::new(rng.f64().powi(3), 1.0 / depth) }
+            };
+            let bins: Vec<_> = (0..9).map(bin).collect();
+            let cover = (round % 2 == 0).then(|| Bin::of(&bins).bounds.grown(DVec3::ONE));
+            let options = Options { cascades: 1 + round % 4, cover, may_spare_cover: round % 4 != 0 };
+            let subset = |bits: u32| (1..=9).filter(|end| bits >> (end - 1) & 1 == 1).collect::<Vec<_>>();
+            let least = (0..512).map(|bits| options.error(&bins, &subset(bits))).fold(f64::INFINITY, f64::min);
+            assert!(least.is_finite() && options.error(&bins, &choose(&bins, &options, &[])) <= least * (1.0 + 1e-12));
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! The alpha images that cut holes in casters.
+
+use crate::error::{Error, finite, require, within};
+
+/// What a mask holds outside texture coordinates 0 to 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Wrap {
+    /// The image again.
+    Repeat,
+    /// The nearest texel of its border.
+    Clamp,
+    /// The image, mirrored each time.
+    Mirror,
+}
+
+/// An alpha image that cuts holes in a mesh's shadow.
+#[derive(Clone, Copy, Debug)]
+pub struct Mask<'a> {
+    size: [u32; 2],
+    alpha: &'a [u8],
+    cutoff: f32,
+    wrap: [Wrap; 2],
+    nearest: bool,
+}
+
+impl<'a> Mask<'a> {
+    /// One byte for each texel, in rows from the top. The mesh is solid where `alpha / 255 >= cutoff`.
+    pub fn new(width: u32, height: u32, alpha: &'a [u8], cutoff: f32) -> Self {
+        Self { size: [width, height], alpha, cutoff, wrap: [Wrap::Repeat; 2], nearest: false }
+    }
+
+    /// How the image continues along u and v. By default it repeats.
+    #[must_use]
+    pub fn with_wrap(self, wrap: [Wrap; 2]) -> Self {
+        Self { wrap, ..self }
+    }
+
+    /// Takes the nearest texel's alpha. By default four texels are interpolated.
+    #[must_use]
+    pub fn with_nearest(self, nearest: bool) -> Self {
+        Self { nearest, ..self }
+    }
+}
+
+/// One byte for each texel, in rows from the top.
+#[derive(Clone, Debug)]
+pub struct MaskLevel {
+    /// The width and height.
+    pub size: [u32; 2],
+    /// The bytes.
+    pub texels: Vec<u8>,
+}
+
+/// A checked, owned [`Mask`].
+#[derive(Clone, Debug)]
+pub struct MaskData {
+    /// The alpha.
+    pub alpha: MaskLevel,
+    /// The least alpha that is solid, from 0 to 1.
+    pub cutoff: f32,
+    /// How the image continues along u and v.
+    pub wrap: [Wrap; 2],
+    /// Whether alpha is read without interpolation.
+    pub nearest: bool,
+    pub(crate) users: usize,
+}
+
+impl MaskData {
+    pub(crate) fn new(mask: Mask<'_>, size_limit: u32) -> Result<Self, Error> {
+        let Mask { size, alpha, cutoff, wrap, nearest } = mask;
+        finite("the mask's cutoff", [&cutoff])?;
+        require(!size.contains(&0), "the mask", "it has no texels")?;
+        // Ray-tracing data keeps each side in 16 bits.
+        within("the mask's size", size[0].max(size[1]).into(), size_limit.min(u16::MAX.into()).into())?;
+        let texels = u64::from(size[0]) * u64::from(size[1]);
+        require(alpha.len() as u64 == texels, "the mask", "it needs one byte for each texel")?;
+        Ok(Self { alpha: MaskLevel { size, texels: alpha.to_vec() }, cutoff, wrap, nearest, users: 0 })
+    }
+
+    /// Mip levels 1 and up. A texel is 0 where all that it covers is clear, 255 where all is solid, and
+    /// 128 otherwise, so that a detail of any size shows at every level.
+    pub fn coverage_levels(&self) -> Vec<MaskLevel> {
+        let solid = |alpha: &u8| if f32::from(*alpha) / 255.0 >= self.cutoff { 255 } else { 0 };
+        let base = MaskLevel { size: self.alpha.size, texels: self.alpha.texels.iter().map(solid).collect() };
+        std::iter::successors(halve(&base), halve).collect()
+    }
+}
+
+fn halve(level: &MaskLevel) -> Option<MaskLevel> {
+    if level.size == [1, 1] {
+        return None;
+    }
+    let size = level.size.map(|side| (side / 2).max(1));
+    let covered = |axis: usize, at: u32| {
+        let (fine, coarse) = (level.size[axis] as usize, size[axis] as usize);
+        at as usize * fine / coarse..((at as usize + 1) * fine).div_ceil(coarse)
+    };
+    let texel = |x, y| {
+        let row = |row: usize| &level.texels[row * level.size[0] as usize..][covered(0, x)];
+        covered(1, y).flat_map(row).copied().reduce(|a, b| if a == b { a } else { 128 }).unwrap_or(128)
+    };
+    let texels = (0..size[1]).flat_map(|y| (0..size[0]).map(move |x| (x, y))).map(|(x, y)| texel(x, y)).collect();
+    Some(MaskLevel { size, texels })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn one_solid_texel_shows_in_every_level_of_an_odd_image() {
+        for solid in 0..13 * 7 {
+            let mut alpha = [20; 13 * 7];
+            alpha[solid] = 200;
+            let levels = MaskData::new(Mask::new(13, 7, &alpha, 0.5), 64).unwrap().coverage_levels();
+            assert_eq!(levels.iter().map(|level| level.size).collect::<Vec<_>>(), [[6, 3], [3, 1], [1, 1]]);
+            for MaskLevel { size: [width, height], texels } in &levels {
+                let x = ((solid % 13) as f32 + 0.5) / 13.0 * *width as f32;
+                let y = ((solid / 13) as f32 + 0.5) / 7.0 * *height as f32;
+                assert_eq!(texels[y as usize * *width as usize + x as usize], 128);
+            }
+            assert!(levels[0].texels.contains(&0));
+        }
+    }
+}

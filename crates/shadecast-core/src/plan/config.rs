@@ -1,0 +1,136 @@
+//! Settings, resolved against what a device can do.
+
+use crate::error::{Error, within};
+use crate::trace::HEAP_WIDTH;
+use crate::{Bias, Cull, Depth, Filter, Notice, Settings};
+
+/// What a back end's device can do.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Capabilities {
+    /// The longest side of a texture, in texels.
+    pub max_texture_size: u32,
+    /// The largest buffer, in bytes.
+    pub max_buffer_bytes: u64,
+    /// The most layers in a cube map array, or 0 without such arrays.
+    pub max_cube_layers: u32,
+    /// The most precise depth format. Those below it exist too.
+    pub max_depth: Depth,
+    /// Whether one draw can be clipped to a different tile for each instance.
+    pub draws_many_views: bool,
+    /// Whether floating-point depth keeps its precision near 0. OpenGL's does not.
+    pub fine_depth_near_zero: bool,
+}
+
+/// What is really in use.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Config {
+    /// What was asked for.
+    pub settings: Settings,
+    /// The device.
+    pub device: Capabilities,
+    /// Never [`Filter::Auto`].
+    pub filter: Filter,
+    /// The maps' precision.
+    pub depth: Depth,
+}
+
+impl Config {
+    pub(crate) fn new(settings: Settings, device: Capabilities) -> Result<Self, Error> {
+        settings.check()?;
+        within("the map size", settings.map_size.unwrap_or(0).into(), device.max_texture_size.into())?;
+        let filter = match wanted_filter(&settings) {
+            Filter::Exact | Filter::Edge if device.max_texture_size < HEAP_WIDTH => Filter::Linear,
+            filter => filter,
+        };
+        let depth = if settings.depth as u8 > device.max_depth as u8 { device.max_depth } else { settings.depth };
+        Ok(Self { settings, device, filter, depth })
+    }
+
+    /// What the device forced lower.
+    pub fn notices(&self) -> impl Iterator<Item = Notice> {
+        let (filter, depth) = (wanted_filter(&self.settings), self.settings.depth);
+        let filter = (filter != self.filter).then_some(Notice::FilterLowered { wanted: filter, used: self.filter });
+        filter
+            .into_iter()
+            .chain((depth != self.depth).then_some(Notice::DepthLowered { wanted: depth, used: self.depth }))
+    }
+
+    /// Whether depth runs from 1 at the light to 0 far from it. The classic biases assume the opposite.
+    pub fn reversed(&self) -> bool {
+        self.settings.bias == Bias::Auto
+    }
+
+    /// The bytes of the silhouette texture for each texel of the maps: 0 where there is none.
+    pub fn mark_bytes(&self) -> u64 {
+        match self.filter {
+            Filter::Exact => 1,
+            Filter::Edge => 2,
+            _ => 0,
+        }
+    }
+
+    pub(crate) fn texel_bytes(&self) -> u64 {
+        self.mark_bytes() + if self.depth == Depth::Bits16 { 2 } else { 4 }
+    }
+
+    pub(crate) fn traces(&self) -> bool {
+        self.filter == Filter::Exact
+    }
+
+    /// Whether depth is as precise, for its size, at any distance from a spot or point light.
+    pub fn depth_is_relative(&self) -> bool {
+        self.reversed() && self.depth == Depth::Bits32 && self.device.fine_depth_near_zero
+    }
+
+    /// The error of a stored depth, apart from that which is in proportion to it.
+    pub(crate) fn depth_step(&self) -> f32 {
+        match self.depth {
+            Depth::Bits16 => 0.6 / 65535.0,
+            _ if self.depth_is_relative() => 0.0,
+            _ => 1.5 * f32::EPSILON,
+        }
+    }
+
+    /// The texels that a lookup reads to each side of a point, and that silhouettes keep from a tile's border.
+    pub(crate) fn reach(&self) -> u32 {
+        match self.filter {
+            Filter::Pcf => self.settings.pcf_radius.ceil() as u32 + 2,
+            Filter::Soft => 3,
+            Filter::Exact | Filter::Edge => 3,
+            _ => 1,
+        }
+    }
+
+    pub(crate) fn least_size(&self) -> u32 {
+        let least = (4 * self.reach()).next_power_of_two();
+        least.max(self.settings.map_size.map_or(32, |size| size.next_power_of_two().min(32)))
+    }
+
+    pub(crate) fn largest_size(&self) -> u32 {
+        1 << self.device.max_texture_size.clamp(64, 16384).ilog2()
+    }
+
+    /// About the largest that a cube face gets.
+    pub(crate) fn typical_size(&self) -> f64 {
+        self.settings.map_size.map_or(1024.0, |size| f64::from(size) / 2.0)
+    }
+
+    /// The size past which a view that spans this many pixels gains little. Filters that show the texels
+    /// want them smaller than pixels; those that blur them, or trace rays, do not.
+    pub(crate) fn texels_for(&self, pixels_across: f64) -> f64 {
+        pixels_across
+            * match self.filter {
+                Filter::Exact => 0.7,
+                Filter::Pcf | Filter::Soft => 0.7,
+                _ => 4.0,
+            }
+    }
+}
+
+fn wanted_filter(settings: &Settings) -> Filter {
+    match settings.filter {
+        Filter::Auto if settings.bias == Bias::Auto && settings.cull == Cull::None => Filter::Exact,
+        Filter::Auto => Filter::Linear,
+        filter => filter,
+    }
+}

@@ -1,0 +1,136 @@
+//! Finds the parts of casters that can shadow a view's receivers.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use glam::{DAffine3, DVec3};
+
+use crate::fit::Window;
+use crate::handle::Handle;
+use crate::math::{Aabb, Bounds, Plane, Visit};
+use crate::scene::{Layer, Scene};
+
+/// The space from which casters are drawn into a view.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Volume {
+    pub view_from_world: DAffine3,
+    pub perspective: bool,
+    pub window: Window,
+    pub position: DVec3,
+    pub range: f64,
+    /// A host's own frustum, whose near plane cuts casters off.
+    pub fixed: bool,
+    /// A sun's casters that are wholly nearer than this are drawn flat at this distance, so that they do not
+    /// stretch the depth range. That needs no depth clamp, and bends nothing.
+    pub flatten_at: f64,
+}
+
+/// One part of one caster.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Hit {
+    pub caster: u32,
+    pub part: u32,
+    pub flat: bool,
+}
+
+/// What a view needs to know of its casters between frames.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Summary {
+    /// Differs if any of the casters does, whatever their order. It is 0 for none.
+    pub signature: u64,
+    pub near: f64,
+    pub far: f64,
+    /// The largest coordinate that goes into placing a vertex, in world units.
+    pub magnitude: f64,
+    pub triangles: u64,
+}
+
+impl Summary {
+    pub const EMPTY: Self =
+        Self { signature: 0, near: f64::INFINITY, far: f64::NEG_INFINITY, magnitude: 0.0, triangles: 0 };
+}
+
+impl Volume {
+    /// The sides, then the far and near planes, in the view's space.
+    fn planes(&self) -> [Plane; 6] {
+        let Bounds { min, max } = self.window.bounds();
+        let side = |x, y, at| if self.perspective { Plane::new(x, y, at, 0.0) } else { Plane::new(x, y, 0.0, at) };
+        let near = if self.fixed { Plane::new(0.0, 0.0, 1.0, -min.z) } else { Plane::new(0.0, 0.0, 0.0, 1.0) };
+        let far = Plane::new(0.0, 0.0, -1.0, max.z);
+        [side(1.0, 0.0, -min.x), side(-1.0, 0.0, max.x), side(0.0, 1.0, -min.y), side(0.0, -1.0, max.y), far, near]
+    }
+
+    pub fn cull(&self, scene: &Scene, layer: &Layer) -> (Summary, Vec<Hit>) {
+        let planes = self.planes();
+        let world_planes = planes.map(|plane| plane.pulled_back(&self.view_from_world));
+        let ranged = self.range.is_finite();
+        let judge = |_: &(), bounds: &Aabb| {
+            let (bounds, mut inside) = (bounds.widen(), !ranged);
+            for (least, most) in world_planes.iter().map(|plane| plane.heights(&bounds)) {
+                if most < 0.0 {
+                    return Visit::Skip;
+                }
+                inside &= least >= 0.0;
+            }
+            match () {
+                () if inside => Visit::TakeAll,
+                () if ranged && bounds.distance_to(self.position) > self.range => Visit::Skip,
+                () => Visit::Descend,
+            }
+        };
+
+        let (mut summary, mut hits) = (Summary::EMPTY, Vec::new());
+        layer.tree.walk(&mut (), judge, |(), slot| {
+            let caster = scene.casters.slots.at(slot);
+            let view_from_mesh = self.view_from_world * caster.world_from_mesh;
+            let (parts, before) = (&scene.meshes.at(caster.mesh.slot()).parts, hits.len());
+            let mesh_planes = (parts.len() > 1).then(|| planes.map(|plane| plane.pulled_back(&view_from_mesh)));
+            for (index, part) in (0..).zip(parts) {
+                let bounds = part.bounds.widen();
+                if let Some(planes) = &mesh_planes
+                    && (planes.iter().any(|plane| plane.heights(&bounds).1 < 0.0)
+                        || bounds.transformed(&caster.world_from_mesh).distance_to(self.position) > self.range)
+                {
+                    continue;
+                }
+                let (near, far) = self.depths_of(&bounds, &view_from_mesh);
+                let flat = far < self.flatten_at;
+                let (near, far) = if flat { (self.flatten_at, self.flatten_at) } else { (near, far) };
+                (summary.near, summary.far) = (summary.near.min(near), summary.far.max(far));
+                if !flat {
+                    summary.magnitude = summary.magnitude.max(caster.reach.max_element());
+                }
+                summary.triangles += part.triangles.len() as u64;
+                hits.push(Hit { caster: slot, part: index, flat });
+            }
+            if hits.len() > before {
+                let mut hasher = DefaultHasher::new();
+                caster.revision.hash(&mut hasher);
+                summary.signature = summary.signature.wrapping_add(hasher.finish());
+            }
+        });
+        (summary, hits)
+    }
+
+    /// The distances along the view between which a box lies.
+    fn depths_of(&self, bounds: &Bounds, view_from_mesh: &DAffine3) -> (f64, f64) {
+        let placed = bounds.transformed(view_from_mesh);
+        let (mut near, mut far) = (placed.min.z, placed.max.z);
+        let window = self.window.bounds();
+        if !self.perspective && far - near > window.size().truncate().max_element() {
+            // A floor under a low sun is very deep, but not within one cascade. Each pair of the box's faces
+            // bounds it over the window.
+            let edges = [0, 1, 2].map(|axis| view_from_mesh.matrix3.col(axis));
+            for axis in 0..3 {
+                let normal = edges[(axis + 1) % 3].cross(edges[(axis + 2) % 3]);
+                if normal.z.abs() > 1e-6 * normal.length() {
+                    let slope = -normal.truncate() / normal.z;
+                    let middle = placed.centre().z + slope.dot((window.centre() - placed.centre()).truncate());
+                    let thickness = (normal.dot(edges[axis]) * bounds.size()[axis] / normal.z).abs();
+                    let reach = (slope.abs().dot(window.size().truncate()) + thickness) * 0.5;
+                    (near, far) = (near.max(middle - reach), far.min(middle + reach));
+                }
+            }
+        }
+        (near.min(far), far.max(near))
+    }
+}

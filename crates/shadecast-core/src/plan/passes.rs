@@ -1,0 +1,256 @@
+//! Turns the views' work into passes of instanced draws.
+
+use std::ops::Range;
+
+use bytemuck::{Pod, Zeroable};
+use glam::DMat4;
+
+use super::cull::Hit;
+use super::view::{Place, View, Work};
+use super::{Config, Plan, Tile};
+use crate::handle::Handle;
+use crate::scene::Scene;
+use crate::trace::Geometry;
+use crate::{Cull, MeshId};
+
+/// What a pass draws into. Each is a depth texture, with a texture of silhouette marks if the filter uses them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target {
+    /// The texture that shaders read. Copies into it come from the store.
+    Atlas,
+    /// The copies of still casters. Copies into it come from the atlas.
+    Store,
+    /// One layer of the cube array.
+    CubeLayer(u32),
+}
+
+/// Clears, then copies, then draws.
+#[derive(Clone, Debug)]
+pub struct Pass {
+    /// Where it draws.
+    pub target: Target,
+    /// Whether the whole target is cleared first.
+    pub clears_all: bool,
+    /// The tiles to clear, in [`Plan::blits`].
+    pub clears: Range<u32>,
+    /// The tiles to copy into the target, in [`Plan::blits`].
+    pub copies: Range<u32>,
+    /// The casters.
+    pub draws: Vec<Draw>,
+}
+
+/// One instanced draw of a stretch of a mesh.
+#[derive(Clone, Debug)]
+pub struct Draw {
+    /// The mesh.
+    pub mesh: MeshId,
+    /// The stretch of its indices.
+    pub indices: Range<u32>,
+    /// The geometry's texels that hold the edges of those triangles: one for each vertex of a line list.
+    pub edges: Range<u32>,
+    /// The stretch of [`Plan::instances`].
+    pub instances: Range<u32>,
+    /// Whether the winding is flipped. It is false unless faces are culled.
+    pub mirrored: bool,
+    /// The tile, on a device that draws one view at a time.
+    pub viewport: Option<Tile>,
+}
+
+/// One caster in one view.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub struct Instance {
+    /// The columns of the matrix from the mesh to the clip space of the view's tile.
+    pub clip_from_mesh: [[f32; 4]; 4],
+    /// The scale and offset of x and y from there to the clip space of the viewport.
+    pub viewport_from_tile: [f32; 4],
+    /// A depth times the first, plus the second, is its change over one texel's width towards the light.
+    pub texel_depth: [f32; 2],
+    /// The tile's left, top and side in texels.
+    pub tile: [u16; 4],
+}
+
+/// A tile to clear or copy into.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub struct Blit {
+    /// Its left, top, right and bottom in the target's clip space.
+    pub corners: [f32; 4],
+    /// From a texel of the target to the texel that it is copied from.
+    pub shift: [i32; 2],
+}
+
+pub(super) struct Builder<'a> {
+    pub scene: &'a Scene,
+    pub config: &'a Config,
+    pub geometry: &'a Geometry,
+    pub plan: &'a mut Plan,
+}
+
+/// What all instances in a view share.
+struct Placement {
+    /// For solid and for flattened casters.
+    clip_from_world: [DMat4; 2],
+    instance: Instance,
+    viewport: Option<Tile>,
+}
+
+fn tile_of(view: &View) -> Tile {
+    let size = view.volume.window.size;
+    match view.place {
+        Place::Atlas(tile) => Tile { size, ..tile },
+        Place::CubeLayer(_) => Tile { size, x: 0, y: 0 },
+    }
+}
+
+fn clip_corners(tile: Tile, [width, height]: [u32; 2]) -> [f64; 4] {
+    let (x, y) =
+        (|x: u32| 2.0 * f64::from(x) / f64::from(width) - 1.0, |y: u32| 1.0 - 2.0 * f64::from(y) / f64::from(height));
+    [x(tile.x), y(tile.y), x(tile.x + tile.size), y(tile.y + tile.size)]
+}
+
+impl Builder<'_> {
+    pub fn build(&mut self, views: &[(&View, &Work)]) {
+        for (view, work) in views {
+            let stats = &mut self.plan.stats;
+            if work.draws_moving {
+                stats.views_drawn += 1;
+                stats.texels += u64::from(view.volume.window.size).pow(2);
+            } else {
+                stats.views_reused += 1;
+            }
+        }
+        let (tiled, layered): (Vec<_>, Vec<_>) =
+            views.iter().partition(|(view, _)| matches!(view.place, Place::Atlas(_)));
+        let (atlas, store) = (self.plan.atlas, self.plan.store);
+
+        let cleared: Vec<_> =
+            tiled.iter().filter(|(_, work)| work.draws_still).map(|(view, _)| (tile_of(view), tile_of(view))).collect();
+        let clears_all = !tiled.is_empty() && cleared.len() == tiled.len();
+        let clears = self.blits(atlas, cleared.into_iter().filter(|_| !clears_all));
+        let draws = self.draws(&tiled, 0);
+        self.push(Pass { target: Target::Atlas, clears_all, clears, copies: 0..0, draws });
+
+        let saved =
+            tiled.iter().filter(|(_, work)| work.saves).filter_map(|(view, _)| Some((tile_of(view), view.store?)));
+        let copies = self.blits(store, saved);
+        self.push(Pass { target: Target::Store, clears_all: false, clears: 0..0, copies, draws: Vec::new() });
+
+        let copies =
+            self.blits(atlas, tiled.iter().filter_map(|(view, work)| Some((work.restores_from?, tile_of(view)))));
+        let draws = self.draws(&tiled, 1);
+        self.push(Pass { target: Target::Atlas, clears_all: false, clears: 0..0, copies, draws });
+
+        for (view, work) in layered {
+            if let (Place::CubeLayer(layer), true) = (view.place, work.draws_moving) {
+                for (kind, clears_all) in [(0, work.draws_still), (1, false)] {
+                    let draws = self.draws(&[(view, work)], kind);
+                    self.push(Pass { target: Target::CubeLayer(layer), clears_all, clears: 0..0, copies: 0..0, draws });
+                }
+            }
+        }
+    }
+
+    fn push(&mut self, pass: Pass) {
+        if pass.clears_all || !pass.clears.is_empty() || !pass.copies.is_empty() || !pass.draws.is_empty() {
+            self.plan.passes.push(pass);
+        }
+    }
+
+    /// Each item is a source and a target tile.
+    fn blits(&mut self, extent: [u32; 2], tiles: impl Iterator<Item = (Tile, Tile)>) -> Range<u32> {
+        let start = self.plan.blits.len() as u32;
+        self.plan.blits.extend(tiles.map(|(from, to)| Blit {
+            corners: clip_corners(Tile { size: from.size.min(to.size), ..to }, extent).map(|side| side as f32),
+            shift: [from.x as i32 - to.x as i32, from.y as i32 - to.y as i32],
+        }));
+        start..self.plan.blits.len() as u32
+    }
+
+    fn placement(&self, view: &View) -> Placement {
+        let (tile, window) = (tile_of(view), &view.volume.window);
+        let in_atlas = matches!(view.place, Place::Atlas(_));
+        let viewport = (in_atlas && !self.config.device.draws_many_views).then_some(tile);
+        let [left, top, right, bottom] =
+            if in_atlas && viewport.is_none() { clip_corners(tile, self.plan.atlas) } else { [-1.0, 1.0, 1.0, -1.0] };
+        let (width, (scale, offset)) = (window.texel.max_element(), view.depth_line(self.config));
+        let texel_depth = if view.volume.perspective { [width, -width * offset] } else { [0.0, -width * scale] };
+        Placement {
+            clip_from_world: [false, true]
+                .map(|flat| view.clip_from_view(self.config, flat) * view.volume.view_from_world),
+            instance: Instance {
+                clip_from_mesh: [[0.0; 4]; 4],
+                viewport_from_tile: [right - left, top - bottom, right + left, top + bottom]
+                    .map(|value| (value * 0.5) as f32),
+                texel_depth: texel_depth.map(|value| value as f32),
+                tile: [tile.x, tile.y, tile.size, 0].map(|value| value as u16),
+            },
+            viewport,
+        }
+    }
+
+    /// One draw for each part of each mesh, over all of its casters in all the views. Neighbouring parts
+    /// that the same casters show in the same views share a draw.
+    fn draws(&mut self, views: &[(&View, &Work)], layer: usize) -> Vec<Draw> {
+        let (scene, config) = (self.scene, self.config);
+        let (mut placements, mut items) = (Vec::new(), Vec::new());
+        for (view, work) in views {
+            if let Some(hits) = work.hits[layer].as_ref().filter(|hits| !hits.is_empty()) {
+                let (index, placement) = (placements.len() as u32, self.placement(view));
+                items.extend(hits.iter().map(|hit| {
+                    let caster = scene.casters.slots.at(hit.caster);
+                    let mirrored =
+                        config.settings.cull != Cull::None && caster.world_from_mesh.matrix3.determinant() < 0.0;
+                    let batch = (placement.viewport.map_or(0, |_| index), caster.mesh.slot(), mirrored);
+                    Item { batch, view: index, hit: *hit }
+                }));
+                placements.push(placement);
+            }
+        }
+        items.sort_by_key(|item| (item.batch, item.hit.part));
+
+        let mut draws = Vec::new();
+        let mut parts = items.chunk_by(|a, b| (a.batch, a.hit.part) == (b.batch, b.hit.part)).peekable();
+        while let Some(group) = parts.next() {
+            let mut run = group[0].hit.part..group[0].hit.part + 1;
+            while parts.next_if(|next| next[0].hit.part == run.end && same_instances(group, next)).is_some() {
+                run.end += 1;
+            }
+            let start = self.plan.instances.len() as u32;
+            self.plan.instances.extend(group.iter().map(|item| {
+                let placement = &placements[item.view as usize];
+                let world_from_mesh = scene.casters.slots.at(item.hit.caster).world_from_mesh;
+                let clip_from_mesh = placement.clip_from_world[usize::from(item.hit.flat)] * world_from_mesh;
+                Instance { clip_from_mesh: clip_from_mesh.as_mat4().to_cols_array_2d(), ..placement.instance }
+            }));
+            let mesh = scene.casters.slots.at(group[0].hit.caster).mesh;
+            let run_parts = &scene.meshes.at(mesh.slot()).parts[run.start as usize..run.end as usize];
+            let draw = Draw {
+                mesh,
+                indices: 3 * run_parts[0].triangles.start..3 * run_parts[run_parts.len() - 1].triangles.end,
+                edges: self.geometry.edges(mesh, run),
+                instances: start..self.plan.instances.len() as u32,
+                mirrored: group[0].batch.2,
+                viewport: placements[group[0].view as usize].viewport,
+            };
+            let stats = &mut self.plan.stats;
+            stats.caster_draws += 1;
+            stats.triangles += (draw.indices.len() / 3 * group.len()) as u64;
+            stats.edges += (draw.edges.len() / 2 * group.len()) as u64;
+            draws.push(draw);
+        }
+        draws
+    }
+}
+
+struct Item {
+    /// The viewport, the mesh and the winding: what a draw cannot change.
+    batch: (u32, u32, bool),
+    view: u32,
+    hit: Hit,
+}
+
+fn same_instances(a: &[Item], b: &[Item]) -> bool {
+    let identity = |item: &Item| (item.batch, item.view, item.hit.caster, item.hit.flat);
+    a.iter().map(identity).eq(b.iter().map(identity))
+}

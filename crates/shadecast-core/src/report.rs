@@ -1,0 +1,100 @@
+//! What a frame cost, and what had to be lowered.
+
+use std::fmt;
+use std::time::Duration;
+
+use crate::{Depth, Filter, LightId};
+
+/// The work and memory of one frame's shadows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Stats {
+    /// Cascades, cube faces and spot maps that were drawn, whole or only their moving casters.
+    pub views_drawn: u32,
+    /// Views kept from an earlier frame.
+    pub views_reused: u32,
+    /// All draw calls: casters, silhouettes, and the resetting and copying of tiles.
+    pub draw_calls: u32,
+    /// The draw calls that put casters' triangles into the maps.
+    pub caster_draws: u32,
+    /// Triangles drawn into the maps, counted once for each view that draws them.
+    pub triangles: u64,
+    /// Mesh edges tested for being silhouettes, by [`Filter::Exact`] and [`Filter::Edge`].
+    pub edges: u64,
+    /// Texels in the views that were drawn.
+    pub texels: u64,
+    /// Bytes of map textures, over all cameras. The budget limits this.
+    pub map_bytes: u64,
+    /// Bytes of meshes, masks and ray-tracing data on the device.
+    pub geometry_bytes: u64,
+    /// 1 if the lights' constants changed and were uploaded, else 0.
+    pub light_uploads: u32,
+    /// The device's time for the map passes of a recent frame, where it has timestamps.
+    pub gpu_time: Option<Duration>,
+}
+
+/// Something that the device or the budget forced lower than was asked for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Notice {
+    /// The device cannot run the filter, or cannot hold the scene's ray-tracing data.
+    #[non_exhaustive]
+    FilterLowered {
+        /// The filter asked for, or the best that [`Filter::Auto`] could have picked.
+        wanted: Filter,
+        /// The filter in use.
+        used: Filter,
+    },
+    /// The device lacks the depth format.
+    #[non_exhaustive]
+    DepthLowered {
+        /// The precision asked for.
+        wanted: Depth,
+        /// The precision in use.
+        used: Depth,
+    },
+    /// Maps of this size do not fit in the budget, or together in one texture.
+    #[non_exhaustive]
+    MapSizeLowered {
+        /// The size asked for, in texels.
+        wanted: u32,
+        /// The size in use, in texels.
+        used: u32,
+    },
+    /// The budget is full, and this light shines without a shadow.
+    #[non_exhaustive]
+    Unshadowed {
+        /// The light.
+        light: LightId,
+    },
+    /// A blur is set, but the shadows of some or all lights stay sharp.
+    #[non_exhaustive]
+    Unblurred {
+        /// The reason.
+        why: &'static str,
+    },
+}
+
+impl Notice {
+    /// For back ends, which cannot build the variant themselves.
+    #[doc(hidden)]
+    pub fn unblurred(why: &'static str) -> Self {
+        Self::Unblurred { why }
+    }
+}
+
+impl fmt::Display for Notice {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::FilterLowered { wanted, used } => {
+                write!(f, "the device cannot run the {wanted} filter on this scene: using {used}")
+            }
+            Self::DepthLowered { wanted, used } => write!(f, "the device has no {wanted}-bit depth: using {used} bits"),
+            Self::MapSizeLowered { wanted, used } => {
+                write!(f, "maps of {wanted} texels do not fit the budget or the device: using {used}")
+            }
+            Self::Unshadowed { light } => write!(f, "the budget is full: light {} has no shadow", light.index()),
+            Self::Unblurred { why } => write!(f, "some shadows are not blurred: {why}"),
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! A checked mesh, cut into parts that can be culled one by one.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use glam::Vec3;
+
+use crate::MaskId;
+use crate::error::{Error, finite, require};
+use crate::handle::fresh_stamp;
+use crate::math::Aabb;
+
+/// The most triangles in a part. Fewer would cull more closely, and take more draw calls.
+const PART_TRIANGLES: usize = 1024;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Part {
+    pub triangles: Range<u32>,
+    pub bounds: Aabb,
+}
+
+/// A mesh as back ends upload it.
+#[derive(Clone, Debug)]
+pub struct Mesh {
+    /// The vertices, in mesh space.
+    pub positions: Vec<[f32; 3]>,
+    /// The triangles, reordered so that each part's are together.
+    pub triangles: Vec<[u32; 3]>,
+    /// Texture coordinates for each vertex, and the mask that they index.
+    pub cutout: Option<(Vec<[f32; 2]>, MaskId)>,
+    /// Changes whenever the positions do.
+    pub revision: u64,
+    pub(crate) parts: Vec<Part>,
+    pub(crate) bounds: Aabb,
+    /// The slots of this mesh's casters.
+    pub(crate) users: BTreeSet<u32>,
+}
+
+impl Mesh {
+    pub(crate) fn new(
+        positions: &[[f32; 3]],
+        indices: &[u32],
+        cutout: Option<(&[[f32; 2]], MaskId)>,
+    ) -> Result<Self, Error> {
+        finite("a vertex position", positions.as_flattened())?;
+        let (triangles, rest) = indices.as_chunks::<3>();
+        require(rest.is_empty(), "the mesh", "its number of indices is not a multiple of 3")?;
+        if let Some(&index) = indices.iter().find(|index| **index as usize >= positions.len()) {
+            return Err(Error::IndexOutOfRange { index, vertices: positions.len() });
+        }
+        if let Some((uvs, _)) = cutout {
+            finite("a texture coordinate", uvs.as_flattened())?;
+            require(uvs.len() == positions.len(), "the mesh", "it needs texture coordinates for each vertex")?;
+        }
+
+        let mut mesh = Self {
+            positions: positions.to_vec(),
+            triangles: triangles.to_vec(),
+            cutout: cutout.map(|(uvs, mask)| (uvs.to_vec(), mask)),
+            revision: 0,
+            parts: Vec::new(),
+            bounds: Aabb::EMPTY,
+            users: BTreeSet::new(),
+        };
+        let centre = |triangle| Aabb::around(mesh.corners(triangle)).centre();
+        let mut order: Vec<_> = (0..triangles.len() as u32).map(|triangle| (triangle, centre(triangle))).collect();
+        divide(&mut order, 0, &mut mesh.parts);
+        mesh.triangles = order.iter().map(|(triangle, _)| triangles[*triangle as usize]).collect();
+        mesh.measure();
+        Ok(mesh)
+    }
+
+    pub(crate) fn set_positions(&mut self, positions: &[[f32; 3]]) {
+        self.positions.copy_from_slice(positions);
+        self.measure();
+    }
+
+    pub(crate) fn corners(&self, triangle: u32) -> [Vec3; 3] {
+        self.triangles[triangle as usize].map(|vertex| self.positions[vertex as usize].into())
+    }
+
+    fn measure(&mut self) {
+        for index in 0..self.parts.len() {
+            let corners = self.parts[index].triangles.clone().flat_map(|triangle| self.corners(triangle));
+            self.parts[index].bounds = Aabb::around(corners);
+        }
+        self.bounds = self.parts.iter().fold(Aabb::EMPTY, |all, part| all.union(part.bounds));
+        self.revision = fresh_stamp();
+    }
+}
+
+/// Halves the triangles along their longest axis until each group makes a part.
+fn divide(triangles: &mut [(u32, Vec3)], first: u32, parts: &mut Vec<Part>) {
+    if triangles.len() > PART_TRIANGLES {
+        let axis = Aabb::around(triangles.iter().map(|(_, centre)| *centre)).size().max_position();
+        let middle = triangles.len() / 2;
+        triangles.select_nth_unstable_by(middle, |a, b| a.1[axis].total_cmp(&b.1[axis]));
+        let (low, high) = triangles.split_at_mut(middle);
+        divide(low, first, parts);
+        divide(high, first + middle as u32, parts);
+    } else if !triangles.is_empty() {
+        // The host's order is likely to suit the vertex cache.
+        triangles.sort_unstable_by_key(|(triangle, _)| *triangle);
+        parts.push(Part { triangles: first..first + triangles.len() as u32, bounds: Aabb::EMPTY });
+    }
+}

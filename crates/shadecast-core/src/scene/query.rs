@@ -1,0 +1,77 @@
+//! Questions about where the casters are, for fitting views.
+
+use glam::DVec3;
+
+use super::Scene;
+use crate::camera::SightLine;
+use crate::handle::Handle;
+use crate::math::{Aabb, Visit, distance_to_triangle};
+
+fn descend_if(condition: bool) -> Visit {
+    if condition { Visit::Descend } else { Visit::Skip }
+}
+
+impl Scene {
+    /// The distance from a point to the nearest caster's surface.
+    pub(crate) fn clearance(&self, point: DVec3) -> f64 {
+        let mut nearest = f64::INFINITY;
+        let judge = |nearest: &f64, bounds: &Aabb| descend_if(bounds.widen().distance_to(point) < *nearest);
+        for layer in self.casters.layers() {
+            layer.tree.walk(&mut nearest, judge, |nearest, slot| {
+                let caster = self.casters.slots.at(slot);
+                let (mesh, transform) = (self.meshes.at(caster.mesh.slot()), &caster.world_from_mesh);
+                for part in &mesh.parts {
+                    if part.bounds.widen().transformed(transform).distance_to(point) < *nearest {
+                        for corners in part.triangles.clone().map(|triangle| mesh.corners(triangle)) {
+                            let corners = corners.map(|corner| transform.transform_point3(corner.as_dvec3()) - point);
+                            *nearest = nearest.min(distance_to_triangle(corners));
+                        }
+                    }
+                }
+            });
+        }
+        nearest
+    }
+
+    /// Where a line of sight probably meets a surface: its depths inside the box of the mesh part that it
+    /// is first to leave. A box around the camera thus yields to the things within it.
+    pub(crate) fn guess_surface(&self, line: SightLine, near: f64, far: f64) -> Option<(f64, f64)> {
+        let mut found = None;
+        let limit = |found: &Option<(f64, f64)>| found.map_or(far, |(_, leave)| leave);
+        let judge = |found: &_, bounds: &Aabb| {
+            descend_if(bounds.widen().crossing(line.start, line.per_depth, (near, limit(found))).is_some())
+        };
+        for layer in self.casters.layers() {
+            layer.tree.walk(&mut found, judge, |found, slot| {
+                let caster = self.casters.slots.at(slot);
+                let Some(mesh_from_world) = caster.mesh_from_world() else { return };
+                let start = mesh_from_world.transform_point3(line.start);
+                let step = mesh_from_world.transform_vector3(line.per_depth);
+                for part in &self.meshes.at(caster.mesh.slot()).parts {
+                    let crossing = part.bounds.widen().crossing(start, step, (near, far));
+                    *found = crossing.filter(|(_, leave)| *leave <= limit(found)).or(*found);
+                }
+            });
+        }
+        found
+    }
+}
+
+impl super::Caster {
+    /// The inverse transform. A caster pressed flat still casts, so it is given a sliver of thickness.
+    /// One pressed to a line or a point has none.
+    pub fn mesh_from_world(&self) -> Option<glam::DAffine3> {
+        let mut transform = self.world_from_mesh;
+        let glam::DMat3 { x_axis: x, y_axis: y, z_axis: z } = transform.matrix3;
+        if transform.matrix3.determinant().abs() <= 1e-7 * x.length() * y.length() * z.length() {
+            let cofactors = [y.cross(z), z.cross(x), x.cross(y)];
+            let area = cofactors.iter().map(|column| column.length_squared()).sum::<f64>().sqrt();
+            if area == 0.0 {
+                return None;
+            }
+            let thickness = 1e-6_f64.copysign(transform.matrix3.determinant()) / area.sqrt();
+            transform.matrix3 += glam::DMat3::from_cols(cofactors[0], cofactors[1], cofactors[2]) * thickness;
+        }
+        Some(transform.inverse()).filter(glam::DAffine3::is_finite)
+    }
+}

@@ -1,0 +1,177 @@
+//! Every setting, declared once with its name, help, range and default.
+
+mod values;
+
+pub use values::{Bias, Cull, Depth, Filter, Outside, PointMaps};
+
+use crate::Error;
+use values::Text;
+
+/// Describes one field of [`Settings`], for command lines and user interfaces.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct SettingInfo {
+    /// The name that [`Settings::set`] takes, such as `map-size`.
+    pub name: &'static str,
+    /// The values that it takes, such as `auto|TEXELS`.
+    pub values: &'static str,
+    /// What it does, with its unit and default.
+    pub help: &'static str,
+}
+
+macro_rules! settings {
+    ($(
+        $(#[doc = $doc:literal])+
+        $field:ident: $type:ty = $default:expr, $name:literal, $values:literal $(, $valid:expr, $rule:literal)?;
+    )*) => {
+        /// How shadows are drawn. The defaults need no tuning.
+        #[derive(Clone, Debug, PartialEq)]
+        #[non_exhaustive]
+        pub struct Settings {
+            $($(#[doc = $doc])+ pub $field: $type,)*
+        }
+
+        impl Default for Settings {
+            fn default() -> Self {
+                Self { $($field: $default,)* }
+            }
+        }
+
+        impl Settings {
+            /// Every setting, in the order of the fields.
+            pub const FIELDS: &'static [SettingInfo] =
+                &[$(SettingInfo { name: $name, values: $values, help: concat!($($doc),+).trim_ascii() },)*];
+
+            /// Sets a field by its name in [`Self::FIELDS`], from text such as `linear` or `fixed:0.001,1`.
+            pub fn set(&mut self, name: &str, text: &str) -> Result<(), Error> {
+                let mut changed = self.clone();
+                match name {
+                    $($name => {
+                        changed.$field = Text::read(text.trim()).ok_or_else(|| unreadable(name, text, $values))?;
+                    })*
+                    _ => return Err(refusal(name, "there is no such setting")),
+                }
+                changed.check()?;
+                *self = changed;
+                Ok(())
+            }
+
+            /// A field's value as text that [`Self::set`] takes, or `None` for an unknown name.
+            pub fn get(&self, name: &str) -> Option<String> {
+                match name {
+                    $($name => Some(self.$field.write()),)*
+                    _ => None,
+                }
+            }
+
+            pub(crate) fn check(&self) -> Result<(), Error> {
+                $($(
+                    let valid: fn($type) -> bool = $valid;
+                    if !valid(self.$field) {
+                        return Err(refusal($name, $rule));
+                    }
+                )?)*
+                Ok(())
+            }
+        }
+    };
+}
+
+settings! {
+    /// How a map becomes a shadow. The default, `auto`, is the most accurate filter that the device runs.
+    filter: Filter = Filter::Auto, "filter", "auto|exact|edge|pcf|soft|linear|point";
+
+    /// Texels along one cascade, cube face or spot map, 16 or more. By default each map's size follows
+    /// what it covers on screen.
+    map_size: Option<u32> = None, "map-size", "auto|TEXELS",
+        |size| size.is_none_or(|size| size >= 16), "it must be at least 16";
+
+    /// Bits of depth in each texel. The default is 32.
+    depth: Depth = Depth::Bits32, "depth", "16|24|32";
+
+    /// The most cascades that a sun gets, from 1 to 8. The default is 4.
+    cascades: u32 = 4, "cascades", "COUNT", |count| (1..=8).contains(&count), "it must be from 1 to 8";
+
+    /// How a surface is kept from shadowing itself. The default, `auto`, derives it from the surface's
+    /// plane. A fixed bias is in normalised depth, then in texels along the normal.
+    bias: Bias = Bias::Auto, "bias", "auto|angle|fixed:DEPTH,NORMAL", Bias::is_finite, "it must be finite";
+
+    /// Which faces of the casters are left out of the maps. The default is none.
+    cull: Cull = Cull::None, "cull", "none|front|back";
+
+    /// How far from the camera shadows reach, in world units. They fade over the last tenth. By default
+    /// they reach all that the camera sees.
+    shadow_distance: Option<f32> = None, "shadow-distance", "auto|DISTANCE",
+        |far| far.is_none_or(|far| far > 0.0 && far.is_finite()), "it must be a positive, finite number";
+
+    /// What a surface gets beyond the shadow distance, or outside a light's range or frustum. The default
+    /// is lit.
+    outside: Outside = Outside::Lit, "outside", "lit|shadow";
+
+    /// The radius of the `pcf` filter in texels, from 0 to 8. The default is 1.5.
+    pcf_radius: f32 = 1.5, "pcf-radius", "TEXELS", |radius| (0.0..=8.0).contains(&radius), "it must be from 0 to 8";
+
+    /// The radius in pixels, up to 32, of a blur of shadow edges that keeps to one surface. It needs the
+    /// camera's depth buffer before shading. The default, 0, is no blur.
+    blur: f32 = 0.0, "blur", "PIXELS", |radius| (0.0..=32.0).contains(&radius), "it must be from 0 to 32";
+
+    /// The memory for all maps together, in MiB. The default is 256.
+    budget: u32 = 256, "budget", "MIB", |mebibytes| mebibytes >= 1, "it must be at least 1";
+
+    /// Whether a map is kept until something in it changes. The default is on.
+    cache: bool = true, "cache", "on|off";
+
+    /// Where point lights keep their maps. The default is the atlas, which is faster.
+    point_maps: PointMaps = PointMaps::Atlas, "point-maps", "atlas|cube-array";
+}
+
+fn refusal(name: &str, why: &str) -> Error {
+    Error::Setting { name: name.to_owned(), why: why.to_owned() }
+}
+
+fn unreadable(name: &str, text: &str, values: &str) -> Error {
+    refusal(name, &format!("expected {values}, not `{}`", text.escape_debug()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_setting_reads_back_what_it_writes() {
+        let mut changed = Settings::default();
+        let values =
+            ["soft", "640", "16", "2", "fixed:0.5,-1", "back", "7.5", "shadow", "8", "3", "9", "off", "cube-array"];
+        assert_eq!(values.len(), Settings::FIELDS.len());
+        for (field, value) in Settings::FIELDS.iter().zip(values) {
+            changed.set(field.name, value).unwrap();
+            assert_eq!(changed.get(field.name).as_deref(), Some(value));
+        }
+        assert_eq!(changed.bias, Bias::Fixed { depth: 0.5, normal: -1.0 });
+        for field in Settings::FIELDS {
+            changed.set(field.name, &Settings::default().get(field.name).unwrap()).unwrap();
+        }
+        assert_eq!(changed, Settings::default());
+    }
+
+    #[test]
+    fn a_bad_value_is_named_and_changes_nothing() {
+        let bad = [
+            ("map-size", "0"),
+            ("map-size", "-4"),
+            ("cascades", "9"),
+            ("bias", "fixed:NaN,0"),
+            ("bias", "fixed:1"),
+            ("shadow-distance", "inf"),
+            ("pcf-radius", "NaN"),
+            ("filter", "\u{1b}[2J"),
+            ("colour", "red"),
+        ];
+        let mut settings = Settings::default();
+        for (name, text) in bad {
+            let message = settings.set(name, text).unwrap_err().to_string();
+            assert!(message.contains(name) && !message.contains('\u{1b}'), "{message}");
+            assert_eq!(settings, Settings::default());
+        }
+    }
+}

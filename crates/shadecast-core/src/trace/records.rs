@@ -1,0 +1,113 @@
+//! The layout of trees and masks in texels, as `trace.wgsl` reads them.
+//!
+//! | Record | Texels |
+//! |---|---|
+//! | box | (min, next if missed), (max, 0); its children follow |
+//! | caster | (min, next), (max, 1), three rows of `mesh_from_world` with the world translation, (rounding, tree) |
+//! | triangle | (a, next), (b, kind), (c, cutoff); a cut-out adds (uv a, uv b), (uv c, mask, its size) |
+//!
+//! Addresses count texels from the start of the heap, and 0 ends a walk.
+
+use glam::Vec3;
+
+use super::Texel;
+use crate::Wrap;
+use crate::mask::MaskData;
+use crate::math::{Aabb, Bvh};
+use crate::scene::{Caster, Mesh};
+
+pub(crate) fn with_word(vector: Vec3, word: u32) -> Texel {
+    [vector.x.to_bits(), vector.y.to_bits(), vector.z.to_bits(), word]
+}
+
+/// Where each node of a tree starts, and where the last one ends.
+pub(super) fn offsets(tree: &Bvh, leaf_texels: u32) -> Vec<u32> {
+    let ends = tree.nodes.iter().scan(0, |at, node| {
+        *at += if node.item.is_some() { leaf_texels } else { 2 };
+        Some(*at)
+    });
+    std::iter::once(0).chain(ends).collect()
+}
+
+/// Writes a tree for address `base`. A walk goes on at `after` when it is done. `leaf` writes the record
+/// of an item, given its box and the address that follows it.
+pub(super) fn write_tree(
+    tree: &Bvh,
+    offsets: &[u32],
+    [base, after]: [u32; 2],
+    texels: &mut [Texel],
+    mut leaf: impl FnMut(u32, &Aabb, u32, &mut [Texel]),
+) {
+    for (node, span) in tree.nodes.iter().zip(offsets.windows(2)) {
+        let next = if node.end as usize == tree.nodes.len() { after } else { base + offsets[node.end as usize] };
+        let record = &mut texels[span[0] as usize..span[1] as usize];
+        match node.item {
+            Some(item) => leaf(item, &node.bounds, next, record),
+            None => record.copy_from_slice(&[with_word(node.bounds.min, next), with_word(node.bounds.max, 0)]),
+        }
+    }
+}
+
+pub(super) const CASTER_TEXELS: u32 = 6;
+
+/// The address of the mesh's tree is 0 for a caster that no ray can hit.
+pub(super) fn write_caster(caster: Option<(&Caster, u32)>, bounds: &Aabb, next: u32, record: &mut [Texel]) {
+    let Some((caster, tree, mesh_from_world)) =
+        caster.and_then(|(caster, tree)| Some((caster, tree, caster.mesh_from_world()?.matrix3)))
+    else {
+        record.fill([0; 4]);
+        record[..2].copy_from_slice(&[with_word(Vec3::ZERO, next), with_word(Vec3::ZERO, 1)]);
+        return;
+    };
+    record[..2].copy_from_slice(&[with_word(bounds.min, next), with_word(bounds.max, 1)]);
+    for axis in 0..3 {
+        let translation = caster.world_from_mesh.translation[axis] as f32;
+        record[2 + axis] = with_word(mesh_from_world.row(axis).as_vec3(), translation.to_bits());
+    }
+    record[5] = with_word((mesh_from_world.abs() * caster.reach).as_vec3(), tree);
+}
+
+pub(super) fn triangle_texels(mesh: &Mesh) -> u32 {
+    if mesh.cutout.is_some() { 5 } else { 3 }
+}
+
+/// `mask` is the mesh's mask and its address.
+pub(super) fn write_triangle(
+    mesh: &Mesh,
+    mask: Option<(&MaskData, u32)>,
+    triangle: u32,
+    next: u32,
+    record: &mut [Texel],
+) {
+    let [a, b, c] = mesh.corners(triangle);
+    record[..3].copy_from_slice(&[with_word(a, next), with_word(b, 1), with_word(c, 0)]);
+    if let (Some((uvs, _)), Some((mask, address))) = (&mesh.cutout, mask) {
+        let [wrap_u, wrap_v] = mask.wrap.map(|wrap| wrap as u32);
+        record[1][3] = 2 | u32::from(mask.nearest) << 2 | wrap_u << 3 | wrap_v << 5;
+        record[2][3] = mask.cutoff.to_bits();
+        let [a, b, c] = mesh.triangles[triangle as usize].map(|vertex| uvs[vertex as usize].map(f32::to_bits));
+        record[3] = [a[0], a[1], b[0], b[1]];
+        record[4] = [c[0], c[1], address, mask.alpha.size[0] | mask.alpha.size[1] << 16];
+    }
+}
+
+pub(super) fn mask_texels(mask: &MaskData) -> usize {
+    mask.alpha.size.iter().map(|side| *side as usize + 1).product::<usize>().div_ceil(4)
+}
+
+/// One word for each corner between texels, with the alpha of the four around it, so that a ray's
+/// interpolated read is one fetch.
+pub(super) fn write_mask(mask: &MaskData, texels: &mut [Texel]) {
+    let [width, height] = mask.alpha.size.map(|side| side as usize);
+    let neighbours = |corner: usize, side: usize, wrap: Wrap| match wrap {
+        Wrap::Repeat => [(corner + side - 1) % side, corner % side],
+        Wrap::Clamp | Wrap::Mirror => [corner.saturating_sub(1), corner.min(side - 1)],
+    };
+    for (y, words) in texels.as_flattened_mut().chunks_mut(width + 1).take(height + 1).enumerate() {
+        let [above, below] = neighbours(y, height, mask.wrap[1]).map(|row| &mask.alpha.texels[row * width..]);
+        for (x, word) in words.iter_mut().enumerate() {
+            let [left, right] = neighbours(x, width, mask.wrap[0]);
+            *word = u32::from_le_bytes([above[left], above[right], below[left], below[right]]);
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! The bind group that hosts' shaders read, in the order of `bindings.wgsl` and `read_cubes.wgsl`.
+
+use shadecast_core::backend::Globals;
+use wgpu::{BindingResource, BindingType, SamplerBindingType, TextureSampleType, TextureViewDimension};
+
+use super::helpers::{self, DATA_FORMAT, RAW_FLOAT, UPLOADED};
+use super::maps::{Formats, Map};
+
+#[derive(Clone, PartialEq)]
+pub(crate) struct Resources {
+    pub(super) globals: wgpu::Buffer,
+    pub(super) table: wgpu::TextureView,
+    pub(super) geometry: wgpu::TextureView,
+    pub(super) blurred: wgpu::TextureView,
+    /// The depths and the marks.
+    pub(super) atlas: [wgpu::TextureView; 2],
+    pub(super) cubes: Option<[wgpu::TextureView; 2]>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Bound {
+    pub group: wgpu::BindGroup,
+    pub resources: Resources,
+}
+
+pub(crate) struct Bindings {
+    pub layout: wgpu::BindGroupLayout,
+    /// Stands in for whatever a frame lacks. All of it together means that there are no lights.
+    pub(super) empty: Resources,
+    types: Vec<BindingType>,
+    nearest: wgpu::Sampler,
+    less_equal: wgpu::Sampler,
+}
+
+const STAGES: wgpu::ShaderStages = wgpu::ShaderStages::FRAGMENT.union(wgpu::ShaderStages::COMPUTE);
+
+pub(super) fn globals_buffer(device: &wgpu::Device) -> wgpu::Buffer {
+    let usage = wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST;
+    helpers::buffer(device, "shadecast globals", size_of::<Globals>() as u64, usage)
+}
+
+impl Bindings {
+    pub(super) fn new(device: &wgpu::Device, cubes: bool) -> Self {
+        let map = |view_dimension| {
+            [RAW_FLOAT, TextureSampleType::Depth, RAW_FLOAT].map(|sample_type| BindingType::Texture {
+                sample_type,
+                view_dimension,
+                multisampled: false,
+            })
+        };
+        let mut types = vec![helpers::UNIFORM_BINDING];
+        types.extend([helpers::texture_binding(TextureSampleType::Uint); 3]);
+        types.extend([SamplerBindingType::NonFiltering, SamplerBindingType::Comparison].map(BindingType::Sampler));
+        types.extend(map(TextureViewDimension::D2));
+        types.extend(map(TextureViewDimension::CubeArray).into_iter().filter(|_| cubes));
+
+        let data = helpers::texture(device, "shadecast nothing", [1, 1], DATA_FORMAT, UPLOADED);
+        let formats = Formats { depth: wgpu::TextureFormat::Depth16Unorm, marks: Some(wgpu::TextureFormat::R8Unorm) };
+        let nothing = |layers| {
+            let Map { depths, marks, .. } = Map::new(device, [1, 1, layers], formats);
+            [depths.clone(), marks.unwrap_or(depths)]
+        };
+        let empty = Resources {
+            globals: globals_buffer(device),
+            table: data.clone(),
+            geometry: data.clone(),
+            blurred: data,
+            atlas: nothing(1),
+            cubes: cubes.then(|| nothing(12)),
+        };
+        let less_equal = device.create_sampler(&wgpu::SamplerDescriptor {
+            mag_filter: wgpu::FilterMode::Linear,
+            min_filter: wgpu::FilterMode::Linear,
+            compare: Some(wgpu::CompareFunction::LessEqual),
+            ..Default::default()
+        });
+        let nearest = device.create_sampler(&Default::default());
+        Self { layout: helpers::layout(device, STAGES, &types), empty, types, nearest, less_equal }
+    }
+
+    pub fn layout_entries(&self, first_binding: u32) -> Vec<wgpu::BindGroupLayoutEntry> {
+        helpers::layout_entries(first_binding, STAGES, &self.types)
+    }
+
+    pub fn entries<'a>(&'a self, resources: &'a Resources, first_binding: u32) -> Vec<wgpu::BindGroupEntry<'a>> {
+        let data = [&resources.table, &resources.geometry, &resources.blurred].map(BindingResource::TextureView);
+        let samplers = [&self.nearest, &self.less_equal].map(BindingResource::Sampler);
+        let maps = std::iter::once(&resources.atlas).chain(&resources.cubes);
+        let maps = maps.flat_map(|[depths, marks]| [depths, depths, marks].map(BindingResource::TextureView));
+        helpers::entries(
+            first_binding,
+            [resources.globals.as_entire_binding()].into_iter().chain(data).chain(samplers).chain(maps),
+        )
+    }
+
+    pub(super) fn bind(&self, device: &wgpu::Device, resources: Resources) -> Bound {
+        Bound { group: helpers::bind(device, &self.layout, &self.entries(&resources, 0)), resources }
+    }
+}

@@ -1,0 +1,205 @@
+//! Short forms of wgpu's longer descriptors.
+
+use crate::Error;
+
+pub(super) const DATA_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba32Uint;
+pub(super) const RAW_FLOAT: wgpu::TextureSampleType = wgpu::TextureSampleType::Float { filterable: false };
+pub(super) const DRAWN: wgpu::TextureUsages =
+    wgpu::TextureUsages::RENDER_ATTACHMENT.union(wgpu::TextureUsages::TEXTURE_BINDING);
+pub(super) const UPLOADED: wgpu::TextureUsages =
+    wgpu::TextureUsages::COPY_DST.union(wgpu::TextureUsages::TEXTURE_BINDING);
+
+pub(super) fn texture_descriptor(
+    label: &str,
+    [width, height, depth_or_array_layers]: [u32; 3],
+    format: wgpu::TextureFormat,
+    usage: wgpu::TextureUsages,
+) -> wgpu::TextureDescriptor<'_> {
+    wgpu::TextureDescriptor {
+        label: Some(label),
+        size: wgpu::Extent3d { width, height, depth_or_array_layers },
+        mip_level_count: 1,
+        sample_count: 1,
+        dimension: wgpu::TextureDimension::D2,
+        format,
+        usage,
+        view_formats: &[],
+    }
+}
+
+pub(super) fn texture(
+    device: &wgpu::Device,
+    label: &str,
+    [width, height]: [u32; 2],
+    format: wgpu::TextureFormat,
+    usage: wgpu::TextureUsages,
+) -> wgpu::TextureView {
+    device
+        .create_texture(&texture_descriptor(label, [width, height, 1], format, usage))
+        .create_view(&Default::default())
+}
+
+pub(super) fn size_of_view(view: &wgpu::TextureView) -> [u32; 2] {
+    [view.texture().width(), view.texture().height()]
+}
+
+pub(super) fn buffer(device: &wgpu::Device, label: &str, size: u64, usage: wgpu::BufferUsages) -> wgpu::Buffer {
+    device.create_buffer(&wgpu::BufferDescriptor { label: Some(label), size, usage, mapped_at_creation: false })
+}
+
+/// A buffer that starts out with these bytes, whose length is a multiple of 4. Only a lost device refuses to map it.
+pub(super) fn filled_buffer(
+    device: &wgpu::Device,
+    label: &str,
+    bytes: &[u8],
+    usage: wgpu::BufferUsages,
+) -> Result<wgpu::Buffer, Error> {
+    let bytes = if bytes.is_empty() { &[0; 4] } else { bytes };
+    let size = bytes.len() as u64;
+    let buffer =
+        device.create_buffer(&wgpu::BufferDescriptor { label: Some(label), size, usage, mapped_at_creation: true });
+    buffer.get_mapped_range_mut(..).map_err(|_| Error::DeviceLost)?.copy_from_slice(bytes);
+    buffer.unmap();
+    Ok(buffer)
+}
+
+pub(super) fn texture_binding(sample_type: wgpu::TextureSampleType) -> wgpu::BindingType {
+    wgpu::BindingType::Texture { sample_type, view_dimension: wgpu::TextureViewDimension::D2, multisampled: false }
+}
+
+pub(super) const UNIFORM_BINDING: wgpu::BindingType = wgpu::BindingType::Buffer {
+    ty: wgpu::BufferBindingType::Uniform,
+    has_dynamic_offset: false,
+    min_binding_size: None,
+};
+
+pub(super) fn layout_entries(
+    first_binding: u32,
+    visibility: wgpu::ShaderStages,
+    types: &[wgpu::BindingType],
+) -> Vec<wgpu::BindGroupLayoutEntry> {
+    let entry = |(index, ty): (u32, &wgpu::BindingType)| wgpu::BindGroupLayoutEntry {
+        binding: first_binding.saturating_add(index),
+        visibility,
+        ty: *ty,
+        count: None,
+    };
+    (0..).zip(types).map(entry).collect()
+}
+
+pub(super) fn layout(
+    device: &wgpu::Device,
+    visibility: wgpu::ShaderStages,
+    types: &[wgpu::BindingType],
+) -> wgpu::BindGroupLayout {
+    let entries = layout_entries(0, visibility, types);
+    device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: Some("shadecast"), entries: &entries })
+}
+
+pub(super) fn entries<'a>(
+    first_binding: u32,
+    resources: impl IntoIterator<Item = wgpu::BindingResource<'a>>,
+) -> Vec<wgpu::BindGroupEntry<'a>> {
+    let entry = |(index, resource)| wgpu::BindGroupEntry { binding: first_binding.saturating_add(index), resource };
+    (0..).zip(resources).map(entry).collect()
+}
+
+pub(super) fn bind(
+    device: &wgpu::Device,
+    layout: &wgpu::BindGroupLayout,
+    entries: &[wgpu::BindGroupEntry<'_>],
+) -> wgpu::BindGroup {
+    device.create_bind_group(&wgpu::BindGroupDescriptor { label: Some("shadecast"), layout, entries })
+}
+
+pub(super) fn bind_texture(
+    device: &wgpu::Device,
+    layout: &wgpu::BindGroupLayout,
+    view: &wgpu::TextureView,
+) -> wgpu::BindGroup {
+    bind(device, layout, &entries(0, [wgpu::BindingResource::TextureView(view)]))
+}
+
+pub(super) fn module(device: &wgpu::Device, source: String) -> wgpu::ShaderModule {
+    let source = wgpu::ShaderSource::Wgsl(source.into());
+    device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some("shadecast"), source })
+}
+
+pub(super) struct Pipeline<'a> {
+    pub module: &'a wgpu::ShaderModule,
+    pub layouts: &'a [Option<&'a wgpu::BindGroupLayout>],
+    pub vertex: &'a str,
+    pub buffers: &'a [Option<wgpu::VertexBufferLayout<'a>>],
+    pub primitive: wgpu::PrimitiveState,
+    pub depth: Option<wgpu::DepthStencilState>,
+    pub fragment: Option<&'a str>,
+    pub color: Option<wgpu::TextureFormat>,
+}
+
+impl<'a> Pipeline<'a> {
+    /// One triangle over a whole data texture.
+    pub fn over_screen(
+        module: &'a wgpu::ShaderModule,
+        layouts: &'a [Option<&'a wgpu::BindGroupLayout>],
+        fragment: &'a str,
+    ) -> Self {
+        let (vertex, primitive) = ("whole_screen", wgpu::PrimitiveState::default());
+        Self {
+            module,
+            layouts,
+            vertex,
+            buffers: &[],
+            primitive,
+            depth: None,
+            fragment: Some(fragment),
+            color: Some(DATA_FORMAT),
+        }
+    }
+
+    pub fn build(self, device: &wgpu::Device) -> wgpu::RenderPipeline {
+        let (label, module) = (Some("shadecast"), self.module);
+        let layout = wgpu::PipelineLayoutDescriptor { label, bind_group_layouts: self.layouts, immediate_size: 0 };
+        let targets: Vec<_> = self.color.iter().map(|format| Some((*format).into())).collect();
+        device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+            label,
+            layout: Some(&device.create_pipeline_layout(&layout)),
+            vertex: wgpu::VertexState {
+                module,
+                entry_point: Some(self.vertex),
+                compilation_options: Default::default(),
+                buffers: self.buffers,
+            },
+            primitive: self.primitive,
+            depth_stencil: self.depth,
+            multisample: Default::default(),
+            fragment: self.fragment.map(|entry| wgpu::FragmentState {
+                module,
+                entry_point: Some(entry),
+                compilation_options: Default::default(),
+                targets: &targets,
+            }),
+            multiview_mask: None,
+            cache: None,
+        })
+    }
+}
+
+pub(super) fn color_attachment(view: &wgpu::TextureView, clears: bool) -> Option<wgpu::RenderPassColorAttachment<'_>> {
+    let load = if clears { wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT) } else { wgpu::LoadOp::Load };
+    let ops = wgpu::Operations { load, store: wgpu::StoreOp::Store };
+    Some(wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops })
+}
+
+/// Clears a texture, and returns the pass.
+pub(super) fn color_pass<'a>(
+    encoder: &'a mut wgpu::CommandEncoder,
+    label: &str,
+    view: &wgpu::TextureView,
+) -> wgpu::RenderPass<'a> {
+    let color_attachments = &[color_attachment(view, true)];
+    encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+        label: Some(label),
+        color_attachments,
+        ..Default::default()
+    })
+}

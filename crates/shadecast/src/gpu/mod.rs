@@ -1,0 +1,240 @@
+//! Every object on the device. All are made from here, so that they can be made again on a new one.
+
+mod assets;
+mod bindings;
+mod blur;
+mod frame;
+mod helpers;
+mod maps;
+mod observe;
+mod pipelines;
+mod readback;
+mod timer;
+mod upload;
+
+use std::collections::HashMap;
+
+use shadecast_core::backend::{Capabilities, Config, Plan, Planner, Scene};
+
+use crate::shader::Lookup;
+use crate::{Camera, Depth, Error, Notice, Stats};
+use assets::Assets;
+use bindings::{Bindings, Bound};
+use blur::Blur;
+use frame::Frame;
+use maps::CameraMaps;
+use observe::{DepthBuffer, Observer};
+use pipelines::{Pipelines, Style};
+use timer::Timer;
+use upload::Uploads;
+
+pub(crate) fn capabilities(device: &wgpu::Device) -> Capabilities {
+    let limits = device.limits();
+    Capabilities {
+        max_texture_size: limits.max_texture_dimension_2d,
+        max_buffer_bytes: limits.max_buffer_size,
+        // A device does not tell whether it has cube arrays. Those that lack them lack compute too.
+        max_cube_layers: if limits.max_compute_invocations_per_workgroup > 0 {
+            limits.max_texture_array_layers
+        } else {
+            0
+        },
+        max_depth: Depth::Bits32,
+        draws_many_views: device.features().contains(wgpu::Features::CLIP_DISTANCES),
+        fine_depth_near_zero: device.adapter_info().backend != wgpu::Backend::Gl,
+    }
+}
+
+pub(crate) struct Gpu {
+    pub bindings: Bindings,
+    /// What shaders read for the camera last prepared.
+    pub bound: Bound,
+    device: wgpu::Device,
+    lookup: Lookup,
+    assets: Assets,
+    pipelines: Pipelines,
+    geometry: Option<wgpu::TextureView>,
+    cameras: HashMap<u32, CameraMaps>,
+    /// The camera last prepared, unless its frame was skipped.
+    camera: Option<Camera>,
+    /// Frames that are prepared and not yet recorded.
+    pending: Vec<Frame>,
+    observer: Observer,
+    blur: Blur,
+    /// Whether the last frame was to be blurred, and has had no depth buffer.
+    awaits_depth: bool,
+    timer: Option<Timer>,
+}
+
+impl Gpu {
+    pub fn new(device: &wgpu::Device, config: &Config) -> Result<Self, Error> {
+        check_alive(device)?;
+        let (lookup, assets) = (Lookup::new(config), Assets::new(device));
+        let bindings = Bindings::new(device, lookup.cubes);
+        Ok(Self {
+            bound: bindings.bind(device, bindings.empty.clone()),
+            bindings,
+            device: device.clone(),
+            lookup,
+            pipelines: Pipelines::new(device, &assets.mask_layout),
+            assets,
+            geometry: None,
+            cameras: HashMap::new(),
+            camera: None,
+            pending: Vec::new(),
+            observer: Observer::new(device),
+            blur: Blur::default(),
+            awaits_depth: false,
+            timer: Timer::new(device),
+        })
+    }
+
+    pub fn configure(&mut self, config: &Config) {
+        let lookup = Lookup::new(config);
+        if std::mem::replace(&mut self.lookup, lookup).cubes != lookup.cubes {
+            self.bindings = Bindings::new(&self.device, lookup.cubes);
+            self.skip_frame();
+        }
+    }
+
+    pub fn check(&self, device: &wgpu::Device) -> Result<(), Error> {
+        check_alive(&self.device)?;
+        if *device == self.device { Ok(()) } else { Err(Error::WrongDevice) }
+    }
+
+    /// Passes on the depth summaries that have come back, and withdraws a frame that was never recorded.
+    pub fn catch_up(&mut self, planner: &mut Planner, camera: u32) {
+        self.observer.collect(planner);
+        if self.pending.iter().any(|frame| frame.camera == camera) {
+            self.discard(planner, camera);
+        }
+    }
+
+    /// Forgets that a camera's last plan and its uploads were ever made.
+    fn discard(&mut self, planner: &mut Planner, camera: u32) {
+        self.pending.retain(|frame| frame.camera != camera);
+        planner.discard(camera);
+        self.cameras.entry(camera).and_modify(|maps| maps.table.clear());
+        self.geometry = None;
+    }
+
+    pub fn skip_frame(&mut self) {
+        (self.bound, self.camera) = (self.bindings.bind(&self.device, self.bindings.empty.clone()), None);
+    }
+
+    pub fn prepare(
+        &mut self,
+        queue: &wgpu::Queue,
+        scene: &Scene,
+        planner: &mut Planner,
+        camera: &Camera,
+        mut plan: Plan,
+    ) -> Result<(Stats, Vec<Notice>), Error> {
+        self.plan_blur(camera, &mut plan);
+        let frame =
+            self.stage(queue, scene, planner, camera, &mut plan).inspect_err(|_| self.discard(planner, camera.id()))?;
+        let resources = self.cameras[&camera.id()].resources(self.geometry.as_ref(), &self.bindings.empty);
+        if resources != self.bound.resources {
+            self.bound = self.bindings.bind(&self.device, resources);
+        }
+        self.cameras.retain(|id, _| *id == camera.id() || planner.holds_maps(*id));
+
+        let geometry_texels = self.geometry.as_ref().map_or([0; 2], helpers::size_of_view).map(u64::from);
+        plan.stats.geometry_bytes = self.assets.bytes + 16 * geometry_texels[0] * geometry_texels[1];
+        plan.stats.draw_calls = frame.draw_calls();
+        plan.stats.gpu_time = self.timer.as_mut().and_then(|timer| timer.latest(queue));
+        self.camera = Some(*camera);
+        self.pending.push(frame);
+        Ok((plan.stats, plan.notices))
+    }
+
+    fn plan_blur(&mut self, camera: &Camera, plan: &mut Plan) {
+        if self.lookup.blurs {
+            let limit = self.device.limits().max_texture_dimension_2d;
+            let (pictures, leaves_some) = blur::pictures(plan.globals.light_count, camera.size(), limit);
+            plan.globals.blurred_pictures = pictures;
+            plan.notices.extend(leaves_some.then(|| Notice::unblurred("there are too many lights or pixels")));
+            plan.notices.extend(self.awaits_depth.then(|| Notice::unblurred("the last frame had no depth buffer")));
+        }
+        self.awaits_depth = self.lookup.blurs;
+    }
+
+    fn stage(
+        &mut self,
+        queue: &wgpu::Queue,
+        scene: &Scene,
+        planner: &mut Planner,
+        camera: &Camera,
+        plan: &mut Plan,
+    ) -> Result<Frame, Error> {
+        let (device, style, mut uploads) = (&self.device, Style::new(planner.config()), Uploads::default());
+        let (size, limit) = (size_of_val(&plan.instances[..]) as u64, device.limits().max_buffer_size);
+        if size > limit {
+            return Err(Error::TooLarge { what: "the size in bytes of the frame's instances", size, limit });
+        }
+        self.assets.update(device, queue, scene)?;
+        upload::update_geometry((device, queue), &mut self.geometry, planner.geometry(), &mut uploads);
+        let maps = self.cameras.entry(camera.id()).or_insert_with(|| CameraMaps::new(device));
+        plan.stats.light_uploads = maps.update(device, plan, style.formats, camera.size(), &mut uploads).into();
+
+        let vertices = |bytes| helpers::filled_buffer(device, "shadecast instances", bytes, wgpu::BufferUsages::VERTEX);
+        let buffers = match plan.passes.is_empty() {
+            true => None,
+            false => {
+                Some([vertices(bytemuck::cast_slice(&plan.instances))?, vertices(bytemuck::cast_slice(&plan.blits))?])
+            }
+        };
+        let mut meshes = HashMap::new();
+        for draw in plan.passes.iter().flat_map(|pass| &pass.draws) {
+            meshes.entry(draw.mesh).or_insert_with(|| self.assets.meshes[&draw.mesh].clone());
+        }
+        Ok(Frame {
+            camera: camera.id(),
+            style,
+            passes: std::mem::take(&mut plan.passes),
+            uploads: uploads.stage(device)?,
+            maps: maps.maps.clone(),
+            meshes,
+            geometry: self.geometry.clone(),
+            buffers,
+        })
+    }
+
+    pub fn render(&mut self, encoder: &mut wgpu::CommandEncoder) {
+        for frame in self.pending.drain(..) {
+            frame.record(&self.device, encoder, &mut self.pipelines, self.timer.as_ref());
+            if let Some(timer) = &mut self.timer {
+                timer.finish(&self.device, encoder, !frame.passes.is_empty());
+            }
+        }
+    }
+
+    pub fn observe_depth(&mut self, encoder: &mut wgpu::CommandEncoder, depth: &wgpu::Texture) -> Result<(), Error> {
+        let depth = DepthBuffer::new(&self.device, depth)?;
+        let Some(camera) = &self.camera else { return Ok(()) };
+        let blurred = self.cameras.get(&camera.id()).and_then(|maps| maps.maps.blurred.as_ref());
+        if let Some(textures) = blurred.filter(|_| self.lookup.blurs) {
+            if depth.size != camera.size() {
+                return Err(Error::Invalid {
+                    what: "the depth buffer",
+                    why: "for a blur it must be of the camera's size",
+                });
+            }
+            self.blur.record(
+                (&self.device, encoder),
+                (self.lookup, &self.bindings, &self.bound.resources),
+                &depth,
+                textures,
+            );
+        }
+        self.awaits_depth = false;
+        self.observer.record(&self.device, encoder, camera, &depth);
+        Ok(())
+    }
+}
+
+/// The device's callback for a loss belongs to the host, so the library asks by making a buffer.
+fn check_alive(device: &wgpu::Device) -> Result<(), Error> {
+    helpers::filled_buffer(device, "shadecast probe", &[], wgpu::BufferUsages::MAP_WRITE | wgpu::BufferUsages::COPY_SRC)
+        .map(drop)
+}

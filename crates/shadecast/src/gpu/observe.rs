@@ -1,0 +1,105 @@
+//! Summarises the host's depth buffer, and brings the summary back for later fits.
+
+use shadecast_core::backend::{DepthGrid, Planner};
+
+use super::helpers::{self, DATA_FORMAT, Pipeline, RAW_FLOAT};
+use super::readback::Readbacks;
+use super::upload::row_layout;
+use crate::{Camera, Error, shader};
+
+/// The widest grid, rounded up to whole rows of a copy.
+const GRID_SIDE: u32 = 48;
+
+/// The host's depth buffer, ready to bind as group 0.
+pub(super) struct DepthBuffer {
+    pub layout: wgpu::BindGroupLayout,
+    pub group: wgpu::BindGroup,
+    pub multisampled: bool,
+    pub size: [u32; 2],
+}
+
+impl DepthBuffer {
+    pub fn new(device: &wgpu::Device, texture: &wgpu::Texture) -> Result<Self, Error> {
+        let refuse = |why| Err(Error::Invalid { what: "the depth buffer", why });
+        if !texture.format().has_depth_aspect() {
+            return refuse("its format has no depth");
+        }
+        if !texture.usage().contains(wgpu::TextureUsages::TEXTURE_BINDING) {
+            return refuse("it lacks the TEXTURE_BINDING usage");
+        }
+        if texture.depth_or_array_layers() != 1 {
+            return refuse("it has several layers");
+        }
+        let multisampled = texture.sample_count() > 1;
+        let binding = wgpu::BindingType::Texture {
+            sample_type: RAW_FLOAT,
+            view_dimension: wgpu::TextureViewDimension::D2,
+            multisampled,
+        };
+        let layout = helpers::layout(device, wgpu::ShaderStages::FRAGMENT, &[binding]);
+        let view = texture
+            .create_view(&wgpu::TextureViewDescriptor { aspect: wgpu::TextureAspect::DepthOnly, ..Default::default() });
+        Ok(Self {
+            group: helpers::bind_texture(device, &layout, &view),
+            layout,
+            multisampled,
+            size: [texture.width(), texture.height()],
+        })
+    }
+}
+
+pub(super) struct Observer {
+    /// For plain and for multisampled buffers.
+    pipelines: [Option<wgpu::RenderPipeline>; 2],
+    summary: wgpu::TextureView,
+    readbacks: Readbacks<(Camera, [u32; 2])>,
+}
+
+fn grid_size(pixels: [u32; 2]) -> [u32; 2] {
+    pixels.map(|side| side.div_ceil(DepthGrid::tile_for(pixels)))
+}
+
+impl Observer {
+    pub fn new(device: &wgpu::Device) -> Self {
+        let usage = wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_SRC;
+        let summary = helpers::texture(device, "shadecast depth summary", [GRID_SIDE; 2], DATA_FORMAT, usage);
+        Self { pipelines: [None, None], summary, readbacks: Readbacks::new() }
+    }
+
+    pub fn record(
+        &mut self,
+        device: &wgpu::Device,
+        encoder: &mut wgpu::CommandEncoder,
+        camera: &Camera,
+        depth: &DepthBuffer,
+    ) {
+        let pipeline = self.pipelines[usize::from(depth.multisampled)].get_or_insert_with(|| {
+            let module = helpers::module(device, shader::summary_source(depth.multisampled));
+            Pipeline::over_screen(&module, &[Some(&depth.layout)], "summarise").build(device)
+        });
+        let [columns, rows] = grid_size(depth.size);
+        let mut pass = helpers::color_pass(encoder, "shadecast depth summary", &self.summary);
+        pass.set_scissor_rect(0, 0, columns, rows);
+        pass.set_pipeline(pipeline);
+        pass.set_bind_group(0, &depth.group, &[]);
+        pass.draw(0..3, 0..1);
+        drop(pass);
+
+        let (layout, size) = row_layout(self.summary.texture(), 0, rows);
+        let buffer = &self.readbacks.request(device, encoder, u64::from(GRID_SIDE * rows) * 16, (*camera, depth.size));
+        encoder.copy_texture_to_buffer(
+            self.summary.texture().as_image_copy(),
+            wgpu::TexelCopyBufferInfo { buffer, layout },
+            size,
+        );
+    }
+
+    pub fn collect(&mut self, planner: &mut Planner) {
+        self.readbacks.collect(|(camera, pixels), bytes| {
+            let columns = grid_size(*pixels)[0] as usize;
+            let tiles = bytes.chunks(GRID_SIDE as usize * 16).flat_map(|row| row.chunks(16).take(columns));
+            let ranges = tiles.map(bytemuck::pod_read_unaligned).collect();
+            planner.observe(DepthGrid { camera: *camera, pixels: *pixels, tile: DepthGrid::tile_for(*pixels), ranges });
+        });
+    }
+}

@@ -1,0 +1,156 @@
+//! The pipelines of the map passes, each built when it is first needed.
+
+use std::collections::HashMap;
+
+use shadecast_core::backend::{Blit, Config, Instance};
+use wgpu::{CompareFunction, PrimitiveTopology, VertexBufferLayout, VertexStepMode, vertex_attr_array};
+
+use super::helpers::{self, Pipeline, RAW_FLOAT};
+use super::maps::Formats;
+use crate::shader::Drawing;
+use crate::{Cull, Filter};
+
+const INSTANCES: VertexBufferLayout<'_> = VertexBufferLayout {
+    array_stride: size_of::<Instance>() as u64,
+    step_mode: VertexStepMode::Instance,
+    attributes: &vertex_attr_array![
+        2 => Float32x4, 3 => Float32x4, 4 => Float32x4, 5 => Float32x4, 6 => Float32x4, 7 => Float32x2, 8 => Uint16x4
+    ],
+};
+const POSITIONS: VertexBufferLayout<'_> = VertexBufferLayout {
+    array_stride: 12,
+    step_mode: VertexStepMode::Vertex,
+    attributes: &vertex_attr_array![0 => Float32x3],
+};
+const UVS: VertexBufferLayout<'_> = VertexBufferLayout {
+    array_stride: 8,
+    step_mode: VertexStepMode::Vertex,
+    attributes: &vertex_attr_array![1 => Float32x2],
+};
+const BLITS: VertexBufferLayout<'_> = VertexBufferLayout {
+    array_stride: size_of::<Blit>() as u64,
+    step_mode: VertexStepMode::Instance,
+    attributes: &vertex_attr_array![0 => Float32x4, 1 => Sint32x2],
+};
+
+/// What the settings fix about every pipeline.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Style {
+    pub drawing: Drawing,
+    pub formats: Formats,
+    cull: Cull,
+    /// Whether a mark holds the vector to its edge.
+    outlines: bool,
+}
+
+impl Style {
+    pub fn new(config: &Config) -> Self {
+        let (cull, outlines) = (config.settings.cull, config.filter == Filter::Edge);
+        Self { drawing: Drawing::new(config), formats: Formats::new(config), cull, outlines }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Job {
+    Clear,
+    Copy,
+    Opaque { mirrored: bool },
+    Cutout { mirrored: bool },
+    Silhouettes,
+}
+
+pub(super) struct Pipelines {
+    /// One texture to copy from.
+    pub source_layout: wgpu::BindGroupLayout,
+    pub geometry_layout: wgpu::BindGroupLayout,
+    mask_layout: wgpu::BindGroupLayout,
+    built: HashMap<(Style, Job, bool), wgpu::RenderPipeline>,
+}
+
+impl Pipelines {
+    pub fn new(device: &wgpu::Device, mask_layout: &wgpu::BindGroupLayout) -> Self {
+        let layout = |stage, sample_type| helpers::layout(device, stage, &[helpers::texture_binding(sample_type)]);
+        Self {
+            source_layout: layout(wgpu::ShaderStages::FRAGMENT, RAW_FLOAT),
+            geometry_layout: layout(wgpu::ShaderStages::VERTEX, wgpu::TextureSampleType::Uint),
+            mask_layout: mask_layout.clone(),
+            built: HashMap::new(),
+        }
+    }
+
+    /// The pipeline that writes depths, or with `marks` the one that tests them and writes marks.
+    pub fn get(&mut self, device: &wgpu::Device, style: Style, job: Job, marks: bool) -> &wgpu::RenderPipeline {
+        let key = (style, job, marks);
+        if !self.built.contains_key(&key) {
+            self.built.insert(key, self.build(device, style, job, marks));
+        }
+        &self.built[&key]
+    }
+
+    fn build(&self, device: &wgpu::Device, style: Style, job: Job, marks: bool) -> wgpu::RenderPipeline {
+        let mark = if style.outlines { "mark_outline" } else { "mark_doubt" };
+        let pick = |for_marks, for_depths| if marks { Some(for_marks) } else { for_depths };
+        let (source, layout, vertex, buffers, fragment): (_, _, _, &[_], _) = match job {
+            Job::Clear => (style.drawing.blit_source(), None, "corner", &[Some(BLITS)], pick("clear_marks", None)),
+            Job::Copy => {
+                let fragment = pick("copy_marks", Some("copy_depth"));
+                (style.drawing.blit_source(), Some(&self.source_layout), "corner", &[Some(BLITS)], fragment)
+            }
+            Job::Opaque { .. } => {
+                (style.drawing.casters_source(), None, "opaque", &[Some(INSTANCES), Some(POSITIONS)], None)
+            }
+            Job::Cutout { .. } => {
+                let buffers = &[Some(INSTANCES), Some(POSITIONS), Some(UVS)];
+                (
+                    style.drawing.casters_source(),
+                    Some(&self.mask_layout),
+                    "cutout",
+                    buffers,
+                    pick(mark, Some("cut_holes")),
+                )
+            }
+            Job::Silhouettes => (
+                style.drawing.silhouettes_source(),
+                Some(&self.geometry_layout),
+                "silhouette",
+                &[Some(INSTANCES)],
+                Some(mark),
+            ),
+        };
+        let compare = match job {
+            Job::Clear | Job::Copy => CompareFunction::Always,
+            _ if style.drawing.reversed => CompareFunction::GreaterEqual,
+            _ => CompareFunction::LessEqual,
+        };
+        let depth = wgpu::DepthStencilState {
+            format: style.formats.depth,
+            depth_write_enabled: Some(!marks),
+            depth_compare: Some(compare),
+            stencil: Default::default(),
+            bias: Default::default(),
+        };
+        let layouts: Vec<_> = layout.into_iter().map(Some).collect();
+        let (module, color) = (&helpers::module(device, source), style.formats.marks.filter(|_| marks));
+        let primitive = primitive(job, style.cull);
+        Pipeline { module, layouts: &layouts, vertex, buffers, primitive, depth: Some(depth), fragment, color }
+            .build(device)
+    }
+}
+
+fn primitive(job: Job, cull: Cull) -> wgpu::PrimitiveState {
+    match job {
+        Job::Clear | Job::Copy => {
+            wgpu::PrimitiveState { topology: PrimitiveTopology::TriangleStrip, ..Default::default() }
+        }
+        Job::Silhouettes => wgpu::PrimitiveState { topology: PrimitiveTopology::LineList, ..Default::default() },
+        Job::Opaque { mirrored } | Job::Cutout { mirrored } => wgpu::PrimitiveState {
+            front_face: if mirrored { wgpu::FrontFace::Cw } else { wgpu::FrontFace::Ccw },
+            cull_mode: match cull {
+                Cull::Front => Some(wgpu::Face::Front),
+                Cull::Back => Some(wgpu::Face::Back),
+                _ => None,
+            },
+            ..Default::default()
+        },
+    }
+}

@@ -1,0 +1,120 @@
+//! Uploads that take effect at their place in the host's encoder.
+//!
+//! The queue's own writes all land before the submit, so a second camera's would spoil the first's.
+
+use std::ops::Range;
+
+use shadecast_core::backend::{Geometry, HEAP_WIDTH, Texel};
+
+use super::helpers::{self, DATA_FORMAT, UPLOADED};
+use crate::Error;
+
+/// More changed rows than this go into a new texture instead: 32 MiB.
+const MOST_STAGED_ROWS: usize = 1024;
+
+enum Destination {
+    Buffer(wgpu::Buffer),
+    Rows(wgpu::Texture, Range<u32>),
+}
+
+#[derive(Default)]
+pub(super) struct Uploads {
+    bytes: Vec<u8>,
+    copies: Vec<(u64, Destination)>,
+}
+
+impl Uploads {
+    pub fn buffer(&mut self, buffer: &wgpu::Buffer, bytes: &[u8]) {
+        self.push(Destination::Buffer(buffer.clone()), bytes);
+    }
+
+    /// `texels` holds the whole texture's.
+    pub fn rows(&mut self, view: &wgpu::TextureView, rows: Range<u32>, texels: &[Texel]) {
+        let width = view.texture().width() as usize;
+        let bytes = bytemuck::cast_slice(&texels[rows.start as usize * width..rows.end as usize * width]);
+        self.push(Destination::Rows(view.texture().clone(), rows), bytes);
+    }
+
+    fn push(&mut self, destination: Destination, bytes: &[u8]) {
+        self.bytes.resize(self.bytes.len().next_multiple_of(512), 0);
+        self.copies.push((self.bytes.len() as u64, destination));
+        self.bytes.extend_from_slice(bytes);
+    }
+
+    pub fn stage(self, device: &wgpu::Device) -> Result<Staged, Error> {
+        let usage = wgpu::BufferUsages::MAP_WRITE | wgpu::BufferUsages::COPY_SRC;
+        Ok(Staged {
+            buffer: helpers::filled_buffer(device, "shadecast uploads", &self.bytes, usage)?,
+            copies: self.copies,
+        })
+    }
+}
+
+pub(super) struct Staged {
+    buffer: wgpu::Buffer,
+    copies: Vec<(u64, Destination)>,
+}
+
+impl Staged {
+    pub fn record(&self, encoder: &mut wgpu::CommandEncoder) {
+        for (offset, destination) in &self.copies {
+            match destination {
+                Destination::Buffer(buffer) => {
+                    encoder.copy_buffer_to_buffer(&self.buffer, *offset, buffer, 0, buffer.size())
+                }
+                Destination::Rows(texture, rows) => {
+                    let (layout, size) = row_layout(texture, *offset, rows.len() as u32);
+                    let origin = wgpu::Origin3d { x: 0, y: rows.start, z: 0 };
+                    let target = wgpu::TexelCopyTextureInfo { origin, ..texture.as_image_copy() };
+                    encoder.copy_buffer_to_texture(
+                        wgpu::TexelCopyBufferInfo { buffer: &self.buffer, layout },
+                        target,
+                        size,
+                    );
+                }
+            }
+        }
+    }
+}
+
+pub(super) fn row_layout(
+    texture: &wgpu::Texture,
+    offset: u64,
+    height: u32,
+) -> (wgpu::TexelCopyBufferLayout, wgpu::Extent3d) {
+    let bytes_per_row = Some(texture.width() * size_of::<Texel>() as u32);
+    (
+        wgpu::TexelCopyBufferLayout { offset, bytes_per_row, rows_per_image: None },
+        wgpu::Extent3d { height, ..texture.size() },
+    )
+}
+
+/// Brings the geometry texture up to date, or makes a new one. There is none for an empty scene.
+pub(super) fn update_geometry(
+    (device, queue): (&wgpu::Device, &wgpu::Queue),
+    texture: &mut Option<wgpu::TextureView>,
+    geometry: &mut Geometry,
+    uploads: &mut Uploads,
+) {
+    let changed = geometry.take_changed_rows();
+    let rows = (geometry.texels().len() / HEAP_WIDTH as usize) as u32;
+    let is_small_change = changed.iter().map(|rows| rows.len()).sum::<usize>() <= MOST_STAGED_ROWS;
+    texture.take_if(|view| !is_small_change || !(rows..=2 * rows).contains(&view.texture().height()));
+    if let Some(view) = texture {
+        changed.into_iter().for_each(|rows| uploads.rows(view, rows, geometry.texels()));
+    } else if rows > 0 {
+        let spare = (rows + rows / 8).min(device.limits().max_texture_dimension_2d);
+        let view =
+            texture.insert(helpers::texture(device, "shadecast geometry", [HEAP_WIDTH, spare], DATA_FORMAT, UPLOADED));
+        for (y, texels) in
+            (0..).step_by(MOST_STAGED_ROWS).zip(geometry.texels().chunks(MOST_STAGED_ROWS * HEAP_WIDTH as usize))
+        {
+            let (layout, size) = row_layout(view.texture(), 0, texels.len() as u32 / HEAP_WIDTH);
+            let target = wgpu::TexelCopyTextureInfo {
+                origin: wgpu::Origin3d { x: 0, y, z: 0 },
+                ..view.texture().as_image_copy()
+            };
+            queue.write_texture(target, bytemuck::cast_slice(texels), layout, size);
+        }
+    }
+}

@@ -1,0 +1,199 @@
+//! Puts the WGSL files together into variants.
+
+use shadecast_core::backend::{Config, HEAP_WIDTH, TABLE_WIDTH};
+
+use crate::{Bias, Depth, Filter, PointMaps};
+
+macro_rules! wgsl {
+    ($path:literal) => {
+        include_str!(concat!("wgsl/", $path, ".wgsl"))
+    };
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum BiasKind {
+    Auto,
+    Angle,
+    Fixed,
+}
+
+/// All that the host's side of the shaders depends on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Lookup {
+    filter: Filter,
+    bias: BiasKind,
+    pub cubes: bool,
+    pub blurs: bool,
+}
+
+impl Lookup {
+    pub fn new(config: &Config) -> Self {
+        let settings = &config.settings;
+        let bias = match settings.bias {
+            Bias::Angle => BiasKind::Angle,
+            Bias::Fixed { .. } => BiasKind::Fixed,
+            _ => BiasKind::Auto,
+        };
+        let cubes = settings.point_maps == PointMaps::CubeArray && config.device.max_cube_layers > 0;
+        Self { filter: config.filter, bias, cubes, blurs: settings.blur > 0.0 }
+    }
+
+    pub fn source(self, group: u32, first_binding: u32) -> String {
+        let flags = [
+            ("AUTO_BIAS", self.bias == BiasKind::Auto),
+            ("ANGLE_BIAS", self.bias == BiasKind::Angle),
+            ("FIXED_BIAS", self.bias == BiasKind::Fixed),
+            ("POINT", self.filter == Filter::Point),
+        ];
+        let mut source = flags.map(|(name, value)| format!("const SHADECAST_{name} = {value};\n")).concat();
+        source +=
+            &format!("const SHADECAST_TABLE_WIDTH = {TABLE_WIDTH}u;\nconst SHADECAST_HEAP_WIDTH = {HEAP_WIDTH}u;\n");
+        let [filter, shade] = match self.filter {
+            Filter::Exact => [wgsl!("lookup/trace"), wgsl!("lookup/exact")],
+            Filter::Edge => [wgsl!("lookup/edge"), wgsl!("lookup/filtered")],
+            Filter::Pcf => [wgsl!("lookup/pcf"), wgsl!("lookup/filtered")],
+            Filter::Soft => [wgsl!("lookup/soft"), wgsl!("lookup/filtered")],
+            _ => [wgsl!("lookup/linear"), wgsl!("lookup/filtered")],
+        };
+        let reads = if self.cubes { wgsl!("lookup/read_cubes") } else { wgsl!("lookup/read_atlas") };
+        let blur = if self.blurs { wgsl!("lookup/blurred") } else { wgsl!("lookup/sharp") };
+        let files =
+            [wgsl!("lookup/bindings"), reads, wgsl!("lookup/view"), wgsl!("lookup/surface"), filter, shade, blur];
+
+        let text = files.join("\n") + "\n" + wgsl!("lookup/visibility");
+        for (index, piece) in (0..).zip(text.split("@group(GROUP) @binding(BINDING)")) {
+            if index > 0 {
+                source += &format!("@group({group}) @binding({})", first_binding.saturating_add(index - 1));
+            }
+            source += piece;
+        }
+        source + "\n"
+    }
+
+    /// The blur's passes: the depth buffer is group 0, and the lookup group 1.
+    pub fn blur_source(self, multisampled: bool) -> String {
+        self.source(1, 0) + &screen(multisampled) + wgsl!("passes/blur")
+    }
+}
+
+fn screen(multisampled: bool) -> String {
+    let texture = if multisampled { "texture_multisampled_2d<f32>" } else { "texture_2d<f32>" };
+    wgsl!("passes/screen").replace("DEPTH_TEXTURE", texture)
+}
+
+pub(crate) fn summary_source(multisampled: bool) -> String {
+    screen(multisampled) + wgsl!("passes/summarise")
+}
+
+/// All that the shaders of the map passes depend on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Drawing {
+    pub reversed: bool,
+    pub depth: Depth,
+    pub relative_depth: bool,
+    pub clips_to_tiles: bool,
+}
+
+impl Drawing {
+    pub fn new(config: &Config) -> Self {
+        Self {
+            reversed: config.reversed(),
+            depth: config.depth,
+            relative_depth: config.depth_is_relative(),
+            clips_to_tiles: config.device.draws_many_views,
+        }
+    }
+
+    fn constants(self) -> String {
+        let towards_light = if self.reversed { 1.0 } else { -1.0 };
+        let step = if self.depth == Depth::Bits16 {
+            2.0 / 65535.0
+        } else if self.relative_depth {
+            0.0
+        } else {
+            4e-7
+        };
+        format!(
+            "const TOWARDS_LIGHT = {towards_light:?};\nconst DEPTH_STEP = {step:?};\nconst HEAP_WIDTH = {HEAP_WIDTH}u;\n"
+        )
+    }
+
+    pub fn casters_source(self) -> String {
+        let [enable, output, assignment] = match self.clips_to_tiles {
+            true => [
+                "enable clip_distances;\n",
+                "@builtin(clip_distances) inside: array<f32, 4>,",
+                "placed.inside = array(clip.w + clip.x, clip.w - clip.x, clip.w + clip.y, clip.w - clip.y);",
+            ],
+            false => [""; 3],
+        };
+        let casters = wgsl!("passes/casters").replace("CLIP_DISTANCES", output).replace("CLIP_TO_TILE", assignment);
+        [enable, wgsl!("passes/instance"), &casters].concat()
+    }
+
+    pub fn silhouettes_source(self) -> String {
+        self.constants() + wgsl!("passes/instance") + wgsl!("passes/silhouettes")
+    }
+
+    pub fn blit_source(self) -> String {
+        self.constants() + wgsl!("passes/blit")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use naga::valid::{Capabilities, ValidationFlags, Validator};
+
+    use super::*;
+
+    fn validate(source: &str) -> naga::Module {
+        let module =
+            naga::front::wgsl::parse_str(source).unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)));
+        let capabilities = Capabilities::default() | Capabilities::CLIP_DISTANCES;
+        if let Err(error) = Validator::new(ValidationFlags::all(), capabilities).validate(&module) {
+            panic!("{}", error.emit_to_string(source));
+        }
+        module
+    }
+
+    fn flags(bits: u32) -> [bool; 3] {
+        [1, 2, 4].map(|bit| bits & bit != 0)
+    }
+
+    #[test]
+    fn every_lookup_variant_is_valid_and_keeps_to_its_prefix() {
+        for filter in [Filter::Exact, Filter::Edge, Filter::Pcf, Filter::Soft, Filter::Linear, Filter::Point] {
+            for bias in [BiasKind::Auto, BiasKind::Angle, BiasKind::Fixed] {
+                for [cubes, blurs, _] in (0..4).map(flags) {
+                    let lookup = Lookup { filter, bias, cubes, blurs };
+                    let module = validate(&lookup.source(3, 7));
+                    let functions = module.functions.iter().map(|(_, item)| &item.name);
+                    let globals = module.global_variables.iter().map(|(_, item)| &item.name);
+                    let constants = module.constants.iter().map(|(_, item)| &item.name);
+                    let types = module.types.iter().map(|(_, item)| &item.name);
+                    for name in functions.chain(globals).chain(constants).chain(types).flatten() {
+                        assert!(name.to_lowercase().starts_with("shadecast"), "{name}");
+                    }
+                    if blurs {
+                        validate(&lookup.blur_source(false));
+                        validate(&lookup.blur_source(true));
+                    }
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn every_pass_variant_is_valid() {
+        for depth in [Depth::Bits16, Depth::Bits24, Depth::Bits32] {
+            for [reversed, relative_depth, clips_to_tiles] in (0..8).map(flags) {
+                let drawing = Drawing { reversed, depth, relative_depth, clips_to_tiles };
+                for source in [drawing.casters_source(), drawing.silhouettes_source(), drawing.blit_source()] {
+                    validate(&source);
+                }
+            }
+        }
+        validate(&summary_source(false));
+        validate(&summary_source(true));
+    }
+}

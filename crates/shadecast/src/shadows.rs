@@ -1,0 +1,160 @@
+//! The library's one object: its settings, its frame, and what shaders need from it.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use shadecast_core::backend::{Planner, Scene};
+
+use crate::gpu::{self, Gpu};
+use crate::shader::Lookup;
+use crate::{Camera, Error, Filter, Notice, Settings, Stats};
+
+/// The casters, the lights and their maps.
+///
+/// A frame is [`prepare`](Self::prepare), [`render`](Self::render), then the host's own passes with
+/// [`bind_group`](Self::bind_group). Repeat the three for each camera; they may share one submit.
+pub struct Shadows {
+    pub(crate) scene: Scene,
+    pub(crate) planner: Planner,
+    gpu: Gpu,
+    stats: Stats,
+    notices: Vec<Notice>,
+}
+
+impl Shadows {
+    /// Optional features that the library uses if the device has them: clip distances, to draw many views
+    /// in one call, and timestamps, for [`Stats::gpu_time`]. Ask for `adapter.features() & Shadows::FEATURES`.
+    pub const FEATURES: wgpu::Features = wgpu::Features::CLIP_DISTANCES.union(wgpu::Features::TIMESTAMP_QUERY);
+
+    /// Shadows with no casters and no lights.
+    pub fn new(device: &wgpu::Device, settings: Settings) -> Result<Self, Error> {
+        let planner = Planner::new(settings, gpu::capabilities(device))?;
+        let gpu = Gpu::new(device, planner.allowed())?;
+        let notices = planner.config().notices().collect();
+        Ok(Self { scene: Scene::default(), planner, gpu, stats: Stats::default(), notices })
+    }
+
+    /// Moves to a new device, after a loss or for any other reason. The scene and its handles are kept. The
+    /// host's pipelines need the new [`bind_group_layout`](Self::bind_group_layout).
+    pub fn rebuild(&mut self, device: &wgpu::Device) -> Result<(), Error> {
+        self.scene.check_fit(&gpu::capabilities(device))?;
+        let rebuilt = Self::new(device, self.settings().clone())?;
+        *self = Self { scene: std::mem::take(&mut self.scene), ..rebuilt };
+        Ok(())
+    }
+
+    /// The settings as they were asked for.
+    pub fn settings(&self) -> &Settings {
+        &self.planner.allowed().settings
+    }
+
+    /// Changes the settings from the next [`prepare`](Self::prepare) on. If [`shader_key`](Self::shader_key)
+    /// changes with them, the host must build its pipelines again.
+    pub fn set_settings(&mut self, settings: Settings) -> Result<(), Error> {
+        self.planner.set_settings(settings)?;
+        self.gpu.configure(self.planner.allowed());
+        Ok(())
+    }
+
+    /// The filter in use. It is never [`Filter::Auto`].
+    pub fn filter(&self) -> Filter {
+        self.planner.config().filter
+    }
+
+    /// Fits the maps to a camera, and works out what must be drawn. After an error the last frame's shadows stay.
+    pub fn prepare(&mut self, device: &wgpu::Device, queue: &wgpu::Queue, camera: &Camera) -> Result<(), Error> {
+        self.gpu.check(device)?;
+        self.gpu.catch_up(&mut self.planner, camera.id());
+        match self.planner.plan(&mut self.scene, camera)? {
+            Some(plan) => {
+                (self.stats, self.notices) = self.gpu.prepare(queue, &self.scene, &mut self.planner, camera, plan)?
+            }
+            None => {
+                self.gpu.skip_frame();
+                self.stats = Stats::default();
+            }
+        }
+        Ok(())
+    }
+
+    /// Records the passes that [`prepare`](Self::prepare) planned. The encoder must be submitted: the maps
+    /// are taken to hold what it draws.
+    pub fn render(&mut self, encoder: &mut wgpu::CommandEncoder) {
+        self.gpu.render(encoder);
+    }
+
+    /// Shows the library the depth buffer of the camera last prepared, so that later frames spend their
+    /// texels on the surfaces in view. It is optional, except for [`Settings::blur`].
+    ///
+    /// Call it after [`render`](Self::render) and after the depth is drawn; for a blur, before shading. The
+    /// texture needs [`wgpu::TextureUsages::TEXTURE_BINDING`], is cleared to 0 or 1, and may be multisampled.
+    /// A summary comes back once the device has been polled, with no stall. For one still picture, draw a
+    /// frame, wait for it, and draw another.
+    pub fn observe_depth(&mut self, encoder: &mut wgpu::CommandEncoder, depth: &wgpu::Texture) -> Result<(), Error> {
+        self.gpu.observe_depth(encoder, depth)
+    }
+
+    /// WGSL to put before the host's own, which declares the bind group with this number and these functions.
+    /// Every name in it starts with `shadecast`, in some case.
+    ///
+    /// | Function | Result |
+    /// |---|---|
+    /// | `shadecast_visibility(light, position, normal)` | 1 for lit, 0 for shadow. `normal` is the triangle's, of unit length, on the side being shaded. |
+    /// | `shadecast_smooth_visibility(light, position, normal, smooth_normal, bulge)` | The same, with no facets where a smooth mesh turns from the light. `bulge` is the interpolated `dot(vertex, vertex_normal)`, less the dot product of the two as interpolated. |
+    /// | `shadecast_debug_view(light, position)` | The cascade or face in use, or -1. |
+    /// | `shadecast_debug_texel(light, position)` | A texel's longer side there, in world units. |
+    /// | `shadecast_debug_traced(light, position, normal)` | Whether a ray is cast there. |
+    /// | `shadecast_debug_map(light, uv)` | The light's maps side by side: 0 near, 1 far, negative for none. |
+    pub fn wgsl(&self, group: u32) -> String {
+        self.wgsl_at(group, 0)
+    }
+
+    /// [`wgsl`](Self::wgsl) for a host that adds the library's entries to a group of its own.
+    pub fn wgsl_at(&self, group: u32, first_binding: u32) -> String {
+        Lookup::new(self.planner.allowed()).source(group, first_binding)
+    }
+
+    /// A number that changes when [`wgsl`](Self::wgsl) or the layout does, to key the host's pipelines by.
+    /// Only the settings change it.
+    pub fn shader_key(&self) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        Lookup::new(self.planner.allowed()).hash(&mut hasher);
+        hasher.finish()
+    }
+
+    /// The layout of [`bind_group`](Self::bind_group), for fragment and compute shaders. Of the settings, only
+    /// [`Settings::point_maps`] changes it.
+    pub fn bind_group_layout(&self) -> &wgpu::BindGroupLayout {
+        &self.gpu.bindings.layout
+    }
+
+    /// The maps of the camera last prepared. Ask for it again after each [`prepare`](Self::prepare).
+    pub fn bind_group(&self) -> &wgpu::BindGroup {
+        &self.gpu.bound.group
+    }
+
+    /// The entries of [`bind_group_layout`](Self::bind_group_layout), numbered from `first_binding`.
+    pub fn layout_entries(&self, first_binding: u32) -> Vec<wgpu::BindGroupLayoutEntry> {
+        self.gpu.bindings.layout_entries(first_binding)
+    }
+
+    /// The entries of [`bind_group`](Self::bind_group), numbered from `first_binding`.
+    pub fn bind_group_entries(&self, first_binding: u32) -> Vec<wgpu::BindGroupEntry<'_>> {
+        self.gpu.bindings.entries(&self.gpu.bound.resources, first_binding)
+    }
+
+    /// The work and memory of the last [`prepare`](Self::prepare).
+    pub fn stats(&self) -> Stats {
+        self.stats
+    }
+
+    /// What the device or the budget forced lower, as of the last [`prepare`](Self::prepare).
+    pub fn notices(&self) -> &[Notice] {
+        &self.notices
+    }
+}
+
+impl std::fmt::Debug for Shadows {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Shadows").field("settings", self.settings()).field("stats", &self.stats).finish_non_exhaustive()
+    }
+}

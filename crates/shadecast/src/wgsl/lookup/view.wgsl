@@ -1,0 +1,131 @@
+// From a light and a position to a view and a texel.
+
+const SHADECAST_SHADOWED = 1u;
+const SHADECAST_PERSPECTIVE = 2u;
+const SHADECAST_FACES = 4u;
+const SHADECAST_FRUSTUM = 8u;
+const SHADECAST_CONE = 16u;
+// The share of a cascade's side, at each end, over which it blends into the next.
+const SHADECAST_BLEND = 1.0 / 48.0;
+
+// A point on a surface, as one light sees it.
+struct ShadecastReceiver {
+    // The visibility where no map is needed to tell it, else -1.
+    settled: f32,
+    // How far the shadow has faded with distance, from 0 to 1.
+    faded: f32,
+    perspective: bool,
+    // The address of the first view to try, and the cube face.
+    first_view: u32,
+    face: u32,
+    // In the views' space: x right, y down, z away from the light.
+    point: vec3f,
+    normal: vec3f,
+    // In the host's space. `reach` is how far along it casters count.
+    to_light: vec3f,
+    reach: f32,
+    // How far rounding may have moved the point, in world units.
+    rounding: f32,
+    // The light's radius: a slope for a sun, else world units.
+    radius: f32,
+}
+
+// The cube faces are +x, -x, -y, +y, +z and -z.
+fn shadecast_face(point: vec3f) -> u32 {
+    let size = abs(point);
+    let not_x = select(4u + u32(point.z < 0.0), 2u + u32(point.y > 0.0), size.y > size.z);
+    return select(not_x, u32(point.x < 0.0), size.x > max(size.y, size.z));
+}
+
+fn shadecast_into_face(face: u32, v: vec3f) -> vec3f {
+    let side = select(1.0, -1.0, (face & 1u) == 1u);
+    let not_x = select(vec3f(side * v.x, v.y, side * v.z), vec3f(v.x, side * v.z, -side * v.y), face < 4u);
+    return select(not_x, vec3f(-side * v.z, v.y, side * v.x), face < 2u);
+}
+
+fn shadecast_receiver(light: u32, position: vec3f, normal: vec3f) -> ShadecastReceiver {
+    let known = light < shadecast_globals.light_count;
+    let address = select(0u, 4u * light, known);
+    let head = shadecast_table_texel(address);
+    let right = bitcast<vec4f>(shadecast_table_texel(address + 1u));
+    let down = bitcast<vec4f>(shadecast_table_texel(address + 2u));
+    let domain = bitcast<vec4f>(shadecast_table_texel(address + 3u));
+    let flags = head.w;
+    let forward = cross(right.xyz, down.xyz);
+    let axes = mat3x3f(right.xyz, down.xyz, forward);
+    let offset = position - bitcast<vec3f>(head.xyz);
+    let point = offset * axes;
+    let from_light = length(offset);
+    let from_eye = distance(position, shadecast_globals.eye);
+
+    var receiver: ShadecastReceiver;
+    receiver.perspective = (flags & SHADECAST_PERSPECTIVE) != 0u;
+    let has_faces = (flags & SHADECAST_FACES) != 0u;
+    let face = select(4u, shadecast_face(point), has_faces);
+    receiver.face = select(0u, face, has_faces);
+    receiver.first_view = (flags >> 8u) + 6u * receiver.face;
+    receiver.point = shadecast_into_face(face, point);
+    receiver.normal = shadecast_into_face(face, normal * axes);
+    receiver.to_light = select(-forward, -offset / max(from_light, 1e-30), receiver.perspective);
+    receiver.rounding = SHADECAST_EPSILON * (3.0 * from_light + 2.0 * from_eye + 1.5 * dot(abs(normal), abs(position)));
+    receiver.radius = down.w;
+    receiver.faded = saturate(10.0 * from_eye / shadecast_globals.shadow_distance - 9.0);
+
+    let has_frustum = (flags & SHADECAST_FRUSTUM) != 0u;
+    let past_near = (point.z - domain.z) * select(1.0, from_light / max(point.z, 1e-30), receiver.perspective);
+    receiver.reach = select(select(SHADECAST_FAR, from_light, receiver.perspective), past_near, has_frustum);
+    let half_size = domain.xy * select(1.0, point.z, receiver.perspective);
+    let off_frustum = has_frustum & (any(abs(point.xy) > half_size) | (point.z < domain.z) | (point.z > domain.w));
+    let off_cone = ((flags & SHADECAST_CONE) != 0u) & (point.z < domain.x * from_light);
+    let outside = off_frustum | off_cone | (from_light > right.w) | (receiver.faded >= 1.0);
+
+    var settled = select(-1.0, 0.0, dot(normal, receiver.to_light) < 0.0);
+    settled = select(settled, shadecast_globals.outside, outside);
+    receiver.settled = select(1.0, settled, known & ((flags & SHADECAST_SHADOWED) != 0u));
+    return receiver;
+}
+
+// A receiver's place in one view.
+struct ShadecastView {
+    found: bool,
+    // Whether no view comes after this one.
+    last: bool,
+    address: u32,
+    // Texels for each unit of the view's x and y.
+    scale: vec2f,
+    // From the tile's corner.
+    texel: vec2f,
+    size: f32,
+    // The texels along each side that are only there for filters to read.
+    margin: f32,
+    // The texels between the receiver and that margin.
+    room: f32,
+}
+
+// The first view, from `address` on, that holds the receiver.
+fn shadecast_find_view(receiver: ShadecastReceiver, address: u32) -> ShadecastView {
+    let point = receiver.point;
+    let flat = point.xy / select(1.0, max(point.z, 1e-30), receiver.perspective);
+    var view: ShadecastView;
+    var at = address;
+    loop {
+        let grid = bitcast<vec4f>(shadecast_table_texel(at));
+        let extent = bitcast<vec4f>(shadecast_table_texel(at + 1u));
+        let texel = flat * grid.xy + grid.zw;
+        let inset = min(texel, extent.z - texel);
+        let room = min(inset.x, inset.y) - abs(extent.w);
+        // A point on the edge between two faces may round to outside both.
+        let found = (room > -0.1) & (point.z >= extent.x) & (point.z <= extent.y);
+        view = ShadecastView(found, !(extent.w > 0.0), at, grid.xy, texel, extent.z, abs(extent.w), room);
+        at += 3u;
+        continuing {
+            break if view.found | view.last;
+        }
+    }
+    return view;
+}
+
+// The width and height of a texel at the receiver, in world units.
+fn shadecast_texel_size(receiver: ShadecastReceiver, view: ShadecastView) -> vec2f {
+    return select(1.0, receiver.point.z, receiver.perspective) / view.scale;
+}

@@ -1,0 +1,17 @@
+// What the passes over the camera's depth buffer share.
+
+@group(0) @binding(0) var depth_buffer: DEPTH_TEXTURE;
+
+fn depth_at(pixel: vec2i) -> f32 {
+    return textureLoad(depth_buffer, clamp(pixel, vec2i(0), vec2i(textureDimensions(depth_buffer)) - 1), 0).x;
+}
+
+// The buffer is cleared to 0 or to 1, by the host's convention.
+fn is_surface(depth: f32) -> bool {
+    return (depth > 0.0) & (depth < 1.0);
+}
+
+@vertex
+fn whole_screen(@builtin(vertex_index) vertex: u32) -> @builtin(position) vec4f {
+    return vec4f(f32(vertex & 1u) * 4.0 - 1.0, f32(vertex & 2u) * 2.0 - 1.0, 0.0, 1.0);
+}
