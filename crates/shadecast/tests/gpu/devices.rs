@@ -1,0 +1,114 @@
+//! Lesser devices, lost devices, and changes of size.
+
+use shadecast::{Error, Notice};
+
+use crate::support::*;
+
+fn yard_with_cutout() -> Scene {
+    let mut scene = Scene::yard(Lamp::one_of_each());
+    scene.objects.push(Object::placed(Mesh::square().with_cutout(Cutout::checks(0.5)), [-1.5, 1.75, -1.0], [1.5; 3]));
+    scene
+}
+
+#[test]
+fn a_device_with_no_optional_features_matches_the_rays() {
+    let (scene, view) = (yard_with_cutout(), View::default());
+    let truths = Truth::of_each_light(&scene, &view);
+    truths.iter().for_each(|truth| truth.assert_has_light_and_shadow("yard"));
+    each_gpu_with(Device::Featureless, |gpu| assert_matches_truths("featureless", gpu, &scene, &view, &truths));
+}
+
+#[test]
+fn within_webgl2_limits_shadows_are_right_and_a_lowered_filter_is_reported() {
+    let (scene, view) = (yard_with_cutout(), View::default());
+    let truths = Truth::of_each_light(&scene, &view);
+    each_gpu_with(Device::WebGl2Limits, |gpu| {
+        each_still(gpu, &scene, &view, &[settings(Filter::Exact)], |host, pictures| {
+            truths.iter().zip(pictures).for_each(|(truth, picture)| truth.assert_matches("WebGL2", picture));
+            let (filter, notices) = (host.shadows.filter(), host.shadows.notices());
+            let reported = |it: &Notice| matches!(it, Notice::FilterLowered { wanted: Filter::Exact, used, .. } if *used == filter);
+            assert_eq!(notices.iter().any(reported), filter != Filter::Exact, "{filter} with {notices:?}");
+        });
+    });
+}
+
+#[test]
+fn a_lost_device_is_an_error_and_a_rebuild_restores_the_picture() {
+    let (scene, view) = (yard_with_cutout(), View::default().small());
+    let truths = Truth::of_each_light(&scene, &view);
+    each_backend(|backends| {
+        let lost = Gpu::open(backends, Device::Full);
+        let replacement;
+        let mut host = Host::new(&lost, &scene, Settings::default()).with(Feedback::With);
+        let before = host.still(&view);
+
+        lost.device.destroy();
+        lost.wait();
+        let result = host.shadows.prepare(&lost.device, &lost.queue, &view.camera());
+        assert!(matches!(result, Err(Error::DeviceLost)), "{}: {result:?}", lost.name);
+        host.shadows.render(&mut lost.encoder());
+
+        replacement = lost.reopen();
+        let result = host.shadows.prepare(&replacement.device, &replacement.queue, &view.camera());
+        assert!(matches!(result, Err(Error::WrongDevice | Error::DeviceLost)), "{}: {result:?}", lost.name);
+        host.shadows.rebuild(&replacement.device).unwrap();
+        host.gpu = &replacement;
+        // Old handles still work.
+        host.set_casts(1, true);
+        for ((truth, after), before) in truths.iter().zip(host.still(&view)).zip(&before) {
+            truth.assert_matches("rebuilt", &after);
+            after.assert_resembles("rebuilt", before);
+        }
+    });
+}
+
+#[test]
+fn a_view_of_no_size_is_skipped_and_the_next_one_recovers() {
+    let scene = Scene::cube_on_floor([Lamp::sun(-90.0, 45.0)]);
+    let sized = |size| View { size, ..View::default() };
+    let truth = Truth::of(&scene, &sized([800, 600]));
+    truth.assert_has_light_and_shadow("cube");
+    each_gpu(|gpu| {
+        for filter in DEFAULT_AND_LINEAR {
+            let mut host = Host::new(gpu, &scene, settings(filter));
+            truth.assert_matches("at first", &host.frame(&sized([800, 600]))[0]);
+            for size in [[0, 0], [800, 0]] {
+                host.unshaded_frame(&sized(size));
+                assert_eq!(host.shadows.stats().views_drawn, 0);
+                host.probe(0, &[Probe::on_floor(1.0, 0.0)]).assert_values("a skipped frame is lit", &[1.0]);
+            }
+            host.feedback = Feedback::With;
+            assert_eq!(host.still(&sized([1, 1]))[0].samples.len(), 1);
+            truth.assert_matches("back again", &host.frame(&sized([800, 600]))[0]);
+        }
+    });
+}
+
+#[test]
+fn an_impossible_map_size_is_a_typed_error_and_the_next_one_recovers() {
+    let (scene, view) = (Scene::yard([Lamp::one_of_each()[2]]), View::default().small());
+    let truth = Truth::of(&scene, &view);
+    truth.assert_has_light_and_shadow("yard");
+    each_gpu(|gpu| {
+        let limit = gpu.device.limits().max_texture_dimension_2d;
+        for filter in DEFAULT_AND_LINEAR {
+            let sized = |size| settings_with(filter, |it| it.map_size = Some(size));
+            let mut host = Host::new(gpu, &scene, settings(filter));
+            for size in [512, 4096, 300] {
+                let before = host.shadows.settings().clone();
+                let result = host.shadows.set_settings(sized(0));
+                assert!(matches!(result, Err(Error::Setting { .. })), "{result:?}");
+                let result = host.shadows.set_settings(sized(limit + 1));
+                assert!(
+                    matches!(result, Err(Error::TooLarge { limit: most, .. }) if most == u64::from(limit)),
+                    "{result:?}"
+                );
+                assert_eq!(host.shadows.settings(), &before);
+
+                host.shadows.set_settings(sized(size)).unwrap();
+                truth.assert_matches(&format!("map size {size}"), &host.frame(&view)[0]);
+            }
+            assert!(matches!(shadecast::Shadows::new(&gpu.device, sized(limit + 1)), Err(Error::TooLarge { .. })));
+        }
+    });
+}

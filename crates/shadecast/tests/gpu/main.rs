@@ -1,0 +1,21 @@
+//! Tests of the public API on real devices, against brute-force rays.
+//!
+//! They share one binary so that they share devices and compiled shaders.
+
+mod bad_input;
+mod bias;
+mod binding;
+mod blur;
+mod cache;
+mod cameras;
+mod casters;
+mod classic;
+mod devices;
+mod filters;
+mod lights;
+mod many_lights;
+mod random_scenes;
+mod soft;
+mod stability;
+mod sun;
+mod support;

@@ -1,0 +1,127 @@
+//! The devices that the tests share.
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError};
+
+use shadecast::Shadows;
+use wgpu::Backends;
+
+#[cfg(target_os = "linux")]
+const BACKENDS: &[Backends] = &[Backends::VULKAN, Backends::GL];
+#[cfg(not(target_os = "linux"))]
+const BACKENDS: &[Backends] = &[Backends::PRIMARY];
+
+/// What a device is opened with.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Device {
+    /// The adapter's limits, and the optional features that the library can use.
+    Full,
+    /// The adapter's limits, and no optional feature.
+    Featureless,
+    /// WebGL2's limits, and no optional feature.
+    WebGl2Limits,
+}
+
+pub struct Gpu {
+    pub name: String,
+    pub device: wgpu::Device,
+    pub queue: wgpu::Queue,
+    instance: wgpu::Instance,
+    kind: Device,
+    pipelines: Mutex<HashMap<String, wgpu::RenderPipeline>>,
+}
+
+impl Gpu {
+    /// Opens a device that no other test has.
+    pub fn open(backends: Backends, kind: Device) -> Self {
+        // Each has its own instance because an instance has one GL context. wgpu validates whatever the flags are;
+        // WGPU_VALIDATION=1 adds the driver's layers.
+        let instance = wgpu::Instance::new(wgpu::InstanceDescriptor {
+            backends,
+            flags: wgpu::InstanceFlags::empty().with_env(),
+            ..wgpu::InstanceDescriptor::new_without_display_handle()
+        });
+        Self::on(instance, kind)
+    }
+
+    /// Opens a second device, as a host does after losing this one.
+    pub fn reopen(&self) -> Self {
+        Self::on(self.instance.clone(), self.kind)
+    }
+
+    fn on(instance: wgpu::Instance, kind: Device) -> Self {
+        let adapter = pollster::block_on(instance.request_adapter(&Default::default()))
+            .expect("the GPU tests need an adapter; on Linux, Mesa's software Vulkan and GL drivers will do");
+        let (required_features, required_limits) = match kind {
+            Device::Full => (adapter.features() & Shadows::FEATURES, adapter.limits()),
+            Device::Featureless => (wgpu::Features::empty(), adapter.limits()),
+            Device::WebGl2Limits => (wgpu::Features::empty(), wgpu::Limits::downlevel_webgl2_defaults()),
+        };
+        let descriptor = wgpu::DeviceDescriptor { required_features, required_limits, ..Default::default() };
+        let (device, queue) = pollster::block_on(adapter.request_device(&descriptor)).expect("a device");
+        let name = format!("{:?} {kind:?}", adapter.get_info().backend);
+        let culprit = name.clone();
+        device.on_uncaptured_error(Arc::new(move |error| panic!("wgpu error on {culprit}: {error}")));
+        Self { name, device, queue, instance, kind, pipelines: Mutex::default() }
+    }
+
+    pub fn encoder(&self) -> wgpu::CommandEncoder {
+        self.device.create_command_encoder(&Default::default())
+    }
+
+    /// Submits, and waits until the work is done.
+    pub fn finish(&self, encoder: wgpu::CommandEncoder) {
+        self.queue.submit([encoder.finish()]);
+        self.wait();
+    }
+
+    pub fn wait(&self) {
+        self.device.poll(wgpu::PollType::wait_indefinitely()).expect("the device finishes its work");
+    }
+
+    /// The pipeline for `key`, made once: a software driver takes seconds over each.
+    pub fn pipeline(&self, key: String, create: impl FnOnce() -> wgpu::RenderPipeline) -> wgpu::RenderPipeline {
+        self.pipelines.lock().unwrap_or_else(PoisonError::into_inner).entry(key).or_insert_with(create).clone()
+    }
+}
+
+/// Runs `test` on every back end.
+pub fn each_gpu(test: impl FnMut(&Gpu)) {
+    each_gpu_with(Device::Full, test);
+}
+
+pub fn each_gpu_with(kind: Device, mut test: impl FnMut(&Gpu)) {
+    each_locked(|backends, open| {
+        if !open.iter().any(|gpu| gpu.kind == kind) {
+            open.push(Gpu::open(backends, kind));
+        }
+        test(open.iter().find(|gpu| gpu.kind == kind).expect("just opened"));
+    });
+}
+
+/// For tests that open devices of their own.
+pub fn each_backend(mut test: impl FnMut(Backends)) {
+    each_locked(|backends, _| test(backends));
+}
+
+/// Gives each back end to one test at a time, the free ones first. wgpu's GL back end panics if it waits long for its
+/// context, and a shared device could report an error on another test's thread.
+fn each_locked(mut test: impl FnMut(Backends, &mut Vec<Gpu>)) {
+    static OPEN: [Mutex<Vec<Gpu>>; BACKENDS.len()] = [const { Mutex::new(Vec::new()) }; BACKENDS.len()];
+    let try_lock = |index: usize| -> Option<MutexGuard<Vec<Gpu>>> {
+        match OPEN[index].try_lock() {
+            Ok(open) => Some(open),
+            Err(TryLockError::Poisoned(poisoned)) => Some(poisoned.into_inner()),
+            Err(TryLockError::WouldBlock) => None,
+        }
+    };
+    let mut left: Vec<usize> = (0..BACKENDS.len()).collect();
+    while let Some(&first) = left.first() {
+        let (index, mut open) = left
+            .iter()
+            .find_map(|&index| Some((index, try_lock(index)?)))
+            .unwrap_or_else(|| (first, OPEN[first].lock().unwrap_or_else(PoisonError::into_inner)));
+        left.retain(|&other| other != index);
+        test(BACKENDS[index], &mut open);
+    }
+}

@@ -1,0 +1,232 @@
+//! A renderer that uses the library as any host would, and keeps a [`Scene`] in step with it.
+
+use std::rc::Rc;
+
+use glam::DVec3;
+use shadecast::{CasterId, LightId, MeshId, Settings, Shadows};
+
+use super::passes::{self, Points, Readback};
+use super::{Gpu, Lamp, Mesh, Object, Picture, Probe, Scene, View};
+
+const VISIBILITY: &str = "shadecast_visibility(light, position, normal)";
+
+/// Whether the host shows the library its depth buffer.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Feedback {
+    Without,
+    With,
+}
+
+impl Feedback {
+    pub const BOTH: [Self; 2] = [Self::Without, Self::With];
+}
+
+pub struct Host<'a> {
+    pub gpu: &'a Gpu,
+    pub shadows: Shadows,
+    pub scene: Scene,
+    pub feedback: Feedback,
+    /// Whether the library's bindings are part of the host's own group.
+    pub merged_group: bool,
+    /// One for each object; `None` where it only receives.
+    pub casters: Vec<Option<CasterId>>,
+    /// One for each lamp.
+    pub lights: Vec<LightId>,
+    pub meshes: Vec<(Rc<Mesh>, MeshId)>,
+    /// That of the last view.
+    origin: DVec3,
+}
+
+impl<'a> Host<'a> {
+    pub fn new(gpu: &'a Gpu, scene: &Scene, settings: Settings) -> Self {
+        let mut host = Self {
+            gpu,
+            shadows: Shadows::new(&gpu.device, settings).unwrap(),
+            scene: Scene::default(),
+            feedback: Feedback::Without,
+            merged_group: false,
+            casters: Vec::new(),
+            lights: Vec::new(),
+            meshes: Vec::new(),
+            origin: DVec3::ZERO,
+        };
+        scene.objects.iter().for_each(|object| host.add(object.clone()));
+        scene.lamps.iter().for_each(|&lamp| host.add_lamp(lamp));
+        host
+    }
+
+    pub fn with(self, feedback: Feedback) -> Self {
+        Self { feedback, ..self }
+    }
+
+    pub fn configure(&mut self, change: impl FnOnce(&mut Settings)) {
+        let mut settings = self.shadows.settings().clone();
+        change(&mut settings);
+        self.shadows.set_settings(settings).unwrap();
+    }
+
+    pub fn add(&mut self, object: Object) {
+        let caster = object.casts.then(|| {
+            let mesh = self.mesh_id(&object.mesh);
+            self.shadows.add_caster(mesh, object.world_from_mesh).unwrap()
+        });
+        self.casters.push(caster);
+        self.scene.objects.push(object);
+    }
+
+    /// Changes an object's transform.
+    pub fn place(&mut self, index: usize, change: impl FnOnce(Object) -> Object) {
+        let object = &mut self.scene.objects[index];
+        object.world_from_mesh = change(object.clone()).world_from_mesh;
+        self.shadows.set_transform(self.casters[index].unwrap(), object.world_from_mesh).unwrap();
+    }
+
+    /// Gives new positions to an object's mesh, and so to all of its instances.
+    pub fn deform(&mut self, index: usize, map: impl Fn(glam::Vec3) -> glam::Vec3) {
+        let old = self.scene.objects[index].mesh.clone();
+        let new = Rc::new(Mesh::clone(&old).mapped(map));
+        let id = self.mesh_id(&old);
+        self.shadows.set_positions(id, &new.positions).unwrap();
+        let objects = self.scene.objects.iter_mut().map(|object| &mut object.mesh);
+        let users = objects.chain(self.meshes.iter_mut().map(|(mesh, _)| mesh));
+        users.filter(|mesh| Rc::ptr_eq(mesh, &old)).for_each(|mesh| *mesh = new.clone());
+    }
+
+    pub fn set_casts(&mut self, index: usize, casts: bool) {
+        self.scene.objects[index].casts = casts;
+        self.shadows.set_visible(self.casters[index].unwrap(), casts).unwrap();
+    }
+
+    pub fn remove(&mut self, index: usize) {
+        self.scene.objects.remove(index);
+        self.shadows.remove_caster(self.casters.remove(index).unwrap()).unwrap();
+    }
+
+    pub fn add_lamp(&mut self, lamp: Lamp) {
+        self.lights.push(self.shadows.add_light(lamp.light()).unwrap());
+        self.scene.lamps.push(lamp);
+    }
+
+    pub fn set_lamp(&mut self, index: usize, lamp: Lamp) {
+        self.shadows.set_light(self.lights[index], lamp.light()).unwrap();
+        self.scene.lamps[index] = lamp;
+    }
+
+    pub fn remove_lamp(&mut self, index: usize) {
+        self.shadows.remove_light(self.lights.remove(index)).unwrap();
+        self.scene.lamps.remove(index);
+    }
+
+    fn mesh_id(&mut self, mesh: &Rc<Mesh>) -> MeshId {
+        if let Some((_, id)) = self.meshes.iter().find(|(other, _)| Rc::ptr_eq(mesh, other)) {
+            return *id;
+        }
+        let id = match mesh.cutout {
+            None => self.shadows.add_mesh(&mesh.positions, &mesh.indices),
+            Some(cutout) => {
+                let mask = cutout.add_to(&mut self.shadows);
+                self.shadows.add_cutout_mesh(&mesh.positions, &mesh.indices, &mesh.uvs(), mask)
+            }
+        };
+        self.meshes.push((mesh.clone(), id.unwrap()));
+        self.meshes[self.meshes.len() - 1].1
+    }
+
+    /// One frame: a picture for each light.
+    pub fn frame(&mut self, view: &View) -> Vec<Picture> {
+        self.frames_in_one_submit(&[*view]).remove(0)
+    }
+
+    /// A frame that any depth feedback has had time to reach.
+    pub fn still(&mut self, view: &View) -> Vec<Picture> {
+        if self.feedback == Feedback::With {
+            self.unshaded_frame(view);
+        }
+        self.frame(view)
+    }
+
+    pub fn frames_in_one_submit(&mut self, views: &[View]) -> Vec<Vec<Picture>> {
+        let mut encoder = self.gpu.encoder();
+        let mut frames: Vec<Vec<Readback>> = Vec::new();
+        for view in views {
+            self.draw_maps(&mut encoder, view);
+            let points = self.draw_surfaces(&mut encoder, view);
+            let lights = 0..self.lights.len();
+            frames.push(lights.map(|light| self.shade(&mut encoder, light, &points, VISIBILITY)).collect());
+        }
+        self.gpu.finish(encoder);
+        let pictures =
+            |frame: Vec<_>| frame.into_iter().enumerate().map(|(light, it)| self.picture(light, it)).collect();
+        frames.into_iter().map(pictures).collect()
+    }
+
+    /// A frame up to its shading pass, after which points can be probed.
+    pub fn unshaded_frame(&mut self, view: &View) {
+        let mut encoder = self.gpu.encoder();
+        self.draw_maps(&mut encoder, view);
+        if self.feedback == Feedback::With {
+            self.draw_surfaces(&mut encoder, view);
+        }
+        self.gpu.finish(encoder);
+    }
+
+    /// A frame of light 0 from a forward renderer with `samples` a pixel, which shows its depth after shading.
+    pub fn forward_frame(&mut self, view: &View, samples: u32) -> Picture {
+        assert_eq!(self.lights[0].index(), 0);
+        let mut encoder = self.gpu.encoder();
+        self.draw_maps(&mut encoder, view);
+        let (readback, depth) =
+            passes::draw_forward(self.gpu, &mut encoder, &self.shadows, (&self.scene, view), samples);
+        self.observe(&mut encoder, &depth);
+        self.gpu.finish(encoder);
+        self.picture(0, readback)
+    }
+
+    /// Visibility in the last frame, at points that its camera has in view.
+    pub fn probe(&self, light: usize, probes: &[Probe]) -> Picture {
+        self.ask(light, probes, VISIBILITY)
+    }
+
+    /// Evaluates WGSL in `light`, `position`, `normal` and `curve` (the smooth normal and the bulge) at each probe.
+    pub fn ask(&self, light: usize, probes: &[Probe], question: &str) -> Picture {
+        let mut encoder = self.gpu.encoder();
+        let readback = self.shade(&mut encoder, light, &Points::from_probes(self.gpu, probes, self.origin), question);
+        self.gpu.finish(encoder);
+        Picture { label: self.label(light), filter: self.shadows.filter(), samples: readback.samples(self.gpu) }
+    }
+
+    fn draw_maps(&mut self, encoder: &mut wgpu::CommandEncoder, view: &View) {
+        self.origin = view.origin();
+        self.shadows.prepare(&self.gpu.device, &self.gpu.queue, &view.camera()).unwrap();
+        self.shadows.render(encoder);
+    }
+
+    fn draw_surfaces(&mut self, encoder: &mut wgpu::CommandEncoder, view: &View) -> Points {
+        let (points, depth) = passes::draw_surfaces(self.gpu, encoder, &self.scene, view);
+        self.observe(encoder, &depth);
+        points
+    }
+
+    fn observe(&mut self, encoder: &mut wgpu::CommandEncoder, depth: &wgpu::Texture) {
+        if self.feedback == Feedback::With {
+            self.shadows.observe_depth(encoder, depth).unwrap();
+        }
+    }
+
+    fn shade(&self, encoder: &mut wgpu::CommandEncoder, light: usize, points: &Points, question: &str) -> Readback {
+        let light = self.lights[light].index();
+        passes::shade(self.gpu, encoder, &self.shadows, (light, points), (question, self.merged_group))
+    }
+
+    fn picture(&self, light: usize, readback: Readback) -> Picture {
+        let (label, samples) = (self.label(light), readback.samples(self.gpu));
+        let bad =
+            samples.iter().find(|sample| !(0.0..=1.0001).contains(&sample.visibility) || !sample.texel.is_finite());
+        assert!(bad.is_none(), "{label}: {bad:?} is out of range");
+        Picture { label, filter: self.shadows.filter(), samples }
+    }
+
+    fn label(&self, light: usize) -> String {
+        format!("{}, {} filter, {:?} feedback, light {light}", self.gpu.name, self.shadows.filter(), self.feedback)
+    }
+}
