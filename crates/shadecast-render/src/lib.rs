@@ -1,1 +1,37 @@
-//! A small renderer on shadecast's public API.
+//! A small renderer on shadecast's public API, with a CPU ray tracer to check it against.
+//!
+//! - [`Renderer`] draws a scene on the GPU, to a texture or a [`Picture`].
+//! - [`Tracer`] draws the same pictures by ray tracing, with no graphics driver.
+//! - [`Audit`] counts the pixels in which their shadows differ.
+//!
+//! ```
+//! use std::sync::Arc;
+//! use shadecast_render::{Frame, Gpu, Renderer};
+//!
+//! let scene = Arc::new(shadecast_scene::demo("classic")?);
+//! let frame = Frame::new(scene.cameras[0].clone(), [64, 36]);
+//! let gpu = Gpu::open(wgpu::Backends::all())?;
+//! let picture = Renderer::new(gpu, scene, shadecast::Settings::default())?.picture(&frame)?;
+//! assert_eq!(picture.width(), 64);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod audit;
+mod coverage;
+mod cpu;
+mod error;
+mod frame;
+mod gpu;
+mod lamp;
+mod look;
+mod mips;
+mod view;
+
+pub use audit::{Audit, Score};
+pub use cpu::Tracer;
+pub use error::Error;
+pub use frame::{Frame, Pass, Shading};
+pub use gpu::{Gpu, Renderer};
+
+/// An 8-bit image: grey for the visibility and traced passes, and RGB for the others.
+pub type Picture = image::DynamicImage;

@@ -1,0 +1,210 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::builder::PossibleValuesParser;
+use clap::{Arg, ArgMatches, Args, FromArgMatches, Subcommand, ValueEnum, value_parser};
+use glam::DVec3;
+use shadecast::Settings;
+use shadecast_render::Frame;
+
+use crate::values::{self, Placed};
+
+/// A parsed call.
+pub struct Call {
+    pub command: Command,
+    pub common: Common,
+    pub settings: Settings,
+    /// In the order given.
+    pub lights: Vec<Placed>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Draw a picture
+    Render(Render),
+    /// Compare the shadows with ray-traced ones
+    Audit(Audit),
+    /// Time frames with and without shadows
+    Bench(Bench),
+    /// Describe the adapter, the shadow maps and the scene
+    Info(Info),
+}
+
+#[derive(Args)]
+pub struct Render {
+    /// The picture to write: .png or .jpg
+    #[arg(short, long, value_name = "FILE")]
+    pub output: PathBuf,
+    /// What the picture shows
+    #[arg(long, value_enum, default_value_t)]
+    pub pass: Pass,
+    /// The light that passes other than color show
+    #[arg(long, value_name = "INDEX", default_value_t = 0)]
+    pub light: usize,
+    /// Samples in each pixel of the color pass
+    #[arg(long, value_name = "N", default_value_t = 8, value_parser = value_parser!(u32).range(1..=i64::from(Frame::MAX_SAMPLES)))]
+    pub samples: u32,
+}
+
+#[derive(Args)]
+pub struct Audit {
+    /// Write a picture of the differences: red is too dark, blue too light, yellow a stain
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Score only this light [default: all]
+    #[arg(long, value_name = "INDEX")]
+    pub light: Option<usize>,
+    /// Fail if any light has more than N wrong pixels in 10,000
+    #[arg(long, value_name = "N", value_parser = values::not_negative, allow_negative_numbers = true)]
+    pub max_wrong: Option<f64>,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Bench {
+    /// How many pairs of frames to time
+    #[arg(long, value_name = "N", default_value_t = 15, value_parser = value_parser!(u32).range(1..))]
+    pub frames: u32,
+    /// The share of the casters that moves in each frame
+    #[arg(long, value_name = "FRACTION", default_value_t = 0.0, value_parser = values::fraction, allow_negative_numbers = true)]
+    pub moving: f64,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Info {
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+// The options that every subcommand takes. A doc comment here would replace their descriptions.
+#[derive(Args)]
+pub struct Common {
+    /// A glTF or GLB file [default: the built-in scene]
+    pub scene: Option<PathBuf>,
+    /// A built-in scene, in place of a file
+    #[arg(long, value_name = "NAME", conflicts_with = "scene", value_parser = PossibleValuesParser::new(shadecast_scene::DEMOS))]
+    pub demo: Option<String>,
+    /// The picture's size in pixels
+    #[arg(long, value_name = "WIDTHxHEIGHT", default_value = "1280x720", value_parser = values::size)]
+    pub size: [u32; 2],
+    /// The shading model
+    #[arg(long, value_enum, default_value_t)]
+    pub shading: Shading,
+    /// The graphics API, or cpu for the ray tracer
+    #[arg(long, value_enum, default_value_t)]
+    pub backend: Backend,
+
+    /// One of the file's cameras [default: its first, else one that frames the model]
+    #[arg(long, value_name = "INDEX", help_heading = "Camera", conflicts_with_all = ["eye", "target"])]
+    pub camera: Option<usize>,
+    /// Where the camera stands
+    #[arg(long, value_name = "X,Y,Z", help_heading = "Camera", value_parser = values::position, allow_hyphen_values = true)]
+    pub eye: Option<DVec3>,
+    /// What it looks at [default: the middle of the model]
+    #[arg(long, value_name = "X,Y,Z", help_heading = "Camera", value_parser = values::position, allow_hyphen_values = true)]
+    pub target: Option<DVec3>,
+    /// The vertical field of view [default: the file's, else 50]
+    #[arg(long, value_name = "DEGREES", help_heading = "Camera", value_parser = values::field_of_view, allow_negative_numbers = true)]
+    pub fov: Option<f64>,
+
+    /// A sun, in degrees from +Z towards +X and above the horizon. Lights repeat, and replace the file's
+    #[arg(long, value_name = "AZIMUTH,ELEVATION", help_heading = "Lights", value_parser = values::sun, allow_hyphen_values = true)]
+    sun: Vec<Placed>,
+    /// A point light
+    #[arg(long, value_name = "X,Y,Z", help_heading = "Lights", value_parser = values::point, allow_hyphen_values = true)]
+    point: Vec<Placed>,
+    /// A spot: its position, its target, and the angle from its axis to its edge
+    #[arg(long, value_name = "X,Y,Z,TX,TY,TZ,DEGREES", help_heading = "Lights", value_parser = values::spot, allow_hyphen_values = true)]
+    spot: Vec<Placed>,
+    /// Every light's diameter, for the soft filter: degrees for a sun, world units for the others
+    #[arg(long, value_name = "DIAMETER", help_heading = "Lights", value_parser = values::not_negative, allow_negative_numbers = true)]
+    pub light_size: Option<f64>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+pub enum Pass {
+    #[default]
+    Color,
+    Visibility,
+    ShadowMap,
+    Cascades,
+    Traced,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+pub enum Shading {
+    #[default]
+    Pbr,
+    Phong,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+pub enum Backend {
+    #[default]
+    Auto,
+    Vulkan,
+    Metal,
+    Dx12,
+    Gl,
+    Cpu,
+}
+
+impl Call {
+    pub fn parse() -> Result<Self, clap::Error> {
+        let matches = definition().try_get_matches()?;
+        let command = Command::from_arg_matches(&matches)?;
+        let options = matches.subcommand().map_or(&matches, |(_, options)| options);
+        let mut settings = Settings::default();
+        for field in Settings::FIELDS {
+            if let Some(text) = options.get_one::<String>(field.name) {
+                let invalid = |error| clap::Error::raw(clap::error::ErrorKind::InvalidValue, error);
+                settings.set(field.name, text).map_err(invalid)?;
+            }
+        }
+        Ok(Self { command, common: Common::from_arg_matches(options)?, settings, lights: lights_in_order(options) })
+    }
+}
+
+fn definition() -> clap::Command {
+    let root = Command::augment_subcommands(clap::Command::new("shadecast"))
+        .about("Draws, checks and times shadows")
+        .version(env!("CARGO_PKG_VERSION"))
+        .subcommand_required(true)
+        .arg_required_else_help(true);
+    root.mut_subcommands(|command| Common::augment_args(command).args(shadow_flags()).args_override_self(true))
+}
+
+/// One for each of the library's settings.
+fn shadow_flags() -> impl Iterator<Item = Arg> {
+    Settings::FIELDS.iter().map(|field| {
+        let default = Settings::default().get(field.name).unwrap_or_default();
+        let check = |text: &str| Settings::default().set(field.name, text).map(|()| text.to_owned());
+        Arg::new(field.name)
+            .long(field.name)
+            .value_name(field.values)
+            .help(format!("{} [default: {default}]", field.help.trim_end_matches('.')))
+            .help_heading("Shadows")
+            .allow_negative_numbers(true)
+            .value_parser(check)
+    })
+}
+
+fn lights_in_order(options: &ArgMatches) -> Vec<Placed> {
+    let given =
+        |id| options.indices_of(id).into_iter().flatten().zip(options.get_many::<Placed>(id).into_iter().flatten());
+    let mut lights: Vec<_> = ["sun", "point", "spot"].into_iter().flat_map(given).collect();
+    lights.sort_by_key(|(index, _)| *index);
+    lights.into_iter().map(|(_, light)| *light).collect()
+}
+
+#[test]
+fn the_definition_is_consistent() {
+    definition().debug_assert();
+}

@@ -1,0 +1,93 @@
+//! `shadecast info`.
+
+use serde_json::{Map, Value, json};
+use shadecast::Settings;
+use shadecast_render::{Pass, Renderer};
+
+use crate::args::{self, Call};
+use crate::backend;
+use crate::console::{Console, Failure, print, printable};
+use crate::stage::{Stage, kind_name};
+
+pub fn run(call: &Call, options: &args::Info, console: &mut Console) -> Result<(), Failure> {
+    let mut stage = Stage::new(call, console)?;
+    stage.frame.pass = Pass::Visibility;
+    let mut renderer = None;
+    if let Some(gpu) = backend::gpu_or_cpu(call.common.backend, console)? {
+        let renderer = renderer.insert(Renderer::new(gpu, stage.scene.clone(), call.settings.clone())?);
+        // The second frame's maps are fitted to the first one's depth, as a picture's are.
+        renderer.settle(&stage.frame)?;
+        renderer.settle(&stage.frame)?;
+        console.notice(renderer.notices());
+    }
+    let renderer = renderer.as_ref();
+    if options.json { print(as_json(call, &stage, renderer)) } else { print(as_text(&stage, renderer)) }
+}
+
+fn as_json(call: &Call, stage: &Stage, renderer: Option<&Renderer>) -> Value {
+    let scene = &stage.scene;
+    let shadows = renderer.map(Renderer::shadows);
+    let settings = shadows.map_or(&call.settings, |shadows| shadows.settings());
+    let settings: Map<_, _> =
+        Settings::FIELDS.iter().map(|field| (field.name.to_owned(), settings.get(field.name).into())).collect();
+    let lights = scene
+        .lights
+        .iter()
+        .map(|light| json!({"name": light.name, "kind": kind_name(light), "shadows": light.shadows}));
+    json!({
+        "scene": stage.name,
+        "adapter": renderer.map(|renderer| backend::describe(renderer.gpu())),
+        "filter": shadows.map(|shadows| shadows.filter().to_string()),
+        "settings": settings,
+        "map_bytes": shadows.map_or(0, |shadows| shadows.stats().map_bytes),
+        "geometry_bytes": shadows.map_or(0, |shadows| shadows.stats().geometry_bytes),
+        "triangles": scene.triangles(),
+        "meshes": scene.meshes.len(),
+        "instances": scene.instances.len(),
+        "materials": scene.materials.len(),
+        "images": scene.images.len(),
+        "cameras": scene.cameras.len(),
+        "lights": lights.collect::<Vec<_>>(),
+        "bounds": scene.bounds().map(|bounds| json!({"min": bounds.min.to_array(), "max": bounds.max.to_array()})),
+        "warnings": scene.warnings,
+        "notices": renderer.map(Renderer::notices).unwrap_or_default(),
+    })
+}
+
+fn as_text(stage: &Stage, renderer: Option<&Renderer>) -> String {
+    let scene = &stage.scene;
+    let mut rows = match renderer {
+        None => vec![("adapter", "none: the CPU ray tracer".to_owned())],
+        Some(renderer) => vec![
+            ("adapter", backend::name(renderer.gpu())),
+            ("filter", renderer.shadows().filter().to_string()),
+            ("maps", mebibytes(renderer.shadows().stats().map_bytes)),
+            ("geometry", mebibytes(renderer.shadows().stats().geometry_bytes)),
+        ],
+    };
+    let count = |kind: &str| format!("{} {kind}", scene.lights.iter().filter(|light| kind_name(light) == kind).count());
+    rows.extend([
+        ("scene", stage.name.clone()),
+        ("triangles", scene.triangles().to_string()),
+        ("meshes", scene.meshes.len().to_string()),
+        ("instances", scene.instances.len().to_string()),
+        ("materials", scene.materials.len().to_string()),
+        ("images", scene.images.len().to_string()),
+        ("cameras", scene.cameras.len().to_string()),
+        ("lights", ["sun", "point", "spot"].map(count).join(", ")),
+    ]);
+    rows.extend(
+        scene.bounds().map(|bounds| ("bounds", format!("{} to {}", bounds.min.as_vec3(), bounds.max.as_vec3()))),
+    );
+    table(&rows)
+}
+
+pub fn mebibytes(bytes: u64) -> String {
+    format!("{:.1} MiB", bytes as f64 / f64::from(1 << 20))
+}
+
+/// Names and values in two columns.
+pub fn table(rows: &[(&str, String)]) -> String {
+    let width = rows.iter().map(|(name, _)| name.len()).max().unwrap_or(0);
+    rows.iter().map(|(name, value)| format!("{name:width$}  {}", printable(value))).collect::<Vec<_>>().join("\n")
+}

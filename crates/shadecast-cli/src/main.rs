@@ -1,0 +1,36 @@
+//! The `shadecast` command.
+
+mod args;
+mod audit;
+mod backend;
+mod bench;
+mod console;
+mod info;
+mod output;
+mod render;
+mod stage;
+mod values;
+
+use std::process::ExitCode;
+
+use args::{Call, Command};
+use console::{Console, Failure};
+
+fn main() -> ExitCode {
+    let call = match Call::parse() {
+        Ok(call) => call,
+        Err(error) => return console::show_usage(&error),
+    };
+    let mut console = Console::default();
+    let result = run(&call, &mut console);
+    console.finish(result)
+}
+
+fn run(call: &Call, console: &mut Console) -> Result<(), Failure> {
+    match &call.command {
+        Command::Render(options) => render::run(call, options, console),
+        Command::Audit(options) => audit::run(call, options, console),
+        Command::Bench(options) => bench::run(call, options, console),
+        Command::Info(options) => info::run(call, options, console),
+    }
+}

@@ -1,0 +1,192 @@
+//! Compares the GPU's shadows with ray-traced ones.
+
+use std::sync::OnceLock;
+
+use glam::{DVec2, dvec2};
+use image::{Rgb, RgbImage};
+use rayon::prelude::*;
+
+use crate::cpu::Receiver;
+use crate::lamp::Lamp;
+use crate::view::View;
+use crate::{Error, Frame, Pass, Picture, Renderer, Tracer};
+
+/// Surfaces that a light meets at this cosine or less are not scored.
+const GRAZING: f64 = 0.1;
+/// The outer share of a spot's half-angle is not scored.
+const RIM: f64 = 0.02;
+/// An answer that changes within this many pixels is not scored.
+const DOUBT: f64 = 1.0 / 16.0;
+/// A stain has no edge within this many pixels.
+const STAIN_CLEARANCE: u32 = 4;
+
+/// One light's errors, as counts of pixels.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Score {
+    /// Pixels with a clear answer. This leaves out the background, surfaces with N·L of 0.1 or less, the rim and
+    /// outside of a spot's cone, all beyond the light's range, partial shadow, and answers that change within 1/16
+    /// pixel.
+    pub scored: u64,
+    /// Lit in truth, but drawn under one half.
+    pub too_dark: u64,
+    /// In shadow in truth, but drawn at one half or more.
+    pub too_light: u64,
+    /// Off by over a tenth, five pixels or more from any edge.
+    pub stains: u64,
+    /// Scored pixels in which the exact filter cast a ray.
+    pub traced: u64,
+}
+
+impl Score {
+    /// Too dark or too light.
+    pub fn wrong(&self) -> u64 {
+        self.too_dark + self.too_light
+    }
+
+    /// `count` for each 10,000 scored pixels, or 0 if there are none.
+    pub fn per_10k(&self, count: u64) -> f64 {
+        count as f64 * 1e4 / self.scored.max(1) as f64
+    }
+}
+
+/// In rising order of what the picture of differences prefers to show.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum Fault {
+    #[default]
+    None,
+    Stain,
+    TooLight,
+    TooDark,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Tally {
+    scored: u32,
+    lit: u32,
+    worst: Fault,
+}
+
+/// One view, drawn once by each back end, against which any number of lights can be scored.
+pub struct Audit<'a> {
+    renderer: &'a mut Renderer,
+    tracer: &'a Tracer,
+    frame: Frame,
+    view: View,
+    receivers: Vec<Option<Receiver>>,
+    /// What lies just off each pixel's centre, traced when a light first needs it.
+    surroundings: Vec<OnceLock<Box<[Option<Receiver>; 4]>>>,
+    tallies: Vec<Tally>,
+}
+
+impl<'a> Audit<'a> {
+    /// Draws the maps and traces the camera rays for the camera and size of `frame`.
+    /// The renderer and the tracer must hold the same scene.
+    ///
+    /// # Errors
+    ///
+    /// If the frame cannot be drawn.
+    pub fn new(renderer: &'a mut Renderer, tracer: &'a Tracer, frame: &Frame) -> Result<Self, Error> {
+        let frame = Frame { pass: Pass::Visibility, ..frame.clone() };
+        renderer.draw_for_audit(&frame)?;
+        let view = View::new(&frame);
+        let pixels = (frame.size[0] * frame.size[1]) as usize;
+        let receivers =
+            (0..pixels).into_par_iter().map(|index| tracer.receiver(&view, centre(frame.size, index))).collect();
+        let surroundings = (0..pixels).map(|_| OnceLock::new()).collect();
+        Ok(Self { renderer, tracer, frame, view, receivers, surroundings, tallies: vec![Tally::default(); pixels] })
+    }
+
+    /// Scores the light with this index in the scene.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such light, or the device fails.
+    pub fn score(&mut self, light: usize) -> Result<Score, Error> {
+        self.frame.light = light;
+        self.frame.check(self.tracer.scene().lights.len())?;
+        let drawn = self.renderer.read_light(&self.frame, light)?;
+        let truth = self.truth(light, &drawn);
+
+        let mut score = Score::default();
+        for (index, (&lit, &(level, traced))) in truth.iter().zip(&drawn).enumerate() {
+            let Some(lit) = lit else { continue };
+            let error = if lit { 255 - level } else { level };
+            let stained = f32::from(error) > 25.5 && is_uniform(&truth, self.frame.size, index, STAIN_CLEARANCE);
+            let fault = match (error >= 128, lit) {
+                (true, true) => Fault::TooDark,
+                (true, false) => Fault::TooLight,
+                _ if stained => Fault::Stain,
+                _ => Fault::None,
+            };
+            score.scored += 1;
+            score.too_dark += u64::from(fault == Fault::TooDark);
+            score.too_light += u64::from(fault == Fault::TooLight);
+            score.stains += u64::from(stained);
+            score.traced += u64::from(traced);
+            let tally = &mut self.tallies[index];
+            *tally = Tally { scored: tally.scored + 1, lit: tally.lit + u32::from(lit), worst: tally.worst.max(fault) };
+        }
+        Ok(score)
+    }
+
+    /// The lights scored so far: red where one is too dark, blue where too light, and yellow for other stains.
+    /// The rest is the true shadows in grey, and black where nothing is scored.
+    pub fn differences(&self) -> Picture {
+        let [width, height] = self.frame.size;
+        let color = |x: u32, y: u32| match self.tallies[(y * width + x) as usize] {
+            Tally { worst: Fault::TooDark, .. } => Rgb([255, 0, 0]),
+            Tally { worst: Fault::TooLight, .. } => Rgb([0, 96, 255]),
+            Tally { worst: Fault::Stain, .. } => Rgb([255, 208, 0]),
+            Tally { scored: 0, .. } => Rgb([0; 3]),
+            Tally { scored, lit, .. } => Rgb([(72 + 128 * lit / scored) as u8; 3]),
+        };
+        RgbImage::from_fn(width, height, color).into()
+    }
+
+    /// For each pixel: whether it is lit, or `None` if it is not scored.
+    fn truth(&self, light: usize, drawn: &[(u8, bool)]) -> Vec<Option<bool>> {
+        let (tracer, view, size, surroundings) = (self.tracer, &self.view, self.frame.size, &self.surroundings);
+        let lamp = Lamp::new(&tracer.scene().lights[light], self.frame.shading, 1.0);
+        let cos_rim = if lamp.cos_outer > -1.0 { (lamp.cos_outer.acos() * (1.0 - RIM)).cos() } else { lamp.cos_outer };
+        let answer = |receiver: &Option<Receiver>| {
+            let receiver = receiver.as_ref()?;
+            let (to_light, distance) = lamp.seen_from(receiver.position);
+            if to_light.dot(receiver.normal) <= GRAZING
+                || distance > lamp.range
+                || -to_light.dot(lamp.direction) <= cos_rim
+            {
+                return None;
+            }
+            let visibility = tracer.visibility(light, &lamp, receiver);
+            (visibility == 0.0 || visibility == 1.0).then_some(visibility == 1.0)
+        };
+        let central: Vec<_> = self.receivers.par_iter().with_max_len(4096).map(answer).collect();
+
+        // Doubt costs four more rays, so it is sought only at edges and where it could excuse an error.
+        let confirm = |index: usize| {
+            let lit = central[index]?;
+            if drawn[index].0 == u8::from(lit) * 255 && is_uniform(&central, size, index, 1) {
+                return Some(lit);
+            }
+            let nearby = surroundings[index].get_or_init(|| {
+                let offsets = [dvec2(-1.0, -1.0), dvec2(1.0, -1.0), dvec2(-1.0, 1.0), dvec2(1.0, 1.0)];
+                Box::new(offsets.map(|offset| tracer.receiver(view, centre(size, index) + offset * DOUBT)))
+            });
+            nearby.iter().all(|receiver| answer(receiver) == Some(lit)).then_some(lit)
+        };
+        (0..central.len()).into_par_iter().with_max_len(4096).map(confirm).collect()
+    }
+}
+
+fn centre([width, _]: [u32; 2], index: usize) -> DVec2 {
+    dvec2((index as u32 % width).into(), (index as u32 / width).into()) + 0.5
+}
+
+/// Whether every pixel within `radius` has the same answer as this one.
+fn is_uniform(answers: &[Option<bool>], [width, height]: [u32; 2], index: usize, radius: u32) -> bool {
+    let span = |at: u32, side: u32| at.saturating_sub(radius) as usize..(at + radius + 1).min(side) as usize;
+    let columns = span(index as u32 % width, width);
+    span(index as u32 / width, height)
+        .all(|row| answers[row * width as usize..][columns.clone()].iter().all(|answer| *answer == answers[index]))
+}

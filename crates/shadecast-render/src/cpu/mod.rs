@@ -1,0 +1,12 @@
+//! The CPU ray tracer. It shares no shadow code with the GPU path, so that each can check the other.
+
+mod bvh;
+mod shade;
+mod shadow;
+mod surface;
+mod texture;
+mod tracer;
+mod world;
+
+pub(crate) use shadow::Receiver;
+pub use tracer::Tracer;

@@ -1,0 +1,133 @@
+//! Whether a light reaches a point.
+
+use glam::{DVec3, FloatExt};
+use shadecast::{Filter, Outside, Settings};
+use shadecast_scene::{Light, LightKind};
+
+use super::world::{Hit, World};
+use crate::lamp::Lamp;
+use crate::view::{Ray, View};
+
+/// The rays that sample an area light, for each pixel.
+const AREA_RAYS: u32 = 128;
+/// The angle across the sun, in degrees.
+const SUN_DIAMETER: f64 = 0.53;
+/// Rays start this share of a pixel above their surface. That clears faces which were meant to be coplanar with it.
+const LIFT: f64 = 1.0 / 256.0;
+
+/// A point that the camera sees.
+#[derive(Clone, Copy)]
+pub(crate) struct Receiver {
+    pub position: DVec3,
+    /// On the viewer's side.
+    pub normal: DVec3,
+    lift: f32,
+    /// From the camera, as the shadow distance measures it.
+    distance: f32,
+}
+
+impl Receiver {
+    pub(super) fn new(world: &World, view: &View, ray: &Ray, hit: &Hit) -> Self {
+        let [a, b, c] = world.corners(hit);
+        let normal = (b - a).cross(c - a).normalize_or(-ray.direction.normalize());
+        let position = a + (b - a) * hit.weights.y + (c - a) * hit.weights.z;
+        let pixel = 2.0 * view.half_extent.y / view.size.y.max(720.0) * if view.perspective { hit.t } else { 1.0 };
+        Self {
+            position,
+            normal: if normal.dot(ray.direction) > 0.0 { -normal } else { normal },
+            lift: (pixel * LIFT + position.abs().max_element() * 1e-13) as f32,
+            distance: position.distance(view.eye) as f32,
+        }
+    }
+
+    /// Moves to the curved surface that the vertex normals describe, where the light grazes it. The terminator then
+    /// shows no facets. After Hanika, "Hacking the Shadow Terminator" (2021).
+    pub(super) fn on_smooth_surface(self, smooth_normal: DVec3, bulge: f64, to_light: DVec3) -> Self {
+        let steep = ((self.normal.dot(to_light) - 0.3) / 0.3).clamp(0.0, 1.0);
+        let weight = if bulge > 0.0 { 1.0 - steep * steep * (3.0 - 2.0 * steep) } else { 0.0 };
+        let normal = self.normal.lerp(smooth_normal, weight).normalize();
+        Self { position: self.position + smooth_normal * bulge * weight, normal, ..self }
+    }
+}
+
+/// Which of a pixel's samples is being taken. They share out the rays to an area light.
+#[derive(Clone, Copy)]
+pub(super) struct Share {
+    pub index: u32,
+    pub of: u32,
+}
+
+impl Share {
+    pub const WHOLE: Self = Self { index: 0, of: 1 };
+}
+
+pub(super) fn visibility(
+    world: &World,
+    settings: &Settings,
+    (light, lamp): (&Light, &Lamp),
+    receiver: &Receiver,
+    share: Share,
+) -> f32 {
+    if !light.shadows {
+        return 1.0;
+    }
+    let (to_light, distance) = lamp.seen_from(receiver.position);
+    if to_light.dot(receiver.normal) <= 0.0 {
+        return 0.0;
+    }
+    let outside = f32::from(settings.outside == Outside::Lit);
+    let fade = settings.shadow_distance.map_or(0.0, |limit| ((receiver.distance / limit - 0.9) * 10.0).clamp(0.0, 1.0));
+    if fade == 1.0 || !is_covered(light, lamp, -to_light, distance) {
+        return outside;
+    }
+
+    let origin = receiver.position + receiver.normal * f64::from(receiver.lift);
+    let reaches = |offset: DVec3| {
+        let (direction, far) = lamp.position.map_or((to_light, f64::INFINITY), |position| (position - origin, 1.0));
+        let ray = Ray { origin, direction: direction + offset, near: 0.0, far };
+        (ray.direction.dot(receiver.normal) > 0.0).then(|| !world.is_blocked(&ray))
+    };
+    let radius = match (settings.filter, light.kind) {
+        (Filter::Soft, LightKind::Sun) => (light.size.map_or(SUN_DIAMETER.to_radians(), f64::from) / 2.0).tan(),
+        (Filter::Soft, _) => light.size.map_or(0.0, f64::from) / 2.0,
+        _ => 0.0,
+    };
+    let lit = if radius > 0.0 {
+        let (mut open, mut cast) = (0, 0);
+        for is_open in disc(to_light, share).filter_map(|offset| reaches(offset * radius)) {
+            (open, cast) = (open + u32::from(is_open), cast + 1);
+        }
+        open as f32 / cast.max(1) as f32
+    } else {
+        f32::from(reaches(DVec3::ZERO) == Some(true))
+    };
+    lit.lerp(outside, fade)
+}
+
+/// Whether the point at `distance` along `outward` from the light is within its range, and its frustum or cone.
+fn is_covered(light: &Light, lamp: &Lamp, outward: DVec3, distance: f64) -> bool {
+    let ahead = outward.dot(lamp.direction);
+    let in_view = match (light.kind, light.frustum) {
+        (LightKind::Spot { .. }, Some(frustum)) => {
+            let right =
+                lamp.direction.cross(frustum.up.as_dvec3()).normalize_or(lamp.direction.any_orthonormal_vector());
+            let aside = outward.dot(right).abs().max(outward.dot(right.cross(lamp.direction)).abs());
+            aside <= ahead * (f64::from(frustum.field_of_view) / 2.0).tan()
+                && (frustum.near..=frustum.far).contains(&((ahead * distance) as f32))
+        }
+        _ => ahead >= lamp.cos_outer,
+    };
+    in_view && distance <= lamp.range
+}
+
+/// This sample's share of even points on the unit disc across `axis`: Vogel's spiral.
+fn disc(axis: DVec3, share: Share) -> impl Iterator<Item = DVec3> {
+    const GOLDEN_ANGLE: f64 = 2.399_963_229_728_653;
+    let (x, y) = axis.any_orthonormal_pair();
+    let each = AREA_RAYS.div_ceil(share.of);
+    (0..each).map(move |step| {
+        let index = f64::from(step * share.of + share.index);
+        let (sin, cos) = (index * GOLDEN_ANGLE).sin_cos();
+        (x * cos + y * sin) * ((index + 0.5) / f64::from(each * share.of)).sqrt()
+    })
+}

@@ -1,0 +1,103 @@
+//! The material at a hit. `material.wgsl` does the same for a fragment.
+
+use glam::{DMat3, DVec2, DVec3, Vec2, Vec3, Vec4};
+use shadecast_scene::{AlphaMode, Texture};
+
+use super::shadow::Receiver;
+use super::texture::{Footprint, Mips};
+use super::world::{Hit, World};
+use crate::view::Ray;
+
+pub(super) struct Surface {
+    pub smooth_normal: DVec3,
+    /// How far above the triangle the vertex normals put the curved surface.
+    pub bulge: f64,
+    pub shading_normal: Vec3,
+    pub color: Vec3,
+    pub alpha: f32,
+    pub metallic: f32,
+    pub roughness: f32,
+    pub occlusion: f32,
+    pub emissive: Vec3,
+}
+
+impl Surface {
+    /// `neighbours` are the rays one pixel to the right and one down.
+    pub fn new(
+        world: &World,
+        mips: &Mips,
+        hit: &Hit,
+        receiver: &Receiver,
+        neighbours: [Ray; 2],
+        mip_bias: f32,
+    ) -> Self {
+        let (mesh, vertices) = world.vertices(hit);
+        let material = &world.scene.materials[mesh.material];
+        let corners = world.corners(hit);
+        let (smooth_normal, bulge) = curvature(world, hit, &corners, receiver);
+
+        // How the weights of the second and third corners change across the triangle.
+        let (ab, ac) = (corners[1] - corners[0], corners[2] - corners[0]);
+        let area = ab.cross(ac);
+        let gradients = [ac.cross(area), area.cross(ab)].map(|gradient| gradient / area.length_squared());
+        let steps = neighbours.map(|ray| {
+            let offset = ray.origin - receiver.position;
+            offset - ray.direction * offset.dot(area) / ray.direction.dot(area)
+        });
+        let mapping = |texture: Texture| {
+            let uvs = mesh.second_uvs.as_ref().filter(|_| texture.second_uvs).unwrap_or(&mesh.uvs);
+            let [a, b, c] = vertices.map(|vertex| Vec2::from(uvs[vertex]).as_dvec2());
+            let uv: DVec2 = a + (b - a) * hit.weights.y + (c - a) * hit.weights.z;
+            (uv, [0, 1].map(|axis| gradients[0] * (b - a)[axis] + gradients[1] * (c - a)[axis]))
+        };
+        let read = |texture: Option<Texture>, srgb: bool| {
+            texture.map_or(Vec4::ONE, |texture| {
+                let (uv, [along_u, along_v]) = mapping(texture);
+                let steps = steps.map(|step| DVec2::new(step.dot(along_u), step.dot(along_v)));
+                mips.trilinear(&world.scene, texture, srgb, Footprint { uv, steps }, mip_bias)
+            })
+        };
+
+        let shading_normal = material.normal_texture.map_or(smooth_normal, |texture| {
+            let [right, down] =
+                mapping(texture).1.map(|axis| axis.reject_from_normalized(smooth_normal).normalize_or_zero());
+            let texel = read(Some(texture), false).as_dvec4() * 2.0 - 1.0;
+            let tilt = (right * texel.x - down * texel.y) * f64::from(material.normal_scale);
+            (tilt + smooth_normal * texel.z.max(1e-3)).normalize()
+        });
+        let tint = mesh.colors.as_ref().map_or(Vec4::ONE, |colors| {
+            (0..3).map(|corner| Vec4::from(colors[vertices[corner]]) * hit.weights[corner] as f32).sum()
+        });
+        let color = (Vec4::from(material.base_color) * tint * read(material.base_color_texture, true))
+            .clamp(Vec4::ZERO, Vec4::ONE);
+        let metal = read(material.metallic_roughness_texture, false);
+        Self {
+            smooth_normal,
+            bulge,
+            shading_normal: shading_normal.as_vec3(),
+            color: color.truncate(),
+            alpha: if material.alpha_mode == AlphaMode::Blend { color.w } else { 1.0 },
+            metallic: material.metallic * metal.z,
+            roughness: material.roughness * metal.y,
+            occlusion: 1.0 + (read(material.occlusion_texture, false).x - 1.0) * material.occlusion_strength,
+            emissive: Vec3::from(material.emissive) * read(material.emissive_texture, true).truncate(),
+        }
+    }
+}
+
+/// The smooth normal on the receiver's side, and the bulge.
+fn curvature(world: &World, hit: &Hit, corners: &[DVec3; 3], receiver: &Receiver) -> (DVec3, f64) {
+    let (mesh, vertices) = world.vertices(hit);
+    let m = DMat3::from_mat4(world.scene.instances[hit.instance].world_from_mesh);
+    let cofactors = DMat3::from_cols(m.y_axis.cross(m.z_axis), m.z_axis.cross(m.x_axis), m.x_axis.cross(m.y_axis));
+    let (mut normal, mut bulge) = (DVec3::ZERO, 0.0);
+    for corner in 0..3 {
+        let own = Vec3::from(mesh.normals.get(vertices[corner]).copied().unwrap_or_default());
+        let weighted = (cofactors * own.as_dvec3()).normalize_or_zero() * hit.weights[corner];
+        normal += weighted;
+        bulge += weighted.dot(corners[corner] - receiver.position);
+    }
+    let side = normal.dot(receiver.normal).signum();
+    let curved = normal.length_squared() < 1.0 - 1e-5;
+    ((normal * side).normalize_or(receiver.normal), if curved { bulge * side } else { 0.0 })
+}

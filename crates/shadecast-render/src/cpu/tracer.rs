@@ -1,0 +1,133 @@
+//! Pictures by ray tracing.
+
+use std::sync::Arc;
+
+use glam::{DVec2, Vec3, Vec4, dvec2};
+use image::{GrayImage, Luma, Rgb, RgbImage};
+use rayon::prelude::*;
+use shadecast::Settings;
+use shadecast_scene::Scene;
+
+use super::shade;
+use super::shadow::{self, Receiver, Share};
+use super::surface::Surface;
+use super::texture::Mips;
+use super::world::World;
+use crate::lamp::{Lamp, LightMeter};
+use crate::view::View;
+use crate::{Error, Frame, Pass, Picture, Shading, look};
+
+/// Blended layers past this many are left out.
+const MAX_LAYERS: usize = 64;
+
+/// Draws one scene by ray tracing, on all cores.
+pub struct Tracer {
+    world: World,
+    mips: Mips,
+    settings: Settings,
+}
+
+impl Tracer {
+    /// Builds the scene's acceleration structures.
+    ///
+    /// Of `settings` it honours `shadow_distance`, `outside`, and the soft filter, which makes each light a disc.
+    pub fn new(scene: Arc<Scene>, settings: Settings) -> Self {
+        Self { mips: Mips::new(&scene), world: World::new(scene), settings }
+    }
+
+    /// Draws the colour or the visibility pass.
+    ///
+    /// # Errors
+    ///
+    /// If the frame cannot be drawn as asked, or its pass shows shadow maps, which a ray tracer lacks.
+    pub fn picture(&self, frame: &Frame) -> Result<Picture, Error> {
+        frame.check(self.scene().lights.len())?;
+        let [width, height] = frame.size;
+        let view = View::new(frame);
+        match frame.pass {
+            Pass::Visibility => {
+                let lamp = Lamp::new(&self.scene().lights[frame.light], frame.shading, 1.0);
+                let lit = |receiver: Receiver| self.visibility(frame.light, &lamp, &receiver);
+                let levels = each_pixel(frame.size, |pixel| look::byte(self.receiver(&view, pixel).map_or(1.0, lit)));
+                Ok(GrayImage::from_fn(width, height, |x, y| Luma([levels[(y * width + x) as usize]])).into())
+            }
+            Pass::Color => {
+                let radiance = self.radiance(frame, &view);
+                let exposure = look::exposure(&radiance, frame.size);
+                let develop = |x: u32, y: u32| {
+                    let color = radiance[(y * width + x) as usize].truncate();
+                    let shown = if frame.shading == Shading::Phong { color } else { look::tone_map(color * exposure) };
+                    Rgb(shown.to_array().map(look::byte))
+                };
+                Ok(RgbImage::from_fn(width, height, develop).into())
+            }
+            _ => Err(Error::Invalid("the ray tracer draws only the colour and visibility passes".to_owned())),
+        }
+    }
+
+    pub(crate) fn scene(&self) -> &Scene {
+        &self.world.scene
+    }
+
+    /// What the visibility pass sees at a point of the picture.
+    pub(crate) fn receiver(&self, view: &View, pixel: DVec2) -> Option<Receiver> {
+        let ray = view.ray(pixel);
+        self.world.nearest(&ray, false).map(|hit| Receiver::new(&self.world, view, &ray, &hit))
+    }
+
+    pub(crate) fn visibility(&self, light: usize, lamp: &Lamp, receiver: &Receiver) -> f32 {
+        shadow::visibility(&self.world, &self.settings, (&self.scene().lights[light], lamp), receiver, Share::WHOLE)
+    }
+
+    fn radiance(&self, frame: &Frame, view: &View) -> Vec<Vec4> {
+        let lights = &self.scene().lights;
+        let key = frame.key_illuminance.unwrap_or_else(|| LightMeter::new(self.scene()).key_illuminance(lights));
+        let lamps: Vec<_> = lights.iter().map(|light| Lamp::new(light, frame.shading, key)).collect();
+        let offsets: Vec<_> = frame.sample_offsets().collect();
+        each_pixel(frame.size, |pixel| {
+            let sample =
+                |(index, offset)| self.sample(frame, view, &lamps, pixel + offset, Share { index, of: frame.samples });
+            (0..).zip(offsets.iter().copied()).map(sample).sum::<Vec4>() / frame.samples as f32
+        })
+    }
+
+    /// Radiance along one camera ray, and how much of it is not sky.
+    fn sample(&self, frame: &Frame, view: &View, lamps: &[Lamp], pixel: DVec2, share: Share) -> Vec4 {
+        let mut ray = view.ray(pixel);
+        let to_eye = -ray.direction.normalize().as_vec3();
+        let (mut sum, mut clear) = (Vec3::ZERO, 1.0);
+        for _ in 0..MAX_LAYERS {
+            let Some(hit) = self.world.nearest(&ray, true) else { break };
+            let receiver = Receiver::new(&self.world, view, &ray, &hit);
+            let neighbours = [DVec2::X, DVec2::Y].map(|step| view.ray(pixel + step));
+            let surface = Surface::new(&self.world, &self.mips, &hit, &receiver, neighbours, frame.mip_bias());
+            let mut radiance = shade::ambient(&surface, frame.shading, to_eye);
+            for (light, lamp) in self.scene().lights.iter().zip(lamps) {
+                let (to_light, distance) = lamp.seen_from(receiver.position);
+                let mut arriving = lamp.falloff(to_light, distance, frame.shading);
+                if arriving <= 0.0 || surface.shading_normal.dot(to_light.as_vec3()) <= 0.0 {
+                    continue;
+                }
+                if frame.shadows {
+                    let smooth = receiver.on_smooth_surface(surface.smooth_normal, surface.bulge, to_light);
+                    arriving *= shadow::visibility(&self.world, &self.settings, (light, lamp), &smooth, share);
+                }
+                radiance += lamp.color * arriving * shade::direct(&surface, frame.shading, to_eye, to_light.as_vec3());
+            }
+            sum += radiance.min(Vec3::splat(look::MAX_RADIANCE)) * surface.alpha * clear;
+            clear *= 1.0 - surface.alpha;
+            if clear <= 0.0 {
+                break;
+            }
+            ray.near = hit.t + hit.t.abs() * 1e-9;
+        }
+        let ([x, y, z], ndc) = (view.sky_axes(), view.ndc(pixel));
+        (sum + look::sky((x * ndc.x + y * ndc.y + z).as_vec3()) * clear).extend(1.0 - clear)
+    }
+}
+
+/// Calls `shade` with the centre of each pixel, in rows from the top.
+fn each_pixel<T: Send>([width, height]: [u32; 2], shade: impl Fn(DVec2) -> T + Sync) -> Vec<T> {
+    let centre = |index: u32| dvec2((index % width).into(), (index / width).into()) + 0.5;
+    (0..width * height).into_par_iter().with_max_len(4096).map(|index| shade(centre(index))).collect()
+}

@@ -1,0 +1,111 @@
+//! What to draw.
+
+use glam::DVec2;
+use shadecast_scene::{Camera, Projection};
+
+use crate::Error;
+
+/// One picture of a scene.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Frame {
+    /// The viewpoint.
+    pub camera: Camera,
+    /// Width and height in pixels.
+    pub size: [u32; 2],
+    /// What the picture shows. Default: colour.
+    pub pass: Pass,
+    /// The index of the light that passes other than colour show. Default: 0.
+    pub light: usize,
+    /// How the colour pass is shaded. Default: physically based.
+    pub shading: Shading,
+    /// Samples in each pixel of the colour pass, from 1 to [`Frame::MAX_SAMPLES`]. Default: 8.
+    pub samples: u32,
+    /// Whether the colour pass has shadows. Without them, no shadow work is done at all. Default: true.
+    pub shadows: bool,
+    /// The illuminance, in lux, that counts as full light. Ambient light and the sky follow it.
+    /// Default: `None`, which takes what the lights typically give to the scene.
+    pub key_illuminance: Option<f32>,
+}
+
+/// What a picture shows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Pass {
+    /// The shaded scene.
+    #[default]
+    Color,
+    /// One light's shadow term at pixel centres: 255 is lit, and so is the background.
+    Visibility,
+    /// One light's maps, dark where near.
+    ShadowMap,
+    /// The scene, tinted by the cascade or face that serves each pixel.
+    Cascades,
+    /// White where the exact filter casts a ray.
+    Traced,
+}
+
+/// How the colour pass is shaded.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Shading {
+    /// Metallic-roughness, with automatic exposure and tone mapping.
+    #[default]
+    Pbr,
+    /// The classic Direct3D sample's Phong model, written out with no exposure, tone mapping or gamma.
+    Phong,
+}
+
+impl Frame {
+    /// The most samples in a pixel.
+    pub const MAX_SAMPLES: u32 = 1024;
+    /// The longest side of a picture, in pixels. A device may allow less.
+    pub const MAX_SIDE: u32 = 16384;
+
+    /// A colour picture from `camera`.
+    pub fn new(camera: Camera, size: [u32; 2]) -> Self {
+        let (pass, shading) = Default::default();
+        Self { camera, size, pass, light: 0, shading, samples: 8, shadows: true, key_illuminance: None }
+    }
+
+    pub(crate) fn check(&self, lights: usize) -> Result<(), Error> {
+        let [width, height] = self.size;
+        let lens_is_sound = match self.camera.projection {
+            Projection::Perspective { vertical_fov, near, far } => {
+                vertical_fov > 0.0 && vertical_fov < std::f32::consts::PI && near > 0.0 && far.is_none_or(|f| f > near)
+            }
+            Projection::Orthographic { half_height, near, far, .. } => half_height.abs() > 0.0 && far > near,
+        };
+        let why = if self.size.iter().any(|side| !(1..=Self::MAX_SIDE).contains(side)) {
+            format!("a picture cannot be {width}x{height}: each side is from 1 to {} pixels", Self::MAX_SIDE)
+        } else if !(1..=Self::MAX_SAMPLES).contains(&self.samples) {
+            format!("a pixel has from 1 to {} samples, not {}", Self::MAX_SAMPLES, self.samples)
+        } else if self.pass != Pass::Color && self.light >= lights {
+            format!("there is no light {}: the scene has {lights}", self.light)
+        } else if !lens_is_sound || !self.camera.world_from_view.as_mat4().is_finite() {
+            "the camera sees nothing: its position, angle or depth range is not usable".to_owned()
+        } else if self.key_illuminance.is_some_and(|key| !(key > 0.0 && key.is_finite())) {
+            "the key illuminance must be above 0".to_owned()
+        } else {
+            return Ok(());
+        };
+        Err(Error::Invalid(why))
+    }
+
+    /// Where each sample lies from its pixel's centre. The first is at the centre.
+    ///
+    /// They follow Roberts's R2 sequence, which is even at any length.
+    pub(crate) fn sample_offsets(&self) -> impl Iterator<Item = DVec2> + use<> {
+        const PLASTIC: f64 = 1.324_717_957_244_746;
+        let step = DVec2::new(1.0 / PLASTIC, 1.0 / (PLASTIC * PLASTIC));
+        let count = if self.pass == Pass::Color { self.samples } else { 1 };
+        // Alternate signs keep the samples centred on the pixel.
+        let term = |index: u32| f64::from(index.div_ceil(2)) * if index.is_multiple_of(2) { -1.0 } else { 1.0 };
+        (0..count).map(move |index| (step * term(index) + 0.5).fract_gl() - 0.5)
+    }
+
+    /// More samples resolve finer texture detail.
+    pub(crate) fn mip_bias(&self) -> f32 {
+        (-0.5 * (self.samples as f32).log2()).max(-2.0)
+    }
+}

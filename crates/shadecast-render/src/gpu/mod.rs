@@ -1,0 +1,20 @@
+//! The deferred GPU renderer.
+//!
+//! A frame draws the shadow maps, then a G-buffer, lights it in one pass over the screen, draws blended surfaces over
+//! that, and develops the result. Shading each pixel once keeps the shadow lookups to the fewest possible.
+
+mod batches;
+mod casters;
+mod device;
+mod globals;
+mod lamps;
+mod materials;
+mod meshes;
+mod passes;
+mod pipelines;
+mod program;
+mod renderer;
+mod targets;
+
+pub use device::Gpu;
+pub use renderer::Renderer;

@@ -1,0 +1,171 @@
+//! Records render passes.
+
+use shadecast::Shadows;
+use shadecast_scene::{Material, Scene};
+use wgpu::{CommandEncoder, Face, LoadOp, StoreOp};
+
+use super::Gpu;
+use super::batches::{Batch, Batches};
+use super::globals::Globals;
+use super::materials::Materials;
+use super::meshes::MeshBuffers;
+use super::pipelines::Pipelines;
+use super::program::{Lighting, Program, SHADOW_GROUP, textures_of};
+use super::targets::{Target, Targets};
+use crate::coverage::Coverage;
+
+/// The GPU objects of a scene, and the passes that draw with them.
+pub(super) struct Passes {
+    pub gpu: Gpu,
+    pub globals: Globals,
+    pub targets: Targets,
+    pipelines: Pipelines,
+    materials: Materials,
+    /// Each is uploaded when it first comes into view.
+    meshes: Vec<Option<MeshBuffers>>,
+    placements: wgpu::Buffer,
+    batches: Batches,
+    /// Whether materials are wanted, or only the geometry.
+    shaded: bool,
+}
+
+impl Passes {
+    pub fn new(gpu: Gpu, scene: &Scene) -> Self {
+        let placements = (scene.instances.len().max(1) * size_of::<super::meshes::Placement>()) as u64;
+        Self {
+            globals: Globals::new(&gpu),
+            targets: Targets::default(),
+            pipelines: Pipelines::new(&gpu),
+            materials: Materials::new(&gpu),
+            meshes: scene.meshes.iter().map(|_| None).collect(),
+            placements: gpu.buffer("placements", placements, wgpu::BufferUsages::VERTEX),
+            batches: Batches::default(),
+            shaded: false,
+            gpu,
+        }
+    }
+
+    /// Uploads what `batches` need, and makes them the ones to draw.
+    pub fn load(&mut self, scene: &Scene, batches: Batches, shaded: bool) {
+        let meshes = batches.solid.iter().chain(&batches.blended).map(|batch| batch.mesh);
+        for mesh in meshes.clone() {
+            self.meshes[mesh].get_or_insert_with(|| MeshBuffers::new(&self.gpu, &scene.meshes[mesh]));
+        }
+        let materials = meshes.map(|mesh| (scene.meshes[mesh].material, shaded));
+        self.materials.load(&self.gpu, &self.pipelines.layouts.material, scene, materials);
+        self.gpu.queue().write_buffer(&self.placements, 0, bytemuck::cast_slice(&batches.placements));
+        (self.batches, self.shaded) = (batches, shaded);
+    }
+
+    pub fn view(&mut self, target: Target) -> wgpu::TextureView {
+        self.targets.get(&self.gpu, target)
+    }
+
+    pub fn gbuffer(&mut self, encoder: &mut CommandEncoder, scene: &Scene, shadows: &Shadows) {
+        let shaded = self.shaded;
+        let targets: &[_] = if shaded { &[Target::Geometry, Target::Material] } else { &[Target::Geometry] };
+        let mut pass = self.begin(encoder, targets, true, true);
+        self.draw_meshes(&mut pass, scene, shadows, false, |material| {
+            let cutout = matches!(Coverage::of(material), Coverage::Cutout { .. });
+            if shaded {
+                Program::Surface { cutout, textures: textures_of(material) }
+            } else {
+                Program::Geometry { cutout }
+            }
+        });
+    }
+
+    /// Lights the G-buffer, then draws the blended surfaces over it.
+    pub fn shade(&mut self, encoder: &mut CommandEncoder, scene: &Scene, shadows: &Shadows, lighting: Lighting) {
+        let program = Program::Light { lighting, additive: self.globals.lighting_draws > 1 };
+        self.screen(encoder, shadows, program, &[Target::Geometry, Target::Material], &[Target::Radiance]);
+        if !self.batches.blended.is_empty() {
+            let mut pass = self.begin(encoder, &[Target::Radiance], true, false);
+            if lighting.shadows {
+                pass.set_bind_group(SHADOW_GROUP, shadows.bind_group(), &[]);
+            }
+            let program = |material: &Material| Program::Blended { lighting, textures: textures_of(material) };
+            self.draw_meshes(&mut pass, scene, shadows, true, program);
+        }
+    }
+
+    /// Runs `program` on every pixel of `outputs`.
+    pub fn screen(
+        &mut self,
+        encoder: &mut CommandEncoder,
+        shadows: &Shadows,
+        program: Program,
+        inputs: &[Target],
+        outputs: &[Target],
+    ) {
+        let views: Vec<_> = inputs.iter().map(|&input| self.view(input)).collect();
+        let inputs = self
+            .gpu
+            .bind_group(self.pipelines.layouts.inputs(program), views.iter().map(wgpu::BindingResource::TextureView));
+        let mut pass = self.begin(encoder, outputs, false, true);
+        pass.set_pipeline(self.pipelines.get(&self.gpu, shadows, program, None));
+        pass.set_bind_group(1, &inputs, &[]);
+        if program.uses_shadows() {
+            pass.set_bind_group(SHADOW_GROUP, shadows.bind_group(), &[]);
+        }
+        let draws = if matches!(program, Program::Light { .. }) { self.globals.lighting_draws } else { 1 };
+        pass.draw(0..3, 0..draws);
+    }
+
+    fn begin<'e>(
+        &mut self,
+        encoder: &'e mut CommandEncoder,
+        targets: &[Target],
+        depth: bool,
+        clear: bool,
+    ) -> wgpu::RenderPass<'e> {
+        fn operations<V: Default>(clear: bool) -> wgpu::Operations<V> {
+            wgpu::Operations {
+                load: if clear { LoadOp::Clear(V::default()) } else { LoadOp::Load },
+                store: StoreOp::Store,
+            }
+        }
+        let views: Vec<_> = targets.iter().map(|&target| self.view(target)).collect();
+        let attach = |view| {
+            Some(wgpu::RenderPassColorAttachment {
+                view,
+                depth_slice: None,
+                resolve_target: None,
+                ops: operations(clear),
+            })
+        };
+        let depth = depth.then(|| self.view(Target::Depth));
+        let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+            color_attachments: &views.iter().map(attach).collect::<Vec<_>>(),
+            depth_stencil_attachment: depth.as_ref().map(|view| wgpu::RenderPassDepthStencilAttachment {
+                view,
+                depth_ops: Some(operations(clear)),
+                stencil_ops: None,
+            }),
+            ..Default::default()
+        });
+        pass.set_bind_group(0, &self.globals.bind_group(&self.gpu, &self.pipelines.layouts.globals), &[]);
+        pass
+    }
+
+    fn draw_meshes(
+        &mut self,
+        pass: &mut wgpu::RenderPass,
+        scene: &Scene,
+        shadows: &Shadows,
+        blended: bool,
+        program: impl Fn(&Material) -> Program,
+    ) {
+        pass.set_vertex_buffer(1, self.placements.slice(..));
+        let batches: &[Batch] = if blended { &self.batches.blended } else { &self.batches.solid };
+        for batch in batches {
+            let Some(buffers) = &self.meshes[batch.mesh] else { continue };
+            let index = scene.meshes[batch.mesh].material;
+            let material = &scene.materials[index];
+            let cull = (!material.double_sided).then_some(if batch.mirrored { Face::Front } else { Face::Back });
+            pass.set_pipeline(self.pipelines.get(&self.gpu, shadows, program(material), cull));
+            pass.set_bind_group(1, self.materials.group(index, self.shaded), &[]);
+            buffers.draw(pass, batch.instances.clone());
+        }
+    }
+}

@@ -1,0 +1,203 @@
+//! The renderer's shader variants, and their source.
+
+use shadecast_scene::Material;
+
+use super::lamps::{LAMPS_PER_DRAW, TABLE_WIDTH};
+use super::targets::Target;
+use crate::mips::texture_slots;
+use crate::{Shading, look};
+
+/// The bind group of the shadow library.
+pub(super) const SHADOW_GROUP: u32 = 2;
+
+/// Which of a material's five textures there are.
+pub(super) type Textures = [bool; 5];
+
+pub(super) fn textures_of(material: &Material) -> Textures {
+    texture_slots(material).map(|(texture, _)| texture.is_some())
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Lighting {
+    pub shading: Shading,
+    pub shadows: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Program {
+    Geometry { cutout: bool },
+    Surface { cutout: bool, textures: Textures },
+    Blended { lighting: Lighting, textures: Textures },
+    Light { lighting: Lighting, additive: bool },
+    Inspect(Inspect),
+    Accumulate,
+    Meter,
+    ToneMap,
+    CopyRadiance,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Inspect {
+    Visibility,
+    Traced,
+    /// In red and green.
+    VisibilityAndTraced,
+    Cascades,
+    Maps,
+}
+
+impl Program {
+    pub fn draws_meshes(self) -> bool {
+        matches!(self, Self::Geometry { .. } | Self::Surface { .. } | Self::Blended { .. })
+    }
+
+    pub fn uses_shadows(self) -> bool {
+        match self {
+            Self::Blended { lighting, .. } | Self::Light { lighting, .. } => lighting.shadows,
+            other => matches!(other, Self::Inspect(_)),
+        }
+    }
+
+    pub fn targets(self) -> &'static [Target] {
+        match self {
+            Self::Geometry { .. } => &[Target::Geometry],
+            Self::Surface { .. } => &[Target::Geometry, Target::Material],
+            Self::Blended { .. } | Self::Light { .. } => &[Target::Radiance],
+            Self::Accumulate => &[Target::MeanBits { odd: false }, Target::Mean],
+            Self::Meter => &[Target::Exposure],
+            Self::Inspect(_) | Self::ToneMap | Self::CopyRadiance => &[Target::Output],
+        }
+    }
+
+    /// The vertex and fragment entry points.
+    pub fn entry_points(self) -> [&'static str; 2] {
+        let fragment = match self {
+            Self::Geometry { .. } => "write_geometry",
+            Self::Surface { .. } => "write_surface",
+            Self::Blended { .. } => "shade_blended",
+            Self::Light { .. } => "light_pixel",
+            Self::Inspect(Inspect::Visibility) => "show_visibility",
+            Self::Inspect(Inspect::Traced) => "show_traced",
+            Self::Inspect(Inspect::VisibilityAndTraced) => "show_visibility_and_traced",
+            Self::Inspect(Inspect::Cascades) => "show_cascades",
+            Self::Inspect(Inspect::Maps) => "show_maps",
+            Self::Accumulate => "accumulate",
+            Self::Meter => "meter",
+            Self::ToneMap => "tone_map",
+            Self::CopyRadiance => "copy_radiance",
+        };
+        [if self.draws_meshes() { "place_vertex" } else { "cover_screen" }, fragment]
+    }
+
+    /// The whole module. `library` is the shadow library's WGSL, which only some programs take.
+    pub fn source(self, library: &str) -> String {
+        let packing = include_str!("shaders/packing.wgsl");
+        let own = match self {
+            Self::Geometry { cutout } => [packing, &material([false; 5]), &gbuffer(cutout)].concat(),
+            Self::Surface { cutout, textures } => [packing, &material(textures), &gbuffer(cutout)].concat(),
+            Self::Blended { lighting, textures } => {
+                [&material(textures), &shade(lighting), include_str!("shaders/blend.wgsl")].concat()
+            }
+            Self::Light { lighting, .. } => [packing, &shade(lighting), include_str!("shaders/lighting.wgsl")].concat(),
+            Self::Inspect(_) => [packing, include_str!("shaders/inspect.wgsl")].concat(),
+            Self::Accumulate => include_str!("shaders/accumulate.wgsl").to_owned(),
+            _ => include_str!("shaders/develop.wgsl").to_owned(),
+        };
+        let library = if self.uses_shadows() { library } else { "" };
+        [library, "\n", &look::wgsl(), include_str!("shaders/common.wgsl"), &own].concat()
+    }
+}
+
+fn material(textures: Textures) -> String {
+    let names = ["COLOR", "METAL", "NORMAL", "OCCLUSION", "EMISSIVE"];
+    let switches: String =
+        names.iter().zip(textures).map(|(name, on)| format!("const {name}_TEXTURE = {on};\n")).collect();
+    switches + include_str!("shaders/material.wgsl")
+}
+
+fn gbuffer(cutout: bool) -> String {
+    // A `discard` that never runs can still turn off the early depth test, so solid surfaces have none.
+    let test = if cutout { "if is_hole(fragment) { discard; }" } else { "" };
+    format!("fn cut_out(fragment: Fragment) {{ {test} }}\n{}", include_str!("shaders/gbuffer.wgsl"))
+}
+
+fn shade(lighting: Lighting) -> String {
+    let visibility = if lighting.shadows {
+        include_str!("shaders/shadowed.wgsl")
+    } else {
+        "fn lamp_visibility(lamp: u32, surface: Surface) -> f32 { return 1.0; }\n"
+    };
+    let phong = lighting.shading == Shading::Phong;
+    let constants = format!(
+        "const PHONG = {phong};\nconst TABLE_WIDTH = {TABLE_WIDTH}u;\nconst LAMPS_PER_DRAW = {LAMPS_PER_DRAW}u;\n"
+    );
+    [&constants, visibility, include_str!("shaders/shade.wgsl")].concat()
+}
+
+#[cfg(test)]
+mod tests {
+    use naga::valid::{Capabilities, ValidationFlags, Validator};
+    use shadecast::{Settings, Shadows};
+
+    use super::*;
+    use crate::Gpu;
+
+    fn validate(program: Program, library: &str) {
+        let source = program.source(library);
+        let module = naga::front::wgsl::parse_str(&source)
+            .unwrap_or_else(|error| panic!("{program:?}: {}", error.emit_to_string(&source)));
+        if let Err(error) = Validator::new(ValidationFlags::all(), Capabilities::default()).validate(&module) {
+            panic!("{program:?}: {}", error.emit_to_string(&source));
+        }
+        for name in program.entry_points() {
+            assert!(module.entry_points.iter().any(|entry| entry.name == name), "{program:?} lacks {name}");
+        }
+    }
+
+    fn library(gpu: &Gpu, filter: &str) -> String {
+        let mut settings = Settings::default();
+        settings.set("filter", filter).unwrap();
+        Shadows::new(gpu.device(), settings).unwrap().wgsl(SHADOW_GROUP)
+    }
+
+    fn lightings() -> impl Iterator<Item = Lighting> {
+        [Shading::Pbr, Shading::Phong]
+            .into_iter()
+            .flat_map(|shading| [false, true].map(|shadows| Lighting { shading, shadows }))
+    }
+
+    #[test]
+    fn every_material_variant_is_valid() {
+        let library = library(&Gpu::open(wgpu::Backends::all()).unwrap(), "point");
+        for bits in 0..32 {
+            let textures = std::array::from_fn(|slot| bits >> slot & 1 == 1);
+            for cutout in [false, true] {
+                validate(Program::Surface { cutout, textures }, "");
+            }
+            lightings().for_each(|lighting| validate(Program::Blended { lighting, textures }, &library));
+        }
+        for cutout in [false, true] {
+            validate(Program::Geometry { cutout }, "");
+        }
+    }
+
+    #[test]
+    fn every_screen_variant_is_valid_with_every_filter() {
+        for program in [Program::Accumulate, Program::Meter, Program::ToneMap, Program::CopyRadiance] {
+            validate(program, "");
+        }
+        let gpu = Gpu::open(wgpu::Backends::all()).unwrap();
+        for filter in ["exact", "edge", "pcf", "soft", "linear", "point"] {
+            let library = library(&gpu, filter);
+            for lighting in lightings() {
+                validate(Program::Light { lighting, additive: false }, &library);
+                validate(Program::Blended { lighting, textures: [true; 5] }, &library);
+            }
+            for shown in
+                [Inspect::Visibility, Inspect::Traced, Inspect::VisibilityAndTraced, Inspect::Cascades, Inspect::Maps]
+            {
+                validate(Program::Inspect(shown), &library);
+            }
+        }
+    }
+}

@@ -1,0 +1,301 @@
+//! A scene on the GPU, and the steps of a frame.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use glam::{DMat4, DVec2};
+use image::{GrayImage, Luma, Rgb, RgbImage};
+use shadecast::{Settings, Shadows};
+use shadecast_scene::{AlphaMode, Light, Scene};
+use wgpu::CommandEncoder;
+
+use super::Gpu;
+use super::batches::Instances;
+use super::casters::Casters;
+use super::passes::Passes;
+use super::program::{Inspect, Lighting, Program};
+use super::targets::Target;
+use crate::lamp::{Lamp, LightMeter};
+use crate::view::View;
+use crate::{Error, Frame, Pass, Picture, Shading};
+
+/// Draws one scene on the GPU, with shadows from [`Shadows`].
+pub struct Renderer {
+    scene: Arc<Scene>,
+    instances: Instances,
+    lights: Vec<Light>,
+    meter: LightMeter,
+    key_illuminance: Option<f32>,
+    has_blended: bool,
+    casters: Casters,
+    passes: Passes,
+}
+
+impl Renderer {
+    /// Hands the scene's casters and lights to the shadow library. Meshes, textures and pipelines follow when a
+    /// frame needs them. A map size past the device's limit is lowered, with a [notice](Self::notices).
+    ///
+    /// # Errors
+    ///
+    /// If the library refuses the settings, a mesh or a light.
+    pub fn new(gpu: Gpu, scene: Arc<Scene>, settings: Settings) -> Result<Self, Error> {
+        let is_blended = |mesh: usize| scene.materials[scene.meshes[mesh].material].alpha_mode == AlphaMode::Blend;
+        Ok(Self {
+            instances: Instances::new(&scene),
+            lights: scene.lights.clone(),
+            meter: LightMeter::new(&scene),
+            key_illuminance: None,
+            has_blended: scene.instances.iter().any(|instance| is_blended(instance.mesh)),
+            casters: Casters::new(&gpu, &scene, settings)?,
+            passes: Passes::new(gpu, &scene),
+            scene,
+        })
+    }
+
+    /// The device that it draws on.
+    pub fn gpu(&self) -> &Gpu {
+        &self.passes.gpu
+    }
+
+    /// The shadow library, for its settings, filter and statistics.
+    pub fn shadows(&self) -> &Shadows {
+        &self.casters.shadows
+    }
+
+    /// What was lowered or left out, as of the last frame, one line each.
+    pub fn notices(&self) -> Vec<String> {
+        self.casters.notices.iter().cloned().chain(self.shadows().notices().iter().map(ToString::to_string)).collect()
+    }
+
+    /// The CPU time of the library's `set_transform` and `prepare` calls in the last frame with shadows.
+    pub fn prepare_time(&self) -> Duration {
+        self.casters.prepare_time
+    }
+
+    /// Changes the shadow settings.
+    ///
+    /// # Errors
+    ///
+    /// If the library refuses them.
+    pub fn set_settings(&mut self, settings: Settings) -> Result<(), Error> {
+        self.casters.set_settings(settings)
+    }
+
+    /// Replaces the light with this index in the scene.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such light, or the library refuses the new one.
+    pub fn set_light(&mut self, index: usize, light: Light) -> Result<(), Error> {
+        let slot = self.lights.get_mut(index).ok_or_else(|| Error::Invalid(format!("there is no light {index}")))?;
+        self.casters.set_light(index, &light)?;
+        *slot = light;
+        self.key_illuminance = None;
+        Ok(())
+    }
+
+    /// Moves the instance with this index in the scene.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such instance, or the transform is not finite.
+    pub fn set_transform(&mut self, index: usize, world_from_mesh: DMat4) -> Result<(), Error> {
+        let rounded = world_from_mesh.as_mat4();
+        match self.instances.transforms.get_mut(index) {
+            None => Err(Error::Invalid(format!("there is no instance {index}"))),
+            Some(_) if !rounded.is_finite() => {
+                Err(Error::Invalid(format!("the transform of instance {index} is not finite")))
+            }
+            Some(slot) => {
+                *slot = rounded;
+                self.casters.set_transform(index, world_from_mesh);
+                Ok(())
+            }
+        }
+    }
+
+    /// Submits one frame without waiting for it, and returns its `Rgba8Unorm` texture, already encoded for display.
+    ///
+    /// The maps are fitted to the depth of earlier frames, which suits a moving camera.
+    ///
+    /// # Errors
+    ///
+    /// If the frame cannot be drawn as asked, or the device fails.
+    pub fn draw(&mut self, frame: &Frame) -> Result<wgpu::TextureView, Error> {
+        let view = self.load(frame)?;
+        let shown = match frame.pass {
+            Pass::Color => None,
+            Pass::Visibility => Some(Inspect::Visibility),
+            Pass::ShadowMap => Some(Inspect::Maps),
+            Pass::Cascades => Some(Inspect::Cascades),
+            Pass::Traced => Some(Inspect::Traced),
+        };
+        if let Some(shown) = shown {
+            self.draw_depth(frame, &view)?;
+            self.inspect(frame, &view, frame.light, shown)?;
+        } else {
+            let radiance = self.draw_samples(frame, &view, frame.samples > 1)?;
+            self.develop(radiance, frame.shading)?;
+        }
+        Ok(self.passes.view(Target::Output))
+    }
+
+    /// Draws depth alone and waits, so that the next frame's maps fit this view.
+    ///
+    /// # Errors
+    ///
+    /// As for [`draw`](Self::draw).
+    pub fn settle(&mut self, frame: &Frame) -> Result<(), Error> {
+        let view = self.load(frame)?;
+        if has_shadows(frame) && self.observes_depth(frame) {
+            self.draw_depth(frame, &view)?;
+        }
+        self.gpu().wait()
+    }
+
+    /// Draws a still picture: [settles](Self::settle), draws and reads back.
+    ///
+    /// # Errors
+    ///
+    /// As for [`draw`](Self::draw).
+    pub fn picture(&mut self, frame: &Frame) -> Result<Picture, Error> {
+        self.settle(frame)?;
+        let output = self.draw(frame)?;
+        let bytes = self.gpu().read(output.texture())?;
+        let [width, height] = frame.size;
+        let pixel = |x: u32, y: u32| &bytes[(y * width + x) as usize * 4..];
+        Ok(match frame.pass {
+            Pass::Visibility | Pass::Traced => GrayImage::from_fn(width, height, |x, y| Luma([pixel(x, y)[0]])).into(),
+            _ => RgbImage::from_fn(width, height, |x, y| Rgb([0, 1, 2].map(|channel| pixel(x, y)[channel]))).into(),
+        })
+    }
+
+    /// The colour pass before exposure and tone mapping, in rows from the top: linear RGB, in which 1 is a white
+    /// surface that faces the key illuminance, and the share of the pixel that is not sky.
+    ///
+    /// # Errors
+    ///
+    /// As for [`draw`](Self::draw).
+    pub fn radiance(&mut self, frame: &Frame) -> Result<Vec<[f32; 4]>, Error> {
+        let frame = &Frame { pass: Pass::Color, ..frame.clone() };
+        self.settle(frame)?;
+        self.draw_samples(frame, &View::new(frame), true)?;
+        let mean = self.passes.view(Target::MeanBits { odd: frame.samples.is_multiple_of(2) });
+        Ok(self.gpu().read(mean.texture())?.chunks_exact(16).map(bytemuck::pod_read_unaligned).collect())
+    }
+
+    /// Draws the maps and the G-buffer that [`read_light`](Self::read_light) then uses for any light.
+    pub(crate) fn draw_for_audit(&mut self, frame: &Frame) -> Result<(), Error> {
+        self.settle(frame)?;
+        self.draw_depth(frame, &View::new(frame))
+    }
+
+    /// For each pixel, the light's visibility and whether a ray was cast.
+    pub(crate) fn read_light(&mut self, frame: &Frame, light: usize) -> Result<Vec<(u8, bool)>, Error> {
+        self.inspect(frame, &View::new(frame), light, Inspect::VisibilityAndTraced)?;
+        let output = self.passes.view(Target::Output);
+        Ok(self.gpu().read(output.texture())?.chunks_exact(4).map(|pixel| (pixel[0], pixel[1] > 0)).collect())
+    }
+
+    /// Culls, and uploads what is in view.
+    fn load(&mut self, frame: &Frame) -> Result<View, Error> {
+        frame.check(self.lights.len())?;
+        let ([width, height], limit) = (frame.size, self.gpu().device().limits().max_texture_dimension_2d);
+        if width.max(height) > limit {
+            return Err(Error::Invalid(format!(
+                "{width}x{height} is past the device's limit of {limit} pixels a side"
+            )));
+        }
+        let view = View::new(frame);
+        let shaded = frame.pass == Pass::Color;
+        self.passes.targets.resize(frame.size);
+        self.passes.load(&self.scene, self.instances.batches(&self.scene, &view, shaded), shaded);
+        self.gpu().check()?;
+        Ok(view)
+    }
+
+    /// Blended surfaces receive shadows but write no depth, so a fit to the depth buffer would leave them out.
+    /// The blur cannot do without it.
+    fn observes_depth(&self, frame: &Frame) -> bool {
+        !(frame.pass == Pass::Color && self.has_blended) || self.shadows().settings().blur > 0.0
+    }
+
+    /// The maps, then the G-buffer at pixel centres.
+    fn record_depth(&mut self, encoder: &mut CommandEncoder, frame: &Frame, view: &View) -> Result<(), Error> {
+        if has_shadows(frame) {
+            self.casters.prepare(&self.passes.gpu, view)?;
+            self.casters.shadows.render(encoder);
+        }
+        self.passes.gbuffer(encoder, &self.scene, &self.casters.shadows);
+        if has_shadows(frame) && self.observes_depth(frame) {
+            self.casters.shadows.observe_depth(encoder, self.passes.view(Target::Depth).texture())?;
+        }
+        Ok(())
+    }
+
+    fn draw_depth(&mut self, frame: &Frame, view: &View) -> Result<(), Error> {
+        self.passes.globals.upload(&self.passes.gpu, frame, view, 0, DVec2::ZERO);
+        let mut encoder = self.gpu().encoder();
+        self.record_depth(&mut encoder, frame, view)?;
+        self.gpu().submit(encoder)
+    }
+
+    fn inspect(&mut self, frame: &Frame, view: &View, light: usize, shown: Inspect) -> Result<(), Error> {
+        let lamp = Lamp::new(&self.lights[light], frame.shading, 1.0);
+        self.passes.globals.show_light(view, &lamp, self.casters.lights[light]);
+        self.passes.globals.upload(&self.passes.gpu, frame, view, 0, DVec2::ZERO);
+        let mut encoder = self.gpu().encoder();
+        let shadows = &self.casters.shadows;
+        self.passes.screen(&mut encoder, shadows, Program::Inspect(shown), &[Target::Geometry], &[Target::Output]);
+        self.gpu().submit(encoder)
+    }
+
+    /// Returns the target that holds the radiance. The maps are drawn once, with the first sample.
+    fn draw_samples(&mut self, frame: &Frame, view: &View, accumulate: bool) -> Result<Target, Error> {
+        let metered = *self.key_illuminance.get_or_insert_with(|| self.meter.key_illuminance(&self.lights));
+        let key = frame.key_illuminance.unwrap_or(metered);
+        let lamps: Vec<_> = self.lights.iter().map(|light| Lamp::new(light, frame.shading, key)).collect();
+        self.passes.globals.set_lamps(&self.passes.gpu, view, &lamps, &self.casters.lights);
+
+        let lighting = Lighting { shading: frame.shading, shadows: frame.shadows };
+        for (sample, offset) in (0..).zip(frame.sample_offsets()) {
+            self.passes.globals.upload(&self.passes.gpu, frame, view, sample, offset);
+            let mut encoder = self.gpu().encoder();
+            if sample == 0 {
+                self.record_depth(&mut encoder, frame, view)?;
+            } else {
+                self.passes.gbuffer(&mut encoder, &self.scene, &self.casters.shadows);
+            }
+            self.passes.shade(&mut encoder, &self.scene, &self.casters.shadows, lighting);
+            if accumulate {
+                let inputs = [Target::Radiance, Target::MeanBits { odd: sample % 2 == 0 }];
+                let outputs = [Target::MeanBits { odd: sample % 2 == 1 }, Target::Mean];
+                self.passes.screen(&mut encoder, &self.casters.shadows, Program::Accumulate, &inputs, &outputs);
+            }
+            self.gpu().submit(encoder)?;
+        }
+        Ok(if accumulate { Target::Mean } else { Target::Radiance })
+    }
+
+    fn develop(&mut self, radiance: Target, shading: Shading) -> Result<(), Error> {
+        let mut encoder = self.gpu().encoder();
+        let shadows = &self.casters.shadows;
+        if shading == Shading::Phong {
+            self.passes.screen(&mut encoder, shadows, Program::CopyRadiance, &[radiance], &[Target::Output]);
+        } else {
+            self.passes.screen(&mut encoder, shadows, Program::Meter, &[radiance], &[Target::Exposure]);
+            self.passes.screen(
+                &mut encoder,
+                shadows,
+                Program::ToneMap,
+                &[radiance, Target::Exposure],
+                &[Target::Output],
+            );
+        }
+        self.gpu().submit(encoder)
+    }
+}
+
+fn has_shadows(frame: &Frame) -> bool {
+    frame.shadows || frame.pass != Pass::Color
+}

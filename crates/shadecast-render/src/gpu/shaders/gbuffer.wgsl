@@ -1,0 +1,20 @@
+// Writes the G-buffer.
+
+struct Texels {
+    @location(0) geometry: vec4u,
+    @location(1) material: vec4u,
+}
+
+@fragment
+fn write_geometry(fragment: Fragment) -> @location(0) vec4u {
+    let normal = triangle_normal(fragment.position);
+    cut_out(fragment);
+    return pack_geometry(fragment.position, normal);
+}
+
+@fragment
+fn write_surface(fragment: Fragment) -> Texels {
+    let surface = surface_at(fragment);
+    cut_out(fragment);
+    return Texels(pack_geometry(surface.position, surface.triangle_normal), pack_material(surface));
+}

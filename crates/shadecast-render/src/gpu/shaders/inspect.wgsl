@@ -1,0 +1,64 @@
+// The passes that show one light's shadows.
+
+@group(1) @binding(0) var geometry_texels: texture_2d<u32>;
+
+struct Receiver {
+    position: vec3f,
+    normal: vec3f,
+    exists: bool,
+}
+
+fn receiver_at(screen: Screen) -> Receiver {
+    let geometry = textureLoad(geometry_texels, vec2u(screen.pixel.xy), 0);
+    return Receiver(bitcast<vec3f>(geometry.xyz), unpack_direction(geometry.w, 16u), geometry.w != 0u);
+}
+
+fn visibility(receiver: Receiver) -> f32 {
+    if !receiver.exists {
+        return 1.0;
+    }
+    return shadecast_visibility(globals.shown_light, receiver.position, receiver.normal);
+}
+
+fn traced(receiver: Receiver) -> f32 {
+    return f32(receiver.exists && shadecast_debug_traced(globals.shown_light, receiver.position, receiver.normal));
+}
+
+@fragment
+fn show_visibility(screen: Screen) -> @location(0) vec4f {
+    return vec4f(vec3f(visibility(receiver_at(screen))), 1.0);
+}
+
+@fragment
+fn show_traced(screen: Screen) -> @location(0) vec4f {
+    return vec4f(vec3f(traced(receiver_at(screen))), 1.0);
+}
+
+@fragment
+fn show_visibility_and_traced(screen: Screen) -> @location(0) vec4f {
+    let receiver = receiver_at(screen);
+    return vec4f(visibility(receiver), traced(receiver), 0.0, 1.0);
+}
+
+@fragment
+fn show_cascades(screen: Screen) -> @location(0) vec4f {
+    var tints = array(
+        vec3f(1.0, 0.35, 0.3), vec3f(0.4, 0.9, 0.35), vec3f(0.35, 0.55, 1.0), vec3f(1.0, 0.85, 0.25),
+        vec3f(0.9, 0.4, 0.95), vec3f(0.3, 0.9, 0.9), vec3f(1.0, 0.6, 0.2), vec3f(0.6, 0.45, 0.9),
+    );
+    let receiver = receiver_at(screen);
+    let view = shadecast_debug_view(globals.shown_light, receiver.position);
+    let tint = select(tints[u32(max(view, 0)) % 8u], vec3f(0.8), view < 0);
+    let facing = saturate(dot(receiver.normal, unit(towards(globals.shown_light_position, receiver.position))));
+    let headlight = saturate(dot(receiver.normal, unit(towards(globals.eye, receiver.position))));
+    let brightness = 0.25 + 0.15 * headlight + 0.6 * sqrt(facing) * visibility(receiver);
+    return vec4f(select(vec3f(0.0), tint * brightness, receiver.exists), 1.0);
+}
+
+@fragment
+fn show_maps(screen: Screen) -> @location(0) vec4f {
+    let uv = (screen.pixel.xy - globals.size * 0.5) / min(globals.size.x, globals.size.y) + 0.5;
+    let depth = shadecast_debug_map(globals.shown_light, saturate(uv));
+    let is_map = depth >= 0.0 && all(uv == saturate(uv));
+    return vec4f(select(vec3f(0.05, 0.08, 0.2), vec3f(depth), is_map), 1.0);
+}

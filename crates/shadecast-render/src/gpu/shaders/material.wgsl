@@ -1,0 +1,128 @@
+// From a mesh and its material to a Surface.
+
+struct Material {
+    color: vec4f,
+    emissive: vec3f,
+    cutoff: f32,
+    metallic: f32,
+    roughness: f32,
+    normal_scale: f32,
+    occlusion_strength: f32,
+    // 1 where the metallic-roughness, normal, occlusion or emissive texture takes the second coordinates.
+    second_uvs: vec4f,
+}
+
+@group(1) @binding(0) var<uniform> material: Material;
+@group(1) @binding(1) var color_texture: texture_2d<f32>;
+@group(1) @binding(2) var color_sampler: sampler;
+@group(1) @binding(3) var metal_texture: texture_2d<f32>;
+@group(1) @binding(4) var metal_sampler: sampler;
+@group(1) @binding(5) var normal_texture: texture_2d<f32>;
+@group(1) @binding(6) var normal_sampler: sampler;
+@group(1) @binding(7) var occlusion_texture: texture_2d<f32>;
+@group(1) @binding(8) var occlusion_sampler: sampler;
+@group(1) @binding(9) var emissive_texture: texture_2d<f32>;
+@group(1) @binding(10) var emissive_sampler: sampler;
+
+struct Vertex {
+    @location(0) position: vec3f,
+    @location(1) normal: vec3f,
+    @location(2) uvs: vec4f,
+    @location(3) color: vec4f,
+    // The columns of the instance's transform.
+    @location(4) x_axis: vec3f,
+    @location(5) y_axis: vec3f,
+    @location(6) z_axis: vec3f,
+    @location(7) translation: vec3f,
+}
+
+struct Fragment {
+    @builtin(position) pixel: vec4f,
+    @location(0) position: vec3f,
+    // The vertex normal, and its dot product with the vertex.
+    @location(1) tangent_plane: vec4f,
+    @location(2) uvs: vec4f,
+    @location(3) color: vec4f,
+}
+
+@vertex
+fn place_vertex(vertex: Vertex) -> Fragment {
+    let axes = mat3x3f(vertex.x_axis, vertex.y_axis, vertex.z_axis);
+    let position = axes * vertex.position + vertex.translation;
+    // Cofactors transform normals even where the matrix has no inverse.
+    let m = axes * (1.0 / largest(abs(axes[0]) + abs(axes[1]) + abs(axes[2])));
+    let normal = unit(mat3x3f(cross(m[1], m[2]), cross(m[2], m[0]), cross(m[0], m[1])) * vertex.normal);
+    let clip = globals.clip_from_world * vec4f(position, 1.0);
+    return Fragment(clip, position, vec4f(normal, dot(position, normal)), vertex.uvs, vertex.color);
+}
+
+fn triangle_normal(position: vec3f) -> vec3f {
+    let to_eye = unit(towards(globals.eye, position));
+    let normal = unit(cross(unit(dpdx(position)), unit(dpdy(position))));
+    let facing = dot(normal, to_eye);
+    return select(normal * sign(facing), to_eye, facing == 0.0);
+}
+
+// Level 0 is what the shadow library and a ray tracer test, so holes and their shadows agree.
+fn is_hole(fragment: Fragment) -> bool {
+    return textureSampleLevel(color_texture, color_sampler, fragment.uvs.xy, 0.0).a < material.cutoff;
+}
+
+// With no tangents: Schüler, "Normal Mapping without Precomputed Tangents" (2006).
+fn mapped_normal(position: vec3f, normal: vec3f, uv: vec2f) -> vec3f {
+    let scale = 1.0 / largest(abs(dpdx(position)) + abs(dpdy(position)));
+    let along_x = dpdx(position) * scale;
+    let across_y = cross(dpdy(position) * scale, normal);
+    let across_x = cross(normal, along_x);
+    let handedness = sign(dot(along_x, across_y));
+    let right = unit(across_y * dpdx(uv.x) + across_x * dpdy(uv.x)) * handedness;
+    let down = unit(across_y * dpdx(uv.y) + across_x * dpdy(uv.y)) * handedness;
+    let texel = textureSampleBias(normal_texture, normal_sampler, uv, globals.mip_bias).xyz * 2.0 - 1.0;
+    return unit((right * texel.x - down * texel.y) * material.normal_scale + normal * max(texel.z, 1e-3));
+}
+
+fn surface_at(fragment: Fragment) -> Surface {
+    var surface: Surface;
+    surface.position = fragment.position;
+    surface.triangle_normal = triangle_normal(fragment.position);
+
+    // Turning the vertex normals to the triangle's side serves back faces and mirrored instances alike.
+    let side = dot(fragment.tangent_plane.xyz, surface.triangle_normal);
+    let plane = fragment.tangent_plane * sign(side);
+    surface.smooth_normal = select(unit(plane.xyz), surface.triangle_normal, side == 0.0);
+    // On a flat triangle the normal keeps its length, and the bulge would be rounding alone.
+    let curved = dot(plane.xyz, plane.xyz) < 1.0 - 1e-5;
+    surface.bulge = select(0.0, plane.w - dot(fragment.position, plane.xyz), curved);
+
+    let uvs = fragment.uvs;
+    let second = material.second_uvs;
+    var color = material.color * fragment.color;
+    surface.shading_normal = surface.smooth_normal;
+    surface.metallic = material.metallic;
+    surface.roughness = material.roughness;
+    surface.occlusion = 1.0;
+    surface.emissive = material.emissive;
+    if COLOR_TEXTURE {
+        color *= textureSampleBias(color_texture, color_sampler, uvs.xy, globals.mip_bias);
+    }
+    if METAL_TEXTURE {
+        let texel = textureSampleBias(metal_texture, metal_sampler, mix(uvs.xy, uvs.zw, second.x), globals.mip_bias);
+        surface.roughness *= texel.g;
+        surface.metallic *= texel.b;
+    }
+    if NORMAL_TEXTURE {
+        surface.shading_normal = mapped_normal(surface.position, surface.smooth_normal, mix(uvs.xy, uvs.zw, second.y));
+    }
+    if OCCLUSION_TEXTURE {
+        let uv = mix(uvs.xy, uvs.zw, second.z);
+        let texel = textureSampleBias(occlusion_texture, occlusion_sampler, uv, globals.mip_bias);
+        surface.occlusion = mix(1.0, texel.r, material.occlusion_strength);
+    }
+    if EMISSIVE_TEXTURE {
+        let uv = mix(uvs.xy, uvs.zw, second.w);
+        surface.emissive *= textureSampleBias(emissive_texture, emissive_sampler, uv, globals.mip_bias).rgb;
+    }
+    surface.color = saturate(color.rgb);
+    surface.alpha = saturate(color.a);
+    return surface;
+}
