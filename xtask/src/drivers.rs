@@ -101,12 +101,12 @@ fn names(apis: &[Api]) -> String {
 /// Arguments with which `shadecast` succeeds only if it can open an adapter.
 ///
 /// Driver files prove nothing: distributions ship them for hardware that the machine lacks.
-fn probe(api: Api) -> [&'static str; 5] {
+fn probe(api: Api) -> [&'static str; 7] {
     let backend = match api {
         Api::Vulkan => "vulkan",
         Api::Gl => "gl",
     };
-    ["info", "--demo", "classic", "--backend", backend]
+    ["info", "--demo", "classic", "--size", "8x8", "--backend", backend]
 }
 
 struct ThisMachine<'a> {

@@ -9,9 +9,9 @@ use crate::{Camera, Instance, Light, Material, Projection, Scene, ShadowFrustum}
 
 pub(super) fn scene() -> Scene {
     let mut floor = Shape::default();
-    floor.facet([(-10.0, 10.0), (10.0, 10.0), (10.0, -10.0), (-10.0, -10.0)].map(|(x, z)| vec3(x, 0.0, z)));
+    floor.facet([(-13.0, 9.0), (9.0, 9.0), (9.0, -13.0), (-13.0, -13.0)].map(|(x, z)| vec3(x, 0.0, z)));
     let mut cube = Shape::default();
-    cube.cuboid(Vec3::splat(-2.0), Vec3::splat(2.0));
+    cube.cuboid(Vec3::splat(-1.5), Vec3::splat(1.5));
 
     let position = dvec3(20.0, 15.0, 20.0);
     // The cone passes through the frustum's corners, so that all of the square is lit.
@@ -28,10 +28,10 @@ pub(super) fn scene() -> Scene {
         meshes: vec![floor.into_mesh("floor", 0), cube.into_mesh("cube", 1)],
         instances: vec![
             Instance::new(0, DMat4::IDENTITY),
-            Instance::new(1, DMat4::from_translation(DVec3::Y * 3.0) * DMat4::from_rotation_y(0.3)),
+            Instance::new(1, DMat4::from_translation(DVec3::Y * 2.8) * DMat4::from_rotation_y(0.5)),
         ],
-        materials: vec![paint([0.8, 0.8, 0.8, 1.0]), paint([0.9, 0.25, 0.15, 1.0])],
-        cameras: vec![Camera::looking_at(dvec3(-9.0, 11.0, 17.0), dvec3(-1.0, 0.5, 0.0), lens)],
+        materials: vec![paint([0.95, 0.95, 0.95, 1.0]), paint([1.0, 0.4, 0.25, 1.0])],
+        cameras: vec![Camera::looking_at(dvec3(-5.0, 10.0, 13.0), dvec3(-2.0, 0.5, -2.0), lens)],
         lights: vec![light],
         ..Scene::default()
     }

@@ -9,7 +9,7 @@ use super::{BACK, LEFT};
 use crate::demo::shape::{Shape, steps};
 
 const RIGHT: f32 = 10.0;
-const WALL_HEIGHT: f32 = 4.3;
+const WALL_HEIGHT: f32 = 4.5;
 const THICKNESS: f32 = 0.4;
 /// The z at which the solid wing ends and the arcade starts.
 const WING_END: f32 = -1.6;

@@ -7,7 +7,7 @@ use glam::{Vec2, Vec3, vec3};
 use super::stage::{Stage, place};
 use crate::demo::shape::{Shape, steps};
 
-const TABLE: Vec3 = vec3(2.2, 0.0, -0.4);
+const TABLE: Vec3 = vec3(2.25, 0.0, 0.1);
 
 pub(super) fn add(stage: &mut Stage) {
     let palette = stage.palette;
@@ -28,7 +28,7 @@ pub(super) fn add(stage: &mut Stage) {
         }
     });
 
-    let chairs = [place(TABLE + vec3(-0.8, 0.0, 0.1), 80.0, 1.0), place(TABLE + vec3(0.72, 0.0, -0.4), -45.0, 1.0)];
+    let chairs = [place(TABLE + vec3(-0.62, 0.0, 0.3), 105.0, 1.0), place(TABLE + vec3(0.5, 0.0, -0.62), -30.0, 1.0)];
     stage.repeat("chair seat", palette.blue_paint, &chairs, |shape| shape.drum(Vec3::Y * 0.44, 0.21, 0.025, 24));
     stage.repeat("chair frame", palette.iron, &chairs, chair_frame);
 }

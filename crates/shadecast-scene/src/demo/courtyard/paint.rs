@@ -36,21 +36,21 @@ fn grain(uv: Vec2) -> f32 {
 
 /// Near-white blotches, for a material to tint.
 pub(super) fn mottle() -> Image {
-    image(512, 512, |uv| Vec3::splat(0.94 + 0.08 * grain(uv)).extend(1.0))
+    image(512, 512, |uv| Vec3::splat(0.93 + 0.12 * grain(uv)).extend(1.0))
 }
 
-/// Octagons of pale stone, with small blue tiles between their corners.
+/// Octagons of pale stone, with small grey tiles between their corners.
 pub(super) fn paving() -> Image {
     image(1024, 1024, |uv| {
         let (cell, from_middle) = ((uv * 8.0).floor(), ((uv * 8.0).fract() - 0.5).abs());
         let into_inset = (from_middle.x + from_middle.y - 0.85) * 0.7;
         let (tile, to_joint) = if into_inset > 0.0 {
-            (vec3(0.40, 0.52, 0.58), into_inset)
+            (vec3(0.72, 0.66, 0.62), into_inset)
         } else {
-            let stone = vec3(0.88, 0.82, 0.73).lerp(vec3(0.82, 0.72, 0.61), hash(cell));
+            let stone = vec3(0.89, 0.84, 0.78).lerp(vec3(0.85, 0.78, 0.70), hash(cell));
             (stone, (0.5 - from_middle.max_element()).min(-into_inset))
         };
-        let color = vec3(0.62, 0.56, 0.49).lerp(tile, (to_joint * 80.0 - 0.3).clamp(0.0, 1.0));
+        let color = vec3(0.70, 0.64, 0.57).lerp(tile, (to_joint * 80.0 - 0.3).clamp(0.0, 1.0));
         (color * (1.0 + 0.09 * grain(uv))).extend(1.0)
     })
 }

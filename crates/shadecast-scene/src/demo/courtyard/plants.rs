@@ -12,13 +12,18 @@ use crate::demo::shape::{Shape, steps};
 
 pub(super) fn add(stage: &mut Stage) {
     let random = &mut Rng::with_seed(7);
-    let trees = [place([0.55, 0.0, BACK + 1.5], 0.0, 1.0), place([5.3, 0.0, BACK + 1.0], 140.0, 0.8)];
-    let palms = [place([LEFT + 0.8, 0.0, -1.5], 0.0, 0.8), place([2.3, 0.0, BACK + 0.6], 70.0, 0.55)];
-    stage.repeat("pot", stage.palette.terracotta, &[trees, palms].concat(), |shape| {
+    let trees = [
+        place([0.75, 0.0, BACK + 0.9], 0.0, 1.0),
+        place([5.0, 0.0, BACK + 1.0], 140.0, 0.8),
+        place([-10.5, 0.0, -4.6], 60.0, 1.0),
+    ];
+    let palms = [place([LEFT + 0.55, 0.0, -1.45], 0.0, 0.62), place([2.35, 0.0, BACK + 0.5], 70.0, 0.55)];
+    let pots = [&trees[..], &palms].concat();
+    stage.repeat("pot", stage.palette.terracotta, &pots, |shape| {
         shape.lathe(Vec3::ZERO, &[(0.2, 0.0), (0.28, 0.16), (0.33, 0.34), (0.34, 0.52)], 24);
         shape.drum(Vec3::Y * 0.5, 0.37, 0.07, 24);
     });
-    stage.repeat("soil", stage.palette.wood, &[trees, palms].concat(), |shape| {
+    stage.repeat("soil", stage.palette.wood, &pots, |shape| {
         shape.lathe(Vec3::Y * 0.57, &[(0.32, 0.0), (0.0, 0.03)], 16);
     });
     orange_tree(stage, &trees, random);
@@ -98,7 +103,7 @@ fn climber(stage: &mut Stage, random: &mut Rng) {
 
 /// Beyond the walls, and clear of the sun's path to the courtyard.
 fn cypresses(stage: &mut Stage, random: &mut Rng) {
-    let trees = [(-7.2, -9.5, 1.05), (-5.0, -10.5, 0.95), (1.5, -9.0, 0.95), (3.2, -10.0, 1.05), (-13.0, -6.5, 0.8)];
+    let trees = [(-7.2, -9.5, 1.05), (-5.6, -10.5, 1.0), (1.5, -9.0, 0.95), (3.2, -10.0, 1.05), (-15.0, -6.0, 0.95)];
     let places = trees.map(|(x, z, scale)| place([x, 0.0, z], x * 50.0, scale));
     let outline = |t: f32| (0.75 * (PI * t.powf(0.65)).sin().max(0.0), 7.0 * t);
     stage.repeat("cypress trunk", stage.palette.wood, &places, |shape| {
@@ -106,7 +111,7 @@ fn cypresses(stage: &mut Stage, random: &mut Rng) {
     });
     stage.repeat("cypress", stage.palette.dark_leaves, &places, |shape| {
         for (radius, y) in steps(30).map(|t| outline(0.08 + 0.9 * t)) {
-            clump(shape, Vec3::Y * y, vec3(radius, 0.3, radius), (6.0 + radius * 50.0) as u32, 0.55, random);
+            clump(shape, Vec3::Y * y, vec3(radius, 0.3, radius), (8.0 + radius * 60.0) as u32, 0.42, random);
         }
     });
 }

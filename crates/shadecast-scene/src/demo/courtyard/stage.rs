@@ -59,12 +59,12 @@ impl Stage {
         };
         let palette = Palette {
             paving: add("paving", textured([1.0; 3], paving)),
-            plaster: add("plaster", textured([0.88, 0.70, 0.52], mottle)),
+            plaster: add("plaster", textured([0.86, 0.64, 0.48], mottle)),
             stone: add("stone", textured([0.85, 0.80, 0.70], mottle)),
-            marble: add("marble", plain([0.85, 0.85, 0.83], 0.3)),
+            marble: add("marble", plain([0.7, 0.68, 0.64], 0.3)),
             terracotta: add("terracotta", textured([0.62, 0.20, 0.08], mottle)),
             wood: add("wood", textured([0.26, 0.13, 0.06], mottle)),
-            blue_paint: add("blue paint", textured([0.04, 0.25, 0.42], mottle)),
+            blue_paint: add("blue paint", textured([0.05, 0.26, 0.55], mottle)),
             iron: add("iron", plain([0.025, 0.025, 0.03], 0.5)),
             pierced_brass: add("pierced brass", cutout([0.35, 0.18, 0.05], holes)),
             bulb: add("bulb", Material { emissive: [5.0, 3.0, 1.1], ..plain([0.9; 3], 0.3) }),
