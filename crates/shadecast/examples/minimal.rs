@@ -40,7 +40,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let indices: Vec<u32> = faces.into_iter().flat_map(|[a, b, c, d]| [a, b, c, a, c, d]).collect();
     let floor = Mat4::from_translation(Vec3::Y * -0.05) * Mat4::from_scale(vec3(20.0, 0.1, 20.0));
     let transforms = [floor, Mat4::from_translation(Vec3::Y * 0.9)];
-    let to_sun = vec3(-1.0, 1.0, 0.3).normalize();
+    let to_sun = vec3(-1.0, 1.0, 0.55).normalize();
 
     // Once: tell shadecast about the casters and lights.
     let mut shadows = Shadows::new(&device, Settings::default())?;

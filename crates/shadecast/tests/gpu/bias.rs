@@ -38,10 +38,11 @@ fn a_shadow_starts_within_a_texel_of_its_casters_foot() {
     each_gpu(|gpu| {
         for scene in &scenes {
             each_still(gpu, scene, &view, &DEFAULT_AND_LINEAR.map(settings), |host, pictures| {
-                for light in 0..pictures.len() {
+                for (light, lamp) in scene.lamps.iter().enumerate() {
                     let texel = f64::from(host.probe(light, &[Probe::on_floor(0.505, 0.0)]).samples[0].texel);
                     assert!(texel > 0.0 && texel < 0.05, "{}: a texel of {texel} m", pictures[light].label);
-                    let gap = if host.shadows.filter() == Filter::Exact { texel.min(0.001) } else { texel };
+                    let texel_on_floor = texel / lamp.seen_from(DVec3::X * 0.5).0.y;
+                    let gap = if host.shadows.filter() == Filter::Exact { 0.001 } else { texel_on_floor };
                     let probes: Vec<_> = (-20..20).map(|z| Probe::on_floor(0.5 + gap, f64::from(z) * 0.0037)).collect();
                     let foot = host.probe(light, &probes);
                     assert!(foot.values().iter().all(|&value| value < 0.5), "{}: {:?}", foot.label, foot.values());

@@ -146,7 +146,8 @@ fn multisampling_adds_no_bright_rim_and_no_acne() {
     let mut scene = Scene::cube_on_floor([Lamp::sun(20.0, 45.0)]);
     scene.objects.push(Object::sheet([1.0, 3.0, 2.8], 3.5).unseen());
     scene.objects.push(Object::block([-2.6, 1.0, 1.2], [0.7; 3]).turned(DVec3::Y, -15.0));
-    let view = View::new([1.5, 3.5, 5.5], [-0.5, 0.25, 0.0]);
+    // The host culls nothing, so it needs precise depth to keep back faces from showing at silhouettes.
+    let view = View { near: 3.0, ..View::new([1.5, 3.5, 5.5], [-0.5, 0.25, 0.0]) };
     let truth = Truth::of(&scene, &view);
     let lit =
         |pixel: usize| truth.surfaces[pixel].map(|it| truth.tracer.is_lit(&scene.lamps[0], it.position, it.normal));
@@ -166,7 +167,7 @@ fn multisampling_adds_no_bright_rim_and_no_acne() {
         for filter in DEFAULT_AND_LINEAR {
             for samples in [1, 4] {
                 let mut host = Host::new(gpu, &scene, settings(filter)).with(Feedback::With);
-                // The second frame is fitted to the first one's multisampled depth.
+                // The second frame is fitted to the first one's depth, where the back end can bind that.
                 for frame in 0..2 {
                     let picture = host.forward_frame(&view, samples);
                     let error =

@@ -51,14 +51,15 @@ fn assert_no_lines_between_faces(point_maps: PointMaps) {
         for filter in [Filter::Pcf, Filter::Linear, Filter::Auto] {
             let mut host =
                 Host::new(gpu, &scene, settings_with(filter, |it| (it.pcf_radius, it.point_maps) = (8.0, point_maps)));
-            // Whatever fell between two faces would take the opposite value.
+            // Whatever fell between two faces would take the opposite value. The tolerance is for the room's own
+            // creases, which the widest filter darkens by about a hundredth.
             for (shaded, outside) in [(false, Outside::Shadow), (true, Outside::Lit)] {
                 host.set_casts(1, shaded);
                 host.configure(|it| it.outside = outside);
                 for (corner, view) in views.iter().enumerate() {
                     let picture = host.frame(view).remove(0);
                     let off =
-                        picture.values().iter().filter(|&&value| (value - f32::from(!shaded)).abs() > 0.01).count();
+                        picture.values().iter().filter(|&&value| (value - f32::from(!shaded)).abs() > 0.02).count();
                     assert_eq!(off, 0, "{}: corner {corner}, shaded: {shaded}", picture.label);
                 }
             }

@@ -3,7 +3,8 @@
 use crate::support::*;
 
 /// Compares the penumbra round a corner of a plate `height` above the floor, seen from where it is some pixels wide.
-fn assert_penumbra_matches(lamp: Lamp, height: f64) {
+/// Returns the cases that are too far off.
+fn compare_penumbra(lamp: Lamp, height: f64) -> Vec<String> {
     let (to_light, distance) = lamp.seen_from(DVec3::ZERO);
     let along = height / to_light.y;
     let size = lamp.size.unwrap();
@@ -17,6 +18,7 @@ fn assert_penumbra_matches(lamp: Lamp, height: f64) {
     let reference =
         |surface: &Option<Surface>| surface.map(|it| truth.tracer.lit_fraction(&lamp, it.position, it.normal, 256));
     let reference: Vec<_> = truth.surfaces.iter().map(reference).collect();
+    let mut failures = Vec::new();
     each_gpu(|gpu| {
         each_still(gpu, &scene, &view, &[settings(Filter::Soft)], |_, pictures| {
             let pairs =
@@ -26,28 +28,32 @@ fn assert_penumbra_matches(lamp: Lamp, height: f64) {
                 |pairs: &[(f64, f64)]| pairs.iter().map(|(a, b)| (a - b).abs()).sum::<f64>() / pairs.len() as f64;
             let (inside, outside) = (mean_error(&penumbra), mean_error(&rest));
             let case = format!(
-                "{height} m up: {inside:.4} in {} pixels, {outside:.5} elsewhere ({})",
+                "{height} m up: {inside:.4} in {} pixels, {outside:.5} elsewhere, texels {:.2} of the penumbra ({})",
                 penumbra.len(),
+                f64::from(pictures[0].samples[reference.len() / 2 + 64].texel) / width,
                 pictures[0].label
             );
             println!("{case}");
-            assert!(penumbra.len() > 400 && inside <= 0.05 && outside <= 0.005, "{case}");
+            assert!(penumbra.len() > 400, "{case}");
+            failures.extend((inside > 0.05 || outside > 0.005).then_some(case));
         });
     });
+    failures
+}
+
+fn assert_penumbrae_match(lamp: Lamp) {
+    let failures = [0.1, 1.0, 5.0].map(|height| compare_penumbra(lamp, height)).concat();
+    assert!(failures.is_empty(), "mean absolute errors:\n{}", failures.join("\n"));
 }
 
 #[test]
 fn a_suns_penumbra_matches_many_rays() {
-    for height in [0.1, 1.0, 5.0] {
-        assert_penumbra_matches(Lamp { size: Some(2f64.to_radians()), ..Lamp::sun(-70.0, 55.0) }, height);
-    }
+    assert_penumbrae_match(Lamp { size: Some(2f64.to_radians()), ..Lamp::sun(-70.0, 55.0) });
 }
 
 #[test]
 fn a_point_lights_penumbra_matches_many_rays() {
-    for height in [0.1, 1.0, 5.0] {
-        assert_penumbra_matches(Lamp { size: Some(0.5), ..Lamp::point([-3.0, 10.0, 1.0]) }, height);
-    }
+    assert_penumbrae_match(Lamp { size: Some(0.5), ..Lamp::point([-3.0, 10.0, 1.0]) });
 }
 
 #[test]

@@ -208,7 +208,7 @@ impl<'a> Host<'a> {
     }
 
     fn observe(&mut self, encoder: &mut wgpu::CommandEncoder, depth: &wgpu::Texture) {
-        if self.feedback == Feedback::With {
+        if self.feedback == Feedback::With && depth.usage().contains(wgpu::TextureUsages::TEXTURE_BINDING) {
             self.shadows.observe_depth(encoder, depth).unwrap();
         }
     }

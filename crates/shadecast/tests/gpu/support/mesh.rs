@@ -67,10 +67,11 @@ impl Mesh {
         self
     }
 
-    /// Texture coordinates, projected along Y.
+    /// Texture coordinates, projected along Y. The offset keeps a square's border off the line between two texels,
+    /// where alpha ties with the cutoff and rounding leaves a sliver.
     pub fn uvs(&self) -> Vec<[f32; 2]> {
         let scale = self.cutout.map_or(1.0, |cutout| cutout.uv_scale);
-        self.positions.iter().map(|[x, _, z]| [x * scale + 0.5, z * scale + 0.5]).collect()
+        self.positions.iter().map(|[x, _, z]| [x * scale + 0.55, z * scale + 0.55]).collect()
     }
 }
 

@@ -273,7 +273,9 @@ fn begin<'a>(
 }
 
 fn target(gpu: &Gpu, size: [u32; 2], format: TextureFormat, samples: u32) -> wgpu::Texture {
-    let mut usage = TextureUsages::RENDER_ATTACHMENT | TextureUsages::TEXTURE_BINDING;
+    let mut usage = TextureUsages::RENDER_ATTACHMENT;
+    // wgpu's GL back end draws nothing into a multisampled texture that can be bound.
+    usage.set(TextureUsages::TEXTURE_BINDING, samples == 1 || gpu.device.adapter_info().backend != wgpu::Backend::Gl);
     usage.set(TextureUsages::COPY_SRC, format != DEPTH && samples == 1);
     gpu.device.create_texture(&texture_descriptor(size, format, samples, usage))
 }

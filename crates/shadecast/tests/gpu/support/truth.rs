@@ -108,7 +108,9 @@ impl Truth {
     /// The pixels that are off by over a tenth with no true edge within `texels`: acne, leaks and lost shadows.
     pub fn stains(&self, picture: &Picture, texels: f64) -> Vec<usize> {
         let off = self.errors(picture).into_iter().filter(|(_, error)| *error > 0.1).map(|(pixel, _)| pixel);
-        off.filter(|&pixel| !self.has_edge_within(pixel, texels * f64::from(picture.samples[pixel].texel))).collect()
+        // At its border a cascade blends into a coarser one.
+        let texel = |pixel| self.around(pixel, 2).map(|other| picture.samples[other].texel).fold(0.0, f32::max);
+        off.filter(|&pixel| !self.has_edge_within(pixel, texels * f64::from(texel(pixel)))).collect()
     }
 
     /// Whether the answer changes on the pixel's plane within `reach`, measured across the light's direction.
