@@ -168,6 +168,12 @@ impl Viewer {
         }
     }
 
+    /// Whether a world position is between the view's sides, when they are `widened` times as far apart.
+    pub fn shows(&self, point: DVec3, widened: f64) -> bool {
+        let clip = self.clip_from_shader * (point - self.origin).extend(1.0);
+        clip.x.abs().max(clip.y.abs()) <= clip.w * widened
+    }
+
     /// Half the width and height of the view at a depth, in world units.
     pub fn half_extent(&self, depth: f64) -> DVec2 {
         DVec2::new(self.lines[1].at(depth).length(), self.lines[2].at(depth).length())

@@ -86,7 +86,8 @@ impl Shadows {
     /// texels on the surfaces in view. It is optional, except for [`Settings::blur`].
     ///
     /// Call it after [`render`](Self::render) and after the depth is drawn; for a blur, before shading. The
-    /// texture needs [`wgpu::TextureUsages::TEXTURE_BINDING`], is cleared to 0 or 1, and may be multisampled.
+    /// texture needs [`wgpu::TextureUsages::TEXTURE_BINDING`], is cleared to 0 or 1, and may be multisampled,
+    /// except on OpenGL, where wgpu cannot read such a texture.
     /// A summary comes back once the device has been polled, with no stall. For one still picture, draw a
     /// frame, wait for it, and draw another.
     pub fn observe_depth(&mut self, encoder: &mut wgpu::CommandEncoder, depth: &wgpu::Texture) -> Result<(), Error> {

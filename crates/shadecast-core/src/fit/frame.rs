@@ -1,5 +1,7 @@
 //! A light's own axes: x to the right of its map, y down it, z away from the light.
 
+use std::f64::consts::PI;
+
 use glam::{DAffine3, DMat3, DVec2, DVec3};
 
 use crate::Light;
@@ -66,7 +68,8 @@ impl LightFrame {
                 frame.domain = Domain::Frustum { half, near: 0.0, far: f64::INFINITY, fixed: false };
             }
             (None, Kind::Spot { half_angle }) => {
-                (frame.has_faces, frame.domain) = (true, Domain::Cone { half_angle: half_angle.into() });
+                (frame.has_faces, frame.domain) =
+                    (true, Domain::Cone { half_angle: f64::from(half_angle).min(PI - 1e-9) });
             }
             (None, Kind::Point) => (frame.has_faces, frame.world_from_light) = (true, DMat3::IDENTITY),
             (None, Kind::Sun) => {}

@@ -47,7 +47,7 @@ pub(super) fn requests(
         let guess = guess_demand(context, frame, &cover, &casters);
         let mut whole = request(1, cover, demand);
         let tight = &mut has_tight_view[usize::from(index)];
-        *tight = receivers.observed && !seen.is_empty() && {
+        *tight = !seen.is_empty() && {
             // A second view draws the casters twice, so it must bring detail that one could not.
             let patience = if *tight { 1.3 } else { 1.0 };
             let gain = whole.span().element_sum() / request(0, seen, demand).span().element_sum();
@@ -58,6 +58,7 @@ pub(super) fn requests(
             requests.push(request(0, seen, demand));
         }
         if !receivers.observed {
+            whole.demand = if *tight { Demand::default() } else { demand };
             whole.demand += guess;
         } else if *tight || seen.is_empty() {
             let across = Request { demand: guess, ..whole.clone() }.pixels_across();
@@ -83,9 +84,8 @@ fn is_in_range(cell: &Cell, frame: &LightFrame) -> bool {
 
 fn is_in_view(context: &Context<'_>, point: DVec3) -> bool {
     let viewer = context.viewer;
-    let clip = viewer.clip_from_shader * (point - viewer.origin).extend(1.0);
     let depth = (point - viewer.eye).dot(viewer.forward);
-    clip.x.abs().max(clip.y.abs()) <= clip.w && (context.depths.0..=context.depths.1).contains(&depth)
+    viewer.shows(point, 1.0) && (context.depths.0..=context.depths.1).contains(&depth)
 }
 
 /// The demand of receivers half way to the farthest caster, for when better knowledge may have missed them.

@@ -4,6 +4,7 @@
 //! Distribution Shadow Maps", 2011). What is known of those surfaces is a guess or a frame old, so a
 //! *cover*, fitted to all that the camera could see, stands behind the tight views.
 
+mod fence;
 mod frame;
 mod local;
 mod receivers;
@@ -14,6 +15,7 @@ mod window;
 
 use glam::DVec2;
 
+use fence::Fence;
 pub(crate) use frame::{Domain, LightFrame};
 pub use receivers::DepthGrid;
 pub(crate) use receivers::Receivers;
@@ -79,6 +81,8 @@ pub(crate) struct Request {
     pub least: DVec2,
     /// The widest that it need ever be, where that is known.
     pub limit: Option<Bounds>,
+    /// Round the receivers of a sun's cover.
+    pub fence: Option<Fence>,
     /// How far a soft shadow can spread.
     pub penumbra: f64,
     pub demand: Demand,
@@ -88,7 +92,7 @@ pub(crate) struct Request {
 
 impl Request {
     fn new(key: u8, face: Option<u8>, needed: Bounds, demand: Demand) -> Self {
-        Self { key, face, needed, least: DVec2::ZERO, limit: None, penumbra: 0.0, demand, spare: None }
+        Self { key, face, needed, least: DVec2::ZERO, limit: None, fence: None, penumbra: 0.0, demand, spare: None }
     }
 
     /// The width and height to fit, of which neither is far smaller than the other.

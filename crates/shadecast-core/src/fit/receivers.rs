@@ -69,6 +69,16 @@ impl Receivers {
         Ok(Self { observed: true, cells: cells(1), coarse_cells: (local_lights > 48).then(|| cells(2)) })
     }
 
+    /// Whether most of what another camera saw is on this one's screen too, at about the same size. After a
+    /// cut it is not, and a guess is better.
+    pub fn suit(&self, viewer: &Viewer) -> bool {
+        let still_seen = |cell: &&Cell| {
+            let depth = (cell.ends[0] - viewer.eye).dot(viewer.forward);
+            viewer.shows(cell.ends[0], 1.1) && (0.5..2.0).contains(&(viewer.pixel_size(depth) / cell.pixel_sizes[0]))
+        };
+        2 * self.cells.iter().filter(still_seen).count() > self.cells.len()
+    }
+
     /// With no depth buffer, a sparse grid of sight lines through the casters' boxes stands in for one.
     pub fn guess(scene: &Scene, viewer: &Viewer, (near, far): (f64, f64)) -> Self {
         const SIDE: u32 = 16;

@@ -36,6 +36,10 @@ impl Bin {
     }
 }
 
+fn area(bounds: &Bounds) -> f64 {
+    if bounds.is_empty() { 0.0 } else { bounds.size().truncate().element_product() }
+}
+
 /// The choices that a sun has.
 pub(super) struct Options {
     pub cascades: usize,
@@ -43,20 +47,25 @@ pub(super) struct Options {
     pub cover: Option<Bounds>,
     /// Whether the tight cascades may take every bin, and leave the cover spare.
     pub may_spare_cover: bool,
+    /// The share by which a cascade as large as the cover must cut the error, since it draws every caster again.
+    pub thrift: f64,
 }
 
 impl Options {
     /// The error when the tight cascades end at these bins, or infinity if that is not allowed.
     fn error(&self, bins: &[Bin], ends: &[usize]) -> f64 {
         let starts = std::iter::once(&0).chain(ends);
-        let tight: f64 = starts.zip(ends).map(|(start, end)| Bin::of(&bins[*start..*end]).error()).sum();
+        let cascades = starts.zip(ends).map(|(start, end)| Bin::of(&bins[*start..*end]));
+        let (tight, drawn) =
+            cascades.fold((0.0, 0.0), |sums, cascade| (sums.0 + cascade.error(), sums.1 + area(&cascade.bounds)));
+        let expense = 1.0 + self.cover.map_or(0.0, |cover| self.thrift * drawn / area(&cover).max(f64::MIN_POSITIVE));
         let rest = Bin::of(&bins[ends.last().map_or(0, |end| *end)..]);
         let (views, error) = match self.cover {
             _ if self.may_spare_cover && rest.bounds.is_empty() => (ends.len(), tight),
             Some(bounds) => (ends.len() + 1, tight + Bin { bounds, ..rest }.error()),
             None => return f64::INFINITY,
         };
-        if views <= self.cascades { error / WORTHWHILE.powi(ends.len() as i32) } else { f64::INFINITY }
+        if views <= self.cascades { error * expense / WORTHWHILE.powi(ends.len() as i32) } else { f64::INFINITY }
     }
 }
 
@@ -106,7 +115,7 @@ mod tests {
             };
             let bins: Vec<_> = (0..9).map(bin).collect();
             let cover = (round % 2 == 0).then(|| Bin::of(&bins).bounds.grown(DVec3::ONE));
-            let options = Options { cascades: 1 + round % 4, cover, may_spare_cover: round % 4 != 0 };
+            let options = Options { cascades: 1 + round % 4, cover, may_spare_cover: round % 4 != 0, thrift: 0.0 };
             let subset = |bits: u32| (1..=9).filter(|end| bits >> (end - 1) & 1 == 1).collect::<Vec<_>>();
             let least = (0..512).map(|bits| options.error(&bins, &subset(bits))).fold(f64::INFINITY, f64::min);
             assert!(least.is_finite() && options.error(&bins, &choose(&bins, &options, &[])) <= least * (1.0 + 1e-12));

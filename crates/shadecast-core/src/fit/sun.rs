@@ -3,7 +3,7 @@
 use glam::{DAffine3, DVec2, DVec3};
 
 use super::splits::{self, Bin, Options};
-use super::{Context, Demand, LightFrame, Request};
+use super::{Context, Demand, Fence, LightFrame, Request};
 use crate::math::{Bounds, Plane, clip_hexahedron};
 use crate::{Filter, Light};
 
@@ -32,6 +32,7 @@ pub(super) fn requests(
         cascades: context.config.settings.cascades as usize,
         cover: context.needs_covers().then_some(cover),
         may_spare_cover: observed,
+        thrift: if context.config.filter == Filter::Pcf { 3.0 } else { 0.0 },
     };
     let old: Vec<_> = splits.iter().map(|depth| scale.nearest_boundary(*depth)).collect();
     let ends = splits::choose(&bins, &options, &old);
@@ -58,6 +59,11 @@ pub(super) fn requests(
     if options.cover.is_some() {
         let mut request = Request::new(COVER_KEY, None, cover, Bin::of(&bins[start..]).demand);
         request.least = sun.steady_size(context.depths.0, context.depths.1);
+        // Rays make shadows right off screen too, so long as no map leaves a caster out.
+        if !context.config.traces() {
+            let fence = request.fence.insert(Fence::EMPTY);
+            sun.visit_slice(context.depths.0, context.depths.1, |corner| fence.include(corner.truncate()));
+        }
         if !observed {
             // Surfaces that cast nothing are unknown, and may be anywhere.
             let pixels = context.viewer.pixels.element_product() * 0.05;
@@ -67,8 +73,11 @@ pub(super) fn requests(
         }
         requests.push(request);
     }
-    for request in &mut requests {
-        request.penumbra = penumbra(context, light, request.needed.max.z - casters.min.z, request.span().max_element());
+    for request in requests.iter_mut().filter(|_| context.config.filter == Filter::Soft) {
+        let (needed, width) = (request.needed, request.span().max_element());
+        let column = needed.grown(DVec3::splat(penumbra(context, light, needed.max.z - casters.min.z, width)));
+        let highest = context.scene.highest_over(&light_from_world, &column);
+        request.penumbra = penumbra(context, light, needed.max.z - highest, width);
     }
     requests
 }
@@ -93,9 +102,15 @@ impl Sun<'_> {
 
     /// The part of a slice of the camera's view that shadows can fall in.
     fn slice(&self, near: f64, far: f64) -> Bounds {
-        if near >= far {
-            return Bounds::EMPTY;
+        let mut bounds = Bounds::EMPTY;
+        if near < far {
+            self.visit_slice(near, far, |corner| bounds = bounds.union(Bounds::around([corner])));
         }
+        bounds.intersection(self.shade())
+    }
+
+    /// Visits the corners of a slice of the camera's view, cut to the casters' x and y.
+    fn visit_slice(&self, near: f64, far: f64, visit: impl FnMut(DVec3)) {
         let corners = self.context.viewer.slice(near, far).map(|corner| self.light_from_world.transform_point3(corner));
         let Bounds { min, max } = self.casters.grown(self.casters.size() * 1e-6);
         let planes = [
@@ -104,9 +119,7 @@ impl Sun<'_> {
             Plane::new(0.0, 1.0, 0.0, -min.y),
             Plane::new(0.0, -1.0, 0.0, max.y),
         ];
-        let mut bounds = Bounds::EMPTY;
-        clip_hexahedron(&corners, &planes, |corner| bounds = bounds.union(Bounds::around([corner])));
-        bounds.intersection(self.shade())
+        clip_hexahedron(&corners, &planes, visit);
     }
 
     /// A size that holds the slice however the camera turns.

@@ -5,7 +5,7 @@
 
 use glam::DVec2;
 
-use super::Request;
+use super::{Fence, Request};
 use crate::math::Bounds;
 
 /// Texel sizes in each doubling.
@@ -28,6 +28,8 @@ pub(crate) struct Window {
     /// The distances along the view between which it serves receivers.
     pub near: f64,
     pub far: f64,
+    /// Casters beyond this are left out.
+    pub fence: Option<Fence>,
 }
 
 impl Window {
@@ -54,7 +56,9 @@ impl Window {
         });
         let texel = DVec2::new(width, height);
         let (near, far) = depths(request, texel.max_element() * texels, old);
-        Self { corner: DVec2::new(x, y) - texel * f64::from(margin), texel, size, margin, near, far }
+        let (reach, slack) = (texel.length() * f64::from(margin), span.max_element() * 0.02);
+        let fence = request.fence.map(|fence| fence.steadied(reach, slack, old.and_then(|old| old.fence)));
+        Self { corner: DVec2::new(x, y) - texel * f64::from(margin), texel, size, margin, near, far, fence }
     }
 
     /// The whole tile, margins included.

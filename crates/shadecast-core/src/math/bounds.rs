@@ -74,6 +74,28 @@ impl Bounds {
         Self { min: centre, max: centre }.grown(DMat3::abs(&transform.matrix3) * (self.size() * 0.5))
     }
 
+    /// The least and greatest z of this box once transformed, within the x and y of `column` if there is one.
+    pub fn depths_within(&self, transform: &DAffine3, column: Option<&Self>) -> (f64, f64) {
+        let placed = self.transformed(transform);
+        let (mut near, mut far) = (placed.min.z, placed.max.z);
+        // A floor under a low sun is very deep, but not within one cascade. Each pair of the box's faces
+        // bounds it over the column.
+        if let Some(column) = column.filter(|column| far - near > column.size().truncate().max_element()) {
+            let edges = [0, 1, 2].map(|axis| transform.matrix3.col(axis));
+            for axis in 0..3 {
+                let normal = edges[(axis + 1) % 3].cross(edges[(axis + 2) % 3]);
+                if normal.z.abs() > 1e-6 * normal.length() {
+                    let slope = -normal.truncate() / normal.z;
+                    let middle = placed.centre().z + slope.dot((column.centre() - placed.centre()).truncate());
+                    let thickness = (normal.dot(edges[axis]) * self.size()[axis] / normal.z).abs();
+                    let reach = (slope.abs().dot(column.size().truncate()) + thickness) * 0.5;
+                    (near, far) = (near.max(middle - reach), far.min(middle + reach));
+                }
+            }
+        }
+        (near.min(far), far.max(near))
+    }
+
     /// Bits 0, 1 and 2 of the index pick x, y and z.
     pub fn corners(&self) -> [DVec3; 8] {
         let pick = |corner: usize, axis: usize| if corner >> axis & 1 == 0 { self.min[axis] } else { self.max[axis] };

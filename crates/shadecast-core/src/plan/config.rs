@@ -120,8 +120,8 @@ impl Config {
     pub(crate) fn texels_for(&self, pixels_across: f64) -> f64 {
         pixels_across
             * match self.filter {
-                Filter::Exact => 0.7,
-                Filter::Pcf | Filter::Soft => 0.7,
+                Filter::Exact | Filter::Pcf => 0.7,
+                Filter::Soft => 2.0,
                 _ => 4.0,
             }
     }

@@ -62,6 +62,7 @@ impl Volume {
     pub fn cull(&self, scene: &Scene, layer: &Layer) -> (Summary, Vec<Hit>) {
         let planes = self.planes();
         let world_planes = planes.map(|plane| plane.pulled_back(&self.view_from_world));
+        let column = (!self.perspective).then(|| self.window.bounds());
         let ranged = self.range.is_finite();
         let judge = |_: &(), bounds: &Aabb| {
             let (bounds, mut inside) = (bounds.widen(), !ranged);
@@ -92,7 +93,11 @@ impl Volume {
                 {
                     continue;
                 }
-                let (near, far) = self.depths_of(&bounds, &view_from_mesh);
+                if self.window.fence.as_ref().is_some_and(|fence| fence.excludes(&bounds.transformed(&view_from_mesh)))
+                {
+                    continue;
+                }
+                let (near, far) = bounds.depths_within(&view_from_mesh, column.as_ref());
                 let flat = far < self.flatten_at;
                 let (near, far) = if flat { (self.flatten_at, self.flatten_at) } else { (near, far) };
                 (summary.near, summary.far) = (summary.near.min(near), summary.far.max(far));
@@ -109,28 +114,5 @@ impl Volume {
             }
         });
         (summary, hits)
-    }
-
-    /// The distances along the view between which a box lies.
-    fn depths_of(&self, bounds: &Bounds, view_from_mesh: &DAffine3) -> (f64, f64) {
-        let placed = bounds.transformed(view_from_mesh);
-        let (mut near, mut far) = (placed.min.z, placed.max.z);
-        let window = self.window.bounds();
-        if !self.perspective && far - near > window.size().truncate().max_element() {
-            // A floor under a low sun is very deep, but not within one cascade. Each pair of the box's faces
-            // bounds it over the window.
-            let edges = [0, 1, 2].map(|axis| view_from_mesh.matrix3.col(axis));
-            for axis in 0..3 {
-                let normal = edges[(axis + 1) % 3].cross(edges[(axis + 2) % 3]);
-                if normal.z.abs() > 1e-6 * normal.length() {
-                    let slope = -normal.truncate() / normal.z;
-                    let middle = placed.centre().z + slope.dot((window.centre() - placed.centre()).truncate());
-                    let thickness = (normal.dot(edges[axis]) * bounds.size()[axis] / normal.z).abs();
-                    let reach = (slope.abs().dot(window.size().truncate()) + thickness) * 0.5;
-                    (near, far) = (near.max(middle - reach), far.min(middle + reach));
-                }
-            }
-        }
-        (near.min(far), far.max(near))
     }
 }

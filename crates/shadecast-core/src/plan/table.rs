@@ -47,11 +47,12 @@ pub struct Globals {
     pub blurred_pictures: u32,
     pub clip_from_position: [[f32; 4]; 4],
     pub position_from_clip: [[f32; 4]; 4],
+    pub pixel_size: [f32; 4],
 }
 
 impl Globals {
     pub(super) fn new(config: &Config, viewer: &Viewer, atlas: [u32; 2], light_count: u32, ray_root: u32) -> Self {
-        let settings = &config.settings;
+        let (settings, at_eye) = (&config.settings, viewer.pixel_size(0.0));
         Self {
             eye: (viewer.eye - viewer.origin).as_vec3().into(),
             light_count,
@@ -71,6 +72,7 @@ impl Globals {
             blur_radius: settings.blur,
             traces: config.traces().into(),
             blurred_pictures: 0,
+            pixel_size: [at_eye, viewer.pixel_size(1.0) - at_eye, 0.0, 0.0].map(|value| value as f32),
             clip_from_position: viewer.clip_from_shader.as_mat4().to_cols_array_2d(),
             position_from_clip: viewer.shader_from_clip.as_mat4().to_cols_array_2d(),
         }

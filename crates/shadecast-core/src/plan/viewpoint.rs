@@ -120,10 +120,14 @@ impl Viewpoint {
 
         self.observation_age = self.observation_age.saturating_add(1);
         self.observation.take_if(|grid| self.observation_age > OBSERVATION_LIFE && grid.camera != *camera);
-        let receivers = match self.observation.as_ref().map(|grid| Receivers::observe(grid, farthest, shadowed.len())) {
-            Some(Ok(receivers)) => receivers,
-            _ if shadowed.is_empty() => Receivers::default(),
-            _ => Receivers::guess(scene, viewer, depths),
+        let observed = self.observation.as_ref().and_then(|grid| {
+            let receivers = Receivers::observe(grid, farthest, shadowed.len()).ok()?;
+            (grid.camera == *camera || receivers.suit(viewer)).then_some(receivers)
+        });
+        let receivers = match observed {
+            Some(receivers) => receivers,
+            None if shadowed.is_empty() => Receivers::default(),
+            None => Receivers::guess(scene, viewer, depths),
         };
         let mut states = std::mem::take(&mut self.lights);
         if std::mem::replace(&mut self.was_observed, receivers.observed) != receivers.observed {

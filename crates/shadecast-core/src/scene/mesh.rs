@@ -1,6 +1,6 @@
 //! A checked mesh, cut into parts that can be culled one by one.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
 
 use glam::Vec3;
@@ -30,6 +30,8 @@ pub struct Mesh {
     pub cutout: Option<(Vec<[f32; 2]>, MaskId)>,
     /// Changes whenever the positions do.
     pub revision: u64,
+    /// Whether the positions have changed since the mesh was added.
+    pub deforms: bool,
     pub(crate) parts: Vec<Part>,
     pub(crate) bounds: Aabb,
     /// The slots of this mesh's casters.
@@ -58,6 +60,7 @@ impl Mesh {
             triangles: triangles.to_vec(),
             cutout: cutout.map(|(uvs, mask)| (uvs.to_vec(), mask)),
             revision: 0,
+            deforms: false,
             parts: Vec::new(),
             bounds: Aabb::EMPTY,
             users: BTreeSet::new(),
@@ -72,7 +75,26 @@ impl Mesh {
 
     pub(crate) fn set_positions(&mut self, positions: &[[f32; 3]]) {
         self.positions.copy_from_slice(positions);
+        self.deforms = true;
         self.measure();
+    }
+
+    /// The triangles to draw. Exporters split vertices for normals and seams, which depth does not need, so
+    /// an opaque mesh shares them again until it deforms.
+    pub fn drawn_triangles(&self) -> Vec<[u32; 3]> {
+        if self.deforms || self.cutout.is_some() {
+            return self.triangles.clone();
+        }
+        let welded = self.welded();
+        self.triangles.iter().map(|corners| corners.map(|vertex| welded[vertex as usize])).collect()
+    }
+
+    /// For each vertex, the first at the same position.
+    pub(crate) fn welded(&self) -> Vec<u32> {
+        let mut first_at = HashMap::with_capacity(self.positions.len());
+        // Adding zero makes -0 equal to 0.
+        let key = |position: &[f32; 3]| position.map(|value| (value + 0.0).to_bits());
+        (0..).zip(&self.positions).map(|(index, position)| *first_at.entry(key(position)).or_insert(index)).collect()
     }
 
     pub(crate) fn corners(&self, triangle: u32) -> [Vec3; 3] {

@@ -1,11 +1,11 @@
 //! Questions about where the casters are, for fitting views.
 
-use glam::DVec3;
+use glam::{DAffine3, DMat3, DVec3};
 
 use super::Scene;
 use crate::camera::SightLine;
 use crate::handle::Handle;
-use crate::math::{Aabb, Visit, distance_to_triangle};
+use crate::math::{Aabb, Bounds, Visit, distance_to_triangle};
 
 fn descend_if(condition: bool) -> Visit {
     if condition { Visit::Descend } else { Visit::Skip }
@@ -31,6 +31,24 @@ impl Scene {
             });
         }
         nearest
+    }
+
+    /// The least z, in a sun's frame, of any caster within the x and y of `column`.
+    pub(crate) fn highest_over(&self, light_from_world: &DAffine3, column: &Bounds) -> f64 {
+        let mut highest = column.max.z;
+        let judge = |highest: &f64, bounds: &Aabb| {
+            let above = Bounds { min: column.min.with_z(f64::NEG_INFINITY), max: column.max.with_z(*highest) };
+            descend_if(!bounds.widen().transformed(light_from_world).intersection(above).is_empty())
+        };
+        for layer in self.casters.layers() {
+            layer.tree.walk(&mut highest, judge, |highest, slot| {
+                let caster = self.casters.slots.at(slot);
+                let bounds = self.meshes.at(caster.mesh.slot()).bounds.widen();
+                *highest =
+                    highest.min(bounds.depths_within(&(*light_from_world * caster.world_from_mesh), Some(column)).0);
+            });
+        }
+        highest
     }
 
     /// Where a line of sight probably meets a surface: its depths inside the box of the mesh part that it
@@ -60,9 +78,9 @@ impl Scene {
 impl super::Caster {
     /// The inverse transform. A caster pressed flat still casts, so it is given a sliver of thickness.
     /// One pressed to a line or a point has none.
-    pub fn mesh_from_world(&self) -> Option<glam::DAffine3> {
+    pub fn mesh_from_world(&self) -> Option<DAffine3> {
         let mut transform = self.world_from_mesh;
-        let glam::DMat3 { x_axis: x, y_axis: y, z_axis: z } = transform.matrix3;
+        let DMat3 { x_axis: x, y_axis: y, z_axis: z } = transform.matrix3;
         if transform.matrix3.determinant().abs() <= 1e-7 * x.length() * y.length() * z.length() {
             let cofactors = [y.cross(z), z.cross(x), x.cross(y)];
             let area = cofactors.iter().map(|column| column.length_squared()).sum::<f64>().sqrt();
@@ -70,8 +88,8 @@ impl super::Caster {
                 return None;
             }
             let thickness = 1e-6_f64.copysign(transform.matrix3.determinant()) / area.sqrt();
-            transform.matrix3 += glam::DMat3::from_cols(cofactors[0], cofactors[1], cofactors[2]) * thickness;
+            transform.matrix3 += DMat3::from_cols(cofactors[0], cofactors[1], cofactors[2]) * thickness;
         }
-        Some(transform.inverse()).filter(glam::DAffine3::is_finite)
+        Some(transform.inverse()).filter(DAffine3::is_finite)
     }
 }

@@ -3,8 +3,6 @@
 //! An edge takes two texels. Each holds one end, and the direction in which one of its two triangles
 //! leaves the edge. It is a silhouette when a light sees both leave to the same side.
 
-use std::collections::HashMap;
-
 use glam::Vec3;
 
 use super::Texel;
@@ -13,11 +11,7 @@ use crate::scene::Mesh;
 
 /// The edges, part by part, and the texel at which each part's begin, with the end of the last.
 pub(super) fn edges(mesh: &Mesh) -> (Vec<Texel>, Vec<u32>) {
-    // Exporters split vertices at hard edges and texture seams. Adding zero makes -0 equal to 0.
-    let mut first_at = HashMap::with_capacity(mesh.positions.len());
-    let weld =
-        |(index, position): (u32, &[f32; 3])| *first_at.entry(position.map(|x| (x + 0.0).to_bits())).or_insert(index);
-    let welded: Vec<u32> = (0..).zip(&mesh.positions).map(weld).collect();
+    let welded = mesh.welded();
     let position = |vertex: u32| Vec3::from(mesh.positions[vertex as usize]).as_dvec3();
 
     let mut sides = Vec::with_capacity(3 * mesh.triangles.len());

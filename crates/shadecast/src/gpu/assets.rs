@@ -15,6 +15,7 @@ pub(super) struct GpuMesh {
     /// The texture coordinates and the mask.
     pub cutout: Option<(wgpu::Buffer, wgpu::BindGroup)>,
     revision: u64,
+    deforms: bool,
 }
 
 pub(super) struct Assets {
@@ -64,13 +65,14 @@ impl Assets {
         Ok(match old {
             Some(old) if old.revision == revision => old,
             // A new buffer, because passes that are recorded and not yet submitted may need the old pose.
-            Some(old) => GpuMesh { positions: vertices(positions)?, revision, ..old },
-            None => GpuMesh {
+            Some(old) if old.deforms => GpuMesh { positions: vertices(positions)?, revision, ..old },
+            _ => GpuMesh {
+                deforms: mesh.deforms,
                 positions: vertices(positions)?,
                 indices: filled_buffer(
                     device,
                     "shadecast indices",
-                    bytemuck::cast_slice(&mesh.triangles),
+                    bytemuck::cast_slice(&mesh.drawn_triangles()),
                     BufferUsages::INDEX,
                 )?,
                 cutout: match &mesh.cutout {

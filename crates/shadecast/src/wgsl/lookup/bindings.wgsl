@@ -24,6 +24,8 @@ struct ShadecastGlobals {
     blurred_pictures: u32,
     clip_from_position: mat4x4f,
     position_from_clip: mat4x4f,
+    // A pixel's height in world units at the eye, and its growth for each unit of distance.
+    pixel_size: vec4f,
 }
 
 @group(GROUP) @binding(BINDING) var<uniform> shadecast_globals: ShadecastGlobals;

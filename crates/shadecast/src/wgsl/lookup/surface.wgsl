@@ -58,7 +58,7 @@ fn shadecast_surface(receiver: ShadecastReceiver, view: ShadecastView) -> Shadec
         let facing = select(-normal.z, -dot(normal, point) * inverse_z, receiver.perspective);
         let secant = 1.0 / max(facing, select(1.0, 1e-3, dot(normal, normal) > 0.0));
         surface.slope = -normal.xy * secant * surface.texel_height;
-        let rounding = (receiver.rounding + 2.0 * line.z) * secant * abs(scale) * inverse_z * inverse_z;
+        let rounding = (receiver.rounding + 0.25 * receiver.sliver + 2.0 * line.z) * secant * abs(scale) * inverse_z * inverse_z;
         let format = shadecast_globals.depth_step + 2.0 * SHADECAST_EPSILON * (abs(surface.height) + abs(offset));
         surface.drift = SHADECAST_TILT * secant * secant * max(surface.texel_height.x, surface.texel_height.y);
         surface.tolerance = SHADECAST_SNAP * (abs(surface.slope.x) + abs(surface.slope.y)) + rounding + format;

@@ -51,11 +51,13 @@ fn shadecast_is_solid(triangle: u32, kind: u32, cutoff: f32, weights: vec3f) -> 
 }
 
 // The loops nest from the rarest work inwards, so that lanes which run in step do each kind together.
-fn shadecast_is_blocked(position: vec3f, direction: vec3f, reach: f32) -> bool {
+// A triangle with the normal `own_normal`, and within `sliver` of the start, is the one that the ray leaves.
+fn shadecast_is_blocked(position: vec3f, direction: vec3f, reach: f32, own_normal: vec3f, sliver: f32) -> bool {
     let world_start = position + shadecast_globals.origin;
     let world_inverse = shadecast_inverse(direction);
     var outer = shadecast_globals.ray_root;
     var inner = 0u;
+    var rows: mat3x3f;
     var start: vec3f;
     var inverse: vec3f;
     var axes: mat3x3f;
@@ -83,7 +85,7 @@ fn shadecast_is_blocked(position: vec3f, direction: vec3f, reach: f32) -> bool {
                     let y = bitcast<vec4f>(shadecast_geometry_texel(caster + 3u));
                     let z = bitcast<vec4f>(shadecast_geometry_texel(caster + 4u));
                     let rest = shadecast_geometry_texel(caster + 5u);
-                    let rows = mat3x3f(x.xyz, y.xyz, z.xyz);
+                    rows = mat3x3f(x.xyz, y.xyz, z.xyz);
                     start = ((shadecast_globals.origin - vec3f(x.w, y.w, z.w)) + position) * rows;
                     inverse = shadecast_inverse(direction * rows);
                     axes = shadecast_ray_axes(direction * rows);
@@ -117,7 +119,11 @@ fn shadecast_is_blocked(position: vec3f, direction: vec3f, reach: f32) -> bool {
         // A triangle whose plane is within rounding of the start is the receiver's own, or its neighbour.
         let corner = bitcast<vec3f>(a.xyz);
         let normal = cross(bitcast<vec3f>(b.xyz) - corner, bitcast<vec3f>(c.xyz) - corner);
-        let is_apart = abs(dot(normal, start - corner)) > 4.0 * SHADECAST_EPSILON * dot(abs(normal), rounding);
+        let height = abs(dot(normal, start - corner));
+        let world_normal = rows * normal;
+        let along_own = abs(dot(world_normal, own_normal));
+        let is_own = (height < sliver * along_own) & (dot(abs(cross(world_normal, own_normal)), vec3f(1.0)) < 0.05 * along_own);
+        let is_apart = !is_own & (height > 4.0 * SHADECAST_EPSILON * dot(abs(normal), rounding));
         blocked = is_apart;
         if is_apart & (b.w != 1u) {
             blocked = shadecast_is_solid(triangle, b.w, bitcast<f32>(c.w), weights);

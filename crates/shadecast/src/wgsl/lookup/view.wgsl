@@ -7,6 +7,8 @@ const SHADECAST_FRUSTUM = 8u;
 const SHADECAST_CONE = 16u;
 // The share of a cascade's side, at each end, over which it blends into the next.
 const SHADECAST_BLEND = 1.0 / 48.0;
+// In pixels. Interpolation loses precision as a triangle narrows on screen.
+const SHADECAST_SLIVER = 0.04;
 
 // A point on a surface, as one light sees it.
 struct ShadecastReceiver {
@@ -26,6 +28,8 @@ struct ShadecastReceiver {
     reach: f32,
     // How far rounding may have moved the point, in world units.
     rounding: f32,
+    // How far the rasteriser may have put the point off a thin triangle's plane, in world units.
+    sliver: f32,
     // The light's radius: a slope for a sun, else world units.
     radius: f32,
 }
@@ -43,17 +47,44 @@ fn shadecast_into_face(face: u32, v: vec3f) -> vec3f {
     return select(not_x, vec3f(-side * v.z, v.y, side * v.x), face < 2u);
 }
 
-fn shadecast_receiver(light: u32, position: vec3f, normal: vec3f) -> ShadecastReceiver {
-    let known = light < shadecast_globals.light_count;
-    let address = select(0u, 4u * light, known);
+struct ShadecastLight {
+    flags: u32,
+    // The light's position; for a sun, a point near the camera.
+    anchor: vec3f,
+    // Two of its axes, with its range and its radius.
+    right: vec4f,
+    down: vec4f,
+    // A frustum's half width, half height, near and far; or a cone's cosine.
+    domain: vec4f,
+}
+
+fn shadecast_light(index: u32) -> ShadecastLight {
+    let known = index < shadecast_globals.light_count;
+    let address = select(0u, 4u * index, known);
     let head = shadecast_table_texel(address);
-    let right = bitcast<vec4f>(shadecast_table_texel(address + 1u));
-    let down = bitcast<vec4f>(shadecast_table_texel(address + 2u));
-    let domain = bitcast<vec4f>(shadecast_table_texel(address + 3u));
-    let flags = head.w;
+    return ShadecastLight(
+        select(0u, head.w, known),
+        bitcast<vec3f>(head.xyz),
+        bitcast<vec4f>(shadecast_table_texel(address + 1u)),
+        bitcast<vec4f>(shadecast_table_texel(address + 2u)),
+        bitcast<vec4f>(shadecast_table_texel(address + 3u)),
+    );
+}
+
+fn shadecast_to_light(light: ShadecastLight, position: vec3f) -> vec3f {
+    let offset = light.anchor - position;
+    let is_local = (light.flags & SHADECAST_PERSPECTIVE) != 0u;
+    return select(cross(light.down.xyz, light.right.xyz), offset / max(length(offset), 1e-30), is_local);
+}
+
+fn shadecast_receiver(light: ShadecastLight, position: vec3f, normal: vec3f) -> ShadecastReceiver {
+    let flags = light.flags;
+    let right = light.right;
+    let down = light.down;
+    let domain = light.domain;
     let forward = cross(right.xyz, down.xyz);
     let axes = mat3x3f(right.xyz, down.xyz, forward);
-    let offset = position - bitcast<vec3f>(head.xyz);
+    let offset = position - light.anchor;
     let point = offset * axes;
     let from_light = length(offset);
     let from_eye = distance(position, shadecast_globals.eye);
@@ -66,8 +97,9 @@ fn shadecast_receiver(light: u32, position: vec3f, normal: vec3f) -> ShadecastRe
     receiver.first_view = (flags >> 8u) + 6u * receiver.face;
     receiver.point = shadecast_into_face(face, point);
     receiver.normal = shadecast_into_face(face, normal * axes);
-    receiver.to_light = select(-forward, -offset / max(from_light, 1e-30), receiver.perspective);
-    receiver.rounding = SHADECAST_EPSILON * (3.0 * from_light + 2.0 * from_eye + 1.5 * dot(abs(normal), abs(position)));
+    receiver.to_light = shadecast_to_light(light, position);
+    receiver.rounding = SHADECAST_EPSILON * (3.0 * from_light + 2.0 * from_eye + 3.0 * dot(abs(normal), abs(position)));
+    receiver.sliver = SHADECAST_SLIVER * (shadecast_globals.pixel_size.x + shadecast_globals.pixel_size.y * from_eye);
     receiver.radius = down.w;
     receiver.faded = saturate(10.0 * from_eye / shadecast_globals.shadow_distance - 9.0);
 
@@ -81,7 +113,7 @@ fn shadecast_receiver(light: u32, position: vec3f, normal: vec3f) -> ShadecastRe
 
     var settled = select(-1.0, 0.0, dot(normal, receiver.to_light) < 0.0);
     settled = select(settled, shadecast_globals.outside, outside);
-    receiver.settled = select(1.0, settled, known & ((flags & SHADECAST_SHADOWED) != 0u));
+    receiver.settled = select(1.0, settled, (flags & SHADECAST_SHADOWED) != 0u);
     return receiver;
 }
 

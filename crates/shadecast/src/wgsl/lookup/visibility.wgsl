@@ -1,6 +1,6 @@
 // What hosts call.
 
-fn shadecast_unblurred(light: u32, position: vec3f, normal: vec3f) -> f32 {
+fn shadecast_unblurred(light: ShadecastLight, position: vec3f, normal: vec3f) -> f32 {
     let receiver = shadecast_receiver(light, position, normal);
     if receiver.settled >= 0.0 {
         return receiver.settled;
@@ -15,26 +15,27 @@ fn shadecast_visibility(light: u32, position: vec3f, normal: vec3f) -> f32 {
     if blurred >= 0.0 {
         return blurred;
     }
-    return shadecast_unblurred(light, position, normal);
+    return shadecast_unblurred(shadecast_light(light), position, normal);
 }
 
 // The same for smooth-shaded meshes, whose facets would show where they turn from the light. There the point
 // is lifted onto the curved surface that the vertex normals describe, after Hanika, "Hacking the Shadow
 // Terminator" (2021). `bulge` is interpolated(dot(vertex, normal)) - dot(interpolated(vertex), interpolated(normal)).
 fn shadecast_smooth_visibility(light: u32, position: vec3f, normal: vec3f, smooth_normal: vec3f, bulge: f32) -> f32 {
-    let facing = dot(normal, shadecast_receiver(light, position, normal).to_light);
+    let source = shadecast_light(light);
+    let facing = dot(normal, shadecast_to_light(source, position));
     let lift = select(0.0, 1.0 - smoothstep(0.3, 0.6, facing), bulge > 0.0);
     let blurred = shadecast_read_blurred(light, position, normal);
     if (blurred >= 0.0) & (lift == 0.0) {
         return blurred;
     }
     let lifted_normal = select(normal, normalize(mix(normal, smooth_normal, lift)), lift > 0.0);
-    return shadecast_unblurred(light, position + smooth_normal * (bulge * lift), lifted_normal);
+    return shadecast_unblurred(source, position + smooth_normal * (bulge * lift), lifted_normal);
 }
 
 // The cascade or cube face that serves a position, or -1.
 fn shadecast_debug_view(light: u32, position: vec3f) -> i32 {
-    let receiver = shadecast_receiver(light, position, vec3f(0.0));
+    let receiver = shadecast_receiver(shadecast_light(light), position, vec3f(0.0));
     if receiver.settled >= 0.0 {
         return -1;
     }
@@ -44,7 +45,7 @@ fn shadecast_debug_view(light: u32, position: vec3f) -> i32 {
 
 // The longer side of a map's texel at a position, in world units, or 0 where there is no map.
 fn shadecast_debug_texel(light: u32, position: vec3f) -> f32 {
-    let receiver = shadecast_receiver(light, position, vec3f(0.0));
+    let receiver = shadecast_receiver(shadecast_light(light), position, vec3f(0.0));
     if receiver.settled >= 0.0 {
         return 0.0;
     }
@@ -55,7 +56,7 @@ fn shadecast_debug_texel(light: u32, position: vec3f) -> f32 {
 
 // Whether the `exact` filter casts a ray here.
 fn shadecast_debug_traced(light: u32, position: vec3f, normal: vec3f) -> bool {
-    let receiver = shadecast_receiver(light, position, normal);
+    let receiver = shadecast_receiver(shadecast_light(light), position, normal);
     return receiver.settled < 0.0 && shadecast_needs_ray(receiver);
 }
 

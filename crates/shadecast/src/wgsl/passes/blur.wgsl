@@ -43,7 +43,7 @@ fn shade(@builtin(position) at: vec4f) -> @location(0) vec4u {
     let first = u32(at.y) / size.y * 8u;
     var words = vec2u(0u);
     for (var light = first; light < min(first + 8u, shadecast_globals.light_count); light++) {
-        let byte = u32(shadecast_unblurred(light, lifted, normal) * 255.0 + 0.5) << (8u * (light & 3u));
+        let byte = u32(shadecast_unblurred(shadecast_light(light), lifted, normal) * 255.0 + 0.5) << (8u * (light & 3u));
         words |= select(vec2u(byte, 0u), vec2u(0u, byte), (light & 4u) != 0u);
     }
     let packed = vec3u(normal * 511.0 + 511.5) << vec3u(0u, 10u, 20u);
