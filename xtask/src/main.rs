@@ -1,5 +1,6 @@
 //! Set-up, tests and benchmarks, run as `cargo xtask TASK`.
 
+mod bench;
 mod drivers;
 mod packages;
 mod shell;
@@ -16,12 +17,15 @@ Usage: cargo xtask TASK
   demo   Render the default scene to shadows.png
   test   Check formatting, run clippy, and run every test.
          With SHADECAST_DATA set to a folder of public models, also the tests on those.
+  bench  [race [SCENE...] | scaling]
+         Time shadows beside Bevy's, then with many casters and lights. Run nothing else meanwhile.
 
-On Linux, both install Mesa's software drivers if no graphics adapter works.";
+On Linux, all install Mesa's software drivers if no graphics adapter works.";
 
 fn main() -> ExitCode {
     let arguments: Vec<_> = env::args_os().skip(1).map(|argument| argument.to_string_lossy().into_owned()).collect();
     let outcome = match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["bench", ref rest @ ..] => bench::bench(rest),
         ["demo"] => demo(),
         ["test"] => test(),
         ["help" | "--help" | "-h"] => {
@@ -66,6 +70,7 @@ fn test() -> Result {
     ensure_component("fmt", "rustfmt")?;
     ensure_component("clippy", "clippy")?;
     run(&mut cargo(&["fmt", "--all", "--check"]))?;
+    run(&mut cargo(&["fmt", "--check", "--manifest-path", "bench/bevy/Cargo.toml"]))?;
     run(&mut cargo(&["clippy", "--workspace", "--all-targets", "--", "-D", "warnings"]))?;
     drivers::ensure(&[Api::Vulkan, Api::Gl], "dev").map_err(drivers::Failure::into_message)?;
     run(&mut cargo(&["test", "--workspace", "--no-fail-fast"]))?;

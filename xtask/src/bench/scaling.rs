@@ -1,0 +1,60 @@
+//! How time, memory and accuracy hold up with many casters and many lights.
+
+use super::scenes::{field, spread};
+use super::{Report, shadecast};
+use crate::shell::{self, Result};
+
+const MIB: f64 = (1 << 20) as f64;
+
+/// Returns the targets that were missed.
+pub fn run() -> Result<Vec<String>> {
+    let casters = series("casters", [10_000, 30_000, 100_000], |count| (count, 0))?;
+    let lights = series("lights", [32, 100, 320], |count| (2_000, count))?;
+    Ok([casters, lights, moving()?, crowded_room()?].concat())
+}
+
+/// With the cache off, nothing may grow faster than the count does.
+fn series(name: &str, counts: [usize; 3], scene: impl Fn(usize) -> (usize, usize)) -> Result<Vec<String>> {
+    const COLUMNS: [&str; 4] = ["shadow ms", "prepare ms", "device MiB", "process MiB"];
+    println!("\n{name:>8}{}", COLUMNS.map(|column| format!("{column:>13}")).concat());
+    let mut rows = Vec::new();
+    for count in counts {
+        let (posts, lights) = scene(count);
+        let report = Report::of(shadecast("bench", &field(posts, lights)?, "--frames 7 --cache off"))?;
+        let device = report.number("/stats/map_bytes")? + report.number("/stats/geometry_bytes")?;
+        let process = report.peak_bytes.unwrap_or(f64::NAN);
+        let row = [report.number("/shadow_ms")?, report.number("/prepare_ms")?, device / MIB, process / MIB];
+        println!("{count:8}{}", row.map(|value| format!("{value:13.1}")).concat());
+        rows.push(row);
+    }
+    let growth: [f64; 4] = std::array::from_fn(|column| rows[2][column] / rows[0][column]);
+    let linear = counts[2] as f64 / counts[0] as f64;
+    println!("{linear:7.0}x{}", growth.map(|growth| format!("{growth:12.1}x")).concat());
+    let misses = COLUMNS.iter().zip(growth).filter(|(_, growth)| *growth > linear);
+    Ok(misses.map(|(column, growth)| format!("{column} grows {growth:.1}x for {linear}x the {name}")).collect())
+}
+
+fn moving() -> Result<Vec<String>> {
+    let scene = field(100_000, 0)?;
+    let prepare =
+        |share| Report::of(shadecast("bench", &scene, &format!("--frames 7 --moving {share}")))?.number("/prepare_ms");
+    let (few, all) = (prepare(0.01)?, prepare(1.0)?);
+    println!("\nprepare with 100,000 casters: {few:.1} ms with 1% moving, {all:.1} ms with all ({:.3}x)", few / all);
+    Ok((few > all / 10.0).then(|| format!("1% moving takes {:.2}x of all moving", few / all)).into_iter().collect())
+}
+
+/// 256 point lights with no range, spread through an 8 m room, in the default budget.
+fn crowded_room() -> Result<Vec<String>> {
+    let point =
+        |[x, y, z]: [f64; 3]| format!(" --point={:.3},{:.3},{:.3}", x * 7.6 - 3.8, y * 2.4 + 0.2, z * 7.6 - 3.8);
+    let points: String = (0..256).map(spread).map(point).collect();
+    let report = Report::of(shadecast("audit", &shell::root().join("bench/cases/room-point.gltf"), &points))?;
+    let wrong = (0..256).map(|light| report.number(&format!("/lights/{light}/wrong"))).collect::<Result<Vec<_>>>()?;
+    let (mean, worst) = (wrong.iter().sum::<f64>() / 256.0, wrong.iter().copied().fold(0.0, f64::max));
+    let notices = report.json["notices"].as_array().ok_or("the report has no notices")?.len();
+    println!(
+        "\n256 lights in a room: {mean:.2} wrong pixels per 10,000 on average, {worst:.2} at worst, {notices} notices"
+    );
+    let holds = mean <= 40.0 && worst <= 100.0 && notices == 0;
+    Ok((!holds).then(|| "256 lights in a room are too inaccurate, or lack shadows".to_owned()).into_iter().collect())
+}
