@@ -184,12 +184,11 @@ fn definition() -> clap::Command {
 /// One for each of the library's settings.
 fn shadow_flags() -> impl Iterator<Item = Arg> {
     Settings::FIELDS.iter().map(|field| {
-        let default = Settings::default().get(field.name).unwrap_or_default();
         let check = |text: &str| Settings::default().set(field.name, text).map(|()| text.to_owned());
         Arg::new(field.name)
             .long(field.name)
             .value_name(field.values)
-            .help(format!("{} [default: {default}]", field.help.trim_end_matches('.')))
+            .help(field.help.trim_end_matches('.'))
             .help_heading("Shadows")
             .allow_negative_numbers(true)
             .value_parser(check)

@@ -12,8 +12,11 @@ use crate::view::{Ray, View};
 const AREA_RAYS: u32 = 128;
 /// The angle across the sun, in degrees.
 const SUN_DIAMETER: f64 = 0.53;
-/// Rays start this share of a pixel above their surface. That clears faces which were meant to be coplanar with it.
-const LIFT: f64 = 1.0 / 256.0;
+/// Rays are moved off their surface by this share of its distance from the camera, and keep their direction.
+/// That clears faces which were meant to be coplanar with it.
+const LIFT: f64 = 5e-5;
+/// Under a long lens the lift is held to this share of the picture's height.
+const MAX_LIFT: f64 = 1e-4;
 
 /// A point that the camera sees.
 #[derive(Clone, Copy)]
@@ -31,11 +34,12 @@ impl Receiver {
         let [a, b, c] = world.corners(hit);
         let normal = (b - a).cross(c - a).normalize_or(-ray.direction.normalize());
         let position = a + (b - a) * hit.weights.y + (c - a) * hit.weights.z;
-        let pixel = 2.0 * view.half_extent.y / view.size.y.max(720.0) * if view.perspective { hit.t } else { 1.0 };
+        let height = 2.0 * view.half_extent.y * if view.perspective { hit.t } else { 1.0 };
+        let lift = (position.distance(ray.origin) * LIFT).min(height * MAX_LIFT);
         Self {
             position,
             normal: if normal.dot(ray.direction) > 0.0 { -normal } else { normal },
-            lift: (pixel * LIFT + position.abs().max_element() * 1e-13) as f32,
+            lift: (lift + position.abs().max_element() * 1e-13) as f32,
             distance: position.distance(view.eye) as f32,
         }
     }
@@ -83,9 +87,11 @@ pub(super) fn visibility(
 
     let origin = receiver.position + receiver.normal * f64::from(receiver.lift);
     let reaches = |offset: DVec3| {
-        let (direction, far) = lamp.position.map_or((to_light, f64::INFINITY), |position| (position - origin, 1.0));
-        let ray = Ray { origin, direction: direction + offset, near: 0.0, far };
-        (ray.direction.dot(receiver.normal) > 0.0).then(|| !world.is_blocked(&ray))
+        let direction = lamp.position.map_or(to_light, |position| position - receiver.position) + offset;
+        let rise = direction.dot(receiver.normal);
+        // The ray ends level with the light, and so short of a ceiling that the light hangs from.
+        let far = if lamp.position.is_some() { 1.0 - f64::from(receiver.lift) / rise } else { f64::INFINITY };
+        (rise > 0.0).then(|| !world.is_blocked(&Ray { origin, direction, near: 0.0, far }))
     };
     let radius = match (settings.filter, light.kind) {
         (Filter::Soft, LightKind::Sun) => (light.size.map_or(SUN_DIAMETER.to_radians(), f64::from) / 2.0).tan(),

@@ -1,0 +1,56 @@
+//! The audit passes good shadows, and names what is wrong with bad ones.
+
+use glam::{DVec3, Vec3};
+use shadecast_render::{Audit, Frame, Gpu, Pass, Picture, Score};
+use shadecast_scene::{Light, Scene};
+
+use crate::stage::*;
+
+fn audit(gpu: &Gpu, scene: &Scene, frame: &Frame, settings: &[(&str, &str)]) -> (Vec<Score>, Picture) {
+    let (mut renderer, tracer) = (renderer(gpu, scene, settings), tracer(scene, &[]));
+    let mut audit = Audit::new(&mut renderer, &tracer, frame).unwrap();
+    let scores = (0..scene.lights.len()).map(|light| audit.score(light).unwrap()).collect();
+    assert!(audit.score(scene.lights.len()).is_err());
+    (scores, audit.differences())
+}
+
+fn count(picture: &Picture, color: [u8; 3]) -> u64 {
+    picture.to_rgb8().pixels().filter(|pixel| pixel.0 == color).count() as u64
+}
+
+#[test]
+fn exact_passes_and_bad_biases_fail_in_opposite_ways() {
+    let scene = still_life();
+    let frame = frame(scene.cameras[0].clone(), [128, 96], Pass::Visibility);
+    on_each_gpu(|gpu| {
+        let exact = audit(gpu, &scene, &frame, &[]).0[0];
+        assert!(exact.scored > 8000 && exact.wrong() <= 1 && exact.stains == 0, "{exact:?}");
+        assert!(exact.traced > 0 && exact.traced < exact.scored / 2, "{exact:?}");
+
+        let (acne, picture) = audit(gpu, &scene, &frame, &[("filter", "point"), ("bias", "fixed:0,0")]);
+        assert!(acne[0].too_dark > 1000 && acne[0].stains > 500 && acne[0].traced == 0, "{acne:?}");
+        assert_eq!(count(&picture, [255, 0, 0]), acne[0].too_dark);
+
+        let (leak, picture) = audit(gpu, &scene, &frame, &[("filter", "point"), ("bias", "fixed:0.9,0")]);
+        assert!(leak[0].too_light > 300 && leak[0].too_dark == 0, "{leak:?}");
+        assert_eq!(count(&picture, [0, 96, 255]), leak[0].too_light);
+    });
+}
+
+#[test]
+fn only_pixels_that_a_light_faces_and_reaches_are_scored() {
+    let mut scene = floor();
+    let mut short = Light::point(DVec3::Y * 3.0);
+    short.range = Some(5.0);
+    let low_sun = Light::sun(Vec3::new(1.0, -0.09, 0.0));
+    scene.lights = vec![short, Light::spot(DVec3::Y * 3.0, Vec3::NEG_Y, 0.5, 1f32.atan()), low_sun];
+    // Each pixel is a hundredth of a square unit.
+    let frame = frame(from_above(2.0, 5.0), [100, 100], Pass::Visibility);
+    on_each_gpu(|gpu| {
+        let scores = audit(gpu, &scene, &frame, &[("filter", "linear")]).0;
+        let radii = scores.iter().map(|score| (score.scored as f32 / 100.0 / std::f32::consts::PI).sqrt());
+        for (radius, expected) in radii.zip([3.95..4.01, 2.85..3.0, 0.0..0.01]) {
+            assert!(expected.contains(&radius), "{radius} is not in {expected:?}");
+        }
+    });
+}

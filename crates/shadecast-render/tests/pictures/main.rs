@@ -1,0 +1,8 @@
+//! The renderer and the ray tracer, against formulas and each other.
+
+mod agreement;
+mod audit;
+mod materials;
+mod shading;
+mod stage;
+mod tracer;
