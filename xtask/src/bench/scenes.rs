@@ -36,9 +36,9 @@ pub fn field(posts: usize, point_lights: usize) -> Result<PathBuf> {
         nodes.push(json!({ "extensions": with_light, "rotation": [-0.35, 0.35, 0.146_446_6, 0.856_477_3] }));
         json!({ "type": "directional", "intensity": 3 })
     } else {
-        nodes.extend(
-            (0..point_lights).map(|index| json!({ "extensions": with_light, "translation": on_field(index, 4.0) })),
-        );
+        // Every count fills the same 32 places, a little higher each time round, so that each light's work is alike.
+        let place = |index: usize| on_field(index % 32, 4.0 + (index / 32) as f64 * 0.01);
+        nodes.extend((0..point_lights).map(|index| json!({ "extensions": with_light, "translation": place(index) })));
         json!({ "type": "point", "intensity": 30, "range": 12 })
     };
     scene["extensions"]["KHR_lights_punctual"]["lights"] = json!([light]);

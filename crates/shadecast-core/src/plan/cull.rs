@@ -1,7 +1,5 @@
 //! Finds the parts of casters that can shadow a view's receivers.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
-
 use glam::{DAffine3, DVec3};
 
 use crate::fit::Window;
@@ -27,6 +25,7 @@ pub(super) struct Volume {
 /// One part of one caster.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Hit {
+    /// Among the members of its layer.
     pub caster: u32,
     pub part: u32,
     pub flat: bool,
@@ -80,8 +79,8 @@ impl Volume {
         };
 
         let (mut summary, mut hits) = (Summary::EMPTY, Vec::new());
-        layer.tree.walk(&mut (), judge, |(), slot| {
-            let caster = scene.casters.slots.at(slot);
+        layer.tree.walk(&mut (), judge, |(), item| {
+            let caster = layer.member(item);
             let view_from_mesh = self.view_from_world * caster.world_from_mesh;
             let (parts, before) = (&scene.meshes.at(caster.mesh.slot()).parts, hits.len());
             let mesh_planes = (parts.len() > 1).then(|| planes.map(|plane| plane.pulled_back(&view_from_mesh)));
@@ -102,15 +101,13 @@ impl Volume {
                 let (near, far) = if flat { (self.flatten_at, self.flatten_at) } else { (near, far) };
                 (summary.near, summary.far) = (summary.near.min(near), summary.far.max(far));
                 if !flat {
-                    summary.magnitude = summary.magnitude.max(caster.reach.max_element());
+                    summary.magnitude = summary.magnitude.max(caster.magnitude);
                 }
                 summary.triangles += part.triangles.len() as u64;
-                hits.push(Hit { caster: slot, part: index, flat });
+                hits.push(Hit { caster: item, part: index, flat });
             }
             if hits.len() > before {
-                let mut hasher = DefaultHasher::new();
-                caster.revision.hash(&mut hasher);
-                summary.signature = summary.signature.wrapping_add(hasher.finish());
+                summary.signature = summary.signature.wrapping_add(caster.signature);
             }
         });
         (summary, hits)

@@ -193,12 +193,15 @@ impl Builder<'_> {
     /// that the same casters show in the same views share a draw.
     fn draws(&mut self, views: &[(&View, &Work)], layer: usize) -> Vec<Draw> {
         let (scene, config) = (self.scene, self.config);
-        let (mut placements, mut items) = (Vec::new(), Vec::new());
+        let casters = scene.casters.layers()[layer];
+        let count = views.iter().filter_map(|(_, work)| work.hits[layer].as_ref()).map(Vec::len).sum();
+        let (mut placements, mut items) = (Vec::new(), Vec::with_capacity(count));
+        self.plan.instances.reserve(count);
         for (view, work) in views {
             if let Some(hits) = work.hits[layer].as_ref().filter(|hits| !hits.is_empty()) {
                 let (index, placement) = (placements.len() as u32, self.placement(view));
                 items.extend(hits.iter().map(|hit| {
-                    let caster = scene.casters.slots.at(hit.caster);
+                    let caster = casters.member(hit.caster);
                     let mirrored =
                         config.settings.cull != Cull::None && caster.world_from_mesh.matrix3.determinant() < 0.0;
                     let batch = (placement.viewport.map_or(0, |_| index), caster.mesh.slot(), mirrored);
@@ -219,11 +222,11 @@ impl Builder<'_> {
             let start = self.plan.instances.len() as u32;
             self.plan.instances.extend(group.iter().map(|item| {
                 let placement = &placements[item.view as usize];
-                let world_from_mesh = scene.casters.slots.at(item.hit.caster).world_from_mesh;
+                let world_from_mesh = casters.member(item.hit.caster).world_from_mesh;
                 let clip_from_mesh = placement.clip_from_world[usize::from(item.hit.flat)] * world_from_mesh;
                 Instance { clip_from_mesh: clip_from_mesh.as_mat4().to_cols_array_2d(), ..placement.instance }
             }));
-            let mesh = scene.casters.slots.at(group[0].hit.caster).mesh;
+            let mesh = casters.member(group[0].hit.caster).mesh;
             let run_parts = &scene.meshes.at(mesh.slot()).parts[run.start as usize..run.end as usize];
             let draw = Draw {
                 mesh,

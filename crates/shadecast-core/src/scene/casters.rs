@@ -4,6 +4,7 @@
 //! has been quiet for a while, so a frame's work follows what moves and not what stands.
 
 use std::collections::BTreeSet;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use glam::{DAffine3, DVec3};
 
@@ -38,12 +39,44 @@ impl Caster {
     }
 }
 
+/// What culling and drawing need of a caster, copied so that a walk of the tree reads memory in order.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Member {
+    pub slot: u32,
+    pub mesh: MeshId,
+    pub world_from_mesh: DAffine3,
+    /// The largest of the caster's `reach`.
+    pub magnitude: f64,
+    /// The caster's revision, scrambled so that sums of them differ.
+    pub signature: u64,
+}
+
 /// The casters of one kind.
 #[derive(Default)]
 pub(crate) struct Layer {
+    /// Its items index `members`.
     pub tree: Bvh,
+    pub members: Vec<Member>,
     /// Changes whenever a caster in the layer changes, joins or leaves.
     pub revision: u64,
+}
+
+impl Layer {
+    fn new(casters: &Slots<CasterId, Caster>, slots: impl Iterator<Item = u32>) -> Self {
+        let mut tree = Bvh::new(slots.map(|slot| (slot, casters.at(slot).bounds)).collect());
+        let enrol = |(index, item): (u32, &mut u32)| {
+            let slot = std::mem::replace(item, index);
+            let Caster { mesh, world_from_mesh, reach, revision, .. } = *casters.at(slot);
+            let signature = BuildHasherDefault::<DefaultHasher>::new().hash_one(revision);
+            Member { slot, mesh, world_from_mesh, magnitude: reach.max_element(), signature }
+        };
+        let members = (0..).zip(tree.nodes.iter_mut().filter_map(|node| node.item.as_mut())).map(enrol).collect();
+        Self { tree, members, revision: fresh_stamp() }
+    }
+
+    pub fn member(&self, item: u32) -> &Member {
+        &self.members[item as usize]
+    }
 }
 
 #[derive(Default)]
@@ -128,22 +161,20 @@ impl Casters {
             self.movers_changed = true;
         }
         if std::mem::take(&mut self.movers_changed) {
-            let boxes = self.movers.iter().map(|slot| (*slot, self.slots.at(*slot).bounds));
-            self.moving = Layer { tree: Bvh::new(boxes.collect()), revision: fresh_stamp() };
+            self.moving = Layer::new(&self.slots, self.movers.iter().copied());
         }
         self.frame += 1;
     }
 
     fn build_still_tree(&mut self) {
         let still = self.slots.iter().filter(|(id, caster)| caster.casts() && !self.movers.contains(&id.slot()));
-        let tree = Bvh::new(still.map(|(id, caster)| (id.slot(), caster.bounds)).collect());
-        for (index, node) in (0..).zip(&tree.nodes) {
-            if let Some(slot) = node.item {
-                self.slots.at_mut(slot).leaf = Some(index);
+        self.still = Layer::new(&self.slots, still.map(|(id, _)| id.slot()));
+        for (index, node) in (0..).zip(&self.still.tree.nodes) {
+            if let Some(item) = node.item {
+                self.slots.at_mut(self.still.member(item).slot).leaf = Some(index);
             }
         }
-        self.still_build = fresh_stamp();
-        self.still = Layer { tree, revision: self.still_build };
+        self.still_build = self.still.revision;
         self.emptied.clear();
     }
 

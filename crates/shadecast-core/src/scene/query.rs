@@ -17,8 +17,8 @@ impl Scene {
         let mut nearest = f64::INFINITY;
         let judge = |nearest: &f64, bounds: &Aabb| descend_if(bounds.widen().distance_to(point) < *nearest);
         for layer in self.casters.layers() {
-            layer.tree.walk(&mut nearest, judge, |nearest, slot| {
-                let caster = self.casters.slots.at(slot);
+            layer.tree.walk(&mut nearest, judge, |nearest, item| {
+                let caster = self.casters.slots.at(layer.member(item).slot);
                 let (mesh, transform) = (self.meshes.at(caster.mesh.slot()), &caster.world_from_mesh);
                 for part in &mesh.parts {
                     if part.bounds.widen().transformed(transform).distance_to(point) < *nearest {
@@ -41,8 +41,8 @@ impl Scene {
             descend_if(!bounds.widen().transformed(light_from_world).intersection(above).is_empty())
         };
         for layer in self.casters.layers() {
-            layer.tree.walk(&mut highest, judge, |highest, slot| {
-                let caster = self.casters.slots.at(slot);
+            layer.tree.walk(&mut highest, judge, |highest, item| {
+                let caster = self.casters.slots.at(layer.member(item).slot);
                 let bounds = self.meshes.at(caster.mesh.slot()).bounds.widen();
                 *highest =
                     highest.min(bounds.depths_within(&(*light_from_world * caster.world_from_mesh), Some(column)).0);
@@ -60,8 +60,8 @@ impl Scene {
             descend_if(bounds.widen().crossing(line.start, line.per_depth, (near, limit(found))).is_some())
         };
         for layer in self.casters.layers() {
-            layer.tree.walk(&mut found, judge, |found, slot| {
-                let caster = self.casters.slots.at(slot);
+            layer.tree.walk(&mut found, judge, |found, item| {
+                let caster = self.casters.slots.at(layer.member(item).slot);
                 let Some(mesh_from_world) = caster.mesh_from_world() else { return };
                 let start = mesh_from_world.transform_point3(line.start);
                 let step = mesh_from_world.transform_vector3(line.per_depth);

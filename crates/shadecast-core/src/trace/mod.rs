@@ -161,8 +161,8 @@ impl Geometry {
         let offsets = records::offsets(&layer.tree, records::CASTER_TEXELS);
         let texels = self.heap.allocate(offsets[layer.tree.nodes.len()] as usize, self.max_rows)?;
         let meshes = &self.meshes;
-        let leaf = |slot, bounds: &Aabb, next, record: &mut _| {
-            let caster = (!bounds.is_empty()).then(|| scene.casters.slots.at(slot));
+        let leaf = |item, bounds: &Aabb, next, record: &mut _| {
+            let caster = (!bounds.is_empty()).then(|| scene.casters.slots.at(layer.member(item).slot));
             records::write_caster(caster.map(|caster| (caster, meshes[&caster.mesh].tree.start)), bounds, next, record);
         };
         records::write_tree(&layer.tree, &offsets, [texels.start, after], self.heap.edit(texels.clone()), leaf);
