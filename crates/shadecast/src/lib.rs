@@ -39,3 +39,7 @@ pub use shadecast_core::{
     PointMaps, SettingInfo, Settings, Stats, Wrap,
 };
 pub use shadows::Shadows;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
+struct Readme;
