@@ -37,9 +37,12 @@ struct Scene {
 
 impl Scene {
     fn new(device: &wgpu::Device) -> Result<Self, shadecast::Error> {
-        let (shadows, random) = (Shadows::new(device, Settings::default())?, Rng::with_seed(1));
+        // A budget that both halves of the run fill, so that neither has the larger maps by chance.
+        let mut settings = Settings::default();
+        settings.budget = 4;
+        let (shadows, random) = (Shadows::new(device, settings)?, Rng::with_seed(1));
         let mut scene = Self { shadows, random, props: vec![], lights: vec![], eye: Vec3::splat(6.0), size: SIZES[0] };
-        (0..CASTERS).try_for_each(|_| scene.add_prop())?;
+        (0..CASTERS).try_for_each(|index| scene.add_prop(index % 2 == 0))?;
         (0..LIGHTS).try_for_each(|_| scene.add_light())?;
         Ok(scene)
     }
@@ -53,7 +56,8 @@ impl Scene {
                 self.shadows.remove_caster(caster)?;
                 self.shadows.remove_mesh(mesh)?;
                 mask.map_or(Ok(()), |mask| self.shadows.remove_mask(mask))?;
-                self.add_prop()?;
+                // A mask has GPU objects of its own, so the count of cut-outs must stay the same.
+                self.add_prop(mask.is_some())?;
             }
             2 => {
                 self.shadows.remove_light(self.lights.swap_remove(light))?;
@@ -69,11 +73,11 @@ impl Scene {
         Ok(())
     }
 
-    fn add_prop(&mut self) -> Result<(), shadecast::Error> {
+    fn add_prop(&mut self, cut_out: bool) -> Result<(), shadecast::Error> {
         let (positions, transform) = (self.positions(), self.transform());
         let indices: Vec<u32> = (0..3 * self.random.u32(1..=VERTICES as u32 / 3)).collect();
         let alpha: Vec<u8> = (0..256).map(|_| self.random.u8(..)).collect();
-        let mask = self.random.bool().then(|| self.shadows.add_mask(Mask::new(16, 16, &alpha, 0.5))).transpose()?;
+        let mask = cut_out.then(|| self.shadows.add_mask(Mask::new(16, 16, &alpha, 0.5))).transpose()?;
         let uvs: Vec<_> = positions.iter().map(|&[x, _, z]| [x, z]).collect();
         let mesh = match mask {
             Some(mask) => self.shadows.add_cutout_mesh(&positions, &indices, &uvs, mask)?,
@@ -147,7 +151,7 @@ impl Scene {
 }
 
 /// What is watched: its name, and how far its peak may rise by chance.
-const GAUGES: [(&str, f64); 4] = [("resident MiB", 8.0), ("GPU objects", 2.0), ("map MiB", 4.0), ("geometry MiB", 0.1)];
+const GAUGES: [(&str, f64); 4] = [("resident MiB", 8.0), ("GPU objects", 2.0), ("map MiB", 1.0), ("geometry MiB", 0.1)];
 
 fn read_gauges(instance: &wgpu::Instance, shadows: &Shadows) -> Result<[f64; 4], Box<dyn Error>> {
     let hub = instance.generate_report().ok_or("this back end does not count its objects")?.hub;
@@ -191,6 +195,8 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
     let (device, queue) = pollster::block_on(adapter.request_device(&wgpu::DeviceDescriptor {
         required_features: adapter.features() & Shadows::FEATURES,
         required_limits: adapter.limits(),
+        // Small blocks: a software driver's pages stay resident until wgpu frees their whole block.
+        memory_hints: wgpu::MemoryHints::Manual { suballocated_device_memory_block_size: 1 << 20..1 << 20 },
         ..Default::default()
     }))?;
     let mut scene = Scene::new(&device)?;
