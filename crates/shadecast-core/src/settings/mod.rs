@@ -108,8 +108,8 @@ settings! {
     /// is lit.
     outside: Outside = Outside::Lit, "outside", "lit|shadow";
 
-    /// The radius of the `pcf` filter in texels, from 0 to 8. The default is 1.5.
-    pcf_radius: f32 = 1.5, "pcf-radius", "TEXELS", |radius| (0.0..=8.0).contains(&radius), "it must be from 0 to 8";
+    /// The radius of the `pcf` filter in texels, from 0 to 8. The default, 1, weighs 4 by 4 texels.
+    pcf_radius: f32 = 1.0, "pcf-radius", "TEXELS", |radius| (0.0..=8.0).contains(&radius), "it must be from 0 to 8";
 
     /// The radius in pixels, up to 32, of a blur of shadow edges that keeps to one surface. It needs the
     /// camera's depth buffer before shading. The default, 0, is no blur.
