@@ -26,8 +26,16 @@ impl Camera {
 }
 
 /// The rigid transform with these unit, perpendicular X and Z axes.
-pub(crate) fn frame(right: DVec3, back: DVec3, origin: DVec3) -> DMat4 {
+fn frame(right: DVec3, back: DVec3, origin: DVec3) -> DMat4 {
     DMat4::from_cols(right.extend(0.0), back.cross(right).extend(0.0), back.extend(0.0), origin.extend(1.0))
+}
+
+/// The rigid transform with the same origin and Z axis, unless an axis is scaled by 0.
+pub(crate) fn without_scale(transform: DMat4) -> Option<DMat4> {
+    transform.x_axis.truncate().try_normalize()?;
+    let back = transform.z_axis.truncate().try_normalize()?;
+    let right = transform.y_axis.truncate().cross(back).try_normalize()?;
+    Some(frame(right, back, transform.w_axis.truncate()))
 }
 
 /// A camera's lens. Distances are in world units.

@@ -1,4 +1,4 @@
-//! Reads model files into a plain [`Scene`], and builds the scenes that ship with shadecast.
+//! Reads glTF, OBJ, STL and PLY files into a plain [`Scene`], and builds the scenes that ship with shadecast.
 //!
 //! Conventions are glTF's: +Y is up, front faces wind anticlockwise, cameras and lights look along their -Z axis,
 //! and angles are in radians.
@@ -14,13 +14,22 @@ mod camera;
 mod demo;
 mod error;
 mod files;
+mod format;
 mod gltf;
+mod images;
 mod light;
 mod limits;
 mod material;
+mod model;
 mod normals;
+mod obj;
+mod ply;
+mod polygons;
+mod rig;
 mod scene;
+mod stl;
 mod text;
+mod triangulate;
 
 use std::path::Path;
 
@@ -29,23 +38,15 @@ pub use demo::{DEMOS, demo};
 pub use error::Error;
 pub use light::{Light, LightKind, ShadowFrustum};
 pub use material::{AlphaMode, Image, Material, Sampler, Texture, Wrap};
+pub use model::{Model, Options, Up};
+pub use rig::{Animation, Rig};
 pub use scene::{Bounds, Instance, Mesh, Scene};
 
-/// Reads a glTF 2.0 file, as JSON or GLB, with the buffers and images that it names.
-///
-/// Parts that cannot be used, such as a missing texture or a node with a NaN in it, are left out and listed in
-/// [`Scene::warnings`]. Nothing is fetched from a network.
-///
-/// Skins, morph targets and animation are not applied. A mesh with no material is matte light grey.
-///
-/// # Limits
-///
-/// A file may hold 32 million triangles before instancing, and place 4 million nodes and primitives. An image is left
-/// out if it is over 16,384 pixels on a side, or takes the file's images past 536 million pixels.
+/// Reads a model file with default options, in the pose in which it was saved.
 ///
 /// # Errors
 ///
-/// If the file or one of its buffers is unreadable or broken, or if it requires an unsupported extension.
+/// As for [`Model::open`].
 pub fn load(path: impl AsRef<Path>) -> Result<Scene, Error> {
-    gltf::load(path.as_ref())
+    Ok(Model::open(path, &Options::default())?.scene)
 }

@@ -55,6 +55,16 @@ impl Default for Material {
     }
 }
 
+impl Material {
+    /// For a mesh that has none: matte light grey, or white under vertex colours.
+    ///
+    /// glTF's own default is a rough metal, which is nearly black without an environment map.
+    pub(crate) fn plain(has_colors: bool) -> Self {
+        let shade = if has_colors { 1.0 } else { 0.8 };
+        Self { base_color: [shade, shade, shade, 1.0], ..Self::default() }
+    }
+}
+
 /// What a material's alpha means.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]

@@ -1,4 +1,4 @@
-//! Supplies the normals that a file lacks.
+//! Mends the normals that a file gets wrong.
 
 use glam::{DVec3, Vec3};
 
@@ -12,24 +12,6 @@ fn area_vector(positions: &[[f32; 3]], triangle: &[u32; 3]) -> DVec3 {
 
 fn unit(vector: DVec3) -> [f32; 3] {
     vector.normalize_or(DVec3::Y).as_vec3().into()
-}
-
-/// Gives each triangle three vertices of its own, with its own normal.
-pub(crate) fn flatten(mesh: &mut Mesh) {
-    fn spread<T: Copy>(values: &mut Vec<T>, indices: &[u32]) {
-        *values = indices.iter().map(|&index| values[index as usize]).collect();
-    }
-    let triangles = mesh.indices.as_chunks().0.iter();
-    mesh.normals = triangles.flat_map(|triangle| [unit(area_vector(&mesh.positions, triangle)); 3]).collect();
-    spread(&mut mesh.positions, &mesh.indices);
-    spread(&mut mesh.uvs, &mesh.indices);
-    if let Some(uvs) = &mut mesh.second_uvs {
-        spread(uvs, &mesh.indices);
-    }
-    if let Some(colors) = &mut mesh.colors {
-        spread(colors, &mesh.indices);
-    }
-    mesh.indices = (0..mesh.indices.len() as u32).collect();
 }
 
 /// Makes every normal a unit vector. One that is zero or not finite takes the mean of its triangles.

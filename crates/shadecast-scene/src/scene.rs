@@ -28,22 +28,27 @@ pub struct Scene {
 }
 
 impl Scene {
-    /// The number of triangles drawn, instances included.
+    /// The number of triangles in all instances, hidden ones included.
     pub fn triangles(&self) -> u64 {
         self.instances.iter().map(|instance| self.meshes[instance.mesh].indices.len() as u64 / 3).sum()
     }
 
-    /// A world-space box round every instance's own box, or `None` if nothing is drawn.
+    /// A world-space box round every visible instance's own box, or `None` if nothing is drawn.
     pub fn bounds(&self) -> Option<Bounds> {
         let meshes: Vec<_> = self.meshes.iter().map(Mesh::bounds).collect();
-        Bounds::around(self.instances.iter().flat_map(|instance| {
+        Bounds::around(self.instances.iter().filter(|instance| instance.visible).flat_map(|instance| {
             let corners = meshes[instance.mesh].into_iter().flat_map(|bounds| bounds.corners());
             corners.map(|corner| instance.world_from_mesh.transform_point3(corner))
         }))
     }
 
     pub(crate) fn warn(&mut self, warning: impl AsRef<str>) {
-        self.warnings.push(printable(warning.as_ref()));
+        const MAX_WARNINGS: usize = 100;
+        match self.warnings.len() {
+            ..MAX_WARNINGS => self.warnings.push(printable(warning.as_ref())),
+            MAX_WARNINGS => self.warnings.push("there are more warnings, which are not listed".to_owned()),
+            _ => {}
+        }
     }
 }
 
@@ -55,7 +60,7 @@ pub struct Mesh {
     pub name: String,
     /// Vertex positions.
     pub positions: Vec<[f32; 3]>,
-    /// One unit normal for each vertex. They are flat where the file has none.
+    /// One unit normal for each vertex, or none at all for flat shading.
     pub normals: Vec<[f32; 3]>,
     /// One texture coordinate for each vertex, with (0, 0) at an image's top left. Zero where the file has none.
     pub uvs: Vec<[f32; 2]>,
@@ -84,12 +89,14 @@ pub struct Instance {
     pub mesh: usize,
     /// An affine transform. It may mirror, which flips the winding, and it may be singular.
     pub world_from_mesh: DMat4,
+    /// Whether it is seen and casts shadows. Default: true.
+    pub visible: bool,
 }
 
 impl Instance {
     /// Places the mesh with index `mesh`.
     pub fn new(mesh: usize, world_from_mesh: DMat4) -> Self {
-        Self { mesh, world_from_mesh }
+        Self { mesh, world_from_mesh, visible: true }
     }
 }
 
@@ -118,7 +125,7 @@ impl Bounds {
         std::array::from_fn(|i| DVec3::select([i & 1 != 0, i & 2 != 0, i & 4 != 0].into(), self.max, self.min))
     }
 
-    fn around(points: impl Iterator<Item = DVec3>) -> Option<Self> {
+    pub(crate) fn around(points: impl Iterator<Item = DVec3>) -> Option<Self> {
         points
             .map(|point| Self { min: point, max: point })
             .reduce(|a, b| Self { min: a.min.min(b.min), max: a.max.max(b.max) })

@@ -93,8 +93,10 @@ impl<'a> Array<'a> {
 pub(super) struct Accessor<'a> {
     pub count: usize,
     component: Component,
-    width: usize,
-    normalized: bool,
+    pub width: usize,
+    pub normalized: bool,
+    /// Takes the place of the rest.
+    decoded: Option<Vec<f32>>,
     dense: Option<Array<'a>>,
     sparse: HashMap<usize, &'a [u8]>,
 }
@@ -113,8 +115,9 @@ impl<'a> Accessor<'a> {
 
     fn check(accessor: &schema::Accessor, buffers: &'a Buffers, widths: RangeInclusive<usize>) -> Result<Self, String> {
         let component = Component::from_code(accessor.component_type)?;
-        let width = ["SCALAR", "VEC2", "VEC3", "VEC4"].iter().position(|&kind| kind == accessor.kind).map(|i| i + 1);
-        let width = width.filter(|width| widths.contains(width));
+        let width = [("SCALAR", 1), ("VEC2", 2), ("VEC3", 3), ("VEC4", 4), ("MAT4", 16)]
+            .into_iter()
+            .find_map(|(kind, width)| (kind == accessor.kind && widths.contains(&width)).then_some(width));
         let width = width.ok_or_else(|| format!("its type, {}, does not suit its use", accessor.kind))?;
         let (count, size) = (accessor.count, width * component.size());
         let dense = accessor.buffer_view.map(|view| Array::open(buffers, view, accessor.byte_offset, count, size));
@@ -124,6 +127,7 @@ impl<'a> Accessor<'a> {
             let index_type = Component::from_code(indices.component_type)?.for_indices()?;
             let indices = Array::open(buffers, indices.buffer_view, indices.byte_offset, *changes, index_type.size())?;
             let values = Array::open(buffers, values.buffer_view, values.byte_offset, *changes, size)?;
+            buffers.files.budget.spend(*changes, size_of::<(usize, &[u8])>())?;
             for change in 0..*changes {
                 let index = index_type.bits(indices.at(change)) as usize;
                 if index >= count {
@@ -132,19 +136,35 @@ impl<'a> Accessor<'a> {
                 sparse.insert(index, values.at(change));
             }
         }
-        Ok(Self { count, component, width, normalized: accessor.normalized, dense: dense.transpose()?, sparse })
+        let normalized = accessor.normalized;
+        Ok(Self { count, component, width, normalized, decoded: None, dense: dense.transpose()?, sparse })
+    }
+
+    /// Takes its elements from a decompressor.
+    pub fn replace(&mut self, values: Vec<f32>) {
+        self.count = values.len() / self.width;
+        self.decoded = Some(values);
+    }
+
+    /// Whether it has no data, and so reads as zeros.
+    pub fn is_zero(&self) -> bool {
+        self.decoded.is_none() && self.dense.is_none() && self.sparse.is_empty()
     }
 
     fn element(&self, index: usize) -> &[u8] {
         match (self.sparse.get(&index), &self.dense) {
             (Some(bytes), _) => bytes,
             (None, Some(dense)) => dense.at(index),
-            (None, None) => &[0; 16],
+            (None, None) => &[0; 64],
         }
     }
 
     /// The element at `index`, which must be under `count`. A component that it lacks is 1, as a colour's alpha is.
     pub fn floats<const N: usize>(&self, index: u32) -> [f32; N] {
+        if let Some(values) = &self.decoded {
+            let element = &values[index as usize * self.width..][..self.width];
+            return std::array::from_fn(|i| element.get(i).copied().unwrap_or(1.0));
+        }
         let bytes = self.element(index as usize);
         std::array::from_fn(|i| {
             if i < self.width {

@@ -1,28 +1,29 @@
-//! Parses the JSON of a glTF file, and says what the file is if it is something else.
+//! Parses the JSON of a glTF file.
 
 use serde::Deserialize;
+use serde::de::DeserializeOwned;
 use serde_json::Value;
 
-use super::schema::Document;
+use super::schema::{Document, Node};
 use crate::text;
 
 pub(super) fn parse(bytes: &[u8]) -> Result<Document, String> {
     let text = text::decode(bytes);
-    match text.trim_start() {
-        "" => return Err("the file is empty".to_owned()),
-        start if start.starts_with('{') => {}
-        start if start.starts_with("version https://git-lfs") => {
-            return Err("it is a Git LFS pointer, not glTF: run `git lfs pull` to get the model".to_owned());
-        }
-        start if start.starts_with('<') => return Err("it is a web page or XML, not glTF".to_owned()),
-        _ => return Err("it is not glTF or GLB".to_owned()),
-    }
-    let document = serde_json::from_str::<Document>(&text).or_else(|_| {
+    let mut document = first_value::<Document>(&text).or_else(|_| {
         let text = respell_numbers(&text);
-        serde_json::from_str(&text).map_err(|error| explain(&text, &error))
+        first_value(&text).map_err(|error| explain(&text, &error))
     })?;
     check_version(&document.asset)?;
+    // A library of meshes has no nodes to place them.
+    if document.nodes.is_empty() && document.scenes.is_empty() {
+        document.nodes = (0..document.meshes.len()).map(|mesh| Node { mesh: Some(mesh), ..Node::default() }).collect();
+    }
     Ok(document)
+}
+
+/// Ignores whatever follows it.
+fn first_value<T: DeserializeOwned>(text: &str) -> serde_json::Result<T> {
+    T::deserialize(&mut serde_json::Deserializer::from_str(text))
 }
 
 fn check_version(asset: &Value) -> Result<(), String> {
@@ -44,7 +45,7 @@ fn explain(text: &str, error: &serde_json::Error) -> String {
         asset: Value,
     }
     // glTF 1 and other JSON fail the schema at some arbitrary field, which says less than their version does.
-    match serde_json::from_str::<Header>(text) {
+    match first_value::<Header>(text) {
         Ok(header) => check_version(&header.asset).err().unwrap_or_else(|| format!("it is not valid glTF: {error}")),
         Err(error) if error.is_eof() => format!("the file is cut short: its JSON stops at line {}", error.line()),
         Err(error) => format!("its JSON is broken: {error}"),

@@ -2,43 +2,62 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use glam::{Affine2, Vec2, Vec3};
+
 use super::buffers::Buffers;
 use super::schema::{self, Document, Real, TextureUse};
+use super::specular::{Converted, Specular};
 use super::{images, item, label};
+use crate::images::Allowance;
 use crate::{AlphaMode, Material, Sampler, Scene, Texture, Wrap};
 
 const NEAREST: u32 = 9728;
 const CLAMP_TO_EDGE: u32 = 33071;
 const MIRRORED_REPEAT: u32 = 33648;
 
-/// Which of the file's `TEXCOORD` sets become a mesh's first and second.
+/// One of the file's `TEXCOORD` sets, and the `KHR_texture_transform` that is baked into it.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct Mapping {
+    pub set: u32,
+    pub transform: Affine2,
+}
+
+impl Mapping {
+    fn of(texture: TextureUse) -> Self {
+        let given = texture.extensions.transform;
+        let pair =
+            |value: Option<[Real; 2]>, or| Vec2::from(value.map_or([or; 2], |xy| xy.map(|x| number(Some(x), or))));
+        let (scale, angle) = (pair(given.scale, 1.0), -number(given.rotation, 0.0));
+        let transform = Affine2::from_scale_angle_translation(scale, angle, pair(given.offset, 0.0));
+        Self { set: given.tex_coord.unwrap_or(texture.tex_coord), transform }
+    }
+}
+
+/// The mappings that become a mesh's first and second coordinates.
 ///
 /// The base colour's comes first, so that cut-out shadows need only that one.
 #[derive(Default)]
 pub(super) struct UvSets {
-    pub first: u32,
-    pub second: Option<u32>,
+    pub first: Mapping,
+    pub second: Option<Mapping>,
 }
 
 impl UvSets {
     pub fn of(material: &schema::Material) -> Self {
-        let mut sets = texture_uses(material).map(|texture| texture.tex_coord);
-        let first = sets.next().unwrap_or(0);
-        Self { first, second: sets.find(|&set| set != first) }
+        let mut mappings = texture_uses(material).into_iter().flatten().map(Mapping::of);
+        let first = mappings.next().unwrap_or_default();
+        Self { first, second: mappings.find(|&mapping| mapping != first) }
     }
 }
 
-fn texture_uses(material: &schema::Material) -> impl Iterator<Item = TextureUse> {
+/// Base colour, metallic-roughness, emissive, normal and occlusion: those that show most come first.
+fn texture_uses(material: &schema::Material) -> [Option<TextureUse>; 5] {
     let pbr = &material.pbr_metallic_roughness;
-    [
-        pbr.base_color_texture,
-        pbr.metallic_roughness_texture,
-        material.normal_texture,
-        material.occlusion_texture,
-        material.emissive_texture,
-    ]
-    .into_iter()
-    .flatten()
+    let [color, finish] = match &material.extensions.specular_glossiness {
+        Some(other) => [other.diffuse_texture, other.specular_glossiness_texture],
+        None => [pbr.base_color_texture, pbr.metallic_roughness_texture],
+    };
+    [color, finish, material.emissive_texture, material.normal_texture, material.occlusion_texture]
 }
 
 /// Adds every material in the file's order, and the images of those that the scene's meshes use.
@@ -46,13 +65,15 @@ pub(super) fn add(document: &Document, buffers: &Buffers, scene: &mut Scene) -> 
     let used: BTreeSet<usize> = scene.meshes.iter().map(|mesh| mesh.material).collect();
     let mut sources = BTreeMap::new();
     for (index, material) in document.materials.iter().enumerate().filter(|(index, _)| used.contains(index)) {
-        for texture in texture_uses(material) {
+        for texture in texture_uses(material).into_iter().flatten() {
             let source = texture_source(document, texture.index)
                 .map_err(|why| format!("{}: {why}", label("material", index, &material.name)))?;
             sources.insert(texture.index, source);
         }
     }
-    let images = images::add(document, buffers, sources.values().flatten().map(|source| source.image).collect(), scene);
+    let mut allowance = Allowance::new();
+    let wanted = sources.values().flatten().map(|source| source.image).collect();
+    let images = images::add(document, buffers, wanted, &mut allowance, scene);
 
     let mut textures = BTreeMap::new();
     for (index, source) in sources {
@@ -60,13 +81,26 @@ pub(super) fn add(document: &Document, buffers: &Buffers, scene: &mut Scene) -> 
             Some(source) => {
                 textures.extend(images.get(&source.image).map(|&image| (index, Texture { image, ..source })))
             }
-            None => scene.warn(format!("texture {index} is left out: it has no PNG or JPEG image")),
+            None => scene.warn(format!("texture {index} is left out: it has no image in a format that is read")),
         }
     }
-    scene.materials = document.materials.iter().map(|material| convert(material, &textures)).collect();
+    let mut converted = Converted::default();
+    for (index, source) in document.materials.iter().enumerate() {
+        let slots = if used.contains(&index) { slots(index, source, &textures, scene) } else { [None; 5] };
+        let mut material = convert(source, slots);
+        if let Some(other) = &source.extensions.specular_glossiness {
+            material.base_color = color(other.diffuse_factor);
+            let specular = Specular {
+                color: Vec3::from(color(other.specular_factor)),
+                glossiness: fraction(other.glossiness_factor),
+                texture: material.metallic_roughness_texture.take(),
+            };
+            converted.apply(specular, &mut material, &mut allowance, scene);
+        }
+        scene.materials.push(material);
+    }
     if used.contains(&document.materials.len()) {
-        // glTF's own default is a rough metal, which is nearly black without an environment map.
-        scene.materials.push(Material { base_color: [0.8, 0.8, 0.8, 1.0], ..Material::default() });
+        scene.materials.push(Material::plain(false));
     }
     Ok(())
 }
@@ -74,7 +108,9 @@ pub(super) fn add(document: &Document, buffers: &Buffers, scene: &mut Scene) -> 
 /// A texture whose `image` is still the file's index.
 fn texture_source(document: &Document, index: usize) -> Result<Option<Texture>, String> {
     let texture = item(&document.textures, index, "texture")?;
-    let Some(image) = texture.source else { return Ok(None) };
+    let Some(image) = texture.source.or(texture.extensions.webp.source).or(texture.extensions.basisu.source) else {
+        return Ok(None);
+    };
     item(&document.images, image, "image")?;
     let sampler = texture.sampler.map(|index| item(&document.samplers, index, "sampler")).transpose()?;
     let wrap = |code| match code {
@@ -89,36 +125,73 @@ fn texture_source(document: &Document, index: usize) -> Result<Option<Texture>, 
     Ok(Some(Texture { sampler, ..Texture::new(image) }))
 }
 
-fn convert(material: &schema::Material, textures: &BTreeMap<usize, Texture>) -> Material {
-    let first_set = UvSets::of(material).first;
-    let texture = |texture: Option<TextureUse>| {
-        let texture = texture?;
-        Some(Texture { second_uvs: texture.tex_coord != first_set, ..*textures.get(&texture.index)? })
-    };
-    let number = |value: Option<Real>, default| value.map(Real::as_f32).filter(|x| x.is_finite()).unwrap_or(default);
-    let fraction = |value| number(value, 1.0).clamp(0.0, 1.0);
-    let pbr = &material.pbr_metallic_roughness;
-    let glow = number(material.extensions.emissive.strength, 1.0);
-    Material {
-        name: material.name.clone().unwrap_or_default(),
-        base_color: pbr.base_color_factor.map_or([1.0; 4], |color| color.map(|channel| fraction(Some(channel)))),
-        base_color_texture: texture(pbr.base_color_texture),
+/// In the order of `texture_uses`.
+fn slots(
+    index: usize,
+    material: &schema::Material,
+    textures: &BTreeMap<usize, Texture>,
+    scene: &mut Scene,
+) -> [Option<Texture>; 5] {
+    let sets = UvSets::of(material);
+    texture_uses(material).map(|texture| {
+        let (texture, mapping) = (texture?, Mapping::of(texture?));
+        if mapping != sets.first && Some(mapping) != sets.second {
+            let material = label("material", index, &material.name);
+            scene.warn(format!("{material} maps its textures in over two ways: texture {} is left out", texture.index));
+            return None;
+        }
+        Some(Texture { second_uvs: mapping != sets.first, ..*textures.get(&texture.index)? })
+    })
+}
+
+fn number(value: Option<Real>, default: f32) -> f32 {
+    value.map(Real::as_f32).filter(|x| x.is_finite()).unwrap_or(default)
+}
+
+fn fraction(value: Option<Real>) -> f32 {
+    number(value, 1.0).clamp(0.0, 1.0)
+}
+
+fn color<const N: usize>(value: Option<[Real; N]>) -> [f32; N] {
+    value.map_or([1.0; N], |color| color.map(|channel| fraction(Some(channel))))
+}
+
+fn convert(source: &schema::Material, slots: [Option<Texture>; 5]) -> Material {
+    let [base_color_texture, metallic_roughness_texture, emissive_texture, normal_texture, occlusion_texture] = slots;
+    let pbr = &source.pbr_metallic_roughness;
+    let glow = number(source.extensions.emissive.strength, 1.0);
+    let mut material = Material {
+        name: source.name.clone().unwrap_or_default(),
+        base_color: color(pbr.base_color_factor),
+        base_color_texture,
         metallic: fraction(pbr.metallic_factor),
         roughness: fraction(pbr.roughness_factor),
-        metallic_roughness_texture: texture(pbr.metallic_roughness_texture),
-        normal_texture: texture(material.normal_texture),
-        normal_scale: number(material.normal_texture.and_then(|texture| texture.scale), 1.0),
-        occlusion_texture: texture(material.occlusion_texture),
-        occlusion_strength: fraction(material.occlusion_texture.and_then(|texture| texture.strength)),
-        emissive: material
+        metallic_roughness_texture,
+        normal_texture,
+        normal_scale: number(source.normal_texture.and_then(|texture| texture.scale), 1.0),
+        occlusion_texture,
+        occlusion_strength: fraction(source.occlusion_texture.and_then(|texture| texture.strength)),
+        emissive: source
             .emissive_factor
             .map_or([0.0; 3], |color| color.map(|channel| (number(Some(channel), 0.0) * glow).clamp(0.0, f32::MAX))),
-        emissive_texture: texture(material.emissive_texture),
-        alpha_mode: match material.alpha_mode.as_deref() {
-            Some("MASK") => AlphaMode::Mask { cutoff: number(material.alpha_cutoff, 0.5).max(0.0) },
+        emissive_texture,
+        alpha_mode: match source.alpha_mode.as_deref() {
+            Some("MASK") => AlphaMode::Mask { cutoff: number(source.alpha_cutoff, 0.5).max(0.0) },
             Some("BLEND") => AlphaMode::Blend,
             _ => AlphaMode::Opaque,
         },
-        double_sided: material.double_sided,
+        double_sided: source.double_sided,
+    };
+    // Scans are marked unlit, and would show no shadow if they were drawn so.
+    if source.extensions.unlit.is_some() {
+        (material.metallic, material.roughness, material.metallic_roughness_texture) = (0.0, 1.0, None);
     }
+    // Plain glass shows what is behind it. At an alpha of a half or more it still casts, as its alpha mode says.
+    let glass = &source.extensions.transmission;
+    let clarity = number(glass.transmission_factor, 0.0).clamp(0.0, 1.0);
+    let is_plain = glass.transmission_texture.is_none() && pbr.base_color_texture.is_none();
+    if clarity > 0.0 && is_plain && material.alpha_mode == AlphaMode::Opaque {
+        (material.alpha_mode, material.base_color[3]) = (AlphaMode::Blend, 1.0 - clarity / 2.0);
+    }
+    material
 }

@@ -1,57 +1,86 @@
 //! Reads glTF 2.0.
 
 mod accessor;
+mod animations;
 mod buffers;
 mod container;
+mod draco;
 mod images;
 mod json;
 mod materials;
 mod meshes;
+mod meshopt;
 mod nodes;
+mod primitive;
 mod punctual;
 mod schema;
+mod specular;
 
 use std::path::Path;
 
-use crate::{Error, Scene, files};
+use glam::DMat4;
+
+use crate::files::SideFiles;
+use crate::{Error, Model, Rig, Scene};
 use buffers::Buffers;
 use schema::Document;
 
-const SUPPORTED_EXTENSIONS: &[&str] =
-    &["KHR_lights_punctual", "KHR_materials_emissive_strength", "KHR_mesh_quantization"];
+const SUPPORTED_EXTENSIONS: &[&str] = &[
+    "EXT_mesh_gpu_instancing",
+    "EXT_meshopt_compression",
+    "EXT_texture_webp",
+    "KHR_animation_pointer",
+    "KHR_draco_mesh_compression",
+    "KHR_lights_punctual",
+    "KHR_mesh_quantization",
+    "KHR_meshopt_compression",
+    "KHR_node_visibility",
+    "KHR_texture_basisu",
+    "KHR_texture_transform",
+];
 
-/// Optional extensions without which a model looks plainly different.
-const MISSED_EXTENSIONS: &[&str] =
-    &["EXT_mesh_gpu_instancing", "KHR_materials_pbrSpecularGlossiness", "KHR_node_visibility", "KHR_texture_transform"];
+/// The `KHR_materials_` extensions that are read, or that only refine a surface's finish.
+const SUPPORTED_MATERIALS: &[&str] = &[
+    "anisotropy",
+    "clearcoat",
+    "diffuse_transmission",
+    "dispersion",
+    "emissive_strength",
+    "ior",
+    "iridescence",
+    "pbrSpecularGlossiness",
+    "sheen",
+    "specular",
+    "transmission",
+    "unlit",
+    "variants",
+    "volume",
+];
 
-pub(crate) fn load(path: &Path) -> Result<Scene, Error> {
+pub(crate) fn read(bytes: &[u8], path: &Path, files: &SideFiles, world_from_file: DMat4) -> Result<Model, Error> {
     let invalid = |why| Error::Invalid { path: path.to_owned(), why };
-    let bytes = files::read(path, u64::MAX).map_err(|cause| Error::Read { path: path.to_owned(), cause })?;
-    let (json, binary) = container::split(&bytes).map_err(invalid)?;
+    let (json, binary) = container::split(bytes).map_err(invalid)?;
     let document = json::parse(json).map_err(invalid)?;
-    if let Some(name) = document.extensions_required.iter().find(|name| !SUPPORTED_EXTENSIONS.contains(&name.as_str()))
-    {
+    if let Some(name) = document.extensions_required.iter().find(|name| !is_supported(name)) {
         return Err(Error::UnsupportedExtension { path: path.to_owned(), name: name.clone() });
     }
-    let buffers = Buffers::new(&document, path.parent().unwrap_or(Path::new("")), binary);
-    build(&document, &buffers).map_err(invalid)
+    build(&document, &Buffers::new(&document, files, binary), world_from_file).map_err(invalid)
 }
 
-fn build(document: &Document, buffers: &Buffers) -> Result<Scene, String> {
-    let mut scene = Scene::default();
-    let placements = nodes::place(document, &mut scene)?;
-    meshes::add(document, buffers, &placements, &mut scene)?;
-    materials::add(document, buffers, &mut scene)?;
-    punctual::add_cameras(document, &placements, &mut scene)?;
-    punctual::add_lights(document, &placements, &mut scene)?;
+fn is_supported(name: &str) -> bool {
+    SUPPORTED_EXTENSIONS.contains(&name)
+        || name.strip_prefix("KHR_materials_").is_some_and(|name| SUPPORTED_MATERIALS.contains(&name))
+}
 
-    for name in MISSED_EXTENSIONS.iter().filter(|&name| document.extensions_used.iter().any(|used| used == name)) {
-        scene.warn(format!("the extension {name} is ignored"));
-    }
-    if scene.instances.is_empty() {
-        scene.warn("the scene has no triangles to draw");
-    }
-    Ok(scene)
+fn build(document: &Document, buffers: &Buffers, world_from_file: DMat4) -> Result<Model, String> {
+    let (mut scene, mut rig) = (Scene::default(), Rig { world_from_file, ..Rig::default() });
+    nodes::add(document, &buffers.files.budget, &mut rig, &mut scene)?;
+    meshes::add(document, buffers, &mut rig, &mut scene)?;
+    punctual::add(document, &buffers.files.budget, &mut rig, &mut scene)?;
+    animations::add(document, buffers, &mut rig)?;
+    materials::add(document, buffers, &mut scene)?;
+    rig.pose(&mut scene, &[], 0.0);
+    Ok(Model { scene, rig })
 }
 
 /// Looks up one of the file's indices.

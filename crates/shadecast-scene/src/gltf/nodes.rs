@@ -1,59 +1,64 @@
 //! Flattens the node hierarchy. Nothing here recurses, so any depth is safe.
 
-use glam::{DMat4, DQuat, DVec3, DVec4};
+use glam::{DMat4, DVec3};
 
-use super::schema::{Document, Node, Real};
+use super::schema::{self, Document, Real};
 use super::{item, label};
-use crate::{Scene, limits};
+use crate::limits::Budget;
+use crate::rig::{Node, Placement, is_usable, track};
+use crate::{Rig, Scene, limits};
 
-/// A node in the world. One with several parents is placed once for each.
-pub(super) struct Placement {
-    pub node: usize,
-    pub world_from_node: DMat4,
-}
-
-/// Places the nodes of the default scene, parents first.
-pub(super) fn place(document: &Document, scene: &mut Scene) -> Result<Vec<Placement>, String> {
+/// Adds every node to the rig, and places those of the default scene, parents first.
+pub(super) fn add(document: &Document, budget: &Budget, rig: &mut Rig, scene: &mut Scene) -> Result<(), String> {
     let sizes = subtree_sizes(document)?;
     let roots = roots(document)?;
-    if roots.iter().fold(0u64, |sum, &root| sum.saturating_add(sizes[root])) > limits::PLACEMENTS {
-        return Err(format!("it places more than the limit of {} nodes and primitives", limits::PLACEMENTS));
-    }
+    check_placements(roots.iter().fold(0, |sum, &root| sum.saturating_add(sizes[root])))?;
+    // Each node gets a copy of its mesh's weights, and another when it is posed.
+    let meshes = document.nodes.iter().filter_map(|node| node.mesh);
+    budget.spend(meshes.map(|mesh| document.meshes[mesh].weights.len()).sum(), 2 * size_of::<f32>())?;
+    rig.nodes = document.nodes.iter().map(|node| convert(document, node)).collect();
 
-    let mut placements = Vec::new();
     let mut reported = vec![false; document.nodes.len()];
-    let mut pending: Vec<_> = roots.iter().rev().map(|&root| (root, DMat4::IDENTITY)).collect();
-    while let Some((index, world_from_parent)) = pending.pop() {
+    let mut pending: Vec<_> = roots.iter().rev().map(|&root| (root, None, rig.world_from_file)).collect();
+    while let Some((index, parent, world_from_parent)) = pending.pop() {
         let node = &document.nodes[index];
-        let world_from_node = world_from_parent * parent_from_node(node);
-        // Renderers work in f32, so the transform must be finite there too.
-        if world_from_node.as_mat4().is_finite() {
-            placements.push(Placement { node: index, world_from_node });
-            pending.extend(node.children.iter().rev().map(|&child| (child, world_from_node)));
+        let world_from_node = world_from_parent * rig.nodes[index].parent_from_node();
+        if is_usable(world_from_node) {
+            let placement = Some(rig.placements.len());
+            rig.placements.push(Placement { node: index, parent });
+            pending.extend(node.children.iter().rev().map(|&child| (child, placement, world_from_node)));
         } else if !std::mem::replace(&mut reported[index], true) {
             let node = label("node", index, &node.name);
             scene.warn(format!("{node} is left out, with any children: its transform has NaN or infinity in it"));
         }
     }
-    Ok(placements)
+    Ok(())
 }
 
-fn parent_from_node(node: &Node) -> DMat4 {
-    if let Some(matrix) = &node.matrix {
-        let mut matrix = DMat4::from_cols_array(&matrix.map(Real::get));
-        [matrix.x_axis.w, matrix.y_axis.w, matrix.z_axis.w, matrix.w_axis.w] = [0.0, 0.0, 0.0, 1.0];
-        return matrix;
+pub(super) fn check_placements(count: u64) -> Result<(), String> {
+    if count > limits::PLACEMENTS {
+        return Err(format!("it places more than the limit of {} nodes and primitives", limits::PLACEMENTS));
     }
-    let rotation = match node.rotation.map(|rotation| DVec4::from(rotation.map(Real::get))) {
-        Some(rotation) if rotation != DVec4::ZERO => DQuat::from_vec4(rotation / rotation.length()),
-        _ => DQuat::IDENTITY,
-    };
+    Ok(())
+}
+
+/// Replaces the bottom row, which exporters leave with rounding errors or zeros in it.
+pub(super) fn affine(mut matrix: DMat4) -> DMat4 {
+    [matrix.x_axis.w, matrix.y_axis.w, matrix.z_axis.w, matrix.w_axis.w] = [0.0, 0.0, 0.0, 1.0];
+    matrix
+}
+
+fn convert(document: &Document, node: &schema::Node) -> Node {
     let vector = |value: Option<[Real; 3]>, default| value.map_or(default, |value| DVec3::from(value.map(Real::get)));
-    DMat4::from_scale_rotation_translation(
-        vector(node.scale, DVec3::ONE),
-        rotation,
-        vector(node.translation, DVec3::ZERO),
-    )
+    let weights = node.weights.as_ref().or(node.mesh.map(|mesh| &document.meshes[mesh].weights));
+    Node {
+        matrix: node.matrix.as_ref().map(|matrix| Box::new(affine(DMat4::from_cols_array(&matrix.map(Real::get))))),
+        translation: vector(node.translation, DVec3::ZERO),
+        rotation: track::rotation(&node.rotation.map_or([0.0; 4], |rotation| rotation.map(Real::get))),
+        scale: vector(node.scale, DVec3::ONE),
+        weights: weights.into_iter().flatten().map(|weight| weight.as_f32()).collect(),
+        visible: node.extensions.visibility.visible.unwrap_or(true),
+    }
 }
 
 /// The default scene's nodes, or every node with no parent if the file has no scene.

@@ -5,22 +5,19 @@ use std::f32::consts::{FRAC_PI_4, PI};
 
 use glam::DMat4;
 
-use super::nodes::Placement;
 use super::schema::{self, Document, Node, Real};
 use super::{item, label};
-use crate::camera::frame;
-use crate::{Camera, Light, LightKind, Projection, Scene};
+use crate::camera::without_scale;
+use crate::limits::Budget;
+use crate::{Camera, Light, LightKind, Projection, Rig, Scene};
 
-pub(super) fn add_cameras(document: &Document, placements: &[Placement], scene: &mut Scene) -> Result<(), String> {
+/// Adds the cameras and lights to the rig, which puts them in the scene when it poses it.
+pub(super) fn add(document: &Document, budget: &Budget, rig: &mut Rig, scene: &mut Scene) -> Result<(), String> {
     let kind = Kind { noun: "camera", list: &document.cameras, on_node: |node| node.camera, name: |c| &c.name };
-    scene.cameras = kind.place(document, placements, scene, camera)?;
-    Ok(())
-}
-
-pub(super) fn add_lights(document: &Document, placements: &[Placement], scene: &mut Scene) -> Result<(), String> {
+    rig.cameras = kind.place(document, budget, rig, scene, camera)?;
     let list = &document.extensions.punctual.lights;
     let kind = Kind { noun: "light", list, on_node: |node| node.extensions.punctual.light, name: |l| &l.name };
-    scene.lights = kind.place(document, placements, scene, light)?;
+    rig.lights = kind.place(document, budget, rig, scene, light)?;
     Ok(())
 }
 
@@ -37,21 +34,26 @@ impl<T> Kind<'_, T> {
     fn place<U>(
         &self,
         document: &Document,
-        placements: &[Placement],
+        budget: &Budget,
+        rig: &Rig,
         scene: &mut Scene,
         convert: fn(&T, DMat4) -> Result<U, &'static str>,
-    ) -> Result<Vec<U>, String> {
+    ) -> Result<Vec<(usize, U)>, String> {
+        let nodes = rig.placements.iter().map(|at| at.node).enumerate();
         let mut uses: Vec<_> =
-            placements.iter().filter_map(|at| Some(((self.on_node)(&document.nodes[at.node])?, at))).collect();
-        uses.sort_by_key(|&(index, _)| index);
+            nodes.filter_map(|(at, node)| Some(((self.on_node)(&document.nodes[node])?, at, node))).collect();
+        uses.sort_unstable();
+        let places = if uses.is_empty() { Vec::new() } else { rig.places(&rig.nodes) };
 
         let mut placed = Vec::new();
         let mut reported = BTreeSet::new();
-        for (index, at) in uses {
-            let node = || label("node", at.node, &document.nodes[at.node].name);
+        for (index, at, node) in uses {
+            let node = || label("node", node, &document.nodes[node].name);
             let source = item(self.list, index, self.noun).map_err(|why| format!("{}: {why}", node()))?;
-            match without_scale(at.world_from_node).ok_or("it is scaled by 0").and_then(|pose| convert(source, pose)) {
-                Ok(converted) => placed.push(converted),
+            budget.spend(2, size_of::<U>() + (self.name)(source).as_ref().map_or(0, String::len))?;
+            let pose = without_scale(places[at].world_from_node).ok_or("it is scaled by 0");
+            match pose.and_then(|pose| convert(source, pose)) {
+                Ok(converted) => placed.push((at, converted)),
                 Err(why) if reported.insert(index) => {
                     let culprit = label(self.noun, index, (self.name)(source));
                     scene.warn(format!("{culprit} on {} is left out: {why}", node()));
@@ -61,13 +63,6 @@ impl<T> Kind<'_, T> {
         }
         Ok(placed)
     }
-}
-
-fn without_scale(transform: DMat4) -> Option<DMat4> {
-    transform.x_axis.truncate().try_normalize()?;
-    let back = transform.z_axis.truncate().try_normalize()?;
-    let right = transform.y_axis.truncate().cross(back).try_normalize()?;
-    Some(frame(right, back, transform.w_axis.truncate()))
 }
 
 fn camera(camera: &schema::Camera, world_from_view: DMat4) -> Result<Camera, &'static str> {

@@ -9,7 +9,7 @@ use shadecast_scene::{Error, Scene, load};
 use crate::model::{Model, open, open_beside};
 
 #[track_caller]
-fn assert_refused(result: Result<Scene, Error>, cause: &str) {
+pub fn assert_refused(result: Result<Scene, Error>, cause: &str) {
     let message = result.expect_err(cause).to_string();
     assert!(message.contains("model.gltf") && message.contains(cause), "expected \"{cause}\" in: {message}");
 }
@@ -26,10 +26,13 @@ fn a_missing_file_or_a_folder() {
 
 #[test]
 fn a_file_that_is_something_else() {
-    let cases: [(&[u8], &str); 10] = [
+    let cases: [(&[u8], &str); 13] = [
+        (b"PK\x03\x04", "ZIP"),
+        (b"Kaydara FBX Binary", "FBX"),
+        (b"newmtl a", "open the OBJ"),
         (b"", "empty"),
         (b"\xef\xbb\xbf \n", "empty"),
-        (b"v 0 0 0\n", "not glTF"),
+        (b"Dear Sir,\n", "not glTF"),
         (b"\x89PNG\r\n", "not glTF"),
         (b"<!DOCTYPE html>", "web page"),
         (b"version https://git-lfs.github.com/spec/v1\n", "Git LFS"),
@@ -60,6 +63,8 @@ fn a_buffer_that_is_missing_or_short() {
     model.json["buffers"][0]["uri"] = "sail.bin".into();
     assert_refused(open(model.json.to_string()), "sail.bin");
     assert_refused(open_beside(model.json.to_string(), &[("sail.bin", &[0; 35])]), "sail.bin is cut short");
+    let pointer = b"version https://git-lfs.github.com/spec/v1\noid sha256:0\nsize 36\n";
+    assert_refused(open_beside(model.json.to_string(), &[("sail.bin", pointer)]), "sail.bin is a Git LFS pointer");
 }
 
 #[test]
@@ -136,6 +141,21 @@ fn a_size_that_the_file_does_not_back_up() {
 fn a_small_file_that_asks_for_too_much() {
     let mut model = Model::triangle();
     model.json["accessors"][0] = json!({ "componentType": 5126, "type": "VEC3", "count": 3u64 << 40 });
+    assert_refused(open(model.glb()), "limit");
+
+    // Under the limit on triangles, but with nothing behind it.
+    model.json["accessors"][0]["count"] = 90_000_000.into();
+    assert_refused(open(model.glb()), "unpacks past the limit");
+
+    let mut model = Model::triangle();
+    let copies = model.push("accessors", json!({ "componentType": 5126, "type": "VEC3", "count": 1u64 << 40 }));
+    model.json["nodes"][0]["extensions"] = json!({ "EXT_mesh_gpu_instancing": { "attributes": { "SCALE": copies } } });
+    assert_refused(open(model.glb()), "limit");
+
+    let mut model = Model::triangle();
+    model.json["bufferViews"][0]["extensions"] = json!({ "EXT_meshopt_compression": {
+        "buffer": 0, "byteLength": 36, "byteStride": 12, "count": 1u64 << 40, "mode": "ATTRIBUTES",
+    } });
     assert_refused(open(model.glb()), "limit");
 
     let mut model = Model::triangle();

@@ -11,22 +11,22 @@ fn square_corners<const N: usize>(indices: [usize; N]) -> [[f64; 3]; N] {
 }
 
 #[test]
-fn a_bare_triangle_gets_flat_normals_zero_uvs_and_a_material() {
+fn a_bare_triangle_gets_flat_shading_zero_uvs_and_a_material() {
     let scene = Model::triangle().load();
     let mesh = &scene.meshes[0];
     assert_eq!(mesh.positions, TRIANGLE);
-    assert_eq!(mesh.normals, [[0.0, 0.0, 1.0]; 3]);
+    assert!(mesh.normals.is_empty());
     assert_eq!(mesh.uvs, [[0.0; 2]; 3]);
     assert_eq!(scene.materials[mesh.material].metallic, 0.0);
     assert_eq!((scene.triangles(), scene.warnings.len()), (1, 0));
 }
 
 #[test]
-fn missing_normals_are_flat_across_a_fold_at_any_scale() {
+fn zero_normals_are_rebuilt_at_any_scale() {
     for size in [1e-30, 1.0, 1e30] {
-        let mut model = Model::new(&[[0.0; 3], [size, 0.0, 0.0], [0.0, size, 0.0], [0.0, 0.0, size]]);
-        model.indices(&[0, 1, 2, 0, 2, 3]);
-        assert_eq!(model.load().meshes[0].normals, [[[0.0, 0.0, 1.0]; 3], [[1.0, 0.0, 0.0]; 3]].concat());
+        let mut model = Model::new(&[[0.0; 3], [size, 0.0, 0.0], [0.0, size, 0.0]]);
+        model.attribute("NORMAL", &[[0.0; 3]; 3]);
+        assert_eq!(model.load().meshes[0].normals, [[0.0, 0.0, 1.0]; 3]);
     }
 }
 

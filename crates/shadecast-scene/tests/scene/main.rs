@@ -1,10 +1,17 @@
 //! Tests of the public API, on small files that the tests make.
 
+mod animation;
 mod broken;
+mod compression;
 mod demos;
 mod geometry;
 mod materials;
 mod model;
+mod mutation;
 mod nodes;
+mod obj;
 mod public_models;
 mod saved_forms;
+mod side_files;
+mod sound;
+mod stl_and_ply;

@@ -93,3 +93,36 @@ fn an_image_that_cannot_be_used_is_a_warning() {
         assert_eq!((scene.triangles(), scene.materials[0].base_color_texture), (1, None));
     }
 }
+
+#[test]
+fn a_texture_transform_scales_then_turns_then_moves() {
+    let mut model = Model::furnished();
+    let transform = json!({ "offset": [10, 20], "rotation": std::f64::consts::FRAC_PI_2, "scale": [4, 6] });
+    model.material(json!({
+        "pbrMetallicRoughness": { "baseColorTexture": { "index": 0, "extensions": { "KHR_texture_transform": transform } } },
+        "occlusionTexture": { "index": 0 },
+    }));
+    let mesh = &model.load().meshes[0];
+    // (0.25, 0.5) scales to (1, 3). With v down, a quarter turn anticlockwise takes that to (3, -1).
+    assert!(glam::Vec2::from(mesh.uvs[0]).abs_diff_eq([13.0, 19.0].into(), 1e-5), "{:?}", mesh.uvs);
+    assert_eq!(mesh.second_uvs, Some(vec![[0.25, 0.5]; 3]));
+}
+
+#[test]
+fn specular_glossiness_tells_paint_from_metal() {
+    let load = |values: serde_json::Value| {
+        let mut model = Model::furnished();
+        model.json["images"] = json!([{ "bufferView": model.view(&png(2, 1, &[255, 200, 100, 255, 0, 0, 0, 0])) }]);
+        model.json["extensionsRequired"] = json!(["KHR_materials_pbrSpecularGlossiness"]);
+        model.material(json!({ "extensions": { "KHR_materials_pbrSpecularGlossiness": values } }));
+        model.load()
+    };
+    let paint = load(json!({ "diffuseFactor": [1, 0, 0, 1], "specularFactor": [0, 0, 0], "glossinessFactor": 0.25 }));
+    let paint = &paint.materials[0];
+    assert_eq!((paint.base_color, paint.metallic, paint.roughness), ([1.0, 0.0, 0.0, 1.0], 0.0, 0.75));
+
+    let scene = load(json!({ "diffuseFactor": [0, 0, 0, 1], "specularGlossinessTexture": { "index": 0 } }));
+    let texels = |texture: Option<shadecast_scene::Texture>| &scene.images[texture.unwrap().image].rgba;
+    assert_eq!(texels(scene.materials[0].base_color_texture), &[255, 200, 100, 255, 0, 0, 0, 255]);
+    assert_eq!(texels(scene.materials[0].metallic_roughness_texture), &[255, 0, 255, 255, 255, 255, 0, 255]);
+}

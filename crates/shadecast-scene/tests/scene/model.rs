@@ -3,9 +3,11 @@
 use std::io::Cursor;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
-use glam::{DVec3, Vec3};
+use glam::DVec3;
 use serde_json::{Value, json};
-use shadecast_scene::{AlphaMode, Error, Scene, load};
+use shadecast_scene::{Error, Scene, load};
+
+pub use crate::sound::assert_sound;
 
 pub const TRIANGLE: [[f32; 3]; 3] = [[0.0, 0.0, 0.0], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0]];
 
@@ -175,36 +177,4 @@ pub fn corners(scene: &Scene) -> Vec<[f64; 3]> {
 #[track_caller]
 pub fn assert_one_warning(scene: &Scene, words: &str) {
     assert!(matches!(&scene.warnings[..], [only] if only.contains(words)), "{:?}", scene.warnings);
-}
-
-/// Checks what the documentation of `Scene` promises.
-pub fn assert_sound(scene: &Scene) {
-    for mesh in &scene.meshes {
-        let vertices = mesh.positions.len();
-        assert!(mesh.material < scene.materials.len());
-        assert!(mesh.indices.len().is_multiple_of(3) && mesh.indices.iter().all(|&index| (index as usize) < vertices));
-        assert_eq!([mesh.normals.len(), mesh.uvs.len()], [vertices; 2]);
-        assert!(mesh.colors.as_ref().is_none_or(|colors| colors.len() == vertices));
-        assert!(mesh.second_uvs.as_ref().is_none_or(|uvs| uvs.len() == vertices));
-        assert!(mesh.positions.as_flattened().iter().chain(mesh.uvs.as_flattened()).all(|x| x.is_finite()));
-        assert!(mesh.normals.iter().all(|&normal| Vec3::from(normal).is_normalized()), "{}", mesh.name);
-    }
-    for m in &scene.materials {
-        let textures = [
-            m.base_color_texture,
-            m.metallic_roughness_texture,
-            m.normal_texture,
-            m.occlusion_texture,
-            m.emissive_texture,
-        ];
-        assert!(textures.iter().flatten().all(|texture| texture.image < scene.images.len()));
-        assert!(m.base_color.iter().chain(&m.emissive).chain([&m.metallic, &m.roughness]).all(|x| x.is_finite()));
-        assert!(!matches!(m.alpha_mode, AlphaMode::Mask { cutoff } if !cutoff.is_finite()));
-    }
-    assert!(scene.images.iter().all(|image| image.rgba.len() == (image.width * image.height * 4) as usize));
-    assert!(scene.instances.iter().all(|i| i.mesh < scene.meshes.len() && i.world_from_mesh.is_finite()));
-    assert!(
-        scene.lights.iter().all(|l| l.position.is_finite() && l.direction.is_normalized() && l.intensity.is_finite())
-    );
-    assert!(scene.cameras.iter().all(|camera| (camera.world_from_view.determinant() - 1.0).abs() < 1e-9));
 }

@@ -3,12 +3,9 @@
 use std::fs;
 use std::path::PathBuf;
 
-use shadecast_scene::{Error, load};
+use shadecast_scene::load;
 
 use crate::model::assert_sound;
-
-/// Its count includes the copies of `EXT_mesh_gpu_instancing`.
-const NEEDS_INSTANCING: &str = "gltf/SimpleInstancing";
 
 #[test]
 #[ignore = "needs the folder of public models in SHADECAST_DATA"]
@@ -22,21 +19,25 @@ fn triangle_counts_match_the_credits() {
         let counts: Vec<u64> =
             cells[5].split('/').map(|count| count.trim().replace(',', "").parse().unwrap()).collect();
         for path in fs::read_dir(data.join(name)).unwrap().map(|entry| entry.unwrap().path()) {
-            if !path.extension().is_some_and(|extension| extension == "gltf" || extension == "glb") {
+            if !path.extension().is_some_and(|extension| ["gltf", "glb", "obj"].iter().any(|model| extension == *model))
+            {
                 continue;
             }
             match load(&path).inspect(assert_sound) {
-                Ok(scene) if scene.warnings.iter().any(|warning| warning.starts_with("image")) => {
+                Ok(scene)
+                    if scene
+                        .warnings
+                        .iter()
+                        .any(|warning| warning.starts_with("image") || warning.contains("a texture is")) =>
+                {
                     failures.push(format!("{name}: {:?}", scene.warnings));
                 }
                 Ok(scene) if counts.contains(&scene.triangles()) => checked += 1,
-                Ok(scene) if name == NEEDS_INSTANCING => assert!(scene.warnings[0].contains("EXT_mesh_gpu_instancing")),
                 Ok(scene) => failures.push(format!("{name}: {} triangles, not {counts:?}", scene.triangles())),
-                Err(Error::UnsupportedExtension { name, .. }) if row.contains(&name) => {}
                 Err(error) => failures.push(error.to_string()),
             }
         }
     }
     assert!(failures.is_empty(), "{failures:#?}");
-    assert!(checked >= 70, "only {checked} files were checked");
+    assert_eq!(checked, 117);
 }

@@ -17,10 +17,10 @@ fn any_unicode_encoding_gives_the_same_scene() {
 }
 
 #[test]
-fn a_name_in_a_legacy_code_page_costs_only_its_accents() {
+fn a_name_in_a_legacy_code_page_keeps_its_accents() {
     let model = Model::furnished();
     let scene = open(model.text().chars().map(|c| c as u8).collect::<Vec<_>>()).unwrap();
-    assert!(scene.materials[0].name.starts_with("caf\u{fffd} "));
+    assert!(scene.materials[0].name.starts_with("café "));
     assert_eq!(scene.meshes, model.load().meshes);
 }
 
@@ -33,13 +33,19 @@ fn integers_may_be_written_as_decimals() {
 }
 
 #[test]
-fn trailing_bytes_and_unknown_optional_parts_are_ignored() {
+fn trailing_bytes_stale_bounds_and_unknown_optional_parts_are_ignored() {
     let mut model = Model::furnished();
     model.json["extensionsUsed"] = json!(["ACME_glitter", "KHR_lights_punctual"]);
     model.json["extensionsRequired"] = json!(["KHR_lights_punctual"]);
     model.json["nodes"][0]["extensions"] = json!({ "ACME_glitter": [1] });
+    model.json["accessors"][0]["min"] = json!([0, 0, 0]);
+    model.json["accessors"][0]["max"] = json!([0.1, 0.1, 0]);
     model.json["animations"] = json!([{ "channels": [{ "target": { "path": "pointer" } }] }]);
-    assert_eq!(open([model.glb(), b"trailing bytes".to_vec()].concat()).unwrap(), Model::furnished().load());
+    for bytes in [model.glb(), model.text().into_bytes()] {
+        let scene = open([bytes, b"trailing bytes".to_vec()].concat()).unwrap();
+        assert_eq!(scene, Model::furnished().load());
+        assert_eq!(scene.bounds().unwrap().max.to_array(), [1.0, 1.0, 0.0]);
+    }
 }
 
 #[test]
@@ -47,6 +53,7 @@ fn side_files_are_found_however_their_names_are_written() {
     for (uri, name) in [
         ("a%20b", "a b"),
         ("a b", "a b"),
+        ("PARTS/Sail", "Parts/sAIL"),
         ("10%", "10%"),
         ("10%25", "10%25"),
         ("%E2%9D%A4", "❤"),

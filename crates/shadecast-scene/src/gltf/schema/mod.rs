@@ -2,10 +2,13 @@
 //!
 //! The `gltf` crate's schema refuses a whole file over a part that is not needed here, such as an animation pointer.
 
+mod extensions;
+
 use std::collections::BTreeMap;
 
 use serde::Deserialize;
-use serde::de::IgnoredAny;
+
+pub use extensions::*;
 
 /// A number that may be `null`, which is how JavaScript writes NaN and infinity.
 #[derive(Clone, Copy, Deserialize)]
@@ -27,7 +30,7 @@ pub struct Document {
     pub asset: serde_json::Value,
     pub extensions_used: Vec<String>,
     pub extensions_required: Vec<String>,
-    pub extensions: Extensions<LightList>,
+    pub extensions: DocumentExtensions,
     pub scene: Option<usize>,
     pub scenes: Vec<Scene>,
     pub nodes: Vec<Node>,
@@ -40,23 +43,8 @@ pub struct Document {
     pub samplers: Vec<Sampler>,
     pub images: Vec<Image>,
     pub cameras: Vec<Camera>,
-}
-
-#[derive(Default, Deserialize)]
-pub struct Extensions<T> {
-    #[serde(default, rename = "KHR_lights_punctual")]
-    pub punctual: T,
-}
-
-#[derive(Default, Deserialize)]
-#[serde(default)]
-pub struct LightList {
-    pub lights: Vec<Light>,
-}
-
-#[derive(Default, Deserialize)]
-pub struct NodeLight {
-    pub light: Option<usize>,
+    pub skins: Vec<Skin>,
+    pub animations: Vec<Animation>,
 }
 
 #[derive(Default, Deserialize)]
@@ -77,7 +65,8 @@ pub struct Node {
     pub mesh: Option<usize>,
     pub camera: Option<usize>,
     pub skin: Option<usize>,
-    pub extensions: Extensions<NodeLight>,
+    pub weights: Option<Vec<Real>>,
+    pub extensions: NodeExtensions,
 }
 
 #[derive(Default, Deserialize)]
@@ -85,6 +74,7 @@ pub struct Node {
 pub struct Mesh {
     pub name: Option<String>,
     pub primitives: Vec<Primitive>,
+    pub weights: Vec<Real>,
 }
 
 #[derive(Default, Deserialize)]
@@ -94,7 +84,8 @@ pub struct Primitive {
     pub indices: Option<usize>,
     pub material: Option<usize>,
     pub mode: Option<u32>,
-    pub targets: Vec<IgnoredAny>,
+    pub targets: Vec<BTreeMap<String, usize>>,
+    pub extensions: PrimitiveExtensions,
 }
 
 #[derive(Deserialize)]
@@ -138,6 +129,8 @@ pub struct BufferView {
     pub byte_length: usize,
     #[serde(default)]
     pub byte_stride: usize,
+    #[serde(default)]
+    pub extensions: ViewExtensions,
 }
 
 #[derive(Deserialize)]
@@ -172,18 +165,6 @@ pub struct MetallicRoughness {
     pub metallic_roughness_texture: Option<TextureUse>,
 }
 
-#[derive(Default, Deserialize)]
-pub struct MaterialExtensions {
-    #[serde(default, rename = "KHR_materials_emissive_strength")]
-    pub emissive: EmissiveStrength,
-}
-
-#[derive(Default, Deserialize)]
-pub struct EmissiveStrength {
-    #[serde(rename = "emissiveStrength")]
-    pub strength: Option<Real>,
-}
-
 #[derive(Clone, Copy, Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub struct TextureUse {
@@ -192,12 +173,16 @@ pub struct TextureUse {
     pub tex_coord: u32,
     pub scale: Option<Real>,
     pub strength: Option<Real>,
+    #[serde(default)]
+    pub extensions: TextureUseExtensions,
 }
 
 #[derive(Deserialize)]
 pub struct Texture {
     pub source: Option<usize>,
     pub sampler: Option<usize>,
+    #[serde(default)]
+    pub extensions: TextureExtensions,
 }
 
 #[derive(Default, Deserialize)]
@@ -234,26 +219,39 @@ pub struct Lens {
     pub zfar: Option<Real>,
 }
 
-#[derive(Deserialize)]
-pub struct Light {
-    pub name: Option<String>,
-    #[serde(rename = "type")]
-    pub kind: String,
-    pub color: Option<[Real; 3]>,
-    #[serde(default = "one")]
-    pub intensity: Real,
-    pub range: Option<Real>,
-    #[serde(default)]
-    pub spot: Cone,
-}
-
-fn one() -> Real {
-    Real(Some(1.0))
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct Skin {
+    pub inverse_bind_matrices: Option<usize>,
+    pub joints: Vec<usize>,
 }
 
 #[derive(Default, Deserialize)]
-#[serde(rename_all = "camelCase")]
-pub struct Cone {
-    pub inner_cone_angle: Option<Real>,
-    pub outer_cone_angle: Option<Real>,
+#[serde(default)]
+pub struct Animation {
+    pub name: Option<String>,
+    pub channels: Vec<Channel>,
+    pub samplers: Vec<Keys>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub struct Channel {
+    pub sampler: usize,
+    pub target: ChannelTarget,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub struct ChannelTarget {
+    pub node: Option<usize>,
+    pub path: String,
+    pub extensions: TargetExtensions,
+}
+
+#[derive(Deserialize)]
+pub struct Keys {
+    pub input: usize,
+    pub output: usize,
+    pub interpolation: Option<String>,
 }
