@@ -8,7 +8,7 @@ use glam::DVec3;
 use shadecast::Settings;
 use shadecast_render::Frame;
 
-use crate::values::{self, Placed};
+use crate::values::{self, Frames, Placed};
 
 /// A parsed call.
 pub struct Call {
@@ -33,7 +33,8 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Render {
-    /// The picture to write: .png or .jpg
+    /// The picture to write: .png, .jpg or .exr. {name} stands for the model and {frame} for the frame's number.
+    /// For several models it may be a folder
     #[arg(short, long, value_name = "FILE")]
     pub output: PathBuf,
     /// What the picture shows
@@ -45,6 +46,18 @@ pub struct Render {
     /// Samples in each pixel of the color pass
     #[arg(long, value_name = "N", default_value_t = 8, value_parser = value_parser!(u32).range(1..=i64::from(Frame::MAX_SAMPLES)))]
     pub samples: u32,
+    /// Leave out the sky. The shadow on --ground stays, in the alpha channel
+    #[arg(long)]
+    pub transparent: bool,
+    /// Draw these frames of the animation or the turntable to numbered files: FIRST..LAST from 0, a count, or all
+    #[arg(long, value_name = "RANGE", help_heading = "Animation", value_parser = values::frames)]
+    pub frames: Option<Frames>,
+    /// Frames in a second of the animation
+    #[arg(long, value_name = "RATE", help_heading = "Animation", default_value_t = 24.0, value_parser = values::positive, allow_negative_numbers = true)]
+    pub fps: f64,
+    /// Go once round the model in N frames, with its pose held
+    #[arg(long, value_name = "N", help_heading = "Animation", value_parser = value_parser!(u32).range(1..))]
+    pub turntable: Option<u32>,
 }
 
 #[derive(Args)]
@@ -86,11 +99,21 @@ pub struct Info {
 // The options that every subcommand takes. A doc comment here would replace their descriptions.
 #[derive(Args)]
 pub struct Common {
-    /// A glTF or GLB file [default: the built-in scene]
-    pub scene: Option<PathBuf>,
+    /// A glTF, GLB, OBJ, STL or PLY file; render takes several [default: the built-in scene]
+    #[arg(value_name = "SCENE")]
+    pub scenes: Vec<PathBuf>,
     /// A built-in scene, in place of a file
-    #[arg(long, value_name = "NAME", conflicts_with = "scene", value_parser = PossibleValuesParser::new(shadecast_scene::DEMOS))]
+    #[arg(long, value_name = "NAME", conflicts_with = "scenes", value_parser = PossibleValuesParser::new(shadecast_scene::DEMOS))]
     pub demo: Option<String>,
+    /// Read no texture, buffer or material library outside this folder
+    #[arg(long, value_name = "DIR")]
+    pub root: Option<PathBuf>,
+    /// The file's axis that points up. Positions in other options are in the file's axes
+    #[arg(long, value_enum, default_value_t, ignore_case = true, conflicts_with = "demo")]
+    pub up: Up,
+    /// Add a floor under the model, to catch its shadow
+    #[arg(long)]
+    pub ground: bool,
     /// The picture's size in pixels
     #[arg(long, value_name = "WIDTHxHEIGHT", default_value = "1280x720", value_parser = values::size)]
     pub size: [u32; 2],
@@ -101,6 +124,13 @@ pub struct Common {
     #[arg(long, value_enum, default_value_t)]
     pub backend: Backend,
 
+    /// The moment of the animation [default: the pose in which the file was saved]
+    #[arg(long, value_name = "SECONDS", help_heading = "Animation", value_parser = values::not_negative, allow_negative_numbers = true)]
+    pub time: Option<f64>,
+    /// The animation to play, by name or index [default: the first, with any that move other things]
+    #[arg(long, value_name = "NAME", help_heading = "Animation")]
+    pub animation: Option<String>,
+
     /// One of the file's cameras [default: its first, else one that frames the model]
     #[arg(long, value_name = "INDEX", help_heading = "Camera", conflicts_with_all = ["eye", "target"])]
     pub camera: Option<usize>,
@@ -110,7 +140,7 @@ pub struct Common {
     /// What it looks at [default: the middle of the model]
     #[arg(long, value_name = "X,Y,Z", help_heading = "Camera", value_parser = values::position, allow_hyphen_values = true)]
     pub target: Option<DVec3>,
-    /// The vertical field of view [default: the file's, else 50]
+    /// The vertical field of view [default: the file's, else 50 with --eye and 35 without]
     #[arg(long, value_name = "DEGREES", help_heading = "Camera", value_parser = values::field_of_view, allow_negative_numbers = true)]
     pub fov: Option<f64>,
 
@@ -136,6 +166,13 @@ pub enum Pass {
     ShadowMap,
     Cascades,
     Traced,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+pub enum Up {
+    #[default]
+    Y,
+    Z,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]

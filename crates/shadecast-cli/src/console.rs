@@ -4,6 +4,9 @@ use std::collections::HashSet;
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressStyle};
 
 /// Why the command stops.
 #[derive(Debug)]
@@ -24,6 +27,7 @@ impl<E: std::error::Error> From<E> for Failure {
 #[derive(Default)]
 pub struct Console {
     said: HashSet<String>,
+    bar: Option<ProgressBar>,
 }
 
 impl Console {
@@ -37,15 +41,37 @@ impl Console {
         self.say("notice", notices);
     }
 
-    /// Shows how far long work has come, on a terminal only. The line is wiped once `done` is `total`.
-    pub fn progress(&self, what: &str, done: usize, total: usize) {
-        if io::stderr().is_terminal() {
-            let text = if done < total { format!("{what} {} of {total}", done + 1) } else { String::new() };
-            let _ = write!(io::stderr(), "\r{text:40}\r");
+    /// Prints a failure that does not stop the command.
+    pub fn error(&mut self, message: String) {
+        self.say("error", [message]);
+    }
+
+    /// Shows how far long work has come, on a terminal only. The bar is wiped once `done` is `total`.
+    pub fn progress(&mut self, what: &str, done: usize, total: usize) {
+        if done >= total {
+            self.wipe();
+        } else if io::stderr().is_terminal() {
+            let bar = self.bar.get_or_insert_with(|| {
+                let style = ProgressStyle::with_template("[{bar:24}] {pos}/{len} {elapsed} {wide_msg}");
+                let bar = ProgressBar::no_length();
+                bar.set_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> "));
+                bar.enable_steady_tick(Duration::from_millis(250));
+                bar
+            });
+            bar.set_length(total as u64);
+            bar.set_position(done as u64);
+            bar.set_message(printable(what));
+        }
+    }
+
+    fn wipe(&mut self) {
+        if let Some(bar) = self.bar.take() {
+            bar.finish_and_clear();
         }
     }
 
     pub fn finish(mut self, result: Result<(), Failure>) -> ExitCode {
+        self.wipe();
         let (status, message) = match result {
             Ok(()) => return ExitCode::SUCCESS,
             Err(Failure::Failed(message)) => (1, message),
@@ -59,7 +85,8 @@ impl Console {
         for message in messages {
             let line = format!("{kind}: {}\n", printable(&message.to_string()));
             if self.said.insert(line.clone()) {
-                let _ = io::stderr().write_all(line.as_bytes());
+                let write = || drop(io::stderr().write_all(line.as_bytes()));
+                self.bar.as_ref().map_or_else(write, |bar| bar.suspend(write));
             }
         }
     }

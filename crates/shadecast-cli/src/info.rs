@@ -34,6 +34,7 @@ fn as_json(call: &Call, stage: &Stage, renderer: Option<&Renderer>) -> Value {
         .lights
         .iter()
         .map(|light| json!({"name": light.name, "kind": kind_name(light), "shadows": light.shadows}));
+    let animations = stage.script.rig.animations().iter().map(|a| json!({"name": a.name, "seconds": a.duration}));
     json!({
         "scene": stage.name,
         "adapter": renderer.map(|renderer| backend::describe(renderer.gpu())),
@@ -47,6 +48,7 @@ fn as_json(call: &Call, stage: &Stage, renderer: Option<&Renderer>) -> Value {
         "materials": scene.materials.len(),
         "images": scene.images.len(),
         "cameras": scene.cameras.len(),
+        "animations": animations.collect::<Vec<_>>(),
         "lights": lights.collect::<Vec<_>>(),
         "bounds": scene.bounds().map(|bounds| json!({"min": bounds.min.to_array(), "max": bounds.max.to_array()})),
         "warnings": scene.warnings,
@@ -79,6 +81,8 @@ fn as_text(stage: &Stage, renderer: Option<&Renderer>) -> String {
     rows.extend(
         scene.bounds().map(|bounds| ("bounds", format!("{} to {}", bounds.min.as_vec3(), bounds.max.as_vec3()))),
     );
+    let animations = stage.script.rig.animations().iter().enumerate();
+    rows.extend(animations.map(|(index, a)| ("animation", format!("{index}: {:.2} s {}", a.duration, a.name))));
     table(&rows)
 }
 

@@ -5,9 +5,15 @@ mod audit;
 mod backend;
 mod bench;
 mod console;
+mod easel;
+mod framing;
+mod ground;
 mod info;
+mod names;
 mod output;
 mod render;
+mod script;
+mod sequence;
 mod stage;
 mod values;
 

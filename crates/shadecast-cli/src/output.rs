@@ -21,10 +21,7 @@ pub struct Output {
 impl Output {
     /// Checks what it can before any time goes into the picture.
     pub fn new(path: &Path) -> Result<Self, Failure> {
-        let Ok(format @ (ImageFormat::Png | ImageFormat::Jpeg)) = ImageFormat::from_path(path) else {
-            return Err(Failure::Usage(format!("cannot write {}: its name must end in .png or .jpg", path.display())));
-        };
-        let output = Self { path: path.to_owned(), format };
+        let output = Self { path: path.to_owned(), format: format_of(path)? };
         if !folder_of(path).is_dir() {
             return Err(output.failure("its folder does not exist"));
         }
@@ -39,6 +36,9 @@ impl Output {
         let mut bytes = Vec::new();
         let encoded = match self.format {
             ImageFormat::Jpeg => picture.write_with_encoder(JpegEncoder::new_with_quality(&mut bytes, JPEG_QUALITY)),
+            ImageFormat::OpenExr if !picture.color().has_alpha() => {
+                picture.to_rgb32f().write_to(&mut Cursor::new(&mut bytes), self.format)
+            }
             format => picture.write_to(Cursor::new(&mut bytes), format),
         };
         encoded.map_err(|error| self.failure(error))?;
@@ -62,6 +62,13 @@ impl Output {
 
     fn failure(&self, cause: impl Display) -> Failure {
         Failure::Failed(format!("cannot write {}: {cause}", self.path.display()))
+    }
+}
+
+pub fn format_of(path: &Path) -> Result<ImageFormat, Failure> {
+    match ImageFormat::from_path(path) {
+        Ok(format @ (ImageFormat::Png | ImageFormat::Jpeg | ImageFormat::OpenExr)) => Ok(format),
+        _ => Err(Failure::Usage(format!("cannot write {}: its name must end in .png, .jpg or .exr", path.display()))),
     }
 }
 

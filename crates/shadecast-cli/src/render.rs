@@ -1,15 +1,42 @@
 //! `shadecast render`.
 
-use shadecast_render::{Pass, Renderer, Tracer};
+use std::path::Path;
+
+use image::ImageFormat;
+use shadecast_render::{Gpu, Pass, key_illuminance};
 
 use crate::args::{self, Backend, Call};
-use crate::backend;
 use crate::console::{Console, Failure};
-use crate::output::Output;
-use crate::stage::Stage;
+use crate::easel::Easel;
+use crate::output::{self, Output};
+use crate::stage::{Motion, Stage};
+use crate::{backend, names, sequence};
 
 pub fn run(call: &Call, options: &args::Render, console: &mut Console) -> Result<(), Failure> {
-    let output = Output::new(&options.output)?;
+    let models = &call.common.scenes;
+    let outputs = names::outputs(&options.output, models)?;
+    let format = output::format_of(&outputs[0])?;
+    let pass = pass(call, options, format)?;
+    let mut job = Job { call, options, pass, format, motion: sequence::motion(options)?, device: None, console };
+    if models.len() < 2 {
+        return job.model(models.first().map(AsRef::as_ref), &outputs[0], [0, 1]);
+    }
+
+    let mut failures = 0;
+    for (index, (model, output)) in models.iter().zip(&outputs).enumerate() {
+        if let Err(Failure::Failed(why) | Failure::Usage(why)) = job.model(Some(model), output, [index, models.len()]) {
+            let name = model.display().to_string();
+            job.console.error(if why.contains(&name) { why } else { format!("{name}: {why}") });
+            failures += 1;
+        }
+    }
+    match failures {
+        0 => Ok(()),
+        _ => Err(Failure::Failed(format!("{failures} of {} models could not be drawn", models.len()))),
+    }
+}
+
+fn pass(call: &Call, options: &args::Render, format: ImageFormat) -> Result<Pass, Failure> {
     let pass = match options.pass {
         args::Pass::Color => Pass::Color,
         args::Pass::Visibility => Pass::Visibility,
@@ -17,22 +44,86 @@ pub fn run(call: &Call, options: &args::Render, console: &mut Console) -> Result
         args::Pass::Cascades => Pass::Cascades,
         args::Pass::Traced => Pass::Traced,
     };
-    if call.common.backend == Backend::Cpu && !matches!(pass, Pass::Color | Pass::Visibility) {
-        return Err(Failure::Usage("--backend cpu has no maps: it draws --pass color or --pass visibility".to_owned()));
-    }
-    let mut stage = Stage::new(call, console)?.with_triangles()?;
-    stage.show_light(options.light)?;
-    stage.frame.pass = pass;
-    stage.frame.samples = options.samples;
-
-    let picture = match backend::gpu_or_cpu(call.common.backend, console)? {
-        Some(gpu) => {
-            let mut renderer = Renderer::new(gpu, stage.scene, call.settings.clone())?;
-            let picture = renderer.picture(&stage.frame);
-            console.notice(renderer.notices());
-            picture?
-        }
-        None => Tracer::new(stage.scene, call.settings.clone()).picture(&stage.frame)?,
+    let why = if call.common.backend == Backend::Cpu && !matches!(pass, Pass::Color | Pass::Visibility) {
+        "--backend cpu has no maps: it draws --pass color or --pass visibility"
+    } else if options.transparent && format == ImageFormat::Jpeg {
+        "--transparent needs a .png or an .exr: JPEG has no alpha channel"
+    } else if options.transparent && pass != Pass::Color {
+        "--transparent applies only to --pass color"
+    } else {
+        return Ok(pass);
     };
-    output.write(&picture)
+    Err(Failure::Usage(why.to_owned()))
+}
+
+struct Job<'a> {
+    call: &'a Call,
+    options: &'a args::Render,
+    pass: Pass,
+    format: ImageFormat,
+    motion: Motion,
+    /// Once it has been looked for. The inner `None` is the ray tracer.
+    device: Option<Option<Gpu>>,
+    console: &'a mut Console,
+}
+
+impl Job<'_> {
+    fn model(&mut self, path: Option<&Path>, output: &Path, [index, count]: [usize; 2]) -> Result<(), Failure> {
+        let still = (self.motion == Motion::Still).then(|| Output::new(output)).transpose()?;
+        self.console.progress(&path.unwrap_or(output).to_string_lossy(), index, count);
+        let mut stage = Stage::open(self.call, path, self.motion, self.console)?.with_triangles()?;
+        stage.show_light(self.options.light)?;
+        stage.frame.pass = self.pass;
+        stage.frame.samples = self.options.samples;
+        stage.frame.transparent = self.options.transparent;
+        stage.frame.linear = self.format == ImageFormat::OpenExr;
+        let Some(output) = still else { return self.frames(stage, output, [index, count]) };
+
+        let mut easel = Easel::new(self.device()?, stage.scene, self.call.settings.clone())?;
+        let picture = easel.picture(&stage.frame);
+        self.console.notice(easel.notices());
+        output.write(&picture?)
+    }
+
+    fn frames(&mut self, stage: Stage, output: &Path, [index, count]: [usize; 2]) -> Result<(), Failure> {
+        let Stage { name, scene, mut frame, script } = stage;
+        let start = self.call.common.time.unwrap_or(0.0);
+        let numbers = sequence::numbers(self.options, script.duration() - start)?;
+        let (first, total) = (*numbers.start(), numbers.clone().count());
+        Output::new(&names::numbered(output, first))?;
+
+        // Brightness is set on frame 0, even if that is not drawn, so that it does not flicker.
+        frame.key_illuminance = Some(key_illuminance(&scene));
+        let mut easel = Easel::new(self.device()?, scene, self.call.settings.clone())?;
+        if self.pass == Pass::Color {
+            frame.exposure = Some(easel.exposure(&frame)?);
+        }
+        let (opening, deformed) = (frame.camera.world_from_view, script.rig.deformed_meshes());
+        for number in numbers {
+            let done = index * total + (number - first) as usize;
+            self.console.progress(&format!("{name}, frame {number}"), done, count * total);
+            let camera = &mut frame.camera.world_from_view;
+            match self.options.turntable {
+                Some(steps) => *camera = sequence::turn(script.pivot, number, steps) * opening,
+                None => {
+                    let time = start + f64::from(number) / self.options.fps;
+                    easel.pose(&deformed, |scene| *camera = script.pose(scene, time).unwrap_or(opening))?;
+                }
+            }
+            easel.forget_frames()?;
+            let picture = easel.picture(&frame);
+            self.console.notice(easel.notices());
+            Output::new(&names::numbered(output, number))?.write(&picture?)?;
+        }
+        Ok(())
+    }
+
+    /// The same one for every model, unless one of them has made it fail.
+    fn device(&mut self) -> Result<Option<Gpu>, Failure> {
+        let device = match self.device.take() {
+            Some(device) if device.as_ref().is_none_or(|gpu| gpu.wait().is_ok()) => device,
+            _ => backend::gpu_or_cpu(self.call.common.backend, self.console)?,
+        };
+        Ok(self.device.insert(device).clone())
+    }
 }

@@ -1,18 +1,22 @@
 //! The scene, camera and lights that a call asks for.
 
+use std::path::Path;
 use std::sync::Arc;
 
-use glam::{DVec3, dvec3};
+use glam::DVec3;
 use shadecast_render::{Frame, Shading};
-use shadecast_scene::{Bounds, Camera, Light, LightKind, Projection, Scene};
+use shadecast_scene::{Bounds, Camera, Light, LightKind, Model, Options, Projection, Rig, Scene, Up};
 
 use crate::args::{self, Call, Common};
 use crate::console::{Console, Failure};
+use crate::framing::{Angle, Outline, bearing};
+use crate::ground;
+use crate::script::Script;
 use crate::values::Placed;
 
-const DEFAULT_FOV: f64 = 50.0;
-/// From the left of the default camera, so that shadows fall where it sees them.
-const DEFAULT_SUN: Placed = Placed::Sun { azimuth: -35.0, elevation: 45.0 };
+/// In degrees, for a camera that the user places and for one that frames the model.
+const PLACED_FOV: f64 = 50.0;
+const FRAMING_FOV: f64 = 35.0;
 /// In lux: what a light from the command line gives to the model.
 const ILLUMINANCE: f64 = 3.0;
 
@@ -21,35 +25,69 @@ pub struct Stage {
     pub name: String,
     pub scene: Arc<Scene>,
     pub frame: Frame,
+    pub script: Script,
+}
+
+/// What the view must hold, besides the model as it is posed.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Motion {
+    Still,
+    /// Every moment of the animation.
+    Animation,
+    /// Every side.
+    Turntable,
 }
 
 impl Stage {
+    /// For the subcommands that take one model.
     pub fn new(call: &Call, console: &mut Console) -> Result<Self, Failure> {
+        match &call.common.scenes[..] {
+            [_, second, ..] => {
+                Err(Failure::Usage(format!("only render takes several models, and {} is a second", second.display())))
+            }
+            paths => Self::open(call, paths.first().map(AsRef::as_ref), Motion::Still, console),
+        }
+    }
+
+    pub fn open(call: &Call, path: Option<&Path>, motion: Motion, console: &mut Console) -> Result<Self, Failure> {
         let common = &call.common;
-        let demo = common.demo.as_deref().unwrap_or("default");
-        let (name, mut scene) = match &common.scene {
-            Some(path) => (path.display().to_string(), shadecast_scene::load(path)?),
-            None => (demo.to_owned(), shadecast_scene::demo(demo)?),
+        let (name, Model { mut scene, rig, .. }) = load(common, path)?;
+        let prefix = if common.scenes.len() > 1 { format!("{name}: ") } else { String::new() };
+        console.warn(scene.warnings.iter().map(|warning| format!("{prefix}{warning}")));
+
+        let animations = animations(common, &rig)?;
+        if animations.is_empty() && (common.time.is_some() || motion == Motion::Animation) {
+            console.warn([format!("{name} has no animation")]);
+        }
+        let placed = common.eye.is_some() || common.target.is_some();
+        let camera = common.camera.or((!placed && !scene.cameras.is_empty()).then_some(0));
+        let mut script = Script { rig, animations, lights: None, light_size: None, camera: None, pivot: DVec3::ZERO };
+        let is_framed = camera.is_none() && common.eye.is_none();
+        let outline = outline(&script, &mut scene, common, motion, is_framed || common.ground);
+
+        let angle = if is_framed { Angle::best(&scene) } else { Angle::USUAL };
+        if !call.lights.is_empty() || scene.lights.is_empty() {
+            let placed = if call.lights.is_empty() { &[angle.sun()] } else { &call.lights[..] };
+            script.lights = Some(placed.iter().map(|&placed| light(placed, common, &outline.bounds)).collect());
+        }
+        (script.light_size, script.camera) = (common.light_size, camera);
+        script.pivot = common.target.map_or(outline.bounds.center(), |target| in_world(common, target));
+        script.relight(&mut scene);
+        check_light_size(common, &scene)?;
+
+        let camera = match camera {
+            Some(index) => file_camera(common, &scene, index)?,
+            None => own_camera(common, &scene, &outline, (angle, script.pivot), motion)?,
         };
-        console.warn(&scene.warnings);
-
-        let bounds = scene.bounds().filter(|bounds| bounds.radius() > 0.0);
-        let bounds = bounds.unwrap_or(Bounds { min: DVec3::NEG_ONE, max: DVec3::ONE });
-        if !call.lights.is_empty() {
-            scene.lights = call.lights.iter().map(|&placed| light(placed, &bounds)).collect();
-        } else if scene.lights.is_empty() {
-            scene.lights.push(light(DEFAULT_SUN, &bounds));
-        }
-        if let Some(size) = common.light_size {
-            resize_lights(&mut scene.lights, size)?;
-        }
-
-        let mut frame = Frame::new(camera(common, &scene, &bounds)?, common.size);
+        let mut frame = Frame::new(camera, common.size);
         frame.shading = match common.shading {
             args::Shading::Pbr => Shading::Pbr,
             args::Shading::Phong => Shading::Phong,
         };
-        Ok(Self { name, scene: Arc::new(scene), frame })
+        if common.ground && scene.triangles() > 0 {
+            frame.shadow_catcher = Some(ground::add(&mut scene, &outline.bounds));
+        }
+        Ok(Self { name, scene: Arc::new(scene), frame, script })
     }
 
     /// Fails if there is nothing to draw.
@@ -80,19 +118,67 @@ pub fn kind_name(light: &Light) -> &'static str {
     }
 }
 
-/// The unit vector at these degrees from +Z towards +X, and above the horizon.
-fn bearing(azimuth: f64, elevation: f64) -> DVec3 {
-    let ((east, south), (up, level)) = (azimuth.to_radians().sin_cos(), elevation.to_radians().sin_cos());
-    dvec3(east * level, up, south * level)
+fn up(common: &Common) -> Up {
+    match common.up {
+        args::Up::Y => Up::Y,
+        args::Up::Z => Up::Z,
+    }
 }
 
-fn light(placed: Placed, bounds: &Bounds) -> Light {
+fn in_world(common: &Common, in_file: DVec3) -> DVec3 {
+    up(common).world_from_file().transform_point3(in_file)
+}
+
+fn load(common: &Common, path: Option<&Path>) -> Result<(String, Model), Failure> {
+    let Some(path) = path else {
+        let demo = common.demo.as_deref().unwrap_or("default");
+        let mut model = Model::default();
+        model.scene = shadecast_scene::demo(demo)?;
+        return Ok((demo.to_owned(), model));
+    };
+    let mut options = Options::default();
+    (options.root, options.up) = (common.root.clone(), up(common));
+    Ok((path.display().to_string(), Model::open(path, &options)?))
+}
+
+fn animations(common: &Common, rig: &Rig) -> Result<Vec<usize>, Failure> {
+    let Some(wanted) = &common.animation else { return Ok(rig.default_animations()) };
+    let all = rig.animations();
+    let by_name = all.iter().position(|animation| animation.name == *wanted);
+    let index = by_name.or(wanted.parse().ok().filter(|&index| index < all.len())).ok_or_else(|| {
+        let names: Vec<_> = all.iter().enumerate().map(|(index, found)| format!("{index} {:?}", found.name)).collect();
+        let choice = if names.is_empty() { "none".to_owned() } else { names.join(", ") };
+        Failure::Usage(format!("there is no --animation {wanted}: the file has {choice}"))
+    })?;
+    Ok(vec![index])
+}
+
+/// Measures the model, and leaves it at `--time`. An animation is measured whole, whichever frames are drawn.
+fn outline(script: &Script, scene: &mut Scene, common: &Common, motion: Motion, closely: bool) -> Outline {
+    const STEPS: u32 = 32;
+    let mut outline = Outline::empty();
+    if motion == Motion::Animation && script.duration() > 0.0 {
+        for step in 0..=STEPS {
+            script.pose(scene, script.duration() * f64::from(step) / f64::from(STEPS));
+            outline.add(scene, closely, STEPS as usize);
+        }
+    }
+    if common.time.is_some() || common.animation.is_some() || motion == Motion::Animation {
+        script.pose(scene, common.time.unwrap_or(0.0));
+    }
+    outline.add(scene, closely, 1);
+    outline
+}
+
+fn light(placed: Placed, common: &Common, bounds: &Bounds) -> Light {
     let (mut light, distance) = match placed {
         Placed::Sun { azimuth, elevation } => (Light::sun(-bearing(azimuth, elevation).as_vec3()), 1.0),
         Placed::Point(position) => {
+            let position = in_world(common, position);
             (Light::point(position), position.distance(bounds.center()).max(bounds.radius() / 3.0))
         }
         Placed::Spot { position, target, half_angle } => {
+            let [position, target] = [position, target].map(|point| in_world(common, point));
             let (outer, (direction, distance)) =
                 (half_angle.to_radians() as f32, (target - position).normalize_and_length());
             (Light::spot(position, direction.as_vec3(), outer * 0.8, outer), distance)
@@ -102,24 +188,17 @@ fn light(placed: Placed, bounds: &Bounds) -> Light {
     light
 }
 
-fn resize_lights(lights: &mut [Light], size: f64) -> Result<(), Failure> {
-    for light in lights {
-        if light.kind == LightKind::Sun && size >= 180.0 {
-            return Err(Failure::Usage(format!(
-                "--light-size {size} is too large for a sun: it is in degrees, below 180"
-            )));
+fn check_light_size(common: &Common, scene: &Scene) -> Result<(), Failure> {
+    match common.light_size {
+        Some(size) if size >= 180.0 && scene.lights.iter().any(|light| light.kind == LightKind::Sun) => {
+            Err(Failure::Usage(format!("--light-size {size} is too large for a sun: it is in degrees, below 180")))
         }
-        light.size = Some(if light.kind == LightKind::Sun { size.to_radians() } else { size } as f32);
+        _ => Ok(()),
     }
-    Ok(())
 }
 
-fn camera(common: &Common, scene: &Scene, bounds: &Bounds) -> Result<Camera, Failure> {
-    let placed = common.eye.is_some() || common.target.is_some();
-    if common.camera.is_none() && (placed || scene.cameras.is_empty()) {
-        return placed_camera(common, bounds);
-    }
-    let (index, count) = (common.camera.unwrap_or(0), scene.cameras.len());
+fn file_camera(common: &Common, scene: &Scene, index: usize) -> Result<Camera, Failure> {
+    let count = scene.cameras.len();
     let missing = || Failure::Usage(format!("--camera {index} is out of range: the scene has {count}, counted from 0"));
     let mut camera = scene.cameras.get(index).ok_or_else(missing)?.clone();
     match (common.fov, &mut camera.projection) {
@@ -132,27 +211,25 @@ fn camera(common: &Common, scene: &Scene, bounds: &Bounds) -> Result<Camera, Fai
     Ok(camera)
 }
 
-fn placed_camera(common: &Common, bounds: &Bounds) -> Result<Camera, Failure> {
-    let fov = common.fov.unwrap_or(DEFAULT_FOV).to_radians();
-    let target = common.target.unwrap_or(bounds.center());
-    let eye = common.eye.unwrap_or_else(|| framing_eye(bounds, target, fov, common.size));
+fn own_camera(
+    common: &Common,
+    scene: &Scene,
+    outline: &Outline,
+    (angle, target): (Angle, DVec3),
+    motion: Motion,
+) -> Result<Camera, Failure> {
+    let fov = common.fov.unwrap_or(if common.eye.is_some() { PLACED_FOV } else { FRAMING_FOV }).to_radians();
+    let sun = scene.lights.first().filter(|light| common.ground && light.kind == LightKind::Sun);
+    let shot = || outline.shot(fov, common.size, sun.map(|sun| sun.direction.as_dvec3()));
+    let (eye, target) = match common.eye {
+        Some(eye) => (in_world(common, eye), target),
+        None if motion == Motion::Turntable => (shot().orbiting(angle, target), target),
+        None if common.target.is_some() => (shot().aimed(angle, target), target),
+        None => shot().centred(angle),
+    };
     if eye == target {
         return Err(Failure::Usage("--eye is at the point that it looks at: give another --target".to_owned()));
     }
-    let near = (eye.distance(target).min(bounds.radius()) * 2e-3) as f32;
+    let near = (eye.distance(target).min(outline.bounds.radius()) * 2e-3) as f32;
     Ok(Camera::looking_at(eye, target, Projection::Perspective { vertical_fov: fov as f32, near, far: None }))
-}
-
-/// Backs away from `target` until every corner of the box is in view, with a margin.
-fn framing_eye(bounds: &Bounds, target: DVec3, fov: f64, [width, height]: [u32; 2]) -> DVec3 {
-    let back = bearing(30.0, 25.0);
-    let right = DVec3::Y.cross(back).normalize();
-    let slope = (fov / 2.0).tan() * 0.9;
-    let needed = |corner: DVec3| {
-        let offset = corner - target;
-        let aside =
-            (offset.dot(right) * f64::from(height) / f64::from(width)).abs().max(offset.dot(back.cross(right)).abs());
-        offset.dot(back) + aside / slope
-    };
-    target + back * bounds.corners().map(needed).into_iter().fold(bounds.radius() * 1.05, f64::max)
 }

@@ -11,6 +11,13 @@ pub enum Placed {
     Spot { position: DVec3, target: DVec3, half_angle: f64 },
 }
 
+/// The frames to draw.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Frames {
+    All,
+    Range { first: u32, last: u32 },
+}
+
 fn numbers<const N: usize>(text: &str) -> Result<[f64; N], String> {
     let number = |part: &str| match part.trim().parse::<f64>() {
         Ok(value) if (value as f32).is_finite() => Ok(value),
@@ -28,6 +35,21 @@ fn number(text: &str, accept: impl Fn(f64) -> bool, expected: &str) -> Result<f6
 
 pub fn not_negative(text: &str) -> Result<f64, String> {
     number(text, |value| value >= 0.0, "0 or more")
+}
+
+pub fn positive(text: &str) -> Result<f64, String> {
+    number(text, |value| value >= 1e-6, "a number above 0")
+}
+
+pub fn frames(text: &str) -> Result<Frames, String> {
+    let number = |text: &str| text.trim().parse::<u32>().ok();
+    let range = match text.split_once("..").or(text.split_once('-')) {
+        _ if text == "all" => return Ok(Frames::All),
+        Some((first, last)) => number(first).zip(number(last)),
+        None => number(text).and_then(|count| Some((0, count.checked_sub(1)?))),
+    };
+    let range = range.filter(|(first, last)| first <= last).map(|(first, last)| Frames::Range { first, last });
+    range.ok_or_else(|| "expected FIRST..LAST in rising order, a count above 0, or all".to_owned())
 }
 
 pub fn fraction(text: &str) -> Result<f64, String> {

@@ -26,6 +26,35 @@ pub struct Frame {
     /// The illuminance, in lux, that counts as full light. Ambient light and the sky follow it.
     /// Default: `None`, which takes what the lights typically give to the scene.
     pub key_illuminance: Option<f32>,
+    /// What a colour [`Picture`](crate::Picture)'s radiance is multiplied by. Default: `None`, which meters each one.
+    pub exposure: Option<f32>,
+    /// Whether a colour `Picture` has an alpha channel in place of the sky. Default: false.
+    pub transparent: bool,
+    /// The index of an instance that a transparent `Picture` shows only by the shadows on it, behind all else.
+    /// Default: none.
+    pub shadow_catcher: Option<usize>,
+    /// Whether a colour `Picture` holds exposed linear floats, with no tone curve and any alpha premultiplied.
+    /// Default: false.
+    pub linear: bool,
+    pub(crate) layer: Layer,
+}
+
+/// The instances that the camera sees. All of them cast.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Layer {
+    All,
+    Only(usize),
+    Without(usize),
+}
+
+impl Layer {
+    pub fn shows(self, instance: usize) -> bool {
+        match self {
+            Self::All => true,
+            Self::Only(shown) => instance == shown,
+            Self::Without(hidden) => instance != hidden,
+        }
+    }
 }
 
 /// What a picture shows.
@@ -65,7 +94,21 @@ impl Frame {
     /// A colour picture from `camera`.
     pub fn new(camera: Camera, size: [u32; 2]) -> Self {
         let (pass, shading) = Default::default();
-        Self { camera, size, pass, light: 0, shading, samples: 8, shadows: true, key_illuminance: None }
+        Self {
+            camera,
+            size,
+            pass,
+            light: 0,
+            shading,
+            samples: 8,
+            shadows: true,
+            key_illuminance: None,
+            exposure: None,
+            transparent: false,
+            shadow_catcher: None,
+            linear: false,
+            layer: Layer::All,
+        }
     }
 
     pub(crate) fn check(&self, lights: usize) -> Result<(), Error> {
@@ -86,6 +129,8 @@ impl Frame {
             "the camera sees nothing: its position, angle or depth range is not usable".to_owned()
         } else if self.key_illuminance.is_some_and(|key| !(key > 0.0 && key.is_finite())) {
             "the key illuminance must be above 0".to_owned()
+        } else if self.exposure.is_some_and(|exposure| !(exposure > 0.0 && exposure.is_finite())) {
+            "the exposure must be above 0".to_owned()
         } else {
             return Ok(());
         };

@@ -98,3 +98,8 @@ impl LightMeter {
         lit.get(lit.len() * 3 / 4).copied().unwrap_or(1.0)
     }
 }
+
+/// The [key illuminance](crate::Frame::key_illuminance) that a frame of `scene` takes by default, in lux.
+pub fn key_illuminance(scene: &Scene) -> f32 {
+    LightMeter::new(scene).key_illuminance(&scene.lights)
+}

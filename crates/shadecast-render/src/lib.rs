@@ -20,6 +20,7 @@ mod audit;
 mod coverage;
 mod cpu;
 mod error;
+mod film;
 mod frame;
 mod gpu;
 mod lamp;
@@ -32,6 +33,8 @@ pub use cpu::Tracer;
 pub use error::Error;
 pub use frame::{Frame, Pass, Shading};
 pub use gpu::{Gpu, Renderer};
+pub use lamp::key_illuminance;
 
-/// An 8-bit image: grey for the visibility and traced passes, and RGB for the others.
+/// An 8-bit image: grey for the visibility and traced passes, and RGB for the others. A colour picture has alpha if
+/// its frame is [transparent](Frame::transparent), and floats if it is [linear](Frame::linear).
 pub type Picture = image::DynamicImage;

@@ -4,6 +4,7 @@ use glam::{DMat4, DVec2, DVec3, DVec4, dvec2, dvec3, dvec4};
 use shadecast_scene::Projection;
 
 use crate::Frame;
+use crate::frame::Layer;
 
 /// The points `origin + direction * t` for `t` from `near` to `far`.
 #[derive(Clone, Copy)]
@@ -23,6 +24,7 @@ pub(crate) struct View {
     pub perspective: bool,
     /// Half the picture's extent: at unit distance in perspective, else in world units.
     pub half_extent: DVec2,
+    pub layer: Layer,
     near: f64,
     far: f64,
 }
@@ -44,6 +46,7 @@ impl View {
             size,
             perspective,
             half_extent: dvec2(size.x / size.y, 1.0) * half_height,
+            layer: frame.layer,
             near: near.into(),
             far: far.into(),
         }

@@ -1,6 +1,8 @@
 //! The command, end to end.
 
 mod failures;
+mod models;
 mod pictures;
+mod poses;
 mod reports;
 mod sandbox;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use glam::{DVec2, Vec3, Vec4, dvec2};
-use image::{GrayImage, Luma, Rgb, RgbImage};
+use image::{GrayImage, Luma};
 use rayon::prelude::*;
 use shadecast::Settings;
 use shadecast_scene::Scene;
@@ -13,9 +13,9 @@ use super::shadow::{self, Receiver, Share};
 use super::surface::Surface;
 use super::texture::Mips;
 use super::world::World;
-use crate::lamp::{Lamp, LightMeter};
+use crate::lamp::{Lamp, key_illuminance};
 use crate::view::View;
-use crate::{Error, Frame, Pass, Picture, Shading, look};
+use crate::{Error, Frame, Pass, Picture, film, look};
 
 /// Blended layers past this many are left out.
 const MAX_LAYERS: usize = 64;
@@ -51,18 +51,19 @@ impl Tracer {
                 let levels = each_pixel(frame.size, |pixel| look::byte(self.receiver(&view, pixel).map_or(1.0, lit)));
                 Ok(GrayImage::from_fn(width, height, |x, y| Luma([levels[(y * width + x) as usize]])).into())
             }
-            Pass::Color => {
-                let radiance = self.radiance(frame, &view);
-                let exposure = look::exposure(&radiance, frame.size);
-                let develop = |x: u32, y: u32| {
-                    let color = radiance[(y * width + x) as usize].truncate();
-                    let shown = if frame.shading == Shading::Phong { color } else { look::tone_map(color * exposure) };
-                    Rgb(shown.to_array().map(look::byte))
-                };
-                Ok(RgbImage::from_fn(width, height, develop).into())
-            }
+            Pass::Color => film::develop(frame, |frame| Ok(self.radiance(frame))),
             _ => Err(Error::Invalid("the ray tracer draws only the colour and visibility passes".to_owned())),
         }
+    }
+
+    /// The [exposure](Frame::exposure) that suits this frame, to be held through a sequence.
+    ///
+    /// # Errors
+    ///
+    /// If the frame cannot be drawn as asked.
+    pub fn exposure(&self, frame: &Frame) -> Result<f32, Error> {
+        frame.check(self.scene().lights.len())?;
+        film::exposure(frame, |frame| Ok(self.radiance(frame)))
     }
 
     pub(crate) fn scene(&self) -> &Scene {
@@ -72,16 +73,17 @@ impl Tracer {
     /// What the visibility pass sees at a point of the picture.
     pub(crate) fn receiver(&self, view: &View, pixel: DVec2) -> Option<Receiver> {
         let ray = view.ray(pixel);
-        self.world.nearest(&ray, false).map(|hit| Receiver::new(&self.world, view, &ray, &hit))
+        self.world.nearest(&ray, false, view.layer).map(|hit| Receiver::new(&self.world, view, &ray, &hit))
     }
 
     pub(crate) fn visibility(&self, light: usize, lamp: &Lamp, receiver: &Receiver) -> f32 {
         shadow::visibility(&self.world, &self.settings, (&self.scene().lights[light], lamp), receiver, Share::WHOLE)
     }
 
-    fn radiance(&self, frame: &Frame, view: &View) -> Vec<Vec4> {
+    fn radiance(&self, frame: &Frame) -> Vec<Vec4> {
+        let view = &View::new(frame);
         let lights = &self.scene().lights;
-        let key = frame.key_illuminance.unwrap_or_else(|| LightMeter::new(self.scene()).key_illuminance(lights));
+        let key = frame.key_illuminance.unwrap_or_else(|| key_illuminance(self.scene()));
         let lamps: Vec<_> = lights.iter().map(|light| Lamp::new(light, frame.shading, key)).collect();
         let offsets: Vec<_> = frame.sample_offsets().collect();
         each_pixel(frame.size, |pixel| {
@@ -97,7 +99,7 @@ impl Tracer {
         let to_eye = -ray.direction.normalize().as_vec3();
         let (mut sum, mut clear) = (Vec3::ZERO, 1.0);
         for _ in 0..MAX_LAYERS {
-            let Some(hit) = self.world.nearest(&ray, true) else { break };
+            let Some(hit) = self.world.nearest(&ray, true, view.layer) else { break };
             let receiver = Receiver::new(&self.world, view, &ray, &hit);
             let neighbours = [DVec2::X, DVec2::Y].map(|step| view.ray(pixel + step));
             let surface = Surface::new(&self.world, &self.mips, &hit, &receiver, neighbours, frame.mip_bias());

@@ -9,6 +9,7 @@ use shadecast_scene::{AlphaMode, Bounds, Mesh, Scene};
 use super::bvh::{Bvh, box_around};
 use super::texture::bilinear;
 use crate::coverage::Coverage;
+use crate::frame::Layer;
 use crate::view::Ray;
 
 pub(super) struct World {
@@ -46,7 +47,7 @@ enum Query {
     /// Any hit, on either side.
     Shadow,
     /// The nearest visible side. With `blend`, blended surfaces are whole; without, they are cut out.
-    Camera { blend: bool },
+    Camera { blend: bool, layer: Layer },
 }
 
 impl Shape {
@@ -63,7 +64,7 @@ impl World {
     pub fn new(scene: Arc<Scene>) -> Self {
         let mut shapes: Vec<_> = scene.meshes.par_iter().map(|mesh| Shape::new(mesh, |point| point)).collect();
         let (mut objects, mut boxes) = (Vec::new(), Vec::new());
-        for (index, instance) in scene.instances.iter().enumerate() {
+        for (index, instance) in scene.instances.iter().enumerate().filter(|(_, instance)| instance.visible) {
             let mesh = &scene.meshes[instance.mesh];
             let mut world_from_shape = DAffine3::from_mat4(instance.world_from_mesh);
             let mut shape = instance.mesh;
@@ -93,8 +94,8 @@ impl World {
         Self { top: Bvh::new(&boxes), scene, shapes, objects }
     }
 
-    pub fn nearest(&self, ray: &Ray, blend: bool) -> Option<Hit> {
-        self.cast(ray, Query::Camera { blend })
+    pub fn nearest(&self, ray: &Ray, blend: bool, layer: Layer) -> Option<Hit> {
+        self.cast(ray, Query::Camera { blend, layer })
     }
 
     pub fn is_blocked(&self, ray: &Ray) -> bool {
@@ -119,7 +120,10 @@ impl World {
         let mut found = None;
         self.top.walk(ray, &mut { ray.far }, |object, far| {
             let object = &self.objects[object];
-            let whole = object.blended && query == Query::Camera { blend: true };
+            if matches!(query, Query::Camera { layer, .. } if !layer.shows(object.instance)) {
+                return false;
+            }
+            let whole = object.blended && matches!(query, Query::Camera { blend: true, .. });
             let coverage = if whole { Coverage::Solid } else { object.coverage };
             let local = Ray {
                 origin: object.shape_from_world.transform_point3(ray.origin),

@@ -53,7 +53,10 @@ impl Instances {
         let planes = frustum_planes(view);
         let forward = -view.world_from_view.z_axis.truncate();
         let (mut solid, mut blended) = (Vec::new(), Vec::new());
-        for (instance, transform) in scene.instances.iter().zip(&self.transforms) {
+        for (index, (instance, transform)) in scene.instances.iter().zip(&self.transforms).enumerate() {
+            if !instance.visible || !view.layer.shows(index) {
+                continue;
+            }
             let Some(bounds) = self.bounds[instance.mesh].filter(|_| transform.is_finite()) else { continue };
             let axes = DMat3::from_mat4(transform.as_dmat4());
             let translation = transform.w_axis.truncate().as_dvec3() - view.origin;

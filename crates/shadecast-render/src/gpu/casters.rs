@@ -20,6 +20,7 @@ pub(super) struct Casters {
     pub prepare_time: Duration,
     /// For each instance, unless it casts nothing.
     ids: Vec<Option<CasterId>>,
+    meshes: Vec<Option<MeshId>>,
     /// Held back until a frame has shadows.
     moved: HashMap<usize, DMat4>,
 }
@@ -36,9 +37,29 @@ impl Casters {
                 notices.push(format!("instance {index} casts no shadow: {error}"));
                 None
             }));
+            if let Some(id) = ids[index].filter(|_| !instance.visible) {
+                shadows.set_visible(id, false)?;
+            }
         }
         let lights = scene.lights.iter().map(|light| shadows.add_light(convert(light))).collect::<Result<_, _>>()?;
-        Ok(Self { shadows, lights, notices, prepare_time: Duration::ZERO, ids, moved: HashMap::new() })
+        Ok(Self { shadows, lights, notices, prepare_time: Duration::ZERO, ids, meshes, moved: HashMap::new() })
+    }
+
+    /// Takes on the scene's pose.
+    pub fn follow(&mut self, scene: &Scene, deformed: &[usize]) -> Result<(), Error> {
+        for &mesh in deformed {
+            if let Some(id) = self.meshes[mesh] {
+                self.shadows.set_positions(id, &scene.meshes[mesh].positions)?;
+            }
+        }
+        self.moved.clear();
+        for (instance, id) in scene.instances.iter().zip(&self.ids) {
+            if let Some(id) = *id {
+                self.shadows.set_transform(id, instance.world_from_mesh.as_mat4())?;
+                self.shadows.set_visible(id, instance.visible)?;
+            }
+        }
+        scene.lights.iter().enumerate().try_for_each(|(index, light)| self.set_light(index, light))
     }
 
     pub fn set_settings(&mut self, settings: Settings) -> Result<(), Error> {

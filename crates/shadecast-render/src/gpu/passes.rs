@@ -57,6 +57,11 @@ impl Passes {
         (self.batches, self.shaded) = (batches, shaded);
     }
 
+    /// They are uploaded again when next in view.
+    pub fn forget_meshes(&mut self, meshes: &[usize]) {
+        meshes.iter().for_each(|&mesh| self.meshes[mesh] = None);
+    }
+
     pub fn view(&mut self, target: Target) -> wgpu::TextureView {
         self.targets.get(&self.gpu, target)
     }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use glam::{DMat4, DVec2};
+use glam::{DMat4, DVec2, Vec4};
 use image::{GrayImage, Luma, Rgb, RgbImage};
 use shadecast::{Settings, Shadows};
 use shadecast_scene::{AlphaMode, Light, Scene};
@@ -17,7 +17,7 @@ use super::program::{Inspect, Lighting, Program};
 use super::targets::Target;
 use crate::lamp::{Lamp, LightMeter};
 use crate::view::View;
-use crate::{Error, Frame, Pass, Picture, Shading};
+use crate::{Error, Frame, Pass, Picture, Shading, film};
 
 /// Draws one scene on the GPU, with shadows from [`Shadows`].
 pub struct Renderer {
@@ -114,6 +114,37 @@ impl Renderer {
         }
     }
 
+    /// Lets `pose` move and hide instances, change lights, and rewrite the positions and normals of the `deformed`
+    /// meshes. It must add and remove nothing. The scene is copied first if anything else holds it.
+    ///
+    /// # Errors
+    ///
+    /// If the counts have changed, or the library refuses the result. The renderer is then of no further use.
+    pub fn pose(&mut self, deformed: &[usize], pose: impl FnOnce(&mut Scene)) -> Result<(), Error> {
+        let counts = |scene: &Scene| [scene.meshes.len(), scene.instances.len(), scene.lights.len()];
+        let before = counts(&self.scene);
+        pose(Arc::make_mut(&mut self.scene));
+        if counts(&self.scene) != before || deformed.iter().any(|&mesh| mesh >= self.scene.meshes.len()) {
+            return Err(Error::Invalid("a pose cannot add or remove meshes, instances or lights".to_owned()));
+        }
+        self.casters.follow(&self.scene, deformed)?;
+        self.instances = Instances::new(&self.scene);
+        self.passes.forget_meshes(deformed);
+        if self.lights != self.scene.lights {
+            (self.lights, self.key_illuminance) = (self.scene.lights.clone(), None);
+        }
+        Ok(())
+    }
+
+    /// Drops the maps and how they were fitted, so that the next picture does not depend on those before it.
+    ///
+    /// # Errors
+    ///
+    /// If the device is lost.
+    pub fn forget_frames(&mut self) -> Result<(), Error> {
+        Ok(self.casters.shadows.rebuild(self.passes.gpu.device())?)
+    }
+
     /// Submits one frame without waiting for it, and returns its `Rgba8Unorm` texture, already encoded for display.
     ///
     /// The maps are fitted to the depth of earlier frames, which suits a moving camera.
@@ -159,6 +190,9 @@ impl Renderer {
     ///
     /// As for [`draw`](Self::draw).
     pub fn picture(&mut self, frame: &Frame) -> Result<Picture, Error> {
+        if frame.pass == Pass::Color && (frame.transparent || frame.linear || frame.exposure.is_some()) {
+            return film::develop(frame, |frame| self.shoot(frame));
+        }
         self.settle(frame)?;
         let output = self.draw(frame)?;
         let bytes = self.gpu().read(output.texture())?;
@@ -182,6 +216,19 @@ impl Renderer {
         self.draw_samples(frame, &View::new(frame), true)?;
         let mean = self.passes.view(Target::MeanBits { odd: frame.samples.is_multiple_of(2) });
         Ok(self.gpu().read(mean.texture())?.chunks_exact(16).map(bytemuck::pod_read_unaligned).collect())
+    }
+
+    /// The [exposure](Frame::exposure) that suits this frame, to be held through a sequence.
+    ///
+    /// # Errors
+    ///
+    /// As for [`draw`](Self::draw).
+    pub fn exposure(&mut self, frame: &Frame) -> Result<f32, Error> {
+        film::exposure(frame, |frame| self.shoot(frame))
+    }
+
+    fn shoot(&mut self, frame: &Frame) -> Result<Vec<Vec4>, Error> {
+        Ok(self.radiance(frame)?.into_iter().map(Vec4::from).collect())
     }
 
     /// Draws the maps and the G-buffer that [`read_light`](Self::read_light) then uses for any light.

@@ -1,0 +1,63 @@
+//! One scene on the GPU or in the ray tracer, drawn again and again.
+
+use std::sync::Arc;
+
+use shadecast::Settings;
+use shadecast_render::{Error, Frame, Gpu, Picture, Renderer, Tracer};
+use shadecast_scene::Scene;
+
+pub enum Easel {
+    Gpu(Box<Renderer>),
+    /// The tracer is built when a picture needs it.
+    Cpu {
+        scene: Arc<Scene>,
+        settings: Settings,
+        tracer: Option<Box<Tracer>>,
+    },
+}
+
+impl Easel {
+    pub fn new(gpu: Option<Gpu>, scene: Arc<Scene>, settings: Settings) -> Result<Self, Error> {
+        Ok(match gpu {
+            Some(gpu) => Self::Gpu(Box::new(Renderer::new(gpu, scene, settings)?)),
+            None => Self::Cpu { scene, settings, tracer: None },
+        })
+    }
+
+    pub fn pose(&mut self, deformed: &[usize], pose: impl FnOnce(&mut Scene)) -> Result<(), Error> {
+        match self {
+            Self::Gpu(renderer) => renderer.pose(deformed, pose),
+            Self::Cpu { scene, tracer, .. } => {
+                *tracer = None;
+                pose(Arc::make_mut(scene));
+                Ok(())
+            }
+        }
+    }
+
+    /// Makes the next picture independent of those before it.
+    pub fn forget_frames(&mut self) -> Result<(), Error> {
+        if let Self::Gpu(renderer) = self { renderer.forget_frames() } else { Ok(()) }
+    }
+
+    pub fn picture(&mut self, frame: &Frame) -> Result<Picture, Error> {
+        self.either(|renderer| renderer.picture(frame), |tracer| tracer.picture(frame))
+    }
+
+    pub fn exposure(&mut self, frame: &Frame) -> Result<f32, Error> {
+        self.either(|renderer| renderer.exposure(frame), |tracer| tracer.exposure(frame))
+    }
+
+    pub fn notices(&self) -> Vec<String> {
+        if let Self::Gpu(renderer) = self { renderer.notices() } else { Vec::new() }
+    }
+
+    fn either<T>(&mut self, on_gpu: impl FnOnce(&mut Renderer) -> T, on_cpu: impl FnOnce(&Tracer) -> T) -> T {
+        match self {
+            Self::Gpu(renderer) => on_gpu(renderer),
+            Self::Cpu { scene, settings, tracer } => {
+                on_cpu(tracer.get_or_insert_with(|| Box::new(Tracer::new(Arc::clone(scene), settings.clone()))))
+            }
+        }
+    }
+}
