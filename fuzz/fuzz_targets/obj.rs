@@ -1,0 +1,5 @@
+//! Fuzzes the OBJ reader.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| shadecast_fuzz::load(bytes, "model.obj"));
