@@ -131,3 +131,24 @@ fn a_hidden_node_neither_shows_nor_casts() {
         assert_eq!(sandbox.render(&format!("{view} --backend {backend}")).as_bytes().contains(&0), visible);
     }
 }
+
+#[test]
+fn blended_surfaces_cast_from_half_alpha_and_receive_at_any() {
+    let sandbox = Sandbox::new();
+    // The overhead sun's shadow of the plate, as a share of the light beside it. One of the two is blended.
+    let shadow = |node: usize, alpha: f64| {
+        let mut file = plate();
+        let finish = json!({ "metallicFactor": 0, "baseColorFactor": [1, 1, 1, alpha] });
+        file["materials"] = json!([file["materials"][0], { "alphaMode": "BLEND", "pbrMetallicRoughness": finish }]);
+        file["meshes"] =
+            json!([file["meshes"][0], { "primitives": [{ "attributes": { "POSITION": 0 }, "material": 1 }] }]);
+        file["nodes"][node]["mesh"] = 1.into();
+        sandbox.write("plate.gltf", file.to_string());
+        let picture = sandbox.render(&format!("{FROM_ABOVE} --sun 0,90 --samples 1")).into_luma8();
+        f64::from(picture[(20, 20)][0]) / f64::from(picture[(30, 20)][0])
+    };
+    let cast = [0.0, 0.5, 1.0].map(|alpha| shadow(1, alpha));
+    assert!(cast[0] > 0.97 && cast[1] < 0.8 && cast[2] < 0.8, "{cast:?}");
+    let received = [0.25, 0.5, 1.0].map(|alpha| shadow(0, alpha));
+    assert!(received.iter().all(|&share| share < 0.9), "{received:?}");
+}
