@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::builder::PossibleValuesParser;
 use clap::{Arg, ArgMatches, Args, FromArgMatches, Subcommand, ValueEnum, value_parser};
 use glam::DVec3;
-use shadecast::Settings;
+use shadecast::{Preset, Settings};
 use shadecast_render::Frame;
 
 use crate::values::{self, Frames, Placed};
@@ -123,6 +123,9 @@ pub struct Common {
     /// The graphics API, or cpu for the ray tracer
     #[arg(long, value_enum, default_value_t)]
     pub backend: Backend,
+    /// A cap on what shadows cost, which lowers the other shadow options
+    #[arg(long, value_name = "low|medium|high", default_value = "high", help_heading = "Shadows")]
+    pub preset: Preset,
 
     /// The moment of the animation [default: the pose in which the file was saved]
     #[arg(long, value_name = "SECONDS", help_heading = "Animation", value_parser = values::not_negative, allow_negative_numbers = true)]
@@ -205,7 +208,8 @@ impl Call {
                 settings.set(field.name, text).map_err(invalid)?;
             }
         }
-        Ok(Self { command, common: Common::from_arg_matches(options)?, settings, lights: lights_in_order(options) })
+        let common = Common::from_arg_matches(options)?;
+        Ok(Self { command, settings: settings.limited_to(common.preset), common, lights: lights_in_order(options) })
     }
 }
 

@@ -62,6 +62,17 @@ pub enum Error {
     /// The device is not the one that the shadows were built on.
     #[error("the shadows were built on another device: rebuild them on this one")]
     WrongDevice,
+    /// A Direct3D 11 driver of level 9 cannot compare depths in a shader.
+    #[error("the graphics driver cannot draw shadows: it needs an update")]
+    NoShadowSupport,
+    /// A Direct3D 11 device would not make an object.
+    #[error("the device refused {what} (0x{code:08X})")]
+    Refused {
+        /// The object.
+        what: &'static str,
+        /// The device's `HRESULT`.
+        code: i32,
+    },
 }
 
 pub(crate) fn finite<'a>(what: &'static str, numbers: impl IntoIterator<Item = &'a f32>) -> Result<(), Error> {

@@ -12,6 +12,7 @@ mod light;
 mod mask;
 mod math;
 mod plan;
+mod quality;
 mod report;
 mod scene;
 mod settings;
@@ -22,16 +23,17 @@ pub use error::Error;
 pub use handle::{CasterId, LightId, MaskId, MeshId};
 pub use light::{Frustum, Light};
 pub use mask::{Mask, Wrap};
+pub use quality::Governor;
 pub use report::{Notice, Stats};
-pub use settings::{Bias, Cull, Depth, Filter, Outside, PointMaps, SettingInfo, Settings};
+pub use settings::{Bias, Cull, Depth, Filter, Outside, PointMaps, Preset, Profile, SettingInfo, Settings};
 
 /// What a back end needs. It changes in step with shadecast's own back ends, and is not a stable API.
 pub mod backend {
     pub use crate::fit::DepthGrid;
     pub use crate::mask::{MaskData, MaskLevel};
     pub use crate::plan::{
-        Blit, Capabilities, Config, Draw, Globals, Instance, Pass, Plan, Planner, TABLE_WIDTH, Target, Tile,
+        Blit, Capabilities, Config, Draw, Globals, Instance, Lookup, Pass, Plan, Planner, TABLE_WIDTH, Target, Tile,
     };
-    pub use crate::scene::{Mesh, Scene};
+    pub use crate::scene::{Mesh, Pieces, Scene};
     pub use crate::trace::{Geometry, HEAP_WIDTH, Texel};
 }

@@ -61,6 +61,22 @@ pub enum Notice {
         /// The size in use, in texels.
         used: u32,
     },
+    /// The profile's shaders cannot choose among so many cascades.
+    #[non_exhaustive]
+    CascadesLowered {
+        /// The count asked for.
+        wanted: u32,
+        /// The most in use.
+        used: u32,
+    },
+    /// The device could not create maps as large as the budget allows.
+    #[non_exhaustive]
+    BudgetLowered {
+        /// The budget asked for, in MiB.
+        wanted: u32,
+        /// The budget in use, in MiB.
+        used: u32,
+    },
     /// The budget is full, and this light shines without a shadow.
     #[non_exhaustive]
     Unshadowed {
@@ -81,6 +97,12 @@ impl Notice {
     pub fn unblurred(why: &'static str) -> Self {
         Self::Unblurred { why }
     }
+
+    /// For back ends, likewise.
+    #[doc(hidden)]
+    pub fn budget_lowered(wanted: u32, used: u32) -> Self {
+        Self::BudgetLowered { wanted, used }
+    }
 }
 
 impl fmt::Display for Notice {
@@ -92,6 +114,12 @@ impl fmt::Display for Notice {
             Self::DepthLowered { wanted, used } => write!(f, "the device has no {wanted}-bit depth: using {used} bits"),
             Self::MapSizeLowered { wanted, used } => {
                 write!(f, "maps of {wanted} texels do not fit the budget or the device: using {used}")
+            }
+            Self::CascadesLowered { wanted, used } => {
+                write!(f, "the device cannot use {wanted} cascades: using {used}")
+            }
+            Self::BudgetLowered { wanted, used } => {
+                write!(f, "the device refused maps within {wanted} MiB: using {used} MiB")
             }
             Self::Unshadowed { light } => write!(f, "the budget is full: light {} has no shadow", light.index()),
             Self::Unblurred { why } => write!(f, "some shadows are not blurred: {why}"),

@@ -34,7 +34,7 @@ impl Shadows {
 
     /// Copies a mask, which any number of meshes may share.
     pub fn add_mask(&mut self, mask: Mask<'_>) -> Result<MaskId, Error> {
-        self.scene.add_mask(mask, &self.planner.config().device)
+        self.scene.add_mask(mask, &self.planner.config().hardware)
     }
 
     /// Frees a mask that has no meshes left.

@@ -2,7 +2,7 @@
 
 use shadecast_core::backend::{Config, HEAP_WIDTH, TABLE_WIDTH};
 
-use crate::{Bias, Depth, Filter, PointMaps};
+use crate::{Bias, Depth, Filter};
 
 macro_rules! wgsl {
     ($path:literal) => {
@@ -15,6 +15,8 @@ enum BiasKind {
     Auto,
     Angle,
     Fixed,
+    /// The automatic bias of level 9.
+    Offset,
 }
 
 /// All that the host's side of the shaders depends on.
@@ -24,6 +26,8 @@ pub(crate) struct Lookup {
     bias: BiasKind,
     pub cubes: bool,
     pub blurs: bool,
+    gathers: bool,
+    blends: bool,
 }
 
 impl Lookup {
@@ -32,10 +36,11 @@ impl Lookup {
         let bias = match settings.bias {
             Bias::Angle => BiasKind::Angle,
             Bias::Fixed { .. } => BiasKind::Fixed,
+            _ if config.is_level_9() => BiasKind::Offset,
             _ => BiasKind::Auto,
         };
-        let cubes = settings.point_maps == PointMaps::CubeArray && config.device.max_cube_layers > 0;
-        Self { filter: config.filter, bias, cubes, blurs: settings.blur > 0.0 }
+        let (gathers, blends) = (settings.profile.gathers(), !config.is_level_9());
+        Self { filter: config.filter, bias, cubes: config.uses_cubes(), blurs: config.blurs(), gathers, blends }
     }
 
     pub fn source(self, group: u32, first_binding: u32) -> String {
@@ -43,6 +48,8 @@ impl Lookup {
             ("AUTO_BIAS", self.bias == BiasKind::Auto),
             ("ANGLE_BIAS", self.bias == BiasKind::Angle),
             ("FIXED_BIAS", self.bias == BiasKind::Fixed),
+            ("OFFSET_BIAS", self.bias == BiasKind::Offset),
+            ("BLENDS", self.blends),
             ("POINT", self.filter == Filter::Point),
         ];
         let mut source = flags.map(|(name, value)| format!("const SHADECAST_{name} = {value};\n")).concat();
@@ -60,7 +67,10 @@ impl Lookup {
         let files =
             [wgsl!("lookup/bindings"), reads, wgsl!("lookup/view"), wgsl!("lookup/surface"), filter, shade, blur];
 
-        let text = files.join("\n") + "\n" + wgsl!("lookup/visibility");
+        let mut text = files.join("\n") + "\n" + wgsl!("lookup/visibility");
+        if !self.gathers {
+            text = text.replace("textureGather(", "shadecast_gather(") + wgsl!("lookup/no_gather");
+        }
         for (index, piece) in (0..).zip(text.split("@group(GROUP) @binding(BINDING)")) {
             if index > 0 {
                 source += &format!("@group({group}) @binding({})", first_binding.saturating_add(index - 1));
@@ -163,9 +173,9 @@ mod tests {
     #[test]
     fn every_lookup_variant_is_valid_and_keeps_to_its_prefix() {
         for filter in [Filter::Exact, Filter::Edge, Filter::Pcf, Filter::Soft, Filter::Linear, Filter::Point] {
-            for bias in [BiasKind::Auto, BiasKind::Angle, BiasKind::Fixed] {
+            for bias in [BiasKind::Auto, BiasKind::Angle, BiasKind::Fixed, BiasKind::Offset] {
                 for [cubes, blurs, _] in (0..4).map(flags) {
-                    let lookup = Lookup { filter, bias, cubes, blurs };
+                    let lookup = Lookup { filter, bias, cubes, blurs, gathers: cubes || blurs, blends: blurs };
                     let module = validate(&lookup.source(3, 7));
                     let functions = module.functions.iter().map(|(_, item)| &item.name);
                     let globals = module.global_variables.iter().map(|(_, item)| &item.name);

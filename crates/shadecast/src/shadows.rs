@@ -123,7 +123,7 @@ impl Shadows {
     }
 
     /// The layout of [`bind_group`](Self::bind_group), for fragment and compute shaders. Of the settings, only
-    /// [`Settings::point_maps`] changes it.
+    /// [`Settings::point_maps`] and [`Settings::profile`] change it.
     pub fn bind_group_layout(&self) -> &wgpu::BindGroupLayout {
         &self.gpu.bindings.layout
     }

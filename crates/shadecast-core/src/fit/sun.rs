@@ -29,7 +29,7 @@ pub(super) fn requests(
     let bins = sun.bins(&scale);
 
     let options = Options {
-        cascades: context.config.settings.cascades as usize,
+        cascades: context.config.cascades() as usize,
         cover: context.needs_covers().then_some(cover),
         may_spare_cover: observed,
         thrift: if context.config.filter == Filter::Pcf { 3.0 } else { 0.0 },

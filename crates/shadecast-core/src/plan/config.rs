@@ -1,8 +1,9 @@
 //! Settings, resolved against what a device can do.
 
+use super::lookups::TESTED_VIEWS;
 use crate::error::{Error, within};
 use crate::trace::HEAP_WIDTH;
-use crate::{Bias, Cull, Depth, Filter, Notice, Settings};
+use crate::{Bias, Cull, Depth, Filter, Notice, PointMaps, Profile, Settings};
 
 /// What a back end's device can do.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -17,6 +18,8 @@ pub struct Capabilities {
     pub max_depth: Depth,
     /// Whether one draw can be clipped to a different tile for each instance.
     pub draws_many_views: bool,
+    /// Whether one draw can reach a different layer of the cube array for each instance.
+    pub draws_many_layers: bool,
     /// Whether floating-point depth keeps its precision near 0. OpenGL's does not.
     pub fine_depth_near_zero: bool,
 }
@@ -26,8 +29,10 @@ pub struct Capabilities {
 pub struct Config {
     /// What was asked for.
     pub settings: Settings,
-    /// The device.
+    /// The device, as far as the profile allows.
     pub device: Capabilities,
+    /// The whole device.
+    pub hardware: Capabilities,
     /// Never [`Filter::Auto`].
     pub filter: Filter,
     /// The maps' precision.
@@ -35,29 +40,57 @@ pub struct Config {
 }
 
 impl Config {
-    pub(crate) fn new(settings: Settings, device: Capabilities) -> Result<Self, Error> {
+    pub(crate) fn new(settings: Settings, hardware: Capabilities) -> Result<Self, Error> {
         settings.check()?;
-        within("the map size", settings.map_size.unwrap_or(0).into(), device.max_texture_size.into())?;
-        let filter = match wanted_filter(&settings) {
+        within("the map size", settings.map_size.unwrap_or(0).into(), hardware.max_texture_size.into())?;
+        let device = settings.profile.restrict(hardware);
+        let filter = match settings.profile.nearest_filter(wanted_filter(&settings)) {
             Filter::Exact | Filter::Edge if device.max_texture_size < HEAP_WIDTH => Filter::Linear,
             filter => filter,
         };
-        let depth = if settings.depth as u8 > device.max_depth as u8 { device.max_depth } else { settings.depth };
-        Ok(Self { settings, device, filter, depth })
+        let depth = match (settings.depth, settings.profile) {
+            (Depth::Auto, Profile::Level9_1) => Depth::Bits16,
+            (depth, _) => depth.at_most(device.max_depth),
+        };
+        Ok(Self { settings, device, hardware, filter, depth })
     }
 
     /// What the device forced lower.
     pub fn notices(&self) -> impl Iterator<Item = Notice> {
         let (filter, depth) = (wanted_filter(&self.settings), self.settings.depth);
         let filter = (filter != self.filter).then_some(Notice::FilterLowered { wanted: filter, used: self.filter });
-        filter
-            .into_iter()
-            .chain((depth != self.depth).then_some(Notice::DepthLowered { wanted: depth, used: self.depth }))
+        let depth = (depth != self.depth && depth != Depth::Auto)
+            .then_some(Notice::DepthLowered { wanted: depth, used: self.depth });
+        let (wanted, used) = (self.settings.cascades, self.cascades());
+        let cascades = (wanted != used).then_some(Notice::CascadesLowered { wanted, used });
+        let blur = (self.settings.blur > 0.0 && !self.blurs()).then(|| Notice::unblurred("level 9 cannot read depth"));
+        [filter, depth, cascades, blur].into_iter().flatten()
+    }
+
+    /// Whether shaders can only compare depths. There is then no tight fit, blur or store.
+    pub fn is_level_9(&self) -> bool {
+        self.settings.profile.is_level_9()
+    }
+
+    /// Whether shadow edges are blurred on the screen.
+    pub fn blurs(&self) -> bool {
+        self.settings.blur > 0.0 && !self.is_level_9()
+    }
+
+    /// Whether point lights go into the cube array.
+    pub fn uses_cubes(&self) -> bool {
+        let Settings { point_maps, profile, .. } = self.settings;
+        let by_default = point_maps == PointMaps::Auto && profile != Profile::Auto;
+        (point_maps == PointMaps::CubeArray || by_default) && self.device.max_cube_layers > 0
+    }
+
+    pub(crate) fn cascades(&self) -> u32 {
+        self.settings.cascades.min(if self.is_level_9() { TESTED_VIEWS as u32 } else { u32::MAX })
     }
 
     /// Whether depth runs from 1 at the light to 0 far from it. The classic biases assume the opposite.
     pub fn reversed(&self) -> bool {
-        self.settings.bias == Bias::Auto
+        self.settings.bias == Bias::Auto && !self.is_level_9()
     }
 
     /// The bytes of the silhouette texture for each texel of the maps: 0 where there is none.
@@ -129,6 +162,7 @@ impl Config {
 
 fn wanted_filter(settings: &Settings) -> Filter {
     match settings.filter {
+        Filter::Auto if settings.profile == Profile::Level9_1 => Filter::Point,
         Filter::Auto if settings.bias == Bias::Auto && settings.cull == Cull::None => Filter::Exact,
         Filter::Auto => Filter::Linear,
         filter => filter,

@@ -4,6 +4,7 @@ mod atlas;
 mod config;
 mod cull;
 mod layout;
+mod lookups;
 mod passes;
 mod store;
 mod table;
@@ -16,6 +17,7 @@ use bytemuck::Zeroable;
 
 pub use atlas::Tile;
 pub use config::{Capabilities, Config};
+pub use lookups::Lookup;
 pub use passes::{Blit, Draw, Instance, Pass, Target};
 pub use table::{Globals, TABLE_WIDTH};
 
@@ -49,6 +51,8 @@ pub struct Plan {
     pub blits: Vec<Blit>,
     /// The lights and views, in whole rows of [`TABLE_WIDTH`].
     pub table: Vec<Texel>,
+    /// At level 9, the passes over each shadowed light's receivers, by the light's index.
+    pub lookups: BTreeMap<u32, Vec<Lookup>>,
     /// The camera and settings.
     pub globals: Globals,
     /// What the planner can count. The back end adds the rest.
@@ -88,7 +92,7 @@ impl Planner {
 
     /// Changes the settings. Every map is then drawn anew.
     pub fn set_settings(&mut self, settings: Settings) -> Result<(), Error> {
-        let config = Config::new(settings, self.allowed.device)?;
+        let config = Config::new(settings, self.allowed.hardware)?;
         if config != self.allowed {
             self.allowed = config.clone();
             self.switch_to(config, None);
@@ -154,6 +158,7 @@ impl Planner {
             instances: Vec::new(),
             blits: Vec::new(),
             table: Vec::new(),
+            lookups: BTreeMap::new(),
             globals: Globals::zeroed(),
             stats: Stats::default(),
             notices: self.config.notices().collect(),

@@ -1,5 +1,6 @@
 //! Turns the views' work into passes of instanced draws.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
@@ -11,7 +12,7 @@ use super::{Config, Plan, Tile};
 use crate::handle::Handle;
 use crate::scene::Scene;
 use crate::trace::Geometry;
-use crate::{Cull, MeshId};
+use crate::{Cull, MeshId, Profile};
 
 /// What a pass draws into. Each is a depth texture, with a texture of silhouette marks if the filter uses them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,6 +23,8 @@ pub enum Target {
     Store,
     /// One layer of the cube array.
     CubeLayer(u32),
+    /// All layers of the cube array, on a device that draws many. Each instance names its own.
+    CubeArray,
 }
 
 /// Clears, then copies, then draws.
@@ -66,7 +69,7 @@ pub struct Instance {
     pub viewport_from_tile: [f32; 4],
     /// A depth times the first, plus the second, is its change over one texel's width towards the light.
     pub texel_depth: [f32; 2],
-    /// The tile's left, top and side in texels.
+    /// The tile's left, top and side in texels, and its layer in the cube array.
     pub tile: [u16; 4],
 }
 
@@ -101,6 +104,10 @@ fn tile_of(view: &View) -> Tile {
         Place::Atlas(tile) => Tile { size, ..tile },
         Place::CubeLayer(_) => Tile { size, x: 0, y: 0 },
     }
+}
+
+fn layer_of(view: &View) -> u32 {
+    if let Place::CubeLayer(layer) = view.place { layer } else { 0 }
 }
 
 fn clip_corners(tile: Tile, [width, height]: [u32; 2]) -> [f64; 4] {
@@ -141,6 +148,9 @@ impl Builder<'_> {
         let draws = self.draws(&tiled, 1);
         self.push(Pass { target: Target::Atlas, clears_all: false, clears: 0..0, copies, draws });
 
+        if self.config.device.draws_many_layers {
+            return self.build_cube_array(&layered);
+        }
         for (view, work) in layered {
             if let (Place::CubeLayer(layer), true) = (view.place, work.draws_moving) {
                 for (kind, clears_all) in [(0, work.draws_still), (1, false)] {
@@ -148,6 +158,17 @@ impl Builder<'_> {
                     self.push(Pass { target: Target::CubeLayer(layer), clears_all, clears: 0..0, copies: 0..0, draws });
                 }
             }
+        }
+    }
+
+    fn build_cube_array(&mut self, views: &[(&View, &Work)]) {
+        for (view, work) in views {
+            let (target, clears_all) = (Target::CubeLayer(layer_of(view)), work.draws_still);
+            self.push(Pass { target, clears_all, clears: 0..0, copies: 0..0, draws: Vec::new() });
+        }
+        for kind in [0, 1] {
+            let draws = self.draws(views, kind);
+            self.push(Pass { target: Target::CubeArray, clears_all: false, clears: 0..0, copies: 0..0, draws });
         }
     }
 
@@ -183,7 +204,7 @@ impl Builder<'_> {
                 viewport_from_tile: [right - left, top - bottom, right + left, top + bottom]
                     .map(|value| (value * 0.5) as f32),
                 texel_depth: texel_depth.map(|value| value as f32),
-                tile: [tile.x, tile.y, tile.size, 0].map(|value| value as u16),
+                tile: [tile.x, tile.y, tile.size, layer_of(view)].map(|value| value as u16),
             },
             viewport,
         }
@@ -197,14 +218,23 @@ impl Builder<'_> {
         let count = views.iter().filter_map(|(_, work)| work.hits[layer].as_ref()).map(Vec::len).sum();
         let (mut placements, mut items) = (Vec::new(), Vec::with_capacity(count));
         self.plan.instances.reserve(count);
+        let mut cubes = HashMap::new();
         for (view, work) in views {
             if let Some(hits) = work.hits[layer].as_ref().filter(|hits| !hits.is_empty()) {
                 let (index, placement) = (placements.len() as u32, self.placement(view));
+                let group = match placement.viewport {
+                    Some(_) => index,
+                    None if config.settings.profile == Profile::Level10_0 && view.volume.perspective => {
+                        // The faces of one cube share a draw, and are known by their light's position.
+                        *cubes.entry(view.volume.position.to_array().map(f64::to_bits)).or_insert(index + 1)
+                    }
+                    None => 0,
+                };
                 items.extend(hits.iter().map(|hit| {
                     let caster = casters.member(hit.caster);
                     let mirrored =
                         config.settings.cull != Cull::None && caster.world_from_mesh.matrix3.determinant() < 0.0;
-                    let batch = (placement.viewport.map_or(0, |_| index), caster.mesh.slot(), mirrored);
+                    let batch = (group, caster.mesh.slot(), mirrored);
                     Item { batch, view: index, hit: *hit }
                 }));
                 placements.push(placement);
@@ -247,7 +277,7 @@ impl Builder<'_> {
 }
 
 struct Item {
-    /// The viewport, the mesh and the winding: what a draw cannot change.
+    /// The viewport or cube, the mesh and the winding: what a draw cannot change.
     batch: (u32, u32, bool),
     view: u32,
     hit: Hit,

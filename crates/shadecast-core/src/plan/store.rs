@@ -16,7 +16,9 @@ pub(super) fn arrange(
     room: u64,
 ) -> [u32; 2] {
     let size = |view: &View| match view.place {
-        Place::Atlas(tile) if config.settings.cache && view.casters[0].triangles > 0 => Some(tile.size),
+        Place::Atlas(tile) if config.settings.cache && !config.is_level_9() && view.casters[0].triangles > 0 => {
+            Some(tile.size)
+        }
         _ => None,
     };
     // A view whose last moving caster has just left needs its copy once more.

@@ -7,13 +7,13 @@ use super::layout::{self, Layout};
 use super::passes::Builder;
 use super::table::{Globals, Table};
 use super::view::{self, Place, View, Work};
-use super::{Config, Plan, atlas, store};
+use super::{Config, Plan, atlas, lookups, store};
 use crate::camera::Viewer;
 use crate::fit::{self, Context, DepthGrid, LightFrame, Memory, Receivers, Request, Window};
 use crate::light::Kind;
 use crate::scene::Scene;
 use crate::trace::Geometry;
-use crate::{Camera, Filter, Light, LightId, PointMaps};
+use crate::{Camera, Filter, Light, LightId};
 
 /// Frames for which a depth buffer is believed after the camera has moved on.
 const OBSERVATION_LIFE: u32 = 8;
@@ -96,6 +96,10 @@ impl Viewpoint {
         for (light, (views, _)) in lights.drain(..).zip(updated) {
             if views.len() == light.requests.len() {
                 table.add(light.id.index(), light.light, &light.frame, &views);
+                if config.is_level_9() {
+                    let passes = lookups::lookups((config, viewer), self.atlas, &light.frame, &views);
+                    plan.lookups.insert(light.id.index(), passes);
+                }
             }
             self.lights.insert(light.id, LightState { memory: light.memory, views });
         }
@@ -120,6 +124,7 @@ impl Viewpoint {
 
         self.observation_age = self.observation_age.saturating_add(1);
         self.observation.take_if(|grid| self.observation_age > OBSERVATION_LIFE && grid.camera != *camera);
+        self.observation.take_if(|_| config.is_level_9());
         let observed = self.observation.as_ref().and_then(|grid| {
             let receivers = Receivers::observe(grid, farthest, shadowed.len()).ok()?;
             (grid.camera == *camera || receivers.suit(viewer)).then_some(receivers)
@@ -137,8 +142,7 @@ impl Viewpoint {
         }
 
         let context = Context { scene, config, viewer, receivers: &receivers, depths, casters };
-        let uses_cubes = config.settings.point_maps == PointMaps::CubeArray;
-        let mut cubes = 0..if uses_cubes { layout::cube_capacity(config, budget) } else { 0 };
+        let mut cubes = 0..if config.uses_cubes() { layout::cube_capacity(config, budget) } else { 0 };
         let fit_light = |(id, light): (LightId, &'a Light)| {
             let LightState { mut memory, views } = states.remove(&id).unwrap_or_default();
             let (frame, cube) = (LightFrame::new(light), if light.kind == Kind::Point { cubes.next() } else { None });

@@ -2,6 +2,7 @@
 
 mod casters;
 mod mesh;
+mod pieces;
 mod query;
 
 use glam::{DAffine3, Mat4, Vec4};
@@ -9,6 +10,7 @@ use mint::ColumnMatrix4;
 
 pub(crate) use casters::{Caster, Casters, Layer};
 pub use mesh::Mesh;
+pub use pieces::Pieces;
 
 use crate::camera::matrix;
 use crate::error::{Error, finite, require, within};

@@ -1,8 +1,9 @@
 //! Every setting, declared once with its name, help, range and default.
 
+mod profile;
 mod values;
 
-pub use values::{Bias, Cull, Depth, Filter, Outside, PointMaps};
+pub use values::{Bias, Cull, Depth, Filter, Outside, PointMaps, Preset, Profile};
 
 use crate::Error;
 use values::Text;
@@ -86,8 +87,8 @@ settings! {
     map_size: Option<u32> = None, "map-size", "auto|TEXELS",
         |size| size.is_none_or(|size| size >= 16), "it must be at least 16";
 
-    /// Bits of depth in each texel. The default is 32.
-    depth: Depth = Depth::Bits32, "depth", "16|24|32";
+    /// Bits of depth in each texel. By default it is the most that the device has, but 16 in profile 9_1.
+    depth: Depth = Depth::Auto, "depth", "auto|16|24|32";
 
     /// The most cascades that a sun gets, from 1 to 8. The default is 4.
     cascades: u32 = 4, "cascades", "COUNT", |count| (1..=8).contains(&count), "it must be from 1 to 8";
@@ -121,8 +122,12 @@ settings! {
     /// Whether a map is kept until something in it changes. The default is on.
     cache: bool = true, "cache", "on|off";
 
-    /// Where point lights keep their maps. The default is the atlas, which is faster.
-    point_maps: PointMaps = PointMaps::Atlas, "point-maps", "atlas|cube-array";
+    /// Where point lights keep their maps. By default that is the atlas, which is faster, but the cube array
+    /// in profiles 10_1 and 11_0.
+    point_maps: PointMaps = PointMaps::Auto, "point-maps", "auto|atlas|cube-array";
+
+    /// A class of hardware: shadows use no more than it has. By default they use all that the device has.
+    profile: Profile = Profile::Auto, "profile", "auto|9_1|9_2|9_3|10_0|10_1|11_0|webgl2";
 }
 
 fn refusal(name: &str, why: &str) -> Error {
@@ -140,8 +145,22 @@ mod tests {
     #[test]
     fn every_setting_reads_back_what_it_writes() {
         let mut changed = Settings::default();
-        let values =
-            ["soft", "640", "16", "2", "fixed:0.5,-1", "back", "7.5", "shadow", "8", "3", "9", "off", "cube-array"];
+        let values = [
+            "soft",
+            "640",
+            "16",
+            "2",
+            "fixed:0.5,-1",
+            "back",
+            "7.5",
+            "shadow",
+            "8",
+            "3",
+            "9",
+            "off",
+            "cube-array",
+            "9_3",
+        ];
         assert_eq!(values.len(), Settings::FIELDS.len());
         for (field, value) in Settings::FIELDS.iter().zip(values) {
             changed.set(field.name, value).unwrap();

@@ -69,6 +69,8 @@ choices! {
         Bits24 = "24",
         /// 32-bit floating point, 4 bytes a texel.
         Bits32 = "32",
+        /// The most that the device has, but 16 bits in [`Profile::Level9_1`].
+        Auto = "auto",
     }
 
     /// Which faces are left out of the maps. A front face winds counter-clockwise as the light sees it.
@@ -91,11 +93,44 @@ choices! {
 
     /// Where point lights keep their maps.
     PointMaps "point-maps" {
+        /// The cube array in [`Profile::Level10_1`] and [`Profile::Level11_0`], else the atlas.
+        Auto = "auto",
         /// In tiles of one texture, each cropped and sized by itself, and drawn together.
         Atlas = "atlas",
-        /// In a cube map array, at one size, with a pass for each face. The device must have cube arrays.
+        /// In a cube map array, at one size; wgpu needs a pass for each face. The device must have cube arrays.
         /// Lights past its layer limit go to the atlas.
         CubeArray = "cube-array",
+    }
+
+    /// A class of hardware. Shadows use no more than it has, on any back end.
+    Profile "profile" {
+        /// All that the device has.
+        Auto = "auto",
+        /// Direct3D's level 9_1: `point` and `linear`, 24 bits and 2048 texels at most, and a bias from the
+        /// texel's size. It defaults to `point` and 16 bits.
+        Level9_1 = "9_1",
+        /// As 9_1, with `linear` and 24 bits by default.
+        Level9_2 = "9_2",
+        /// As 9_2, with 4096 texels and instancing.
+        Level9_3 = "9_3",
+        /// Adds `pcf`, the blur, 32 bits, the tight fit and the bias from the surface's plane. 8192 texels.
+        Level10_0 = "10_0",
+        /// Adds `edge`, `soft` and cube arrays.
+        Level10_1 = "10_1",
+        /// As 10_1, with 16384 texels.
+        Level11_0 = "11_0",
+        /// The filters of 10_0, with 2048 texels and a draw for each view.
+        WebGl2 = "webgl2",
+    }
+
+    /// A cap on what shadows cost, for [`Settings::limited_to`](crate::Settings::limited_to).
+    Preset "preset" {
+        /// `linear`, 16 bits, two cascades, no blur and 16 MiB. A set map size is 512 at most.
+        Low = "low",
+        /// `linear` or `pcf`, three cascades and 64 MiB. A set map size is 1024 at most.
+        Medium = "medium",
+        /// No cap.
+        High = "high",
     }
 }
 
@@ -166,7 +201,7 @@ macro_rules! spelt_as_displayed {
     )*};
 }
 
-spelt_as_displayed!(u32, f32, Filter, Depth, Cull, Outside, PointMaps, Bias);
+spelt_as_displayed!(u32, f32, Filter, Depth, Cull, Outside, PointMaps, Profile, Bias);
 
 impl Text for bool {
     fn read(text: &str) -> Option<Self> {

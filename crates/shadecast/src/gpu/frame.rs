@@ -58,6 +58,7 @@ impl Frame {
                 Target::Atlas => (self.maps.atlas.clone(), &self.maps.store),
                 Target::Store => (self.maps.store.clone(), &self.maps.atlas),
                 Target::CubeLayer(layer) => (self.maps.cubes.as_ref().map(|cubes| cubes.layer(layer)), &None),
+                Target::CubeArray => unreachable!("wgpu draws one layer at a time"),
             };
             let Some(target) = target else { continue };
             for &marks in stages {

@@ -41,6 +41,7 @@ pub(crate) fn capabilities(device: &wgpu::Device) -> Capabilities {
         },
         max_depth: Depth::Bits32,
         draws_many_views: device.features().contains(wgpu::Features::CLIP_DISTANCES),
+        draws_many_layers: false,
         fine_depth_near_zero: device.adapter_info().backend != wgpu::Backend::Gl,
     }
 }

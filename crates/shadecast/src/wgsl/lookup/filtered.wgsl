@@ -8,7 +8,7 @@ fn shadecast_shade(receiver: ShadecastReceiver, position: vec3f, normal: vec3f) 
     loop {
         let view = shadecast_find_view(receiver, address);
         if view.found {
-            let share = select(clamp(view.room / (view.size * SHADECAST_BLEND), 1e-3, 1.0), 1.0, receiver.perspective | view.last);
+            let share = select(clamp(view.room / (view.size * SHADECAST_BLEND), 1e-3, 1.0), 1.0, receiver.perspective | view.last | !SHADECAST_BLENDS);
             dark += (1.0 - weight) * share * (1.0 - shadecast_filter(receiver, view));
             weight += (1.0 - weight) * share;
         }

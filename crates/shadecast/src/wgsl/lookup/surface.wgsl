@@ -36,9 +36,11 @@ fn shadecast_surface(receiver: ShadecastReceiver, view: ShadecastView) -> Shadec
     surface.place = record.w;
     surface.texel = view.texel;
 
-    if SHADECAST_FIXED_BIAS {
+    if SHADECAST_FIXED_BIAS | SHADECAST_OFFSET_BIAS {
         let size = shadecast_texel_size(receiver, view);
-        let moved = point + normal * (shadecast_globals.bias.y * max(size.x, size.y));
+        let longer = max(size.x, size.y);
+        let lift = select(shadecast_globals.bias.y * longer, 0.125 * longer + receiver.rounding + 2.0 * line.z, SHADECAST_OFFSET_BIAS);
+        let moved = point + normal * lift;
         let shift = select(moved.xy - point.xy, moved.xy / moved.z - point.xy / point.z, receiver.perspective);
         surface.texel = clamp(view.texel + shift * view.scale, vec2f(view.margin), vec2f(view.size - view.margin));
         point = moved;
@@ -50,6 +52,12 @@ fn shadecast_surface(receiver: ShadecastReceiver, view: ShadecastView) -> Shadec
 
     if SHADECAST_FIXED_BIAS {
         surface.height += shadecast_globals.bias.x;
+    } else if SHADECAST_OFFSET_BIAS {
+        // The plane's rise to the farthest texel that one comparison can read.
+        let reach = select(1.0, 0.5, SHADECAST_POINT) + 1.0 / 32.0;
+        let facing = select(-normal.z, -dot(normal, receiver.point), receiver.perspective);
+        let rise = reach * abs(scale) * dot(abs(normal.xy), 1.0 / view.scale) / max(facing, 1e-20);
+        surface.height += min(rise, 1.0) + 2.0 * shadecast_globals.depth_step;
     } else if SHADECAST_ANGLE_BIAS {
         let cosine = select(-normal.z, -dot(normal, normalize(point)), receiver.perspective);
         surface.height -= clamp(shadecast_globals.bias.x / max(acos(saturate(cosine)), 1e-6), 0.0, 0.1);

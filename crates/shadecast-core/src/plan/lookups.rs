@@ -1,0 +1,170 @@
+//! The constants of Direct3D's level 9 shaders, which read no table and one view in each pass.
+//!
+//! A light's passes share its receivers out: each point belongs to the first view of its face that holds it,
+//! or else to the last.
+
+use bytemuck::{Pod, Zeroable};
+use glam::{DAffine3, DMat3, DVec2, DVec3, DVec4};
+
+use super::Config;
+use super::view::{Place, View};
+use crate::camera::Viewer;
+use crate::fit::{Domain, LightFrame};
+use crate::{Bias, Filter, Outside};
+
+/// The views that one shader can test a point against. A chain's last view needs no test.
+pub(super) const TESTED_VIEWS: usize = 4;
+
+type Vector = [f32; 4];
+
+/// One pass over one light's receivers.
+#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
+#[repr(C)]
+#[expect(missing_docs, reason = "`level9.hlsl` describes each field")]
+pub struct Lookup {
+    pub light_from_position: [Vector; 3],
+    pub view_from_light: [Vector; 3],
+    pub grid: Vector,
+    pub depth: Vector,
+    pub reach: Vector,
+    pub rounding: Vector,
+    pub eye: Vector,
+    pub box_scales: [Vector; 3],
+    pub box_offsets: [Vector; 3],
+    pub claims: Vector,
+    pub tile: Vector,
+    pub domain: [Vector; 3],
+    pub frustum: Vector,
+    pub shares: Vector,
+}
+
+/// Past what any pixel shader of level 9 need hold, but finite in its 24-bit floats.
+const FAR: f64 = 1e18;
+
+fn vector(values: impl Into<DVec4>) -> Vector {
+    values.into().clamp(DVec4::splat(-FAR), DVec4::splat(FAR)).as_vec4().into()
+}
+
+fn rows(transform: DAffine3) -> [Vector; 3] {
+    [0, 1, 2].map(|row| vector(transform.matrix3.row(row).extend(transform.translation[row])))
+}
+
+impl Lookup {
+    /// The one pass of a light with no shadow.
+    pub fn unshadowed() -> Self {
+        Self { frustum: [1.0; 4], shares: [1.0, 1.0, 0.0, 0.0], ..Self::zeroed() }
+    }
+}
+
+pub(super) fn lookups(
+    (config, viewer): (&Config, &Viewer),
+    atlas: [u32; 2],
+    frame: &LightFrame,
+    views: &[View],
+) -> Vec<Lookup> {
+    // A sun's positions are measured from its first cascade, where precision matters most.
+    let anchor = match views.first() {
+        Some(view) if frame.domain == Domain::Everywhere && !frame.perspective => view.volume.window.bounds().centre(),
+        _ => DVec3::ZERO,
+    };
+    let light_from_world = frame.view_from_world(None);
+    let light_from_position =
+        DAffine3::from_translation(-anchor) * light_from_world * DAffine3::from_translation(viewer.origin);
+    let light = Lookup { light_from_position: rows(light_from_position), ..light_constants(config, viewer, frame) };
+
+    let mut lookups = Vec::new();
+    for face in 0..if frame.has_faces { 6 } else { 1 } {
+        let chain: Vec<_> = views.iter().filter(|view| !frame.has_faces || view.key / 2 == face).collect();
+        let turn = frame.view_from_world(frame.has_faces.then_some(face)).matrix3 * frame.world_from_light;
+        // Exactly 0 and 1, so that two faces never disagree about a point.
+        let turn = DMat3::from_cols_array(&turn.to_cols_array().map(f64::round));
+        let mut shared = Lookup { view_from_light: rows(DAffine3::from_mat3(turn)), ..light };
+        for (index, view) in chain.iter().take(TESTED_VIEWS).enumerate() {
+            let (low, high) = served(view, anchor);
+            for axis in 0..3 {
+                let scale = 1.0 / (high[axis] - low[axis]).max(1.0 / FAR);
+                shared.box_scales[axis][index] = scale as f32;
+                shared.box_offsets[axis][index] = (-low[axis] * scale) as f32;
+            }
+        }
+        lookups.extend(chain.is_empty().then_some(shared));
+        for (index, view) in chain.iter().enumerate() {
+            let is_last = index + 1 == chain.len();
+            let mut lookup = with_view(shared, config, atlas, view, anchor);
+            lookup.claims = std::array::from_fn(|other| match other.cmp(&index) {
+                std::cmp::Ordering::Less => -1.0,
+                std::cmp::Ordering::Equal if !is_last => 1.0,
+                _ => 0.0,
+            });
+            lookup.shares[0] = f32::from(is_last);
+            lookups.push(lookup);
+        }
+    }
+    lookups
+}
+
+/// A pass with no map: its depth is 0, which every texel lets through.
+fn light_constants(config: &Config, viewer: &Viewer, frame: &LightFrame) -> Lookup {
+    let settings = &config.settings;
+    // Three conditions on a point's distance and z, each met where it is not negative.
+    let (mut by_distance, mut by_z, mut constant) = (DVec4::ZERO, DVec4::ZERO, DVec4::ZERO);
+    if frame.range.is_finite() {
+        (by_distance.x, constant.x) = (-1.0, frame.range);
+    }
+    let mut half = DVec2::splat(FAR);
+    match frame.domain {
+        Domain::Frustum { half: size, near, far, .. } => {
+            (half, by_z.y, constant.y, by_z.z, constant.z) = (size, 1.0, -near, -1.0, far);
+        }
+        Domain::Cone { half_angle } => (by_distance.y, by_z.y) = (1e-6 - half_angle.cos(), 1.0),
+        Domain::Everywhere => {}
+    }
+    let per_distance = settings.shadow_distance.map_or(0.0, |distance| 1.0 / f64::from(distance));
+    Lookup {
+        depth: [0.0, 0.0, frame.perspective.into(), frame.has_faces.into()],
+        eye: vector((viewer.eye - viewer.origin).extend(per_distance)),
+        domain: [by_distance, by_z, constant].map(vector),
+        frustum: vector([half.x, half.y, FAR, FAR]),
+        shares: [1.0, (settings.outside == Outside::Lit).into(), 0.0, 0.0],
+        ..Lookup::zeroed()
+    }
+}
+
+/// The corners of the box in which a view serves receivers.
+fn served(view: &View, anchor: DVec3) -> (DVec3, DVec3) {
+    let (volume, window) = (&view.volume, &view.volume.window);
+    let inner = window.bounds().grown(-window.texel.extend(0.0) * (f64::from(window.margin) - 0.1));
+    let near = if volume.flatten_at.is_finite() { volume.flatten_at } else { window.near };
+    (inner.min.with_z(near) - anchor, inner.max.min(DVec3::splat(FAR)) - anchor)
+}
+
+fn with_view(mut lookup: Lookup, config: &Config, atlas: [u32; 2], view: &View, anchor: DVec3) -> Lookup {
+    let Place::Atlas(tile) = view.place else { return lookup };
+    let window = &view.volume.window;
+    let (extent, corner) = (DVec2::from(atlas.map(f64::from)), DVec2::new(tile.x.into(), tile.y.into()));
+    let scale = 1.0 / (window.texel * extent);
+    let offset = (anchor.truncate() - window.corner) * scale + corner / extent;
+    lookup.grid = vector([scale.x, scale.y, offset.x, offset.y]);
+    let (low, high) = ((corner + 0.5) / extent, (corner + f64::from(window.size) - 0.5) / extent);
+    lookup.tile = vector([low.x, low.y, high.x, high.y]);
+
+    let (depth_scale, depth_offset) = view.depth_line(config);
+    let (mut depth_bias, mut reach, mut lift) = (0.0, 0.0, 0.0);
+    match config.settings.bias {
+        Bias::Auto => {
+            // As `shadecast_surface` in the WGSL has them.
+            reach = if config.filter == Filter::Point { 0.5 } else { 1.0 } + 1.0 / 32.0;
+            lift = 0.125;
+            depth_bias = 2.0 * f64::from(config.depth_step());
+            let epsilon = f64::from(f32::EPSILON);
+            lookup.rounding = vector([2.0 * view.rounding(), 4.0 * epsilon, 0.0, 0.0]);
+        }
+        Bias::Fixed { depth, normal } => (depth_bias, lift) = (depth.into(), normal.into()),
+        Bias::Angle => lookup.shares[2] = if config.filter == Filter::Point { 0.001 } else { 0.0005 },
+    }
+    lookup.depth[0] = depth_scale as f32;
+    lookup.depth[1] = (depth_offset + depth_scale * anchor.z - depth_bias) as f32;
+    let slope = window.texel * reach * depth_scale.abs();
+    lookup.reach = vector([slope.x, slope.y, lift * window.texel.max_element(), 0.0]);
+    lookup
+}
