@@ -4,6 +4,7 @@ mod bench;
 mod drivers;
 mod packages;
 mod shell;
+mod windows;
 
 use std::env;
 use std::process::ExitCode;
@@ -17,6 +18,10 @@ Usage: cargo xtask TASK
   demo   Render the default scene to shadows.png
   test   Check formatting, run clippy, and run every test.
          With SHADECAST_DATA set to a folder of public models, also the tests on those.
+  test windows
+         Run clippy and the tests on the Direct3D 11 back end. On Linux it installs Wine and a cross compiler.
+  shaders
+         Compile the Direct3D 11 back end's HLSL to the bytecode that it ships. It installs the same.
   bench  [race [SCENE...] | scaling]
          Time shadows beside Bevy's, then with many casters and lights. Run nothing else meanwhile.
 
@@ -28,6 +33,8 @@ fn main() -> ExitCode {
         ["bench", ref rest @ ..] => bench::bench(rest),
         ["demo"] => demo(),
         ["test"] => test(),
+        ["test", "windows"] => windows::test(),
+        ["shaders"] => windows::shaders(),
         ["help" | "--help" | "-h"] => {
             println!("{USAGE}");
             Ok(())

@@ -3,6 +3,8 @@
 //! A light's passes share its receivers out: each point belongs to the first view of its face that holds it,
 //! or else to the last.
 
+use std::f32::consts::FRAC_2_PI;
+
 use bytemuck::{Pod, Zeroable};
 use glam::{DAffine3, DMat3, DVec2, DVec3, DVec4};
 
@@ -29,13 +31,14 @@ pub struct Lookup {
     pub reach: Vector,
     pub rounding: Vector,
     pub eye: Vector,
-    pub box_scales: [Vector; 3],
-    pub box_offsets: [Vector; 3],
+    pub box_centres: [Vector; 3],
+    pub box_squares: [Vector; 3],
     pub claims: Vector,
     pub tile: Vector,
     pub domain: [Vector; 3],
     pub frustum: Vector,
     pub shares: Vector,
+    pub angle: Vector,
 }
 
 /// Past what any pixel shader of level 9 need hold, but finite in its 24-bit floats.
@@ -82,9 +85,8 @@ pub(super) fn lookups(
         for (index, view) in chain.iter().take(TESTED_VIEWS).enumerate() {
             let (low, high) = served(view, anchor);
             for axis in 0..3 {
-                let scale = 1.0 / (high[axis] - low[axis]).max(1.0 / FAR);
-                shared.box_scales[axis][index] = scale as f32;
-                shared.box_offsets[axis][index] = (-low[axis] * scale) as f32;
+                shared.box_centres[axis][index] = ((low[axis] + high[axis]) * 0.5) as f32;
+                shared.box_squares[axis][index] = ((high[axis] - low[axis]) * 0.5).powi(2) as f32;
             }
         }
         lookups.extend(chain.is_empty().then_some(shared));
@@ -124,7 +126,7 @@ fn light_constants(config: &Config, viewer: &Viewer, frame: &LightFrame) -> Look
         depth: [0.0, 0.0, frame.perspective.into(), frame.has_faces.into()],
         eye: vector((viewer.eye - viewer.origin).extend(per_distance)),
         domain: [by_distance, by_z, constant].map(vector),
-        frustum: vector([half.x, half.y, FAR, FAR]),
+        frustum: vector([half.x * half.x, half.y * half.y, FAR, FAR]),
         shares: [1.0, (settings.outside == Outside::Lit).into(), 0.0, 0.0],
         ..Lookup::zeroed()
     }
@@ -145,8 +147,9 @@ fn with_view(mut lookup: Lookup, config: &Config, atlas: [u32; 2], view: &View, 
     let scale = 1.0 / (window.texel * extent);
     let offset = (anchor.truncate() - window.corner) * scale + corner / extent;
     lookup.grid = vector([scale.x, scale.y, offset.x, offset.y]);
-    let (low, high) = ((corner + 0.5) / extent, (corner + f64::from(window.size) - 0.5) / extent);
-    lookup.tile = vector([low.x, low.y, high.x, high.y]);
+    let half = f64::from(window.size) * 0.5;
+    let (centre, square) = ((corner + half) / extent, ((half - 0.5) / extent).powf(2.0));
+    lookup.tile = vector([centre.x, centre.y, square.x, square.y]);
 
     let (depth_scale, depth_offset) = view.depth_line(config);
     let (mut depth_bias, mut reach, mut lift) = (0.0, 0.0, 0.0);
@@ -160,7 +163,11 @@ fn with_view(mut lookup: Lookup, config: &Config, atlas: [u32; 2], view: &View, 
             lookup.rounding = vector([2.0 * view.rounding(), 4.0 * epsilon, 0.0, 0.0]);
         }
         Bias::Fixed { depth, normal } => (depth_bias, lift) = (depth.into(), normal.into()),
-        Bias::Angle => lookup.shares[2] = if config.filter == Filter::Point { 0.001 } else { 0.0005 },
+        Bias::Angle => {
+            // sqrt(1 - cosine) / acos(cosine) is 2 / π + 0.0705 × cosine, to within 0.3%.
+            let tenfold = if config.filter == Filter::Point { 0.01 } else { 0.005 };
+            lookup.angle = [lookup.depth[2], 1.0 - lookup.depth[2], FRAC_2_PI * tenfold, 0.0705 * tenfold];
+        }
     }
     lookup.depth[0] = depth_scale as f32;
     lookup.depth[1] = (depth_offset + depth_scale * anchor.z - depth_bias) as f32;

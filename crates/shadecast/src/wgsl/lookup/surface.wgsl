@@ -56,7 +56,7 @@ fn shadecast_surface(receiver: ShadecastReceiver, view: ShadecastView) -> Shadec
         // The plane's rise to the farthest texel that one comparison can read.
         let reach = select(1.0, 0.5, SHADECAST_POINT) + 1.0 / 32.0;
         let facing = select(-normal.z, -dot(normal, receiver.point), receiver.perspective);
-        let rise = reach * abs(scale) * dot(abs(normal.xy), 1.0 / view.scale) / max(facing, 1e-20);
+        let rise = reach * abs(scale) * dot(abs(normal.xy), 1.0 / view.scale) / max(facing, select(0.02, 1e-20, receiver.perspective));
         surface.height += min(rise, 1.0) + 2.0 * shadecast_globals.depth_step;
     } else if SHADECAST_ANGLE_BIAS {
         let cosine = select(-normal.z, -dot(normal, normalize(point)), receiver.perspective);

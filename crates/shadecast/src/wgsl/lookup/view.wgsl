@@ -111,7 +111,8 @@ fn shadecast_receiver(light: ShadecastLight, position: vec3f, normal: vec3f) -> 
     let off_cone = ((flags & SHADECAST_CONE) != 0u) & (point.z < domain.x * from_light);
     let outside = off_frustum | off_cone | (from_light > right.w) | (receiver.faded >= 1.0);
 
-    var settled = select(-1.0, 0.0, dot(normal, receiver.to_light) < 0.0);
+    // A face that is edge-on, to within the error of its normal, counts as facing away.
+    var settled = select(-1.0, 0.0, dot(normal, receiver.to_light) < 1e-3 * dot(normal, normal));
     settled = select(settled, shadecast_globals.outside, outside);
     receiver.settled = select(1.0, settled, (flags & SHADECAST_SHADOWED) != 0u);
     return receiver;

@@ -1,0 +1,84 @@
+//! The maps, bound for the host's shaders in the registers of `shadecast.hlsl`.
+
+use shadecast_core::backend::Config;
+
+use super::Gpu;
+use super::maps::CameraMaps;
+use super::saved::SavedSlots;
+use crate::{Bias, Filter, LightId, Outside};
+
+pub(super) const FIRST_TEXTURE: u32 = 7;
+pub(super) const BLURRED: u32 = 9;
+const PASS: u32 = 12;
+const GLOBALS: u32 = 13;
+
+/// The shadow maps, bound to the context. Dropping it unbinds them and their samplers.
+///
+/// Drop it before draws that do not read shadows: level 9_1 skips a draw whose textures and samplers do not match.
+#[must_use = "the maps are unbound when this is dropped"]
+pub struct Bound<'a> {
+    gpu: &'a Gpu,
+    config: &'a Config,
+    maps: Option<&'a CameraMaps>,
+    _saved: SavedSlots,
+}
+
+impl<'a> Bound<'a> {
+    pub(crate) fn new(gpu: &'a Gpu, config: &'a Config) -> Self {
+        let (context, objects, maps) = (&gpu.device.context, &gpu.objects, gpu.current_maps());
+        let slots = if config.is_level_9() { 1 } else { 6 };
+        let bound =
+            Self { gpu, config, maps, _saved: SavedSlots::new(context, PASS, FIRST_TEXTURE..FIRST_TEXTURE + slots) };
+
+        let (atlas, cubes) = (maps.and_then(|maps| maps.atlas.get()), maps.and_then(|maps| maps.cubes.get()));
+        let textures = [
+            Some(&atlas.map_or(&objects.no_map, |atlas| &atlas.depths).input),
+            maps.and_then(|maps| maps.table.get()),
+            maps.and_then(|maps| maps.blurred.get()).map(|[result, _]| &result.input),
+            atlas.and_then(|atlas| Some(&atlas.marks.as_ref()?.input)),
+            cubes.map(|cubes| &cubes.depths.input),
+            cubes.and_then(|cubes| Some(&cubes.marks.as_ref()?.input)),
+        ];
+        (FIRST_TEXTURE..FIRST_TEXTURE + slots).zip(textures).for_each(|(slot, view)| context.set_texture(slot, view));
+        let (smooth, lit) = (config.filter != Filter::Point, config.settings.outside == Outside::Lit);
+        context.set_sampler(FIRST_TEXTURE, Some(&objects.less_equal[usize::from(smooth)][usize::from(lit)]));
+        context.set_constants(PASS, Some(&objects.pass));
+        if !config.is_level_9() {
+            context.set_sampler(FIRST_TEXTURE + 1, Some(&objects.nearest));
+            // With no buffer the count of lights reads as 0, and everything is lit.
+            context.set_constants(GLOBALS, maps.and_then(|maps| maps.globals.get()));
+            bound.select(0);
+        }
+        bound
+    }
+
+    fn select(&self, light: u32) {
+        let bias = match self.config.settings.bias {
+            Bias::Angle => 1,
+            Bias::Fixed { .. } => 2,
+            _ => 0,
+        };
+        self.gpu.device.context.write(&self.gpu.objects.pass, &[light, bias]);
+    }
+
+    /// Calls `draw` for each pass that a light needs, to add the light times `shadecast_visibility(varyings)` to
+    /// the picture. That is once from level 10_0 on. At level 9 it is once for each cascade, spot map or view of a
+    /// cube face, and each pixel gets its light from one of them.
+    pub fn for_each_pass(&self, light: LightId, mut draw: impl FnMut()) {
+        if !self.config.is_level_9() {
+            self.select(light.index());
+            return draw();
+        }
+        let passes = self.maps.and_then(|maps| maps.lookups.get(&light.index())?.get());
+        for constants in passes.map_or(std::slice::from_ref(&self.gpu.objects.pass), Vec::as_slice) {
+            self.gpu.device.context.set_constants(PASS, Some(constants));
+            draw();
+        }
+    }
+}
+
+impl std::fmt::Debug for Bound<'_> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Bound").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,177 @@
+//! The calls that set state and draw.
+//!
+//! Unless a comment says more, each is sound because it passes only live interfaces, and slices that carry their
+//! own lengths.
+
+#![expect(unsafe_code, reason = "every Direct3D call is unsafe")]
+
+use std::ops::Range;
+
+use windows::Win32::Graphics::Direct3D::*;
+use windows::Win32::Graphics::Direct3D11::*;
+use windows::Win32::Graphics::Dxgi::Common::DXGI_FORMAT;
+use windows::core::HRESULT;
+
+use super::device::Buffer;
+
+#[derive(Clone)]
+pub(crate) struct Context {
+    pub raw: ID3D11DeviceContext,
+    pub level: D3D_FEATURE_LEVEL,
+}
+
+/// The shaders of one kind of draw.
+#[derive(Clone)]
+pub(super) struct Program {
+    pub vertex: (ID3D11VertexShader, ID3D11InputLayout),
+    pub geometry: Option<ID3D11GeometryShader>,
+    pub pixel: Option<ID3D11PixelShader>,
+    pub topology: D3D_PRIMITIVE_TOPOLOGY,
+}
+
+impl Context {
+    pub(super) fn has(&self, level: D3D_FEATURE_LEVEL) -> bool {
+        self.level.0 >= level.0
+    }
+
+    pub(super) fn set_program(&self, program: &Program) {
+        // SAFETY: see the top of the file.
+        unsafe {
+            self.raw.IASetInputLayout(&program.vertex.1);
+            self.raw.IASetPrimitiveTopology(program.topology);
+            self.raw.VSSetShader(&program.vertex.0, None);
+            if self.has(D3D_FEATURE_LEVEL_10_0) {
+                self.raw.GSSetShader(program.geometry.as_ref(), None);
+            }
+            self.raw.PSSetShader(program.pixel.as_ref(), None);
+        }
+    }
+
+    pub(super) fn set_targets(&self, color: Option<&ID3D11RenderTargetView>, depth: Option<&ID3D11DepthStencilView>) {
+        // SAFETY: see the top of the file.
+        unsafe { self.raw.OMSetRenderTargets(Some(&[color.cloned()]), depth) }
+    }
+
+    pub(super) fn set_viewport(&self, [x, y]: [u32; 2], [width, height]: [u32; 2]) {
+        let [x, y, width, height] = [x, y, width, height].map(|value| value as f32);
+        let viewport =
+            D3D11_VIEWPORT { TopLeftX: x, TopLeftY: y, Width: width, Height: height, MinDepth: 0.0, MaxDepth: 1.0 };
+        // SAFETY: see the top of the file.
+        unsafe { self.raw.RSSetViewports(Some(&[viewport])) }
+    }
+
+    pub(super) fn set_rasteriser(&self, state: &ID3D11RasterizerState) {
+        // SAFETY: see the top of the file.
+        unsafe { self.raw.RSSetState(state) }
+    }
+
+    pub(super) fn set_depth_state(&self, state: &ID3D11DepthStencilState) {
+        // SAFETY: see the top of the file.
+        unsafe { self.raw.OMSetDepthStencilState(state, 0) }
+    }
+
+    /// Binds items of `stride` bytes, from the byte `offset` on.
+    pub(super) fn set_vertices(&self, slot: u32, buffer: &Buffer, stride: u32, offset: u32) {
+        // SAFETY: each pointer is to the one item that the count of 1 asks for.
+        unsafe { self.raw.IASetVertexBuffers(slot, 1, Some(&Some(buffer.raw.clone())), Some(&stride), Some(&offset)) }
+    }
+
+    pub(super) fn set_indices(&self, buffer: &Buffer, format: DXGI_FORMAT) {
+        // SAFETY: see the top of the file.
+        unsafe { self.raw.IASetIndexBuffer(&buffer.raw, format, 0) }
+    }
+
+    /// For the vertex and the pixel shader.
+    pub(super) fn set_constants(&self, slot: u32, buffer: Option<&Buffer>) {
+        let buffers = [buffer.map(|buffer| buffer.raw.clone())];
+        // SAFETY: see the top of the file.
+        unsafe {
+            self.raw.VSSetConstantBuffers(slot, Some(&buffers));
+            self.raw.PSSetConstantBuffers(slot, Some(&buffers));
+        }
+    }
+
+    pub(super) fn set_texture(&self, slot: u32, view: Option<&ID3D11ShaderResourceView>) {
+        // SAFETY: see the top of the file.
+        unsafe { self.raw.PSSetShaderResources(slot, Some(&[view.cloned()])) }
+    }
+
+    pub(super) fn set_sampler(&self, slot: u32, sampler: Option<&ID3D11SamplerState>) {
+        // SAFETY: see the top of the file.
+        unsafe { self.raw.PSSetSamplers(slot, Some(&[sampler.cloned()])) }
+    }
+
+    /// Replaces a whole buffer, as constant buffers must be. What `value` does not cover becomes zero.
+    pub(super) fn write<T: bytemuck::Pod>(&self, buffer: &Buffer, value: &[T]) {
+        let mut bytes = std::borrow::Cow::from(bytemuck::cast_slice::<T, u8>(value));
+        if bytes.len() < buffer.bytes {
+            bytes.to_mut().resize(buffer.bytes, 0);
+        }
+        // SAFETY: `bytes` is at least as long as the buffer.
+        unsafe { self.raw.UpdateSubresource(&buffer.raw, 0, None, bytes.as_ptr().cast(), 0, 0) }
+    }
+
+    /// Copies a stretch of `items` to the same place in a vertex buffer.
+    pub(super) fn write_part<T: bytemuck::Pod>(&self, buffer: &Buffer, items: &[T], part: Range<usize>) {
+        let [left, right] = [part.start, part.end].map(|index| index * size_of::<T>());
+        assert!(right <= buffer.bytes);
+        let place = D3D11_BOX { left: left as u32, right: right as u32, bottom: 1, back: 1, ..Default::default() };
+        // SAFETY: the box is inside the buffer, and the slice is as long as the box.
+        unsafe { self.raw.UpdateSubresource(&buffer.raw, 0, Some(&place), items[part].as_ptr().cast(), 0, 0) }
+    }
+
+    pub(super) fn clear_depth(&self, view: &ID3D11DepthStencilView, depth: f32) {
+        // SAFETY: see the top of the file.
+        unsafe { self.raw.ClearDepthStencilView(view, D3D11_CLEAR_DEPTH.0, depth, 0) }
+    }
+
+    pub(super) fn clear_color(&self, view: &ID3D11RenderTargetView) {
+        // SAFETY: see the top of the file.
+        unsafe { self.raw.ClearRenderTargetView(view, &[0.0; 4]) }
+    }
+
+    /// Draws vertices or indices. Without a count of instances it makes the plain calls that level 9_1 has.
+    pub(super) fn draw(&self, items: Range<u32>, indexed: bool, instances: Option<u32>) {
+        let (first, count) = (items.start, items.len() as u32);
+        #[cfg(test)]
+        if !crate::tests::spy::drawing(&self.raw, count, indexed, instances) {
+            return;
+        }
+        // SAFETY: Direct3D defines reads past a buffer's end, and the plan makes none.
+        unsafe {
+            match (indexed, instances) {
+                (true, Some(instances)) => self.raw.DrawIndexedInstanced(count, instances, first, 0, 0),
+                (true, None) => self.raw.DrawIndexed(count, first, 0),
+                (false, Some(instances)) => self.raw.DrawInstanced(count, instances, first, 0),
+                (false, None) => self.raw.Draw(count, first),
+            }
+        }
+    }
+
+    pub(super) fn copy(&self, from: &ID3D11Texture2D, to: &ID3D11Texture2D) {
+        // SAFETY: see the top of the file.
+        unsafe { self.raw.CopyResource(to, from) }
+    }
+
+    /// The top left texels of a staging texture, whose format has texels of the size of `T`.
+    pub(super) fn read<T: bytemuck::Pod>(
+        &self,
+        staging: &ID3D11Texture2D,
+        [width, height]: [u32; 2],
+        waits: bool,
+    ) -> Result<Vec<T>, HRESULT> {
+        let (mut desc, mut mapped) = (D3D11_TEXTURE2D_DESC::default(), D3D11_MAPPED_SUBRESOURCE::default());
+        let flags = if waits { 0 } else { D3D11_MAP_FLAG_DO_NOT_WAIT.0 as u32 };
+        // SAFETY: the texels read are within the texture, which stays mapped until the last is copied.
+        unsafe {
+            staging.GetDesc(&mut desc);
+            assert!(width <= desc.Width && height <= desc.Height);
+            self.raw.Map(staging, 0, D3D11_MAP_READ, flags, Some(&mut mapped)).map_err(|error| error.code())?;
+            let row = |y: u32| mapped.pData.byte_add((y * mapped.RowPitch) as usize).cast::<T>();
+            let places = (0..height).flat_map(|y| (0..width as usize).map(move |x| (y, x)));
+            let texels = places.map(|(y, x)| row(y).add(x).read_unaligned()).collect();
+            self.raw.Unmap(staging, 0);
+            Ok(texels)
+        }
+    }
+}

@@ -1,0 +1,237 @@
+//! Creates objects, with typed errors.
+
+#![expect(unsafe_code, reason = "every Direct3D call is unsafe")]
+
+use windows::Win32::Graphics::Direct3D::D3D_FEATURE_LEVEL;
+use windows::Win32::Graphics::Direct3D11::*;
+use windows::Win32::Graphics::Dxgi::Common::{DXGI_FORMAT, DXGI_SAMPLE_DESC};
+use windows::core::HRESULT;
+
+use super::context::Context;
+#[cfg(test)]
+use crate::tests::spy;
+use crate::{Error, shaders};
+
+#[derive(Clone)]
+pub(crate) struct Device {
+    pub raw: ID3D11Device,
+    /// The immediate context.
+    pub context: Context,
+}
+
+pub(super) fn texture_desc(
+    [width, height]: [u32; 2],
+    format: DXGI_FORMAT,
+    bind: D3D11_BIND_FLAG,
+) -> D3D11_TEXTURE2D_DESC {
+    D3D11_TEXTURE2D_DESC {
+        Width: width,
+        Height: height,
+        MipLevels: 1,
+        ArraySize: 1,
+        Format: format,
+        SampleDesc: DXGI_SAMPLE_DESC { Count: 1, Quality: 0 },
+        BindFlags: bind.0 as u32,
+        ..Default::default()
+    }
+}
+
+/// The same texture, for the processor to read.
+pub(super) fn staging_desc(desc: D3D11_TEXTURE2D_DESC) -> D3D11_TEXTURE2D_DESC {
+    D3D11_TEXTURE2D_DESC {
+        Usage: D3D11_USAGE_STAGING,
+        BindFlags: 0,
+        CPUAccessFlags: D3D11_CPU_ACCESS_READ.0 as u32,
+        ..desc
+    }
+}
+
+/// One level, no anisotropy and no limit on the level of detail: all that level 9 allows.
+pub(super) fn sampler_desc(filter: D3D11_FILTER, [u, v]: [D3D11_TEXTURE_ADDRESS_MODE; 2]) -> D3D11_SAMPLER_DESC {
+    D3D11_SAMPLER_DESC {
+        Filter: filter,
+        AddressU: u,
+        AddressV: v,
+        AddressW: u,
+        ComparisonFunc: D3D11_COMPARISON_NEVER,
+        MaxLOD: D3D11_FLOAT32_MAX,
+        ..Default::default()
+    }
+}
+
+fn bytecode(name: &str) -> &'static [u8] {
+    #[cfg(test)]
+    spy::loading(name);
+    let found = shaders::archive().find(|[known, ..]| *known == name.as_bytes());
+    found.unwrap_or_else(|| panic!("`{name}` is not among the built shaders"))[2]
+}
+
+/// Methods that pass a descriptor, after a texture for the views, and get an object back.
+macro_rules! creators {
+    ($($name:ident($desc:ty $(, $texture:ident)?) -> $made:ty = $call:ident, $what:literal;)*) => {$(
+        pub(super) fn $name(&self, $($texture: &ID3D11Texture2D,)? desc: $desc) -> Result<$made, Error> {
+            // SAFETY: the descriptor and the place for the result outlive the call.
+            self.make($what, |made| unsafe { self.raw.$call($($texture,)? (&raw const desc).into(), Some(made)) })
+        }
+    )*};
+}
+
+impl Device {
+    pub fn new(raw: &ID3D11Device) -> Result<Self, Error> {
+        // SAFETY: getters with no arguments.
+        let (context, level) = unsafe { (raw.GetImmediateContext(), raw.GetFeatureLevel()) };
+        Ok(Self { raw: raw.clone(), context: Context { raw: context.map_err(|_| Error::DeviceLost)?, level } })
+    }
+
+    pub fn level(&self) -> D3D_FEATURE_LEVEL {
+        self.context.level
+    }
+
+    pub fn check_alive(&self) -> Result<(), Error> {
+        // SAFETY: a getter with no arguments.
+        let reason = unsafe { self.raw.GetDeviceRemovedReason() };
+        #[cfg(test)]
+        let reason = reason.and(spy::removed_reason(&self.raw));
+        reason.map_err(|_| Error::DeviceLost)
+    }
+
+    /// Checks that a host's context is this device's immediate one.
+    pub fn check(&self, context: &ID3D11DeviceContext) -> Result<(), Error> {
+        match self.check_owns(context) {
+            _ if *context == self.context.raw => Ok(()),
+            Ok(()) => Err(Error::Invalid { what: "the context", why: "it must be the immediate one" }),
+            refusal => refusal,
+        }
+    }
+
+    pub fn check_owns(&self, child: &ID3D11DeviceChild) -> Result<(), Error> {
+        // SAFETY: a getter with no arguments.
+        if unsafe { child.GetDevice() }.is_ok_and(|owner| owner == self.raw) { Ok(()) } else { Err(Error::WrongDevice) }
+    }
+
+    /// Whether level 9 shaders can compare depths. `None` if the runtime does not know the question.
+    pub fn shadow_support(&self) -> Option<bool> {
+        #[cfg(test)]
+        if let Some(answer) = spy::shadow_support() {
+            return answer;
+        }
+        let mut support = D3D11_FEATURE_DATA_D3D9_SHADOW_SUPPORT::default();
+        let (place, size) = ((&raw mut support).cast(), size_of_val(&support) as u32);
+        // SAFETY: `place` is `size` bytes of the structure that goes with this feature.
+        unsafe { self.raw.CheckFeatureSupport(D3D11_FEATURE_D3D9_SHADOW_SUPPORT, place, size) }.ok()?;
+        Some(support.SupportsDepthAsTextureWithLessEqualComparisonFilter.as_bool())
+    }
+
+    pub(super) fn refusal(&self, what: &'static str, code: HRESULT) -> Error {
+        self.check_alive().err().unwrap_or(Error::Refused { what, code: code.0 })
+    }
+
+    fn make<T>(
+        &self,
+        what: &'static str,
+        create: impl FnOnce(*mut Option<T>) -> windows::core::Result<()>,
+    ) -> Result<T, Error> {
+        let mut made = None;
+        let code = create(&raw mut made).err().map_or(HRESULT(0), |error| error.code());
+        made.ok_or_else(|| self.refusal(what, code))
+    }
+
+    creators! {
+        sampler(D3D11_SAMPLER_DESC) -> ID3D11SamplerState
+            = CreateSamplerState, "a sampler";
+        rasteriser(D3D11_RASTERIZER_DESC) -> ID3D11RasterizerState
+            = CreateRasterizerState, "a rasteriser state";
+        depth_state(D3D11_DEPTH_STENCIL_DESC) -> ID3D11DepthStencilState
+            = CreateDepthStencilState, "a depth state";
+        depth_view(D3D11_DEPTH_STENCIL_VIEW_DESC, texture) -> ID3D11DepthStencilView
+            = CreateDepthStencilView, "a depth view";
+        target_view(D3D11_RENDER_TARGET_VIEW_DESC, texture) -> ID3D11RenderTargetView
+            = CreateRenderTargetView, "a target view";
+        shader_view(D3D11_SHADER_RESOURCE_VIEW_DESC, texture) -> ID3D11ShaderResourceView
+            = CreateShaderResourceView, "a shader view";
+    }
+
+    pub(super) fn texture(&self, what: &'static str, desc: D3D11_TEXTURE2D_DESC) -> Result<ID3D11Texture2D, Error> {
+        #[cfg(test)]
+        spy::creating(&desc).map_err(|code| self.refusal(what, code))?;
+        // SAFETY: the descriptor and the place for the result outlive the call.
+        self.make(what, |made| unsafe { self.raw.CreateTexture2D(&desc, None, Some(made)) })
+    }
+
+    /// A texture of one layer and one level, whose format has texels of the size of `T`.
+    pub(super) fn filled_texture<T>(
+        &self,
+        what: &'static str,
+        desc: D3D11_TEXTURE2D_DESC,
+        texels: &[T],
+    ) -> Result<ID3D11Texture2D, Error> {
+        assert_eq!(texels.len(), desc.Width as usize * desc.Height as usize);
+        #[cfg(test)]
+        spy::creating(&desc).map_err(|code| self.refusal(what, code))?;
+        let pitch = desc.Width * size_of::<T>() as u32;
+        let data = D3D11_SUBRESOURCE_DATA { pSysMem: texels.as_ptr().cast(), SysMemPitch: pitch, SysMemSlicePitch: 0 };
+        // SAFETY: `texels` holds every row that the device reads.
+        self.make(what, |made| unsafe { self.raw.CreateTexture2D(&desc, Some(&data), Some(made)) })
+    }
+
+    pub(super) fn buffer<T: bytemuck::Pod>(&self, bind: D3D11_BIND_FLAG, items: &[T]) -> Result<Buffer, Error> {
+        let bytes: &[u8] = if items.is_empty() { &[0; 16] } else { bytemuck::cast_slice(items) };
+        let (size, limit) = (bytes.len() as u64, u32::MAX.into());
+        let too_large = Error::TooLarge { what: "a buffer's size in bytes", size, limit };
+        let desc = D3D11_BUFFER_DESC {
+            ByteWidth: u32::try_from(size).or(Err(too_large))?,
+            BindFlags: bind.0 as u32,
+            ..Default::default()
+        };
+        let data = D3D11_SUBRESOURCE_DATA { pSysMem: bytes.as_ptr().cast(), ..Default::default() };
+        // SAFETY: `bytes` is as long as the buffer.
+        let raw = self.make("a buffer", |made| unsafe { self.raw.CreateBuffer(&desc, Some(&data), Some(made)) })?;
+        Ok(Buffer { raw, bytes: bytes.len() })
+    }
+
+    pub(super) fn vertex_shader(
+        &self,
+        name: &str,
+        inputs: &[D3D11_INPUT_ELEMENT_DESC],
+    ) -> Result<(ID3D11VertexShader, ID3D11InputLayout), Error> {
+        let code = bytecode(name);
+        // SAFETY: the bytecode is the compiler's, and the inputs' names are static and end in a zero.
+        unsafe {
+            let shader = self.make("a vertex shader", |made| self.raw.CreateVertexShader(code, None, Some(made)))?;
+            Ok((shader, self.make("an input layout", |made| self.raw.CreateInputLayout(inputs, code, Some(made)))?))
+        }
+    }
+
+    pub(super) fn geometry_shader(&self, name: &str) -> Result<ID3D11GeometryShader, Error> {
+        // SAFETY: the bytecode is the compiler's.
+        self.make("a geometry shader", |made| unsafe {
+            self.raw.CreateGeometryShader(bytecode(name), None, Some(made))
+        })
+    }
+
+    pub(super) fn pixel_shader(&self, name: &str) -> Result<ID3D11PixelShader, Error> {
+        // SAFETY: the bytecode is the compiler's.
+        self.make("a pixel shader", |made| unsafe { self.raw.CreatePixelShader(bytecode(name), None, Some(made)) })
+    }
+}
+
+/// A buffer that knows its length, so that writes to it can be checked.
+#[derive(Clone)]
+pub(super) struct Buffer {
+    pub raw: ID3D11Buffer,
+    pub bytes: usize,
+}
+
+/// The size of the texture behind a host's view, and whether it is multisampled. `None` unless it is a 2D view.
+pub(super) fn describe(view: &ID3D11ShaderResourceView) -> Option<([u32; 2], bool)> {
+    use windows::Win32::Graphics::Direct3D::{D3D11_SRV_DIMENSION_TEXTURE2D, D3D11_SRV_DIMENSION_TEXTURE2DMS};
+    use windows::core::Interface;
+    let (mut seen, mut whole) = (D3D11_SHADER_RESOURCE_VIEW_DESC::default(), D3D11_TEXTURE2D_DESC::default());
+    // SAFETY: getters that fill the structures given.
+    unsafe {
+        view.GetDesc(&raw mut seen);
+        view.GetResource().ok()?.cast::<ID3D11Texture2D>().ok()?.GetDesc(&raw mut whole);
+    }
+    let is_flat = [D3D11_SRV_DIMENSION_TEXTURE2D, D3D11_SRV_DIMENSION_TEXTURE2DMS].contains(&seen.ViewDimension);
+    is_flat.then_some(([whole.Width, whole.Height], whole.SampleDesc.Count > 1))
+}

@@ -1,0 +1,189 @@
+//! Executes a plan's passes.
+
+use std::ops::Range;
+
+use shadecast_core::backend::{Blit, Config, Draw, Instance, Pass, Plan, Target, Texel};
+use windows::Win32::Graphics::Direct3D11::ID3D11PixelShader;
+use windows::Win32::Graphics::Dxgi::Common::{DXGI_FORMAT_R16_UINT, DXGI_FORMAT_R32_UINT};
+
+use super::Gpu;
+use super::assets::{Assets, GpuMesh};
+use super::context::{Context, Program};
+use super::maps::{CameraMaps, Map};
+use super::objects::{INSTANCES, POSITIONS, UVS};
+use crate::Depth;
+
+/// The most triangles in one draw at level 9_3, over all its instances.
+const MOST_TRIANGLES: u32 = (1 << 20) - 1;
+
+/// One of the calls that a planned draw takes.
+struct Call {
+    indices: Range<u32>,
+    first_vertex: u32,
+    instances: Range<u32>,
+}
+
+fn calls(config: &Config, mesh: &GpuMesh, draw: &Draw) -> Vec<Call> {
+    let Some(pieces) = &mesh.pieces else {
+        return vec![Call { indices: draw.indices.clone(), first_vertex: 0, instances: draw.instances.clone() }];
+    };
+    let calls = |(indices, first_vertex): (Range<u32>, u32)| {
+        let most =
+            if config.settings.profile.has_instancing() { MOST_TRIANGLES / (indices.len() as u32 / 3) } else { 1 };
+        draw.instances.clone().step_by(most as usize).map(move |first| Call {
+            indices: indices.clone(),
+            first_vertex,
+            instances: first..draw.instances.end.min(first + most),
+        })
+    };
+    pieces.draws(draw.indices.clone()).flat_map(calls).collect()
+}
+
+/// The calls that draw casters' triangles, and all calls.
+pub(super) fn count_calls(config: &Config, assets: &Assets, plan: &Plan) -> (u32, u32) {
+    let (mut casters, mut marking) = (0, 0);
+    for draw in plan.passes.iter().flat_map(|pass| &pass.draws) {
+        let mesh = &assets.meshes[&draw.mesh];
+        casters += calls(config, mesh, draw).len();
+        marking += usize::from(!draw.edges.is_empty()) + usize::from(mesh.cutout.is_some());
+    }
+    let blits = plan.blits.len();
+    (casters as u32, (casters + blits + if config.mark_bytes() > 0 { blits + marking } else { 0 }) as u32)
+}
+
+pub(super) fn execute(gpu: &Gpu, config: &Config, maps: &CameraMaps, plan: &Plan) {
+    for pass in &plan.passes {
+        let (target, source, layer) = match pass.target {
+            Target::Atlas => (&maps.atlas, maps.store.get(), None),
+            Target::Store => (&maps.store, maps.atlas.get(), None),
+            Target::CubeLayer(layer) => (&maps.cubes, None, Some(layer)),
+            Target::CubeArray => (&maps.cubes, None, None),
+        };
+        let Some(target) = target.get() else { continue };
+        let context = &gpu.device.context;
+        let stage = Stage { gpu, context, config, plan, pass, target, marks: false };
+        let depths = target.depths.output(layer);
+        if pass.clears_all {
+            context.clear_depth(depths, stage.far());
+        }
+        context.set_targets(None, Some(depths));
+        stage.run(source);
+        if let Some(marks) = target.marks.as_ref().map(|marks| marks.output(layer)) {
+            if pass.clears_all {
+                context.clear_color(marks);
+            }
+            context.set_targets(Some(marks), Some(depths));
+            Stage { marks: true, ..stage }.run(source);
+        }
+    }
+}
+
+/// Draws the depths or the marks of one pass.
+struct Stage<'a> {
+    gpu: &'a Gpu,
+    context: &'a Context,
+    config: &'a Config,
+    plan: &'a Plan,
+    pass: &'a Pass,
+    target: &'a Map,
+    marks: bool,
+}
+
+impl Stage<'_> {
+    fn far(&self) -> f32 {
+        if self.config.reversed() { 0.0 } else { 1.0 }
+    }
+
+    fn run(&self, source: Option<&Map>) {
+        let (context, objects) = (self.context, &self.gpu.objects);
+        let marking = objects.level_10_1.as_ref().filter(|_| self.marks);
+        context.set_viewport([0; 2], self.target.size);
+        context.set_depth_state(objects.depth_state(None, !self.marks));
+        self.blit(&self.pass.clears, marking.map(|marking| &marking.clear_marks));
+        if let Some(source) = source.filter(|_| !self.pass.copies.is_empty()) {
+            let marks = source.marks.as_ref().filter(|_| self.marks);
+            context.set_texture(0, Some(marks.map_or(&source.depths.input, |marks| &marks.input)));
+            self.blit(&self.pass.copies, marking.map(|marking| &marking.copy_marks).or(objects.copy_depth.as_ref()));
+            // The source is the next pass's target.
+            context.set_texture(0, None);
+        }
+
+        context.set_depth_state(objects.depth_state(Some(self.config.reversed()), !self.marks));
+        context.set_constants(0, Some(&objects.cover.constants));
+        let [opaque, cutout] = match &objects.level_10_1 {
+            Some(level) if self.pass.target == Target::CubeArray => &level.layered,
+            _ => &objects.casters,
+        };
+        if let Some(marking) = marking {
+            self.triangles(&Program { pixel: Some(marking.mark_cutout.clone()), ..cutout.clone() }, true);
+            self.silhouettes(&marking.silhouettes);
+        } else {
+            // Opaque casters first, so that cut-outs behind them need no shading.
+            self.triangles(opaque, false);
+            self.triangles(cutout, true);
+        }
+    }
+
+    fn blit(&self, blits: &Range<u32>, pixel: Option<&ID3D11PixelShader>) {
+        for Blit { corners, shift } in &self.plan.blits[blits.start as usize..blits.end as usize] {
+            self.gpu.objects.cover.draw(self.context, pixel, *corners, *shift, self.far());
+        }
+    }
+
+    fn set_instances(&self, draw: &Draw, instances: &Range<u32>) -> Option<u32> {
+        if let Some(tile) = draw.viewport {
+            self.context.set_viewport([tile.x, tile.y], [tile.size; 2]);
+        }
+        let (stride, first) = (size_of::<Instance>() as u32, instances.start);
+        match &self.gpu.instances {
+            Some(buffer) => self.context.set_vertices(INSTANCES, buffer, stride, stride * first),
+            None => self.context.write(&self.gpu.objects.cover.constants, &[self.plan.instances[first as usize]]),
+        }
+        self.gpu.instances.as_ref().map(|_| instances.len() as u32)
+    }
+
+    fn triangles(&self, program: &Program, cutouts: bool) {
+        let context = self.context;
+        context.set_program(program);
+        for draw in &self.pass.draws {
+            let mesh = &self.gpu.assets.meshes[&draw.mesh];
+            if mesh.cutout.is_some() != cutouts {
+                continue;
+            }
+            context.set_rasteriser(self.gpu.objects.rasteriser(self.config.settings.cull, draw.mirrored));
+            context.set_indices(
+                &mesh.indices,
+                if mesh.pieces.is_some() { DXGI_FORMAT_R16_UINT } else { DXGI_FORMAT_R32_UINT },
+            );
+            if let Some((_, mask)) = &mesh.cutout {
+                context.set_texture(0, Some(&mask.alpha));
+                context.set_sampler(0, Some(&mask.sampler));
+                context.set_constants(1, Some(&mask.cutoff));
+            }
+            for call in calls(self.config, mesh, draw) {
+                context.set_vertices(POSITIONS, &mesh.positions, 12, 12 * call.first_vertex);
+                if let Some((uvs, _)) = &mesh.cutout {
+                    context.set_vertices(UVS, uvs, 8, 8 * call.first_vertex);
+                }
+                context.draw(call.indices, true, self.set_instances(draw, &call.instances));
+            }
+        }
+    }
+
+    fn silhouettes(&self, program: &Program) {
+        let Some(edges) = &self.gpu.edges else { return };
+        let step: f32 = match self.config.depth {
+            Depth::Bits16 => 2.0 / 65535.0,
+            _ if self.config.depth_is_relative() => 0.0,
+            _ => 4e-7,
+        };
+        self.context.write(&self.gpu.objects.cover.constants, &[1.0 - 2.0 * self.far(), step]);
+        self.context.set_program(program);
+        self.context.set_rasteriser(&self.gpu.objects.cover.no_culling);
+        let texel = size_of::<Texel>() as u32;
+        for draw in self.pass.draws.iter().filter(|draw| !draw.edges.is_empty()) {
+            self.context.set_vertices(POSITIONS, edges, 2 * texel, texel * draw.edges.start);
+            self.context.draw(0..draw.edges.len() as u32 / 2, false, self.set_instances(draw, &draw.instances));
+        }
+    }
+}

@@ -1,0 +1,83 @@
+//! One camera's textures and constants.
+
+use std::collections::BTreeMap;
+
+use shadecast_core::backend::{Config, Globals, Lookup, Plan, TABLE_WIDTH, Texel};
+use windows::Win32::Graphics::Direct3D11::*;
+use windows::Win32::Graphics::Dxgi::Common::{DXGI_FORMAT_R16_UNORM, DXGI_FORMAT_R32G32B32A32_UINT};
+
+use super::device::{Buffer, Device, texture_desc};
+use super::textures::{self, Colors, Depths, Keyed, MAP};
+use crate::{Depth, Error};
+
+/// Depths, and silhouette marks if the filter uses them.
+pub(super) struct Map {
+    pub depths: Depths,
+    pub marks: Option<Colors>,
+    pub size: [u32; 2],
+}
+
+type MapSlot = Keyed<([u32; 3], Depth, bool), Map>;
+
+fn resize(slot: &mut MapSlot, device: &Device, config: &Config, size: [u32; 3]) -> Result<(), Error> {
+    if size[0] == 0 {
+        *slot = Keyed::default();
+        return Ok(());
+    }
+    let has_marks = config.mark_bytes() > 0;
+    let make = || {
+        let marks = has_marks.then(|| textures::colors(device, MAP, size, DXGI_FORMAT_R16_UNORM)).transpose()?;
+        Ok(Map { depths: textures::depths(device, size, config.depth)?, marks, size: [size[0], size[1]] })
+    };
+    slot.update((size, config.depth, has_marks), make).map(drop)
+}
+
+#[derive(Default)]
+pub(super) struct CameraMaps {
+    pub atlas: MapSlot,
+    pub store: MapSlot,
+    pub cubes: MapSlot,
+    /// The result, and the picture between the blur's two directions.
+    pub blurred: Keyed<[u32; 2], [Colors; 2]>,
+    pub globals: Keyed<Globals, Buffer>,
+    pub table: Keyed<Vec<Texel>, ID3D11ShaderResourceView>,
+    /// At level 9, the constants of each light's passes.
+    pub lookups: BTreeMap<u32, Keyed<Vec<Lookup>, Vec<Buffer>>>,
+}
+
+impl CameraMaps {
+    /// Sizes the textures for a plan and uploads its constants. Returns whether the lights' had changed.
+    pub fn update(&mut self, device: &Device, config: &Config, plan: &Plan, screen: [u32; 2]) -> Result<bool, Error> {
+        resize(&mut self.atlas, device, config, [plan.atlas[0], plan.atlas[1], 0])?;
+        resize(&mut self.store, device, config, [plan.store[0], plan.store[1], 0])?;
+        resize(&mut self.cubes, device, config, [plan.cubes[0], plan.cubes[0], plan.cubes[1]])?;
+        let mut changed = false;
+        if config.is_level_9() {
+            self.lookups.retain(|light, _| plan.lookups.contains_key(light));
+            for (light, passes) in &plan.lookups {
+                self.lookups.entry(*light).or_default().update(passes.clone(), || {
+                    changed = true;
+                    passes.iter().map(|pass| device.buffer(D3D11_BIND_CONSTANT_BUFFER, &[*pass])).collect()
+                })?;
+            }
+            return Ok(changed);
+        }
+
+        self.globals.update(plan.globals, || device.buffer(D3D11_BIND_CONSTANT_BUFFER, &[plan.globals]))?;
+        self.table.update(plan.table.clone(), || {
+            changed = true;
+            let (size, format) = ([TABLE_WIDTH, plan.table.len() as u32 / TABLE_WIDTH], DXGI_FORMAT_R32G32B32A32_UINT);
+            let desc = texture_desc(size, format, D3D11_BIND_SHADER_RESOURCE);
+            textures::shader_view(device, &device.filled_texture("the lights' table", desc, &plan.table)?, format, 0)
+        })?;
+        let [width, height] = [screen[0], screen[1] * plan.globals.blurred_pictures];
+        if height == 0 {
+            self.blurred = Keyed::default();
+        } else {
+            let picture =
+                || textures::colors(device, "the blur's texture", [width, height, 0], DXGI_FORMAT_R32G32B32A32_UINT);
+            self.blurred.update([width, height], || Ok([picture()?, picture()?]))?;
+        }
+        Ok(changed)
+    }
+}

@@ -1,0 +1,213 @@
+//! The shaders and states that depend on the profile alone.
+
+use bytemuck::Zeroable;
+use shadecast_core::backend::{Instance, Lookup};
+use windows::Win32::Graphics::Direct3D::*;
+use windows::Win32::Graphics::Direct3D11::*;
+use windows::Win32::Graphics::Dxgi::Common::*;
+use windows::core::{PCSTR, s};
+
+use super::context::{Context, Program};
+use super::device::{Buffer, Device, sampler_desc};
+use super::textures::{self, Depths};
+use crate::{Cull, Depth, Error, Profile};
+
+/// The vertex streams. Level 9_3 wants the first to be per vertex.
+pub(super) const POSITIONS: u32 = 0;
+pub(super) const UVS: u32 = 1;
+pub(super) const INSTANCES: u32 = 2;
+
+fn input((name, index): (PCSTR, u32), format: DXGI_FORMAT, slot: u32) -> D3D11_INPUT_ELEMENT_DESC {
+    D3D11_INPUT_ELEMENT_DESC {
+        SemanticName: name,
+        SemanticIndex: index,
+        Format: format,
+        InputSlot: slot,
+        AlignedByteOffset: D3D11_APPEND_ALIGNED_ELEMENT,
+        InputSlotClass: if slot == INSTANCES { D3D11_INPUT_PER_INSTANCE_DATA } else { D3D11_INPUT_PER_VERTEX_DATA },
+        InstanceDataStepRate: (slot == INSTANCES).into(),
+    }
+}
+
+/// The fields of an [`Instance`] that a profile's shaders take from a stream.
+fn instance_inputs(profile: Profile) -> Vec<D3D11_INPUT_ELEMENT_DESC> {
+    let formats = [DXGI_FORMAT_R32G32B32A32_FLOAT; 5]
+        .into_iter()
+        .chain([DXGI_FORMAT_R32G32_FLOAT, DXGI_FORMAT_R16G16B16A16_UINT]);
+    let count = if profile.is_level_9() { 5 * usize::from(profile.has_instancing()) } else { 7 };
+    (1..).zip(formats).take(count).map(|(index, format)| input((s!("TEXCOORD"), index), format, INSTANCES)).collect()
+}
+
+/// Draws rectangles.
+pub(super) struct Cover {
+    program: Program,
+    corners: Buffer,
+    /// Register `b0` of every pass.
+    pub constants: Buffer,
+    pub no_culling: ID3D11RasterizerState,
+}
+
+impl Cover {
+    pub fn new(device: &Device, model: &str) -> Result<Self, Error> {
+        let inputs = [input((s!("POSITION"), 0), DXGI_FORMAT_R32G32_FLOAT, POSITIONS)];
+        let vertex = device.vertex_shader(&format!("cover {model}"), &inputs)?;
+        Ok(Self {
+            program: Program { vertex, geometry: None, pixel: None, topology: D3D_PRIMITIVE_TOPOLOGY_TRIANGLESTRIP },
+            corners: device.buffer(D3D11_BIND_VERTEX_BUFFER, &[[0.0_f32, 0.0], [1.0, 0.0], [0.0, 1.0], [1.0, 1.0]])?,
+            constants: device.buffer(D3D11_BIND_CONSTANT_BUFFER, &[Instance::zeroed()])?,
+            no_culling: rasteriser(device, D3D11_CULL_NONE)?,
+        })
+    }
+
+    /// `corners` is the left, top, right and bottom in clip space. `shift` leads to the texel to copy.
+    pub fn draw(
+        &self,
+        context: &Context,
+        pixel: Option<&ID3D11PixelShader>,
+        corners: [f32; 4],
+        shift: [i32; 2],
+        depth: f32,
+    ) {
+        context.set_program(&Program { pixel: pixel.cloned(), ..self.program.clone() });
+        context.set_rasteriser(&self.no_culling);
+        context.set_vertices(POSITIONS, &self.corners, 8, 0);
+        context.set_constants(0, Some(&self.constants));
+        context.write(&self.constants, &[corners, [shift[0] as f32, shift[1] as f32, depth, 0.0]]);
+        context.draw(0..4, false, None);
+    }
+
+    /// Runs a pixel shader over the top left of a target.
+    pub fn fill(&self, context: &Context, pixel: &ID3D11PixelShader, target: &ID3D11RenderTargetView, size: [u32; 2]) {
+        context.set_targets(Some(target), None);
+        context.set_viewport([0; 2], size);
+        self.draw(context, Some(pixel), [-1.0, 1.0, 1.0, -1.0], [0; 2], 0.0);
+        context.set_targets(None, None);
+    }
+}
+
+/// Level 9 cannot turn depth clipping off.
+fn rasteriser(device: &Device, cull: D3D11_CULL_MODE) -> Result<ID3D11RasterizerState, Error> {
+    device.rasteriser(D3D11_RASTERIZER_DESC {
+        FillMode: D3D11_FILL_SOLID,
+        CullMode: cull,
+        FrontCounterClockwise: true.into(),
+        DepthClipEnable: true.into(),
+        ..Default::default()
+    })
+}
+
+pub(super) fn comparison_sampler(device: &Device, smooth: bool, border: f32) -> Result<ID3D11SamplerState, Error> {
+    let filter =
+        if smooth { D3D11_FILTER_COMPARISON_MIN_MAG_MIP_LINEAR } else { D3D11_FILTER_COMPARISON_MIN_MAG_MIP_POINT };
+    device.sampler(D3D11_SAMPLER_DESC {
+        ComparisonFunc: D3D11_COMPARISON_LESS_EQUAL,
+        BorderColor: [border; 4],
+        ..sampler_desc(filter, [D3D11_TEXTURE_ADDRESS_BORDER; 2])
+    })
+}
+
+/// What only the `edge` filter and cube arrays need.
+pub(super) struct Level10_1 {
+    /// For opaque casters and for cut-outs.
+    pub layered: [Program; 2],
+    pub silhouettes: Program,
+    pub mark_cutout: ID3D11PixelShader,
+    pub clear_marks: ID3D11PixelShader,
+    pub copy_marks: ID3D11PixelShader,
+}
+
+pub(super) struct Objects {
+    pub cover: Cover,
+    /// For opaque casters and for cut-outs.
+    pub casters: [Program; 2],
+    pub copy_depth: Option<ID3D11PixelShader>,
+    pub level_10_1: Option<Level10_1>,
+    cull_front: ID3D11RasterizerState,
+    cull_back: ID3D11RasterizerState,
+    /// By comparison (less or equal, greater or equal, always), then by whether depth is written.
+    depth_states: Vec<ID3D11DepthStencilState>,
+    /// By whether it is smooth, then by whether the border is lit.
+    pub less_equal: [[ID3D11SamplerState; 2]; 2],
+    pub nearest: ID3D11SamplerState,
+    /// Keeps a depth texture beside the comparison sampler while there is no atlas.
+    pub no_map: Depths,
+    /// The constants of a light with no shadow at level 9, and the selected light's from 10_0 on.
+    pub pass: Buffer,
+}
+
+impl Objects {
+    pub fn new(device: &Device, profile: Profile) -> Result<Self, Error> {
+        let model = if profile.is_level_9() { "4_0_level_9_1" } else { "4_0" };
+        let (kind, vertex_model) = match profile {
+            Profile::Level9_1 | Profile::Level9_2 => ("single", model),
+            Profile::Level9_3 => ("instanced", "4_0_level_9_3"),
+            _ => ("tiled", model),
+        };
+        let cut_holes = device.pixel_shader(&format!("cut holes {model}"))?;
+        let casters = |kind: &str, model: &str, geometry: Option<ID3D11GeometryShader>| {
+            let program = |name: &str, pixel: Option<ID3D11PixelShader>| {
+                let mut inputs = vec![input((s!("POSITION"), 0), DXGI_FORMAT_R32G32B32_FLOAT, POSITIONS)];
+                inputs.extend(pixel.is_some().then(|| input((s!("TEXCOORD"), 0), DXGI_FORMAT_R32G32_FLOAT, UVS)));
+                inputs.extend(instance_inputs(profile));
+                let vertex = device.vertex_shader(&format!("{kind} {name} {model}"), &inputs)?;
+                Ok(Program { vertex, geometry: geometry.clone(), pixel, topology: D3D_PRIMITIVE_TOPOLOGY_TRIANGLELIST })
+            };
+            Ok([program("opaque", None)?, program("cutout", Some(cut_holes.clone()))?])
+        };
+        let level_10_1 = || {
+            let ends =
+                [s!("POSITION"), s!("TEXCOORD")].map(|name| input((name, 0), DXGI_FORMAT_R32G32B32A32_UINT, POSITIONS));
+            Ok(Level10_1 {
+                layered: casters("layered", "4_1", Some(device.geometry_shader("pick layer 4_1")?))?,
+                silhouettes: Program {
+                    vertex: device.vertex_shader("judge edge 4_1", &[&ends[..], &instance_inputs(profile)].concat())?,
+                    geometry: Some(device.geometry_shader("draw edge 4_1")?),
+                    pixel: Some(device.pixel_shader("mark edge 4_1")?),
+                    topology: D3D_PRIMITIVE_TOPOLOGY_POINTLIST,
+                },
+                mark_cutout: device.pixel_shader("mark cutout 4_1")?,
+                clear_marks: device.pixel_shader("clear marks 4_1")?,
+                copy_marks: device.pixel_shader("copy marks 4_1")?,
+            })
+        };
+        let mut depth_states = Vec::new();
+        for test in [D3D11_COMPARISON_LESS_EQUAL, D3D11_COMPARISON_GREATER_EQUAL, D3D11_COMPARISON_ALWAYS] {
+            for write in [D3D11_DEPTH_WRITE_MASK_ZERO, D3D11_DEPTH_WRITE_MASK_ALL] {
+                let desc = D3D11_DEPTH_STENCIL_DESC {
+                    DepthEnable: true.into(),
+                    DepthWriteMask: write,
+                    DepthFunc: test,
+                    ..Default::default()
+                };
+                depth_states.push(device.depth_state(desc)?);
+            }
+        }
+        let borders = |smooth| Ok([comparison_sampler(device, smooth, 0.0)?, comparison_sampler(device, smooth, 1.0)?]);
+        Ok(Self {
+            cover: Cover::new(device, model)?,
+            casters: casters(kind, vertex_model, None)?,
+            copy_depth: (!profile.is_level_9()).then(|| device.pixel_shader("copy depth 4_0")).transpose()?,
+            level_10_1: profile.gathers().then(level_10_1).transpose()?,
+            cull_front: rasteriser(device, D3D11_CULL_FRONT)?,
+            cull_back: rasteriser(device, D3D11_CULL_BACK)?,
+            depth_states,
+            less_equal: [borders(false)?, borders(true)?],
+            nearest: device.sampler(sampler_desc(D3D11_FILTER_MIN_MAG_MIP_POINT, [D3D11_TEXTURE_ADDRESS_CLAMP; 2]))?,
+            no_map: textures::depths(device, [16, 16, 0], Depth::Bits16)?,
+            pass: device.buffer(D3D11_BIND_CONSTANT_BUFFER, &[Lookup::unshadowed()])?,
+        })
+    }
+
+    pub fn rasteriser(&self, cull: Cull, mirrored: bool) -> &ID3D11RasterizerState {
+        match (cull, mirrored) {
+            (Cull::Front, false) | (Cull::Back, true) => &self.cull_front,
+            (Cull::Back, false) | (Cull::Front, true) => &self.cull_back,
+            _ => &self.cover.no_culling,
+        }
+    }
+
+    /// `reversed` is `None` for no test.
+    pub fn depth_state(&self, reversed: Option<bool>, writes: bool) -> &ID3D11DepthStencilState {
+        &self.depth_states[2 * reversed.map_or(2, usize::from) + usize::from(writes)]
+    }
+}

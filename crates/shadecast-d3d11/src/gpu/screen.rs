@@ -1,0 +1,119 @@
+//! The passes over the host's depth buffer: its summary for later fits, and the blur.
+
+use std::collections::VecDeque;
+
+use shadecast_core::backend::{Config, DepthGrid, Planner};
+use windows::Win32::Graphics::Direct3D11::*;
+use windows::Win32::Graphics::Dxgi::Common::{DXGI_FORMAT_R32_FLOAT, DXGI_FORMAT_R32G32B32A32_FLOAT};
+
+use super::Gpu;
+use super::bound::{BLURRED, Bound};
+use super::context::Context;
+use super::device::{Device, staging_desc, texture_desc};
+use super::objects::Cover;
+use super::textures::{self, Colors, Keyed};
+use crate::{Camera, Error, Filter};
+
+/// Summaries on their way back. While there are so many, the device is far behind and no more are made.
+const MOST_IN_FLIGHT: usize = 16;
+
+fn grid_size(pixels: [u32; 2]) -> [u32; 2] {
+    pixels.map(|side| side.div_ceil(DepthGrid::tile_for(pixels)))
+}
+
+fn set_parameters(device: &Device, [x, y]: [u32; 2]) -> Result<(), Error> {
+    device.context.set_constants(1, Some(&device.buffer(D3D11_BIND_CONSTANT_BUFFER, &[x, y, 0, 0])?));
+    Ok(())
+}
+
+#[derive(Default)]
+pub(crate) struct Observer {
+    first_sample: Keyed<[u32; 2], (ID3D11PixelShader, Colors)>,
+    summary: Keyed<[u32; 2], (ID3D11PixelShader, Colors)>,
+    in_flight: VecDeque<(Camera, [u32; 2], ID3D11Texture2D)>,
+    /// Staging textures to use again, with the size of the buffer that each was for.
+    spare: Vec<([u32; 2], ID3D11Texture2D)>,
+}
+
+impl Observer {
+    /// Binds the depth buffer to `t0`, or for a multisampled one a copy of its first samples.
+    pub(super) fn bind(
+        &mut self,
+        (device, cover): (&Device, &Cover),
+        depth: &ID3D11ShaderResourceView,
+        (size, multisampled): ([u32; 2], bool),
+    ) -> Result<(), Error> {
+        device.context.set_texture(0, Some(depth));
+        if multisampled {
+            let (shader, copy) = self.first_sample.update(size, || {
+                let copy =
+                    textures::colors(device, "a copy of the depth", [size[0], size[1], 0], DXGI_FORMAT_R32_FLOAT)?;
+                Ok((device.pixel_shader("first sample 4_1")?, copy))
+            })?;
+            cover.fill(&device.context, shader, &copy.output, size);
+            device.context.set_texture(0, Some(&copy.input));
+        }
+        Ok(())
+    }
+
+    pub(super) fn summarise(
+        &mut self,
+        (device, cover): (&Device, &Cover),
+        camera: Camera,
+        pixels: [u32; 2],
+    ) -> Result<(), Error> {
+        const WHAT: &str = "the depth summary";
+        if self.in_flight.len() == MOST_IN_FLIGHT {
+            return Ok(());
+        }
+        let (grid, format) = (grid_size(pixels), DXGI_FORMAT_R32G32B32A32_FLOAT);
+        let (shader, summary) = self.summary.update(grid, || {
+            Ok((device.pixel_shader("summarise 4_0")?, textures::colors(device, WHAT, [grid[0], grid[1], 0], format)?))
+        })?;
+        self.spare.retain(|(size, _)| *size == pixels);
+        let staging = match self.spare.pop() {
+            Some((_, staging)) => staging,
+            None => device.texture(WHAT, staging_desc(texture_desc(grid, format, Default::default())))?,
+        };
+        set_parameters(device, [DepthGrid::tile_for(pixels), 0])?;
+        cover.fill(&device.context, shader, &summary.output, grid);
+        device.context.copy(&summary.texture, &staging);
+        self.in_flight.push_back((camera, pixels, staging));
+        Ok(())
+    }
+
+    /// Passes on the summaries that the device has finished.
+    pub fn collect(&mut self, context: &Context, planner: &mut Planner) {
+        while let Some((camera, pixels, staging)) = self.in_flight.front().cloned()
+            && let Ok(ranges) = context.read(&staging, grid_size(pixels), false)
+        {
+            planner.observe(DepthGrid { camera, pixels, tile: DepthGrid::tile_for(pixels), ranges });
+            self.in_flight.pop_front();
+            self.spare.push((pixels, staging));
+        }
+    }
+}
+
+/// The shader that shades the screen with a filter, and the one that blurs it.
+pub(super) type BlurShaders = Keyed<Filter, [ID3D11PixelShader; 2]>;
+
+pub(super) fn blur(gpu: &mut Gpu, config: &Config, screen: [u32; 2]) -> Result<(), Error> {
+    let (device, model) = (&gpu.device, gpu.model);
+    let load =
+        || Ok([device.pixel_shader(&format!("shade {} {model}", config.filter))?, device.pixel_shader("blur 4_0")?]);
+    let [shade, blur] = gpu.blur.update(config.filter, load)?.clone();
+    let Some(maps) = gpu.current_maps() else { return Ok(()) };
+    let (Some([result, between]), Some(size)) = (maps.blurred.get(), maps.blurred.key()) else { return Ok(()) };
+    if gpu.camera.is_some_and(|camera| camera.size() != screen) {
+        return Err(Error::Invalid { what: "the depth buffer", why: "for a blur it must be of the camera's size" });
+    }
+    let _bound = Bound::new(gpu, config);
+    let passes =
+        [(&shade, [0, 0], between, result), (&blur, [1, 0], result, between), (&blur, [0, 1], between, result)];
+    for (shader, axis, source, target) in passes {
+        set_parameters(device, axis)?;
+        device.context.set_texture(BLURRED, Some(&source.input));
+        gpu.objects.cover.fill(&device.context, shader, &target.output, *size);
+    }
+    Ok(())
+}

@@ -1,0 +1,216 @@
+//! The library's one object: its settings, its frame, and what shaders need from it.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use shadecast_core::backend::{Planner, Scene};
+use windows::Win32::Graphics::Direct3D11::{ID3D11Device, ID3D11DeviceContext, ID3D11ShaderResourceView};
+
+use crate::gpu::{self, Device, Gpu};
+use crate::{Bias, Bound, Camera, Depth, Error, Filter, Notice, Profile, Settings, Stats, level, shaders};
+
+/// The casters, the lights and their maps.
+///
+/// A frame is [`prepare`](Self::prepare), [`render`](Self::render), then the host's own draws while
+/// [`bind`](Self::bind)'s result lives. Repeat the three for each camera. Each takes the immediate context.
+pub struct Shadows {
+    pub(crate) scene: Scene,
+    pub(crate) planner: Planner,
+    /// As asked for. The planner's have the device's profile, and a budget that the device has not refused.
+    settings: Settings,
+    gpu: Gpu,
+    stats: Stats,
+    notices: Vec<Notice>,
+}
+
+impl Shadows {
+    /// Shadows with no casters and no lights, at the lower of the device's feature level and [`Settings::profile`].
+    ///
+    /// At level 9, a driver that does not say whether it has shadows is tried with two draws, which this waits
+    /// for. A device below 10_0 that lacks them gives [`Error::NoShadowSupport`].
+    pub fn new(device: &ID3D11Device, settings: Settings) -> Result<Self, Error> {
+        let device = Device::new(device)?;
+        device.check_alive()?;
+        let mut resolved = settings.clone();
+        resolved.profile = level::profile(&device, settings.profile);
+        let model = level::shader_model(&device, resolved.profile)?;
+        let capabilities = level::capabilities(&device, resolved.profile, settings.depth)?;
+        let planner = Planner::new(resolved, capabilities)?;
+        let gpu = Gpu::new(device, planner.allowed().settings.profile, model)?;
+        let notices = planner.config().notices().collect();
+        Ok(Self { scene: Scene::default(), planner, settings, gpu, stats: Stats::default(), notices })
+    }
+
+    /// Moves to a new device, after a loss or for any other reason. The scene and its handles are kept.
+    pub fn rebuild(&mut self, device: &ID3D11Device) -> Result<(), Error> {
+        self.start_over(device, self.settings.clone())
+    }
+
+    fn start_over(&mut self, device: &ID3D11Device, settings: Settings) -> Result<(), Error> {
+        let rebuilt = Self::new(device, settings)?;
+        *self = Self { scene: std::mem::take(&mut self.scene), ..rebuilt };
+        Ok(())
+    }
+
+    /// The settings as they were asked for.
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// Changes the settings. Everything is lit until the next [`prepare`](Self::prepare). If
+    /// [`shader_key`](Self::shader_key) changes with them, the host needs other shaders.
+    pub fn set_settings(&mut self, settings: Settings) -> Result<(), Error> {
+        if settings == self.settings {
+            return Ok(());
+        }
+        if (settings.profile, settings.depth) != (self.settings.profile, self.settings.depth) {
+            return self.start_over(&self.gpu.device.raw.clone(), settings);
+        }
+        let mut resolved = settings.clone();
+        resolved.profile = self.profile();
+        self.planner.set_settings(resolved)?;
+        self.gpu.skip_frame(&mut self.planner);
+        (self.settings, self.notices) = (settings, self.planner.config().notices().collect());
+        Ok(())
+    }
+
+    /// The profile in use. It is never [`Profile::Auto`].
+    pub fn profile(&self) -> Profile {
+        self.planner.config().settings.profile
+    }
+
+    /// The filter in use. It is never [`Filter::Auto`] or [`Filter::Exact`].
+    pub fn filter(&self) -> Filter {
+        self.planner.config().filter
+    }
+
+    /// The maps' precision. It is never [`Depth::Auto`].
+    pub fn depth(&self) -> Depth {
+        self.planner.config().depth
+    }
+
+    /// Fits the maps to a camera, works out what must be drawn, and uploads it. If the device refuses maps so
+    /// large, it halves their memory until it does not, with a notice.
+    pub fn prepare(&mut self, context: &ID3D11DeviceContext, camera: &Camera) -> Result<(), Error> {
+        self.gpu.device.check(context)?;
+        self.gpu.device.check_alive()?;
+        self.gpu.observer.collect(&self.gpu.device.context, &mut self.planner);
+        loop {
+            self.gpu.withdraw(&mut self.planner);
+            let Some(plan) = self.planner.plan(&mut self.scene, camera)? else {
+                self.gpu.skip_frame(&mut self.planner);
+                self.stats = Stats::default();
+                return Ok(());
+            };
+            let mut settings = self.planner.allowed().settings.clone();
+            let (budget, half) = (settings.budget, (plan.stats.map_bytes >> 21) as u32);
+            match self.gpu.prepare(&self.scene, &mut self.planner, camera, plan) {
+                Err(Error::Refused { what: gpu::MAP, .. }) if (1..budget).contains(&half) => {
+                    settings.budget = half;
+                    self.planner.set_settings(settings)?;
+                }
+                outcome => {
+                    (self.stats, self.notices) = outcome?;
+                    let wanted = self.settings.budget;
+                    self.notices.extend((budget < wanted).then(|| Notice::budget_lowered(wanted, budget)));
+                    return Ok(());
+                }
+            }
+        }
+    }
+
+    /// Draws the maps that [`prepare`](Self::prepare) planned, and puts the context's state back.
+    pub fn render(&mut self, context: &ID3D11DeviceContext) -> Result<(), Error> {
+        self.gpu.device.check(context)?;
+        self.gpu.render(self.planner.config());
+        Ok(())
+    }
+
+    /// Shows the library the depth buffer of the camera last prepared, so that later frames spend their texels
+    /// on the surfaces in view. It is optional, except for [`Settings::blur`], and does nothing at level 9.
+    ///
+    /// Call it after [`render`](Self::render) and after the depth is drawn; for a blur, before shading. The buffer
+    /// is cleared to 0 or 1, may be multisampled, and may still be bound as a target. A summary comes back with no
+    /// stall. For one still picture, draw a frame, wait for it, and draw another.
+    pub fn observe_depth(
+        &mut self,
+        context: &ID3D11DeviceContext,
+        depth: &ID3D11ShaderResourceView,
+    ) -> Result<(), Error> {
+        self.gpu.device.check(context)?;
+        self.gpu.observe_depth(self.planner.config(), depth)
+    }
+
+    /// Binds the maps of the camera last prepared, until the result is dropped. Its slots then hold again what
+    /// they held before.
+    pub fn bind(&self, context: &ID3D11DeviceContext) -> Result<Bound<'_>, Error> {
+        self.gpu.device.check(context)?;
+        Ok(Bound::new(&self.gpu, self.planner.config()))
+    }
+
+    /// HLSL to put before the host's own. Every name in it starts with `shadecast`, in some case. It takes the
+    /// registers `b12`, `b13`, `t7` to `t12`, `s7` and `s8`, and the semantics `TEXCOORD4` to `TEXCOORD7`.
+    ///
+    /// | Function | From level | Result |
+    /// |---|---|---|
+    /// | `shadecast_project(position, normal)` | 9_1 | `ShadecastVaryings`, for the vertex shader to pass on. `normal` is the triangle's, of unit length, on the side being shaded. |
+    /// | `shadecast_visibility(varyings)` | 9_1 | The share of its light that a pass of [`Bound::for_each_pass`] adds. |
+    /// | `shadecast_visibility(light, position, normal)` | 10_0 | 1 for lit, 0 for shadow, for any light in any draw. |
+    /// | `shadecast_smooth_visibility(light, position, normal, smooth_normal, bulge)` | 10_0 | The same, with no facets where a smooth mesh turns from the light. |
+    pub fn hlsl(&self) -> String {
+        shaders::source("shadecast.hlsl", &self.defines())
+    }
+
+    /// The defines in [`hlsl`](Self::hlsl), to pick among variants of `hlsl/shadecast.hlsl` compiled ahead of time.
+    pub fn defines(&self) -> [(&'static str, &'static str); 4] {
+        let config = self.planner.allowed();
+        let level = match self.profile() {
+            profile if profile.is_level_9() => "90",
+            profile if profile.gathers() => "101",
+            _ => "100",
+        };
+        let filter = match config.filter {
+            Filter::Point => "SHADECAST_POINT",
+            Filter::Pcf => "SHADECAST_PCF",
+            Filter::Edge => "SHADECAST_EDGE",
+            Filter::Soft => "SHADECAST_SOFT",
+            _ => "SHADECAST_LINEAR",
+        };
+        let bias = match config.settings.bias {
+            Bias::Angle => "SHADECAST_ANGLE_BIAS",
+            Bias::Fixed { .. } => "SHADECAST_FIXED_BIAS",
+            _ => "SHADECAST_AUTO_BIAS",
+        };
+        let blur = if config.blurs() { "1" } else { "0" };
+        [("SHADECAST_LEVEL", level), ("SHADECAST_FILTER", filter), ("SHADECAST_BIAS", bias), ("SHADECAST_BLUR", blur)]
+    }
+
+    /// What to compile [`hlsl`](Self::hlsl) for, after `vs_` or `ps_`: `4_0_level_9_1`, `4_0_level_9_3`, `4_0` or
+    /// `4_1`. A higher model that the device has will do too.
+    pub fn shader_model(&self) -> &'static str {
+        self.gpu.model
+    }
+
+    /// A number that changes when [`hlsl`](Self::hlsl) or [`shader_model`](Self::shader_model) does, to key the
+    /// host's shaders by.
+    pub fn shader_key(&self) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        (self.defines(), self.shader_model()).hash(&mut hasher);
+        hasher.finish()
+    }
+
+    /// The work and memory of the last [`prepare`](Self::prepare). It has no [`Stats::gpu_time`].
+    pub fn stats(&self) -> Stats {
+        self.stats
+    }
+
+    /// What the device or the budget forced lower, as of the last [`prepare`](Self::prepare).
+    pub fn notices(&self) -> &[Notice] {
+        &self.notices
+    }
+}
+
+impl std::fmt::Debug for Shadows {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Shadows").field("settings", &self.settings).field("stats", &self.stats).finish_non_exhaustive()
+    }
+}

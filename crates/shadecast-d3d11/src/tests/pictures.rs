@@ -1,0 +1,191 @@
+//! Shadows against rays, and against the wgpu back end.
+
+use glam::{DMat4, dvec3};
+use windows::Win32::Graphics::Direct3D11::*;
+use windows::Win32::Graphics::Dxgi::Common::*;
+
+use super::bound_state::{desc, texture_of};
+use super::host::{Gpu, Pass, Target};
+use super::scenes::{self, CUBE, yard};
+use super::{Host, PATHS, SIZE};
+use crate::{Filter, Notice, Profile};
+
+fn greys(picture: &[u8]) -> usize {
+    picture.iter().filter(|value| (8..248).contains(*value)).count()
+}
+
+#[test]
+fn every_level_shadows_every_kind_of_light_with_cutouts() {
+    for (level, _) in Gpu::LEVELS {
+        let mut host = Host::new(level, yard(), "");
+        (0..3).for_each(|light| drop(host.assert_true_shadow(light, 0.006)));
+    }
+}
+
+#[test]
+fn point_is_hard_and_the_other_filters_are_not() {
+    for level in PATHS {
+        let mut host = Host::new(level, yard(), "");
+        let filters = match level {
+            Profile::Level10_1 => &["point", "linear", "pcf", "soft"][..],
+            Profile::Level10_0 => &["point", "linear", "pcf"],
+            _ => &["point", "linear"],
+        };
+        for filter in filters {
+            host.set(&format!("filter={filter} map-size=256"));
+            for light in [0, 2] {
+                let greys = greys(&host.assert_true_shadow(light, 0.02));
+                assert!(if *filter == "point" { greys == 0 } else { greys > 50 }, "{level}, {filter}: {greys}");
+            }
+        }
+    }
+}
+
+#[test]
+fn edge_follows_outlines_within_texels() {
+    let mut host = Host::new(Profile::Level10_1, yard(), "");
+    host.stage.place(2, DMat4::from_translation(dvec3(0.0, -2.0, 0.0))).unwrap();
+    for light in 0..3 {
+        let [linear, edge] = ["linear", "edge"].map(|filter| {
+            host.set(&format!("filter={filter} map-size=64 cascades=1"));
+            let picture = host.visibility(light);
+            scenes::wrong_share(&host.stage.scene, light, &picture)
+        });
+        assert!(edge < linear * 2.0 / 3.0, "light {light}: {edge} against {linear}");
+    }
+}
+
+#[test]
+fn exact_gives_the_best_filter_of_the_level_and_says_so() {
+    for (level, best) in PATHS.into_iter().zip([Filter::Linear, Filter::Linear, Filter::Linear, Filter::Edge]) {
+        let shadows = Host::new(level, yard(), "filter=exact").stage.shadows;
+        assert!(
+            matches!(shadows.notices(), [Notice::FilterLowered { wanted: Filter::Exact, used, .. }] if *used == best)
+        );
+    }
+}
+
+#[test]
+fn the_angle_bias_works_at_every_level_and_no_bias_gives_acne() {
+    for level in PATHS {
+        // Only closed shapes have back faces to cast with.
+        let mut scene = yard();
+        scene.instances.pop();
+        let mut host = Host::new(level, scene, "filter=linear bias=angle cull=front");
+        (0..3).for_each(|light| drop(host.assert_true_shadow(light, 0.01)));
+        host.set("filter=point bias=fixed:0,0");
+        let picture = host.visibility(0);
+        assert!(scenes::wrong_share(&host.stage.scene, 0, &picture) > 0.1, "{level}");
+    }
+}
+
+#[test]
+fn beyond_the_shadow_distance_is_lit_or_dark_as_asked() {
+    for level in PATHS {
+        let mut host = Host::new(level, yard(), "shadow-distance=2");
+        assert!(host.visibility(0).iter().all(|value| *value == 255), "{level}");
+        host.set("shadow-distance=2 outside=shadow");
+        assert!(host.visibility(2)[(SIZE[0] * SIZE[1] / 2) as usize..].iter().all(|value| *value == 0), "{level}");
+    }
+}
+
+#[test]
+fn cached_maps_follow_moves_and_deformation() {
+    for level in PATHS {
+        let mut host = Host::new(level, yard(), "");
+        host.visibility(0);
+        host.visibility(0);
+        assert!(host.draw_maps().is_empty() && host.stage.shadows.stats().light_uploads == 0, "{level}");
+        for x in [-1.0, -0.5, -2.0] {
+            host.stage.place(CUBE, DMat4::from_translation(dvec3(x, 1.1, 0.4))).unwrap();
+            (0..3).for_each(|light| drop(host.assert_true_shadow(light, 0.006)));
+        }
+
+        // A second cube that only the library knows, and that then shrinks into the floor.
+        let (cube, shadows) = (host.stage.scene.meshes[CUBE].clone(), &mut host.stage.shadows);
+        let mesh = shadows.add_mesh(&cube.positions, &cube.indices).unwrap();
+        shadows.add_caster(mesh, DMat4::from_translation(dvec3(-0.3, 2.0, 0.5)).as_mat4()).unwrap();
+        for (drop, shows) in [(0.0, true), (4.0, false), (0.1, true)] {
+            let positions: Vec<_> = cube.positions.iter().map(|[x, y, z]| [*x, y - drop, *z]).collect();
+            host.stage.shadows.set_positions(mesh, &positions).unwrap();
+            let picture = host.visibility(0);
+            assert_eq!(scenes::wrong_share(&host.stage.scene, 0, &picture) > 0.015, shows, "{level}, {drop}");
+        }
+    }
+}
+
+#[test]
+fn the_blur_widens_edges_and_leaves_them_in_place() {
+    for level in [Profile::Level10_0, Profile::Level10_1] {
+        let mut host = Host::new(level, yard(), "filter=linear");
+        let sharp = greys(&host.visibility(0));
+        host.set("filter=linear blur=2");
+        assert!(greys(&host.assert_true_shadow(0, 0.02)) > 3 * sharp, "{level}");
+    }
+}
+
+/// The bytes of maps that a camera gets once the library has seen a depth buffer full of one raw depth.
+fn memory_after_seeing(samples: u32, depth: f32) -> u64 {
+    let mut host = Host::new(Profile::Level10_1, yard(), "");
+    let gpu = host.renderer.gpu.clone();
+    let target = Target::new(&gpu, SIZE, false).unwrap();
+    let bind = D3D11_BIND_RENDER_TARGET | D3D11_BIND_SHADER_RESOURCE;
+    let mut shape = desc!(texture_of(&target.depth), D3D11_TEXTURE2D_DESC);
+    (shape.SampleDesc.Count, shape.Format, shape.BindFlags) = (samples, DXGI_FORMAT_R32_FLOAT, bind.0 as u32);
+    let (mut texture, mut output, mut input) = (None, None, None);
+    // SAFETY: the descriptor and the places for the results outlive the calls.
+    unsafe {
+        gpu.device.CreateTexture2D(&shape, None, Some(&mut texture)).unwrap();
+        gpu.device.CreateRenderTargetView(texture.as_ref().unwrap(), None, Some(&mut output)).unwrap();
+        gpu.device.CreateShaderResourceView(texture.as_ref().unwrap(), None, Some(&mut input)).unwrap();
+        gpu.context.ClearRenderTargetView(output.as_ref().unwrap(), &[depth; 4]);
+    }
+    host.draw_maps();
+    host.stage.shadows.observe_depth(&gpu.context, &input.unwrap()).unwrap();
+    target.read(&gpu).unwrap();
+    host.draw_maps();
+    host.stage.shadows.stats().map_bytes
+}
+
+#[test]
+fn the_fit_follows_a_plain_or_a_multisampled_depth_buffer() {
+    let (wall, nothing) = (memory_after_seeing(1, 0.015), memory_after_seeing(1, 0.0));
+    assert_ne!(wall, nothing);
+    assert_eq!(memory_after_seeing(4, 0.015), wall);
+}
+
+#[test]
+fn the_classic_shading_fits_level_9_1_with_every_bias() {
+    let mut host = Host::new(Profile::Level9_1, shadecast_scene::demo("classic").unwrap(), "");
+    for options in ["", "filter=linear", "bias=angle cull=front", "bias=fixed:0.002,1"] {
+        host.set(options);
+        // The compiler refuses a shader that is too long for the level.
+        assert_eq!(host.stage.shadows.shader_model(), "4_0_level_9_1");
+        let color = host.renderer.picture(&mut host.stage, SIZE, Pass::Color).unwrap();
+        let shaded = host.visibility(0).into_iter().zip(color.pixels()).filter(|(lit, _)| *lit == 0);
+        let greens: Vec<_> = shaded.map(|(_, color)| color[1]).collect();
+        // The brightest is the floor under ambient light alone, in sRGB.
+        let ambient = 255.0 * (1.055 * (0.2 * host.stage.scene.materials[0].base_color[1]).powf(1.0 / 2.4) - 0.055);
+        let brightest = f32::from(*greens.iter().max().unwrap());
+        assert!(greens.len() > 100 && (brightest - ambient).abs() < 1.5, "{options}: {brightest}");
+    }
+}
+
+#[test]
+#[ignore = "needs the pictures that `cargo xtask test windows` draws with wgpu"]
+fn wgpu_draws_the_same_pictures() {
+    let folder = std::env::var_os("SHADECAST_WGPU_PICTURES").expect("SHADECAST_WGPU_PICTURES names their folder");
+    let paths: Vec<_> = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+    assert!(!paths.is_empty());
+    for path in paths {
+        let name = path.file_stem().unwrap().to_str().unwrap();
+        let [demo, light, level, filter] = name.split('-').collect::<Vec<_>>()[..] else { panic!("{name}") };
+        let theirs = image::open(&path).unwrap().into_luma8();
+        let mut host =
+            Host::new(level.parse().unwrap(), shadecast_scene::demo(demo).unwrap(), &format!("filter={filter}"));
+        let ours = host.visibility_at(theirs.dimensions().into(), light.parse().unwrap());
+        let different = ours.iter().zip(theirs.iter()).filter(|(ours, theirs)| ours.abs_diff(**theirs) > 25).count();
+        println!("{name}: {different} of {} pixels differ", ours.len());
+        assert!(different * 500 < ours.len(), "{name}: {different} of {} pixels differ", ours.len());
+    }
+}
