@@ -28,6 +28,7 @@ pub fn cutoff(material: &Material) -> f32 {
 impl Stage {
     /// A scene with no camera gets one that frames it, and one with no light gets a sun.
     pub fn new(gpu: &Gpu, mut scene: Scene, settings: Settings) -> Result<Self> {
+        scene.instances.retain(|instance| instance.visible);
         if scene.cameras.is_empty() {
             let (centre, radius) =
                 scene.bounds().map_or((DVec3::ZERO, 1.0), |all| (all.center(), all.radius().max(1e-9)));
