@@ -19,8 +19,7 @@ pub(super) fn requests(
 ) -> Vec<Request> {
     let view = context.viewer.slice(context.depths.0, context.depths.1);
     let receivers = context.receivers;
-    let cells = receivers.coarse_cells.as_ref().unwrap_or(&receivers.cells);
-    let cells: Vec<_> = cells.iter().filter(|cell| is_in_range(cell, frame)).collect();
+    let cells: Vec<_> = receivers.cells.iter().filter(|cell| is_in_range(cell, frame)).collect();
     let penumbra = penumbra(context, light, frame);
     let inside_view = is_in_view(context, frame.position);
 

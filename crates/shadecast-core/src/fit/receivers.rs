@@ -58,15 +58,12 @@ pub(crate) struct Receivers {
     /// Read from a depth buffer, and not guessed.
     pub observed: bool,
     pub(super) cells: Vec<Cell>,
-    /// The same surfaces in fewer cells, when many lights must each go through them.
-    pub(super) coarse_cells: Option<Vec<Cell>>,
 }
 
 impl Receivers {
-    pub fn observe(grid: &DepthGrid, farthest: f64, local_lights: usize) -> Result<Self, Error> {
+    pub fn observe(grid: &DepthGrid, farthest: f64) -> Result<Self, Error> {
         let Some(viewer) = Viewer::new(&grid.camera)? else { return Ok(Self::default()) };
-        let cells = |merge| read_cells(grid, &viewer, merge, farthest);
-        Ok(Self { observed: true, cells: cells(1), coarse_cells: (local_lights > 48).then(|| cells(2)) })
+        Ok(Self { observed: true, cells: read_cells(grid, &viewer, farthest) })
     }
 
     /// Whether most of what another camera saw is on this one's screen too, at about the same size. After a
@@ -90,23 +87,22 @@ impl Receivers {
             let enter = if viewer.perspective { enter.max(leave / 8.0) } else { enter };
             Some(Cell::new(viewer, screen, half, [enter, leave], 1.0))
         };
-        Self { observed: false, cells: (0..SIDE * SIDE).filter_map(cell).collect(), coarse_cells: None }
+        Self { observed: false, cells: (0..SIDE * SIDE).filter_map(cell).collect() }
     }
 }
 
-/// One or two cells for each square of `merge` by `merge` tiles.
-fn read_cells(grid: &DepthGrid, viewer: &Viewer, merge: usize, farthest: f64) -> Vec<Cell> {
+/// One or two cells for each tile.
+fn read_cells(grid: &DepthGrid, viewer: &Viewer, farthest: f64) -> Vec<Cell> {
     let [columns, rows] = grid.pixels.map(|side| side.div_ceil(grid.tile) as usize);
     let clip_per_tile = 2.0 * f64::from(grid.tile) / DVec2::from(grid.pixels.map(f64::from));
     let (mut cells, mut ranges) = (Vec::new(), Vec::new());
-    for (x, y) in (0..rows).step_by(merge).flat_map(|y| (0..columns).step_by(merge).map(move |x| (x, y))) {
+    for ((x, y), groups) in (0..rows).flat_map(|y| (0..columns).map(move |x| (x, y))).zip(&grid.ranges) {
         let corner = |x: usize, y: usize| (DVec2::new(x as f64, y as f64) * clip_per_tile - 1.0).min(DVec2::ONE);
-        let (low, high) = (corner(x, y), corner(x + merge, y + merge));
+        let (low, high) = (corner(x, y), corner(x + 1, y + 1));
         let (screen, half) = ((low + high) * DVec2::new(0.5, -0.5), (high - low) * 0.5);
 
-        let tiles = (y..rows.min(y + merge)).flat_map(|y| (x..columns.min(x + merge)).map(move |x| y * columns + x));
         ranges.clear();
-        for raw in tiles.filter_map(|tile| grid.ranges.get(tile)).flatten().filter(|raw| raw[0] <= raw[1]) {
+        for raw in groups.iter().filter(|raw| raw[0] <= raw[1]) {
             let [a, b] = raw.map(|raw| viewer.depth_of(screen, raw.into()));
             if a.min(b) < farthest && a.max(b).is_finite() {
                 ranges.push([a.min(b), a.max(b).min(farthest)]);

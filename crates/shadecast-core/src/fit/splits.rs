@@ -6,8 +6,6 @@
 use super::Demand;
 use crate::math::Bounds;
 
-/// One more cascade must cut the error to this share, to be worth drawing.
-const WORTHWHILE: f64 = 0.88;
 /// Old splits stay until they are this much worse than the best.
 const PATIENCE: f64 = 1.35;
 
@@ -49,6 +47,8 @@ pub(super) struct Options {
     pub may_spare_cover: bool,
     /// The share by which a cascade as large as the cover must cut the error, since it draws every caster again.
     pub thrift: f64,
+    /// One more cascade must cut the error to this share, to be worth drawing.
+    pub worthwhile: f64,
 }
 
 impl Options {
@@ -65,7 +65,7 @@ impl Options {
             Some(bounds) => (ends.len() + 1, tight + Bin { bounds, ..rest }.error()),
             None => return f64::INFINITY,
         };
-        if views <= self.cascades { error * expense / WORTHWHILE.powi(ends.len() as i32) } else { f64::INFINITY }
+        if views <= self.cascades { error * expense / self.worthwhile.powi(ends.len() as i32) } else { f64::INFINITY }
     }
 }
 
@@ -115,7 +115,13 @@ mod tests {
             };
             let bins: Vec<_> = (0..9).map(bin).collect();
             let cover = (round % 2 == 0).then(|| Bin::of(&bins).bounds.grown(DVec3::ONE));
-            let options = Options { cascades: 1 + round % 4, cover, may_spare_cover: round % 4 != 0, thrift: 0.0 };
+            let options = Options {
+                cascades: 1 + round % 4,
+                cover,
+                may_spare_cover: round % 4 != 0,
+                thrift: 0.0,
+                worthwhile: 0.88,
+            };
             let subset = |bits: u32| (1..=9).filter(|end| bits >> (end - 1) & 1 == 1).collect::<Vec<_>>();
             let least = (0..512).map(|bits| options.error(&bins, &subset(bits))).fold(f64::INFINITY, f64::min);
             assert!(least.is_finite() && options.error(&bins, &choose(&bins, &options, &[])) <= least * (1.0 + 1e-12));

@@ -32,6 +32,8 @@ pub(super) fn requests(
         cascades: context.config.cascades() as usize,
         cover: context.needs_covers().then_some(cover),
         may_spare_cover: observed,
+        // Where rays mend the edges, a finer map only saves some of them.
+        worthwhile: if context.config.traces() { 0.7 } else { 0.88 },
         thrift: if context.config.filter == Filter::Pcf { 3.0 } else { 0.0 },
     };
     let old: Vec<_> = splits.iter().map(|depth| scale.nearest_boundary(*depth)).collect();

@@ -126,7 +126,7 @@ impl Viewpoint {
         self.observation.take_if(|grid| self.observation_age > OBSERVATION_LIFE && grid.camera != *camera);
         self.observation.take_if(|_| config.is_level_9());
         let observed = self.observation.as_ref().and_then(|grid| {
-            let receivers = Receivers::observe(grid, farthest, shadowed.len()).ok()?;
+            let receivers = Receivers::observe(grid, farthest).ok()?;
             (grid.camera == *camera || receivers.suit(viewer)).then_some(receivers)
         });
         let receivers = match observed {
