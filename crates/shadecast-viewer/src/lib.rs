@@ -1,0 +1,1 @@
+//! An interactive viewer for shadecast's shadows.
