@@ -8,6 +8,7 @@ use glam::DVec3;
 use shadecast::{Preset, Settings};
 use shadecast_render::Frame;
 
+use crate::console::Failure;
 use crate::values::{self, Frames, Placed};
 
 /// A parsed call.
@@ -123,6 +124,9 @@ pub struct Common {
     /// The graphics API, or cpu for the ray tracer
     #[arg(long, value_enum, default_value_t)]
     pub backend: Backend,
+    /// A TOML file of shadow settings. The other shadow options override it
+    #[arg(long, value_name = "FILE", help_heading = "Shadows")]
+    pub settings: Option<PathBuf>,
     /// A cap on what shadows cost, which lowers the other shadow options
     #[arg(long, value_name = "low|medium|high", default_value = "high", help_heading = "Shadows")]
     pub preset: Preset,
@@ -197,23 +201,22 @@ pub enum Backend {
 }
 
 impl Call {
-    pub fn parse() -> Result<Self, clap::Error> {
-        let matches = definition().try_get_matches()?;
-        let command = Command::from_arg_matches(&matches)?;
-        let options = matches.subcommand().map_or(&matches, |(_, options)| options);
-        let mut settings = Settings::default();
+    /// Reads the settings file, if there is one.
+    pub fn new(matches: &ArgMatches) -> Result<Self, Failure> {
+        let command = Command::from_arg_matches(matches)?;
+        let options = matches.subcommand().map_or(matches, |(_, options)| options);
+        let common = Common::from_arg_matches(options)?;
+        let mut settings = common.settings.as_ref().map(Settings::load).transpose()?.unwrap_or_default();
         for field in Settings::FIELDS {
             if let Some(text) = options.get_one::<String>(field.name) {
-                let invalid = |error| clap::Error::raw(clap::error::ErrorKind::InvalidValue, error);
-                settings.set(field.name, text).map_err(invalid)?;
+                settings.set(field.name, text)?;
             }
         }
-        let common = Common::from_arg_matches(options)?;
         Ok(Self { command, settings: settings.limited_to(common.preset), common, lights: lights_in_order(options) })
     }
 }
 
-fn definition() -> clap::Command {
+pub fn definition() -> clap::Command {
     let root = Command::augment_subcommands(clap::Command::new("shadecast"))
         .about("Draws, checks and times shadows")
         .version(env!("CARGO_PKG_VERSION"))

@@ -23,12 +23,12 @@ use args::{Call, Command};
 use console::{Console, Failure};
 
 fn main() -> ExitCode {
-    let call = match Call::parse() {
-        Ok(call) => call,
+    let matches = match args::definition().try_get_matches() {
+        Ok(matches) => matches,
         Err(error) => return console::show_usage(&error),
     };
     let mut console = Console::default();
-    let result = run(&call, &mut console);
+    let result = Call::new(&matches).and_then(|call| run(&call, &mut console));
     console.finish(result)
 }
 

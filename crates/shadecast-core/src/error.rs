@@ -1,5 +1,9 @@
 //! The ways in which a call can be refused.
 
+use std::path::{Path, PathBuf};
+
+use crate::settings::spelling::{excerpt, printable};
+
 /// Why a call was refused. A refused call changes nothing.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -49,11 +53,21 @@ pub enum Error {
         limit: u64,
     },
     /// A setting is unknown, or its value is out of range.
-    #[error("setting `{}`: {why}", name.escape_debug())]
+    #[error("setting `{}`: {why}", excerpt(name))]
     Setting {
         /// The setting's name.
         name: String,
         /// What is wrong with it.
+        why: String,
+    },
+    /// A settings file could not be read, understood or written.
+    #[error("{}: {why}", place(path.as_deref(), *line))]
+    SettingsFile {
+        /// The file, or `None` for text that was given directly.
+        path: Option<PathBuf>,
+        /// The line at fault, from 1.
+        line: Option<usize>,
+        /// What is wrong.
         why: String,
     },
     /// The device was lost. Make a new one and rebuild on it.
@@ -73,6 +87,11 @@ pub enum Error {
         /// The device's `HRESULT`.
         code: i32,
     },
+}
+
+fn place(path: Option<&Path>, line: Option<usize>) -> String {
+    let file = path.map_or_else(|| "the settings".to_owned(), |path| printable(&path.to_string_lossy()));
+    line.map_or_else(|| file.clone(), |line| format!("{file}, line {line}"))
 }
 
 pub(crate) fn finite<'a>(what: &'static str, numbers: impl IntoIterator<Item = &'a f32>) -> Result<(), Error> {

@@ -6,3 +6,4 @@ mod pictures;
 mod poses;
 mod reports;
 mod sandbox;
+mod settings;

@@ -1,11 +1,17 @@
 //! Every setting, declared once with its name, help, range and default.
 
+#[cfg(feature = "toml")]
+mod document;
+#[cfg(feature = "toml")]
+mod file;
 mod profile;
+pub(crate) mod spelling;
 mod values;
 
 pub use values::{Bias, Cull, Depth, Filter, Outside, PointMaps, Preset, Profile};
 
 use crate::Error;
+use spelling::{excerpt, nearest};
 use values::Text;
 
 /// Describes one field of [`Settings`], for command lines and user interfaces.
@@ -50,7 +56,7 @@ macro_rules! settings {
                     $($name => {
                         changed.$field = Text::read(text.trim()).ok_or_else(|| unreadable(name, text, $values))?;
                     })*
-                    _ => return Err(refusal(name, "there is no such setting")),
+                    _ => return Err(unknown(name, [])),
                 }
                 changed.check()?;
                 *self = changed;
@@ -134,8 +140,21 @@ fn refusal(name: &str, why: &str) -> Error {
     Error::Setting { name: name.to_owned(), why: why.to_owned() }
 }
 
+/// `other_keys` are not settings, but may be what was meant.
+fn unknown(name: &str, other_keys: impl IntoIterator<Item = &'static str>) -> Error {
+    let names = Settings::FIELDS.iter().map(|field| field.name);
+    let hint = match nearest(name, names.clone().chain(other_keys)) {
+        Some(meant) => format!("did you mean `{meant}`?"),
+        None => format!("the settings are {}", names.collect::<Vec<_>>().join(", ")),
+    };
+    refusal(name, &format!("there is no such setting; {hint}"))
+}
+
 fn unreadable(name: &str, text: &str, values: &str) -> Error {
-    refusal(name, &format!("expected {values}, not `{}`", text.escape_debug()))
+    // Capitals mark a placeholder, such as TEXELS.
+    let words = values.split('|').filter(|word| !word.contains(char::is_uppercase));
+    let hint = nearest(text, words).map(|meant| format!("; did you mean `{meant}`?")).unwrap_or_default();
+    refusal(name, &format!("expected {values}, not `{}`{hint}", excerpt(text)))
 }
 
 #[cfg(test)]
@@ -171,6 +190,19 @@ mod tests {
             changed.set(field.name, &Settings::default().get(field.name).unwrap()).unwrap();
         }
         assert_eq!(changed, Settings::default());
+    }
+
+    #[test]
+    fn a_misspelling_gets_the_nearest_word() {
+        let hint = |name, text| {
+            let message = Settings::default().set(name, text).unwrap_err().to_string();
+            message.split_once("did you mean ").map(|(_, meant)| meant.to_owned())
+        };
+        assert_eq!(hint("map_size", "512").as_deref(), Some("`map-size`?"));
+        assert_eq!(hint("distance", "5").as_deref(), Some("`shadow-distance`?"));
+        assert_eq!(hint("filter", "PCF").as_deref(), Some("`pcf`?"));
+        assert_eq!(hint("point-maps", "cube").as_deref(), Some("`cube-array`?"));
+        assert_eq!([hint("wibble", "1"), hint("filter", "wibble"), hint("map-size", "texels")], [None, None, None]);
     }
 
     #[test]
