@@ -9,6 +9,7 @@ use shadecast::{Preset, Settings};
 use shadecast_render::Frame;
 
 use crate::console::Failure;
+use crate::manual::Manual;
 use crate::values::{self, Frames, Placed};
 
 /// A parsed call.
@@ -218,11 +219,14 @@ impl Call {
 
 pub fn definition() -> clap::Command {
     let root = Command::augment_subcommands(clap::Command::new("shadecast"))
-        .about("Draws, checks and times shadows")
         .version(env!("CARGO_PKG_VERSION"))
         .subcommand_required(true)
         .arg_required_else_help(true);
-    root.mut_subcommands(|command| Common::augment_args(command).args(shadow_flags()).args_override_self(true))
+    Manual::augment_subcommands(root.mut_subcommands(with_scene_options)).about("Draws, checks and times shadows")
+}
+
+pub fn with_scene_options(command: clap::Command) -> clap::Command {
+    Common::augment_args(command).args(shadow_flags()).args_override_self(true)
 }
 
 /// One for each of the library's settings.

@@ -9,6 +9,7 @@ mod easel;
 mod framing;
 mod ground;
 mod info;
+mod manual;
 mod names;
 mod output;
 mod render;
@@ -20,7 +21,9 @@ mod values;
 use std::process::ExitCode;
 
 use args::{Call, Command};
+use clap::{FromArgMatches, Subcommand};
 use console::{Console, Failure};
+use manual::Manual;
 
 fn main() -> ExitCode {
     let matches = match args::definition().try_get_matches() {
@@ -28,7 +31,11 @@ fn main() -> ExitCode {
         Err(error) => return console::show_usage(&error),
     };
     let mut console = Console::default();
-    let result = Call::new(&matches).and_then(|call| run(&call, &mut console));
+    let result = if matches.subcommand_name().is_some_and(Manual::has_subcommand) {
+        Manual::from_arg_matches(&matches).map_err(Failure::from).and_then(Manual::run)
+    } else {
+        Call::new(&matches).and_then(|call| run(&call, &mut console))
+    };
     console.finish(result)
 }
 

@@ -79,7 +79,7 @@ fn a_wrong_call_has_status_2() {
 #[test]
 fn a_closed_pipe_is_no_failure() {
     let sandbox = Sandbox::new();
-    for arguments in ["info plate.gltf --backend cpu", "render --help"] {
+    for arguments in ["info plate.gltf --backend cpu", "render --help", "man", "completions zsh"] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
         let outcome = Outcome::of(sandbox.command(arguments).stdout(writer));

@@ -1,6 +1,7 @@
 //! The command, end to end.
 
 mod failures;
+mod manual;
 mod models;
 mod pictures;
 mod poses;
