@@ -102,6 +102,10 @@ impl<H: Handle, T> Slots<H, T> {
         &self.slots[slot as usize].as_ref().expect("the slot is taken").1
     }
 
+    pub fn handle_at(&self, slot: u32) -> H {
+        H::new(slot, self.slots[slot as usize].as_ref().expect("the slot is taken").0)
+    }
+
     pub fn at_mut(&mut self, slot: u32) -> &mut T {
         &mut self.slots[slot as usize].as_mut().expect("the slot is taken").1
     }

@@ -5,6 +5,7 @@
 //! [`backend::Planner`] what to draw, and execute the [`backend::Plan`].
 
 mod camera;
+mod edit;
 mod error;
 mod fit;
 mod handle;
@@ -23,6 +24,7 @@ pub use error::Error;
 pub use handle::{CasterId, LightId, MaskId, MeshId};
 pub use light::{Frustum, Light};
 pub use mask::{Mask, Wrap};
+pub use plan::HostDraw;
 pub use quality::Governor;
 pub use report::{Notice, Stats};
 pub use settings::{Bias, Cull, Depth, Filter, Outside, PointMaps, Preset, Profile, SettingInfo, Settings};
@@ -32,7 +34,8 @@ pub mod backend {
     pub use crate::fit::DepthGrid;
     pub use crate::mask::{MaskData, MaskLevel};
     pub use crate::plan::{
-        Blit, Capabilities, Config, Draw, Globals, Instance, Lookup, Pass, Plan, Planner, TABLE_WIDTH, Target, Tile,
+        Blit, Capabilities, Config, Draw, Globals, Hosted, Instance, Lookup, Pass, Plan, Planner, TABLE_WIDTH, Target,
+        Tile,
     };
     pub use crate::scene::{Mesh, Pieces, Scene};
     pub use crate::trace::{Geometry, HEAP_WIDTH, Texel};

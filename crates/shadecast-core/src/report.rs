@@ -17,6 +17,8 @@ pub struct Stats {
     pub draw_calls: u32,
     /// The draw calls that put casters' triangles into the maps.
     pub caster_draws: u32,
+    /// Calls of the host, for its own casters. The other counts leave out what it draws.
+    pub host_draws: u32,
     /// Triangles drawn into the maps, counted once for each view that draws them.
     pub triangles: u64,
     /// Mesh edges tested for being silhouettes, by [`Filter::Exact`] and [`Filter::Edge`].
@@ -89,6 +91,8 @@ pub enum Notice {
         /// The reason.
         why: &'static str,
     },
+    /// `render` was called in place of `render_with`, so the meshes that the host draws cast no shadow.
+    HostMeshesUndrawn,
 }
 
 impl Notice {
@@ -122,6 +126,7 @@ impl fmt::Display for Notice {
                 write!(f, "the device refused maps within {wanted} MiB: using {used} MiB")
             }
             Self::Unshadowed { light } => write!(f, "the budget is full: light {} has no shadow", light.index()),
+            Self::HostMeshesUndrawn => f.write_str("the host's own meshes cast no shadow without render_with"),
             Self::Unblurred { why } => write!(f, "some shadows are not blurred: {why}"),
         }
     }

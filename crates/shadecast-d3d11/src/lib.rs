@@ -54,8 +54,8 @@ extern crate self as shadecast_d3d11;
 pub use {
     gpu::Bound,
     shadecast_core::{
-        Bias, Camera, CasterId, Cull, Depth, Error, Filter, Frustum, Governor, Light, LightId, Mask, MaskId, MeshId,
-        Notice, Outside, PointMaps, Preset, Profile, SettingInfo, Settings, Stats, Wrap,
+        Bias, Camera, CasterId, Cull, Depth, Error, Filter, Frustum, Governor, HostDraw, Light, LightId, Mask, MaskId,
+        MeshId, Notice, Outside, PointMaps, Preset, Profile, SettingInfo, Settings, Stats, Wrap,
     },
     shadows::Shadows,
 };

@@ -6,7 +6,7 @@ use shadecast_core::backend::{Planner, Scene};
 use windows::Win32::Graphics::Direct3D11::{ID3D11Device, ID3D11DeviceContext, ID3D11ShaderResourceView};
 
 use crate::gpu::{self, Device, Gpu};
-use crate::{Bias, Bound, Camera, Depth, Error, Filter, Notice, Profile, Settings, Stats, level, shaders};
+use crate::{Bias, Bound, Camera, Depth, Error, Filter, HostDraw, Notice, Profile, Settings, Stats, level, shaders};
 
 /// The casters, the lights and their maps.
 ///
@@ -120,8 +120,22 @@ impl Shadows {
 
     /// Draws the maps that [`prepare`](Self::prepare) planned, and puts the context's state back.
     pub fn render(&mut self, context: &ID3D11DeviceContext) -> Result<(), Error> {
+        let mut undrawn = false;
+        self.render_with(context, |_| undrawn = true)?;
+        self.notices.extend(undrawn.then_some(Notice::HostMeshesUndrawn));
+        Ok(())
+    }
+
+    /// [`render`](Self::render) for a scene with [meshes that the host draws](Self::add_host_mesh). `draw` is called
+    /// for each of their casters in each view that it reaches. The target, viewport and depth test are set,
+    /// no face is culled, and there is no geometry or pixel shader.
+    ///
+    /// In each call `draw` sets its input, its constants and a vertex shader that applies
+    /// [`HostDraw::clip_from_mesh`], and draws. It may add a pixel shader that discards. It must not leave a
+    /// tessellation shader, a predicate or another target bound.
+    pub fn render_with(&mut self, context: &ID3D11DeviceContext, mut draw: impl FnMut(&HostDraw)) -> Result<(), Error> {
         self.gpu.device.check(context)?;
-        self.gpu.render(self.planner.config());
+        self.gpu.render(self.planner.config(), &mut draw);
         Ok(())
     }
 

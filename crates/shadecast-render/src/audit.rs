@@ -150,7 +150,7 @@ impl<'a> Audit<'a> {
         let lamp = Lamp::new(&tracer.scene().lights[light], self.frame.shading, 1.0);
         let cos_rim = if lamp.cos_outer > -1.0 { (lamp.cos_outer.acos() * (1.0 - RIM)).cos() } else { lamp.cos_outer };
         let answer = |receiver: &Option<Receiver>| {
-            let receiver = receiver.as_ref()?;
+            let receiver = &(*receiver)?.unlifted();
             let (to_light, distance) = lamp.seen_from(receiver.position);
             if to_light.dot(receiver.normal) <= GRAZING
                 || distance > lamp.range

@@ -86,6 +86,10 @@ impl Lookup {
     }
 }
 
+pub(crate) fn host_source(group: u32) -> String {
+    wgsl!("host").replace("GROUP", &group.to_string())
+}
+
 fn screen(multisampled: bool) -> String {
     let texture = if multisampled { "texture_multisampled_2d<f32>" } else { "texture_2d<f32>" };
     wgsl!("passes/screen").replace("DEPTH_TEXTURE", texture)
@@ -203,6 +207,7 @@ mod tests {
                 }
             }
         }
+        validate(&host_source(2));
         validate(&summary_source(false));
         validate(&summary_source(true));
     }

@@ -4,9 +4,9 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use shadecast_core::backend::{Planner, Scene};
 
-use crate::gpu::{self, Gpu};
-use crate::shader::Lookup;
-use crate::{Camera, Error, Filter, Notice, Settings, Stats};
+use crate::gpu::{self, Gpu, Style};
+use crate::shader::{self, Lookup};
+use crate::{Camera, Error, Filter, HostDraw, Notice, Settings, Stats};
 
 /// The casters, the lights and their maps.
 ///
@@ -79,7 +79,48 @@ impl Shadows {
     /// Records the passes that [`prepare`](Self::prepare) planned. The encoder must be submitted: the maps
     /// are taken to hold what it draws.
     pub fn render(&mut self, encoder: &mut wgpu::CommandEncoder) {
-        self.gpu.render(encoder);
+        let mut undrawn = false;
+        self.gpu.render(encoder, &mut |_, _, _| undrawn = true);
+        self.notices.extend(undrawn.then_some(Notice::HostMeshesUndrawn));
+    }
+
+    /// [`render`](Self::render) for a scene with [meshes that the host draws](Self::add_host_mesh). `draw` is called
+    /// for each of their casters in each view that it reaches, with the viewport set, and the caster's matrix bound
+    /// at `group`. It sets a pipeline and draws.
+    ///
+    /// The pipeline has no colour target. It takes [`host_wgsl`](Self::host_wgsl),
+    /// [`host_bind_group_layout`](Self::host_bind_group_layout) and [`host_depth_state`](Self::host_depth_state).
+    /// Culling is its own choice: with none, both sides cast. A `group` past the device's limit is refused, and
+    /// nothing is recorded.
+    pub fn render_with(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        group: u32,
+        mut draw: impl FnMut(&mut wgpu::RenderPass<'_>, &HostDraw),
+    ) -> Result<(), Error> {
+        self.gpu.check_group(group)?;
+        self.gpu.render(encoder, &mut |pass, request, (matrices, offset)| {
+            pass.set_bind_group(group, matrices, &[offset]);
+            draw(pass, request);
+        });
+        Ok(())
+    }
+
+    /// WGSL for the vertex shader of a mesh that the host draws. It declares the bind group with this number, and
+    /// `shadecast_clip_position(position)`, which takes a point in the mesh's space to the shader's
+    /// `@builtin(position)`. It may share a module, and a group number, with [`wgsl`](Self::wgsl).
+    pub fn host_wgsl(&self, group: u32) -> String {
+        shader::host_source(group)
+    }
+
+    /// The layout of the group that [`host_wgsl`](Self::host_wgsl) declares.
+    pub fn host_bind_group_layout(&self) -> &wgpu::BindGroupLayout {
+        &self.gpu.host_layout
+    }
+
+    /// The depth format and test of the maps, for pipelines that [`render_with`](Self::render_with) uses.
+    pub fn host_depth_state(&self) -> wgpu::DepthStencilState {
+        Style::new(self.planner.allowed()).caster_depth()
     }
 
     /// Shows the library the depth buffer of the camera last prepared, so that later frames spend their
@@ -114,11 +155,11 @@ impl Shadows {
         Lookup::new(self.planner.allowed()).source(group, first_binding)
     }
 
-    /// A number that changes when [`wgsl`](Self::wgsl) or the layout does, to key the host's pipelines by.
-    /// Only the settings change it.
+    /// A number that changes when [`wgsl`](Self::wgsl), the layout or [`host_depth_state`](Self::host_depth_state)
+    /// does, to key the host's pipelines by. Only the settings change it.
     pub fn shader_key(&self) -> u64 {
         let mut hasher = DefaultHasher::new();
-        Lookup::new(self.planner.allowed()).hash(&mut hasher);
+        (Lookup::new(self.planner.allowed()), self.host_depth_state()).hash(&mut hasher);
         hasher.finish()
     }
 

@@ -43,7 +43,7 @@ pub(crate) struct Context<'a> {
 impl Context<'_> {
     /// Rays answer for the few surfaces that the depth buffer did not foresee.
     fn needs_covers(&self) -> bool {
-        !(self.receivers.observed && self.config.traces())
+        !(self.receivers.observed && self.config.rays_suffice())
     }
 }
 

@@ -108,27 +108,18 @@ fn read_cells(grid: &DepthGrid, viewer: &Viewer, farthest: f64) -> Vec<Cell> {
                 ranges.push([a.min(b), a.max(b).min(farthest)]);
             }
         }
-        join_all_but_widest_gap(&mut ranges);
+        join_unless_apart(&mut ranges);
         cells.extend(ranges.iter().map(|depths| Cell::new(viewer, screen, half, *depths, 1.0 / ranges.len() as f64)));
     }
     cells
 }
 
 /// Leaves two ranges where a near surface stands clear of a far one, and otherwise one.
-fn join_all_but_widest_gap(ranges: &mut Vec<[f64; 2]>) {
-    ranges.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]));
-    let Some(&[start, mut end]) = ranges.first() else { return };
-    let mut gap = [start; 2];
-    for range in ranges.iter() {
-        if range[0] - end > gap[1] - gap[0] {
-            gap = [end, range[0]];
-        }
-        end = end.max(range[1]);
-    }
-    ranges.clear();
-    if gap[1] - gap[0] > 0.3 * (end - start) {
-        ranges.extend([[start, gap[0]], [gap[1], end]]);
-    } else {
-        ranges.push([start, end]);
+fn join_unless_apart(ranges: &mut Vec<[f64; 2]>) {
+    if let [a, b] = ranges[..] {
+        let (near, far) = if a[0] <= b[0] { (a, b) } else { (b, a) };
+        let whole = [near[0], near[1].max(far[1])];
+        ranges.clear();
+        if far[0] - near[1] > 0.3 * (whole[1] - whole[0]) { ranges.extend([near, far]) } else { ranges.push(whole) }
     }
 }

@@ -33,7 +33,7 @@ pub(super) fn requests(
         cover: context.needs_covers().then_some(cover),
         may_spare_cover: observed,
         // Where rays mend the edges, a finer map only saves some of them.
-        worthwhile: if context.config.traces() { 0.7 } else { 0.88 },
+        worthwhile: if context.config.rays_suffice() { 0.7 } else { 0.88 },
         thrift: if context.config.filter == Filter::Pcf { 3.0 } else { 0.0 },
     };
     let old: Vec<_> = splits.iter().map(|depth| scale.nearest_boundary(*depth)).collect();
@@ -62,7 +62,7 @@ pub(super) fn requests(
         let mut request = Request::new(COVER_KEY, None, cover, Bin::of(&bins[start..]).demand);
         request.least = sun.steady_size(context.depths.0, context.depths.1);
         // Rays make shadows right off screen too, so long as no map leaves a caster out.
-        if !context.config.traces() {
+        if !context.config.rays_suffice() {
             let fence = request.fence.insert(Fence::EMPTY);
             sun.visit_slice(context.depths.0, context.depths.1, |corner| fence.include(corner.truncate()));
         }

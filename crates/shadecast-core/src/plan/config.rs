@@ -37,6 +37,8 @@ pub struct Config {
     pub filter: Filter,
     /// The maps' precision.
     pub depth: Depth,
+    /// Whether the scene has meshes that the host draws, which no ray can hit.
+    pub(crate) hosted: bool,
 }
 
 impl Config {
@@ -52,7 +54,7 @@ impl Config {
             (Depth::Auto, Profile::Level9_1) => Depth::Bits16,
             (depth, _) => depth.at_most(device.max_depth),
         };
-        Ok(Self { settings, device, hardware, filter, depth })
+        Ok(Self { settings, device, hardware, filter, depth, hosted: false })
     }
 
     /// What the device forced lower.
@@ -110,6 +112,11 @@ impl Config {
         self.filter == Filter::Exact
     }
 
+    /// Whether rays make up for coarse or missing maps.
+    pub(crate) fn rays_suffice(&self) -> bool {
+        self.traces() && !self.hosted
+    }
+
     /// Whether depth is as precise, for its size, at any distance from a spot or point light.
     pub fn depth_is_relative(&self) -> bool {
         self.reversed() && self.depth == Depth::Bits32 && self.device.fine_depth_near_zero
@@ -153,7 +160,8 @@ impl Config {
     pub(crate) fn texels_for(&self, pixels_across: f64) -> f64 {
         pixels_across
             * match self.filter {
-                Filter::Exact | Filter::Pcf => 0.7,
+                Filter::Exact if self.rays_suffice() => 0.7,
+                Filter::Pcf => 0.7,
                 Filter::Soft => 2.0,
                 _ => 4.0,
             }

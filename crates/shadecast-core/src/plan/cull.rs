@@ -103,7 +103,8 @@ impl Volume {
                 if !flat {
                     summary.magnitude = summary.magnitude.max(caster.magnitude);
                 }
-                summary.triangles += part.triangles.len() as u64;
+                // A mesh that the host draws counts as one.
+                summary.triangles += part.triangles.len().max(1) as u64;
                 hits.push(Hit { caster: item, part: index, flat });
             }
             if hits.len() > before {

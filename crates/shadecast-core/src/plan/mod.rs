@@ -3,6 +3,7 @@
 mod atlas;
 mod config;
 mod cull;
+mod hosted;
 mod layout;
 mod lookups;
 mod passes;
@@ -17,6 +18,7 @@ use bytemuck::Zeroable;
 
 pub use atlas::Tile;
 pub use config::{Capabilities, Config};
+pub use hosted::{HostDraw, Hosted};
 pub use lookups::Lookup;
 pub use passes::{Blit, Draw, Instance, Pass, Target};
 pub use table::{Globals, TABLE_WIDTH};
@@ -140,8 +142,9 @@ impl Planner {
     /// Plans a frame, and assumes from then on that it was executed. `None` for a camera with no pixels.
     pub fn plan(&mut self, scene: &mut Scene, camera: &Camera) -> Result<Option<Plan>, Error> {
         let Some(viewer) = Viewer::new(camera)? else { return Ok(None) };
-        scene.casters.advance();
+        scene.advance();
         self.update_geometry(scene);
+        self.config.hosted = scene.has_host_meshes();
 
         self.plans += 1;
         self.viewpoints.entry(camera.id()).or_default().1 = self.plans;

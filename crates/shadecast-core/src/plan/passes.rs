@@ -7,6 +7,7 @@ use bytemuck::{Pod, Zeroable};
 use glam::DMat4;
 
 use super::cull::Hit;
+use super::hosted::{self, HostDraw, Hosted};
 use super::view::{Place, View, Work};
 use super::{Config, Plan, Tile};
 use crate::handle::Handle;
@@ -27,7 +28,7 @@ pub enum Target {
     CubeArray,
 }
 
-/// Clears, then copies, then draws.
+/// Clears, then copies, then draws, and then lets the host draw.
 #[derive(Clone, Debug)]
 pub struct Pass {
     /// Where it draws.
@@ -40,6 +41,14 @@ pub struct Pass {
     pub copies: Range<u32>,
     /// The casters.
     pub draws: Vec<Draw>,
+    /// The casters that the host draws. [`Target::CubeArray`] has none.
+    pub hosted: Vec<Hosted>,
+}
+
+impl Pass {
+    fn empty(target: Target) -> Self {
+        Self { target, clears_all: false, clears: 0..0, copies: 0..0, draws: Vec::new(), hosted: Vec::new() }
+    }
 }
 
 /// One instanced draw of a stretch of a mesh.
@@ -136,44 +145,49 @@ impl Builder<'_> {
         let clears_all = !tiled.is_empty() && cleared.len() == tiled.len();
         let clears = self.blits(atlas, cleared.into_iter().filter(|_| !clears_all));
         let draws = self.draws(&tiled, 0);
-        self.push(Pass { target: Target::Atlas, clears_all, clears, copies: 0..0, draws });
+        self.push(Pass { clears_all, clears, draws, ..Pass::empty(Target::Atlas) });
 
         let saved =
             tiled.iter().filter(|(_, work)| work.saves).filter_map(|(view, _)| Some((tile_of(view), view.store?)));
         let copies = self.blits(store, saved);
-        self.push(Pass { target: Target::Store, clears_all: false, clears: 0..0, copies, draws: Vec::new() });
+        self.push(Pass { copies, ..Pass::empty(Target::Store) });
 
         let copies =
             self.blits(atlas, tiled.iter().filter_map(|(view, work)| Some((work.restores_from?, tile_of(view)))));
-        let draws = self.draws(&tiled, 1);
-        self.push(Pass { target: Target::Atlas, clears_all: false, clears: 0..0, copies, draws });
+        let (draws, hosted) = (self.draws(&tiled, 1), self.hosted(&tiled));
+        self.push(Pass { copies, draws, hosted, ..Pass::empty(Target::Atlas) });
 
         if self.config.device.draws_many_layers {
             return self.build_cube_array(&layered);
         }
         for (view, work) in layered {
             if let (Place::CubeLayer(layer), true) = (view.place, work.draws_moving) {
-                for (kind, clears_all) in [(0, work.draws_still), (1, false)] {
-                    let draws = self.draws(&[(view, work)], kind);
-                    self.push(Pass { target: Target::CubeLayer(layer), clears_all, clears: 0..0, copies: 0..0, draws });
-                }
+                let (face, empty) = (&[(view, work)], Pass::empty(Target::CubeLayer(layer)));
+                let draws = self.draws(face, 0);
+                self.push(Pass { clears_all: work.draws_still, draws, ..empty.clone() });
+                let (draws, hosted) = (self.draws(face, 1), self.hosted(face));
+                self.push(Pass { draws, hosted, ..empty });
             }
         }
     }
 
     fn build_cube_array(&mut self, views: &[(&View, &Work)]) {
         for (view, work) in views {
-            let (target, clears_all) = (Target::CubeLayer(layer_of(view)), work.draws_still);
-            self.push(Pass { target, clears_all, clears: 0..0, copies: 0..0, draws: Vec::new() });
+            self.push(Pass { clears_all: work.draws_still, ..Pass::empty(Target::CubeLayer(layer_of(view))) });
         }
         for kind in [0, 1] {
             let draws = self.draws(views, kind);
-            self.push(Pass { target: Target::CubeArray, clears_all: false, clears: 0..0, copies: 0..0, draws });
+            self.push(Pass { draws, ..Pass::empty(Target::CubeArray) });
+        }
+        for face in views {
+            let hosted = self.hosted(&[*face]);
+            self.push(Pass { hosted, ..Pass::empty(Target::CubeLayer(layer_of(face.0))) });
         }
     }
 
     fn push(&mut self, pass: Pass) {
-        if pass.clears_all || !pass.clears.is_empty() || !pass.copies.is_empty() || !pass.draws.is_empty() {
+        let steps = pass.clears.len() + pass.copies.len() + pass.draws.len() + pass.hosted.len();
+        if pass.clears_all || steps > 0 {
             self.plan.passes.push(pass);
         }
     }
@@ -210,6 +224,32 @@ impl Builder<'_> {
         }
     }
 
+    /// One call of the host for each of its casters in each view. They are always among the moving ones.
+    fn hosted(&mut self, views: &[(&View, &Work)]) -> Vec<Hosted> {
+        let (scene, mut calls) = (self.scene, Vec::new());
+        for (view, work) in views.iter().filter(|_| self.config.hosted) {
+            let clip_from_world = self.placement(view).clip_from_world;
+            for hit in work.hits[1].iter().flatten() {
+                let caster = scene.casters.moving.member(hit.caster);
+                let mesh = scene.meshes.at(caster.mesh.slot());
+                if mesh.hosted {
+                    let clip_from_mesh = clip_from_world[usize::from(hit.flat)] * caster.world_from_mesh;
+                    let (viewport, zone) = (tile_of(view), self.plan.blits.len() as u32);
+                    let corners = hosted::zone(&mesh.bounds.widen(), &clip_from_mesh, viewport.size);
+                    self.plan.blits.extend(self.config.traces().then_some(Blit { corners, shift: [0; 2] }));
+                    let draw = HostDraw {
+                        mesh: caster.mesh,
+                        caster: scene.casters.slots.handle_at(caster.slot),
+                        clip_from_mesh: clip_from_mesh.as_mat4().to_cols_array_2d(),
+                    };
+                    calls.push(Hosted { draw, viewport, zone: zone..self.plan.blits.len() as u32 });
+                }
+            }
+        }
+        self.plan.stats.host_draws += calls.len() as u32;
+        calls
+    }
+
     /// One draw for each part of each mesh, over all of its casters in all the views. Neighbouring parts
     /// that the same casters show in the same views share a draw.
     fn draws(&mut self, views: &[(&View, &Work)], layer: usize) -> Vec<Draw> {
@@ -230,7 +270,9 @@ impl Builder<'_> {
                     }
                     None => 0,
                 };
-                items.extend(hits.iter().map(|hit| {
+                let is_ours =
+                    |hit: &&Hit| !(config.hosted && scene.meshes.at(casters.member(hit.caster).mesh.slot()).hosted);
+                items.extend(hits.iter().filter(is_ours).map(|hit| {
                     let caster = casters.member(hit.caster);
                     let mirrored =
                         config.settings.cull != Cull::None && caster.world_from_mesh.matrix3.determinant() < 0.0;

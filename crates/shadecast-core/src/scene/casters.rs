@@ -127,7 +127,7 @@ impl Casters {
             caster.bounds = bounds.transformed(&caster.world_from_mesh).grown(rounding).narrow();
         }
         caster.revision = fresh_stamp();
-        caster.changed = (caster.added != self.frame).then_some(self.frame);
+        caster.changed = (mesh.hosted || caster.added != self.frame).then_some(self.frame);
         let leaf = caster.leaf.take();
         if caster.casts() {
             self.movers.insert(slot);

@@ -32,6 +32,8 @@ pub struct Mesh {
     pub revision: u64,
     /// Whether the positions have changed since the mesh was added.
     pub deforms: bool,
+    /// Whether the host draws it. It then has no triangles, and its positions are two corners of a box round it.
+    pub(crate) hosted: bool,
     pub(crate) parts: Vec<Part>,
     pub(crate) bounds: Aabb,
     /// The slots of this mesh's casters.
@@ -61,6 +63,7 @@ impl Mesh {
             cutout: cutout.map(|(uvs, mask)| (uvs.to_vec(), mask)),
             revision: 0,
             deforms: false,
+            hosted: false,
             parts: Vec::new(),
             bounds: Aabb::EMPTY,
             users: BTreeSet::new(),
@@ -69,6 +72,13 @@ impl Mesh {
         let mut order: Vec<_> = (0..triangles.len() as u32).map(|triangle| (triangle, centre(triangle))).collect();
         divide(&mut order, 0, &mut mesh.parts);
         mesh.triangles = order.iter().map(|(triangle, _)| triangles[*triangle as usize]).collect();
+        mesh.measure();
+        Ok(mesh)
+    }
+
+    pub(crate) fn hosted(corners: [[f32; 3]; 2]) -> Result<Self, Error> {
+        let parts = vec![Part { triangles: 0..0, bounds: Aabb::EMPTY }];
+        let mut mesh = Self { hosted: true, parts, ..Self::new(&corners, &[], None)? };
         mesh.measure();
         Ok(mesh)
     }
@@ -104,7 +114,10 @@ impl Mesh {
     fn measure(&mut self) {
         for index in 0..self.parts.len() {
             let corners = self.parts[index].triangles.clone().flat_map(|triangle| self.corners(triangle));
-            self.parts[index].bounds = Aabb::around(corners);
+            self.parts[index].bounds = match self.hosted {
+                true => Aabb::around(self.positions.iter().copied().map(Vec3::from)),
+                false => Aabb::around(corners),
+            };
         }
         self.bounds = self.parts.iter().fold(Aabb::EMPTY, |all, part| all.union(part.bounds));
         self.revision = fresh_stamp();

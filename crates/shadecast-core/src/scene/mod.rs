@@ -5,8 +5,10 @@ mod mesh;
 mod pieces;
 mod query;
 
+use std::collections::BTreeSet;
+
 use glam::{DAffine3, Mat4, Vec4};
-use mint::ColumnMatrix4;
+use mint::{ColumnMatrix4, Vector3};
 
 pub(crate) use casters::{Caster, Casters, Layer};
 pub use mesh::Mesh;
@@ -29,6 +31,8 @@ pub struct Scene {
     pub(crate) masks: Slots<MaskId, MaskData>,
     pub(crate) casters: Casters,
     pub(crate) lights: Slots<LightId, Light>,
+    /// The slots of the meshes that the host draws.
+    hosted: BTreeSet<u32>,
     assets_revision: u64,
 }
 
@@ -50,7 +54,24 @@ impl Scene {
         Ok(self.meshes.insert(mesh))
     }
 
+    pub fn add_host_mesh(&mut self, corners: [Vector3<f32>; 2]) -> Result<MeshId, Error> {
+        let id = self.meshes.insert(Mesh::hosted(checked_box(corners)?)?);
+        self.hosted.insert(id.slot());
+        self.assets_revision = fresh_stamp();
+        Ok(id)
+    }
+
+    pub fn set_host_bounds(&mut self, id: MeshId, corners: [Vector3<f32>; 2]) -> Result<(), Error> {
+        require(self.meshes.get(id)?.hosted, "the mesh", "the library draws it, and finds its bounds")?;
+        self.move_vertices(id, &checked_box(corners)?)
+    }
+
     pub fn set_positions(&mut self, id: MeshId, positions: &[[f32; 3]]) -> Result<(), Error> {
+        require(!self.meshes.get(id)?.hosted, "the mesh", "the host draws it, so it has only bounds")?;
+        self.move_vertices(id, positions)
+    }
+
+    fn move_vertices(&mut self, id: MeshId, positions: &[[f32; 3]]) -> Result<(), Error> {
         let mesh = self.meshes.get_mut(id)?;
         require(positions.len() == mesh.positions.len(), "the new positions", "their number differs from the mesh's")?;
         finite("a vertex position", positions.as_flattened())?;
@@ -72,6 +93,7 @@ impl Scene {
         if !self.meshes.get(id)?.users.is_empty() {
             return Err(Error::InUse { what: "mesh" });
         }
+        self.hosted.remove(&id.slot());
         if let Some((_, mask)) = self.meshes.remove(id)?.cutout {
             self.masks.at_mut(mask.slot()).users -= 1;
         }
@@ -140,6 +162,22 @@ impl Scene {
         self.lights.remove(id).map(drop)
     }
 
+    /// Brings the casters' trees up to date for a plan. Those that the host draws may have changed in any way.
+    pub(crate) fn advance(&mut self) {
+        for mesh in self.hosted.iter().map(|slot| self.meshes.at(*slot)) {
+            for slot in &mesh.users {
+                if self.casters.slots.at(*slot).visible {
+                    self.casters.touch(*slot, mesh);
+                }
+            }
+        }
+        self.casters.advance();
+    }
+
+    pub(crate) fn has_host_meshes(&self) -> bool {
+        !self.hosted.is_empty()
+    }
+
     pub fn meshes(&self) -> impl Iterator<Item = (MeshId, &Mesh)> {
         self.meshes.iter()
     }
@@ -166,6 +204,14 @@ impl Scene {
 fn check_mesh_size(positions: &[[f32; 3]], indices: &[u32], device: &Capabilities) -> Result<(), Error> {
     let bytes = size_of_val(positions).max(size_of_val(indices)) as u64;
     within("the mesh's size in bytes", bytes, device.max_buffer_bytes.min(u32::MAX.into()))
+}
+
+fn checked_box(corners: [Vector3<f32>; 2]) -> Result<[[f32; 3]; 2], Error> {
+    const WHAT: &str = "the mesh's bounds";
+    let [min, max] = corners.map(<[f32; 3]>::from);
+    finite(WHAT, [min, max].as_flattened())?;
+    require((0..3).all(|axis| min[axis] <= max[axis]), WHAT, "the minimum is past the maximum")?;
+    Ok([min, max])
 }
 
 fn affine(world_from_mesh: Mat4, mesh: &Mesh) -> Result<DAffine3, Error> {

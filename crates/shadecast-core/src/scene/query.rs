@@ -20,6 +20,11 @@ impl Scene {
             layer.tree.walk(&mut nearest, judge, |nearest, item| {
                 let caster = self.casters.slots.at(layer.member(item).slot);
                 let (mesh, transform) = (self.meshes.at(caster.mesh.slot()), &caster.world_from_mesh);
+                if mesh.hosted {
+                    // Its surface could be anywhere in its box, but a near plane at the light would waste all depth.
+                    let bounds = caster.bounds.widen();
+                    *nearest = nearest.min(bounds.distance_to(point).max(1e-3 * bounds.size().length()));
+                }
                 for part in &mesh.parts {
                     if part.bounds.widen().transformed(transform).distance_to(point) < *nearest {
                         for corners in part.triangles.clone().map(|triangle| mesh.corners(triangle)) {

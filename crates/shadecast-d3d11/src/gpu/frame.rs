@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use shadecast_core::backend::{Blit, Config, Draw, Instance, Pass, Plan, Target, Texel};
+use shadecast_core::backend::{Blit, Config, Draw, Hosted, Instance, Pass, Plan, Target, Texel};
 use windows::Win32::Graphics::Direct3D11::ID3D11PixelShader;
 use windows::Win32::Graphics::Dxgi::Common::{DXGI_FORMAT_R16_UINT, DXGI_FORMAT_R32_UINT};
 
@@ -11,7 +11,7 @@ use super::assets::{Assets, GpuMesh};
 use super::context::{Context, Program};
 use super::maps::{CameraMaps, Map};
 use super::objects::{INSTANCES, POSITIONS, UVS};
-use crate::Depth;
+use crate::{Depth, HostDraw};
 
 /// The most triangles in one draw at level 9_3, over all its instances.
 const MOST_TRIANGLES: u32 = (1 << 20) - 1;
@@ -51,7 +51,7 @@ pub(super) fn count_calls(config: &Config, assets: &Assets, plan: &Plan) -> (u32
     (casters as u32, (casters + blits + if config.mark_bytes() > 0 { blits + marking } else { 0 }) as u32)
 }
 
-pub(super) fn execute(gpu: &Gpu, config: &Config, maps: &CameraMaps, plan: &Plan) {
+pub(super) fn execute(gpu: &Gpu, config: &Config, maps: &CameraMaps, plan: &Plan, host: &mut dyn FnMut(&HostDraw)) {
     for pass in &plan.passes {
         let (target, source, layer) = match pass.target {
             Target::Atlas => (&maps.atlas, maps.store.get(), None),
@@ -68,6 +68,7 @@ pub(super) fn execute(gpu: &Gpu, config: &Config, maps: &CameraMaps, plan: &Plan
         }
         context.set_targets(None, Some(depths));
         stage.run(source);
+        stage.hosted(host);
         if let Some(marks) = target.marks.as_ref().map(|marks| marks.output(layer)) {
             if pass.clears_all {
                 context.clear_color(marks);
@@ -121,6 +122,17 @@ impl Stage<'_> {
             // Opaque casters first, so that cut-outs behind them need no shading.
             self.triangles(opaque, false);
             self.triangles(cutout, true);
+        }
+    }
+
+    fn hosted(&self, host: &mut dyn FnMut(&HostDraw)) {
+        let (context, objects) = (self.context, &self.gpu.objects);
+        for Hosted { draw, viewport, .. } in &self.pass.hosted {
+            context.set_rasteriser(&objects.cover.no_culling);
+            context.set_depth_state(objects.depth_state(Some(self.config.reversed()), true));
+            context.set_viewport([viewport.x, viewport.y], [viewport.size; 2]);
+            context.set_program(&objects.casters[0]);
+            host(draw);
         }
     }
 

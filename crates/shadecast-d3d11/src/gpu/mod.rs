@@ -22,7 +22,7 @@ pub(crate) use device::Device;
 pub(crate) use textures::{MAP, try_depth};
 pub(crate) use trial::comparison_works;
 
-use crate::{Camera, Error, Notice, Profile, Stats};
+use crate::{Camera, Error, HostDraw, Notice, Profile, Stats};
 use assets::Assets;
 use device::Buffer;
 use maps::CameraMaps;
@@ -150,7 +150,7 @@ impl Gpu {
         Ok(())
     }
 
-    pub fn render(&mut self, config: &Config) {
+    pub fn render(&mut self, config: &Config, host: &mut dyn FnMut(&HostDraw)) {
         let (Some(plan), Some(maps)) = (self.pending.take(), self.current_maps()) else { return };
         if let Some([result, _]) = maps.blurred.get() {
             // Shadows are sharp until this frame's depth buffer arrives.
@@ -158,7 +158,7 @@ impl Gpu {
         }
         if !plan.passes.is_empty() {
             let _saved = SavedState::new(&self.device.context);
-            frame::execute(self, config, maps, &plan);
+            frame::execute(self, config, maps, &plan, host);
         }
     }
 

@@ -8,6 +8,7 @@ pub(crate) mod spy;
 
 mod bound_state;
 mod failures;
+mod host_drawn;
 mod pictures;
 mod rules;
 mod scenes;

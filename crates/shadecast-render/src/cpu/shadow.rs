@@ -44,6 +44,12 @@ impl Receiver {
         }
     }
 
+    /// Lifted by no more than single precision can tell apart, so that the ray answers for this very point.
+    pub fn unlifted(self) -> Self {
+        let rounding = 4.0 * f32::EPSILON * self.distance + (self.position.abs().max_element() * 1e-13) as f32;
+        Self { lift: self.lift.min(rounding), ..self }
+    }
+
     /// Moves to the curved surface that the vertex normals describe, where the light grazes it. The terminator then
     /// shows no facets. After Hanika, "Hacking the Shadow Terminator" (2021).
     pub(super) fn on_smooth_surface(self, smooth_normal: DVec3, bulge: f64, to_light: DVec3) -> Self {

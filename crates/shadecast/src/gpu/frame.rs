@@ -3,10 +3,11 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use shadecast_core::backend::{Draw, Pass, Target};
+use shadecast_core::backend::{Draw, Hosted, Pass, Target, Tile};
 
 use super::assets::GpuMesh;
 use super::helpers;
+use super::hosted::{Callback, Matrices};
 use super::maps::{Map, Maps};
 use super::pipelines::{Job, Pipelines, Style};
 use super::timer::Timer;
@@ -17,6 +18,7 @@ pub(super) struct Frame {
     pub camera: u32,
     pub style: Style,
     pub passes: Vec<Pass>,
+    pub host_matrices: Option<Matrices>,
     pub uploads: Staged,
     pub maps: Maps,
     pub meshes: HashMap<MeshId, GpuMesh>,
@@ -34,6 +36,7 @@ impl Frame {
         let calls = |pass: &Pass| {
             blits(pass)
                 + pass.draws.len()
+                + pass.hosted.iter().map(|call| call.zone.len()).sum::<usize>()
                 + if marks { blits(pass) + pass.draws.iter().map(marking).sum::<usize>() } else { 0 }
         };
         self.passes.iter().map(calls).sum::<usize>() as u32
@@ -45,6 +48,7 @@ impl Frame {
         encoder: &mut wgpu::CommandEncoder,
         pipelines: &mut Pipelines,
         timer: Option<&Timer>,
+        host: &mut Callback<'_>,
     ) {
         self.uploads.record(encoder);
         if let Some([result, _]) = &self.maps.blurred {
@@ -53,6 +57,7 @@ impl Frame {
         }
         let Some(buffers) = &self.buffers else { return };
         let stages: &[bool] = if self.style.formats.marks.is_some() { &[false, true] } else { &[false] };
+        let mut host_calls = 0;
         for (index, plan) in self.passes.iter().enumerate() {
             let (target, source) = match plan.target {
                 Target::Atlas => (self.maps.atlas.clone(), &self.maps.store),
@@ -65,8 +70,11 @@ impl Frame {
                 let is_last = index + 1 == self.passes.len() && Some(&marks) == stages.last();
                 let timestamps = timer.and_then(|timer| timer.writes(index == 0 && !marks, is_last));
                 let pass = self.begin(encoder, &target, plan.clears_all, marks, timestamps);
-                Recorder { frame: self, device, pipelines, pass, buffers, marks, job: None }.run(plan, source.as_ref());
+                let mut recorder = Recorder { frame: self, device, pipelines, pass, buffers, marks, job: None };
+                recorder.run(plan, source.as_ref());
+                recorder.hosted(&plan.hosted, host_calls, host);
             }
+            host_calls += plan.hosted.len() as u32;
         }
     }
 
@@ -108,7 +116,7 @@ struct Recorder<'a> {
 }
 
 impl Recorder<'_> {
-    fn run(mut self, plan: &Pass, source: Option<&Map>) {
+    fn run(&mut self, plan: &Pass, source: Option<&Map>) {
         self.blit(Job::Clear, &plan.clears);
         let source = source.and_then(|source| if self.marks { source.marks.as_ref() } else { Some(&source.depths) });
         if let Some(source) = source.filter(|_| !plan.copies.is_empty()) {
@@ -140,14 +148,31 @@ impl Recorder<'_> {
         }
     }
 
+    /// Last in its pass, since the host may leave any state behind. `first` counts the frame's earlier calls.
+    fn hosted(&mut self, calls: &[Hosted], first: u32, host: &mut Callback<'_>) {
+        let Some(Matrices { group, stride }) = &self.frame.host_matrices else { return };
+        for (index, call) in (first..).zip(calls) {
+            self.set_viewport(call.viewport);
+            if self.marks {
+                self.blit(Job::Zone, &call.zone);
+            } else {
+                host(&mut self.pass, &call.draw, (group, index * stride));
+            }
+        }
+    }
+
     fn start(&mut self, job: Job, draw: Option<&Draw>) {
         if self.job.replace(job) != Some(job) {
             self.pass.set_pipeline(self.pipelines.get(self.device, self.frame.style, job, self.marks));
         }
         if let Some(tile) = draw.and_then(|draw| draw.viewport) {
-            self.pass.set_viewport(tile.x as f32, tile.y as f32, tile.size as f32, tile.size as f32, 0.0, 1.0);
-            self.pass.set_scissor_rect(tile.x, tile.y, tile.size, tile.size);
+            self.set_viewport(tile);
         }
+    }
+
+    fn set_viewport(&mut self, tile: Tile) {
+        self.pass.set_viewport(tile.x as f32, tile.y as f32, tile.size as f32, tile.size as f32, 0.0, 1.0);
+        self.pass.set_scissor_rect(tile.x, tile.y, tile.size, tile.size);
     }
 
     fn blit(&mut self, job: Job, blits: &Range<u32>) {

@@ -5,6 +5,7 @@ mod bindings;
 mod blur;
 mod frame;
 mod helpers;
+mod hosted;
 mod maps;
 mod observe;
 mod pipelines;
@@ -24,7 +25,8 @@ use blur::Blur;
 use frame::Frame;
 use maps::CameraMaps;
 use observe::{DepthBuffer, Observer};
-use pipelines::{Pipelines, Style};
+use pipelines::Pipelines;
+pub(crate) use pipelines::Style;
 use timer::Timer;
 use upload::Uploads;
 
@@ -50,6 +52,7 @@ pub(crate) struct Gpu {
     pub bindings: Bindings,
     /// What shaders read for the camera last prepared.
     pub bound: Bound,
+    pub host_layout: wgpu::BindGroupLayout,
     device: wgpu::Device,
     lookup: Lookup,
     assets: Assets,
@@ -75,6 +78,7 @@ impl Gpu {
         Ok(Self {
             bound: bindings.bind(device, bindings.empty.clone()),
             bindings,
+            host_layout: hosted::layout(device),
             device: device.clone(),
             lookup,
             pipelines: Pipelines::new(device, &assets.mask_layout),
@@ -192,6 +196,7 @@ impl Gpu {
         Ok(Frame {
             camera: camera.id(),
             style,
+            host_matrices: hosted::Matrices::new(device, &self.host_layout, &plan.passes)?,
             passes: std::mem::take(&mut plan.passes),
             uploads: uploads.stage(device)?,
             maps: maps.maps.clone(),
@@ -201,9 +206,14 @@ impl Gpu {
         })
     }
 
-    pub fn render(&mut self, encoder: &mut wgpu::CommandEncoder) {
+    pub fn check_group(&self, group: u32) -> Result<(), Error> {
+        let (size, limit) = (group.into(), self.device.limits().max_bind_groups.saturating_sub(1).into());
+        if size > limit { Err(Error::TooLarge { what: "the bind group's number", size, limit }) } else { Ok(()) }
+    }
+
+    pub fn render(&mut self, encoder: &mut wgpu::CommandEncoder, host: &mut hosted::Callback<'_>) {
         for frame in self.pending.drain(..) {
-            frame.record(&self.device, encoder, &mut self.pipelines, self.timer.as_ref());
+            frame.record(&self.device, encoder, &mut self.pipelines, self.timer.as_ref(), host);
             if let Some(timer) = &mut self.timer {
                 timer.finish(&self.device, encoder, !frame.passes.is_empty());
             }

@@ -35,9 +35,9 @@ const BLITS: VertexBufferLayout<'_> = VertexBufferLayout {
 
 /// What the settings fix about every pipeline.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Style {
+pub(crate) struct Style {
     pub drawing: Drawing,
-    pub formats: Formats,
+    pub(super) formats: Formats,
     cull: Cull,
     /// Whether a mark holds the vector to its edge.
     outlines: bool,
@@ -48,12 +48,25 @@ impl Style {
         let (cull, outlines) = (config.settings.cull, config.filter == Filter::Edge);
         Self { drawing: Drawing::new(config), formats: Formats::new(config), cull, outlines }
     }
+
+    /// How casters are tested and written.
+    pub fn caster_depth(self) -> wgpu::DepthStencilState {
+        let nearer = if self.drawing.reversed { CompareFunction::GreaterEqual } else { CompareFunction::LessEqual };
+        wgpu::DepthStencilState {
+            format: self.formats.depth,
+            depth_write_enabled: Some(true),
+            depth_compare: Some(nearer),
+            stencil: Default::default(),
+            bias: Default::default(),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Job {
     Clear,
     Copy,
+    Zone,
     Opaque { mirrored: bool },
     Cutout { mirrored: bool },
     Silhouettes,
@@ -92,6 +105,7 @@ impl Pipelines {
         let pick = |for_marks, for_depths| if marks { Some(for_marks) } else { for_depths };
         let (source, layout, vertex, buffers, fragment): (_, _, _, &[_], _) = match job {
             Job::Clear => (style.drawing.blit_source(), None, "corner", &[Some(BLITS)], pick("clear_marks", None)),
+            Job::Zone => (style.drawing.blit_source(), None, "corner", &[Some(BLITS)], Some("mark_zone")),
             Job::Copy => {
                 let fragment = pick("copy_marks", Some("copy_depth"));
                 (style.drawing.blit_source(), Some(&self.source_layout), "corner", &[Some(BLITS)], fragment)
@@ -117,18 +131,10 @@ impl Pipelines {
                 Some(mark),
             ),
         };
-        let compare = match job {
-            Job::Clear | Job::Copy => CompareFunction::Always,
-            _ if style.drawing.reversed => CompareFunction::GreaterEqual,
-            _ => CompareFunction::LessEqual,
-        };
-        let depth = wgpu::DepthStencilState {
-            format: style.formats.depth,
-            depth_write_enabled: Some(!marks),
-            depth_compare: Some(compare),
-            stencil: Default::default(),
-            bias: Default::default(),
-        };
+        let mut depth = wgpu::DepthStencilState { depth_write_enabled: Some(!marks), ..style.caster_depth() };
+        if matches!(job, Job::Clear | Job::Copy | Job::Zone) {
+            depth.depth_compare = Some(CompareFunction::Always);
+        }
         let layouts: Vec<_> = layout.into_iter().map(Some).collect();
         let (module, color) = (&helpers::module(device, source), style.formats.marks.filter(|_| marks));
         let primitive = primitive(job, style.cull);
@@ -139,7 +145,7 @@ impl Pipelines {
 
 fn primitive(job: Job, cull: Cull) -> wgpu::PrimitiveState {
     match job {
-        Job::Clear | Job::Copy => {
+        Job::Clear | Job::Copy | Job::Zone => {
             wgpu::PrimitiveState { topology: PrimitiveTopology::TriangleStrip, ..Default::default() }
         }
         Job::Silhouettes => wgpu::PrimitiveState { topology: PrimitiveTopology::LineList, ..Default::default() },

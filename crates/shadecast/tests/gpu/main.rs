@@ -12,6 +12,7 @@ mod casters;
 mod classic;
 mod devices;
 mod filters;
+mod host_drawn;
 mod lights;
 mod many_lights;
 mod random_scenes;

@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::sync::{Mutex, PoisonError};
 
 use glam::{DMat3, DMat4, DVec3, DVec4, Vec3};
-use shadecast_d3d11::Shadows;
+use shadecast_d3d11::{HostDraw, Shadows};
 use shadecast_scene::{Image, LightKind, Material, Mesh, Projection, Scene, Wrap};
 use windows::Win32::Graphics::Direct3D::D3D_PRIMITIVE_TOPOLOGY_TRIANGLELIST;
 use windows::Win32::Graphics::Direct3D11::*;
@@ -123,6 +123,11 @@ impl Renderer {
     }
 
     pub fn draw(&mut self, stage: &mut Stage, target: &Target, pass: Pass) -> Result {
+        self.draw_with(stage, target, pass, |_| {})
+    }
+
+    /// `cast` draws the casters that the library has no triangles for.
+    pub fn draw_with(&mut self, stage: &mut Stage, target: &Target, pass: Pass, cast: impl FnMut(&HostDraw)) -> Result {
         let shaders = self.shaders(&stage.shadows, pass)?;
         let (context, (camera, clip_from_position)) = (&self.gpu.context, stage.camera(target.size));
         let [width, height] = target.size.map(|side| side as f32);
@@ -148,7 +153,7 @@ impl Renderer {
 
         // None of the library's calls disturbs that state.
         stage.shadows.prepare(context, &camera)?;
-        stage.shadows.render(context)?;
+        stage.shadows.render_with(context, cast)?;
         self.set_frame(stage, clip_from_position, [DVec4::Y, DVec4::ZERO]);
         self.draw_instances(stage, Vec3::splat(ambient));
         if let Some(depth) = &target.readable_depth {

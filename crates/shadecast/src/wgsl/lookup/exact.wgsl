@@ -24,7 +24,8 @@ fn shadecast_map_verdict(receiver: ShadecastReceiver) -> ShadecastVerdict {
         let surface = shadecast_surface(receiver, view);
         let corner = floor(surface.texel + 0.5);
         let quad = shadecast_quad(surface, corner);
-        let plain = all(shadecast_gather_distances(surface.place, corner) == vec4f(0.0));
+        let marks = shadecast_gather_distances(surface.place, corner);
+        let plain = all(marks == vec4f(0.0));
         let width = max(surface.texel_height.x, surface.texel_height.y);
         let lit = any(quad.gap <= vec4f(0.0)) & all(quad.gap <= SHADECAST_CURVE * shadecast_cone(surface, quad));
         let dark = all(quad.lead > vec4f(SHADECAST_PIT * width));
@@ -35,7 +36,8 @@ fn shadecast_map_verdict(receiver: ShadecastReceiver) -> ShadecastVerdict {
         let rise = (2.0 * (max(highest, 0.0) + surface.tolerance) + 4.0 * width) / surface.height_scale;
         let distance = select(rise, rise * receiver.point.z * length(receiver.point), receiver.perspective);
         verdict.reach = select(verdict.reach, min(verdict.reach, distance), plain);
-        if shadecast_globals.traces == 0u {
+        // A mark between 0 and 1 means that the host may have drawn a caster here, which no ray can hit.
+        if (shadecast_globals.traces == 0u) | (dot(marks, 1.0 - marks) > 0.1) {
             verdict.lit = shadecast_bilinear(surface, quad);
         }
     }

@@ -18,6 +18,12 @@ fn clear_marks() -> @location(0) vec4f {
     return vec4f(0.0);
 }
 
+// Where a caster that the host draws may lie. A silhouette is 1.
+@fragment
+fn mark_zone() -> @location(0) vec4f {
+    return vec4f(0.5);
+}
+
 @fragment
 fn copy_marks(corner: Corner) -> @location(0) vec4f {
     return textureLoad(source, vec2i(corner.clip.xy) + corner.shift, 0);

@@ -6,7 +6,7 @@ use glam::DVec3;
 use shadecast::{CasterId, LightId, MeshId, Settings, Shadows};
 
 use super::passes::{self, Points, Readback};
-use super::{Gpu, Lamp, Mesh, Object, Picture, Probe, Scene, View};
+use super::{Gpu, Lamp, Mesh, Object, Picture, Probe, Scene, View, own_casters};
 
 const VISIBILITY: &str = "shadecast_visibility(light, position, normal)";
 
@@ -33,6 +33,8 @@ pub struct Host<'a> {
     /// One for each lamp.
     pub lights: Vec<LightId>,
     pub meshes: Vec<(Rc<Mesh>, MeshId)>,
+    /// The objects that the library knows only by their boxes.
+    own: Vec<(MeshId, Rc<Mesh>)>,
     /// That of the last view.
     origin: DVec3,
 }
@@ -48,6 +50,7 @@ impl<'a> Host<'a> {
             casters: Vec::new(),
             lights: Vec::new(),
             meshes: Vec::new(),
+            own: Vec::new(),
             origin: DVec3::ZERO,
         };
         scene.objects.iter().for_each(|object| host.add(object.clone()));
@@ -74,6 +77,15 @@ impl<'a> Host<'a> {
         self.scene.objects.push(object);
     }
 
+    /// Adds an object that this host draws into the maps itself. It stays within `reach` of its origin on each axis.
+    pub fn add_own(&mut self, object: Object, reach: f32) -> MeshId {
+        let id = self.shadows.add_host_mesh([-reach; 3], [reach; 3]).unwrap();
+        self.own.push((id, object.mesh.clone()));
+        self.meshes.push((object.mesh.clone(), id));
+        self.add(object);
+        id
+    }
+
     /// Changes an object's transform.
     pub fn place(&mut self, index: usize, change: impl FnOnce(Object) -> Object) {
         let object = &mut self.scene.objects[index];
@@ -86,7 +98,10 @@ impl<'a> Host<'a> {
         let old = self.scene.objects[index].mesh.clone();
         let new = Rc::new(Mesh::clone(&old).mapped(map));
         let id = self.mesh_id(&old);
-        self.shadows.set_positions(id, &new.positions).unwrap();
+        match self.own.iter_mut().find(|(own, _)| *own == id) {
+            Some((_, mesh)) => *mesh = new.clone(),
+            None => self.shadows.set_positions(id, &new.positions).unwrap(),
+        }
         let objects = self.scene.objects.iter_mut().map(|object| &mut object.mesh);
         let users = objects.chain(self.meshes.iter_mut().map(|(mesh, _)| mesh));
         users.filter(|mesh| Rc::ptr_eq(mesh, &old)).for_each(|mesh| *mesh = new.clone());
@@ -198,7 +213,10 @@ impl<'a> Host<'a> {
     fn draw_maps(&mut self, encoder: &mut wgpu::CommandEncoder, view: &View) {
         self.origin = view.origin();
         self.shadows.prepare(&self.gpu.device, &self.gpu.queue, &view.camera()).unwrap();
-        self.shadows.render(encoder);
+        match self.own.is_empty() {
+            true => self.shadows.render(encoder),
+            false => own_casters::render(self.gpu, encoder, &mut self.shadows, &self.own),
+        }
     }
 
     fn draw_surfaces(&mut self, encoder: &mut wgpu::CommandEncoder, view: &View) -> Points {

@@ -3,6 +3,7 @@
 mod gpu;
 mod host;
 mod mesh;
+mod own_casters;
 mod passes;
 mod picture;
 mod random;

@@ -1,0 +1,110 @@
+//! Adding, changing and removing meshes, casters and lights: the same methods in every back end.
+
+/// Declares the methods, in the `impl` of a type with a `scene` and a `planner`. The crate's root types must be in scope.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! scene_methods {
+    () => {
+        /// Copies an opaque mesh: three indices for each triangle. Both sides of a triangle cast.
+        pub fn add_mesh(&mut self, positions: &[[f32; 3]], indices: &[u32]) -> Result<MeshId, Error> {
+            self.scene.add_mesh(positions, indices, None, &self.planner.config().hardware)
+        }
+
+        /// Copies a mesh that casts only where `mask` is solid. `uvs` holds each vertex's texture coordinates,
+        /// with (0, 0) at the mask's top left.
+        pub fn add_cutout_mesh(
+            &mut self,
+            positions: &[[f32; 3]],
+            indices: &[u32],
+            uvs: &[[f32; 2]],
+            mask: MaskId,
+        ) -> Result<MeshId, Error> {
+            self.scene.add_mesh(positions, indices, Some((uvs, mask)), &self.planner.config().hardware)
+        }
+
+        /// Moves a mesh's vertices, for skins and morphs. Their number stays the same.
+        pub fn set_positions(&mut self, mesh: MeshId, positions: &[[f32; 3]]) -> Result<(), Error> {
+            self.scene.set_positions(mesh, positions)
+        }
+
+        /// Adds a mesh that the host draws itself, in [`render_with`](Self::render_with), for vertices that only its
+        /// shaders know. All of it must stay within this box in the mesh's space. Its casters are drawn in every frame.
+        ///
+        /// No ray can hit it, so `exact` and `edge` act as `linear` where the box's shadow falls.
+        pub fn add_host_mesh(
+            &mut self,
+            min: impl Into<mint::Vector3<f32>>,
+            max: impl Into<mint::Vector3<f32>>,
+        ) -> Result<MeshId, Error> {
+            self.scene.add_host_mesh([min.into(), max.into()])
+        }
+
+        /// Gives a new box to a mesh that the host draws.
+        pub fn set_host_bounds(
+            &mut self,
+            mesh: MeshId,
+            min: impl Into<mint::Vector3<f32>>,
+            max: impl Into<mint::Vector3<f32>>,
+        ) -> Result<(), Error> {
+            self.scene.set_host_bounds(mesh, [min.into(), max.into()])
+        }
+
+        /// Frees a mesh that has no casters left.
+        pub fn remove_mesh(&mut self, mesh: MeshId) -> Result<(), Error> {
+            self.scene.remove_mesh(mesh)
+        }
+
+        /// Copies a mask, which any number of meshes may share.
+        pub fn add_mask(&mut self, mask: Mask<'_>) -> Result<MaskId, Error> {
+            self.scene.add_mask(mask, &self.planner.config().hardware)
+        }
+
+        /// Frees a mask that has no meshes left.
+        pub fn remove_mask(&mut self, mask: MaskId) -> Result<(), Error> {
+            self.scene.remove_mask(mask)
+        }
+
+        /// Places a mesh in the world. The transform is affine, and may mirror, shear or flatten.
+        pub fn add_caster(
+            &mut self,
+            mesh: MeshId,
+            world_from_mesh: impl Into<mint::ColumnMatrix4<f32>>,
+        ) -> Result<CasterId, Error> {
+            self.scene.add_caster(mesh, world_from_mesh)
+        }
+
+        /// Moves a caster. Giving the transform that it has already redraws nothing.
+        pub fn set_transform(
+            &mut self,
+            caster: CasterId,
+            world_from_mesh: impl Into<mint::ColumnMatrix4<f32>>,
+        ) -> Result<(), Error> {
+            self.scene.set_transform(caster, world_from_mesh)
+        }
+
+        /// Hides or shows a caster. Casters start out visible.
+        pub fn set_visible(&mut self, caster: CasterId, visible: bool) -> Result<(), Error> {
+            self.scene.set_visible(caster, visible)
+        }
+
+        /// Removes a caster, and keeps its mesh.
+        pub fn remove_caster(&mut self, caster: CasterId) -> Result<(), Error> {
+            self.scene.remove_caster(caster)
+        }
+
+        /// Adds a light. Shaders know it by [`LightId::index`].
+        pub fn add_light(&mut self, light: Light) -> Result<LightId, Error> {
+            self.scene.add_light(light)
+        }
+
+        /// Replaces a light, which keeps its index.
+        pub fn set_light(&mut self, id: LightId, light: Light) -> Result<(), Error> {
+            self.scene.set_light(id, light)
+        }
+
+        /// Removes a light. Its index reads as fully lit until a new light takes it.
+        pub fn remove_light(&mut self, light: LightId) -> Result<(), Error> {
+            self.scene.remove_light(light)
+        }
+    };
+}
