@@ -5,7 +5,7 @@
 
 mod common;
 
-use common::gpu::{DEPTH_FORMAT, Gpu, PICTURE_FORMAT, Pipeline, cleared, cleared_depth};
+use common::gpu::{DEPTH_FORMAT, Gpu, PICTURE_FORMAT, Pipeline, cleared, cleared_depth, depth_test};
 use common::scene::{self, AMBIENT, ASPECT_RATIO, FIELD_OF_VIEW, Geometry, SKY};
 use common::{Result, SIZE};
 use glam::camera::rh::proj::directx::perspective_infinite_reverse;
@@ -87,18 +87,20 @@ impl Renderer {
         }));
         let surfaces = Pipeline {
             wgsl: concat!(include_str!("common/blocks.wgsl"), include_str!("deferred_surfaces.wgsl")),
+            vertex: "vertex",
             groups: &[Some(&camera_layout)],
             buffers: Geometry::BUFFERS,
             targets: &G_BUFFER.map(|(format, _)| Some(format.into())),
-            depth_compare: Some(wgpu::CompareFunction::Greater),
+            depth: depth_test(wgpu::CompareFunction::Greater),
         }
         .build(&gpu);
         let lighting = Pipeline {
             wgsl: &(shadows.wgsl(2) + include_str!("deferred_lighting.wgsl")),
+            vertex: "vertex",
             groups: &[Some(&lamps_layout), Some(&g_buffer_layout), Some(shadows.bind_group_layout())],
             buffers: &[],
             targets: &[Some(PICTURE_FORMAT.into())],
-            depth_compare: None,
+            depth: None,
         }
         .build(&gpu);
 

@@ -4,7 +4,7 @@
 
 mod common;
 
-use common::gpu::{DEPTH_FORMAT, Gpu, PICTURE_FORMAT, Pipeline, cleared, cleared_depth};
+use common::gpu::{DEPTH_FORMAT, Gpu, PICTURE_FORMAT, Pipeline, cleared, cleared_depth, depth_test};
 use common::scene::{self, AMBIENT, ASPECT_RATIO, FIELD_OF_VIEW, Geometry, SKY};
 use common::{Result, SIZE};
 use glam::camera::rh::proj::directx::perspective;
@@ -53,9 +53,10 @@ fn draw() -> Result<image::RgbaImage> {
     let pipeline = Pipeline {
         wgsl: &(shadows.wgsl(1) + SHADER),                                 // shadow
         groups: &[Some(&frame_layout), Some(shadows.bind_group_layout())], // shadow
+        vertex: "vertex",
         buffers: Geometry::BUFFERS,
         targets: &[Some(PICTURE_FORMAT.into())],
-        depth_compare: Some(wgpu::CompareFunction::Less),
+        depth: depth_test(wgpu::CompareFunction::Less),
     }
     .build(&gpu);
     let (picture, depth) = (gpu.target(PICTURE_FORMAT), gpu.target(DEPTH_FORMAT));

@@ -111,37 +111,45 @@ pub fn cleared_depth(view: &wgpu::TextureView, depth: f32) -> Option<wgpu::Rende
     Some(wgpu::RenderPassDepthStencilAttachment { view, depth_ops: Some(ops), stencil_ops: None })
 }
 
-/// The parts of a render pipeline in which the examples differ. The module has one entry point for each stage.
+/// The state of a pipeline that tests and writes a depth buffer of [`DEPTH_FORMAT`].
+pub fn depth_test(compare: wgpu::CompareFunction) -> Option<wgpu::DepthStencilState> {
+    Some(wgpu::DepthStencilState {
+        format: DEPTH_FORMAT,
+        depth_write_enabled: Some(true),
+        depth_compare: Some(compare),
+        stencil: Default::default(),
+        bias: Default::default(),
+    })
+}
+
+/// The parts of a render pipeline in which the examples differ.
+#[derive(Clone)]
 pub struct Pipeline<'a> {
+    /// With one fragment stage, which is left out if there are no targets.
     pub wgsl: &'a str,
+    /// The vertex stage's name.
+    pub vertex: &'a str,
     pub groups: &'a [Option<&'a wgpu::BindGroupLayout>],
     pub buffers: &'a [Option<wgpu::VertexBufferLayout<'a>>],
     pub targets: &'a [Option<wgpu::ColorTargetState>],
-    /// `None` for a pass with no depth buffer.
-    pub depth_compare: Option<wgpu::CompareFunction>,
+    pub depth: Option<wgpu::DepthStencilState>,
 }
 
 impl Pipeline<'_> {
     pub fn build(self, gpu: &Gpu) -> wgpu::RenderPipeline {
-        let Self { wgsl, groups, buffers, targets, depth_compare } = self;
-        let (module, entry_point) = (&gpu.shader(wgsl), None);
+        let Self { wgsl, vertex, groups, buffers, targets, depth } = self;
+        let (module, entry_point) = (&gpu.shader(wgsl), Some(vertex));
         let layout = wgpu::PipelineLayoutDescriptor { bind_group_layouts: groups, ..Default::default() };
         gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label: None,
             layout: Some(&gpu.device.create_pipeline_layout(&layout)),
             vertex: wgpu::VertexState { module, entry_point, compilation_options: Default::default(), buffers },
             primitive: Default::default(),
-            depth_stencil: depth_compare.map(|compare| wgpu::DepthStencilState {
-                format: DEPTH_FORMAT,
-                depth_write_enabled: Some(true),
-                depth_compare: Some(compare),
-                stencil: Default::default(),
-                bias: Default::default(),
-            }),
+            depth_stencil: depth,
             multisample: Default::default(),
-            fragment: Some(wgpu::FragmentState {
+            fragment: (!targets.is_empty()).then(|| wgpu::FragmentState {
                 module,
-                entry_point,
+                entry_point: None,
                 compilation_options: Default::default(),
                 targets,
             }),
