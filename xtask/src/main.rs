@@ -3,6 +3,7 @@
 mod bench;
 mod drivers;
 mod packages;
+mod release;
 mod shell;
 mod windows;
 
@@ -16,7 +17,7 @@ const USAGE: &str = "\
 Usage: cargo xtask TASK
 
   demo   Render the default scene to shadows.png
-  test   Check formatting, run clippy, and run every test.
+  test   Check formatting and docs, run clippy, and run every test.
          With SHADECAST_DATA set to a folder of public models, also the tests on those.
   test windows
          Run clippy and the tests on the Direct3D 11 back end. On Linux it installs Wine and a cross compiler.
@@ -24,6 +25,8 @@ Usage: cargo xtask TASK
          Compile the Direct3D 11 back end's HLSL to the bytecode that it ships. It installs the same.
   bench  [race [SCENE...] | scaling]
          Time shadows beside Bevy's, then with many casters and lights. Run nothing else meanwhile.
+  package
+         Package the crates, install the command from them and from git, and render with each. It publishes nothing.
 
 On Linux, all install Mesa's software drivers if no graphics adapter works.";
 
@@ -35,6 +38,7 @@ fn main() -> ExitCode {
         ["test"] => test(),
         ["test", "windows"] => windows::test(),
         ["shaders"] => windows::shaders(),
+        ["package"] => release::package(),
         ["help" | "--help" | "-h"] => {
             println!("{USAGE}");
             Ok(())
@@ -79,6 +83,8 @@ fn test() -> Result {
     run(&mut cargo(&["fmt", "--all", "--check"]))?;
     run(&mut cargo(&["fmt", "--check", "--manifest-path", "bench/bevy/Cargo.toml"]))?;
     run(&mut cargo(&["clippy", "--workspace", "--all-targets", "--", "-D", "warnings"]))?;
+    run(cargo(&["doc", "--workspace", "--no-deps"]).env("RUSTDOCFLAGS", "-D warnings"))?;
+    release::check_weight()?;
     drivers::ensure(&[Api::Vulkan, Api::Gl], "dev").map_err(drivers::Failure::into_message)?;
     run(&mut cargo(&["test", "--workspace", "--no-fail-fast"]))?;
     if let Some(data) = data {

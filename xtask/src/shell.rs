@@ -15,6 +15,10 @@ pub fn root() -> PathBuf {
     folder
 }
 
+pub fn target_folder() -> PathBuf {
+    root().join(env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into()))
+}
+
 pub fn tool(program: impl AsRef<OsStr>) -> Command {
     let mut command = Command::new(program);
     command.current_dir(root());
@@ -46,6 +50,16 @@ pub fn run(command: &mut Command) -> Result {
         Ok(status) if status.success() => Ok(()),
         Ok(status) => Err(format!("`{line}` failed ({status})")),
         Err(cause) => Err(format!("cannot run `{line}`: {cause}")),
+    }
+}
+
+/// What a command prints.
+pub fn output(command: &mut Command) -> Result<String> {
+    let program = command.get_program().to_string_lossy().into_owned();
+    match command.stderr(Stdio::inherit()).output() {
+        Ok(output) if output.status.success() => Ok(String::from_utf8_lossy(&output.stdout).into_owned()),
+        Ok(output) => Err(format!("{program} failed ({})", output.status)),
+        Err(cause) => Err(format!("cannot run {program}: {cause}")),
     }
 }
 

@@ -48,6 +48,7 @@ pub fn shaders() -> Result {
 pub fn test() -> Result {
     set_up()?;
     run(&mut cargo("clippy", &["--all-targets", "--", "-D", "warnings"]))?;
+    run(cargo("doc", &["--no-deps"]).env("RUSTDOCFLAGS", "-D warnings"))?;
     // With the tests, or the standard library and all above it would be built a second time.
     run(&mut cargo("build", &["--tests", "--examples"]))?;
 

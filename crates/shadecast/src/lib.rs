@@ -41,5 +41,5 @@ pub use shadecast_core::{
 pub use shadows::Shadows;
 
 #[cfg(doctest)]
-#[doc = include_str!("../../../README.md")]
+#[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]
 struct Readme;

@@ -4,17 +4,16 @@ mod race;
 mod scaling;
 mod scenes;
 
-use std::env;
 use std::fs;
 use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
 use serde_json::Value;
 
 use crate::drivers::{self, Api};
-use crate::shell::{self, Result, cargo, run, tool};
+use crate::shell::{Result, cargo, run, target_folder, tool};
 
 pub fn bench(arguments: &[&str]) -> Result {
     drivers::ensure(&[Api::Vulkan], "release").map_err(drivers::Failure::into_message)?;
@@ -26,10 +25,6 @@ pub fn bench(arguments: &[&str]) -> Result {
         _ => return Err("bench takes `race [SCENE...]`, `scaling` or nothing".into()),
     };
     if misses.is_empty() { Ok(()) } else { Err(format!("targets missed:\n  {}", misses.join("\n  "))) }
-}
-
-fn target_folder() -> PathBuf {
-    shell::root().join(env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into()))
 }
 
 /// The built command itself, so that Cargo's memory and time are not measured with it.
