@@ -170,9 +170,11 @@ mod tests {
         let mut renderer = Renderer::new().unwrap();
         for seconds in [0.4, 1.0] {
             let picture = renderer.draw(seconds).unwrap();
-            let wrong = common::truth::wrong_share(&picture, &blocks_at(seconds), &[(TO_SUN.extend(0.0), SUNLIGHT)]);
-            // The flag's shadow is filtered, so the pixels on its outline are grey.
-            assert!(wrong < 0.03, "{wrong} at {seconds} s");
+            // The flag's shadow is filtered, so a pixel need only be on the right side of one half.
+            let sun = [(TO_SUN.extend(0.0), SUNLIGHT)];
+            let [now, later] =
+                [0.0, 0.3].map(|lag| common::truth::wrong_share(&picture, &blocks_at(seconds + lag), &sun, 0.5));
+            assert!(now < 0.01 && later > 0.05, "{now} and {later} at {seconds} s");
         }
     }
 }

@@ -164,7 +164,7 @@ mod tests {
     /// Before the depth buffer has come back, and after.
     fn wrong_in_two_frames(settings: Settings) -> [f32; 2] {
         let mut renderer = Renderer::new(settings).unwrap();
-        [(); 2].map(|()| common::truth::wrong_share(&renderer.draw().unwrap(), &scene::blocks(), &LAMPS))
+        [(); 2].map(|()| common::truth::wrong_share(&renderer.draw().unwrap(), &scene::blocks(), &LAMPS, 0.0))
     }
 
     #[test]

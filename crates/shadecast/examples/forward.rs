@@ -86,7 +86,8 @@ mod tests {
 
     #[test]
     fn the_shadows_are_where_rays_find_them() {
-        let wrong = common::truth::wrong_share(&draw().unwrap(), &scene::blocks(), &[(TO_SUN.extend(0.0), SUNLIGHT)]);
+        let wrong =
+            common::truth::wrong_share(&draw().unwrap(), &scene::blocks(), &[(TO_SUN.extend(0.0), SUNLIGHT)], 0.0);
         assert!(wrong < 0.005, "{wrong}");
     }
 

@@ -29,7 +29,8 @@ fn srgb(linear: f32) -> f32 {
 }
 
 /// The pixels that differ from the ray-traced picture, for each pixel in the smallest of the sources' shadows.
-pub fn wrong_share(picture: &RgbaImage, blocks: &[Block], sources: &[Source]) -> f32 {
+/// Each light's visibility may be off by `slack`.
+pub fn wrong_share(picture: &RgbaImage, blocks: &[Block], sources: &[Source], slack: f32) -> f32 {
     let (world_from_view, slope) = (scene::view_from_world().inverse(), (FIELD_OF_VIEW / 2.0).tan());
     let (mut wrong, mut shadowed) = (0, vec![0; sources.len()]);
     for (x, y, pixel) in picture.enumerate_pixels() {
@@ -37,18 +38,17 @@ pub fn wrong_share(picture: &RgbaImage, blocks: &[Block], sources: &[Source]) ->
         let sight = world_from_view.transform_vector3(vec3(right * slope * ASPECT_RATIO, -down * slope, -1.0));
         let Some((distance, normal, color)) = cast(blocks, EYE, sight) else { continue };
         let point = EYE + sight * distance + normal * 1e-4;
-        let mut light = AMBIENT;
+        let (mut least, mut most) = (AMBIENT, AMBIENT);
         for (&(place, strength), count) in sources.iter().zip(&mut shadowed) {
             let to_source = place.truncate() - point * place.w;
             let facing = normal.dot(to_source.normalize()).max(0.0);
-            match cast(blocks, point, to_source) {
-                Some((blocker, ..)) if blocker * place.w < 1.0 => *count += u32::from(facing > 0.1),
-                _ => light += strength * facing,
-            }
+            let blocked = cast(blocks, point, to_source).is_some_and(|(blocker, ..)| blocker * place.w < 1.0);
+            *count += u32::from(blocked && facing > 0.1);
+            least += strength * facing * if blocked { 0.0 } else { 1.0 - slack };
+            most += strength * facing * if blocked { slack } else { 1.0 };
         }
-        let expected = (color * light).to_array().map(srgb);
-        wrong +=
-            u32::from(expected.iter().zip(pixel.0).any(|(expected, found)| (expected - f32::from(found)).abs() > 4.0));
+        let found = Vec3::from_array([0, 1, 2].map(|channel| f32::from(pixel[channel])));
+        wrong += u32::from(found != found.clamp((color * least).map(srgb) - 4.0, (color * most).map(srgb) + 4.0));
     }
     let smallest = shadowed.into_iter().min().unwrap();
     assert!(smallest > 2000, "a light casts only {smallest} pixels of shadow, too few to test");

@@ -19,7 +19,7 @@ fn the_bindings_work_as_part_of_the_hosts_own_group() {
 }
 
 #[test]
-fn the_shader_key_differs_exactly_when_the_wgsl_does() {
+fn the_shader_key_differs_exactly_when_the_wgsl_or_the_depth_state_does() {
     let changes = [
         ("map-size", "512"),
         ("depth", "16"),
@@ -39,12 +39,12 @@ fn the_shader_key_differs_exactly_when_the_wgsl_does() {
                 let settings = settings_with(filter, |it| it.set(name, value).unwrap());
                 // Not every filter takes every bias.
                 if host.shadows.set_settings(settings).is_ok() {
-                    shaders.push((host.shadows.shader_key(), host.shadows.wgsl(1)));
+                    shaders.push((host.shadows.shader_key(), (host.shadows.wgsl(1), host.shadows.host_depth_state())));
                 }
             }
         }
         assert!(shaders.len() >= 30 && shaders.iter().any(|(key, _)| *key != shaders[0].0));
-        assert!(shaders.iter().all(|(key, wgsl)| shaders.iter().all(|other| (*key == other.0) == (*wgsl == other.1))));
+        assert!(shaders.iter().all(|one| shaders.iter().all(|other| (one.0 == other.0) == (one.1 == other.1))));
     });
 }
 
