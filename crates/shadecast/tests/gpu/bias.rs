@@ -53,6 +53,23 @@ fn a_shadow_starts_within_a_texel_of_its_casters_foot() {
 }
 
 #[test]
+fn a_sheet_a_fortieth_of_a_pixel_over_the_floor_shades_it() {
+    // Scans have such folds, which the camera sees through from behind.
+    let scene =
+        Scene::new([Object::floor(20.0), Object::sheet([0.0, 0.00075, 0.0], 2.0).unseen()], Lamp::one_of_each());
+    let probes: Vec<_> = (-10..10).map(|step| Probe::on_floor(f64::from(step) * 0.05, 0.31)).collect();
+    // A coarse map cannot tell the sheet from the floor, and so asks for no ray.
+    let fine_maps = [settings_with(Filter::Exact, |it| it.map_size = Some(1024))];
+    each_gpu(|gpu| {
+        for view in [View::default(), View { orthographic: Some(8.0), ..View::default() }] {
+            each_still(gpu, &scene, &view, &fine_maps, |host, _| {
+                (0..3).for_each(|light| host.probe(light, &probes).assert_values("under the sheet", &[0.0; 20]));
+            });
+        }
+    });
+}
+
+#[test]
 fn no_light_enters_a_sealed_room_with_thin_walls() {
     let wall = |axis: usize, side: f64| {
         let (mut centre, mut size) = ([0.0, 2.0, 0.0], [4.04; 3]);

@@ -50,8 +50,21 @@ fn shadecast_is_solid(triangle: u32, kind: u32, cutoff: f32, weights: vec3f) -> 
     return mix(rows.x, rows.y, blend.y) >= cutoff;
 }
 
+// Along the camera's line of sight to a position, in either direction.
+fn shadecast_sight(position: vec3f) -> vec3f {
+    let forward = transpose(shadecast_globals.clip_from_position)[2].xyz;
+    return normalize(select(forward, position - shadecast_globals.eye, shadecast_globals.pixel_size.y > 0.0));
+}
+
+// About how wide a triangle with these two sides looks along `sight`, in world units. `rows` take the world to its space.
+fn shadecast_apparent_width(first: vec3f, second: vec3f, rows: mat3x3f, sight: vec3f) -> f32 {
+    let across = cross(sight * rows, first);
+    return abs(dot(across, second)) / max(length(rows * across) + length(rows * cross(sight * rows, second)), 1e-30);
+}
+
 // The loops nest from the rarest work inwards, so that lanes which run in step do each kind together.
-// A triangle with the normal `own_normal`, and within `sliver` of the start, is the one that the ray leaves.
+// A triangle with the normal `own_normal`, and within `sliver` of the start, is the one that the ray leaves. That
+// allowance shrinks as the triangle widens past a pixel, so that a sheet which lies just over the receiver casts.
 fn shadecast_is_blocked(position: vec3f, direction: vec3f, reach: f32, own_normal: vec3f, sliver: f32) -> bool {
     let world_start = position + shadecast_globals.origin;
     let world_inverse = shadecast_inverse(direction);
@@ -118,11 +131,14 @@ fn shadecast_is_blocked(position: vec3f, direction: vec3f, reach: f32, own_norma
         }
         // A triangle whose plane is within rounding of the start is the receiver's own, or its neighbour.
         let corner = bitcast<vec3f>(a.xyz);
-        let normal = cross(bitcast<vec3f>(b.xyz) - corner, bitcast<vec3f>(c.xyz) - corner);
+        let first = bitcast<vec3f>(b.xyz) - corner;
+        let second = bitcast<vec3f>(c.xyz) - corner;
+        let normal = cross(first, second);
         let height = abs(dot(normal, start - corner));
         let world_normal = rows * normal;
         let along_own = abs(dot(world_normal, own_normal));
-        let is_own = (height < sliver * along_own) & (dot(abs(cross(world_normal, own_normal)), vec3f(1.0)) < 0.05 * along_own);
+        let pixels = shadecast_apparent_width(first, second, rows, shadecast_sight(position)) * SHADECAST_SLIVER / sliver;
+        let is_own = (height * max(pixels, 1.0) < sliver * along_own) & (dot(abs(cross(world_normal, own_normal)), vec3f(1.0)) < 0.05 * along_own);
         let is_apart = !is_own & (height > 4.0 * SHADECAST_EPSILON * dot(abs(normal), rounding));
         blocked = is_apart;
         if is_apart & (b.w != 1u) {
