@@ -82,7 +82,22 @@ impl Model {
     ///
     /// As for [`open`](Self::open).
     pub fn from_bytes(bytes: &[u8], name: impl AsRef<Path>, options: &Options) -> Result<Self, Error> {
-        Self::parse(bytes, name.as_ref(), SideFiles::new(None, None), options.up)
+        Self::from_bytes_with_side_files(bytes, name, [], options)
+    }
+
+    /// Reads a model from memory, with the names and contents of its buffers, textures and material libraries, as a
+    /// browser gives them. They are matched by file name alone, in any letter case. It touches no file.
+    ///
+    /// # Errors
+    ///
+    /// As for [`open`](Self::open).
+    pub fn from_bytes_with_side_files(
+        bytes: &[u8],
+        name: impl AsRef<Path>,
+        side_files: impl IntoIterator<Item = (String, Vec<u8>)>,
+        options: &Options,
+    ) -> Result<Self, Error> {
+        Self::parse(bytes, name.as_ref(), SideFiles::in_memory(side_files), options.up)
     }
 
     fn parse(bytes: &[u8], path: &Path, files: SideFiles, up: Up) -> Result<Self, Error> {

@@ -3,7 +3,7 @@
 mod search;
 
 use std::cell::RefCell;
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -38,6 +38,8 @@ pub(crate) fn read(path: &Path, limit: u64) -> io::Result<Vec<u8>> {
 pub(crate) struct SideFiles {
     /// Where the model is, unless it came from memory.
     folder: Option<PathBuf>,
+    /// The files that came with a model from memory, by their names in lower case.
+    in_memory: HashMap<PathBuf, Vec<u8>>,
     search: Search,
     pub budget: Budget,
     counted: RefCell<HashSet<PathBuf>>,
@@ -47,8 +49,13 @@ pub(crate) struct SideFiles {
 impl SideFiles {
     /// Both paths are canonical.
     pub fn new(folder: Option<PathBuf>, root: Option<PathBuf>) -> Self {
-        let (counted, guesses) = Default::default();
-        Self { folder, search: Search::new(root), budget: Budget::new(), counted, guesses }
+        let (in_memory, counted, guesses) = Default::default();
+        Self { folder, in_memory, search: Search::new(root), budget: Budget::new(), counted, guesses }
+    }
+
+    pub fn in_memory(files: impl IntoIterator<Item = (String, Vec<u8>)>) -> Self {
+        let in_memory = files.into_iter().map(|(name, bytes)| (memory_key(&name), bytes)).collect();
+        Self { in_memory, ..Self::new(None, None) }
     }
 
     /// A line for each file that was found in another folder than the model said.
@@ -62,7 +69,10 @@ impl SideFiles {
     }
 
     pub fn read(&self, path: &Path, limit: u64) -> Result<Vec<u8>, String> {
-        let bytes = read(path, limit).map_err(|cause| format!("cannot read {}: {cause}", path.display()))?;
+        let bytes = match self.in_memory.get(path) {
+            Some(bytes) => bytes[..limit.min(bytes.len() as u64) as usize].to_vec(),
+            None => read(path, limit).map_err(|cause| format!("cannot read {}: {cause}", path.display()))?,
+        };
         if self.counted.borrow_mut().insert(path.to_owned()) {
             self.budget.earn(bytes.len());
         }
@@ -75,9 +85,6 @@ impl SideFiles {
         if slashed.contains("://") && !slashed.starts_with("file:") {
             return Err(format!("\"{name}\" is not a local file, and nothing is fetched from a network"));
         }
-        let Some(folder) = &self.folder else {
-            return Err(format!("cannot read {name}: the model is not in a folder"));
-        };
         // Exporters write "a%20b.png" for "a b.png", but some write "10%25.bin" and mean just that.
         let unescaped: Vec<u8> = percent_decode_str(name).collect();
         let mut spellings = vec![text::decode(&unescaped).into_owned(), name.to_owned()];
@@ -86,6 +93,12 @@ impl SideFiles {
         for spelling in &mut spellings {
             *spelling = spelling.strip_prefix("file://").unwrap_or(spelling).replace('\\', "/");
         }
+        let Some(folder) = &self.folder else {
+            let mut keys = spellings.iter().map(|spelling| memory_key(spelling));
+            return keys
+                .find(|key| self.in_memory.contains_key(key))
+                .ok_or_else(|| format!("cannot read {name}: no such file came with the model"));
+        };
 
         let folders = || from.into_iter().chain([folder.as_path()]);
         let mut places = folders().flat_map(|folder| spellings.iter().map(move |spelling| (folder, spelling)));
@@ -104,6 +117,10 @@ impl SideFiles {
         self.guesses.borrow_mut().insert(format!("{name} is not where the model says: using {}", shown.display()));
         Ok(path)
     }
+}
+
+fn memory_key(path: &str) -> PathBuf {
+    path.rsplit(['/', '\\']).next().unwrap_or(path).to_lowercase().into()
 }
 
 pub(crate) fn is_data_uri(uri: &str) -> bool {

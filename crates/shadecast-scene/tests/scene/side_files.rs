@@ -25,6 +25,26 @@ fn open(name: &[u8], places: &[&str], root: Option<&str>, arrange: impl Fn(&Path
 }
 
 #[test]
+fn side_files_in_memory_are_matched_by_name_and_the_disk_is_left_alone() {
+    let folder = tempfile::tempdir().unwrap();
+    let (on_disk, image) = (folder.path().join("Old Bark.png"), png(1, 1, &[1, 2, 3, 255]));
+    fs::write(&on_disk, &image).unwrap();
+    let library = ("A.MTL".to_owned(), format!("newmtl a\nmap_Kd {}", on_disk.display()).into_bytes());
+    let open = |side_files: Vec<_>| {
+        let model = b"mtllib a.mtl\nusemtl a\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3";
+        Model::from_bytes_with_side_files(model, "a.obj", side_files, &Options::default()).unwrap().scene
+    };
+
+    let scene = open(vec![library.clone(), ("old bark.png".to_owned(), image)]);
+    assert_eq!(scene.images[0].rgba, [1, 2, 3, 255]);
+    assert!(scene.warnings.is_empty(), "{:?}", scene.warnings);
+
+    let scene = open(vec![library]);
+    assert!(scene.images.is_empty());
+    assert_one_warning(&scene, "no such file came with the model");
+}
+
+#[test]
 fn a_texture_that_has_moved_is_found_with_a_warning() {
     for (name, place) in [
         ("C:\\Users\\Kim\\Desktop\\bark.png", "upload/source/bark.png"),
