@@ -26,7 +26,7 @@ pub(crate) struct Lookup {
     bias: BiasKind,
     pub cubes: bool,
     pub blurs: bool,
-    gathers: bool,
+    pub gathers: bool,
     blends: bool,
 }
 
@@ -39,7 +39,7 @@ impl Lookup {
             _ if config.is_level_9() => BiasKind::Offset,
             _ => BiasKind::Auto,
         };
-        let (gathers, blends) = (settings.profile.gathers(), !config.is_level_9());
+        let (gathers, blends) = (config.gathers(), !config.is_level_9());
         Self { filter: config.filter, bias, cubes: config.uses_cubes(), blurs: config.blurs(), gathers, blends }
     }
 
@@ -81,8 +81,8 @@ impl Lookup {
     }
 
     /// The blur's passes: the depth buffer is group 0, and the lookup group 1.
-    pub fn blur_source(self, multisampled: bool) -> String {
-        self.source(1, 0) + &screen(multisampled) + wgsl!("passes/blur")
+    pub fn blur_source(self, read: DepthRead) -> String {
+        self.source(1, 0) + &screen(read) + wgsl!("passes/blur")
     }
 }
 
@@ -90,13 +90,35 @@ pub(crate) fn host_source(group: u32) -> String {
     wgsl!("host").replace("GROUP", &group.to_string())
 }
 
-fn screen(multisampled: bool) -> String {
-    let texture = if multisampled { "texture_multisampled_2d<f32>" } else { "texture_2d<f32>" };
-    wgsl!("passes/screen").replace("DEPTH_TEXTURE", texture)
+/// How a pass reads one texel of a depth texture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum DepthRead {
+    Load,
+    Multisampled,
+    Sample,
 }
 
-pub(crate) fn summary_source(multisampled: bool) -> String {
-    screen(multisampled) + wgsl!("passes/summarise")
+impl DepthRead {
+    /// Hardware that cannot gather may be WebGL2, which cannot load depth either.
+    pub fn single_sampled(gathers: bool) -> Self {
+        if gathers { Self::Load } else { Self::Sample }
+    }
+
+    fn adapt(self, source: &str) -> String {
+        match self {
+            Self::Sample => source.replace("textureLoad(", "sample_texel(") + wgsl!("passes/no_load"),
+            _ => source.to_owned(),
+        }
+    }
+}
+
+fn screen(read: DepthRead) -> String {
+    let texture = if read == DepthRead::Multisampled { "texture_multisampled_2d<f32>" } else { "texture_2d<f32>" };
+    read.adapt(&wgsl!("passes/screen").replace("DEPTH_TEXTURE", texture))
+}
+
+pub(crate) fn summary_source(read: DepthRead) -> String {
+    screen(read) + wgsl!("passes/summarise")
 }
 
 /// All that the shaders of the map passes depend on.
@@ -106,6 +128,7 @@ pub(crate) struct Drawing {
     pub depth: Depth,
     pub relative_depth: bool,
     pub clips_to_tiles: bool,
+    read: DepthRead,
 }
 
 impl Drawing {
@@ -115,6 +138,7 @@ impl Drawing {
             depth: config.depth,
             relative_depth: config.depth_is_relative(),
             clips_to_tiles: config.device.draws_many_views,
+            read: DepthRead::single_sampled(config.gathers()),
         }
     }
 
@@ -150,12 +174,13 @@ impl Drawing {
     }
 
     pub fn blit_source(self) -> String {
-        self.constants() + wgsl!("passes/blit")
+        self.constants() + &self.read.adapt(wgsl!("passes/blit"))
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use naga::back::glsl;
     use naga::valid::{Capabilities, ValidationFlags, Validator};
 
     use super::*;
@@ -170,14 +195,43 @@ mod tests {
         module
     }
 
+    /// Requires that every entry point can be written in WebGL2's GLSL, and loads no depth.
+    fn validate_for_webgl2(source: &str) {
+        let module = validate(source);
+        let info = Validator::new(ValidationFlags::all(), Capabilities::empty()).validate(&module).unwrap();
+        let version = glsl::Version::Embedded { version: 300, is_webgl: true };
+        let options = glsl::Options { version, ..Default::default() };
+        assert!(!module.entry_points.is_empty());
+        for entry in &module.entry_points {
+            let stage =
+                glsl::PipelineOptions { shader_stage: entry.stage, entry_point: entry.name.clone(), multiview: None };
+            let mut text = String::new();
+            let reflection = glsl::Writer::new(&mut text, &module, &info, &options, &stage, Default::default())
+                .and_then(|mut writer| writer.write())
+                .unwrap_or_else(|error| panic!("{}: {error}", entry.name));
+            // naga writes these at any version.
+            for call in ["textureGather", "bitfield", "findMSB", "findLSB", "bitCount", "frexp", "ldexp", "norm4x8"] {
+                assert!(!text.contains(call), "{} calls {call}", entry.name);
+            }
+            for mapping in reflection.texture_mapping.values().filter(|mapping| mapping.sampler.is_none()) {
+                let name = module.global_variables[mapping.texture].name.as_deref().unwrap();
+                assert!(source.contains(&format!("{name}: texture_2d<u32>")), "{} loads from {name}", entry.name);
+            }
+        }
+    }
+
+    const FILTERS: [Filter; 6] =
+        [Filter::Exact, Filter::Edge, Filter::Pcf, Filter::Soft, Filter::Linear, Filter::Point];
+    const BIASES: [BiasKind; 4] = [BiasKind::Auto, BiasKind::Angle, BiasKind::Fixed, BiasKind::Offset];
+
     fn flags(bits: u32) -> [bool; 3] {
         [1, 2, 4].map(|bit| bits & bit != 0)
     }
 
     #[test]
     fn every_lookup_variant_is_valid_and_keeps_to_its_prefix() {
-        for filter in [Filter::Exact, Filter::Edge, Filter::Pcf, Filter::Soft, Filter::Linear, Filter::Point] {
-            for bias in [BiasKind::Auto, BiasKind::Angle, BiasKind::Fixed, BiasKind::Offset] {
+        for filter in FILTERS {
+            for bias in BIASES {
                 for [cubes, blurs, _] in (0..4).map(flags) {
                     let lookup = Lookup { filter, bias, cubes, blurs, gathers: cubes || blurs, blends: blurs };
                     let module = validate(&lookup.source(3, 7));
@@ -189,8 +243,8 @@ mod tests {
                         assert!(name.to_lowercase().starts_with("shadecast"), "{name}");
                     }
                     if blurs {
-                        validate(&lookup.blur_source(false));
-                        validate(&lookup.blur_source(true));
+                        validate(&lookup.blur_source(DepthRead::Load));
+                        validate(&lookup.blur_source(DepthRead::Multisampled));
                     }
                 }
             }
@@ -201,14 +255,37 @@ mod tests {
     fn every_pass_variant_is_valid() {
         for depth in [Depth::Bits16, Depth::Bits24, Depth::Bits32] {
             for [reversed, relative_depth, clips_to_tiles] in (0..8).map(flags) {
-                let drawing = Drawing { reversed, depth, relative_depth, clips_to_tiles };
+                let drawing = Drawing { reversed, depth, relative_depth, clips_to_tiles, read: DepthRead::Load };
                 for source in [drawing.casters_source(), drawing.silhouettes_source(), drawing.blit_source()] {
                     validate(&source);
                 }
             }
         }
         validate(&host_source(2));
-        validate(&summary_source(false));
-        validate(&summary_source(true));
+        validate(&summary_source(DepthRead::Load));
+        validate(&summary_source(DepthRead::Multisampled));
+    }
+
+    #[test]
+    fn every_variant_that_does_not_gather_is_valid_on_webgl2() {
+        const HOST: &str = "@fragment fn host(@location(0) at: vec3f, @location(1) up: vec3f) -> @location(0) vec4f {
+            let lit = shadecast_visibility(0u, at, up) * shadecast_smooth_visibility(0u, at, up, up, 1.0);
+            let view = f32(shadecast_debug_view(0u, at)) * shadecast_debug_texel(0u, at);
+            return vec4f(lit, view, f32(shadecast_debug_traced(0u, at, up)), shadecast_debug_map(0u, at.xy));
+        }";
+        let read = DepthRead::single_sampled(false);
+        for (filter, bias) in FILTERS.into_iter().flat_map(|filter| BIASES.map(|bias| (filter, bias))) {
+            let sharp = Lookup { filter, bias, cubes: false, blurs: false, gathers: false, blends: true };
+            validate_for_webgl2(&(sharp.source(0, 0) + HOST));
+            validate_for_webgl2(&(Lookup { blurs: true, ..sharp }.blur_source(read) + HOST));
+        }
+        for reversed in [false, true] {
+            let drawing =
+                Drawing { reversed, depth: Depth::Bits32, relative_depth: false, clips_to_tiles: false, read };
+            for source in [drawing.casters_source(), drawing.silhouettes_source(), drawing.blit_source()] {
+                validate_for_webgl2(&source);
+            }
+        }
+        validate_for_webgl2(&summary_source(read));
     }
 }

@@ -20,6 +20,8 @@ pub struct Capabilities {
     pub draws_many_views: bool,
     /// Whether one draw can reach a different layer of the cube array for each instance.
     pub draws_many_layers: bool,
+    /// Whether the back end has every filter for WebGL2, by four reads in place of each gather.
+    pub emulates_gather: bool,
     /// Whether floating-point depth keeps its precision near 0. OpenGL's does not.
     pub fine_depth_near_zero: bool,
 }
@@ -46,7 +48,7 @@ impl Config {
         settings.check()?;
         within("the map size", settings.map_size.unwrap_or(0).into(), hardware.max_texture_size.into())?;
         let device = settings.profile.restrict(hardware);
-        let filter = match settings.profile.nearest_filter(wanted_filter(&settings)) {
+        let filter = match settings.profile.nearest_filter(wanted_filter(&settings), device) {
             Filter::Exact | Filter::Edge if device.max_texture_size < HEAP_WIDTH => Filter::Linear,
             filter => filter,
         };
@@ -72,6 +74,11 @@ impl Config {
     /// Whether shaders can only compare depths. There is then no tight fit, blur or store.
     pub fn is_level_9(&self) -> bool {
         self.settings.profile.is_level_9()
+    }
+
+    /// Whether shaders can gather four texels in one read. Hardware got that together with cube arrays.
+    pub fn gathers(&self) -> bool {
+        self.device.max_cube_layers > 0
     }
 
     /// Whether shadow edges are blurred on the screen.

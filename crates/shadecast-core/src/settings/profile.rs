@@ -45,8 +45,9 @@ impl Profile {
     }
 
     /// The nearest filter to `wanted` that this profile runs.
-    pub(crate) fn nearest_filter(self, wanted: Filter) -> Filter {
+    pub(crate) fn nearest_filter(self, wanted: Filter, device: Capabilities) -> Filter {
         match wanted {
+            _ if self == Self::WebGl2 && device.emulates_gather => wanted,
             Filter::Exact if self == Self::Auto => wanted,
             Filter::Exact if self.gathers() => Filter::Edge,
             _ if self.gathers() => wanted,
@@ -79,6 +80,7 @@ mod tests {
             max_depth: Depth::Bits32,
             draws_many_views: true,
             draws_many_layers: true,
+            emulates_gather: true,
             fine_depth_near_zero: true,
         };
         Config::new(settings, device).unwrap()
@@ -93,7 +95,7 @@ mod tests {
             ("10_0", Filter::Linear, Depth::Bits32, 8192, false),
             ("10_1", Filter::Edge, Depth::Bits32, 8192, true),
             ("11_0", Filter::Edge, Depth::Bits32, 16384, true),
-            ("webgl2", Filter::Linear, Depth::Bits32, 2048, false),
+            ("webgl2", Filter::Exact, Depth::Bits32, 2048, false),
             ("auto", Filter::Exact, Depth::Bits32, 16384, false),
         ];
         for (profile, filter, depth, size, cubes) in expected {

@@ -119,7 +119,7 @@ choices! {
         Level10_1 = "10_1",
         /// As 10_1, with 16384 texels.
         Level11_0 = "11_0",
-        /// The filters of 10_0, with 2048 texels and a draw for each view.
+        /// 2048 texels, a draw for each view, and no gather. wgpu keeps every filter; Direct3D 11 has those of 10_0.
         WebGl2 = "webgl2",
     }
 

@@ -3,8 +3,11 @@
 use glam::{DVec3, Vec3A};
 use obvhs::BvhBuildParams;
 use obvhs::aabb::Aabb;
-use obvhs::bvh2::builder::build_bvh2;
+use obvhs::bvh2::Bvh2;
+use obvhs::bvh2::leaf_collapser::collapse;
 use obvhs::bvh2::node::Bvh2Node;
+use obvhs::bvh2::reinsertion::ReinsertionOptimizer;
+use obvhs::ploc::PlocBuilder;
 
 use crate::view::Ray;
 
@@ -23,12 +26,23 @@ pub(super) fn box_around(points: impl Iterator<Item = DVec3>) -> Aabb {
     Aabb::new(min.as_vec3a().map(f32::next_down), max.as_vec3a().map(f32::next_up))
 }
 
+/// The steps of obvhs's own fast build, which cannot be called because it reads a clock that the web lacks.
+fn build(boxes: &[Aabb]) -> Bvh2 {
+    let fast = BvhBuildParams::fast_build();
+    let (mut builder, items) = (PlocBuilder::with_capacity(boxes.len()), (0..boxes.len() as u32).collect());
+    let mut tree =
+        builder.build(fast.ploc_search_distance, boxes, items, fast.sort_precision, fast.search_depth_threshold);
+    ReinsertionOptimizer::default().run(&mut tree, fast.reinsertion_batch_ratio, None);
+    collapse(&mut tree, fast.max_prims_per_leaf, fast.collapse_traversal_cost);
+    tree
+}
+
 impl Bvh {
     pub fn new(boxes: &[Aabb]) -> Self {
         if boxes.is_empty() {
             return Self::default();
         }
-        let built = build_bvh2(boxes, BvhBuildParams::fast_build(), &mut Default::default());
+        let built = build(boxes);
         let (mut depth, mut pending) = (0, vec![(0, 1)]);
         while let Some((index, level)) = pending.pop() {
             let node: &Bvh2Node = &built.nodes[index];

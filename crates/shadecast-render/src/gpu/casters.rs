@@ -1,11 +1,12 @@
 //! Keeps the shadow library in step with the scene.
 
 use std::collections::{BTreeSet, HashMap};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use glam::DMat4;
 use shadecast::{CasterId, Frustum, LightId, Mask, MaskId, MeshId, Settings, Shadows};
 use shadecast_scene::{Light, LightKind, Scene, Texture, Wrap};
+use web_time::Instant;
 
 use super::Gpu;
 use crate::Error;

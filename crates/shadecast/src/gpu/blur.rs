@@ -3,7 +3,7 @@
 use super::bindings::{Bindings, Resources};
 use super::helpers::{self, DATA_FORMAT, DRAWN, Pipeline};
 use super::observe::DepthBuffer;
-use crate::shader::Lookup;
+use crate::shader::{DepthRead, Lookup};
 
 const LIGHTS_IN_A_PICTURE: u32 = 8;
 const MOST_PICTURES: u32 = 4;
@@ -23,8 +23,8 @@ pub(super) fn textures(device: &wgpu::Device, size: [u32; 2]) -> [wgpu::TextureV
 
 #[derive(Default)]
 pub(super) struct Blur {
-    /// With the variant, and whether the depth buffer is multisampled.
-    pipelines: Option<((Lookup, bool), [wgpu::RenderPipeline; 3])>,
+    /// With the variant, and how the depth buffer is read.
+    pipelines: Option<((Lookup, DepthRead), [wgpu::RenderPipeline; 3])>,
 }
 
 impl Blur {
@@ -35,10 +35,10 @@ impl Blur {
         depth: &DepthBuffer,
         [result, between]: &[wgpu::TextureView; 2],
     ) {
-        let key = (lookup, depth.multisampled);
+        let key = (lookup, depth.read);
         self.pipelines.take_if(|(built_for, _)| *built_for != key);
         let (_, pipelines) = self.pipelines.get_or_insert_with(|| {
-            let module = helpers::module(device, lookup.blur_source(depth.multisampled));
+            let module = helpers::module(device, lookup.blur_source(depth.read));
             let layouts = [Some(&depth.layout), Some(&bindings.layout)];
             (
                 key,

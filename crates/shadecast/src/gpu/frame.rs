@@ -122,7 +122,7 @@ impl Recorder<'_> {
         if let Some(source) = source.filter(|_| !plan.copies.is_empty()) {
             self.pass.set_bind_group(
                 0,
-                &helpers::bind_texture(self.device, &self.pipelines.source_layout, source),
+                &helpers::bind_source(self.device, &self.pipelines.source_layout, source, &self.pipelines.nearest),
                 &[],
             );
             self.blit(Job::Copy, &plan.copies);

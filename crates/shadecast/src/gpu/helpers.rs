@@ -120,6 +120,24 @@ pub(super) fn bind_texture(
     bind(device, layout, &entries(0, [wgpu::BindingResource::TextureView(view)]))
 }
 
+/// The layout of a texture that a pass reads texel by texel, and of the sampler that WebGL2 needs for that.
+pub(super) fn source_layout(device: &wgpu::Device, multisampled: bool) -> wgpu::BindGroupLayout {
+    let view_dimension = wgpu::TextureViewDimension::D2;
+    let texture = wgpu::BindingType::Texture { sample_type: RAW_FLOAT, view_dimension, multisampled };
+    let sampler = wgpu::BindingType::Sampler(wgpu::SamplerBindingType::NonFiltering);
+    layout(device, wgpu::ShaderStages::FRAGMENT, &[texture, sampler])
+}
+
+pub(super) fn bind_source(
+    device: &wgpu::Device,
+    layout: &wgpu::BindGroupLayout,
+    view: &wgpu::TextureView,
+    nearest: &wgpu::Sampler,
+) -> wgpu::BindGroup {
+    let resources = [wgpu::BindingResource::TextureView(view), wgpu::BindingResource::Sampler(nearest)];
+    bind(device, layout, &entries(0, resources))
+}
+
 pub(super) fn module(device: &wgpu::Device, source: String) -> wgpu::ShaderModule {
     let source = wgpu::ShaderSource::Wgsl(source.into());
     device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some("shadecast"), source })

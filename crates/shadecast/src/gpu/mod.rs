@@ -35,7 +35,7 @@ pub(crate) fn capabilities(device: &wgpu::Device) -> Capabilities {
     Capabilities {
         max_texture_size: limits.max_texture_dimension_2d,
         max_buffer_bytes: limits.max_buffer_size,
-        // A device does not tell whether it has cube arrays. Those that lack them lack compute too.
+        // A device does not tell whether it has cube arrays and gather. Those that lack them lack compute too.
         max_cube_layers: if limits.max_compute_invocations_per_workgroup > 0 {
             limits.max_texture_array_layers
         } else {
@@ -44,6 +44,7 @@ pub(crate) fn capabilities(device: &wgpu::Device) -> Capabilities {
         max_depth: Depth::Bits32,
         draws_many_views: device.features().contains(wgpu::Features::CLIP_DISTANCES),
         draws_many_layers: false,
+        emulates_gather: true,
         fine_depth_near_zero: device.adapter_info().backend != wgpu::Backend::Gl,
     }
 }
@@ -221,7 +222,7 @@ impl Gpu {
     }
 
     pub fn observe_depth(&mut self, encoder: &mut wgpu::CommandEncoder, depth: &wgpu::Texture) -> Result<(), Error> {
-        let depth = DepthBuffer::new(&self.device, depth)?;
+        let depth = DepthBuffer::new(&self.device, depth, &self.pipelines.nearest, self.lookup.gathers)?;
         let Some(camera) = &self.camera else { return Ok(()) };
         let blurred = self.cameras.get(&camera.id()).and_then(|maps| maps.maps.blurred.as_ref());
         if let Some(textures) = blurred.filter(|_| self.lookup.blurs) {

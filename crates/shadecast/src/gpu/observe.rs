@@ -1,11 +1,14 @@
 //! Summarises the host's depth buffer, and brings the summary back for later fits.
 
+use std::collections::HashMap;
+
 use shadecast_core::backend::{DepthGrid, Planner};
 
-use super::helpers::{self, DATA_FORMAT, Pipeline, RAW_FLOAT};
+use super::helpers::{self, DATA_FORMAT, Pipeline};
 use super::readback::Readbacks;
 use super::upload::row_layout;
-use crate::{Camera, Error, shader};
+use crate::shader::{self, DepthRead};
+use crate::{Camera, Error};
 
 /// The widest grid, rounded up to whole rows of a copy.
 const GRID_SIDE: u32 = 48;
@@ -14,12 +17,17 @@ const GRID_SIDE: u32 = 48;
 pub(super) struct DepthBuffer {
     pub layout: wgpu::BindGroupLayout,
     pub group: wgpu::BindGroup,
-    pub multisampled: bool,
+    pub read: DepthRead,
     pub size: [u32; 2],
 }
 
 impl DepthBuffer {
-    pub fn new(device: &wgpu::Device, texture: &wgpu::Texture) -> Result<Self, Error> {
+    pub fn new(
+        device: &wgpu::Device,
+        texture: &wgpu::Texture,
+        nearest: &wgpu::Sampler,
+        gathers: bool,
+    ) -> Result<Self, Error> {
         let refuse = |why| Err(Error::Invalid { what: "the depth buffer", why });
         if !texture.format().has_depth_aspect() {
             return refuse("its format has no depth");
@@ -31,26 +39,20 @@ impl DepthBuffer {
             return refuse("it has several layers");
         }
         let multisampled = texture.sample_count() > 1;
-        let binding = wgpu::BindingType::Texture {
-            sample_type: RAW_FLOAT,
-            view_dimension: wgpu::TextureViewDimension::D2,
-            multisampled,
-        };
-        let layout = helpers::layout(device, wgpu::ShaderStages::FRAGMENT, &[binding]);
+        let layout = helpers::source_layout(device, multisampled);
         let view = texture
             .create_view(&wgpu::TextureViewDescriptor { aspect: wgpu::TextureAspect::DepthOnly, ..Default::default() });
         Ok(Self {
-            group: helpers::bind_texture(device, &layout, &view),
+            group: helpers::bind_source(device, &layout, &view, nearest),
             layout,
-            multisampled,
+            read: if multisampled { DepthRead::Multisampled } else { DepthRead::single_sampled(gathers) },
             size: [texture.width(), texture.height()],
         })
     }
 }
 
 pub(super) struct Observer {
-    /// For plain and for multisampled buffers.
-    pipelines: [Option<wgpu::RenderPipeline>; 2],
+    pipelines: HashMap<DepthRead, wgpu::RenderPipeline>,
     summary: wgpu::TextureView,
     readbacks: Readbacks<(Camera, [u32; 2])>,
 }
@@ -63,7 +65,7 @@ impl Observer {
     pub fn new(device: &wgpu::Device) -> Self {
         let usage = wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_SRC;
         let summary = helpers::texture(device, "shadecast depth summary", [GRID_SIDE; 2], DATA_FORMAT, usage);
-        Self { pipelines: [None, None], summary, readbacks: Readbacks::new() }
+        Self { pipelines: HashMap::new(), summary, readbacks: Readbacks::new() }
     }
 
     pub fn record(
@@ -73,8 +75,8 @@ impl Observer {
         camera: &Camera,
         depth: &DepthBuffer,
     ) {
-        let pipeline = self.pipelines[usize::from(depth.multisampled)].get_or_insert_with(|| {
-            let module = helpers::module(device, shader::summary_source(depth.multisampled));
+        let pipeline = self.pipelines.entry(depth.read).or_insert_with(|| {
+            let module = helpers::module(device, shader::summary_source(depth.read));
             Pipeline::over_screen(&module, &[Some(&depth.layout)], "summarise").build(device)
         });
         let [columns, rows] = grid_size(depth.size);

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use shadecast_core::backend::{Blit, Config, Instance};
 use wgpu::{CompareFunction, PrimitiveTopology, VertexBufferLayout, VertexStepMode, vertex_attr_array};
 
-use super::helpers::{self, Pipeline, RAW_FLOAT};
+use super::helpers::{self, Pipeline};
 use super::maps::Formats;
 use crate::shader::Drawing;
 use crate::{Cull, Filter};
@@ -75,6 +75,7 @@ pub(super) enum Job {
 pub(super) struct Pipelines {
     /// One texture to copy from.
     pub source_layout: wgpu::BindGroupLayout,
+    pub nearest: wgpu::Sampler,
     pub geometry_layout: wgpu::BindGroupLayout,
     mask_layout: wgpu::BindGroupLayout,
     built: HashMap<(Style, Job, bool), wgpu::RenderPipeline>,
@@ -82,10 +83,11 @@ pub(super) struct Pipelines {
 
 impl Pipelines {
     pub fn new(device: &wgpu::Device, mask_layout: &wgpu::BindGroupLayout) -> Self {
-        let layout = |stage, sample_type| helpers::layout(device, stage, &[helpers::texture_binding(sample_type)]);
+        let geometry = helpers::texture_binding(wgpu::TextureSampleType::Uint);
         Self {
-            source_layout: layout(wgpu::ShaderStages::FRAGMENT, RAW_FLOAT),
-            geometry_layout: layout(wgpu::ShaderStages::VERTEX, wgpu::TextureSampleType::Uint),
+            source_layout: helpers::source_layout(device, false),
+            nearest: device.create_sampler(&Default::default()),
+            geometry_layout: helpers::layout(device, wgpu::ShaderStages::VERTEX, &[geometry]),
             mask_layout: mask_layout.clone(),
             built: HashMap::new(),
         }

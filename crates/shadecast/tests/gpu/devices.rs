@@ -1,6 +1,7 @@
 //! Lesser devices, lost devices, and changes of size.
 
-use shadecast::{Error, Notice};
+use glam::Vec3;
+use shadecast::{Bias, Depth, Error, Frustum, PointMaps};
 
 use crate::support::*;
 
@@ -19,16 +20,65 @@ fn a_device_with_no_optional_features_matches_the_rays() {
 }
 
 #[test]
-fn within_webgl2_limits_shadows_are_right_and_a_lowered_filter_is_reported() {
-    let (scene, view) = (yard_with_cutout(), View::default());
+fn within_webgl2_limits_the_default_is_exact_and_no_filter_is_lowered() {
+    let (scene, view) = (yard_with_cutout(), View::default().small());
     let truths = Truth::of_each_light(&scene, &view);
     each_gpu_with(Device::WebGl2Limits, |gpu| {
-        each_still(gpu, &scene, &view, &[settings(Filter::Exact)], |host, pictures| {
+        assert_eq!(Host::new(gpu, &scene, Settings::default()).shadows.filter(), Filter::Exact);
+        each_still(gpu, &scene, &view, &[Filter::Auto, Filter::Edge, Filter::Soft].map(settings), |host, pictures| {
+            assert!(!host.shadows.wgsl(0).contains("textureGather("));
+            assert_eq!(host.shadows.notices(), []);
             truths.iter().zip(pictures).for_each(|(truth, picture)| truth.assert_matches("WebGL2", picture));
-            let (filter, notices) = (host.shadows.filter(), host.shadows.notices());
-            let reported = |it: &Notice| matches!(it, Notice::FilterLowered { wanted: Filter::Exact, used, .. } if *used == filter);
-            assert_eq!(notices.iter().any(reported), filter != Filter::Exact, "{filter} with {notices:?}");
         });
+    });
+}
+
+/// OpenGL takes a texture of 1 layer for a plain one, of 4 for an array, of 6 for a cube and of 12 for a cube array.
+#[test]
+fn shadows_of_1_4_6_and_12_views_are_right_on_every_device() {
+    let [sun, point, spot] = Lamp::one_of_each();
+    let other_point = Lamp::point([3.0, 2.5, -1.5]);
+    let view = View::default().small();
+    let cases = [(1, vec![spot]), (4, vec![sun]), (6, vec![point]), (12, vec![point, other_point])];
+    for (views, lamps) in cases {
+        let (case, scene) = (format!("{views} views"), Scene::yard(lamps));
+        let truths = Truth::of_each_light(&scene, &view);
+        truths.iter().for_each(|truth| truth.assert_has_light_and_shadow(&case));
+        let settings = DEFAULT_AND_LINEAR
+            .map(|filter| settings_with(filter, |it| (it.cascades, it.point_maps) = (4, PointMaps::CubeArray)));
+        for device in [Device::Full, Device::WebGl2Limits] {
+            each_gpu_with(device, |gpu| {
+                each_still(gpu, &scene, &view, &settings, |host, pictures| {
+                    assert_eq!(host.shadows.notices(), [], "{case}");
+                    truths.iter().zip(pictures).for_each(|(truth, picture)| truth.assert_matches(&case, picture));
+                });
+            });
+        }
+    }
+}
+
+/// OpenGL clamps the depth that it compares with a fixed-point map, and not with a floating-point one.
+#[test]
+fn a_depth_of_just_over_1_is_lit_in_the_open_at_every_precision() {
+    // Depth runs from 0 at 10 m up to 1 on the floor.
+    let frustum = Frustum::orthographic(Vec3::Y * 11.0, Vec3::Z, [8.0, 8.0], 1.0, 11.0);
+    let lamp = Lamp { frustum: Some(frustum), ..Lamp::sun_along(DVec3::NEG_Y) };
+    let scene = Scene::new([Object::sheet([0.0, 5.0, 0.0], 2.0)], [lamp]);
+    let view = View::new([2.0, 7.0, 12.0], [0.0, 2.0, 0.0]).small();
+    let under_and_beside = |depth: f64| [0.0, 3.0].map(|x| Probe::new([x, 10.0 * (1.0 - depth), 0.0], DVec3::Y));
+    each_gpu_with(Device::WebGl2Limits, |gpu| {
+        for depth in [Depth::Bits16, Depth::Bits24, Depth::Bits32] {
+            // The second takes a depth of 0.999 to 1.001.
+            for bias in [Bias::Auto, Bias::Fixed { depth: -0.002, normal: 0.0 }] {
+                let mut host =
+                    Host::new(gpu, &scene, settings_with(Filter::Auto, |it| (it.depth, it.bias) = (depth, bias)));
+                host.unshaded_frame(&view);
+                let case = format!("{depth} bits, bias {bias}");
+                host.probe(0, &under_and_beside(0.999)).assert_values(&case, &[0.0, 1.0]);
+                host.probe(0, &under_and_beside(1.001))
+                    .assert_values(&format!("{case}, past the far plane"), &[1.0; 2]);
+            }
+        }
     });
 }
 
