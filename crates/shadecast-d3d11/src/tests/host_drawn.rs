@@ -18,7 +18,7 @@ fn the_host_draws_its_own_caster_for_every_kind_of_light_at_every_level() {
     let code = compile(SHADER, "main", "vs_4_0_level_9_1").unwrap();
     for level in PATHS {
         // The library is given no cube, and then only its box.
-        let (mut without_cube, cube) = (yard(), yard().instances[CUBE].clone());
+        let (mut without_cube, cube) = (yard(), yard().instances[CUBE]);
         without_cube.instances.remove(CUBE);
         let Host { mut stage, mut renderer } = Host::new(level, without_cube, "");
         let mesh = stage.shadows.add_host_mesh([-0.5; 3], [0.5; 3]).unwrap();
