@@ -1,6 +1,6 @@
-//! Makes sure that Linux has graphics adapters, by installing Mesa's software drivers where it has none.
+//! Makes sure that Linux has graphics adapters and a display, by installing software ones where it has none.
 
-use crate::packages::MANAGERS;
+use crate::packages::{MANAGERS, Manager};
 use crate::shell::{self, cargo, run, succeeds, tool};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,6 +31,11 @@ pub fn ensure(apis: &[Api], profile: &str) -> Result<(), Failure> {
     provide(apis, &mut ThisMachine { profile }).map_err(Failure::NoAdapter)
 }
 
+/// Leaves Linux with what the test of the viewer's window needs, or says how to.
+pub fn ensure_display() -> shell::Result {
+    if cfg!(target_os = "linux") { provide_display(&mut ThisMachine { profile: "dev" }) } else { Ok(()) }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Rights {
     Root,
@@ -42,6 +47,7 @@ enum Rights {
 trait Machine {
     fn has_adapter(&self, api: Api) -> bool;
     fn has_program(&self, program: &str) -> bool;
+    fn has_library(&self, file: &str) -> bool;
     fn rights(&self) -> Rights;
     fn say(&mut self, message: &str);
     /// Runs words that are separated by spaces.
@@ -54,31 +60,8 @@ fn provide(apis: &[Api], machine: &mut impl Machine) -> shell::Result {
         return Ok(());
     }
     let problem = format!("no {} adapter works here", names(&missing));
-    let Some(manager) = MANAGERS.iter().find(|manager| machine.has_program(manager.program)) else {
-        return Err(format!(
-            "{problem}, and the package manager is unknown. Install Mesa's software drivers: lavapipe and the Vulkan \
-             loader for Vulkan, llvmpipe and libEGL for GL."
-        ));
-    };
-
-    let rights = machine.rights();
-    let (refresh, install) = (manager.refresh_command(), manager.install_command(&missing));
-    let sudo = if rights != Rights::Root && machine.has_program("sudo") { "sudo " } else { "" };
-    let by_hand: Vec<_> = refresh.iter().chain([&install]).map(|line| format!("{sudo}{line}")).collect();
-    let by_hand =
-        format!("run this{}:\n\n    {}\n", if sudo.is_empty() { " as root" } else { "" }, by_hand.join(" && "));
-    let prefix = match rights {
-        Rights::Root => "",
-        Rights::PasswordlessSudo => "sudo -n ",
-        Rights::None => return Err(format!("{problem}. To install Mesa's software drivers, {by_hand}")),
-    };
-
-    machine.say(&format!("{problem}, so installing Mesa's software drivers with {}", manager.program));
-    // One dead repository fails the refresh, though the lists that matter may be fine.
-    if let Some(Err(why)) = refresh.map(|refresh| machine.run(&format!("{prefix}{refresh}"))) {
-        machine.say(&why);
-    }
-    machine.run(&format!("{prefix}{install}")).map_err(|why| format!("{why}. Once that is put right, {by_hand}"))?;
+    let parts = "lavapipe and the Vulkan loader for Vulkan, llvmpipe and libEGL for GL";
+    install(machine, &problem, ["Mesa's software drivers", parts], |manager| manager.drivers(&missing))?;
 
     match missing.into_iter().find(|&api| !machine.has_adapter(api)) {
         None => Ok(()),
@@ -88,6 +71,49 @@ fn provide(apis: &[Api], machine: &mut impl Machine) -> shell::Result {
             probe(api).join(" ")
         )),
     }
+}
+
+fn provide_display(machine: &mut impl Machine) -> shell::Result {
+    let programs = ["Xvfb", "xdotool"].into_iter().filter(|program| !machine.has_program(program));
+    let libraries = ["libxkbcommon-x11.so.0", "libXcursor.so.1", "libXi.so.6", "libX11-xcb.so.1"];
+    let missing: Vec<_> = programs.chain(libraries.into_iter().filter(|name| !machine.has_library(name))).collect();
+    if missing.is_empty() {
+        return Ok(());
+    }
+    let problem = format!("the viewer's test lacks {}", missing.join(", "));
+    let parts = "Xvfb, xdotool, libxkbcommon-x11, libXcursor, libXi and libX11-xcb";
+    install(machine, &problem, ["a virtual display", parts], |manager| manager.display.to_owned())
+}
+
+/// `parts` says what to look for where the package manager is unknown.
+fn install(
+    machine: &mut impl Machine,
+    problem: &str,
+    [what, parts]: [&str; 2],
+    packages: impl Fn(&Manager) -> String,
+) -> shell::Result {
+    let Some(manager) = MANAGERS.iter().find(|manager| machine.has_program(manager.program)) else {
+        return Err(format!("{problem}, and the package manager is unknown. Install {what}: {parts}."));
+    };
+
+    let rights = machine.rights();
+    let (refresh, install) = (manager.refresh_command(), manager.install_command(&packages(manager)));
+    let sudo = if rights != Rights::Root && machine.has_program("sudo") { "sudo " } else { "" };
+    let by_hand: Vec<_> = refresh.iter().chain([&install]).map(|line| format!("{sudo}{line}")).collect();
+    let by_hand =
+        format!("run this{}:\n\n    {}\n", if sudo.is_empty() { " as root" } else { "" }, by_hand.join(" && "));
+    let prefix = match rights {
+        Rights::Root => "",
+        Rights::PasswordlessSudo => "sudo -n ",
+        Rights::None => return Err(format!("{problem}. To install {what}, {by_hand}")),
+    };
+
+    machine.say(&format!("{problem}, so installing {what} with {}", manager.program));
+    // One dead repository fails the refresh, though the lists that matter may be fine.
+    if let Some(Err(why)) = refresh.map(|refresh| machine.run(&format!("{prefix}{refresh}"))) {
+        machine.say(&why);
+    }
+    machine.run(&format!("{prefix}{install}")).map_err(|why| format!("{why}. Once that is put right, {by_hand}"))
 }
 
 fn names(apis: &[Api]) -> String {
@@ -120,6 +146,11 @@ impl Machine for ThisMachine<'_> {
 
     fn has_program(&self, program: &str) -> bool {
         shell::installed(program)
+    }
+
+    fn has_library(&self, file: &str) -> bool {
+        let multiarch = format!("/usr/lib/{}-linux-gnu", std::env::consts::ARCH);
+        ["/usr/lib", "/usr/lib64", &multiarch].iter().any(|folder| std::path::Path::new(folder).join(file).exists())
     }
 
     fn rights(&self) -> Rights {

@@ -86,6 +86,7 @@ fn test() -> Result {
     run(cargo(&["doc", "--workspace", "--no-deps"]).env("RUSTDOCFLAGS", "-D warnings"))?;
     release::check_weight()?;
     drivers::ensure(&[Api::Vulkan, Api::Gl], "dev").map_err(drivers::Failure::into_message)?;
+    drivers::ensure_display()?;
     run(&mut cargo(&["test", "--workspace", "--no-fail-fast"]))?;
     if let Some(data) = data {
         let mut ignored = cargo(&["test", "--workspace", "--no-fail-fast", "--tests", "--", "--ignored"]);

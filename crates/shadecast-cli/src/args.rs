@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
-use clap::builder::PossibleValuesParser;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgMatches, Args, FromArgMatches, Subcommand, ValueEnum, value_parser};
 use glam::DVec3;
 use shadecast::{Preset, Settings};
 use shadecast_render::Frame;
+use shadecast_viewer::{Compare, Show};
 
 use crate::console::Failure;
 use crate::manual::Manual;
@@ -17,6 +18,8 @@ pub struct Call {
     pub command: Command,
     pub common: Common,
     pub settings: Settings,
+    /// The same, before the preset lowers them.
+    pub uncapped: Settings,
     /// In the order given.
     pub lights: Vec<Placed>,
 }
@@ -25,6 +28,8 @@ pub struct Call {
 pub enum Command {
     /// Draw a picture
     Render(Render),
+    /// Explore the shadows in a window
+    View(View),
     /// Compare the shadows with ray-traced ones
     Audit(Audit),
     /// Time frames with and without shadows
@@ -60,6 +65,19 @@ pub struct Render {
     /// Go once round the model in N frames, with its pose held
     #[arg(long, value_name = "N", help_heading = "Animation", value_parser = value_parser!(u32).range(1..))]
     pub turntable: Option<u32>,
+}
+
+#[derive(Args)]
+pub struct View {
+    /// What the window shows at first
+    #[arg(long, default_value_t, value_parser = PossibleValuesParser::new(Show::ALL.iter().map(|show| show.name())).try_map(|name| name.parse::<Show>()))]
+    pub pass: Show,
+    /// What is right of the divider at first: nothing, other settings, or the ray-traced truth
+    #[arg(long, value_name = "WITH", default_value_t, value_parser = PossibleValuesParser::new(Compare::ALL.iter().map(|compare| compare.name())).try_map(|name| name.parse::<Compare>()))]
+    pub compare: Compare,
+    /// The light that is chosen at first
+    #[arg(long, value_name = "INDEX", default_value_t = 0)]
+    pub light: usize,
 }
 
 #[derive(Args)]
@@ -213,7 +231,8 @@ impl Call {
                 settings.set(field.name, text)?;
             }
         }
-        Ok(Self { command, settings: settings.limited_to(common.preset), common, lights: lights_in_order(options) })
+        let lights = lights_in_order(options);
+        Ok(Self { command, settings: settings.limited_to(common.preset), uncapped: settings, common, lights })
     }
 }
 

@@ -46,7 +46,7 @@ pub fn name(gpu: &Gpu) -> String {
     format!("{} on {}", info.name, info.backend)
 }
 
-fn backends(backend: Backend) -> Backends {
+pub fn backends(backend: Backend) -> Backends {
     match backend {
         Backend::Auto => Backends::all(),
         Backend::Vulkan => Backends::VULKAN,

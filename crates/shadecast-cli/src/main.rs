@@ -6,17 +6,15 @@ mod backend;
 mod bench;
 mod console;
 mod easel;
-mod framing;
-mod ground;
 mod info;
 mod manual;
 mod names;
 mod output;
 mod render;
-mod script;
 mod sequence;
 mod stage;
 mod values;
+mod view;
 
 use std::process::ExitCode;
 
@@ -42,6 +40,7 @@ fn main() -> ExitCode {
 fn run(call: &Call, console: &mut Console) -> Result<(), Failure> {
     match &call.command {
         Command::Render(options) => render::run(call, options, console),
+        Command::View(options) => view::run(call, options),
         Command::Audit(options) => audit::run(call, options, console),
         Command::Bench(options) => bench::run(call, options, console),
         Command::Info(options) => info::run(call, options, console),

@@ -2,14 +2,7 @@
 
 use glam::DVec3;
 use shadecast_render::Frame;
-
-/// A light given on the command line. Angles are in degrees.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Placed {
-    Sun { azimuth: f64, elevation: f64 },
-    Point(DVec3),
-    Spot { position: DVec3, target: DVec3, half_angle: f64 },
-}
+pub use shadecast_render::Placed;
 
 /// The frames to draw.
 #[derive(Clone, Copy, Debug, PartialEq)]

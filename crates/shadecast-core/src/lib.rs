@@ -24,7 +24,7 @@ pub use error::Error;
 pub use handle::{CasterId, LightId, MaskId, MeshId};
 pub use light::{Frustum, Light};
 pub use mask::{Mask, Wrap};
-pub use plan::HostDraw;
+pub use plan::{HostDraw, MapInfo};
 pub use quality::Governor;
 pub use report::{Notice, Stats};
 pub use settings::{Bias, Cull, Depth, Filter, Outside, PointMaps, Preset, Profile, SettingInfo, Settings};

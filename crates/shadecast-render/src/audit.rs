@@ -2,21 +2,14 @@
 
 use std::sync::OnceLock;
 
-use glam::{DVec2, dvec2};
 use image::{Rgb, RgbImage};
 use rayon::prelude::*;
 
+use crate::answers::{Examiner, is_uniform};
 use crate::cpu::Receiver;
-use crate::lamp::Lamp;
 use crate::view::View;
 use crate::{Error, Frame, Pass, Picture, Renderer, Tracer};
 
-/// Surfaces that a light meets at this cosine or less are not scored.
-const GRAZING: f64 = 0.1;
-/// The outer share of a spot's half-angle is not scored.
-const RIM: f64 = 0.02;
-/// An answer that changes within this many pixels is not scored.
-const DOUBT: f64 = 1.0 / 16.0;
 /// A stain has no edge within this many pixels.
 const STAIN_CLEARANCE: u32 = 4;
 
@@ -91,8 +84,7 @@ impl<'a> Audit<'a> {
         renderer.draw_for_audit(&frame)?;
         let view = View::new(&frame);
         let pixels = (frame.size[0] * frame.size[1]) as usize;
-        let receivers =
-            (0..pixels).into_par_iter().map(|index| tracer.receiver(&view, centre(frame.size, index))).collect();
+        let receivers = (0..pixels).into_par_iter().map(|index| tracer.receiver(&view, frame.centre(index))).collect();
         let surroundings = (0..pixels).map(|_| OnceLock::new()).collect();
         Ok(Self { renderer, tracer, frame, view, receivers, surroundings, tallies: vec![Tally::default(); pixels] })
     }
@@ -106,7 +98,7 @@ impl<'a> Audit<'a> {
         self.frame.light = light;
         self.frame.check(self.tracer.scene().lights.len())?;
         let drawn = self.renderer.read_light(&self.frame, light)?;
-        let truth = self.truth(light, &drawn);
+        let truth = self.truth(&drawn);
 
         let mut score = Score::default();
         for (index, (&lit, &(level, traced))) in truth.iter().zip(&drawn).enumerate() {
@@ -145,48 +137,20 @@ impl<'a> Audit<'a> {
     }
 
     /// For each pixel: whether it is lit, or `None` if it is not scored.
-    fn truth(&self, light: usize, drawn: &[(u8, bool)]) -> Vec<Option<bool>> {
-        let (tracer, view, size, surroundings) = (self.tracer, &self.view, self.frame.size, &self.surroundings);
-        let lamp = Lamp::new(&tracer.scene().lights[light], self.frame.shading, 1.0);
-        let cos_rim = if lamp.cos_outer > -1.0 { (lamp.cos_outer.acos() * (1.0 - RIM)).cos() } else { lamp.cos_outer };
-        let answer = |receiver: &Option<Receiver>| {
-            let receiver = &(*receiver)?.unlifted();
-            let (to_light, distance) = lamp.seen_from(receiver.position);
-            if to_light.dot(receiver.normal) <= GRAZING
-                || distance > lamp.range
-                || -to_light.dot(lamp.direction) <= cos_rim
-            {
-                return None;
-            }
-            let visibility = tracer.visibility(light, &lamp, receiver);
-            (visibility == 0.0 || visibility == 1.0).then_some(visibility == 1.0)
-        };
+    fn truth(&self, drawn: &[(u8, bool)]) -> Vec<Option<bool>> {
+        let (examiner, view, frame) = (Examiner::new(self.tracer, &self.frame), &self.view, &self.frame);
+        let (answer, surroundings) = (|receiver: &Option<Receiver>| examiner.answer(*receiver), &self.surroundings);
         let central: Vec<_> = self.receivers.par_iter().with_max_len(4096).map(answer).collect();
 
         // Doubt costs four more rays, so it is sought only at edges and where it could excuse an error.
         let confirm = |index: usize| {
             let lit = central[index]?;
-            if drawn[index].0 == u8::from(lit) * 255 && is_uniform(&central, size, index, 1) {
+            if drawn[index].0 == u8::from(lit) * 255 && is_uniform(&central, frame.size, index, 1) {
                 return Some(lit);
             }
-            let nearby = surroundings[index].get_or_init(|| {
-                let offsets = [dvec2(-1.0, -1.0), dvec2(1.0, -1.0), dvec2(-1.0, 1.0), dvec2(1.0, 1.0)];
-                Box::new(offsets.map(|offset| tracer.receiver(view, centre(size, index) + offset * DOUBT)))
-            });
+            let nearby = surroundings[index].get_or_init(|| Box::new(examiner.surroundings(view, frame.centre(index))));
             nearby.iter().all(|receiver| answer(receiver) == Some(lit)).then_some(lit)
         };
         (0..central.len()).into_par_iter().with_max_len(4096).map(confirm).collect()
     }
-}
-
-fn centre([width, _]: [u32; 2], index: usize) -> DVec2 {
-    dvec2((index as u32 % width).into(), (index as u32 / width).into()) + 0.5
-}
-
-/// Whether every pixel within `radius` has the same answer as this one.
-fn is_uniform(answers: &[Option<bool>], [width, height]: [u32; 2], index: usize, radius: u32) -> bool {
-    let span = |at: u32, side: u32| at.saturating_sub(radius) as usize..(at + radius + 1).min(side) as usize;
-    let columns = span(index as u32 % width, width);
-    span(index as u32 / width, height)
-        .all(|row| answers[row * width as usize..][columns.clone()].iter().all(|answer| *answer == answers[index]))
 }

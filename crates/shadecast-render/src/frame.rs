@@ -137,6 +137,16 @@ impl Frame {
         Err(Error::Invalid(why))
     }
 
+    /// The indices of all pixels, in rows from the top.
+    pub(crate) fn pixels(&self) -> std::ops::Range<usize> {
+        0..self.size[0] as usize * self.size[1] as usize
+    }
+
+    /// The centre of the pixel with this index, from the top left.
+    pub(crate) fn centre(&self, index: usize) -> DVec2 {
+        DVec2::new((index as u32 % self.size[0]).into(), (index as u32 / self.size[0]).into()) + 0.5
+    }
+
     /// Where each sample lies from its pixel's centre. The first is at the centre.
     ///
     /// They follow Roberts's R2 sequence, which is even at any length.

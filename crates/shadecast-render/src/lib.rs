@@ -2,7 +2,8 @@
 //!
 //! - [`Renderer`] draws a scene on the GPU, to a texture or a [`Picture`].
 //! - [`Tracer`] draws the same pictures by ray tracing, with no graphics driver.
-//! - [`Audit`] counts the pixels in which their shadows differ.
+//! - [`Audit`] counts the pixels in which their shadows differ. [`Comparison`] does so a step at a time.
+//! - [`Stage`] gives a model a camera, lights and a ground.
 //!
 //! ```
 //! use std::sync::Arc;
@@ -16,7 +17,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod answers;
 mod audit;
+mod comparison;
 mod coverage;
 mod cpu;
 mod error;
@@ -26,14 +29,17 @@ mod gpu;
 mod lamp;
 mod look;
 mod mips;
+mod stage;
 mod view;
 
 pub use audit::{Audit, Score};
+pub use comparison::{Comparison, Verdict};
 pub use cpu::Tracer;
 pub use error::Error;
 pub use frame::{Frame, Pass, Shading};
-pub use gpu::{Gpu, Renderer};
+pub use gpu::{Gpu, Readback, Renderer};
 pub use lamp::key_illuminance;
+pub use stage::{Motion, Placed, Script, Stage, Staging};
 
 /// An 8-bit image: grey for the visibility and traced passes, and RGB for the others. A colour picture has alpha if
 /// its frame is [transparent](Frame::transparent), and floats if it is [linear](Frame::linear).

@@ -1,1 +1,50 @@
-//! An interactive viewer for shadecast's shadows.
+//! An interactive viewer for shadecast's shadows, native and on the web.
+//!
+//! ```no_run
+//! use shadecast_viewer::{Compare, Options};
+//!
+//! let mut options = Options::demo("default")?;
+//! options.compare = Compare::Truth;
+//! shadecast_viewer::run(options, [1280, 720], wgpu::Backends::all())?;
+//! # Ok::<(), shadecast_viewer::Error>(())
+//! ```
+
+mod controls;
+mod error;
+mod history;
+mod inbox;
+mod lens;
+mod lights;
+#[cfg(not(target_arch = "wasm32"))]
+mod native;
+mod options;
+mod pane;
+mod pilot;
+mod playback;
+mod session;
+mod syntax;
+mod tiles;
+mod truth;
+mod ui;
+mod viewer;
+mod world;
+
+use eframe::egui_wgpu::{WgpuConfiguration, WgpuSetup};
+#[cfg(not(target_arch = "wasm32"))]
+use native as platform;
+
+pub use error::Error;
+#[cfg(not(target_arch = "wasm32"))]
+pub use native::run;
+pub use options::{Compare, Options, Show};
+pub use viewer::Viewer;
+
+/// Has eframe open a device with the limits and features that help shadows.
+pub(crate) fn wgpu_options(backends: wgpu::Backends) -> WgpuConfiguration {
+    let mut options = WgpuConfiguration::default();
+    if let WgpuSetup::CreateNew(setup) = &mut options.wgpu_setup {
+        setup.instance_descriptor.backends = backends;
+        setup.device_descriptor = std::sync::Arc::new(shadecast_render::Gpu::request);
+    }
+    options
+}

@@ -35,8 +35,8 @@ mod shader;
 mod shadows;
 
 pub use shadecast_core::{
-    Bias, Camera, CasterId, Cull, Depth, Error, Filter, Frustum, Governor, HostDraw, Light, LightId, Mask, MaskId,
-    MeshId, Notice, Outside, PointMaps, Preset, Profile, SettingInfo, Settings, Stats, Wrap,
+    Bias, Camera, CasterId, Cull, Depth, Error, Filter, Frustum, Governor, HostDraw, Light, LightId, MapInfo, Mask,
+    MaskId, MeshId, Notice, Outside, PointMaps, Preset, Profile, SettingInfo, Settings, Stats, Wrap,
 };
 pub use shadows::Shadows;
 

@@ -146,6 +146,7 @@ impl Shadows {
     /// | `shadecast_debug_texel(light, position)` | A texel's longer side there, in world units. |
     /// | `shadecast_debug_traced(light, position, normal)` | Whether a ray is cast there. |
     /// | `shadecast_debug_map(light, uv)` | The light's maps side by side: 0 near, 1 far, negative for none. |
+    /// | `shadecast_debug_tile(light, slot, uv)` | The same for one of [`maps`](Self::maps). |
     pub fn wgsl(&self, group: u32) -> String {
         self.wgsl_at(group, 0)
     }
@@ -187,6 +188,12 @@ impl Shadows {
     /// The work and memory of the last [`prepare`](Self::prepare).
     pub fn stats(&self) -> Stats {
         self.stats
+    }
+
+    /// Where the maps of the camera with this id lie, in the world and in the atlas, as of its last
+    /// [`prepare`](Self::prepare). A camera's id is 0 unless it was given another.
+    pub fn maps(&self, camera: u32) -> Vec<crate::MapInfo> {
+        self.planner.maps(&self.scene, camera)
     }
 
     /// What the device or the budget forced lower, as of the last [`prepare`](Self::prepare).

@@ -1,10 +1,11 @@
-use super::{Api, Machine, Rights, provide};
+use super::{Api, Machine, Rights, provide, provide_display};
 
 const BOTH: &[Api] = &[Api::Vulkan, Api::Gl];
 
 struct Fake {
     adapters: Vec<Api>,
     after_install: Vec<Api>,
+    /// And libraries.
     programs: Vec<&'static str>,
     rights: Rights,
     /// A command with this word in it fails.
@@ -24,6 +25,10 @@ impl Machine for Fake {
 
     fn has_program(&self, program: &str) -> bool {
         self.programs.contains(&program)
+    }
+
+    fn has_library(&self, file: &str) -> bool {
+        self.programs.contains(&file)
     }
 
     fn rights(&self) -> Rights {
@@ -113,4 +118,17 @@ fn a_failed_refresh_is_survived_and_a_failed_install_is_not() {
 fn drivers_that_install_but_give_no_adapter_are_an_error() {
     let mut machine = Fake { after_install: vec![Api::Vulkan], ..bare(&["apk"], Rights::Root) };
     assert!(provide(BOTH, &mut machine).unwrap_err().contains("still no GL adapter"));
+}
+
+#[test]
+fn a_display_is_installed_only_if_a_part_of_it_is_missing() {
+    let all =
+        ["apt-get", "Xvfb", "xdotool", "libXcursor.so.1", "libXi.so.6", "libX11-xcb.so.1", "libxkbcommon-x11.so.0"];
+    let mut whole = bare(&all, Rights::Root);
+    assert_eq!((provide_display(&mut whole), whole.log.len()), (Ok(()), 0));
+
+    let mut machine = bare(&all[..6], Rights::Root);
+    assert_eq!(provide_display(&mut machine), Ok(()));
+    assert!(machine.log[0].contains("lacks libxkbcommon-x11.so.0, so"), "{:?}", machine.log);
+    assert!(machine.log[2].contains("install -y --no-install-recommends xvfb xdotool libxkbcommon-x11-0"));
 }

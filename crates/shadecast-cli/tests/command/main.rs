@@ -8,3 +8,5 @@ mod poses;
 mod reports;
 mod sandbox;
 mod settings;
+#[cfg(target_os = "linux")]
+mod viewer;

@@ -61,6 +61,11 @@ impl Viewpoint {
         (self.observation, self.observation_age) = (Some(grid), 0);
     }
 
+    /// A light's views, and the size of the atlas that holds them.
+    pub fn views_of(&self, light: LightId) -> (&[View], [u32; 2]) {
+        (self.lights.get(&light).map_or(&[], |state| &state.views), self.atlas)
+    }
+
     /// Forgets the maps, but not what the camera has seen.
     pub fn reset(&mut self) {
         *self = Self { observation: self.observation.take(), observation_age: self.observation_age, ..Self::default() };

@@ -10,3 +10,4 @@ mod world;
 
 pub(crate) use shadow::Receiver;
 pub use tracer::Tracer;
+pub(crate) use tracer::{each_pixel, grey_picture};

@@ -1,8 +1,9 @@
 //! Pictures by ray tracing.
 
+use std::ops::Range;
 use std::sync::Arc;
 
-use glam::{DVec2, Vec3, Vec4, dvec2};
+use glam::{DVec2, Vec3, Vec4};
 use image::{GrayImage, Luma};
 use rayon::prelude::*;
 use shadecast::Settings;
@@ -42,16 +43,9 @@ impl Tracer {
     /// If the frame cannot be drawn as asked, or its pass shows shadow maps, which a ray tracer lacks.
     pub fn picture(&self, frame: &Frame) -> Result<Picture, Error> {
         frame.check(self.scene().lights.len())?;
-        let [width, height] = frame.size;
-        let view = View::new(frame);
         match frame.pass {
-            Pass::Visibility => {
-                let lamp = Lamp::new(&self.scene().lights[frame.light], frame.shading, 1.0);
-                let lit = |receiver: Receiver| self.visibility(frame.light, &lamp, &receiver);
-                let levels = each_pixel(frame.size, |pixel| look::byte(self.receiver(&view, pixel).map_or(1.0, lit)));
-                Ok(GrayImage::from_fn(width, height, |x, y| Luma([levels[(y * width + x) as usize]])).into())
-            }
-            Pass::Color => film::develop(frame, |frame| Ok(self.radiance(frame))),
+            Pass::Visibility => Ok(grey_picture(frame, &self.levels(frame, frame.pixels()))),
+            Pass::Color => film::develop(frame, |frame| Ok(self.radiance(frame, frame.pixels()))),
             _ => Err(Error::Invalid("the ray tracer draws only the colour and visibility passes".to_owned())),
         }
     }
@@ -63,7 +57,7 @@ impl Tracer {
     /// If the frame cannot be drawn as asked.
     pub fn exposure(&self, frame: &Frame) -> Result<f32, Error> {
         frame.check(self.scene().lights.len())?;
-        film::exposure(frame, |frame| Ok(self.radiance(frame)))
+        film::exposure(frame, |frame| Ok(self.radiance(frame, frame.pixels())))
     }
 
     pub(crate) fn scene(&self) -> &Scene {
@@ -80,13 +74,22 @@ impl Tracer {
         shadow::visibility(&self.world, &self.settings, (&self.scene().lights[light], lamp), receiver, Share::WHOLE)
     }
 
-    fn radiance(&self, frame: &Frame) -> Vec<Vec4> {
+    /// Some of the visibility pass's pixels.
+    pub(crate) fn levels(&self, frame: &Frame, pixels: Range<usize>) -> Vec<u8> {
+        let (view, lamp) = (View::new(frame), Lamp::new(&self.scene().lights[frame.light], frame.shading, 1.0));
+        let lit = |receiver: Receiver| self.visibility(frame.light, &lamp, &receiver);
+        each_pixel(pixels, |index| look::byte(self.receiver(&view, frame.centre(index)).map_or(1.0, lit)))
+    }
+
+    /// Some of the colour pass's pixels, before they are developed.
+    pub(crate) fn radiance(&self, frame: &Frame, pixels: Range<usize>) -> Vec<Vec4> {
         let view = &View::new(frame);
         let lights = &self.scene().lights;
         let key = frame.key_illuminance.unwrap_or_else(|| key_illuminance(self.scene()));
         let lamps: Vec<_> = lights.iter().map(|light| Lamp::new(light, frame.shading, key)).collect();
         let offsets: Vec<_> = frame.sample_offsets().collect();
-        each_pixel(frame.size, |pixel| {
+        each_pixel(pixels, |index| {
+            let pixel = frame.centre(index);
             let sample =
                 |(index, offset)| self.sample(frame, view, &lamps, pixel + offset, Share { index, of: frame.samples });
             (0..).zip(offsets.iter().copied()).map(sample).sum::<Vec4>() / frame.samples as f32
@@ -128,8 +131,12 @@ impl Tracer {
     }
 }
 
-/// Calls `shade` with the centre of each pixel, in rows from the top.
-fn each_pixel<T: Send>([width, height]: [u32; 2], shade: impl Fn(DVec2) -> T + Sync) -> Vec<T> {
-    let centre = |index: u32| dvec2((index % width).into(), (index / width).into()) + 0.5;
-    (0..width * height).into_par_iter().with_max_len(4096).map(|index| shade(centre(index))).collect()
+/// Calls `shade` with the index of each pixel, on all cores.
+pub(crate) fn each_pixel<T: Send>(pixels: Range<usize>, shade: impl Fn(usize) -> T + Send + Sync) -> Vec<T> {
+    pixels.into_par_iter().with_max_len(4096).map(shade).collect()
+}
+
+pub(crate) fn grey_picture(frame: &Frame, levels: &[u8]) -> Picture {
+    let [width, height] = frame.size;
+    GrayImage::from_fn(width, height, |x, y| Luma([levels[(y * width + x) as usize]])).into()
 }

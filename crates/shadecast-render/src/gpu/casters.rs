@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 use std::time::Duration;
 
-use glam::DMat4;
+use glam::{DMat4, DVec3};
 use shadecast::{CasterId, Frustum, LightId, Mask, MaskId, MeshId, Settings, Shadows};
 use shadecast_scene::{Light, LightKind, Scene, Texture, Wrap};
 use web_time::Instant;
@@ -19,6 +19,8 @@ pub(super) struct Casters {
     /// What had to be changed or left out.
     pub notices: Vec<String>,
     pub prepare_time: Duration,
+    /// What positions are relative to in the maps as last fitted.
+    pub origin: DVec3,
     /// For each instance, unless it casts nothing.
     ids: Vec<Option<CasterId>>,
     meshes: Vec<Option<MeshId>>,
@@ -43,7 +45,8 @@ impl Casters {
             }
         }
         let lights = scene.lights.iter().map(|light| shadows.add_light(convert(light))).collect::<Result<_, _>>()?;
-        Ok(Self { shadows, lights, notices, prepare_time: Duration::ZERO, ids, meshes, moved: HashMap::new() })
+        let (prepare_time, origin) = Default::default();
+        Ok(Self { shadows, lights, notices, prepare_time, origin, ids, meshes, moved: HashMap::new() })
     }
 
     /// Takes on the scene's pose.
@@ -89,7 +92,7 @@ impl Casters {
             }
         }
         self.shadows.prepare(gpu.device(), gpu.queue(), &camera)?;
-        self.prepare_time = start.elapsed();
+        (self.prepare_time, self.origin) = (start.elapsed(), view.origin);
         Ok(())
     }
 }
@@ -100,6 +103,7 @@ fn with_lower_map_sizes<T>(
     notices: &mut Vec<String>,
     mut attempt: impl FnMut(Settings) -> Result<T, shadecast::Error>,
 ) -> Result<T, Error> {
+    const LOWERED: &str = "a map size of";
     let wanted = settings.map_size;
     loop {
         match (attempt(settings.clone()), settings.map_size) {
@@ -107,10 +111,11 @@ fn with_lower_map_sizes<T>(
                 settings.map_size = Some(1 << (size - 1).ilog2());
             }
             (result, used) => {
+                notices.retain(|notice| result.is_err() || !notice.starts_with(LOWERED));
                 if let (Ok(_), Some(wanted), Some(used)) = (&result, wanted, used)
                     && used != wanted
                 {
-                    notices.push(format!("a map size of {wanted} is past the device's limit: using {used}"));
+                    notices.push(format!("{LOWERED} {wanted} is past the device's limit: using {used}"));
                 }
                 return Ok(result?);
             }

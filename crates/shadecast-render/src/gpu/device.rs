@@ -1,10 +1,11 @@
 //! A device whose errors are returned, not raised as panics.
 
-use std::sync::{Arc, Mutex, PoisonError, mpsc};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use shadecast::Shadows;
 use wgpu::util::DeviceExt;
 
+use super::Readback;
 use crate::Error;
 
 /// A graphics device and its queue. Clones share them.
@@ -27,13 +28,17 @@ impl Gpu {
             .into_iter()
             .find_map(find_adapter)
             .ok_or(Error::NoAdapter)?;
-        let descriptor = wgpu::DeviceDescriptor {
+        let (device, queue) = pollster::block_on(adapter.request_device(&Self::request(&adapter))).map_err(failure)?;
+        Ok(Self::from_device(device, queue))
+    }
+
+    /// What [`open`](Self::open) asks of an adapter.
+    pub fn request(adapter: &wgpu::Adapter) -> wgpu::DeviceDescriptor<'static> {
+        wgpu::DeviceDescriptor {
             required_features: adapter.features() & Shadows::FEATURES,
             required_limits: adapter.limits(),
             ..Default::default()
-        };
-        let (device, queue) = pollster::block_on(adapter.request_device(&descriptor)).map_err(failure)?;
-        Ok(Self::from_device(device, queue))
+        }
     }
 
     /// Wraps a device that a window already has. This replaces its handlers for errors and for loss.
@@ -140,22 +145,14 @@ impl Gpu {
 
     /// Waits for a colour texture, and returns its rows with no padding.
     pub(super) fn read(&self, texture: &wgpu::Texture) -> Result<Vec<u8>, Error> {
-        let row = texture.width() * texture.format().block_copy_size(None).unwrap_or(4);
-        let stride = row.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
-        let size = u64::from(stride) * u64::from(texture.height());
-        let buffer = self.buffer("read-back", size, wgpu::BufferUsages::MAP_READ);
-        let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(stride), rows_per_image: None };
-        let mut encoder = self.encoder();
-        let destination = wgpu::TexelCopyBufferInfo { buffer: &buffer, layout };
-        encoder.copy_texture_to_buffer(texture.as_image_copy(), destination, texture.size());
-        self.submit(encoder)?;
-
-        let (sender, receiver) = mpsc::channel();
-        buffer.map_async(wgpu::MapMode::Read, .., move |result| drop(sender.send(result)));
-        self.wait()?;
-        receiver.recv().map_err(failure)?.map_err(failure)?;
-        let bytes = buffer.get_mapped_range(..).map_err(failure)?;
-        Ok(bytes.chunks(stride as usize).map(|padded| &padded[..row as usize]).collect::<Vec<_>>().concat())
+        let readback = Readback::start(self, texture)?;
+        loop {
+            self.wait()?;
+            // Another thread's poll may have taken the callback, and not yet run it.
+            if let Some(bytes) = readback.poll() {
+                return bytes;
+            }
+        }
     }
 }
 
@@ -167,7 +164,7 @@ fn find_adapter(backends: wgpu::Backends) -> Option<wgpu::Adapter> {
     pollster::block_on(instance.request_adapter(&options)).ok()
 }
 
-fn failure(error: impl ToString) -> Error {
+pub(super) fn failure(error: impl ToString) -> Error {
     Error::Device(error.to_string())
 }
 

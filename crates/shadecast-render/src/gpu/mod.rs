@@ -13,8 +13,10 @@ mod meshes;
 mod passes;
 mod pipelines;
 mod program;
+mod readback;
 mod renderer;
 mod targets;
 
 pub use device::Gpu;
+pub use readback::Readback;
 pub use renderer::Renderer;

@@ -103,6 +103,19 @@ impl Passes {
         inputs: &[Target],
         outputs: &[Target],
     ) {
+        let draws = if matches!(program, Program::Light { .. }) { self.globals.lighting_draws } else { 1 };
+        self.begin_screen(encoder, shadows, program, inputs, outputs).draw(0..3, 0..draws);
+    }
+
+    /// Clears `outputs`, and binds all that `program` needs.
+    pub fn begin_screen<'e>(
+        &mut self,
+        encoder: &'e mut CommandEncoder,
+        shadows: &Shadows,
+        program: Program,
+        inputs: &[Target],
+        outputs: &[Target],
+    ) -> wgpu::RenderPass<'e> {
         let views: Vec<_> = inputs.iter().map(|&input| self.view(input)).collect();
         let inputs = self
             .gpu
@@ -113,8 +126,7 @@ impl Passes {
         if program.uses_shadows() {
             pass.set_bind_group(SHADOW_GROUP, shadows.bind_group(), &[]);
         }
-        let draws = if matches!(program, Program::Light { .. }) { self.globals.lighting_draws } else { 1 };
-        pass.draw(0..3, 0..draws);
+        pass
     }
 
     fn begin<'e>(

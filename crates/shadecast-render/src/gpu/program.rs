@@ -44,6 +44,8 @@ pub(super) enum Inspect {
     VisibilityAndTraced,
     Cascades,
     Maps,
+    /// One map, over the viewport.
+    Tile,
 }
 
 impl Program {
@@ -81,6 +83,7 @@ impl Program {
             Self::Inspect(Inspect::VisibilityAndTraced) => "show_visibility_and_traced",
             Self::Inspect(Inspect::Cascades) => "show_cascades",
             Self::Inspect(Inspect::Maps) => "show_maps",
+            Self::Inspect(Inspect::Tile) => "show_tile",
             Self::Accumulate => "accumulate",
             Self::Meter => "meter",
             Self::ToneMap => "tone_map",
@@ -193,9 +196,14 @@ mod tests {
                 validate(Program::Light { lighting, additive: false }, &library);
                 validate(Program::Blended { lighting, textures: [true; 5] }, &library);
             }
-            for shown in
-                [Inspect::Visibility, Inspect::Traced, Inspect::VisibilityAndTraced, Inspect::Cascades, Inspect::Maps]
-            {
+            for shown in [
+                Inspect::Visibility,
+                Inspect::Traced,
+                Inspect::VisibilityAndTraced,
+                Inspect::Cascades,
+                Inspect::Maps,
+                Inspect::Tile,
+            ] {
                 validate(Program::Inspect(shown), &library);
             }
         }

@@ -1,5 +1,7 @@
 //! A scene on the GPU, and the steps of a frame.
 
+mod debug;
+
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -55,6 +57,11 @@ impl Renderer {
     /// The device that it draws on.
     pub fn gpu(&self) -> &Gpu {
         &self.passes.gpu
+    }
+
+    /// The scene, as it was last [posed](Self::pose).
+    pub fn scene(&self) -> &Arc<Scene> {
+        &self.scene
     }
 
     /// The shadow library, for its settings, filter and statistics.
@@ -246,6 +253,10 @@ impl Renderer {
 
     /// Culls, and uploads what is in view.
     fn load(&mut self, frame: &Frame) -> Result<View, Error> {
+        self.load_view(frame, View::new(frame))
+    }
+
+    fn load_view(&mut self, frame: &Frame, view: View) -> Result<View, Error> {
         frame.check(self.lights.len())?;
         let ([width, height], limit) = (frame.size, self.gpu().device().limits().max_texture_dimension_2d);
         if width.max(height) > limit {
@@ -253,7 +264,6 @@ impl Renderer {
                 "{width}x{height} is past the device's limit of {limit} pixels a side"
             )));
         }
-        let view = View::new(frame);
         let shaded = frame.pass == Pass::Color;
         self.passes.targets.resize(frame.size);
         self.passes.load(&self.scene, self.instances.batches(&self.scene, &view, shaded), shaded);

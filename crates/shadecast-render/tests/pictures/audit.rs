@@ -1,7 +1,9 @@
 //! The audit passes good shadows, and names what is wrong with bad ones.
 
+use std::sync::Arc;
+
 use glam::{DVec3, Vec3};
-use shadecast_render::{Audit, Frame, Gpu, Pass, Picture, Score};
+use shadecast_render::{Audit, Comparison, Frame, Gpu, Pass, Picture, Score};
 use shadecast_scene::{Light, Scene};
 
 use crate::stage::*;
@@ -53,4 +55,31 @@ fn only_pixels_that_a_light_faces_and_reaches_are_scored() {
             assert!(expected.contains(&radius), "{radius} is not in {expected:?}");
         }
     });
+}
+
+#[test]
+fn a_comparison_in_small_steps_agrees_with_the_audit_and_the_tracer() {
+    let scene = still_life();
+    let tracer = Arc::new(tracer(&scene, &[]));
+    let [color, shadow] = [Pass::Color, Pass::Visibility].map(|pass| frame(scene.cameras[0].clone(), [96, 64], pass));
+    let mut comparison = Comparison::new(Arc::clone(&tracer), &color).unwrap();
+    assert!(comparison.advance(1000) && comparison.truth().is_none() && comparison.submit(vec![0; 5]).is_err());
+
+    let gpu = Gpu::open(wgpu::Backends::all()).unwrap();
+    for bias in ["fixed:0,0", "fixed:0.9,0"] {
+        let settings = [("filter", "point"), ("bias", bias)];
+        comparison.submit(renderer(&gpu, &scene, &settings).picture(&shadow).unwrap().into_bytes()).unwrap();
+        assert!(comparison.verdict().is_none());
+        while comparison.advance(1000) {}
+
+        let (verdict, score) = (comparison.verdict().unwrap(), audit(&gpu, &scene, &shadow, &settings).0[0]);
+        assert!(score.wrong() > 100);
+        assert_eq!(
+            [verdict.scored, verdict.too_dark, verdict.too_light],
+            [score.scored, score.too_dark, score.too_light]
+        );
+        let marks = Picture::from(verdict.marks);
+        assert_eq!([count(&marks, [255, 0, 0]), count(&marks, [0, 96, 255])], [score.too_dark, score.too_light]);
+    }
+    assert!(comparison.truth().unwrap() == tracer.picture(&color).unwrap());
 }

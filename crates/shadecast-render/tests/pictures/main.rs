@@ -2,6 +2,7 @@
 
 mod agreement;
 mod audit;
+mod debug_views;
 mod materials;
 mod shading;
 mod stage;

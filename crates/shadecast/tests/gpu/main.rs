@@ -15,6 +15,7 @@ mod filters;
 mod host_drawn;
 mod lights;
 mod many_lights;
+mod maps;
 mod random_scenes;
 mod soft;
 mod stability;

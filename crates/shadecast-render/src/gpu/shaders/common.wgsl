@@ -36,11 +36,14 @@ struct Surface {
 struct Screen {
     @builtin(position) pixel: vec4f,
     @location(0) @interpolate(flat, either) instance: u32,
+    // From the viewport's top left.
+    @location(1) uv: vec2f,
 }
 
 @vertex
 fn cover_screen(@builtin(vertex_index) vertex: u32, @builtin(instance_index) instance: u32) -> Screen {
-    return Screen(vec4f(f32(vertex & 1u) * 4.0 - 1.0, f32(vertex >> 1u) * 4.0 - 1.0, 0.0, 1.0), instance);
+    let corner = vec2f(f32(vertex & 1u), f32(vertex >> 1u)) * 2.0;
+    return Screen(vec4f(corner * 2.0 - 1.0, 0.0, 1.0), instance, vec2f(corner.x, 1.0 - corner.y));
 }
 
 fn largest(v: vec3f) -> f32 {

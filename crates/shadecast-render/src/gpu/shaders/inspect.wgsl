@@ -62,3 +62,10 @@ fn show_maps(screen: Screen) -> @location(0) vec4f {
     let is_map = depth >= 0.0 && all(uv == saturate(uv));
     return vec4f(select(vec3f(0.05, 0.08, 0.2), vec3f(depth), is_map), 1.0);
 }
+
+// The instance is 16 times the light, plus the map's slot.
+@fragment
+fn show_tile(screen: Screen) -> @location(0) vec4f {
+    let depth = shadecast_debug_tile(screen.instance / 16u, screen.instance % 16u, clamp(screen.uv, vec2f(0.0), vec2f(0.99999)));
+    return vec4f(vec3f(saturate(depth)), 1.0);
+}

@@ -76,13 +76,22 @@ fn shadecast_debug_map(light: u32, uv: vec2f) -> f32 {
     }
     let columns = ceil(sqrt(f32(count)) - 0.01);
     let index = u32(dot(floor(uv * columns), vec2f(1.0, columns)));
-    let address = (flags >> 8u) + index * select(3u, 6u, has_faces);
+    if index >= count {
+        return -1.0;
+    }
+    return shadecast_debug_tile(light, index * select(1u, 2u, has_faces), fract(uv * columns));
+}
+
+// One of the maps that `Shadows::maps` lists, over a square: 0 is near and 1 is far.
+fn shadecast_debug_tile(light: u32, slot: u32, uv: vec2f) -> f32 {
+    let flags = shadecast_light(light).flags;
+    let address = (flags >> 8u) + 3u * slot;
     let extent = bitcast<vec4f>(shadecast_table_texel(address + 1u));
-    if index >= count || extent.z == 0.0 {
+    if (flags & SHADECAST_SHADOWED) == 0u || extent.z == 0.0 {
         return -1.0;
     }
     let record = shadecast_table_texel(address + 2u);
-    let depth = shadecast_read_depth(record.w, floor(fract(uv * columns) * extent.z) + 0.5);
+    let depth = shadecast_read_depth(record.w, floor(uv * extent.z) + 0.5);
     let forward_depth = select(depth, 1.0 - depth, shadecast_globals.towards_light > 0.0);
     if (flags & SHADECAST_PERSPECTIVE) == 0u || depth == 0.5 - 0.5 * shadecast_globals.towards_light {
         return forward_depth;

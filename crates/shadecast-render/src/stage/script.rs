@@ -3,12 +3,17 @@
 use glam::{DMat4, DVec3};
 use shadecast_scene::{Light, LightKind, Rig, Scene};
 
+/// What moves a staged scene.
+#[derive(Debug)]
+#[non_exhaustive]
 pub struct Script {
+    /// The file's animations and what they move.
     pub rig: Rig,
+    /// The indices of those that play.
     pub animations: Vec<usize>,
     /// In place of the file's.
-    pub lights: Option<Vec<Light>>,
-    pub light_size: Option<f64>,
+    pub(super) lights: Option<Vec<Light>>,
+    pub(super) light_size: Option<f64>,
     /// The file's camera that the view follows.
     pub camera: Option<usize>,
     /// What a turntable goes round.
@@ -30,7 +35,7 @@ impl Script {
         self.camera.map(|index| scene.cameras[index].world_from_view)
     }
 
-    pub fn relight(&self, scene: &mut Scene) {
+    pub(super) fn relight(&self, scene: &mut Scene) {
         if let Some(lights) = &self.lights {
             scene.lights.clone_from(lights);
         }

@@ -3,7 +3,7 @@
 use glam::{DMat3, DVec2, DVec3, Vec3, dvec2, dvec3};
 use shadecast_scene::{Bounds, Scene};
 
-use crate::values::Placed;
+use super::Placed;
 
 /// The share of the picture's width or height that the model fills.
 const FILL: f64 = 0.88;

@@ -1,4 +1,4 @@
-//! The floor that `--ground` adds.
+//! A floor to catch a model's shadow.
 
 use glam::{DMat4, DVec3};
 use shadecast_scene::{Bounds, Instance, Material, Mesh, Scene};

@@ -1,0 +1,171 @@
+//! Gives a model a camera, lights and a ground, for the command and the viewer alike.
+
+mod framing;
+mod ground;
+mod options;
+mod script;
+
+use std::sync::Arc;
+
+use glam::DVec3;
+use shadecast_scene::{Bounds, Camera, Light, LightKind, Model, Projection, Rig, Scene};
+
+use crate::{Error, Frame};
+use framing::{Angle, Outline, bearing};
+pub use options::{Motion, Placed, Staging};
+pub use script::Script;
+
+/// In degrees, for a camera that the user places and for one that frames the model.
+const PLACED_FOV: f64 = 50.0;
+const FRAMING_FOV: f64 = 35.0;
+/// In lux: what a placed light gives to the model.
+const ILLUMINANCE: f64 = 3.0;
+
+/// A model that is ready to draw.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Stage {
+    /// The scene, with at least one light.
+    pub scene: Arc<Scene>,
+    /// A colour picture of it.
+    pub frame: Frame,
+    /// What moves it.
+    pub script: Script,
+    /// A box round the model, without the ground. It is never without size.
+    pub bounds: Bounds,
+}
+
+impl Stage {
+    /// Poses, lights and frames a model.
+    ///
+    /// # Errors
+    ///
+    /// If `staging` does not suit the model. The message names the field as the command's option.
+    pub fn new(Model { mut scene, rig, .. }: Model, staging: &Staging) -> Result<Self, Error> {
+        let animations = animations(staging, &rig)?;
+        let placed = staging.eye.is_some() || staging.target.is_some();
+        let camera = staging.camera.or((!placed && !scene.cameras.is_empty()).then_some(0));
+        let mut script = Script { rig, animations, lights: None, light_size: None, camera: None, pivot: DVec3::ZERO };
+        let is_framed = camera.is_none() && staging.eye.is_none();
+        let outline = outline(&script, &mut scene, staging, is_framed || staging.ground);
+
+        let angle = if is_framed { Angle::best(&scene) } else { Angle::USUAL };
+        if !staging.lights.is_empty() || scene.lights.is_empty() {
+            let placed = if staging.lights.is_empty() { &[angle.sun()] } else { &staging.lights[..] };
+            script.lights = Some(placed.iter().map(|&placed| light(placed, staging, &outline.bounds)).collect());
+        }
+        (script.light_size, script.camera) = (staging.light_size, camera);
+        script.pivot = staging.target.map_or(outline.bounds.center(), |target| staging.in_world(target));
+        script.relight(&mut scene);
+        check_light_size(staging, &scene)?;
+
+        let camera = match camera {
+            Some(index) => file_camera(staging, &scene, index)?,
+            None => own_camera(staging, &scene, &outline, (angle, script.pivot))?,
+        };
+        let mut frame = Frame::new(camera, staging.size);
+        frame.shading = staging.shading;
+        let mut stage = Self { scene: Arc::new(scene), frame, script, bounds: outline.bounds };
+        if staging.ground && stage.scene.triangles() > 0 {
+            stage.ground();
+        }
+        Ok(stage)
+    }
+
+    /// The index of the ground's instance. If there is none yet, one is added, and the camera stays as it is.
+    pub fn ground(&mut self) -> usize {
+        *self.frame.shadow_catcher.get_or_insert_with(|| ground::add(Arc::make_mut(&mut self.scene), &self.bounds))
+    }
+}
+
+fn animations(staging: &Staging, rig: &Rig) -> Result<Vec<usize>, Error> {
+    let Some(wanted) = &staging.animation else { return Ok(rig.default_animations()) };
+    let all = rig.animations();
+    let by_name = all.iter().position(|animation| animation.name == *wanted);
+    let index = by_name.or(wanted.parse().ok().filter(|&index| index < all.len())).ok_or_else(|| {
+        let names: Vec<_> = all.iter().enumerate().map(|(index, found)| format!("{index} {:?}", found.name)).collect();
+        let choice = if names.is_empty() { "none".to_owned() } else { names.join(", ") };
+        Error::Invalid(format!("there is no --animation {wanted}: the file has {choice}"))
+    })?;
+    Ok(vec![index])
+}
+
+/// Measures the model, and leaves it at the chosen time. An animation is measured whole, whichever frames are drawn.
+fn outline(script: &Script, scene: &mut Scene, staging: &Staging, closely: bool) -> Outline {
+    const STEPS: u32 = 32;
+    let mut outline = Outline::empty();
+    if staging.motion == Motion::Animation && script.duration() > 0.0 {
+        for step in 0..=STEPS {
+            script.pose(scene, script.duration() * f64::from(step) / f64::from(STEPS));
+            outline.add(scene, closely, STEPS as usize);
+        }
+    }
+    if staging.time.is_some() || staging.animation.is_some() || staging.motion == Motion::Animation {
+        script.pose(scene, staging.time.unwrap_or(0.0));
+    }
+    outline.add(scene, closely, 1);
+    outline
+}
+
+fn light(placed: Placed, staging: &Staging, bounds: &Bounds) -> Light {
+    let (mut light, distance) = match placed {
+        Placed::Sun { azimuth, elevation } => (Light::sun(-bearing(azimuth, elevation).as_vec3()), 1.0),
+        Placed::Point(position) => {
+            let position = staging.in_world(position);
+            (Light::point(position), position.distance(bounds.center()).max(bounds.radius() / 3.0))
+        }
+        Placed::Spot { position, target, half_angle } => {
+            let [position, target] = [position, target].map(|point| staging.in_world(point));
+            let (outer, (direction, distance)) =
+                (half_angle.to_radians() as f32, (target - position).normalize_and_length());
+            (Light::spot(position, direction.as_vec3(), outer * 0.8, outer), distance)
+        }
+    };
+    light.intensity = (ILLUMINANCE * distance * distance) as f32;
+    light
+}
+
+fn check_light_size(staging: &Staging, scene: &Scene) -> Result<(), Error> {
+    match staging.light_size {
+        Some(size) if size >= 180.0 && scene.lights.iter().any(|light| light.kind == LightKind::Sun) => {
+            Err(Error::Invalid(format!("--light-size {size} is too large for a sun: it is in degrees, below 180")))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn file_camera(staging: &Staging, scene: &Scene, index: usize) -> Result<Camera, Error> {
+    let count = scene.cameras.len();
+    let missing = || Error::Invalid(format!("--camera {index} is out of range: the scene has {count}, counted from 0"));
+    let mut camera = scene.cameras.get(index).ok_or_else(missing)?.clone();
+    match (staging.fov, &mut camera.projection) {
+        (Some(fov), Projection::Perspective { vertical_fov, .. }) => *vertical_fov = fov.to_radians() as f32,
+        (Some(_), _) => {
+            return Err(Error::Invalid(format!("--fov does not apply to camera {index}, which is orthographic")));
+        }
+        (None, _) => {}
+    }
+    Ok(camera)
+}
+
+fn own_camera(
+    staging: &Staging,
+    scene: &Scene,
+    outline: &Outline,
+    (angle, target): (Angle, DVec3),
+) -> Result<Camera, Error> {
+    let fov = staging.fov.unwrap_or(if staging.eye.is_some() { PLACED_FOV } else { FRAMING_FOV }).to_radians();
+    let sun = scene.lights.first().filter(|light| staging.ground && light.kind == LightKind::Sun);
+    let shot = || outline.shot(fov, staging.size, sun.map(|sun| sun.direction.as_dvec3()));
+    let (eye, target) = match staging.eye {
+        Some(eye) => (staging.in_world(eye), target),
+        None if staging.motion == Motion::Turntable => (shot().orbiting(angle, target), target),
+        None if staging.target.is_some() => (shot().aimed(angle, target), target),
+        None => shot().centred(angle),
+    };
+    if eye == target {
+        return Err(Error::Invalid("--eye is at the point that it looks at: give another --target".to_owned()));
+    }
+    let near = (eye.distance(target).min(outline.bounds.radius()) * 2e-3) as f32;
+    Ok(Camera::looking_at(eye, target, Projection::Perspective { vertical_fov: fov as f32, near, far: None }))
+}

@@ -1,0 +1,164 @@
+//! The whole viewer on a real device, with no window.
+
+mod user;
+
+use eframe::egui::{Key, vec2};
+use glam::DVec3;
+use shadecast::{Filter, Settings};
+use shadecast_render::{Placed, Staging};
+
+use crate::lens::Lens;
+use crate::{Compare, Options, Show};
+use user::User;
+
+/// A triangle that slides from x = 0 to 4 in two seconds. Its buffer holds three corners, two times and two places.
+const SLIDE: &str = r#"{
+    "asset": {"version": "2.0"}, "scene": 0, "scenes": [{"nodes": [0]}], "nodes": [{"mesh": 0}],
+    "meshes": [{"primitives": [{"attributes": {"POSITION": 0}}]}],
+    "animations": [{"name": "slide", "samplers": [{"input": 1, "output": 2}],
+        "channels": [{"sampler": 0, "target": {"node": 0, "path": "translation"}}]}],
+    "accessors": [
+        {"bufferView": 0, "componentType": 5126, "count": 3, "type": "VEC3", "min": [0, 0, 0], "max": [1, 1, 0]},
+        {"bufferView": 0, "byteOffset": 36, "componentType": 5126, "count": 2, "type": "SCALAR"},
+        {"bufferView": 0, "byteOffset": 44, "componentType": 5126, "count": 2, "type": "VEC3"}],
+    "bufferViews": [{"buffer": 0, "byteLength": 68}], "buffers": [{"uri": "slide.bin", "byteLength": 68}]
+}"#;
+const SLIDE_BUFFER: [u8; 17] = [0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 2, 0, 0, 0, 4, 0, 0];
+
+/// The cube and floor of the classic scene, under a sun and a point light.
+fn options() -> Options {
+    let mut staging = Staging::default();
+    staging.lights = vec![Placed::Sun { azimuth: -40.0, elevation: 50.0 }, Placed::Point(DVec3::new(1.0, 1.0, 1.0))];
+    Options::new("cube".to_owned(), crate::inbox::demo("classic").unwrap(), &staging).unwrap()
+}
+
+fn drawn_with(user: &User, side: usize) -> &Settings {
+    user.viewer.session.pane(side).renderer.shadows().settings()
+}
+
+#[test]
+fn the_panel_has_every_setting_with_its_help_and_edits_the_chosen_side() {
+    let mut user = User::new(options());
+    for field in Settings::FIELDS {
+        let label = field.name[..1].to_uppercase() + &field.name[1..].replace('-', " ");
+        user.point_at(user.find(&label));
+        user.wait(field.help, |user| user.read(field.help).is_some());
+        user.point_at(user.canvas().center());
+        user.wait("the help goes", |user| user.read(field.help).is_none());
+    }
+
+    user.choose("Filter", "pcf");
+    user.choose("Map size", "fixed");
+    user.click("Split");
+    user.click("Right side");
+    user.choose("Profile", "9_3");
+    user.click("smooth shadows");
+    user.click("low");
+    user.settle();
+    let [left, right] = [0, 1].map(|side| drawn_with(&user, side));
+    assert_eq!((left.filter, left.map_size, left.cascades), (Filter::Pcf, Some(1024), 4));
+    assert_eq!((right.filter, right.profile, right.cascades), (Filter::Point, shadecast::Profile::Level9_3, 2));
+    assert_eq!(user.read("Filter in use"), Some("Filter in use: pcf | point"));
+}
+
+#[test]
+fn a_bad_file_shows_its_error_and_changes_nothing_and_a_good_one_plays() {
+    let (mut user, folder) = (User::new(options()), tempfile::tempdir().unwrap());
+    let write = |name: &str, contents: &[u8]| {
+        std::fs::write(folder.path().join(name), contents).unwrap();
+        folder.path().join(name)
+    };
+    let bad =
+        [("cut.gltf", "{", "cut.gltf"), ("dot.obj", "v 0 0 0", "dot.obj"), ("typo.toml", "filtre = 1", "`filter`")];
+    for (name, contents, cause) in bad {
+        user.drop_file(write(name, contents.as_bytes()));
+        user.wait(cause, |user| user.read(cause).is_some());
+        assert_eq!((user.viewer.session.world.name.as_str(), drawn_with(&user, 0)), ("cube", &Settings::default()));
+    }
+
+    user.drop_file(write("look.toml", b"cascades = 2"));
+    user.press(Key::L);
+    write("slide.bin", &SLIDE_BUFFER.map(|value| f32::from(value).to_le_bytes()).concat());
+    user.drop_file(write("slide.gltf", SLIDE.as_bytes()));
+    let slid = |user: &User| user.viewer.session.scene().instances[0].world_from_mesh.w_axis.x;
+    user.wait("the triangle slides", |user| slid(user) > 0.2);
+    user.click("Pause");
+    let paused_at = slid(&user);
+    user.settle();
+    assert!(slid(&user) == paused_at && (paused_at - 2.0 * user.viewer.session.world.playback.time).abs() < 1e-5);
+    assert_eq!(drawn_with(&user, 0).cascades, 2);
+}
+
+#[test]
+fn lights_follow_their_handles_and_a_drag_elsewhere_orbits() {
+    let mut user = User::new(options());
+    let (canvas, camera) = (user.canvas(), user.viewer.session.pilot.camera.clone());
+    let lens = Lens::new(&camera, canvas);
+    let lamp = |user: &User| lens.project(user.viewer.session.scene().lights[1].position).unwrap();
+    let to = lamp(&user) + vec2(-90.0, 40.0);
+    user.drag(lamp(&user), to);
+    assert!(lamp(&user).distance(to) < 0.1 && user.viewer.controls.light == 1);
+
+    let (zenith, sun) = (canvas.left_bottom() + vec2(56.0, -56.0), user.viewer.session.scene().lights[0].direction);
+    user.drag(zenith + crate::lights::Dial::new(&camera).place(sun) * 42.0, zenith);
+    assert!(user.viewer.session.scene().lights[0].direction.y < -0.999);
+    assert_eq!(user.viewer.session.pilot.camera, camera);
+
+    let before = user.viewer.session.pilot.clone();
+    user.drag(canvas.left_center() + vec2(20.0, 0.0), canvas.left_center() + vec2(120.0, 0.0));
+    let after = &user.viewer.session.pilot;
+    assert!(after.eye().distance(before.eye()) > 0.5 && after.pivot().distance(before.pivot()) < 1e-6);
+    user.press(Key::Home);
+    assert_eq!(user.viewer.session.pilot.camera, camera);
+
+    user.click("Model and camera");
+    user.click("Reset lights");
+    assert_eq!(user.viewer.session.scene().lights[0].direction, sun);
+}
+
+#[test]
+fn the_count_of_wrong_pixels_follows_the_settings_and_the_camera() {
+    let mut options = options();
+    (options.compare, options.settings.map_size) = (Compare::Truth, Some(16));
+    let mut user = User::new(options);
+    let count = |user: &mut User| {
+        user.wait("the pixels are counted", |user| user.read(" wrong of ").is_some());
+        let words: Vec<_> = user.read(" wrong of ").unwrap().split(' ').map(|word| word.replace(',', "")).collect();
+        [0, 3].map(|index| words[index].parse::<u32>().unwrap())
+    };
+    let [exact, scored] = count(&mut user);
+    user.click("smooth shadows");
+    let [point, _] = count(&mut user);
+    assert!(scored > 2000 && exact <= 2 && point > 30, "{exact} and {point} of {scored}");
+
+    user.viewer.session.pilot.zoom(0.5);
+    assert!(count(&mut user)[1] < scored / 2);
+}
+
+#[test]
+fn every_view_draws_and_frozen_frusta_stay_while_the_camera_moves() {
+    let mut options = options();
+    options.compare = Compare::Settings;
+    let mut user = User::new(options);
+    let camera = user.viewer.session.pilot.camera.clone();
+    for (number, &show) in (1..).zip(Show::ALL) {
+        user.press(Key::from_name(&number.to_string()).unwrap());
+        user.settle();
+        let left = &user.viewer.session.left;
+        let tiles = match show {
+            Show::Maps => left.maps_of(0).len(),
+            Show::Atlas => left.maps_of(0).len() + left.maps_of(1).len(),
+            _ => 0,
+        };
+        assert!(user.viewer.controls.show == show && left.tiles.len() == tiles && !left.maps_of(1).is_empty());
+        if show == Show::Frusta {
+            let maps = left.maps_of(0);
+            user.viewer.session.pilot.zoom(0.3);
+            user.settle();
+            assert_eq!(user.viewer.session.left.maps_of(0), maps);
+            assert!(user.read("frozen camera").is_some());
+        }
+    }
+    assert_eq!(user.viewer.session.pilot.camera, camera);
+    assert!(user.viewer.session.history.samples.iter().any(|sample| sample.stats.draw_calls > 0));
+}
