@@ -31,13 +31,14 @@ impl Dial {
     }
 }
 
-/// The point on a spot's axis by which it is aimed: about where it meets the model.
-pub(crate) fn target(light: &Light, model: &Bounds) -> Option<DVec3> {
+/// The point on a spot's axis by which it is aimed: the `last` while that is on it, else about where it meets the model.
+pub(crate) fn target(light: &Light, model: &Bounds, last: Option<DVec3>) -> Option<DVec3> {
     let axis = light.direction.as_dvec3();
     let to_middle = (model.center() - light.position).dot(axis).max(model.radius() / 4.0);
     let to_floor = Some((model.min.y - light.position.y) / axis.y).filter(|distance| *distance > 0.0);
     let distance = to_middle.min(to_floor.unwrap_or(f64::INFINITY));
-    matches!(light.kind, LightKind::Spot { .. }).then(|| light.position + axis * distance)
+    let last = last.filter(|&last| (last - light.position).normalize_or_zero().abs_diff_eq(axis, 1e-5));
+    matches!(light.kind, LightKind::Spot { .. }).then(|| last.unwrap_or(light.position + axis * distance))
 }
 
 pub(crate) fn aim(light: &mut Light, target: DVec3) {

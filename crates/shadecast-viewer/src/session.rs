@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use eframe::egui;
 use eframe::egui_wgpu::RenderState;
+use glam::DVec3;
 use shadecast_render::{Error, Gpu, Pass};
 use shadecast_scene::{Light, Scene};
 use web_time::Instant;
@@ -21,6 +22,8 @@ pub(crate) struct Session {
     pub pilot: Pilot,
     /// The camera that the maps stay fitted to, while the frusta are seen from outside.
     pub frozen: Option<Pilot>,
+    /// What the chosen spot was last aimed at.
+    pub spot_target: Option<DVec3>,
     pub left: Pane,
     pub right: Option<Pane>,
     pub truth: Truth,
@@ -38,7 +41,17 @@ impl Session {
         left.pose(&world)?;
         let pilot = Pilot::new(world.frame.camera.clone(), &world.bounds);
         let (truth, history) = Default::default();
-        Ok(Self { world, pilot, frozen: None, left, right: None, truth, history, painter: painter.clone() })
+        Ok(Self {
+            world,
+            pilot,
+            frozen: None,
+            spot_target: None,
+            left,
+            right: None,
+            truth,
+            history,
+            painter: painter.clone(),
+        })
     }
 
     /// As last posed.

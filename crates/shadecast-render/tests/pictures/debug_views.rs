@@ -40,6 +40,24 @@ fn a_map_is_drawn_in_its_square_with_the_caster_where_its_corners_put_it() {
 }
 
 #[test]
+fn a_lamp_s_casters_stand_out_though_its_map_reaches_far() {
+    let mut scene = floor();
+    scene.instances[0].world_from_mesh = placed(DVec3::ZERO, 1000.0);
+    add(&mut scene, sphere(), Material::default(), placed(dvec3(0.0, 1.0, -2.0), 0.5));
+    scene.lights = vec![Light::spot(DVec3::Y * 2.0, Vec3::new(0.0, -0.4, -1.0), 0.6, 0.7)];
+    let frame = frame(perspective(dvec3(0.0, 3.0, 4.0), dvec3(0.0, 1.0, -4.0)), [100, 100], Pass::ShadowMap);
+    on_each_gpu(|gpu| {
+        let mut renderer = renderer(gpu, &scene, &[("filter", "point")]);
+        renderer.picture(&frame).unwrap();
+        let map = renderer.shadows().maps(0)[0];
+        let picture = read(gpu, &renderer.draw_maps(&[(map, [0, 0, 100])]).unwrap());
+        let [near, far] =
+            [20..100, 130..230].map(|levels| picture.pixels().filter(|pixel| levels.contains(&pixel[0])).count());
+        assert!(map.corners[7][2] < -300.0 && near > 500 && far > 500, "{near} and {far} in {map:?}");
+    });
+}
+
+#[test]
 fn frozen_maps_cover_what_the_first_camera_saw_and_not_the_rest() {
     let mut scene = floor();
     add(&mut scene, square(), Material::default(), placed(dvec3(6.0, 2.0, 4.0), 0.5));

@@ -42,13 +42,15 @@ pub fn show(ui: &mut Ui, viewer: &mut Viewer) {
     let x = if is_split { canvas.lerp_inside(vec2(controls.divider, 0.0)).x } else { canvas.right() };
     let x = x.round_to_pixels(ui.pixels_per_point());
     let halves = [canvas.with_max_x(x), canvas.with_min_x(x)].map(|half| ui.painter().with_clip_rect(half));
-    for (side, (half, pane)) in halves.iter().zip(session.panes()).enumerate() {
+    for (half, pane) in halves.iter().zip(session.panes()) {
         paint(half, pane.texture, picture, Color32::WHITE);
         outlines::show(half, picture, pane, (session, controls));
-        caption(half, side, pane, controls);
     }
     if controls.comparing() == Compare::Truth {
-        truth(ui.painter(), &halves[1], picture, session, controls);
+        truth(ui.painter(), &halves, picture, session, controls);
+    }
+    for (side, pane) in session.panes().enumerate() {
+        caption(&halves[side], side, pane, controls);
     }
     if is_split {
         paint_divider(ui.painter(), canvas, x, is_held);
@@ -106,14 +108,14 @@ fn caption(half: &Painter, side: usize, pane: &Pane, controls: &Controls) {
     }
 }
 
-fn truth(whole: &Painter, right: &Painter, picture: Picture, session: &Session, controls: &Controls) {
+fn truth(whole: &Painter, [left, right]: &[Painter; 2], picture: Picture, session: &Session, controls: &Controls) {
     let view = session.truth.view.as_ref();
     match view.and_then(|view| view.picture.as_ref()) {
         Some(traced) => paint(right, Some(traced.id()), picture, Color32::WHITE),
         None => paint(right, session.left.texture, picture, Color32::from_gray(110)),
     }
     let verdict = view.and_then(|view| view.verdict.as_ref());
-    paint(whole, verdict.filter(|_| controls.marks_wrong).map(|(_, marks)| marks.id()), picture, Color32::WHITE);
+    paint(left, verdict.filter(|_| controls.marks_wrong).map(|(_, marks)| marks.id()), picture, Color32::WHITE);
 
     let area = whole.clip_rect().shrink2(INSET);
     let title = match view {

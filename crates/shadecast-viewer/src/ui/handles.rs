@@ -1,6 +1,7 @@
 //! The handles by which lights are chosen and dragged.
 
 use eframe::egui::{Align2, Color32, CursorIcon, FontId, Id, Pos2, Rect, Sense, Stroke, Ui, Vec2, vec2};
+use glam::DVec3;
 use shadecast_scene::{Light, LightKind};
 
 use super::style;
@@ -26,8 +27,9 @@ pub fn show(ui: &Ui, canvas: Rect, session: &mut Session, chosen: &mut usize) {
                 light.direction = dial.direction((pointer - dial_centre) / DIAL_RADIUS);
             }
         } else {
-            let target = lights::target(&light, &session.world.bounds).filter(|_| index == *handle.chosen);
-            drag_lamp(&mut handle, &lens, &mut light, target);
+            let mut target = lights::target(&light, &session.world.bounds, session.spot_target);
+            drag_lamp(&mut handle, &lens, &mut light, &mut target);
+            session.spot_target = if index == *chosen { target } else { session.spot_target };
         }
         if light != before {
             session.world.edited_lights.insert(index, light);
@@ -37,18 +39,21 @@ pub fn show(ui: &Ui, canvas: Rect, session: &mut Session, chosen: &mut usize) {
 }
 
 /// A lamp moves parallel to the picture. A spot goes on aiming at its target, which can be dragged too.
-fn drag_lamp(handle: &mut Handle, lens: &Lens, light: &mut Light, target: Option<glam::DVec3>) {
-    if let Some(target) = target {
-        if let Some(ends) = lens.segment([light.position, target]) {
+fn drag_lamp(handle: &mut Handle, lens: &Lens, light: &mut Light, target: &mut Option<DVec3>) {
+    if let Some(target) = target.as_mut().filter(|_| handle.index == *handle.chosen) {
+        if let Some(ends) = lens.segment([light.position, *target]) {
             style::line(handle.ui.painter(), ends, style::ACCENT);
         }
-        if let Some(pointer) = lens.project(target).and_then(|at| handle.show("target", at, 4.0)) {
-            lights::aim(light, lens.unproject(pointer, target));
+        if let Some(pointer) = lens.project(*target).and_then(|at| handle.show("target", at, 4.0)) {
+            *target = lens.unproject(pointer, *target);
+            lights::aim(light, *target);
         }
     }
     if let Some(pointer) = lens.project(light.position).and_then(|at| handle.show("lamp", at, 7.0)) {
         light.position = lens.unproject(pointer, light.position);
-        target.into_iter().for_each(|target| lights::aim(light, target));
+        if let Some(target) = *target {
+            lights::aim(light, target);
+        }
     }
 }
 
@@ -68,11 +73,8 @@ impl Handle<'_> {
         if response.dragged() {
             *self.chosen = self.index;
         }
-        let color = match () {
-            () if response.dragged() => style::HELD,
-            () if *self.chosen == self.index => style::ACCENT,
-            () => style::TEXT,
-        };
+        let resting = if *self.chosen == self.index { style::ACCENT } else { style::TEXT };
+        let color = if response.dragged() { style::HELD } else { resting };
         self.ui.painter().circle_stroke(at, radius, Stroke::new(4.5, Color32::from_black_alpha(150)));
         self.ui.painter().circle(at, radius, color.gamma_multiply(0.35), Stroke::new(2.0, color));
 

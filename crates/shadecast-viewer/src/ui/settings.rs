@@ -39,8 +39,7 @@ pub fn show(ui: &mut Ui, viewer: &mut Viewer) {
         let capped = side.capped();
         for field in Settings::FIELDS {
             label(ui, field, &side.settings, &capped);
-            ui.horizontal(|ui| value(ui, field, &mut side.settings, distance)).response.on_hover_text(field.help);
-            ui.end_row();
+            value(ui, field, &mut side.settings, distance);
         }
     });
     ui.add_space(4.0);
@@ -80,15 +79,35 @@ fn label(ui: &mut Ui, field: &SettingInfo, settings: &Settings, capped: &Setting
     ui.label(text).on_hover_text(help);
 }
 
+/// Ends the row. One number stands in it, and several get a row each.
 fn value(ui: &mut Ui, field: &SettingInfo, settings: &mut Settings, distance: f64) {
-    let (syntax, text) = (Syntax::of(field), settings.get(field.name).unwrap_or_default());
+    let syntax = Syntax::of(field);
+    let placeholders = syntax.template.as_ref().map_or(&[][..], |template| &template.placeholders);
+    ui.horizontal(|ui| {
+        words(ui, field, &syntax, settings, distance);
+        if let [only] = placeholders {
+            number(ui, &syntax, settings, 0, only);
+        }
+    });
+    ui.end_row();
+    if syntax.numbers(settings).len() > 1 {
+        for (index, placeholder) in placeholders.iter().enumerate() {
+            ui.weak(format!("    {}", placeholder.to_lowercase())).on_hover_text(field.help);
+            number(ui, &syntax, settings, index, placeholder);
+            ui.end_row();
+        }
+    }
+}
+
+fn words(ui: &mut Ui, field: &SettingInfo, syntax: &Syntax, settings: &mut Settings, distance: f64) {
+    let text = settings.get(field.name).unwrap_or_default();
     let mut word = None;
     if syntax.words == ["on", "off"] {
         let mut is_on = text == "on";
         word = ui.checkbox(&mut is_on, &text).changed().then_some(if is_on { "on" } else { "off" });
     } else if !syntax.words.is_empty() {
         let numbers = syntax.numbers(settings).len();
-        let width = if numbers == 0 { FIELD_WIDTH } else { 0.0 };
+        let width = if numbers == 1 { 0.0 } else { FIELD_WIDTH };
         let shown = if numbers == 0 { &text } else { "fixed" };
         ComboBox::from_id_salt(field.name).selected_text(shown).width(width).height(400.0).show_ui(ui, |ui| {
             for &choice in &syntax.words {
@@ -103,20 +122,17 @@ fn value(ui: &mut Ui, field: &SettingInfo, settings: &mut Settings, distance: f6
         // A test checks that every setting takes its own words.
         _ = settings.set(field.name, word);
     }
-    ui.vertical(|ui| numbers(ui, &syntax, settings));
 }
 
-fn numbers(ui: &mut Ui, syntax: &Syntax, settings: &mut Settings) {
-    let placeholders = syntax.template.iter().flat_map(|template| &template.placeholders);
-    for (index, (mut number, placeholder)) in syntax.numbers(settings).into_iter().zip(placeholders).enumerate() {
-        let is_whole = syntax.is_whole(settings, index);
-        let slowest = if *placeholder == "DEPTH" { 1e-5 } else { 0.02 };
-        let speed = (number.abs() / 100.0).max(slowest);
-        let field = DragValue::new(&mut number).speed(speed).update_while_editing(false);
-        let field = if is_whole { field.fixed_decimals(0) } else { field.max_decimals(6) };
-        if ui.add(field).on_hover_text(format!("{}: drag, or click and type", placeholder.to_lowercase())).changed() {
-            syntax.move_number(settings, index, if is_whole { number.round() } else { number });
-        }
+fn number(ui: &mut Ui, syntax: &Syntax, settings: &mut Settings, index: usize, placeholder: &str) {
+    let Some(mut number) = syntax.numbers(settings).get(index).copied() else { return };
+    let is_whole = syntax.is_whole(settings, index);
+    let slowest = if placeholder == "DEPTH" { 1e-5 } else { 0.02 };
+    let speed = (number.abs() / 100.0).max(slowest);
+    let field = DragValue::new(&mut number).speed(speed).update_while_editing(false);
+    let field = if is_whole { field.fixed_decimals(0) } else { field.max_decimals(6) };
+    if ui.add(field).on_hover_text(format!("{}: drag, or click and type", placeholder.to_lowercase())).changed() {
+        syntax.move_number(settings, index, if is_whole { number.round() } else { number });
     }
 }
 

@@ -6,7 +6,7 @@ pub const ACCENT: Color32 = Color32::from_rgb(255, 184, 77);
 pub const HELD: Color32 = Color32::from_rgb(110, 200, 255);
 pub const TEXT: Color32 = Color32::from_rgb(214, 218, 226);
 pub const BACKDROP: Color32 = Color32::from_rgb(14, 16, 21);
-pub const SHADE: Color32 = Color32::from_rgba_premultiplied(11, 13, 17, 210);
+pub const SHADE: Color32 = Color32::from_rgba_premultiplied(12, 14, 18, 228);
 const PANEL: Color32 = Color32::from_rgb(26, 29, 36);
 
 /// The colours of cascades and cube faces, as the renderer tints them.

@@ -110,7 +110,7 @@ fn the_window_opens_a_scene_changes_the_filter_moves_the_divider_and_saves_and_r
     desktop.send("key c");
     let mut x = desktop.wait("the divider shows", |desktop| divider(&canvas.cut(desktop), free));
     let y = canvas.top + COVERED[0] + 20;
-    for (to, is_left_blurred) in [(width / 20, false), (width * 19 / 20, true), (width / 2, true)] {
+    for (to, is_left_blurred) in [(width / 20, false), (width / 2, true), (width * 19 / 20, true)] {
         desktop.send(&format!("mousemove {x} {y} mousedown 1"));
         until(&mut desktop, "the divider is held", &|picture| divider(picture, held).is_some());
         desktop.send(&format!("mousemove {to} {y}"));

@@ -2,6 +2,7 @@
 
 use glam::DVec2;
 use shadecast::MapInfo;
+use shadecast_scene::LightKind;
 
 use super::Renderer;
 use crate::gpu::program::{Inspect, Program};
@@ -15,11 +16,11 @@ const SLOTS: u32 = 16;
 impl Renderer {
     /// Replaces the picture of the last [`draw`](Self::draw) with some of its [maps](shadecast::Shadows::maps), dark
     /// where near. Each has the left, top and side of a square in pixels, and is left out if that does not fit.
-    /// The rest is transparent.
+    /// The rest is transparent. A lamp's map is shaded relative to the usual depth in it.
     ///
     /// # Errors
     ///
-    /// If the device fails, or nothing has been drawn.
+    /// If the device fails.
     pub fn draw_maps(&mut self, maps: &[(MapInfo, [u32; 3])]) -> Result<wgpu::TextureView, Error> {
         let output = self.passes.view(Target::Output);
         let fits = |at: u32, side: u32, limit: u32| side > 0 && at.saturating_add(side) <= limit;
@@ -28,7 +29,9 @@ impl Renderer {
         let mut pass = self.passes.begin_screen(&mut encoder, shadows, program, &[Target::Geometry], &[Target::Output]);
         for &(map, [left, top, side]) in maps {
             if fits(left, side, output.texture().width()) && fits(top, side, output.texture().height()) {
-                let instance = map.light.index() * SLOTS + map.slot;
+                let light = self.lights.get(map.light.index() as usize);
+                let is_lamp = light.is_some_and(|light| light.kind != LightKind::Sun);
+                let instance = (map.light.index() * 2 + u32::from(is_lamp)) * SLOTS + map.slot;
                 pass.set_viewport(left as f32, top as f32, side as f32, side as f32, 0.0, 1.0);
                 pass.draw(0..3, instance..instance + 1);
             }

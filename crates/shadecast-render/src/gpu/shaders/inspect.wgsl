@@ -63,9 +63,23 @@ fn show_maps(screen: Screen) -> @location(0) vec4f {
     return vec4f(select(vec3f(0.05, 0.08, 0.2), vec3f(depth), is_map), 1.0);
 }
 
-// The instance is 16 times the light, plus the map's slot.
+// The instance is 32 times the light, plus 16 if it is a lamp, plus the map's slot.
 @fragment
 fn show_tile(screen: Screen) -> @location(0) vec4f {
-    let depth = shadecast_debug_tile(screen.instance / 16u, screen.instance % 16u, clamp(screen.uv, vec2f(0.0), vec2f(0.99999)));
-    return vec4f(vec3f(saturate(depth)), 1.0);
+    let light = screen.instance / 32u;
+    let slot = screen.instance % 16u;
+    let depth = saturate(shadecast_debug_tile(light, slot, clamp(screen.uv, vec2f(0.0), vec2f(0.99999))));
+    if (screen.instance & 16u) == 0u || depth == 1.0 {
+        return vec4f(vec3f(depth), 1.0);
+    }
+    // A lamp's map may reach a million times as far as its casters, so their geometric mean is made mid-grey.
+    var logs = vec2f(0.0);
+    for (var index = 0u; index < 16u; index++) {
+        let other = shadecast_debug_tile(light, slot, (vec2f(vec2u(index % 4u, index / 4u)) + 0.5) / 4.0);
+        if other > 0.0 && other < 1.0 {
+            logs += vec2f(log2(other), 1.0);
+        }
+    }
+    let ratio = select(1.0, depth / exp2(logs.x / max(logs.y, 1.0)), logs.y > 0.0);
+    return vec4f(vec3f(0.9 - 0.9 / (1.0 + ratio * ratio)), 1.0);
 }

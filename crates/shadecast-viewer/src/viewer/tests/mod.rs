@@ -49,6 +49,10 @@ fn the_panel_has_every_setting_with_its_help_and_edits_the_chosen_side() {
 
     user.choose("Filter", "pcf");
     user.choose("Map size", "fixed");
+    user.retype("1024", "300");
+    user.retype("1.00", "99");
+    user.choose("Bias", "fixed");
+    user.retype("1.00", "2.5");
     user.click("Split");
     user.click("Right side");
     user.choose("Profile", "9_3");
@@ -56,7 +60,8 @@ fn the_panel_has_every_setting_with_its_help_and_edits_the_chosen_side() {
     user.click("low");
     user.settle();
     let [left, right] = [0, 1].map(|side| drawn_with(&user, side));
-    assert_eq!((left.filter, left.map_size, left.cascades), (Filter::Pcf, Some(1024), 4));
+    assert_eq!((left.filter, left.map_size, left.pcf_radius, left.cascades), (Filter::Pcf, Some(300), 8.0, 4));
+    assert_eq!(left.bias, shadecast::Bias::Fixed { depth: 0.001, normal: 2.5 });
     assert_eq!((right.filter, right.profile, right.cascades), (Filter::Point, shadecast::Profile::Level9_3, 2));
     assert_eq!(user.read("Filter in use"), Some("Filter in use: pcf | point"));
 }
@@ -114,6 +119,50 @@ fn lights_follow_their_handles_and_a_drag_elsewhere_orbits() {
     user.click("Model and camera");
     user.click("Reset lights");
     assert_eq!(user.viewer.session.scene().lights[0].direction, sun);
+}
+
+#[test]
+fn a_spot_aims_where_its_target_is_dragged_and_keeps_that_aim_as_it_moves() {
+    let (mut staging, position) = (Staging::default(), DVec3::new(2.0, 5.0, 2.0));
+    staging.lights = vec![Placed::Spot { position, target: DVec3::new(1.0, 0.0, 0.0), half_angle: 40.0 }];
+    let mut user = User::new(Options::new(String::new(), crate::inbox::demo("classic").unwrap(), &staging).unwrap());
+    let lens = Lens::new(&user.viewer.session.pilot.camera, user.canvas());
+    let target = |user: &User| user.viewer.session.spot_target.unwrap();
+    let [lamp, from] = [position, target(&user)].map(|point| lens.project(point).unwrap());
+    user.drag(from, from + vec2(-150.0, -30.0));
+    user.drag(lamp, lamp + vec2(-60.0, 20.0));
+
+    let spot = &user.viewer.session.scene().lights[0];
+    let on_axis = spot.position + spot.direction.as_dvec3() * spot.position.distance(target(&user));
+    assert!(lens.project(spot.position).unwrap().distance(lamp + vec2(-60.0, 20.0)) < 0.1);
+    assert!(lens.project(on_axis).unwrap().distance(from + vec2(-150.0, -30.0)) < 0.1);
+}
+
+#[test]
+fn in_flight_a_drag_turns_on_the_spot_and_w_goes_ahead() {
+    let mut user = User::new(options());
+    let (before, edge) = (user.viewer.session.pilot.clone(), user.canvas().left_center());
+    user.click("Model and camera");
+    user.click("Fly");
+    user.drag(edge + vec2(20.0, 0.0), edge + vec2(220.0, 0.0));
+    let turned = user.viewer.session.pilot.clone();
+    let rightwards = (turned.pivot() - before.pivot()).dot(before.camera.world_from_view.x_axis.truncate());
+    assert!(turned.eye().distance(before.eye()) < 1e-9 && rightwards > 1.0);
+
+    user.press(Key::W);
+    let step = user.viewer.session.pilot.eye() - turned.eye();
+    assert!(step.normalize().abs_diff_eq((turned.pivot() - turned.eye()).normalize(), 1e-6));
+}
+
+#[test]
+fn a_notice_goes_when_its_cause_does() {
+    let mut options = options();
+    (options.settings.map_size, options.settings.budget) = (Some(1 << 20), 1);
+    let mut user = User::new(options);
+    user.wait("the notice shows", |user| user.read("past the device's limit").is_some());
+    user.choose("Map size", "auto");
+    user.settle();
+    assert_eq!(user.read("past the device's limit"), None);
 }
 
 #[test]

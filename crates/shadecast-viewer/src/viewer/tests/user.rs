@@ -111,6 +111,13 @@ impl User {
         }
     }
 
+    /// Replaces a number on show.
+    pub fn retype(&mut self, number: &str, text: &str) {
+        self.click(number);
+        self.send(Event::Text(text.to_owned()));
+        self.press(Key::Enter);
+    }
+
     pub fn drop_file(&mut self, path: PathBuf) {
         self.frame(RawInput { dropped_files: vec![Arc::new(Dropped(path))], ..Default::default() });
         self.wait("the file is read", |user| !matches!(user.viewer.chrome.message, Some(crate::ui::Message::Busy)));
