@@ -5,6 +5,7 @@ mod drivers;
 mod packages;
 mod release;
 mod shell;
+mod web;
 mod windows;
 
 use std::env;
@@ -21,8 +22,12 @@ Usage: cargo xtask TASK
          With SHADECAST_DATA set to a folder of public models, also the tests on those.
   test windows
          Run clippy and the tests on the Direct3D 11 back end. On Linux it installs Wine and a cross compiler.
+  test web
+         Run clippy for the web, and check the site in Chromium on WebGPU and WebGL2. On Debian it installs Chromium.
+  web    [--debug] [--serve]
+         Build the viewer as a static site in target/site, and serve it if asked. It installs Rust's wasm32 target.
   shaders
-         Compile the Direct3D 11 back end's HLSL to the bytecode that it ships. It installs the same.
+         Compile the Direct3D 11 back end's HLSL to the bytecode that it ships. It installs Wine too.
   bench  [race [SCENE...] | scaling]
          Time shadows beside Bevy's, then with many casters and lights. Run nothing else meanwhile.
   package
@@ -37,6 +42,10 @@ fn main() -> ExitCode {
         ["demo"] => demo(),
         ["test"] => test(),
         ["test", "windows"] => windows::test(),
+        ["test", "web"] => web::test(),
+        ["web", ref flags @ ..] if flags.iter().all(|flag| ["--debug", "--serve"].contains(flag)) => {
+            web::site(flags.contains(&"--debug"), flags.contains(&"--serve"))
+        }
         ["shaders"] => windows::shaders(),
         ["package"] => release::package(),
         ["help" | "--help" | "-h"] => {

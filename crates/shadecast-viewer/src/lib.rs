@@ -27,11 +27,15 @@ mod tiles;
 mod truth;
 mod ui;
 mod viewer;
+#[cfg(target_arch = "wasm32")]
+mod web;
 mod world;
 
 use eframe::egui_wgpu::{WgpuConfiguration, WgpuSetup};
 #[cfg(not(target_arch = "wasm32"))]
 use native as platform;
+#[cfg(target_arch = "wasm32")]
+use web as platform;
 
 pub use error::Error;
 #[cfg(not(target_arch = "wasm32"))]

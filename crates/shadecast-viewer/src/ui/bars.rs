@@ -32,6 +32,10 @@ pub fn toolbar(ui: &mut Ui, viewer: &mut Viewer) {
         }
         #[cfg(not(target_arch = "wasm32"))]
         open_by_path(ui, viewer);
+        #[cfg(target_arch = "wasm32")]
+        if ui.button("Open…").on_hover_text("A model with its side files, or a settings file. Ctrl+O").clicked() {
+            crate::platform::pick(&viewer.files, &viewer.inbox);
+        }
     });
 }
 

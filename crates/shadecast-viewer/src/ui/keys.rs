@@ -22,6 +22,10 @@ pub fn handle(ui: &Ui, viewer: &mut Viewer) {
             ui.memory_mut(|memory| memory.request_focus(super::bars::path_box()));
         }
     }
+    #[cfg(target_arch = "wasm32")]
+    if presses(Modifiers::COMMAND, Key::O) > 0 {
+        crate::platform::pick(&viewer.files, &viewer.inbox);
+    }
     if ui.ctx().egui_wants_keyboard_input() {
         return;
     }

@@ -1,0 +1,48 @@
+//! Assembles, serves and checks the viewer's site, for `cargo xtask web` and `cargo xtask test web`.
+
+mod browser;
+mod check;
+mod screenshot;
+mod server;
+mod stage;
+
+use std::path::Path;
+use std::process::ExitCode;
+use std::{env, fs, thread};
+
+use wasm_bindgen_cli_support::Bindgen;
+
+type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+fn main() -> ExitCode {
+    let arguments: Vec<_> = env::args().skip(1).collect();
+    let outcome = match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["assemble", module, page, site] => assemble(module, page, site.as_ref()),
+        ["serve", site] => serve(site.as_ref()),
+        ["check", site, screenshots] => check::check(site.as_ref(), screenshots.as_ref()),
+        _ => Err("run this through `cargo xtask web` or `cargo xtask test web`".into()),
+    };
+    match outcome {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(why) => {
+            eprintln!("site: {why:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn assemble(module: &str, page: &str, site: &Path) -> Result {
+    let mut bindgen = Bindgen::new();
+    bindgen.input_path(module).out_name("viewer").web(true)?.omit_default_module_path(false);
+    // The names of functions would more than double an unoptimised build.
+    bindgen.remove_name_section(true).generate(site)?;
+    fs::copy(page, site.join("index.html"))?;
+    Ok(())
+}
+
+fn serve(site: &Path) -> Result {
+    eprintln!("site: serving at {} until you press Ctrl+C", server::start(site)?);
+    loop {
+        thread::park();
+    }
+}
