@@ -36,7 +36,8 @@ const FLAGS: [&str; 9] = [
 const LAUNCH: &str = r#"[ "$(id -u)" = 0 ] && set -- "$@" --no-sandbox; exec "$@" 3<&0 4>&1 </dev/null >&2"#;
 
 /// Warnings that tell of no fault. The others count, since that is how graphics errors are reported.
-const HARMLESS: [&str; 4] = [
+const HARMLESS: [&str; 5] = [
+    "only be shown with a user activation",
     "Failed to create WebGPU Context Provider",
     "Software rasterizer detected",
     "No available adapters",
@@ -143,10 +144,12 @@ impl Browser {
         self.folder.path().join("downloads")
     }
 
-    /// Waits for the page to open a file dialog, and answers it.
+    /// Presses Ctrl+O until the page opens a file dialog, and answers it. A press allows a dialog for only five
+    /// seconds, which a frame may outlast on a busy machine.
     pub fn choose_files(&mut self, files: &[NamedFile]) -> Result {
+        self.dialog = None;
         let element = self.wait_for(|browser| {
-            browser.let_frames_pass(1)?;
+            browser.press(Modifier::Control, "o")?;
             Ok(browser.dialog.take().ok_or("no file dialog has opened".into()))
         })?;
         self.call("DOM.setFileInputFiles", json!({ "files": self.write(files)?, "backendNodeId": element })).map(drop)

@@ -107,7 +107,6 @@ impl<'a> Visit<'a> {
 
     /// Opens settings through the dialog, and waits until those that the viewer saves include them.
     fn load_and_save(&mut self, settings: &str) -> Result {
-        self.browser.press(Modifier::Control, "o")?;
         self.browser.choose_files(&[("given.toml", settings.into())])?;
         let path = self.browser.downloads().join("shadows.toml");
         self.browser.wait_for(|browser| {
