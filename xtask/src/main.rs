@@ -2,6 +2,7 @@
 
 mod bench;
 mod drivers;
+mod lints;
 mod packages;
 mod release;
 mod shell;
@@ -23,7 +24,9 @@ Usage: cargo xtask TASK
   test windows
          Run clippy and the tests on the Direct3D 11 back end. On Linux it installs Wine and a cross compiler.
   test web
-         Run clippy for the web, and check the site in Chromium on WebGPU and WebGL2. On Debian it installs Chromium.
+         Lint the site, and check it in Chromium on WebGPU and WebGL2. On Debian it installs Chromium and Node.js.
+  test tools
+         Check formatting and run clippy on the fuzz targets and the Bevy peer, which are outside the workspace.
   web    [--debug] [--serve]
          Build the viewer as a static site in target/site, and serve it if asked. It installs Rust's wasm32 target.
   shaders
@@ -43,6 +46,7 @@ fn main() -> ExitCode {
         ["test"] => test(),
         ["test", "windows"] => windows::test(),
         ["test", "web"] => web::test(),
+        ["test", "tools"] => lints::tools(),
         ["web", ref flags @ ..] if flags.iter().all(|flag| ["--debug", "--serve"].contains(flag)) => {
             web::site(flags.contains(&"--debug"), flags.contains(&"--serve"))
         }
@@ -90,7 +94,6 @@ fn test() -> Result {
     ensure_component("fmt", "rustfmt")?;
     ensure_component("clippy", "clippy")?;
     run(&mut cargo(&["fmt", "--all", "--check"]))?;
-    run(&mut cargo(&["fmt", "--check", "--manifest-path", "bench/bevy/Cargo.toml"]))?;
     run(&mut cargo(&["clippy", "--workspace", "--all-targets", "--", "-D", "warnings"]))?;
     run(cargo(&["doc", "--workspace", "--no-deps"]).env("RUSTDOCFLAGS", "-D warnings"))?;
     release::check_weight()?;

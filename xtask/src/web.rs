@@ -31,6 +31,7 @@ pub fn test() -> Result {
     }
     let [folder, screenshots] = ["site", "screenshots"].map(|name| shell::target_folder().join("web").join(name));
     assemble(Build::Linted, &folder)?;
+    crate::lints::javascript(&folder.join("loader.js"))?;
     run(site_program(Build::Linted, "check").args([folder, screenshots]))?;
     eprintln!("xtask: all web checks passed");
     Ok(())
@@ -38,8 +39,8 @@ pub fn test() -> Result {
 
 fn assemble(build: Build, folder: &Path) -> Result {
     let module = compile(build)?;
-    let page = shell::root().join("crates/shadecast-viewer/web/index.html");
-    run(site_program(build, "assemble").args([&module, &page, folder]))
+    let sources = shell::root().join("crates/shadecast-viewer/web");
+    run(site_program(build, "assemble").args([&module, &sources, folder]))
 }
 
 /// Returns the viewer's WebAssembly file.

@@ -7,8 +7,12 @@ use tiny_http::{Header, Response, Server};
 
 use crate::Result;
 
-const FILES: [(&str, &str); 3] =
-    [("index.html", "text/html"), ("viewer.js", "text/javascript"), ("viewer_bg.wasm", "application/wasm")];
+const FILES: [(&str, &str); 4] = [
+    ("index.html", "text/html"),
+    ("loader.js", "text/javascript"),
+    ("viewer.js", "text/javascript"),
+    ("viewer_bg.wasm", "application/wasm"),
+];
 
 /// Serves on a free port until the program ends, and returns the page's address.
 pub fn start(site: &Path) -> Result<String> {
