@@ -95,7 +95,7 @@ impl Geometry {
     fn update_assets(&mut self, scene: &Scene) -> Result<(), Full> {
         // A lower bound, to refuse a huge scene before building anything for it.
         let triangles: usize = scene.meshes().map(|(_, mesh)| mesh.triangles.len()).sum();
-        if triangles * if self.rays { 5 } else { 2 } > self.max_rows as usize * HEAP_WIDTH as usize {
+        if triangles * if self.rays { 4 } else { 2 } > self.max_rows as usize * HEAP_WIDTH as usize {
             return Err(Full);
         }
         let outdated =
@@ -127,7 +127,7 @@ impl Geometry {
     fn store_triangles(&mut self, scene: &Scene, mesh: &Mesh) -> Result<Range<u32>, Full> {
         let boxes = (0..mesh.triangles.len() as u32).map(|triangle| (triangle, Aabb::around(mesh.corners(triangle))));
         let tree = Bvh::new(boxes.collect());
-        let offsets = records::offsets(&tree, records::triangle_texels(mesh));
+        let offsets = records::offsets(&tree, records::triangle_texels(mesh), false);
         let texels = self.heap.allocate(offsets[tree.nodes.len()] as usize, self.max_rows)?;
         let mask = mesh.cutout.as_ref().map(|(_, id)| (scene.masks.at(id.slot()), self.masks[id].start));
         let leaf =
@@ -158,7 +158,7 @@ impl Geometry {
     }
 
     fn store_layer(&mut self, scene: &Scene, layer: &Layer, after: u32) -> Result<StoredLayer, Full> {
-        let offsets = records::offsets(&layer.tree, records::CASTER_TEXELS);
+        let offsets = records::offsets(&layer.tree, records::CASTER_TEXELS, true);
         let texels = self.heap.allocate(offsets[layer.tree.nodes.len()] as usize, self.max_rows)?;
         let meshes = &self.meshes;
         let leaf = |item, bounds: &Aabb, next, record: &mut _| {

@@ -20,10 +20,30 @@ pub(crate) fn with_word(vector: Vec3, word: u32) -> Texel {
     [vector.x.to_bits(), vector.y.to_bits(), vector.z.to_bits(), word]
 }
 
+/// A box's test costs one step, and a miss saves two. So it pays only if at most this share of the rays meet it.
+const WORTH_TESTING: f64 = 0.5;
+
 /// Where each node of a tree starts, and where the last one ends.
-pub(super) fn offsets(tree: &Bvh, leaf_texels: u32) -> Vec<u32> {
-    let ends = tree.nodes.iter().scan(0, |at, node| {
-        *at += if node.item.is_some() { leaf_texels } else { 2 };
+///
+/// A box that is nearly as large as the one round it takes no texels, and a walk goes straight to its children (Gu, He
+/// and Blelloch, "Ray Specialized Contraction on Bounding Volume Hierarchies", 2015). Leaves with no box of their own
+/// cost more to test, so their parents stay.
+pub(super) fn offsets(tree: &Bvh, leaf_texels: u32, leaves_have_boxes: bool) -> Vec<u32> {
+    // The end and the area of each written box round the node.
+    let mut around: Vec<(u32, f64)> = Vec::new();
+    let ends = (0..).zip(&tree.nodes).scan(0, |at, (index, node)| {
+        while around.pop_if(|(end, _)| *end <= index).is_some() {}
+        if node.item.is_some() {
+            *at += leaf_texels;
+        } else {
+            let (first, area) = (&tree.nodes[index as usize + 1], node.bounds.half_area());
+            let holds_leaf = first.item.is_some() || tree.nodes[first.end as usize].item.is_some();
+            let turns_rays_away = around.last().is_none_or(|(_, outer)| area <= WORTH_TESTING * outer);
+            if turns_rays_away || (holds_leaf && !leaves_have_boxes) {
+                around.push((node.end, area));
+                *at += 2;
+            }
+        }
         Some(*at)
     });
     std::iter::once(0).chain(ends).collect()
@@ -43,6 +63,7 @@ pub(super) fn write_tree(
         let record = &mut texels[span[0] as usize..span[1] as usize];
         match node.item {
             Some(item) => leaf(item, &node.bounds, next, record),
+            None if record.is_empty() => {}
             None => record.copy_from_slice(&[with_word(node.bounds.min, next), with_word(node.bounds.max, 0)]),
         }
     }
@@ -108,6 +129,41 @@ pub(super) fn write_mask(mask: &MaskData, texels: &mut [Texel]) {
         for (x, word) in words.iter_mut().enumerate() {
             let [left, right] = neighbours(x, width, mask.wrap[0]);
             *word = u32::from_le_bytes([above[left], above[right], below[left], below[right]]);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_walk_of_a_contracted_tree_finds_what_a_scan_finds() {
+        let mut rng = fastrand::Rng::with_seed(4);
+        let mut point = || Vec3::new(rng.f32(), rng.f32(), rng.f32());
+        let holds = |min: Vec3, max: Vec3, point: Vec3| min.cmple(point).all() && point.cmple(max).all();
+        let boxes: Vec<_> = (0..300).map(|_| point()).map(|min| Aabb { min, max: min + 0.3 }).collect();
+        let tree = Bvh::new((0..).zip(boxes.iter().copied()).collect());
+        for leaves_have_boxes in [false, true] {
+            let offsets = offsets(&tree, 2, leaves_have_boxes);
+            let mut texels = vec![[0; 4]; 1 + offsets[tree.nodes.len()] as usize];
+            assert!(texels.len() < 2 * tree.nodes.len(), "no box was left out");
+            write_tree(&tree, &offsets, [1, 0], &mut texels[1..], |item, bounds, next, record| {
+                record.copy_from_slice(&[with_word(bounds.min, next), with_word(bounds.max, item + 1)]);
+            });
+            for probe in (0..50).map(|_| point()) {
+                let (mut at, mut found) = (1, Vec::new());
+                while at != 0 {
+                    let [low, high] = [texels[at], texels[at + 1]];
+                    let [min, max] = [low, high].map(|texel| Vec3::from_slice(&texel.map(f32::from_bits)));
+                    let meets = holds(min, max, probe);
+                    found.extend((high[3] as usize).checked_sub(1).filter(|_| meets));
+                    at = if meets && high[3] == 0 { at + 2 } else { low[3] as usize };
+                }
+                found.sort_unstable();
+                let scanned = (0..boxes.len()).filter(|item| holds(boxes[*item].min, boxes[*item].max, probe));
+                assert_eq!(found, scanned.collect::<Vec<_>>());
+            }
         }
     }
 }
