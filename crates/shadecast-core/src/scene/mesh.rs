@@ -10,8 +10,10 @@ use crate::error::{Error, finite, require};
 use crate::handle::fresh_stamp;
 use crate::math::Aabb;
 
-/// The most triangles in a part. Fewer would cull more closely, and take more draw calls.
-const PART_TRIANGLES: usize = 1024;
+/// The most triangles in a mesh that is kept whole, and so always takes one draw.
+const WHOLE_TRIANGLES: usize = 1024;
+/// The most triangles in a part of a larger mesh. Fewer would cull more closely, and take more draw calls.
+const PART_TRIANGLES: usize = 256;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Part {
@@ -70,7 +72,8 @@ impl Mesh {
         };
         let centre = |triangle| Aabb::around(mesh.corners(triangle)).centre();
         let mut order: Vec<_> = (0..triangles.len() as u32).map(|triangle| (triangle, centre(triangle))).collect();
-        divide(&mut order, 0, &mut mesh.parts);
+        let most = if order.len() > WHOLE_TRIANGLES { PART_TRIANGLES } else { WHOLE_TRIANGLES };
+        divide(&mut order, 0, most, &mut mesh.parts);
         mesh.triangles = order.iter().map(|(triangle, _)| triangles[*triangle as usize]).collect();
         mesh.measure();
         Ok(mesh)
@@ -124,15 +127,15 @@ impl Mesh {
     }
 }
 
-/// Halves the triangles along their longest axis until each group makes a part.
-fn divide(triangles: &mut [(u32, Vec3)], first: u32, parts: &mut Vec<Part>) {
-    if triangles.len() > PART_TRIANGLES {
+/// Halves the triangles along their longest axis until each group has at most `most`, and makes those parts.
+fn divide(triangles: &mut [(u32, Vec3)], first: u32, most: usize, parts: &mut Vec<Part>) {
+    if triangles.len() > most {
         let axis = Aabb::around(triangles.iter().map(|(_, centre)| *centre)).size().max_position();
         let middle = triangles.len() / 2;
         triangles.select_nth_unstable_by(middle, |a, b| a.1[axis].total_cmp(&b.1[axis]));
         let (low, high) = triangles.split_at_mut(middle);
-        divide(low, first, parts);
-        divide(high, first + middle as u32, parts);
+        divide(low, first, most, parts);
+        divide(high, first + middle as u32, most, parts);
     } else if !triangles.is_empty() {
         // The host's order is likely to suit the vertex cache.
         triangles.sort_unstable_by_key(|(triangle, _)| *triangle);
