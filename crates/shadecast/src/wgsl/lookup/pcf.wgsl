@@ -15,70 +15,52 @@ fn shadecast_passes_behind(surface: ShadecastSurface, quad: ShadecastQuad) -> ve
     return (gap - fall < 0.25 * cone) & (quad.lead < SHADECAST_WALL * cone);
 }
 
-// The tent's texels, visited four at a time.
-struct ShadecastTent {
-    reach: f32,
-    // The corner of the first four, and how far past it the corners end.
-    first: vec2f,
-    end: f32,
-}
-
-fn shadecast_tent_weights(tent: ShadecastTent, offset: vec2f) -> vec4f {
-    let sides = max(tent.reach - abs(offset.xxyy + vec4f(-0.5, 0.5, -0.5, 0.5)), vec4f(0.0));
-    return sides.xyxy * sides.zzww;
-}
-
-fn shadecast_next_corner(tent: ShadecastTent, at: vec2f) -> vec2f {
-    return select(vec2f(0.0, at.y + 2.0), vec2f(at.x + 2.0, at.y), at.x + 2.0 < tent.end);
-}
-
-// The weight of the blocking texels that are only walls beside the receiver.
-fn shadecast_walls(surface: ShadecastSurface, tent: ShadecastTent) -> f32 {
-    var walls = vec4f(0.0);
-    var open_nearby = false;
-    for (var at = vec2f(0.0); at.y < tent.end; at = shadecast_next_corner(tent, at)) {
-        let quad = shadecast_quad(surface, tent.first + at);
-        let blocks = quad.lead > vec4f(0.0);
-        let weights = shadecast_tent_weights(tent, tent.first + at - surface.texel);
-        walls += select(vec4f(0.0), weights, blocks & shadecast_passes_behind(surface, quad));
-        open_nearby |= any(!blocks & (max(abs(quad.x), abs(quad.y)) <= vec4f(1.0)));
-    }
-    // Deep in a shadow nothing is excused, or light would seep in under bumpy casters.
-    return select(0.0, shadecast_sum(walls), open_nearby);
+fn shadecast_tent_weights(reach: f32, quad: ShadecastQuad) -> vec4f {
+    return max(reach - abs(quad.x), vec4f(0.0)) * max(reach - abs(quad.y), vec4f(0.0));
 }
 
 fn shadecast_filter(receiver: ShadecastReceiver, view: ShadecastView) -> f32 {
-    var surface = shadecast_surface(receiver, view);
+    let surface = shadecast_surface(receiver, view);
     let reach = shadecast_globals.pcf_radius + 1.0;
-    let tent = ShadecastTent(reach, floor(surface.texel - reach + 0.5) + 1.0, 2.0 * ceil(reach));
-    surface.tolerance += 2.0 * reach * surface.drift;
-    surface.drift = 0.0;
+    // The corner of the first four texels, and how far past it the corners end.
+    let first = floor(surface.texel - reach + 0.5) + 1.0;
+    let end = 2.0 * ceil(reach);
+    // The plane at four texels round the receiver, with the drift of the farthest, so that the loop only shifts it.
+    let doubt = surface.tolerance + 2.0 * reach * surface.drift;
+    let plane = surface.slope.x * SHADECAST_QUAD_X + surface.slope.y * SHADECAST_QUAD_Y + doubt;
 
-    // `shadecast_quad`'s test, with all that can be taken out of the loop.
-    let plane = surface.slope.x * SHADECAST_QUAD_X + surface.slope.y * SHADECAST_QUAD_Y + (surface.height + surface.tolerance);
-    let least = vec4f(max(surface.height, 0.5 * shadecast_globals.towards_light - 0.5));
     var total = 0.0;
     var dark = 0.0;
+    // The weight of the blocking texels that are only walls beside the receiver.
+    var walls = 0.0;
+    var open_nearby = false;
     var closest = SHADECAST_FAR;
     var at = vec2f(0.0);
     loop {
-        let offset = tent.first + at - surface.texel;
-        let heights = shadecast_gather_depths(surface.place, tent.first + at) * shadecast_globals.towards_light;
-        let lead = heights - max(plane + dot(surface.slope, offset), least);
-        let weights = shadecast_tent_weights(tent, offset);
+        let offset = first + at - surface.texel;
+        let above = shadecast_heights(shadecast_gather_depths(surface.place, first + at)) - surface.height;
+        let gap = above - (plane + dot(surface.slope, offset));
+        let quad = ShadecastQuad(offset.x + SHADECAST_QUAD_X, offset.y + SHADECAST_QUAD_Y, gap, min(gap, above));
+        let blocks = quad.lead > vec4f(0.0);
+        let weights = shadecast_tent_weights(reach, quad);
         total += shadecast_sum(weights);
-        dark += shadecast_sum(select(vec4f(0.0), weights, lead > vec4f(0.0)));
-        let leads = select(vec4f(closest), min(lead, vec4f(closest)), lead > vec4f(0.0));
-        closest = min(min(leads.x, leads.y), min(leads.z, leads.w));
-        at = shadecast_next_corner(tent, at);
+        open_nearby |= any(!blocks & (max(abs(quad.x), abs(quad.y)) <= vec4f(1.0)));
+        if any(blocks) {
+            let blocked = select(vec4f(0.0), weights, blocks);
+            dark += shadecast_sum(blocked);
+            walls += shadecast_sum(select(vec4f(0.0), blocked, shadecast_passes_behind(surface, quad)));
+            let leads = select(vec4f(SHADECAST_FAR), quad.lead, blocks);
+            closest = min(closest, min(min(leads.x, leads.y), min(leads.z, leads.w)));
+        }
+        at = select(vec2f(0.0, at.y + 2.0), vec2f(at.x + 2.0, at.y), at.x + 2.0 < end);
         continuing {
-            break if at.y >= tent.end;
+            break if at.y >= end;
         }
     }
 
     // A wall starts from the receiver's plane, so its first texel is just above it.
-    if SHADECAST_AUTO_BIAS & (dark < total) & (closest < SHADECAST_WALL * max(surface.texel_height.x, surface.texel_height.y)) {
-        dark -= shadecast_walls(surface, tent);
-    }
-    return saturate(1.0 - dark / total);
+    let meets_wall = closest < SHADECAST_WALL * max(surface.texel_height.x, surface.texel_height.y);
+    // Deep in a shadow nothing is excused, or light would seep in under bumpy casters.
+    let excused = select(0.0, walls, SHADECAST_AUTO_BIAS & meets_wall & open_nearby & (dark < total));
+    return saturate(1.0 - (dark - excused) / total);
 }
