@@ -62,8 +62,8 @@ pub struct Draw {
     pub edges: Range<u32>,
     /// The stretch of [`Plan::instances`].
     pub instances: Range<u32>,
-    /// Whether the winding is flipped. It is false unless faces are culled.
-    pub mirrored: bool,
+    /// The faces to leave out. The front ones are those that run anticlockwise in the target.
+    pub cull: Cull,
     /// The tile, on a device that draws one view at a time.
     pub viewport: Option<Tile>,
 }
@@ -270,14 +270,15 @@ impl Builder<'_> {
                     }
                     None => 0,
                 };
+                // A lamp may be inside a caster, and a host's own near plane may cut one open.
+                let is_outside = !view.volume.perspective && !view.volume.fixed;
                 let is_ours =
                     |hit: &&Hit| !(config.hosted && scene.meshes.at(casters.member(hit.caster).mesh.slot()).hosted);
                 items.extend(hits.iter().filter(is_ours).map(|hit| {
                     let caster = casters.member(hit.caster);
-                    let mirrored =
-                        config.settings.cull != Cull::None && caster.world_from_mesh.matrix3.determinant() < 0.0;
-                    let batch = (group, caster.mesh.slot(), mirrored);
-                    Item { batch, view: index, hit: *hit }
+                    let mirrored = caster.world_from_mesh.matrix3.determinant() < 0.0;
+                    let batch = (group, caster.mesh.slot(), mirrored && config.settings.cull != Cull::None);
+                    Item { batch, view: index, hit: *hit, shows_outside: is_outside && !mirrored }
                 }));
                 placements.push(placement);
             }
@@ -300,12 +301,19 @@ impl Builder<'_> {
             }));
             let mesh = casters.member(group[0].hit.caster).mesh;
             let run_parts = &scene.meshes.at(mesh.slot()).parts[run.start as usize..run.end as usize];
+            let hides_backs = scene.meshes.at(mesh.slot()).solid && group.iter().all(|item| item.shows_outside);
+            let cull = match (config.settings.cull, group[0].batch.2) {
+                (Cull::None, _) if hides_backs => Cull::Back,
+                (Cull::Back, true) => Cull::Front,
+                (Cull::Front, true) => Cull::Back,
+                (cull, _) => cull,
+            };
             let draw = Draw {
                 mesh,
                 indices: 3 * run_parts[0].triangles.start..3 * run_parts[run_parts.len() - 1].triangles.end,
                 edges: self.geometry.edges(mesh, run),
                 instances: start..self.plan.instances.len() as u32,
-                mirrored: group[0].batch.2,
+                cull,
                 viewport: placements[group[0].view as usize].viewport,
             };
             let stats = &mut self.plan.stats;
@@ -323,6 +331,8 @@ struct Item {
     batch: (u32, u32, bool),
     view: u32,
     hit: Hit,
+    /// Whether the view sees the caster from outside, wound as its mesh is.
+    shows_outside: bool,
 }
 
 fn same_instances(a: &[Item], b: &[Item]) -> bool {

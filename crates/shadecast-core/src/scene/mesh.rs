@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use glam::Vec3;
 
+use super::solid::is_solid;
 use crate::MaskId;
 use crate::error::{Error, finite, require};
 use crate::handle::fresh_stamp;
@@ -36,6 +37,8 @@ pub struct Mesh {
     pub deforms: bool,
     /// Whether the host draws it. It then has no triangles, and its positions are two corners of a box round it.
     pub(crate) hosted: bool,
+    /// Whether its back faces are all hidden from outside.
+    pub(crate) solid: bool,
     pub(crate) parts: Vec<Part>,
     pub(crate) bounds: Aabb,
     /// The slots of this mesh's casters.
@@ -66,6 +69,7 @@ impl Mesh {
             revision: 0,
             deforms: false,
             hosted: false,
+            solid: false,
             parts: Vec::new(),
             bounds: Aabb::EMPTY,
             users: BTreeSet::new(),
@@ -75,6 +79,7 @@ impl Mesh {
         let most = if order.len() > WHOLE_TRIANGLES { PART_TRIANGLES } else { WHOLE_TRIANGLES };
         divide(&mut order, 0, most, &mut mesh.parts);
         mesh.triangles = order.iter().map(|(triangle, _)| triangles[*triangle as usize]).collect();
+        mesh.solid = is_solid(&mesh);
         mesh.measure();
         Ok(mesh)
     }
@@ -88,7 +93,7 @@ impl Mesh {
 
     pub(crate) fn set_positions(&mut self, positions: &[[f32; 3]]) {
         self.positions.copy_from_slice(positions);
-        self.deforms = true;
+        (self.deforms, self.solid) = (true, false);
         self.measure();
     }
 

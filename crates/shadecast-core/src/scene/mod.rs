@@ -4,6 +4,7 @@ mod casters;
 mod mesh;
 mod pieces;
 mod query;
+mod solid;
 
 use std::collections::BTreeSet;
 

@@ -75,7 +75,7 @@ choices! {
 
     /// Which faces are left out of the maps. A front face winds counter-clockwise as the light sees it.
     Cull "cull" {
-        /// Every face casts.
+        /// Every face casts. Only faces that could not change a map are skipped.
         None = "none",
         /// Only faces that look away from the light cast.
         Front = "front",

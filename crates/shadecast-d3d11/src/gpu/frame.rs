@@ -162,7 +162,7 @@ impl Stage<'_> {
             if mesh.cutout.is_some() != cutouts {
                 continue;
             }
-            context.set_rasteriser(self.gpu.objects.rasteriser(self.config.settings.cull, draw.mirrored));
+            context.set_rasteriser(self.gpu.objects.rasteriser(draw.cull));
             context.set_indices(
                 &mesh.indices,
                 if mesh.pieces.is_some() { DXGI_FORMAT_R16_UINT } else { DXGI_FORMAT_R32_UINT },

@@ -198,10 +198,10 @@ impl Objects {
         })
     }
 
-    pub fn rasteriser(&self, cull: Cull, mirrored: bool) -> &ID3D11RasterizerState {
-        match (cull, mirrored) {
-            (Cull::Front, false) | (Cull::Back, true) => &self.cull_front,
-            (Cull::Back, false) | (Cull::Front, true) => &self.cull_back,
+    pub fn rasteriser(&self, cull: Cull) -> &ID3D11RasterizerState {
+        match cull {
+            Cull::Front => &self.cull_front,
+            Cull::Back => &self.cull_back,
             _ => &self.cover.no_culling,
         }
     }

@@ -186,11 +186,8 @@ impl Recorder<'_> {
     fn triangles<'d>(&mut self, draws: impl Iterator<Item = &'d Draw>) {
         let mut bound = None;
         for draw in draws {
-            let (mesh, mirrored) = (&self.frame.meshes[&draw.mesh], draw.mirrored);
-            self.start(
-                if mesh.cutout.is_some() { Job::Cutout { mirrored } } else { Job::Opaque { mirrored } },
-                Some(draw),
-            );
+            let mesh = &self.frame.meshes[&draw.mesh];
+            self.start(if mesh.cutout.is_some() { Job::Cutout(draw.cull) } else { Job::Opaque(draw.cull) }, Some(draw));
             if bound.replace(draw.mesh) != Some(draw.mesh) {
                 self.pass.set_index_buffer(mesh.indices.slice(..), wgpu::IndexFormat::Uint32);
                 self.pass.set_vertex_buffer(1, mesh.positions.slice(..));

@@ -38,15 +38,13 @@ const BLITS: VertexBufferLayout<'_> = VertexBufferLayout {
 pub(crate) struct Style {
     pub drawing: Drawing,
     pub(super) formats: Formats,
-    cull: Cull,
     /// Whether a mark holds the vector to its edge.
     outlines: bool,
 }
 
 impl Style {
     pub fn new(config: &Config) -> Self {
-        let (cull, outlines) = (config.settings.cull, config.filter == Filter::Edge);
-        Self { drawing: Drawing::new(config), formats: Formats::new(config), cull, outlines }
+        Self { drawing: Drawing::new(config), formats: Formats::new(config), outlines: config.filter == Filter::Edge }
     }
 
     /// How casters are tested and written.
@@ -67,8 +65,8 @@ pub(super) enum Job {
     Clear,
     Copy,
     Zone,
-    Opaque { mirrored: bool },
-    Cutout { mirrored: bool },
+    Opaque(Cull),
+    Cutout(Cull),
     Silhouettes,
 }
 
@@ -112,10 +110,10 @@ impl Pipelines {
                 let fragment = pick("copy_marks", Some("copy_depth"));
                 (style.drawing.blit_source(), Some(&self.source_layout), "corner", &[Some(BLITS)], fragment)
             }
-            Job::Opaque { .. } => {
+            Job::Opaque(_) => {
                 (style.drawing.casters_source(), None, "opaque", &[Some(INSTANCES), Some(POSITIONS)], None)
             }
-            Job::Cutout { .. } => {
+            Job::Cutout(_) => {
                 let buffers = &[Some(INSTANCES), Some(POSITIONS), Some(UVS)];
                 (
                     style.drawing.casters_source(),
@@ -139,20 +137,19 @@ impl Pipelines {
         }
         let layouts: Vec<_> = layout.into_iter().map(Some).collect();
         let (module, color) = (&helpers::module(device, source), style.formats.marks.filter(|_| marks));
-        let primitive = primitive(job, style.cull);
+        let primitive = primitive(job);
         Pipeline { module, layouts: &layouts, vertex, buffers, primitive, depth: Some(depth), fragment, color }
             .build(device)
     }
 }
 
-fn primitive(job: Job, cull: Cull) -> wgpu::PrimitiveState {
+fn primitive(job: Job) -> wgpu::PrimitiveState {
     match job {
         Job::Clear | Job::Copy | Job::Zone => {
             wgpu::PrimitiveState { topology: PrimitiveTopology::TriangleStrip, ..Default::default() }
         }
         Job::Silhouettes => wgpu::PrimitiveState { topology: PrimitiveTopology::LineList, ..Default::default() },
-        Job::Opaque { mirrored } | Job::Cutout { mirrored } => wgpu::PrimitiveState {
-            front_face: if mirrored { wgpu::FrontFace::Cw } else { wgpu::FrontFace::Ccw },
+        Job::Opaque(cull) | Job::Cutout(cull) => wgpu::PrimitiveState {
             cull_mode: match cull {
                 Cull::Front => Some(wgpu::Face::Front),
                 Cull::Back => Some(wgpu::Face::Back),

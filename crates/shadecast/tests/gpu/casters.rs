@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use shadecast::Wrap;
+use glam::Vec3;
+use shadecast::{Frustum, Wrap};
 
 use crate::support::*;
 
@@ -75,6 +76,30 @@ fn a_mirrored_instance_casts_as_a_baked_mirror_does_from_the_first_frame() {
 }
 
 #[test]
+fn closed_meshes_shade_what_is_inside_them_however_they_are_wound() {
+    // The floor runs through each box, so only the faces that the light meets first can shade the part within.
+    let boxed = |mesh: Mesh, x: f64| Object::placed(mesh, [-0.5, 0.0, 0.0], [x, 2.0, 2.0]).unseen();
+    let (sun, lamp_within) = (Lamp::sun(-70.0, 45.0), Lamp::point([-0.5, 0.5, 0.0]));
+    let cases = [
+        ("plain", boxed(Mesh::cube(), 2.0), vec![sun]),
+        ("mirrored", boxed(Mesh::cube(), -2.0), vec![sun]),
+        ("inside out", boxed(Mesh::cube().flipped(), 2.0), vec![sun]),
+        ("with a lamp within", boxed(Mesh::cube(), 2.0), vec![sun, lamp_within]),
+    ];
+    for (case, object, lamps) in cases {
+        assert_matches_rays(case, &Scene::new([Object::floor(20.0), object], lamps), &View::default());
+    }
+}
+
+#[test]
+fn a_closed_mesh_that_a_hosts_near_plane_cuts_open_still_casts() {
+    let frustum = Frustum::orthographic(Vec3::Y * 6.0, Vec3::Z, [8.0, 8.0], 2.0, 10.0);
+    let sun = Lamp { frustum: Some(frustum), ..Lamp::sun_along(DVec3::NEG_Y) };
+    let objects = [Object::floor(20.0), Object::block([-0.5, 4.0, 0.0], [2.0; 3]).unseen()];
+    assert_matches_rays("cut open", &Scene::new(objects, [sun]), &View::default());
+}
+
+#[test]
 fn a_surface_that_is_not_a_caster_still_receives() {
     let objects = [Object::floor(20.0).receiver_only(), Object::block([-1.0, 1.5, 0.0], [1.0; 3])];
     assert_matches_rays("receiver", &Scene::new(objects, Lamp::one_of_each()), &View::default());
@@ -97,7 +122,7 @@ fn the_shadows_of_a_deformed_mesh_follow_it_beyond_its_old_bounds() {
     let instances = [-1.5, 0.5].map(|z| Object::placed(ribbon.clone(), [-1.0, 0.5, z], [1.0; 3]));
     let scene = Scene::new(instances.into_iter().chain([Object::floor(20.0)]), Lamp::one_of_each());
     let view = View::default();
-    let bend = |at: glam::Vec3| at + glam::vec3(1.5, 0.4 * (3.0 * at.x).sin() + 0.4, 0.3 * at.x * at.x);
+    let bend = |at: Vec3| at + glam::vec3(1.5, 0.4 * (3.0 * at.x).sin() + 0.4, 0.3 * at.x * at.x);
     let mut truths = None;
     each_gpu(|gpu| {
         for filter in DEFAULT_AND_LINEAR {
