@@ -28,6 +28,7 @@ pub(crate) struct Lookup {
     pub blurs: bool,
     pub gathers: bool,
     blends: bool,
+    reversed: bool,
 }
 
 impl Lookup {
@@ -39,8 +40,16 @@ impl Lookup {
             _ if config.is_level_9() => BiasKind::Offset,
             _ => BiasKind::Auto,
         };
-        let (gathers, blends) = (config.gathers(), !config.is_level_9());
-        Self { filter: config.filter, bias, cubes: config.uses_cubes(), blurs: config.blurs(), gathers, blends }
+        let (gathers, blends, reversed) = (config.gathers(), !config.is_level_9(), config.reversed());
+        Self {
+            filter: config.filter,
+            bias,
+            cubes: config.uses_cubes(),
+            blurs: config.blurs(),
+            gathers,
+            blends,
+            reversed,
+        }
     }
 
     pub fn source(self, group: u32, first_binding: u32) -> String {
@@ -51,6 +60,7 @@ impl Lookup {
             ("OFFSET_BIAS", self.bias == BiasKind::Offset),
             ("BLENDS", self.blends),
             ("POINT", self.filter == Filter::Point),
+            ("REVERSED", self.reversed),
         ];
         let mut source = flags.map(|(name, value)| format!("const SHADECAST_{name} = {value};\n")).concat();
         source +=
@@ -233,7 +243,8 @@ mod tests {
         for filter in FILTERS {
             for bias in BIASES {
                 for [cubes, blurs, _] in (0..4).map(flags) {
-                    let lookup = Lookup { filter, bias, cubes, blurs, gathers: cubes || blurs, blends: blurs };
+                    let (gathers, reversed) = (cubes || blurs, bias == BiasKind::Auto);
+                    let lookup = Lookup { filter, bias, cubes, blurs, gathers, blends: blurs, reversed };
                     let module = validate(&lookup.source(3, 7));
                     let functions = module.functions.iter().map(|(_, item)| &item.name);
                     let globals = module.global_variables.iter().map(|(_, item)| &item.name);
@@ -275,7 +286,8 @@ mod tests {
         }";
         let read = DepthRead::single_sampled(false);
         for (filter, bias) in FILTERS.into_iter().flat_map(|filter| BIASES.map(|bias| (filter, bias))) {
-            let sharp = Lookup { filter, bias, cubes: false, blurs: false, gathers: false, blends: true };
+            let sharp =
+                Lookup { filter, bias, cubes: false, blurs: false, gathers: false, blends: true, reversed: true };
             validate_for_webgl2(&(sharp.source(0, 0) + HOST));
             validate_for_webgl2(&(Lookup { blurs: true, ..sharp }.blur_source(read) + HOST));
         }

@@ -7,7 +7,7 @@ struct ShadecastGlobals {
     ray_root: u32,
     // One texel of the atlas, in texture coordinates.
     atlas_texel: vec2f,
-    // 1 if stored depth grows towards the light, else -1.
+    // For Direct3D's prebuilt shaders. Here it is the constant below.
     towards_light: f32,
     // The depth format's error.
     depth_step: f32,
@@ -38,6 +38,8 @@ struct ShadecastGlobals {
 @group(GROUP) @binding(BINDING) var shadecast_atlas_depth: texture_depth_2d;
 @group(GROUP) @binding(BINDING) var shadecast_atlas_marks: texture_2d<f32>;
 
+// 1 if stored depth grows towards the light, else -1.
+const SHADECAST_TOWARDS_LIGHT: f32 = select(-1.0, 1.0, SHADECAST_REVERSED);
 const SHADECAST_EPSILON = 1.1920929e-7;
 const SHADECAST_FAR = 1e30;
 
@@ -45,6 +47,18 @@ fn shadecast_table_texel(address: u32) -> vec4u {
     return textureLoad(shadecast_table, vec2u(address % SHADECAST_TABLE_WIDTH, address / SHADECAST_TABLE_WIDTH), 0);
 }
 
-fn shadecast_atlas_uv(place: u32, texel: vec2f) -> vec2f {
-    return (vec2f(vec2u(place & 0xffffu, place >> 16u)) + texel) * shadecast_globals.atlas_texel;
+// Where a view is stored, unpacked once so that the filters' loops need not.
+struct ShadecastPlace {
+    bits: u32,
+    // Its tile's corner in texels, and one texel in texture coordinates.
+    corner: vec2f,
+    texel: vec2f,
+}
+
+fn shadecast_place(bits: u32) -> ShadecastPlace {
+    return ShadecastPlace(bits, vec2f(vec2u(bits & 0xffffu, bits >> 16u)), shadecast_globals.atlas_texel);
+}
+
+fn shadecast_atlas_uv(place: ShadecastPlace, texel: vec2f) -> vec2f {
+    return (place.corner + texel) * place.texel;
 }

@@ -44,7 +44,7 @@ fn shadecast_filter(receiver: ShadecastReceiver, view: ShadecastView) -> f32 {
         let blocks = quad.lead > vec4f(0.0);
         let weights = shadecast_tent_weights(reach, quad);
         total += shadecast_sum(weights);
-        open_nearby |= any(!blocks & (max(abs(quad.x), abs(quad.y)) <= vec4f(1.0)));
+        open_nearby |= any(!blocks & (abs(quad.x) <= vec4f(1.0)) & (abs(quad.y) <= vec4f(1.0)));
         if any(blocks) {
             let blocked = select(vec4f(0.0), weights, blocks);
             dark += shadecast_sum(blocked);

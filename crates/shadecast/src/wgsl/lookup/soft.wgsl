@@ -73,7 +73,7 @@ fn shadecast_filter(receiver: ShadecastReceiver, view: ShadecastView) -> f32 {
     let disc = ShadecastDisc(surface, texels_from_radius, receiver.radius / surface.height_scale, view.margin + max(view.room, 0.0));
 
     let texel = 1.0 / min(view.scale.x, view.scale.y);
-    let highest = 0.5 + 0.5 * shadecast_globals.towards_light - surface.height;
+    let highest = 0.5 + 0.5 * SHADECAST_TOWARDS_LIGHT - surface.height;
     let widest = min(highest * disc.radius_per_gap, view.margin * texel);
     if !(widest > 0.1 * texel) {
         return hard;

@@ -11,7 +11,7 @@ const SHADECAST_QUAD_X = vec4f(-0.5, 0.5, -0.5, 0.5);
 const SHADECAST_QUAD_Y = vec4f(-0.5, -0.5, 0.5, 0.5);
 
 struct ShadecastSurface {
-    place: u32,
+    place: ShadecastPlace,
     texel: vec2f,
     height: f32,
     // The plane's rise for each texel.
@@ -28,12 +28,12 @@ struct ShadecastSurface {
 fn shadecast_surface(receiver: ShadecastReceiver, view: ShadecastView) -> ShadecastSurface {
     let record = shadecast_table_texel(view.address + 2u);
     let line = bitcast<vec3f>(record.xyz);
-    let scale = line.x * shadecast_globals.towards_light;
-    let offset = line.y * shadecast_globals.towards_light;
+    let scale = line.x * SHADECAST_TOWARDS_LIGHT;
+    let offset = line.y * SHADECAST_TOWARDS_LIGHT;
     let normal = receiver.normal;
     var point = receiver.point;
     var surface: ShadecastSurface;
-    surface.place = record.w;
+    surface.place = shadecast_place(record.w);
     surface.texel = view.texel;
 
     if SHADECAST_FIXED_BIAS | SHADECAST_OFFSET_BIAS {
@@ -86,8 +86,8 @@ struct ShadecastQuad {
 }
 
 fn shadecast_heights(depths: vec4f) -> vec4f {
-    let cleared = 0.5 - 0.5 * shadecast_globals.towards_light;
-    return select(depths * shadecast_globals.towards_light, vec4f(-SHADECAST_FAR), depths == vec4f(cleared));
+    let cleared = 0.5 - 0.5 * SHADECAST_TOWARDS_LIGHT;
+    return select(depths * SHADECAST_TOWARDS_LIGHT, vec4f(-SHADECAST_FAR), depths == vec4f(cleared));
 }
 
 fn shadecast_quad(surface: ShadecastSurface, corner: vec2f) -> ShadecastQuad {

@@ -91,9 +91,9 @@ fn shadecast_debug_tile(light: u32, slot: u32, uv: vec2f) -> f32 {
         return -1.0;
     }
     let record = shadecast_table_texel(address + 2u);
-    let depth = shadecast_read_depth(record.w, floor(uv * extent.z) + 0.5);
-    let forward_depth = select(depth, 1.0 - depth, shadecast_globals.towards_light > 0.0);
-    if (flags & SHADECAST_PERSPECTIVE) == 0u || depth == 0.5 - 0.5 * shadecast_globals.towards_light {
+    let depth = shadecast_read_depth(shadecast_place(record.w), floor(uv * extent.z) + 0.5);
+    let forward_depth = select(depth, 1.0 - depth, SHADECAST_TOWARDS_LIGHT > 0.0);
+    if (flags & SHADECAST_PERSPECTIVE) == 0u || depth == 0.5 - 0.5 * SHADECAST_TOWARDS_LIGHT {
         return forward_depth;
     }
     let line = bitcast<vec2f>(record.xy);
