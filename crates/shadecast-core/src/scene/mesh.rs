@@ -119,6 +119,12 @@ impl Mesh {
         self.triangles[triangle as usize].map(|vertex| self.positions[vertex as usize].into())
     }
 
+    /// Boxes round runs of neighbouring parts, each with about as many triangles as a whole mesh may have.
+    pub(crate) fn coarse_bounds(&self) -> impl Iterator<Item = Aabb> {
+        let runs = self.parts.chunks(WHOLE_TRIANGLES / PART_TRIANGLES);
+        runs.map(|parts| parts.iter().fold(Aabb::EMPTY, |all, part| all.union(part.bounds)))
+    }
+
     fn measure(&mut self) {
         for index in 0..self.parts.len() {
             let corners = self.parts[index].triangles.clone().flat_map(|triangle| self.corners(triangle));

@@ -56,8 +56,9 @@ impl Scene {
         highest
     }
 
-    /// Where a line of sight probably meets a surface: its depths inside the box of the mesh part that it
-    /// is first to leave. A box around the camera thus yields to the things within it.
+    /// Where a line of sight probably meets a surface: its depths inside the box that it is first to leave. A box
+    /// around the camera thus yields to the things within it. The boxes are coarse, because a line often leaves a
+    /// small one without meeting what it holds.
     pub(crate) fn guess_surface(&self, line: SightLine, near: f64, far: f64) -> Option<(f64, f64)> {
         let mut found = None;
         let limit = |found: &Option<(f64, f64)>| found.map_or(far, |(_, leave)| leave);
@@ -70,8 +71,8 @@ impl Scene {
                 let Some(mesh_from_world) = caster.mesh_from_world() else { return };
                 let start = mesh_from_world.transform_point3(line.start);
                 let step = mesh_from_world.transform_vector3(line.per_depth);
-                for part in &self.meshes.at(caster.mesh.slot()).parts {
-                    let crossing = part.bounds.widen().crossing(start, step, (near, far));
+                for bounds in self.meshes.at(caster.mesh.slot()).coarse_bounds() {
+                    let crossing = bounds.widen().crossing(start, step, (near, far));
                     *found = crossing.filter(|(_, leave)| *leave <= limit(found)).or(*found);
                 }
             });
@@ -96,5 +97,33 @@ impl super::Caster {
             transform.matrix3 += DMat3::from_cols(cofactors[0], cofactors[1], cofactors[2]) * thickness;
         }
         Some(transform.inverse()).filter(DAffine3::is_finite)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::{Mat4, dvec3};
+
+    use super::*;
+    use crate::scene::Mesh;
+
+    #[test]
+    fn a_guess_from_within_a_finely_cut_corridor_reaches_the_wall() {
+        let wall = |x: f32, slice: u16| {
+            let [from, to] = [slice, slice + 1].map(|end| f32::from(end) / 32.0);
+            [[x, -1.0, from], [x, 1.0, from], [x, 1.0, to], [x, -1.0, from], [x, 1.0, to], [x, -1.0, to]]
+        };
+        let positions: Vec<_> = (0..512).flat_map(|slice| [wall(-1.0, slice), wall(1.0, slice)]).flatten().collect();
+        let indices: Vec<_> = (0..positions.len() as u32).collect();
+        let mut scene = Scene::default();
+        let mesh = scene.meshes.insert(Mesh::new(&positions, &indices, None).unwrap());
+        scene.add_caster(mesh, Mat4::IDENTITY).unwrap();
+        scene.advance();
+
+        for depth in [1.5, 4.5, 7.5] {
+            let line = SightLine { start: DVec3::ZERO, per_depth: dvec3(1.0 / depth, 0.0, 1.0) };
+            let (enter, leave) = scene.guess_surface(line, 0.1, 100.0).unwrap();
+            assert!((enter..leave + 1e-6).contains(&depth), "{depth} is outside {enter} to {leave}");
+        }
     }
 }
