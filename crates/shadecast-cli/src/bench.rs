@@ -133,6 +133,7 @@ impl Report<'_> {
                 "edges": self.count(|stats| stats.edges),
                 "texels": self.count(|stats| stats.texels),
                 "map_bytes": self.count(|stats| stats.map_bytes),
+                "stored_bytes": self.count(|stats| stats.stored_bytes),
                 "geometry_bytes": self.count(|stats| stats.geometry_bytes),
                 "light_uploads": self.count(|stats| stats.light_uploads.into()),
                 "gpu_ms": self.gpu_ms(),

@@ -5,6 +5,7 @@
 //! [`backend::Planner`] what to draw, and execute the [`backend::Plan`].
 
 mod camera;
+mod config;
 mod edit;
 mod error;
 mod fit;
@@ -17,6 +18,7 @@ mod quality;
 mod report;
 mod scene;
 mod settings;
+mod texel;
 mod trace;
 
 pub use camera::Camera;
@@ -31,12 +33,13 @@ pub use settings::{Bias, Cull, Depth, Filter, Outside, PointMaps, Preset, Profil
 
 /// What a back end needs. It changes in step with shadecast's own back ends, and is not a stable API.
 pub mod backend {
+    pub use crate::config::{BiasKind, Capabilities, Config};
     pub use crate::fit::DepthGrid;
     pub use crate::mask::{MaskData, MaskLevel};
     pub use crate::plan::{
-        Blit, Capabilities, Config, Draw, Globals, Hosted, Instance, Lookup, Pass, Plan, Planner, TABLE_WIDTH, Target,
-        Tile,
+        Blit, Blur, Commands, Draw, GeometryUpload, Globals, Hosted, Instance, Level9Pass, Pass, Plan, Planner,
+        Shortage, Target, Tile,
     };
     pub use crate::scene::{Mesh, Pieces, Scene};
-    pub use crate::trace::{Geometry, HEAP_WIDTH, Texel};
+    pub use crate::texel::{HEAP_WIDTH, TABLE_WIDTH, Texel};
 }

@@ -27,6 +27,8 @@ pub struct Stats {
     pub texels: u64,
     /// Bytes of map textures, over all cameras. The budget limits this.
     pub map_bytes: u64,
+    /// Bytes of map attachments that the frame's passes store, which a tile-based GPU writes back to memory.
+    pub stored_bytes: u64,
     /// Bytes of meshes, masks and ray-tracing data on the device.
     pub geometry_bytes: u64,
     /// 1 if the lights' constants changed and were uploaded, else 0.
@@ -93,20 +95,10 @@ pub enum Notice {
     },
     /// `render` was called in place of `render_with`, so the meshes that the host draws cast no shadow.
     HostMeshesUndrawn,
-}
-
-impl Notice {
-    /// For back ends, which cannot build the variant themselves.
-    #[doc(hidden)]
-    pub fn unblurred(why: &'static str) -> Self {
-        Self::Unblurred { why }
-    }
-
-    /// For back ends, likewise.
-    #[doc(hidden)]
-    pub fn budget_lowered(wanted: u32, used: u32) -> Self {
-        Self::BudgetLowered { wanted, used }
-    }
+    /// [`PointMaps::CubeArray`](crate::PointMaps::CubeArray) is set, but the device or the profile has no cube arrays, or
+    /// none with this filter. Point lights use the atlas.
+    #[non_exhaustive]
+    PointMapsLowered,
 }
 
 impl fmt::Display for Notice {
@@ -127,6 +119,9 @@ impl fmt::Display for Notice {
             }
             Self::Unshadowed { light } => write!(f, "the budget is full: light {} has no shadow", light.index()),
             Self::HostMeshesUndrawn => f.write_str("the host's own meshes cast no shadow without render_with"),
+            Self::PointMapsLowered => {
+                f.write_str("the device has no cube map arrays for this filter: point lights use the atlas")
+            }
             Self::Unblurred { why } => write!(f, "some shadows are not blurred: {why}"),
         }
     }

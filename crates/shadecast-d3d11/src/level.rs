@@ -61,6 +61,8 @@ pub(crate) fn capabilities(device: &Device, profile: Profile, wanted: Depth) -> 
         max_texture_size: 16384,
         max_buffer_bytes: u32::MAX.into(),
         max_cube_layers: 2048,
+        cubes_beside_rays: false,
+        gathers: true,
         max_depth: found?,
         draws_many_views: true,
         draws_many_layers: true,

@@ -2,7 +2,7 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use shadecast_core::backend::{Planner, Scene};
+use shadecast_core::backend::{Planner, Scene, Shortage};
 use windows::Win32::Graphics::Direct3D11::{ID3D11Device, ID3D11DeviceContext, ID3D11ShaderResourceView};
 
 use crate::gpu::{self, Device, Gpu};
@@ -15,7 +15,7 @@ use crate::{Bias, Bound, Camera, Depth, Error, Filter, HostDraw, Notice, Profile
 pub struct Shadows {
     pub(crate) scene: Scene,
     pub(crate) planner: Planner,
-    /// As asked for. The planner's have the device's profile, and a budget that the device has not refused.
+    /// As asked for. The planner's have the device's profile.
     settings: Settings,
     gpu: Gpu,
     stats: Stats,
@@ -68,7 +68,7 @@ impl Shadows {
         let mut resolved = settings.clone();
         resolved.profile = self.profile();
         self.planner.set_settings(resolved)?;
-        self.gpu.skip_frame(&mut self.planner);
+        self.withdraw();
         (self.settings, self.notices) = (settings, self.planner.config().notices().collect());
         Ok(())
     }
@@ -89,32 +89,44 @@ impl Shadows {
     }
 
     /// Fits the maps to a camera, works out what must be drawn, and uploads it. If the device refuses maps so
-    /// large, it halves their memory until it does not, with a notice.
+    /// large, it halves their memory until it does not, with a notice. If it refuses the geometry, the filter is lowered.
     pub fn prepare(&mut self, context: &ID3D11DeviceContext, camera: &Camera) -> Result<(), Error> {
         self.gpu.device.check(context)?;
         self.gpu.device.check_alive()?;
-        self.gpu.observer.collect(&self.gpu.device.context, &mut self.planner);
+        self.gpu.depth_grids().into_iter().for_each(|grid| self.planner.observe(grid));
         loop {
-            self.gpu.withdraw(&mut self.planner);
+            // A camera that is refused must leave the last frame bound.
+            if self.gpu.has_undrawn_frame() {
+                self.withdraw();
+            }
             let Some(plan) = self.planner.plan(&mut self.scene, camera)? else {
-                self.gpu.skip_frame(&mut self.planner);
+                self.withdraw();
                 self.stats = Stats::default();
                 return Ok(());
             };
-            let mut settings = self.planner.allowed().settings.clone();
-            let (budget, half) = (settings.budget, (plan.stats.map_bytes >> 21) as u32);
-            match self.gpu.prepare(&self.scene, &mut self.planner, camera, plan) {
-                Err(Error::Refused { what: gpu::MAP, .. }) if (1..budget).contains(&half) => {
-                    settings.budget = half;
-                    self.planner.set_settings(settings)?;
-                }
-                outcome => {
-                    (self.stats, self.notices) = outcome?;
-                    let wanted = self.settings.budget;
-                    self.notices.extend((budget < wanted).then(|| Notice::budget_lowered(wanted, budget)));
+            let error = match self.gpu.prepare(&self.scene, &plan) {
+                Ok(stats) => {
+                    (self.stats, self.notices) = (stats, plan.notices);
                     return Ok(());
                 }
+                Err(error) => error,
+            };
+            let shortage = match error {
+                Error::Refused { what: gpu::MAP, .. } => Some(Shortage::Maps { map_bytes: plan.stats.map_bytes }),
+                Error::Refused { what: gpu::GEOMETRY, .. } => Some(Shortage::Geometry),
+                _ => None,
+            };
+            self.planner.discard(camera.id());
+            if !shortage.is_some_and(|shortage| self.planner.refused(shortage)) {
+                return Err(error);
             }
+        }
+    }
+
+    /// Leaves everything lit until the next `prepare`, and tells the planner of a frame that was never drawn.
+    fn withdraw(&mut self) {
+        if let Some(camera) = self.gpu.withdraw() {
+            self.planner.discard(camera);
         }
     }
 
@@ -151,7 +163,9 @@ impl Shadows {
         depth: &ID3D11ShaderResourceView,
     ) -> Result<(), Error> {
         self.gpu.device.check(context)?;
-        self.gpu.observe_depth(self.planner.config(), depth)
+        self.gpu.observe_depth(self.planner.config(), depth)?;
+        self.planner.depth_shown();
+        Ok(())
     }
 
     /// Binds the maps of the camera last prepared, until the result is dropped. Its slots then hold again what

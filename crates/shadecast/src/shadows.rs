@@ -63,16 +63,17 @@ impl Shadows {
     /// Fits the maps to a camera, and works out what must be drawn. After an error the last frame's shadows stay.
     pub fn prepare(&mut self, device: &wgpu::Device, queue: &wgpu::Queue, camera: &Camera) -> Result<(), Error> {
         self.gpu.check(device)?;
-        self.gpu.catch_up(&mut self.planner, camera.id());
-        match self.planner.plan(&mut self.scene, camera)? {
-            Some(plan) => {
-                (self.stats, self.notices) = self.gpu.prepare(queue, &self.scene, &mut self.planner, camera, plan)?
-            }
-            None => {
-                self.gpu.skip_frame();
-                self.stats = Stats::default();
-            }
+        self.gpu.depth_grids().into_iter().for_each(|grid| self.planner.observe(grid));
+        if self.gpu.withdraw(camera.id()) {
+            self.planner.discard(camera.id());
         }
+        let Some(plan) = self.planner.plan(&mut self.scene, camera)? else {
+            self.gpu.skip_frame();
+            self.stats = Stats::default();
+            return Ok(());
+        };
+        let outcome = self.gpu.prepare(queue, &self.scene, &plan).map(|stats| (stats, plan.notices));
+        (self.stats, self.notices) = outcome.inspect_err(|_| self.planner.discard(camera.id()))?;
         Ok(())
     }
 
@@ -132,7 +133,9 @@ impl Shadows {
     /// A summary comes back once the device has been polled, with no stall. For one still picture, draw a
     /// frame, wait for it, and draw another.
     pub fn observe_depth(&mut self, encoder: &mut wgpu::CommandEncoder, depth: &wgpu::Texture) -> Result<(), Error> {
-        self.gpu.observe_depth(encoder, depth)
+        self.gpu.observe_depth(encoder, depth)?;
+        self.planner.depth_shown();
+        Ok(())
     }
 
     /// WGSL to put before the host's own, which declares the bind group with this number and these functions.

@@ -24,9 +24,9 @@ pub(crate) use window::Window;
 
 use crate::Light;
 use crate::camera::Viewer;
+use crate::config::Config;
 use crate::light::Kind;
 use crate::math::Bounds;
-use crate::plan::Config;
 use crate::scene::Scene;
 
 /// What a fit works from.

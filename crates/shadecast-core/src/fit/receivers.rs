@@ -13,17 +13,25 @@ pub struct DepthGrid {
     pub camera: Camera,
     /// The buffer's width and height in pixels.
     pub pixels: [u32; 2],
-    /// The side of a tile in pixels.
-    pub tile: u32,
     /// For each tile, in rows from the top: the least and greatest raw depth of two groups of its pixels.
     /// An empty group has them the wrong way round.
     pub ranges: Vec<[[f32; 2]; 2]>,
 }
 
 impl DepthGrid {
-    /// The side of a tile that suits a buffer of this size.
+    /// The most tiles along a side. More would fit views more closely, and cost CPU time for each light.
+    pub const MAX_SIDE: u32 = 40;
+    /// The least side of a tile in pixels, so that a small picture does not pay for a full grid.
+    const MIN_TILE: u32 = 8;
+
+    /// The side in pixels of a tile of a buffer of this size.
     pub fn tile_for(pixels: [u32; 2]) -> u32 {
-        pixels[0].max(pixels[1]).div_ceil(40).max(8)
+        pixels[0].max(pixels[1]).div_ceil(Self::MAX_SIDE).max(Self::MIN_TILE)
+    }
+
+    /// The columns and rows of tiles over a buffer of this size.
+    pub fn size_for(pixels: [u32; 2]) -> [u32; 2] {
+        pixels.map(|side| side.div_ceil(Self::tile_for(pixels)))
     }
 }
 
@@ -93,8 +101,8 @@ impl Receivers {
 
 /// One or two cells for each tile.
 fn read_cells(grid: &DepthGrid, viewer: &Viewer, farthest: f64) -> Vec<Cell> {
-    let [columns, rows] = grid.pixels.map(|side| side.div_ceil(grid.tile) as usize);
-    let clip_per_tile = 2.0 * f64::from(grid.tile) / DVec2::from(grid.pixels.map(f64::from));
+    let [columns, rows] = DepthGrid::size_for(grid.pixels).map(|side| side as usize);
+    let clip_per_tile = 2.0 * f64::from(DepthGrid::tile_for(grid.pixels)) / DVec2::from(grid.pixels.map(f64::from));
     let (mut cells, mut ranges) = (Vec::new(), Vec::new());
     for ((x, y), groups) in (0..rows).flat_map(|y| (0..columns).map(move |x| (x, y))).zip(&grid.ranges) {
         let corner = |x: usize, y: usize| (DVec2::new(x as f64, y as f64) * clip_per_tile - 1.0).min(DVec2::ONE);

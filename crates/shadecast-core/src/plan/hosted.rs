@@ -27,7 +27,7 @@ pub struct Hosted {
     pub draw: HostDraw,
     /// The view's place in the target.
     pub viewport: Tile,
-    /// The texels in which rays cannot be trusted, in [`Plan::blits`](super::Plan::blits) and in the viewport's
+    /// The texels in which rays cannot be trusted, in [`Commands::blits`](super::Commands::blits) and in the viewport's
     /// clip space. It is empty unless the filter casts rays.
     pub zone: Range<u32>,
 }

@@ -30,7 +30,7 @@ pub struct MapInfo {
 impl Planner {
     /// The maps of the last plan for the camera with this id, by light and slot.
     pub fn maps(&self, scene: &Scene, camera: u32) -> Vec<MapInfo> {
-        let Some((viewpoint, _)) = self.viewpoints.get(&camera) else { return Vec::new() };
+        let Some(viewpoint) = self.cameras.get(&camera).map(|known| &known.viewpoint) else { return Vec::new() };
         let mut maps = Vec::new();
         for (id, light) in scene.lights.iter() {
             let (frame, (views, atlas_size)) = (LightFrame::new(light), viewpoint.views_of(id));

@@ -8,14 +8,11 @@ use std::f32::consts::FRAC_2_PI;
 use bytemuck::{Pod, Zeroable};
 use glam::{DAffine3, DMat3, DVec2, DVec3, DVec4};
 
-use super::Config;
 use super::view::{Place, View};
 use crate::camera::Viewer;
+use crate::config::{Config, LEVEL_9_TESTED_VIEWS};
 use crate::fit::{Domain, LightFrame};
 use crate::{Bias, Filter, Outside};
-
-/// The views that one shader can test a point against. A chain's last view needs no test.
-pub(super) const TESTED_VIEWS: usize = 4;
 
 type Vector = [f32; 4];
 
@@ -23,7 +20,7 @@ type Vector = [f32; 4];
 #[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
 #[repr(C)]
 #[expect(missing_docs, reason = "`level9.hlsl` describes each field")]
-pub struct Lookup {
+pub struct Level9Pass {
     pub light_from_position: [Vector; 3],
     pub view_from_light: [Vector; 3],
     pub grid: Vector,
@@ -52,7 +49,7 @@ fn rows(transform: DAffine3) -> [Vector; 3] {
     [0, 1, 2].map(|row| vector(transform.matrix3.row(row).extend(transform.translation[row])))
 }
 
-impl Lookup {
+impl Level9Pass {
     /// The one pass of a light with no shadow.
     pub fn unshadowed() -> Self {
         Self { frustum: [1.0; 4], shares: [1.0, 1.0, 0.0, 0.0], ..Self::zeroed() }
@@ -64,7 +61,7 @@ pub(super) fn lookups(
     atlas: [u32; 2],
     frame: &LightFrame,
     views: &[View],
-) -> Vec<Lookup> {
+) -> Vec<Level9Pass> {
     // A sun's positions are measured from its first cascade, where precision matters most.
     let anchor = match views.first() {
         Some(view) if frame.domain == Domain::Everywhere && !frame.perspective => view.volume.window.bounds().centre(),
@@ -73,7 +70,7 @@ pub(super) fn lookups(
     let light_from_world = frame.view_from_world(None);
     let light_from_position =
         DAffine3::from_translation(-anchor) * light_from_world * DAffine3::from_translation(viewer.origin);
-    let light = Lookup { light_from_position: rows(light_from_position), ..light_constants(config, viewer, frame) };
+    let light = Level9Pass { light_from_position: rows(light_from_position), ..light_constants(config, viewer, frame) };
 
     let mut lookups = Vec::new();
     for face in 0..if frame.has_faces { 6 } else { 1 } {
@@ -81,8 +78,8 @@ pub(super) fn lookups(
         let turn = frame.view_from_world(frame.has_faces.then_some(face)).matrix3 * frame.world_from_light;
         // Exactly 0 and 1, so that two faces never disagree about a point.
         let turn = DMat3::from_cols_array(&turn.to_cols_array().map(f64::round));
-        let mut shared = Lookup { view_from_light: rows(DAffine3::from_mat3(turn)), ..light };
-        for (index, view) in chain.iter().take(TESTED_VIEWS).enumerate() {
+        let mut shared = Level9Pass { view_from_light: rows(DAffine3::from_mat3(turn)), ..light };
+        for (index, view) in chain.iter().take(LEVEL_9_TESTED_VIEWS).enumerate() {
             let (low, high) = served(view, anchor);
             for axis in 0..3 {
                 shared.box_centres[axis][index] = ((low[axis] + high[axis]) * 0.5) as f32;
@@ -106,7 +103,7 @@ pub(super) fn lookups(
 }
 
 /// A pass with no map: its depth is 0, which every texel lets through.
-fn light_constants(config: &Config, viewer: &Viewer, frame: &LightFrame) -> Lookup {
+fn light_constants(config: &Config, viewer: &Viewer, frame: &LightFrame) -> Level9Pass {
     let settings = &config.settings;
     // Three conditions on a point's distance and z, each met where it is not negative.
     let (mut by_distance, mut by_z, mut constant) = (DVec4::ZERO, DVec4::ZERO, DVec4::ZERO);
@@ -122,13 +119,13 @@ fn light_constants(config: &Config, viewer: &Viewer, frame: &LightFrame) -> Look
         Domain::Everywhere => {}
     }
     let per_distance = settings.shadow_distance.map_or(0.0, |distance| 1.0 / f64::from(distance));
-    Lookup {
+    Level9Pass {
         depth: [0.0, 0.0, frame.perspective.into(), frame.has_faces.into()],
         eye: vector((viewer.eye - viewer.origin).extend(per_distance)),
         domain: [by_distance, by_z, constant].map(vector),
         frustum: vector([half.x * half.x, half.y * half.y, FAR, FAR]),
         shares: [1.0, (settings.outside == Outside::Lit).into(), 0.0, 0.0],
-        ..Lookup::zeroed()
+        ..Level9Pass::zeroed()
     }
 }
 
@@ -140,7 +137,7 @@ fn served(view: &View, anchor: DVec3) -> (DVec3, DVec3) {
     (inner.min.with_z(near) - anchor, inner.max.min(DVec3::splat(FAR)) - anchor)
 }
 
-fn with_view(mut lookup: Lookup, config: &Config, atlas: [u32; 2], view: &View, anchor: DVec3) -> Lookup {
+fn with_view(mut lookup: Level9Pass, config: &Config, atlas: [u32; 2], view: &View, anchor: DVec3) -> Level9Pass {
     let Place::Atlas(tile) = view.place else { return lookup };
     let window = &view.volume.window;
     let (extent, corner) = (DVec2::from(atlas.map(f64::from)), DVec2::new(tile.x.into(), tile.y.into()));

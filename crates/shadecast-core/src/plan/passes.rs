@@ -9,7 +9,7 @@ use glam::DMat4;
 use super::cull::Hit;
 use super::hosted::{self, HostDraw, Hosted};
 use super::view::{Place, View, Work};
-use super::{Config, Plan, Tile};
+use super::{Commands, Config, Tile};
 use crate::handle::Handle;
 use crate::scene::Scene;
 use crate::trace::Geometry;
@@ -18,10 +18,10 @@ use crate::{Cull, MeshId, Profile};
 /// What a pass draws into. Each is a depth texture, with a texture of silhouette marks if the filter uses them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Target {
-    /// The texture that shaders read. Copies into it come from the store.
+    /// The texture that shaders read. Copies into it come from the static cache.
     Atlas,
-    /// The copies of still casters. Copies into it come from the atlas.
-    Store,
+    /// The copies of static casters. Copies into it come from the atlas.
+    StaticCache,
     /// One layer of the cube array.
     CubeLayer(u32),
     /// All layers of the cube array, on a device that draws many. Each instance names its own.
@@ -35,9 +35,9 @@ pub struct Pass {
     pub target: Target,
     /// Whether the whole target is cleared first.
     pub clears_all: bool,
-    /// The tiles to clear, in [`Plan::blits`].
+    /// The tiles to clear, in [`Commands::blits`].
     pub clears: Range<u32>,
-    /// The tiles to copy into the target, in [`Plan::blits`].
+    /// The tiles to copy into the target, in [`Commands::blits`].
     pub copies: Range<u32>,
     /// The casters.
     pub draws: Vec<Draw>,
@@ -48,6 +48,18 @@ pub struct Pass {
 impl Pass {
     fn empty(target: Target) -> Self {
         Self { target, clears_all: false, clears: 0..0, copies: 0..0, draws: Vec::new(), hosted: Vec::new() }
+    }
+
+    /// Whether `next` can join this pass, which spares a tile-based GPU from storing and loading the target between
+    /// them. Its copies then precede this pass's draws, which is safe: a tile is restored or redrawn, never both.
+    fn can_take(&self, next: &Self) -> bool {
+        let clears = next.clears_all || !next.clears.is_empty();
+        self.target == next.target && !clears && self.copies.is_empty() && self.hosted.is_empty()
+    }
+
+    fn take(&mut self, next: Self) {
+        (self.copies, self.hosted) = (next.copies, next.hosted);
+        self.draws.extend(next.draws);
     }
 }
 
@@ -60,7 +72,7 @@ pub struct Draw {
     pub indices: Range<u32>,
     /// The geometry's texels that hold the edges of those triangles: one for each vertex of a line list.
     pub edges: Range<u32>,
-    /// The stretch of [`Plan::instances`].
+    /// The stretch of [`Commands::instances`].
     pub instances: Range<u32>,
     /// The faces to leave out. The front ones are those that run anticlockwise in the target.
     pub cull: Cull,
@@ -96,7 +108,10 @@ pub(super) struct Builder<'a> {
     pub scene: &'a Scene,
     pub config: &'a Config,
     pub geometry: &'a Geometry,
-    pub plan: &'a mut Plan,
+    pub atlas: [u32; 2],
+    pub static_cache: [u32; 2],
+    pub commands: &'a mut Commands,
+    pub stats: &'a mut crate::Stats,
 }
 
 /// What all instances in a view share.
@@ -128,7 +143,7 @@ fn clip_corners(tile: Tile, [width, height]: [u32; 2]) -> [f64; 4] {
 impl Builder<'_> {
     pub fn build(&mut self, views: &[(&View, &Work)]) {
         for (view, work) in views {
-            let stats = &mut self.plan.stats;
+            let stats = &mut *self.stats;
             if work.draws_moving {
                 stats.views_drawn += 1;
                 stats.texels += u64::from(view.volume.window.size).pow(2);
@@ -138,7 +153,7 @@ impl Builder<'_> {
         }
         let (tiled, layered): (Vec<_>, Vec<_>) =
             views.iter().partition(|(view, _)| matches!(view.place, Place::Atlas(_)));
-        let (atlas, store) = (self.plan.atlas, self.plan.store);
+        let (atlas, store) = (self.atlas, self.static_cache);
 
         let cleared: Vec<_> =
             tiled.iter().filter(|(_, work)| work.draws_still).map(|(view, _)| (tile_of(view), tile_of(view))).collect();
@@ -150,7 +165,7 @@ impl Builder<'_> {
         let saved =
             tiled.iter().filter(|(_, work)| work.saves).filter_map(|(view, _)| Some((tile_of(view), view.store?)));
         let copies = self.blits(store, saved);
-        self.push(Pass { copies, ..Pass::empty(Target::Store) });
+        self.push(Pass { copies, ..Pass::empty(Target::StaticCache) });
 
         let copies =
             self.blits(atlas, tiled.iter().filter_map(|(view, work)| Some((work.restores_from?, tile_of(view)))));
@@ -187,19 +202,23 @@ impl Builder<'_> {
 
     fn push(&mut self, pass: Pass) {
         let steps = pass.clears.len() + pass.copies.len() + pass.draws.len() + pass.hosted.len();
-        if pass.clears_all || steps > 0 {
-            self.plan.passes.push(pass);
+        if !pass.clears_all && steps == 0 {
+            return;
+        }
+        match self.commands.passes.last_mut() {
+            Some(last) if last.can_take(&pass) => last.take(pass),
+            _ => self.commands.passes.push(pass),
         }
     }
 
     /// Each item is a source and a target tile.
     fn blits(&mut self, extent: [u32; 2], tiles: impl Iterator<Item = (Tile, Tile)>) -> Range<u32> {
-        let start = self.plan.blits.len() as u32;
-        self.plan.blits.extend(tiles.map(|(from, to)| Blit {
+        let start = self.commands.blits.len() as u32;
+        self.commands.blits.extend(tiles.map(|(from, to)| Blit {
             corners: clip_corners(Tile { size: from.size.min(to.size), ..to }, extent).map(|side| side as f32),
             shift: [from.x as i32 - to.x as i32, from.y as i32 - to.y as i32],
         }));
-        start..self.plan.blits.len() as u32
+        start..self.commands.blits.len() as u32
     }
 
     fn placement(&self, view: &View) -> Placement {
@@ -207,7 +226,7 @@ impl Builder<'_> {
         let in_atlas = matches!(view.place, Place::Atlas(_));
         let viewport = (in_atlas && !self.config.device.draws_many_views).then_some(tile);
         let [left, top, right, bottom] =
-            if in_atlas && viewport.is_none() { clip_corners(tile, self.plan.atlas) } else { [-1.0, 1.0, 1.0, -1.0] };
+            if in_atlas && viewport.is_none() { clip_corners(tile, self.atlas) } else { [-1.0, 1.0, 1.0, -1.0] };
         let (width, (scale, offset)) = (window.texel.max_element(), view.depth_line(self.config));
         let texel_depth = if view.volume.perspective { [width, -width * offset] } else { [0.0, -width * scale] };
         Placement {
@@ -234,19 +253,19 @@ impl Builder<'_> {
                 let mesh = scene.meshes.at(caster.mesh.slot());
                 if mesh.hosted {
                     let clip_from_mesh = clip_from_world[usize::from(hit.flat)] * caster.world_from_mesh;
-                    let (viewport, zone) = (tile_of(view), self.plan.blits.len() as u32);
+                    let (viewport, zone) = (tile_of(view), self.commands.blits.len() as u32);
                     let corners = hosted::zone(&mesh.bounds.widen(), &clip_from_mesh, viewport.size);
-                    self.plan.blits.extend(self.config.traces().then_some(Blit { corners, shift: [0; 2] }));
+                    self.commands.blits.extend(self.config.traces().then_some(Blit { corners, shift: [0; 2] }));
                     let draw = HostDraw {
                         mesh: caster.mesh,
                         caster: scene.casters.slots.handle_at(caster.slot),
                         clip_from_mesh: clip_from_mesh.as_mat4().to_cols_array_2d(),
                     };
-                    calls.push(Hosted { draw, viewport, zone: zone..self.plan.blits.len() as u32 });
+                    calls.push(Hosted { draw, viewport, zone: zone..self.commands.blits.len() as u32 });
                 }
             }
         }
-        self.plan.stats.host_draws += calls.len() as u32;
+        self.stats.host_draws += calls.len() as u32;
         calls
     }
 
@@ -257,7 +276,7 @@ impl Builder<'_> {
         let casters = scene.casters.layers()[layer];
         let count = views.iter().filter_map(|(_, work)| work.hits[layer].as_ref()).map(Vec::len).sum();
         let (mut placements, mut items) = (Vec::new(), Vec::with_capacity(count));
-        self.plan.instances.reserve(count);
+        self.commands.instances.reserve(count);
         let mut cubes = HashMap::new();
         for (view, work) in views {
             if let Some(hits) = work.hits[layer].as_ref().filter(|hits| !hits.is_empty()) {
@@ -292,8 +311,8 @@ impl Builder<'_> {
             while parts.next_if(|next| next[0].hit.part == run.end && same_instances(group, next)).is_some() {
                 run.end += 1;
             }
-            let start = self.plan.instances.len() as u32;
-            self.plan.instances.extend(group.iter().map(|item| {
+            let start = self.commands.instances.len() as u32;
+            self.commands.instances.extend(group.iter().map(|item| {
                 let placement = &placements[item.view as usize];
                 let world_from_mesh = casters.member(item.hit.caster).world_from_mesh;
                 let clip_from_mesh = placement.clip_from_world[usize::from(item.hit.flat)] * world_from_mesh;
@@ -312,11 +331,11 @@ impl Builder<'_> {
                 mesh,
                 indices: 3 * run_parts[0].triangles.start..3 * run_parts[run_parts.len() - 1].triangles.end,
                 edges: self.geometry.edges(mesh, run),
-                instances: start..self.plan.instances.len() as u32,
+                instances: start..self.commands.instances.len() as u32,
                 cull,
                 viewport: placements[group[0].view as usize].viewport,
             };
-            let stats = &mut self.plan.stats;
+            let stats = &mut *self.stats;
             stats.caster_draws += 1;
             stats.triangles += (draw.indices.len() / 3 * group.len()) as u64;
             stats.edges += (draw.edges.len() / 2 * group.len()) as u64;

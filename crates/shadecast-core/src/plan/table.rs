@@ -7,16 +7,14 @@
 use bytemuck::{Pod, Zeroable};
 use glam::{DVec2, DVec3};
 
-use super::Config;
+use super::blur::Blur;
 use super::view::{Place, View};
 use crate::camera::Viewer;
+use crate::config::Config;
 use crate::fit::{Domain, LightFrame};
 use crate::light::Kind;
-use crate::trace::{Texel, with_word};
+use crate::texel::{TABLE_WIDTH, Texel, with_word};
 use crate::{Bias, Filter, Light, Outside};
-
-/// The width of the texture that holds the lights and views, in texels.
-pub const TABLE_WIDTH: u32 = 256;
 
 const SHADOWED: u32 = 1;
 const PERSPECTIVE: u32 = 2;
@@ -51,7 +49,14 @@ pub struct Globals {
 }
 
 impl Globals {
-    pub(super) fn new(config: &Config, viewer: &Viewer, atlas: [u32; 2], light_count: u32, ray_root: u32) -> Self {
+    pub(super) fn new(
+        config: &Config,
+        viewer: &Viewer,
+        atlas: [u32; 2],
+        light_count: u32,
+        ray_root: u32,
+        blur: Option<Blur>,
+    ) -> Self {
         let (settings, at_eye) = (&config.settings, viewer.pixel_size(0.0));
         Self {
             eye: (viewer.eye - viewer.origin).as_vec3().into(),
@@ -71,7 +76,7 @@ impl Globals {
             pcf_radius: settings.pcf_radius,
             blur_radius: settings.blur,
             traces: config.traces().into(),
-            blurred_pictures: 0,
+            blurred_pictures: blur.map_or(0, |blur| blur.pictures),
             pixel_size: [at_eye, viewer.pixel_size(1.0) - at_eye, 0.0, 0.0].map(|value| value as f32),
             clip_from_position: viewer.clip_from_shader.as_mat4().to_cols_array_2d(),
             position_from_clip: viewer.shader_from_clip.as_mat4().to_cols_array_2d(),

@@ -77,7 +77,7 @@ impl Viewpoint {
         (scene, config, geometry): (&Scene, &Config, &Geometry),
         (camera, viewer): (&Camera, &Viewer),
         budget: u64,
-        plan: &mut Plan,
+        plan: &mut Plan<'_>,
     ) {
         let mut lights = self.fit(scene, config, (camera, viewer), budget);
         let layout = Layout::new(config, &lights, self.atlas, budget, &mut plan.notices);
@@ -93,9 +93,20 @@ impl Viewpoint {
         (self.atlas, self.cubes, self.intact) = (layout.atlas, [layout.cube_size, layout.cube_layers], true);
         self.bytes = (layout.texels() + atlas::area(self.store)) * config.texel_bytes();
 
-        (plan.atlas, plan.store, plan.cubes) = (self.atlas, self.store, self.cubes);
+        (plan.atlas, plan.static_cache, plan.cubes) = (self.atlas, self.store, self.cubes);
         let views: Vec<_> = views.into_iter().map(|(view, work)| (&*view, &*work)).collect();
-        Builder { scene, config, geometry, plan }.build(&views);
+        let mut commands = super::Commands::default();
+        Builder {
+            scene,
+            config,
+            geometry,
+            atlas: self.atlas,
+            static_cache: self.store,
+            commands: &mut commands,
+            stats: &mut plan.stats,
+        }
+        .build(&views);
+        plan.commands = commands.into();
 
         let mut table = Table::new(config, viewer, scene.lights.span());
         for (light, (views, _)) in lights.drain(..).zip(updated) {
@@ -103,13 +114,13 @@ impl Viewpoint {
                 table.add(light.id.index(), light.light, &light.frame, &views);
                 if config.is_level_9() {
                     let passes = lookups::lookups((config, viewer), self.atlas, &light.frame, &views);
-                    plan.lookups.insert(light.id.index(), passes);
+                    plan.level9_passes.insert(light.id.index(), passes);
                 }
             }
             self.lights.insert(light.id, LightState { memory: light.memory, views });
         }
         plan.table = table.finish();
-        plan.globals = Globals::new(config, viewer, self.atlas, scene.lights.span() as u32, geometry.root());
+        plan.globals = Globals::new(config, viewer, self.atlas, scene.lights.span() as u32, geometry.root(), plan.blur);
     }
 
     fn fit<'a>(

@@ -16,10 +16,10 @@ pub use mesh::Mesh;
 pub use pieces::Pieces;
 
 use crate::camera::matrix;
+use crate::config::Capabilities;
 use crate::error::{Error, finite, require, within};
 use crate::handle::{Handle, Slots, fresh_stamp};
 use crate::mask::MaskData;
-use crate::plan::Capabilities;
 use crate::{CasterId, Light, LightId, Mask, MaskId, MeshId};
 
 /// Past this many world units, sums of squares overflow single precision.

@@ -128,8 +128,7 @@ settings! {
     /// Whether a map is kept until something in it changes. The default is on.
     cache: bool = true, "cache", "on|off";
 
-    /// Where point lights keep their maps. By default that is the atlas, which is faster, but the cube array
-    /// in profiles 10_1 and 11_0.
+    /// Where point lights keep their maps. By default that is the atlas, which is faster and sharper.
     point_maps: PointMaps = PointMaps::Auto, "point-maps", "auto|atlas|cube-array";
 
     /// A class of hardware: shadows use no more than it has. By default they use all that the device has.

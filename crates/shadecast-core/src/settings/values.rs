@@ -93,12 +93,12 @@ choices! {
 
     /// Where point lights keep their maps.
     PointMaps "point-maps" {
-        /// The cube array in [`Profile::Level10_1`] and [`Profile::Level11_0`], else the atlas.
+        /// The atlas.
         Auto = "auto",
         /// In tiles of one texture, each cropped and sized by itself, and drawn together.
         Atlas = "atlas",
-        /// In a cube map array, at one size; wgpu needs a pass for each face. The device must have cube arrays.
-        /// Lights past its layer limit go to the atlas.
+        /// In a cube map array, at one size; wgpu needs a pass for each face. Lights past its layer limit go to
+        /// the atlas. So do all, with a notice, if the device has no cube arrays for the filter.
         CubeArray = "cube-array",
     }
 

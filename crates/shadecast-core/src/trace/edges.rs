@@ -5,9 +5,8 @@
 
 use glam::Vec3;
 
-use super::Texel;
-use super::records::with_word;
 use crate::scene::Mesh;
+use crate::texel::{Texel, with_word};
 
 /// The edges, part by part, and the texel at which each part's begin, with the end of the last.
 pub(super) fn edges(mesh: &Mesh) -> (Vec<Texel>, Vec<u32>) {

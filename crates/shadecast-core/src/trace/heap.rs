@@ -2,11 +2,7 @@
 
 use std::ops::Range;
 
-/// Four 32-bit words: one texel of a data texture.
-pub type Texel = [u32; 4];
-
-/// The width of the texture that holds the geometry, in texels.
-pub const HEAP_WIDTH: u32 = 2048;
+use crate::texel::{HEAP_WIDTH, Texel};
 
 /// The device's texture has no room.
 #[derive(Debug)]

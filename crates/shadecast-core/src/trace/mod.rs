@@ -7,12 +7,10 @@ mod records;
 use std::collections::HashMap;
 use std::ops::Range;
 
-pub use heap::{HEAP_WIDTH, Texel};
-pub(crate) use records::with_word;
-
 use crate::handle::Handle;
 use crate::math::{Aabb, Bvh};
 use crate::scene::{Layer, Mesh, Scene};
+use crate::texel::{HEAP_WIDTH, Texel};
 use crate::{MaskId, MeshId};
 use heap::{Full, Heap};
 
@@ -33,7 +31,7 @@ struct StoredLayer {
 
 /// The texels that a back end keeps in its geometry texture, [`HEAP_WIDTH`] to a row.
 #[derive(Default)]
-pub struct Geometry {
+pub(crate) struct Geometry {
     heap: Heap,
     rays: bool,
     max_rows: u32,
@@ -68,6 +66,12 @@ impl Geometry {
         });
         rows.retain(|rows| !rows.is_empty());
         rows
+    }
+
+    /// Counts rows as changed again, after their upload was withdrawn.
+    pub fn resend(&mut self, rows: impl IntoIterator<Item = Range<u32>>) {
+        let end = (self.heap.texels.len() / HEAP_WIDTH as usize) as u32;
+        self.heap.changed_rows.extend(rows.into_iter().map(|rows| rows.start.min(end)..rows.end.min(end)));
     }
 
     /// Where a ray's walk starts.

@@ -10,15 +10,11 @@
 
 use glam::Vec3;
 
-use super::Texel;
 use crate::Wrap;
 use crate::mask::MaskData;
 use crate::math::{Aabb, Bvh};
 use crate::scene::{Caster, Mesh};
-
-pub(crate) fn with_word(vector: Vec3, word: u32) -> Texel {
-    [vector.x.to_bits(), vector.y.to_bits(), vector.z.to_bits(), word]
-}
+use crate::texel::{Texel, with_word};
 
 /// A box's test costs one step, and a miss saves two. So it pays only if at most this share of the rays meet it.
 const WORTH_TESTING: f64 = 0.5;

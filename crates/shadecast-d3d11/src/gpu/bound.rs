@@ -69,7 +69,7 @@ impl<'a> Bound<'a> {
             self.select(light.index());
             return draw();
         }
-        let passes = self.maps.and_then(|maps| maps.lookups.get(&light.index())?.get());
+        let passes = self.maps.and_then(|maps| maps.level9_passes.get(&light.index())?.get());
         for constants in passes.map_or(std::slice::from_ref(&self.gpu.objects.pass), Vec::as_slice) {
             self.gpu.device.context.set_constants(PASS, Some(constants));
             draw();

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use shadecast_core::backend::{Blit, Config, Draw, Hosted, Instance, Pass, Plan, Target, Texel};
+use shadecast_core::backend::{Blit, Commands, Config, Draw, Hosted, Instance, Pass, Target, Texel};
 use windows::Win32::Graphics::Direct3D11::ID3D11PixelShader;
 use windows::Win32::Graphics::Dxgi::Common::{DXGI_FORMAT_R16_UINT, DXGI_FORMAT_R32_UINT};
 
@@ -11,7 +11,7 @@ use super::assets::{Assets, GpuMesh};
 use super::context::{Context, Program};
 use super::maps::{CameraMaps, Map};
 use super::objects::{INSTANCES, POSITIONS, UVS};
-use crate::{Depth, HostDraw};
+use crate::HostDraw;
 
 /// The most triangles in one draw at level 9_3, over all its instances.
 const MOST_TRIANGLES: u32 = (1 << 20) - 1;
@@ -40,31 +40,37 @@ fn calls(config: &Config, mesh: &GpuMesh, draw: &Draw) -> Vec<Call> {
 }
 
 /// The calls that draw casters' triangles, and all calls.
-pub(super) fn count_calls(config: &Config, assets: &Assets, plan: &Plan) -> (u32, u32) {
+pub(super) fn count_calls(config: &Config, assets: &Assets, commands: &Commands) -> (u32, u32) {
     let (mut casters, mut marking) = (0, 0);
-    for draw in plan.passes.iter().flat_map(|pass| &pass.draws) {
+    for draw in commands.passes.iter().flat_map(|pass| &pass.draws) {
         let mesh = &assets.meshes[&draw.mesh];
         casters += calls(config, mesh, draw).len();
         marking += usize::from(!draw.edges.is_empty()) + usize::from(mesh.cutout.is_some());
     }
-    let blits = plan.blits.len();
+    let blits = commands.blits.len();
     (casters as u32, (casters + blits + if config.mark_bytes() > 0 { blits + marking } else { 0 }) as u32)
 }
 
-pub(super) fn execute(gpu: &Gpu, config: &Config, maps: &CameraMaps, plan: &Plan, host: &mut dyn FnMut(&HostDraw)) {
-    for pass in &plan.passes {
+pub(super) fn execute(
+    gpu: &Gpu,
+    config: &Config,
+    maps: &CameraMaps,
+    commands: &Commands,
+    host: &mut dyn FnMut(&HostDraw),
+) {
+    for pass in &commands.passes {
         let (target, source, layer) = match pass.target {
-            Target::Atlas => (&maps.atlas, maps.store.get(), None),
-            Target::Store => (&maps.store, maps.atlas.get(), None),
+            Target::Atlas => (&maps.atlas, maps.static_cache.get(), None),
+            Target::StaticCache => (&maps.static_cache, maps.atlas.get(), None),
             Target::CubeLayer(layer) => (&maps.cubes, None, Some(layer)),
             Target::CubeArray => (&maps.cubes, None, None),
         };
         let Some(target) = target.get() else { continue };
         let context = &gpu.device.context;
-        let stage = Stage { gpu, context, config, plan, pass, target, marks: false };
+        let stage = Stage { gpu, context, config, commands, pass, target, marks: false };
         let depths = target.depths.output(layer);
         if pass.clears_all {
-            context.clear_depth(depths, stage.far());
+            context.clear_depth(depths, config.far_depth());
         }
         context.set_targets(None, Some(depths));
         stage.run(source);
@@ -84,17 +90,13 @@ struct Stage<'a> {
     gpu: &'a Gpu,
     context: &'a Context,
     config: &'a Config,
-    plan: &'a Plan,
+    commands: &'a Commands,
     pass: &'a Pass,
     target: &'a Map,
     marks: bool,
 }
 
 impl Stage<'_> {
-    fn far(&self) -> f32 {
-        if self.config.reversed() { 0.0 } else { 1.0 }
-    }
-
     fn run(&self, source: Option<&Map>) {
         let (context, objects) = (self.context, &self.gpu.objects);
         let marking = objects.level_10_1.as_ref().filter(|_| self.marks);
@@ -137,8 +139,8 @@ impl Stage<'_> {
     }
 
     fn blit(&self, blits: &Range<u32>, pixel: Option<&ID3D11PixelShader>) {
-        for Blit { corners, shift } in &self.plan.blits[blits.start as usize..blits.end as usize] {
-            self.gpu.objects.cover.draw(self.context, pixel, *corners, *shift, self.far());
+        for Blit { corners, shift } in &self.commands.blits[blits.start as usize..blits.end as usize] {
+            self.gpu.objects.cover.draw(self.context, pixel, *corners, *shift, self.config.far_depth());
         }
     }
 
@@ -149,7 +151,7 @@ impl Stage<'_> {
         let (stride, first) = (size_of::<Instance>() as u32, instances.start);
         match &self.gpu.instances {
             Some(buffer) => self.context.set_vertices(INSTANCES, buffer, stride, stride * first),
-            None => self.context.write(&self.gpu.objects.cover.constants, &[self.plan.instances[first as usize]]),
+            None => self.context.write(&self.gpu.objects.cover.constants, &[self.commands.instances[first as usize]]),
         }
         self.gpu.instances.as_ref().map(|_| instances.len() as u32)
     }
@@ -184,12 +186,8 @@ impl Stage<'_> {
 
     fn silhouettes(&self, program: &Program) {
         let Some(edges) = &self.gpu.edges else { return };
-        let step: f32 = match self.config.depth {
-            Depth::Bits16 => 2.0 / 65535.0,
-            _ if self.config.depth_is_relative() => 0.0,
-            _ => 4e-7,
-        };
-        self.context.write(&self.gpu.objects.cover.constants, &[1.0 - 2.0 * self.far(), step]);
+        let step = self.config.line_depth_step();
+        self.context.write(&self.gpu.objects.cover.constants, &[1.0 - 2.0 * self.config.far_depth(), step]);
         self.context.set_program(program);
         self.context.set_rasteriser(&self.gpu.objects.cover.no_culling);
         let texel = size_of::<Texel>() as u32;

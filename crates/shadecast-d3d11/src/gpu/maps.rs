@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use shadecast_core::backend::{Config, Globals, Lookup, Plan, TABLE_WIDTH, Texel};
+use shadecast_core::backend::{Blur, Config, Globals, Level9Pass, Plan, TABLE_WIDTH, Texel};
 use windows::Win32::Graphics::Direct3D11::*;
 use windows::Win32::Graphics::Dxgi::Common::{DXGI_FORMAT_R16_UNORM, DXGI_FORMAT_R32G32B32A32_UINT};
 
@@ -35,27 +35,28 @@ fn resize(slot: &mut MapSlot, device: &Device, config: &Config, size: [u32; 3]) 
 #[derive(Default)]
 pub(super) struct CameraMaps {
     pub atlas: MapSlot,
-    pub store: MapSlot,
+    pub static_cache: MapSlot,
     pub cubes: MapSlot,
     /// The result, and the picture between the blur's two directions.
     pub blurred: Keyed<[u32; 2], [Colors; 2]>,
     pub globals: Keyed<Globals, Buffer>,
     pub table: Keyed<Vec<Texel>, ID3D11ShaderResourceView>,
     /// At level 9, the constants of each light's passes.
-    pub lookups: BTreeMap<u32, Keyed<Vec<Lookup>, Vec<Buffer>>>,
+    pub level9_passes: BTreeMap<u32, Keyed<Vec<Level9Pass>, Vec<Buffer>>>,
 }
 
 impl CameraMaps {
     /// Sizes the textures for a plan and uploads its constants. Returns whether the lights' had changed.
-    pub fn update(&mut self, device: &Device, config: &Config, plan: &Plan, screen: [u32; 2]) -> Result<bool, Error> {
+    pub fn update(&mut self, device: &Device, plan: &Plan<'_>) -> Result<bool, Error> {
+        let config = plan.config;
         resize(&mut self.atlas, device, config, [plan.atlas[0], plan.atlas[1], 0])?;
-        resize(&mut self.store, device, config, [plan.store[0], plan.store[1], 0])?;
+        resize(&mut self.static_cache, device, config, [plan.static_cache[0], plan.static_cache[1], 0])?;
         resize(&mut self.cubes, device, config, [plan.cubes[0], plan.cubes[0], plan.cubes[1]])?;
         let mut changed = false;
         if config.is_level_9() {
-            self.lookups.retain(|light, _| plan.lookups.contains_key(light));
-            for (light, passes) in &plan.lookups {
-                self.lookups.entry(*light).or_default().update(passes.clone(), || {
+            self.level9_passes.retain(|light, _| plan.level9_passes.contains_key(light));
+            for (light, passes) in &plan.level9_passes {
+                self.level9_passes.entry(*light).or_default().update(passes.clone(), || {
                     changed = true;
                     passes.iter().map(|pass| device.buffer(D3D11_BIND_CONSTANT_BUFFER, &[*pass])).collect()
                 })?;
@@ -70,13 +71,12 @@ impl CameraMaps {
             let desc = texture_desc(size, format, D3D11_BIND_SHADER_RESOURCE);
             textures::shader_view(device, &device.filled_texture("the lights' table", desc, &plan.table)?, format, 0)
         })?;
-        let [width, height] = [screen[0], screen[1] * plan.globals.blurred_pictures];
-        if height == 0 {
-            self.blurred = Keyed::default();
-        } else {
+        if let Some(Blur { size: [width, height], .. }) = plan.blur {
             let picture =
                 || textures::colors(device, "the blur's texture", [width, height, 0], DXGI_FORMAT_R32G32B32A32_UINT);
             self.blurred.update([width, height], || Ok([picture()?, picture()?]))?;
+        } else {
+            self.blurred = Keyed::default();
         }
         Ok(changed)
     }

@@ -13,8 +13,9 @@ mod textures;
 mod trial;
 
 use std::collections::HashMap;
+use std::sync::Arc;
 
-use shadecast_core::backend::{Config, Geometry, HEAP_WIDTH, Plan, Planner, Scene};
+use shadecast_core::backend::{Commands, Config, DepthGrid, GeometryUpload, HEAP_WIDTH, Instance, Plan, Scene};
 use windows::Win32::Graphics::Direct3D11::{D3D11_BIND_VERTEX_BUFFER, ID3D11ShaderResourceView};
 
 pub use bound::Bound;
@@ -22,7 +23,7 @@ pub(crate) use device::Device;
 pub(crate) use textures::{MAP, try_depth};
 pub(crate) use trial::comparison_works;
 
-use crate::{Camera, Error, HostDraw, Notice, Profile, Stats};
+use crate::{Camera, Error, HostDraw, Profile, Stats};
 use assets::Assets;
 use device::Buffer;
 use maps::CameraMaps;
@@ -30,14 +31,14 @@ use objects::Objects;
 use saved::SavedState;
 use screen::{BlurShaders, Observer};
 
-const LIGHTS_IN_A_PICTURE: u32 = 8;
-const MOST_BLURRED_PICTURES: u32 = 4;
+/// What a refusal of the geometry's buffer is called.
+pub(crate) const GEOMETRY: &str = "the geometry's buffer";
 
 pub(crate) struct Gpu {
     pub device: Device,
     /// The shader model of the host's shaders.
     pub model: &'static str,
-    pub observer: Observer,
+    observer: Observer,
     objects: Objects,
     assets: Assets,
     /// The planner's geometry, as vertices.
@@ -47,11 +48,9 @@ pub(crate) struct Gpu {
     cameras: HashMap<u32, CameraMaps>,
     /// The camera last prepared, unless its frame was skipped.
     camera: Option<Camera>,
-    /// Its plan, until that is drawn.
-    pending: Option<Plan>,
+    /// Its plan's commands, until they are drawn.
+    pending: Option<Arc<Commands>>,
     blur: BlurShaders,
-    /// Whether the last frame was to be blurred, and has had no depth buffer.
-    awaits_depth: bool,
 }
 
 impl Gpu {
@@ -68,7 +67,6 @@ impl Gpu {
             camera: None,
             pending: None,
             blur: BlurShaders::default(),
-            awaits_depth: false,
         })
     }
 
@@ -76,66 +74,49 @@ impl Gpu {
         self.cameras.get(&self.camera?.id())
     }
 
-    /// Withdraws a frame that was never drawn.
-    pub fn withdraw(&mut self, planner: &mut Planner) {
-        if self.pending.take().is_some()
-            && let Some(camera) = self.camera.take()
-        {
-            planner.discard(camera.id());
-        }
+    pub fn has_undrawn_frame(&self) -> bool {
+        self.pending.is_some()
     }
 
-    pub fn skip_frame(&mut self, planner: &mut Planner) {
-        self.withdraw(planner);
+    /// Leaves everything lit until the next `prepare`. Returns the id of a camera whose frame was never drawn.
+    pub fn withdraw(&mut self) -> Option<u32> {
+        let (commands, camera) = (self.pending.take(), self.camera.take());
+        commands.and(camera).map(|camera| camera.id())
+    }
+
+    /// The depth summaries that have come back, oldest first.
+    pub fn depth_grids(&mut self) -> Vec<DepthGrid> {
+        self.observer.collect(&self.device.context)
+    }
+
+    /// Uploads a plan for `render`. After an error, none of it is drawn.
+    pub fn prepare(&mut self, scene: &Scene, plan: &Plan<'_>) -> Result<Stats, Error> {
+        let mut stats = plan.stats;
         self.camera = None;
-    }
-
-    pub fn prepare(
-        &mut self,
-        scene: &Scene,
-        planner: &mut Planner,
-        camera: &Camera,
-        mut plan: Plan,
-    ) -> Result<(Stats, Vec<Notice>), Error> {
-        self.camera = None;
-        self.cameras.retain(|id, _| *id == camera.id() || planner.holds_maps(*id));
-        self.plan_blur(planner.config(), camera.size(), &mut plan);
-        self.upload(scene, planner, camera, &mut plan).inspect_err(|_| planner.discard(camera.id()))?;
-        (plan.stats.caster_draws, plan.stats.draw_calls) = frame::count_calls(planner.config(), &self.assets, &plan);
-        plan.stats.geometry_bytes = self.assets.bytes + self.edges.as_ref().map_or(0, |edges| edges.bytes as u64);
-        let report = (plan.stats, std::mem::take(&mut plan.notices));
-        (self.camera, self.pending, self.awaits_depth) = (Some(*camera), Some(plan), planner.config().blurs());
-        Ok(report)
-    }
-
-    fn plan_blur(&self, config: &Config, [width, height]: [u32; 2], plan: &mut Plan) {
-        if config.blurs() {
-            let (wanted, limit) =
-                (plan.globals.light_count.div_ceil(LIGHTS_IN_A_PICTURE), config.device.max_texture_size);
-            let pictures = wanted.min(if width > limit { 0 } else { limit / height }).min(MOST_BLURRED_PICTURES);
-            plan.globals.blurred_pictures = pictures;
-            plan.notices.extend((pictures < wanted).then(|| Notice::unblurred("there are too many lights or pixels")));
-            plan.notices.extend(self.awaits_depth.then(|| Notice::unblurred("the last frame had no depth buffer")));
+        self.cameras.retain(|id, _| plan.live_cameras.contains(id));
+        self.upload_edges(&plan.geometry)?;
+        self.assets.update(&self.device, plan.config, scene)?;
+        stats.light_uploads = self.cameras.entry(plan.camera.id()).or_default().update(&self.device, plan)?.into();
+        if plan.config.settings.profile.has_instancing() {
+            self.upload_instances(&plan.commands.instances)?;
         }
+        (stats.caster_draws, stats.draw_calls) = frame::count_calls(plan.config, &self.assets, &plan.commands);
+        stats.geometry_bytes = self.assets.bytes + self.edges.as_ref().map_or(0, |edges| edges.bytes as u64);
+        (self.camera, self.pending) = (Some(plan.camera), Some(plan.commands.clone()));
+        Ok(stats)
     }
 
-    fn upload(&mut self, scene: &Scene, planner: &mut Planner, camera: &Camera, plan: &mut Plan) -> Result<(), Error> {
-        self.upload_edges(planner.geometry())?;
-        let (device, config) = (&self.device, planner.config());
-        self.assets.update(device, config, scene)?;
-        let maps = self.cameras.entry(camera.id()).or_default();
-        plan.stats.light_uploads = maps.update(device, config, plan, camera.size())?.into();
-        if config.settings.profile.has_instancing() && !plan.instances.is_empty() {
-            match self.instances.as_ref().filter(|buffer| buffer.bytes >= size_of_val(&plan.instances[..])) {
-                Some(buffer) => device.context.write_part(buffer, &plan.instances, 0..plan.instances.len()),
-                None => self.instances = Some(device.buffer(D3D11_BIND_VERTEX_BUFFER, &plan.instances)?),
-            }
+    fn upload_instances(&mut self, instances: &[Instance]) -> Result<(), Error> {
+        match self.instances.as_ref().filter(|buffer| buffer.bytes >= size_of_val(instances)) {
+            _ if instances.is_empty() => {}
+            Some(buffer) => self.device.context.write_part(buffer, instances, 0..instances.len()),
+            None => self.instances = Some(self.device.buffer(D3D11_BIND_VERTEX_BUFFER, instances)?),
         }
         Ok(())
     }
 
-    fn upload_edges(&mut self, geometry: &mut Geometry) -> Result<(), Error> {
-        let (changed, texels) = (geometry.take_changed_rows(), geometry.texels());
+    fn upload_edges(&mut self, geometry: &GeometryUpload<'_>) -> Result<(), Error> {
+        let (changed, texels) = (&geometry.changed_rows, geometry.texels);
         self.edges.take_if(|edges| edges.bytes != size_of_val(texels));
         match &self.edges {
             Some(edges) => {
@@ -145,20 +126,23 @@ impl Gpu {
                 }
             }
             None if texels.is_empty() => {}
-            None => self.edges = Some(self.device.buffer(D3D11_BIND_VERTEX_BUFFER, texels)?),
+            None => match self.device.buffer(D3D11_BIND_VERTEX_BUFFER, texels) {
+                Err(Error::Refused { code, .. }) => return Err(Error::Refused { what: GEOMETRY, code }),
+                made => self.edges = Some(made?),
+            },
         }
         Ok(())
     }
 
     pub fn render(&mut self, config: &Config, host: &mut dyn FnMut(&HostDraw)) {
-        let (Some(plan), Some(maps)) = (self.pending.take(), self.current_maps()) else { return };
+        let (Some(commands), Some(maps)) = (self.pending.take(), self.current_maps()) else { return };
         if let Some([result, _]) = maps.blurred.get() {
             // Shadows are sharp until this frame's depth buffer arrives.
             self.device.context.clear_color(&result.output);
         }
-        if !plan.passes.is_empty() {
+        if !commands.passes.is_empty() {
             let _saved = SavedState::new(&self.device.context);
-            frame::execute(self, config, maps, &plan, host);
+            frame::execute(self, config, maps, &commands, host);
         }
     }
 
@@ -172,7 +156,6 @@ impl Gpu {
         if config.blurs() {
             screen::blur(self, config, shape.0)?;
         }
-        self.awaits_depth = false;
         self.observer.summarise((&self.device, &self.objects.cover), camera, shape.0)
     }
 }

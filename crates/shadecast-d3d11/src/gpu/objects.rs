@@ -1,7 +1,7 @@
 //! The shaders and states that depend on the profile alone.
 
 use bytemuck::Zeroable;
-use shadecast_core::backend::{Instance, Lookup};
+use shadecast_core::backend::{Instance, Level9Pass};
 use windows::Win32::Graphics::Direct3D::*;
 use windows::Win32::Graphics::Direct3D11::*;
 use windows::Win32::Graphics::Dxgi::Common::*;
@@ -194,7 +194,7 @@ impl Objects {
             less_equal: [borders(false)?, borders(true)?],
             nearest: device.sampler(sampler_desc(D3D11_FILTER_MIN_MAG_MIP_POINT, [D3D11_TEXTURE_ADDRESS_CLAMP; 2]))?,
             no_map: textures::depths(device, [16, 16, 0], Depth::Bits16)?,
-            pass: device.buffer(D3D11_BIND_CONSTANT_BUFFER, &[Lookup::unshadowed()])?,
+            pass: device.buffer(D3D11_BIND_CONSTANT_BUFFER, &[Level9Pass::unshadowed()])?,
         })
     }
 

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use shadecast_core::backend::{Config, DepthGrid, Planner};
+use shadecast_core::backend::{Config, DepthGrid};
 use windows::Win32::Graphics::Direct3D11::*;
 use windows::Win32::Graphics::Dxgi::Common::{DXGI_FORMAT_R32_FLOAT, DXGI_FORMAT_R32G32B32A32_FLOAT};
 
@@ -16,10 +16,6 @@ use crate::{Camera, Error, Filter};
 
 /// Summaries on their way back. While there are so many, the device is far behind and no more are made.
 const MOST_IN_FLIGHT: usize = 16;
-
-fn grid_size(pixels: [u32; 2]) -> [u32; 2] {
-    pixels.map(|side| side.div_ceil(DepthGrid::tile_for(pixels)))
-}
 
 fn set_parameters(device: &Device, [x, y]: [u32; 2]) -> Result<(), Error> {
     device.context.set_constants(1, Some(&device.buffer(D3D11_BIND_CONSTANT_BUFFER, &[x, y, 0, 0])?));
@@ -66,7 +62,7 @@ impl Observer {
         if self.in_flight.len() == MOST_IN_FLIGHT {
             return Ok(());
         }
-        let (grid, format) = (grid_size(pixels), DXGI_FORMAT_R32G32B32A32_FLOAT);
+        let (grid, format) = (DepthGrid::size_for(pixels), DXGI_FORMAT_R32G32B32A32_FLOAT);
         let (shader, summary) = self.summary.update(grid, || {
             Ok((device.pixel_shader("summarise 4_0")?, textures::colors(device, WHAT, [grid[0], grid[1], 0], format)?))
         })?;
@@ -82,15 +78,17 @@ impl Observer {
         Ok(())
     }
 
-    /// Passes on the summaries that the device has finished.
-    pub fn collect(&mut self, context: &Context, planner: &mut Planner) {
+    /// The summaries that the device has finished.
+    pub fn collect(&mut self, context: &Context) -> Vec<DepthGrid> {
+        let mut grids = Vec::new();
         while let Some((camera, pixels, staging)) = self.in_flight.front().cloned()
-            && let Ok(ranges) = context.read(&staging, grid_size(pixels), false)
+            && let Ok(ranges) = context.read(&staging, DepthGrid::size_for(pixels), false)
         {
-            planner.observe(DepthGrid { camera, pixels, tile: DepthGrid::tile_for(pixels), ranges });
+            grids.push(DepthGrid { camera, pixels, ranges });
             self.in_flight.pop_front();
             self.spare.push((pixels, staging));
         }
+        grids
     }
 }
 

@@ -148,7 +148,7 @@ fn one_mesh_under_16_point_lights_takes_1_draw_at_10_1_and_16_at_10_0() {
         scene.instances = vec![scene.instances[CUBE]];
         let around = |index| DMat4::from_rotation_y(0.39 * f64::from(index)).transform_point3(dvec3(2.5, 3.0, 0.0));
         scene.lights = (0..16).map(|index| Light::point(around(index))).collect();
-        let mut host = Host::new(level, scene, "map-size=64");
+        let mut host = Host::new(level, scene, "map-size=64 point-maps=cube-array");
         let calls = host.draw_maps();
         let casters: Vec<_> = calls.iter().filter(|call| call.indexed).collect();
         assert_eq!((casters.len(), host.stage.shadows.stats().caster_draws), (expected, expected as u32), "{level}");

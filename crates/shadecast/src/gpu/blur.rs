@@ -5,17 +5,6 @@ use super::helpers::{self, DATA_FORMAT, DRAWN, Pipeline};
 use super::observe::DepthBuffer;
 use crate::shader::{DepthRead, Lookup};
 
-const LIGHTS_IN_A_PICTURE: u32 = 8;
-const MOST_PICTURES: u32 = 4;
-
-/// How many pictures of eight lights to stack for a screen, and whether that leaves any light out.
-pub(super) fn pictures(lights: u32, [width, height]: [u32; 2], max_texture_size: u32) -> (u32, bool) {
-    let (wanted, room) =
-        (lights.div_ceil(LIGHTS_IN_A_PICTURE), if width > max_texture_size { 0 } else { max_texture_size / height });
-    let pictures = wanted.min(room).min(MOST_PICTURES);
-    (pictures, pictures < wanted)
-}
-
 /// The result, and the picture between the blur's two directions.
 pub(super) fn textures(device: &wgpu::Device, size: [u32; 2]) -> [wgpu::TextureView; 2] {
     [(); 2].map(|()| helpers::texture(device, "shadecast blur", size, DATA_FORMAT, DRAWN))

@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 use std::ops::Range;
+use std::sync::Arc;
 
-use shadecast_core::backend::{Draw, Hosted, Pass, Target, Tile};
+use shadecast_core::backend::{Commands, Draw, Hosted, Pass, Target, Tile};
 
 use super::assets::GpuMesh;
 use super::helpers;
@@ -17,7 +18,8 @@ use crate::MeshId;
 pub(super) struct Frame {
     pub camera: u32,
     pub style: Style,
-    pub passes: Vec<Pass>,
+    pub far_depth: f32,
+    pub commands: Arc<Commands>,
     pub host_matrices: Option<Matrices>,
     pub uploads: Staged,
     pub maps: Maps,
@@ -39,7 +41,7 @@ impl Frame {
                 + pass.hosted.iter().map(|call| call.zone.len()).sum::<usize>()
                 + if marks { blits(pass) + pass.draws.iter().map(marking).sum::<usize>() } else { 0 }
         };
-        self.passes.iter().map(calls).sum::<usize>() as u32
+        self.commands.passes.iter().map(calls).sum::<usize>() as u32
     }
 
     pub fn record(
@@ -58,16 +60,16 @@ impl Frame {
         let Some(buffers) = &self.buffers else { return };
         let stages: &[bool] = if self.style.formats.marks.is_some() { &[false, true] } else { &[false] };
         let mut host_calls = 0;
-        for (index, plan) in self.passes.iter().enumerate() {
+        for (index, plan) in self.commands.passes.iter().enumerate() {
             let (target, source) = match plan.target {
-                Target::Atlas => (self.maps.atlas.clone(), &self.maps.store),
-                Target::Store => (self.maps.store.clone(), &self.maps.atlas),
+                Target::Atlas => (self.maps.atlas.clone(), &self.maps.static_cache),
+                Target::StaticCache => (self.maps.static_cache.clone(), &self.maps.atlas),
                 Target::CubeLayer(layer) => (self.maps.cubes.as_ref().map(|cubes| cubes.layer(layer)), &None),
                 Target::CubeArray => unreachable!("wgpu draws one layer at a time"),
             };
             let Some(target) = target else { continue };
             for &marks in stages {
-                let is_last = index + 1 == self.passes.len() && Some(&marks) == stages.last();
+                let is_last = index + 1 == self.commands.passes.len() && Some(&marks) == stages.last();
                 let timestamps = timer.and_then(|timer| timer.writes(index == 0 && !marks, is_last));
                 let pass = self.begin(encoder, &target, plan.clears_all, marks, timestamps);
                 let mut recorder = Recorder { frame: self, device, pipelines, pass, buffers, marks, job: None };
@@ -86,8 +88,7 @@ impl Frame {
         marks: bool,
         timestamp_writes: Option<wgpu::RenderPassTimestampWrites<'_>>,
     ) -> wgpu::RenderPass<'a> {
-        let far = if self.style.drawing.reversed { 0.0 } else { 1.0 };
-        let load = if clears && !marks { wgpu::LoadOp::Clear(far) } else { wgpu::LoadOp::Load };
+        let load = if clears && !marks { wgpu::LoadOp::Clear(self.far_depth) } else { wgpu::LoadOp::Load };
         let colors: Vec<_> =
             target.marks.iter().filter(|_| marks).map(|view| helpers::color_attachment(view, clears)).collect();
         encoder.begin_render_pass(&wgpu::RenderPassDescriptor {

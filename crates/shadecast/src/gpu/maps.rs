@@ -69,7 +69,7 @@ impl Map {
 #[derive(Clone)]
 pub(super) struct Maps {
     pub atlas: Option<Map>,
-    pub store: Option<Map>,
+    pub static_cache: Option<Map>,
     pub cubes: Option<Map>,
     pub blurred: Option<[wgpu::TextureView; 2]>,
     globals: wgpu::Buffer,
@@ -86,28 +86,21 @@ impl CameraMaps {
     pub fn new(device: &wgpu::Device) -> Self {
         let globals = bindings::globals_buffer(device);
         Self {
-            maps: Maps { atlas: None, store: None, cubes: None, blurred: None, globals, table: None },
+            maps: Maps { atlas: None, static_cache: None, cubes: None, blurred: None, globals, table: None },
             table: Vec::new(),
         }
     }
 
     /// Sizes the textures for a plan and stages its constants. Returns whether the lights' had changed.
-    pub fn update(
-        &mut self,
-        device: &wgpu::Device,
-        plan: &Plan,
-        formats: Formats,
-        screen: [u32; 2],
-        uploads: &mut Uploads,
-    ) -> bool {
+    pub fn update(&mut self, device: &wgpu::Device, plan: &Plan<'_>, formats: Formats, uploads: &mut Uploads) -> bool {
         let maps = &mut self.maps;
         Map::resize(&mut maps.atlas, device, [plan.atlas[0], plan.atlas[1], 1], formats);
-        Map::resize(&mut maps.store, device, [plan.store[0], plan.store[1], 1], formats);
+        Map::resize(&mut maps.static_cache, device, [plan.static_cache[0], plan.static_cache[1], 1], formats);
         Map::resize(&mut maps.cubes, device, [plan.cubes[0], plan.cubes[0], plan.cubes[1]], formats);
-        let blurred = [screen[0], screen[1] * plan.globals.blurred_pictures];
-        maps.blurred.take_if(|[result, _]| size_of_view(result) != blurred);
-        if maps.blurred.is_none() && blurred[1] > 0 {
-            maps.blurred = Some(blur::textures(device, blurred));
+        let blur_size = plan.blur.map(|blur| blur.size);
+        maps.blurred.take_if(|[result, _]| Some(size_of_view(result)) != blur_size);
+        if maps.blurred.is_none() {
+            maps.blurred = blur_size.map(|size| blur::textures(device, size));
         }
 
         uploads.buffer(&maps.globals, bytemuck::bytes_of(&plan.globals));

@@ -15,10 +15,10 @@ mod upload;
 
 use std::collections::HashMap;
 
-use shadecast_core::backend::{Capabilities, Config, Plan, Planner, Scene};
+use shadecast_core::backend::{Capabilities, Config, DepthGrid, Plan, Scene};
 
 use crate::shader::Lookup;
-use crate::{Camera, Depth, Error, Notice, Stats};
+use crate::{Camera, Depth, Error, Stats};
 use assets::Assets;
 use bindings::{Bindings, Bound};
 use blur::Blur;
@@ -32,15 +32,14 @@ use upload::Uploads;
 
 pub(crate) fn capabilities(device: &wgpu::Device) -> Capabilities {
     let limits = device.limits();
+    // A device does not tell whether it has cube arrays and gather. Those that lack them lack compute too.
+    let computes = limits.max_compute_invocations_per_workgroup > 0;
     Capabilities {
         max_texture_size: limits.max_texture_dimension_2d,
         max_buffer_bytes: limits.max_buffer_size,
-        // A device does not tell whether it has cube arrays and gather. Those that lack them lack compute too.
-        max_cube_layers: if limits.max_compute_invocations_per_workgroup > 0 {
-            limits.max_texture_array_layers
-        } else {
-            0
-        },
+        max_cube_layers: if computes { limits.max_texture_array_layers } else { 0 },
+        cubes_beside_rays: true,
+        gathers: computes,
         max_depth: Depth::Bits32,
         draws_many_views: device.features().contains(wgpu::Features::CLIP_DISTANCES),
         draws_many_layers: false,
@@ -66,8 +65,6 @@ pub(crate) struct Gpu {
     pending: Vec<Frame>,
     observer: Observer,
     blur: Blur,
-    /// Whether the last frame was to be blurred, and has had no depth buffer.
-    awaits_depth: bool,
     timer: Option<Timer>,
 }
 
@@ -90,7 +87,6 @@ impl Gpu {
             pending: Vec::new(),
             observer: Observer::new(device),
             blur: Blur::default(),
-            awaits_depth: false,
             timer: Timer::new(device),
         })
     }
@@ -108,97 +104,85 @@ impl Gpu {
         if *device == self.device { Ok(()) } else { Err(Error::WrongDevice) }
     }
 
-    /// Passes on the depth summaries that have come back, and withdraws a frame that was never recorded.
-    pub fn catch_up(&mut self, planner: &mut Planner, camera: u32) {
-        self.observer.collect(planner);
-        if self.pending.iter().any(|frame| frame.camera == camera) {
-            self.discard(planner, camera);
+    /// The depth summaries that have come back, oldest first.
+    pub fn depth_grids(&mut self) -> Vec<DepthGrid> {
+        self.observer.collect()
+    }
+
+    /// Withdraws a camera's frame if it was never recorded, and returns whether there was one.
+    pub fn withdraw(&mut self, camera: u32) -> bool {
+        let is_pending = self.pending.iter().any(|frame| frame.camera == camera);
+        if is_pending {
+            self.discard(camera);
         }
+        is_pending
     }
 
     /// Forgets that a camera's last plan and its uploads were ever made.
-    fn discard(&mut self, planner: &mut Planner, camera: u32) {
+    fn discard(&mut self, camera: u32) {
         self.pending.retain(|frame| frame.camera != camera);
-        planner.discard(camera);
         self.cameras.entry(camera).and_modify(|maps| maps.table.clear());
-        self.geometry = None;
     }
 
     pub fn skip_frame(&mut self) {
         (self.bound, self.camera) = (self.bindings.bind(&self.device, self.bindings.empty.clone()), None);
     }
 
-    pub fn prepare(
-        &mut self,
-        queue: &wgpu::Queue,
-        scene: &Scene,
-        planner: &mut Planner,
-        camera: &Camera,
-        mut plan: Plan,
-    ) -> Result<(Stats, Vec<Notice>), Error> {
-        self.plan_blur(camera, &mut plan);
-        let frame =
-            self.stage(queue, scene, planner, camera, &mut plan).inspect_err(|_| self.discard(planner, camera.id()))?;
-        let resources = self.cameras[&camera.id()].resources(self.geometry.as_ref(), &self.bindings.empty);
+    /// Stages a plan for `render`. After an error, none of it is executed.
+    pub fn prepare(&mut self, queue: &wgpu::Queue, scene: &Scene, plan: &Plan<'_>) -> Result<Stats, Error> {
+        let (camera, mut stats) = (plan.camera.id(), plan.stats);
+        let frame = self.stage(queue, scene, plan, &mut stats).inspect_err(|_| self.discard(camera))?;
+        let resources = self.cameras[&camera].resources(self.geometry.as_ref(), &self.bindings.empty);
         if resources != self.bound.resources {
             self.bound = self.bindings.bind(&self.device, resources);
         }
-        self.cameras.retain(|id, _| *id == camera.id() || planner.holds_maps(*id));
+        self.cameras.retain(|id, _| plan.live_cameras.contains(id));
 
         let geometry_texels = self.geometry.as_ref().map_or([0; 2], helpers::size_of_view).map(u64::from);
-        plan.stats.geometry_bytes = self.assets.bytes + 16 * geometry_texels[0] * geometry_texels[1];
-        plan.stats.draw_calls = frame.draw_calls();
-        plan.stats.gpu_time = self.timer.as_mut().and_then(|timer| timer.latest(queue));
-        self.camera = Some(*camera);
+        stats.geometry_bytes = self.assets.bytes + 16 * geometry_texels[0] * geometry_texels[1];
+        stats.draw_calls = frame.draw_calls();
+        stats.gpu_time = self.timer.as_mut().and_then(|timer| timer.latest(queue));
+        self.camera = Some(plan.camera);
         self.pending.push(frame);
-        Ok((plan.stats, plan.notices))
-    }
-
-    fn plan_blur(&mut self, camera: &Camera, plan: &mut Plan) {
-        if self.lookup.blurs {
-            let limit = self.device.limits().max_texture_dimension_2d;
-            let (pictures, leaves_some) = blur::pictures(plan.globals.light_count, camera.size(), limit);
-            plan.globals.blurred_pictures = pictures;
-            plan.notices.extend(leaves_some.then(|| Notice::unblurred("there are too many lights or pixels")));
-            plan.notices.extend(self.awaits_depth.then(|| Notice::unblurred("the last frame had no depth buffer")));
-        }
-        self.awaits_depth = self.lookup.blurs;
+        Ok(stats)
     }
 
     fn stage(
         &mut self,
         queue: &wgpu::Queue,
         scene: &Scene,
-        planner: &mut Planner,
-        camera: &Camera,
-        plan: &mut Plan,
+        plan: &Plan<'_>,
+        stats: &mut Stats,
     ) -> Result<Frame, Error> {
-        let (device, style, mut uploads) = (&self.device, Style::new(planner.config()), Uploads::default());
-        let (size, limit) = (size_of_val(&plan.instances[..]) as u64, device.limits().max_buffer_size);
+        let (device, style, mut uploads) = (&self.device, Style::new(plan.config), Uploads::default());
+        let (camera, commands) = (&plan.camera, &plan.commands);
+        let (size, limit) = (size_of_val(&commands.instances[..]) as u64, device.limits().max_buffer_size);
         if size > limit {
             return Err(Error::TooLarge { what: "the size in bytes of the frame's instances", size, limit });
         }
         self.assets.update(device, queue, scene)?;
-        upload::update_geometry((device, queue), &mut self.geometry, planner.geometry(), &mut uploads);
+        upload::update_geometry((device, queue), &mut self.geometry, &plan.geometry, &mut uploads);
         let maps = self.cameras.entry(camera.id()).or_insert_with(|| CameraMaps::new(device));
-        plan.stats.light_uploads = maps.update(device, plan, style.formats, camera.size(), &mut uploads).into();
+        stats.light_uploads = maps.update(device, plan, style.formats, &mut uploads).into();
 
         let vertices = |bytes| helpers::filled_buffer(device, "shadecast instances", bytes, wgpu::BufferUsages::VERTEX);
-        let buffers = match plan.passes.is_empty() {
+        let buffers = match commands.passes.is_empty() {
             true => None,
-            false => {
-                Some([vertices(bytemuck::cast_slice(&plan.instances))?, vertices(bytemuck::cast_slice(&plan.blits))?])
-            }
+            false => Some([
+                vertices(bytemuck::cast_slice(&commands.instances))?,
+                vertices(bytemuck::cast_slice(&commands.blits))?,
+            ]),
         };
         let mut meshes = HashMap::new();
-        for draw in plan.passes.iter().flat_map(|pass| &pass.draws) {
+        for draw in commands.passes.iter().flat_map(|pass| &pass.draws) {
             meshes.entry(draw.mesh).or_insert_with(|| self.assets.meshes[&draw.mesh].clone());
         }
         Ok(Frame {
             camera: camera.id(),
             style,
-            host_matrices: hosted::Matrices::new(device, &self.host_layout, &plan.passes)?,
-            passes: std::mem::take(&mut plan.passes),
+            far_depth: plan.config.far_depth(),
+            host_matrices: hosted::Matrices::new(device, &self.host_layout, &commands.passes)?,
+            commands: commands.clone(),
             uploads: uploads.stage(device)?,
             maps: maps.maps.clone(),
             meshes,
@@ -216,7 +200,7 @@ impl Gpu {
         for frame in self.pending.drain(..) {
             frame.record(&self.device, encoder, &mut self.pipelines, self.timer.as_ref(), host);
             if let Some(timer) = &mut self.timer {
-                timer.finish(&self.device, encoder, !frame.passes.is_empty());
+                timer.finish(&self.device, encoder, !frame.commands.passes.is_empty());
             }
         }
     }
@@ -239,7 +223,6 @@ impl Gpu {
                 textures,
             );
         }
-        self.awaits_depth = false;
         self.observer.record(&self.device, encoder, camera, &depth);
         Ok(())
     }

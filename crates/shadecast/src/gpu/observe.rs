@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use shadecast_core::backend::{DepthGrid, Planner};
+use shadecast_core::backend::DepthGrid;
 
 use super::helpers::{self, DATA_FORMAT, Pipeline};
 use super::readback::Readbacks;
@@ -11,7 +11,7 @@ use crate::shader::{self, DepthRead};
 use crate::{Camera, Error};
 
 /// The widest grid, rounded up to whole rows of a copy.
-const GRID_SIDE: u32 = 48;
+const GRID_SIDE: u32 = DepthGrid::MAX_SIDE.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT / 16);
 
 /// The host's depth buffer, ready to bind as group 0.
 pub(super) struct DepthBuffer {
@@ -57,10 +57,6 @@ pub(super) struct Observer {
     readbacks: Readbacks<(Camera, [u32; 2])>,
 }
 
-fn grid_size(pixels: [u32; 2]) -> [u32; 2] {
-    pixels.map(|side| side.div_ceil(DepthGrid::tile_for(pixels)))
-}
-
 impl Observer {
     pub fn new(device: &wgpu::Device) -> Self {
         let usage = wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_SRC;
@@ -79,7 +75,7 @@ impl Observer {
             let module = helpers::module(device, shader::summary_source(depth.read));
             Pipeline::over_screen(&module, &[Some(&depth.layout)], "summarise").build(device)
         });
-        let [columns, rows] = grid_size(depth.size);
+        let [columns, rows] = DepthGrid::size_for(depth.size);
         let mut pass = helpers::color_pass(encoder, "shadecast depth summary", &self.summary);
         pass.set_scissor_rect(0, 0, columns, rows);
         pass.set_pipeline(pipeline);
@@ -96,12 +92,14 @@ impl Observer {
         );
     }
 
-    pub fn collect(&mut self, planner: &mut Planner) {
+    pub fn collect(&mut self) -> Vec<DepthGrid> {
+        let mut grids = Vec::new();
         self.readbacks.collect(|(camera, pixels), bytes| {
-            let columns = grid_size(*pixels)[0] as usize;
+            let columns = DepthGrid::size_for(*pixels)[0] as usize;
             let tiles = bytes.chunks(GRID_SIDE as usize * 16).flat_map(|row| row.chunks(16).take(columns));
             let ranges = tiles.map(bytemuck::pod_read_unaligned).collect();
-            planner.observe(DepthGrid { camera: *camera, pixels: *pixels, tile: DepthGrid::tile_for(*pixels), ranges });
+            grids.push(DepthGrid { camera: *camera, pixels: *pixels, ranges });
         });
+        grids
     }
 }

@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use shadecast_core::backend::{Geometry, HEAP_WIDTH, Texel};
+use shadecast_core::backend::{GeometryUpload, HEAP_WIDTH, Texel};
 
 use super::helpers::{self, DATA_FORMAT, UPLOADED};
 use crate::Error;
@@ -93,21 +93,21 @@ pub(super) fn row_layout(
 pub(super) fn update_geometry(
     (device, queue): (&wgpu::Device, &wgpu::Queue),
     texture: &mut Option<wgpu::TextureView>,
-    geometry: &mut Geometry,
+    geometry: &GeometryUpload<'_>,
     uploads: &mut Uploads,
 ) {
-    let changed = geometry.take_changed_rows();
-    let rows = (geometry.texels().len() / HEAP_WIDTH as usize) as u32;
+    let changed = &geometry.changed_rows;
+    let rows = (geometry.texels.len() / HEAP_WIDTH as usize) as u32;
     let is_small_change = changed.iter().map(|rows| rows.len()).sum::<usize>() <= MOST_STAGED_ROWS;
     texture.take_if(|view| !is_small_change || !(rows..=2 * rows).contains(&view.texture().height()));
     if let Some(view) = texture {
-        changed.into_iter().for_each(|rows| uploads.rows(view, rows, geometry.texels()));
+        changed.iter().cloned().for_each(|rows| uploads.rows(view, rows, geometry.texels));
     } else if rows > 0 {
         let spare = (rows + rows / 8).min(device.limits().max_texture_dimension_2d);
         let view =
             texture.insert(helpers::texture(device, "shadecast geometry", [HEAP_WIDTH, spare], DATA_FORMAT, UPLOADED));
         for (y, texels) in
-            (0..).step_by(MOST_STAGED_ROWS).zip(geometry.texels().chunks(MOST_STAGED_ROWS * HEAP_WIDTH as usize))
+            (0..).step_by(MOST_STAGED_ROWS).zip(geometry.texels.chunks(MOST_STAGED_ROWS * HEAP_WIDTH as usize))
         {
             let (layout, size) = row_layout(view.texture(), 0, texels.len() as u32 / HEAP_WIDTH);
             let target = wgpu::TexelCopyTextureInfo {

@@ -1,7 +1,7 @@
 //! Lesser devices, lost devices, and changes of size.
 
 use glam::Vec3;
-use shadecast::{Bias, Depth, Error, Frustum, PointMaps};
+use shadecast::{Bias, Depth, Error, Frustum, Notice, PointMaps};
 
 use crate::support::*;
 
@@ -49,7 +49,12 @@ fn shadows_of_1_4_6_and_12_views_are_right_on_every_device() {
         for device in [Device::Full, Device::WebGl2Limits] {
             each_gpu_with(device, |gpu| {
                 each_still(gpu, &scene, &view, &settings, |host, pictures| {
-                    assert_eq!(host.shadows.notices(), [], "{case}");
+                    let lowered = matches!(host.shadows.notices(), [Notice::PointMapsLowered { .. }]);
+                    let notices = host.shadows.notices();
+                    assert!(
+                        if matches!(device, Device::Full) { notices.is_empty() } else { lowered },
+                        "{case}: {notices:?}"
+                    );
                     truths.iter().zip(pictures).for_each(|(truth, picture)| truth.assert_matches(&case, picture));
                 });
             });

@@ -1,29 +1,30 @@
 //! Settings, resolved against what a device can do.
 
-use super::lookups::TESTED_VIEWS;
-use crate::error::{Error, within};
-use crate::trace::HEAP_WIDTH;
-use crate::{Bias, Cull, Depth, Filter, Notice, PointMaps, Profile, Settings};
+mod capabilities;
+#[cfg(test)]
+mod tests;
 
-/// What a back end's device can do.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Capabilities {
-    /// The longest side of a texture, in texels.
-    pub max_texture_size: u32,
-    /// The largest buffer, in bytes.
-    pub max_buffer_bytes: u64,
-    /// The most layers in a cube map array, or 0 without such arrays.
-    pub max_cube_layers: u32,
-    /// The most precise depth format. Those below it exist too.
-    pub max_depth: Depth,
-    /// Whether one draw can be clipped to a different tile for each instance.
-    pub draws_many_views: bool,
-    /// Whether one draw can reach a different layer of the cube array for each instance.
-    pub draws_many_layers: bool,
-    /// Whether the back end has every filter for WebGL2, by four reads in place of each gather.
-    pub emulates_gather: bool,
-    /// Whether floating-point depth keeps its precision near 0. OpenGL's does not.
-    pub fine_depth_near_zero: bool,
+pub use capabilities::Capabilities;
+
+use crate::error::{Error, within};
+use crate::report::Notice;
+use crate::settings::{Bias, Cull, Depth, Filter, PointMaps, Profile, Settings};
+use crate::texel::HEAP_WIDTH;
+
+/// The views that one level 9 shader can test a point against: one for each component of a register.
+pub(crate) const LEVEL_9_TESTED_VIEWS: usize = 4;
+
+/// How shaders keep a surface from shadowing itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum BiasKind {
+    /// [`Bias::Auto`]: each texel is compared with the receiver's plane there.
+    Plane,
+    /// [`Bias::Angle`].
+    Angle,
+    /// [`Bias::Fixed`].
+    Fixed,
+    /// [`Bias::Auto`] at level 9, which can only compare: one offset, from the receiver's slope over the kernel.
+    SlopeOffset,
 }
 
 /// What is really in use.
@@ -41,6 +42,8 @@ pub struct Config {
     pub depth: Depth,
     /// Whether the scene has meshes that the host draws, which no ray can hit.
     pub(crate) hosted: bool,
+    /// Whether point lights go into the cube array.
+    cubes: bool,
 }
 
 impl Config {
@@ -56,7 +59,15 @@ impl Config {
             (Depth::Auto, Profile::Level9_1) => Depth::Bits16,
             (depth, _) => depth.at_most(device.max_depth),
         };
-        Ok(Self { settings, device, hardware, filter, depth, hosted: false })
+        let cubes = settings.point_maps == PointMaps::CubeArray
+            && device.max_cube_layers > 0
+            && (filter != Filter::Exact || device.cubes_beside_rays);
+        Ok(Self { settings, device, hardware, filter, depth, hosted: false, cubes })
+    }
+
+    /// The fallback for a scene whose geometry the device cannot hold. The host's shaders need not change for it.
+    pub(crate) fn without_geometry(&self) -> Self {
+        Self { filter: Filter::Linear, ..self.clone() }
     }
 
     /// What the device forced lower.
@@ -67,8 +78,11 @@ impl Config {
             .then_some(Notice::DepthLowered { wanted: depth, used: self.depth });
         let (wanted, used) = (self.settings.cascades, self.cascades());
         let cascades = (wanted != used).then_some(Notice::CascadesLowered { wanted, used });
-        let blur = (self.settings.blur > 0.0 && !self.blurs()).then(|| Notice::unblurred("level 9 cannot read depth"));
-        [filter, depth, cascades, blur].into_iter().flatten()
+        let blur = (self.settings.blur > 0.0 && !self.blurs())
+            .then_some(Notice::Unblurred { why: "level 9 cannot read depth" });
+        let point_maps =
+            (self.settings.point_maps == PointMaps::CubeArray && !self.cubes).then_some(Notice::PointMapsLowered);
+        [filter, depth, cascades, blur, point_maps].into_iter().flatten()
     }
 
     /// Whether shaders can only compare depths. There is then no tight fit, blur or store.
@@ -76,9 +90,9 @@ impl Config {
         self.settings.profile.is_level_9()
     }
 
-    /// Whether shaders can gather four texels in one read. Hardware got that together with cube arrays.
+    /// Whether shaders can gather four texels in one read.
     pub fn gathers(&self) -> bool {
-        self.device.max_cube_layers > 0
+        self.device.gathers
     }
 
     /// Whether shadow edges are blurred on the screen.
@@ -88,18 +102,42 @@ impl Config {
 
     /// Whether point lights go into the cube array.
     pub fn uses_cubes(&self) -> bool {
-        let Settings { point_maps, profile, .. } = self.settings;
-        let by_default = point_maps == PointMaps::Auto && profile != Profile::Auto;
-        (point_maps == PointMaps::CubeArray || by_default) && self.device.max_cube_layers > 0
+        self.cubes
     }
 
     pub(crate) fn cascades(&self) -> u32 {
-        self.settings.cascades.min(if self.is_level_9() { TESTED_VIEWS as u32 } else { u32::MAX })
+        self.settings.cascades.min(if self.is_level_9() { LEVEL_9_TESTED_VIEWS as u32 } else { u32::MAX })
     }
 
     /// Whether depth runs from 1 at the light to 0 far from it. The classic biases assume the opposite.
     pub fn reversed(&self) -> bool {
         self.settings.bias == Bias::Auto && !self.is_level_9()
+    }
+
+    /// The depth of a texel that holds no caster.
+    pub fn far_depth(&self) -> f32 {
+        if self.reversed() { 0.0 } else { 1.0 }
+    }
+
+    /// The bias that shaders apply.
+    pub fn bias_kind(&self) -> BiasKind {
+        match self.settings.bias {
+            Bias::Angle => BiasKind::Angle,
+            Bias::Fixed { .. } => BiasKind::Fixed,
+            Bias::Auto if self.is_level_9() => BiasKind::SlopeOffset,
+            Bias::Auto => BiasKind::Plane,
+        }
+    }
+
+    /// How far silhouette lines are pulled towards the light, in stored depth, so that rounding does not hide them
+    /// behind their own triangles. Both are rounded, so it is two steps of 16 bits. Otherwise it is some seven steps
+    /// of 24 bits, which also covers the rasteriser's single precision. Relative depth has no fixed step.
+    pub fn line_depth_step(&self) -> f32 {
+        match self.depth {
+            Depth::Bits16 => 2.0 / 65535.0,
+            _ if self.depth_is_relative() => 0.0,
+            _ => 4e-7,
+        }
     }
 
     /// The bytes of the silhouette texture for each texel of the maps: 0 where there is none.
