@@ -11,8 +11,9 @@ use serde_json::Value;
 /// Keeps a perfect case from dominating a geometric mean.
 const FLOOR: f64 = 0.1;
 
-fn bench_folder() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("../../bench")
+/// Cargo runs a test in its crate's folder.
+fn bench_folder() -> &'static Path {
+    Path::new("../../bench")
 }
 
 fn cases() -> Vec<PathBuf> {
@@ -86,14 +87,24 @@ fn score(case: &Path, options: &str) -> Score {
 }
 
 #[test]
-fn the_defaults_lead_the_best_tuned_peer_fifty_times_over() {
+fn the_defaults_agree_with_embree_and_lead_the_best_tuned_peer_fifty_times_over() {
     let check = |case: &PathBuf| {
         let score = score(case, "");
-        assert!(lead(case, score.wrong) >= 5.0 && score.stains <= 1.0, "{}: {score:?}", name(case));
-        lead(case, score.wrong)
+        let is_close = score.wrong <= 2.0 && score.stains <= 1.0;
+        assert!(is_close && lead(case, score.wrong) >= 5.0, "{}: {score:?}", name(case));
+        (score.wrong.max(FLOOR), lead(case, score.wrong))
     };
-    let mean = geometric_mean(&cases().iter().map(check).collect::<Vec<_>>());
-    assert!(mean >= 50.0, "{mean}");
+    let (wrong, leads): (Vec<_>, Vec<_>) = cases().iter().map(check).unzip();
+    let (wrong, lead) = (geometric_mean(&wrong), geometric_mean(&leads));
+    assert!(wrong <= 0.3 && lead >= 50.0, "{wrong} wrong, a lead of {lead}");
+}
+
+#[test]
+fn the_cpu_tracer_agrees_with_embree() {
+    for case in cases() {
+        let score = score(&case, "--backend cpu");
+        assert!(score.wrong <= 0.5, "{}: {score:?}", name(&case));
+    }
 }
 
 #[test]

@@ -31,7 +31,7 @@ impl<'a> Examiner<'a> {
 
     /// Whether the point is lit, or `None` if it is not scored.
     pub fn answer(&self, receiver: Option<Receiver>) -> Option<bool> {
-        let (receiver, lamp) = (&receiver?.unlifted(), &self.lamp);
+        let (receiver, lamp) = (&receiver?, &self.lamp);
         let (to_light, distance) = lamp.seen_from(receiver.position);
         let is_outside = distance > lamp.range || -to_light.dot(lamp.direction) <= self.cos_rim;
         if to_light.dot(receiver.normal) <= GRAZING || is_outside {

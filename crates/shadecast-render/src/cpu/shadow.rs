@@ -12,11 +12,6 @@ use crate::view::{Ray, View};
 const AREA_RAYS: u32 = 128;
 /// The angle across the sun, in degrees.
 const SUN_DIAMETER: f64 = 0.53;
-/// Rays are moved off their surface by this share of its distance from the camera, and keep their direction.
-/// That clears faces which were meant to be coplanar with it.
-const LIFT: f64 = 5e-5;
-/// Under a long lens the lift is held to this share of the picture's height.
-const MAX_LIFT: f64 = 1e-4;
 
 /// A point that the camera sees.
 #[derive(Clone, Copy)]
@@ -24,7 +19,8 @@ pub(crate) struct Receiver {
     pub position: DVec3,
     /// On the viewer's side.
     pub normal: DVec3,
-    lift: f32,
+    /// How far rounding may have put it from the surface that was meant.
+    error_bound: f32,
     /// From the camera, as the shadow distance measures it.
     distance: f32,
 }
@@ -34,20 +30,13 @@ impl Receiver {
         let [a, b, c] = world.corners(hit);
         let normal = (b - a).cross(c - a).normalize_or(-ray.direction.normalize());
         let position = a + (b - a) * hit.weights.y + (c - a) * hit.weights.z;
-        let height = 2.0 * view.half_extent.y * if view.perspective { hit.t } else { 1.0 };
-        let lift = (position.distance(ray.origin) * LIFT).min(height * MAX_LIFT);
+        let distance = position.distance(view.eye);
         Self {
             position,
             normal: if normal.dot(ray.direction) > 0.0 { -normal } else { normal },
-            lift: (lift + position.abs().max_element() * 1e-13) as f32,
-            distance: position.distance(view.eye) as f32,
+            error_bound: error_bound(position, distance),
+            distance: distance as f32,
         }
-    }
-
-    /// Lifted by no more than single precision can tell apart, so that the ray answers for this very point.
-    pub fn unlifted(self) -> Self {
-        let rounding = 4.0 * f32::EPSILON * self.distance + (self.position.abs().max_element() * 1e-13) as f32;
-        Self { lift: self.lift.min(rounding), ..self }
     }
 
     /// Moves to the curved surface that the vertex normals describe, where the light grazes it. The terminator then
@@ -58,6 +47,20 @@ impl Receiver {
         let normal = self.normal.lerp(smooth_normal, weight).normalize();
         Self { position: self.position + smooth_normal * bulge * weight, normal, ..self }
     }
+}
+
+/// A shadow ray must clear its own triangle, and faces that are coplanar with it as far as a GPU can tell.
+///
+/// The renderer's positions are single precision and relative to the camera. A coordinate is a sum of four products, so
+/// it is off by up to `γ₄ ≈ 4 · ε/2` of its size (Higham, "Accuracy and Stability of Numerical Algorithms", 3.1), and
+/// two faces by twice that from each other. The tracer's own arithmetic is double precision and relative to the world's
+/// origin, which counts when the camera is very near and the origin very far:
+///
+/// `bound = 4 ε₃₂ · distance + 512 ε₆₄ · max |position|`
+///
+/// The 512 leaves room for an instance's matrix and its inverse, whose error grows with how unevenly it scales.
+fn error_bound(position: DVec3, distance: f64) -> f32 {
+    (4.0 * f64::from(f32::EPSILON) * distance + 512.0 * f64::EPSILON * position.abs().max_element()) as f32
 }
 
 /// Which of a pixel's samples is being taken. They share out the rays to an area light.
@@ -91,13 +94,13 @@ pub(super) fn visibility(
         return outside;
     }
 
-    let origin = receiver.position + receiver.normal * f64::from(receiver.lift);
+    let error_bound = f64::from(receiver.error_bound);
+    let origin = receiver.position + receiver.normal * error_bound;
     let reaches = |offset: DVec3| {
-        let direction = lamp.position.map_or(to_light, |position| position - receiver.position) + offset;
-        let rise = direction.dot(receiver.normal);
-        // The ray ends level with the light, and so short of a ceiling that the light hangs from.
-        let far = if lamp.position.is_some() { 1.0 - f64::from(receiver.lift) / rise } else { f64::INFINITY };
-        (rise > 0.0).then(|| !world.is_blocked(&Ray { origin, direction, near: 0.0, far }))
+        let direction = lamp.position.map_or(to_light, |position| position - origin) + offset;
+        // The ray stops just short of the light, which may lie in the plane of a ceiling.
+        let far = if lamp.position.is_some() { 1.0 - error_bound / direction.length() } else { f64::INFINITY };
+        (direction.dot(receiver.normal) > 0.0).then(|| !world.is_blocked(&Ray { origin, direction, near: 0.0, far }))
     };
     let radius = match (settings.filter, light.kind) {
         (Filter::Soft, LightKind::Sun) => (light.size.map_or(SUN_DIAMETER.to_radians(), f64::from) / 2.0).tan(),

@@ -48,3 +48,15 @@ fn a_light_just_under_a_ceiling_reaches_the_floor() {
     let picture = tracer(&scene, &[]).picture(&frame(from_above(2.0, 4.0), [16, 16], Pass::Visibility)).unwrap();
     assert!(picture.as_bytes().iter().all(|level| *level == 255));
 }
+
+/// The shadow magnifies the caster 30,000 times, and so it does any miss of the light.
+#[test]
+fn a_caster_that_almost_touches_the_light_has_its_edge_where_projection_puts_it() {
+    let (light, gap) = (dvec3(-3.0, 3.0, 0.0), 1e-4);
+    let edge = light + (DVec3::ZERO - light) * gap / 3.0;
+    let mut scene = floor();
+    add(&mut scene, square(), Material::default(), placed(edge - DVec3::X * 0.5, 0.5));
+    scene.lights = vec![Light::point(light)];
+    let picture = tracer(&scene, &[]).picture(&frame(from_above(2.0, 0.05), [20, 1], Pass::Visibility)).unwrap();
+    assert_eq!(picture.as_bytes(), [[0; 10], [255; 10]].concat());
+}
