@@ -22,3 +22,5 @@ jobs:
       - run: rustup toolchain install 1.95.0 --profile minimal --component clippy,rustfmt
       - run: rustup default 1.95.0
       - run: cargo xtask test
+      - run: cargo xtask test swiftshader
+        if: runner.os == 'Linux'

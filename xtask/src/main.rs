@@ -6,6 +6,7 @@ mod lints;
 mod packages;
 mod release;
 mod shell;
+mod swiftshader;
 mod web;
 mod windows;
 
@@ -21,6 +22,8 @@ Usage: cargo xtask TASK
   demo   Render the default scene to shadows.png
   test   Check formatting and docs, run clippy, and run every test.
          With SHADECAST_DATA set to a folder of public models, also the tests on those.
+  test swiftshader
+         Run the library's GPU tests and examples again on SwiftShader, a second Vulkan driver. On Debian it installs it.
   test windows
          Run clippy and the tests on the Direct3D 11 back end. On Linux it installs Wine and a cross compiler.
   test web
@@ -44,6 +47,7 @@ fn main() -> ExitCode {
         ["bench", ref rest @ ..] => bench::bench(rest),
         ["demo"] => demo(),
         ["test"] => test(),
+        ["test", "swiftshader"] => swiftshader::test(),
         ["test", "windows"] => windows::test(),
         ["test", "web"] => web::test(),
         ["test", "tools"] => lints::tools(),

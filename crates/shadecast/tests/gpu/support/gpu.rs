@@ -1,7 +1,9 @@
 //! The devices that the tests share.
+//!
+//! `WGPU_BACKEND` replaces the list of back ends. With `WGPU_ADAPTER_NAME`, an adapter whose name lacks it is a failure.
 
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, TryLockError};
+use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError, TryLockError};
 
 use shadecast::Shadows;
 use wgpu::Backends;
@@ -52,6 +54,8 @@ impl Gpu {
     fn on(instance: wgpu::Instance, kind: Device) -> Self {
         let adapter = pollster::block_on(instance.request_adapter(&Default::default()))
             .expect("the GPU tests need an adapter; on Linux, Mesa's software Vulkan and GL drivers will do");
+        let (found, wanted) = (adapter.get_info().name, std::env::var("WGPU_ADAPTER_NAME").unwrap_or_default());
+        assert!(found.to_lowercase().contains(&wanted.to_lowercase()), "the adapter is {found}, not {wanted}");
         let (required_features, required_limits) = match kind {
             Device::Full => (adapter.features() & Shadows::FEATURES, adapter.limits()),
             Device::Featureless => (wgpu::Features::empty(), adapter.limits()),
@@ -107,7 +111,10 @@ pub fn each_backend(mut test: impl FnMut(Backends)) {
 /// Gives each back end to one test at a time, the free ones first. wgpu's GL back end panics if it waits long for its
 /// context, and a shared device could report an error on another test's thread.
 fn each_locked(mut test: impl FnMut(Backends, &mut Vec<Gpu>)) {
-    static OPEN: [Mutex<Vec<Gpu>>; BACKENDS.len()] = [const { Mutex::new(Vec::new()) }; BACKENDS.len()];
+    static CHOSEN: LazyLock<Vec<Backends>> =
+        LazyLock::new(|| Backends::from_env().map_or(BACKENDS.to_vec(), |chosen| chosen.iter().collect()));
+    static OPEN: LazyLock<Vec<Mutex<Vec<Gpu>>>> = LazyLock::new(|| CHOSEN.iter().map(|_| Mutex::default()).collect());
+    assert!(!CHOSEN.is_empty(), "WGPU_BACKEND names no back end");
     let try_lock = |index: usize| -> Option<MutexGuard<Vec<Gpu>>> {
         match OPEN[index].try_lock() {
             Ok(open) => Some(open),
@@ -115,13 +122,13 @@ fn each_locked(mut test: impl FnMut(Backends, &mut Vec<Gpu>)) {
             Err(TryLockError::WouldBlock) => None,
         }
     };
-    let mut left: Vec<usize> = (0..BACKENDS.len()).collect();
+    let mut left: Vec<usize> = (0..CHOSEN.len()).collect();
     while let Some(&first) = left.first() {
         let (index, mut open) = left
             .iter()
             .find_map(|&index| Some((index, try_lock(index)?)))
             .unwrap_or_else(|| (first, OPEN[first].lock().unwrap_or_else(PoisonError::into_inner)));
         left.retain(|&other| other != index);
-        test(BACKENDS[index], &mut open);
+        test(CHOSEN[index], &mut open);
     }
 }
