@@ -4,11 +4,7 @@ use glam::{DMat4, DVec2, DVec3, DVec4, Mat4, Vec3, Vec4Swizzles};
 use mint::{ColumnMatrix4, Vector3};
 
 use crate::error::{Error, finite, require};
-use crate::light::vector;
-
-pub(crate) fn matrix(value: impl Into<ColumnMatrix4<f32>>) -> Mat4 {
-    Mat4::from_cols_array_2d(&value.into().into())
-}
+use crate::math::{matrix, vector};
 
 /// The view that shadows are fitted to.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,7 +37,8 @@ impl Camera {
     }
 
     /// Tells one camera from another, so that each keeps its own maps from frame to frame. The cameras in
-    /// use share the budget equally. The default is 0.
+    /// use share the budget equally. One is in use until 240 calls of `prepare` have passed without it.
+    /// The default is 0.
     #[must_use]
     pub fn with_id(self, id: u32) -> Self {
         Self { id, ..self }
@@ -60,7 +57,9 @@ impl Camera {
 
 /// A camera in world space and double precision. Depth is distance along `forward`, in world units.
 #[derive(Clone, Debug)]
-pub(crate) struct Viewer {
+pub(crate) struct WorldCamera {
+    /// As the host gave it.
+    pub source: Camera,
     pub origin: DVec3,
     pub eye: DVec3,
     pub forward: DVec3,
@@ -90,7 +89,7 @@ impl SightLine {
 pub(crate) const SCREEN_CORNERS: [DVec2; 4] =
     [DVec2::new(-1.0, -1.0), DVec2::new(1.0, -1.0), DVec2::new(-1.0, 1.0), DVec2::new(1.0, 1.0)];
 
-impl Viewer {
+impl WorldCamera {
     /// `None` for a camera with no pixels, whose aspect ratio may well be NaN.
     pub fn new(camera: &Camera) -> Result<Option<Self>, Error> {
         if camera.size.contains(&0) {
@@ -132,7 +131,8 @@ impl Viewer {
         let [across, up] = [DVec2::X, DVec2::Y]
             .map(line)
             .map(|line| SightLine { start: line.start - centre.start, per_depth: line.per_depth - centre.per_depth });
-        let mut viewer = Self {
+        let mut resolved = Self {
+            source: *camera,
             origin,
             eye: eye + origin,
             forward,
@@ -145,12 +145,12 @@ impl Viewer {
             lines: [SightLine { start: centre.start + origin, ..centre }, across, up],
         };
         for (corner, plane) in SCREEN_CORNERS.into_iter().flat_map(|corner| [(corner, 0.0), (corner, 1.0)]) {
-            let depth = viewer.depth_of(corner, plane);
-            (viewer.near, viewer.far) = (viewer.near.min(depth), viewer.far.max(depth));
+            let depth = resolved.depth_of(corner, plane);
+            (resolved.near, resolved.far) = (resolved.near.min(depth), resolved.far.max(depth));
         }
-        let usable = viewer.lines.iter().all(|line| line.at(1.0).is_finite()) && viewer.near < viewer.far;
+        let usable = resolved.lines.iter().all(|line| line.at(1.0).is_finite()) && resolved.near < resolved.far;
         require(usable, "the camera's projection", "it is neither perspective nor orthographic")?;
-        Ok(Some(viewer))
+        Ok(Some(resolved))
     }
 
     /// The depth in world units of a value in the depth buffer, at a position in clip space.
@@ -213,18 +213,18 @@ mod tests {
         for (clip_from_view, far) in cases {
             let view = Mat4::from_translation(Vec3::new(0.0, -1.0, 0.0)).to_cols_array_2d();
             let camera = Camera::new(view, clip_from_view, [200, 100]).with_origin([5.0, 0.0, 0.0]);
-            let viewer = Viewer::new(&camera).unwrap().unwrap();
-            assert!((viewer.near - 2.0).abs() < 1e-9, "{viewer:?}");
-            assert!(viewer.far == far || (viewer.far - far).abs() < 1e-9, "{viewer:?}");
-            let spread = if viewer.perspective { 4.0 } else { 1.0 };
+            let resolved = WorldCamera::new(&camera).unwrap().unwrap();
+            assert!((resolved.near - 2.0).abs() < 1e-9, "{resolved:?}");
+            assert!(resolved.far == far || (resolved.far - far).abs() < 1e-9, "{resolved:?}");
+            let spread = if resolved.perspective { 4.0 } else { 1.0 };
             let corner = DVec3::new(5.0 + 2.0 * spread, 1.0 + spread, -4.0);
-            assert!(viewer.slice(2.0, 4.0)[7].distance(corner) < 1e-9, "{viewer:?}");
+            assert!(resolved.slice(2.0, 4.0)[7].distance(corner) < 1e-9, "{resolved:?}");
         }
     }
 
     #[test]
     fn a_singular_camera_is_refused() {
         let camera = Camera::new([[0.0; 4]; 4], projection(0.0, 2.0, true), [1, 1]);
-        assert!(matches!(Viewer::new(&camera), Err(Error::Invalid { .. })));
+        assert!(matches!(WorldCamera::new(&camera), Err(Error::Invalid { .. })));
     }
 }

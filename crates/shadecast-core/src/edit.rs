@@ -1,6 +1,7 @@
 //! Adding, changing and removing meshes, casters and lights: the same methods in every back end.
 
-/// Declares the methods, in the `impl` of a type with a `scene` and a `planner`. The crate's root types must be in scope.
+/// Declares the methods, in the `impl` of a type with a `scene` and a `planner`. The crate's root types must be in
+/// scope.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! scene_methods {
@@ -28,7 +29,8 @@ macro_rules! scene_methods {
         }
 
         /// Adds a mesh that the host draws itself, in [`render_with`](Self::render_with), for vertices that only its
-        /// shaders know. All of it must stay within this box in the mesh's space. Its casters are drawn in every frame.
+        /// shaders know. All of it must stay within this box in the mesh's space. Its casters are drawn anew
+        /// after each `prepare`.
         ///
         /// No ray can hit it, so `exact` and `edge` act as `linear` where the box's shadow falls.
         pub fn add_host_mesh(

@@ -53,7 +53,7 @@ impl LightId {
     }
 }
 
-/// Objects in reusable slots. Shaders and trees refer to them by slot, so slots stay dense.
+/// Objects in reusable slots. Shaders and BVHs refer to them by slot, so slots stay dense.
 pub(crate) struct Slots<H, T> {
     slots: Vec<Option<(u64, T)>>,
     free: Vec<u32>,

@@ -3,14 +3,19 @@
 //! Renderers depend on a back end, such as the `shadecast` crate, which exports the types at this
 //! crate's root. Back ends use [`backend`] as well: they keep a [`backend::Scene`], ask a
 //! [`backend::Planner`] what to draw, and execute the [`backend::Plan`].
+//!
+//! The modules form layers, which `tests/layers.rs` lists and enforces. `Planner::plan` is the place to start reading.
 
 mod camera;
+mod commands;
 mod config;
 mod edit;
 mod error;
 mod fit;
 mod handle;
+mod level9;
 mod light;
+mod maps;
 mod mask;
 mod math;
 mod plan;
@@ -19,27 +24,29 @@ mod report;
 mod scene;
 mod settings;
 mod texel;
+mod text;
 mod trace;
 
 pub use camera::Camera;
+pub use commands::HostDraw;
 pub use error::Error;
 pub use handle::{CasterId, LightId, MaskId, MeshId};
 pub use light::{Frustum, Light};
 pub use mask::{Mask, Wrap};
-pub use plan::{HostDraw, MapInfo};
+pub use plan::MapInfo;
 pub use quality::Governor;
 pub use report::{Notice, Stats};
 pub use settings::{Bias, Cull, Depth, Filter, Outside, PointMaps, Preset, Profile, SettingInfo, Settings};
 
 /// What a back end needs. It changes in step with shadecast's own back ends, and is not a stable API.
 pub mod backend {
+    pub use crate::commands::{Blit, Commands, Draw, Hosted, Instance, Pass, Target};
     pub use crate::config::{BiasKind, Capabilities, Config};
     pub use crate::fit::DepthGrid;
+    pub use crate::level9::{Level9Pass, Pieces};
+    pub use crate::maps::Tile;
     pub use crate::mask::{MaskData, MaskLevel};
-    pub use crate::plan::{
-        Blit, Blur, Commands, Draw, GeometryUpload, Globals, Hosted, Instance, Level9Pass, Pass, Plan, Planner,
-        Shortage, Target, Tile,
-    };
-    pub use crate::scene::{Mesh, Pieces, Scene};
+    pub use crate::plan::{Blur, GeometryUpload, Globals, Plan, Planner, Shortage};
+    pub use crate::scene::{Mesh, Scene};
     pub use crate::texel::{HEAP_WIDTH, TABLE_WIDTH, Texel};
 }

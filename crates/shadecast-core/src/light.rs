@@ -6,6 +6,7 @@ use glam::Vec3;
 use mint::Vector3;
 
 use crate::error::{Error, finite, require};
+use crate::math::vector;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Kind {
@@ -24,10 +25,6 @@ pub struct Light {
     pub(crate) size: f32,
     pub(crate) shadows: bool,
     pub(crate) frustum: Option<Frustum>,
-}
-
-pub(crate) fn vector(value: impl Into<Vector3<f32>>) -> Vec3 {
-    Vec3::from_array(value.into().into())
 }
 
 impl Light {

@@ -36,7 +36,7 @@ const WINDOW: usize = 31;
 /// The share of the target that a step up is expected to stay within.
 const HEADROOM: f64 = 0.9;
 /// Measurements that must promise room before a step up. It doubles each time that the promise was false.
-const PATIENCE: u32 = 4;
+const CLIMB_DELAY: u32 = 4;
 /// The most that a step is believed to save before it has been climbed. A larger gain may have been a passing load.
 const FIRST_RATIO: f64 = 2.0;
 
@@ -60,11 +60,11 @@ pub struct Governor {
     target: f64,
     step: usize,
     frames: Vec<Duration>,
-    /// The cost of each step over that of the one below it, the most that is believed of it, and the patience
-    /// for climbing to it.
+    /// The cost of each step over that of the one below it, the most that is believed of it, and the measurements
+    /// to wait before climbing to it.
     ratios: [f64; STEPS.len()],
     ceilings: [f64; STEPS.len()],
-    patience: [u32; STEPS.len()],
+    climb_delays: [u32; STEPS.len()],
     calm: u32,
     last_move: Move,
 }
@@ -86,7 +86,7 @@ impl Governor {
             frames: Vec::with_capacity(WINDOW),
             ratios: [FIRST_RATIO; STEPS.len()],
             ceilings: [FIRST_RATIO; STEPS.len()],
-            patience: [PATIENCE; STEPS.len()],
+            climb_delays: [CLIMB_DELAY; STEPS.len()],
             calm: 0,
             last_move: Move::Settled,
         }
@@ -122,14 +122,14 @@ impl Governor {
         }
         if time > self.target && self.step + 1 < STEPS.len() {
             if let Move::Up(_) = last_move {
-                self.patience[self.step] = self.patience[self.step].saturating_mul(2);
+                self.climb_delays[self.step] = self.climb_delays[self.step].saturating_mul(2);
             } else {
                 self.last_move = Move::Down(time);
             }
             (self.step, self.calm) = (self.step + 1, 0);
         } else if let Some(above) = self.step.checked_sub(1) {
             self.calm = if time * self.ratios[above] < self.target * HEADROOM { self.calm + 1 } else { 0 };
-            if self.calm >= self.patience[above] {
+            if self.calm >= self.climb_delays[above] {
                 (self.step, self.calm, self.last_move) = (above, 0, Move::Up(time));
             }
         }

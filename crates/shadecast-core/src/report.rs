@@ -9,7 +9,7 @@ use crate::{Depth, Filter, LightId};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Stats {
-    /// Cascades, cube faces and spot maps that were drawn, whole or only their moving casters.
+    /// Cascades, cube faces and spot maps that were drawn, whole or only their dynamic casters.
     pub views_drawn: u32,
     /// Views kept from an earlier frame.
     pub views_reused: u32,
@@ -95,8 +95,8 @@ pub enum Notice {
     },
     /// `render` was called in place of `render_with`, so the meshes that the host draws cast no shadow.
     HostMeshesUndrawn,
-    /// [`PointMaps::CubeArray`](crate::PointMaps::CubeArray) is set, but the device or the profile has no cube arrays, or
-    /// none with this filter. Point lights use the atlas.
+    /// [`PointMaps::CubeArray`](crate::PointMaps::CubeArray) is set, but the device or the profile has no cube arrays,
+    /// or none with this filter. Point lights use the atlas.
     #[non_exhaustive]
     PointMapsLowered,
 }

@@ -1,18 +1,23 @@
 //! Settings, resolved against what a device can do.
 
 mod capabilities;
+mod level9;
 #[cfg(test)]
 mod tests;
 
 pub use capabilities::Capabilities;
+pub(crate) use level9::LEVEL_9_TESTED_VIEWS;
 
 use crate::error::{Error, within};
 use crate::report::Notice;
 use crate::settings::{Bias, Cull, Depth, Filter, PointMaps, Profile, Settings};
 use crate::texel::HEAP_WIDTH;
 
-/// The views that one level 9 shader can test a point against: one for each component of a register.
-pub(crate) const LEVEL_9_TESTED_VIEWS: usize = 4;
+/// The side of the smallest view, unless the settings ask for less. Smaller ones would let more lights into a full
+/// budget, with shadows of no use.
+const LEAST_SIZE: u32 = 32;
+/// The most that Direct3D 11 and most other devices allow. Places in the atlas must fit 16 bits.
+const LARGEST_SIZE: u32 = 16384;
 
 /// How shaders keep a surface from shadowing itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -85,11 +90,6 @@ impl Config {
         [filter, depth, cascades, blur, point_maps].into_iter().flatten()
     }
 
-    /// Whether shaders can only compare depths. There is then no tight fit, blur or store.
-    pub fn is_level_9(&self) -> bool {
-        self.settings.profile.is_level_9()
-    }
-
     /// Whether shaders can gather four texels in one read.
     pub fn gathers(&self) -> bool {
         self.device.gathers
@@ -97,7 +97,7 @@ impl Config {
 
     /// Whether shadow edges are blurred on the screen.
     pub fn blurs(&self) -> bool {
-        self.settings.blur > 0.0 && !self.is_level_9()
+        self.settings.blur > 0.0 && self.reads_depth()
     }
 
     /// Whether point lights go into the cube array.
@@ -105,13 +105,24 @@ impl Config {
         self.cubes
     }
 
-    pub(crate) fn cascades(&self) -> u32 {
-        self.settings.cascades.min(if self.is_level_9() { LEVEL_9_TESTED_VIEWS as u32 } else { u32::MAX })
+    /// Whether views with dynamic casters keep a copy of their static ones.
+    pub(crate) fn has_static_cache(&self) -> bool {
+        self.settings.cache && self.reads_depth()
+    }
+
+    /// How far from the camera shadows reach, in world units. It may be infinite.
+    pub(crate) fn shadow_distance(&self) -> f64 {
+        self.settings.shadow_distance.map_or(f64::INFINITY, f64::from)
     }
 
     /// Whether depth runs from 1 at the light to 0 far from it. The classic biases assume the opposite.
     pub fn reversed(&self) -> bool {
-        self.settings.bias == Bias::Auto && !self.is_level_9()
+        self.bias_kind() == BiasKind::Plane
+    }
+
+    /// The k of [`Bias::Angle`].
+    pub(crate) fn angle_bias_factor(&self) -> f32 {
+        if self.filter == Filter::Point { 0.001 } else { 0.0005 }
     }
 
     /// The depth of a texel that holds no caster.
@@ -124,8 +135,8 @@ impl Config {
         match self.settings.bias {
             Bias::Angle => BiasKind::Angle,
             Bias::Fixed { .. } => BiasKind::Fixed,
-            Bias::Auto if self.is_level_9() => BiasKind::SlopeOffset,
-            Bias::Auto => BiasKind::Plane,
+            Bias::Auto if self.reads_depth() => BiasKind::Plane,
+            Bias::Auto => BiasKind::SlopeOffset,
         }
     }
 
@@ -167,7 +178,8 @@ impl Config {
         self.reversed() && self.depth == Depth::Bits32 && self.device.fine_depth_near_zero
     }
 
-    /// The error of a stored depth, apart from that which is in proportion to it.
+    /// A bound on the error of a stored depth, apart from that which is in proportion to it. Rounding to 16 bits costs
+    /// half a step, and the rasteriser's single precision a little more. With more bits, that precision is the limit.
     pub(crate) fn depth_step(&self) -> f32 {
         match self.depth {
             Depth::Bits16 => 0.6 / 65535.0,
@@ -177,7 +189,7 @@ impl Config {
     }
 
     /// The texels that a lookup reads to each side of a point, and that silhouettes keep from a tile's border.
-    pub(crate) fn reach(&self) -> u32 {
+    pub(crate) fn kernel_radius(&self) -> u32 {
         match self.filter {
             Filter::Pcf => self.settings.pcf_radius.ceil() as u32 + 2,
             Filter::Soft => 3,
@@ -186,13 +198,15 @@ impl Config {
         }
     }
 
+    /// The side of the smallest view, in texels. At least half of it lies inside the margins.
     pub(crate) fn least_size(&self) -> u32 {
-        let least = (4 * self.reach()).next_power_of_two();
-        least.max(self.settings.map_size.map_or(32, |size| size.next_power_of_two().min(32)))
+        let least = (4 * self.kernel_radius()).next_power_of_two();
+        least.max(self.settings.map_size.map_or(LEAST_SIZE, |size| size.next_power_of_two().min(LEAST_SIZE)))
     }
 
+    /// The longest side of a view or of the atlas, in texels: a power of two.
     pub(crate) fn largest_size(&self) -> u32 {
-        1 << self.device.max_texture_size.clamp(64, 16384).ilog2()
+        1 << self.device.max_texture_size.clamp(2 * LEAST_SIZE, LARGEST_SIZE).ilog2()
     }
 
     /// About the largest that a cube face gets.

@@ -9,6 +9,21 @@ use crate::light::{Kind, Lens};
 
 /// Wider spots get cube faces, since one map would spend most of its texels on the rim.
 const WIDEST_SINGLE_MAP: f64 = 60.0_f64.to_radians();
+/// A spot of just that angle, rounded to single precision, still gets one map. In radians.
+const ANGLE_ROUNDING: f64 = 1e-6;
+/// The narrowest slope of a spot's map, so that a cone with no width can be projected.
+const NARROWEST_SPOT: f64 = 1e-4;
+/// A cone stops this far short of π radians, where its rim's slope would be undefined.
+const SHORT_OF_PI: f64 = 1e-9;
+/// The sine of the least angle between a light and its up vector. Nearer than that, rounding would spin the map.
+const LEAST_UP_SINE: f64 = 1e-3;
+/// Widens a cone's cosine by some steps of single precision, so that one of π radians holds every direction.
+const COSINE_ROUNDING: f64 = 1e-6;
+
+/// The least cosine, from a cone's axis, of the directions that shaders count as inside it.
+pub(crate) fn cone_cosine(half_angle: f64) -> f64 {
+    half_angle.cos() - COSINE_ROUNDING
+}
 
 /// Where a light's shadow is defined.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -41,7 +56,7 @@ impl LightFrame {
         let forward = light.direction.as_dvec3().normalize();
         // A sun's x stays level, so that a map's rows follow the ground whichever axis is up in most scenes.
         let ups = [light.frustum.map_or(DVec3::Y, |frustum| frustum.up.as_dvec3().normalize_or_zero()), DVec3::Y];
-        let right = ups.map(|up| forward.cross(up)).into_iter().find(|right| right.length() > 1e-3);
+        let right = ups.map(|up| forward.cross(up)).into_iter().find(|right| right.length() > LEAST_UP_SINE);
         let right = right.unwrap_or(forward.cross(DVec3::Z)).normalize();
         let mut frame = Self {
             position: light.position.as_dvec3(),
@@ -63,18 +78,23 @@ impl LightFrame {
                 frame.domain =
                     Domain::Frustum { half, near: frustum.near.into(), far: frustum.far.into(), fixed: true };
             }
-            (None, Kind::Spot { half_angle }) if f64::from(half_angle) <= WIDEST_SINGLE_MAP + 1e-6 => {
-                let half = DVec2::splat(f64::from(half_angle).tan().max(1e-4));
+            (None, Kind::Spot { half_angle }) if f64::from(half_angle) <= WIDEST_SINGLE_MAP + ANGLE_ROUNDING => {
+                let half = DVec2::splat(f64::from(half_angle).tan().max(NARROWEST_SPOT));
                 frame.domain = Domain::Frustum { half, near: 0.0, far: f64::INFINITY, fixed: false };
             }
             (None, Kind::Spot { half_angle }) => {
                 (frame.has_faces, frame.domain) =
-                    (true, Domain::Cone { half_angle: f64::from(half_angle).min(PI - 1e-9) });
+                    (true, Domain::Cone { half_angle: f64::from(half_angle).min(PI - SHORT_OF_PI) });
             }
             (None, Kind::Point) => (frame.has_faces, frame.world_from_light) = (true, DMat3::IDENTITY),
             (None, Kind::Sun) => {}
         }
         frame
+    }
+
+    /// Whether this is a sun whose cascades are fitted to the camera.
+    pub fn has_cascades(&self) -> bool {
+        self.domain == Domain::Everywhere && !self.perspective
     }
 
     pub fn view_from_world(&self, face: Option<u8>) -> DAffine3 {

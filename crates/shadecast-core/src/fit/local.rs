@@ -3,71 +3,102 @@
 use glam::{DAffine3, DVec2, DVec3};
 
 use super::receivers::Cell;
-use super::{Context, Demand, Domain, LightFrame, Request};
+use super::{CUBE_FACES, Context, Demand, Domain, LightFrame, Request};
 use crate::math::{Bounds, Plane, clip_hexahedron, clip_segment};
 use crate::{Filter, Light};
 
-/// The widest penumbra, as a slope from the light.
+/// The widest penumbra, as a slope from the light. Wider ones would leave most of a face's texels to its margins.
 const WIDEST_PENUMBRA: f64 = 0.5;
+/// A tight view draws the casters a second time, so it must be this many times narrower than the fallback view.
+const LEAST_GAIN: f64 = 1.3;
+/// A face that has a tight view keeps it until the case for it is this many times weaker.
+const HYSTERESIS: f64 = 1.3;
+/// A fallback view on standby has one texel for this many pixels, within these sizes. It shows only for the frame or
+/// two until the depth grid catches up, and every light in view pays for it.
+const STANDBY_PIXELS_PER_TEXEL: f64 = 4.0;
+const STANDBY_SIZES: (u32, u32) = (32, 256);
+/// The share of a light's pixels that one face is guessed to have: a sixth, and a quarter of that so that known
+/// receivers outbid guessed ones.
+const GUESSED_ONE_IN: f64 = 6.0 * 4.0;
+/// A cone reaches the back face at its corners, which are acos(-1 / √3) = 125.26° from the axis.
+const BACK_FACE_ANGLE: f64 = 125.0_f64.to_radians();
+/// The slope by which a face's kernel may read past its border: five texels of a map of 1024.
+const KERNEL_SLOPE: f64 = 0.01;
+/// A corner whose depth is below this share of the farthest is at the light, and has no slope.
+const AT_THE_LIGHT: f64 = 1e-9;
+/// Stands in for an endless range, since clipping by an infinite plane gives NaN.
+const ENDLESS: f64 = 1e30;
+
+/// A shader tries a face's tight view first.
+#[derive(Clone, Copy)]
+enum Tier {
+    Tight,
+    Fallback,
+}
 
 pub(super) fn requests(
     context: &Context<'_>,
     light: &Light,
     frame: &LightFrame,
     whole_faces: bool,
-    has_tight_view: &mut [bool; 6],
+    has_tight_view: &mut [bool; CUBE_FACES as usize],
 ) -> Vec<Request> {
-    let view = context.viewer.slice(context.depths.0, context.depths.1);
-    let receivers = context.receivers;
+    let view = context.camera.slice(context.depths.0, context.depths.1);
+    let receivers = &context.receivers;
     let cells: Vec<_> = receivers.cells.iter().filter(|cell| is_in_range(cell, frame)).collect();
     let penumbra = penumbra(context, light, frame);
     let inside_view = is_in_view(context, frame.position);
 
     let mut requests = Vec::new();
-    for index in 0..if frame.has_faces { 6 } else { 1 } {
+    for index in 0..if frame.has_faces { CUBE_FACES } else { 1 } {
         let id = frame.has_faces.then_some(index);
         let Some(face) = Face::new(frame, id) else { continue };
         let casters =
             face.crop(&context.casters.corners(), context.casters.distance_to(frame.position) == 0.0, penumbra);
         let visible = face.crop(&view, inside_view, 0.0);
         // Shadows fall behind the casters, however far.
-        let cover = visible.intersection(Bounds { max: casters.max.with_z(f64::INFINITY), ..casters });
-        if cover.is_empty() {
+        let possible = visible.intersection(Bounds { max: casters.max.with_z(f64::INFINITY), ..casters });
+        if possible.is_empty() {
             continue;
         }
         let (seen, demand) = face.receivers(&cells);
         let seen = seen.intersection(Bounds { max: casters.max.with_z(f64::INFINITY), ..casters });
-        let request = |tier: u8, needed: Bounds, demand| {
+        let request = |tier: Tier, needed: Bounds, demand| {
             let needed =
                 if whole_faces { Bounds { max: face.limit.max.with_z(needed.max.z), ..face.limit } } else { needed };
-            Request { limit: Some(face.limit), penumbra, ..Request::new(2 * index + tier, id, needed, demand) }
+            Request { limit: Some(face.limit), penumbra, ..Request::new(2 * index + tier as u8, id, needed, demand) }
         };
 
-        let guess = guess_demand(context, frame, &cover, &casters);
-        let mut whole = request(1, cover, demand);
+        let guess = guess_demand(context, frame, &possible, &casters);
+        let mut fallback = request(Tier::Fallback, possible, demand);
         let tight = &mut has_tight_view[usize::from(index)];
         *tight = !seen.is_empty() && {
-            // A second view draws the casters twice, so it must bring detail that one could not.
-            let patience = if *tight { 1.3 } else { 1.0 };
-            let gain = whole.span().element_sum() / request(0, seen, demand).span().element_sum();
-            let starved = context.config.texels_for(whole.pixels_across()) * patience > context.config.typical_size();
-            !context.needs_covers() || (!whole_faces && starved && gain * patience > 1.3)
+            let hysteresis = if *tight { HYSTERESIS } else { 1.0 };
+            let gain = fallback.span().element_sum() / request(Tier::Tight, seen, demand).span().element_sum();
+            let wants_more_texels =
+                context.config.texels_for(fallback.pixels_across()) * hysteresis > context.config.typical_size();
+            !context.needs_fallback() || (!whole_faces && wants_more_texels && gain * hysteresis > LEAST_GAIN)
         };
         if *tight {
-            requests.push(request(0, seen, demand));
+            requests.push(request(Tier::Tight, seen, demand));
         }
         if !receivers.observed {
-            whole.demand = if *tight { Demand::default() } else { demand };
-            whole.demand += guess;
+            fallback.demand = if *tight { Demand::default() } else { demand };
+            fallback.demand += guess;
         } else if *tight || seen.is_empty() {
-            let across = Request { demand: guess, ..whole.clone() }.pixels_across();
-            whole.spare = Some(((across / 4.0) as u32).clamp(32, 256).next_power_of_two());
+            let across = Request { demand: guess, ..fallback.clone() }.pixels_across();
+            fallback.standby_size = Some(
+                ((across / STANDBY_PIXELS_PER_TEXEL) as u32)
+                    .clamp(STANDBY_SIZES.0, STANDBY_SIZES.1)
+                    .next_power_of_two(),
+            );
         }
-        requests.extend(context.needs_covers().then_some(whole));
+        requests.extend(context.needs_fallback().then_some(fallback));
     }
     requests
 }
 
+/// The slope over which the shadow of the nearest caster spreads.
 pub(super) fn penumbra(context: &Context<'_>, light: &Light, frame: &LightFrame) -> f64 {
     if context.config.filter != Filter::Soft || light.size == 0.0 {
         return 0.0;
@@ -82,18 +113,18 @@ fn is_in_range(cell: &Cell, frame: &LightFrame) -> bool {
 }
 
 fn is_in_view(context: &Context<'_>, point: DVec3) -> bool {
-    let viewer = context.viewer;
-    let depth = (point - viewer.eye).dot(viewer.forward);
-    viewer.shows(point, 1.0) && (context.depths.0..=context.depths.1).contains(&depth)
+    let camera = context.camera;
+    let depth = (point - camera.eye).dot(camera.forward);
+    camera.shows(point, 1.0) && (context.depths.0..=context.depths.1).contains(&depth)
 }
 
-/// The demand of receivers half way to the farthest caster, for when better knowledge may have missed them.
-fn guess_demand(context: &Context<'_>, frame: &LightFrame, cover: &Bounds, casters: &Bounds) -> Demand {
-    let viewer = context.viewer;
-    let reach = cover.max.z.min(casters.max.z);
-    let pixel_size = viewer.pixel_size(viewer.eye.distance(frame.position).max(reach * 0.5).max(f64::MIN_POSITIVE));
-    let pixels = (reach / pixel_size).powi(2).min(viewer.pixels.element_product()) / 24.0;
-    Demand::new(pixels, reach * 0.5 / pixel_size)
+/// The demand of receivers half way to the farthest caster, in case the known receivers leave some out.
+fn guess_demand(context: &Context<'_>, frame: &LightFrame, possible: &Bounds, casters: &Bounds) -> Demand {
+    let camera = context.camera;
+    let depth = possible.max.z.min(casters.max.z);
+    let pixel_size = camera.pixel_size(camera.eye.distance(frame.position).max(depth * 0.5).max(f64::MIN_POSITIVE));
+    let pixels = (depth / pixel_size).powi(2).min(camera.pixels.element_product()) / GUESSED_ONE_IN;
+    Demand::new(pixels, depth * 0.5 / pixel_size)
 }
 
 struct Face {
@@ -111,7 +142,7 @@ impl Face {
             Domain::Frustum { half, .. } => (min, max) = (-half, half),
             Domain::Cone { half_angle } => {
                 let axis = view_from_world.transform_vector3(frame.world_from_light.z_axis).round();
-                if axis.z < 0.0 && half_angle < 125.0_f64.to_radians() {
+                if axis.z < 0.0 && half_angle < BACK_FACE_ANGLE {
                     return None;
                 }
                 // On a side face, the cone's rim is nearest to the middle at the face's centre line, or past
@@ -130,7 +161,7 @@ impl Face {
     fn planes(&self, wider: f64) -> [Plane; 5] {
         let Bounds { min, max } = self.limit.grown(DVec3::new(wider, wider, 0.0));
         let side = |x, y, z| Plane { normal: DVec3::new(x, y, z).normalize(), offset: 0.0 };
-        let range = Plane::new(0.0, 0.0, -1.0, max.z.min(1e30));
+        let range = Plane::new(0.0, 0.0, -1.0, max.z.min(ENDLESS));
         [side(1.0, 0.0, -min.x), side(-1.0, 0.0, max.x), side(0.0, 1.0, -min.y), side(0.0, -1.0, max.y), range]
     }
 
@@ -144,9 +175,9 @@ impl Face {
             return whole;
         }
         let mut bounds = Bounds::EMPTY;
-        clip_hexahedron(&corners, &self.planes(wider + 0.01), |corner| {
+        clip_hexahedron(&corners, &self.planes(wider + KERNEL_SLOPE), |corner| {
             let slope = (corner.truncate() / corner.z).extend(corner.z).max(self.limit.min).min(self.limit.max);
-            bounds = bounds.union(if corner.z > farthest * 1e-9 { Bounds::around([slope]) } else { whole });
+            bounds = bounds.union(if corner.z > farthest * AT_THE_LIGHT { Bounds::around([slope]) } else { whole });
         });
         // The corners of the range's own cap are not visited, so the depth comes from the whole shape.
         if bounds.is_empty() {
@@ -156,6 +187,7 @@ impl Face {
         }
     }
 
+    /// The slopes and depths of the cells within the face, and their demand.
     fn receivers(&self, cells: &[&Cell]) -> (Bounds, Demand) {
         let planes = self.planes(0.0);
         let (mut bounds, mut demand) = (Bounds::EMPTY, Demand::default());

@@ -1,11 +1,11 @@
 //! Where each light's views look, and how large they are.
 //!
-//! Views are cropped to the surfaces that the camera sees (Lauritzen, Salvi and Lefohn, "Sample
-//! Distribution Shadow Maps", 2011). What is known of those surfaces is a guess or a frame old, so a
-//! *cover*, fitted to all that the camera could see, stands behind the tight views.
+//! Views are cropped to the surfaces that the camera sees, as in sample distribution shadow maps (SDSM: Lauritzen,
+//! Salvi and Lefohn, 2011). What is known of those surfaces is a guess or a frame old. So behind these *tight* views
+//! stands a *fallback* view, for a sun the fallback cascade, which is fitted to all that the camera could see.
 
-mod fence;
 mod frame;
+mod kdop;
 mod local;
 mod receivers;
 mod sizes;
@@ -15,34 +15,64 @@ mod window;
 
 use glam::DVec2;
 
-use fence::Fence;
-pub(crate) use frame::{Domain, LightFrame};
+pub(crate) use frame::{Domain, LightFrame, cone_cosine};
+use kdop::KDop;
 pub use receivers::DepthGrid;
 pub(crate) use receivers::Receivers;
 pub(crate) use sizes::{Claim, assign_sizes};
 pub(crate) use window::Window;
 
 use crate::Light;
-use crate::camera::Viewer;
+use crate::camera::WorldCamera;
 use crate::config::Config;
 use crate::light::Kind;
-use crate::math::Bounds;
+use crate::math::{Bounds, TINY_LENGTH};
 use crate::scene::Scene;
+
+/// Shadows are fitted this share past the far plane, so that rounding cannot leave a surface on it outside.
+const FAR_PLANE_SLACK: f64 = 0.01;
+/// An endless view must end somewhere. A sun 0.06° above the horizon throws a shadow this many times its caster's
+/// height.
+const LONGEST_SHADOW: f64 = 1e3;
+/// A host's own frustum counts as twice this many pixels wide: more than any map has, so it gets the most it may.
+const FIXED_FRUSTUM_PIXELS: f64 = 1e6;
+/// The most that a view's width and height may differ by. Thinner texels would stretch the filter's kernel, and the
+/// bias follows their longer side.
+const MOST_ASPECT: f64 = 8.0;
+/// The least span of a view, as a share of its coordinates: about eight steps of single precision.
+const LEAST_RELATIVE_SPAN: f64 = 1e-6;
+/// A view is this many penumbras wider than its receivers. At each side, a soft shadow spreads by one, and its
+/// kernel reads one more.
+const PENUMBRAS_ACROSS: f64 = 4.0;
+pub(crate) const CUBE_FACES: u8 = 6;
 
 /// What a fit works from.
 pub(crate) struct Context<'a> {
     pub scene: &'a Scene,
     pub config: &'a Config,
-    pub viewer: &'a Viewer,
-    pub receivers: &'a Receivers,
+    pub camera: &'a WorldCamera,
+    pub receivers: Receivers,
     /// The depths between which the camera can see a shadow.
     pub depths: (f64, f64),
+    /// Round all casters, in world space.
     pub casters: Bounds,
 }
 
-impl Context<'_> {
-    /// Rays answer for the few surfaces that the depth buffer did not foresee.
-    fn needs_covers(&self) -> bool {
+impl<'a> Context<'a> {
+    /// A context with no receivers yet.
+    pub fn new(scene: &'a Scene, config: &'a Config, camera: &'a WorldCamera) -> Self {
+        let casters = scene.casters.bounds().widen();
+        let horizon = if casters.is_empty() {
+            0.0
+        } else {
+            LONGEST_SHADOW * (casters.distance_to(camera.eye) + casters.size().length())
+        };
+        let far = (camera.far + camera.far.abs() * FAR_PLANE_SLACK).min(config.shadow_distance()).min(horizon);
+        Self { scene, config, camera, receivers: Receivers::default(), depths: (camera.near, far), casters }
+    }
+
+    /// Where rays are cast, they serve the few surfaces that the depth grid missed, and no fallback view is needed.
+    fn needs_fallback(&self) -> bool {
         !(self.receivers.observed && self.config.rays_suffice())
     }
 }
@@ -74,6 +104,7 @@ impl std::ops::AddAssign for Demand {
 pub(crate) struct Request {
     /// Names the view from frame to frame. A shader tries one face's views in this order.
     pub key: u8,
+    /// Its cube face, if the light has faces.
     pub face: Option<u8>,
     /// The receivers that it must hold.
     pub needed: Bounds,
@@ -81,39 +112,50 @@ pub(crate) struct Request {
     pub least: DVec2,
     /// The widest that it need ever be, where that is known.
     pub limit: Option<Bounds>,
-    /// Round the receivers of a sun's cover.
-    pub fence: Option<Fence>,
-    /// How far a soft shadow can spread.
+    /// Round the receivers of a fallback cascade.
+    pub kdop: Option<KDop>,
+    /// How far a PCSS penumbra can spread, in the view's units.
     pub penumbra: f64,
     pub demand: Demand,
-    /// The size in texels of a cover that no receiver is known to need.
-    pub spare: Option<u32>,
+    /// The size in texels of a fallback view that no receiver is known to need.
+    pub standby_size: Option<u32>,
 }
 
 impl Request {
     fn new(key: u8, face: Option<u8>, needed: Bounds, demand: Demand) -> Self {
-        Self { key, face, needed, least: DVec2::ZERO, limit: None, fence: None, penumbra: 0.0, demand, spare: None }
+        Self {
+            key,
+            face,
+            needed,
+            least: DVec2::ZERO,
+            limit: None,
+            kdop: None,
+            penumbra: 0.0,
+            demand,
+            standby_size: None,
+        }
     }
 
     /// The width and height to fit, of which neither is far smaller than the other.
     fn span(&self) -> DVec2 {
         let span = self.needed.size().truncate().max(self.least);
-        let precision = self.needed.magnitude().truncate().max_element() * 1e-6 + 1e-20;
-        span.max(DVec2::splat((span.max_element() / 8.0).max(precision)))
+        let precision = self.needed.magnitude().truncate().max_element() * LEAST_RELATIVE_SPAN + TINY_LENGTH;
+        span.max(DVec2::splat((span.max_element() / MOST_ASPECT).max(precision)))
     }
 
     /// How many pixels, on average, the whole view would span.
     pub fn pixels_across(&self) -> f64 {
-        let span = self.span() + 4.0 * self.penumbra;
+        let span = self.span() + PENUMBRAS_ACROSS * self.penumbra;
         self.demand.density / self.demand.pixels.max(f64::MIN_POSITIVE) * (span.x + span.y) * 0.5
     }
 }
 
-/// What a light's fit remembers, so as not to change its mind from frame to frame.
+/// The last choices of a light's fit, for hysteresis.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Memory {
+pub(crate) struct History {
+    /// The camera depth at which each of a sun's tight cascades ends.
     splits: Vec<f64>,
-    has_tight_view: [bool; 6],
+    has_tight_view: [bool; CUBE_FACES as usize],
 }
 
 /// The views that a light needs, ordered by key. With `whole_faces`, cube faces are not cropped.
@@ -122,11 +164,11 @@ pub(crate) fn requests(
     light: &Light,
     frame: &LightFrame,
     whole_faces: bool,
-    memory: &mut Memory,
+    history: &mut History,
 ) -> Vec<Request> {
     if let Domain::Frustum { half, near, far, fixed: true } = frame.domain {
         let needed = Bounds { min: (-half).extend(near), max: half.extend(far) };
-        let demand = Demand::new(context.viewer.pixels.element_product(), 1e6 / half.max_element());
+        let demand = Demand::new(context.camera.pixels.element_product(), FIXED_FRUSTUM_PIXELS / half.max_element());
         let penumbra = match light.kind {
             Kind::Sun => sun::penumbra(context, light, far - near, 2.0 * half.max_element()),
             _ => local::penumbra(context, light, frame),
@@ -137,7 +179,7 @@ pub(crate) fn requests(
         return Vec::new();
     }
     match light.kind {
-        Kind::Sun => sun::requests(context, light, frame, &mut memory.splits),
-        _ => local::requests(context, light, frame, whole_faces, &mut memory.has_tight_view),
+        Kind::Sun => sun::requests(context, light, frame, &mut history.splits),
+        _ => local::requests(context, light, frame, whole_faces, &mut history.has_tight_view),
     }
 }

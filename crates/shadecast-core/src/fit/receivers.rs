@@ -2,9 +2,22 @@
 
 use glam::{DVec2, DVec3};
 
-use crate::camera::{SightLine, Viewer};
+use crate::camera::{SightLine, WorldCamera};
 use crate::scene::Scene;
 use crate::{Camera, Error};
+
+/// A surface still counts as on screen within this many times the screen's width, since a turn soon brings it back.
+const SCREEN_SLACK: f64 = 1.1;
+/// A surface suits its old view while the size of its pixels is within these multiples: one size of map either way.
+const PIXEL_SIZE_CHANGE: std::ops::Range<f64> = 0.5..2.0;
+/// Sight lines along each side of a guess. Each costs a walk of the BVHs in every plan.
+const GUESS_SIDE: u32 = 16;
+/// A guessed surface is no nearer than its box's far side over this. From inside a box, the near side is the near
+/// plane, where surfaces seldom are, and a cascade there would be wasted.
+const MOST_GUESSED_DEPTH_RATIO: f64 = 8.0;
+/// Two ranges in a tile stay apart if the gap is over this share of both together. Less would make more cells to
+/// fit, and more would fit views to empty space.
+const LEAST_GAP: f64 = 0.3;
 
 /// A summary of a camera's depth buffer.
 #[derive(Clone, Debug)]
@@ -47,16 +60,16 @@ pub(super) struct Cell {
 }
 
 impl Cell {
-    /// `half` is half the tile's size in clip space.
-    fn new(viewer: &Viewer, screen: DVec2, half: DVec2, depths: [f64; 2], share: f64) -> Self {
-        let line = viewer.sight_line(screen);
+    /// `half` is half the tile's size in clip space, and `share` the part of its pixels that the cell has.
+    fn new(camera: &WorldCamera, screen: DVec2, half: DVec2, depths: [f64; 2], share: f64) -> Self {
+        let line = camera.sight_line(screen);
         Self {
             line,
             depths,
             ends: depths.map(|depth| line.at(depth)),
-            radii: depths.map(|depth| (viewer.half_extent(depth) * half).length()),
-            pixel_sizes: depths.map(|depth| viewer.pixel_size(depth)),
-            pixels: (viewer.pixels * half).element_product() * share,
+            radii: depths.map(|depth| (camera.half_extent(depth) * half).length()),
+            pixel_sizes: depths.map(|depth| camera.pixel_size(depth)),
+            pixels: (camera.pixels * half).element_product() * share,
         }
     }
 }
@@ -70,37 +83,40 @@ pub(crate) struct Receivers {
 
 impl Receivers {
     pub fn observe(grid: &DepthGrid, farthest: f64) -> Result<Self, Error> {
-        let Some(viewer) = Viewer::new(&grid.camera)? else { return Ok(Self::default()) };
-        Ok(Self { observed: true, cells: read_cells(grid, &viewer, farthest) })
+        let Some(camera) = WorldCamera::new(&grid.camera)? else { return Ok(Self::default()) };
+        Ok(Self { observed: true, cells: read_cells(grid, &camera, farthest) })
     }
 
     /// Whether most of what another camera saw is on this one's screen too, at about the same size. After a
     /// cut it is not, and a guess is better.
-    pub fn suit(&self, viewer: &Viewer) -> bool {
+    pub fn suit(&self, camera: &WorldCamera) -> bool {
         let still_seen = |cell: &&Cell| {
-            let depth = (cell.ends[0] - viewer.eye).dot(viewer.forward);
-            viewer.shows(cell.ends[0], 1.1) && (0.5..2.0).contains(&(viewer.pixel_size(depth) / cell.pixel_sizes[0]))
+            let depth = (cell.ends[0] - camera.eye).dot(camera.forward);
+            camera.shows(cell.ends[0], SCREEN_SLACK)
+                && PIXEL_SIZE_CHANGE.contains(&(camera.pixel_size(depth) / cell.pixel_sizes[0]))
         };
         2 * self.cells.iter().filter(still_seen).count() > self.cells.len()
     }
 
     /// With no depth buffer, a sparse grid of sight lines through the casters' boxes stands in for one.
-    pub fn guess(scene: &Scene, viewer: &Viewer, (near, far): (f64, f64)) -> Self {
-        const SIDE: u32 = 16;
-        let half = DVec2::splat(1.0 / f64::from(SIDE));
+    pub fn guess(scene: &Scene, camera: &WorldCamera, (near, far): (f64, f64)) -> Self {
+        if !scene.lights.iter().any(|(_, light)| light.shadows) {
+            return Self::default();
+        }
+        let half = DVec2::splat(1.0 / f64::from(GUESS_SIDE));
         let cell = |index: u32| {
-            let screen = (DVec2::new((index % SIDE).into(), (index / SIDE).into()) * 2.0 + 1.0) * half - 1.0;
-            let (enter, leave) = scene.guess_surface(viewer.sight_line(screen), near, far)?;
-            // From inside a box, what it holds is seldom at arm's length.
-            let enter = if viewer.perspective { enter.max(leave / 8.0) } else { enter };
-            Some(Cell::new(viewer, screen, half, [enter, leave], 1.0))
+            let screen =
+                (DVec2::new((index % GUESS_SIDE).into(), (index / GUESS_SIDE).into()) * 2.0 + 1.0) * half - 1.0;
+            let (enter, leave) = scene.guess_surface(camera.sight_line(screen), near, far)?;
+            let enter = if camera.perspective { enter.max(leave / MOST_GUESSED_DEPTH_RATIO) } else { enter };
+            Some(Cell::new(camera, screen, half, [enter, leave], 1.0))
         };
-        Self { observed: false, cells: (0..SIDE * SIDE).filter_map(cell).collect() }
+        Self { observed: false, cells: (0..GUESS_SIDE * GUESS_SIDE).filter_map(cell).collect() }
     }
 }
 
 /// One or two cells for each tile.
-fn read_cells(grid: &DepthGrid, viewer: &Viewer, farthest: f64) -> Vec<Cell> {
+fn read_cells(grid: &DepthGrid, camera: &WorldCamera, farthest: f64) -> Vec<Cell> {
     let [columns, rows] = DepthGrid::size_for(grid.pixels).map(|side| side as usize);
     let clip_per_tile = 2.0 * f64::from(DepthGrid::tile_for(grid.pixels)) / DVec2::from(grid.pixels.map(f64::from));
     let (mut cells, mut ranges) = (Vec::new(), Vec::new());
@@ -111,13 +127,13 @@ fn read_cells(grid: &DepthGrid, viewer: &Viewer, farthest: f64) -> Vec<Cell> {
 
         ranges.clear();
         for raw in groups.iter().filter(|raw| raw[0] <= raw[1]) {
-            let [a, b] = raw.map(|raw| viewer.depth_of(screen, raw.into()));
+            let [a, b] = raw.map(|raw| camera.depth_of(screen, raw.into()));
             if a.min(b) < farthest && a.max(b).is_finite() {
                 ranges.push([a.min(b), a.max(b).min(farthest)]);
             }
         }
         join_unless_apart(&mut ranges);
-        cells.extend(ranges.iter().map(|depths| Cell::new(viewer, screen, half, *depths, 1.0 / ranges.len() as f64)));
+        cells.extend(ranges.iter().map(|depths| Cell::new(camera, screen, half, *depths, 1.0 / ranges.len() as f64)));
     }
     cells
 }
@@ -128,6 +144,10 @@ fn join_unless_apart(ranges: &mut Vec<[f64; 2]>) {
         let (near, far) = if a[0] <= b[0] { (a, b) } else { (b, a) };
         let whole = [near[0], near[1].max(far[1])];
         ranges.clear();
-        if far[0] - near[1] > 0.3 * (whole[1] - whole[0]) { ranges.extend([near, far]) } else { ranges.push(whole) }
+        if far[0] - near[1] > LEAST_GAP * (whole[1] - whole[0]) {
+            ranges.extend([near, far])
+        } else {
+            ranges.push(whole)
+        }
     }
 }

@@ -5,8 +5,9 @@
 
 use std::collections::BinaryHeap;
 
-/// How much more a size is worth to a view that had it last frame. It keeps sizes from flickering.
-const LOYALTY: f64 = 1.5;
+/// How much more a size is worth to a view that had it last frame. More would flicker less, and follow the camera
+/// more slowly.
+const HYSTERESIS: f64 = 1.5;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Claim {
@@ -31,10 +32,11 @@ pub(crate) fn assign_sizes(claims: &[Claim], least: u32, mut allowances: Vec<u64
     }
     let bid = |index: usize, size: u32| {
         let claim = &claims[index];
-        let loyalty = if size < claim.old { LOYALTY } else { 1.0 };
-        let grows = size < claim.most && f64::from(size) < claim.wanted * loyalty;
+        let hysteresis = if size < claim.old { HYSTERESIS } else { 1.0 };
+        let grows = size < claim.most && f64::from(size) < claim.wanted * hysteresis;
+        // The error is worth / size. Doubling removes half of it for 3 × size² texels, so bids go as worth / size³.
         // The bits of a positive float sort as it does.
-        grows.then(|| ((claim.worth * loyalty.powi(2) / f64::from(size).powi(3)).max(0.0).to_bits(), index))
+        grows.then(|| ((claim.worth * hysteresis.powi(2) / f64::from(size).powi(3)).max(0.0).to_bits(), index))
     };
     let mut bids: BinaryHeap<_> = (0..claims.len()).filter_map(|index| bid(index, least)).collect();
     while let Some((_, index)) = bids.pop() {

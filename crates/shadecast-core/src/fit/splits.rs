@@ -6,8 +6,8 @@
 use super::Demand;
 use crate::math::Bounds;
 
-/// Old splits stay until they are this much worse than the best.
-const PATIENCE: f64 = 1.35;
+/// Old splits stay until they are this much worse than the best. New ones redraw every cascade, and shift its texels.
+const HYSTERESIS: f64 = 1.35;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Bin {
@@ -29,6 +29,7 @@ impl Bin {
         bins.iter().fold(Self::EMPTY, Self::join)
     }
 
+    /// In proportion to the sum, over its pixels, of the size on screen of a texel of a map that holds just this.
     fn error(&self) -> f64 {
         if self.bounds.is_empty() { 0.0 } else { self.demand.density * self.bounds.size().truncate().element_sum() }
     }
@@ -41,14 +42,14 @@ fn area(bounds: &Bounds) -> f64 {
 /// The choices that a sun has.
 pub(super) struct Options {
     pub cascades: usize,
-    /// The cover's bounds, if there is one. Where it serves the farthest bins, it counts as a cascade.
-    pub cover: Option<Bounds>,
-    /// Whether the tight cascades may take every bin, and leave the cover spare.
-    pub may_spare_cover: bool,
-    /// The share by which a cascade as large as the cover must cut the error, since it draws every caster again.
-    pub thrift: f64,
+    /// The fallback cascade's bounds, if there is one. Where it serves the farthest bins, it counts as a cascade.
+    pub fallback: Option<Bounds>,
+    /// Whether the tight cascades may take every bin, and leave the fallback on standby.
+    pub may_stand_by: bool,
+    /// The share by which a cascade as large as the fallback must cut the error, since it draws every caster again.
+    pub area_cost: f64,
     /// One more cascade must cut the error to this share, to be worth drawing.
-    pub worthwhile: f64,
+    pub required_gain: f64,
 }
 
 impl Options {
@@ -58,14 +59,19 @@ impl Options {
         let cascades = starts.zip(ends).map(|(start, end)| Bin::of(&bins[*start..*end]));
         let (tight, drawn) =
             cascades.fold((0.0, 0.0), |sums, cascade| (sums.0 + cascade.error(), sums.1 + area(&cascade.bounds)));
-        let expense = 1.0 + self.cover.map_or(0.0, |cover| self.thrift * drawn / area(&cover).max(f64::MIN_POSITIVE));
+        let expense =
+            1.0 + self.fallback.map_or(0.0, |fallback| self.area_cost * drawn / area(&fallback).max(f64::MIN_POSITIVE));
         let rest = Bin::of(&bins[ends.last().map_or(0, |end| *end)..]);
-        let (views, error) = match self.cover {
-            _ if self.may_spare_cover && rest.bounds.is_empty() => (ends.len(), tight),
+        let (views, error) = match self.fallback {
+            _ if self.may_stand_by && rest.bounds.is_empty() => (ends.len(), tight),
             Some(bounds) => (ends.len() + 1, tight + Bin { bounds, ..rest }.error()),
             None => return f64::INFINITY,
         };
-        if views <= self.cascades { error * expense / self.worthwhile.powi(ends.len() as i32) } else { f64::INFINITY }
+        if views <= self.cascades {
+            error * expense / self.required_gain.powi(ends.len() as i32)
+        } else {
+            f64::INFINITY
+        }
     }
 }
 
@@ -95,7 +101,7 @@ pub(super) fn choose(bins: &[Bin], options: &Options, old: &[usize]) -> Vec<usiz
             }
         }
     }
-    if !old.is_empty() && options.error(bins, old) <= winner.0 * PATIENCE { old.to_vec() } else { winner.1 }
+    if !old.is_empty() && options.error(bins, old) <= winner.0 * HYSTERESIS { old.to_vec() } else { winner.1 }
 }
 
 #[cfg(test)]
@@ -114,13 +120,13 @@ mod tests {
                 Bin { bounds, demand: Demand::new(rng.f64().powi(3), 1.0 / depth) }
             };
             let bins: Vec<_> = (0..9).map(bin).collect();
-            let cover = (round % 2 == 0).then(|| Bin::of(&bins).bounds.grown(DVec3::ONE));
+            let fallback = (round % 2 == 0).then(|| Bin::of(&bins).bounds.grown(DVec3::ONE));
             let options = Options {
                 cascades: 1 + round % 4,
-                cover,
-                may_spare_cover: round % 4 != 0,
-                thrift: 0.0,
-                worthwhile: 0.88,
+                fallback,
+                may_stand_by: round % 4 != 0,
+                area_cost: 0.0,
+                required_gain: 0.88,
             };
             let subset = |bits: u32| (1..=9).filter(|end| bits >> (end - 1) & 1 == 1).collect::<Vec<_>>();
             let least = (0..512).map(|bits| options.error(&bins, &subset(bits))).fold(f64::INFINITY, f64::min);

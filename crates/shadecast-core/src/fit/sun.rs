@@ -3,14 +3,39 @@
 use glam::{DAffine3, DVec2, DVec3};
 
 use super::splits::{self, Bin, Options};
-use super::{Context, Demand, Fence, LightFrame, Request};
+use super::{Context, Demand, KDop, LightFrame, Request};
 use crate::math::{Bounds, Plane, clip_hexahedron};
 use crate::{Filter, Light};
 
-const COVER_KEY: u8 = u8::MAX;
-const SPARE_COVER_SIZE: u32 = 512;
+/// The greatest key, since a shader tries the fallback cascade last.
+const FALLBACK_KEY: u8 = u8::MAX;
+/// The texels along a fallback cascade on standby. It shows only for the frame or two until the depth grid catches up.
+const STANDBY_SIZE: u32 = 512;
+/// One more cascade must cut the error to this share, to be worth its draws.
+const REQUIRED_GAIN: f64 = 0.88;
+/// The same where rays mend the edges, so that a finer map only saves some rays.
+const REQUIRED_GAIN_WITH_RAYS: f64 = 0.7;
+/// [`Options::area_cost`] for `pcf`, which is chosen for speed and hides coarse texels.
+const PCF_AREA_COST: f64 = 3.0;
+/// With no depth grid, surfaces that cast nothing may be anywhere. The fallback cascade is sized as if they covered
+/// this share of the screen, and as if it spanned this many screen heights.
+const UNKNOWN_SCREEN_SHARE: f64 = 0.05;
+const UNKNOWN_SCREEN_HEIGHTS: f64 = 4.0;
+/// The widest penumbra, as a share of a view's width. Wider ones would leave most texels to the margins.
+const WIDEST_PENUMBRA: f64 = 0.5;
+/// Grows the casters' box by this share before clipping, so that rounding does not cut off a receiver on its side.
+const CLIP_SLACK: f64 = 1e-6;
+/// The most bins that the receivers span. More would place splits more finely, at a cost that grows as their square.
 const MOST_BINS: f64 = 56.0;
+/// The thinnest bin: in octaves of depth under perspective, and otherwise in half heights of the view. Splits that
+/// are closer than that gain nothing.
+const THINNEST_LOGARITHMIC_BIN: f64 = 1.0 / 64.0;
+const THINNEST_LINEAR_BIN: f64 = 1.0 / 16.0;
+/// A guess misses what lies between its sight lines and at the screen's border, so its bins run on by this share at
+/// each end.
+const GUESS_SLACK: f64 = 0.1;
 
+/// `splits` holds the camera depth at which each tight cascade ended last time, and gets the new ones.
 pub(super) fn requests(
     context: &Context<'_>,
     light: &Light,
@@ -18,68 +43,21 @@ pub(super) fn requests(
     splits: &mut Vec<f64>,
 ) -> Vec<Request> {
     let light_from_world = frame.view_from_world(None);
-    let casters = context.casters.transformed(&light_from_world);
-    let sun = Sun { context, light_from_world, casters };
-    let cover = sun.slice(context.depths.0, context.depths.1);
-    if cover.is_empty() {
+    let sun = Sun { context, light_from_world, casters: context.casters.transformed(&light_from_world) };
+    let whole_view = sun.slice(context.depths.0, context.depths.1);
+    if whole_view.is_empty() {
         return Vec::new();
     }
-    let observed = context.receivers.observed;
+    let fallback = context.needs_fallback().then_some(whole_view);
     let scale = Scale::new(context);
     let bins = sun.bins(&scale);
+    let ends = sun.choose_splits(&scale, &bins, fallback, splits);
 
-    let options = Options {
-        cascades: context.config.cascades() as usize,
-        cover: context.needs_covers().then_some(cover),
-        may_spare_cover: observed,
-        // Where rays mend the edges, a finer map only saves some of them.
-        worthwhile: if context.config.rays_suffice() { 0.7 } else { 0.88 },
-        thrift: if context.config.filter == Filter::Pcf { 3.0 } else { 0.0 },
-    };
-    let old: Vec<_> = splits.iter().map(|depth| scale.nearest_boundary(*depth)).collect();
-    let ends = splits::choose(&bins, &options, &old);
-    if ends != old {
-        *splits = ends.iter().map(|end| scale.boundary(*end)).collect();
-    }
-    if let Some(last) = splits.last_mut().filter(|_| observed && ends.last() == Some(&bins.len())) {
-        *last = f64::INFINITY;
-    }
-
-    let (mut requests, mut start) = (Vec::new(), 0);
-    for (key, end) in (0..).zip(ends) {
-        let Bin { bounds, demand } = Bin::of(&bins[start..end]);
-        let mut request = Request::new(key, None, bounds, demand);
-        if !observed {
-            // The splits stay put as the camera turns, though the bins may not.
-            let near = key.checked_sub(1).map_or(scale.boundary(0), |before| splits[usize::from(before)]);
-            let (near, far) = (near.max(context.depths.0), splits[usize::from(key)].min(context.depths.1));
-            (request.needed, request.least) = (sun.slice(near, far), sun.steady_size(near, far));
-        }
-        requests.extend((!request.needed.is_empty()).then_some(request));
-        start = end;
-    }
-    if options.cover.is_some() {
-        let mut request = Request::new(COVER_KEY, None, cover, Bin::of(&bins[start..]).demand);
-        request.least = sun.steady_size(context.depths.0, context.depths.1);
-        // Rays make shadows right off screen too, so long as no map leaves a caster out.
-        if !context.config.rays_suffice() {
-            let fence = request.fence.insert(Fence::EMPTY);
-            sun.visit_slice(context.depths.0, context.depths.1, |corner| fence.include(corner.truncate()));
-        }
-        if !observed {
-            // Surfaces that cast nothing are unknown, and may be anywhere.
-            let pixels = context.viewer.pixels.element_product() * 0.05;
-            request.demand += Demand::new(pixels, 4.0 * context.viewer.pixels.y / request.span().max_element());
-        } else if request.demand.pixels == 0.0 {
-            request.spare = Some(SPARE_COVER_SIZE);
-        }
-        requests.push(request);
-    }
-    for request in requests.iter_mut().filter(|_| context.config.filter == Filter::Soft) {
-        let (needed, width) = (request.needed, request.span().max_element());
-        let column = needed.grown(DVec3::splat(penumbra(context, light, needed.max.z - casters.min.z, width)));
-        let highest = context.scene.highest_over(&light_from_world, &column);
-        request.penumbra = penumbra(context, light, needed.max.z - highest, width);
+    let mut requests = sun.tight_cascades(&scale, &bins, &ends, splits);
+    let left_over = Bin::of(&bins[ends.last().map_or(0, |end| *end)..]).demand;
+    requests.extend(fallback.map(|bounds| sun.fallback_cascade(bounds, left_over)));
+    if context.config.filter == Filter::Soft {
+        requests.iter_mut().for_each(|request| request.penumbra = sun.widest_penumbra(light, request));
     }
     requests
 }
@@ -87,7 +65,7 @@ pub(super) fn requests(
 /// How far the shadow of a caster at `distance` spreads, up to what a view of this `width` can spare.
 pub(super) fn penumbra(context: &Context<'_>, light: &Light, distance: f64, width: f64) -> f64 {
     let slope = if context.config.filter == Filter::Soft { (f64::from(light.size) * 0.5).tan() } else { 0.0 };
-    (slope * distance).clamp(0.0, width * 0.5)
+    (slope * distance).clamp(0.0, width * WIDEST_PENUMBRA)
 }
 
 struct Sun<'a> {
@@ -97,6 +75,80 @@ struct Sun<'a> {
 }
 
 impl Sun<'_> {
+    /// The bin at which each tight cascade ends. Brings `splits`, the same in camera depths, up to date.
+    fn choose_splits(
+        &self,
+        scale: &Scale,
+        bins: &[Bin],
+        fallback: Option<Bounds>,
+        splits: &mut Vec<f64>,
+    ) -> Vec<usize> {
+        let (config, observed) = (self.context.config, self.context.receivers.observed);
+        let options = Options {
+            cascades: config.cascades() as usize,
+            fallback,
+            may_stand_by: observed,
+            required_gain: if config.rays_suffice() { REQUIRED_GAIN_WITH_RAYS } else { REQUIRED_GAIN },
+            area_cost: if config.filter == Filter::Pcf { PCF_AREA_COST } else { 0.0 },
+        };
+        let old: Vec<_> = splits.iter().map(|depth| scale.nearest_boundary(*depth)).collect();
+        let ends = splits::choose(bins, &options, &old);
+        if ends != old {
+            *splits = ends.iter().map(|end| scale.boundary(*end)).collect();
+        }
+        // A cascade that takes the farthest receivers goes on taking them as they recede.
+        if let Some(last) = splits.last_mut().filter(|_| observed && ends.last() == Some(&bins.len())) {
+            *last = f64::INFINITY;
+        }
+        ends
+    }
+
+    /// Each holds the receivers in its bins, or where those are only guessed, its whole slice of the camera's view.
+    fn tight_cascades(&self, scale: &Scale, bins: &[Bin], ends: &[usize], splits: &[f64]) -> Vec<Request> {
+        let (mut requests, mut start, context) = (Vec::new(), 0, self.context);
+        for (key, &end) in (0..).zip(ends) {
+            let Bin { bounds, demand } = Bin::of(&bins[start..end]);
+            let mut request = Request::new(key, None, bounds, demand);
+            if !context.receivers.observed {
+                // The splits stay put as the camera turns, though the bins may not.
+                let near = key.checked_sub(1).map_or(scale.boundary(0), |before| splits[usize::from(before)]);
+                let (near, far) = (near.max(context.depths.0), splits[usize::from(key)].min(context.depths.1));
+                (request.needed, request.least) = (self.slice(near, far), self.steady_size(near, far));
+            }
+            requests.extend((!request.needed.is_empty()).then_some(request));
+            start = end;
+        }
+        requests
+    }
+
+    /// `demand` is that of the receivers which no tight cascade takes.
+    fn fallback_cascade(&self, bounds: Bounds, demand: Demand) -> Request {
+        let Context { config, camera, depths: (near, far), .. } = *self.context;
+        let mut request =
+            Request { least: self.steady_size(near, far), ..Request::new(FALLBACK_KEY, None, bounds, demand) };
+        // Rays make shadows right off screen too, so long as no map leaves a caster out.
+        if !config.rays_suffice() {
+            let kdop = request.kdop.insert(KDop::EMPTY);
+            self.visit_slice(near, far, |corner| kdop.include(corner.truncate()));
+        }
+        if !self.context.receivers.observed {
+            let pixels = camera.pixels.element_product() * UNKNOWN_SCREEN_SHARE;
+            request.demand +=
+                Demand::new(pixels, UNKNOWN_SCREEN_HEIGHTS * camera.pixels.y / request.span().max_element());
+        } else if request.demand.pixels == 0.0 {
+            request.standby_size = Some(STANDBY_SIZE);
+        }
+        request
+    }
+
+    /// That of the highest caster whose penumbra could fall in the view.
+    fn widest_penumbra(&self, light: &Light, request: &Request) -> f64 {
+        let (needed, width) = (request.needed, request.span().max_element());
+        let from_height = |z: f64| penumbra(self.context, light, needed.max.z - z, width);
+        let column = needed.grown(DVec3::splat(from_height(self.casters.min.z)));
+        from_height(self.context.scene.highest_over(&self.light_from_world, &column))
+    }
+
     /// Shadows fall only here: beneath the casters.
     fn shade(&self) -> Bounds {
         Bounds { max: self.casters.max.with_z(f64::INFINITY), ..self.casters }
@@ -113,8 +165,8 @@ impl Sun<'_> {
 
     /// Visits the corners of a slice of the camera's view, cut to the casters' x and y.
     fn visit_slice(&self, near: f64, far: f64, visit: impl FnMut(DVec3)) {
-        let corners = self.context.viewer.slice(near, far).map(|corner| self.light_from_world.transform_point3(corner));
-        let Bounds { min, max } = self.casters.grown(self.casters.size() * 1e-6);
+        let corners = self.context.camera.slice(near, far).map(|corner| self.light_from_world.transform_point3(corner));
+        let Bounds { min, max } = self.casters.grown(self.casters.size() * CLIP_SLACK);
         let planes = [
             Plane::new(1.0, 0.0, 0.0, -min.x),
             Plane::new(-1.0, 0.0, 0.0, max.x),
@@ -126,11 +178,12 @@ impl Sun<'_> {
 
     /// A size that holds the slice however the camera turns.
     fn steady_size(&self, near: f64, far: f64) -> DVec2 {
-        let corners = self.context.viewer.slice(near, far);
+        let corners = self.context.camera.slice(near, far);
         let diameter = corners.iter().flat_map(|a| corners.iter().map(|b| a.distance(*b))).fold(0.0, f64::max);
         self.casters.size().truncate().min(DVec2::splat(diameter))
     }
 
+    /// Sorts the receivers by their depth from the camera. Guessed ones stand for the whole slice that they are in.
     fn bins(&self, scale: &Scale) -> Vec<Bin> {
         let mut bins = vec![Bin::EMPTY; scale.count];
         let boundaries: Vec<_> = (0..=scale.count).map(|index| scale.boundary(index)).collect();
@@ -178,16 +231,20 @@ struct Scale {
 
 impl Scale {
     fn new(context: &Context<'_>) -> Self {
-        let mut scale = Self { logarithmic: context.viewer.perspective, start: 0.0, step: 1.0, count: 0 };
+        let mut scale = Self { logarithmic: context.camera.perspective, start: 0.0, step: 1.0, count: 0 };
         let depths = context.receivers.cells.iter().flat_map(|cell| cell.depths);
         if let Some((near, far)) = depths.map(|depth| (depth, depth)).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))) {
             let (low, high) = (scale.warp(near), scale.warp(far));
-            let finest = if scale.logarithmic { 1.0 / 64.0 } else { context.viewer.half_extent(near).y / 16.0 };
+            let finest = if scale.logarithmic {
+                THINNEST_LOGARITHMIC_BIN
+            } else {
+                context.camera.half_extent(near).y * THINNEST_LINEAR_BIN
+            };
             scale.step = ((high - low) / MOST_BINS).max(finest).log2().ceil().exp2();
-            // A guess misses what lies between its lines of sight, and at the screen's border.
-            let spare = if context.receivers.observed { 0.0 } else { (0.1 * (high - low) / scale.step).ceil() + 1.0 };
-            scale.start = ((low / scale.step).floor() - spare) * scale.step;
-            scale.count = (((high - scale.start) / scale.step).floor() + 1.0 + spare) as usize;
+            let extra_bins =
+                if context.receivers.observed { 0.0 } else { (GUESS_SLACK * (high - low) / scale.step).ceil() + 1.0 };
+            scale.start = ((low / scale.step).floor() - extra_bins) * scale.step;
+            scale.count = (((high - scale.start) / scale.step).floor() + 1.0 + extra_bins) as usize;
         }
         scale
     }

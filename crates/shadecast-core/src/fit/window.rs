@@ -5,18 +5,36 @@
 
 use glam::DVec2;
 
-use super::{Fence, Request};
+use super::{KDop, PENUMBRAS_ACROSS, Request};
 use crate::math::Bounds;
 
-/// Texel sizes in each doubling.
+/// Texel sizes in each doubling. Rounding up to the next wastes 9% of the width on average; more steps would waste
+/// less, and change the grid more often.
 const STEPS_PER_OCTAVE: f64 = 4.0;
-/// A grid is kept until it is this much coarser than it could be.
+/// A grid is kept until it is this much coarser than it could be. A new one makes every edge jump.
 const LOOSEST: f64 = 1.8;
-/// Room to move in: a little at first, and more once a view has proved to be restless.
-const SLACK: [f64; 2] = [1.04, 1.2];
-/// The share of a cascade's side, at each end, over which it blends into the next. `view.wgsl` agrees.
+/// A view's first grid is this much wider than it need be, for room to move in.
+const FIRST_SLACK: f64 = 1.04;
+/// A view that has outgrown one grid is likely to outgrow the next, and gets more.
+const LATER_SLACK: f64 = 1.2;
+/// The share of a cascade's side, at each end, over which it blends into the next. The shaders have the same.
 const BLEND: f64 = 1.0 / 48.0;
+/// A penumbra's margin is rounded up to one of this many steps of the side, so that it seldom changes.
+const MARGIN_STEPS: f64 = 64.0;
+/// The widest margin, as a share of the side. Penumbras need under a quarter, and the rest is for the kernel.
+const WIDEST_MARGIN: f64 = 9.0 / 32.0;
+/// The widest padding, as a share of the texels inside the margins. It leaves 30% of them to the receivers.
+const WIDEST_PAD: f64 = 0.35;
+/// The slack of the k-DOP, as a share of the view's span. More would redraw less often, and cull less.
+const KDOP_SLACK: f64 = 0.02;
+/// The slack at each end of the depths that a view serves, as a share of their range. The same trade holds.
+const DEPTH_SLACK: f64 = 0.1;
+/// Old depths stay until they span this many slacks more than the receivers do.
+const MOST_DEPTH_SLACKS: f64 = 8.0;
+/// Texel sizes that differ by less than this share are the same but for rounding.
+const ROUNDING: f64 = 1e-9;
 
+/// The part of a light's space that one view's texels cover.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Window {
     /// The tile's corner and the size of a texel, in the view's units.
@@ -29,25 +47,27 @@ pub(crate) struct Window {
     pub near: f64,
     pub far: f64,
     /// Casters beyond this are left out.
-    pub fence: Option<Fence>,
+    pub kdop: Option<KDop>,
 }
 
 impl Window {
-    /// `reach` is how many texels the filter reads to each side. `blends` leaves room to blend cascades.
-    pub fn fit(request: &Request, size: u32, reach: u32, blends: bool, old: Option<&Self>) -> Self {
+    /// `kernel_radius` is in texels. `blends` leaves room to blend cascades.
+    pub fn fit(request: &Request, size: u32, kernel_radius: u32, blends: bool, old: Option<&Self>) -> Self {
         let (span, texels) = (request.span(), f64::from(size));
-        let spread = request.penumbra / (span.min_element() + 4.0 * request.penumbra);
-        let margin = (reach + ((spread * 64.0).ceil() / 64.0 * texels) as u32).min(size * 9 / 32);
+        let spread = request.penumbra / (span.min_element() + PENUMBRAS_ACROSS * request.penumbra);
+        let margin = (kernel_radius + ((spread * MARGIN_STEPS).ceil() / MARGIN_STEPS * texels) as u32)
+            .min((texels * WIDEST_MARGIN) as u32);
         let old = old.filter(|old| old.size == size && (margin..=2 * margin).contains(&old.margin));
         let margin = old.map_or(margin, |old| old.margin);
 
         let inner = texels - 2.0 * f64::from(margin);
         // Filtered shadows reach past the casters, which may be what bounds the receivers.
-        let pad = (f64::from(margin) + if blends { texels * BLEND } else { 0.0 }).min(inner * 0.35);
+        let pad = (f64::from(margin) + if blends { texels * BLEND } else { 0.0 }).min(inner * WIDEST_PAD);
         let [(x, width), (y, height)] = [0, 1].map(|axis| {
             let fit = Axis {
                 needed: (request.needed.min[axis], request.needed.max[axis]),
                 limit: request.limit.map(|limit| (limit.min[axis], limit.max[axis])),
+                // Snapping to the grid costs one texel.
                 finest: span[axis] / (inner - 2.0 * pad - 1.0).max(1.0),
                 inner,
                 pad,
@@ -56,9 +76,9 @@ impl Window {
         });
         let texel = DVec2::new(width, height);
         let (near, far) = depths(request, texel.max_element() * texels, old);
-        let (reach, slack) = (texel.length() * f64::from(margin), span.max_element() * 0.02);
-        let fence = request.fence.map(|fence| fence.steadied(reach, slack, old.and_then(|old| old.fence)));
-        Self { corner: DVec2::new(x, y) - texel * f64::from(margin), texel, size, margin, near, far, fence }
+        let (margin_width, slack) = (texel.length() * f64::from(margin), span.max_element() * KDOP_SLACK);
+        let kdop = request.kdop.map(|kdop| kdop.steadied(margin_width, slack, old.and_then(|old| old.kdop)));
+        Self { corner: DVec2::new(x, y) - texel * f64::from(margin), texel, size, margin, near, far, kdop }
     }
 
     /// The whole tile, margins included.
@@ -68,11 +88,15 @@ impl Window {
     }
 }
 
+/// The fit of a window along x or y.
 struct Axis {
     needed: (f64, f64),
     limit: Option<(f64, f64)>,
+    /// The smallest texel that would hold what is needed.
     finest: f64,
+    /// The texels inside the margins.
     inner: f64,
+    /// The texels of those to leave beyond the receivers, at each end.
     pad: f64,
 }
 
@@ -81,16 +105,11 @@ impl Axis {
     fn place(&self, old: Option<(f64, f64)>) -> (f64, f64) {
         let whole = self.limit.map(|(low, high)| (low, (high - low) / self.inner));
         let finest = whole.map_or(self.finest, |(_, texel)| texel.min(self.finest));
-        let kept = old.filter(|(_, texel)| (finest * (1.0 - 1e-9)..=finest * LOOSEST).contains(texel));
-        let texel = kept.map_or_else(
-            || {
-                (((self.finest * SLACK[usize::from(old.is_some())]).log2() * STEPS_PER_OCTAVE).ceil()
-                    / STEPS_PER_OCTAVE)
-                    .exp2()
-            },
-            |(_, texel)| texel,
-        );
-        if let Some(whole) = whole.filter(|whole| texel >= whole.1 * (1.0 - 1e-9)) {
+        let kept = old.filter(|(_, texel)| (finest * (1.0 - ROUNDING)..=finest * LOOSEST).contains(texel));
+        let slack = if old.is_some() { LATER_SLACK } else { FIRST_SLACK };
+        let from_series = || (((self.finest * slack).log2() * STEPS_PER_OCTAVE).ceil() / STEPS_PER_OCTAVE).exp2();
+        let texel = kept.map_or_else(from_series, |(_, texel)| texel);
+        if let Some(whole) = whole.filter(|whole| texel >= whole.1 * (1.0 - ROUNDING)) {
             return whole;
         }
         let (low, high) = (self.needed.0 - self.pad * texel, self.needed.1 + self.pad * texel);
@@ -101,12 +120,15 @@ impl Axis {
     }
 }
 
+/// The distances between which a view serves receivers.
 fn depths(request: &Request, width: f64, old: Option<&Window>) -> (f64, f64) {
     let (near, far) = (request.needed.min.z, request.needed.max.z);
     // Views with a limit start at the light, and their width is not a length.
-    let slack = if request.limit.is_some() { far - near } else { (far - near).max(width) } * 0.1;
+    let slack = if request.limit.is_some() { far - near } else { (far - near).max(width) } * DEPTH_SLACK;
     match (old, request.limit) {
-        (Some(old), _) if old.near <= near && far <= old.far && old.far - old.near <= far - near + 8.0 * slack => {
+        (Some(old), _)
+            if old.near <= near && far <= old.far && old.far - old.near <= far - near + MOST_DEPTH_SLACKS * slack =>
+        {
             (old.near, old.far)
         }
         (_, Some(limit)) => (near, (far + slack).min(limit.max.z)),

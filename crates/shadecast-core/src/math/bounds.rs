@@ -88,8 +88,8 @@ impl Bounds {
                     let slope = -normal.truncate() / normal.z;
                     let middle = placed.centre().z + slope.dot((column.centre() - placed.centre()).truncate());
                     let thickness = (normal.dot(edges[axis]) * self.size()[axis] / normal.z).abs();
-                    let reach = (slope.abs().dot(column.size().truncate()) + thickness) * 0.5;
-                    (near, far) = (near.max(middle - reach), far.min(middle + reach));
+                    let half_range = (slope.abs().dot(column.size().truncate()) + thickness) * 0.5;
+                    (near, far) = (near.max(middle - half_range), far.min(middle + half_range));
                 }
             }
         }

@@ -1,18 +1,19 @@
 //! A bounding volume hierarchy, split by the binned surface area heuristic (Wald, "On fast Construction
 //! of SAH-based Bounding Volume Hierarchies", 2007).
 //!
-//! Nodes are in depth-first order and know where their subtree ends, so neither this code nor a
-//! shader needs a stack, and no tree is too deep.
+//! Nodes are in depth-first order and have a skip pointer, to where their subtree ends. So neither this code nor a
+//! shader needs a stack, and no BVH is too deep.
 
 use super::Aabb;
 
+/// More bins find slightly better splits, and build more slowly.
 const BINS: usize = 16;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Node {
     pub bounds: Aabb,
-    /// The first node after this one's subtree.
-    pub end: u32,
+    /// The skip pointer: the first node after this one's subtree.
+    pub skip: u32,
     pub item: Option<u32>,
 }
 
@@ -36,8 +37,8 @@ impl Bvh {
         pending.extend((!items.is_empty()).then_some(&mut items[..]));
         while let Some(items) = pending.pop() {
             let bounds = items.iter().fold(Aabb::EMPTY, |all, (_, item)| all.union(*item));
-            let end = (nodes.len() + 2 * items.len() - 1) as u32;
-            nodes.push(Node { bounds, end, item: (items.len() == 1).then(|| items[0].0) });
+            let skip = (nodes.len() + 2 * items.len() - 1) as u32;
+            nodes.push(Node { bounds, skip, item: (items.len() == 1).then(|| items[0].0) });
             if items.len() > 1 {
                 let middle = split(items, &bounds);
                 let (first, second) = items.split_at_mut(middle);
@@ -63,10 +64,10 @@ impl Bvh {
             };
             match verdict {
                 Visit::Skip => {
-                    at = node.end as usize;
+                    at = node.skip as usize;
                     continue;
                 }
-                Visit::TakeAll => taken_until = node.end as usize,
+                Visit::TakeAll => taken_until = node.skip as usize,
                 Visit::Descend => {}
             }
             if let Some(item) = node.item {
@@ -148,7 +149,7 @@ mod tests {
         let mut boxes: Vec<_> = (0..500).map(|_| random_box(0.1)).collect();
         boxes.extend([boxes[0]; 100]);
         boxes.extend([Aabb::around([Vec3::splat(2e7)]), Aabb { min: Vec3::splat(-1e30), max: Vec3::splat(1e30) }]);
-        let tree = Bvh::new((0..).zip(boxes.iter().copied()).collect());
+        let bvh = Bvh::new((0..).zip(boxes.iter().copied()).collect());
         for query in (0..50).map(|_| random_box(0.5).widen()) {
             let overlaps = |bounds: &Aabb| !query.intersection(bounds.widen()).is_empty();
             let judge = |_: &_, bounds: &Aabb| match () {
@@ -157,7 +158,7 @@ mod tests {
                 () => Visit::Skip,
             };
             let mut found = Vec::new();
-            tree.walk(&mut found, judge, Vec::push);
+            bvh.walk(&mut found, judge, Vec::push);
             found.sort_unstable();
             assert_eq!(found, (0..602).filter(|item| overlaps(&boxes[*item as usize])).collect::<Vec<u32>>());
         }

@@ -27,8 +27,8 @@ impl Plane {
 
     /// The least and greatest height of a box.
     pub fn heights(&self, bounds: &Bounds) -> (f64, f64) {
-        let (middle, reach) = (self.height(bounds.centre()), self.normal.abs().dot(bounds.size()) * 0.5);
-        (middle - reach, middle + reach)
+        let (middle, half_range) = (self.height(bounds.centre()), self.normal.abs().dot(bounds.size()) * 0.5);
+        (middle - half_range, middle + half_range)
     }
 }
 

@@ -1,9 +1,7 @@
 //! Describes a camera's maps, for debug views.
 
-use super::Planner;
-use super::view::{Place, View};
 use crate::LightId;
-use crate::fit::LightFrame;
+use crate::maps::{Maps, Place, ShadowView};
 use crate::scene::Scene;
 
 /// One cascade, cube face or spot map, as it was last fitted.
@@ -14,7 +12,7 @@ pub struct MapInfo {
     pub light: LightId,
     /// Its number among the light's maps, for `shadecast_debug_tile`.
     pub slot: u32,
-    /// Its cascade or cube face, as `shadecast_debug_view` counts them. A face may have a tight map and a wide one.
+    /// Its cascade or cube face, as `shadecast_debug_view` counts them. A face may have a tight and a fallback map.
     pub part: u32,
     /// Its side, in texels.
     pub size: u32,
@@ -27,34 +25,32 @@ pub struct MapInfo {
     pub corners: [[f32; 3]; 8],
 }
 
-impl Planner {
-    /// The maps of the last plan for the camera with this id, by light and slot.
-    pub fn maps(&self, scene: &Scene, camera: u32) -> Vec<MapInfo> {
-        let Some(viewpoint) = self.cameras.get(&camera).map(|known| &known.viewpoint) else { return Vec::new() };
-        let mut maps = Vec::new();
-        for (id, light) in scene.lights.iter() {
-            let (frame, (views, atlas_size)) = (LightFrame::new(light), viewpoint.views_of(id));
-            for (index, view) in (0..).zip(views) {
-                let face = u32::from(view.key / 2);
-                let follows = index > 0 && views[index as usize - 1].key / 2 == view.key / 2;
-                let (slot, part) = match (frame.has_faces, frame.perspective) {
-                    (true, _) => (2 * face + u32::from(follows), face),
-                    (false, true) => (index, 0),
-                    (false, false) => (index, index),
-                };
-                let atlas_corner = match view.place {
-                    Place::Atlas(tile) => Some([tile.x, tile.y]),
-                    Place::CubeLayer(_) => None,
-                };
-                let (size, corners) = (view.volume.window.size, corners(view));
-                maps.push(MapInfo { light: id, slot, part, size, atlas_corner, atlas_size, corners });
-            }
+/// The maps of the lights that are still in the scene, by light and slot.
+pub(super) fn describe(scene: &Scene, maps: &Maps) -> Vec<MapInfo> {
+    let (mut described, atlas_size) = (Vec::new(), maps.atlas);
+    for (&id, light) in maps.lights.iter().filter(|(id, _)| scene.lights.get(**id).is_ok()) {
+        let views = maps.views_of(light);
+        for (index, view) in (0..).zip(views) {
+            // Each face has two slots, for a tight and a fallback view.
+            let is_second = index > 0 && views[index as usize - 1].face == view.face;
+            let (slot, part) = match view.face.map(u32::from) {
+                Some(face) => (2 * face + u32::from(is_second), face),
+                None if view.volume.perspective => (index, 0),
+                None => (index, index),
+            };
+            let atlas_corner = match view.place {
+                Place::Atlas(tile) => Some([tile.x, tile.y]),
+                Place::CubeLayer(_) => None,
+            };
+            let (size, corners) = (view.volume.window.size, corners(view));
+            described.push(MapInfo { light: id, slot, part, size, atlas_corner, atlas_size, corners });
         }
-        maps
     }
+    described
 }
 
-fn corners(view: &View) -> [[f32; 3]; 8] {
+fn corners(view: &ShadowView) -> [[f32; 3]; 8] {
+    /// Stands in for an endless view. Its square fits single precision.
     const FARTHEST: f64 = 1e18;
     let (window, world_from_view) = (view.volume.window.bounds(), view.volume.view_from_world.inverse());
     std::array::from_fn(|index| {

@@ -1,20 +1,26 @@
-//! Casters, sorted by themselves into still and moving ones, each kind under its own tree.
+//! Casters, sorted automatically into static and dynamic ones, each set under its own BVH.
 //!
-//! A caster that changes leaves the still tree at once, by having its leaf emptied. It returns once it
-//! has been quiet for a while, so a frame's work follows what moves and not what stands.
+//! A caster that changes leaves the static BVH at once, by having its leaf emptied. It returns once it has been
+//! unchanged for a while, so a frame's work follows what moves and not what stands.
 
 use std::collections::BTreeSet;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use glam::{DAffine3, DVec3};
 
-use super::Mesh;
+use super::Mobility::{Dynamic, Static};
+use super::{ByMobility, Mesh};
 use crate::handle::{Handle, Slots, fresh_stamp};
 use crate::math::{Aabb, Bvh};
 use crate::{CasterId, Error, MeshId};
 
-/// Frames without a change after which a caster counts as still.
-const QUIET_FRAMES: u64 = 48;
+/// Plans without a change after which a caster may become static. A plan is one call of `prepare`, so two cameras
+/// halve the frames. Fewer would rebuild the static BVH for each pause in an animation.
+const QUIET_PLANS: u64 = 48;
+/// A build of the static BVH costs time for every caster in it. So it waits until one leaf in this many would change.
+const REBUILD_FOR_ONE_IN: usize = 2;
+/// The same, but only once in each `QUIET_PLANS`, so that a few casters do not stay dynamic for ever.
+const SELDOM_REBUILD_FOR_ONE_IN: usize = 64;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Caster {
@@ -22,13 +28,13 @@ pub(crate) struct Caster {
     pub world_from_mesh: DAffine3,
     pub visible: bool,
     pub bounds: Aabb,
-    /// The size of each world coordinate's terms, before translation. Rounding grows with it.
-    pub reach: DVec3,
+    /// The magnitude of each world coordinate's terms, before translation. Rounding grows with it.
+    pub magnitude: DVec3,
     /// Changes whenever the caster's shadow may.
     pub revision: u64,
-    /// Its node in the still tree.
+    /// Its node in the static BVH.
     leaf: Option<u32>,
-    /// The frame of its last change, if it changed after its first frame.
+    /// The plan before which it last changed, if it has changed since its first.
     changed: Option<u64>,
     added: u64,
 }
@@ -39,39 +45,42 @@ impl Caster {
     }
 }
 
-/// What culling and drawing need of a caster, copied so that a walk of the tree reads memory in order.
+/// What culling and drawing need of a caster, copied so that a walk of the BVH reads memory in order.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Member {
     pub slot: u32,
     pub mesh: MeshId,
     pub world_from_mesh: DAffine3,
-    /// The largest of the caster's `reach`.
+    /// Whether the transform reverses the winding.
+    pub mirrored: bool,
+    /// The largest of the caster's coordinate magnitudes.
     pub magnitude: f64,
     /// The caster's revision, scrambled so that sums of them differ.
     pub signature: u64,
 }
 
-/// The casters of one kind.
+/// The static or the dynamic casters.
 #[derive(Default)]
-pub(crate) struct Layer {
+pub(crate) struct CasterSet {
     /// Its items index `members`.
-    pub tree: Bvh,
+    pub bvh: Bvh,
     pub members: Vec<Member>,
-    /// Changes whenever a caster in the layer changes, joins or leaves.
+    /// Changes whenever a caster in the set changes, joins or leaves.
     pub revision: u64,
 }
 
-impl Layer {
+impl CasterSet {
     fn new(casters: &Slots<CasterId, Caster>, slots: impl Iterator<Item = u32>) -> Self {
-        let mut tree = Bvh::new(slots.map(|slot| (slot, casters.at(slot).bounds)).collect());
+        let mut bvh = Bvh::new(slots.map(|slot| (slot, casters.at(slot).bounds)).collect());
         let enrol = |(index, item): (u32, &mut u32)| {
             let slot = std::mem::replace(item, index);
-            let Caster { mesh, world_from_mesh, reach, revision, .. } = *casters.at(slot);
+            let Caster { mesh, world_from_mesh, magnitude, revision, .. } = *casters.at(slot);
             let signature = BuildHasherDefault::<DefaultHasher>::new().hash_one(revision);
-            Member { slot, mesh, world_from_mesh, magnitude: reach.max_element(), signature }
+            let mirrored = world_from_mesh.matrix3.determinant() < 0.0;
+            Member { slot, mesh, world_from_mesh, mirrored, magnitude: magnitude.max_element(), signature }
         };
-        let members = (0..).zip(tree.nodes.iter_mut().filter_map(|node| node.item.as_mut())).map(enrol).collect();
-        Self { tree, members, revision: fresh_stamp() }
+        let members = (0..).zip(bvh.nodes.iter_mut().filter_map(|node| node.item.as_mut())).map(enrol).collect();
+        Self { bvh, members, revision: fresh_stamp() }
     }
 
     pub fn member(&self, item: u32) -> &Member {
@@ -82,15 +91,15 @@ impl Layer {
 #[derive(Default)]
 pub(crate) struct Casters {
     pub slots: Slots<CasterId, Caster>,
-    pub still: Layer,
-    pub moving: Layer,
-    /// Changes when the still tree is built anew.
-    pub still_build: u64,
-    /// The nodes of the still tree that were emptied since then.
+    pub sets: ByMobility<CasterSet>,
+    /// Changes when the static BVH is built anew.
+    pub static_build: u64,
+    /// The nodes of the static BVH that were emptied since then.
     pub emptied: Vec<u32>,
-    movers: BTreeSet<u32>,
-    movers_changed: bool,
-    frame: u64,
+    dynamic_slots: BTreeSet<u32>,
+    dynamic_changed: bool,
+    /// The number of plans so far.
+    plan: u64,
 }
 
 impl Casters {
@@ -100,11 +109,11 @@ impl Casters {
             world_from_mesh,
             visible: true,
             bounds: Aabb::EMPTY,
-            reach: DVec3::ZERO,
+            magnitude: DVec3::ZERO,
             revision: 0,
             leaf: None,
             changed: None,
-            added: self.frame,
+            added: self.plan,
         });
         self.touch(caster.slot(), mesh);
         caster
@@ -113,7 +122,7 @@ impl Casters {
     pub fn remove(&mut self, id: CasterId) -> Result<Caster, Error> {
         let caster = self.slots.remove(id)?;
         self.empty_leaf(caster.leaf);
-        self.movers_changed |= self.movers.remove(&id.slot());
+        self.dynamic_changed |= self.dynamic_slots.remove(&id.slot());
         Ok(caster)
     }
 
@@ -122,68 +131,64 @@ impl Casters {
         let caster = self.slots.at_mut(slot);
         if !mesh.bounds.is_empty() {
             let bounds = mesh.bounds.widen();
-            caster.reach = caster.world_from_mesh.matrix3.abs() * bounds.magnitude();
-            let rounding = caster.reach * f64::from(f32::EPSILON);
+            caster.magnitude = caster.world_from_mesh.matrix3.abs() * bounds.magnitude();
+            let rounding = caster.magnitude * f64::from(f32::EPSILON);
             caster.bounds = bounds.transformed(&caster.world_from_mesh).grown(rounding).narrow();
         }
         caster.revision = fresh_stamp();
-        caster.changed = (mesh.hosted || caster.added != self.frame).then_some(self.frame);
+        caster.changed = (mesh.hosted || caster.added != self.plan).then_some(self.plan);
         let leaf = caster.leaf.take();
         if caster.casts() {
-            self.movers.insert(slot);
+            self.dynamic_slots.insert(slot);
         } else {
-            self.movers.remove(&slot);
+            self.dynamic_slots.remove(&slot);
         }
-        self.movers_changed = true;
+        self.dynamic_changed = true;
         self.empty_leaf(leaf);
     }
 
     fn empty_leaf(&mut self, leaf: Option<u32>) {
         if let Some(leaf) = leaf {
-            self.still.tree.nodes[leaf as usize].bounds = Aabb::EMPTY;
-            self.still.revision = fresh_stamp();
+            self.sets[Static].bvh.nodes[leaf as usize].bounds = Aabb::EMPTY;
+            self.sets[Static].revision = fresh_stamp();
             self.emptied.push(leaf);
         }
     }
 
-    /// Brings both trees up to date, once a frame.
+    /// Brings both BVHs up to date, once for each plan.
     pub fn advance(&mut self) {
-        let frame = self.frame;
-        let is_quiet = |caster: &Caster| caster.changed.is_none_or(|changed| frame - changed >= QUIET_FRAMES);
-        let quiet = self.movers.iter().filter(|slot| is_quiet(self.slots.at(**slot))).count();
-        let leaves = self.still.tree.nodes.len().div_ceil(2);
-        // Building the still tree costs time for every caster in it, so a few wait for company.
-        let share = if frame.is_multiple_of(QUIET_FRAMES) { 64 } else { 2 };
-        if (quiet + self.emptied.len()) * share > leaves {
+        let plan = self.plan;
+        let is_quiet = |caster: &Caster| caster.changed.is_none_or(|changed| plan - changed >= QUIET_PLANS);
+        let quiet = self.dynamic_slots.iter().filter(|slot| is_quiet(self.slots.at(**slot))).count();
+        let leaves = self.sets[Static].bvh.nodes.len().div_ceil(2);
+        let one_in = if plan.is_multiple_of(QUIET_PLANS) { SELDOM_REBUILD_FOR_ONE_IN } else { REBUILD_FOR_ONE_IN };
+        if (quiet + self.emptied.len()) * one_in > leaves {
             let casters = &self.slots;
-            self.movers.retain(|slot| !is_quiet(casters.at(*slot)));
-            self.build_still_tree();
-            self.movers_changed = true;
+            self.dynamic_slots.retain(|slot| !is_quiet(casters.at(*slot)));
+            self.build_static_bvh();
+            self.dynamic_changed = true;
         }
-        if std::mem::take(&mut self.movers_changed) {
-            self.moving = Layer::new(&self.slots, self.movers.iter().copied());
+        if std::mem::take(&mut self.dynamic_changed) {
+            self.sets[Dynamic] = CasterSet::new(&self.slots, self.dynamic_slots.iter().copied());
         }
-        self.frame += 1;
+        self.plan += 1;
     }
 
-    fn build_still_tree(&mut self) {
-        let still = self.slots.iter().filter(|(id, caster)| caster.casts() && !self.movers.contains(&id.slot()));
-        self.still = Layer::new(&self.slots, still.map(|(id, _)| id.slot()));
-        for (index, node) in (0..).zip(&self.still.tree.nodes) {
+    fn build_static_bvh(&mut self) {
+        let unchanging =
+            self.slots.iter().filter(|(id, caster)| caster.casts() && !self.dynamic_slots.contains(&id.slot()));
+        self.sets[Static] = CasterSet::new(&self.slots, unchanging.map(|(id, _)| id.slot()));
+        for (index, node) in (0..).zip(&self.sets[Static].bvh.nodes) {
             if let Some(item) = node.item {
-                self.slots.at_mut(self.still.member(item).slot).leaf = Some(index);
+                self.slots.at_mut(self.sets[Static].member(item).slot).leaf = Some(index);
             }
         }
-        self.still_build = self.still.revision;
+        self.static_build = self.sets[Static].revision;
         self.emptied.clear();
-    }
-
-    pub fn layers(&self) -> [&Layer; 2] {
-        [&self.still, &self.moving]
     }
 
     /// A box around all casters. It may still include one that was lately moved or removed.
     pub fn bounds(&self) -> Aabb {
-        self.still.tree.bounds().union(self.moving.tree.bounds())
+        self.sets[Static].bvh.bounds().union(self.sets[Dynamic].bvh.bounds())
     }
 }

@@ -40,6 +40,8 @@ pub struct Mesh {
     /// Whether its back faces are all hidden from outside.
     pub(crate) solid: bool,
     pub(crate) parts: Vec<Part>,
+    /// Boxes round runs of neighbouring parts, each with about as many triangles as a whole mesh may have.
+    pub(crate) coarse_bounds: Vec<Aabb>,
     pub(crate) bounds: Aabb,
     /// The slots of this mesh's casters.
     pub(crate) users: BTreeSet<u32>,
@@ -71,6 +73,7 @@ impl Mesh {
             hosted: false,
             solid: false,
             parts: Vec::new(),
+            coarse_bounds: Vec::new(),
             bounds: Aabb::EMPTY,
             users: BTreeSet::new(),
         };
@@ -119,12 +122,6 @@ impl Mesh {
         self.triangles[triangle as usize].map(|vertex| self.positions[vertex as usize].into())
     }
 
-    /// Boxes round runs of neighbouring parts, each with about as many triangles as a whole mesh may have.
-    pub(crate) fn coarse_bounds(&self) -> impl Iterator<Item = Aabb> {
-        let runs = self.parts.chunks(WHOLE_TRIANGLES / PART_TRIANGLES);
-        runs.map(|parts| parts.iter().fold(Aabb::EMPTY, |all, part| all.union(part.bounds)))
-    }
-
     fn measure(&mut self) {
         for index in 0..self.parts.len() {
             let corners = self.parts[index].triangles.clone().flat_map(|triangle| self.corners(triangle));
@@ -133,7 +130,9 @@ impl Mesh {
                 false => Aabb::around(corners),
             };
         }
-        self.bounds = self.parts.iter().fold(Aabb::EMPTY, |all, part| all.union(part.bounds));
+        let around = |parts: &[Part]| parts.iter().fold(Aabb::EMPTY, |all, part| all.union(part.bounds));
+        self.coarse_bounds = self.parts.chunks(WHOLE_TRIANGLES / PART_TRIANGLES).map(around).collect();
+        self.bounds = around(&self.parts);
         self.revision = fresh_stamp();
     }
 }

@@ -2,7 +2,7 @@
 
 mod casters;
 mod mesh;
-mod pieces;
+mod mobility;
 mod query;
 mod solid;
 
@@ -11,15 +11,15 @@ use std::collections::BTreeSet;
 use glam::{DAffine3, Mat4, Vec4};
 use mint::{ColumnMatrix4, Vector3};
 
-pub(crate) use casters::{Caster, Casters, Layer};
+pub(crate) use casters::{Caster, CasterSet, Casters};
 pub use mesh::Mesh;
-pub use pieces::Pieces;
+pub(crate) use mobility::{ByMobility, Mobility};
 
-use crate::camera::matrix;
 use crate::config::Capabilities;
 use crate::error::{Error, finite, require, within};
 use crate::handle::{Handle, Slots, fresh_stamp};
 use crate::mask::MaskData;
+use crate::math::matrix;
 use crate::{CasterId, Light, LightId, Mask, MaskId, MeshId};
 
 /// Past this many world units, sums of squares overflow single precision.
@@ -79,7 +79,7 @@ impl Scene {
         if positions != mesh.positions {
             let magnitude = positions.as_flattened().iter().fold(0.0_f32, |most, value| most.max(value.abs()));
             for slot in &mesh.users {
-                check_reach(&self.casters.slots.at(*slot).world_from_mesh, magnitude)?;
+                check_magnitude(&self.casters.slots.at(*slot).world_from_mesh, magnitude)?;
             }
             mesh.set_positions(positions);
             for slot in &mesh.users {
@@ -163,7 +163,7 @@ impl Scene {
         self.lights.remove(id).map(drop)
     }
 
-    /// Brings the casters' trees up to date for a plan. Those that the host draws may have changed in any way.
+    /// Brings the casters' BVHs up to date for a plan. Those that the host draws may have changed in any way.
     pub(crate) fn advance(&mut self) {
         for mesh in self.hosted.iter().map(|slot| self.meshes.at(*slot)) {
             for slot in &mesh.users {
@@ -222,11 +222,11 @@ fn affine(world_from_mesh: Mat4, mesh: &Mesh) -> Result<DAffine3, Error> {
     require(world_from_mesh.row(3).abs_diff_eq(Vec4::W, 1e-4), WHAT, "its last row must be 0, 0, 0, 1")?;
     let transform = DAffine3::from_mat4(world_from_mesh.as_dmat4());
     let magnitude = if mesh.bounds.is_empty() { 0.0 } else { mesh.bounds.widen().magnitude().max_element() };
-    check_reach(&transform, magnitude as f32)?;
+    check_magnitude(&transform, magnitude as f32)?;
     Ok(transform)
 }
 
-fn check_reach(transform: &DAffine3, magnitude: f32) -> Result<(), Error> {
-    let reach = transform.matrix3.abs() * glam::DVec3::splat(magnitude.into()) + transform.translation.abs();
-    require(reach.max_element() < FARTHEST, "the caster", "it reaches past 1e18 units from the origin")
+fn check_magnitude(transform: &DAffine3, magnitude: f32) -> Result<(), Error> {
+    let in_world = transform.matrix3.abs() * glam::DVec3::splat(magnitude.into()) + transform.translation.abs();
+    require(in_world.max_element() < FARTHEST, "the caster", "it reaches past 1e18 units from the origin")
 }

@@ -16,9 +16,9 @@ impl Scene {
     pub(crate) fn clearance(&self, point: DVec3) -> f64 {
         let mut nearest = f64::INFINITY;
         let judge = |nearest: &f64, bounds: &Aabb| descend_if(bounds.widen().distance_to(point) < *nearest);
-        for layer in self.casters.layers() {
-            layer.tree.walk(&mut nearest, judge, |nearest, item| {
-                let caster = self.casters.slots.at(layer.member(item).slot);
+        for set in self.casters.sets.iter() {
+            set.bvh.walk(&mut nearest, judge, |nearest, item| {
+                let caster = self.casters.slots.at(set.member(item).slot);
                 let (mesh, transform) = (self.meshes.at(caster.mesh.slot()), &caster.world_from_mesh);
                 if mesh.hosted {
                     // Its surface could be anywhere in its box, but a near plane at the light would waste all depth.
@@ -45,9 +45,9 @@ impl Scene {
             let above = Bounds { min: column.min.with_z(f64::NEG_INFINITY), max: column.max.with_z(*highest) };
             descend_if(!bounds.widen().transformed(light_from_world).intersection(above).is_empty())
         };
-        for layer in self.casters.layers() {
-            layer.tree.walk(&mut highest, judge, |highest, item| {
-                let caster = self.casters.slots.at(layer.member(item).slot);
+        for set in self.casters.sets.iter() {
+            set.bvh.walk(&mut highest, judge, |highest, item| {
+                let caster = self.casters.slots.at(set.member(item).slot);
                 let bounds = self.meshes.at(caster.mesh.slot()).bounds.widen();
                 *highest =
                     highest.min(bounds.depths_within(&(*light_from_world * caster.world_from_mesh), Some(column)).0);
@@ -65,13 +65,13 @@ impl Scene {
         let judge = |found: &_, bounds: &Aabb| {
             descend_if(bounds.widen().crossing(line.start, line.per_depth, (near, limit(found))).is_some())
         };
-        for layer in self.casters.layers() {
-            layer.tree.walk(&mut found, judge, |found, item| {
-                let caster = self.casters.slots.at(layer.member(item).slot);
+        for set in self.casters.sets.iter() {
+            set.bvh.walk(&mut found, judge, |found, item| {
+                let caster = self.casters.slots.at(set.member(item).slot);
                 let Some(mesh_from_world) = caster.mesh_from_world() else { return };
                 let start = mesh_from_world.transform_point3(line.start);
                 let step = mesh_from_world.transform_vector3(line.per_depth);
-                for bounds in self.meshes.at(caster.mesh.slot()).coarse_bounds() {
+                for bounds in &self.meshes.at(caster.mesh.slot()).coarse_bounds {
                     let crossing = bounds.widen().crossing(start, step, (near, far));
                     *found = crossing.filter(|(_, leave)| *leave <= limit(found)).or(*found);
                 }

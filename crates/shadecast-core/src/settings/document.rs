@@ -2,9 +2,9 @@
 
 use toml::de::{DeTable, DeValue};
 
-use super::spelling::excerpt;
 use super::{SettingInfo, Settings, refusal, unknown};
 use crate::Error;
+use crate::text::excerpt;
 
 /// Raise it when a key or a value changes its meaning, and go on reading the older versions.
 const VERSION: i64 = 1;

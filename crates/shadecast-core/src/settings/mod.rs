@@ -5,13 +5,14 @@ mod document;
 #[cfg(feature = "toml")]
 mod file;
 mod profile;
-pub(crate) mod spelling;
+mod spelling;
 mod values;
 
 pub use values::{Bias, Cull, Depth, Filter, Outside, PointMaps, Preset, Profile};
 
 use crate::Error;
-use spelling::{excerpt, nearest};
+use crate::text::excerpt;
+use spelling::nearest;
 use values::Text;
 
 /// Describes one field of [`Settings`], for command lines and user interfaces.

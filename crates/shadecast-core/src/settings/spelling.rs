@@ -10,15 +10,3 @@ pub(super) fn nearest<'a>(given: &str, known: impl Iterator<Item = &'a str>) -> 
     let scored = known.map(|word| (likeness(word), word)).filter(|(likeness, _)| *likeness >= 0.5);
     scored.reduce(|best, next| if next.0 > best.0 { next } else { best }).map(|(_, word)| word)
 }
-
-/// A user's text, made safe and short enough for a message.
-pub(crate) fn excerpt(text: &str) -> String {
-    const MOST: usize = 60;
-    let ellipsis = if text.chars().nth(MOST).is_some() { "…" } else { "" };
-    printable(&text.chars().take(MOST).collect::<String>()) + ellipsis
-}
-
-/// Escapes characters that would drive a terminal or could not be seen. Quotes and backslashes stay.
-pub(crate) fn printable(text: &str) -> String {
-    text.chars().map(|c| if "\"'\\".contains(c) { c.to_string() } else { c.escape_debug().to_string() }).collect()
-}

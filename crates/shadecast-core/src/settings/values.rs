@@ -53,7 +53,7 @@ choices! {
         Edge = "edge",
         /// A smooth edge of a fixed width in texels.
         Pcf = "pcf",
-        /// Sharp at contact and wider with distance, from the light's size.
+        /// Sharp at contact and wider with distance, from the light's size: percentage-closer soft shadows (PCSS).
         Soft = "soft",
         /// The lit fraction of four texels.
         Linear = "linear",
@@ -75,7 +75,8 @@ choices! {
 
     /// Which faces are left out of the maps. A front face winds counter-clockwise as the light sees it.
     Cull "cull" {
-        /// Every face casts. Only faces that could not change a map are skipped.
+        /// Every face casts. A sun skips the back faces of a closed, opaque mesh, since its front faces hide them. That
+        /// is wrong only inside a pocket where such a mesh passes through itself and turns inside out.
         None = "none",
         /// Only faces that look away from the light cast.
         Front = "front",
@@ -113,7 +114,8 @@ choices! {
         Level9_2 = "9_2",
         /// As 9_2, with 4096 texels and instancing.
         Level9_3 = "9_3",
-        /// Adds `pcf`, the blur, 32 bits, the tight fit and the bias from the surface's plane. 8192 texels.
+        /// Adds `pcf`, the blur, 32 bits, the fit to the depth buffer and the bias from the surface's plane.
+        /// 8192 texels.
         Level10_0 = "10_0",
         /// Adds `edge`, `soft` and cube arrays.
         Level10_1 = "10_1",

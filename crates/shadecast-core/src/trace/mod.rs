@@ -1,4 +1,7 @@
-//! The scene as shaders read it: a two-level tree for rays, and edges for silhouettes.
+//! The scene as shaders read it: a two-level BVH for rays, and edges for silhouettes.
+//!
+//! Each mesh has a bottom level (BLAS) over its triangles. The top level (TLAS) is two BVHs over the casters: a ray
+//! walks that of the dynamic ones, whose last skip pointer leads to that of the static ones.
 
 mod edges;
 mod heap;
@@ -9,23 +12,25 @@ use std::ops::Range;
 
 use crate::handle::Handle;
 use crate::math::{Aabb, Bvh};
-use crate::scene::{Layer, Mesh, Scene};
+use crate::scene::Mobility::{Dynamic, Static};
+use crate::scene::{CasterSet, Mesh, Scene};
 use crate::texel::{HEAP_WIDTH, Texel};
 use crate::{MaskId, MeshId};
 use heap::{Full, Heap};
 
 struct StoredMesh {
     revision: u64,
-    tree: Range<u32>,
+    blas: Range<u32>,
     edges: Range<u32>,
     /// Where each part's edges start within `edges`, and where the last part's end.
     part_edges: Vec<u32>,
 }
 
 #[derive(Default)]
-struct StoredLayer {
+struct StoredTlas {
     revision: u64,
     texels: Range<u32>,
+    /// Where each node starts within `texels`.
     offsets: Vec<u32>,
 }
 
@@ -38,14 +43,14 @@ pub(crate) struct Geometry {
     assets_revision: u64,
     meshes: HashMap<MeshId, StoredMesh>,
     masks: HashMap<MaskId, Range<u32>>,
-    still: StoredLayer,
-    moving: StoredLayer,
-    /// How many of the still tree's emptied leaves have been emptied here too.
+    static_tlas: StoredTlas,
+    dynamic_tlas: StoredTlas,
+    /// How many of the static TLAS's emptied leaves have been emptied here too.
     emptied: usize,
 }
 
 impl Geometry {
-    /// Edges alone, or trees as well with `rays`.
+    /// Edges alone, or BVHs as well with `rays`.
     pub(crate) fn new(rays: bool, max_rows: u32) -> Self {
         Self { rays, max_rows, ..Self::default() }
     }
@@ -76,7 +81,7 @@ impl Geometry {
 
     /// Where a ray's walk starts.
     pub(crate) fn root(&self) -> u32 {
-        if self.moving.texels.is_empty() { self.still.texels.start } else { self.moving.texels.start }
+        if self.dynamic_tlas.texels.is_empty() { self.static_tlas.texels.start } else { self.dynamic_tlas.texels.start }
     }
 
     /// The texels that hold the edges of a run of parts.
@@ -105,7 +110,7 @@ impl Geometry {
         let outdated =
             |id: &MeshId, old: &mut StoredMesh| !scene.meshes.get(*id).is_ok_and(|new| new.revision == old.revision);
         let mut released: Vec<_> =
-            self.meshes.extract_if(outdated).flat_map(|(_, old)| [old.tree, old.edges]).collect();
+            self.meshes.extract_if(outdated).flat_map(|(_, old)| [old.blas, old.edges]).collect();
         released.extend(self.masks.extract_if(|id, _| scene.masks.get(*id).is_err()).map(|(_, texels)| texels));
         released.into_iter().for_each(|texels| self.heap.release(texels));
 
@@ -118,58 +123,59 @@ impl Geometry {
         }
         for (id, mesh) in scene.meshes() {
             if !self.meshes.contains_key(&id) {
-                let tree = if self.rays { self.store_triangles(scene, mesh)? } else { 0..0 };
+                let blas = if self.rays { self.write_blas(scene, mesh)? } else { 0..0 };
                 let (texels, part_edges) = edges::edges(mesh);
                 let edges = self.heap.allocate(texels.len(), self.max_rows)?;
                 self.heap.edit(edges.clone()).copy_from_slice(&texels);
-                self.meshes.insert(id, StoredMesh { revision: mesh.revision, tree, edges, part_edges });
+                self.meshes.insert(id, StoredMesh { revision: mesh.revision, blas, edges, part_edges });
             }
         }
         Ok(())
     }
 
-    fn store_triangles(&mut self, scene: &Scene, mesh: &Mesh) -> Result<Range<u32>, Full> {
+    fn write_blas(&mut self, scene: &Scene, mesh: &Mesh) -> Result<Range<u32>, Full> {
         let boxes = (0..mesh.triangles.len() as u32).map(|triangle| (triangle, Aabb::around(mesh.corners(triangle))));
-        let tree = Bvh::new(boxes.collect());
-        let offsets = records::offsets(&tree, records::triangle_texels(mesh), false);
-        let texels = self.heap.allocate(offsets[tree.nodes.len()] as usize, self.max_rows)?;
+        let bvh = Bvh::new(boxes.collect());
+        let offsets = records::offsets(&bvh, records::triangle_texels(mesh), false);
+        let texels = self.heap.allocate(offsets[bvh.nodes.len()] as usize, self.max_rows)?;
         let mask = mesh.cutout.as_ref().map(|(_, id)| (scene.masks.at(id.slot()), self.masks[id].start));
         let leaf =
-            |triangle, _: &Aabb, next, record: &mut _| records::write_triangle(mesh, mask, triangle, next, record);
-        records::write_tree(&tree, &offsets, [texels.start, 0], self.heap.edit(texels.clone()), leaf);
+            |triangle, _: &Aabb, skip, record: &mut _| records::write_triangle(mesh, mask, triangle, skip, record);
+        records::write_bvh(&bvh, &offsets, texels.start, 0, self.heap.edit(texels.clone()), leaf);
         Ok(texels)
     }
 
     fn update_casters(&mut self, scene: &Scene) -> Result<(), Full> {
         let casters = &scene.casters;
-        let rebuilt = self.still.revision != casters.still_build;
+        let rebuilt = self.static_tlas.revision != casters.static_build;
         if rebuilt {
-            self.heap.release(self.still.texels.clone());
-            self.still = StoredLayer { revision: casters.still_build, ..self.store_layer(scene, &casters.still, 0)? };
+            self.heap.release(self.static_tlas.texels.clone());
+            self.static_tlas =
+                StoredTlas { revision: casters.static_build, ..self.write_tlas(scene, &casters.sets[Static], 0)? };
         } else {
             for leaf in &casters.emptied[self.emptied..] {
-                let start = self.still.texels.start + self.still.offsets[*leaf as usize];
+                let start = self.static_tlas.texels.start + self.static_tlas.offsets[*leaf as usize];
                 let record = self.heap.edit(start..start + records::CASTER_TEXELS);
                 records::write_caster(None, &Aabb::EMPTY, record[0][3], record);
             }
         }
         self.emptied = casters.emptied.len();
-        if rebuilt || self.moving.revision != casters.moving.revision {
-            self.heap.release(self.moving.texels.clone());
-            self.moving = self.store_layer(scene, &casters.moving, self.still.texels.start)?;
+        if rebuilt || self.dynamic_tlas.revision != casters.sets[Dynamic].revision {
+            self.heap.release(self.dynamic_tlas.texels.clone());
+            self.dynamic_tlas = self.write_tlas(scene, &casters.sets[Dynamic], self.static_tlas.texels.start)?;
         }
         Ok(())
     }
 
-    fn store_layer(&mut self, scene: &Scene, layer: &Layer, after: u32) -> Result<StoredLayer, Full> {
-        let offsets = records::offsets(&layer.tree, records::CASTER_TEXELS, true);
-        let texels = self.heap.allocate(offsets[layer.tree.nodes.len()] as usize, self.max_rows)?;
+    fn write_tlas(&mut self, scene: &Scene, set: &CasterSet, after: u32) -> Result<StoredTlas, Full> {
+        let offsets = records::offsets(&set.bvh, records::CASTER_TEXELS, true);
+        let texels = self.heap.allocate(offsets[set.bvh.nodes.len()] as usize, self.max_rows)?;
         let meshes = &self.meshes;
-        let leaf = |item, bounds: &Aabb, next, record: &mut _| {
-            let caster = (!bounds.is_empty()).then(|| scene.casters.slots.at(layer.member(item).slot));
-            records::write_caster(caster.map(|caster| (caster, meshes[&caster.mesh].tree.start)), bounds, next, record);
+        let leaf = |item, bounds: &Aabb, skip, record: &mut _| {
+            let caster = (!bounds.is_empty()).then(|| scene.casters.slots.at(set.member(item).slot));
+            records::write_caster(caster.map(|caster| (caster, meshes[&caster.mesh].blas.start)), bounds, skip, record);
         };
-        records::write_tree(&layer.tree, &offsets, [texels.start, after], self.heap.edit(texels.clone()), leaf);
-        Ok(StoredLayer { revision: layer.revision, texels, offsets })
+        records::write_bvh(&set.bvh, &offsets, texels.start, after, self.heap.edit(texels.clone()), leaf);
+        Ok(StoredTlas { revision: set.revision, texels, offsets })
     }
 }

@@ -1,12 +1,13 @@
-//! The layout of trees and masks in texels, as `trace.wgsl` reads them.
+//! The layout of BVHs and masks in texels, as shaders read them.
 //!
 //! | Record | Texels |
 //! |---|---|
-//! | box | (min, next if missed), (max, 0); its children follow |
-//! | caster | (min, next), (max, 1), three rows of `mesh_from_world` with the world translation, (rounding, tree) |
-//! | triangle | (a, next), (b, kind), (c, cutoff); a cut-out adds (uv a, uv b), (uv c, mask, its size) |
+//! | box | (min, skip), (max, 0); its children follow |
+//! | caster | (min, skip), (max, 1), three rows of `mesh_from_world` with the world translation, (magnitude, BLAS) |
+//! | triangle | (a, skip), (b, kind), (c, cutoff); a cut-out adds (uv a, uv b), (uv c, mask, its size) |
 //!
-//! Addresses count texels from the start of the heap, and 0 ends a walk.
+//! Addresses count texels from the start of the heap, and 0 ends a walk. A skip pointer is the address at which a walk
+//! goes on after a leaf, or after a box that the ray misses.
 
 use glam::Vec3;
 
@@ -19,24 +20,24 @@ use crate::texel::{Texel, with_word};
 /// A box's test costs one step, and a miss saves two. So it pays only if at most this share of the rays meet it.
 const WORTH_TESTING: f64 = 0.5;
 
-/// Where each node of a tree starts, and where the last one ends.
+/// Where each node of a BVH starts, and where the last one ends.
 ///
 /// A box that is nearly as large as the one round it takes no texels, and a walk goes straight to its children (Gu, He
 /// and Blelloch, "Ray Specialized Contraction on Bounding Volume Hierarchies", 2015). Leaves with no box of their own
 /// cost more to test, so their parents stay.
-pub(super) fn offsets(tree: &Bvh, leaf_texels: u32, leaves_have_boxes: bool) -> Vec<u32> {
+pub(super) fn offsets(bvh: &Bvh, leaf_texels: u32, leaves_have_boxes: bool) -> Vec<u32> {
     // The end and the area of each written box round the node.
     let mut around: Vec<(u32, f64)> = Vec::new();
-    let ends = (0..).zip(&tree.nodes).scan(0, |at, (index, node)| {
+    let ends = (0..).zip(&bvh.nodes).scan(0, |at, (index, node)| {
         while around.pop_if(|(end, _)| *end <= index).is_some() {}
         if node.item.is_some() {
             *at += leaf_texels;
         } else {
-            let (first, area) = (&tree.nodes[index as usize + 1], node.bounds.half_area());
-            let holds_leaf = first.item.is_some() || tree.nodes[first.end as usize].item.is_some();
+            let (first, area) = (&bvh.nodes[index as usize + 1], node.bounds.half_area());
+            let holds_leaf = first.item.is_some() || bvh.nodes[first.skip as usize].item.is_some();
             let turns_rays_away = around.last().is_none_or(|(_, outer)| area <= WORTH_TESTING * outer);
             if turns_rays_away || (holds_leaf && !leaves_have_boxes) {
-                around.push((node.end, area));
+                around.push((node.skip, area));
                 *at += 2;
             }
         }
@@ -45,43 +46,44 @@ pub(super) fn offsets(tree: &Bvh, leaf_texels: u32, leaves_have_boxes: bool) -> 
     std::iter::once(0).chain(ends).collect()
 }
 
-/// Writes a tree for address `base`. A walk goes on at `after` when it is done. `leaf` writes the record
-/// of an item, given its box and the address that follows it.
-pub(super) fn write_tree(
-    tree: &Bvh,
+/// Writes a BVH for address `base`. A walk goes on at `after` when it is done. `leaf` writes the record
+/// of an item, given its box and its skip pointer.
+pub(super) fn write_bvh(
+    bvh: &Bvh,
     offsets: &[u32],
-    [base, after]: [u32; 2],
+    base: u32,
+    after: u32,
     texels: &mut [Texel],
     mut leaf: impl FnMut(u32, &Aabb, u32, &mut [Texel]),
 ) {
-    for (node, span) in tree.nodes.iter().zip(offsets.windows(2)) {
-        let next = if node.end as usize == tree.nodes.len() { after } else { base + offsets[node.end as usize] };
+    for (node, span) in bvh.nodes.iter().zip(offsets.windows(2)) {
+        let skip = if node.skip as usize == bvh.nodes.len() { after } else { base + offsets[node.skip as usize] };
         let record = &mut texels[span[0] as usize..span[1] as usize];
         match node.item {
-            Some(item) => leaf(item, &node.bounds, next, record),
+            Some(item) => leaf(item, &node.bounds, skip, record),
             None if record.is_empty() => {}
-            None => record.copy_from_slice(&[with_word(node.bounds.min, next), with_word(node.bounds.max, 0)]),
+            None => record.copy_from_slice(&[with_word(node.bounds.min, skip), with_word(node.bounds.max, 0)]),
         }
     }
 }
 
 pub(super) const CASTER_TEXELS: u32 = 6;
 
-/// The address of the mesh's tree is 0 for a caster that no ray can hit.
-pub(super) fn write_caster(caster: Option<(&Caster, u32)>, bounds: &Aabb, next: u32, record: &mut [Texel]) {
-    let Some((caster, tree, mesh_from_world)) =
-        caster.and_then(|(caster, tree)| Some((caster, tree, caster.mesh_from_world()?.matrix3)))
+/// The address of the mesh's BLAS is 0 for a caster that no ray can hit.
+pub(super) fn write_caster(caster: Option<(&Caster, u32)>, bounds: &Aabb, skip: u32, record: &mut [Texel]) {
+    let Some((caster, blas, mesh_from_world)) =
+        caster.and_then(|(caster, blas)| Some((caster, blas, caster.mesh_from_world()?.matrix3)))
     else {
         record.fill([0; 4]);
-        record[..2].copy_from_slice(&[with_word(Vec3::ZERO, next), with_word(Vec3::ZERO, 1)]);
+        record[..2].copy_from_slice(&[with_word(Vec3::ZERO, skip), with_word(Vec3::ZERO, 1)]);
         return;
     };
-    record[..2].copy_from_slice(&[with_word(bounds.min, next), with_word(bounds.max, 1)]);
+    record[..2].copy_from_slice(&[with_word(bounds.min, skip), with_word(bounds.max, 1)]);
     for axis in 0..3 {
         let translation = caster.world_from_mesh.translation[axis] as f32;
         record[2 + axis] = with_word(mesh_from_world.row(axis).as_vec3(), translation.to_bits());
     }
-    record[5] = with_word((mesh_from_world.abs() * caster.reach).as_vec3(), tree);
+    record[5] = with_word((mesh_from_world.abs() * caster.magnitude).as_vec3(), blas);
 }
 
 pub(super) fn triangle_texels(mesh: &Mesh) -> u32 {
@@ -93,11 +95,11 @@ pub(super) fn write_triangle(
     mesh: &Mesh,
     mask: Option<(&MaskData, u32)>,
     triangle: u32,
-    next: u32,
+    skip: u32,
     record: &mut [Texel],
 ) {
     let [a, b, c] = mesh.corners(triangle);
-    record[..3].copy_from_slice(&[with_word(a, next), with_word(b, 1), with_word(c, 0)]);
+    record[..3].copy_from_slice(&[with_word(a, skip), with_word(b, 1), with_word(c, 0)]);
     if let (Some((uvs, _)), Some((mask, address))) = (&mesh.cutout, mask) {
         let [wrap_u, wrap_v] = mask.wrap.map(|wrap| wrap as u32);
         record[1][3] = 2 | u32::from(mask.nearest) << 2 | wrap_u << 3 | wrap_v << 5;
@@ -134,18 +136,18 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_walk_of_a_contracted_tree_finds_what_a_scan_finds() {
+    fn a_walk_of_a_contracted_bvh_finds_what_a_scan_finds() {
         let mut rng = fastrand::Rng::with_seed(4);
         let mut point = || Vec3::new(rng.f32(), rng.f32(), rng.f32());
         let holds = |min: Vec3, max: Vec3, point: Vec3| min.cmple(point).all() && point.cmple(max).all();
         let boxes: Vec<_> = (0..300).map(|_| point()).map(|min| Aabb { min, max: min + 0.3 }).collect();
-        let tree = Bvh::new((0..).zip(boxes.iter().copied()).collect());
+        let bvh = Bvh::new((0..).zip(boxes.iter().copied()).collect());
         for leaves_have_boxes in [false, true] {
-            let offsets = offsets(&tree, 2, leaves_have_boxes);
-            let mut texels = vec![[0; 4]; 1 + offsets[tree.nodes.len()] as usize];
-            assert!(texels.len() < 2 * tree.nodes.len(), "no box was left out");
-            write_tree(&tree, &offsets, [1, 0], &mut texels[1..], |item, bounds, next, record| {
-                record.copy_from_slice(&[with_word(bounds.min, next), with_word(bounds.max, item + 1)]);
+            let offsets = offsets(&bvh, 2, leaves_have_boxes);
+            let mut texels = vec![[0; 4]; 1 + offsets[bvh.nodes.len()] as usize];
+            assert!(texels.len() < 2 * bvh.nodes.len(), "no box was left out");
+            write_bvh(&bvh, &offsets, 1, 0, &mut texels[1..], |item, bounds, skip, record| {
+                record.copy_from_slice(&[with_word(bounds.min, skip), with_word(bounds.max, item + 1)]);
             });
             for probe in (0..50).map(|_| point()) {
                 let (mut at, mut found) = (1, Vec::new());

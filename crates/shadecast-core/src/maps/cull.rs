@@ -2,14 +2,21 @@
 
 use glam::{DAffine3, DVec3};
 
-use crate::fit::Window;
+use crate::config::Config;
+use crate::fit::{Domain, LightFrame, Window};
 use crate::handle::Handle;
 use crate::math::{Aabb, Bounds, Plane, Visit};
-use crate::scene::{Layer, Scene};
+use crate::scene::{CasterSet, Scene};
+use crate::settings::Depth;
+
+/// How many view widths in front of the receivers a sun's casters are pancaked. PCSS wants their true distance, so
+/// it is far: 64 widths cost 6 bits of depth, which 16-bit maps cannot spare.
+const PANCAKE_WIDTHS: f64 = 64.0;
+const PANCAKE_WIDTHS_AT_16_BITS: f64 = 1.0;
 
 /// The space from which casters are drawn into a view.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Volume {
+pub(crate) struct Volume {
     pub view_from_world: DAffine3,
     pub perspective: bool,
     pub window: Window,
@@ -17,18 +24,18 @@ pub(super) struct Volume {
     pub range: f64,
     /// A host's own frustum, whose near plane cuts casters off.
     pub fixed: bool,
-    /// A sun's casters that are wholly nearer than this are drawn flat at this distance, so that they do not
+    /// A sun's casters that are wholly nearer than this are pancaked: drawn flat at this distance, so that they do not
     /// stretch the depth range. That needs no depth clamp, and bends nothing.
-    pub flatten_at: f64,
+    pub pancake_at: f64,
 }
 
 /// One part of one caster.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Hit {
-    /// Among the members of its layer.
+pub(crate) struct Hit {
+    /// Among the members of its set.
     pub caster: u32,
     pub part: u32,
-    pub flat: bool,
+    pub pancaked: bool,
 }
 
 /// What a view needs to know of its casters between frames.
@@ -49,6 +56,26 @@ impl Summary {
 }
 
 impl Volume {
+    pub(super) fn new(config: &Config, frame: &LightFrame, face: Option<u8>, window: Window) -> Self {
+        let fixed = matches!(frame.domain, Domain::Frustum { fixed: true, .. });
+        let widths = if config.depth == Depth::Bits16 { PANCAKE_WIDTHS_AT_16_BITS } else { PANCAKE_WIDTHS };
+        let pancake_at = window.near - widths * window.texel.max_element() * f64::from(window.size);
+        Self {
+            view_from_world: frame.view_from_world(face),
+            perspective: frame.perspective,
+            window,
+            position: frame.position,
+            range: frame.range,
+            fixed,
+            pancake_at: if fixed || frame.perspective { f64::NEG_INFINITY } else { pancake_at },
+        }
+    }
+
+    /// The least distance at which shaders may use the view. Depths are true from the pancake on.
+    pub fn serves_from(&self) -> f64 {
+        if self.pancake_at.is_finite() { self.pancake_at } else { self.window.near }
+    }
+
     /// The sides, then the far and near planes, in the view's space.
     fn planes(&self) -> [Plane; 6] {
         let Bounds { min, max } = self.window.bounds();
@@ -58,7 +85,8 @@ impl Volume {
         [side(1.0, 0.0, -min.x), side(-1.0, 0.0, max.x), side(0.0, 1.0, -min.y), side(0.0, -1.0, max.y), far, near]
     }
 
-    pub fn cull(&self, scene: &Scene, layer: &Layer) -> (Summary, Vec<Hit>) {
+    /// The parts of a set's casters that lie within the volume.
+    pub(super) fn cull(&self, scene: &Scene, set: &CasterSet) -> (Summary, Vec<Hit>) {
         let planes = self.planes();
         let world_planes = planes.map(|plane| plane.pulled_back(&self.view_from_world));
         let column = (!self.perspective).then(|| self.window.bounds());
@@ -79,8 +107,8 @@ impl Volume {
         };
 
         let (mut summary, mut hits) = (Summary::EMPTY, Vec::new());
-        layer.tree.walk(&mut (), judge, |(), item| {
-            let caster = layer.member(item);
+        set.bvh.walk(&mut (), judge, |(), item| {
+            let caster = set.member(item);
             let view_from_mesh = self.view_from_world * caster.world_from_mesh;
             let (parts, before) = (&scene.meshes.at(caster.mesh.slot()).parts, hits.len());
             let mesh_planes = (parts.len() > 1).then(|| planes.map(|plane| plane.pulled_back(&view_from_mesh)));
@@ -92,20 +120,19 @@ impl Volume {
                 {
                     continue;
                 }
-                if self.window.fence.as_ref().is_some_and(|fence| fence.excludes(&bounds.transformed(&view_from_mesh)))
-                {
+                if self.window.kdop.as_ref().is_some_and(|kdop| kdop.excludes(&bounds.transformed(&view_from_mesh))) {
                     continue;
                 }
                 let (near, far) = bounds.depths_within(&view_from_mesh, column.as_ref());
-                let flat = far < self.flatten_at;
-                let (near, far) = if flat { (self.flatten_at, self.flatten_at) } else { (near, far) };
+                let pancaked = far < self.pancake_at;
+                let (near, far) = if pancaked { (self.pancake_at, self.pancake_at) } else { (near, far) };
                 (summary.near, summary.far) = (summary.near.min(near), summary.far.max(far));
-                if !flat {
+                if !pancaked {
                     summary.magnitude = summary.magnitude.max(caster.magnitude);
                 }
                 // A mesh that the host draws counts as one.
                 summary.triangles += part.triangles.len().max(1) as u64;
-                hits.push(Hit { caster: item, part: index, flat });
+                hits.push(Hit { caster: item, part: index, pancaked });
             }
             if hits.len() > before {
                 summary.signature = summary.signature.wrapping_add(caster.signature);

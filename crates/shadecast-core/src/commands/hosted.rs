@@ -2,11 +2,17 @@
 
 use std::ops::Range;
 
-use glam::{DMat4, DVec2, DVec4, Vec4Swizzles};
+use glam::{DMat4, DVec2, Vec4Swizzles};
 
-use super::Tile;
+use super::placement::Placement;
+use super::{Blit, Inputs, Job};
+use crate::handle::{CasterId, Handle, MeshId};
+use crate::maps::Tile;
 use crate::math::Bounds;
-use crate::{CasterId, MeshId};
+use crate::scene::Mobility::Dynamic;
+
+/// Takes any point but the centre far outside clip space.
+const TO_INFINITY: f64 = 1e30;
 
 /// A request that the host draw one of its own casters into one view.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -32,18 +38,44 @@ pub struct Hosted {
     pub zone: Range<u32>,
 }
 
+/// One call of the host for each of its casters in each view. They are always among the dynamic ones. Their zones are
+/// added to `blits`.
+pub(super) fn calls(inputs: &Inputs<'_>, jobs: &[Job<'_>], blits: &mut Vec<Blit>) -> Vec<Hosted> {
+    let (Inputs { scene, config, .. }, mut calls) = (*inputs, Vec::new());
+    for job in jobs.iter().filter(|_| config.hosted) {
+        let (placement, viewport) = (Placement::new(inputs, job.view), job.view.tile());
+        for hit in job.work.hits(Dynamic) {
+            let caster = scene.casters.sets[Dynamic].member(hit.caster);
+            let mesh = scene.meshes.at(caster.mesh.slot());
+            if mesh.hosted {
+                let clip_from_mesh = placement.clip_from_mesh(caster.world_from_mesh, hit.pancaked);
+                let start = blits.len() as u32;
+                if config.traces() {
+                    blits.push(Blit {
+                        corners: zone(&mesh.bounds.widen(), &clip_from_mesh, viewport.size),
+                        shift: [0; 2],
+                    });
+                }
+                let draw = HostDraw {
+                    mesh: caster.mesh,
+                    caster: scene.casters.slots.handle_at(caster.slot),
+                    clip_from_mesh: clip_from_mesh.as_mat4().to_cols_array_2d(),
+                };
+                calls.push(Hosted { draw, viewport, zone: start..blits.len() as u32 });
+            }
+        }
+    }
+    calls
+}
+
 /// The left, top, right and bottom in clip space of all texels that a box can cover in a view of `size` texels.
-pub(super) fn zone(bounds: &Bounds, clip_from_mesh: &DMat4, size: u32) -> [f32; 4] {
-    let corner = |index: usize| {
-        let pick = |axis: usize| if index >> axis & 1 == 0 { bounds.min[axis] } else { bounds.max[axis] };
-        *clip_from_mesh * DVec4::new(pick(0), pick(1), pick(2), 1.0)
-    };
-    let corners: [DVec4; 8] = std::array::from_fn(corner);
+fn zone(bounds: &Bounds, clip_from_mesh: &DMat4, size: u32) -> [f32; 4] {
+    let corners = bounds.corners().map(|corner| *clip_from_mesh * corner.extend(1.0));
     let (mut low, mut high) = (DVec2::INFINITY, DVec2::NEG_INFINITY);
     for (index, ahead) in corners.iter().enumerate().filter(|(_, corner)| corner.w > 0.0) {
         // An edge that passes behind the light runs off to infinity, in the direction in which it crosses.
         let behind = [1, 2, 4].map(|bit| corners[index ^ bit]).into_iter().filter(|other| other.w <= 0.0);
-        let crossings = behind.map(|other| ahead.lerp(other, ahead.w / (ahead.w - other.w)).xy() * 1e30);
+        let crossings = behind.map(|other| ahead.lerp(other, ahead.w / (ahead.w - other.w)).xy() * TO_INFINITY);
         for point in crossings.chain([ahead.xy() / ahead.w]) {
             (low, high) = (low.min(point), high.max(point));
         }
@@ -55,7 +87,7 @@ pub(super) fn zone(bounds: &Bounds, clip_from_mesh: &DMat4, size: u32) -> [f32; 
 
 #[cfg(test)]
 mod tests {
-    use glam::{DQuat, DVec3};
+    use glam::{DQuat, DVec3, DVec4};
 
     use super::*;
 

@@ -3,15 +3,16 @@
 //! A light's passes share its receivers out: each point belongs to the first view of its face that holds it,
 //! or else to the last.
 
+use std::collections::BTreeMap;
 use std::f32::consts::FRAC_2_PI;
 
 use bytemuck::{Pod, Zeroable};
 use glam::{DAffine3, DMat3, DVec2, DVec3, DVec4};
 
-use super::view::{Place, View};
-use crate::camera::Viewer;
+use crate::camera::WorldCamera;
 use crate::config::{Config, LEVEL_9_TESTED_VIEWS};
-use crate::fit::{Domain, LightFrame};
+use crate::fit::{CUBE_FACES, Domain, LightFrame, cone_cosine};
+use crate::maps::{Maps, Place, ShadowView};
 use crate::{Bias, Filter, Outside};
 
 type Vector = [f32; 4];
@@ -19,13 +20,13 @@ type Vector = [f32; 4];
 /// One pass over one light's receivers.
 #[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
 #[repr(C)]
-#[expect(missing_docs, reason = "`level9.hlsl` describes each field")]
+#[expect(missing_docs, reason = "`level9.hlsl` describes each field, in this order")]
 pub struct Level9Pass {
     pub light_from_position: [Vector; 3],
     pub view_from_light: [Vector; 3],
     pub grid: Vector,
     pub depth: Vector,
-    pub reach: Vector,
+    pub slope_bias: Vector,
     pub rounding: Vector,
     pub eye: Vector,
     pub box_centres: [Vector; 3],
@@ -40,6 +41,16 @@ pub struct Level9Pass {
 
 /// Past what any pixel shader of level 9 need hold, but finite in its 24-bit floats.
 const FAR: f64 = 1e18;
+/// In texels: a view serves this far into its margin, so that rounding leaves no crack along its border.
+const BORDER_SLACK: f64 = 0.1;
+/// In texels: how far the rasteriser may move a vertex, which is half a step of 4 sub-pixel bits.
+const SNAPPING: f64 = 1.0 / 32.0;
+/// In texels: the offset along the normal. More would hide acne on curved surfaces, and detach shadows.
+const NORMAL_OFFSET: f64 = 0.125;
+/// Steps of single precision that a point may lose on its way to the light's space: one for each term of a row.
+const ROUNDINGS_PER_POINT: f64 = 4.0;
+/// Level 9 has no room for `acos`. sqrt(1 - cosine) / acos(cosine) is 2 / π + this × cosine, to within 0.3%.
+const ANGLE_FIT_SLOPE: f32 = 0.0705;
 
 fn vector(values: impl Into<DVec4>) -> Vector {
     values.into().clamp(DVec4::splat(-FAR), DVec4::splat(FAR)).as_vec4().into()
@@ -56,25 +67,34 @@ impl Level9Pass {
     }
 }
 
-pub(super) fn lookups(
-    (config, viewer): (&Config, &Viewer),
+/// The passes over each shadowed light's receivers, by the light's index. Other levels have none.
+pub(crate) fn passes(config: &Config, camera: &WorldCamera, maps: &Maps) -> BTreeMap<u32, Vec<Level9Pass>> {
+    let lights = maps.shadowed_lights().filter(|_| config.is_level_9());
+    lights
+        .map(|(id, light)| (id.index(), light_passes(config, camera, maps.atlas, &light.frame, maps.views_of(light))))
+        .collect()
+}
+
+fn light_passes(
+    config: &Config,
+    camera: &WorldCamera,
     atlas: [u32; 2],
     frame: &LightFrame,
-    views: &[View],
+    views: &[ShadowView],
 ) -> Vec<Level9Pass> {
     // A sun's positions are measured from its first cascade, where precision matters most.
     let anchor = match views.first() {
-        Some(view) if frame.domain == Domain::Everywhere && !frame.perspective => view.volume.window.bounds().centre(),
+        Some(view) if frame.has_cascades() => view.volume.window.bounds().centre(),
         _ => DVec3::ZERO,
     };
     let light_from_world = frame.view_from_world(None);
     let light_from_position =
-        DAffine3::from_translation(-anchor) * light_from_world * DAffine3::from_translation(viewer.origin);
-    let light = Level9Pass { light_from_position: rows(light_from_position), ..light_constants(config, viewer, frame) };
+        DAffine3::from_translation(-anchor) * light_from_world * DAffine3::from_translation(camera.origin);
+    let light = Level9Pass { light_from_position: rows(light_from_position), ..light_constants(config, camera, frame) };
 
-    let mut lookups = Vec::new();
-    for face in 0..if frame.has_faces { 6 } else { 1 } {
-        let chain: Vec<_> = views.iter().filter(|view| !frame.has_faces || view.key / 2 == face).collect();
+    let mut passes = Vec::new();
+    for face in 0..if frame.has_faces { CUBE_FACES } else { 1 } {
+        let chain: Vec<_> = views.iter().filter(|view| view.face.is_none_or(|own| own == face)).collect();
         let turn = frame.view_from_world(frame.has_faces.then_some(face)).matrix3 * frame.world_from_light;
         // Exactly 0 and 1, so that two faces never disagree about a point.
         let turn = DMat3::from_cols_array(&turn.to_cols_array().map(f64::round));
@@ -86,24 +106,24 @@ pub(super) fn lookups(
                 shared.box_squares[axis][index] = ((high[axis] - low[axis]) * 0.5).powi(2) as f32;
             }
         }
-        lookups.extend(chain.is_empty().then_some(shared));
+        passes.extend(chain.is_empty().then_some(shared));
         for (index, view) in chain.iter().enumerate() {
             let is_last = index + 1 == chain.len();
-            let mut lookup = with_view(shared, config, atlas, view, anchor);
-            lookup.claims = std::array::from_fn(|other| match other.cmp(&index) {
+            let mut pass = with_view(shared, config, atlas, view, anchor);
+            pass.claims = std::array::from_fn(|other| match other.cmp(&index) {
                 std::cmp::Ordering::Less => -1.0,
                 std::cmp::Ordering::Equal if !is_last => 1.0,
                 _ => 0.0,
             });
-            lookup.shares[0] = f32::from(is_last);
-            lookups.push(lookup);
+            pass.shares[0] = f32::from(is_last);
+            passes.push(pass);
         }
     }
-    lookups
+    passes
 }
 
 /// A pass with no map: its depth is 0, which every texel lets through.
-fn light_constants(config: &Config, viewer: &Viewer, frame: &LightFrame) -> Level9Pass {
+fn light_constants(config: &Config, camera: &WorldCamera, frame: &LightFrame) -> Level9Pass {
     let settings = &config.settings;
     // Three conditions on a point's distance and z, each met where it is not negative.
     let (mut by_distance, mut by_z, mut constant) = (DVec4::ZERO, DVec4::ZERO, DVec4::ZERO);
@@ -115,13 +135,13 @@ fn light_constants(config: &Config, viewer: &Viewer, frame: &LightFrame) -> Leve
         Domain::Frustum { half: size, near, far, .. } => {
             (half, by_z.y, constant.y, by_z.z, constant.z) = (size, 1.0, -near, -1.0, far);
         }
-        Domain::Cone { half_angle } => (by_distance.y, by_z.y) = (1e-6 - half_angle.cos(), 1.0),
+        Domain::Cone { half_angle } => (by_distance.y, by_z.y) = (-cone_cosine(half_angle), 1.0),
         Domain::Everywhere => {}
     }
     let per_distance = settings.shadow_distance.map_or(0.0, |distance| 1.0 / f64::from(distance));
     Level9Pass {
         depth: [0.0, 0.0, frame.perspective.into(), frame.has_faces.into()],
-        eye: vector((viewer.eye - viewer.origin).extend(per_distance)),
+        eye: vector((camera.eye - camera.origin).extend(per_distance)),
         domain: [by_distance, by_z, constant].map(vector),
         frustum: vector([half.x * half.x, half.y * half.y, FAR, FAR]),
         shares: [1.0, (settings.outside == Outside::Lit).into(), 0.0, 0.0],
@@ -130,45 +150,45 @@ fn light_constants(config: &Config, viewer: &Viewer, frame: &LightFrame) -> Leve
 }
 
 /// The corners of the box in which a view serves receivers.
-fn served(view: &View, anchor: DVec3) -> (DVec3, DVec3) {
+fn served(view: &ShadowView, anchor: DVec3) -> (DVec3, DVec3) {
     let (volume, window) = (&view.volume, &view.volume.window);
-    let inner = window.bounds().grown(-window.texel.extend(0.0) * (f64::from(window.margin) - 0.1));
-    let near = if volume.flatten_at.is_finite() { volume.flatten_at } else { window.near };
-    (inner.min.with_z(near) - anchor, inner.max.min(DVec3::splat(FAR)) - anchor)
+    let inner = window.bounds().grown(-window.texel.extend(0.0) * (f64::from(window.margin) - BORDER_SLACK));
+    (inner.min.with_z(volume.serves_from()) - anchor, inner.max.min(DVec3::splat(FAR)) - anchor)
 }
 
-fn with_view(mut lookup: Level9Pass, config: &Config, atlas: [u32; 2], view: &View, anchor: DVec3) -> Level9Pass {
-    let Place::Atlas(tile) = view.place else { return lookup };
+fn with_view(mut pass: Level9Pass, config: &Config, atlas: [u32; 2], view: &ShadowView, anchor: DVec3) -> Level9Pass {
+    let Place::Atlas(tile) = view.place else { return pass };
     let window = &view.volume.window;
     let (extent, corner) = (DVec2::from(atlas.map(f64::from)), DVec2::new(tile.x.into(), tile.y.into()));
     let scale = 1.0 / (window.texel * extent);
     let offset = (anchor.truncate() - window.corner) * scale + corner / extent;
-    lookup.grid = vector([scale.x, scale.y, offset.x, offset.y]);
+    pass.grid = vector([scale.x, scale.y, offset.x, offset.y]);
     let half = f64::from(window.size) * 0.5;
     let (centre, square) = ((corner + half) / extent, ((half - 0.5) / extent).powf(2.0));
-    lookup.tile = vector([centre.x, centre.y, square.x, square.y]);
+    pass.tile = vector([centre.x, centre.y, square.x, square.y]);
 
     let (depth_scale, depth_offset) = view.depth_line(config);
-    let (mut depth_bias, mut reach, mut lift) = (0.0, 0.0, 0.0);
+    let (mut depth_bias, mut kernel_radius, mut normal_offset) = (0.0, 0.0, 0.0);
     match config.settings.bias {
         Bias::Auto => {
-            // As `shadecast_surface` in the WGSL has them.
-            reach = if config.filter == Filter::Point { 0.5 } else { 1.0 } + 1.0 / 32.0;
-            lift = 0.125;
+            // One texel is read from its middle, and four from their shared corner.
+            kernel_radius = if config.filter == Filter::Point { 0.5 } else { 1.0 } + SNAPPING;
+            normal_offset = NORMAL_OFFSET;
+            // The stored depth and the receiver's are both rounded, so each bound counts twice.
             depth_bias = 2.0 * f64::from(config.depth_step());
             let epsilon = f64::from(f32::EPSILON);
-            lookup.rounding = vector([2.0 * view.rounding(), 4.0 * epsilon, 0.0, 0.0]);
+            pass.rounding = vector([2.0 * view.rounding(), ROUNDINGS_PER_POINT * epsilon, 0.0, 0.0]);
         }
-        Bias::Fixed { depth, normal } => (depth_bias, lift) = (depth.into(), normal.into()),
+        Bias::Fixed { depth, normal } => (depth_bias, normal_offset) = (depth.into(), normal.into()),
         Bias::Angle => {
-            // sqrt(1 - cosine) / acos(cosine) is 2 / π + 0.0705 × cosine, to within 0.3%.
+            // The shader takes ten times the bias, so that `saturate` clamps it to 0.1.
             let tenfold = if config.filter == Filter::Point { 0.01 } else { 0.005 };
-            lookup.angle = [lookup.depth[2], 1.0 - lookup.depth[2], FRAC_2_PI * tenfold, 0.0705 * tenfold];
+            pass.angle = [pass.depth[2], 1.0 - pass.depth[2], FRAC_2_PI * tenfold, ANGLE_FIT_SLOPE * tenfold];
         }
     }
-    lookup.depth[0] = depth_scale as f32;
-    lookup.depth[1] = (depth_offset + depth_scale * anchor.z - depth_bias) as f32;
-    let slope = window.texel * reach * depth_scale.abs();
-    lookup.reach = vector([slope.x, slope.y, lift * window.texel.max_element(), 0.0]);
-    lookup
+    pass.depth[0] = depth_scale as f32;
+    pass.depth[1] = (depth_offset + depth_scale * anchor.z - depth_bias) as f32;
+    let slope = window.texel * kernel_radius * depth_scale.abs();
+    pass.slope_bias = vector([slope.x, slope.y, normal_offset * window.texel.max_element(), 0.0]);
+    pass
 }

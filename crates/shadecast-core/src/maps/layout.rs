@@ -1,16 +1,51 @@
 //! Gives every view a size and a place, within the budget.
 
-use super::Config;
 use super::atlas::{self, Tile};
-use super::view::{Place, View};
-use super::viewpoint::Fitted;
-use crate::Notice;
-use crate::fit::{Claim, Request, assign_sizes};
-use crate::light::Kind;
+use super::view::{Place, ShadowView};
+use crate::config::Config;
+use crate::fit::{CUBE_FACES, Claim, History, LightFrame, Request, assign_sizes};
+use crate::handle::LightId;
+use crate::light::{Kind, Light};
+use crate::report::Notice;
 
 const MIB: u64 = 1 << 20;
+const FACES: u32 = CUBE_FACES as u32;
+/// While the tiles do not pack, their share shrinks by one part in this many. More parts waste less, in more tries.
+const SHRINK_ONE_IN: u64 = 32;
+/// In a full budget, a light that has shadows counts as this many times its pixels, so that two do not take turns.
+const ADMISSION_HYSTERESIS: f64 = 2.0;
+/// A view on standby bids as if one in this many of its texels had a pixel on it: enough to reach its size unless the
+/// budget is short.
+const STANDBY_TEXELS_PER_PIXEL: f64 = 16.0;
 
-/// A light's own memory, unless the map size is set.
+/// A light that casts shadows, and the views that it asks for in this frame.
+pub(super) struct FittedLight<'a> {
+    pub id: LightId,
+    pub light: Light,
+    pub frame: LightFrame,
+    pub requests: Vec<Request>,
+    /// Its place in the cube array.
+    pub cube: Option<u32>,
+    pub old_views: &'a [ShadowView],
+    pub history: History,
+}
+
+impl FittedLight<'_> {
+    pub fn old_view(&self, request: &Request) -> Option<&ShadowView> {
+        self.old_views.iter().find(|view| view.key == request.key)
+    }
+}
+
+/// The texels that one view gets.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Allotment {
+    pub place: Place,
+    /// The side of the square that it uses there.
+    pub size: u32,
+}
+
+/// The most bytes that one light gets, unless the map size is set, so that a large budget does not make one light
+/// slow. At 4 bytes a texel it is four cascades of 2048, six faces of 1024, or one map of 2048.
 fn allowance(kind: Kind) -> u64 {
     match kind {
         Kind::Sun => 64 * MIB,
@@ -22,13 +57,18 @@ fn allowance(kind: Kind) -> u64 {
 #[derive(Debug, Default)]
 pub(super) struct Layout {
     pub atlas: [u32; 2],
-    pub cube_size: u32,
-    pub cube_layers: u32,
-    /// For each light, the place and size of each of its views. A light that lost out has none.
-    pub views: Vec<Vec<(Place, u32)>>,
+    cube_size: u32,
+    cube_layers: u32,
+    /// For each light, one for each of its requests, or none if the budget had no room for it.
+    pub allotments: Vec<Vec<Allotment>>,
 }
 
 impl Layout {
+    /// The cube array's side and layers.
+    pub fn cubes(&self) -> [u32; 2] {
+        [self.cube_size, self.cube_layers]
+    }
+
     pub fn texels(&self) -> u64 {
         atlas::area(self.atlas) + atlas::area([self.cube_size; 2]) * u64::from(self.cube_layers)
     }
@@ -36,51 +76,58 @@ impl Layout {
     /// `budget` is in texels.
     pub fn new(
         config: &Config,
-        lights: &[Fitted<'_>],
+        lights: &[FittedLight<'_>],
         old_atlas: [u32; 2],
         budget: u64,
         notices: &mut Vec<Notice>,
     ) -> Self {
-        let mut layout = Self { views: vec![Vec::new(); lights.len()], ..Self::default() };
+        let mut layout = Self { allotments: vec![Vec::new(); lights.len()], ..Self::default() };
         layout.place_cubes(config, lights, budget);
         let (side, room) = (config.largest_size(), budget.saturating_sub(layout.texels()));
 
         // Packing wastes a little at the end of the texture, so a full budget may take a second try.
         let mut share = room.min(atlas::area([side; 2]));
         while !layout.place_tiles(config, lights, old_atlas, share, room) {
-            share -= share.div_ceil(32);
+            share -= share.div_ceil(SHRINK_ONE_IN);
         }
 
+        layout.report(config, lights, notices);
+        layout
+    }
+
+    /// Tells of lights with no room, and of views below the size that was set.
+    fn report(&self, config: &Config, lights: &[FittedLight<'_>], notices: &mut Vec<Notice>) {
         let mut smallest = u32::MAX;
-        for (light, views) in lights.iter().zip(&layout.views) {
+        for (light, views) in lights.iter().zip(&self.allotments) {
             if views.len() < light.requests.len() {
                 notices.push(Notice::Unshadowed { light: light.id });
             }
-            let sizes = light.requests.iter().zip(views).filter(|(request, _)| request.spare.is_none());
-            smallest = sizes.fold(smallest, |smallest, (_, (_, size))| smallest.min(*size));
+            let sizes = light.requests.iter().zip(views).filter(|(request, _)| request.standby_size.is_none());
+            smallest = sizes.fold(smallest, |smallest, (_, view)| smallest.min(view.size));
         }
         if let Some(wanted) = config.settings.map_size.filter(|wanted| smallest < *wanted) {
             notices.push(Notice::MapSizeLowered { wanted, used: smallest });
         }
-        layout
     }
 
-    fn place_cubes(&mut self, config: &Config, lights: &[Fitted<'_>], budget: u64) {
+    /// Gives all faces one size, within half of the budget if the atlas needs some.
+    fn place_cubes(&mut self, config: &Config, lights: &[FittedLight<'_>], budget: u64) {
         let cubes = lights.iter().filter(|light| light.cube.is_some()).count() as u32;
         if cubes == 0 {
             return;
         }
         self.cube_layers = cube_layers(cubes);
         let share = if cubes as usize == lights.len() { budget } else { budget / 2 };
-        let default = 1 << (allowance(Kind::Point) / config.texel_bytes() / 6).isqrt().ilog2();
+        let default = 1 << (allowance(Kind::Point) / config.texel_bytes() / u64::from(FACES)).isqrt().ilog2();
         self.cube_size = config.settings.map_size.unwrap_or(default).clamp(config.least_size(), config.largest_size());
         while self.texels() > share && self.cube_size > config.least_size() {
             self.cube_size = self.cube_size.next_power_of_two() / 2;
         }
-        for (light, views) in lights.iter().zip(&mut self.views) {
+        for (light, views) in lights.iter().zip(&mut self.allotments) {
             let Some(cube) = light.cube else { continue };
-            let layer = |request: &Request| Place::CubeLayer(6 * cube + u32::from(request.face.unwrap_or(0)));
-            views.extend(light.requests.iter().map(|request| (layer(request), self.cube_size)));
+            let layer = |request: &Request| Place::CubeLayer(FACES * cube + u32::from(request.face.unwrap_or(0)));
+            views
+                .extend(light.requests.iter().map(|request| Allotment { place: layer(request), size: self.cube_size }));
         }
     }
 
@@ -88,7 +135,7 @@ impl Layout {
     fn place_tiles(
         &mut self,
         config: &Config,
-        lights: &[Fitted<'_>],
+        lights: &[FittedLight<'_>],
         old_atlas: [u32; 2],
         share: u64,
         room: u64,
@@ -97,11 +144,12 @@ impl Layout {
         let views =
             || admitted.iter().flat_map(|index| lights[*index].requests.iter().map(move |request| (*index, request)));
         let old_tile = |(light, request): (usize, &Request)| match lights[light].old_view(request) {
-            Some(View { place: Place::Atlas(tile), .. }) => Some(*tile),
+            Some(ShadowView { place: Place::Atlas(tile), .. }) => Some(*tile),
             _ => None,
         };
-        let claims: Vec<_> = views().map(|view| claim(config, view, old_tile(view))).collect();
-        let allowance = |light: &Fitted<'_>| match config.settings.map_size {
+        let claims: Vec<_> =
+            views().map(|(light, request)| claim(config, light, request, old_tile((light, request)))).collect();
+        let allowance = |light: &FittedLight<'_>| match config.settings.map_size {
             Some(_) => u64::MAX,
             None => allowance(light.light.kind) / config.texel_bytes(),
         };
@@ -112,7 +160,7 @@ impl Layout {
         self.atlas = extent;
         for ((light, _), tile) in views().zip(tiles) {
             let size = config.settings.map_size.map_or(tile.size, |size| size.max(config.least_size()).min(tile.size));
-            self.views[light].push((Place::Atlas(tile), size));
+            self.allotments[light].push(Allotment { place: Place::Atlas(tile), size });
         }
         true
     }
@@ -120,25 +168,26 @@ impl Layout {
 
 /// OpenGL takes six layers for one cube and not for an array, so there are never fewer than twelve.
 fn cube_layers(cubes: u32) -> u32 {
-    6 * cubes.max(2)
+    FACES * cubes.max(2)
 }
 
 /// The most point lights that the cube array can take, leaving half of `budget` texels for the atlas.
 pub(super) fn cube_capacity(config: &Config, budget: u64) -> u32 {
     let layers = (budget / 2 / atlas::area([config.least_size(); 2])).min(config.device.max_cube_layers.into()) as u32;
-    if layers >= cube_layers(1) { layers / 6 } else { 0 }
+    if layers >= cube_layers(1) { layers / FACES } else { 0 }
 }
 
-/// The atlas's lights that get shadows when it holds `capacity` views at most: those that most pixels rest on.
-fn admit(lights: &[Fitted<'_>], capacity: u64) -> Vec<usize> {
+/// The atlas's lights that get shadows when it holds `capacity` views at most: suns, and then those that most pixels
+/// rest on.
+fn admit(lights: &[FittedLight<'_>], capacity: u64) -> Vec<usize> {
     let mut order: Vec<_> = (0..lights.len()).filter(|index| lights[*index].cube.is_none()).collect();
     let views = |index: &usize| lights[*index].requests.len() as u64;
     if order.iter().map(views).sum::<u64>() > capacity {
         order.sort_by_cached_key(|index| {
             let light = &lights[*index];
             let pixels: f64 = light.requests.iter().map(|request| request.demand.pixels).sum();
-            let loyalty = if light.old_views.is_empty() { 1.0 } else { 2.0 };
-            std::cmp::Reverse((light.light.kind == Kind::Sun, ((pixels + 1.0) * loyalty).to_bits()))
+            let hysteresis = if light.old_views.is_empty() { 1.0 } else { ADMISSION_HYSTERESIS };
+            std::cmp::Reverse((light.light.kind == Kind::Sun, ((pixels + 1.0) * hysteresis).to_bits()))
         });
         let mut left = capacity;
         order.retain(|index| left.checked_sub(views(index)).inspect(|rest| left = *rest).is_some());
@@ -147,13 +196,18 @@ fn admit(lights: &[Fitted<'_>], capacity: u64) -> Vec<usize> {
     order
 }
 
-fn claim(config: &Config, (light, request): (usize, &Request), old: Option<Tile>) -> Claim {
+fn claim(config: &Config, light: usize, request: &Request, old: Option<Tile>) -> Claim {
     let most = config.settings.map_size.map_or(u32::MAX, u32::next_power_of_two).min(config.largest_size());
     let old = old.map_or(0, |tile| tile.size);
-    if let Some(size) = request.spare {
-        // Worth as much as a view of its size on which a few hundredths of the screen rest.
+    if let Some(size) = request.standby_size {
         let size = f64::from(size);
-        return Claim { light, wanted: size, worth: size.powi(3) / 16.0, most: most.min(size as u32), old };
+        return Claim {
+            light,
+            wanted: size,
+            worth: size.powi(3) / STANDBY_TEXELS_PER_PIXEL,
+            most: most.min(size as u32),
+            old,
+        };
     }
     let across = request.pixels_across();
     let wanted = if config.settings.map_size.is_some() { f64::INFINITY } else { config.texels_for(across) };

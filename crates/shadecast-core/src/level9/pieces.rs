@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::Mesh;
 use crate::Wrap;
 use crate::mask::{MaskData, MaskLevel};
+use crate::scene::Mesh;
 
 /// The most triangles in a draw at level 9_1, and one more than its highest index.
 const MOST: usize = 65535;

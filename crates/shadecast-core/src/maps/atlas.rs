@@ -1,5 +1,10 @@
 //! Packs squares whose sides are powers of two into one texture, and moves as few as it can.
 
+/// A texture is kept until it has this many times the area of its tiles. A new one redraws every view.
+const MOST_AREA_PER_USED: u64 = 4;
+/// Sides are powers of two that fit a `u32`.
+const LEVELS: usize = u32::BITS as usize;
+
 /// A square of a texture, in texels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Tile {
@@ -36,7 +41,7 @@ pub(super) fn pack(
 ) -> Option<([u32; 2], Vec<Tile>)> {
     let used: u64 = wanted.iter().map(|(size, _)| area([*size; 2])).sum();
     let afresh: Vec<_> = wanted.iter().map(|(size, _)| (*size, None)).collect();
-    if area(extent) <= max_area.min(4 * used)
+    if area(extent) <= max_area.min(MOST_AREA_PER_USED * used)
         && let Some(tiles) = fill(extent, wanted).or_else(|| fill(extent, &afresh))
     {
         return Some((extent, tiles));
@@ -47,22 +52,23 @@ pub(super) fn pack(
 
 fn smallest_extent(wanted: &[(u32, Option<Tile>)], max_side: u32) -> Option<[u32; 2]> {
     let Some(largest) = wanted.iter().map(|(size, _)| *size).max() else { return Some([0; 2]) };
-    let mut areas = [0; 32];
+    let mut areas = [0; LEVELS];
     wanted.iter().for_each(|(size, _)| areas[size.ilog2() as usize] += area([*size; 2]));
     let extent = |width: u32| {
         // The tiles of each size and above need whole rows of that size.
         let rows = |level: usize| areas[level..].iter().sum::<u64>().div_ceil(u64::from(width) << level) << level;
-        let height = (0..32).filter(|level| areas[*level] > 0).map(rows).max()?;
+        let height = (0..LEVELS).filter(|level| areas[*level] > 0).map(rows).max()?;
         (height <= max_side.into()).then_some([width, height as u32])
     };
     let widths = (largest.ilog2()..=max_side.ilog2()).map(|level| 1 << level);
     widths.filter_map(extent).min_by_key(|extent| (area(*extent), extent[0] + extent[1]))
 }
 
+/// A buddy allocator: old tiles stay, and each new one, largest first, splits the smallest free square that holds it.
 fn fill([width, height]: [u32; 2], wanted: &[(u32, Option<Tile>)]) -> Option<Vec<Tile>> {
     let mut tiles: Vec<_> = wanted.iter().map(|(size, old)| old.filter(|old| old.size == *size)).collect();
-    let mut homeless: Vec<_> = (0..wanted.len()).filter(|index| tiles[*index].is_none()).collect();
-    if !homeless.is_empty() {
+    let mut unplaced: Vec<_> = (0..wanted.len()).filter(|index| tiles[*index].is_none()).collect();
+    if !unplaced.is_empty() {
         let kept: Vec<_> = tiles.iter().flatten().copied().collect();
         let (mut free, mut y) = (std::collections::BTreeSet::new(), 0);
         while y < height {
@@ -70,8 +76,8 @@ fn fill([width, height]: [u32; 2], wanted: &[(u32, Option<Tile>)]) -> Option<Vec
             (0..width).step_by(size as usize).for_each(|x| collect_free(Tile { size, x, y }, &kept, &mut free));
             y += size;
         }
-        homeless.sort_by_key(|index| std::cmp::Reverse(wanted[*index].0));
-        for index in homeless {
+        unplaced.sort_by_key(|index| std::cmp::Reverse(wanted[*index].0));
+        for index in unplaced {
             let size = wanted[index].0;
             let mut block = *free.range(Tile { size, x: 0, y: 0 }..).next()?;
             free.remove(&block);

@@ -1,0 +1,147 @@
+//! The views' work as passes of instanced draws, which any back end can execute.
+
+mod batch;
+mod hosted;
+mod passes;
+mod placement;
+
+use std::ops::Range;
+
+use bytemuck::{Pod, Zeroable};
+
+pub use hosted::{HostDraw, Hosted};
+
+use crate::config::Config;
+use crate::handle::MeshId;
+use crate::maps::{Maps, ShadowView, Tile, Work};
+use crate::report::Stats;
+use crate::scene::Mobility::Dynamic;
+use crate::scene::Scene;
+use crate::settings::Cull;
+use crate::trace::Geometry;
+
+/// The passes that bring a camera's maps up to date.
+#[derive(Clone, Debug, Default)]
+pub struct Commands {
+    /// The passes, in order.
+    pub passes: Vec<Pass>,
+    /// The instances that the passes draw.
+    pub instances: Vec<Instance>,
+    /// The tiles that the passes clear and copy.
+    pub blits: Vec<Blit>,
+}
+
+/// What a pass draws into. Each is a depth texture, with a texture of silhouette marks if the filter uses them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target {
+    /// The texture that shaders read. Copies into it come from the static cache.
+    Atlas,
+    /// The copies of static casters. Copies into it come from the atlas.
+    StaticCache,
+    /// One layer of the cube array.
+    CubeLayer(u32),
+    /// All layers of the cube array, on a device that draws many. Each instance names its own.
+    CubeArray,
+}
+
+/// Clears, then copies, then draws, and then lets the host draw.
+#[derive(Clone, Debug)]
+pub struct Pass {
+    /// Where it draws.
+    pub target: Target,
+    /// Whether the whole target is cleared first.
+    pub clears_all: bool,
+    /// The tiles to clear, in [`Commands::blits`].
+    pub clears: Range<u32>,
+    /// The tiles to copy into the target, in [`Commands::blits`].
+    pub copies: Range<u32>,
+    /// The casters.
+    pub draws: Vec<Draw>,
+    /// The casters that the host draws. [`Target::CubeArray`] has none.
+    pub hosted: Vec<Hosted>,
+}
+
+/// One instanced draw of a stretch of a mesh.
+#[derive(Clone, Debug)]
+pub struct Draw {
+    /// The mesh.
+    pub mesh: MeshId,
+    /// The stretch of its indices.
+    pub indices: Range<u32>,
+    /// The geometry's texels that hold the edges of those triangles: one for each vertex of a line list.
+    pub edges: Range<u32>,
+    /// The stretch of [`Commands::instances`].
+    pub instances: Range<u32>,
+    /// The faces to leave out. The front ones are those that run anticlockwise in the target.
+    pub cull: Cull,
+    /// The tile, on a device that draws one view at a time.
+    pub viewport: Option<Tile>,
+}
+
+/// One caster in one view.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub struct Instance {
+    /// The columns of the matrix from the mesh to the clip space of the view's tile.
+    pub clip_from_mesh: [[f32; 4]; 4],
+    /// The scale and offset of x and y from there to the clip space of the viewport.
+    pub viewport_from_tile: [f32; 4],
+    /// A depth times the first, plus the second, is its change over one texel's width towards the light.
+    pub texel_depth: [f32; 2],
+    /// The tile's left, top and side in texels, and its layer in the cube array.
+    pub tile: [u16; 4],
+}
+
+/// A tile to clear or copy into.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub struct Blit {
+    /// Its left, top, right and bottom in the target's clip space.
+    pub corners: [f32; 4],
+    /// From a texel of the target to the texel that it is copied from.
+    pub shift: [i32; 2],
+}
+
+/// What commands are built from.
+#[derive(Clone, Copy)]
+pub(crate) struct Inputs<'a> {
+    pub scene: &'a Scene,
+    pub config: &'a Config,
+    pub geometry: &'a Geometry,
+    pub maps: &'a Maps,
+    /// For each of the maps' views.
+    pub work: &'a [Work],
+}
+
+/// A view, and what this frame does to it.
+#[derive(Clone, Copy)]
+struct Job<'a> {
+    view: &'a ShadowView,
+    work: &'a Work,
+}
+
+/// The commands, and the counts of their work.
+pub(crate) fn build(inputs: Inputs<'_>) -> (Commands, Stats) {
+    let jobs: Vec<_> = inputs.maps.views.iter().zip(inputs.work).map(|(view, work)| Job { view, work }).collect();
+    let commands = passes::build(&inputs, &jobs);
+    let stats = count(&jobs, &commands);
+    (commands, stats)
+}
+
+fn count(jobs: &[Job<'_>], commands: &Commands) -> Stats {
+    let mut stats = Stats::default();
+    for job in jobs.iter().filter(|job| job.work.draws[Dynamic]) {
+        stats.views_drawn += 1;
+        stats.texels += u64::from(job.view.tile().size).pow(2);
+    }
+    stats.views_reused = jobs.len() as u32 - stats.views_drawn;
+    for pass in &commands.passes {
+        stats.host_draws += pass.hosted.len() as u32;
+        stats.caster_draws += pass.draws.len() as u32;
+        for draw in &pass.draws {
+            stats.triangles += (draw.indices.len() / 3 * draw.instances.len()) as u64;
+            stats.edges += (draw.edges.len() / 2 * draw.instances.len()) as u64;
+        }
+    }
+    stats
+}

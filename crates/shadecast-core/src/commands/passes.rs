@@ -1,0 +1,133 @@
+//! Puts the views' work in order, in as few passes as it allows.
+
+use std::ops::Range;
+
+use super::placement::clip_corners;
+use super::{Blit, Commands, Inputs, Job, Pass, Target, batch, hosted};
+use crate::maps::{Place, Tile};
+use crate::scene::Mobility::{self, Dynamic, Static};
+
+pub(super) fn build(inputs: &Inputs<'_>, jobs: &[Job<'_>]) -> Commands {
+    let mut builder = Builder { inputs, commands: Commands::default() };
+    let (tiles, faces): (Vec<_>, Vec<_>) = jobs.iter().partition(|job| matches!(job.view.place, Place::Atlas(_)));
+    builder.draw_static_casters(&tiles);
+    builder.save_static_casters(&tiles);
+    builder.restore_and_draw_dynamic_casters(&tiles);
+    if inputs.config.device.draws_many_layers {
+        builder.draw_cube_array(&faces);
+    } else {
+        faces.into_iter().filter(|face| face.work.draws[Dynamic]).for_each(|face| builder.draw_cube_face(face));
+    }
+    builder.commands
+}
+
+struct Builder<'a> {
+    inputs: &'a Inputs<'a>,
+    commands: Commands,
+}
+
+/// A copy from one texture to another. A clear names its tile twice.
+struct Transfer {
+    from: Tile,
+    to: Tile,
+}
+
+impl Builder<'_> {
+    fn draw_static_casters(&mut self, tiles: &[Job<'_>]) {
+        let redrawn = || tiles.iter().filter(|job| job.work.draws[Static]).map(|job| job.view.tile());
+        let clears_all = !tiles.is_empty() && redrawn().count() == tiles.len();
+        let cleared = redrawn().filter(|_| !clears_all).map(|tile| Transfer { from: tile, to: tile });
+        let clears = self.blits(self.inputs.maps.atlas, cleared);
+        self.push(Pass { clears_all, clears, ..Pass::empty(Target::Atlas) });
+        self.draw(Target::Atlas, tiles, Static);
+    }
+
+    fn save_static_casters(&mut self, tiles: &[Job<'_>]) {
+        let saved = tiles.iter().filter(|job| job.work.saves);
+        let transfers = saved.filter_map(|job| Some(Transfer { from: job.view.tile(), to: job.view.cached? }));
+        let copies = self.blits(self.inputs.maps.static_cache, transfers);
+        self.push(Pass { copies, ..Pass::empty(Target::StaticCache) });
+    }
+
+    fn restore_and_draw_dynamic_casters(&mut self, tiles: &[Job<'_>]) {
+        let transfers =
+            tiles.iter().filter_map(|job| Some(Transfer { from: job.work.restores_from?, to: job.view.tile() }));
+        let copies = self.blits(self.inputs.maps.atlas, transfers);
+        self.push(Pass { copies, ..Pass::empty(Target::Atlas) });
+        self.draw(Target::Atlas, tiles, Dynamic);
+        self.call_host(Target::Atlas, tiles);
+    }
+
+    fn draw_cube_face(&mut self, face: Job<'_>) {
+        let target = Target::CubeLayer(face.view.cube_layer());
+        self.push(Pass { clears_all: face.work.draws[Static], ..Pass::empty(target) });
+        Mobility::BOTH.into_iter().for_each(|mobility| self.draw(target, &[face], mobility));
+        self.call_host(target, &[face]);
+    }
+
+    /// Only the library's own shaders can pick a layer, so clears and the host's draws go face by face.
+    fn draw_cube_array(&mut self, faces: &[Job<'_>]) {
+        let layer = |face: &Job<'_>| Target::CubeLayer(face.view.cube_layer());
+        faces
+            .iter()
+            .for_each(|face| self.push(Pass { clears_all: face.work.draws[Static], ..Pass::empty(layer(face)) }));
+        Mobility::BOTH.into_iter().for_each(|mobility| self.draw(Target::CubeArray, faces, mobility));
+        faces.iter().for_each(|face| self.call_host(layer(face), &[*face]));
+    }
+
+    fn draw(&mut self, target: Target, jobs: &[Job<'_>], mobility: Mobility) {
+        let draws = batch::draws(self.inputs, jobs, mobility, &mut self.commands.instances);
+        self.push(Pass { draws, ..Pass::empty(target) });
+    }
+
+    fn call_host(&mut self, target: Target, jobs: &[Job<'_>]) {
+        let hosted = hosted::calls(self.inputs, jobs, &mut self.commands.blits);
+        self.push(Pass { hosted, ..Pass::empty(target) });
+    }
+
+    /// `extent` is the size of the target.
+    fn blits(&mut self, extent: [u32; 2], transfers: impl Iterator<Item = Transfer>) -> Range<u32> {
+        let blits = &mut self.commands.blits;
+        let start = blits.len() as u32;
+        blits.extend(transfers.map(|Transfer { from, to }| Blit {
+            corners: clip_corners(Tile { size: from.size.min(to.size), ..to }, extent).map(|side| side as f32),
+            shift: [from.x as i32 - to.x as i32, from.y as i32 - to.y as i32],
+        }));
+        start..blits.len() as u32
+    }
+
+    /// Adds a pass that does anything, to the last one if it can.
+    fn push(&mut self, pass: Pass) {
+        match self.commands.passes.last_mut() {
+            _ if pass.is_empty() => {}
+            Some(last) if last.can_take(&pass) => last.take(pass),
+            _ => self.commands.passes.push(pass),
+        }
+    }
+}
+
+impl Pass {
+    fn empty(target: Target) -> Self {
+        Self { target, clears_all: false, clears: 0..0, copies: 0..0, draws: Vec::new(), hosted: Vec::new() }
+    }
+
+    fn is_empty(&self) -> bool {
+        !self.clears_all && self.clears.len() + self.copies.len() + self.draws.len() + self.hosted.len() == 0
+    }
+
+    /// Whether `next` can join this pass, which spares a tile-based GPU from storing and loading the target between
+    /// them. Its copies then precede this pass's draws, which is safe: a tile is restored or redrawn, never both.
+    fn can_take(&self, next: &Self) -> bool {
+        let clears = next.clears_all || !next.clears.is_empty();
+        let both_copy = !self.copies.is_empty() && !next.copies.is_empty();
+        self.target == next.target && !clears && !both_copy && self.hosted.is_empty()
+    }
+
+    fn take(&mut self, next: Self) {
+        if !next.copies.is_empty() {
+            self.copies = next.copies;
+        }
+        self.draws.extend(next.draws);
+        self.hosted = next.hosted;
+    }
+}

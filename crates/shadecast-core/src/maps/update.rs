@@ -1,0 +1,115 @@
+//! The steps from one frame's maps to the next's.
+
+use std::cell::OnceCell;
+use std::collections::BTreeMap;
+
+use super::layout::{self, Allotment, FittedLight, Layout};
+use super::view::Fit;
+use super::{MappedLight, Maps, Place, ShadowView, Work, atlas, cull::Volume, static_cache};
+use crate::config::Config;
+use crate::fit::{self, Context, History, LightFrame, Request, Window};
+use crate::handle::LightId;
+use crate::light::{Kind, Light};
+use crate::report::Notice;
+use crate::settings::Filter;
+
+impl Maps {
+    /// Fits the maps to a frame, within `budget` texels. Returns the work that each of [`Self::views`] then needs.
+    pub fn update(&mut self, context: &Context<'_>, budget: u64, notices: &mut Vec<Notice>) -> Vec<Work> {
+        let Context { scene, config, .. } = *context;
+        let fitted = self.fit_lights(context, budget);
+        let layout = Layout::new(config, &fitted, self.atlas, budget, notices);
+        let (mut views, mut work) = self.update_views(context, &fitted, &layout);
+        let room = budget.saturating_sub(layout.texels());
+        let static_cache = static_cache::arrange(config, &mut views, &mut work, self.static_cache, room);
+        views.iter().zip(&mut work).for_each(|(view, work)| work.cull_what_is_drawn(scene, &view.volume));
+
+        *self = Self {
+            lights: mapped_lights(fitted, &layout),
+            views,
+            atlas: layout.atlas,
+            static_cache,
+            cubes: layout.cubes(),
+            bytes: (layout.texels() + atlas::area(static_cache)) * config.texel_bytes(),
+            intact: true,
+        };
+        work
+    }
+
+    /// Asks each light that casts shadows for the views that it needs.
+    fn fit_lights(&self, context: &Context<'_>, budget: u64) -> Vec<FittedLight<'_>> {
+        let config = context.config;
+        let mut free_cubes = 0..if config.uses_cubes() { layout::cube_capacity(config, budget) } else { 0 };
+        let fit_light = |(id, light): (LightId, &Light)| {
+            let old = self.lights.get(&id);
+            let mut history = old.map_or_else(History::default, |old| old.history.clone());
+            let frame = LightFrame::new(light);
+            let cube = if light.kind == Kind::Point { free_cubes.next() } else { None };
+            let requests = fit::requests(context, light, &frame, cube.is_some(), &mut history);
+            let old_views = old.map_or(&[][..], |old| self.views_of(old));
+            FittedLight { id, light: *light, frame, requests, cube, old_views, history }
+        };
+        context.scene.lights.iter().filter(|(_, light)| light.shadows).map(fit_light).collect()
+    }
+
+    /// Lays each view's texel grid over its receivers, and compares the view with what it was.
+    fn update_views(
+        &self,
+        context: &Context<'_>,
+        lights: &[FittedLight<'_>],
+        layout: &Layout,
+    ) -> (Vec<ShadowView>, Vec<Work>) {
+        let Context { scene, config, .. } = *context;
+        let mut updated = (Vec::new(), Vec::new());
+        for (light, allotments) in lights.iter().zip(&layout.allotments) {
+            // A search of the triangles, which few views need and all of a light's share.
+            let clearance = OnceCell::new();
+            let clearance = || *clearance.get_or_init(|| scene.clearance(light.frame.position));
+            updated.extend(light.requests.iter().zip(allotments).map(|(request, allotment)| {
+                let old = light.old_view(request);
+                let has_texels = self.intact && self.keeps_texture(allotment.place, layout);
+                ShadowView::update(
+                    scene,
+                    config,
+                    steady_fit(config, light, request, *allotment),
+                    old,
+                    has_texels,
+                    clearance,
+                )
+            }));
+        }
+        updated
+    }
+
+    /// A texture that changes size starts out empty.
+    fn keeps_texture(&self, place: Place, layout: &Layout) -> bool {
+        match place {
+            Place::Atlas(_) => layout.atlas == self.atlas,
+            Place::CubeLayer(_) => layout.cubes() == self.cubes,
+        }
+    }
+}
+
+fn steady_fit(
+    config: &Config,
+    light: &FittedLight<'_>,
+    request: &Request,
+    Allotment { place, size }: Allotment,
+) -> Fit {
+    // Under `exact`, neighbouring cascades agree, and need no blending.
+    let blends = !light.frame.perspective && config.filter != Filter::Exact;
+    let old = light.old_view(request).map(|old| &old.volume.window);
+    let window = Window::fit(request, size, config.kernel_radius(), blends, old);
+    Fit { key: request.key, face: request.face, volume: Volume::new(config, &light.frame, request.face, window), place }
+}
+
+fn mapped_lights(fitted: Vec<FittedLight<'_>>, layout: &Layout) -> BTreeMap<LightId, MappedLight> {
+    let mut end = 0;
+    let map = |(fitted, allotments): (FittedLight<'_>, &Vec<Allotment>)| {
+        let FittedLight { id, light, frame, requests, history, .. } = fitted;
+        let views = end..end + allotments.len();
+        end = views.end;
+        (id, MappedLight { light, frame, is_shadowed: views.len() == requests.len(), views, history })
+    };
+    fitted.into_iter().zip(&layout.allotments).map(map).collect()
+}

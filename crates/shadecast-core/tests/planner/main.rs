@@ -1,0 +1,13 @@
+//! The planner against independent answers, with no GPU: rays say what each map must hold, and a model of a back end
+//! says what it does hold.
+
+mod blur;
+mod cache;
+mod culling;
+mod device;
+mod fit;
+mod host;
+mod layout;
+mod refusals;
+mod table;
+mod world;
