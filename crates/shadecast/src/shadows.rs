@@ -4,7 +4,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use shadecast_core::backend::{Planner, Scene};
 
-use crate::gpu::{self, Gpu, Style};
+use crate::gpu::{self, Failure, Gpu, Style};
 use crate::shader::{self, Lookup};
 use crate::{Camera, Error, Filter, HostDraw, Notice, Settings, Stats};
 
@@ -50,9 +50,11 @@ impl Shadows {
     /// Changes the settings from the next [`prepare`](Self::prepare) on. If [`shader_key`](Self::shader_key)
     /// changes with them, the host must build its pipelines again.
     pub fn set_settings(&mut self, settings: Settings) -> Result<(), Error> {
+        let before = self.settings().clone();
         self.planner.set_settings(settings)?;
-        self.gpu.configure(self.planner.allowed());
-        Ok(())
+        self.gpu
+            .configure(self.planner.allowed())
+            .or_else(|refusal| self.planner.set_settings(before).and(Err(refusal)))
     }
 
     /// The filter in use. It is never [`Filter::Auto`].
@@ -60,20 +62,53 @@ impl Shadows {
         self.planner.config().filter
     }
 
-    /// Fits the maps to a camera, and works out what must be drawn. After an error the last frame's shadows stay.
+    /// Fits the maps to a camera, and works out what must be drawn. After an error the last frame's shadows stay, unless
+    /// their memory was given up to make room.
+    ///
+    /// If the device refuses maps so large, it halves their memory until it does not. If it refuses the ray-tracing
+    /// data, it lowers the filter. Both give a notice, and last until the settings change. Any other refusal is
+    /// [`Error::Refused`], and the next call tries again.
+    ///
+    /// A browser's WebGPU tells of a refusal or a loss a frame or two late. Until then, work that uses the refused
+    /// memory fails validation.
     pub fn prepare(&mut self, device: &wgpu::Device, queue: &wgpu::Queue, camera: &Camera) -> Result<(), Error> {
+        self.recover_from_late_refusal()?;
         self.gpu.check(device)?;
         self.gpu.depth_grids().into_iter().for_each(|grid| self.planner.observe(grid));
         if self.gpu.withdraw(camera.id()) {
             self.planner.discard(camera.id());
         }
-        let Some(plan) = self.planner.plan(&mut self.scene, camera)? else {
-            self.gpu.skip_frame();
-            self.stats = Stats::default();
-            return Ok(());
-        };
-        let outcome = self.gpu.prepare(queue, &self.scene, &plan).map(|stats| (stats, plan.notices));
-        (self.stats, self.notices) = outcome.inspect_err(|_| self.planner.discard(camera.id()))?;
+        while let Some(plan) = self.planner.plan(&mut self.scene, camera)? {
+            let failure = match self.gpu.prepare(queue, &self.scene, &plan) {
+                Ok(stats) => {
+                    (self.stats, self.notices) = (stats, plan.notices);
+                    return Ok(());
+                }
+                Err(failure) => failure,
+            };
+            self.planner.discard(camera.id());
+            // wgpu gives up the device after some refusals.
+            self.gpu.check(device)?;
+            self.lower_memory(failure)?;
+        }
+        self.gpu.skip_frame();
+        self.stats = Stats::default();
+        Ok(())
+    }
+
+    fn recover_from_late_refusal(&mut self) -> Result<(), Error> {
+        let Some(refusal) = self.gpu.late_refusal() else { return Ok(()) };
+        let cameras = self.gpu.start_over(self.planner.allowed())?;
+        cameras.into_iter().for_each(|camera| self.planner.discard(camera));
+        self.lower_memory(refusal)
+    }
+
+    /// Has later plans ask for less, or returns the error if that would not help.
+    fn lower_memory(&mut self, failure: Failure) -> Result<(), Error> {
+        if !failure.shortage.is_some_and(|shortage| self.planner.refused(shortage)) {
+            return Err(failure.error);
+        }
+        self.gpu.release_maps();
         Ok(())
     }
 
@@ -174,6 +209,9 @@ impl Shadows {
     }
 
     /// The maps of the camera last prepared. Ask for it again after each [`prepare`](Self::prepare).
+    ///
+    /// On a browser's WebGPU the library destroys the maps that it has replaced. Record passes that use this in the
+    /// encoder given to [`render`](Self::render), or submit them before returning to the event loop.
     pub fn bind_group(&self) -> &wgpu::BindGroup {
         &self.gpu.bound.group
     }
@@ -204,6 +242,9 @@ impl Shadows {
         &self.notices
     }
 }
+
+// Hosts keep it where their other threads can reach it.
+const _: fn(&Shadows) -> &dyn wgpu::WasmNotSendSync = |shadows| shadows;
 
 impl std::fmt::Debug for Shadows {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {

@@ -1,19 +1,21 @@
 //! Meshes and masks on the device.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use shadecast_core::backend::{MaskData, Mesh, Scene};
 use wgpu::BufferUsages;
 
-use super::helpers::{self, UPLOADED, filled_buffer};
-use crate::{Error, MaskId, MeshId, Wrap};
+use super::allocator::{Allocator, Failure, Purpose};
+use super::helpers::{self, UPLOADED};
+use super::owned::Owned;
+use crate::{MaskId, MeshId, Wrap};
 
 #[derive(Clone)]
 pub(super) struct GpuMesh {
-    pub positions: wgpu::Buffer,
-    pub indices: wgpu::Buffer,
+    pub positions: Owned<wgpu::Buffer>,
+    pub indices: Owned<wgpu::Buffer>,
     /// The texture coordinates and the mask.
-    pub cutout: Option<(wgpu::Buffer, wgpu::BindGroup)>,
+    pub cutout: Option<(Owned<wgpu::Buffer>, Owned<wgpu::BindGroup>)>,
     revision: u64,
     deforms: bool,
 }
@@ -23,7 +25,7 @@ pub(super) struct Assets {
     pub meshes: HashMap<MeshId, GpuMesh>,
     pub bytes: u64,
     /// With the bytes that each takes.
-    masks: HashMap<MaskId, (wgpu::BindGroup, u64)>,
+    masks: HashMap<MaskId, (Owned<wgpu::BindGroup>, u64)>,
     revision: u64,
 }
 
@@ -36,20 +38,27 @@ impl Assets {
         Self { mask_layout, meshes: HashMap::new(), bytes: 0, masks: HashMap::new(), revision: 0 }
     }
 
-    /// Catches up with the scene.
-    pub fn update(&mut self, device: &wgpu::Device, queue: &wgpu::Queue, scene: &Scene) -> Result<(), Error> {
+    /// Catches up with the scene. After a refusal, what was uploaded stays.
+    pub fn update(&mut self, allocator: &Allocator, queue: &wgpu::Queue, scene: &Scene) -> Result<(), Failure> {
         if self.revision == scene.assets_revision() {
             return Ok(());
         }
-        let mut old_masks = std::mem::take(&mut self.masks);
+        // What was removed makes room first.
+        let masks: HashSet<_> = scene.masks().map(|(id, _)| id).collect();
+        let meshes: HashSet<_> = scene.meshes().map(|(id, _)| id).collect();
+        self.masks.retain(|id, _| masks.contains(id));
+        self.meshes.retain(|id, _| meshes.contains(id));
+
         for (id, mask) in scene.masks() {
-            let uploaded = old_masks.remove(&id).map_or_else(|| self.upload_mask(device, queue, mask), Ok)?;
-            self.masks.insert(id, uploaded);
+            if !self.masks.contains_key(&id) {
+                self.masks.insert(id, self.upload_mask(allocator, queue, mask)?);
+            }
         }
-        let mut old_meshes = std::mem::take(&mut self.meshes);
         for (id, mesh) in scene.meshes() {
-            let uploaded = self.upload_mesh(device, mesh, old_meshes.remove(&id))?;
-            self.meshes.insert(id, uploaded);
+            if self.meshes.get(&id).is_none_or(|old| old.revision != mesh.revision) {
+                let old = self.meshes.remove(&id);
+                self.meshes.insert(id, self.upload_mesh(allocator, queue, mesh, old)?);
+            }
         }
         let mesh_bytes = |mesh: &GpuMesh| {
             mesh.positions.size() + mesh.indices.size() + mesh.cutout.as_ref().map_or(0, |(uvs, _)| uvs.size())
@@ -59,18 +68,23 @@ impl Assets {
         Ok(())
     }
 
-    fn upload_mesh(&self, device: &wgpu::Device, mesh: &Mesh, old: Option<GpuMesh>) -> Result<GpuMesh, Error> {
-        let vertices = |bytes| filled_buffer(device, "shadecast vertices", bytes, BufferUsages::VERTEX);
+    fn upload_mesh(
+        &self,
+        allocator: &Allocator,
+        queue: &wgpu::Queue,
+        mesh: &Mesh,
+        old: Option<GpuMesh>,
+    ) -> Result<GpuMesh, Failure> {
+        let buffer = |label, bytes: &[u8], usage| allocator.filled_buffer(queue, Purpose::Mesh, label, bytes, usage);
+        let vertices = |bytes| buffer("shadecast vertices", bytes, BufferUsages::VERTEX);
         let (positions, revision) = (bytemuck::cast_slice(&mesh.positions), mesh.revision);
-        Ok(match old {
-            Some(old) if old.revision == revision => old,
+        Ok(match old.filter(|old| old.deforms) {
             // A new buffer, because passes that are recorded and not yet submitted may need the old pose.
-            Some(old) if old.deforms => GpuMesh { positions: vertices(positions)?, revision, ..old },
-            _ => GpuMesh {
+            Some(old) => GpuMesh { positions: vertices(positions)?, revision, ..old },
+            None => GpuMesh {
                 deforms: mesh.deforms,
                 positions: vertices(positions)?,
-                indices: filled_buffer(
-                    device,
+                indices: buffer(
                     "shadecast indices",
                     bytemuck::cast_slice(&mesh.drawn_triangles()),
                     BufferUsages::INDEX,
@@ -86,23 +100,29 @@ impl Assets {
 
     fn upload_mask(
         &self,
-        device: &wgpu::Device,
+        allocator: &Allocator,
         queue: &wgpu::Queue,
         mask: &MaskData,
-    ) -> Result<(wgpu::BindGroup, u64), Error> {
-        let coverage = mask.coverage_levels();
+    ) -> Result<(Owned<wgpu::BindGroup>, u64), Failure> {
+        let (device, coverage) = (&allocator.device, mask.coverage_levels());
+        let levels = || std::iter::once(&mask.alpha).chain(&coverage);
         let [width, height] = mask.alpha.size;
-        let texture = device.create_texture(&wgpu::TextureDescriptor {
+        let descriptor = wgpu::TextureDescriptor {
             mip_level_count: 1 + coverage.len() as u32,
             ..helpers::texture_descriptor("shadecast mask", [width, height, 1], wgpu::TextureFormat::R8Unorm, UPLOADED)
-        });
+        };
+        let view = allocator.texture(Purpose::Mask, &descriptor)?;
+        let padded = |[width, height]: [u32; 2]| {
+            u64::from(width.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT)) * u64::from(height)
+        };
+        allocator.check_staging_room(Purpose::Mask, levels().map(|level| padded(level.size)).sum())?;
         let mut bytes = 0;
-        for (mip_level, level) in (0..).zip(std::iter::once(&mask.alpha).chain(&coverage)) {
+        for (mip_level, level) in (0..).zip(levels()) {
             let [width, height] = level.size;
             let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(width), rows_per_image: None };
             let size = wgpu::Extent3d { width, height, depth_or_array_layers: 1 };
             queue.write_texture(
-                wgpu::TexelCopyTextureInfo { mip_level, ..texture.as_image_copy() },
+                wgpu::TexelCopyTextureInfo { mip_level, ..view.texture().as_image_copy() },
                 &level.texels,
                 layout,
                 size,
@@ -127,8 +147,9 @@ impl Assets {
             })
         });
         let settings = [mask.cutoff, f32::from(u8::from(mask.nearest)), 0.0, 0.0];
-        let settings = filled_buffer(device, "shadecast mask", bytemuck::bytes_of(&settings), BufferUsages::UNIFORM)?;
-        let view = texture.create_view(&Default::default());
+        let settings = bytemuck::bytes_of(&settings);
+        let settings =
+            allocator.filled_buffer(queue, Purpose::Mask, "shadecast mask", settings, BufferUsages::UNIFORM)?;
         let resources = [
             wgpu::BindingResource::TextureView(&view),
             wgpu::BindingResource::Sampler(&alpha_sampler),
@@ -136,6 +157,7 @@ impl Assets {
             wgpu::BindingResource::Sampler(&coverage_sampler),
             settings.as_entire_binding(),
         ];
-        Ok((helpers::bind(device, &self.mask_layout, &helpers::entries(0, resources)), bytes))
+        let group = helpers::bind(device, &self.mask_layout, &helpers::entries(0, resources));
+        Ok((view.share(group).and(settings), bytes))
     }
 }

@@ -3,18 +3,20 @@
 use shadecast_core::backend::Globals;
 use wgpu::{BindingResource, BindingType, SamplerBindingType, TextureSampleType, TextureViewDimension};
 
+use super::allocator::{Allocator, Failure, Purpose};
 use super::helpers::{self, DATA_FORMAT, RAW_FLOAT, UPLOADED};
 use super::maps::{Formats, Map};
+use super::owned::Owned;
 
 #[derive(Clone, PartialEq)]
 pub(crate) struct Resources {
-    pub(super) globals: wgpu::Buffer,
-    pub(super) table: wgpu::TextureView,
-    pub(super) geometry: wgpu::TextureView,
-    pub(super) blurred: wgpu::TextureView,
+    pub(super) globals: Owned<wgpu::Buffer>,
+    pub(super) table: Owned<wgpu::TextureView>,
+    pub(super) geometry: Owned<wgpu::TextureView>,
+    pub(super) blurred: Owned<wgpu::TextureView>,
     /// The depths and the marks.
-    pub(super) atlas: [wgpu::TextureView; 2],
-    pub(super) cubes: Option<[wgpu::TextureView; 2]>,
+    pub(super) atlas: [Owned<wgpu::TextureView>; 2],
+    pub(super) cubes: Option<[Owned<wgpu::TextureView>; 2]>,
 }
 
 #[derive(Clone)]
@@ -34,13 +36,15 @@ pub(crate) struct Bindings {
 
 const STAGES: wgpu::ShaderStages = wgpu::ShaderStages::FRAGMENT.union(wgpu::ShaderStages::COMPUTE);
 
-pub(super) fn globals_buffer(device: &wgpu::Device) -> wgpu::Buffer {
+pub(super) fn globals_buffer(allocator: &Allocator) -> Result<Owned<wgpu::Buffer>, Failure> {
     let usage = wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST;
-    helpers::buffer(device, "shadecast globals", size_of::<Globals>() as u64, usage)
+    allocator
+        .buffer(Purpose::Frame, &helpers::buffer_descriptor("shadecast globals", size_of::<Globals>() as u64, usage))
 }
 
 impl Bindings {
-    pub(super) fn new(device: &wgpu::Device, cubes: bool) -> Self {
+    pub(super) fn new(allocator: &Allocator, cubes: bool) -> Result<Self, Failure> {
+        let device = &allocator.device;
         let map = |view_dimension| {
             [RAW_FLOAT, TextureSampleType::Depth, RAW_FLOAT].map(|sample_type| BindingType::Texture {
                 sample_type,
@@ -54,19 +58,20 @@ impl Bindings {
         types.extend(map(TextureViewDimension::D2));
         types.extend(map(TextureViewDimension::CubeArray).into_iter().filter(|_| cubes));
 
-        let data = helpers::texture(device, "shadecast nothing", [1, 1], DATA_FORMAT, UPLOADED);
+        let data = helpers::texture_descriptor("shadecast nothing", [1; 3], DATA_FORMAT, UPLOADED);
+        let data = allocator.texture(Purpose::Frame, &data)?;
         let formats = Formats { depth: wgpu::TextureFormat::Depth16Unorm, marks: Some(wgpu::TextureFormat::R8Unorm) };
         let nothing = |layers| {
-            let Map { depths, marks, .. } = Map::new(device, [1, 1, layers], formats);
-            [depths.clone(), marks.unwrap_or(depths)]
+            let Map { depths, marks, .. } = Map::new(allocator, Purpose::Frame, [1, 1, layers], formats)?;
+            Ok::<_, Failure>([depths.clone(), marks.unwrap_or(depths)])
         };
         let empty = Resources {
-            globals: globals_buffer(device),
+            globals: globals_buffer(allocator)?,
             table: data.clone(),
             geometry: data.clone(),
             blurred: data,
-            atlas: nothing(1),
-            cubes: cubes.then(|| nothing(12)),
+            atlas: nothing(1)?,
+            cubes: cubes.then(|| nothing(12)).transpose()?,
         };
         let less_equal = device.create_sampler(&wgpu::SamplerDescriptor {
             mag_filter: wgpu::FilterMode::Linear,
@@ -75,7 +80,7 @@ impl Bindings {
             ..Default::default()
         });
         let nearest = device.create_sampler(&Default::default());
-        Self { layout: helpers::layout(device, STAGES, &types), empty, types, nearest, less_equal }
+        Ok(Self { layout: helpers::layout(device, STAGES, &types), empty, types, nearest, less_equal })
     }
 
     pub fn layout_entries(&self, first_binding: u32) -> Vec<wgpu::BindGroupLayoutEntry> {
@@ -83,10 +88,12 @@ impl Bindings {
     }
 
     pub fn entries<'a>(&'a self, resources: &'a Resources, first_binding: u32) -> Vec<wgpu::BindGroupEntry<'a>> {
-        let data = [&resources.table, &resources.geometry, &resources.blurred].map(BindingResource::TextureView);
+        let data =
+            [&resources.table, &resources.geometry, &resources.blurred].map(|view| BindingResource::TextureView(view));
         let samplers = [&self.nearest, &self.less_equal].map(BindingResource::Sampler);
         let maps = std::iter::once(&resources.atlas).chain(&resources.cubes);
-        let maps = maps.flat_map(|[depths, marks]| [depths, depths, marks].map(BindingResource::TextureView));
+        let maps =
+            maps.flat_map(|[depths, marks]| [depths, depths, marks].map(|view| BindingResource::TextureView(view)));
         helpers::entries(
             first_binding,
             [resources.globals.as_entire_binding()].into_iter().chain(data).chain(samplers).chain(maps),

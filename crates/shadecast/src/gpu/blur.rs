@@ -1,13 +1,30 @@
 //! The image-space blur of shadow edges.
 
+use super::allocator::{Allocator, Failure, Purpose};
 use super::bindings::{Bindings, Resources};
 use super::helpers::{self, DATA_FORMAT, DRAWN, Pipeline};
 use super::observe::DepthBuffer;
+use super::owned::Owned;
 use crate::shader::{DepthRead, Lookup};
 
 /// The result, and the picture between the blur's two directions.
-pub(super) fn textures(device: &wgpu::Device, size: [u32; 2]) -> [wgpu::TextureView; 2] {
-    [(); 2].map(|()| helpers::texture(device, "shadecast blur", size, DATA_FORMAT, DRAWN))
+pub(super) fn textures(
+    allocator: &Allocator,
+    [width, height]: [u32; 2],
+) -> Result<[Owned<wgpu::TextureView>; 2], Failure> {
+    let descriptor = helpers::texture_descriptor("shadecast blur", [width, height, 1], DATA_FORMAT, DRAWN);
+    Ok([allocator.texture(Purpose::Blur, &descriptor)?, allocator.texture(Purpose::Blur, &descriptor)?])
+}
+
+/// What a camera's blur reads and writes.
+pub(super) struct BlurInputs<'a> {
+    pub lookup: Lookup,
+    pub bindings: &'a Bindings,
+    /// The camera's maps.
+    pub resources: &'a Resources,
+    pub depth: &'a DepthBuffer,
+    /// From [`textures`].
+    pub textures: &'a [Owned<wgpu::TextureView>; 2],
 }
 
 #[derive(Default)]
@@ -17,13 +34,8 @@ pub(super) struct Blur {
 }
 
 impl Blur {
-    pub fn record(
-        &mut self,
-        (device, encoder): (&wgpu::Device, &mut wgpu::CommandEncoder),
-        (lookup, bindings, resources): (Lookup, &Bindings, &Resources),
-        depth: &DepthBuffer,
-        [result, between]: &[wgpu::TextureView; 2],
-    ) {
+    pub fn record(&mut self, device: &wgpu::Device, encoder: &mut wgpu::CommandEncoder, inputs: BlurInputs<'_>) {
+        let BlurInputs { lookup, bindings, resources, depth, textures: [result, between] } = inputs;
         let key = (lookup, depth.read);
         self.pipelines.take_if(|(built_for, _)| *built_for != key);
         let (_, pipelines) = self.pipelines.get_or_insert_with(|| {

@@ -10,6 +10,7 @@ use super::assets::GpuMesh;
 use super::helpers;
 use super::hosted::{Callback, Matrices};
 use super::maps::{Map, Maps};
+use super::owned::Owned;
 use super::pipelines::{Job, Pipelines, Style};
 use super::timer::Timer;
 use super::upload::Staged;
@@ -24,9 +25,9 @@ pub(super) struct Frame {
     pub uploads: Staged,
     pub maps: Maps,
     pub meshes: HashMap<MeshId, GpuMesh>,
-    pub geometry: Option<wgpu::TextureView>,
+    pub geometry: Option<Owned<wgpu::TextureView>>,
     /// The instances and the blits, unless there are no passes.
-    pub buffers: Option<[wgpu::Buffer; 2]>,
+    pub buffers: Option<[Owned<wgpu::Buffer>; 2]>,
 }
 
 impl Frame {
@@ -111,7 +112,7 @@ struct Recorder<'a> {
     device: &'a wgpu::Device,
     pipelines: &'a mut Pipelines,
     pass: wgpu::RenderPass<'a>,
-    buffers: &'a [wgpu::Buffer; 2],
+    buffers: &'a [Owned<wgpu::Buffer>; 2],
     marks: bool,
     job: Option<Job>,
 }
@@ -194,7 +195,7 @@ impl Recorder<'_> {
                 self.pass.set_vertex_buffer(1, mesh.positions.slice(..));
                 if let Some((uvs, mask)) = &mesh.cutout {
                     self.pass.set_vertex_buffer(2, uvs.slice(..));
-                    self.pass.set_bind_group(0, mask, &[]);
+                    self.pass.set_bind_group(0, &**mask, &[]);
                 }
             }
             self.pass.draw_indexed(draw.indices.clone(), 0, draw.instances.clone());

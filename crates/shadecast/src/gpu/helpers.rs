@@ -1,7 +1,5 @@
 //! Short forms of wgpu's longer descriptors.
 
-use crate::Error;
-
 pub(super) const DATA_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba32Uint;
 pub(super) const RAW_FLOAT: wgpu::TextureSampleType = wgpu::TextureSampleType::Float { filterable: false };
 pub(super) const DRAWN: wgpu::TextureUsages =
@@ -27,40 +25,12 @@ pub(super) fn texture_descriptor(
     }
 }
 
-pub(super) fn texture(
-    device: &wgpu::Device,
-    label: &str,
-    [width, height]: [u32; 2],
-    format: wgpu::TextureFormat,
-    usage: wgpu::TextureUsages,
-) -> wgpu::TextureView {
-    device
-        .create_texture(&texture_descriptor(label, [width, height, 1], format, usage))
-        .create_view(&Default::default())
-}
-
 pub(super) fn size_of_view(view: &wgpu::TextureView) -> [u32; 2] {
     [view.texture().width(), view.texture().height()]
 }
 
-pub(super) fn buffer(device: &wgpu::Device, label: &str, size: u64, usage: wgpu::BufferUsages) -> wgpu::Buffer {
-    device.create_buffer(&wgpu::BufferDescriptor { label: Some(label), size, usage, mapped_at_creation: false })
-}
-
-/// A buffer that starts out with these bytes, whose length is a multiple of 4. Only a lost device refuses to map it.
-pub(super) fn filled_buffer(
-    device: &wgpu::Device,
-    label: &str,
-    bytes: &[u8],
-    usage: wgpu::BufferUsages,
-) -> Result<wgpu::Buffer, Error> {
-    let bytes = if bytes.is_empty() { &[0; 4] } else { bytes };
-    let size = bytes.len() as u64;
-    let buffer =
-        device.create_buffer(&wgpu::BufferDescriptor { label: Some(label), size, usage, mapped_at_creation: true });
-    buffer.get_mapped_range_mut(..).map_err(|_| Error::DeviceLost)?.copy_from_slice(bytes);
-    buffer.unmap();
-    Ok(buffer)
+pub(super) fn buffer_descriptor(label: &str, size: u64, usage: wgpu::BufferUsages) -> wgpu::BufferDescriptor<'_> {
+    wgpu::BufferDescriptor { label: Some(label), size, usage, mapped_at_creation: false }
 }
 
 pub(super) fn texture_binding(sample_type: wgpu::TextureSampleType) -> wgpu::BindingType {

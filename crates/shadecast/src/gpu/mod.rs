@@ -1,52 +1,42 @@
 //! Every object on the device. All are made from here, so that they can be made again on a new one.
 
+mod allocator;
 mod assets;
 mod bindings;
 mod blur;
+mod capabilities;
 mod frame;
 mod helpers;
 mod hosted;
 mod maps;
 mod observe;
+mod owned;
 mod pipelines;
 mod readback;
 mod timer;
 mod upload;
 
 use std::collections::HashMap;
+use std::collections::hash_map::Entry;
 
-use shadecast_core::backend::{Capabilities, Config, DepthGrid, Plan, Scene};
+use shadecast_core::backend::{Config, DepthGrid, Plan, Scene};
 
 use crate::shader::Lookup;
-use crate::{Camera, Depth, Error, Stats};
+use crate::{Camera, Error, Stats};
+pub(crate) use allocator::Failure;
+use allocator::{Allocator, Purpose};
 use assets::Assets;
 use bindings::{Bindings, Bound};
-use blur::Blur;
+use blur::{Blur, BlurInputs};
+pub(crate) use capabilities::capabilities;
 use frame::Frame;
 use maps::CameraMaps;
 use observe::{DepthBuffer, Observer};
+use owned::Owned;
 use pipelines::Pipelines;
 pub(crate) use pipelines::Style;
 use timer::Timer;
 use upload::Uploads;
-
-pub(crate) fn capabilities(device: &wgpu::Device) -> Capabilities {
-    let limits = device.limits();
-    // A device does not tell whether it has cube arrays and gather. Those that lack them lack compute too.
-    let computes = limits.max_compute_invocations_per_workgroup > 0;
-    Capabilities {
-        max_texture_size: limits.max_texture_dimension_2d,
-        max_buffer_bytes: limits.max_buffer_size,
-        max_cube_layers: if computes { limits.max_texture_array_layers } else { 0 },
-        cubes_beside_rays: true,
-        gathers: computes,
-        max_depth: Depth::Bits32,
-        draws_many_views: device.features().contains(wgpu::Features::CLIP_DISTANCES),
-        draws_many_layers: false,
-        emulates_gather: true,
-        fine_depth_near_zero: device.adapter_info().backend != wgpu::Backend::Gl,
-    }
-}
 
 pub(crate) struct Gpu {
     pub bindings: Bindings,
@@ -54,10 +44,11 @@ pub(crate) struct Gpu {
     pub bound: Bound,
     pub host_layout: wgpu::BindGroupLayout,
     device: wgpu::Device,
+    allocator: Allocator,
     lookup: Lookup,
     assets: Assets,
     pipelines: Pipelines,
-    geometry: Option<wgpu::TextureView>,
+    geometry: Option<Owned<wgpu::TextureView>>,
     cameras: HashMap<u32, CameraMaps>,
     /// The camera last prepared, unless its frame was skipped.
     camera: Option<Camera>,
@@ -70,9 +61,10 @@ pub(crate) struct Gpu {
 
 impl Gpu {
     pub fn new(device: &wgpu::Device, config: &Config) -> Result<Self, Error> {
-        check_alive(device)?;
+        let mut allocator = Allocator::new(device);
+        allocator.check_alive()?;
         let (lookup, assets) = (Lookup::new(config), Assets::new(device));
-        let bindings = Bindings::new(device, lookup.cubes);
+        let bindings = Bindings::new(&allocator, lookup.cubes)?;
         Ok(Self {
             bound: bindings.bind(device, bindings.empty.clone()),
             bindings,
@@ -85,23 +77,48 @@ impl Gpu {
             cameras: HashMap::new(),
             camera: None,
             pending: Vec::new(),
-            observer: Observer::new(device),
+            observer: Observer::new(&allocator)?,
             blur: Blur::default(),
-            timer: Timer::new(device),
+            timer: Timer::new(&allocator)?,
+            allocator,
         })
     }
 
-    pub fn configure(&mut self, config: &Config) {
+    /// After an error nothing has changed.
+    pub fn configure(&mut self, config: &Config) -> Result<(), Error> {
         let lookup = Lookup::new(config);
-        if std::mem::replace(&mut self.lookup, lookup).cubes != lookup.cubes {
-            self.bindings = Bindings::new(&self.device, lookup.cubes);
+        if self.lookup.cubes != lookup.cubes {
+            self.bindings = Bindings::new(&self.allocator, lookup.cubes)?;
             self.skip_frame();
         }
+        self.lookup = lookup;
+        Ok(())
     }
 
-    pub fn check(&self, device: &wgpu::Device) -> Result<(), Error> {
-        check_alive(&self.device)?;
+    pub fn check(&mut self, device: &wgpu::Device) -> Result<(), Error> {
+        self.allocator.check_alive()?;
         if *device == self.device { Ok(()) } else { Err(Error::WrongDevice) }
+    }
+
+    /// A refusal that a browser has reported since the last call. Every submit that used the refused resource was
+    /// dropped whole, uploads included, so only [`start_over`](Self::start_over) mends it.
+    pub fn late_refusal(&mut self) -> Option<Failure> {
+        self.allocator.late_refusal()
+    }
+
+    /// Replaces every texture and buffer, and returns the ids of the cameras that had maps. The host's pipelines stay
+    /// valid, since WebGPU compares layouts by their entries.
+    pub fn start_over(&mut self, config: &Config) -> Result<Vec<u32>, Error> {
+        let fresh = Self::new(&self.device, config)?;
+        let old = std::mem::replace(self, fresh);
+        (self.pipelines, self.blur) = (old.pipelines, old.blur);
+        Ok(old.cameras.into_keys().collect())
+    }
+
+    /// Frees every camera's maps, to make room for smaller ones.
+    pub fn release_maps(&mut self) {
+        self.cameras.clear();
+        self.skip_frame();
     }
 
     /// The depth summaries that have come back, oldest first.
@@ -129,16 +146,16 @@ impl Gpu {
     }
 
     /// Stages a plan for `render`. After an error, none of it is executed.
-    pub fn prepare(&mut self, queue: &wgpu::Queue, scene: &Scene, plan: &Plan<'_>) -> Result<Stats, Error> {
+    pub fn prepare(&mut self, queue: &wgpu::Queue, scene: &Scene, plan: &Plan<'_>) -> Result<Stats, Failure> {
         let (camera, mut stats) = (plan.camera.id(), plan.stats);
+        self.cameras.retain(|id, _| plan.live_cameras.contains(id));
         let frame = self.stage(queue, scene, plan, &mut stats).inspect_err(|_| self.discard(camera))?;
         let resources = self.cameras[&camera].resources(self.geometry.as_ref(), &self.bindings.empty);
         if resources != self.bound.resources {
             self.bound = self.bindings.bind(&self.device, resources);
         }
-        self.cameras.retain(|id, _| plan.live_cameras.contains(id));
 
-        let geometry_texels = self.geometry.as_ref().map_or([0; 2], helpers::size_of_view).map(u64::from);
+        let geometry_texels = self.geometry.as_deref().map_or([0; 2], helpers::size_of_view).map(u64::from);
         stats.geometry_bytes = self.assets.bytes + 16 * geometry_texels[0] * geometry_texels[1];
         stats.draw_calls = frame.draw_calls();
         stats.gpu_time = self.timer.as_mut().and_then(|timer| timer.latest(queue));
@@ -153,19 +170,24 @@ impl Gpu {
         scene: &Scene,
         plan: &Plan<'_>,
         stats: &mut Stats,
-    ) -> Result<Frame, Error> {
-        let (device, style, mut uploads) = (&self.device, Style::new(plan.config), Uploads::default());
+    ) -> Result<Frame, Failure> {
+        let (allocator, style, mut uploads) = (&self.allocator, Style::new(plan.config), Uploads::default());
         let (camera, commands) = (&plan.camera, &plan.commands);
-        let (size, limit) = (size_of_val(&commands.instances[..]) as u64, device.limits().max_buffer_size);
+        let (size, limit) = (size_of_val(&commands.instances[..]) as u64, self.device.limits().max_buffer_size);
         if size > limit {
-            return Err(Error::TooLarge { what: "the size in bytes of the frame's instances", size, limit });
+            return Err(Error::TooLarge { what: "the size in bytes of the frame's instances", size, limit }.into());
         }
-        self.assets.update(device, queue, scene)?;
-        upload::update_geometry((device, queue), &mut self.geometry, &plan.geometry, &mut uploads);
-        let maps = self.cameras.entry(camera.id()).or_insert_with(|| CameraMaps::new(device));
-        stats.light_uploads = maps.update(device, plan, style.formats, &mut uploads).into();
+        self.assets.update(allocator, queue, scene)?;
+        upload::update_geometry(allocator, queue, &mut self.geometry, &plan.geometry, &mut uploads)?;
+        let maps = match self.cameras.entry(camera.id()) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(place) => place.insert(CameraMaps::new(allocator)?),
+        };
+        maps.resize(allocator, plan, style.formats)?;
+        stats.light_uploads = maps.stage(allocator, plan, &mut uploads)?.into();
 
-        let vertices = |bytes| helpers::filled_buffer(device, "shadecast instances", bytes, wgpu::BufferUsages::VERTEX);
+        let usage = wgpu::BufferUsages::VERTEX;
+        let vertices = |bytes| allocator.filled_buffer(queue, Purpose::Frame, "shadecast instances", bytes, usage);
         let buffers = match commands.passes.is_empty() {
             true => None,
             false => Some([
@@ -181,9 +203,9 @@ impl Gpu {
             camera: camera.id(),
             style,
             far_depth: plan.config.far_depth(),
-            host_matrices: hosted::Matrices::new(device, &self.host_layout, &commands.passes)?,
+            host_matrices: hosted::Matrices::new(allocator, queue, &self.host_layout, &commands.passes)?,
             commands: commands.clone(),
-            uploads: uploads.stage(device)?,
+            uploads: uploads.stage(allocator, queue)?,
             maps: maps.maps.clone(),
             meshes,
             geometry: self.geometry.clone(),
@@ -197,12 +219,16 @@ impl Gpu {
     }
 
     pub fn render(&mut self, encoder: &mut wgpu::CommandEncoder, host: &mut hosted::Callback<'_>) {
-        for frame in self.pending.drain(..) {
+        let frames = std::mem::take(&mut self.pending);
+        for frame in &frames {
             frame.record(&self.device, encoder, &mut self.pipelines, self.timer.as_ref(), host);
             if let Some(timer) = &mut self.timer {
-                timer.finish(&self.device, encoder, !frame.commands.passes.is_empty());
+                timer.finish(&self.allocator, encoder, !frame.commands.passes.is_empty());
             }
         }
+        // What is bound is for the host's passes, which follow.
+        let timer = self.timer.as_ref();
+        self.allocator.hold(encoder, || (frames, self.bound.resources.clone(), timer.map(Timer::resources)));
     }
 
     pub fn observe_depth(&mut self, encoder: &mut wgpu::CommandEncoder, depth: &wgpu::Texture) -> Result<(), Error> {
@@ -216,20 +242,16 @@ impl Gpu {
                     why: "for a blur it must be of the camera's size",
                 });
             }
+            let (lookup, bindings, resources) = (self.lookup, &self.bindings, &self.bound.resources);
             self.blur.record(
-                (&self.device, encoder),
-                (self.lookup, &self.bindings, &self.bound.resources),
-                &depth,
-                textures,
+                &self.device,
+                encoder,
+                BlurInputs { lookup, bindings, resources, depth: &depth, textures },
             );
         }
-        self.observer.record(&self.device, encoder, camera, &depth);
+        self.observer.record(&self.allocator, encoder, camera, &depth);
+        self.allocator
+            .hold(encoder, || (self.observer.summary.clone(), blurred.cloned(), self.bound.resources.clone()));
         Ok(())
     }
-}
-
-/// The device's callback for a loss belongs to the host, so the library asks by making a buffer.
-fn check_alive(device: &wgpu::Device) -> Result<(), Error> {
-    helpers::filled_buffer(device, "shadecast probe", &[], wgpu::BufferUsages::MAP_WRITE | wgpu::BufferUsages::COPY_SRC)
-        .map(drop)
 }

@@ -4,7 +4,9 @@ use std::collections::HashMap;
 
 use shadecast_core::backend::DepthGrid;
 
+use super::allocator::{Allocator, Failure, Purpose};
 use super::helpers::{self, DATA_FORMAT, Pipeline};
+use super::owned::Owned;
 use super::readback::Readbacks;
 use super::upload::row_layout;
 use crate::shader::{self, DepthRead};
@@ -53,29 +55,33 @@ impl DepthBuffer {
 
 pub(super) struct Observer {
     pipelines: HashMap<DepthRead, wgpu::RenderPipeline>,
-    summary: wgpu::TextureView,
+    pub summary: Owned<wgpu::TextureView>,
     readbacks: Readbacks<(Camera, [u32; 2])>,
 }
 
 impl Observer {
-    pub fn new(device: &wgpu::Device) -> Self {
+    pub fn new(allocator: &Allocator) -> Result<Self, Failure> {
         let usage = wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::COPY_SRC;
-        let summary = helpers::texture(device, "shadecast depth summary", [GRID_SIDE; 2], DATA_FORMAT, usage);
-        Self { pipelines: HashMap::new(), summary, readbacks: Readbacks::new() }
+        let descriptor =
+            helpers::texture_descriptor("shadecast depth summary", [GRID_SIDE, GRID_SIDE, 1], DATA_FORMAT, usage);
+        let summary = allocator.texture(Purpose::Frame, &descriptor)?;
+        Ok(Self { pipelines: HashMap::new(), summary, readbacks: Readbacks::new() })
     }
 
     pub fn record(
         &mut self,
-        device: &wgpu::Device,
+        allocator: &Allocator,
         encoder: &mut wgpu::CommandEncoder,
         camera: &Camera,
         depth: &DepthBuffer,
     ) {
+        let (device, [columns, rows]) = (&allocator.device, DepthGrid::size_for(depth.size));
+        let bytes = u64::from(GRID_SIDE * rows) * 16;
+        let Some(buffer) = self.readbacks.request(allocator, encoder, bytes, (*camera, depth.size)) else { return };
         let pipeline = self.pipelines.entry(depth.read).or_insert_with(|| {
             let module = helpers::module(device, shader::summary_source(depth.read));
             Pipeline::over_screen(&module, &[Some(&depth.layout)], "summarise").build(device)
         });
-        let [columns, rows] = DepthGrid::size_for(depth.size);
         let mut pass = helpers::color_pass(encoder, "shadecast depth summary", &self.summary);
         pass.set_scissor_rect(0, 0, columns, rows);
         pass.set_pipeline(pipeline);
@@ -84,7 +90,6 @@ impl Observer {
         drop(pass);
 
         let (layout, size) = row_layout(self.summary.texture(), 0, rows);
-        let buffer = &self.readbacks.request(device, encoder, u64::from(GRID_SIDE * rows) * 16, (*camera, depth.size));
         encoder.copy_texture_to_buffer(
             self.summary.texture().as_image_copy(),
             wgpu::TexelCopyBufferInfo { buffer, layout },

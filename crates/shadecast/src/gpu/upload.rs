@@ -6,12 +6,14 @@ use std::ops::Range;
 
 use shadecast_core::backend::{GeometryUpload, HEAP_WIDTH, Texel};
 
+use super::allocator::{Allocator, Failure, Purpose};
 use super::helpers::{self, DATA_FORMAT, UPLOADED};
-use crate::Error;
+use super::owned::Owned;
 
 /// More changed rows than this go into a new texture instead: 32 MiB.
 const MOST_STAGED_ROWS: usize = 1024;
 
+/// The frame that has the uploads owns these.
 enum Destination {
     Buffer(wgpu::Buffer),
     Rows(wgpu::Texture, Range<u32>),
@@ -41,17 +43,13 @@ impl Uploads {
         self.bytes.extend_from_slice(bytes);
     }
 
-    pub fn stage(self, device: &wgpu::Device) -> Result<Staged, Error> {
-        let usage = wgpu::BufferUsages::MAP_WRITE | wgpu::BufferUsages::COPY_SRC;
-        Ok(Staged {
-            buffer: helpers::filled_buffer(device, "shadecast uploads", &self.bytes, usage)?,
-            copies: self.copies,
-        })
+    pub fn stage(self, allocator: &Allocator, queue: &wgpu::Queue) -> Result<Staged, Failure> {
+        Ok(Staged { buffer: allocator.staging_buffer(queue, &self.bytes)?, copies: self.copies })
     }
 }
 
 pub(super) struct Staged {
-    buffer: wgpu::Buffer,
+    buffer: Owned<wgpu::Buffer>,
     copies: Vec<(u64, Destination)>,
 }
 
@@ -91,11 +89,12 @@ pub(super) fn row_layout(
 
 /// Brings the geometry texture up to date, or makes a new one. There is none for an empty scene.
 pub(super) fn update_geometry(
-    (device, queue): (&wgpu::Device, &wgpu::Queue),
-    texture: &mut Option<wgpu::TextureView>,
+    allocator: &Allocator,
+    queue: &wgpu::Queue,
+    texture: &mut Option<Owned<wgpu::TextureView>>,
     geometry: &GeometryUpload<'_>,
     uploads: &mut Uploads,
-) {
+) -> Result<(), Failure> {
     let changed = &geometry.changed_rows;
     let rows = (geometry.texels.len() / HEAP_WIDTH as usize) as u32;
     let is_small_change = changed.iter().map(|rows| rows.len()).sum::<usize>() <= MOST_STAGED_ROWS;
@@ -103,18 +102,26 @@ pub(super) fn update_geometry(
     if let Some(view) = texture {
         changed.iter().cloned().for_each(|rows| uploads.rows(view, rows, geometry.texels));
     } else if rows > 0 {
-        let spare = (rows + rows / 8).min(device.limits().max_texture_dimension_2d);
-        let view =
-            texture.insert(helpers::texture(device, "shadecast geometry", [HEAP_WIDTH, spare], DATA_FORMAT, UPLOADED));
-        for (y, texels) in
-            (0..).step_by(MOST_STAGED_ROWS).zip(geometry.texels.chunks(MOST_STAGED_ROWS * HEAP_WIDTH as usize))
-        {
-            let (layout, size) = row_layout(view.texture(), 0, texels.len() as u32 / HEAP_WIDTH);
-            let target = wgpu::TexelCopyTextureInfo {
-                origin: wgpu::Origin3d { x: 0, y, z: 0 },
-                ..view.texture().as_image_copy()
-            };
-            queue.write_texture(target, bytemuck::cast_slice(texels), layout, size);
-        }
+        *texture = Some(new_geometry(allocator, queue, geometry.texels)?);
     }
+    Ok(())
+}
+
+fn new_geometry(
+    allocator: &Allocator,
+    queue: &wgpu::Queue,
+    texels: &[Texel],
+) -> Result<Owned<wgpu::TextureView>, Failure> {
+    let rows = (texels.len() / HEAP_WIDTH as usize) as u32;
+    let size = [HEAP_WIDTH, (rows + rows / 8).min(allocator.device.limits().max_texture_dimension_2d), 1];
+    let descriptor = helpers::texture_descriptor("shadecast geometry", size, DATA_FORMAT, UPLOADED);
+    let view = allocator.texture(Purpose::Geometry, &descriptor)?;
+    allocator.check_staging_room(Purpose::Geometry, size_of_val(texels) as u64)?;
+    for (y, texels) in (0..).step_by(MOST_STAGED_ROWS).zip(texels.chunks(MOST_STAGED_ROWS * HEAP_WIDTH as usize)) {
+        let (layout, size) = row_layout(view.texture(), 0, texels.len() as u32 / HEAP_WIDTH);
+        let origin = wgpu::Origin3d { x: 0, y, z: 0 };
+        let target = wgpu::TexelCopyTextureInfo { origin, ..view.texture().as_image_copy() };
+        queue.write_texture(target, bytemuck::cast_slice(texels), layout, size);
+    }
+    Ok(view)
 }

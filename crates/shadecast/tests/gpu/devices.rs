@@ -167,3 +167,28 @@ fn an_impossible_map_size_is_a_typed_error_and_the_next_one_recovers() {
         }
     });
 }
+
+/// OpenGL ES 3.1 has compute, and cube arrays only by an extension.
+#[test]
+#[cfg(target_os = "linux")]
+fn without_cube_arrays_point_lights_use_the_atlas_with_a_notice() {
+    let mesa_as_gles_3_1 = [
+        ("LIBGL_ALWAYS_SOFTWARE", "1"),
+        ("WGPU_ADAPTER_NAME", "llvmpipe"),
+        // wgpu turns to OpenGL ES where desktop OpenGL is too old.
+        ("MESA_GL_VERSION_OVERRIDE", "2.1"),
+        ("MESA_GLES_VERSION_OVERRIDE", "3.1"),
+        ("MESA_EXTENSION_OVERRIDE", "-GL_EXT_texture_cube_map_array -GL_OES_texture_cube_map_array"),
+    ];
+    // A run that `WGPU_BACKEND` keeps to Vulkan leaves this to the run with OpenGL.
+    if !wgpu::Backends::all().with_env().contains(wgpu::Backends::GL) || !is_child_with(&mesa_as_gles_3_1) {
+        return;
+    }
+    let gpu = Gpu::open(wgpu::Backends::GL, Device::Full);
+    assert!(gpu.device.limits().max_compute_invocations_per_workgroup > 0, "the case needs compute");
+    let (scene, view) = (Scene::yard([Lamp::one_of_each()[1]]), View::default().small());
+    let mut host = Host::new(&gpu, &scene, settings_with(Filter::Auto, |it| it.point_maps = PointMaps::CubeArray));
+    Truth::of(&scene, &view).assert_matches("no cube arrays", &host.frame(&view)[0]);
+    let notices = host.shadows.notices();
+    assert!(matches!(notices, [Notice::PointMapsLowered { .. }]), "{notices:?}");
+}

@@ -16,6 +16,8 @@ mod host_drawn;
 mod lights;
 mod many_lights;
 mod maps;
+#[cfg(target_os = "linux")]
+mod out_of_memory;
 mod random_scenes;
 mod soft;
 mod stability;

@@ -61,7 +61,10 @@ impl Gpu {
             Device::Featureless => (wgpu::Features::empty(), adapter.limits()),
             Device::WebGl2Limits => (wgpu::Features::empty(), wgpu::Limits::downlevel_webgl2_defaults()),
         };
-        let descriptor = wgpu::DeviceDescriptor { required_features, required_limits, ..Default::default() };
+        // Small blocks, so that the tests of running out of memory can be small too.
+        let memory_hints = wgpu::MemoryHints::MemoryUsage;
+        let descriptor =
+            wgpu::DeviceDescriptor { required_features, required_limits, memory_hints, ..Default::default() };
         let (device, queue) = pollster::block_on(adapter.request_device(&descriptor)).expect("a device");
         let name = format!("{:?} {kind:?}", adapter.get_info().backend);
         let culprit = name.clone();
@@ -106,6 +109,22 @@ pub fn each_gpu_with(kind: Device, mut test: impl FnMut(&Gpu)) {
 /// For tests that open devices of their own.
 pub fn each_backend(mut test: impl FnMut(Backends)) {
     each_locked(|backends, _| test(backends));
+}
+
+/// For a test that changes its whole process. This runs the calling test again in a child, with these environment
+/// variables, and requires it to pass. It returns true in the child, which then does the work.
+#[cfg(target_os = "linux")]
+pub fn is_child_with(variables: &[(&str, &str)]) -> bool {
+    const MARK: &str = "SHADECAST_TEST_CHILD";
+    if std::env::var_os(MARK).is_some() {
+        return true;
+    }
+    let test = std::thread::current().name().expect("a test's thread has its name").to_owned();
+    let mut child = std::process::Command::new(std::env::current_exe().unwrap());
+    let output = child.args([&test, "--exact"]).env(MARK, "1").envs(variables.iter().copied()).output().unwrap();
+    let said = String::from_utf8_lossy(&output.stdout) + String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.success() && said.contains("1 passed"), "{}: {said}", output.status);
+    false
 }
 
 /// Gives each back end to one test at a time, the free ones first. wgpu's GL back end panics if it waits long for its

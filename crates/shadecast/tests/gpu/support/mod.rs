@@ -15,6 +15,8 @@ mod view;
 pub use glam::{DMat4, DQuat, DVec3, dvec3};
 pub use shadecast::{Filter, Settings};
 
+#[cfg(target_os = "linux")]
+pub use gpu::is_child_with;
 pub use gpu::{Device, Gpu, each_backend, each_gpu, each_gpu_with};
 pub use host::{Feedback, Host};
 pub use mesh::{Cutout, Mesh};

@@ -1,0 +1,35 @@
+//! What a device can do. wgpu's downlevel flags belong to the adapter, which the library is not given.
+
+use std::task::Poll;
+
+use shadecast_core::backend::Capabilities;
+
+use super::allocator::Verdict;
+use super::helpers;
+use crate::Depth;
+
+pub(crate) fn capabilities(device: &wgpu::Device) -> Capabilities {
+    let limits = device.limits();
+    // Gather came no later than compute, in OpenGL ES 3.1. Cube arrays came in 3.2, and are optional in Vulkan.
+    let computes = limits.max_compute_invocations_per_workgroup > 0;
+    let has_cube_arrays = computes && compiles_cube_arrays(device);
+    Capabilities {
+        max_texture_size: limits.max_texture_dimension_2d,
+        max_buffer_bytes: limits.max_buffer_size,
+        max_cube_layers: if has_cube_arrays { limits.max_texture_array_layers } else { 0 },
+        cubes_beside_rays: true,
+        gathers: computes,
+        max_depth: Depth::Bits32,
+        draws_many_views: device.features().contains(wgpu::Features::CLIP_DISTANCES),
+        draws_many_layers: false,
+        emulates_gather: true,
+        fine_depth_near_zero: device.adapter_info().backend != wgpu::Backend::Gl,
+    }
+}
+
+/// wgpu validates shaders against the downlevel flags. Only a browser's WebGPU answers late, and it has cube arrays.
+fn compiles_cube_arrays(device: &wgpu::Device) -> bool {
+    let scope = device.push_error_scope(wgpu::ErrorFilter::Validation);
+    helpers::module(device, "@group(0) @binding(0) var cubes: texture_cube_array<f32>;".to_owned());
+    Verdict::of(scope).poll() != Poll::Ready(true)
+}
