@@ -27,7 +27,7 @@ Usage: cargo xtask TASK
   test windows
          Run clippy and the tests on the Direct3D 11 back end. On Linux it installs Wine and a cross compiler.
   test web
-         Lint the site, and check it in Chromium on WebGPU and WebGL2. On Debian it installs Chromium and Node.js.
+         Test the library and the site in Chromium, on WebGPU and WebGL2. On Debian it installs Chromium and Node.js.
   test tools
          Check formatting and run clippy on the fuzz targets and the Bevy peer, which are outside the workspace.
   web    [--debug] [--serve]

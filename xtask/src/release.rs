@@ -25,7 +25,7 @@ pub fn check_weight() -> Result {
 }
 
 pub fn package() -> Result {
-    let mut package = cargo(&["package", "--workspace", "--exclude", "xtask"]);
+    let mut package = cargo(&["package", "--workspace", "--exclude", "xtask", "--exclude", "web-host"]);
     // A package has no profile of ours, and debugging information would take most of the time.
     run(package.env("CARGO_PROFILE_DEV_DEBUG", "false"))?;
 

@@ -8,6 +8,18 @@ use crate::shell::{self, Result, run, tool};
 
 const TARGET: &str = "wasm32-unknown-unknown";
 
+/// A crate that runs in a page.
+struct Page {
+    package: &'static str,
+    /// The folder of its `index.html` and `loader.js`.
+    sources: &'static str,
+    /// The name by which the loader imports it.
+    module: &'static str,
+}
+
+const VIEWER: Page = Page { package: "shadecast-viewer", sources: "crates/shadecast-viewer/web", module: "viewer" };
+const TEST_HOST: Page = Page { package: "web-host", sources: "xtask/web-host/web", module: "host" };
+
 #[derive(Clone, Copy, PartialEq)]
 enum Build {
     Release,
@@ -18,7 +30,7 @@ enum Build {
 
 pub fn site(debug: bool, serve: bool) -> Result {
     let (build, folder) = (if debug { Build::Debug } else { Build::Release }, shell::target_folder().join("site"));
-    assemble(build, &folder)?;
+    assemble(&VIEWER, build, &folder)?;
     eprintln!("xtask: wrote {}", folder.display());
     if serve { run(site_program(build, "serve").arg(folder)) } else { Ok(()) }
 }
@@ -29,22 +41,25 @@ pub fn test() -> Result {
         run(tool("bash").args(["xtask/cross/install", "chromium"]))
             .map_err(|why| format!("{why}\nInstall Chromium or Chrome, and set CHROMIUM to its path."))?;
     }
-    let [folder, screenshots] = ["site", "screenshots"].map(|name| shell::target_folder().join("web").join(name));
-    assemble(Build::Linted, &folder)?;
+    let [folder, host, screenshots] =
+        ["site", "host", "screenshots"].map(|name| shell::target_folder().join("web").join(name));
+    assemble(&TEST_HOST, Build::Linted, &host)?;
+    run(site_program(Build::Linted, "check-library").arg(host))?;
+    assemble(&VIEWER, Build::Linted, &folder)?;
     crate::lints::javascript(&folder.join("loader.js"))?;
     run(site_program(Build::Linted, "check").args([folder, screenshots]))?;
     eprintln!("xtask: all web checks passed");
     Ok(())
 }
 
-fn assemble(build: Build, folder: &Path) -> Result {
-    let module = compile(build)?;
-    let sources = shell::root().join("crates/shadecast-viewer/web");
-    run(site_program(build, "assemble").args([&module, &sources, folder]))
+fn assemble(page: &Page, build: Build, folder: &Path) -> Result {
+    let module = compile(page.package, build)?;
+    let sources = shell::root().join(page.sources);
+    run(site_program(build, "assemble").arg(page.module).args([&module, &sources, folder]))
 }
 
-/// Returns the viewer's WebAssembly file.
-fn compile(build: Build) -> Result<PathBuf> {
+/// Returns the WebAssembly file.
+fn compile(package: &str, build: Build) -> Result<PathBuf> {
     let (mut cargo, clippy) = if !has_target() && is_debian_12() {
         let mut script = tool("bash");
         script.args(["xtask/cross/cargo", TARGET, "rustc"]);
@@ -57,7 +72,7 @@ fn compile(build: Build) -> Result<PathBuf> {
     };
     let output = shell::target_folder().join("web");
     // The crate type is not in the manifest, where it would slow every native build.
-    cargo.args(["--package", "shadecast-viewer", "--lib", "--crate-type", "cdylib"]);
+    cargo.args(["--package", package, "--lib", "--crate-type", "cdylib"]);
     // Optimising would take several times as long as the tests do.
     cargo.env("CARGO_TARGET_DIR", &output).env("CARGO_PROFILE_DEV_OPT_LEVEL", "0");
     match build {
@@ -69,7 +84,7 @@ fn compile(build: Build) -> Result<PathBuf> {
     Ok(output
         .join(TARGET)
         .join(if build == Build::Release { "release" } else { "debug" })
-        .join("shadecast_viewer.wasm"))
+        .join(package.replace('-', "_") + ".wasm"))
 }
 
 /// What `cargo clippy` sets. Run by itself, it would go through every dependency a second time.

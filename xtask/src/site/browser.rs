@@ -32,6 +32,15 @@ const FLAGS: [&str; 9] = [
     "--disable-gpu-watchdog",
 ];
 
+/// Software drivers, so that every machine tests the same thing.
+pub const WEBGL2: [&str; 2] = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"];
+pub const WEBGPU: [&str; 4] = [
+    "--enable-unsafe-webgpu",
+    "--use-webgpu-adapter=swiftshader",
+    "--enable-features=Vulkan",
+    "--use-vulkan=swiftshader",
+];
+
 /// Chromium reads descriptor 3 and writes 4. It has no sandbox for root, and will not start until told so.
 const LAUNCH: &str = r#"[ "$(id -u)" = 0 ] && set -- "$@" --no-sandbox; exec "$@" 3<&0 4>&1 </dev/null >&2"#;
 
@@ -111,7 +120,8 @@ impl Browser {
         }
     }
 
-    fn evaluate(&mut self, expression: &str) -> Result<Value> {
+    /// The value of a JavaScript expression, or of its promise.
+    pub fn evaluate(&mut self, expression: &str) -> Result<Value> {
         let mut reply = self.call(
             "Runtime.evaluate",
             json!({ "expression": expression, "returnByValue": true, "awaitPromise": true }),
@@ -125,6 +135,11 @@ impl Browser {
             Value::String(text) if text.starts_with(start) => Ok(()),
             other => Err(format!("{expression} is {other}, and should start with {start:?}").into()),
         }
+    }
+
+    /// The errors and warnings in the console since the last call.
+    pub fn take_complaints(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.complaints)
     }
 
     /// Returns once the page has had this many turns to draw.

@@ -4,19 +4,11 @@ use std::fs;
 use std::ops::RangeInclusive;
 use std::path::Path;
 
-use crate::browser::{Browser, Modifier};
+use crate::browser::{Browser, Modifier, WEBGL2, WEBGPU};
 use crate::screenshot::{Score, Screenshot};
 use crate::stage::{self, Light, Paint};
 use crate::{Result, server};
 
-/// Software drivers, so that every machine tests the same thing.
-const WEBGL2: [&str; 2] = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"];
-const WEBGPU: [&str; 4] = [
-    "--enable-unsafe-webgpu",
-    "--use-webgpu-adapter=swiftshader",
-    "--enable-features=Vulkan",
-    "--use-vulkan=swiftshader",
-];
 const NO_WEBGPU: &str = "--disable-features=WebGPUService";
 
 /// How far the shadow's edge may be from its place, on average, in pixels.
@@ -30,9 +22,11 @@ const BLOCKY: Tolerance = 3.0..=20.0;
 const MARKED: Tolerance = 0.0..=1.0;
 
 /// Browsers have shader compilers of their own, so every filter is here. The last case shows that a miss is noticed.
-const CASES: [(&str, Light, &str, Tolerance); 7] = [
+const CASES: [(&str, Light, &str, Tolerance); 9] = [
     ("auto-sun", Light::Sun, "filter = \"auto\"", EXACT),
     ("auto-point", Light::Point, "filter = \"auto\"", EXACT),
+    ("cascades", Light::SunWithPoint, "cascades = 4", EXACT),
+    ("cube-faces", Light::PointWithSun, "cascades = 4", EXACT),
     ("edge", Light::Spot, "filter = \"edge\"", CLOSE),
     ("pcf", Light::Point, "filter = \"pcf\"", CLOSE),
     ("soft", Light::Sun, "filter = \"soft\"", CLOSE),

@@ -2,6 +2,7 @@
 
 mod browser;
 mod check;
+mod library;
 mod screenshot;
 mod server;
 mod stage;
@@ -17,9 +18,10 @@ type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
 fn main() -> ExitCode {
     let arguments: Vec<_> = env::args().skip(1).collect();
     let outcome = match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-        ["assemble", module, sources, site] => assemble(module, sources.as_ref(), site.as_ref()),
+        ["assemble", name, module, sources, site] => assemble(name, module, sources.as_ref(), site.as_ref()),
         ["serve", site] => serve(site.as_ref()),
         ["check", site, screenshots] => check::check(site.as_ref(), screenshots.as_ref()),
+        ["check-library", site] => library::check(site.as_ref()),
         _ => Err("run this through `cargo xtask web` or `cargo xtask test web`".into()),
     };
     match outcome {
@@ -31,13 +33,13 @@ fn main() -> ExitCode {
     }
 }
 
-fn assemble(module: &str, sources: &Path, site: &Path) -> Result {
+fn assemble(name: &str, module: &str, sources: &Path, site: &Path) -> Result {
     let mut bindgen = Bindgen::new();
-    bindgen.input_path(module).out_name("viewer").web(true)?.omit_default_module_path(false);
+    bindgen.input_path(module).out_name(name).web(true)?.omit_default_module_path(false);
     // The names of functions would more than double an unoptimised build.
     bindgen.remove_name_section(true).generate(site)?;
-    for name in ["index.html", "loader.js"] {
-        fs::copy(sources.join(name), site.join(name))?;
+    for file in ["index.html", "loader.js"] {
+        fs::copy(sources.join(file), site.join(file))?;
     }
     Ok(())
 }

@@ -7,11 +7,13 @@ use tiny_http::{Header, Response, Server};
 
 use crate::Result;
 
-const FILES: [(&str, &str); 4] = [
+const FILES: [(&str, &str); 6] = [
     ("index.html", "text/html"),
     ("loader.js", "text/javascript"),
     ("viewer.js", "text/javascript"),
     ("viewer_bg.wasm", "application/wasm"),
+    ("host.js", "text/javascript"),
+    ("host_bg.wasm", "application/wasm"),
 ];
 
 /// Serves on a free port until the program ends, and returns the page's address.
