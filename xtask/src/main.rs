@@ -33,7 +33,7 @@ Usage: cargo xtask TASK
   web    [--debug] [--serve]
          Build the viewer as a static site in target/site, and serve it if asked. It installs Rust's wasm32 target.
   shaders
-         Compile the Direct3D 11 back end's HLSL to the bytecode that it ships. It installs Wine too.
+         Generate the HLSL from the WGSL, and compile the bytecode that the Direct3D 11 back end ships. It installs Wine too.
   bench  [race [SCENE...] | scaling]
          Time shadows beside Bevy's, then with many casters and lights. Run nothing else meanwhile.
   package

@@ -9,13 +9,15 @@ use crate::shell::{self, Result, run, tool};
 const PACKAGE: [&str; 2] = ["--package", "shadecast-d3d11"];
 
 /// The pictures that both back ends draw: the scene, the light, the profile and the filter.
-const PICTURES: [[&str; 4]; 8] = [
+const PICTURES: [[&str; 4]; 10] = [
     ["classic", "0", "9_1", "auto"],
     ["default", "0", "9_3", "linear"],
     ["default", "1", "9_1", "auto"],
     ["default", "0", "10_0", "linear"],
     ["default", "1", "10_0", "pcf"],
     ["default", "0", "10_1", "edge"],
+    ["default", "1", "10_0", "exact"],
+    ["default", "0", "11_0", "exact"],
     ["default", "1", "11_0", "edge"],
     ["classic", "0", "11_0", "soft"],
 ];
@@ -41,6 +43,7 @@ fn cargo(subcommand: &str, arguments: &[&str]) -> Command {
 }
 
 pub fn shaders() -> Result {
+    run(&mut shell::cargo(&["run", "--quiet", "--package", "shadecast-hlsl"]))?;
     set_up()?;
     run(&mut cargo("run", &["--example", "build_shaders", "--", "crates/shadecast-d3d11/src/shaders.bin"]))
 }

@@ -12,6 +12,8 @@
 //   float shadecast_smooth_visibility(uint light, float3 position, float3 normal, float3 smooth_normal, float bulge)
 //
 // It takes the registers b12, b13, t7 to t12, s7 and s8, and the semantics TEXCOORD4 to TEXCOORD7.
+//
+// The files in `generated` are translated from the shadecast crate's WGSL, which has their comments.
 
 // SHADECAST_LEVEL is 90, 100 or 101. SHADECAST_BLUR is 0 or 1. SHADECAST_FILTER is one of:
 #define SHADECAST_POINT 0
@@ -19,6 +21,7 @@
 #define SHADECAST_PCF 2
 #define SHADECAST_EDGE 3
 #define SHADECAST_SOFT 4
+#define SHADECAST_EXACT 5
 // SHADECAST_BIAS is one of:
 #define SHADECAST_AUTO_BIAS 0
 #define SHADECAST_ANGLE_BIAS 1
@@ -31,10 +34,46 @@ SamplerComparisonState shadecast_less_equal : register(s7);
 #if SHADECAST_LEVEL < 100
 #include "lookup/level9.hlsl"
 #else
+#include "lookup/switches.hlsl"
+#include "generated/helpers.hlsl"
+#include "generated/globals.hlsl"
 #include "lookup/bindings.hlsl"
-#include "lookup/view.hlsl"
-#include "lookup/surface.hlsl"
-#include "lookup/filters.hlsl"
-#include "lookup/blurred.hlsl"
-#include "lookup/visibility.hlsl"
+#include "generated/tile.hlsl"
+#include "lookup/reads.hlsl"
+#include "generated/light.hlsl"
+#include "generated/bias.hlsl"
+#include "generated/receiver.hlsl"
+#include "generated/view.hlsl"
+#include "generated/classic_bias.hlsl"
+#include "generated/plane.hlsl"
+#include "generated/quad.hlsl"
+
+#if SHADECAST_FILTER == SHADECAST_EXACT
+#include "generated/ray.hlsl"
+#include "generated/triangle.hlsl"
+#include "generated/caster.hlsl"
+#include "generated/self_hit.hlsl"
+#include "generated/cutout.hlsl"
+#include "generated/trace.hlsl"
+#include "generated/exact.hlsl"
+#else
+#if SHADECAST_FILTER == SHADECAST_PCF
+#include "generated/pcf.hlsl"
+#elif SHADECAST_FILTER == SHADECAST_EDGE
+#include "generated/edge.hlsl"
+#elif SHADECAST_FILTER == SHADECAST_SOFT
+#include "generated/soft.hlsl"
+#else
+#include "generated/linear.hlsl"
+#endif
+#include "generated/cascades.hlsl"
+#endif
+
+#if SHADECAST_BLUR
+#include "generated/blurred.hlsl"
+#else
+#include "generated/sharp.hlsl"
+#endif
+#include "generated/visibility.hlsl"
+#include "lookup/varyings.hlsl"
 #endif

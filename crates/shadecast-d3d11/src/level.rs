@@ -65,6 +65,7 @@ pub(crate) fn capabilities(device: &Device, profile: Profile, wanted: Depth) -> 
         gathers: true,
         max_depth: found?,
         draws_many_views: true,
+        draws_clipped_triangles: false,
         draws_many_layers: true,
         emulates_gather: false,
         fine_depth_near_zero: true,

@@ -1,42 +1,33 @@
 //! The HLSL files, and the bytecode that `cargo xtask shaders` builds from them.
 
 macro_rules! files {
-    ($($path:literal),* $(,)?) => {
-        [$(($path, include_str!(concat!("../hlsl/", $path)))),*]
+    ($($folder:literal: $($name:literal)*;)*) => {
+        [$($(($name, include_str!(concat!("../hlsl/", $folder, $name, ".hlsl")))),*),*]
     };
 }
 
-const FILES: &[(&str, &str)] = &files![
-    "shadecast.hlsl",
-    "lookup/bindings.hlsl",
-    "lookup/blurred.hlsl",
-    "lookup/edge.hlsl",
-    "lookup/filters.hlsl",
-    "lookup/level9.hlsl",
-    "lookup/pcf.hlsl",
-    "lookup/soft.hlsl",
-    "lookup/surface.hlsl",
-    "lookup/view.hlsl",
-    "lookup/visibility.hlsl",
-    "passes/blit.hlsl",
-    "passes/blur.hlsl",
-    "passes/casters.hlsl",
-    "passes/instance.hlsl",
-    "passes/screen.hlsl",
-    "passes/silhouettes.hlsl",
-    "passes/summarise.hlsl",
-    "passes/trial.hlsl",
-];
+/// By name. No two files share one.
+const FILES: &[(&str, &str)] = &files! {
+    "": "shadecast";
+    "lookup/": "bindings" "level9" "reads" "switches" "varyings";
+    "passes/": "cover" "drawing" "lines" "mask" "place" "samples" "source" "trial";
+    "generated/":
+        "bias" "blit" "blur" "blurred" "cascades" "caster" "classic_bias" "cutout" "cutouts" "edge" "exact" "globals"
+        "helpers" "instance" "light" "linear" "marks" "pcf" "plane" "quad" "ray" "receiver" "screen" "self_hit"
+        "sharp" "silhouettes" "soft" "summarise" "tile" "trace" "triangle" "view" "visibility";
+};
 
-/// A file after these defines, with its includes filled in. No two files share a name.
-pub fn source(name: &str, defines: &[(&str, &str)]) -> String {
-    let file_name = |path: &'static str| path.rsplit('/').next();
-    let (_, text) = FILES.iter().find(|(path, _)| file_name(path) == name.rsplit('/').next()).expect("a listed file");
+/// These files after these defines, with their includes filled in.
+pub fn source(names: &[&str], defines: &[(&str, &str)]) -> String {
     let mut whole: String = defines.iter().map(|(name, value)| format!("#define {name} {value}\n")).collect();
-    for line in text.lines() {
-        match line.strip_prefix("#include ") {
-            Some(path) => whole += &source(path.trim_matches('"'), &[]),
-            None => whole.extend([line, "\n"]),
+    for name in names {
+        let (_, text) = FILES.iter().find(|(known, _)| known == name).expect("a listed file");
+        for line in text.lines() {
+            let included = line.strip_prefix("#include \"").and_then(|path| path.strip_suffix(".hlsl\""));
+            match included.and_then(|path| path.rsplit('/').next()) {
+                Some(name) => whole += &source(&[name], &[]),
+                None => whole.extend([line, "\n"]),
+            }
         }
     }
     whole

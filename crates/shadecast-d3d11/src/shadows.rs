@@ -78,7 +78,7 @@ impl Shadows {
         self.planner.config().settings.profile
     }
 
-    /// The filter in use. It is never [`Filter::Auto`] or [`Filter::Exact`].
+    /// The filter in use. It is never [`Filter::Auto`].
     pub fn filter(&self) -> Filter {
         self.planner.config().filter
     }
@@ -185,7 +185,7 @@ impl Shadows {
     /// | `shadecast_visibility(light, position, normal)` | 10_0 | 1 for lit, 0 for shadow, for any light in any draw. |
     /// | `shadecast_smooth_visibility(light, position, normal, smooth_normal, bulge)` | 10_0 | The same, with no facets where a smooth mesh turns from the light. |
     pub fn hlsl(&self) -> String {
-        shaders::source("shadecast.hlsl", &self.defines())
+        shaders::source(&["shadecast"], &self.defines())
     }
 
     /// The defines in [`hlsl`](Self::hlsl), to pick among variants of `hlsl/shadecast.hlsl` compiled ahead of time.
@@ -201,6 +201,7 @@ impl Shadows {
             Filter::Pcf => "SHADECAST_PCF",
             Filter::Edge => "SHADECAST_EDGE",
             Filter::Soft => "SHADECAST_SOFT",
+            Filter::Exact => "SHADECAST_EXACT",
             _ => "SHADECAST_LINEAR",
         };
         let bias = match config.settings.bias {

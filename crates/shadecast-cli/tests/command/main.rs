@@ -3,6 +3,8 @@
 mod failures;
 mod manual;
 mod models;
+#[cfg(target_os = "linux")]
+mod opengl;
 mod pictures;
 mod poses;
 mod reports;

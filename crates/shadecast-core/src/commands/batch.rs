@@ -3,6 +3,9 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
+use glam::{DMat4, DVec4};
+
+use super::clipping::{Clipping, Part, clipped_triangles};
 use super::placement::Placement;
 use super::{Draw, Inputs, Instance, Job};
 use crate::handle::Handle;
@@ -13,6 +16,7 @@ use crate::settings::{Cull, Profile};
 /// What one draw cannot change.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Batch {
+    clipping: Clipping,
     /// Views with the same number can share a draw.
     view_group: u32,
     mesh_slot: u32,
@@ -28,6 +32,12 @@ struct Item {
     hit: Hit,
     /// Whether the view sees the caster from outside, wound as its mesh is.
     shows_outside: bool,
+}
+
+pub(super) struct Batches {
+    pub draws: Vec<Draw>,
+    /// The instances that are triangles clipped on the CPU.
+    pub clipped: Range<u32>,
 }
 
 struct Batcher<'a> {
@@ -46,7 +56,7 @@ pub(super) fn draws(
     jobs: &[Job<'_>],
     mobility: Mobility,
     instances: &mut Vec<Instance>,
-) -> Vec<Draw> {
+) -> Batches {
     let count = jobs.iter().map(|job| job.work.hits(mobility).len()).sum();
     instances.reserve(count);
     let mut batcher = Batcher {
@@ -66,60 +76,91 @@ pub(super) fn draws(
         while by_part.next_if(|next| next[0].hit.part == parts.end && same_instances(items, next)).is_some() {
             parts.end += 1;
         }
-        draws.push(batcher.draw(items, parts, instances));
+        draws.extend(batcher.draw(items, parts, instances));
     }
-    draws
+    let start = instances.len() as u32;
+    let on_cpu = batcher.items.iter().filter(|item| item.batch.clipping == Clipping::OnCpu);
+    on_cpu.for_each(|item| batcher.clip(item, instances));
+    Batches { draws, clipped: start..instances.len() as u32 }
 }
 
 impl Batcher<'_> {
     fn add(&mut self, job: &Job<'_>, mobility: Mobility) {
-        let (Inputs { scene, config, .. }, casters) = (*self.inputs, self.casters);
+        let (inputs @ Inputs { scene, config, .. }, casters) = (self.inputs, self.casters);
         let (view, placement) = (self.placements.len() as u32, Placement::new(self.inputs, job.view));
-        let view_group = self.view_group(job, view, &placement);
+        let shared_group = self.shared_group(job, view);
         // A lamp may be inside a caster, and a host's own near plane may cut one open.
         let is_outside = !job.view.volume.perspective && !job.view.volume.fixed;
         let is_ours = |hit: &&Hit| !(config.hosted && scene.meshes.at(casters.member(hit.caster).mesh.slot()).hosted);
         self.items.extend(job.work.hits(mobility).iter().filter(is_ours).map(|hit| {
             let caster = casters.member(hit.caster);
             let swaps_faces = caster.mirrored && config.settings.cull != Cull::None;
-            let batch = Batch { view_group, mesh_slot: caster.mesh.slot(), swaps_faces };
+            let part = Part { view: job.view, caster, mesh: scene.meshes.at(caster.mesh.slot()), index: hit.part };
+            let clipping = part.clipping(inputs, || placement.clip_from_mesh(caster.world_from_mesh, hit.pancaked));
+            let view_group = if clipping == Clipping::Viewport { view } else { shared_group };
+            let batch = Batch { clipping, view_group, mesh_slot: caster.mesh.slot(), swaps_faces };
             Item { batch, view, hit: *hit, shows_outside: is_outside && !caster.mirrored }
         }));
         self.placements.push(placement);
     }
 
-    /// All views are in group 0, unless each needs its own viewport. At level 10_0, a draw reaches one cube's faces.
-    fn view_group(&mut self, job: &Job<'_>, view: u32, placement: &Placement) -> u32 {
+    /// All views that share draws are in group 0, but at level 10_0 a draw reaches one cube's faces.
+    fn shared_group(&mut self, job: &Job<'_>, view: u32) -> u32 {
         let volume = &job.view.volume;
-        if placement.viewport.is_some() {
-            view
-        } else if self.inputs.config.settings.profile == Profile::Level10_0 && volume.perspective {
+        if self.inputs.config.settings.profile == Profile::Level10_0 && volume.perspective {
             *self.light_groups.entry(volume.position.to_array().map(f64::to_bits)).or_insert(view + 1)
         } else {
             0
         }
     }
 
-    /// Draws a run of parts, once for each of `items`, which all have one batch.
-    fn draw(&self, items: &[Item], parts: Range<u32>, instances: &mut Vec<Instance>) -> Draw {
-        let start = instances.len() as u32;
-        instances.extend(items.iter().map(|Item { view, hit, .. }| {
-            self.placements[*view as usize].instance(self.casters.member(hit.caster).world_from_mesh, hit.pancaked)
-        }));
+    fn clip_from_mesh(&self, Item { view, hit, .. }: &Item) -> DMat4 {
+        self.placements[*view as usize].clip_from_mesh(self.casters.member(hit.caster).world_from_mesh, hit.pancaked)
+    }
+
+    /// `items` all have one batch.
+    fn cull(&self, items: &[Item]) -> Cull {
+        let Batch { mesh_slot, swaps_faces, .. } = items[0].batch;
+        let backs_are_hidden =
+            self.inputs.scene.meshes.at(mesh_slot).solid && items.iter().all(|item| item.shows_outside);
+        faces_to_cull(self.inputs.config.settings.cull, swaps_faces, backs_are_hidden)
+    }
+
+    /// Draws a run of parts, once for each of `items`, which all have one batch. Of those clipped on the CPU it draws
+    /// only the edges, if the filter uses them.
+    fn draw(&self, items: &[Item], parts: Range<u32>, instances: &mut Vec<Instance>) -> Option<Draw> {
         let first = &items[0];
-        let mesh = self.inputs.scene.meshes.at(first.batch.mesh_slot);
-        let triangles =
-            mesh.parts[parts.start as usize].triangles.start..mesh.parts[parts.end as usize - 1].triangles.end;
-        let backs_are_hidden = mesh.solid && items.iter().all(|item| item.shows_outside);
-        let id = self.casters.member(first.hit.caster).mesh;
-        Draw {
-            mesh: id,
-            indices: 3 * triangles.start..3 * triangles.end,
-            edges: self.inputs.geometry.edges(id, parts),
-            instances: start..instances.len() as u32,
-            cull: faces_to_cull(self.inputs.config.settings.cull, first.batch.swaps_faces, backs_are_hidden),
-            viewport: self.placements[first.view as usize].viewport,
+        let (id, clipping) = (self.casters.member(first.hit.caster).mesh, first.batch.clipping);
+        let run = &self.inputs.scene.meshes.at(id.slot()).parts[parts.start as usize..parts.end as usize];
+        let indices = match clipping {
+            Clipping::OnCpu => 0..0,
+            _ => 3 * run[0].triangles.start..3 * run[run.len() - 1].triangles.end,
+        };
+        let edges = self.inputs.geometry.edges(id, parts);
+        if indices.is_empty() && edges.is_empty() {
+            return None;
         }
+        let (start, own_viewport) = (instances.len() as u32, clipping == Clipping::Viewport);
+        let instance =
+            |item: &Item| self.placements[item.view as usize].instance(self.clip_from_mesh(item), own_viewport);
+        instances.extend(items.iter().map(instance));
+        let viewport = own_viewport.then_some(self.placements[first.view as usize].tile);
+        Some(Draw {
+            mesh: id,
+            indices,
+            edges,
+            instances: start..instances.len() as u32,
+            cull: self.cull(items),
+            viewport,
+        })
+    }
+
+    fn clip(&self, item: &Item, instances: &mut Vec<Instance>) {
+        let (mesh, placement) =
+            (self.inputs.scene.meshes.at(item.batch.mesh_slot), &self.placements[item.view as usize]);
+        clipped_triangles(mesh, &self.clip_from_mesh(item), self.cull(std::slice::from_ref(item)), |[a, b, c]| {
+            instances.push(placement.instance(DMat4::from_cols(a, b, c, DVec4::ZERO), false));
+        });
     }
 }
 

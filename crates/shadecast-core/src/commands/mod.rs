@@ -1,6 +1,7 @@
 //! The views' work as passes of instanced draws, which any back end can execute.
 
 mod batch;
+mod clipping;
 mod hosted;
 mod passes;
 mod placement;
@@ -57,6 +58,9 @@ pub struct Pass {
     pub copies: Range<u32>,
     /// The casters.
     pub draws: Vec<Draw>,
+    /// Stretches of [`Commands::instances`], each of which is one opaque triangle that lies within its tile. The first
+    /// three columns of its matrix are its corners.
+    pub clipped_triangles: Vec<Range<u32>>,
     /// The casters that the host draws. [`Target::CubeArray`] has none.
     pub hosted: Vec<Hosted>,
 }
@@ -66,7 +70,7 @@ pub struct Pass {
 pub struct Draw {
     /// The mesh.
     pub mesh: MeshId,
-    /// The stretch of its indices.
+    /// The stretch of its indices. It is empty where the triangles are among [`Pass::clipped_triangles`].
     pub indices: Range<u32>,
     /// The geometry's texels that hold the edges of those triangles: one for each vertex of a line list.
     pub edges: Range<u32>,
@@ -74,7 +78,7 @@ pub struct Draw {
     pub instances: Range<u32>,
     /// The faces to leave out. The front ones are those that run anticlockwise in the target.
     pub cull: Cull,
-    /// The tile, on a device that draws one view at a time.
+    /// The tile, if the draw is for one view alone and nothing else keeps it there.
     pub viewport: Option<Tile>,
 }
 
@@ -137,8 +141,10 @@ fn count(jobs: &[Job<'_>], commands: &Commands) -> Stats {
     stats.views_reused = jobs.len() as u32 - stats.views_drawn;
     for pass in &commands.passes {
         stats.host_draws += pass.hosted.len() as u32;
-        stats.caster_draws += pass.draws.len() as u32;
+        stats.caster_draws += pass.clipped_triangles.len() as u32;
+        stats.triangles += pass.clipped_triangles.iter().map(|triangles| triangles.len() as u64).sum::<u64>();
         for draw in &pass.draws {
+            stats.caster_draws += u32::from(!draw.indices.is_empty());
             stats.triangles += (draw.indices.len() / 3 * draw.instances.len()) as u64;
             stats.edges += (draw.edges.len() / 2 * draw.instances.len()) as u64;
         }

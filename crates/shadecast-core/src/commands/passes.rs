@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::batch::Batches;
 use super::placement::clip_corners;
 use super::{Blit, Commands, Inputs, Job, Pass, Target, batch, hosted};
 use crate::maps::{Place, Tile};
@@ -76,8 +77,9 @@ impl Builder<'_> {
     }
 
     fn draw(&mut self, target: Target, jobs: &[Job<'_>], mobility: Mobility) {
-        let draws = batch::draws(self.inputs, jobs, mobility, &mut self.commands.instances);
-        self.push(Pass { draws, ..Pass::empty(target) });
+        let Batches { draws, clipped } = batch::draws(self.inputs, jobs, mobility, &mut self.commands.instances);
+        let clipped_triangles = Vec::from_iter((!clipped.is_empty()).then_some(clipped));
+        self.push(Pass { draws, clipped_triangles, ..Pass::empty(target) });
     }
 
     fn call_host(&mut self, target: Target, jobs: &[Job<'_>]) {
@@ -108,11 +110,20 @@ impl Builder<'_> {
 
 impl Pass {
     fn empty(target: Target) -> Self {
-        Self { target, clears_all: false, clears: 0..0, copies: 0..0, draws: Vec::new(), hosted: Vec::new() }
+        Self {
+            target,
+            clears_all: false,
+            clears: 0..0,
+            copies: 0..0,
+            draws: Vec::new(),
+            clipped_triangles: Vec::new(),
+            hosted: Vec::new(),
+        }
     }
 
     fn is_empty(&self) -> bool {
-        !self.clears_all && self.clears.len() + self.copies.len() + self.draws.len() + self.hosted.len() == 0
+        let draws = self.draws.len() + self.clipped_triangles.len() + self.hosted.len();
+        !self.clears_all && self.clears.len() + self.copies.len() + draws == 0
     }
 
     /// Whether `next` can join this pass, which spares a tile-based GPU from storing and loading the target between
@@ -128,6 +139,7 @@ impl Pass {
             self.copies = next.copies;
         }
         self.draws.extend(next.draws);
+        self.clipped_triangles.extend(next.clipped_triangles);
         self.hosted = next.hosted;
     }
 }

@@ -9,11 +9,10 @@ use crate::maps::{Place, ShadowView, Tile};
 const WHOLE_VIEWPORT: [f64; 4] = [-1.0, 1.0, 1.0, -1.0];
 
 pub(super) struct Placement {
-    /// The view's tile, on a device that draws one view at a time.
-    pub viewport: Option<Tile>,
+    pub tile: Tile,
     clip_from_world: DMat4,
     pancake_from_world: DMat4,
-    /// All but the matrix.
+    /// All but the matrix, with the whole target as the viewport.
     shared: Instance,
 }
 
@@ -21,15 +20,13 @@ impl Placement {
     pub fn new(inputs: &Inputs<'_>, view: &ShadowView) -> Self {
         let (config, tile) = (inputs.config, view.tile());
         let in_atlas = matches!(view.place, Place::Atlas(_));
-        let viewport = (in_atlas && !config.device.draws_many_views).then_some(tile);
-        let [left, top, right, bottom] =
-            if in_atlas && viewport.is_none() { clip_corners(tile, inputs.maps.atlas) } else { WHOLE_VIEWPORT };
+        let [left, top, right, bottom] = if in_atlas { clip_corners(tile, inputs.maps.atlas) } else { WHOLE_VIEWPORT };
         // A sun's depth is scale × z + offset, and a step of one texel towards it takes `width` from z. In perspective
         // it is scale / z + offset, and the step takes width × z, which adds width × (depth - offset).
         let (width, (scale, offset)) = (view.volume.window.texel.max_element(), view.depth_line(config));
         let texel_depth = if view.volume.perspective { [width, -width * offset] } else { [0.0, -width * scale] };
         Self {
-            viewport,
+            tile,
             clip_from_world: view.clip_from_world(config, false),
             pancake_from_world: view.clip_from_world(config, true),
             shared: Instance {
@@ -47,9 +44,11 @@ impl Placement {
         (if pancaked { self.pancake_from_world } else { self.clip_from_world }) * world_from_mesh
     }
 
-    pub fn instance(&self, world_from_mesh: DAffine3, pancaked: bool) -> Instance {
+    /// `own_viewport` if the tile is the viewport.
+    pub fn instance(&self, clip_from_mesh: DMat4, own_viewport: bool) -> Instance {
         Instance {
-            clip_from_mesh: self.clip_from_mesh(world_from_mesh, pancaked).as_mat4().to_cols_array_2d(),
+            clip_from_mesh: clip_from_mesh.as_mat4().to_cols_array_2d(),
+            viewport_from_tile: if own_viewport { [1.0, 1.0, 0.0, 0.0] } else { self.shared.viewport_from_tile },
             ..self.shared
         }
     }

@@ -18,8 +18,11 @@ pub struct Capabilities {
     pub gathers: bool,
     /// The most precise depth format. Those below it exist too.
     pub max_depth: Depth,
-    /// Whether one draw can be clipped to a different tile for each instance.
+    /// Whether clip distances can keep each instance of a draw to a different tile.
     pub draws_many_views: bool,
+    /// Whether the back end draws [`Pass::clipped_triangles`](crate::backend::Pass::clipped_triangles) and, if it has
+    /// no clip distances, discards what falls outside an instance's tile.
+    pub draws_clipped_triangles: bool,
     /// Whether one draw can reach a different layer of the cube array for each instance.
     pub draws_many_layers: bool,
     /// Whether the back end has every filter for WebGL2, by four reads in place of each gather.
@@ -46,6 +49,7 @@ impl Profile {
             gathers: device.gathers && self.gathers(),
             max_depth: device.max_depth.at_most(depth),
             draws_many_views: device.draws_many_views && !self.is_level_9() && self != Self::WebGl2,
+            draws_clipped_triangles: device.draws_clipped_triangles && !self.is_level_9(),
             fine_depth_near_zero: device.fine_depth_near_zero && self != Self::WebGl2,
             ..device
         }
@@ -55,9 +59,8 @@ impl Profile {
     pub(super) fn nearest_filter(self, wanted: Filter, device: Capabilities) -> Filter {
         match wanted {
             _ if self == Self::WebGl2 && device.emulates_gather => wanted,
-            Filter::Exact if self == Self::Auto => wanted,
-            Filter::Exact if self.gathers() => Filter::Edge,
             _ if self.gathers() => wanted,
+            Filter::Exact if !self.is_level_9() => wanted,
             Filter::Soft | Filter::Pcf if !self.is_level_9() => Filter::Pcf,
             Filter::Point => wanted,
             _ => Filter::Linear,

@@ -9,6 +9,7 @@ const DEVICE: Capabilities = Capabilities {
     gathers: true,
     max_depth: Depth::Bits32,
     draws_many_views: true,
+    draws_clipped_triangles: true,
     draws_many_layers: true,
     emulates_gather: true,
     fine_depth_near_zero: true,
@@ -53,9 +54,9 @@ fn each_profile_has_its_defaults_and_limits() {
         ("9_1", Filter::Point, Depth::Bits16, 2048, false),
         ("9_2", Filter::Linear, Depth::Bits24, 2048, false),
         ("9_3", Filter::Linear, Depth::Bits24, 4096, false),
-        ("10_0", Filter::Linear, Depth::Bits32, 8192, false),
-        ("10_1", Filter::Edge, Depth::Bits32, 8192, true),
-        ("11_0", Filter::Edge, Depth::Bits32, 16384, true),
+        ("10_0", Filter::Exact, Depth::Bits32, 8192, false),
+        ("10_1", Filter::Exact, Depth::Bits32, 8192, true),
+        ("11_0", Filter::Exact, Depth::Bits32, 16384, true),
         ("webgl2", Filter::Exact, Depth::Bits32, 2048, false),
         ("auto", Filter::Exact, Depth::Bits32, 16384, true),
     ];
@@ -73,7 +74,6 @@ fn what_a_profile_lacks_is_lowered_and_reported() {
         ("9_3", Filter::Pcf, Filter::Linear),
         ("10_0", Filter::Soft, Filter::Pcf),
         ("10_0", Filter::Edge, Filter::Linear),
-        ("11_0", Filter::Exact, Filter::Edge),
     ];
     for (profile, wanted, used) in filters {
         let config = config(&[("profile", profile), ("filter", &wanted.to_string())]);

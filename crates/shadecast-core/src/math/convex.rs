@@ -1,5 +1,7 @@
 //! Planes, and convex shapes cut by them.
 
+use std::ops::{Add, Mul, Sub};
+
 use glam::{DAffine3, DVec3};
 
 use super::Bounds;
@@ -43,21 +45,29 @@ pub(crate) fn clip_hexahedron(corners: &[DVec3; 8], planes: &[Plane], mut visit:
     for face in FACES {
         polygon.extend(face.map(|corner| corners[corner]));
         for plane in planes {
-            let Some(mut from) = polygon.last().copied() else { break };
-            for to in polygon.drain(..) {
-                let (before, after) = (plane.height(from), plane.height(to));
-                if (before < 0.0) != (after < 0.0) {
-                    kept.push(from + (to - from) * (before / (before - after)));
-                }
-                if after >= 0.0 {
-                    kept.push(to);
-                }
-                from = to;
-            }
-            std::mem::swap(&mut polygon, &mut kept);
+            clip_polygon(&mut polygon, &mut kept, |point| plane.height(point));
         }
         polygon.drain(..).for_each(&mut visit);
     }
+}
+
+/// Cuts a convex polygon down to where the linear function `height` is not negative. `spare` is an empty list to work in.
+pub(crate) fn clip_polygon<P>(polygon: &mut Vec<P>, spare: &mut Vec<P>, height: impl Fn(P) -> f64)
+where
+    P: Copy + Add<Output = P> + Sub<Output = P> + Mul<f64, Output = P>,
+{
+    let Some(mut from) = polygon.last().copied() else { return };
+    for to in polygon.drain(..) {
+        let (before, after) = (height(from), height(to));
+        if (before < 0.0) != (after < 0.0) {
+            spare.push(from + (to - from) * (before / (before - after)));
+        }
+        if after >= 0.0 {
+            spare.push(to);
+        }
+        from = to;
+    }
+    std::mem::swap(polygon, spare);
 }
 
 /// The part of a segment that comes within `radius` of being inside each plane, whose normals are unit vectors.

@@ -11,7 +11,7 @@ use std::collections::BTreeSet;
 use glam::{DAffine3, Mat4, Vec4};
 use mint::{ColumnMatrix4, Vector3};
 
-pub(crate) use casters::{Caster, CasterSet, Casters};
+pub(crate) use casters::{Caster, CasterSet, Casters, Member};
 pub use mesh::Mesh;
 pub(crate) use mobility::{ByMobility, Mobility};
 

@@ -114,7 +114,7 @@ choices! {
         Level9_2 = "9_2",
         /// As 9_2, with 4096 texels and instancing.
         Level9_3 = "9_3",
-        /// Adds `pcf`, the blur, 32 bits, the fit to the depth buffer and the bias from the surface's plane.
+        /// Adds `exact`, `pcf`, the blur, 32 bits, the fit to the depth buffer and the bias from the surface's plane.
         /// 8192 texels.
         Level10_0 = "10_0",
         /// Adds `edge`, `soft` and cube arrays.

@@ -20,47 +20,89 @@ impl Variant {
     }
 }
 
-pub fn variants() -> Vec<Variant> {
-    let mut all = Vec::new();
-    let mut add = |name: &str, file, (stage, entry), model, defines: &[(&str, &str)]| {
+/// A shader's stage and entry point.
+type Entry = (&'static str, &'static str);
+
+#[derive(Default)]
+struct Variants(Vec<Variant>);
+
+impl Variants {
+    /// `files` are joined in order. The variant's name ends in its shader model.
+    fn add(&mut self, name: &str, (stage, entry): Entry, model: &str, files: &[&str], defines: &[(&str, &str)]) {
         let (name, target) = (format!("{name} {model}"), format!("{stage}_{model}"));
-        all.push(Variant { name, source: shaders::source(file, defines), entry, target });
-    };
-    let (level_9, one, layered) = (("LEVEL_9", "1"), ("ONE_INSTANCE", "1"), ("LAYERED", "1"));
-    let casters: [(_, _, &[_]); 4] = [
-        ("single", "4_0_level_9_1", &[level_9, one]),
-        ("instanced", "4_0_level_9_3", &[level_9]),
-        ("tiled", "4_0", &[]),
-        ("layered", "4_1", &[layered]),
-    ];
-    for (kind, model, defines) in casters {
-        add(&format!("{kind} opaque"), "casters.hlsl", ("vs", "place"), model, defines);
-        let defines = [defines, &[("CUTOUT", "1")]].concat();
-        add(&format!("{kind} cutout"), "casters.hlsl", ("vs", "place"), model, &defines);
+        self.0.push(Variant { name, source: shaders::source(files, defines), entry, target });
     }
-    for model in ["4_0_level_9_1", "4_0"] {
-        add("cut holes", "casters.hlsl", ("ps", "cut_holes"), model, &[]);
-        add("cover", "blit.hlsl", ("vs", "cover"), model, &[]);
+
+    /// Pixel shaders that are generated whole, each known by its entry point.
+    fn add_generated(&mut self, entries: &[&'static str], files: &[&str]) {
+        entries.iter().for_each(|entry| self.add(entry, ("ps", entry), "4_0", files, &[]));
     }
-    add("trial", "trial.hlsl", ("ps", "compare"), "4_0_level_9_1", &[]);
-    add("copy depth", "blit.hlsl", ("ps", "copy_depth"), "4_0", &[]);
-    add("summarise", "summarise.hlsl", ("ps", "summarise"), "4_0", &[]);
-    add("first sample", "blit.hlsl", ("ps", "first_sample"), "4_1", &[("MULTISAMPLED", "1")]);
-    add("pick layer", "casters.hlsl", ("gs", "pick_layer"), "4_1", &[layered]);
-    add("clear marks", "blit.hlsl", ("ps", "clear_marks"), "4_1", &[]);
-    add("copy marks", "blit.hlsl", ("ps", "copy_marks"), "4_1", &[]);
-    add("mark cutout", "casters.hlsl", ("ps", "mark_outline"), "4_1", &[]);
-    add("judge edge", "silhouettes.hlsl", ("vs", "judge"), "4_1", &[]);
-    add("draw edge", "silhouettes.hlsl", ("gs", "draw_line"), "4_1", &[]);
-    add("mark edge", "silhouettes.hlsl", ("ps", "mark_outline"), "4_1", &[]);
-    add("blur", "blur.hlsl", ("ps", "blur"), "4_0", &[("SHADECAST_LEVEL", "100"), ("SHADECAST_FILTER", "0")]);
-    let filters = ["point", "linear", "pcf", "edge", "soft"];
-    for (level, model, filters) in [("100", "4_0", &filters[..3]), ("101", "4_1", &filters[..])] {
-        for filter in filters {
-            let define = format!("SHADECAST_{}", filter.to_uppercase());
-            let defines = [("SHADECAST_LEVEL", level), ("SHADECAST_FILTER", &define)];
-            add(&format!("shade {filter}"), "blur.hlsl", ("ps", "shade"), model, &defines);
+
+    fn add_casters(&mut self) {
+        let (level_9, one, layered) = (("LEVEL_9", "1"), ("ONE_INSTANCE", "1"), ("LAYERED", "1"));
+        let kinds: [(_, _, &[_]); 4] = [
+            ("single", "4_0_level_9_1", &[level_9, one]),
+            ("instanced", "4_0_level_9_3", &[level_9]),
+            ("tiled", "4_0", &[]),
+            ("layered", "4_1", &[layered]),
+        ];
+        for (kind, model, defines) in kinds {
+            self.add(&format!("{kind} opaque"), ("vs", "place"), model, &["place"], defines);
+            let defines = [defines, &[("CUTOUT", "1")]].concat();
+            self.add(&format!("{kind} cutout"), ("vs", "place"), model, &["place"], &defines);
+        }
+        self.add("pick_layer", ("gs", "pick_layer"), "4_1", &["place"], &[layered]);
+        self.add("cut_holes", ("ps", "cut_holes"), "4_0_level_9_1", &["place"], &[level_9]);
+        self.add_generated(&["cut_holes", "mark_rim", "outline_rim"], &["drawing", "mask", "cutouts"]);
+    }
+
+    fn add_silhouettes(&mut self) {
+        self.add("judge", ("vs", "judge"), "4_0", &["lines"], &[]);
+        self.add("draw_line", ("gs", "draw_line"), "4_0", &["lines"], &[]);
+        self.add_generated(&["mark_silhouette", "outline_silhouette"], &["lines"]);
+    }
+
+    fn add_rectangles(&mut self) {
+        for model in ["4_0_level_9_1", "4_0"] {
+            self.add("cover", ("vs", "cover"), model, &["cover"], &[]);
+        }
+        self.add("cover_tile", ("vs", "cover_tile"), "4_0", &["cover"], &[]);
+        self.add("trial", ("ps", "compare"), "4_0_level_9_1", &["trial"], &[]);
+        self.add_generated(
+            &["copy_depth", "copy_marks", "clear_marks", "mark_host_zone"],
+            &["drawing", "source", "blit"],
+        );
+    }
+
+    fn add_screen_passes(&mut self) {
+        self.add("first_sample", ("ps", "first_sample"), "4_1", &["samples"], &[]);
+        self.add_generated(&["summarise"], &["helpers", "source", "screen", "summarise"]);
+        let mut add_blur = |name: &str, entry, (level, model): (&str, &str), filter: &str| {
+            let filter = format!("SHADECAST_{}", filter.to_uppercase());
+            let defines = [
+                ("SHADECAST_LEVEL", level),
+                ("SHADECAST_FILTER", &filter),
+                ("SHADECAST_BIAS", "shadecast_bias_kind"),
+                ("SHADECAST_BLUR", "1"),
+            ];
+            self.add(name, ("ps", entry), model, &["shadecast", "source", "screen", "blur"], &defines);
+        };
+        let (level_10_0, level_10_1) = (("100", "4_0"), ("101", "4_1"));
+        for entry in ["blur_across", "blur_down"] {
+            add_blur(entry, entry, level_10_0, "point");
+        }
+        let filters = ["point", "linear", "pcf", "exact", "edge", "soft"];
+        for (level, filters) in [(level_10_0, &filters[..4]), (level_10_1, &filters[..])] {
+            filters.iter().for_each(|filter| add_blur(&format!("shade {filter}"), "shade", level, filter));
         }
     }
-    all
+}
+
+pub fn variants() -> Vec<Variant> {
+    let mut all = Variants::default();
+    all.add_casters();
+    all.add_silhouettes();
+    all.add_rectangles();
+    all.add_screen_passes();
+    all.0
 }

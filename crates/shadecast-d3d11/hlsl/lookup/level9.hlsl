@@ -1,6 +1,6 @@
 // One view in each pass, in few enough instructions to leave room for the host's shading at level 9_1.
 
-cbuffer ShadecastLookup : register(b12) {
+cbuffer ShadecastLevel9Pass : register(b12) {
     // Rows. The light's space has x right, y down and z away from it. A view's is that, turned to a cube face.
     float4 shadecast_light_from_position[3];
     float4 shadecast_view_from_light[3];
@@ -8,8 +8,8 @@ cbuffer ShadecastLookup : register(b12) {
     float4 shadecast_grid;
     // The scale and offset from z, or 1 / z, to biased depth. Then 1 for perspective, and 1 for a cube face.
     float4 shadecast_depth;
-    // The depth that a slope of 1 gains over the filter's reach, along x and y. Then the offset along the normal.
-    float4 shadecast_reach;
+    // The depth that a slope of 1 gains over the kernel's radius, along x and y. Then the offset along the normal.
+    float4 shadecast_slope_bias;
     // How far rounding may have moved a point: everywhere, and for each unit of its distance.
     float4 shadecast_rounding;
     // The eye, and 1 over the shadow distance.
@@ -58,8 +58,8 @@ ShadecastVaryings shadecast_project(float3 position, float3 normal) {
 
     // Both offsets are linear over a flat triangle, so that interpolation gives each pixel its own.
     float rounding = shadecast_rounding.x + shadecast_rounding.y * (length(in_light) + dot(abs(normal), abs(position)));
-    float3 lifted = place + turned * (shadecast_reach.z * w + rounding);
-    float rise = min(dot(abs(turned.xy), shadecast_reach.xy) / max(facing, 1e-20 + 0.02 * (1 - perspective)), 1);
+    float3 lifted = place + turned * (shadecast_slope_bias.z * w + rounding);
+    float rise = min(dot(abs(turned.xy), shadecast_slope_bias.xy) / max(facing, 1e-20 + 0.02 * (1 - perspective)), 1);
     float lifted_w = perspective * lifted.z + (1 - perspective);
     float depth = shadecast_depth.x * (perspective + (1 - perspective) * lifted.z) + (shadecast_depth.y - rise) * lifted_w;
 

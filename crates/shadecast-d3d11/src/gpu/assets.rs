@@ -1,5 +1,6 @@
 //! Meshes and masks on the device.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
 use shadecast_core::backend::{Config, MaskData, Mesh, Pieces, Scene};
@@ -12,9 +13,11 @@ use crate::{Error, MaskId, MeshId, Wrap};
 
 #[derive(Clone)]
 pub(super) struct GpuMask {
-    pub alpha: ID3D11ShaderResourceView,
-    pub sampler: ID3D11SamplerState,
-    pub cutoff: Buffer,
+    /// Its alpha and, from 10_0 on, its coverage levels.
+    pub levels: ID3D11ShaderResourceView,
+    /// For its alpha, and for its coverage.
+    pub samplers: [ID3D11SamplerState; 2],
+    pub settings: Buffer,
     bytes: usize,
 }
 
@@ -84,25 +87,32 @@ impl Assets {
     }
 }
 
-fn arranged<'a, T: Copy>(values: &'a [T], pieces: Option<&Pieces>) -> std::borrow::Cow<'a, [T]> {
+fn arranged<'a, T: Copy>(values: &'a [T], pieces: Option<&Pieces>) -> Cow<'a, [T]> {
     pieces.map_or(values.into(), |pieces| pieces.vertices.iter().map(|vertex| values[*vertex as usize]).collect())
 }
 
 fn upload_mask(device: &Device, config: &Config, mask: &MaskData) -> Result<GpuMask, Error> {
-    let resampled = mask.resampled(config.device.max_texture_size, !config.is_level_9());
-    let alpha = resampled.as_ref().unwrap_or(&mask.alpha);
-    let desc = texture_desc(alpha.size, DXGI_FORMAT_R8_UNORM, D3D11_BIND_SHADER_RESOURCE);
-    let texture = device.filled_texture("a mask", desc, &alpha.texels)?;
+    let mut mask = Cow::Borrowed(mask);
+    if let Some(resampled) = mask.resampled(config.device.max_texture_size, !config.is_level_9()) {
+        mask.to_mut().alpha = resampled;
+    }
+    let coverage = if config.is_level_9() { Vec::new() } else { mask.coverage_levels() };
+    let levels: Vec<_> = std::iter::once(&mask.alpha).chain(&coverage).map(|level| &level.texels[..]).collect();
+    let desc = texture_desc(mask.alpha.size, DXGI_FORMAT_R8_UNORM, D3D11_BIND_SHADER_RESOURCE);
+    let texture = device.filled_texture("a mask", desc, &levels)?;
     let wrap = mask.wrap.map(|wrap| match wrap {
         Wrap::Clamp => D3D11_TEXTURE_ADDRESS_CLAMP,
         Wrap::Mirror => D3D11_TEXTURE_ADDRESS_MIRROR,
         _ => D3D11_TEXTURE_ADDRESS_WRAP,
     });
-    let filter = if mask.nearest { D3D11_FILTER_MIN_MAG_MIP_POINT } else { D3D11_FILTER_MIN_MAG_LINEAR_MIP_POINT };
+    let sampler = |nearest| {
+        let filter = if nearest { D3D11_FILTER_MIN_MAG_MIP_POINT } else { D3D11_FILTER_MIN_MAG_LINEAR_MIP_POINT };
+        device.sampler(sampler_desc(filter, wrap))
+    };
     Ok(GpuMask {
-        alpha: textures::shader_view(device, &texture, desc.Format, 0)?,
-        sampler: device.sampler(sampler_desc(filter, wrap))?,
-        cutoff: device.buffer(D3D11_BIND_CONSTANT_BUFFER, &[mask.cutoff; 4])?,
-        bytes: alpha.texels.len(),
+        levels: textures::shader_view(device, &texture, desc.Format, 0)?,
+        samplers: [sampler(mask.nearest)?, sampler(false)?],
+        settings: device.buffer(D3D11_BIND_CONSTANT_BUFFER, &[mask.cutoff, mask.nearest.into(), 0.0, 0.0])?,
+        bytes: levels.iter().map(|texels| texels.len()).sum(),
     })
 }

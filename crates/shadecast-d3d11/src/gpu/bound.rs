@@ -1,11 +1,11 @@
 //! The maps, bound for the host's shaders in the registers of `shadecast.hlsl`.
 
-use shadecast_core::backend::Config;
+use shadecast_core::backend::{BiasKind, Config};
 
 use super::Gpu;
 use super::maps::CameraMaps;
 use super::saved::SavedSlots;
-use crate::{Bias, Filter, LightId, Outside};
+use crate::{Filter, LightId, Outside};
 
 pub(super) const FIRST_TEXTURE: u32 = 7;
 pub(super) const BLURRED: u32 = 9;
@@ -31,12 +31,13 @@ impl<'a> Bound<'a> {
             Self { gpu, config, maps, _saved: SavedSlots::new(context, PASS, FIRST_TEXTURE..FIRST_TEXTURE + slots) };
 
         let (atlas, cubes) = (maps.and_then(|maps| maps.atlas.get()), maps.and_then(|maps| maps.cubes.get()));
+        let traces = config.filter == Filter::Exact;
         let textures = [
             Some(&atlas.map_or(&objects.no_map, |atlas| &atlas.depths).input),
             maps.and_then(|maps| maps.table.get()),
             maps.and_then(|maps| maps.blurred.get()).map(|[result, _]| &result.input),
             atlas.and_then(|atlas| Some(&atlas.marks.as_ref()?.input)),
-            cubes.map(|cubes| &cubes.depths.input),
+            if traces { gpu.geometry.as_ref().map(|it| &it.view) } else { cubes.map(|cubes| &cubes.depths.input) },
             cubes.and_then(|cubes| Some(&cubes.marks.as_ref()?.input)),
         ];
         (FIRST_TEXTURE..FIRST_TEXTURE + slots).zip(textures).for_each(|(slot, view)| context.set_texture(slot, view));
@@ -53,10 +54,10 @@ impl<'a> Bound<'a> {
     }
 
     fn select(&self, light: u32) {
-        let bias = match self.config.settings.bias {
-            Bias::Angle => 1,
-            Bias::Fixed { .. } => 2,
-            _ => 0,
+        let bias = match self.config.bias_kind() {
+            BiasKind::Plane | BiasKind::SlopeOffset => 0,
+            BiasKind::Angle => 1,
+            BiasKind::Fixed => 2,
         };
         self.gpu.device.context.write(&self.gpu.objects.pass, &[light, bias]);
     }

@@ -2,9 +2,9 @@
 
 #![expect(unsafe_code, reason = "every Direct3D call is unsafe")]
 
-use windows::Win32::Graphics::Direct3D::D3D_FEATURE_LEVEL;
+use windows::Win32::Graphics::Direct3D::{D3D_FEATURE_LEVEL, D3D11_SRV_DIMENSION_BUFFER};
 use windows::Win32::Graphics::Direct3D11::*;
-use windows::Win32::Graphics::Dxgi::Common::{DXGI_FORMAT, DXGI_SAMPLE_DESC};
+use windows::Win32::Graphics::Dxgi::Common::{DXGI_FORMAT, DXGI_FORMAT_R32G32B32A32_UINT, DXGI_SAMPLE_DESC};
 use windows::core::HRESULT;
 
 use super::context::Context;
@@ -158,20 +158,36 @@ impl Device {
         self.make(what, |made| unsafe { self.raw.CreateTexture2D(&desc, None, Some(made)) })
     }
 
-    /// A texture of one layer and one level, whose format has texels of the size of `T`.
+    /// A texture of one layer, from the texels of each of its levels. Its format has texels of the size of `T`.
     pub(super) fn filled_texture<T>(
         &self,
         what: &'static str,
         desc: D3D11_TEXTURE2D_DESC,
-        texels: &[T],
+        levels: &[&[T]],
     ) -> Result<ID3D11Texture2D, Error> {
-        assert_eq!(texels.len(), desc.Width as usize * desc.Height as usize);
+        let desc = D3D11_TEXTURE2D_DESC { MipLevels: levels.len() as u32, ..desc };
         #[cfg(test)]
         spy::creating(&desc).map_err(|code| self.refusal(what, code))?;
-        let pitch = desc.Width * size_of::<T>() as u32;
-        let data = D3D11_SUBRESOURCE_DATA { pSysMem: texels.as_ptr().cast(), SysMemPitch: pitch, SysMemSlicePitch: 0 };
-        // SAFETY: `texels` holds every row that the device reads.
-        self.make(what, |made| unsafe { self.raw.CreateTexture2D(&desc, Some(&data), Some(made)) })
+        let level = |(index, texels): (usize, &&[T])| {
+            let [width, height] = [desc.Width, desc.Height].map(|side| (side >> index).max(1));
+            assert_eq!(texels.len(), width as usize * height as usize);
+            let pitch = width * size_of::<T>() as u32;
+            D3D11_SUBRESOURCE_DATA { pSysMem: texels.as_ptr().cast(), SysMemPitch: pitch, SysMemSlicePitch: 0 }
+        };
+        let data: Vec<_> = levels.iter().enumerate().map(level).collect();
+        // SAFETY: `data` has an item for each level, and each holds every row that the device reads.
+        self.make(what, |made| unsafe { self.raw.CreateTexture2D(&desc, Some(data.as_ptr()), Some(made)) })
+    }
+
+    /// A view of a whole buffer as texels of four 32-bit words.
+    pub(super) fn texel_view(&self, buffer: &Buffer) -> Result<ID3D11ShaderResourceView, Error> {
+        let mut desc = D3D11_SHADER_RESOURCE_VIEW_DESC { Format: DXGI_FORMAT_R32G32B32A32_UINT, ..Default::default() };
+        desc.ViewDimension = D3D11_SRV_DIMENSION_BUFFER;
+        desc.Anonymous.Buffer.Anonymous2.NumElements = (buffer.bytes / 16) as u32;
+        // SAFETY: the descriptor and the place for the result outlive the call.
+        self.make("a shader view", |made| unsafe {
+            self.raw.CreateShaderResourceView(&buffer.raw, Some(&desc), Some(made))
+        })
     }
 
     pub(super) fn buffer<T: bytemuck::Pod>(&self, bind: D3D11_BIND_FLAG, items: &[T]) -> Result<Buffer, Error> {

@@ -3,15 +3,16 @@
 use std::ops::Range;
 
 use shadecast_core::backend::{Blit, Commands, Config, Draw, Hosted, Instance, Pass, Target, Texel};
-use windows::Win32::Graphics::Direct3D11::ID3D11PixelShader;
+use windows::Win32::Graphics::Direct3D11::{ID3D11PixelShader, ID3D11ShaderResourceView};
 use windows::Win32::Graphics::Dxgi::Common::{DXGI_FORMAT_R16_UINT, DXGI_FORMAT_R32_UINT};
 
 use super::Gpu;
 use super::assets::{Assets, GpuMesh};
 use super::context::{Context, Program};
+use super::geometry::Geometry;
 use super::maps::{CameraMaps, Map};
-use super::objects::{INSTANCES, POSITIONS, UVS};
-use crate::HostDraw;
+use super::objects::{Cover, INSTANCES, Level10, Marking, POSITIONS, UVS};
+use crate::{Filter, HostDraw};
 
 /// The most triangles in one draw at level 9_3, over all its instances.
 const MOST_TRIANGLES: u32 = (1 << 20) - 1;
@@ -47,8 +48,9 @@ pub(super) fn count_calls(config: &Config, assets: &Assets, commands: &Commands)
         casters += calls(config, mesh, draw).len();
         marking += usize::from(!draw.edges.is_empty()) + usize::from(mesh.cutout.is_some());
     }
-    let blits = commands.blits.len();
-    (casters as u32, (casters + blits + if config.mark_bytes() > 0 { blits + marking } else { 0 }) as u32)
+    let blits: usize = commands.passes.iter().map(|pass| pass.clears.len() + pass.copies.len()).sum();
+    let marks = if config.mark_bytes() > 0 { commands.blits.len() + marking } else { 0 };
+    (casters as u32, (casters + blits + marks) as u32)
 }
 
 pub(super) fn execute(
@@ -67,25 +69,26 @@ pub(super) fn execute(
         };
         let Some(target) = target.get() else { continue };
         let context = &gpu.device.context;
-        let stage = Stage { gpu, context, config, commands, pass, target, marks: false };
+        let stage = Stage { gpu, context, config, commands, pass, target };
         let depths = target.depths.output(layer);
         if pass.clears_all {
             context.clear_depth(depths, config.far_depth());
         }
         context.set_targets(None, Some(depths));
-        stage.run(source);
+        stage.draw_depths(source);
         stage.hosted(host);
-        if let Some(marks) = target.marks.as_ref().map(|marks| marks.output(layer)) {
+        if let (Some(marks), Some(shaders)) = (&target.marks, &gpu.objects.level_10) {
+            let marks = marks.output(layer);
             if pass.clears_all {
                 context.clear_color(marks);
             }
             context.set_targets(Some(marks), Some(depths));
-            Stage { marks: true, ..stage }.run(source);
+            stage.draw_marks(shaders, source);
         }
     }
 }
 
-/// Draws the depths or the marks of one pass.
+/// Draws the depths, and then the marks, of one pass.
 struct Stage<'a> {
     gpu: &'a Gpu,
     context: &'a Context,
@@ -93,38 +96,55 @@ struct Stage<'a> {
     commands: &'a Commands,
     pass: &'a Pass,
     target: &'a Map,
-    marks: bool,
 }
 
 impl Stage<'_> {
-    fn run(&self, source: Option<&Map>) {
-        let (context, objects) = (self.context, &self.gpu.objects);
-        let marking = objects.level_10_1.as_ref().filter(|_| self.marks);
-        context.set_viewport([0; 2], self.target.size);
-        context.set_depth_state(objects.depth_state(None, !self.marks));
-        self.blit(&self.pass.clears, marking.map(|marking| &marking.clear_marks));
-        if let Some(source) = source.filter(|_| !self.pass.copies.is_empty()) {
-            let marks = source.marks.as_ref().filter(|_| self.marks);
-            context.set_texture(0, Some(marks.map_or(&source.depths.input, |marks| &marks.input)));
-            self.blit(&self.pass.copies, marking.map(|marking| &marking.copy_marks).or(objects.copy_depth.as_ref()));
-            // The source is the next pass's target.
-            context.set_texture(0, None);
+    fn draw_depths(&self, source: Option<&Map>) {
+        let objects = &self.gpu.objects;
+        self.context.set_viewport([0; 2], self.target.size);
+        self.context.set_depth_state(objects.depth_state(None, true));
+        self.blit(&objects.cover, &self.pass.clears, None);
+        if let (Some(source), Some(shaders)) = (source, &objects.level_10) {
+            self.copy(shaders, &source.depths.input, &shaders.copy_depth);
         }
+        self.context.set_depth_state(objects.depth_state(Some(self.config.reversed()), true));
+        // Opaque casters first, so that cut-outs behind them need no shading.
+        let [opaque, cutout] = self.casters();
+        self.triangles(opaque, false);
+        self.triangles(cutout, true);
+    }
 
-        context.set_depth_state(objects.depth_state(Some(self.config.reversed()), !self.marks));
-        context.set_constants(0, Some(&objects.cover.constants));
-        let [opaque, cutout] = match &objects.level_10_1 {
-            Some(level) if self.pass.target == Target::CubeArray => &level.layered,
-            _ => &objects.casters,
-        };
-        if let Some(marking) = marking {
-            self.triangles(&Program { pixel: Some(marking.mark_cutout.clone()), ..cutout.clone() }, true);
-            self.silhouettes(&marking.silhouettes);
-        } else {
-            // Opaque casters first, so that cut-outs behind them need no shading.
-            self.triangles(opaque, false);
-            self.triangles(cutout, true);
+    fn draw_marks(&self, shaders: &Level10, source: Option<&Map>) {
+        let objects = &self.gpu.objects;
+        self.context.set_viewport([0; 2], self.target.size);
+        self.context.set_depth_state(objects.depth_state(None, false));
+        self.blit(&objects.cover, &self.pass.clears, Some(&shaders.clear_marks));
+        if let Some(marks) = source.and_then(|source| source.marks.as_ref()) {
+            self.copy(shaders, &marks.input, &shaders.copy_marks);
         }
+        self.context.set_depth_state(objects.depth_state(Some(self.config.reversed()), false));
+        let Marking { silhouette, rim } = &shaders.marking[usize::from(self.config.filter == Filter::Edge)];
+        self.triangles(&Program { pixel: Some(rim.clone()), ..self.casters()[1].clone() }, true);
+        self.silhouettes(&Program { pixel: Some(silhouette.clone()), ..shaders.lines.clone() });
+
+        self.context.set_depth_state(objects.depth_state(None, false));
+        for Hosted { viewport, zone, .. } in &self.pass.hosted {
+            self.context.set_viewport([viewport.x, viewport.y], [viewport.size; 2]);
+            self.blit(&objects.cover, zone, Some(&shaders.mark_host_zone));
+        }
+    }
+
+    /// For opaque casters and for cut-outs.
+    fn casters(&self) -> &[Program; 2] {
+        let objects = &self.gpu.objects;
+        objects.layered.as_ref().filter(|_| self.pass.target == Target::CubeArray).unwrap_or(&objects.casters)
+    }
+
+    fn copy(&self, shaders: &Level10, source: &ID3D11ShaderResourceView, pixel: &ID3D11PixelShader) {
+        self.context.set_texture(0, Some(source));
+        self.blit(&shaders.tile_cover, &self.pass.copies, Some(pixel));
+        // The source is the next pass's target.
+        self.context.set_texture(0, None);
     }
 
     fn hosted(&self, host: &mut dyn FnMut(&HostDraw)) {
@@ -138,9 +158,9 @@ impl Stage<'_> {
         }
     }
 
-    fn blit(&self, blits: &Range<u32>, pixel: Option<&ID3D11PixelShader>) {
+    fn blit(&self, cover: &Cover, blits: &Range<u32>, pixel: Option<&ID3D11PixelShader>) {
         for Blit { corners, shift } in &self.commands.blits[blits.start as usize..blits.end as usize] {
-            self.gpu.objects.cover.draw(self.context, pixel, *corners, *shift, self.config.far_depth());
+            cover.draw(self.context, pixel, *corners, *shift, self.config.far_depth());
         }
     }
 
@@ -159,6 +179,7 @@ impl Stage<'_> {
     fn triangles(&self, program: &Program, cutouts: bool) {
         let context = self.context;
         context.set_program(program);
+        context.set_constants(0, Some(&self.gpu.objects.cover.constants));
         for draw in &self.pass.draws {
             let mesh = &self.gpu.assets.meshes[&draw.mesh];
             if mesh.cutout.is_some() != cutouts {
@@ -170,9 +191,10 @@ impl Stage<'_> {
                 if mesh.pieces.is_some() { DXGI_FORMAT_R16_UINT } else { DXGI_FORMAT_R32_UINT },
             );
             if let Some((_, mask)) = &mesh.cutout {
-                context.set_texture(0, Some(&mask.alpha));
-                context.set_sampler(0, Some(&mask.sampler));
-                context.set_constants(1, Some(&mask.cutoff));
+                context.set_texture(0, Some(&mask.levels));
+                context.set_sampler(0, Some(&mask.samplers[0]));
+                context.set_sampler(1, Some(&mask.samplers[1]).filter(|_| !self.config.is_level_9()));
+                context.set_constants(1, Some(&mask.settings));
             }
             for call in calls(self.config, mesh, draw) {
                 context.set_vertices(POSITIONS, &mesh.positions, 12, 12 * call.first_vertex);
@@ -185,9 +207,10 @@ impl Stage<'_> {
     }
 
     fn silhouettes(&self, program: &Program) {
-        let Some(edges) = &self.gpu.edges else { return };
+        let Some(Geometry { buffer: edges, .. }) = &self.gpu.geometry else { return };
         let step = self.config.line_depth_step();
         self.context.write(&self.gpu.objects.cover.constants, &[1.0 - 2.0 * self.config.far_depth(), step]);
+        self.context.set_constants(0, Some(&self.gpu.objects.cover.constants));
         self.context.set_program(program);
         self.context.set_rasteriser(&self.gpu.objects.cover.no_culling);
         let texel = size_of::<Texel>() as u32;

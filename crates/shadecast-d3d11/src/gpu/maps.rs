@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use shadecast_core::backend::{Blur, Config, Globals, Level9Pass, Plan, TABLE_WIDTH, Texel};
 use windows::Win32::Graphics::Direct3D11::*;
-use windows::Win32::Graphics::Dxgi::Common::{DXGI_FORMAT_R16_UNORM, DXGI_FORMAT_R32G32B32A32_UINT};
+use windows::Win32::Graphics::Dxgi::Common::*;
 
 use super::device::{Buffer, Device, texture_desc};
 use super::textures::{self, Colors, Depths, Keyed, MAP};
@@ -17,19 +17,23 @@ pub(super) struct Map {
     pub size: [u32; 2],
 }
 
-type MapSlot = Keyed<([u32; 3], Depth, bool), Map>;
+type MapSlot = Keyed<([u32; 3], Depth, Option<DXGI_FORMAT>), Map>;
 
 fn resize(slot: &mut MapSlot, device: &Device, config: &Config, size: [u32; 3]) -> Result<(), Error> {
     if size[0] == 0 {
         *slot = Keyed::default();
         return Ok(());
     }
-    let has_marks = config.mark_bytes() > 0;
+    let mark_format = match config.mark_bytes() {
+        0 => None,
+        1 => Some(DXGI_FORMAT_R8_UNORM),
+        _ => Some(DXGI_FORMAT_R16_UNORM),
+    };
     let make = || {
-        let marks = has_marks.then(|| textures::colors(device, MAP, size, DXGI_FORMAT_R16_UNORM)).transpose()?;
+        let marks = mark_format.map(|format| textures::colors(device, MAP, size, format)).transpose()?;
         Ok(Map { depths: textures::depths(device, size, config.depth)?, marks, size: [size[0], size[1]] })
     };
-    slot.update((size, config.depth, has_marks), make).map(drop)
+    slot.update((size, config.depth, mark_format), make).map(drop)
 }
 
 #[derive(Default)]
@@ -69,7 +73,7 @@ impl CameraMaps {
             changed = true;
             let (size, format) = ([TABLE_WIDTH, plan.table.len() as u32 / TABLE_WIDTH], DXGI_FORMAT_R32G32B32A32_UINT);
             let desc = texture_desc(size, format, D3D11_BIND_SHADER_RESOURCE);
-            textures::shader_view(device, &device.filled_texture("the lights' table", desc, &plan.table)?, format, 0)
+            textures::shader_view(device, &device.filled_texture("the lights' table", desc, &[&plan.table])?, format, 0)
         })?;
         if let Some(Blur { size: [width, height], .. }) = plan.blur {
             let picture =

@@ -5,6 +5,7 @@ mod bound;
 mod context;
 mod device;
 mod frame;
+mod geometry;
 mod maps;
 mod objects;
 mod saved;
@@ -15,24 +16,23 @@ mod trial;
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use shadecast_core::backend::{Commands, Config, DepthGrid, GeometryUpload, HEAP_WIDTH, Instance, Plan, Scene};
+use shadecast_core::backend::{Commands, Config, DepthGrid, Instance, Plan, Scene};
 use windows::Win32::Graphics::Direct3D11::{D3D11_BIND_VERTEX_BUFFER, ID3D11ShaderResourceView};
 
 pub use bound::Bound;
 pub(crate) use device::Device;
+pub(crate) use geometry::GEOMETRY;
 pub(crate) use textures::{MAP, try_depth};
 pub(crate) use trial::comparison_works;
 
 use crate::{Camera, Error, HostDraw, Profile, Stats};
 use assets::Assets;
 use device::Buffer;
+use geometry::Geometry;
 use maps::CameraMaps;
 use objects::Objects;
 use saved::SavedState;
 use screen::{BlurShaders, Observer};
-
-/// What a refusal of the geometry's buffer is called.
-pub(crate) const GEOMETRY: &str = "the geometry's buffer";
 
 pub(crate) struct Gpu {
     pub device: Device,
@@ -41,8 +41,7 @@ pub(crate) struct Gpu {
     observer: Observer,
     objects: Objects,
     assets: Assets,
-    /// The planner's geometry, as vertices.
-    edges: Option<Buffer>,
+    geometry: Option<Geometry>,
     /// The pending plan's, where the profile has instancing.
     instances: Option<Buffer>,
     cameras: HashMap<u32, CameraMaps>,
@@ -61,7 +60,7 @@ impl Gpu {
             model,
             observer: Observer::default(),
             assets: Assets::default(),
-            edges: None,
+            geometry: None,
             instances: None,
             cameras: HashMap::new(),
             camera: None,
@@ -94,14 +93,14 @@ impl Gpu {
         let mut stats = plan.stats;
         self.camera = None;
         self.cameras.retain(|id, _| plan.live_cameras.contains(id));
-        self.upload_edges(&plan.geometry)?;
+        Geometry::update(&mut self.geometry, &self.device, &plan.geometry)?;
         self.assets.update(&self.device, plan.config, scene)?;
         stats.light_uploads = self.cameras.entry(plan.camera.id()).or_default().update(&self.device, plan)?.into();
         if plan.config.settings.profile.has_instancing() {
             self.upload_instances(&plan.commands.instances)?;
         }
         (stats.caster_draws, stats.draw_calls) = frame::count_calls(plan.config, &self.assets, &plan.commands);
-        stats.geometry_bytes = self.assets.bytes + self.edges.as_ref().map_or(0, |edges| edges.bytes as u64);
+        stats.geometry_bytes = self.assets.bytes + self.geometry.as_ref().map_or(0, |it| it.buffer.bytes as u64);
         (self.camera, self.pending) = (Some(plan.camera), Some(plan.commands.clone()));
         Ok(stats)
     }
@@ -111,25 +110,6 @@ impl Gpu {
             _ if instances.is_empty() => {}
             Some(buffer) => self.device.context.write_part(buffer, instances, 0..instances.len()),
             None => self.instances = Some(self.device.buffer(D3D11_BIND_VERTEX_BUFFER, instances)?),
-        }
-        Ok(())
-    }
-
-    fn upload_edges(&mut self, geometry: &GeometryUpload<'_>) -> Result<(), Error> {
-        let (changed, texels) = (&geometry.changed_rows, geometry.texels);
-        self.edges.take_if(|edges| edges.bytes != size_of_val(texels));
-        match &self.edges {
-            Some(edges) => {
-                for rows in changed {
-                    let [start, end] = [rows.start, rows.end].map(|row| (row * HEAP_WIDTH) as usize);
-                    self.device.context.write_part(edges, texels, start..end);
-                }
-            }
-            None if texels.is_empty() => {}
-            None => match self.device.buffer(D3D11_BIND_VERTEX_BUFFER, texels) {
-                Err(Error::Refused { code, .. }) => return Err(Error::Refused { what: GEOMETRY, code }),
-                made => self.edges = Some(made?),
-            },
         }
         Ok(())
     }

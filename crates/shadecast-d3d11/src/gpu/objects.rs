@@ -5,7 +5,7 @@ use shadecast_core::backend::{Instance, Level9Pass};
 use windows::Win32::Graphics::Direct3D::*;
 use windows::Win32::Graphics::Direct3D11::*;
 use windows::Win32::Graphics::Dxgi::Common::*;
-use windows::core::{PCSTR, s};
+use windows::core::s;
 
 use super::context::{Context, Program};
 use super::device::{Buffer, Device, sampler_desc};
@@ -17,10 +17,11 @@ pub(super) const POSITIONS: u32 = 0;
 pub(super) const UVS: u32 = 1;
 pub(super) const INSTANCES: u32 = 2;
 
-fn input((name, index): (PCSTR, u32), format: DXGI_FORMAT, slot: u32) -> D3D11_INPUT_ELEMENT_DESC {
+/// `location` is as in the WGSL.
+fn input(location: u32, format: DXGI_FORMAT, slot: u32) -> D3D11_INPUT_ELEMENT_DESC {
     D3D11_INPUT_ELEMENT_DESC {
-        SemanticName: name,
-        SemanticIndex: index,
+        SemanticName: s!("LOC"),
+        SemanticIndex: location,
         Format: format,
         InputSlot: slot,
         AlignedByteOffset: D3D11_APPEND_ALIGNED_ELEMENT,
@@ -35,7 +36,7 @@ fn instance_inputs(profile: Profile) -> Vec<D3D11_INPUT_ELEMENT_DESC> {
         .into_iter()
         .chain([DXGI_FORMAT_R32G32_FLOAT, DXGI_FORMAT_R16G16B16A16_UINT]);
     let count = if profile.is_level_9() { 5 * usize::from(profile.has_instancing()) } else { 7 };
-    (1..).zip(formats).take(count).map(|(index, format)| input((s!("TEXCOORD"), index), format, INSTANCES)).collect()
+    (2..).zip(formats).take(count).map(|(location, format)| input(location, format, INSTANCES)).collect()
 }
 
 /// Draws rectangles.
@@ -48,9 +49,10 @@ pub(super) struct Cover {
 }
 
 impl Cover {
-    pub fn new(device: &Device, model: &str) -> Result<Self, Error> {
-        let inputs = [input((s!("POSITION"), 0), DXGI_FORMAT_R32G32_FLOAT, POSITIONS)];
-        let vertex = device.vertex_shader(&format!("cover {model}"), &inputs)?;
+    /// `shader` names the vertex shader.
+    pub fn new(device: &Device, shader: &str) -> Result<Self, Error> {
+        let inputs = [input(0, DXGI_FORMAT_R32G32_FLOAT, POSITIONS)];
+        let vertex = device.vertex_shader(shader, &inputs)?;
         Ok(Self {
             program: Program { vertex, geometry: None, pixel: None, topology: D3D_PRIMITIVE_TOPOLOGY_TRIANGLESTRIP },
             corners: device.buffer(D3D11_BIND_VERTEX_BUFFER, &[[0.0_f32, 0.0], [1.0, 0.0], [0.0, 1.0], [1.0, 1.0]])?,
@@ -106,22 +108,55 @@ pub(super) fn comparison_sampler(device: &Device, smooth: bool, border: f32) -> 
     })
 }
 
-/// What only the `edge` filter and cube arrays need.
-pub(super) struct Level10_1 {
-    /// For opaque casters and for cut-outs.
-    pub layered: [Program; 2],
-    pub silhouettes: Program,
-    pub mark_cutout: ID3D11PixelShader,
-    pub clear_marks: ID3D11PixelShader,
+/// What silhouette marks and the static cache need, which level 9 lacks.
+pub(super) struct Level10 {
+    /// For the pixel shaders that clear, copy and mark whole tiles.
+    pub tile_cover: Cover,
+    pub copy_depth: ID3D11PixelShader,
     pub copy_marks: ID3D11PixelShader,
+    pub clear_marks: ID3D11PixelShader,
+    pub mark_host_zone: ID3D11PixelShader,
+    /// With no pixel shader: it takes one of those below.
+    pub lines: Program,
+    /// For `exact`, and for `edge`.
+    pub marking: [Marking; 2],
+}
+
+/// The pixel shaders that write one filter's marks.
+pub(super) struct Marking {
+    pub silhouette: ID3D11PixelShader,
+    pub rim: ID3D11PixelShader,
+}
+
+impl Level10 {
+    fn new(device: &Device, profile: Profile) -> Result<Self, Error> {
+        let shader = |name: &str| device.pixel_shader(&format!("{name} 4_0"));
+        let marking = |silhouette, rim| Ok(Marking { silhouette: shader(silhouette)?, rim: shader(rim)? });
+        let ends = [0, 1].map(|location| input(location, DXGI_FORMAT_R32G32B32A32_UINT, POSITIONS));
+        Ok(Self {
+            tile_cover: Cover::new(device, "cover_tile 4_0")?,
+            copy_depth: shader("copy_depth")?,
+            copy_marks: shader("copy_marks")?,
+            clear_marks: shader("clear_marks")?,
+            mark_host_zone: shader("mark_host_zone")?,
+            lines: Program {
+                vertex: device.vertex_shader("judge 4_0", &[&ends[..], &instance_inputs(profile)].concat())?,
+                geometry: Some(device.geometry_shader("draw_line 4_0")?),
+                pixel: None,
+                topology: D3D_PRIMITIVE_TOPOLOGY_POINTLIST,
+            },
+            marking: [marking("mark_silhouette", "mark_rim")?, marking("outline_silhouette", "outline_rim")?],
+        })
+    }
 }
 
 pub(super) struct Objects {
     pub cover: Cover,
     /// For opaque casters and for cut-outs.
     pub casters: [Program; 2],
-    pub copy_depth: Option<ID3D11PixelShader>,
-    pub level_10_1: Option<Level10_1>,
+    /// The same for the cube array, from 10_1 on.
+    pub layered: Option<[Program; 2]>,
+    pub level_10: Option<Level10>,
     cull_front: ID3D11RasterizerState,
     cull_back: ID3D11RasterizerState,
     /// By comparison (less or equal, greater or equal, always), then by whether depth is written.
@@ -143,33 +178,18 @@ impl Objects {
             Profile::Level9_3 => ("instanced", "4_0_level_9_3"),
             _ => ("tiled", model),
         };
-        let cut_holes = device.pixel_shader(&format!("cut holes {model}"))?;
+        let cut_holes = device.pixel_shader(&format!("cut_holes {model}"))?;
         let casters = |kind: &str, model: &str, geometry: Option<ID3D11GeometryShader>| {
             let program = |name: &str, pixel: Option<ID3D11PixelShader>| {
-                let mut inputs = vec![input((s!("POSITION"), 0), DXGI_FORMAT_R32G32B32_FLOAT, POSITIONS)];
-                inputs.extend(pixel.is_some().then(|| input((s!("TEXCOORD"), 0), DXGI_FORMAT_R32G32_FLOAT, UVS)));
+                let mut inputs = vec![input(0, DXGI_FORMAT_R32G32B32_FLOAT, POSITIONS)];
+                inputs.extend(pixel.is_some().then(|| input(1, DXGI_FORMAT_R32G32_FLOAT, UVS)));
                 inputs.extend(instance_inputs(profile));
                 let vertex = device.vertex_shader(&format!("{kind} {name} {model}"), &inputs)?;
                 Ok(Program { vertex, geometry: geometry.clone(), pixel, topology: D3D_PRIMITIVE_TOPOLOGY_TRIANGLELIST })
             };
             Ok([program("opaque", None)?, program("cutout", Some(cut_holes.clone()))?])
         };
-        let level_10_1 = || {
-            let ends =
-                [s!("POSITION"), s!("TEXCOORD")].map(|name| input((name, 0), DXGI_FORMAT_R32G32B32A32_UINT, POSITIONS));
-            Ok(Level10_1 {
-                layered: casters("layered", "4_1", Some(device.geometry_shader("pick layer 4_1")?))?,
-                silhouettes: Program {
-                    vertex: device.vertex_shader("judge edge 4_1", &[&ends[..], &instance_inputs(profile)].concat())?,
-                    geometry: Some(device.geometry_shader("draw edge 4_1")?),
-                    pixel: Some(device.pixel_shader("mark edge 4_1")?),
-                    topology: D3D_PRIMITIVE_TOPOLOGY_POINTLIST,
-                },
-                mark_cutout: device.pixel_shader("mark cutout 4_1")?,
-                clear_marks: device.pixel_shader("clear marks 4_1")?,
-                copy_marks: device.pixel_shader("copy marks 4_1")?,
-            })
-        };
+        let layered = || casters("layered", "4_1", Some(device.geometry_shader("pick_layer 4_1")?));
         let mut depth_states = Vec::new();
         for test in [D3D11_COMPARISON_LESS_EQUAL, D3D11_COMPARISON_GREATER_EQUAL, D3D11_COMPARISON_ALWAYS] {
             for write in [D3D11_DEPTH_WRITE_MASK_ZERO, D3D11_DEPTH_WRITE_MASK_ALL] {
@@ -184,10 +204,10 @@ impl Objects {
         }
         let borders = |smooth| Ok([comparison_sampler(device, smooth, 0.0)?, comparison_sampler(device, smooth, 1.0)?]);
         Ok(Self {
-            cover: Cover::new(device, model)?,
+            cover: Cover::new(device, &format!("cover {model}"))?,
             casters: casters(kind, vertex_model, None)?,
-            copy_depth: (!profile.is_level_9()).then(|| device.pixel_shader("copy depth 4_0")).transpose()?,
-            level_10_1: profile.gathers().then(level_10_1).transpose()?,
+            layered: profile.gathers().then(layered).transpose()?,
+            level_10: (!profile.is_level_9()).then(|| Level10::new(device, profile)).transpose()?,
             cull_front: rasteriser(device, D3D11_CULL_FRONT)?,
             cull_back: rasteriser(device, D3D11_CULL_BACK)?,
             depth_states,

@@ -7,34 +7,83 @@ use std::ops::Range;
 use windows::Win32::Graphics::Direct3D::*;
 use windows::Win32::Graphics::Direct3D11::*;
 use windows::Win32::Graphics::Dxgi::Common::DXGI_FORMAT;
-use windows::core::BOOL;
+use windows::core::{BOOL, Interface};
 
 use super::context::Context;
+
+/// The constant buffer in one slot of the vertex or the pixel shader.
+#[derive(Default)]
+struct SavedConstants {
+    buffer: [Option<ID3D11Buffer>; 1],
+    /// The first of its constants that is bound, and their count, unless they all are.
+    window: Option<(u32, u32)>,
+}
+
+/// Declares the methods that save and restore a [`SavedConstants`] in one stage. Direct3D 11.1 can bind a buffer from
+/// an offset, which only the calls that end in 1 can see.
+macro_rules! constants_of_stage {
+    ($save:ident, $restore:ident: $get:ident, $set:ident, $get_window:ident, $set_window:ident) => {
+        fn $save(context: &Context, slot: u32) -> Self {
+            let (mut saved, mut first, mut count) = (Self::default(), 0, 0);
+            // SAFETY: getters that fill one empty place of each kind.
+            unsafe {
+                let Ok(newer) = context.raw.cast::<ID3D11DeviceContext1>() else {
+                    context.raw.$get(slot, Some(&mut saved.buffer));
+                    return saved;
+                };
+                newer.$get_window(slot, 1, Some(saved.buffer.as_mut_ptr()), Some(&mut first), Some(&mut count));
+            }
+            let is_whole = first == 0 && count == D3D11_REQ_CONSTANT_BUFFER_ELEMENT_COUNT;
+            saved.window = (saved.buffer[0].is_some() && !is_whole).then_some((first, count));
+            saved
+        }
+
+        /// A driver may have the newer calls and no offsets, so they are used only where the host used them.
+        fn $restore(&self, context: &Context, slot: u32) {
+            // SAFETY: setters that take one live interface, and one number of each kind.
+            unsafe {
+                match self.window.and_then(|window| Some((context.raw.cast::<ID3D11DeviceContext1>().ok()?, window))) {
+                    Some((newer, (first, count))) => {
+                        newer.$set_window(slot, 1, Some(self.buffer.as_ptr()), Some(&first), Some(&count))
+                    }
+                    None => context.raw.$set(slot, Some(&self.buffer)),
+                }
+            }
+        }
+    };
+}
+
+impl SavedConstants {
+    constants_of_stage!(of_vertex, bind_to_vertex:
+        VSGetConstantBuffers, VSSetConstantBuffers, VSGetConstantBuffers1, VSSetConstantBuffers1);
+    constants_of_stage!(of_pixel, bind_to_pixel:
+        PSGetConstantBuffers, PSSetConstantBuffers, PSGetConstantBuffers1, PSSetConstantBuffers1);
+}
 
 /// Some slots of the vertex and pixel shaders.
 pub(super) struct SavedSlots {
     context: Context,
-    /// The first slot of the constants, and that of the textures and samplers.
-    first: (u32, u32),
-    constants: [[Option<ID3D11Buffer>; 2]; 2],
+    /// By slot: the vertex shader's, then the pixel shader's.
+    constants: [(u32, SavedConstants, SavedConstants); 2],
+    /// The first slot of the textures, and of the samplers.
+    first_texture: u32,
     textures: Vec<Option<ID3D11ShaderResourceView>>,
-    samplers: Vec<Option<ID3D11SamplerState>>,
+    samplers: [Option<ID3D11SamplerState>; 2],
 }
 
 impl SavedSlots {
-    /// Two slots of constants, some of textures, and those of up to two samplers from the same number on.
-    pub fn new(context: &Context, constants: u32, textures: Range<u32>) -> Self {
+    /// Two slots of constants, some of textures, and two of samplers from the first texture's number on.
+    pub fn new(context: &Context, first_constants: u32, textures: Range<u32>) -> Self {
+        let save = |slot| (slot, SavedConstants::of_vertex(context, slot), SavedConstants::of_pixel(context, slot));
         let mut saved = Self {
             context: context.clone(),
-            first: (constants, textures.start),
-            constants: Default::default(),
+            constants: [first_constants, first_constants + 1].map(save),
+            first_texture: textures.start,
             textures: vec![None; textures.len()],
-            samplers: vec![None; textures.len().min(2)],
+            samplers: Default::default(),
         };
         // SAFETY: getters that fill empty slices of the lengths given.
         unsafe {
-            context.raw.VSGetConstantBuffers(constants, Some(&mut saved.constants[0]));
-            context.raw.PSGetConstantBuffers(constants, Some(&mut saved.constants[1]));
             context.raw.PSGetShaderResources(textures.start, Some(&mut saved.textures));
             context.raw.PSGetSamplers(textures.start, Some(&mut saved.samplers));
         }
@@ -44,18 +93,21 @@ impl SavedSlots {
 
 impl Drop for SavedSlots {
     fn drop(&mut self) {
-        let (raw, (constants, textures)) = (&self.context.raw, self.first);
+        for (slot, vertex, pixel) in &self.constants {
+            vertex.bind_to_vertex(&self.context, *slot);
+            pixel.bind_to_pixel(&self.context, *slot);
+        }
         // SAFETY: setters that take slices of live interfaces.
         unsafe {
-            raw.VSSetConstantBuffers(constants, Some(&self.constants[0]));
-            raw.PSSetConstantBuffers(constants, Some(&self.constants[1]));
-            raw.PSSetShaderResources(textures, Some(&self.textures));
-            raw.PSSetSamplers(textures, Some(&self.samplers));
+            self.context.raw.PSSetShaderResources(self.first_texture, Some(&self.textures));
+            self.context.raw.PSSetSamplers(self.first_texture, Some(&self.samplers));
         }
     }
 }
 
 const STREAMS: usize = 3;
+/// Leaves the hidden counter of each unordered-access view as it is.
+const KEEP_COUNTERS: [u32; 8] = [u32::MAX; 8];
 
 #[derive(Default)]
 struct Pipeline {
@@ -73,6 +125,8 @@ struct Pipeline {
     viewports: ([D3D11_VIEWPORT; 16], u32),
     colors: [Option<ID3D11RenderTargetView>; 8],
     depth: Option<ID3D11DepthStencilView>,
+    /// The pixel shader's, which share the colour targets' slots and are unbound with them.
+    unordered: [Option<ID3D11UnorderedAccessView>; 8],
     blend: (Option<ID3D11BlendState>, [f32; 4], u32),
     depth_state: (Option<ID3D11DepthStencilState>, u32),
 }
@@ -105,6 +159,7 @@ impl SavedState {
             if context.has(D3D_FEATURE_LEVEL_11_0) {
                 raw.HSGetShader(&mut old.hull, None, None);
                 raw.DSGetShader(&mut old.domain, None, None);
+                raw.OMGetRenderTargetsAndUnorderedAccessViews(None, None, 0, Some(&mut old.unordered));
                 raw.HSSetShader(None, None);
                 raw.DSSetShader(None, None);
             }
@@ -152,7 +207,17 @@ impl Drop for SavedState {
             }
             raw.RSSetState(old.rasteriser.as_ref());
             raw.RSSetViewports(Some(&old.viewports.0[..old.viewports.1 as usize]));
-            raw.OMSetRenderTargets(Some(&old.colors[..colors]), old.depth.as_ref());
+            match &old.unordered[colors..] {
+                views if views.iter().any(Option::is_some) => raw.OMSetRenderTargetsAndUnorderedAccessViews(
+                    Some(&old.colors[..colors]),
+                    old.depth.as_ref(),
+                    colors as u32,
+                    views.len() as u32,
+                    Some(views.as_ptr()),
+                    Some(KEEP_COUNTERS.as_ptr()),
+                ),
+                _ => raw.OMSetRenderTargets(Some(&old.colors[..colors]), old.depth.as_ref()),
+            }
             raw.OMSetBlendState(old.blend.0.as_ref(), Some(&old.blend.1), old.blend.2);
             raw.OMSetDepthStencilState(old.depth_state.0.as_ref(), old.depth_state.1);
         }

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use shadecast_core::backend::{Config, DepthGrid};
 use windows::Win32::Graphics::Direct3D11::*;
-use windows::Win32::Graphics::Dxgi::Common::{DXGI_FORMAT_R32_FLOAT, DXGI_FORMAT_R32G32B32A32_FLOAT};
+use windows::Win32::Graphics::Dxgi::Common::{DXGI_FORMAT_R32_FLOAT, DXGI_FORMAT_R32G32B32A32_UINT};
 
 use super::Gpu;
 use super::bound::{BLURRED, Bound};
@@ -16,11 +16,6 @@ use crate::{Camera, Error, Filter};
 
 /// Summaries on their way back. While there are so many, the device is far behind and no more are made.
 const MOST_IN_FLIGHT: usize = 16;
-
-fn set_parameters(device: &Device, [x, y]: [u32; 2]) -> Result<(), Error> {
-    device.context.set_constants(1, Some(&device.buffer(D3D11_BIND_CONSTANT_BUFFER, &[x, y, 0, 0])?));
-    Ok(())
-}
 
 #[derive(Default)]
 pub(crate) struct Observer {
@@ -44,7 +39,7 @@ impl Observer {
             let (shader, copy) = self.first_sample.update(size, || {
                 let copy =
                     textures::colors(device, "a copy of the depth", [size[0], size[1], 0], DXGI_FORMAT_R32_FLOAT)?;
-                Ok((device.pixel_shader("first sample 4_1")?, copy))
+                Ok((device.pixel_shader("first_sample 4_1")?, copy))
             })?;
             cover.fill(&device.context, shader, &copy.output, size);
             device.context.set_texture(0, Some(&copy.input));
@@ -62,7 +57,7 @@ impl Observer {
         if self.in_flight.len() == MOST_IN_FLIGHT {
             return Ok(());
         }
-        let (grid, format) = (DepthGrid::size_for(pixels), DXGI_FORMAT_R32G32B32A32_FLOAT);
+        let (grid, format) = (DepthGrid::size_for(pixels), DXGI_FORMAT_R32G32B32A32_UINT);
         let (shader, summary) = self.summary.update(grid, || {
             Ok((device.pixel_shader("summarise 4_0")?, textures::colors(device, WHAT, [grid[0], grid[1], 0], format)?))
         })?;
@@ -71,7 +66,6 @@ impl Observer {
             Some((_, staging)) => staging,
             None => device.texture(WHAT, staging_desc(texture_desc(grid, format, Default::default())))?,
         };
-        set_parameters(device, [DepthGrid::tile_for(pixels), 0])?;
         cover.fill(&device.context, shader, &summary.output, grid);
         device.context.copy(&summary.texture, &staging);
         self.in_flight.push_back((camera, pixels, staging));
@@ -92,24 +86,23 @@ impl Observer {
     }
 }
 
-/// The shader that shades the screen with a filter, and the one that blurs it.
-pub(super) type BlurShaders = Keyed<Filter, [ID3D11PixelShader; 2]>;
+/// The shader that shades the screen with a filter, and those that blur it across and down.
+pub(super) type BlurShaders = Keyed<Filter, [ID3D11PixelShader; 3]>;
 
 pub(super) fn blur(gpu: &mut Gpu, config: &Config, screen: [u32; 2]) -> Result<(), Error> {
     let (device, model) = (&gpu.device, gpu.model);
-    let load =
-        || Ok([device.pixel_shader(&format!("shade {} {model}", config.filter))?, device.pixel_shader("blur 4_0")?]);
-    let [shade, blur] = gpu.blur.update(config.filter, load)?.clone();
+    let load = || {
+        let shade = device.pixel_shader(&format!("shade {} {model}", config.filter))?;
+        Ok([shade, device.pixel_shader("blur_across 4_0")?, device.pixel_shader("blur_down 4_0")?])
+    };
+    let shaders = gpu.blur.update(config.filter, load)?.clone();
     let Some(maps) = gpu.current_maps() else { return Ok(()) };
     let (Some([result, between]), Some(size)) = (maps.blurred.get(), maps.blurred.key()) else { return Ok(()) };
     if gpu.camera.is_some_and(|camera| camera.size() != screen) {
         return Err(Error::Invalid { what: "the depth buffer", why: "for a blur it must be of the camera's size" });
     }
     let _bound = Bound::new(gpu, config);
-    let passes =
-        [(&shade, [0, 0], between, result), (&blur, [1, 0], result, between), (&blur, [0, 1], between, result)];
-    for (shader, axis, source, target) in passes {
-        set_parameters(device, axis)?;
+    for (shader, [source, target]) in shaders.iter().zip([[between, result], [result, between], [between, result]]) {
         device.context.set_texture(BLURRED, Some(&source.input));
         gpu.objects.cover.fill(&device.context, shader, &target.output, *size);
     }

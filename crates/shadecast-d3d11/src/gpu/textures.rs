@@ -10,6 +10,8 @@ use crate::{Depth, Error};
 /// What a refusal of a map's texture is called.
 pub(crate) const MAP: &str = "a shadow map";
 
+const ALL_LEVELS: u32 = u32::MAX;
+
 /// `layers` is 0 for a 2D texture, and otherwise that of a cube array.
 pub(super) fn shader_view(
     device: &Device,
@@ -20,7 +22,7 @@ pub(super) fn shader_view(
     let mut desc = D3D11_SHADER_RESOURCE_VIEW_DESC { Format: format, ..Default::default() };
     if layers == 0 {
         desc.ViewDimension = D3D11_SRV_DIMENSION_TEXTURE2D;
-        desc.Anonymous.Texture2D = D3D11_TEX2D_SRV { MostDetailedMip: 0, MipLevels: 1 };
+        desc.Anonymous.Texture2D = D3D11_TEX2D_SRV { MostDetailedMip: 0, MipLevels: ALL_LEVELS };
     } else {
         desc.ViewDimension = D3D11_SRV_DIMENSION_TEXTURECUBEARRAY;
         desc.Anonymous.TextureCubeArray =

@@ -24,7 +24,7 @@ fn compare_with_half(device: &Device) -> Result<[u8; 2], Error> {
     let (context, format) = (&device.context, DXGI_FORMAT_R8G8B8A8_UNORM);
     let map = textures::depths(device, [16, 16, 0], Depth::Bits16)?;
     let sampler = objects::comparison_sampler(device, false, 1.0)?;
-    let (cover, shader) = (Cover::new(device, "4_0_level_9_1")?, device.pixel_shader("trial 4_0_level_9_1")?);
+    let (cover, shader) = (Cover::new(device, "cover 4_0_level_9_1")?, device.pixel_shader("trial 4_0_level_9_1")?);
     let target = textures::colors(device, WHAT, [1, 1, 0], format)?;
     let staging = device.texture(WHAT, staging_desc(texture_desc([1, 1], format, Default::default())))?;
 

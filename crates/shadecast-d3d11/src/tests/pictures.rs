@@ -10,6 +10,9 @@ use super::scenes::{self, CUBE, yard};
 use super::{Host, PATHS, SIZE};
 use crate::{Filter, Notice, Profile};
 
+/// The share of pixels that `exact` may get wrong: two, since this truth scores even those that an edge passes through.
+const EXACT: f64 = 2e-4;
+
 fn greys(picture: &[u8]) -> usize {
     picture.iter().filter(|value| (8..248).contains(*value)).count()
 }
@@ -18,7 +21,8 @@ fn greys(picture: &[u8]) -> usize {
 fn every_level_shadows_every_kind_of_light_with_cutouts() {
     for (level, _) in Gpu::LEVELS {
         let mut host = Host::new(level, yard(), "");
-        (0..3).for_each(|light| drop(host.assert_true_shadow(light, 0.006)));
+        let most = if level.is_level_9() { 0.006 } else { EXACT };
+        (0..3).for_each(|light| drop(host.assert_true_shadow(light, most)));
     }
 }
 
@@ -56,12 +60,53 @@ fn edge_follows_outlines_within_texels() {
 }
 
 #[test]
-fn exact_gives_the_best_filter_of_the_level_and_says_so() {
-    for (level, best) in PATHS.into_iter().zip([Filter::Linear, Filter::Linear, Filter::Linear, Filter::Edge]) {
+fn exact_is_the_default_from_10_0_and_level_9_says_that_it_lacks_it() {
+    for (level, _) in Gpu::LEVELS {
         let shadows = Host::new(level, yard(), "filter=exact").stage.shadows;
-        assert!(
-            matches!(shadows.notices(), [Notice::FilterLowered { wanted: Filter::Exact, used, .. }] if *used == best)
-        );
+        if level.is_level_9() {
+            let notices = shadows.notices();
+            assert!(matches!(notices, [Notice::FilterLowered { wanted: Filter::Exact, used: Filter::Linear, .. }]));
+        } else {
+            let by_default = Host::new(level, yard(), "").stage.shadows;
+            assert_eq!((by_default.filter(), by_default.notices()), (Filter::Exact, &[][..]), "{level}");
+        }
+    }
+}
+
+#[test]
+fn exact_matches_the_rays_on_a_map_far_too_small_for_the_others() {
+    for level in [Profile::Level10_0, Profile::Level11_0] {
+        let mut host = Host::new(level, yard(), "map-size=32 point-maps=cube-array");
+        (0..3).for_each(|light| drop(host.assert_true_shadow(light, EXACT)));
+        assert_eq!(host.stage.shadows.notices(), [Notice::PointMapsLowered]);
+    }
+}
+
+#[test]
+fn no_level_is_less_accurate_than_the_one_below() {
+    // From so far away, the scene is a small part of one cube face.
+    let mut scene = yard();
+    scene.lights[2].position = dvec3(-12.0, 50.0, -25.0);
+    let wrong = |level, options: &str| {
+        let mut host = Host::new(level, scene.clone(), options);
+        scenes::wrong_share(&scene, 2, &host.visibility(2))
+    };
+    for options in ["", "filter=linear"] {
+        let shares = [Profile::Level10_0, Profile::Level10_1, Profile::Level11_0].map(|level| wrong(level, options));
+        assert!(shares.windows(2).all(|pair| pair[1] <= 1.2 * pair[0]), "{options}: {shares:?}");
+    }
+    let [atlas, cubes] =
+        ["atlas", "cube-array"].map(|maps| wrong(Profile::Level10_1, &format!("filter=linear point-maps={maps}")));
+    assert!(cubes > 2.0 * atlas, "the scene cannot tell a cube array from the atlas: {cubes} against {atlas}");
+}
+
+#[test]
+fn every_filter_reads_a_cube_array() {
+    let mut host = Host::new(Profile::Level10_1, yard(), "");
+    for filter in ["point", "linear", "pcf", "edge", "soft", "linear bias=fixed:0.002,1"] {
+        host.set(&format!("filter={filter} point-maps=cube-array map-size=256"));
+        host.assert_true_shadow(2, 0.01);
+        assert_eq!(host.stage.shadows.notices(), []);
     }
 }
 
@@ -98,7 +143,8 @@ fn cached_maps_follow_moves_and_deformation() {
         assert!(host.draw_maps().is_empty() && host.stage.shadows.stats().light_uploads == 0, "{level}");
         for x in [-1.0, -0.5, -2.0] {
             host.stage.place(CUBE, DMat4::from_translation(dvec3(x, 1.1, 0.4))).unwrap();
-            (0..3).for_each(|light| drop(host.assert_true_shadow(light, 0.006)));
+            let most = if level.is_level_9() { 0.006 } else { EXACT };
+            (0..3).for_each(|light| drop(host.assert_true_shadow(light, most)));
         }
 
         // A second cube that only the library knows, and that then shrinks into the floor.
@@ -119,8 +165,10 @@ fn the_blur_widens_edges_and_leaves_them_in_place() {
     for level in [Profile::Level10_0, Profile::Level10_1] {
         let mut host = Host::new(level, yard(), "filter=linear");
         let sharp = greys(&host.visibility(0));
-        host.set("filter=linear blur=2");
-        assert!(greys(&host.assert_true_shadow(0, 0.02)) > 3 * sharp, "{level}");
+        for filter in ["linear", "exact"] {
+            host.set(&format!("filter={filter} blur=2"));
+            assert!(greys(&host.assert_true_shadow(0, 0.02)) > 3 * sharp, "{level}, {filter}");
+        }
     }
 }
 
@@ -186,6 +234,6 @@ fn wgpu_draws_the_same_pictures() {
         let ours = host.visibility_at(theirs.dimensions().into(), light.parse().unwrap());
         let different = ours.iter().zip(theirs.iter()).filter(|(ours, theirs)| ours.abs_diff(**theirs) > 25).count();
         println!("{name}: {different} of {} pixels differ", ours.len());
-        assert!(different * 500 < ours.len(), "{name}: {different} of {} pixels differ", ours.len());
+        assert!(different * 5000 <= ours.len(), "{name}: {different} of {} pixels differ", ours.len());
     }
 }

@@ -4,6 +4,7 @@ use glam::{DMat4, Vec3, dvec3, vec3};
 use shadecast_scene::{Instance, Light};
 use windows::Win32::Graphics::Direct3D11::*;
 use windows::Win32::Graphics::Dxgi::Common::*;
+use windows::core::Interface;
 
 use super::bound_state::{State, desc, texture_of};
 use super::host::{Pass, Target};
@@ -148,7 +149,7 @@ fn one_mesh_under_16_point_lights_takes_1_draw_at_10_1_and_16_at_10_0() {
         scene.instances = vec![scene.instances[CUBE]];
         let around = |index| DMat4::from_rotation_y(0.39 * f64::from(index)).transform_point3(dvec3(2.5, 3.0, 0.0));
         scene.lights = (0..16).map(|index| Light::point(around(index))).collect();
-        let mut host = Host::new(level, scene, "map-size=64 point-maps=cube-array");
+        let mut host = Host::new(level, scene, "filter=linear map-size=64 point-maps=cube-array");
         let calls = host.draw_maps();
         let casters: Vec<_> = calls.iter().filter(|call| call.indexed).collect();
         assert_eq!((casters.len(), host.stage.shadows.stats().caster_draws), (expected, expected as u32), "{level}");
@@ -189,6 +190,48 @@ fn every_call_leaves_the_hosts_state_as_it_was() {
     }
 }
 
+#[test]
+fn constant_offsets_and_unordered_access_views_come_back() {
+    let mut host = Host::new(Profile::Level11_0, yard(), "cache=off blur=1");
+    let (gpu, camera) = (host.renderer.gpu.clone(), host.stage.camera(SIZE).0);
+    let target = Target::new(&gpu, SIZE, false).unwrap();
+    let context: ID3D11DeviceContext1 = gpu.context.cast().unwrap();
+    let constants = Some(gpu.buffer(D3D11_BIND_CONSTANT_BUFFER, &[0.0; 4096]).unwrap());
+    let mut shape = desc!(texture_of(&target.depth), D3D11_TEXTURE2D_DESC);
+    (shape.Format, shape.BindFlags) = (DXGI_FORMAT_R32_UINT, D3D11_BIND_UNORDERED_ACCESS.0 as u32);
+    let (mut texture, mut view) = (None, None);
+    // SAFETY: the descriptor and the places for the results outlive the calls, and each count of 1 has one item.
+    unsafe {
+        gpu.device.CreateTexture2D(&shape, None, Some(&mut texture)).unwrap();
+        gpu.device.CreateUnorderedAccessView(texture.as_ref().unwrap(), None, Some(&mut view)).unwrap();
+        context.OMSetRenderTargetsAndUnorderedAccessViews(Some(&[]), &target.depth, 3, 1, Some(&view), Some(&0));
+        for slot in 0..14 {
+            context.VSSetConstantBuffers1(slot, 1, Some(&constants), Some(&(16 * slot)), Some(&32));
+            context.PSSetConstantBuffers1(slot, 1, Some(&constants), Some(&(32 * slot)), Some(&16));
+        }
+    }
+    let state = || {
+        let (mut windows, mut views) = ([[0; 14]; 4], [const { None }; 8]);
+        let [first, count, pixel_first, pixel_count] = windows.each_mut().map(|numbers| Some(numbers.as_mut_ptr()));
+        // SAFETY: getters that fill empty places of the counts given.
+        unsafe {
+            context.VSGetConstantBuffers1(0, 14, None, first, count);
+            context.PSGetConstantBuffers1(0, 14, None, pixel_first, pixel_count);
+            context.OMGetRenderTargetsAndUnorderedAccessViews(None, None, 0, Some(&mut views));
+        }
+        (windows, views)
+    };
+    let (before, shadows) = (state(), &mut host.stage.shadows);
+    assert_eq!((before.0.map(|numbers| numbers[13]), &before.1[3]), ([208, 32, 416, 16], &view));
+    shadows.prepare(&gpu.context, &camera).unwrap();
+    shadows.render(&gpu.context).unwrap();
+    assert_eq!(state(), before, "after render");
+    shadows.observe_depth(&gpu.context, target.readable_depth.as_ref().unwrap()).unwrap();
+    assert_eq!(state(), before, "after observe_depth");
+    drop(shadows.bind(&gpu.context).unwrap());
+    assert_eq!(state(), before, "after bind");
+}
+
 /// Direct3D resolves such a clash by unbinding the input, so a clash shows as a missing view.
 #[test]
 fn a_map_is_never_input_and_output_at_once_and_frames_repeat() {
@@ -205,7 +248,7 @@ fn a_map_is_never_input_and_output_at_once_and_frames_repeat() {
     }
 
     // With a moving caster, the atlas and its store of still casters are copied into each other.
-    let mut host = Host::new(Profile::Level10_0, yard(), "");
+    let mut host = Host::new(Profile::Level10_0, yard(), "filter=linear");
     let mut copies = Vec::new();
     for step in 0..4 {
         host.stage.place(CUBE, DMat4::from_translation(dvec3(-1.0, 1.0, 0.01 * f64::from(step)))).unwrap();

@@ -1,12 +1,13 @@
-//! The bind group that hosts' shaders read, in the order of `bindings.wgsl` and `read_cubes.wgsl`.
+//! The bind group that hosts' shaders read, in the order of `shader/bindings.rs`.
 
 use shadecast_core::backend::Globals;
-use wgpu::{BindingResource, BindingType, SamplerBindingType, TextureSampleType, TextureViewDimension};
+use wgpu::{BindingResource, BindingType};
 
 use super::allocator::{Allocator, Failure, Purpose};
-use super::helpers::{self, DATA_FORMAT, RAW_FLOAT, UPLOADED};
+use super::helpers::{self, DATA_FORMAT, UPLOADED};
 use super::maps::{Formats, Map};
 use super::owned::Owned;
+use crate::shader;
 
 #[derive(Clone, PartialEq)]
 pub(crate) struct Resources {
@@ -45,19 +46,7 @@ pub(super) fn globals_buffer(allocator: &Allocator) -> Result<Owned<wgpu::Buffer
 impl Bindings {
     pub(super) fn new(allocator: &Allocator, cubes: bool) -> Result<Self, Failure> {
         let device = &allocator.device;
-        let map = |view_dimension| {
-            [RAW_FLOAT, TextureSampleType::Depth, RAW_FLOAT].map(|sample_type| BindingType::Texture {
-                sample_type,
-                view_dimension,
-                multisampled: false,
-            })
-        };
-        let mut types = vec![helpers::UNIFORM_BINDING];
-        types.extend([helpers::texture_binding(TextureSampleType::Uint); 3]);
-        types.extend([SamplerBindingType::NonFiltering, SamplerBindingType::Comparison].map(BindingType::Sampler));
-        types.extend(map(TextureViewDimension::D2));
-        types.extend(map(TextureViewDimension::CubeArray).into_iter().filter(|_| cubes));
-
+        let types = shader::binding_types(cubes);
         let data = helpers::texture_descriptor("shadecast nothing", [1; 3], DATA_FORMAT, UPLOADED);
         let data = allocator.texture(Purpose::Frame, &data)?;
         let formats = Formats { depth: wgpu::TextureFormat::Depth16Unorm, marks: Some(wgpu::TextureFormat::R8Unorm) };

@@ -21,6 +21,7 @@ pub(crate) fn capabilities(device: &wgpu::Device) -> Capabilities {
         gathers: computes,
         max_depth: Depth::Bits32,
         draws_many_views: device.features().contains(wgpu::Features::CLIP_DISTANCES),
+        draws_clipped_triangles: true,
         draws_many_layers: false,
         emulates_gather: true,
         fine_depth_near_zero: device.adapter_info().backend != wgpu::Backend::Gl,

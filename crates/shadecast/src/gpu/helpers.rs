@@ -121,7 +121,7 @@ pub(super) struct Pipeline<'a> {
     pub primitive: wgpu::PrimitiveState,
     pub depth: Option<wgpu::DepthStencilState>,
     pub fragment: Option<&'a str>,
-    pub color: Option<wgpu::TextureFormat>,
+    pub color: Option<wgpu::ColorTargetState>,
 }
 
 impl<'a> Pipeline<'a> {
@@ -140,14 +140,14 @@ impl<'a> Pipeline<'a> {
             primitive,
             depth: None,
             fragment: Some(fragment),
-            color: Some(DATA_FORMAT),
+            color: Some(DATA_FORMAT.into()),
         }
     }
 
     pub fn build(self, device: &wgpu::Device) -> wgpu::RenderPipeline {
         let (label, module) = (Some("shadecast"), self.module);
         let layout = wgpu::PipelineLayoutDescriptor { label, bind_group_layouts: self.layouts, immediate_size: 0 };
-        let targets: Vec<_> = self.color.iter().map(|format| Some((*format).into())).collect();
+        let targets: Vec<_> = self.color.into_iter().map(Some).collect();
         device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label,
             layout: Some(&device.create_pipeline_layout(&layout)),

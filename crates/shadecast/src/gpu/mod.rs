@@ -11,6 +11,7 @@ mod hosted;
 mod maps;
 mod observe;
 mod owned;
+mod pass;
 mod pipelines;
 mod readback;
 mod timer;
@@ -157,7 +158,7 @@ impl Gpu {
 
         let geometry_texels = self.geometry.as_deref().map_or([0; 2], helpers::size_of_view).map(u64::from);
         stats.geometry_bytes = self.assets.bytes + 16 * geometry_texels[0] * geometry_texels[1];
-        stats.draw_calls = frame.draw_calls();
+        frame.count(&mut stats);
         stats.gpu_time = self.timer.as_mut().and_then(|timer| timer.latest(queue));
         self.camera = Some(plan.camera);
         self.pending.push(frame);

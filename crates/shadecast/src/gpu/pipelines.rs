@@ -60,14 +60,51 @@ impl Style {
     }
 }
 
+/// What a draw does. Each writes either depths or marks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Job {
-    Clear,
-    Copy,
-    Zone,
-    Opaque(Cull),
+    ClearDepths,
+    ClearMarks,
+    CopyDepths,
+    CopyMarks,
+    /// `shares_viewport` if its instances are in several tiles, and must each be kept to their own.
+    Opaque {
+        cull: Cull,
+        shares_viewport: bool,
+    },
+    ClippedTriangles,
     Cutout(Cull),
+    /// The rims of a cut-out's holes.
+    Rims(Cull),
     Silhouettes,
+    /// Where the host may draw.
+    HostZone,
+}
+
+impl Job {
+    pub fn writes_depths(self) -> bool {
+        matches!(
+            self,
+            Self::ClearDepths | Self::CopyDepths | Self::Opaque { .. } | Self::ClippedTriangles | Self::Cutout(_)
+        )
+    }
+
+    /// Whether it covers whole rectangles, and does not draw instances.
+    pub fn is_blit(self) -> bool {
+        matches!(self, Self::ClearDepths | Self::ClearMarks | Self::CopyDepths | Self::CopyMarks | Self::HostZone)
+    }
+
+    pub fn draws_meshes(self) -> bool {
+        matches!(self, Self::Opaque { .. } | Self::Cutout(_) | Self::Rims(_))
+    }
+}
+
+/// A job in a pass, which may have marks attached although the job does not write them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Key {
+    pub style: Style,
+    pub job: Job,
+    pub has_marks: bool,
 }
 
 pub(super) struct Pipelines {
@@ -76,7 +113,7 @@ pub(super) struct Pipelines {
     pub nearest: wgpu::Sampler,
     pub geometry_layout: wgpu::BindGroupLayout,
     mask_layout: wgpu::BindGroupLayout,
-    built: HashMap<(Style, Job, bool), wgpu::RenderPipeline>,
+    built: HashMap<Key, wgpu::RenderPipeline>,
 }
 
 impl Pipelines {
@@ -91,71 +128,77 @@ impl Pipelines {
         }
     }
 
-    /// The pipeline that writes depths, or with `marks` the one that tests them and writes marks.
-    pub fn get(&mut self, device: &wgpu::Device, style: Style, job: Job, marks: bool) -> &wgpu::RenderPipeline {
-        let key = (style, job, marks);
+    pub fn get(&mut self, device: &wgpu::Device, key: Key) -> &wgpu::RenderPipeline {
         if !self.built.contains_key(&key) {
-            self.built.insert(key, self.build(device, style, job, marks));
+            self.built.insert(key, self.build(device, key));
         }
         &self.built[&key]
     }
 
-    fn build(&self, device: &wgpu::Device, style: Style, job: Job, marks: bool) -> wgpu::RenderPipeline {
-        let mark = if style.outlines { "mark_outline" } else { "mark_doubt" };
-        let pick = |for_marks, for_depths| if marks { Some(for_marks) } else { for_depths };
-        let (source, layout, vertex, buffers, fragment): (_, _, _, &[_], _) = match job {
-            Job::Clear => (style.drawing.blit_source(), None, "corner", &[Some(BLITS)], pick("clear_marks", None)),
-            Job::Zone => (style.drawing.blit_source(), None, "corner", &[Some(BLITS)], Some("mark_zone")),
-            Job::Copy => {
-                let fragment = pick("copy_marks", Some("copy_depth"));
-                (style.drawing.blit_source(), Some(&self.source_layout), "corner", &[Some(BLITS)], fragment)
+    fn build(&self, device: &wgpu::Device, key: Key) -> wgpu::RenderPipeline {
+        let Key { style, job, has_marks } = key;
+        let (source, vertex, buffers): (_, _, &[_]) = match job {
+            Job::Opaque { .. } => (style.drawing.casters_source(), "opaque", &[Some(INSTANCES), Some(POSITIONS)]),
+            Job::Cutout(_) | Job::Rims(_) => {
+                (style.drawing.casters_source(), "cutout", &[Some(INSTANCES), Some(POSITIONS), Some(UVS)])
             }
-            Job::Opaque(_) => {
-                (style.drawing.casters_source(), None, "opaque", &[Some(INSTANCES), Some(POSITIONS)], None)
-            }
-            Job::Cutout(_) => {
-                let buffers = &[Some(INSTANCES), Some(POSITIONS), Some(UVS)];
-                (
-                    style.drawing.casters_source(),
-                    Some(&self.mask_layout),
-                    "cutout",
-                    buffers,
-                    pick(mark, Some("cut_holes")),
-                )
-            }
-            Job::Silhouettes => (
-                style.drawing.silhouettes_source(),
-                Some(&self.geometry_layout),
-                "silhouette",
-                &[Some(INSTANCES)],
-                Some(mark),
-            ),
+            Job::ClippedTriangles => (style.drawing.casters_source(), "clipped_triangle", &[Some(INSTANCES)]),
+            Job::Silhouettes => (style.drawing.silhouettes_source(), "silhouette", &[Some(INSTANCES)]),
+            _ => (style.drawing.blit_source(), "corner", &[Some(BLITS)]),
         };
-        let mut depth = wgpu::DepthStencilState { depth_write_enabled: Some(!marks), ..style.caster_depth() };
-        if matches!(job, Job::Clear | Job::Copy | Job::Zone) {
+        let layout = match job {
+            Job::CopyDepths | Job::CopyMarks => Some(&self.source_layout),
+            Job::Cutout(_) | Job::Rims(_) => Some(&self.mask_layout),
+            Job::Silhouettes => Some(&self.geometry_layout),
+            _ => None,
+        };
+        let mut depth =
+            wgpu::DepthStencilState { depth_write_enabled: Some(job.writes_depths()), ..style.caster_depth() };
+        if job.is_blit() {
             depth.depth_compare = Some(CompareFunction::Always);
         }
-        let layouts: Vec<_> = layout.into_iter().map(Some).collect();
-        let (module, color) = (&helpers::module(device, source), style.formats.marks.filter(|_| marks));
-        let primitive = primitive(job);
-        Pipeline { module, layouts: &layouts, vertex, buffers, primitive, depth: Some(depth), fragment, color }
-            .build(device)
+        let write_mask = if job.writes_depths() { wgpu::ColorWrites::empty() } else { wgpu::ColorWrites::ALL };
+        let color = style.formats.marks.filter(|_| has_marks);
+        Pipeline {
+            module: &helpers::module(device, source),
+            layouts: &Vec::from_iter(layout.map(Some)),
+            vertex,
+            buffers,
+            primitive: primitive(job),
+            depth: Some(depth),
+            // A colour target needs a fragment stage, even if nothing is written to it.
+            fragment: fragment(key).or(has_marks.then_some("keep_marks")),
+            color: color.map(|format| wgpu::ColorTargetState { format, blend: None, write_mask }),
+        }
+        .build(device)
+    }
+}
+
+fn fragment(Key { style, job, .. }: Key) -> Option<&'static str> {
+    match job {
+        Job::ClearDepths | Job::ClippedTriangles | Job::Opaque { shares_viewport: false, .. } => None,
+        Job::ClearMarks => Some("clear_marks"),
+        Job::CopyDepths => Some("copy_depth"),
+        Job::CopyMarks => Some("copy_marks"),
+        Job::Opaque { .. } => Some("keep_to_tile"),
+        Job::Cutout(_) => Some("cut_holes"),
+        Job::Rims(_) => Some(if style.outlines { "outline_rim" } else { "mark_rim" }),
+        Job::Silhouettes => Some(if style.outlines { "outline_silhouette" } else { "mark_silhouette" }),
+        Job::HostZone => Some("mark_host_zone"),
     }
 }
 
 fn primitive(job: Job) -> wgpu::PrimitiveState {
-    match job {
-        Job::Clear | Job::Copy | Job::Zone => {
-            wgpu::PrimitiveState { topology: PrimitiveTopology::TriangleStrip, ..Default::default() }
-        }
-        Job::Silhouettes => wgpu::PrimitiveState { topology: PrimitiveTopology::LineList, ..Default::default() },
-        Job::Opaque(cull) | Job::Cutout(cull) => wgpu::PrimitiveState {
-            cull_mode: match cull {
-                Cull::Front => Some(wgpu::Face::Front),
-                Cull::Back => Some(wgpu::Face::Back),
-                _ => None,
-            },
-            ..Default::default()
-        },
-    }
+    let (topology, cull) = match job {
+        Job::Opaque { cull, .. } | Job::Cutout(cull) | Job::Rims(cull) => (PrimitiveTopology::TriangleList, cull),
+        Job::ClippedTriangles => (PrimitiveTopology::TriangleList, Cull::None),
+        Job::Silhouettes => (PrimitiveTopology::LineList, Cull::None),
+        _ => (PrimitiveTopology::TriangleStrip, Cull::None),
+    };
+    let cull_mode = match cull {
+        Cull::Front => Some(wgpu::Face::Front),
+        Cull::Back => Some(wgpu::Face::Back),
+        _ => None,
+    };
+    wgpu::PrimitiveState { topology, cull_mode, ..Default::default() }
 }

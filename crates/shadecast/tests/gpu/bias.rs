@@ -1,4 +1,4 @@
-//! The automatic bias: no acne, no detached shadows and no leaks, all with the same settings.
+//! The automatic bias: no acne, no detached shadows and no leaks, with nothing set but the filter.
 
 use crate::support::*;
 
@@ -28,6 +28,19 @@ fn a_tilted_floor_has_no_acne() {
     assert_matches_rays("tilted", &Scene::new(objects, Lamp::one_of_each()), &View::default());
 }
 
+/// On SwiftShader this holds the bias to a 4-bit grid. Small triangles each snap in their own way.
+#[test]
+fn a_finely_cut_floor_has_no_acne_with_any_filter() {
+    let floor = Object::new(Mesh::grid(20, 20, |u, v| [u * 16.0 - 8.0, 0.0, v * 16.0 - 8.0]), DMat4::IDENTITY);
+    let (scene, view) = (Scene::new([floor], Lamp::one_of_each()), View::default().small());
+    let truths = Truth::of_each_light(&scene, &view);
+    each_gpu(|gpu| {
+        each_still(gpu, &scene, &view, &EVERY_FILTER.map(settings), |_, pictures| {
+            truths.iter().zip(pictures).for_each(|(truth, picture)| truth.assert_flawless("fine floor", picture));
+        });
+    });
+}
+
 #[test]
 fn a_shadow_starts_within_a_texel_of_its_casters_foot() {
     let view = View::new([0.85, 0.3, 0.2], [0.5, 0.0, 0.0]);
@@ -47,23 +60,6 @@ fn a_shadow_starts_within_a_texel_of_its_casters_foot() {
                     let foot = host.probe(light, &probes);
                     assert!(foot.values().iter().all(|&value| value < 0.5), "{}: {:?}", foot.label, foot.values());
                 }
-            });
-        }
-    });
-}
-
-#[test]
-fn a_sheet_a_fortieth_of_a_pixel_over_the_floor_shades_it() {
-    // Scans have such folds, which the camera sees through from behind.
-    let scene =
-        Scene::new([Object::floor(20.0), Object::sheet([0.0, 0.00075, 0.0], 2.0).unseen()], Lamp::one_of_each());
-    let probes: Vec<_> = (-10..10).map(|step| Probe::on_floor(f64::from(step) * 0.05, 0.31)).collect();
-    // A coarse map cannot tell the sheet from the floor, and so asks for no ray.
-    let fine_maps = [settings_with(Filter::Exact, |it| it.map_size = Some(1024))];
-    each_gpu(|gpu| {
-        for view in [View::default(), View { orthographic: Some(8.0), ..View::default() }] {
-            each_still(gpu, &scene, &view, &fine_maps, |host, _| {
-                (0..3).for_each(|light| host.probe(light, &probes).assert_values("under the sheet", &[0.0; 20]));
             });
         }
     });

@@ -36,14 +36,11 @@ fn the_shader_key_differs_exactly_when_the_wgsl_or_the_depth_state_does() {
         let mut shaders = Vec::new();
         for filter in EVERY_FILTER {
             for (name, value) in changes {
-                let settings = settings_with(filter, |it| it.set(name, value).unwrap());
-                // Not every filter takes every bias.
-                if host.shadows.set_settings(settings).is_ok() {
-                    shaders.push((host.shadows.shader_key(), (host.shadows.wgsl(1), host.shadows.host_depth_state())));
-                }
+                host.shadows.set_settings(settings_with(filter, |it| it.set(name, value).unwrap())).unwrap();
+                shaders.push((host.shadows.shader_key(), (host.shadows.wgsl(1), host.shadows.host_depth_state())));
             }
         }
-        assert!(shaders.len() >= 30 && shaders.iter().any(|(key, _)| *key != shaders[0].0));
+        assert!(shaders.iter().any(|(key, _)| *key != shaders[0].0));
         assert!(shaders.iter().all(|one| shaders.iter().all(|other| (one.0 == other.0) == (one.1 == other.1))));
     });
 }

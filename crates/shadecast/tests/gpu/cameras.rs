@@ -146,7 +146,6 @@ fn multisampling_adds_no_bright_rim_and_no_acne() {
     let mut scene = Scene::cube_on_floor([Lamp::sun(20.0, 45.0)]);
     scene.objects.push(Object::sheet([1.0, 3.0, 2.8], 3.5).unseen());
     scene.objects.push(Object::block([-2.6, 1.0, 1.2], [0.7; 3]).turned(DVec3::Y, -15.0));
-    // The host culls nothing, so it needs precise depth to keep back faces from showing at silhouettes.
     let view = View { near: 3.0, ..View::new([1.5, 3.5, 5.5], [-0.5, 0.25, 0.0]) };
     let truth = Truth::of(&scene, &view);
     let lit =

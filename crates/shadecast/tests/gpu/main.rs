@@ -18,7 +18,9 @@ mod many_lights;
 mod maps;
 #[cfg(target_os = "linux")]
 mod out_of_memory;
+mod passes;
 mod random_scenes;
+mod self_hits;
 mod soft;
 mod stability;
 mod sun;

@@ -38,17 +38,15 @@ fn assert_exact(
                 let pixels = truth.wrong(&picture);
                 (wrong, scored, shadowed) =
                     (wrong + pixels.len(), scored + truth.scored(), shadowed + truth.count(Answer::Shadow));
-                if pixels.len() > truth.scored().div_ceil(5000) {
+                if !pixels.is_empty() {
                     failures.push(format!("seed {seed}, scale {scale:.4}: {}", truth.describe(&picture, &pixels)));
                 }
             }
         });
     }
-    let rate = wrong as f64 * 1e4 / scored as f64;
-    println!("{wrong} wrong of {scored} scored pixels, {shadowed} in shadow: {rate:.3} per 10,000");
+    println!("{wrong} wrong of {scored} scored pixels, {shadowed} in shadow");
     assert!(shadowed > scored / 30 && shadowed < scored / 2, "poor scenes");
-    assert!(failures.is_empty(), "pictures with over 2 wrong pixels per 10,000:\n{}", failures.join("\n"));
-    assert!(rate <= 0.5, "{rate} wrong pixels per 10,000");
+    assert!(failures.is_empty(), "pictures with wrong pixels:\n{}", failures.join("\n"));
 }
 
 #[test]

@@ -35,7 +35,7 @@ fn compare_penumbra(lamp: Lamp, height: f64) -> Vec<String> {
             );
             println!("{case}");
             assert!(penumbra.len() > 400, "{case}");
-            failures.extend((inside > 0.05 || outside > 0.005).then_some(case));
+            failures.extend((inside > 0.013 || outside > 0.001).then_some(case));
         });
     });
     failures

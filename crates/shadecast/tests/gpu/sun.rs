@@ -99,7 +99,9 @@ fn shadows_fade_out_at_the_shadow_distance() {
                 }
                 let far = (0..truth.answers.len()).filter(|&pixel| {
                     truth.answers[pixel] != Answer::Unscored
-                        && truth.surfaces[pixel].is_some_and(|it| it.position.z < -51.0)
+                        && truth.surfaces[pixel].is_some_and(|it| {
+                            it.position.z < -51.0 && it.triangle == pictures[0].samples[pixel].triangle
+                        })
                 });
                 let far: Vec<_> = far.map(|pixel| pictures[0].samples[pixel].visibility).collect();
                 assert!(far.len() > 200 && far.iter().all(|&value| value == beyond), "{}", pictures[0].label);

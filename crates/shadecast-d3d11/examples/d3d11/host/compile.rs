@@ -4,7 +4,9 @@
 
 use std::ffi::CString;
 
-use windows::Win32::Graphics::Direct3D::Fxc::{D3DCOMPILE_OPTIMIZATION_LEVEL3, D3DCompile};
+use windows::Win32::Graphics::Direct3D::Fxc::{
+    D3DCOMPILE_OPTIMIZATION_LEVEL3, D3DCOMPILE_WARNINGS_ARE_ERRORS, D3DCompile,
+};
 use windows::Win32::Graphics::Direct3D::ID3DBlob;
 use windows::core::PCSTR;
 
@@ -18,7 +20,7 @@ pub fn compile(source: &str, entry: &str, target: &str) -> Result<Vec<u8>, Strin
     let [entry, target] = [entry, target].map(|name| CString::new(name).unwrap_or_default());
     let [entry, target] = [&entry, &target].map(|name| PCSTR(name.as_ptr().cast()));
     let (mut code, mut messages) = (None, None);
-    let (text, flags) = (source.as_ptr().cast(), D3DCOMPILE_OPTIMIZATION_LEVEL3);
+    let (text, flags) = (source.as_ptr().cast(), D3DCOMPILE_OPTIMIZATION_LEVEL3 | D3DCOMPILE_WARNINGS_ARE_ERRORS);
     // SAFETY: the source has the length given, and both names end in a zero and outlive the call.
     let outcome = unsafe {
         D3DCompile(

@@ -8,8 +8,9 @@ struct Texels {
 @fragment
 fn write_geometry(fragment: Fragment) -> @location(0) vec4u {
     let normal = triangle_normal(fragment.position);
+    let position = position_at_pixel(fragment);
     cut_out(fragment);
-    return pack_geometry(fragment.position, normal);
+    return pack_geometry(position, normal);
 }
 
 @fragment

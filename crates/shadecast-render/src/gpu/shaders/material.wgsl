@@ -56,11 +56,37 @@ fn place_vertex(vertex: Vertex) -> Fragment {
     return Fragment(clip, position, vec4f(normal, dot(position, normal)), vertex.uvs, vertex.color);
 }
 
+// It is on the side that the rasteriser drew. That is the viewer's, unless snapping turned an edge-on triangle over, and
+// then the viewer's side would be the inside of the mesh.
 fn triangle_normal(position: vec3f) -> vec3f {
+    let normal = unit(cross(unit(dpdy(position)), unit(dpdx(position))));
     let to_eye = unit(towards(globals.eye, position));
-    let normal = unit(cross(unit(dpdx(position)), unit(dpdy(position))));
-    let facing = dot(normal, to_eye);
-    return select(normal * sign(facing), to_eye, facing == 0.0);
+    // The screen's x and y in the world are right-handed about the line of sight, unless the camera mirrors them.
+    let rows = transpose(globals.clip_from_world);
+    let handedness = sign(dot(cross(unit(rows[0].xyz), unit(rows[1].xyz)), to_eye));
+    return select(normal * handedness, to_eye, all(normal == vec3f(0.0)));
+}
+
+// The most that rounding to a 4-bit grid moves a vertex, in pixels.
+const SNAP = 1.0 / 32.0;
+
+// Some rasterisers interpolate between a triangle's snapped corners before they clip it. On a plain that reaches the
+// horizon, a far corner's snap then slides the near ground by many pixels. This slides a position back along its plane
+// until it is within SNAP of the pixel's centre, so ordinary triangles are left as they are.
+fn position_at_pixel(fragment: Fragment) -> vec3f {
+    let across = dpdx(fragment.position);
+    let down = dpdy(fragment.position);
+    let ndc = (fragment.pixel.xy / globals.size - 0.5) * vec2f(2.0, -2.0);
+    // A point is on the pixel's line of sight where clip.xy - ndc × clip.w is 0, which is linear in the point.
+    let rows = transpose(globals.clip_from_world);
+    let off_line = transpose(mat2x4f(rows[0] - ndc.x * rows[3], rows[1] - ndc.y * rows[3]));
+    let miss = off_line * vec4f(fragment.position, 1.0);
+    let per_x = off_line * vec4f(across, 0.0);
+    let per_y = off_line * vec4f(down, 0.0);
+    let area = per_x.x * per_y.y - per_x.y * per_y.x;
+    let steps = vec2f(per_y.x * miss.y - per_y.y * miss.x, per_x.y * miss.x - per_x.x * miss.y) / area;
+    let excess = select(steps - clamp(steps, vec2f(-SNAP), vec2f(SNAP)), vec2f(0.0), area == 0.0);
+    return fragment.position + across * excess.x + down * excess.y;
 }
 
 // Level 0 is what the shadow library and a ray tracer test, so holes and their shadows agree.
@@ -83,7 +109,7 @@ fn mapped_normal(position: vec3f, normal: vec3f, uv: vec2f) -> vec3f {
 
 fn surface_at(fragment: Fragment) -> Surface {
     var surface: Surface;
-    surface.position = fragment.position;
+    surface.position = position_at_pixel(fragment);
     surface.triangle_normal = triangle_normal(fragment.position);
 
     // Turning the vertex normals to the triangle's side serves back faces and mirrored instances alike.

@@ -1,9 +1,8 @@
 // Clears and copies tiles by drawing over them, since depth textures allow neither in part.
 
-@group(0) @binding(0) var source: texture_2d<f32>;
-
 struct Corner {
     @builtin(position) clip: vec4f,
+    // From a texel of the target to the one that it is copied from.
     @location(0) @interpolate(flat, either) shift: vec2i,
 }
 
@@ -18,18 +17,17 @@ fn clear_marks() -> @location(0) vec4f {
     return vec4f(0.0);
 }
 
-// Where a caster that the host draws may lie. A silhouette is 1.
 @fragment
-fn mark_zone() -> @location(0) vec4f {
-    return vec4f(0.5);
+fn mark_host_zone() -> @location(0) vec4f {
+    return vec4f(HOST_MARK);
 }
 
 @fragment
-fn copy_marks(corner: Corner) -> @location(0) vec4f {
-    return textureLoad(source, vec2i(corner.clip.xy) + corner.shift, 0);
+fn copy_marks(fragment: Corner) -> @location(0) vec4f {
+    return source_texel(vec2i(fragment.clip.xy) + fragment.shift);
 }
 
 @fragment
-fn copy_depth(corner: Corner) -> @builtin(frag_depth) f32 {
-    return textureLoad(source, vec2i(corner.clip.xy) + corner.shift, 0).x;
+fn copy_depth(fragment: Corner) -> @builtin(frag_depth) f32 {
+    return source_texel(vec2i(fragment.clip.xy) + fragment.shift).x;
 }

@@ -1,9 +1,7 @@
-// What the passes over the camera's depth buffer share.
-
-@group(0) @binding(0) var depth_buffer: DEPTH_TEXTURE;
+// What the passes over the camera's depth buffer share. It is their source texture.
 
 fn depth_at(pixel: vec2i) -> f32 {
-    return textureLoad(depth_buffer, clamp(pixel, vec2i(0), vec2i(textureDimensions(depth_buffer)) - 1), 0).x;
+    return source_texel(clamp(pixel, vec2i(0), vec2i(source_size()) - 1)).x;
 }
 
 // The buffer is cleared to 0 or to 1, by the host's convention.

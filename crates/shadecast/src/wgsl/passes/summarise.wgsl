@@ -1,30 +1,32 @@
-// Reduces each tile of the depth buffer to two ranges of depth, so that a near thing before a far one does
-// not claim all the space between. It samples sparsely: covers and rays serve what it misses.
+// Reduces each block of the depth buffer to two ranges of depth, so that a near thing before a far one does not claim
+// all the space between. It samples sparsely: fallback cascades and rays serve what it misses.
 
-const SAMPLES = 8;
+// Along each side of a block. More find thinner posts, at more cost in every frame.
+const SAMPLES = 8u;
 
-fn sample_depth(first: vec2i, tile: i32, index: i32) -> f32 {
-    // Each row is shifted, so that the samples lie in many columns and find thin posts.
+fn sample_depth(first: vec2u, block: u32, index: u32) -> f32 {
+    // Each row is shifted, so that no two samples share a column.
     let row = index / SAMPLES;
-    let column = (index % SAMPLES) * SAMPLES + (row * 3) % SAMPLES;
-    return depth_at(first + vec2i(column * (tile - 1) / (SAMPLES * SAMPLES - 1), row * (tile - 1) / (SAMPLES - 1)));
+    let column = (index % SAMPLES) * SAMPLES + (row * 3u) % SAMPLES;
+    return depth_at(vec2i(first + vec2u(column * (block - 1u) / (SAMPLES * SAMPLES - 1u), row * (block - 1u) / (SAMPLES - 1u))));
 }
 
+// The least and greatest depth on each side of the middle of the whole range, as the bits of floats.
 @fragment
 fn summarise(@builtin(position) position: vec4f) -> @location(0) vec4u {
-    let size = vec2i(textureDimensions(depth_buffer));
-    // As in shadecast-core's `DepthGrid::tile_for`.
-    let tile = max((max(size.x, size.y) + 39) / 40, 8);
-    let first = vec2i(position.xy) * tile;
+    let size = source_size();
+    // As shadecast-core's `DepthGrid` has it.
+    let block = max((max(size.x, size.y) + 39u) / 40u, 8u);
+    let first = vec2u(position.xy) * block;
     var whole = vec2f(1.0, 0.0);
-    for (var index = 0; index < SAMPLES * SAMPLES; index++) {
-        let depth = sample_depth(first, tile, index);
+    for (var index = 0u; index < SAMPLES * SAMPLES; index++) {
+        let depth = sample_depth(first, block, index);
         whole = select(whole, vec2f(min(whole.x, depth), max(whole.y, depth)), is_surface(depth));
     }
     let middle = 0.5 * (whole.x + whole.y);
     var inner = vec2f(0.0, 1.0);
-    for (var index = 0; index < SAMPLES * SAMPLES; index++) {
-        let depth = sample_depth(first, tile, index);
+    for (var index = 0u; index < SAMPLES * SAMPLES; index++) {
+        let depth = sample_depth(first, block, index);
         inner = select(vec2f(inner.x, min(inner.y, depth)), vec2f(max(inner.x, depth), inner.y), depth <= middle);
     }
     return bitcast<vec4u>(vec4f(whole.x, inner, whole.y));

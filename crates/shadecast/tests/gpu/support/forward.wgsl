@@ -1,6 +1,10 @@
 // Follows surfaces.wgsl: shades light 0 while drawing, as a multisampled forward renderer does.
 
 @fragment
-fn forward(in: Fragment) -> @location(0) vec4f {
+fn forward(in: Fragment, @builtin(front_facing) is_front: bool) -> @location(0) vec4f {
+    // With coarse snapping, a back face can win the depth test in a sample at a silhouette.
+    if !is_front {
+        discard;
+    }
     return vec4f(shadecast_visibility(0u, in.position, in.normal_and_cutoff.xyz));
 }

@@ -198,7 +198,8 @@ fn draw_scene(gpu: &Gpu, pass: &mut wgpu::RenderPass, scene: &Scene, view: &View
         return;
     }
     let clip_from_world = (view.clip_from_view() * view.view_from_world()).as_mat4().to_cols_array();
-    let camera = buffer(gpu, bytemuck::cast_slice(&clip_from_world), BufferUsages::UNIFORM);
+    let camera = [&clip_from_world[..], &view.size.map(|side| side as f32), &[0.0; 2]].concat();
+    let camera = buffer(gpu, bytemuck::cast_slice(&camera), BufferUsages::UNIFORM);
     let entries = [wgpu::BindGroupEntry { binding: 0, resource: camera.as_entire_binding() }];
     pass.set_bind_group(0, &bind_group(gpu, &layout(gpu, &[uniform_entry()]), &entries), &[]);
     pass.set_vertex_buffer(0, buffer(gpu, bytemuck::cast_slice(&vertices), BufferUsages::VERTEX).slice(..));

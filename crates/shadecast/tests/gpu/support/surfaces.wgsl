@@ -1,6 +1,11 @@
 // Draws the scene's triangles, which arrive in the host's world space.
 
-@group(0) @binding(0) var<uniform> clip_from_world: mat4x4f;
+struct Camera {
+    clip_from_world: mat4x4f,
+    size: vec2f,
+}
+
+@group(0) @binding(0) var<uniform> camera: Camera;
 
 struct Vertex {
     @location(0) position_and_triangle: vec4f,
@@ -27,7 +32,7 @@ struct Surface {
 @vertex
 fn vertex(in: Vertex) -> Fragment {
     let position = in.position_and_triangle.xyz;
-    let clip = clip_from_world * vec4f(position, 1.0);
+    let clip = camera.clip_from_world * vec4f(position, 1.0);
     return Fragment(clip, position, in.uv, in.normal_and_cutoff, in.mask, in.position_and_triangle.w);
 }
 
@@ -46,10 +51,23 @@ fn is_hole(in: Fragment) -> bool {
     return mix(column.x, column.y, fract(at.y)) < in.normal_and_cutoff.w;
 }
 
+// Snapping slides interpolated positions along their triangle: on SwiftShader by up to 1/32 pixel, and by far more on
+// one that reaches behind the camera. The truth is for the pixel's centre, so this slides them back.
+fn position_of(in: Fragment) -> vec3f {
+    let ndc = (in.clip.xy / camera.size - 0.5) * vec2f(2.0, -2.0);
+    let rows = transpose(camera.clip_from_world);
+    let planes = array(rows[0] - ndc.x * rows[3], rows[1] - ndc.y * rows[3]);
+    // The line of sight is where these two planes meet. Each step runs along the triangle, and within one of them.
+    let steps = array(cross(planes[1].xyz, in.normal_and_cutoff.xyz), cross(planes[0].xyz, in.normal_and_cutoff.xyz));
+    let at = vec4f(in.position, 1.0);
+    return in.position - steps[0] * (dot(planes[0], at) / dot(planes[0].xyz, steps[0])) - steps[1] * (dot(planes[1], at) / dot(planes[1].xyz, steps[1]));
+}
+
 @fragment
 fn surface(in: Fragment) -> Surface {
+    let position = position_of(in);
     if is_hole(in) {
         discard;
     }
-    return Surface(bitcast<vec4u>(vec4f(in.position, in.triangle)), bitcast<vec4u>(vec4f(in.normal_and_cutoff.xyz, 0.0)));
+    return Surface(bitcast<vec4u>(vec4f(position, in.triangle)), bitcast<vec4u>(vec4f(in.normal_and_cutoff.xyz, 0.0)));
 }

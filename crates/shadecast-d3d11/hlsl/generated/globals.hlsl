@@ -1,0 +1,21 @@
+// Generated from shadecast's `lookup/globals.wgsl` by `cargo xtask shaders`. Do not edit.
+
+struct ShadecastGlobals {
+    float3 eye;
+    uint light_count;
+    float3 origin;
+    uint tlas_root;
+    float2 atlas_texel;
+    float towards_light;
+    float depth_step;
+    float2 bias;
+    float shadow_distance;
+    float outside;
+    float pcf_radius;
+    float blur_radius;
+    uint traces;
+    uint blurred_pictures;
+    row_major float4x4 clip_from_position;
+    row_major float4x4 position_from_clip;
+    float4 pixel_size;
+};

@@ -1,0 +1,43 @@
+// Generated from shadecast's `rays/self_hit.wgsl` by `cargo xtask shaders`. Do not edit.
+
+float3 shadecast_line_of_sight(float3 position)
+{
+    float4x4 _e3 = shadecast_globals.clip_from_position;
+    float3 orthographic = transpose(_e3)[2].xyz;
+    float3 _e9 = shadecast_globals.eye;
+    float _e14 = shadecast_globals.pixel_size.y;
+    return normalize(((_e14 > 0.0) ? (position - _e9) : orthographic));
+}
+
+float shadecast_length(float3 v)
+{
+    float size = max(dot(abs(v), (1.0).xxx), 1e-30);
+    return (size * length((v / (size).xxx)));
+}
+
+float shadecast_apparent_width(float3 first, float3 second, float3x3 rows, float3 sight)
+{
+    float3 across = cross(mul(rows, sight), first);
+    return (abs(dot(across, second)) / max((length(mul(across, rows)) + length(mul(cross(mul(rows, sight), second), rows))), 1e-30));
+}
+
+bool shadecast_is_self_hit(ShadecastRay ray, ShadecastMeshRay local, float3 a, float3 b, float3 c)
+{
+    float3 normal = cross((b - a), (c - a));
+    float above = dot(normal, (local.origin - a));
+    float3 world_normal = mul(normal, local.rows);
+    const float3 _e14 = shadecast_line_of_sight(ray.origin);
+    float pixel_size = (ray.interpolation_error / 0.04);
+    const float _e21 = shadecast_apparent_width((b - a), (c - a), local.rows, _e14);
+    float pixels_wide = (_e21 / pixel_size);
+    float cosine = abs(dot(world_normal, ray.normal));
+    bool is_parallel = (dot(abs(cross(world_normal, ray.normal)), (1.0).xxx) < (0.05 * cosine));
+    bool by_rounding = (abs(above) <= (4.7683716e-7 * dot(abs(normal), local.magnitude)));
+    bool by_interpolation = (is_parallel & ((abs(above) * max(pixels_wide, 1.0)) < (ray.interpolation_error * cosine)));
+    float3 to_eye = (_e14 * sign(dot(_e14, ray.normal)));
+    bool would_hide = ((above < 0.0) == (dot(world_normal, to_eye) > 0.0));
+    bool is_neighbour = (!(is_parallel) | (pixels_wide < 2.0));
+    const float _e68 = shadecast_length(world_normal);
+    bool by_snapping = ((is_neighbour & would_hide) & (abs(above) < ((0.125 * pixel_size) * _e68)));
+    return ((by_rounding | by_interpolation) | by_snapping);
+}

@@ -1,0 +1,179 @@
+//! Puts the WGSL files together into variants.
+//!
+//! A variant is a few constants and a choice of files: where two files define the same functions, it takes one of them.
+//! No file's text is changed.
+
+mod bindings;
+#[cfg(test)]
+mod tests;
+#[cfg(test)]
+mod watertight;
+
+use shadecast_core::backend::{BiasKind, Config, HEAP_WIDTH, TABLE_WIDTH};
+
+use crate::Filter;
+pub(crate) use bindings::binding_types;
+
+/// The text of these files under `src/wgsl`, one after the other.
+macro_rules! wgsl {
+    ($($path:literal),+) => {
+        concat!($(include_str!(concat!("../wgsl/", $path, ".wgsl")), "\n"),+)
+    };
+}
+
+/// All that the host's side of the shaders depends on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Lookup {
+    filter: Filter,
+    bias: BiasKind,
+    pub cubes: bool,
+    pub blurs: bool,
+    pub gathers: bool,
+    blends: bool,
+}
+
+impl Lookup {
+    pub fn new(config: &Config) -> Self {
+        Self {
+            filter: config.filter,
+            bias: config.bias_kind(),
+            cubes: config.uses_cubes(),
+            blurs: config.blurs(),
+            gathers: config.gathers(),
+            blends: !config.is_level_9(),
+        }
+    }
+
+    /// `hlsl/lookup/switches.hlsl` in the Direct3D 11 back end sets the same names.
+    fn constants(self) -> String {
+        let switches = [
+            ("HAS_PLANE_BIAS", self.bias == BiasKind::Plane),
+            ("HAS_ANGLE_BIAS", self.bias == BiasKind::Angle),
+            ("HAS_SLOPE_BIAS", self.bias == BiasKind::SlopeOffset),
+            ("BLENDS_CASCADES", self.blends),
+            ("READS_ONE_TEXEL", self.filter == Filter::Point),
+        ];
+        let towards_light = towards_light(self.bias == BiasKind::Plane);
+        switches.map(|(name, value)| format!("const SHADECAST_{name} = {value};\n")).concat()
+            + &format!("const SHADECAST_TOWARDS_LIGHT: f32 = {towards_light:?};\n")
+            + &format!("const SHADECAST_TABLE_WIDTH = {TABLE_WIDTH}u;\nconst SHADECAST_HEAP_WIDTH = {HEAP_WIDTH}u;\n")
+    }
+
+    pub fn source(self, group: u32, first_binding: u32) -> String {
+        let filter = match self.filter {
+            Filter::Exact => wgsl!(
+                "rays/ray",
+                "rays/triangle",
+                "rays/caster",
+                "rays/self_hit",
+                "rays/cutout",
+                "rays/trace",
+                "filters/exact"
+            ),
+            Filter::Edge => wgsl!("filters/edge", "lookup/cascades"),
+            Filter::Pcf => wgsl!("filters/pcf", "lookup/cascades"),
+            Filter::Soft => wgsl!("filters/soft", "lookup/cascades"),
+            _ => wgsl!("filters/linear", "lookup/cascades"),
+        };
+        [
+            self.constants().as_str(),
+            &bindings::declarations(self.cubes, group, first_binding),
+            wgsl!("lookup/globals", "lookup/tile", "reads/data"),
+            if self.gathers { wgsl!("reads/gather") } else { wgsl!("reads/no_gather") },
+            if self.cubes { wgsl!("reads/cubes") } else { wgsl!("reads/atlas") },
+            wgsl!("lookup/light", "lookup/bias", "lookup/receiver", "lookup/view"),
+            wgsl!("lookup/classic_bias", "lookup/plane", "lookup/quad"),
+            filter,
+            if self.blurs { wgsl!("lookup/blurred") } else { wgsl!("lookup/sharp") },
+            wgsl!("lookup/visibility", "lookup/debug"),
+        ]
+        .concat()
+    }
+
+    /// The blur's passes: the depth buffer is group 0, and the lookup group 1.
+    pub fn blur_source(self, read: DepthRead) -> String {
+        [&self.source(1, 0), read.source(), wgsl!("passes/screen", "passes/blur")].concat()
+    }
+}
+
+/// 1 if stored depth grows towards the light, else -1.
+fn towards_light(reversed: bool) -> f32 {
+    if reversed { 1.0 } else { -1.0 }
+}
+
+pub(crate) fn host_source(group: u32) -> String {
+    format!("@group({group}) @binding(0) var<uniform> shadecast_clip_from_mesh: mat4x4f;\n\n{}", wgsl!("host"))
+}
+
+/// How a pass reads one texel of a depth texture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum DepthRead {
+    Load,
+    Multisampled,
+    Sample,
+}
+
+impl DepthRead {
+    /// Hardware that cannot gather may be WebGL2, which cannot load depth either.
+    pub fn single_sampled(gathers: bool) -> Self {
+        if gathers { Self::Load } else { Self::Sample }
+    }
+
+    fn source(self) -> &'static str {
+        match self {
+            Self::Load => wgsl!("reads/source"),
+            Self::Multisampled => wgsl!("reads/source_multisampled"),
+            Self::Sample => wgsl!("reads/source_sampled"),
+        }
+    }
+}
+
+pub(crate) fn summary_source(read: DepthRead) -> String {
+    [read.source(), wgsl!("passes/screen", "passes/summarise")].concat()
+}
+
+/// All that the shaders of the map passes depend on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Drawing {
+    pub reversed: bool,
+    pub has_clip_distances: bool,
+    /// The bits of [`Config::line_depth_step`].
+    line_depth_step: u32,
+    read: DepthRead,
+}
+
+impl Drawing {
+    pub fn new(config: &Config) -> Self {
+        Self {
+            reversed: config.reversed(),
+            has_clip_distances: config.device.draws_many_views,
+            line_depth_step: config.line_depth_step().to_bits(),
+            read: DepthRead::single_sampled(config.gathers()),
+        }
+    }
+
+    /// What every map pass has. `hlsl/passes/drawing.hlsl` in the Direct3D 11 back end sets the same names.
+    fn common(self) -> String {
+        let (towards_light, step) = (towards_light(self.reversed), f32::from_bits(self.line_depth_step));
+        format!("const TOWARDS_LIGHT = {towards_light:?};\nconst DEPTH_STEP = {step:?};\n")
+            + &format!("const HEAP_WIDTH = {HEAP_WIDTH}u;\n")
+            + wgsl!("reads/edge_texel", "passes/instance", "passes/marks")
+    }
+
+    pub fn casters_source(self) -> String {
+        // First, because it may start with a directive.
+        let tiles = match self.has_clip_distances {
+            true => wgsl!("passes/tile_by_clip_distances"),
+            false => wgsl!("passes/tile_by_discard"),
+        };
+        [tiles, &self.common(), wgsl!("reads/mask", "passes/casters", "passes/cutouts")].concat()
+    }
+
+    pub fn silhouettes_source(self) -> String {
+        self.common() + wgsl!("passes/silhouettes", "passes/silhouette_lines")
+    }
+
+    pub fn blit_source(self) -> String {
+        [&self.common(), self.read.source(), wgsl!("passes/blit")].concat()
+    }
+}

@@ -1,0 +1,107 @@
+//! Validates every variant.
+
+use naga::back::glsl;
+use naga::valid::{Capabilities, ValidationFlags, Validator};
+
+use super::*;
+
+fn validate(source: &str) -> naga::Module {
+    let module =
+        naga::front::wgsl::parse_str(source).unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)));
+    let capabilities = Capabilities::default() | Capabilities::CLIP_DISTANCES;
+    if let Err(error) = Validator::new(ValidationFlags::all(), capabilities).validate(&module) {
+        panic!("{}", error.emit_to_string(source));
+    }
+    module
+}
+
+/// Requires that every entry point can be written in WebGL2's GLSL, and loads no depth.
+fn validate_for_webgl2(source: &str) {
+    let module = validate(source);
+    let info = Validator::new(ValidationFlags::all(), Capabilities::empty()).validate(&module).unwrap();
+    let version = glsl::Version::Embedded { version: 300, is_webgl: true };
+    let options = glsl::Options { version, ..Default::default() };
+    assert!(!module.entry_points.is_empty());
+    for entry in &module.entry_points {
+        let stage =
+            glsl::PipelineOptions { shader_stage: entry.stage, entry_point: entry.name.clone(), multiview: None };
+        let mut text = String::new();
+        let reflection = glsl::Writer::new(&mut text, &module, &info, &options, &stage, Default::default())
+            .and_then(|mut writer| writer.write())
+            .unwrap_or_else(|error| panic!("{}: {error}", entry.name));
+        // naga writes these at any version.
+        for call in ["textureGather", "bitfield", "findMSB", "findLSB", "bitCount", "frexp", "ldexp", "norm4x8"] {
+            assert!(!text.contains(call), "{} calls {call}", entry.name);
+        }
+        for mapping in reflection.texture_mapping.values().filter(|mapping| mapping.sampler.is_none()) {
+            let name = module.global_variables[mapping.texture].name.as_deref().unwrap();
+            assert!(source.contains(&format!("{name}: texture_2d<u32>")), "{} loads from {name}", entry.name);
+        }
+    }
+}
+
+const FILTERS: [Filter; 6] = [Filter::Exact, Filter::Edge, Filter::Pcf, Filter::Soft, Filter::Linear, Filter::Point];
+const BIASES: [BiasKind; 4] = [BiasKind::Plane, BiasKind::Angle, BiasKind::Fixed, BiasKind::SlopeOffset];
+
+fn flags(bits: u32) -> [bool; 3] {
+    [1, 2, 4].map(|bit| bits & bit != 0)
+}
+
+#[test]
+fn every_lookup_variant_is_valid_and_keeps_to_its_prefix() {
+    for filter in FILTERS {
+        for bias in BIASES {
+            for [cubes, blurs, gathers] in (0..8).map(flags) {
+                let lookup = Lookup { filter, bias, cubes, blurs, gathers, blends: blurs };
+                let module = validate(&lookup.source(3, 7));
+                let functions = module.functions.iter().map(|(_, item)| &item.name);
+                let globals = module.global_variables.iter().map(|(_, item)| &item.name);
+                let constants = module.constants.iter().map(|(_, item)| &item.name);
+                let types = module.types.iter().map(|(_, item)| &item.name);
+                for name in functions.chain(globals).chain(constants).chain(types).flatten() {
+                    assert!(name.to_lowercase().starts_with("shadecast"), "{name}");
+                }
+                if blurs {
+                    validate(&lookup.blur_source(DepthRead::Load));
+                    validate(&lookup.blur_source(DepthRead::Multisampled));
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn every_pass_variant_is_valid() {
+    for [reversed, has_clip_distances, has_step] in (0..8).map(flags) {
+        let line_depth_step = if has_step { 4e-7_f32 } else { 0.0 }.to_bits();
+        let drawing = Drawing { reversed, has_clip_distances, line_depth_step, read: DepthRead::Load };
+        for source in [drawing.casters_source(), drawing.silhouettes_source(), drawing.blit_source()] {
+            validate(&source);
+        }
+    }
+    validate(&host_source(2));
+    validate(&summary_source(DepthRead::Load));
+    validate(&summary_source(DepthRead::Multisampled));
+}
+
+#[test]
+fn every_variant_that_does_not_gather_is_valid_on_webgl2() {
+    const HOST: &str = "@fragment fn host(@location(0) at: vec3f, @location(1) up: vec3f) -> @location(0) vec4f {
+        let lit = shadecast_visibility(0u, at, up) * shadecast_smooth_visibility(0u, at, up, up, 1.0);
+        let view = f32(shadecast_debug_view(0u, at)) * shadecast_debug_texel(0u, at);
+        return vec4f(lit, view, f32(shadecast_debug_traced(0u, at, up)), shadecast_debug_map(0u, at.xy));
+    }";
+    let read = DepthRead::single_sampled(false);
+    for (filter, bias) in FILTERS.into_iter().flat_map(|filter| BIASES.map(|bias| (filter, bias))) {
+        let sharp = Lookup { filter, bias, cubes: false, blurs: false, gathers: false, blends: true };
+        validate_for_webgl2(&(sharp.source(0, 0) + HOST));
+        validate_for_webgl2(&(Lookup { blurs: true, ..sharp }.blur_source(read) + HOST));
+    }
+    for reversed in [false, true] {
+        let drawing = Drawing { reversed, has_clip_distances: false, line_depth_step: 0, read };
+        for source in [drawing.casters_source(), drawing.silhouettes_source(), drawing.blit_source()] {
+            validate_for_webgl2(&source);
+        }
+    }
+    validate_for_webgl2(&summary_source(read));
+}

@@ -1,0 +1,77 @@
+// The map decides where it is sure, and a ray decides elsewhere (Hertel, Hormann and Westermann, "A Hybrid
+// GPU Rendering Pipeline for Alias-Free Hard Shadows", 2009).
+//
+// Four texels that agree can still miss a wire or a crack between their centres. Any such thing has a
+// silhouette, and every texel that a silhouette crosses is marked. The constants trade rays for the chance of a
+// wrong pixel: `exact_casts_rays_near_edges_and_few_elsewhere` pins them one way, and `random_scenes.rs` the other.
+
+// Texels all round a receiver may be the rim of a lit pit that it lies in, unless they are this many widths above it.
+const SHADECAST_PIT_WIDTHS = 2.0;
+// Beside a lit texel, one that rises at under this slope is the receiver's own surface, curving.
+const SHADECAST_CURVE_SLOPE = 0.3;
+// How many widths an unbroken surface may rise between four texels, beyond twice the highest of them.
+const SHADECAST_BULGE_WIDTHS = 4.0;
+
+struct ShadecastVerdict {
+    // The visibility, or -1 where the map cannot tell.
+    lit: f32,
+    // How far towards the light a caster can then be.
+    t_max: f32,
+}
+
+// A bias that is too small costs only a ray here, while one that is too large hides a caster. So this takes back the
+// allowance for the few rasterisers that snap coarsely.
+fn shadecast_is_surely_lit(plane: ShadecastPlane, quad: ShadecastQuad) -> bool {
+    let above_plane = quad.above_plane + shadecast_snapping_error(plane.slope, SHADECAST_COARSEST_SNAP - SHADECAST_USUAL_SNAP);
+    return any(above_plane <= vec4f(0.0)) & all(above_plane <= SHADECAST_CURVE_SLOPE * shadecast_unit_rise(plane, quad));
+}
+
+fn shadecast_is_surely_dark(plane: ShadecastPlane, quad: ShadecastQuad) -> bool {
+    return all(quad.above_both > vec4f(SHADECAST_PIT_WIDTHS * shadecast_texel_width(plane)));
+}
+
+// With no silhouette among them, four texels lie on one unbroken surface, and nothing is between it and the light.
+// This bounds the distance to it. Under perspective a height is 1 / z, so dz = z² dh, and the ray is |p| / z as long.
+fn shadecast_distance_to_surface(receiver: ShadecastReceiver, plane: ShadecastPlane, quad: ShadecastQuad) -> f32 {
+    let highest = max(max(quad.above_plane.x, quad.above_plane.y), max(quad.above_plane.z, quad.above_plane.w));
+    let rise = (2.0 * (max(highest, 0.0) + plane.error_bound) + SHADECAST_BULGE_WIDTHS * shadecast_texel_width(plane)) / plane.height_scale;
+    return select(rise, rise * receiver.point.z * length(receiver.point), receiver.perspective);
+}
+
+fn shadecast_map_verdict(receiver: ShadecastReceiver) -> ShadecastVerdict {
+    let view = shadecast_find_view(receiver, receiver.first_view);
+    let traces = shadecast_globals.traces != 0u;
+    var verdict = ShadecastVerdict(select(1.0, -1.0, traces), receiver.t_max);
+    if view.found {
+        let plane = shadecast_plane(receiver, view);
+        let corner = shadecast_nearest_corner(plane);
+        let quad = shadecast_quad(plane, corner);
+        // A mark is 1 on a silhouette, and a half where the host may have drawn a caster, which no ray can hit.
+        let marks = shadecast_gather_marks(plane.tile, corner);
+        let is_unmarked = all(marks == vec4f(0.0));
+        let is_lit = shadecast_is_surely_lit(plane, quad);
+        verdict.lit = select(-1.0, f32(is_lit), is_unmarked & (is_lit | shadecast_is_surely_dark(plane, quad)));
+        verdict.t_max = select(verdict.t_max, min(verdict.t_max, shadecast_distance_to_surface(receiver, plane, quad)), is_unmarked);
+        if !traces | (dot(marks, 1.0 - marks) > 0.1) {
+            verdict.lit = shadecast_bilinear(plane, quad);
+        }
+    }
+    return verdict;
+}
+
+fn shadecast_shade(receiver: ShadecastReceiver, position: vec3f, normal: vec3f) -> f32 {
+    let verdict = shadecast_map_verdict(receiver);
+    var lit = verdict.lit;
+    if lit < 0.0 {
+        let offset = shadecast_ray_offset(position, normal);
+        // The ray stops short by its own rounding, so that a surface through the light does not block it.
+        let t_max = verdict.t_max * (1.0 - 8.0 * SHADECAST_EPSILON) - offset;
+        let ray = ShadecastRay(position + normal * offset, receiver.to_light, t_max, normal, receiver.interpolation_error);
+        lit = f32(!shadecast_is_blocked(ray));
+    }
+    return lit;
+}
+
+fn shadecast_needs_ray(receiver: ShadecastReceiver) -> bool {
+    return shadecast_map_verdict(receiver).lit < 0.0;
+}

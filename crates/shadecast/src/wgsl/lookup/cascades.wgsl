@@ -1,0 +1,37 @@
+// Shadows from the maps alone: `shadecast_filter` in the view that holds the receiver. Near its border a cascade
+// blends into the next.
+
+// The share of a cascade's side, at each end, over which it blends. Wider hides the change of detail better, and
+// filters more pixels twice. shadecast-core's `fit/window.rs` leaves room for it.
+const SHADECAST_BLEND = 1.0 / 48.0;
+
+// How much of the weight that earlier views left over this one takes. It is never 0, in case no later view is found.
+fn shadecast_view_share(receiver: ShadecastReceiver, view: ShadecastView) -> f32 {
+    let takes_all = receiver.perspective | view.last | !SHADECAST_BLENDS_CASCADES;
+    return select(clamp(view.room / (view.size * SHADECAST_BLEND), 1e-3, 1.0), 1.0, takes_all);
+}
+
+fn shadecast_shade(receiver: ShadecastReceiver, position: vec3f, normal: vec3f) -> f32 {
+    var dark = 0.0;
+    var weight = 0.0;
+    var address = receiver.first_view;
+    var done = false;
+    loop {
+        let view = shadecast_find_view(receiver, address);
+        if view.found {
+            let share = (1.0 - weight) * shadecast_view_share(receiver, view);
+            dark += share * (1.0 - shadecast_filter(receiver, view));
+            weight += share;
+        }
+        address = view.address + SHADECAST_VIEW_TEXELS;
+        done = view.last | (weight > 0.9999);
+        continuing {
+            break if done;
+        }
+    }
+    return saturate(1.0 - dark / max(weight, 1e-6));
+}
+
+fn shadecast_needs_ray(receiver: ShadecastReceiver) -> bool {
+    return false;
+}

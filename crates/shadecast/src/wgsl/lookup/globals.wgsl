@@ -1,0 +1,39 @@
+// The constants of one camera: shadecast-core's `Globals`.
+//
+// A "position" in these shaders is what the host's shaders use: world space less the camera's origin.
+
+struct ShadecastGlobals {
+    eye: vec3f,
+    light_count: u32,
+    origin: vec3f,
+    // The address in the geometry at which a ray enters the top-level BVH.
+    tlas_root: u32,
+    // One texel of the atlas, in texture coordinates.
+    atlas_texel: vec2f,
+    // The same as SHADECAST_TOWARDS_LIGHT.
+    towards_light: f32,
+    // The error of a stored depth, apart from that which is in proportion to it.
+    depth_step: f32,
+    // A classic bias: the angle bias's constant, or the fixed depth and normal offsets.
+    bias: vec2f,
+    shadow_distance: f32,
+    // The visibility where no map applies.
+    outside: f32,
+    pcf_radius: f32,
+    blur_radius: f32,
+    // 0 while the scene is too large to trace.
+    traces: u32,
+    // How many pictures of eight lights the blurred texture holds.
+    blurred_pictures: u32,
+    clip_from_position: mat4x4f,
+    position_from_clip: mat4x4f,
+    // A pixel's height in world units at the eye, and its growth for each unit of distance.
+    pixel_size: vec4f,
+}
+
+// The spacing of 32-bit floats just above 1. One operation rounds by at most half of it, relative to its result.
+const SHADECAST_EPSILON = 1.1920929e-7;
+// These stand in for infinity and for a divisor of 0, whose behaviour WGSL leaves open.
+const SHADECAST_HUGE = 1e30;
+const SHADECAST_TINY = 1e-30;
+const SHADECAST_TAU = 6.2831853;

@@ -1,0 +1,22 @@
+// A cut-out's mask. Level 0 is its alpha. The other levels are its coverage: 0 where all is clear, 1 where all is
+// solid, and between where it is mixed.
+
+@group(0) @binding(0) var mask: texture_2d<f32>;
+@group(0) @binding(1) var mask_sampler: sampler;
+// The same texture again, because OpenGL ties each to one sampler.
+@group(0) @binding(2) var coverage_levels: texture_2d<f32>;
+@group(0) @binding(3) var coverage_sampler: sampler;
+// The cutoff, then 1 for a mask that is read without interpolation.
+@group(0) @binding(4) var<uniform> mask_settings: vec4f;
+
+fn mask_alpha(uv: vec2f) -> f32 {
+    return textureSampleLevel(mask, mask_sampler, uv, 0.0).x;
+}
+
+fn mask_coverage(uv: vec2f, level: f32) -> f32 {
+    return textureSampleLevel(coverage_levels, coverage_sampler, uv, level).x;
+}
+
+fn mask_size() -> vec2f {
+    return vec2f(textureDimensions(mask));
+}

@@ -1,0 +1,39 @@
+//! What a ray takes for the surface that it leaves, and what for a caster.
+
+use crate::support::*;
+
+#[test]
+fn a_sheet_a_fortieth_of_a_pixel_over_the_floor_shades_it() {
+    // Scans have such folds, which the camera sees through from behind.
+    let scene = Scene::new([Object::floor(20.0), Object::sheet([0.0, 0.0015, 0.0], 2.0).unseen()], Lamp::one_of_each());
+    let probes: Vec<_> = (-10..10).map(|step| Probe::on_floor(f64::from(step) * 0.05, 0.31)).collect();
+    // A coarse map cannot tell the sheet from the floor, and so asks for no ray.
+    let fine_maps = [settings_with(Filter::Exact, |it| it.map_size = Some(1024))];
+    each_gpu(|gpu| {
+        for view in [View::default(), View { orthographic: Some(8.0), ..View::default() }].map(View::small) {
+            each_still(gpu, &scene, &view, &fine_maps, |host, _| {
+                (0..3).for_each(|light| host.probe(light, &probes).assert_values("under the sheet", &[0.0; 20]));
+            });
+        }
+    });
+}
+
+#[test]
+fn a_point_that_snapping_put_just_behind_a_crease_is_lit() {
+    // A lit wall at x = 0, which faces the camera and the lights.
+    let scene = Scene::new(
+        [Object::floor(20.0), Object::block([-0.5, 1.0, 0.0], [1.0, 2.0, 4.0])],
+        [Lamp::sun_along(dvec3(-1.0, -1.0, 0.2)), Lamp::point([2.0, 2.0, 1.0])],
+    );
+    let view = View::default();
+    let pixel = 2.0 * (view.fov.to_radians() / 2.0).tan() * view.eye.length() / f64::from(view.size[1]);
+    let behind_by = |pixels: f64| [-0.4, -0.1, 0.2, 0.5].map(|z| Probe::on_floor(-pixels * pixel, z));
+    each_gpu(|gpu| {
+        each_still(gpu, &scene, &view, &[Settings::default()], |host, _| {
+            for light in 0..2 {
+                host.probe(light, &behind_by(0.09)).assert_values("within snapping of the wall", &[1.0; 4]);
+                host.probe(light, &behind_by(0.2)).assert_values("inside the block", &[0.0; 4]);
+            }
+        });
+    });
+}

@@ -1,0 +1,39 @@
+// Stands in for what the Direct3D 11 back end has by hand, so that the shared files can be checked and translated.
+// Nothing here reaches the HLSL. The switches are variables, so that naga leaves them to the HLSL compiler.
+
+// hlsl/lookup/switches.hlsl
+var<private> SHADECAST_HAS_PLANE_BIAS: bool;
+var<private> SHADECAST_HAS_ANGLE_BIAS: bool;
+var<private> SHADECAST_HAS_SLOPE_BIAS: bool;
+var<private> SHADECAST_BLENDS_CASCADES: bool;
+var<private> SHADECAST_READS_ONE_TEXEL: bool;
+var<private> SHADECAST_TOWARDS_LIGHT: f32;
+
+// hlsl/lookup/bindings.hlsl and reads.hlsl
+@group(0) @binding(0) var<uniform> shadecast_globals: ShadecastGlobals;
+fn shadecast_table_texel(address: u32) -> vec4u { return vec4u(0u); }
+fn shadecast_geometry_texel(address: u32) -> vec4u { return vec4u(0u); }
+fn shadecast_blurred_texel(texel: vec2i) -> vec4u { return vec4u(0u); }
+fn shadecast_blurred_size() -> vec2u { return vec2u(0u); }
+fn shadecast_gather_depths(tile: ShadecastTile, corner: vec2f) -> vec4f { return vec4f(0.0); }
+fn shadecast_gather_marks(tile: ShadecastTile, corner: vec2f) -> vec4f { return vec4f(0.0); }
+fn shadecast_gather_edges(tile: ShadecastTile, corner: vec2f) -> ShadecastEdges { var edges: ShadecastEdges; return edges; }
+fn shadecast_read_depth(tile: ShadecastTile, texel: vec2f) -> f32 { return 0.0; }
+fn shadecast_compare(tile: ShadecastTile, texel: vec2f, depth: f32) -> f32 { return 0.0; }
+
+// hlsl/passes/drawing.hlsl
+var<private> TOWARDS_LIGHT: f32;
+var<private> DEPTH_STEP: f32;
+fn edge_texel(edge_length: f32, angle: f32) -> vec4f { return vec4f(0.0); }
+
+// hlsl/passes/source.hlsl
+fn source_texel(texel: vec2i) -> vec4f { return vec4f(0.0); }
+fn source_size() -> vec2u { return vec2u(0u); }
+
+// hlsl/passes/mask.hlsl
+var<private> mask_settings: vec4f;
+fn mask_alpha(uv: vec2f) -> f32 { return 0.0; }
+fn mask_coverage(uv: vec2f, level: f32) -> f32 { return 0.0; }
+fn mask_size() -> vec2f { return vec2f(0.0); }
+struct CasterFragment { @location(0) uv: vec2f }
+fn is_outside_tile(fragment: CasterFragment) -> bool { return false; }
