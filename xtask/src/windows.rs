@@ -56,7 +56,7 @@ pub fn test() -> Result {
     run(&mut cargo("build", &["--tests", "--examples"]))?;
 
     drivers::ensure(&[Api::Vulkan], "dev").map_err(drivers::Failure::into_message)?;
-    let folder = shell::root().join("target").join("wgpu-pictures");
+    let folder = shell::target_folder().join("wgpu-pictures");
     let _ = fs::remove_dir_all(&folder);
     fs::create_dir_all(&folder).map_err(|why| format!("cannot create {}: {why}", folder.display()))?;
     for picture @ [demo, light, profile, filter] in PICTURES {

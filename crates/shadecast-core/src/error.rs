@@ -79,12 +79,12 @@ pub enum Error {
     /// A Direct3D 11 driver of level 9 cannot compare depths in a shader.
     #[error("the graphics driver cannot draw shadows: it needs an update")]
     NoShadowSupport,
-    /// A Direct3D 11 device would not make an object.
+    /// A device would not make an object.
     #[error("the device refused {what} (0x{code:08X})")]
     Refused {
         /// The object.
         what: &'static str,
-        /// The device's `HRESULT`.
+        /// The device's `HRESULT`. On wgpu it is always `E_OUTOFMEMORY`.
         code: i32,
     },
 }

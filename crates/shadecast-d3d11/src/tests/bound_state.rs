@@ -33,9 +33,13 @@ pub struct State {
     pub indices: (Option<ID3D11Buffer>, DXGI_FORMAT, u32),
 }
 
-pub fn texture_of(view: &ID3D11View) -> ID3D11Texture2D {
+fn resource_of(view: &ID3D11View) -> ID3D11Resource {
     // SAFETY: a getter with no arguments.
-    unsafe { view.GetResource() }.unwrap().cast().unwrap()
+    unsafe { view.GetResource() }.unwrap()
+}
+
+pub fn texture_of(view: &ID3D11View) -> ID3D11Texture2D {
+    resource_of(view).cast().unwrap()
 }
 
 impl State {
@@ -64,8 +68,9 @@ impl State {
         it
     }
 
+    /// The textures that the pixel shader can read. The geometry for rays is a buffer, and is left out.
     pub fn inputs(&self) -> Vec<ID3D11Texture2D> {
-        self.textures.iter().flatten().map(|view| texture_of(view)).collect()
+        self.textures.iter().flatten().filter_map(|view| resource_of(view).cast().ok()).collect()
     }
 
     pub fn outputs(&self) -> Vec<ID3D11Texture2D> {

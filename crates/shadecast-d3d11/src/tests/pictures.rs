@@ -78,7 +78,7 @@ fn exact_matches_the_rays_on_a_map_far_too_small_for_the_others() {
     for level in [Profile::Level10_0, Profile::Level11_0] {
         let mut host = Host::new(level, yard(), "map-size=32 point-maps=cube-array");
         (0..3).for_each(|light| drop(host.assert_true_shadow(light, EXACT)));
-        assert_eq!(host.stage.shadows.notices(), [Notice::PointMapsLowered]);
+        assert!(matches!(host.stage.shadows.notices(), [Notice::PointMapsLowered { .. }]));
     }
 }
 
@@ -103,7 +103,7 @@ fn no_level_is_less_accurate_than_the_one_below() {
 #[test]
 fn every_filter_reads_a_cube_array() {
     let mut host = Host::new(Profile::Level10_1, yard(), "");
-    for filter in ["point", "linear", "pcf", "edge", "soft", "linear bias=fixed:0.002,1"] {
+    for filter in ["point", "linear", "pcf", "edge", "soft", "linear bias=fixed:0.004,0.25"] {
         host.set(&format!("filter={filter} point-maps=cube-array map-size=256"));
         host.assert_true_shadow(2, 0.01);
         assert_eq!(host.stage.shadows.notices(), []);
@@ -205,7 +205,7 @@ fn the_fit_follows_a_plain_or_a_multisampled_depth_buffer() {
 #[test]
 fn the_classic_shading_fits_level_9_1_with_every_bias() {
     let mut host = Host::new(Profile::Level9_1, shadecast_scene::demo("classic").unwrap(), "");
-    for options in ["", "filter=linear", "bias=angle cull=front", "bias=fixed:0.002,1"] {
+    for options in ["", "filter=linear", "bias=angle cull=front", "bias=fixed:0.004,0.25"] {
         host.set(options);
         // The compiler refuses a shader that is too long for the level.
         assert_eq!(host.stage.shadows.shader_model(), "4_0_level_9_1");

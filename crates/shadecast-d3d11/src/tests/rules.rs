@@ -212,14 +212,15 @@ fn constant_offsets_and_unordered_access_views_come_back() {
     }
     let state = || {
         let (mut windows, mut views) = ([[0; 14]; 4], [const { None }; 8]);
+        let mut buffers = [const { [const { None }; 14] }; 2];
         let [first, count, pixel_first, pixel_count] = windows.each_mut().map(|numbers| Some(numbers.as_mut_ptr()));
         // SAFETY: getters that fill empty places of the counts given.
         unsafe {
-            context.VSGetConstantBuffers1(0, 14, None, first, count);
-            context.PSGetConstantBuffers1(0, 14, None, pixel_first, pixel_count);
+            context.VSGetConstantBuffers1(0, 14, Some(buffers[0].as_mut_ptr()), first, count);
+            context.PSGetConstantBuffers1(0, 14, Some(buffers[1].as_mut_ptr()), pixel_first, pixel_count);
             context.OMGetRenderTargetsAndUnorderedAccessViews(None, None, 0, Some(&mut views));
         }
-        (windows, views)
+        (windows, views, buffers)
     };
     let (before, shadows) = (state(), &mut host.stage.shadows);
     assert_eq!((before.0.map(|numbers| numbers[13]), &before.1[3]), ([208, 32, 416, 16], &view));
