@@ -14,6 +14,8 @@ pub struct Camera {
     size: [u32; 2],
     origin: Vec3,
     id: u32,
+    pub(crate) layers: u32,
+    pub(crate) share: f32,
 }
 
 impl Camera {
@@ -26,7 +28,7 @@ impl Camera {
         size: [u32; 2],
     ) -> Self {
         let (view_from_world, clip_from_view) = (matrix(view_from_world), matrix(clip_from_view));
-        Self { view_from_world, clip_from_view, size, origin: Vec3::ZERO, id: 0 }
+        Self { view_from_world, clip_from_view, size, origin: Vec3::ZERO, id: 0, layers: u32::MAX, share: 1.0 }
     }
 
     /// For hosts that work relative to the camera: the view matrix and the positions that shaders pass
@@ -37,11 +39,25 @@ impl Camera {
     }
 
     /// Tells one camera from another, so that each keeps its own maps from frame to frame. The cameras in
-    /// use share the budget equally. One is in use until 240 calls of `prepare` have passed without it.
+    /// use [share](Self::with_share) the budget. One is in use until 240 calls of `prepare` have passed without it.
     /// The default is 0.
     #[must_use]
     pub fn with_id(self, id: u32) -> Self {
         Self { id, ..self }
+    }
+
+    /// This camera's share of the budget, relative to those of the others in use: beside one of 1, one of 0.25 gets a
+    /// fifth. The default is 1.
+    #[must_use]
+    pub fn with_share(self, share: f32) -> Self {
+        Self { share, ..self }
+    }
+
+    /// The layers whose casters throw shadows in this camera's picture, as bits. The default is all 32.
+    /// `Shadows::set_layers` puts a caster on layers.
+    #[must_use]
+    pub fn with_layers(self, layers: u32) -> Self {
+        Self { layers, ..self }
     }
 
     /// The number given to [`Self::with_id`].
@@ -98,6 +114,8 @@ impl WorldCamera {
         finite("the camera's view matrix", camera.view_from_world.as_ref())?;
         finite("the camera's projection", camera.clip_from_view.as_ref())?;
         finite("the camera's origin", camera.origin.as_ref())?;
+        finite("the camera's share", [&camera.share])?;
+        require(camera.share > 0.0, "the camera's share", "it must be positive")?;
         let (view, projection) = (camera.view_from_world.as_dmat4(), camera.clip_from_view.as_dmat4());
         let invertible = view.determinant().is_normal() && projection.determinant().is_normal();
         require(invertible, "the camera", "its matrices cannot be inverted")?;

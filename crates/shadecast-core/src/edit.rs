@@ -23,7 +23,13 @@ macro_rules! scene_methods {
             self.scene.add_mesh(positions, indices, Some((uvs, mask)), &self.planner.config().hardware)
         }
 
-        /// Moves a mesh's vertices, for skins and morphs. Their number stays the same.
+        /// Copies a mesh from interleaved vertices, or one with 16-bit indices or none.
+        pub fn add_mesh_from(&mut self, source: MeshSource<'_>) -> Result<MeshId, Error> {
+            self.scene.add_mesh_from(source, &self.planner.config().hardware)
+        }
+
+        /// Moves a mesh's vertices, for skins and morphs. Their number stays the same. The next `prepare` refits the
+        /// mesh's BVH on the CPU, and builds a new one only at the first move, or when rays would cost twice as much.
         pub fn set_positions(&mut self, mesh: MeshId, positions: &[[f32; 3]]) -> Result<(), Error> {
             self.scene.set_positions(mesh, positions)
         }
@@ -87,6 +93,12 @@ macro_rules! scene_methods {
         /// Hides or shows a caster. Casters start out visible.
         pub fn set_visible(&mut self, caster: CasterId, visible: bool) -> Result<(), Error> {
             self.scene.set_visible(caster, visible)
+        }
+
+        /// Puts a caster on these layers, as bits. It throws a shadow only where it shares one with the
+        /// [light](Light::with_layers), and one with the [camera](Camera::with_layers). It starts out with bit 0 alone.
+        pub fn set_layers(&mut self, caster: CasterId, layers: u32) -> Result<(), Error> {
+            self.scene.set_layers(caster, layers)
         }
 
         /// Removes a caster, and keeps its mesh.

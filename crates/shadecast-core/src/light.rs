@@ -25,6 +25,8 @@ pub struct Light {
     pub(crate) size: f32,
     pub(crate) shadows: bool,
     pub(crate) frustum: Option<Frustum>,
+    pub(crate) layers: u32,
+    pub(crate) priority: f32,
 }
 
 impl Light {
@@ -36,6 +38,8 @@ impl Light {
         size: 0.0,
         shadows: true,
         frustum: None,
+        layers: u32::MAX,
+        priority: 1.0,
     };
 
     /// Parallel light that travels along `direction`, of any length.
@@ -78,7 +82,23 @@ impl Light {
         Self { frustum: Some(frustum), ..self }
     }
 
+    /// The layers whose casters block this light, as bits. The default is all 32. `Shadows::set_layers` puts a caster
+    /// on layers.
+    #[must_use]
+    pub fn with_layers(self, layers: u32) -> Self {
+        Self { layers, ..self }
+    }
+
+    /// How much the light counts when the budget is short: as if this many times as many pixels rested on it. It then
+    /// gets larger maps, and keeps its shadows longer. Suns are still the last to lose theirs. The default is 1.
+    #[must_use]
+    pub fn with_priority(self, priority: f32) -> Self {
+        Self { priority, ..self }
+    }
+
     pub(crate) fn check(&self) -> Result<(), Error> {
+        finite("the light's priority", [&self.priority])?;
+        require(self.priority > 0.0, "the light's priority", "it must be positive")?;
         finite("the light's position", self.position.as_ref())?;
         finite("the light's direction", self.direction.as_ref())?;
         finite("the light's size", [&self.size])?;

@@ -6,10 +6,10 @@ use std::path::Path;
 
 /// From the bottom up.
 const LAYERS: &[&[&str]] = &[
-    &["math", "texel", "text"],
+    &["layer_masks", "math", "texel", "text"],
     &["error"],
     &["camera", "handle", "light", "mask", "settings"],
-    &["quality", "report"],
+    &["mesh_source", "quality", "report"],
     &["config"],
     &["scene"],
     &["fit", "trace"],

@@ -54,8 +54,9 @@ extern crate self as shadecast_d3d11;
 pub use {
     gpu::Bound,
     shadecast_core::{
-        Bias, Camera, CasterId, Cull, Depth, Error, Filter, Frustum, Governor, HostDraw, Light, LightId, Mask, MaskId,
-        MeshId, Notice, Outside, PointMaps, Preset, Profile, SettingInfo, Settings, Stats, Wrap,
+        Attribute, Bias, Camera, CasterId, Cull, Depth, Error, Filter, Frustum, Governor, HostDraw, Light, LightId,
+        Mask, MaskId, MeshId, MeshSource, Notice, Outside, PointMaps, Preset, Profile, SettingInfo, Settings, Stats,
+        Wrap,
     },
     shadows::Shadows,
 };

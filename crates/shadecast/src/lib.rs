@@ -35,8 +35,9 @@ mod shader;
 mod shadows;
 
 pub use shadecast_core::{
-    Bias, Camera, CasterId, Cull, Depth, Error, Filter, Frustum, Governor, HostDraw, Light, LightId, MapInfo, Mask,
-    MaskId, MeshId, Notice, Outside, PointMaps, Preset, Profile, SettingInfo, Settings, Stats, Wrap,
+    Attribute, Bias, Camera, CasterId, Cull, Depth, Error, Filter, Frustum, Governor, HostDraw, Light, LightId,
+    MapInfo, Mask, MaskId, MeshId, MeshSource, Notice, Outside, PointMaps, Preset, Profile, SettingInfo, Settings,
+    Stats, Wrap,
 };
 pub use shadows::Shadows;
 

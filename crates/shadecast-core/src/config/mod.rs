@@ -168,11 +168,6 @@ impl Config {
         self.filter == Filter::Exact
     }
 
-    /// Whether rays make up for coarse or missing maps.
-    pub(crate) fn rays_suffice(&self) -> bool {
-        self.traces() && !self.hosted
-    }
-
     /// Whether depth is as precise, for its size, at any distance from a spot or point light.
     pub fn depth_is_relative(&self) -> bool {
         self.reversed() && self.depth == Depth::Bits32 && self.device.fine_depth_near_zero
@@ -215,11 +210,11 @@ impl Config {
     }
 
     /// The size past which a view that spans this many pixels gains little. Filters that show the texels
-    /// want them smaller than pixels; those that blur them, or trace rays, do not.
-    pub(crate) fn texels_for(&self, pixels_across: f64) -> f64 {
+    /// want them smaller than pixels; those that blur them, or whose rays suffice, do not.
+    pub(crate) fn texels_for(&self, pixels_across: f64, rays_suffice: bool) -> f64 {
         pixels_across
             * match self.filter {
-                Filter::Exact if self.rays_suffice() => 0.7,
+                Filter::Exact if rays_suffice => 0.7,
                 Filter::Pcf => 0.7,
                 Filter::Soft => 2.0,
                 _ => 4.0,

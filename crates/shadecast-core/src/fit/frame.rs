@@ -5,6 +5,7 @@ use std::f64::consts::PI;
 use glam::{DAffine3, DMat3, DVec2, DVec3};
 
 use crate::Light;
+use crate::layer_masks::LayerMasks;
 use crate::light::{Kind, Lens};
 
 /// Wider spots get cube faces, since one map would spend most of its texels on the rim.
@@ -49,10 +50,11 @@ pub(crate) struct LightFrame {
     pub has_faces: bool,
     pub range: f64,
     pub domain: Domain,
+    pub layers: LayerMasks,
 }
 
 impl LightFrame {
-    pub fn new(light: &Light) -> Self {
+    pub fn new(light: &Light, camera_layers: u32) -> Self {
         let forward = light.direction.as_dvec3().normalize();
         // A sun's x stays level, so that a map's rows follow the ground whichever axis is up in most scenes.
         let ups = [light.frustum.map_or(DVec3::Y, |frustum| frustum.up.as_dvec3().normalize_or_zero()), DVec3::Y];
@@ -65,6 +67,7 @@ impl LightFrame {
             has_faces: false,
             range: if light.kind == Kind::Sun { f64::INFINITY } else { light.range.into() },
             domain: Domain::Everywhere,
+            layers: LayerMasks { light: light.layers, camera: camera_layers },
         };
         match (light.frustum, light.kind) {
             (Some(frustum), _) => {
@@ -120,7 +123,7 @@ mod tests {
     fn every_view_is_a_rotation_even_for_vertical_lights() {
         let directions = [[0.0, 1.0, 0.0], [0.0, -1.0, 0.0], [1e-7, -1.0, 0.0], [0.0, 0.0, 1e-30], [3e30, 1e30, 0.0]];
         for direction in directions {
-            let frame = LightFrame::new(&Light::spot([1.0, 2.0, 3.0], direction, 1.5));
+            let frame = LightFrame::new(&Light::spot([1.0, 2.0, 3.0], direction, 1.5), u32::MAX);
             for face in (0..6).map(Some).chain([None]) {
                 let rotation = frame.view_from_world(face).matrix3;
                 assert!((rotation * rotation.transpose()).abs_diff_eq(DMat3::IDENTITY, 1e-12));

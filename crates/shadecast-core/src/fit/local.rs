@@ -48,6 +48,7 @@ pub(super) fn requests(
     let cells: Vec<_> = receivers.cells.iter().filter(|cell| is_in_range(cell, frame)).collect();
     let penumbra = penumbra(context, light, frame);
     let inside_view = is_in_view(context, frame.position);
+    let hosted = context.hosted_casters(frame);
 
     let mut requests = Vec::new();
     for index in 0..if frame.has_faces { CUBE_FACES } else { 1 } {
@@ -63,10 +64,19 @@ pub(super) fn requests(
         }
         let (seen, demand) = face.receivers(&cells);
         let seen = seen.intersection(Bounds { max: casters.max.with_z(f64::INFINITY), ..casters });
+        let is_on_face =
+            |bounds: &Bounds| !face.crop(&bounds.corners(), bounds.distance_to(frame.position) == 0.0, 0.0).is_empty();
+        let rays_suffice = context.config.traces() && !hosted.iter().any(is_on_face);
+        let needs_fallback = context.needs_fallback(rays_suffice);
         let request = |tier: Tier, needed: Bounds, demand| {
             let needed =
                 if whole_faces { Bounds { max: face.limit.max.with_z(needed.max.z), ..face.limit } } else { needed };
-            Request { limit: Some(face.limit), penumbra, ..Request::new(2 * index + tier as u8, id, needed, demand) }
+            Request {
+                limit: Some(face.limit),
+                penumbra,
+                rays_suffice,
+                ..Request::new(2 * index + tier as u8, id, needed, demand)
+            }
         };
 
         let guess = guess_demand(context, frame, &possible, &casters);
@@ -75,9 +85,9 @@ pub(super) fn requests(
         *tight = !seen.is_empty() && {
             let hysteresis = if *tight { HYSTERESIS } else { 1.0 };
             let gain = fallback.span().element_sum() / request(Tier::Tight, seen, demand).span().element_sum();
-            let wants_more_texels =
-                context.config.texels_for(fallback.pixels_across()) * hysteresis > context.config.typical_size();
-            !context.needs_fallback() || (!whole_faces && wants_more_texels && gain * hysteresis > LEAST_GAIN)
+            let wants_more_texels = context.config.texels_for(fallback.pixels_across(), rays_suffice) * hysteresis
+                > context.config.typical_size();
+            !needs_fallback || (!whole_faces && wants_more_texels && gain * hysteresis > LEAST_GAIN)
         };
         if *tight {
             requests.push(request(Tier::Tight, seen, demand));
@@ -93,7 +103,7 @@ pub(super) fn requests(
                     .next_power_of_two(),
             );
         }
-        requests.extend(context.needs_fallback().then_some(fallback));
+        requests.extend(needs_fallback.then_some(fallback));
     }
     requests
 }
@@ -103,7 +113,7 @@ pub(super) fn penumbra(context: &Context<'_>, light: &Light, frame: &LightFrame)
     if context.config.filter != Filter::Soft || light.size == 0.0 {
         return 0.0;
     }
-    (f64::from(light.size) * 0.5 / context.scene.clearance(frame.position)).min(WIDEST_PENUMBRA)
+    (f64::from(light.size) * 0.5 / context.scene.clearance(frame.position, frame.layers)).min(WIDEST_PENUMBRA)
 }
 
 fn is_in_range(cell: &Cell, frame: &LightFrame) -> bool {

@@ -71,9 +71,16 @@ impl<'a> Context<'a> {
         Self { scene, config, camera, receivers: Receivers::default(), depths: (camera.near, far), casters }
     }
 
-    /// Where rays are cast, they serve the few surfaces that the depth grid missed, and no fallback view is needed.
-    fn needs_fallback(&self) -> bool {
-        !(self.receivers.observed && self.config.rays_suffice())
+    /// The boxes, in world space, of the casters that the host draws and that could block this light. No ray hits them.
+    fn hosted_casters(&self, frame: &LightFrame) -> Vec<Bounds> {
+        let admitted = self.scene.hosted_casters().filter(|caster| frame.layers.admit(caster.layers));
+        let boxes = admitted.map(|caster| caster.bounds.widen());
+        boxes.filter(|bounds| bounds.distance_to(frame.position) <= frame.range).collect()
+    }
+
+    /// Where rays suffice, they serve the few surfaces that the depth grid missed, and no fallback view is needed.
+    fn needs_fallback(&self, rays_suffice: bool) -> bool {
+        !(self.receivers.observed && rays_suffice)
     }
 }
 
@@ -119,6 +126,8 @@ pub(crate) struct Request {
     pub demand: Demand,
     /// The size in texels of a fallback view that no receiver is known to need.
     pub standby_size: Option<u32>,
+    /// Whether rays make up for a coarse map: they are cast, and no caster that the host draws is in view.
+    pub rays_suffice: bool,
 }
 
 impl Request {
@@ -133,6 +142,7 @@ impl Request {
             penumbra: 0.0,
             demand,
             standby_size: None,
+            rays_suffice: false,
         }
     }
 

@@ -43,12 +43,14 @@ pub(super) fn requests(
     splits: &mut Vec<f64>,
 ) -> Vec<Request> {
     let light_from_world = frame.view_from_world(None);
-    let sun = Sun { context, light_from_world, casters: context.casters.transformed(&light_from_world) };
+    let hosted: Vec<_> = context.hosted_casters(frame).iter().map(|it| it.transformed(&light_from_world)).collect();
+    let rays_suffice = context.config.traces() && hosted.is_empty();
+    let sun = Sun { context, light_from_world, casters: context.casters.transformed(&light_from_world), rays_suffice };
     let whole_view = sun.slice(context.depths.0, context.depths.1);
     if whole_view.is_empty() {
         return Vec::new();
     }
-    let fallback = context.needs_fallback().then_some(whole_view);
+    let fallback = context.needs_fallback(rays_suffice).then_some(whole_view);
     let scale = Scale::new(context);
     let bins = sun.bins(&scale);
     let ends = sun.choose_splits(&scale, &bins, fallback, splits);
@@ -56,6 +58,10 @@ pub(super) fn requests(
     let mut requests = sun.tight_cascades(&scale, &bins, &ends, splits);
     let left_over = Bin::of(&bins[ends.last().map_or(0, |end| *end)..]).demand;
     requests.extend(fallback.map(|bounds| sun.fallback_cascade(bounds, left_over)));
+    for request in &mut requests {
+        let column = Bounds { min: request.needed.min.with_z(f64::NEG_INFINITY), ..request.needed };
+        request.rays_suffice = context.config.traces() && hosted.iter().all(|it| it.intersection(column).is_empty());
+    }
     if context.config.filter == Filter::Soft {
         requests.iter_mut().for_each(|request| request.penumbra = sun.widest_penumbra(light, request));
     }
@@ -72,6 +78,8 @@ struct Sun<'a> {
     context: &'a Context<'a>,
     light_from_world: DAffine3,
     casters: Bounds,
+    /// Whether they do in every cascade.
+    rays_suffice: bool,
 }
 
 impl Sun<'_> {
@@ -88,7 +96,7 @@ impl Sun<'_> {
             cascades: config.cascades() as usize,
             fallback,
             may_stand_by: observed,
-            required_gain: if config.rays_suffice() { REQUIRED_GAIN_WITH_RAYS } else { REQUIRED_GAIN },
+            required_gain: if self.rays_suffice { REQUIRED_GAIN_WITH_RAYS } else { REQUIRED_GAIN },
             area_cost: if config.filter == Filter::Pcf { PCF_AREA_COST } else { 0.0 },
         };
         let old: Vec<_> = splits.iter().map(|depth| scale.nearest_boundary(*depth)).collect();
@@ -123,11 +131,11 @@ impl Sun<'_> {
 
     /// `demand` is that of the receivers which no tight cascade takes.
     fn fallback_cascade(&self, bounds: Bounds, demand: Demand) -> Request {
-        let Context { config, camera, depths: (near, far), .. } = *self.context;
+        let Context { camera, depths: (near, far), .. } = *self.context;
         let mut request =
             Request { least: self.steady_size(near, far), ..Request::new(FALLBACK_KEY, None, bounds, demand) };
         // Rays make shadows right off screen too, so long as no map leaves a caster out.
-        if !config.rays_suffice() {
+        if !self.rays_suffice {
             let kdop = request.kdop.insert(KDop::EMPTY);
             self.visit_slice(near, far, |corner| kdop.include(corner.truncate()));
         }

@@ -5,6 +5,7 @@ use glam::{DAffine3, DVec3};
 use crate::config::Config;
 use crate::fit::{Domain, LightFrame, Window};
 use crate::handle::Handle;
+use crate::layer_masks::LayerMasks;
 use crate::math::{Aabb, Bounds, Plane, Visit};
 use crate::scene::{CasterSet, Scene};
 use crate::settings::Depth;
@@ -22,6 +23,7 @@ pub(crate) struct Volume {
     pub window: Window,
     pub position: DVec3,
     pub range: f64,
+    pub layers: LayerMasks,
     /// A host's own frustum, whose near plane cuts casters off.
     pub fixed: bool,
     /// A sun's casters that are wholly nearer than this are pancaked: drawn flat at this distance, so that they do not
@@ -66,6 +68,7 @@ impl Volume {
             window,
             position: frame.position,
             range: frame.range,
+            layers: frame.layers,
             fixed,
             pancake_at: if fixed || frame.perspective { f64::NEG_INFINITY } else { pancake_at },
         }
@@ -109,6 +112,9 @@ impl Volume {
         let (mut summary, mut hits) = (Summary::EMPTY, Vec::new());
         set.bvh.walk(&mut (), judge, |(), item| {
             let caster = set.member(item);
+            if !self.layers.admit(caster.layers) {
+                return;
+            }
             let view_from_mesh = self.view_from_world * caster.world_from_mesh;
             let (parts, before) = (&scene.meshes.at(caster.mesh.slot()).parts, hits.len());
             let mesh_planes = (parts.len() > 1).then(|| planes.map(|plane| plane.pulled_back(&view_from_mesh)));

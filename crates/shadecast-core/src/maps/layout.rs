@@ -147,8 +147,11 @@ impl Layout {
             Some(ShadowView { place: Place::Atlas(tile), .. }) => Some(*tile),
             _ => None,
         };
-        let claims: Vec<_> =
-            views().map(|(light, request)| claim(config, light, request, old_tile((light, request)))).collect();
+        let weighted_claim = |(light, request): (usize, &Request)| {
+            let claim = claim(config, light, request, old_tile((light, request)));
+            Claim { worth: claim.worth * f64::from(lights[light].light.priority), ..claim }
+        };
+        let claims: Vec<_> = views().map(weighted_claim).collect();
         let allowance = |light: &FittedLight<'_>| match config.settings.map_size {
             Some(_) => u64::MAX,
             None => allowance(light.light.kind) / config.texel_bytes(),
@@ -178,7 +181,7 @@ pub(super) fn cube_capacity(config: &Config, budget: u64) -> u32 {
 }
 
 /// The atlas's lights that get shadows when it holds `capacity` views at most: suns, and then those that most pixels
-/// rest on.
+/// rest on, times their priority.
 fn admit(lights: &[FittedLight<'_>], capacity: u64) -> Vec<usize> {
     let mut order: Vec<_> = (0..lights.len()).filter(|index| lights[*index].cube.is_none()).collect();
     let views = |index: &usize| lights[*index].requests.len() as u64;
@@ -187,7 +190,8 @@ fn admit(lights: &[FittedLight<'_>], capacity: u64) -> Vec<usize> {
             let light = &lights[*index];
             let pixels: f64 = light.requests.iter().map(|request| request.demand.pixels).sum();
             let hysteresis = if light.old_views.is_empty() { 1.0 } else { ADMISSION_HYSTERESIS };
-            std::cmp::Reverse((light.light.kind == Kind::Sun, ((pixels + 1.0) * hysteresis).to_bits()))
+            let worth = (pixels + 1.0) * f64::from(light.light.priority) * hysteresis;
+            std::cmp::Reverse((light.light.kind == Kind::Sun, worth.to_bits()))
         });
         let mut left = capacity;
         order.retain(|index| left.checked_sub(views(index)).inspect(|rest| left = *rest).is_some());
@@ -210,6 +214,10 @@ fn claim(config: &Config, light: usize, request: &Request, old: Option<Tile>) ->
         };
     }
     let across = request.pixels_across();
-    let wanted = if config.settings.map_size.is_some() { f64::INFINITY } else { config.texels_for(across) };
+    let wanted = if config.settings.map_size.is_some() {
+        f64::INFINITY
+    } else {
+        config.texels_for(across, request.rays_suffice)
+    };
     Claim { light, wanted, worth: request.demand.pixels * across, most, old }
 }

@@ -43,7 +43,7 @@ impl Maps {
         let fit_light = |(id, light): (LightId, &Light)| {
             let old = self.lights.get(&id);
             let mut history = old.map_or_else(History::default, |old| old.history.clone());
-            let frame = LightFrame::new(light);
+            let frame = LightFrame::new(light, context.camera.source.layers);
             let cube = if light.kind == Kind::Point { free_cubes.next() } else { None };
             let requests = fit::requests(context, light, &frame, cube.is_some(), &mut history);
             let old_views = old.map_or(&[][..], |old| self.views_of(old));
@@ -64,7 +64,7 @@ impl Maps {
         for (light, allotments) in lights.iter().zip(&layout.allotments) {
             // A search of the triangles, which few views need and all of a light's share.
             let clearance = OnceCell::new();
-            let clearance = || *clearance.get_or_init(|| scene.clearance(light.frame.position));
+            let clearance = || *clearance.get_or_init(|| scene.clearance(light.frame.position, light.frame.layers));
             updated.extend(light.requests.iter().zip(allotments).map(|(request, allotment)| {
                 let old = light.old_view(request);
                 let has_texels = self.intact && self.keeps_texture(allotment.place, layout);

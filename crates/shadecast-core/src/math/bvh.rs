@@ -52,6 +52,27 @@ impl Bvh {
         self.nodes.first().map_or(Aabb::EMPTY, |root| root.bounds)
     }
 
+    /// Gives each leaf a new box, and fits the others round them.
+    pub fn refit(&mut self, bounds_of: impl Fn(u32) -> Aabb) {
+        for index in (0..self.nodes.len()).rev() {
+            let around_children = || {
+                let first = &self.nodes[index + 1];
+                first.bounds.union(self.nodes[first.skip as usize].bounds)
+            };
+            self.nodes[index].bounds = self.nodes[index].item.map_or_else(around_children, &bounds_of);
+        }
+    }
+
+    /// The inner boxes that a random ray meets for each leaf's box that it meets: Σ area(inner) / Σ area(leaf). It does
+    /// not change with scale.
+    pub fn cost(&self) -> f64 {
+        let mut areas = [0.0; 2];
+        self.nodes.iter().for_each(|node| areas[usize::from(node.item.is_some())] += node.bounds.half_area());
+        let [inner, leaves] = areas;
+        // Leaves with no area would make every later cost look acceptable.
+        if leaves > 0.0 { inner / leaves } else { 0.0 }
+    }
+
     /// Visits the items in the boxes that `judge` lets through. Both share `state`, so that a search can
     /// narrow as it goes. Leaves whose box was emptied are passed over.
     pub fn walk<S>(&self, state: &mut S, judge: impl Fn(&S, &Aabb) -> Visit, mut visit: impl FnMut(&mut S, u32)) {

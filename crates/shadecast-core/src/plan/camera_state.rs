@@ -18,6 +18,8 @@ pub(super) struct CameraState {
     pub maps: Maps,
     /// The number of its last plan, among those of all cameras.
     pub last_plan: u64,
+    /// Its share of the budget, relative to the others'.
+    pub share: f64,
     /// The rows of the geometry that its last plan brought.
     pub geometry_rows: Vec<Range<u32>>,
     grid: Option<DepthGrid>,

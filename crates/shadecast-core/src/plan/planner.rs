@@ -159,7 +159,7 @@ impl Planner {
         let (id, lights) = (camera.source.id(), scene.lights.span() as u32);
         scene.advance();
         self.update_geometry(scene);
-        let budget = self.share_budget(id);
+        let budget = self.share_budget(&camera.source);
         let mut notices = self.notices();
         let blur = self.plan_blur(&camera.source, lights, &mut notices);
 
@@ -192,16 +192,19 @@ impl Planner {
         self.cameras.get(&camera).map_or_else(Vec::new, |state| inspect::describe(scene, &state.maps))
     }
 
-    /// Counts a plan for a camera, forgets the cameras that have fallen out of use, and returns the bytes that each of
-    /// the rest may hold.
-    fn share_budget(&mut self, camera: u32) -> u64 {
+    /// Counts a plan for a camera, forgets the cameras that have fallen out of use, and returns the bytes that this one
+    /// may hold.
+    fn share_budget(&mut self, camera: &Camera) -> u64 {
         self.plans += 1;
-        self.cameras.entry(camera).or_default().last_plan = self.plans;
+        let state = self.cameras.entry(camera.id()).or_default();
+        (state.last_plan, state.share) = (self.plans, camera.share.into());
         self.cameras.retain(|_, state| self.plans - state.last_plan < CAMERA_LIFE);
-        let share = u64::from(self.budget) * MIB / self.cameras.len() as u64;
+        let (budget, all) = (u64::from(self.budget) * MIB, self.cameras.values().map(|state| state.share).sum::<f64>());
+        let bytes_for = |share: f64| (budget as f64 * (share / all)) as u64;
         // A camera that holds more than its new share starts over when its turn comes.
-        self.cameras.values_mut().filter(|state| state.maps.bytes > share).for_each(CameraState::forget_maps);
-        share
+        let overdrawn = self.cameras.values_mut().filter(|state| state.maps.bytes > bytes_for(state.share));
+        overdrawn.for_each(CameraState::forget_maps);
+        bytes_for(camera.share.into())
     }
 
     fn live_cameras(&self, current: u32) -> Vec<u32> {

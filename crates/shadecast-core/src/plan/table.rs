@@ -3,6 +3,7 @@
 //! Each light has four texels, by its index: (position, flags), (right, range), (down, radius), (domain).
 //! Each view has three, after all the lights: (texel scale, texel offset), (near, far, size, margin),
 //! (depth scale, depth offset, rounding, place). The last view of a face has a negative margin.
+//! Before a light's first view is one that only rays read: (the light's layers, the camera's layers).
 
 use bytemuck::{Pod, Zeroable};
 use glam::{DVec2, DVec3};
@@ -122,6 +123,7 @@ impl Table<'_> {
             Domain::Cone { half_angle } => (CONE, [cone_cosine(half_angle), 0.0, 0.0, 0.0]),
         };
         let shape = if frame.perspective { PERSPECTIVE } else { 0 } | if frame.has_faces { FACES } else { 0 };
+        self.texels.push([frame.layers.light, frame.layers.camera, 0, 0]);
         let flags = SHADOWED | kind | shape | (self.texels.len() as u32) << FIRST_VIEW_SHIFT;
         let radius = f64::from(light.size) * 0.5;
         self.texels[LIGHT_TEXELS * index as usize..][..LIGHT_TEXELS].copy_from_slice(&[

@@ -11,6 +11,7 @@ use glam::{DAffine3, DVec3};
 use super::Mobility::{Dynamic, Static};
 use super::{ByMobility, Mesh};
 use crate::handle::{Handle, Slots, fresh_stamp};
+use crate::layer_masks::FIRST_LAYER;
 use crate::math::{Aabb, Bvh};
 use crate::{CasterId, Error, MeshId};
 
@@ -27,6 +28,7 @@ pub(crate) struct Caster {
     pub mesh: MeshId,
     pub world_from_mesh: DAffine3,
     pub visible: bool,
+    pub layers: u32,
     pub bounds: Aabb,
     /// The magnitude of each world coordinate's terms, before translation. Rounding grows with it.
     pub magnitude: DVec3,
@@ -40,8 +42,8 @@ pub(crate) struct Caster {
 }
 
 impl Caster {
-    fn casts(&self) -> bool {
-        self.visible && !self.bounds.is_empty()
+    pub fn casts(&self) -> bool {
+        self.visible && self.layers != 0 && !self.bounds.is_empty()
     }
 }
 
@@ -51,6 +53,7 @@ pub(crate) struct Member {
     pub slot: u32,
     pub mesh: MeshId,
     pub world_from_mesh: DAffine3,
+    pub layers: u32,
     /// Whether the transform reverses the winding.
     pub mirrored: bool,
     /// The largest of the caster's coordinate magnitudes.
@@ -74,10 +77,10 @@ impl CasterSet {
         let mut bvh = Bvh::new(slots.map(|slot| (slot, casters.at(slot).bounds)).collect());
         let enrol = |(index, item): (u32, &mut u32)| {
             let slot = std::mem::replace(item, index);
-            let Caster { mesh, world_from_mesh, magnitude, revision, .. } = *casters.at(slot);
+            let Caster { mesh, world_from_mesh, layers, magnitude, revision, .. } = *casters.at(slot);
             let signature = BuildHasherDefault::<DefaultHasher>::new().hash_one(revision);
             let mirrored = world_from_mesh.matrix3.determinant() < 0.0;
-            Member { slot, mesh, world_from_mesh, mirrored, magnitude: magnitude.max_element(), signature }
+            Member { slot, mesh, world_from_mesh, layers, mirrored, magnitude: magnitude.max_element(), signature }
         };
         let members = (0..).zip(bvh.nodes.iter_mut().filter_map(|node| node.item.as_mut())).map(enrol).collect();
         Self { bvh, members, revision: fresh_stamp() }
@@ -108,6 +111,7 @@ impl Casters {
             mesh: id,
             world_from_mesh,
             visible: true,
+            layers: FIRST_LAYER,
             bounds: Aabb::EMPTY,
             magnitude: DVec3::ZERO,
             revision: 0,

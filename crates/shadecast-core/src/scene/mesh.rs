@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use glam::Vec3;
 
@@ -45,6 +46,16 @@ pub struct Mesh {
     pub(crate) bounds: Aabb,
     /// The slots of this mesh's casters.
     pub(crate) users: BTreeSet<u32>,
+    weld: OnceLock<Weld>,
+}
+
+/// Which vertices count as one. It holds from pose to pose, until two of them part.
+#[derive(Clone, Debug)]
+pub(crate) struct Weld {
+    /// For each vertex, the first that was at the same position.
+    pub first: Vec<u32>,
+    /// Tells one weld from another.
+    pub revision: u64,
 }
 
 impl Mesh {
@@ -76,6 +87,7 @@ impl Mesh {
             coarse_bounds: Vec::new(),
             bounds: Aabb::EMPTY,
             users: BTreeSet::new(),
+            weld: OnceLock::new(),
         };
         let centre = |triangle| Aabb::around(mesh.corners(triangle)).centre();
         let mut order: Vec<_> = (0..triangles.len() as u32).map(|triangle| (triangle, centre(triangle))).collect();
@@ -97,6 +109,11 @@ impl Mesh {
     pub(crate) fn set_positions(&mut self, positions: &[[f32; 3]]) {
         self.positions.copy_from_slice(positions);
         (self.deforms, self.solid) = (true, false);
+        let is_torn =
+            |weld: &Weld| weld.first.iter().zip(positions).any(|(first, at)| positions[*first as usize] != *at);
+        if self.weld.get().is_some_and(is_torn) {
+            self.weld.take();
+        }
         self.measure();
     }
 
@@ -106,16 +123,18 @@ impl Mesh {
         if self.deforms || self.cutout.is_some() {
             return self.triangles.clone();
         }
-        let welded = self.welded();
+        let welded = &self.weld().first;
         self.triangles.iter().map(|corners| corners.map(|vertex| welded[vertex as usize])).collect()
     }
 
-    /// For each vertex, the first at the same position.
-    pub(crate) fn welded(&self) -> Vec<u32> {
-        let mut first_at = HashMap::with_capacity(self.positions.len());
-        // Adding zero makes -0 equal to 0.
-        let key = |position: &[f32; 3]| position.map(|value| (value + 0.0).to_bits());
-        (0..).zip(&self.positions).map(|(index, position)| *first_at.entry(key(position)).or_insert(index)).collect()
+    pub(crate) fn weld(&self) -> &Weld {
+        self.weld.get_or_init(|| {
+            let mut first_at = HashMap::with_capacity(self.positions.len());
+            // Adding zero makes -0 equal to 0.
+            let key = |position: &[f32; 3]| position.map(|value| (value + 0.0).to_bits());
+            let first = (0..).zip(&self.positions).map(|(index, at)| *first_at.entry(key(at)).or_insert(index));
+            Weld { first: first.collect(), revision: fresh_stamp() }
+        })
     }
 
     pub(crate) fn corners(&self, triangle: u32) -> [Vec3; 3] {

@@ -20,6 +20,7 @@ use crate::error::{Error, finite, require, within};
 use crate::handle::{Handle, Slots, fresh_stamp};
 use crate::mask::MaskData;
 use crate::math::matrix;
+use crate::mesh_source::{MeshSource, PackedMesh};
 use crate::{CasterId, Light, LightId, Mask, MaskId, MeshId};
 
 /// Past this many world units, sums of squares overflow single precision.
@@ -53,6 +54,11 @@ impl Scene {
         }
         self.assets_revision = fresh_stamp();
         Ok(self.meshes.insert(mesh))
+    }
+
+    pub fn add_mesh_from(&mut self, source: MeshSource<'_>, device: &Capabilities) -> Result<MeshId, Error> {
+        let PackedMesh { positions, indices, cutout } = source.pack()?;
+        self.add_mesh(&positions, &indices, cutout.as_ref().map(|(uvs, mask)| (&uvs[..], *mask)), device)
     }
 
     pub fn add_host_mesh(&mut self, corners: [Vector3<f32>; 2]) -> Result<MeshId, Error> {
@@ -124,18 +130,27 @@ impl Scene {
     }
 
     pub fn set_transform(&mut self, id: CasterId, transform: impl Into<ColumnMatrix4<f32>>) -> Result<(), Error> {
-        let caster = self.casters.slots.get_mut(id)?;
-        let mesh = self.meshes.at(caster.mesh.slot());
-        let world_from_mesh = affine(matrix(transform), mesh)?;
-        if std::mem::replace(&mut caster.world_from_mesh, world_from_mesh) != world_from_mesh {
-            self.casters.touch(id.slot(), mesh);
-        }
-        Ok(())
+        let mesh = self.meshes.at(self.casters.slots.get(id)?.mesh.slot());
+        self.change_caster(id, |caster| &mut caster.world_from_mesh, affine(matrix(transform), mesh)?)
     }
 
     pub fn set_visible(&mut self, id: CasterId, visible: bool) -> Result<(), Error> {
+        self.change_caster(id, |caster| &mut caster.visible, visible)
+    }
+
+    pub fn set_layers(&mut self, id: CasterId, layers: u32) -> Result<(), Error> {
+        self.change_caster(id, |caster| &mut caster.layers, layers)
+    }
+
+    /// A value that the caster has already leaves it static, and its shadow cached.
+    fn change_caster<T: Copy + PartialEq>(
+        &mut self,
+        id: CasterId,
+        field: impl FnOnce(&mut Caster) -> &mut T,
+        value: T,
+    ) -> Result<(), Error> {
         let caster = self.casters.slots.get_mut(id)?;
-        if std::mem::replace(&mut caster.visible, visible) != visible {
+        if std::mem::replace(field(caster), value) != value {
             let mesh = self.meshes.at(caster.mesh.slot());
             self.casters.touch(id.slot(), mesh);
         }
@@ -177,6 +192,12 @@ impl Scene {
 
     pub(crate) fn has_host_meshes(&self) -> bool {
         !self.hosted.is_empty()
+    }
+
+    /// The casters that the host draws, if they throw a shadow.
+    pub(crate) fn hosted_casters(&self) -> impl Iterator<Item = &Caster> {
+        let slots = self.hosted.iter().flat_map(|mesh| &self.meshes.at(*mesh).users);
+        slots.map(|slot| self.casters.slots.at(*slot)).filter(|caster| caster.casts())
     }
 
     pub fn meshes(&self) -> impl Iterator<Item = (MeshId, &Mesh)> {

@@ -5,6 +5,7 @@ use glam::{DAffine3, DMat3, DVec3};
 use super::Scene;
 use crate::camera::SightLine;
 use crate::handle::Handle;
+use crate::layer_masks::LayerMasks;
 use crate::math::{Aabb, Bounds, Visit, distance_to_triangle};
 
 fn descend_if(condition: bool) -> Visit {
@@ -12,13 +13,16 @@ fn descend_if(condition: bool) -> Visit {
 }
 
 impl Scene {
-    /// The distance from a point to the nearest caster's surface.
-    pub(crate) fn clearance(&self, point: DVec3) -> f64 {
+    /// The distance from a point to the nearest surface of the casters on these layers.
+    pub(crate) fn clearance(&self, point: DVec3, layers: LayerMasks) -> f64 {
         let mut nearest = f64::INFINITY;
         let judge = |nearest: &f64, bounds: &Aabb| descend_if(bounds.widen().distance_to(point) < *nearest);
         for set in self.casters.sets.iter() {
             set.bvh.walk(&mut nearest, judge, |nearest, item| {
                 let caster = self.casters.slots.at(set.member(item).slot);
+                if !layers.admit(caster.layers) {
+                    return;
+                }
                 let (mesh, transform) = (self.meshes.at(caster.mesh.slot()), &caster.world_from_mesh);
                 if mesh.hosted {
                     // Its surface could be anywhere in its box, but a near plane at the light would waste all depth.

@@ -3,28 +3,23 @@
 //! Each mesh has a bottom level (BLAS) over its triangles. The top level (TLAS) is two BVHs over the casters: a ray
 //! walks that of the dynamic ones, whose last skip pointer leads to that of the static ones.
 
+mod blas;
 mod edges;
 mod heap;
+mod mesh;
 mod records;
 
 use std::collections::HashMap;
 use std::ops::Range;
 
 use crate::handle::Handle;
-use crate::math::{Aabb, Bvh};
+use crate::math::Aabb;
 use crate::scene::Mobility::{Dynamic, Static};
-use crate::scene::{CasterSet, Mesh, Scene};
+use crate::scene::{CasterSet, Scene};
 use crate::texel::{HEAP_WIDTH, Texel};
 use crate::{MaskId, MeshId};
 use heap::{Full, Heap};
-
-struct StoredMesh {
-    revision: u64,
-    blas: Range<u32>,
-    edges: Range<u32>,
-    /// Where each part's edges start within `edges`, and where the last part's end.
-    part_edges: Vec<u32>,
-}
+use mesh::StoredMesh;
 
 #[derive(Default)]
 struct StoredTlas {
@@ -39,7 +34,6 @@ struct StoredTlas {
 pub(crate) struct Geometry {
     heap: Heap,
     rays: bool,
-    max_rows: u32,
     assets_revision: u64,
     meshes: HashMap<MeshId, StoredMesh>,
     masks: HashMap<MaskId, Range<u32>>,
@@ -52,7 +46,7 @@ pub(crate) struct Geometry {
 impl Geometry {
     /// Edges alone, or BVHs as well with `rays`.
     pub(crate) fn new(rays: bool, max_rows: u32) -> Self {
-        Self { rays, max_rows, ..Self::default() }
+        Self { rays, heap: Heap::new(max_rows), ..Self::default() }
     }
 
     /// All texels, in whole rows.
@@ -86,10 +80,7 @@ impl Geometry {
 
     /// The texels that hold the edges of a run of parts.
     pub(crate) fn edges(&self, mesh: MeshId, parts: Range<u32>) -> Range<u32> {
-        self.meshes.get(&mesh).map_or(0..0, |mesh| {
-            let start_of = |part: u32| mesh.edges.start + mesh.part_edges[part as usize];
-            start_of(parts.start)..start_of(parts.end)
-        })
+        self.meshes.get(&mesh).map_or(0..0, |mesh| mesh.edges(parts))
     }
 
     /// Catches up with the scene. After an error this value is of no more use.
@@ -104,45 +95,30 @@ impl Geometry {
     fn update_assets(&mut self, scene: &Scene) -> Result<(), Full> {
         // A lower bound, to refuse a huge scene before building anything for it.
         let triangles: usize = scene.meshes().map(|(_, mesh)| mesh.triangles.len()).sum();
-        if triangles * if self.rays { 4 } else { 2 } > self.max_rows as usize * HEAP_WIDTH as usize {
+        if triangles * if self.rays { 4 } else { 2 } > self.heap.capacity() {
             return Err(Full);
         }
-        let outdated =
-            |id: &MeshId, old: &mut StoredMesh| !scene.meshes.get(*id).is_ok_and(|new| new.revision == old.revision);
-        let mut released: Vec<_> =
-            self.meshes.extract_if(outdated).flat_map(|(_, old)| [old.blas, old.edges]).collect();
-        released.extend(self.masks.extract_if(|id, _| scene.masks.get(*id).is_err()).map(|(_, texels)| texels));
-        released.into_iter().for_each(|texels| self.heap.release(texels));
+        self.meshes.extract_if(|id, _| scene.meshes.get(*id).is_err()).for_each(|(_, old)| old.release(&mut self.heap));
+        self.masks.extract_if(|id, _| scene.masks.get(*id).is_err()).for_each(|(_, texels)| self.heap.release(texels));
 
         for (id, mask) in scene.masks() {
             if self.rays && !self.masks.contains_key(&id) {
-                let texels = self.heap.allocate(records::mask_texels(mask), self.max_rows)?;
+                let texels = self.heap.allocate(records::mask_texels(mask))?;
                 records::write_mask(mask, self.heap.edit(texels.clone()));
                 self.masks.insert(id, texels);
             }
         }
         for (id, mesh) in scene.meshes() {
-            if !self.meshes.contains_key(&id) {
-                let blas = if self.rays { self.write_blas(scene, mesh)? } else { 0..0 };
-                let (texels, part_edges) = edges::edges(mesh);
-                let edges = self.heap.allocate(texels.len(), self.max_rows)?;
-                self.heap.edit(edges.clone()).copy_from_slice(&texels);
-                self.meshes.insert(id, StoredMesh { revision: mesh.revision, blas, edges, part_edges });
+            let stored = self.meshes.entry(id).or_default();
+            if std::mem::replace(&mut stored.revision, mesh.revision) != mesh.revision {
+                if self.rays {
+                    let mask = mesh.cutout.as_ref().map(|(_, id)| (scene.masks.at(id.slot()), self.masks[id].start));
+                    stored.update_blas(&mut self.heap, mesh, mask)?;
+                }
+                stored.update_edges(&mut self.heap, mesh)?;
             }
         }
         Ok(())
-    }
-
-    fn write_blas(&mut self, scene: &Scene, mesh: &Mesh) -> Result<Range<u32>, Full> {
-        let boxes = (0..mesh.triangles.len() as u32).map(|triangle| (triangle, Aabb::around(mesh.corners(triangle))));
-        let bvh = Bvh::new(boxes.collect());
-        let offsets = records::offsets(&bvh, records::triangle_texels(mesh), false);
-        let texels = self.heap.allocate(offsets[bvh.nodes.len()] as usize, self.max_rows)?;
-        let mask = mesh.cutout.as_ref().map(|(_, id)| (scene.masks.at(id.slot()), self.masks[id].start));
-        let leaf =
-            |triangle, _: &Aabb, skip, record: &mut _| records::write_triangle(mesh, mask, triangle, skip, record);
-        records::write_bvh(&bvh, &offsets, texels.start, 0, self.heap.edit(texels.clone()), leaf);
-        Ok(texels)
     }
 
     fn update_casters(&mut self, scene: &Scene) -> Result<(), Full> {
@@ -169,7 +145,7 @@ impl Geometry {
 
     fn write_tlas(&mut self, scene: &Scene, set: &CasterSet, after: u32) -> Result<StoredTlas, Full> {
         let offsets = records::offsets(&set.bvh, records::CASTER_TEXELS, true);
-        let texels = self.heap.allocate(offsets[set.bvh.nodes.len()] as usize, self.max_rows)?;
+        let texels = self.heap.allocate(offsets[set.bvh.nodes.len()] as usize)?;
         let meshes = &self.meshes;
         let leaf = |item, bounds: &Aabb, skip, record: &mut _| {
             let caster = (!bounds.is_empty()).then(|| scene.casters.slots.at(set.member(item).slot));

@@ -3,7 +3,7 @@
 //! | Record | Texels |
 //! |---|---|
 //! | box | (min, skip), (max, 0); its children follow |
-//! | caster | (min, skip), (max, 1), three rows of `mesh_from_world` with the world translation, (magnitude, BLAS) |
+//! | caster | (min, skip), (max, layers), three rows of `mesh_from_world` with the world translation, (magnitude, BLAS) |
 //! | triangle | (a, skip), (b, kind), (c, cutoff); a cut-out adds (uv a, uv b), (uv c, mask, its size) |
 //!
 //! Addresses count texels from the start of the heap, and 0 ends a walk. A skip pointer is the address at which a walk
@@ -78,7 +78,7 @@ pub(super) fn write_caster(caster: Option<(&Caster, u32)>, bounds: &Aabb, skip: 
         record[..2].copy_from_slice(&[with_word(Vec3::ZERO, skip), with_word(Vec3::ZERO, 1)]);
         return;
     };
-    record[..2].copy_from_slice(&[with_word(bounds.min, skip), with_word(bounds.max, 1)]);
+    record[..2].copy_from_slice(&[with_word(bounds.min, skip), with_word(bounds.max, caster.layers)]);
     for axis in 0..3 {
         let translation = caster.world_from_mesh.translation[axis] as f32;
         record[2 + axis] = with_word(mesh_from_world.row(axis).as_vec3(), translation.to_bits());

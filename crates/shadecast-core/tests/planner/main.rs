@@ -3,6 +3,7 @@
 
 mod blur;
 mod cache;
+mod control;
 mod culling;
 mod device;
 mod fit;

@@ -64,25 +64,32 @@ ShadecastVerdict shadecast_map_verdict(ShadecastReceiver receiver_1)
     return shadecastverdict;
 }
 
-float shadecast_shade(ShadecastReceiver receiver_2, float3 position, float3 normal)
+uint2 shadecast_layers(ShadecastReceiver receiver_2)
+{
+    const uint4 _e8 = shadecast_table_texel(((receiver_2.first_view - (SHADECAST_FACE_TEXELS * receiver_2.face)) - 1u));
+    return _e8.xy;
+}
+
+float shadecast_shade(ShadecastReceiver receiver_3, float3 position, float3 normal)
 {
     float lit_ = (float)0;
-    const ShadecastVerdict _e3 = shadecast_map_verdict(receiver_2);
+    const ShadecastVerdict _e3 = shadecast_map_verdict(receiver_3);
     lit_ = _e3.lit_;
     float _e6 = lit_;
     [branch] if ((_e6 < 0.0)) {
         const float _e9 = shadecast_ray_offset(position, normal);
         float t_max = ((_e3.t_max * 0.99999905) - _e9);
-        ShadecastRay ray = shadecast_ConstructShadecastRay((position + (normal * _e9)), receiver_2.to_light, t_max, normal, receiver_2.interpolation_error);
-        const bool _e19 = shadecast_is_blocked(ray);
-        lit_ = float(!(_e19));
+        const uint2 _e17 = shadecast_layers(receiver_3);
+        ShadecastRay ray = shadecast_ConstructShadecastRay((position + (normal * _e9)), receiver_3.to_light, t_max, _e17, normal, receiver_3.interpolation_error);
+        const bool _e20 = shadecast_is_blocked(ray);
+        lit_ = float(!(_e20));
     }
-    float _e22 = lit_;
-    return _e22;
+    float _e23 = lit_;
+    return _e23;
 }
 
-bool shadecast_needs_ray(ShadecastReceiver receiver_3)
+bool shadecast_needs_ray(ShadecastReceiver receiver_4)
 {
-    const ShadecastVerdict _e1 = shadecast_map_verdict(receiver_3);
+    const ShadecastVerdict _e1 = shadecast_map_verdict(receiver_4);
     return (_e1.lit_ < 0.0);
 }

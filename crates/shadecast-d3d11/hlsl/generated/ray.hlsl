@@ -5,17 +5,21 @@ struct ShadecastRay {
     int _pad1_0;
     float3 direction;
     float t_max;
+    uint2 layers;
+    int _pad4_0;
+    int _pad4_1;
     float3 normal;
     float interpolation_error;
 };
 
-ShadecastRay shadecast_ConstructShadecastRay(float3 arg0, float3 arg1, float arg2, float3 arg3, float arg4) {
+ShadecastRay shadecast_ConstructShadecastRay(float3 arg0, float3 arg1, float arg2, uint2 arg3, float3 arg4, float arg5) {
     ShadecastRay ret = (ShadecastRay)0;
     ret.origin = arg0;
     ret.direction = arg1;
     ret.t_max = arg2;
-    ret.normal = arg3;
-    ret.interpolation_error = arg4;
+    ret.layers = arg3;
+    ret.normal = arg4;
+    ret.interpolation_error = arg5;
     return ret;
 }
 

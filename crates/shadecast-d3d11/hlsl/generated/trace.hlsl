@@ -38,17 +38,17 @@ void shadecast_next_caster(ShadecastRay ray, inout ShadecastTraversal walk)
             float3 _e19 = walk.world_origin;
             float3 _e21 = walk.world_inverse;
             const bool _e23 = shadecast_meets_box(_e14, _e17, _e19, _e21, ray.t_max);
-            caster = ((_e23 & (_e17.w != 0u)) ? node : 0u);
+            caster = ((_e23 & all((((_e17.w).xx & ray.layers) != (0u).xx))) ? node : 0u);
             walk.tlas_node = ((_e23 & (_e17.w == 0u)) ? (node + 2u) : _e14.w);
         }
     }
-    uint _e39 = caster;
-    [branch] if ((_e39 != 0u)) {
-        uint _e43 = caster;
-        const ShadecastMeshRay _e44 = shadecast_enter_caster(ray, _e43);
-        walk.local = _e44;
-        uint _e48 = walk.local.blas_root;
-        walk.blas_node = _e48;
+    uint _e44 = caster;
+    [branch] if ((_e44 != 0u)) {
+        uint _e48 = caster;
+        const ShadecastMeshRay _e49 = shadecast_enter_caster(ray, _e48);
+        walk.local = _e49;
+        uint _e53 = walk.local.blas_root;
+        walk.blas_node = _e53;
         return;
     } else {
         return;

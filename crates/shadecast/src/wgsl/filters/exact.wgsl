@@ -59,6 +59,11 @@ fn shadecast_map_verdict(receiver: ShadecastReceiver) -> ShadecastVerdict {
     return verdict;
 }
 
+// The light's layers and the camera's, from the texel before the light's first view.
+fn shadecast_layers(receiver: ShadecastReceiver) -> vec2u {
+    return shadecast_table_texel(receiver.first_view - SHADECAST_FACE_TEXELS * receiver.face - 1u).xy;
+}
+
 fn shadecast_shade(receiver: ShadecastReceiver, position: vec3f, normal: vec3f) -> f32 {
     let verdict = shadecast_map_verdict(receiver);
     var lit = verdict.lit;
@@ -66,7 +71,7 @@ fn shadecast_shade(receiver: ShadecastReceiver, position: vec3f, normal: vec3f) 
         let offset = shadecast_ray_offset(position, normal);
         // The ray stops short by its own rounding, so that a surface through the light does not block it.
         let t_max = verdict.t_max * (1.0 - 8.0 * SHADECAST_EPSILON) - offset;
-        let ray = ShadecastRay(position + normal * offset, receiver.to_light, t_max, normal, receiver.interpolation_error);
+        let ray = ShadecastRay(position + normal * offset, receiver.to_light, t_max, shadecast_layers(receiver), normal, receiver.interpolation_error);
         lit = f32(!shadecast_is_blocked(ray));
     }
     return lit;

@@ -5,6 +5,8 @@ struct ShadecastRay {
     origin: vec3f,
     direction: vec3f,
     t_max: f32,
+    // The light's and the camera's. It hits only casters that share one with each.
+    layers: vec2u,
     // Of the surface that it leaves, for the self-hit test.
     normal: vec3f,
     interpolation_error: f32,

@@ -2,7 +2,8 @@
 // mesh. shadecast-core's `trace/records.rs` lays out the records.
 //
 // There is no stack. A node's children follow it, and its skip pointer names the node to try if it is missed. Every
-// record starts with (a corner, the skip pointer) and (a corner, its kind), where a kind of 0 is an inner node.
+// record starts with (a corner, the skip pointer) and (a corner, its kind), where a kind of 0 is an inner node. A
+// caster's kind is its layers.
 //
 // The loops nest from the rarest work inwards, so that lanes which run in step do each kind of work together.
 
@@ -32,7 +33,7 @@ fn shadecast_next_caster(ray: ShadecastRay, walk: ptr<function, ShadecastTravers
         let low = shadecast_geometry_texel(node);
         let high = shadecast_geometry_texel(node + 1u);
         let meets = shadecast_meets_box(low, high, (*walk).world_origin, (*walk).world_inverse, ray.t_max);
-        caster = select(0u, node, meets & (high.w != 0u));
+        caster = select(0u, node, meets & all((vec2u(high.w) & ray.layers) != vec2u(0u)));
         (*walk).tlas_node = select(low.w, node + 2u, meets & (high.w == 0u));
     }
     if caster != 0u {

@@ -19,6 +19,7 @@ pub struct View {
     pub relative: bool,
     pub size: [u32; 2],
     pub id: u32,
+    pub layers: u32,
 }
 
 impl Default for View {
@@ -41,6 +42,7 @@ impl View {
             relative: false,
             size: [256, 192],
             id: 0,
+            layers: u32::MAX,
         }
     }
 
@@ -68,7 +70,9 @@ impl View {
 
     pub fn camera(&self) -> Camera {
         let camera = Camera::new(self.view_from_world().as_mat4(), self.clip_from_view().as_mat4(), self.size);
-        if self.relative { camera.with_origin(self.origin().as_vec3()) } else { camera }.with_id(self.id)
+        if self.relative { camera.with_origin(self.origin().as_vec3()) } else { camera }
+            .with_id(self.id)
+            .with_layers(self.layers)
     }
 
     pub fn view_from_world(&self) -> DMat4 {

@@ -1,0 +1,18 @@
+//! Which casters a light shadows for a camera.
+
+/// The layers of a caster that was given none.
+pub(crate) const FIRST_LAYER: u32 = 1;
+
+/// The layers of one light and of one camera, as bits.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct LayerMasks {
+    pub light: u32,
+    pub camera: u32,
+}
+
+impl LayerMasks {
+    /// The two tests are separate, so that some bits can choose among lights while others choose among cameras.
+    pub fn admit(self, caster: u32) -> bool {
+        caster & self.light != 0 && caster & self.camera != 0
+    }
+}
