@@ -65,6 +65,9 @@ pub struct Render {
     /// Go once round the model in N frames, with its pose held
     #[arg(long, value_name = "N", help_heading = "Animation", value_parser = value_parser!(u32).range(1..))]
     pub turntable: Option<u32>,
+    /// First draw the N frames before --time, 1/60 s apart, as a game would
+    #[arg(long, value_name = "N", help_heading = "Animation", default_value_t = 0)]
+    pub lead_in: u32,
 }
 
 #[derive(Args)]
@@ -91,6 +94,9 @@ pub struct Audit {
     /// Fail if any light has more than N wrong pixels in 10,000
     #[arg(long, value_name = "N", value_parser = values::not_negative, allow_negative_numbers = true)]
     pub max_wrong: Option<f64>,
+    /// First draw the N frames before --time, 1/60 s apart, as a game would
+    #[arg(long, value_name = "N", help_heading = "Animation", default_value_t = 0)]
+    pub lead_in: u32,
     /// Print JSON
     #[arg(long)]
     pub json: bool,
@@ -104,6 +110,9 @@ pub struct Bench {
     /// The share of the casters that moves in each frame
     #[arg(long, value_name = "FRACTION", default_value_t = 0.0, value_parser = values::fraction, allow_negative_numbers = true)]
     pub moving: f64,
+    /// Play the file's animation, 1/60 s from pair to pair
+    #[arg(long, help_heading = "Animation")]
+    pub animate: bool,
     /// Print JSON
     #[arg(long)]
     pub json: bool,

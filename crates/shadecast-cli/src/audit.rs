@@ -5,10 +5,10 @@ use shadecast_render::{Audit, Renderer, Score, Tracer};
 use shadecast_scene::Scene;
 
 use crate::args::{self, Call};
-use crate::backend;
 use crate::console::{Console, Failure, print};
 use crate::output::Output;
 use crate::stage::{Stage, kind_name};
+use crate::{backend, playback};
 
 /// Errors for each 10,000 scored pixels, and the share of those pixels that were traced.
 #[derive(Clone, Copy, Default)]
@@ -34,6 +34,7 @@ pub fn run(call: &Call, options: &args::Audit, console: &mut Console) -> Result<
     let lights = options.light.map_or(0..stage.scene.lights.len(), |light| light..light + 1);
 
     let mut renderer = Renderer::new(gpu, stage.scene.clone(), call.settings.clone())?;
+    playback::lead_in(&mut renderer, &stage.script, &stage.frame, call.common.time, options.lead_in)?;
     let tracer = Tracer::new(stage.scene.clone(), call.settings.clone());
     let mut audit = Audit::new(&mut renderer, &tracer, &stage.frame)?;
     let mut rows = Vec::new();

@@ -12,6 +12,7 @@ use crate::args::{self, Call};
 use crate::backend;
 use crate::console::{Console, Failure, print};
 use crate::info::{mebibytes, table};
+use crate::playback::{self, FRAME_TIME};
 use crate::stage::Stage;
 
 /// Enough to compile every shader, fit the maps to the depth buffer, and tell moving casters from still ones.
@@ -30,21 +31,29 @@ struct Pair {
 
 pub fn run(call: &Call, options: &args::Bench, console: &mut Console) -> Result<(), Failure> {
     let gpu = backend::gpu(call.common.backend, "bench")?;
-    let Stage { scene, mut frame, .. } = Stage::new(call, console)?.with_triangles()?;
+    let Stage { scene, mut frame, script, .. } = Stage::new(call, console)?.with_triangles()?;
     frame.samples = 1;
-    let mut renderer = Renderer::new(gpu, scene.clone(), call.settings.clone())?;
     let movers = movers(&scene, options.moving);
+    let mut renderer = Renderer::new(gpu, scene, call.settings.clone())?;
     let rest = frame.camera.world_from_view;
 
     let mut pairs = Vec::new();
     let total = WARM_UP_PAIRS.saturating_add(options.frames);
     for step in 0..total {
         console.progress("pair", step as usize, total as usize);
+        frame.camera.world_from_view = rest;
+        if options.animate {
+            let time = call.common.time.unwrap_or(0.0) + f64::from(step) * FRAME_TIME;
+            playback::pose(&mut renderer, &script, &mut frame, time)?;
+            // The renderer's own new vertices go up now, or they would count as a cost of shadows.
+            frame.shadows = false;
+            renderer.settle(&frame)?;
+        }
         let (sin, cos) = f64::from(step).sin_cos();
-        frame.camera.world_from_view = rest * DMat4::from_rotation_y(SWAY * sin);
+        frame.camera.world_from_view *= DMat4::from_rotation_y(SWAY * sin);
         for &(instance, stride) in &movers {
             let shift = DMat4::from_translation(DVec3::new(sin, 0.0, cos) * stride);
-            renderer.set_transform(instance, shift * scene.instances[instance].world_from_mesh)?;
+            renderer.set_transform(instance, shift * renderer.scene().instances[instance].world_from_mesh)?;
         }
         let with_ms = time(&mut renderer, &mut frame, true)?;
         let (prepare_ms, stats) = (milliseconds(renderer.prepare_time()), renderer.shadows().stats());

@@ -3,8 +3,10 @@
 use std::sync::Arc;
 
 use shadecast::Settings;
-use shadecast_render::{Error, Frame, Gpu, Picture, Renderer, Tracer};
+use shadecast_render::{Error, Frame, Gpu, Picture, Renderer, Script, Tracer};
 use shadecast_scene::Scene;
+
+use crate::playback;
 
 pub enum Easel {
     Gpu(Box<Renderer>),
@@ -38,6 +40,11 @@ impl Easel {
     /// Makes the next picture independent of those before it.
     pub fn forget_frames(&mut self) -> Result<(), Error> {
         if let Self::Gpu(renderer) = self { renderer.forget_frames() } else { Ok(()) }
+    }
+
+    /// See [`playback::lead_in`]. The ray tracer keeps nothing from frame to frame, and needs none.
+    pub fn lead_in(&mut self, script: &Script, frame: &Frame, time: Option<f64>, count: u32) -> Result<(), Error> {
+        if let Self::Gpu(renderer) = self { playback::lead_in(renderer, script, frame, time, count) } else { Ok(()) }
     }
 
     pub fn picture(&mut self, frame: &Frame) -> Result<Picture, Error> {

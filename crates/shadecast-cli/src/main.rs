@@ -10,6 +10,7 @@ mod info;
 mod manual;
 mod names;
 mod output;
+mod playback;
 mod render;
 mod sequence;
 mod stage;

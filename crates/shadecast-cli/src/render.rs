@@ -80,6 +80,7 @@ impl Job<'_> {
         let Some(output) = still else { return self.frames(stage, output, [index, count]) };
 
         let mut easel = Easel::new(self.device()?, stage.scene, self.call.settings.clone())?;
+        easel.lead_in(&stage.script, &stage.frame, self.call.common.time, self.options.lead_in)?;
         let picture = easel.picture(&stage.frame);
         self.console.notice(easel.notices());
         output.write(&picture?)
@@ -103,14 +104,13 @@ impl Job<'_> {
             let done = index * total + (number - first) as usize;
             self.console.progress(&format!("{name}, frame {number}"), done, count * total);
             let camera = &mut frame.camera.world_from_view;
+            let time = start + f64::from(number) / self.options.fps;
             match self.options.turntable {
                 Some(steps) => *camera = sequence::turn(script.pivot, number, steps) * opening,
-                None => {
-                    let time = start + f64::from(number) / self.options.fps;
-                    easel.pose(&deformed, |scene| *camera = script.pose(scene, time).unwrap_or(opening))?;
-                }
+                None => easel.pose(&deformed, |scene| *camera = script.pose(scene, time).unwrap_or(opening))?,
             }
             easel.forget_frames()?;
+            easel.lead_in(&script, &frame, self.options.turntable.is_none().then_some(time), self.options.lead_in)?;
             let picture = easel.picture(&frame);
             self.console.notice(easel.notices());
             Output::new(&names::numbered(output, number))?.write(&picture?)?;

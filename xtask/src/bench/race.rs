@@ -61,7 +61,7 @@ fn race(bevy: &Path, scene: &Path) -> Result<Vec<String>> {
         command.arg("time").arg(scene).arg("7");
         peer.add(&Report::of(command)?)?;
         for (pairs, (settings, _)) in ours.iter_mut().zip(ENTRANTS) {
-            pairs.add(&Report::of(shadecast("bench", scene, &format!("--frames 7 {settings}")))?)?;
+            pairs.add(&Report::of(shadecast("bench", scene, &format!("--frames 7 --animate {settings}")))?)?;
         }
     }
     let (name, [peer_frame, peer_shadows]) = (scene.file_stem().unwrap_or_default().display(), peer.costs());

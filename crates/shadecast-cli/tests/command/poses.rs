@@ -119,6 +119,27 @@ fn shadows_follow_the_pose_with_every_filter() {
 }
 
 #[test]
+fn a_lead_in_ends_on_the_pose_that_was_asked_for() {
+    let sandbox = rigged_and_baked();
+    let played = sandbox.render(&format!("rigged.gltf --time 1 --lead-in 8 {BELOW}"));
+    assert!(played == sandbox.render(&format!("baked.gltf {BELOW}")));
+    // It reaches back past the start.
+    let view = BELOW.trim_end_matches(" --pass visibility");
+    sandbox.succeed(&format!("audit rigged.gltf --time 0.05 --lead-in 6 --max-wrong 0 {view}"));
+}
+
+#[test]
+fn bench_redraws_what_an_animation_moves_and_nothing_in_a_still_file() {
+    let sandbox = rigged_and_baked();
+    let draws = |options: &str| {
+        let report = sandbox.json(&format!("bench {options} --size 48x48 --sun 10,80 --frames 3 --json"));
+        report["stats"]["views_drawn"] != 0
+    };
+    assert!(draws("rigged.gltf --animate --time 0.5"));
+    assert!(!draws("rigged.gltf --time 0.5") && !draws("baked.gltf --animate"));
+}
+
+#[test]
 fn a_split_range_gives_the_same_frames() {
     let sandbox = rigged_and_baked();
     for (whole, part) in

@@ -19,6 +19,8 @@ pub(super) struct Casters {
     /// What had to be changed or left out.
     pub notices: Vec<String>,
     pub prepare_time: Duration,
+    /// The library's time over poses since then.
+    pose_time: Duration,
     /// What positions are relative to in the maps as last fitted.
     pub origin: DVec3,
     /// For each instance, unless it casts nothing.
@@ -45,12 +47,13 @@ impl Casters {
             }
         }
         let lights = scene.lights.iter().map(|light| shadows.add_light(convert(light))).collect::<Result<_, _>>()?;
-        let (prepare_time, origin) = Default::default();
-        Ok(Self { shadows, lights, notices, prepare_time, origin, ids, meshes, moved: HashMap::new() })
+        let (prepare_time, pose_time, origin) = Default::default();
+        Ok(Self { shadows, lights, notices, prepare_time, pose_time, origin, ids, meshes, moved: HashMap::new() })
     }
 
     /// Takes on the scene's pose.
     pub fn follow(&mut self, scene: &Scene, deformed: &[usize]) -> Result<(), Error> {
+        let start = Instant::now();
         for &mesh in deformed {
             if let Some(id) = self.meshes[mesh] {
                 self.shadows.set_positions(id, &scene.meshes[mesh].positions)?;
@@ -63,7 +66,9 @@ impl Casters {
                 self.shadows.set_visible(id, instance.visible)?;
             }
         }
-        scene.lights.iter().enumerate().try_for_each(|(index, light)| self.set_light(index, light))
+        scene.lights.iter().enumerate().try_for_each(|(index, light)| self.set_light(index, light))?;
+        self.pose_time += start.elapsed();
+        Ok(())
     }
 
     pub fn set_settings(&mut self, settings: Settings) -> Result<(), Error> {
@@ -92,7 +97,7 @@ impl Casters {
             }
         }
         self.shadows.prepare(gpu.device(), gpu.queue(), &camera)?;
-        (self.prepare_time, self.origin) = (start.elapsed(), view.origin);
+        (self.prepare_time, self.origin) = (start.elapsed() + std::mem::take(&mut self.pose_time), view.origin);
         Ok(())
     }
 }

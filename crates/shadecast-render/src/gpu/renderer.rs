@@ -74,7 +74,7 @@ impl Renderer {
         self.casters.notices.iter().cloned().chain(self.shadows().notices().iter().map(ToString::to_string)).collect()
     }
 
-    /// The CPU time of the library's `set_transform` and `prepare` calls in the last frame with shadows.
+    /// The CPU time of the library's calls for the last frame with shadows: its poses, its moves and `prepare`.
     pub fn prepare_time(&self) -> Duration {
         self.casters.prepare_time
     }
