@@ -28,14 +28,16 @@ fn a_tilted_floor_has_no_acne() {
     assert_matches_rays("tilted", &Scene::new(objects, Lamp::one_of_each()), &View::default());
 }
 
-/// On SwiftShader this holds the bias to a 4-bit grid. Small triangles each snap in their own way.
+/// On SwiftShader this holds the bias to a 4-bit grid. Small triangles each snap in their own way, and the maps are
+/// coarse so that the allowance for a pixel's interpolation does not cover for a texel's snapping.
 #[test]
 fn a_finely_cut_floor_has_no_acne_with_any_filter() {
     let floor = Object::new(Mesh::grid(20, 20, |u, v| [u * 16.0 - 8.0, 0.0, v * 16.0 - 8.0]), DMat4::IDENTITY);
     let (scene, view) = (Scene::new([floor], Lamp::one_of_each()), View::default().small());
     let truths = Truth::of_each_light(&scene, &view);
     each_gpu(|gpu| {
-        each_still(gpu, &scene, &view, &EVERY_FILTER.map(settings), |_, pictures| {
+        let coarse = EVERY_FILTER.map(|filter| settings_with(filter, |it| it.map_size = Some(32)));
+        each_still(gpu, &scene, &view, &coarse, |_, pictures| {
             truths.iter().zip(pictures).for_each(|(truth, picture)| truth.assert_flawless("fine floor", picture));
         });
     });

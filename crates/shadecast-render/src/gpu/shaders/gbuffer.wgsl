@@ -7,7 +7,7 @@ struct Texels {
 
 @fragment
 fn write_geometry(fragment: Fragment) -> @location(0) vec4u {
-    let normal = triangle_normal(fragment.position);
+    let normal = triangle_normal(fragment);
     let position = position_at_pixel(fragment);
     cut_out(fragment);
     return pack_geometry(position, normal);

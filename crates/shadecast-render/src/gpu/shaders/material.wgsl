@@ -58,8 +58,16 @@ fn place_vertex(vertex: Vertex) -> Fragment {
 
 // It is on the side that the rasteriser drew. That is the viewer's, unless snapping turned an edge-on triangle over, and
 // then the viewer's side would be the inside of the mesh.
-fn triangle_normal(position: vec3f) -> vec3f {
-    let normal = unit(cross(unit(dpdy(position)), unit(dpdx(position))));
+fn triangle_normal(fragment: Fragment) -> vec3f {
+    let position = fragment.position;
+    let either_side = unit(cross(unit(dpdy(position)), unit(dpdx(position))));
+    // A neighbouring pixel that is past the plane's horizon meets it behind the camera, which reverses a derivative.
+    // position / w and 1 / w are linear on the screen even there, and ∂p = w (∂(p / w) - p ∂(1 / w)).
+    let over_w = vec4f(position, 1.0) * fragment.pixel.w;
+    let across = dpdx(over_w);
+    let down = dpdy(over_w);
+    let drawn_side = cross(unit(down.xyz - position * down.w), unit(across.xyz - position * across.w));
+    let normal = either_side * sign(dot(either_side, drawn_side));
     let to_eye = unit(towards(globals.eye, position));
     // The screen's x and y in the world are right-handed about the line of sight, unless the camera mirrors them.
     let rows = transpose(globals.clip_from_world);
@@ -110,7 +118,7 @@ fn mapped_normal(position: vec3f, normal: vec3f, uv: vec2f) -> vec3f {
 fn surface_at(fragment: Fragment) -> Surface {
     var surface: Surface;
     surface.position = position_at_pixel(fragment);
-    surface.triangle_normal = triangle_normal(fragment.position);
+    surface.triangle_normal = triangle_normal(fragment);
 
     // Turning the vertex normals to the triangle's side serves back faces and mirrored instances alike.
     let side = dot(fragment.tangent_plane.xyz, surface.triangle_normal);
