@@ -39,6 +39,10 @@ fn a_minimap_takes_only_its_share_of_the_budget() {
     let minimap = Eye::random(&mut rng).camera().with_id(1);
     let [_, _, main, minimap] = [main, minimap, main, minimap].map(|camera| 4 * host.frame(camera).texels);
     assert!((9 << 20..=14 << 20).contains(&main) && (1 << 20..=2 << 20).contains(&minimap), "{main} and {minimap}");
+
+    let starved = host.frame(Eye::random(&mut rng).camera().with_id(2).with_share(f32::MIN_POSITIVE));
+    let unshadowed = starved.notices.iter().filter(|notice| matches!(notice, Notice::Unshadowed { .. }));
+    assert!(starved.texels == 0 && unshadowed.count() > 0, "{:?}", starved.notices);
 }
 
 #[test]

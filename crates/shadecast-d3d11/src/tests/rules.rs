@@ -248,7 +248,7 @@ fn a_map_is_never_input_and_output_at_once_and_frames_repeat() {
         assert!(calls.iter().all(|call| !call.state.inputs().contains(&map)));
     }
 
-    // With a moving caster, the atlas and its store of still casters are copied into each other.
+    // With a moving caster, the atlas and its static cache are copied into each other.
     let mut host = Host::new(Profile::Level10_0, yard(), "filter=linear");
     let mut copies = Vec::new();
     for step in 0..4 {
