@@ -1,6 +1,6 @@
 //! Turns the pointer and the keys into moves of the camera.
 
-use eframe::egui::{InputState, Key, PointerButton, Response, Ui};
+use eframe::egui::{Event, Id, InputState, Key, PointerButton, Response, Ui};
 use glam::{DVec2, DVec3};
 
 use crate::pilot::{Pilot, Steering};
@@ -33,10 +33,22 @@ pub fn steer(ui: &Ui, canvas: &Response, steering: Steering, pilot: &mut Pilot) 
     }
 
     let step = ui.input(flight);
-    if step != DVec3::ZERO && !ui.ctx().egui_wants_keyboard_input() {
+    if !is_in_shortcut(ui) && step != DVec3::ZERO && !ui.ctx().egui_wants_keyboard_input() {
         pilot.fly(step);
         ui.ctx().request_repaint();
     }
+}
+
+/// From the press of a shortcut until all keys are up. Ctrl may be let go before S, which must not then fly backwards.
+fn is_in_shortcut(ui: &Ui) -> bool {
+    let id = Id::unique("in shortcut");
+    let is_shortcut = |event: &Event| matches!(event, Event::Key { pressed: true, modifiers, .. } if modifiers.command);
+    let was_in_shortcut = ui.data(|data| data.get_temp(id)) == Some(true);
+    // The raw events, since a shortcut that was acted on is gone from the others.
+    let is_in_shortcut =
+        ui.input(|input| !input.keys_down.is_empty() && (was_in_shortcut || input.raw.events.iter().any(is_shortcut)));
+    ui.data_mut(|data| data.insert_temp(id, is_in_shortcut));
+    is_in_shortcut
 }
 
 fn flight(input: &InputState) -> DVec3 {

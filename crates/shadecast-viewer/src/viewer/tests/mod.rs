@@ -149,6 +149,8 @@ fn in_flight_a_drag_turns_on_the_spot_and_w_goes_ahead() {
     let rightwards = (turned.pivot() - before.pivot()).dot(before.camera.world_from_view.x_axis.truncate());
     assert!(turned.eye().distance(before.eye()) < 1e-9 && rightwards > 1.0);
 
+    user.press_shortcut(Key::D);
+    assert_eq!(user.viewer.session.pilot.eye(), turned.eye(), "a shortcut moved the camera");
     user.press(Key::W);
     let step = user.viewer.session.pilot.eye() - turned.eye();
     assert!(step.normalize().abs_diff_eq((turned.pivot() - turned.eye()).normalize(), 1e-6));

@@ -111,6 +111,14 @@ impl User {
         }
     }
 
+    /// Presses a key with Ctrl, and lets go of Ctrl a frame before the key.
+    pub fn press_shortcut(&mut self, key: Key) {
+        let event = |pressed, modifiers| Event::Key { key, physical_key: None, pressed, repeat: false, modifiers };
+        self.send(event(true, egui::Modifiers::COMMAND));
+        self.frame(RawInput::default());
+        self.send(event(false, egui::Modifiers::NONE));
+    }
+
     /// Replaces a number on show.
     pub fn retype(&mut self, number: &str, text: &str) {
         self.click(number);
