@@ -174,7 +174,7 @@ mod tests {
             let sun = [(TO_SUN.extend(0.0), SUNLIGHT)];
             let [now, later] =
                 [0.0, 0.3].map(|lag| common::truth::wrong_share(&picture, &blocks_at(seconds + lag), &sun, 0.5));
-            assert!(now < 0.01 && later > 0.05, "{now} and {later} at {seconds} s");
+            assert!(now < 0.005 && later > 0.05, "{now} and {later} at {seconds} s");
         }
     }
 }

@@ -170,7 +170,7 @@ mod tests {
     #[test]
     fn the_shadows_are_where_rays_find_them() {
         let wrong = wrong_in_two_frames(Settings::default());
-        assert!(wrong.iter().all(|&share| share < 0.005), "{wrong:?}");
+        assert!(wrong.iter().all(|&share| share < 0.001), "{wrong:?}");
     }
 
     #[test]

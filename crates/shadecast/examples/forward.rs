@@ -88,7 +88,7 @@ mod tests {
     fn the_shadows_are_where_rays_find_them() {
         let wrong =
             common::truth::wrong_share(&draw().unwrap(), &scene::blocks(), &[(TO_SUN.extend(0.0), SUNLIGHT)], 0.0);
-        assert!(wrong < 0.005, "{wrong}");
+        assert!(wrong < 0.001, "{wrong}");
     }
 
     /// Counts the marked lines, and checks that they are exactly those that have to do with the library.

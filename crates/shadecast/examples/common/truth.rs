@@ -1,6 +1,6 @@
 //! For the examples' tests: what each pixel should be, from rays against the boxes.
 
-use glam::{Vec3, Vec4, vec3};
+use glam::{Vec2, Vec3, Vec4, vec2, vec3};
 use image::RgbaImage;
 
 use super::SIZE;
@@ -28,27 +28,38 @@ fn srgb(linear: f32) -> f32 {
     255.0 * if linear < 0.003_130_8 { 12.92 * linear } else { 1.055 * linear.min(1.0).powf(1.0 / 2.4) - 0.055 }
 }
 
+/// The least and most colour at a point of the screen, unless it shows the sky, and which sources are blocked there.
+fn shade(at: Vec2, blocks: &[Block], sources: &[Source], slack: f32) -> Option<([Vec3; 2], Vec<bool>)> {
+    let slope = (2.0 * at / vec2(SIZE[0] as f32, SIZE[1] as f32) - 1.0) * (FIELD_OF_VIEW / 2.0).tan();
+    let sight = scene::view_from_world().transpose().transform_vector3(vec3(slope.x * ASPECT_RATIO, -slope.y, -1.0));
+    let (distance, normal, color) = cast(blocks, EYE, sight)?;
+    let point = EYE + sight * distance + normal * 1e-4;
+    let (mut least, mut most, mut in_shadow) = (AMBIENT, AMBIENT, Vec::new());
+    for &(place, strength) in sources {
+        let to_source = place.truncate() - point * place.w;
+        let facing = normal.dot(to_source.normalize()).max(0.0);
+        let blocked = cast(blocks, point, to_source).is_some_and(|(blocker, ..)| blocker * place.w < 1.0);
+        in_shadow.push(blocked && facing > 0.1);
+        least += strength * facing * if blocked { 0.0 } else { 1.0 - slack };
+        most += strength * facing * if blocked { slack } else { 1.0 };
+    }
+    Some(([(color * least).map(srgb) - 4.0, (color * most).map(srgb) + 4.0], in_shadow))
+}
+
 /// The pixels that differ from the ray-traced picture, for each pixel in the smallest of the sources' shadows.
-/// Each light's visibility may be off by `slack`.
+/// Each light's visibility may be off by `slack`. A rasteriser may snap corners to 1/16 pixel, so a pixel may also show
+/// what is that near its centre.
 pub fn wrong_share(picture: &RgbaImage, blocks: &[Block], sources: &[Source], slack: f32) -> f32 {
-    let (world_from_view, slope) = (scene::view_from_world().inverse(), (FIELD_OF_VIEW / 2.0).tan());
+    let nearby = [vec2(-1.0, -1.0), vec2(1.0, -1.0), vec2(-1.0, 1.0), vec2(1.0, 1.0)].map(|corner| corner / 16.0);
     let (mut wrong, mut shadowed) = (0, vec![0; sources.len()]);
     for (x, y, pixel) in picture.enumerate_pixels() {
-        let [right, down] = [(x, SIZE[0]), (y, SIZE[1])].map(|(at, side)| (2 * at + 1) as f32 / side as f32 - 1.0);
-        let sight = world_from_view.transform_vector3(vec3(right * slope * ASPECT_RATIO, -down * slope, -1.0));
-        let Some((distance, normal, color)) = cast(blocks, EYE, sight) else { continue };
-        let point = EYE + sight * distance + normal * 1e-4;
-        let (mut least, mut most) = (AMBIENT, AMBIENT);
-        for (&(place, strength), count) in sources.iter().zip(&mut shadowed) {
-            let to_source = place.truncate() - point * place.w;
-            let facing = normal.dot(to_source.normalize()).max(0.0);
-            let blocked = cast(blocks, point, to_source).is_some_and(|(blocker, ..)| blocker * place.w < 1.0);
-            *count += u32::from(blocked && facing > 0.1);
-            least += strength * facing * if blocked { 0.0 } else { 1.0 - slack };
-            most += strength * facing * if blocked { slack } else { 1.0 };
-        }
+        let shade_at = |offset: Vec2| shade(vec2(x as f32, y as f32) + 0.5 + offset, blocks, sources, slack);
+        let Some((range, in_shadow)) = shade_at(Vec2::ZERO) else { continue };
+        shadowed.iter_mut().zip(in_shadow).for_each(|(count, blocked)| *count += u32::from(blocked));
         let found = Vec3::from_array([0, 1, 2].map(|channel| f32::from(pixel[channel])));
-        wrong += u32::from(found != found.clamp((color * least).map(srgb) - 4.0, (color * most).map(srgb) + 4.0));
+        let fits = |[least, most]: [Vec3; 2]| found == found.clamp(least, most);
+        let fits_nearby = || nearby.into_iter().map(shade_at).any(|shaded| shaded.is_none_or(|(range, _)| fits(range)));
+        wrong += u32::from(!fits(range) && !fits_nearby());
     }
     let smallest = shadowed.into_iter().min().unwrap();
     assert!(smallest > 2000, "a light casts only {smallest} pixels of shadow, too few to test");
