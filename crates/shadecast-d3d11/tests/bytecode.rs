@@ -34,3 +34,28 @@ fn what_hosts_include_keeps_to_its_prefix_and_its_registers() {
     let registers: BTreeSet<_> = source.split("register(").skip(1).filter_map(|rest| rest.split(')').next()).collect();
     assert_eq!(registers, BTreeSet::from(["b12", "b13", "t7", "t8", "t9", "t10", "t11", "t12", "s7", "s8"]));
 }
+
+/// Stages link by register and not by name. A generated pixel shader has its one value in register 0, before the
+/// position, so every hand-written stage must put it there.
+#[test]
+fn every_signature_has_its_own_value_before_the_position() {
+    let bytes = include_bytes!("../src/shaders.bin");
+    let word = |at: usize| u32::from_le_bytes(bytes[at..at + 4].try_into().unwrap()) as usize;
+    let mut checked = 0;
+    for shader in (0..bytes.len()).filter(|at| bytes[*at..].starts_with(b"DXBC")) {
+        let chunks = (0..word(shader + 28)).map(|index| shader + word(shader + 32 + 4 * index));
+        for signature in chunks.filter(|at| matches!(&bytes[*at..*at + 4], b"ISGN" | b"OSGN")).map(|at| at + 8) {
+            // An element has six words: the first locates its name, the second is its index, the fifth its register.
+            let register_of = |name: &[u8]| {
+                let mut elements = (0..word(signature)).map(|index| signature + 8 + 24 * index);
+                let found = elements.find(|at| bytes[signature + word(*at)..].starts_with(name) && word(at + 4) == 0);
+                found.map(|at| word(at + 16))
+            };
+            if let (Some(value), Some(position)) = (register_of(b"LOC\0"), register_of(b"SV_Position\0")) {
+                assert_eq!([value, position], [0, 1], "the shader at byte {shader}");
+                checked += 1;
+            }
+        }
+    }
+    assert!(checked > 10, "only {checked} signatures were found");
+}

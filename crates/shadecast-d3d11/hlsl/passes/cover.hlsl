@@ -12,8 +12,13 @@ float4 cover(float2 corner : LOC0) : SV_Position {
     return float4(corners.xy * (1 - corner) + corners.zw * corner, depth, 1);
 }
 
-// For the pixel shaders of `blit.wgsl`.
-float4 cover_tile(float2 corner : LOC0, out nointerpolation int2 texel_shift : LOC0) : SV_Position {
-    texel_shift = int2(shift);
-    return cover(corner);
+// For the pixel shaders of `blit.wgsl`. Stages link by register, and generated ones expect their own values first.
+struct Covered {
+    nointerpolation int2 shift : LOC0;
+    float4 clip : SV_Position;
+};
+
+Covered cover_tile(float2 corner : LOC0) {
+    Covered covered = { int2(shift), cover(corner) };
+    return covered;
 }
