@@ -26,12 +26,14 @@ impl Easel {
         })
     }
 
-    pub fn pose(&mut self, deformed: &[usize], pose: impl FnOnce(&mut Scene)) -> Result<(), Error> {
+    /// See [`playback::pose`].
+    pub fn pose(&mut self, script: &Script, frame: &mut Frame, time: f64) -> Result<(), Error> {
         match self {
-            Self::Gpu(renderer) => renderer.pose(deformed, pose),
+            Self::Gpu(renderer) => playback::pose(renderer, script, frame, time),
             Self::Cpu { scene, tracer, .. } => {
                 *tracer = None;
-                pose(Arc::make_mut(scene));
+                let camera = &mut frame.camera.world_from_view;
+                *camera = script.pose(Arc::make_mut(scene), time).unwrap_or(*camera);
                 Ok(())
             }
         }

@@ -99,15 +99,14 @@ impl Job<'_> {
         if self.pass == Pass::Color {
             frame.exposure = Some(easel.exposure(&frame)?);
         }
-        let (opening, deformed) = (frame.camera.world_from_view, script.rig.deformed_meshes());
+        let opening = frame.camera.world_from_view;
         for number in numbers {
             let done = index * total + (number - first) as usize;
             self.console.progress(&format!("{name}, frame {number}"), done, count * total);
-            let camera = &mut frame.camera.world_from_view;
             let time = start + f64::from(number) / self.options.fps;
             match self.options.turntable {
-                Some(steps) => *camera = sequence::turn(script.pivot, number, steps) * opening,
-                None => easel.pose(&deformed, |scene| *camera = script.pose(scene, time).unwrap_or(opening))?,
+                Some(steps) => frame.camera.world_from_view = sequence::turn(script.pivot, number, steps) * opening,
+                None => easel.pose(&script, &mut frame, time)?,
             }
             easel.forget_frames()?;
             easel.lead_in(&script, &frame, self.options.turntable.is_none().then_some(time), self.options.lead_in)?;

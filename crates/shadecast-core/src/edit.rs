@@ -23,13 +23,49 @@ macro_rules! scene_methods {
             self.scene.add_mesh(positions, indices, Some((uvs, mask)), &self.planner.config().hardware)
         }
 
-        /// Copies a mesh from interleaved vertices, or one with 16-bit indices or none.
+        /// Copies a mesh from interleaved vertices, with 16-bit indices or none, or with a skin or morph targets.
         pub fn add_mesh_from(&mut self, source: MeshSource<'_>) -> Result<MeshId, Error> {
             self.scene.add_mesh_from(source, &self.planner.config().hardware)
         }
 
-        /// Moves a mesh's vertices, for skins and morphs. Their number stays the same. The next `prepare` refits the
-        /// mesh's BVH on the CPU, and builds a new one only at the first move, or when rays would cost twice as much.
+        /// Adds a mesh that was prepared beforehand, which takes next to no time. Each `prepare` then uploads 2 MiB of such
+        /// meshes, oldest first: some 30,000 triangles. A mesh casts from the one that completes it.
+        pub fn add_prepared_mesh(&mut self, mesh: PreparedMesh) -> Result<MeshId, Error> {
+            self.scene.add_prepared_mesh(mesh, &self.planner.config().hardware)
+        }
+
+        /// False while a [prepared mesh](Self::add_prepared_mesh) is on its way to the device, and casts nothing.
+        pub fn is_uploaded(&self, mesh: MeshId) -> Result<bool, Error> {
+            self.scene.is_uploaded(mesh)
+        }
+
+        /// Has the next `prepare` upload all that is left of the prepared meshes, as a loading screen wants.
+        pub fn finish_uploads(&mut self) {
+            self.scene.finish_uploads();
+        }
+
+        /// Poses one caster of a mesh [with a skin](MeshSource::with_skin). Each joint's matrix is affine, and takes the
+        /// rest pose to the mesh's space: it includes the inverse bind matrix, and not the caster's transform. They start
+        /// out as identities, and giving the same ones again redraws nothing.
+        ///
+        /// The device skins the vertices and refits the BVH. Without compute shaders, `prepare` does it on the CPU.
+        pub fn set_joints(
+            &mut self,
+            caster: CasterId,
+            joints: impl IntoIterator<Item = impl Into<mint::ColumnMatrix4<f32>>>,
+        ) -> Result<(), Error> {
+            self.scene.set_joints(caster, joints)
+        }
+
+        /// Gives one caster a weight for each of its mesh's [morph targets](MeshSource::with_morph_targets). They start out
+        /// as 0. They are applied as [joints](Self::set_joints) are.
+        pub fn set_morph_weights(&mut self, caster: CasterId, weights: &[f32]) -> Result<(), Error> {
+            self.scene.set_morph_weights(caster, weights)
+        }
+
+        /// Moves the vertices of a mesh with no skin and no morph targets. Their number stays the same. The next `prepare`
+        /// refits the mesh's BVH on the CPU. It builds a new one only at the first move, when a seam opens, or when rays
+        /// would cost twice as much.
         pub fn set_positions(&mut self, mesh: MeshId, positions: &[[f32; 3]]) -> Result<(), Error> {
             self.scene.set_positions(mesh, positions)
         }

@@ -30,6 +30,29 @@ pub enum Error {
         /// The number of vertices.
         vertices: usize,
     },
+    /// A vertex has a weight for a joint that its skin lacks.
+    #[error("joint {joint} is out of range for a skin of {joints} joints")]
+    #[non_exhaustive]
+    JointOutOfRange {
+        /// The first such joint.
+        joint: u16,
+        /// The number of joints.
+        joints: usize,
+    },
+    /// A list, or a buffer, is not as long as its mesh needs.
+    #[error("the number of {what} is {given}, where the mesh needs {needed}")]
+    #[non_exhaustive]
+    WrongLength {
+        /// What was counted.
+        what: &'static str,
+        /// How many were given.
+        given: u64,
+        /// How many are needed.
+        needed: u64,
+    },
+    /// The call needs compute shaders, which the device or the profile lacks.
+    #[error("vertices on the GPU need compute shaders: give positions, or draw the mesh in the callback")]
+    NoComputeShaders,
     /// A handle's object was removed, or belongs to another set of shadows.
     #[error("the {what} was removed, or belongs to other shadows")]
     StaleHandle {
@@ -73,7 +96,7 @@ pub enum Error {
     /// The device was lost. Make a new one and rebuild on it.
     #[error("the device was lost: rebuild the shadows on a new one")]
     DeviceLost,
-    /// The device is not the one that the shadows were built on.
+    /// The device, or that of a context, view or buffer, is not the one that the shadows were built on.
     #[error("the shadows were built on another device: rebuild them on this one")]
     WrongDevice,
     /// A Direct3D 11 driver of level 9 cannot compare depths in a shader.
@@ -100,6 +123,10 @@ pub(crate) fn finite<'a>(what: &'static str, numbers: impl IntoIterator<Item = &
 
 pub(crate) fn require(holds: bool, what: &'static str, why: &'static str) -> Result<(), Error> {
     if holds { Ok(()) } else { Err(Error::Invalid { what, why }) }
+}
+
+pub(crate) fn same_length(what: &'static str, given: usize, needed: usize) -> Result<(), Error> {
+    if given == needed { Ok(()) } else { Err(Error::WrongLength { what, given: given as u64, needed: needed as u64 }) }
 }
 
 pub(crate) fn within(what: &'static str, size: u64, limit: u64) -> Result<(), Error> {

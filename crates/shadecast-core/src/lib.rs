@@ -25,9 +25,10 @@ mod quality;
 mod report;
 mod scene;
 mod settings;
+mod shape;
+mod store;
 mod texel;
 mod text;
-mod trace;
 
 pub use camera::Camera;
 pub use commands::HostDraw;
@@ -39,17 +40,19 @@ pub use mesh_source::{Attribute, MeshSource};
 pub use plan::MapInfo;
 pub use quality::Governor;
 pub use report::{Notice, Stats};
+pub use scene::PreparedMesh;
 pub use settings::{Bias, Cull, Depth, Filter, Outside, PointMaps, Preset, Profile, SettingInfo, Settings};
 
 /// What a back end needs. It changes in step with shadecast's own back ends, and is not a stable API.
 pub mod backend {
-    pub use crate::commands::{Blit, Commands, Draw, Hosted, Instance, Pass, Target};
+    pub use crate::commands::{Blit, Commands, Draw, Hosted, Instance, Pass, Target, Zones};
     pub use crate::config::{BiasKind, Capabilities, Config};
     pub use crate::fit::DepthGrid;
-    pub use crate::level9::{Level9Pass, Pieces};
+    pub use crate::level9::Level9Pass;
     pub use crate::maps::Tile;
     pub use crate::mask::{MaskData, MaskLevel};
-    pub use crate::plan::{Blur, GeometryUpload, Globals, Plan, Planner, Shortage};
-    pub use crate::scene::{Mesh, Scene};
-    pub use crate::texel::{HEAP_WIDTH, TABLE_WIDTH, Texel};
+    pub use crate::plan::{Blur, Globals, Plan, Planner, Shortage};
+    pub use crate::scene::{BufferRange, Scene};
+    pub use crate::store::{BufferId, Bytes, Kernel, Place, Step};
+    pub use crate::texel::{TABLE_WIDTH, Texel};
 }

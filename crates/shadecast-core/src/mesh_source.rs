@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use bytemuck::Pod;
 
-use crate::error::{Error, require};
+use crate::error::{Error, finite, require, same_length};
 use crate::handle::MaskId;
 
 /// One attribute of a mesh's vertices, as `f32`s in bytes that may hold other attributes too. It need not be aligned.
@@ -38,18 +38,28 @@ enum Indices<'a> {
     Bits32(&'a [u32]),
 }
 
-/// A list of triangles as the host has it, for `Shadows::add_mesh_from`.
+/// The joints that move each vertex, four to a set, and set after set.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Skin<'a> {
+    pub joint_count: usize,
+    joints: &'a [[u16; 4]],
+    weights: &'a [[f32; 4]],
+}
+
+/// A list of triangles as the host has it, for `Shadows::add_mesh_from` and [`PreparedMesh`](crate::PreparedMesh).
 #[derive(Clone, Copy, Debug)]
 pub struct MeshSource<'a> {
     positions: Attribute<'a>,
     indices: Indices<'a>,
     cutout: Option<(Attribute<'a>, MaskId)>,
+    skin: Option<Skin<'a>>,
+    morph_targets: &'a [&'a [[f32; 3]]],
 }
 
 impl<'a> MeshSource<'a> {
     /// An opaque mesh with three `f32`s for each position. With no indices, each three vertices are a triangle.
     pub fn new(positions: Attribute<'a>) -> Self {
-        Self { positions, indices: Indices::None, cutout: None }
+        Self { positions, indices: Indices::None, cutout: None, skin: None, morph_targets: &[] }
     }
 
     /// Three 16-bit indices for each triangle.
@@ -70,8 +80,25 @@ impl<'a> MeshSource<'a> {
         Self { cutout: Some((uvs, mask)), ..self }
     }
 
+    /// Binds the vertices to a skeleton of `joint_count` joints, which `Shadows::set_joints` poses for each caster.
+    ///
+    /// A vertex goes to Σ weight × joint × position. The weights are not negative, and are used as they are, so give
+    /// those that your own shader uses. A joint with no weight is ignored. For over four joints to a vertex, follow the
+    /// first four of every vertex with the next four of every vertex, and so on.
+    #[must_use]
+    pub fn with_skin(self, joint_count: usize, joints: &'a [[u16; 4]], weights: &'a [[f32; 4]]) -> Self {
+        Self { skin: Some(Skin { joint_count, joints, weights }), ..self }
+    }
+
+    /// Adds morph targets, which `Shadows::set_morph_weights` blends for each caster. Each has an offset for every
+    /// vertex, or is empty if it moves none. They apply before the skin.
+    #[must_use]
+    pub fn with_morph_targets(self, morph_targets: &'a [&'a [[f32; 3]]]) -> Self {
+        Self { morph_targets, ..self }
+    }
+
     pub(crate) fn pack(self) -> Result<PackedMesh<'a>, Error> {
-        let positions = self.positions.read("the mesh's positions")?;
+        let positions: Vec<_> = self.positions.read("the mesh's positions")?;
         let indices = match self.indices {
             Indices::None => {
                 let is_whole = positions.len().is_multiple_of(3);
@@ -82,18 +109,84 @@ impl<'a> MeshSource<'a> {
             Indices::Bits32(indices) => Cow::Borrowed(indices),
         };
         let cutout = match self.cutout {
-            Some((uvs, mask)) => Some((uvs.read("the mesh's texture coordinates")?, mask)),
+            Some((uvs, mask)) => Some((uvs.read("the mesh's texture coordinates")?.into(), mask)),
             None => None,
         };
-        Ok(PackedMesh { positions, indices, cutout })
+        Ok(PackedMesh {
+            positions: positions.into(),
+            indices,
+            cutout,
+            skin: self.skin,
+            morph_targets: self.morph_targets,
+        })
     }
 }
 
 /// The same with no gaps, and with 32-bit indices.
 pub(crate) struct PackedMesh<'a> {
-    pub positions: Vec<[f32; 3]>,
+    pub positions: Cow<'a, [[f32; 3]]>,
     pub indices: Cow<'a, [u32]>,
-    pub cutout: Option<(Vec<[f32; 2]>, MaskId)>,
+    pub cutout: Option<(Cow<'a, [[f32; 2]]>, MaskId)>,
+    pub skin: Option<Skin<'a>>,
+    pub morph_targets: &'a [&'a [[f32; 3]]],
+}
+
+impl<'a> PackedMesh<'a> {
+    pub fn new(positions: &'a [[f32; 3]], indices: &'a [u32], cutout: Option<(&'a [[f32; 2]], MaskId)>) -> Self {
+        let cutout = cutout.map(|(uvs, mask)| (uvs.into(), mask));
+        Self { positions: positions.into(), indices: indices.into(), cutout, skin: None, morph_targets: &[] }
+    }
+
+    pub fn check(&self) -> Result<(), Error> {
+        let vertices = self.positions.len();
+        finite("a vertex position", self.positions.as_flattened())?;
+        require(self.indices.len().is_multiple_of(3), "the mesh", "its number of indices is not a multiple of 3")?;
+        if let Some(&index) = self.indices.iter().find(|index| **index as usize >= vertices) {
+            return Err(Error::IndexOutOfRange { index, vertices });
+        }
+        if let Some((uvs, _)) = &self.cutout {
+            finite("a texture coordinate", uvs.as_flattened())?;
+            require(uvs.len() == vertices, "the mesh", "it needs texture coordinates for each vertex")?;
+        }
+        for offsets in self.morph_targets.iter().filter(|offsets| !offsets.is_empty()) {
+            same_length("a morph target's offsets", offsets.len(), vertices)?;
+            finite("a morph target", offsets.as_flattened())?;
+        }
+        self.skin.map_or(Ok(()), |skin| skin.check(vertices))
+    }
+
+    pub fn is_rigged(&self) -> bool {
+        self.skin.is_some() || !self.morph_targets.is_empty()
+    }
+
+    /// The joints that have any weight at a vertex.
+    pub fn influences(&self, vertex: usize) -> impl Iterator<Item = (u16, f32)> {
+        let (joints, weights) = self.skin.map_or((&[][..], &[][..]), |skin| (skin.joints, skin.weights));
+        let sets = (vertex..joints.len()).step_by(self.positions.len());
+        sets.flat_map(|set| joints[set].into_iter().zip(weights[set])).filter(|(_, weight)| *weight > 0.0)
+    }
+
+    /// Whether two vertices that start in one place stay together in every pose.
+    pub fn moves_alike(&self, a: usize, b: usize) -> bool {
+        self.influences(a).eq(self.influences(b)) && self.morph_targets.iter().all(|it| it.get(a) == it.get(b))
+    }
+}
+
+impl Skin<'_> {
+    fn check(self, vertices: usize) -> Result<(), Error> {
+        require((1..=1 << 16).contains(&self.joint_count), "the skin", "it must have from 1 to 65,536 joints")?;
+        let sets = self.joints.len().div_ceil(vertices.max(1)).max(1);
+        same_length("sets of four joints", self.joints.len(), sets * vertices)?;
+        same_length("sets of four weights", self.weights.len(), self.joints.len())?;
+        let weights = self.weights.as_flattened();
+        finite("a joint's weight", weights)?;
+        require(weights.iter().all(|weight| *weight >= 0.0), "a joint's weight", "it is negative")?;
+        let is_missing = |(joint, weight): &(&u16, &f32)| **weight > 0.0 && usize::from(**joint) >= self.joint_count;
+        match self.joints.as_flattened().iter().zip(weights).find(is_missing) {
+            Some((&joint, _)) => Err(Error::JointOutOfRange { joint, joints: self.joint_count }),
+            None => Ok(()),
+        }
+    }
 }
 
 #[cfg(test)]

@@ -3,7 +3,8 @@
 use std::fmt;
 use std::time::Duration;
 
-use crate::{Depth, Filter, LightId};
+use crate::handle::Handle;
+use crate::{Depth, Filter, LightId, MeshId};
 
 /// The work and memory of one frame's shadows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -31,6 +32,8 @@ pub struct Stats {
     pub stored_bytes: u64,
     /// Bytes of meshes, masks and ray-tracing data on the device.
     pub geometry_bytes: u64,
+    /// Bytes of prepared meshes that later frames will upload.
+    pub pending_bytes: u64,
     /// 1 if the lights' constants changed and were uploaded, else 0.
     pub light_uploads: u32,
     /// The device's time for the map passes of a recent frame, where it has timestamps.
@@ -41,7 +44,7 @@ pub struct Stats {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Notice {
-    /// The device cannot run the filter, or cannot hold the scene's ray-tracing data.
+    /// The device cannot run the filter, or has no room for any ray-tracing data.
     #[non_exhaustive]
     FilterLowered {
         /// The filter asked for, or the best that [`Filter::Auto`] could have picked.
@@ -99,6 +102,13 @@ pub enum Notice {
     /// or none with this filter. Point lights use the atlas.
     #[non_exhaustive]
     PointMapsLowered,
+    /// The device cannot hold the ray-tracing data of all meshes. This one is among the least important, so where its
+    /// shadow falls, [`Filter::Exact`] and [`Filter::Edge`] act as [`Filter::Linear`].
+    #[non_exhaustive]
+    Untraced {
+        /// The mesh.
+        mesh: MeshId,
+    },
 }
 
 impl Notice {
@@ -135,6 +145,9 @@ impl fmt::Display for Notice {
             Self::HostMeshesUndrawn => f.write_str("the host's own meshes cast no shadow without render_with"),
             Self::PointMapsLowered => {
                 f.write_str("the device has no cube map arrays for this filter: point lights use the atlas")
+            }
+            Self::Untraced { mesh } => {
+                write!(f, "the device has no room to trace mesh {}: its shadow is from the maps alone", mesh.slot())
             }
             Self::Unblurred { why } => write!(f, "some shadows are not blurred: {why}"),
         }

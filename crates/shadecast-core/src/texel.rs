@@ -5,9 +5,6 @@ use glam::Vec3;
 /// Four 32-bit words: one texel of a data texture.
 pub type Texel = [u32; 4];
 
-/// The width of the texture that holds the geometry, in texels: the most that WebGL2 promises.
-pub const HEAP_WIDTH: u32 = 2048;
-
 /// The width of the texture that holds the lights and views, in texels.
 pub const TABLE_WIDTH: u32 = 256;
 

@@ -49,6 +49,7 @@ SamplerComparisonState shadecast_less_equal : register(s7);
 #include "generated/quad.hlsl"
 
 #if SHADECAST_FILTER == SHADECAST_EXACT
+#include "generated/node.hlsl"
 #include "generated/ray.hlsl"
 #include "generated/triangle.hlsl"
 #include "generated/caster.hlsl"

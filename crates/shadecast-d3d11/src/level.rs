@@ -60,6 +60,8 @@ pub(crate) fn capabilities(device: &Device, profile: Profile, wanted: Depth) -> 
     Ok(Capabilities {
         max_texture_size: 16384,
         max_buffer_bytes: u32::MAX.into(),
+        // The least that every device allows one resource.
+        max_storage_bytes: if device.level().0 >= D3D_FEATURE_LEVEL_11_0.0 { 128 << 20 } else { 0 },
         max_cube_layers: 2048,
         cubes_beside_rays: false,
         gathers: true,

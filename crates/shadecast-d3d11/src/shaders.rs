@@ -10,11 +10,12 @@ macro_rules! files {
 const FILES: &[(&str, &str)] = &files! {
     "": "shadecast";
     "lookup/": "bindings" "level9" "reads" "switches" "varyings";
-    "passes/": "cover" "drawing" "lines" "mask" "place" "samples" "source" "trial";
+    "passes/": "cover" "drawing" "lines" "mask" "place" "samples" "source" "trial" "work";
     "generated/":
-        "bias" "blit" "blur" "blurred" "cascades" "caster" "classic_bias" "cutout" "cutouts" "edge" "exact" "globals"
-        "helpers" "instance" "light" "linear" "marks" "pcf" "plane" "quad" "ray" "receiver" "screen" "self_hit"
-        "sharp" "silhouettes" "soft" "summarise" "tile" "trace" "triangle" "view" "visibility";
+        "bias" "blit" "blur" "blurred" "cascades" "caster" "classic_bias" "cutout" "cutouts" "deform" "edge"
+        "edge_record" "exact" "globals" "helpers" "instance" "light" "linear" "marks" "node" "pcf" "plane" "quad" "ray"
+        "receiver" "screen" "self_hit" "sharp" "silhouettes" "soft" "summarise" "tile" "trace" "triangle" "view"
+        "visibility";
 };
 
 /// These files after these defines, with their includes filled in.

@@ -2,10 +2,10 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use shadecast_core::backend::{Planner, Scene, Shortage};
+use shadecast_core::backend::{Planner, Scene, Shortage, Step};
 use windows::Win32::Graphics::Direct3D11::{ID3D11Device, ID3D11DeviceContext, ID3D11ShaderResourceView};
 
-use crate::gpu::{self, Device, Gpu};
+use crate::gpu::{self, Device, Gpu, HostBuffers};
 use crate::{Bias, Bound, Camera, Depth, Error, Filter, HostDraw, Notice, Profile, Settings, Stats, level, shaders};
 
 /// The casters, the lights and their maps.
@@ -17,7 +17,8 @@ pub struct Shadows {
     pub(crate) planner: Planner,
     /// As asked for. The planner's have the device's profile.
     settings: Settings,
-    gpu: Gpu,
+    pub(crate) gpu: Gpu,
+    pub(crate) host_buffers: HostBuffers,
     stats: Stats,
     notices: Vec<Notice>,
 }
@@ -37,18 +38,38 @@ impl Shadows {
         let planner = Planner::new(resolved, capabilities)?;
         let gpu = Gpu::new(device, planner.allowed().settings.profile, model)?;
         let notices = planner.config().notices().collect();
-        Ok(Self { scene: Scene::default(), planner, settings, gpu, stats: Stats::default(), notices })
+        Ok(Self {
+            scene: Scene::default(),
+            planner,
+            settings,
+            gpu,
+            host_buffers: HostBuffers::new(),
+            stats: Stats::default(),
+            notices,
+        })
     }
 
-    /// Moves to a new device, after a loss or for any other reason. The scene and its handles are kept.
+    /// Moves to a new device, after a loss or for any other reason. The scene and its handles are kept. A mesh whose
+    /// [vertex buffer](Self::set_vertex_buffer) was on the old device goes back to its last positions until it gets a new one.
     pub fn rebuild(&mut self, device: &ID3D11Device) -> Result<(), Error> {
         self.start_over(device, self.settings.clone())
     }
 
     fn start_over(&mut self, device: &ID3D11Device, settings: Settings) -> Result<(), Error> {
         let rebuilt = Self::new(device, settings)?;
-        *self = Self { scene: std::mem::take(&mut self.scene), ..rebuilt };
+        if *device != self.gpu.device.raw {
+            self.host_buffers.drain().for_each(|(mesh, _)| self.scene.forget_buffer(mesh));
+        }
+        let (scene, host_buffers) = (std::mem::take(&mut self.scene), std::mem::take(&mut self.host_buffers));
+        *self = Self { scene, host_buffers, ..rebuilt };
         Ok(())
+    }
+
+    /// Forgets all that earlier frames have left: the maps, how they were fitted, and which casters move. What follows
+    /// then depends on the scene alone, as frames that are rendered on several machines must. Meshes stay on the device.
+    pub fn forget_frames(&mut self) {
+        self.planner.forget_frames(&mut self.scene);
+        self.gpu.forget_frames();
     }
 
     /// The settings as they were asked for.
@@ -89,11 +110,13 @@ impl Shadows {
     }
 
     /// Fits the maps to a camera, works out what must be drawn, and uploads it. If the device refuses maps so
-    /// large, it halves their memory until it does not, with a notice. If it refuses the geometry, the filter is lowered.
+    /// large, it halves their memory until it does not, with a notice. It does the same with the ray-tracing data, and
+    /// the least important meshes go without.
     pub fn prepare(&mut self, context: &ID3D11DeviceContext, camera: &Camera) -> Result<(), Error> {
         self.gpu.device.check(context)?;
         self.gpu.device.check_alive()?;
         self.gpu.depth_grids().into_iter().for_each(|grid| self.planner.observe(grid));
+        self.host_buffers.retain(|mesh, _| self.scene.reads_buffer(*mesh));
         loop {
             // A camera that is refused must leave the last frame bound.
             if self.gpu.has_undrawn_frame() {
@@ -104,7 +127,9 @@ impl Shadows {
                 self.stats = Stats::default();
                 return Ok(());
             };
-            let error = match self.gpu.prepare(&self.scene, &plan) {
+            let executed = self.gpu.execute_steps(&plan, &self.host_buffers);
+            let are_steps_lost = executed.is_err();
+            let error = match executed.and_then(|()| self.gpu.prepare(&self.scene, &plan)) {
                 Ok(stats) => {
                     (self.stats, self.notices) = (stats, plan.notices);
                     return Ok(());
@@ -113,10 +138,15 @@ impl Shadows {
             };
             let shortage = match error {
                 Error::Refused { what: gpu::MAP, .. } => Some(Shortage::Maps { map_bytes: plan.stats.map_bytes }),
-                Error::Refused { what: gpu::GEOMETRY, .. } => Some(Shortage::Geometry),
+                Error::Refused { what: gpu::GEOMETRY, .. } => {
+                    plan.steps.iter().find_map(Step::geometry_rows).map(|rows| Shortage::Geometry { rows })
+                }
                 _ => None,
             };
             self.planner.discard(camera.id());
+            if are_steps_lost {
+                self.planner.steps_lost();
+            }
             if !shortage.is_some_and(|shortage| self.planner.refused(shortage)) {
                 return Err(error);
             }
@@ -237,6 +267,9 @@ impl Shadows {
         &self.notices
     }
 }
+
+// It can move to a render thread. The context that its calls take serves one thread at a time.
+const _: fn(&Shadows) -> &(dyn Send + Sync) = |shadows| shadows;
 
 impl std::fmt::Debug for Shadows {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {

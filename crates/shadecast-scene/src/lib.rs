@@ -39,7 +39,7 @@ pub use error::Error;
 pub use light::{Light, LightKind, ShadowFrustum};
 pub use material::{AlphaMode, Image, Material, Sampler, Texture, Wrap};
 pub use model::{Model, Options, Up};
-pub use rig::{Animation, Rig};
+pub use rig::{Animation, Pose, Rig};
 pub use scene::{Bounds, Instance, Mesh, Scene};
 
 /// Reads a model file with default options, in the pose in which it was saved.

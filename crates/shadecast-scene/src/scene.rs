@@ -3,7 +3,7 @@
 use glam::{DMat4, DVec3, Vec3};
 
 use crate::error::printable;
-use crate::{Camera, Image, Light, Material};
+use crate::{Camera, Image, Light, Material, Pose};
 
 /// Everything needed to draw one moment of a model.
 ///
@@ -72,6 +72,7 @@ pub struct Mesh {
     pub indices: Vec<u32>,
     /// An index into [`Scene::materials`].
     pub material: usize,
+    pub(crate) pose: Option<Pose>,
 }
 
 impl Mesh {

@@ -1,7 +1,10 @@
-//! Edits a scene at random for many frames, and fails if memory or the count of GPU objects grows.
+//! Edits a scene with walking figures at random for many frames, and fails if memory or the count of GPU objects grows.
 //!
 //! Run it with `cargo run --release -p shadecast --example soak -- [FRAMES]`; the default is 10,000.
 //! `WGPU_BACKEND` picks the back end. Resident memory is read on Linux alone.
+
+#[path = "common/walker.rs"]
+mod walker;
 
 use std::error::Error;
 use std::process::ExitCode;
@@ -9,9 +12,11 @@ use std::process::ExitCode;
 use fastrand::Rng;
 use glam::camera::rh::{proj::directx::perspective, view::look_at_mat4};
 use glam::{Mat4, Quat, Vec3, vec3};
-use shadecast::{Camera, CasterId, Light, LightId, Mask, MaskId, MeshId, Settings, Shadows};
+use shadecast::{Attribute, Camera, CasterId, Light, LightId, Mask, MaskId, MeshId, MeshSource, PreparedMesh};
+use shadecast::{Settings, Shadows};
 
 const CASTERS: usize = 40;
+const WALKERS: usize = 6;
 const LIGHTS: usize = 6;
 const VERTICES: usize = 30;
 const SIZES: [[u32; 2]; 3] = [[160, 120], [96, 128], [256, 144]];
@@ -30,34 +35,56 @@ struct Scene {
     shadows: Shadows,
     random: Rng,
     props: Vec<Prop>,
+    walker: PreparedMesh,
+    /// Each has a mesh of its own, so that it can be streamed in.
+    walkers: Vec<(CasterId, MeshId)>,
+    seconds: f32,
     lights: Vec<LightId>,
     eye: Vec3,
     size: [u32; 2],
 }
 
 impl Scene {
-    fn new(device: &wgpu::Device) -> Result<Self, shadecast::Error> {
-        // A budget that both halves of the run fill, so that neither has the larger maps by chance.
-        let mut settings = Settings::default();
-        settings.budget = 4;
-        let (shadows, random) = (Shadows::new(device, settings)?, Rng::with_seed(1));
-        let mut scene = Self { shadows, random, props: vec![], lights: vec![], eye: Vec3::splat(6.0), size: SIZES[0] };
+    fn new(shadows: Shadows) -> Result<Self, shadecast::Error> {
+        let walker::Walker { positions, joints, weights, indices } = walker::Walker::new();
+        let source =
+            MeshSource::new(Attribute::new(bytemuck::cast_slice(&positions), 0, 12)).with_indices_u32(&indices);
+        let mut scene = Self {
+            shadows,
+            random: Rng::with_seed(1),
+            props: vec![],
+            walker: PreparedMesh::new(source.with_skin(walker::JOINTS, &joints, &weights))?,
+            walkers: vec![],
+            seconds: 0.0,
+            lights: vec![],
+            eye: Vec3::splat(6.0),
+            size: SIZES[0],
+        };
         (0..CASTERS).try_for_each(|index| scene.add_prop(index % 2 == 0))?;
+        (0..WALKERS).try_for_each(|_| scene.add_walker())?;
         (0..LIGHTS).try_for_each(|_| scene.add_light())?;
         Ok(scene)
+    }
+
+    /// Removes all that it has added.
+    fn clear(mut self) -> Result<Shadows, shadecast::Error> {
+        while !self.props.is_empty() {
+            self.remove_prop(0)?;
+        }
+        (0..WALKERS).try_for_each(|_| self.remove_walker(0))?;
+        self.lights.iter().try_for_each(|light| self.shadows.remove_light(*light))?;
+        Ok(self.shadows)
     }
 
     fn edit(&mut self) -> Result<(), shadecast::Error> {
         let (prop, light) = (self.random.usize(..CASTERS), self.random.usize(..LIGHTS));
         let (transform, positions, new_light) = (self.transform(), self.positions(), self.light());
-        match self.random.u32(..12) {
+        match self.random.u32(..13) {
             0 | 1 => {
-                let Prop { caster, mesh, mask } = self.props.swap_remove(prop);
-                self.shadows.remove_caster(caster)?;
-                self.shadows.remove_mesh(mesh)?;
-                mask.map_or(Ok(()), |mask| self.shadows.remove_mask(mask))?;
                 // A mask has GPU objects of its own, so the count of cut-outs must stay the same.
-                self.add_prop(mask.is_some())?;
+                let cut_out = self.props[prop].mask.is_some();
+                self.remove_prop(prop)?;
+                self.add_prop(cut_out)?;
             }
             2 => {
                 self.shadows.remove_light(self.lights.swap_remove(light))?;
@@ -68,9 +95,33 @@ impl Scene {
             5 => self.shadows.set_positions(self.props[prop].mesh, &positions)?,
             6 => self.eye = self.point(6.0) + Vec3::Y * 8.0,
             7 => self.size = SIZES[self.random.usize(..SIZES.len())],
+            8 => self.remove_walker(prop % WALKERS).and_then(|()| self.add_walker())?,
             _ => self.shadows.set_transform(self.props[prop].caster, transform)?,
         }
+        self.seconds += 1.0 / 60.0;
+        for (lag, (caster, _)) in (0_u8..).zip(&self.walkers) {
+            self.shadows.set_joints(*caster, walker::joints(self.seconds - f32::from(lag)))?;
+        }
         Ok(())
+    }
+
+    fn add_walker(&mut self) -> Result<(), shadecast::Error> {
+        let (mesh, transform) = (self.shadows.add_prepared_mesh(self.walker.clone())?, self.transform());
+        self.walkers.push((self.shadows.add_caster(mesh, transform)?, mesh));
+        Ok(())
+    }
+
+    fn remove_walker(&mut self, index: usize) -> Result<(), shadecast::Error> {
+        let (caster, mesh) = self.walkers.swap_remove(index);
+        self.shadows.remove_caster(caster)?;
+        self.shadows.remove_mesh(mesh)
+    }
+
+    fn remove_prop(&mut self, index: usize) -> Result<(), shadecast::Error> {
+        let Prop { caster, mesh, mask } = self.props.swap_remove(index);
+        self.shadows.remove_caster(caster)?;
+        self.shadows.remove_mesh(mesh)?;
+        mask.map_or(Ok(()), |mask| self.shadows.remove_mask(mask))
     }
 
     fn add_prop(&mut self, cut_out: bool) -> Result<(), shadecast::Error> {
@@ -151,9 +202,14 @@ impl Scene {
 }
 
 /// What is watched: its name, and how far its peak may rise by chance.
-const GAUGES: [(&str, f64); 4] = [("resident MiB", 8.0), ("GPU objects", 2.0), ("map MiB", 1.0), ("geometry MiB", 0.1)];
+const GAUGES: [(&str, f64); 5] =
+    [("resident MiB", 8.0), ("reserved MiB", 0.0), ("GPU objects", 2.0), ("map MiB", 1.0), ("geometry MiB", 0.2)];
 
-fn read_gauges(instance: &wgpu::Instance, shadows: &Shadows) -> Result<[f64; 4], Box<dyn Error>> {
+fn read_gauges(
+    instance: &wgpu::Instance,
+    device: &wgpu::Device,
+    shadows: &Shadows,
+) -> Result<[f64; 5], Box<dyn Error>> {
     let hub = instance.generate_report().ok_or("this back end does not count its objects")?.hub;
     let registries = [
         hub.buffers,
@@ -172,7 +228,14 @@ fn read_gauges(instance: &wgpu::Instance, shadows: &Shadows) -> Result<[f64; 4],
     ];
     let objects: usize = registries.iter().map(|registry| registry.num_allocated).sum();
     let stats = shadows.stats();
-    Ok([resident_mib()?, objects as f64, stats.map_bytes as f64 / MIB, stats.geometry_bytes as f64 / MIB])
+    let reserved = device.generate_allocator_report().map_or(0, |report| report.total_reserved_bytes);
+    Ok([
+        resident_mib()?,
+        reserved as f64 / MIB,
+        objects as f64,
+        stats.map_bytes as f64 / MIB,
+        stats.geometry_bytes as f64 / MIB,
+    ])
 }
 
 fn resident_mib() -> Result<f64, Box<dyn Error>> {
@@ -195,22 +258,24 @@ fn main() -> Result<ExitCode, Box<dyn Error>> {
     let (device, queue) = pollster::block_on(adapter.request_device(&wgpu::DeviceDescriptor {
         required_features: adapter.features() & Shadows::FEATURES,
         required_limits: adapter.limits(),
-        // Small blocks: a software driver's pages stay resident until wgpu frees their whole block.
-        memory_hints: wgpu::MemoryHints::Manual { suballocated_device_memory_block_size: 1 << 20..1 << 20 },
         ..Default::default()
     }))?;
-    let mut scene = Scene::new(&device)?;
+    let mut scene = Scene::new(Shadows::new(&device, Settings::default())?)?;
 
     println!("Peaks on {} ({})", adapter.get_info().name, adapter.get_info().backend);
     println!("{:>8}{}", "frames", GAUGES.map(|(name, _)| format!("{name:>14}")).concat());
-    let higher = |a: [f64; 4], b: [f64; 4]| std::array::from_fn(|gauge| a[gauge].max(b[gauge]));
-    let mut halves = [[0.0; 4]; 2];
+    let higher = |a: [f64; 5], b: [f64; 5]| std::array::from_fn(|gauge| a[gauge].max(b[gauge]));
+    let mut halves = [[0.0; 5]; 2];
     for part in 0..PARTS {
-        let (mut peaks, end) = ([0.0; 4], frames * (part + 1) / PARTS);
+        if part == PARTS / 2 {
+            // wgpu keeps the memory of its largest frame. The same edits again, on the same shadows, tell that from a leak.
+            scene = Scene::new(scene.clear()?)?;
+        }
+        let (mut peaks, end) = ([0.0; 5], frames * (part + 1) / PARTS);
         for _ in frames * part / PARTS..end {
             scene.edit()?;
             scene.draw(&device, &queue)?;
-            peaks = higher(peaks, read_gauges(&instance, &scene.shadows)?);
+            peaks = higher(peaks, read_gauges(&instance, &device, &scene.shadows)?);
         }
         println!("{end:>8}{}", peaks.map(|peak| format!("{peak:>14.2}")).concat());
         halves[part * 2 / PARTS] = higher(halves[part * 2 / PARTS], peaks);

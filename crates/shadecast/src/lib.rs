@@ -36,8 +36,8 @@ mod shadows;
 
 pub use shadecast_core::{
     Attribute, Bias, Camera, CasterId, Cull, Depth, Error, Filter, Frustum, Governor, HostDraw, Light, LightId,
-    MapInfo, Mask, MaskId, MeshId, MeshSource, Notice, Outside, PointMaps, Preset, Profile, SettingInfo, Settings,
-    Stats, Wrap,
+    MapInfo, Mask, MaskId, MeshId, MeshSource, Notice, Outside, PointMaps, PreparedMesh, Preset, Profile, SettingInfo,
+    Settings, Stats, Wrap,
 };
 pub use shadows::Shadows;
 

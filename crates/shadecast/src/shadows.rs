@@ -4,7 +4,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use shadecast_core::backend::{Planner, Scene};
 
-use crate::gpu::{self, Failure, Gpu, Style};
+use crate::gpu::{self, Failure, Gpu, HostBuffers, Style};
 use crate::shader::{self, Lookup};
 use crate::{Camera, Error, Filter, HostDraw, Notice, Settings, Stats};
 
@@ -15,7 +15,8 @@ use crate::{Camera, Error, Filter, HostDraw, Notice, Settings, Stats};
 pub struct Shadows {
     pub(crate) scene: Scene,
     pub(crate) planner: Planner,
-    gpu: Gpu,
+    pub(crate) gpu: Gpu,
+    pub(crate) host_buffers: HostBuffers,
     stats: Stats,
     notices: Vec<Notice>,
 }
@@ -30,16 +31,35 @@ impl Shadows {
         let planner = Planner::new(settings, gpu::capabilities(device))?;
         let gpu = Gpu::new(device, planner.allowed())?;
         let notices = planner.config().notices().collect();
-        Ok(Self { scene: Scene::default(), planner, gpu, stats: Stats::default(), notices })
+        Ok(Self {
+            scene: Scene::default(),
+            planner,
+            gpu,
+            host_buffers: HostBuffers::new(),
+            stats: Stats::default(),
+            notices,
+        })
     }
 
     /// Moves to a new device, after a loss or for any other reason. The scene and its handles are kept. The
-    /// host's pipelines need the new [`bind_group_layout`](Self::bind_group_layout).
+    /// host's pipelines need the new [`bind_group_layout`](Self::bind_group_layout). A mesh whose
+    /// [vertex buffer](Self::set_vertex_buffer) was on the old device goes back to its last positions until it gets a new one.
     pub fn rebuild(&mut self, device: &wgpu::Device) -> Result<(), Error> {
         self.scene.check_fit(&gpu::capabilities(device))?;
         let rebuilt = Self::new(device, self.settings().clone())?;
-        *self = Self { scene: std::mem::take(&mut self.scene), ..rebuilt };
+        if !self.gpu.is_on(device) {
+            self.host_buffers.drain().for_each(|(mesh, _)| self.scene.forget_buffer(mesh));
+        }
+        let (scene, host_buffers) = (std::mem::take(&mut self.scene), std::mem::take(&mut self.host_buffers));
+        *self = Self { scene, host_buffers, ..rebuilt };
         Ok(())
+    }
+
+    /// Forgets all that earlier frames have left: the maps, how they were fitted, and which casters move. What follows
+    /// then depends on the scene alone, as frames that are rendered on several machines must. Meshes stay on the device.
+    pub fn forget_frames(&mut self) {
+        self.planner.forget_frames(&mut self.scene);
+        self.gpu.forget_frames();
     }
 
     /// The settings as they were asked for.
@@ -65,8 +85,8 @@ impl Shadows {
     /// Fits the maps to a camera, and works out what must be drawn. After an error the last frame's shadows stay, unless
     /// their memory was given up to make room.
     ///
-    /// If the device refuses maps so large, it halves their memory until it does not. If it refuses the ray-tracing
-    /// data, it lowers the filter. Both give a notice, and last until the settings change. Any other refusal is
+    /// If the device refuses maps so large, it halves their memory until it does not. It does the same with the
+    /// ray-tracing data, and the least important meshes go without. Both give a notice, and last until the settings change. Any other refusal is
     /// [`Error::Refused`], and the next call tries again.
     ///
     /// A browser's WebGPU tells of a refusal or a loss a frame or two late. Until then, work that uses the refused
@@ -78,8 +98,14 @@ impl Shadows {
         if self.gpu.withdraw(camera.id()) {
             self.planner.discard(camera.id());
         }
+        if self.gpu.drop_overdue_steps() {
+            self.planner.steps_lost();
+        }
+        self.host_buffers.retain(|mesh, _| self.scene.reads_buffer(*mesh));
         while let Some(plan) = self.planner.plan(&mut self.scene, camera)? {
-            let failure = match self.gpu.prepare(queue, &self.scene, &plan) {
+            let staged = self.gpu.stage_steps(queue, &plan, &self.host_buffers);
+            let are_steps_lost = staged.is_err();
+            let failure = match staged.and_then(|()| self.gpu.prepare(queue, &self.scene, &plan)) {
                 Ok(stats) => {
                     (self.stats, self.notices) = (stats, plan.notices);
                     return Ok(());
@@ -87,6 +113,9 @@ impl Shadows {
                 Err(failure) => failure,
             };
             self.planner.discard(camera.id());
+            if are_steps_lost {
+                self.planner.steps_lost();
+            }
             // wgpu gives up the device after some refusals.
             self.gpu.check(device)?;
             self.lower_memory(failure)?;
@@ -98,8 +127,8 @@ impl Shadows {
 
     fn recover_from_late_refusal(&mut self) -> Result<(), Error> {
         let Some(refusal) = self.gpu.late_refusal() else { return Ok(()) };
-        let cameras = self.gpu.start_over(self.planner.allowed())?;
-        cameras.into_iter().for_each(|camera| self.planner.discard(camera));
+        self.gpu.start_over(self.planner.allowed())?;
+        self.planner.steps_lost();
         self.lower_memory(refusal)
     }
 
@@ -112,8 +141,8 @@ impl Shadows {
         Ok(())
     }
 
-    /// Records the passes that [`prepare`](Self::prepare) planned. The encoder must be submitted: the maps
-    /// are taken to hold what it draws.
+    /// Records the passes that [`prepare`](Self::prepare) planned. The encoder must be submitted: it also
+    /// uploads the meshes, and the maps are taken to hold what it draws.
     pub fn render(&mut self, encoder: &mut wgpu::CommandEncoder) {
         let mut undrawn = false;
         self.gpu.render(encoder, &mut |_, _, _| undrawn = true);

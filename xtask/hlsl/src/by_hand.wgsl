@@ -37,3 +37,9 @@ fn mask_coverage(uv: vec2f, level: f32) -> f32 { return 0.0; }
 fn mask_size() -> vec2f { return vec2f(0.0); }
 struct CasterFragment { @location(0) uv: vec2f }
 fn is_outside_tile(fragment: CasterFragment) -> bool { return false; }
+
+// hlsl/passes/work.hlsl
+fn first_span() -> u32 { return 0u; }
+fn work_word(address: u32) -> u32 { return 0u; }
+fn set_work_word(address: u32, word: u32) {}
+fn set_geometry_texel(address: u32, texel: vec4u) {}

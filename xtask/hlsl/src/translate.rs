@@ -60,7 +60,7 @@ fn is_in_word(letter: char) -> bool {
 fn write_module(wgsl: &str, wanted: &BTreeSet<&str>) -> Result<String> {
     let mut module = naga::front::wgsl::parse_str(wgsl).map_err(|error| error.emit_to_string(wgsl))?;
     // Direct3D's vertex shaders are written by hand.
-    module.entry_points.retain(|entry| entry.stage == naga::ShaderStage::Fragment && wanted.contains(&*entry.name));
+    module.entry_points.retain(|entry| entry.stage != naga::ShaderStage::Vertex && wanted.contains(&*entry.name));
     for (_, function) in module.functions.iter_mut() {
         if !function.name.as_deref().is_some_and(|name| wanted.contains(name)) {
             function.named_expressions.clear();
@@ -106,16 +106,17 @@ impl Item {
     }
 }
 
-/// naga indents everything within a declaration but its braces.
+/// naga indents everything within a declaration but its braces. A compute shader has an attribute before it.
 fn split(hlsl: &str) -> Vec<Item> {
-    let mut items = Vec::<Item>::new();
+    let (mut items, mut attribute) = (Vec::<Item>::new(), None);
     for line in hlsl.lines().filter(|line| !line.is_empty()) {
         match items.last_mut() {
+            _ if line.starts_with('[') => attribute = Some(line.to_owned()),
             Some(item) if line.starts_with([' ', '{', '}']) => item.lines.push(line.to_owned()),
             _ => {
                 let head = line.split(['(', '{', '=', ':']).next().unwrap_or(line);
                 let name = words(head).next_back().unwrap_or_default().to_owned();
-                items.push(Item { name, lines: vec![line.to_owned()] });
+                items.push(Item { name, lines: attribute.take().into_iter().chain([line.to_owned()]).collect() });
             }
         }
     }

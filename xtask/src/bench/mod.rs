@@ -1,4 +1,4 @@
-//! `cargo xtask bench`: the race against Bevy, and how cost grows with casters and lights.
+//! `cargo xtask bench`: the race against Bevy, and how cost grows with casters, lights, characters and triangles.
 
 mod race;
 mod scaling;

@@ -42,7 +42,7 @@ pub fn run(scenes: &[&str]) -> Result<Vec<String>> {
             .arg(&folder),
     )?;
     let scenes: Vec<PathBuf> = match scenes {
-        [] => ["forest-10k-sun", "yard-32-points"]
+        [] => ["forest-10k-sun", "yard-32-points", "crowd-100-sun"]
             .map(|name| shell::root().join(format!("bench/timing/{name}.gltf")))
             .into(),
         given => given.iter().map(|scene| std::path::absolute(scene).unwrap_or(scene.into())).collect(),

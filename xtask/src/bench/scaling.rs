@@ -1,6 +1,8 @@
-//! How time, memory and accuracy hold up with many casters and many lights.
+//! How time, memory and accuracy hold up with many casters, lights, characters and triangles.
 
-use super::scenes::{field, spread};
+use std::path::PathBuf;
+
+use super::scenes::{crowd, field, spread, terrain};
 use super::{Report, shadecast};
 use crate::shell::{self, Result};
 
@@ -8,19 +10,19 @@ const MIB: f64 = (1 << 20) as f64;
 
 /// Returns the targets that were missed.
 pub fn run() -> Result<Vec<String>> {
-    let casters = series("casters", [10_000, 30_000, 100_000], |count| (count, 0))?;
-    let lights = series("lights", [32, 100, 320], |count| (2_000, count))?;
-    Ok([casters, lights, moving()?, crowded_room()?].concat())
+    let casters = series("casters", [10_000, 30_000, 100_000], |count| field(count, 0))?;
+    let lights = series("lights", [32, 100, 320], |count| field(2_000, count))?;
+    let walkers = series("walkers", [100, 300, 1000], |count| crowd(count / 100))?;
+    Ok([casters, lights, walkers, moving()?, walking()?, crowded_room()?, large_terrain()?].concat())
 }
 
 /// With the cache off, nothing may grow faster than the count does.
-fn series(name: &str, counts: [usize; 3], scene: impl Fn(usize) -> (usize, usize)) -> Result<Vec<String>> {
+fn series(name: &str, counts: [usize; 3], scene: impl Fn(usize) -> Result<PathBuf>) -> Result<Vec<String>> {
     const COLUMNS: [&str; 4] = ["shadow ms", "prepare ms", "device MiB", "process MiB"];
     println!("\n{name:>8}{}", COLUMNS.map(|column| format!("{column:>13}")).concat());
     let mut rows = Vec::new();
     for count in counts {
-        let (posts, lights) = scene(count);
-        let report = Report::of(shadecast("bench", &field(posts, lights)?, "--frames 7 --cache off"))?;
+        let report = Report::of(shadecast("bench", &scene(count)?, "--frames 7 --cache off --animate"))?;
         let device = report.number("/stats/map_bytes")? + report.number("/stats/geometry_bytes")?;
         let process = report.peak_bytes.unwrap_or(f64::NAN);
         let row = [report.number("/shadow_ms")?, report.number("/prepare_ms")?, device / MIB, process / MIB];
@@ -41,6 +43,32 @@ fn moving() -> Result<Vec<String>> {
     let (few, all) = (prepare(0.01)?, prepare(1.0)?);
     println!("\nprepare with 100,000 casters: {few:.1} ms with 1% moving, {all:.1} ms with all ({:.3}x)", few / all);
     Ok((few > all / 10.0).then(|| format!("1% moving takes {:.2}x of all moving", few / all)).into_iter().collect())
+}
+
+fn walking() -> Result<Vec<String>> {
+    let scene = crowd(1)?;
+    let prepare = |option| {
+        Report::of(shadecast("bench", &scene, &format!("--frames 7 --cache off {option}")))?.number("/prepare_ms")
+    };
+    let (still, walking) = (prepare("")?, prepare("--animate")?);
+    println!("\nprepare with 100 characters: {still:.2} ms still, {walking:.2} ms walking ({:.1}x)", walking / still);
+    Ok((walking > 4.0 * still)
+        .then(|| format!("walking takes {:.1}x of standing", walking / still))
+        .into_iter()
+        .collect())
+}
+
+/// Ten million triangles keep their rays, in 80 bytes each.
+fn large_terrain() -> Result<Vec<String>> {
+    let scene = terrain(2237)?;
+    let (info, audit) = (Report::of(shadecast("info", &scene, ""))?, Report::of(shadecast("audit", &scene, ""))?);
+    let (triangles, wrong) = (info.number("/triangles")?, audit.number("/lights/0/wrong")?);
+    let (bytes, filter) = (info.number("/geometry_bytes")? / triangles, &info.json["filter"]);
+    println!(
+        "\na terrain of {triangles} triangles: {filter}, {bytes:.1} bytes each, {wrong:.2} wrong pixels per 10,000"
+    );
+    let holds = filter == "exact" && info.json["notices"] == serde_json::json!([]) && bytes <= 80.0 && wrong <= 1.0;
+    Ok((!holds).then(|| "the terrain is too large, or too inaccurate".to_owned()).into_iter().collect())
 }
 
 /// 256 point lights with no range, spread through an 8 m room, in the default budget.

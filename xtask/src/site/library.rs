@@ -5,7 +5,8 @@ use std::path::Path;
 use crate::browser::{Browser, WEBGL2, WEBGPU};
 use crate::{Result, server};
 
-const TESTS: [&str; 3] = [
+const TESTS: [&str; 4] = [
+    "skins_and_vertex_buffers_are_deformed_on_the_device",
     "a_lost_device_is_an_error_and_a_rebuild_restores_the_shadow",
     "what_is_replaced_is_destroyed_once_no_work_needs_it",
     "refused_memory_is_a_notice_or_an_error_and_later_frames_are_right",

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
 use glam::{Mat4, Vec3};
-use shadecast::{Camera, Error, Light, Mask, MeshId, Settings, Shadows};
+use shadecast::{Attribute, Camera, Error, Light, Mask, MeshId, MeshSource, Settings, Shadows};
 use wgpu::BufferUsages;
 
 use crate::{Outcome, next_task, require};
@@ -93,6 +93,33 @@ impl Host {
     /// Deforms the card's mesh.
     pub fn raise_card(&mut self, height: f32) -> Result<(), Error> {
         self.shadows.set_positions(self.card, &square(0.5, height))
+    }
+
+    /// Moves the card far aside, and puts a skinned one in its place. That one's rest pose is over the other probe, and
+    /// its rim is so near the first that a ray decides.
+    pub fn swap_for_skinned_card(&mut self) -> Result<(), Error> {
+        self.shadows.set_positions(self.card, &square(0.5, -9.0))?;
+        let rest = square(0.5, 1.0).map(|[x, y, z]| [x + 1.2, y, z]);
+        let source = MeshSource::new(Attribute::new(bytemuck::cast_slice(&rest), 0, 12));
+        let source =
+            source.with_indices_u16(&[0, 1, 2, 0, 2, 3]).with_skin(1, &[[0; 4]; 4], &[[1.0, 0.0, 0.0, 0.0]; 4]);
+        let mesh = self.shadows.add_mesh_from(source)?;
+        let caster = self.shadows.add_caster(mesh, Mat4::IDENTITY)?;
+        self.shadows.set_joints(caster, [Mat4::from_translation(Vec3::X * -1.699)])
+    }
+
+    /// Moves the card far aside, and gives it a buffer that puts it back, with its rim as near.
+    pub fn take_card_from_buffer(&mut self, gpu: &Gpu) -> Result<(), Error> {
+        self.shadows.set_positions(self.card, &square(0.5, -9.0))?;
+        let usage = BufferUsages::COPY_SRC | BufferUsages::COPY_DST;
+        let buffer = gpu.device.create_buffer(&wgpu::BufferDescriptor {
+            label: None,
+            size: 48,
+            usage,
+            mapped_at_creation: false,
+        });
+        gpu.queue.write_buffer(&buffer, 0, bytemuck::cast_slice(&square(0.5, 1.0).map(|[x, y, z]| [x - 0.499, y, z])));
+        self.shadows.set_vertex_buffer(self.card, &buffer, 0, 12, [-1.0; 3], [1.0; 3])
     }
 
     pub fn prepare(&mut self, gpu: &Gpu, camera: u32) -> Result<(), Error> {

@@ -34,6 +34,18 @@ fn require(holds: bool, otherwise: impl AsRef<str>) -> Outcome<()> {
     if holds { Ok(()) } else { Err(JsError::new(otherwise.as_ref())) }
 }
 
+/// A browser's compiler is stricter than wgpu's own.
+#[wasm_bindgen]
+pub async fn skins_and_vertex_buffers_are_deformed_on_the_device() -> Outcome {
+    let gpu = Gpu::open().await?;
+    let (mut skinned, mut buffered) = (Host::new(&gpu)?, Host::new(&gpu)?);
+    skinned.swap_for_skinned_card()?;
+    skinned.check_frame(&gpu).await?;
+    buffered.take_card_from_buffer(&gpu)?;
+    buffered.check_frame(&gpu).await?;
+    Ok("both shadows are right".to_owned())
+}
+
 /// `prepare` tells of a loss, the host's own callback still runs, and `rebuild` brings the shadow back.
 #[wasm_bindgen]
 pub async fn a_lost_device_is_an_error_and_a_rebuild_restores_the_shadow() -> Outcome {

@@ -73,7 +73,10 @@ pub(super) fn draws(
     let mut by_part = batcher.items.chunk_by(|a, b| (a.batch, a.hit.part) == (b.batch, b.hit.part)).peekable();
     while let Some(items) = by_part.next() {
         let mut parts = items[0].hit.part..items[0].hit.part + 1;
-        while by_part.next_if(|next| next[0].hit.part == parts.end && same_instances(items, next)).is_some() {
+        let all_parts = &inputs.scene.meshes.at(items[0].batch.mesh_slot).shape.parts;
+        let first_vertex = |items: &[Item]| all_parts[items[0].hit.part as usize].first_vertex;
+        let joins = |next: &[Item]| same_instances(items, next) && first_vertex(items) == first_vertex(next);
+        while by_part.next_if(|next| next[0].hit.part == parts.end && joins(next)).is_some() {
             parts.end += 1;
         }
         draws.extend(batcher.draw(items, parts, instances));
@@ -91,7 +94,7 @@ impl Batcher<'_> {
         let shared_group = self.shared_group(job, view);
         // A lamp may be inside a caster, and a host's own near plane may cut one open.
         let is_outside = !job.view.volume.perspective && !job.view.volume.fixed;
-        let is_ours = |hit: &&Hit| !(config.hosted && scene.meshes.at(casters.member(hit.caster).mesh.slot()).hosted);
+        let is_ours = |hit: &&Hit| !scene.meshes.at(casters.member(hit.caster).mesh.slot()).is_hosted();
         self.items.extend(job.work.hits(mobility).iter().filter(is_ours).map(|hit| {
             let caster = casters.member(hit.caster);
             let swaps_faces = caster.mirrored && config.settings.cull != Cull::None;
@@ -122,7 +125,7 @@ impl Batcher<'_> {
     fn cull(&self, items: &[Item]) -> Cull {
         let Batch { mesh_slot, swaps_faces, .. } = items[0].batch;
         let backs_are_hidden =
-            self.inputs.scene.meshes.at(mesh_slot).solid && items.iter().all(|item| item.shows_outside);
+            self.inputs.scene.meshes.at(mesh_slot).shape.is_solid && items.iter().all(|item| item.shows_outside);
         faces_to_cull(self.inputs.config.settings.cull, swaps_faces, backs_are_hidden)
     }
 
@@ -131,12 +134,13 @@ impl Batcher<'_> {
     fn draw(&self, items: &[Item], parts: Range<u32>, instances: &mut Vec<Instance>) -> Option<Draw> {
         let first = &items[0];
         let (id, clipping) = (self.casters.member(first.hit.caster).mesh, first.batch.clipping);
-        let run = &self.inputs.scene.meshes.at(id.slot()).parts[parts.start as usize..parts.end as usize];
+        let mesh = self.inputs.scene.meshes.at(id.slot());
+        let run = &mesh.shape.parts[parts.start as usize..parts.end as usize];
         let indices = match clipping {
             Clipping::OnCpu => 0..0,
             _ => 3 * run[0].triangles.start..3 * run[run.len() - 1].triangles.end,
         };
-        let edges = self.inputs.geometry.edges(id, parts);
+        let edges = self.inputs.store.edges(id, parts);
         if indices.is_empty() && edges.is_empty() {
             return None;
         }
@@ -147,6 +151,9 @@ impl Batcher<'_> {
         let viewport = own_viewport.then_some(self.placements[first.view as usize].tile);
         Some(Draw {
             mesh: id,
+            template: mesh.template().unwrap_or(id),
+            mask: mesh.mask,
+            first_vertex: run[0].first_vertex,
             indices,
             edges,
             instances: start..instances.len() as u32,

@@ -11,6 +11,7 @@ use crate::maps::{Place, ShadowView};
 use crate::math::{Bounds, clip_polygon};
 use crate::scene::{Member, Mesh};
 use crate::settings::Cull;
+use crate::shape::corners;
 
 /// The most triangles in a mesh that is clipped here. That takes about as much CPU time as one draw call.
 const MOST_CLIPPED_TRIANGLES: usize = 64;
@@ -39,8 +40,8 @@ pub(super) struct Part<'a> {
 impl Part<'_> {
     pub fn clipping(&self, inputs: &Inputs<'_>, clip_from_mesh: impl Fn() -> DMat4) -> Clipping {
         let device = &inputs.config.device;
-        let is_small = self.mesh.cutout.is_none() && self.mesh.triangles.len() <= MOST_CLIPPED_TRIANGLES;
-        let can_clip = is_small && device.draws_clipped_triangles;
+        let is_small = self.mesh.mask.is_none() && self.mesh.shape.triangle_count() <= MOST_CLIPPED_TRIANGLES;
+        let can_clip = is_small && self.mesh.held_positions().is_some() && device.draws_clipped_triangles;
         if can_clip && self.reaches_far_behind_light() {
             Clipping::OnCpu
         } else if device.draws_many_views || !matches!(self.view.place, Place::Atlas(_)) {
@@ -57,7 +58,7 @@ impl Part<'_> {
     }
 
     fn bounds(&self) -> Bounds {
-        self.mesh.parts[self.index as usize].bounds.widen()
+        self.mesh.part_bounds[self.index as usize].widen()
     }
 
     /// Some rasterisers snap a triangle's corners before they clip it. Corners at a distance b behind the light then
@@ -95,8 +96,9 @@ pub(super) fn clipped_triangles(mesh: &Mesh, clip_from_mesh: &DMat4, cull: Cull,
         DVec4::new(0.0, -1.0, 0.0, 1.0),
     ];
     let (mut polygon, mut spare) = (Vec::new(), Vec::new());
-    for triangle in 0..mesh.triangles.len() as u32 {
-        let [a, b, c] = mesh.corners(triangle).map(|corner| *clip_from_mesh * corner.as_dvec3().extend(1.0));
+    for triangle in mesh.shape.triangles() {
+        let [a, b, c] =
+            corners(&mesh.positions, triangle).map(|corner| *clip_from_mesh * corner.as_dvec3().extend(1.0));
         // This determinant gives the winding even with corners behind the light (Olano and Greer, 1997).
         let is_front = a.xyw().cross(b.xyw()).dot(c.xyw()) > 0.0;
         if cull == if is_front { Cull::Front } else { Cull::Back } {
@@ -114,6 +116,7 @@ mod tests {
     use glam::DVec3;
 
     use super::*;
+    use crate::mesh_source::PackedMesh;
 
     /// Whether the ray from the light through a point of the tile meets a triangle, and if so whether from its front.
     fn meets([a, b, c]: [DVec3; 3], point: DVec2) -> Option<bool> {
@@ -131,7 +134,8 @@ mod tests {
         for cull in [Cull::None, Cull::Front, Cull::Back].repeat(100) {
             let corners = [(); 3].map(|()| [number(5.0), number(5.0), number(3.0) + 1.0]);
             let mut pieces = Vec::new();
-            clipped_triangles(&Mesh::new(&corners, &[0, 1, 2], None).unwrap(), &clip_from_mesh, cull, |piece| {
+            let mesh = Mesh::new(&PackedMesh::new(&corners, &[0, 1, 2], None)).unwrap();
+            clipped_triangles(&mesh, &clip_from_mesh, cull, |piece| {
                 assert!(piece.iter().all(|corner| corner.xy().abs().max_element() <= corner.w + 1e-12));
                 pieces.push(piece.map(|corner| corner.xyw()));
             });

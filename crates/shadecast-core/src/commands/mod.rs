@@ -5,21 +5,23 @@ mod clipping;
 mod hosted;
 mod passes;
 mod placement;
+mod zones;
 
 use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
 
 pub use hosted::{HostDraw, Hosted};
+pub use zones::Zones;
 
 use crate::config::Config;
-use crate::handle::MeshId;
+use crate::handle::{MaskId, MeshId};
 use crate::maps::{Maps, ShadowView, Tile, Work};
 use crate::report::Stats;
 use crate::scene::Mobility::Dynamic;
 use crate::scene::Scene;
 use crate::settings::Cull;
-use crate::trace::Geometry;
+use crate::store::Store;
 
 /// The passes that bring a camera's maps up to date.
 #[derive(Clone, Debug, Default)]
@@ -61,6 +63,8 @@ pub struct Pass {
     /// Stretches of [`Commands::instances`], each of which is one opaque triangle that lies within its tile. The first
     /// three columns of its matrix are its corners.
     pub clipped_triangles: Vec<Range<u32>>,
+    /// What is marked after all silhouettes. It is empty unless the filter casts rays.
+    pub zones: Vec<Zones>,
     /// The casters that the host draws. [`Target::CubeArray`] has none.
     pub hosted: Vec<Hosted>,
 }
@@ -68,11 +72,17 @@ pub struct Pass {
 /// One instanced draw of a stretch of a mesh.
 #[derive(Clone, Debug)]
 pub struct Draw {
-    /// The mesh.
+    /// The mesh whose [`Positions`](crate::backend::BufferId::Positions) it draws.
     pub mesh: MeshId,
+    /// The mesh that has its indices and texture coordinates: the same, or the one that a posed mesh shares.
+    pub template: MeshId,
+    /// A cut-out's mask.
+    pub mask: Option<MaskId>,
+    /// The vertex that its indices count from.
+    pub first_vertex: u32,
     /// The stretch of its indices. It is empty where the triangles are among [`Pass::clipped_triangles`].
     pub indices: Range<u32>,
-    /// The geometry's texels that hold the edges of those triangles: one for each vertex of a line list.
+    /// The addresses in the geometry of those triangles' edges. Each runs from its texel to the next.
     pub edges: Range<u32>,
     /// The stretch of [`Commands::instances`].
     pub instances: Range<u32>,
@@ -111,7 +121,7 @@ pub struct Blit {
 pub(crate) struct Inputs<'a> {
     pub scene: &'a Scene,
     pub config: &'a Config,
-    pub geometry: &'a Geometry,
+    pub store: &'a Store,
     pub maps: &'a Maps,
     /// For each of the maps' views.
     pub work: &'a [Work],
@@ -146,7 +156,7 @@ fn count(jobs: &[Job<'_>], commands: &Commands) -> Stats {
         for draw in &pass.draws {
             stats.caster_draws += u32::from(!draw.indices.is_empty());
             stats.triangles += (draw.indices.len() / 3 * draw.instances.len()) as u64;
-            stats.edges += (draw.edges.len() / 2 * draw.instances.len()) as u64;
+            stats.edges += (draw.edges.len() * draw.instances.len()) as u64;
         }
     }
     stats

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::batch::Batches;
 use super::placement::clip_corners;
-use super::{Blit, Commands, Inputs, Job, Pass, Target, batch, hosted};
+use super::{Blit, Commands, Inputs, Job, Pass, Target, batch, hosted, zones};
 use crate::maps::{Place, Tile};
 use crate::scene::Mobility::{self, Dynamic, Static};
 
@@ -83,8 +83,8 @@ impl Builder<'_> {
     }
 
     fn call_host(&mut self, target: Target, jobs: &[Job<'_>]) {
-        let hosted = hosted::calls(self.inputs, jobs, &mut self.commands.blits);
-        self.push(Pass { hosted, ..Pass::empty(target) });
+        let zones = zones::zones(self.inputs, jobs, &mut self.commands.blits);
+        self.push(Pass { zones, hosted: hosted::calls(self.inputs, jobs), ..Pass::empty(target) });
     }
 
     /// `extent` is the size of the target.
@@ -117,12 +117,13 @@ impl Pass {
             copies: 0..0,
             draws: Vec::new(),
             clipped_triangles: Vec::new(),
+            zones: Vec::new(),
             hosted: Vec::new(),
         }
     }
 
     fn is_empty(&self) -> bool {
-        let draws = self.draws.len() + self.clipped_triangles.len() + self.hosted.len();
+        let draws = self.draws.len() + self.clipped_triangles.len() + self.zones.len() + self.hosted.len();
         !self.clears_all && self.clears.len() + self.copies.len() + draws == 0
     }
 
@@ -131,7 +132,7 @@ impl Pass {
     fn can_take(&self, next: &Self) -> bool {
         let clears = next.clears_all || !next.clears.is_empty();
         let both_copy = !self.copies.is_empty() && !next.copies.is_empty();
-        self.target == next.target && !clears && !both_copy && self.hosted.is_empty()
+        self.target == next.target && !clears && !both_copy && self.zones.is_empty() && self.hosted.is_empty()
     }
 
     fn take(&mut self, next: Self) {
@@ -140,6 +141,6 @@ impl Pass {
         }
         self.draws.extend(next.draws);
         self.clipped_triangles.extend(next.clipped_triangles);
-        self.hosted = next.hosted;
+        (self.zones, self.hosted) = (next.zones, next.hosted);
     }
 }

@@ -10,6 +10,8 @@ pub struct Capabilities {
     pub max_texture_size: u32,
     /// The largest buffer, in bytes.
     pub max_buffer_bytes: u64,
+    /// The largest buffer that a compute shader can write, in bytes, or 0 without such shaders.
+    pub max_storage_bytes: u64,
     /// The most layers in a cube map array, or 0 without such arrays.
     pub max_cube_layers: u32,
     /// Whether a shader can read the cube array and the geometry together. Direct3D 11's registers hold only one.
@@ -45,6 +47,7 @@ impl Profile {
         let depth = if self.is_level_9() { Depth::Bits24 } else { Depth::Bits32 };
         Capabilities {
             max_texture_size: device.max_texture_size.min(texture_size),
+            max_storage_bytes: if self == Self::Level11_0 { device.max_storage_bytes } else { 0 },
             max_cube_layers: device.max_cube_layers.min(cube_layers),
             gathers: device.gathers && self.gathers(),
             max_depth: device.max_depth.at_most(depth),

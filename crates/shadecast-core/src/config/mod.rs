@@ -11,13 +11,15 @@ pub(crate) use level9::LEVEL_9_TESTED_VIEWS;
 use crate::error::{Error, within};
 use crate::report::Notice;
 use crate::settings::{Bias, Cull, Depth, Filter, PointMaps, Profile, Settings};
-use crate::texel::HEAP_WIDTH;
 
 /// The side of the smallest view, unless the settings ask for less. Smaller ones would let more lights into a full
 /// budget, with shadows of no use.
 const LEAST_SIZE: u32 = 32;
 /// The most that Direct3D 11 and most other devices allow. Places in the atlas must fit 16 bits.
 const LARGEST_SIZE: u32 = 16384;
+/// The sides of the largest geometry texture: 64 MiB with what WebGL2 promises, and 1 GiB with what WebGPU does.
+const LEAST_GEOMETRY_SIDE: u32 = 2048;
+const LARGEST_GEOMETRY_SIDE: u32 = 8192;
 
 /// How shaders keep a surface from shadowing itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -45,8 +47,6 @@ pub struct Config {
     pub filter: Filter,
     /// The maps' precision.
     pub depth: Depth,
-    /// Whether the scene has meshes that the host draws, which no ray can hit.
-    pub(crate) hosted: bool,
     /// Whether point lights go into the cube array.
     cubes: bool,
 }
@@ -57,7 +57,7 @@ impl Config {
         within("the map size", settings.map_size.unwrap_or(0).into(), hardware.max_texture_size.into())?;
         let device = settings.profile.restrict(hardware);
         let filter = match settings.profile.nearest_filter(wanted_filter(&settings), device) {
-            Filter::Exact | Filter::Edge if device.max_texture_size < HEAP_WIDTH => Filter::Linear,
+            Filter::Exact | Filter::Edge if device.max_texture_size < LEAST_GEOMETRY_SIDE => Filter::Linear,
             filter => filter,
         };
         let depth = match (settings.depth, settings.profile) {
@@ -67,7 +67,7 @@ impl Config {
         let cubes = settings.point_maps == PointMaps::CubeArray
             && device.max_cube_layers > 0
             && (filter != Filter::Exact || device.cubes_beside_rays);
-        Ok(Self { settings, device, hardware, filter, depth, hosted: false, cubes })
+        Ok(Self { settings, device, hardware, filter, depth, cubes })
     }
 
     /// The fallback for a scene whose geometry the device cannot hold. The host's shaders need not change for it.
@@ -164,7 +164,18 @@ impl Config {
         self.mark_bytes() + if self.depth == Depth::Bits16 { 2 } else { 4 }
     }
 
-    pub(crate) fn traces(&self) -> bool {
+    /// Whether the filter needs the meshes' edges.
+    pub(crate) fn has_geometry(&self) -> bool {
+        self.mark_bytes() > 0
+    }
+
+    /// The width of the geometry texture in texels, and the most rows that it may have: a power of two.
+    pub fn geometry_width(&self) -> u32 {
+        1 << self.device.max_texture_size.clamp(LEAST_GEOMETRY_SIDE, LARGEST_GEOMETRY_SIDE).ilog2()
+    }
+
+    /// Whether the filter casts rays.
+    pub fn traces(&self) -> bool {
         self.filter == Filter::Exact
     }
 

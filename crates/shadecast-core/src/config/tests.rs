@@ -2,6 +2,7 @@ use super::{Capabilities, Config};
 use crate::{Depth, Filter, Notice, Settings};
 
 const DEVICE: Capabilities = Capabilities {
+    max_storage_bytes: 1 << 27,
     max_texture_size: 16384,
     max_buffer_bytes: 1 << 30,
     max_cube_layers: 2048,

@@ -48,7 +48,7 @@ pub(super) fn requests(
     let cells: Vec<_> = receivers.cells.iter().filter(|cell| is_in_range(cell, frame)).collect();
     let penumbra = penumbra(context, light, frame);
     let inside_view = is_in_view(context, frame.position);
-    let hosted = context.hosted_casters(frame);
+    let untraced = context.untraced_casters(frame);
 
     let mut requests = Vec::new();
     for index in 0..if frame.has_faces { CUBE_FACES } else { 1 } {
@@ -66,7 +66,7 @@ pub(super) fn requests(
         let seen = seen.intersection(Bounds { max: casters.max.with_z(f64::INFINITY), ..casters });
         let is_on_face =
             |bounds: &Bounds| !face.crop(&bounds.corners(), bounds.distance_to(frame.position) == 0.0, 0.0).is_empty();
-        let rays_suffice = context.config.traces() && !hosted.iter().any(is_on_face);
+        let rays_suffice = context.config.traces() && !untraced.iter().any(is_on_face);
         let needs_fallback = context.needs_fallback(rays_suffice);
         let request = |tier: Tier, needed: Bounds, demand| {
             let needed =

@@ -71,9 +71,9 @@ impl<'a> Context<'a> {
         Self { scene, config, camera, receivers: Receivers::default(), depths: (camera.near, far), casters }
     }
 
-    /// The boxes, in world space, of the casters that the host draws and that could block this light. No ray hits them.
-    fn hosted_casters(&self, frame: &LightFrame) -> Vec<Bounds> {
-        let admitted = self.scene.hosted_casters().filter(|caster| frame.layers.admit(caster.layers));
+    /// The boxes, in world space, of the casters that no ray can hit and that could block this light.
+    fn untraced_casters(&self, frame: &LightFrame) -> Vec<Bounds> {
+        let admitted = self.scene.untraced_casters().filter(|caster| frame.layers.admit(caster.layers));
         let boxes = admitted.map(|caster| caster.bounds.widen());
         boxes.filter(|bounds| bounds.distance_to(frame.position) <= frame.range).collect()
     }

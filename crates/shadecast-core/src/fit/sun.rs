@@ -43,8 +43,8 @@ pub(super) fn requests(
     splits: &mut Vec<f64>,
 ) -> Vec<Request> {
     let light_from_world = frame.view_from_world(None);
-    let hosted: Vec<_> = context.hosted_casters(frame).iter().map(|it| it.transformed(&light_from_world)).collect();
-    let rays_suffice = context.config.traces() && hosted.is_empty();
+    let untraced: Vec<_> = context.untraced_casters(frame).iter().map(|it| it.transformed(&light_from_world)).collect();
+    let rays_suffice = context.config.traces() && untraced.is_empty();
     let sun = Sun { context, light_from_world, casters: context.casters.transformed(&light_from_world), rays_suffice };
     let whole_view = sun.slice(context.depths.0, context.depths.1);
     if whole_view.is_empty() {
@@ -60,7 +60,7 @@ pub(super) fn requests(
     requests.extend(fallback.map(|bounds| sun.fallback_cascade(bounds, left_over)));
     for request in &mut requests {
         let column = Bounds { min: request.needed.min.with_z(f64::NEG_INFINITY), ..request.needed };
-        request.rays_suffice = context.config.traces() && hosted.iter().all(|it| it.intersection(column).is_empty());
+        request.rays_suffice = context.config.traces() && untraced.iter().all(|it| it.intersection(column).is_empty());
     }
     if context.config.filter == Filter::Soft {
         requests.iter_mut().for_each(|request| request.penumbra = sun.widest_penumbra(light, request));

@@ -1,10 +1,9 @@
-//! Direct3D's level 9, whose shaders read no table and can only compare depths, and whose draws have 16-bit indices.
+//! Direct3D's level 9, whose shaders read no table and can only compare depths.
 //!
 //! What its profiles rule out for the rest of the planner is in `config/level9.rs`.
 
+mod masks;
 mod passes;
-mod pieces;
 
 pub use passes::Level9Pass;
 pub(crate) use passes::passes;
-pub use pieces::Pieces;

@@ -116,10 +116,11 @@ impl Volume {
                 return;
             }
             let view_from_mesh = self.view_from_world * caster.world_from_mesh;
-            let (parts, before) = (&scene.meshes.at(caster.mesh.slot()).parts, hits.len());
+            let (mesh, before) = (scene.meshes.at(caster.mesh.slot()), hits.len());
+            let parts = &mesh.shape.parts;
             let mesh_planes = (parts.len() > 1).then(|| planes.map(|plane| plane.pulled_back(&view_from_mesh)));
-            for (index, part) in (0..).zip(parts) {
-                let bounds = part.bounds.widen();
+            for ((index, part), bounds) in (0..).zip(parts).zip(&mesh.part_bounds) {
+                let bounds = bounds.widen();
                 if let Some(planes) = &mesh_planes
                     && (planes.iter().any(|plane| plane.heights(&bounds).1 < 0.0)
                         || bounds.transformed(&caster.world_from_mesh).distance_to(self.position) > self.range)

@@ -17,6 +17,9 @@ const ADMISSION_HYSTERESIS: f64 = 2.0;
 /// A view on standby bids as if one in this many of its texels had a pixel on it: enough to reach its size unless the
 /// budget is short.
 const STANDBY_TEXELS_PER_PIXEL: f64 = 16.0;
+/// Where rays make up for a coarse map, a view stops doubling at this many texels for each pixel that rests on it. A few
+/// scattered receivers would otherwise get a whole allowance, to spare fewer rays than its texels cost.
+const MOST_TEXELS_PER_PIXEL: f64 = 4.0;
 
 /// A light that casts shadows, and the views that it asks for in this frame.
 pub(super) struct FittedLight<'a> {
@@ -216,8 +219,10 @@ fn claim(config: &Config, light: usize, request: &Request, old: Option<Tile>) ->
     let across = request.pixels_across();
     let wanted = if config.settings.map_size.is_some() {
         f64::INFINITY
+    } else if request.rays_suffice {
+        config.texels_for(across, true).min((MOST_TEXELS_PER_PIXEL * request.demand.pixels).sqrt())
     } else {
-        config.texels_for(across, request.rays_suffice)
+        config.texels_for(across, false)
     };
     Claim { light, wanted, worth: request.demand.pixels * across, most, old }
 }

@@ -22,7 +22,7 @@ impl Maps {
         let (mut views, mut work) = self.update_views(context, &fitted, &layout);
         let room = budget.saturating_sub(layout.texels());
         let static_cache = static_cache::arrange(config, &mut views, &mut work, self.static_cache, room);
-        views.iter().zip(&mut work).for_each(|(view, work)| work.cull_what_is_drawn(scene, &view.volume));
+        views.iter().zip(&mut work).for_each(|(view, work)| work.cull_what_is_drawn(scene, view));
 
         *self = Self {
             lights: mapped_lights(fitted, &layout),

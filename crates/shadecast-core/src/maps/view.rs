@@ -57,10 +57,10 @@ pub(crate) struct Work {
 
 impl Work {
     /// Leaves hits for just those sets that are drawn, and culls any of them that has none yet.
-    pub(super) fn cull_what_is_drawn(&mut self, scene: &Scene, volume: &Volume) {
+    pub(super) fn cull_what_is_drawn(&mut self, scene: &Scene, view: &ShadowView) {
         self.draws[Dynamic] |= self.draws[Static];
         for mobility in Mobility::BOTH {
-            let cull = || volume.cull(scene, &scene.casters.sets[mobility]).1;
+            let cull = || view.cull(scene, mobility);
             self.hits[mobility] = self.draws[mobility].then(|| self.hits[mobility].take().unwrap_or_else(cull));
         }
     }
@@ -108,6 +108,11 @@ impl ShadowView {
         work.draws[Dynamic] = has_changed(Static) || has_changed(Dynamic);
         work.held_dynamic_casters = old.is_some_and(Self::has_dynamic_casters);
         (Self { key, face, volume, place, cached: old.and_then(|old| old.cached), depths, casters, revisions }, work)
+    }
+
+    /// The parts of casters that it holds.
+    pub fn cull(&self, scene: &Scene, mobility: Mobility) -> Vec<Hit> {
+        self.volume.cull(scene, &scene.casters.sets[mobility]).1
     }
 
     pub(super) fn has_dynamic_casters(&self) -> bool {

@@ -8,6 +8,8 @@ use super::Aabb;
 
 /// More bins find slightly better splits, and build more slowly.
 const BINS: usize = 16;
+/// A box's test costs one step, and a miss saves two. So it pays only if at most this share of the rays meet it.
+const WORTH_TESTING: f64 = 0.5;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Node {
@@ -52,25 +54,26 @@ impl Bvh {
         self.nodes.first().map_or(Aabb::EMPTY, |root| root.bounds)
     }
 
-    /// Gives each leaf a new box, and fits the others round them.
-    pub fn refit(&mut self, bounds_of: impl Fn(u32) -> Aabb) {
-        for index in (0..self.nodes.len()).rev() {
-            let around_children = || {
-                let first = &self.nodes[index + 1];
-                first.bounds.union(self.nodes[first.skip as usize].bounds)
-            };
-            self.nodes[index].bounds = self.nodes[index].item.map_or_else(around_children, &bounds_of);
-        }
-    }
-
-    /// The inner boxes that a random ray meets for each leaf's box that it meets: Σ area(inner) / Σ area(leaf). It does
-    /// not change with scale.
-    pub fn cost(&self) -> f64 {
-        let mut areas = [0.0; 2];
-        self.nodes.iter().for_each(|node| areas[usize::from(node.item.is_some())] += node.bounds.half_area());
-        let [inner, leaves] = areas;
-        // Leaves with no area would make every later cost look acceptable.
-        if leaves > 0.0 { inner / leaves } else { 0.0 }
+    /// Where each node starts when the BVH is written out with records of these sizes, and where the last one ends.
+    ///
+    /// A box that is nearly as large as the one round it takes no room, and a walk goes straight to its children. That
+    /// makes nodes as wide as pays (Gu, He and Blelloch, "Ray Specialized Contraction on Bounding Volume Hierarchies",
+    /// 2015).
+    pub fn contracted_offsets(&self, inner_size: u32, leaf_size: u32) -> Vec<u32> {
+        // The end and the area of each written box round the node.
+        let mut around: Vec<(u32, f64)> = Vec::new();
+        let ends = (0..).zip(&self.nodes).scan(0, |at, (index, node)| {
+            while around.pop_if(|(end, _)| *end <= index).is_some() {}
+            let area = node.bounds.half_area();
+            if node.item.is_some() {
+                *at += leaf_size;
+            } else if around.last().is_none_or(|(_, outer)| area <= WORTH_TESTING * outer) {
+                around.push((node.skip, area));
+                *at += inner_size;
+            }
+            Some(*at)
+        });
+        std::iter::once(0).chain(ends).collect()
     }
 
     /// Visits the items in the boxes that `judge` lets through. Both share `state`, so that a search can

@@ -6,7 +6,7 @@ mod convert;
 mod convex;
 
 pub(crate) use bounds::{Aabb, Bounds};
-pub(crate) use bvh::{Bvh, Visit};
+pub(crate) use bvh::{Bvh, Node, Visit};
 pub(crate) use convert::{matrix, vector};
 pub(crate) use convex::{Plane, clip_hexahedron, clip_polygon, clip_segment, distance_to_triangle};
 

@@ -1,7 +1,5 @@
 //! What the planner keeps for each camera between its plans.
 
-use std::ops::Range;
-
 use crate::camera::WorldCamera;
 use crate::config::Config;
 use crate::fit::{Context, DepthGrid, Receivers};
@@ -20,8 +18,6 @@ pub(super) struct CameraState {
     pub last_plan: u64,
     /// Its share of the budget, relative to the others'.
     pub share: f64,
-    /// The rows of the geometry that its last plan brought.
-    pub geometry_rows: Vec<Range<u32>>,
     grid: Option<DepthGrid>,
     /// Its plans since the grid came.
     grid_age: u32,

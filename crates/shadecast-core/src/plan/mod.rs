@@ -7,7 +7,6 @@ mod planner;
 mod table;
 
 use std::collections::BTreeMap;
-use std::ops::Range;
 use std::sync::Arc;
 
 pub use blur::Blur;
@@ -20,6 +19,7 @@ use crate::commands::Commands;
 use crate::config::Config;
 use crate::level9::Level9Pass;
 use crate::report::{Notice, Stats};
+use crate::store::Step;
 use crate::texel::Texel;
 
 /// One frame's work for one camera, which a back end reads and does not change. Textures that change size start out
@@ -42,8 +42,10 @@ pub struct Plan<'a> {
     pub blur: Option<Blur>,
     /// What to draw. It is shared, so that a back end can keep it from `prepare` until `render`.
     pub commands: Arc<Commands>,
-    /// The BVHs and edges, which all cameras share.
-    pub geometry: GeometryUpload<'a>,
+    /// What brings the meshes and the geometry up to date, in order and before the commands. All cameras share those, so
+    /// the steps must be executed even if the plan is [discarded](Planner::discard), or else be reported as
+    /// [lost](Planner::steps_lost).
+    pub steps: Vec<Step>,
     /// The lights and views, in whole rows of [`TABLE_WIDTH`](crate::backend::TABLE_WIDTH).
     pub table: Vec<Texel>,
     /// At level 9, the passes over each shadowed light's receivers, by the light's index.
@@ -54,14 +56,4 @@ pub struct Plan<'a> {
     pub stats: Stats,
     /// What was lowered.
     pub notices: Vec<Notice>,
-}
-
-/// What the geometry texture must hold.
-#[derive(Clone, Debug)]
-pub struct GeometryUpload<'a> {
-    /// All of it, in whole rows of [`HEAP_WIDTH`](crate::backend::HEAP_WIDTH). It is empty if the filter needs none.
-    pub texels: &'a [Texel],
-    /// The rows that no earlier plan has brought, in order and without overlap. Those of a
-    /// [discarded](Planner::discard) plan come again.
-    pub changed_rows: Vec<Range<u32>>,
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::camera_state::CameraState;
-use super::{Blur, GeometryUpload, Globals, MapInfo, Plan, inspect, table};
+use super::{Blur, Globals, MapInfo, Plan, inspect, table};
 use crate::camera::{Camera, WorldCamera};
 use crate::config::{Capabilities, Config};
 use crate::error::Error;
@@ -12,14 +12,12 @@ use crate::fit::DepthGrid;
 use crate::report::{Notice, Stats};
 use crate::scene::Scene;
 use crate::settings::Settings;
-use crate::trace::Geometry;
+use crate::store::{self, Step, Store};
 use crate::{commands, level9};
 
 /// Plans, for any camera, after which one that has had none gives up its share of the budget. With one other camera
 /// that is four seconds at 60 Hz. Fewer would make a camera that is drawn now and then start over each time.
 const CAMERA_LIFE: u64 = 240;
-/// Caps the geometry texture at 512 MiB, in rows of 32 KiB.
-const MOST_GEOMETRY_ROWS: u32 = 16384;
 /// A scene that was too large is tried again once it has shrunk by one part in this many. Each try builds every BVH.
 const RETRY_AFTER_ONE_IN: usize = 8;
 const MIB: u64 = 1 << 20;
@@ -32,22 +30,26 @@ pub enum Shortage {
         /// [`Stats::map_bytes`] of the plan that asked. With it, a report that comes late or twice lowers only once.
         map_bytes: u64,
     },
-    /// The texture or buffer for [`Plan::geometry`].
-    Geometry,
+    /// The texture or buffer for the geometry.
+    Geometry {
+        /// Those of the [`Step::ResizeGeometry`] that asked.
+        rows: u32,
+    },
 }
 
 /// Decides what to draw, and remembers what each camera's maps hold.
 pub struct Planner {
     /// What the settings and the device allow.
     allowed: Config,
-    /// The same, or with a lesser filter while the scene is too large for the geometry texture.
+    /// The same, or with a lesser filter while the geometry has no room even for the casters.
     config: Config,
     /// In MiB: that of the settings, or less after a refusal.
     budget: u32,
     /// The triangles and casters of the scene that was too large.
     overflowed_at: Option<usize>,
-    geometry: Geometry,
-    geometry_refused: bool,
+    store: Store,
+    /// The most rows of geometry: what the device allows, or less after a refusal.
+    geometry_rows: u32,
     cameras: BTreeMap<u32, CameraState>,
     plans: u64,
     /// Whether the last frame was to be blurred, and has had no depth buffer.
@@ -62,8 +64,8 @@ impl Planner {
             allowed: config.clone(),
             budget: config.settings.budget,
             overflowed_at: None,
-            geometry: geometry_for(&config),
-            geometry_refused: false,
+            store: Store::new(config.geometry_width().pow(2)),
+            geometry_rows: config.geometry_width(),
             config,
             cameras: BTreeMap::new(),
             plans: 0,
@@ -75,18 +77,26 @@ impl Planner {
     pub fn set_settings(&mut self, settings: Settings) -> Result<(), Error> {
         let config = Config::new(settings, self.allowed.hardware)?;
         if config != self.allowed {
-            (self.budget, self.geometry_refused) = (config.settings.budget, false);
+            let storage = |config: &Config| (config.geometry_width(), config.device.max_storage_bytes);
+            let keeps_store =
+                storage(&config) == storage(&self.config) && self.geometry_rows == config.geometry_width();
+            (self.budget, self.geometry_rows) = (config.settings.budget, config.geometry_width());
             self.allowed = config.clone();
             self.switch_to(config, None);
+            if !keeps_store {
+                self.steps_lost();
+            }
         }
         Ok(())
     }
 
     fn switch_to(&mut self, config: Config, overflowed_at: Option<usize>) {
-        if config.filter != self.config.filter {
-            self.geometry = geometry_for(&config);
+        let needs = |config: &Config| (config.has_geometry(), config.traces());
+        let old = std::mem::replace(&mut self.config, config);
+        if needs(&old) != needs(&self.config) {
+            self.steps_lost();
         }
-        (self.config, self.overflowed_at) = (config, overflowed_at);
+        self.overflowed_at = overflowed_at;
         self.forget_maps();
     }
 
@@ -104,25 +114,26 @@ impl Planner {
         &self.config
     }
 
-    /// Takes note that a camera's last plan was not executed, its uploads included.
+    /// Takes note that the commands of a camera's last plan were not executed.
     pub fn discard(&mut self, camera: u32) {
-        let Some(state) = self.cameras.get_mut(&camera) else {
-            // Which rows a forgotten camera's plan brought is not known.
-            return self.geometry.resend(std::iter::once(0..u32::MAX));
-        };
-        state.maps.intact = false;
-        let (rows, number) = (std::mem::take(&mut state.geometry_rows), state.last_plan);
-        if !rows.is_empty() {
-            // Later plans draw their silhouettes from rows that never arrived.
-            let later = self.cameras.values_mut().filter(|other| other.last_plan > number);
-            later.for_each(|other| other.maps.intact = false);
-            self.geometry.resend(rows);
-        }
+        self.cameras.entry(camera).and_modify(|state| state.maps.intact = false);
     }
 
-    /// Takes note that the device refused memory. Later plans ask for less, with a notice, and draw every map anew:
-    /// maps get half of what was refused, and the filter falls to one with no geometry. Returns false if nothing is
-    /// left to lower.
+    /// Takes note that some plan's steps were not executed. The next plan uploads everything again.
+    pub fn steps_lost(&mut self) {
+        self.store = Store::new(self.geometry_rows * self.config.geometry_width());
+        // Plans since then may have drawn from what never arrived.
+        self.cameras.values_mut().for_each(|state| state.maps.intact = false);
+    }
+
+    /// Forgets all that earlier frames have taught it: the cameras, their maps, and which casters move.
+    pub fn forget_frames(&mut self, scene: &mut Scene) {
+        (self.cameras, self.awaits_depth) = (BTreeMap::new(), false);
+        scene.casters.forget_history();
+    }
+
+    /// Takes note that the device refused memory. Later plans ask for half of that, with a notice, and draw every map
+    /// anew. Returns false if nothing is left to lower.
     pub fn refused(&mut self, shortage: Shortage) -> bool {
         match shortage {
             Shortage::Maps { map_bytes } => {
@@ -132,8 +143,11 @@ impl Planner {
                 }
                 self.budget = self.budget.min(half);
             }
-            Shortage::Geometry if self.config.mark_bytes() == 0 => return false,
-            Shortage::Geometry => self.geometry_refused = true,
+            Shortage::Geometry { .. } if !self.config.has_geometry() => return false,
+            Shortage::Geometry { rows } => {
+                self.geometry_rows = self.geometry_rows.min(rows / 2);
+                self.steps_lost();
+            }
         }
         self.forget_maps();
         // The host is not to blame if a refused frame had no depth buffer.
@@ -157,17 +171,15 @@ impl Planner {
     pub fn plan(&mut self, scene: &mut Scene, camera: &Camera) -> Result<Option<Plan<'_>>, Error> {
         let Some(camera) = WorldCamera::new(camera)? else { return Ok(None) };
         let (id, lights) = (camera.source.id(), scene.lights.span() as u32);
-        scene.advance();
-        self.update_geometry(scene);
+        let steps = self.update_store(scene);
         let budget = self.share_budget(&camera.source);
-        let mut notices = self.notices();
+        let mut notices = self.notices(scene);
         let blur = self.plan_blur(&camera.source, lights, &mut notices);
 
         let (config, state) = (&self.config, self.cameras.entry(id).or_default());
-        state.geometry_rows = self.geometry.take_changed_rows();
         let work = state.update_maps(scene, config, &camera, budget, &mut notices);
-        let (geometry, CameraState { maps, geometry_rows, .. }) = (&self.geometry, &self.cameras[&id]);
-        let (commands, stats) = commands::build(commands::Inputs { scene, config, geometry, maps, work: &work });
+        let (store, maps) = (&self.store, &self.cameras[&id].maps);
+        let (commands, stats) = commands::build(commands::Inputs { scene, config, store, maps, work: &work });
 
         Ok(Some(Plan {
             config,
@@ -178,11 +190,16 @@ impl Planner {
             cubes: maps.cubes,
             blur,
             commands: Arc::new(commands),
-            geometry: GeometryUpload { texels: geometry.texels(), changed_rows: geometry_rows.clone() },
+            steps,
             table: table::build(config, &camera, maps, lights),
             level9_passes: level9::passes(config, &camera, maps),
-            globals: Globals::new(config, &camera, maps.atlas, lights, geometry.root(), blur),
-            stats: Stats { map_bytes: self.cameras.values().map(|state| state.maps.bytes).sum(), ..stats },
+            globals: Globals::new(config, &camera, maps.atlas, lights, store.root(), blur),
+            stats: Stats {
+                map_bytes: self.cameras.values().map(|state| state.maps.bytes).sum(),
+                geometry_bytes: store.bytes(config),
+                pending_bytes: store.pending_bytes(),
+                ..stats
+            },
             notices,
         }))
     }
@@ -212,9 +229,10 @@ impl Planner {
     }
 
     /// What the device has forced lower, whatever the frame.
-    fn notices(&self) -> Vec<Notice> {
+    fn notices(&self, scene: &Scene) -> Vec<Notice> {
         let (wanted, used) = (self.config.settings.budget, self.budget);
-        self.config.notices().chain((used < wanted).then_some(Notice::BudgetLowered { wanted, used })).collect()
+        let budget = (used < wanted).then_some(Notice::BudgetLowered { wanted, used });
+        self.config.notices().chain(budget).chain(store::notices(scene)).collect()
     }
 
     fn plan_blur(&mut self, camera: &Camera, lights: u32, notices: &mut Vec<Notice>) -> Option<Blur> {
@@ -225,20 +243,20 @@ impl Planner {
         blur
     }
 
-    /// Brings the geometry up to date with the scene, or falls back to a filter that needs none.
-    fn update_geometry(&mut self, scene: &Scene) {
-        let size = || scene.meshes().map(|(_, mesh)| mesh.triangles.len() + mesh.users.len()).sum::<usize>();
-        if self.overflowed_at.is_some_and(|overflowed_at| size() < overflowed_at - overflowed_at / RETRY_AFTER_ONE_IN) {
+    /// Brings the store up to date with the scene, or falls back to a filter that needs no geometry.
+    fn update_store(&mut self, scene: &mut Scene) -> Vec<Step> {
+        let size = |scene: &Scene| scene.meshes.iter().map(|(_, it)| it.shape.triangle_count() + it.users.len()).sum();
+        let has_shrunk = |overflowed_at: usize| overflowed_at - overflowed_at / RETRY_AFTER_ONE_IN > size(scene);
+        if self.overflowed_at.is_some_and(has_shrunk) {
+            self.geometry_rows = self.allowed.geometry_width();
             self.switch_to(self.allowed.clone(), None);
         }
-        let refused = std::mem::take(&mut self.geometry_refused);
-        if self.config.mark_bytes() > 0 && (refused || self.geometry.update(scene).is_err()) {
-            self.switch_to(self.allowed.without_geometry(), Some(size()));
+        loop {
+            let has_room = self.geometry_rows > 0 || !self.config.has_geometry();
+            if let Some(Ok(steps)) = has_room.then(|| self.store.update(scene, &self.config)) {
+                return steps;
+            }
+            self.switch_to(self.allowed.without_geometry(), Some(size(scene)));
         }
-        self.config.hosted = scene.has_host_meshes();
     }
-}
-
-fn geometry_for(config: &Config) -> Geometry {
-    Geometry::new(config.traces(), config.device.max_texture_size.min(MOST_GEOMETRY_ROWS))
 }

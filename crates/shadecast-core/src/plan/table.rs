@@ -53,7 +53,9 @@ pub struct Globals {
     pub blurred_pictures: u32,
     pub clip_from_position: [[f32; 4]; 4],
     pub position_from_clip: [[f32; 4]; 4],
-    pub pixel_size: [f32; 4],
+    pub pixel_size: [f32; 2],
+    pub ray_grid: u32,
+    pub padding: u32,
 }
 
 impl Globals {
@@ -62,7 +64,7 @@ impl Globals {
         camera: &WorldCamera,
         atlas: [u32; 2],
         light_count: u32,
-        ray_root: u32,
+        [ray_root, ray_grid]: [u32; 2],
         blur: Option<Blur>,
     ) -> Self {
         let (settings, at_eye) = (&config.settings, camera.pixel_size(0.0));
@@ -85,7 +87,9 @@ impl Globals {
             blur_radius: settings.blur,
             traces: config.traces().into(),
             blurred_pictures: blur.map_or(0, |blur| blur.pictures),
-            pixel_size: [at_eye, camera.pixel_size(1.0) - at_eye, 0.0, 0.0].map(|value| value as f32),
+            pixel_size: [at_eye, camera.pixel_size(1.0) - at_eye].map(|value| value as f32),
+            ray_grid,
+            padding: 0,
             clip_from_position: camera.clip_from_shader.as_mat4().to_cols_array_2d(),
             position_from_clip: camera.shader_from_clip.as_mat4().to_cols_array_2d(),
         }

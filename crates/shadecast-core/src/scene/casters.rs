@@ -133,14 +133,14 @@ impl Casters {
     /// Takes note that a caster, or its mesh, has changed.
     pub fn touch(&mut self, slot: u32, mesh: &Mesh) {
         let caster = self.slots.at_mut(slot);
-        if !mesh.bounds.is_empty() {
-            let bounds = mesh.bounds.widen();
-            caster.magnitude = caster.world_from_mesh.matrix3.abs() * bounds.magnitude();
-            let rounding = caster.magnitude * f64::from(f32::EPSILON);
-            caster.bounds = bounds.transformed(&caster.world_from_mesh).grown(rounding).narrow();
-        }
+        caster.magnitude = caster.world_from_mesh.matrix3.abs() * mesh.magnitude;
+        let rounding = caster.magnitude * f64::from(f32::EPSILON);
+        caster.bounds = match mesh.bounds.is_empty() || mesh.is_arriving {
+            true => Aabb::EMPTY,
+            false => mesh.bounds.widen().transformed(&caster.world_from_mesh).grown(rounding).narrow(),
+        };
         caster.revision = fresh_stamp();
-        caster.changed = (mesh.hosted || caster.added != self.plan).then_some(self.plan);
+        caster.changed = (mesh.is_hosted() || caster.added != self.plan).then_some(self.plan);
         let leaf = caster.leaf.take();
         if caster.casts() {
             self.dynamic_slots.insert(slot);
@@ -156,6 +156,17 @@ impl Casters {
             self.sets[Static].bvh.nodes[leaf as usize].bounds = Aabb::EMPTY;
             self.sets[Static].revision = fresh_stamp();
             self.emptied.push(leaf);
+        }
+    }
+
+    /// Sorts the casters as if all had just been added.
+    pub fn forget_history(&mut self) {
+        let slots: Vec<_> = self.slots.iter().map(|(id, _)| id.slot()).collect();
+        *self = Self { slots: std::mem::take(&mut self.slots), dynamic_changed: true, ..Self::default() };
+        for slot in slots {
+            let caster = self.slots.at_mut(slot);
+            (caster.leaf, caster.changed, caster.added) = (None, None, 0);
+            self.dynamic_slots.extend(caster.casts().then_some(slot));
         }
     }
 

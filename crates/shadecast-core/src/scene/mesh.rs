@@ -1,173 +1,239 @@
-//! A checked mesh, cut into parts that can be culled one by one.
+//! A mesh in its present pose.
 
-use std::collections::{BTreeSet, HashMap};
-use std::ops::Range;
-use std::sync::OnceLock;
+use std::collections::BTreeSet;
+use std::sync::Arc;
 
-use glam::Vec3;
+use glam::DVec3;
 
-use super::solid::is_solid;
-use crate::MaskId;
-use crate::error::{Error, finite, require};
-use crate::handle::fresh_stamp;
-use crate::math::Aabb;
+use crate::error::Error;
+use crate::handle::{MaskId, MeshId, fresh_stamp};
+use crate::math::{Aabb, Bounds};
+use crate::mesh_source::{MeshSource, PackedMesh};
+use crate::shape::{Motion, PARTS_IN_A_WHOLE, Part, Pose, Positions, Records, Shape, Topology, corners};
 
-/// The most triangles in a mesh that is kept whole, and so always takes one draw.
-const WHOLE_TRIANGLES: usize = 1024;
-/// The most triangles in a part of a larger mesh. Fewer would cull more closely, and take more draw calls.
-const PART_TRIANGLES: usize = 256;
+/// A refitted BVH is built anew once it costs rays this many times what it did when it was built. A build takes about
+/// as long as five refits, so less would spend more on builds, and more on rays.
+const REBUILD_AT: f64 = 2.0;
 
-#[derive(Clone, Debug)]
-pub(crate) struct Part {
-    pub triangles: Range<u32>,
-    pub bounds: Aabb,
+/// A mesh that is checked and has its BVH and edges built, which is nearly all the work of adding one.
+///
+/// It needs no device and no `Shadows`, so a loading thread can make it. Give it to `Shadows::add_prepared_mesh`.
+/// Clones share their data.
+#[derive(Clone)]
+pub struct PreparedMesh(pub(super) Mesh);
+
+impl PreparedMesh {
+    /// Copies and prepares a mesh.
+    pub fn new(source: MeshSource<'_>) -> Result<Self, Error> {
+        let mut mesh = Mesh::new(&source.pack()?)?;
+        mesh.records(true);
+        Ok(Self(mesh))
+    }
 }
 
-/// A mesh as back ends upload it.
+impl std::fmt::Debug for PreparedMesh {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("PreparedMesh").field("triangles", &self.0.shape.triangle_count()).finish_non_exhaustive()
+    }
+}
+
+const _: fn(&PreparedMesh) -> &(dyn Send + Sync) = |mesh| mesh;
+
+/// Where a mesh's present vertices are.
 #[derive(Clone, Debug)]
-pub struct Mesh {
-    /// The vertices, in mesh space.
-    pub positions: Vec<[f32; 3]>,
-    /// The triangles, reordered so that each part's are together.
-    pub triangles: Vec<[u32; 3]>,
-    /// Texture coordinates for each vertex, and the mask that they index.
-    pub cutout: Option<(Vec<[f32; 2]>, MaskId)>,
-    /// Changes whenever the positions do.
+pub(crate) enum Vertices {
+    /// In [`Mesh::positions`].
+    Held,
+    /// They follow from a pose. The mesh is one caster's own, and shares all else with the one that the host added.
+    Posed { template: MeshId, pose: Pose },
+    /// In a buffer of the host's. Both numbers are in bytes.
+    InBuffer { offset: u64, stride: u64 },
+    /// In the host's shaders. It has no triangles here, and the host draws it.
+    Hosted,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Mesh {
+    pub shape: Arc<Shape>,
+    pub vertices: Vertices,
+    /// In the mesh's space. Unless they are [`Vertices::Held`], they are the rest pose.
+    pub positions: Arc<Positions>,
+    pub mask: Option<MaskId>,
+    /// Changes whenever the vertices do.
     pub revision: u64,
-    /// Whether the positions have changed since the mesh was added.
-    pub deforms: bool,
-    /// Whether the host draws it. It then has no triangles, and its positions are two corners of a box round it.
-    pub(crate) hosted: bool,
-    /// Whether its back faces are all hidden from outside.
-    pub(crate) solid: bool,
-    pub(crate) parts: Vec<Part>,
+    pub part_bounds: Vec<Aabb>,
     /// Boxes round runs of neighbouring parts, each with about as many triangles as a whole mesh may have.
-    pub(crate) coarse_bounds: Vec<Aabb>,
-    pub(crate) bounds: Aabb,
-    /// The slots of this mesh's casters.
-    pub(crate) users: BTreeSet<u32>,
-    weld: OnceLock<Weld>,
-}
-
-/// Which vertices count as one. It holds from pose to pose, until two of them part.
-#[derive(Clone, Debug)]
-pub(crate) struct Weld {
-    /// For each vertex, the first that was at the same position.
-    pub first: Vec<u32>,
-    /// Tells one weld from another.
-    pub revision: u64,
+    pub coarse_bounds: Vec<Aabb>,
+    pub bounds: Aabb,
+    /// The size of the terms that go into each coordinate of a vertex. Rounding grows with it.
+    pub magnitude: DVec3,
+    /// The slots of its casters, and of the posed meshes that it is the template of.
+    pub users: BTreeSet<u32>,
+    pub posed: BTreeSet<u32>,
+    /// Whether its upload is being spread over frames. It casts nothing meanwhile.
+    pub is_arriving: bool,
+    /// Kept only for a shape that moves, with the cost of its BVH when it was built.
+    topology: Option<(Arc<Topology>, f64)>,
+    records: Option<Records>,
 }
 
 impl Mesh {
-    pub(crate) fn new(
-        positions: &[[f32; 3]],
-        indices: &[u32],
-        cutout: Option<(&[[f32; 2]], MaskId)>,
-    ) -> Result<Self, Error> {
-        finite("a vertex position", positions.as_flattened())?;
-        let (triangles, rest) = indices.as_chunks::<3>();
-        require(rest.is_empty(), "the mesh", "its number of indices is not a multiple of 3")?;
-        if let Some(&index) = indices.iter().find(|index| **index as usize >= positions.len()) {
-            return Err(Error::IndexOutOfRange { index, vertices: positions.len() });
-        }
-        if let Some((uvs, _)) = cutout {
-            finite("a texture coordinate", uvs.as_flattened())?;
-            require(uvs.len() == positions.len(), "the mesh", "it needs texture coordinates for each vertex")?;
-        }
+    pub fn new(source: &PackedMesh<'_>) -> Result<Self, Error> {
+        source.check()?;
+        let (shape, positions) = Shape::new(source);
+        let mut mesh = Self::of_shape(Arc::new(shape), Arc::new(positions), source.cutout.as_ref().map(|it| it.1));
+        mesh.measure();
+        Ok(mesh)
+    }
 
-        let mut mesh = Self {
-            positions: positions.to_vec(),
-            triangles: triangles.to_vec(),
-            cutout: cutout.map(|(uvs, mask)| (uvs.to_vec(), mask)),
+    fn of_shape(shape: Arc<Shape>, positions: Arc<Positions>, mask: Option<MaskId>) -> Self {
+        Self {
+            shape,
+            vertices: Vertices::Held,
+            positions,
+            mask,
             revision: 0,
-            deforms: false,
-            hosted: false,
-            solid: false,
-            parts: Vec::new(),
+            part_bounds: Vec::new(),
             coarse_bounds: Vec::new(),
             bounds: Aabb::EMPTY,
+            magnitude: DVec3::ZERO,
             users: BTreeSet::new(),
-            weld: OnceLock::new(),
-        };
-        let centre = |triangle| Aabb::around(mesh.corners(triangle)).centre();
-        let mut order: Vec<_> = (0..triangles.len() as u32).map(|triangle| (triangle, centre(triangle))).collect();
-        let most = if order.len() > WHOLE_TRIANGLES { PART_TRIANGLES } else { WHOLE_TRIANGLES };
-        divide(&mut order, 0, most, &mut mesh.parts);
-        mesh.triangles = order.iter().map(|(triangle, _)| triangles[*triangle as usize]).collect();
-        mesh.solid = is_solid(&mesh);
-        mesh.measure();
-        Ok(mesh)
-    }
-
-    pub(crate) fn hosted(corners: [[f32; 3]; 2]) -> Result<Self, Error> {
-        let parts = vec![Part { triangles: 0..0, bounds: Aabb::EMPTY }];
-        let mut mesh = Self { hosted: true, parts, ..Self::new(&corners, &[], None)? };
-        mesh.measure();
-        Ok(mesh)
-    }
-
-    pub(crate) fn set_positions(&mut self, positions: &[[f32; 3]]) {
-        self.positions.copy_from_slice(positions);
-        (self.deforms, self.solid) = (true, false);
-        let is_torn =
-            |weld: &Weld| weld.first.iter().zip(positions).any(|(first, at)| positions[*first as usize] != *at);
-        if self.weld.get().is_some_and(is_torn) {
-            self.weld.take();
+            posed: BTreeSet::new(),
+            is_arriving: false,
+            topology: None,
+            records: None,
         }
+    }
+
+    /// It has one part, and no bounds yet.
+    pub fn hosted() -> Self {
+        let (mut shape, positions) = Shape::new(&PackedMesh::new(&[], &[], None));
+        shape.parts.push(Part { triangles: 0..0, first_vertex: 0 });
+        Self { vertices: Vertices::Hosted, ..Self::of_shape(Arc::new(shape), Arc::new(positions), None) }
+    }
+
+    /// A mesh that shares this one's data. It has no bounds yet.
+    pub fn sharing(&self) -> Self {
+        Self { is_arriving: self.is_arriving, ..Self::of_shape(self.shape.clone(), self.positions.clone(), self.mask) }
+    }
+
+    pub fn is_hosted(&self) -> bool {
+        matches!(self.vertices, Vertices::Hosted)
+    }
+
+    /// The positions, if the CPU knows them.
+    pub fn held_positions(&self) -> Option<&[[f32; 3]]> {
+        matches!(self.vertices, Vertices::Held).then_some(&self.positions)
+    }
+
+    pub fn template(&self) -> Option<MeshId> {
+        if let Vertices::Posed { template, .. } = self.vertices { Some(template) } else { None }
+    }
+
+    /// Takes a position for each source vertex, and returns whether any has changed.
+    pub fn set_positions(&mut self, source_positions: &[[f32; 3]]) -> bool {
+        let (positions, is_torn) =
+            (self.shape.positions_from(source_positions), self.shape.is_torn_by(source_positions));
+        if !is_torn && self.held_positions() == Some(&positions) {
+            return false;
+        }
+        if is_torn || self.shape.motion != Motion::Positions {
+            self.rebuild(source_positions, Motion::Positions);
+        } else {
+            (self.positions, self.records) = (Arc::new(positions), None);
+        }
+        self.hold_vertices();
+        true
+    }
+
+    /// Makes [`Self::positions`] its present vertices.
+    pub fn hold_vertices(&mut self) {
+        self.vertices = Vertices::Held;
         self.measure();
     }
 
-    /// The triangles to draw. Exporters split vertices for normals and seams, which depth does not need, so
-    /// an opaque mesh shares them again until it deforms.
-    pub fn drawn_triangles(&self) -> Vec<[u32; 3]> {
-        if self.deforms || self.cutout.is_some() {
-            return self.triangles.clone();
+    /// Puts its vertices where the CPU knows only a box round them.
+    pub fn set_unseen(&mut self, vertices: Vertices, bounds: Bounds, magnitude: DVec3) {
+        if matches!(vertices, Vertices::InBuffer { .. }) && self.shape.motion != Motion::Buffer {
+            self.rebuild(&self.shape.source_positions(&self.positions), Motion::Buffer);
         }
-        let welded = &self.weld().first;
-        self.triangles.iter().map(|corners| corners.map(|vertex| welded[vertex as usize])).collect()
+        (self.vertices, self.magnitude, self.revision) = (vertices, magnitude, fresh_stamp());
+        self.bounds = Aabb { min: bounds.min.as_vec3(), max: bounds.max.as_vec3() };
+        self.part_bounds = vec![self.bounds; self.shape.parts.len()];
+        self.coarse_bounds = Vec::from_iter(self.part_bounds.first().copied());
     }
 
-    pub(crate) fn weld(&self) -> &Weld {
-        self.weld.get_or_init(|| {
-            let mut first_at = HashMap::with_capacity(self.positions.len());
-            // Adding zero makes -0 equal to 0.
-            let key = |position: &[f32; 3]| position.map(|value| (value + 0.0).to_bits());
-            let first = (0..).zip(&self.positions).map(|(index, at)| *first_at.entry(key(at)).or_insert(index));
-            Weld { first: first.collect(), revision: fresh_stamp() }
-        })
-    }
-
-    pub(crate) fn corners(&self, triangle: u32) -> [Vec3; 3] {
-        self.triangles[triangle as usize].map(|vertex| self.positions[vertex as usize].into())
+    fn rebuild(&mut self, source_positions: &[[f32; 3]], motion: Motion) {
+        let (shape, positions) = self.shape.rebuilt(source_positions, motion);
+        (self.shape, self.positions, self.topology, self.records) = (Arc::new(shape), Arc::new(positions), None, None);
     }
 
     fn measure(&mut self) {
-        for index in 0..self.parts.len() {
-            let corners = self.parts[index].triangles.clone().flat_map(|triangle| self.corners(triangle));
-            self.parts[index].bounds = match self.hosted {
-                true => Aabb::around(self.positions.iter().copied().map(Vec3::from)),
-                false => Aabb::around(corners),
-            };
+        let triangles = |part| self.shape.triangles_of(part).flat_map(|triangle| corners(&self.positions, triangle));
+        self.part_bounds = self.shape.parts.iter().map(|part| Aabb::around(triangles(part))).collect();
+        let around = |boxes: &[Aabb]| boxes.iter().fold(Aabb::EMPTY, |all, one| all.union(*one));
+        self.coarse_bounds = self.part_bounds.chunks(PARTS_IN_A_WHOLE).map(around).collect();
+        self.bounds = around(&self.coarse_bounds);
+        self.magnitude = if self.bounds.is_empty() { DVec3::ZERO } else { self.bounds.widen().magnitude() };
+        if let Some(rig) = &self.shape.rig {
+            // The host skins even a rest pose.
+            self.magnitude = rig.bounds(&rig.rest_pose()).1;
         }
-        let around = |parts: &[Part]| parts.iter().fold(Aabb::EMPTY, |all, part| all.union(part.bounds));
-        self.coarse_bounds = self.parts.chunks(WHOLE_TRIANGLES / PART_TRIANGLES).map(around).collect();
-        self.bounds = around(&self.parts);
         self.revision = fresh_stamp();
+    }
+
+    /// The edges and, `with_blas`, the BVH for [`Self::positions`]. They are refitted or built if they are not at hand.
+    pub fn records(&mut self, with_blas: bool) -> &Records {
+        self.records.take_if(|records| with_blas && !records.has_blas);
+        let Self { shape, positions, topology, records, .. } = self;
+        records.get_or_insert_with(|| {
+            let refitted = topology.as_ref().filter(|(known, _)| known.has_blas() || !with_blas).and_then(|known| {
+                Some(known.0.records(shape, positions, with_blas)).filter(|it| it.cost <= REBUILD_AT * known.1)
+            });
+            refitted.unwrap_or_else(|| {
+                let built = Topology::new(shape, positions, with_blas);
+                let records = built.records(shape, positions, with_blas);
+                *topology = (shape.motion != Motion::Still).then(|| (Arc::new(built), records.cost));
+                records
+            })
+        })
+    }
+
+    /// The result of the last call of [`Self::records`], if it still holds.
+    pub fn known_records(&self) -> Option<&Records> {
+        self.records.as_ref()
+    }
+
+    /// That of [`Self::known_records`], for a shape that moves.
+    pub fn topology(&self) -> Option<&Arc<Topology>> {
+        self.topology.as_ref().map(|(topology, _)| topology)
     }
 }
 
-/// Halves the triangles along their longest axis until each group has at most `most`, and makes those parts.
-fn divide(triangles: &mut [(u32, Vec3)], first: u32, most: usize, parts: &mut Vec<Part>) {
-    if triangles.len() > most {
-        let axis = Aabb::around(triangles.iter().map(|(_, centre)| *centre)).size().max_position();
-        let middle = triangles.len() / 2;
-        triangles.select_nth_unstable_by(middle, |a, b| a.1[axis].total_cmp(&b.1[axis]));
-        let (low, high) = triangles.split_at_mut(middle);
-        divide(low, first, most, parts);
-        divide(high, first + middle as u32, most, parts);
-    } else if !triangles.is_empty() {
-        // The host's order is likely to suit the vertex cache.
-        triangles.sort_unstable_by_key(|(triangle, _)| *triangle);
-        parts.push(Part { triangles: first..first + triangles.len() as u32, bounds: Aabb::EMPTY });
+#[cfg(test)]
+mod tests {
+    use glam::{Quat, Vec3};
+
+    use super::*;
+
+    #[test]
+    fn a_bend_is_refitted_and_a_shuffle_is_rebuilt() {
+        let triangle = |at: u16| [Vec3::X, Vec3::Y, Vec3::Z].map(|corner| corner + Vec3::X * 1.5 * f32::from(at));
+        let mut row: Vec<_> = (0..200).map(triangle).collect();
+        let flat = |row: &[[Vec3; 3]]| row.as_flattened().iter().map(Vec3::to_array).collect::<Vec<_>>();
+        let mut mesh = Mesh::new(&PackedMesh::new(&flat(&row), &(0..600).collect::<Vec<_>>(), None)).unwrap();
+        let mut topology_for = |row: &[[Vec3; 3]]| {
+            assert!(mesh.set_positions(&flat(row)));
+            mesh.records(true);
+            mesh.topology().unwrap().clone()
+        };
+        row[0][0].y += 0.1;
+        let first = topology_for(&row);
+
+        row.as_flattened_mut().iter_mut().for_each(|at| *at = Quat::from_rotation_z(at.x * 2e-5) * *at * 3.0);
+        assert!(Arc::ptr_eq(&first, &topology_for(&row)));
+
+        fastrand::Rng::with_seed(7).shuffle(&mut row);
+        assert!(!Arc::ptr_eq(&first, &topology_for(&row)));
     }
 }

@@ -1,18 +1,20 @@
 //! Everything that the host has added, checked on the way in.
 
 mod casters;
+mod deform;
 mod mesh;
 mod mobility;
 mod query;
-mod solid;
 
 use std::collections::BTreeSet;
 
-use glam::{DAffine3, Mat4, Vec4};
+use glam::{DAffine3, DVec3, Mat4, Vec4};
 use mint::{ColumnMatrix4, Vector3};
 
 pub(crate) use casters::{Caster, CasterSet, Casters, Member};
-pub use mesh::Mesh;
+pub use deform::BufferRange;
+pub use mesh::PreparedMesh;
+pub(crate) use mesh::{Mesh, Vertices};
 pub(crate) use mobility::{ByMobility, Mobility};
 
 use crate::config::Capabilities;
@@ -35,7 +37,11 @@ pub struct Scene {
     pub(crate) lights: Slots<LightId, Light>,
     /// The slots of the meshes that the host draws.
     hosted: BTreeSet<u32>,
-    assets_revision: u64,
+    /// The slots of the meshes that the device has no room to trace.
+    pub(crate) rayless: BTreeSet<u32>,
+    /// The slots of the meshes that were added, changed or removed since the store last took them.
+    pub(crate) changed_meshes: BTreeSet<u32>,
+    masks_revision: u64,
 }
 
 #[expect(missing_docs, reason = "documented where the back ends pass them on")]
@@ -47,70 +53,84 @@ impl Scene {
         cutout: Option<(&[[f32; 2]], MaskId)>,
         device: &Capabilities,
     ) -> Result<MeshId, Error> {
-        check_mesh_size(positions, indices, device)?;
-        let mesh = Mesh::new(positions, indices, cutout)?;
-        if let Some((_, mask)) = cutout {
-            self.masks.get_mut(mask)?.users += 1;
-        }
-        self.assets_revision = fresh_stamp();
-        Ok(self.meshes.insert(mesh))
+        self.insert_mesh(Mesh::new(&PackedMesh::new(positions, indices, cutout))?, device)
     }
 
     pub fn add_mesh_from(&mut self, source: MeshSource<'_>, device: &Capabilities) -> Result<MeshId, Error> {
-        let PackedMesh { positions, indices, cutout } = source.pack()?;
-        self.add_mesh(&positions, &indices, cutout.as_ref().map(|(uvs, mask)| (&uvs[..], *mask)), device)
+        self.insert_mesh(Mesh::new(&source.pack()?)?, device)
     }
 
-    pub fn add_host_mesh(&mut self, corners: [Vector3<f32>; 2]) -> Result<MeshId, Error> {
-        let id = self.meshes.insert(Mesh::hosted(checked_box(corners)?)?);
-        self.hosted.insert(id.slot());
-        self.assets_revision = fresh_stamp();
+    pub fn add_prepared_mesh(&mut self, mesh: PreparedMesh, device: &Capabilities) -> Result<MeshId, Error> {
+        let PreparedMesh(mut mesh) = mesh;
+        mesh.is_arriving = !mesh.positions.is_empty();
+        self.insert_mesh(mesh, device)
+    }
+
+    fn insert_mesh(&mut self, mesh: Mesh, device: &Capabilities) -> Result<MeshId, Error> {
+        check_mesh_size(&mesh, device)?;
+        if let Some(mask) = mesh.mask {
+            self.masks.get_mut(mask)?.users += 1;
+        }
+        let id = self.meshes.insert(mesh);
+        self.changed_meshes.insert(id.slot());
         Ok(id)
     }
 
-    pub fn set_host_bounds(&mut self, id: MeshId, corners: [Vector3<f32>; 2]) -> Result<(), Error> {
-        require(self.meshes.get(id)?.hosted, "the mesh", "the library draws it, and finds its bounds")?;
-        self.move_vertices(id, &checked_box(corners)?)
+    pub fn add_host_mesh(&mut self, corners: [Vector3<f32>; 2]) -> Result<MeshId, Error> {
+        deform::checked_box(corners)?;
+        let id = self.meshes.insert(Mesh::hosted());
+        self.hosted.insert(id.slot());
+        self.set_host_bounds(id, corners).and(Ok(id))
     }
 
-    pub fn set_positions(&mut self, id: MeshId, positions: &[[f32; 3]]) -> Result<(), Error> {
-        require(!self.meshes.get(id)?.hosted, "the mesh", "the host draws it, so it has only bounds")?;
-        self.move_vertices(id, positions)
+    pub fn is_uploaded(&self, id: MeshId) -> Result<bool, Error> {
+        Ok(!self.meshes.get(id)?.is_arriving)
     }
 
-    fn move_vertices(&mut self, id: MeshId, positions: &[[f32; 3]]) -> Result<(), Error> {
-        let mesh = self.meshes.get_mut(id)?;
-        require(positions.len() == mesh.positions.len(), "the new positions", "their number differs from the mesh's")?;
-        finite("a vertex position", positions.as_flattened())?;
-        if positions != mesh.positions {
-            let magnitude = positions.as_flattened().iter().fold(0.0_f32, |most, value| most.max(value.abs()));
-            for slot in &mesh.users {
-                check_magnitude(&self.casters.slots.at(*slot).world_from_mesh, magnitude)?;
-            }
-            mesh.set_positions(positions);
-            for slot in &mesh.users {
-                self.casters.touch(*slot, mesh);
-            }
-            self.assets_revision = fresh_stamp();
+    pub fn finish_uploads(&mut self) {
+        let arriving: Vec<_> = self.meshes.iter().filter(|(_, mesh)| mesh.is_arriving).map(|(id, _)| id).collect();
+        arriving.into_iter().for_each(|id| self.arrived(id.slot()));
+    }
+
+    /// Lets a mesh, and the posed ones that share it, cast from the next plan on.
+    pub(crate) fn arrived(&mut self, slot: u32) {
+        for slot in self.meshes.at(slot).posed.clone().into_iter().chain([slot]) {
+            self.meshes.at_mut(slot).is_arriving = false;
+            self.mesh_changed(slot);
         }
-        Ok(())
+    }
+
+    fn mesh_changed(&mut self, slot: u32) {
+        self.changed_meshes.insert(slot);
+        self.touch_users(slot);
+    }
+
+    /// Takes note that the shadows of a mesh's casters may have changed.
+    pub(crate) fn touch_users(&mut self, slot: u32) {
+        let mesh = self.meshes.at(slot);
+        mesh.users.iter().for_each(|user| self.casters.touch(*user, mesh));
     }
 
     pub fn remove_mesh(&mut self, id: MeshId) -> Result<(), Error> {
-        if !self.meshes.get(id)?.users.is_empty() {
+        let mesh = self.meshes.get(id)?;
+        if !(mesh.users.is_empty() && mesh.posed.is_empty()) {
             return Err(Error::InUse { what: "mesh" });
         }
         self.hosted.remove(&id.slot());
-        if let Some((_, mask)) = self.meshes.remove(id)?.cutout {
-            self.masks.at_mut(mask.slot()).users -= 1;
+        self.rayless.remove(&id.slot());
+        self.changed_meshes.insert(id.slot());
+        let mesh = self.meshes.remove(id)?;
+        match (mesh.template(), mesh.mask) {
+            (Some(template), _) => drop(self.meshes.at_mut(template.slot()).posed.remove(&id.slot())),
+            (None, Some(mask)) => self.masks.at_mut(mask.slot()).users -= 1,
+            (None, None) => {}
         }
-        self.assets_revision = fresh_stamp();
         Ok(())
     }
 
     pub fn add_mask(&mut self, mask: Mask<'_>, device: &Capabilities) -> Result<MaskId, Error> {
         let mask = MaskData::new(mask, device.max_texture_size)?;
-        self.assets_revision = fresh_stamp();
+        self.masks_revision = fresh_stamp();
         Ok(self.masks.insert(mask))
     }
 
@@ -118,20 +138,20 @@ impl Scene {
         if self.masks.get(id)?.users > 0 {
             return Err(Error::InUse { what: "mask" });
         }
-        self.assets_revision = fresh_stamp();
+        self.masks_revision = fresh_stamp();
         self.masks.remove(id).map(drop)
     }
 
     pub fn add_caster(&mut self, id: MeshId, transform: impl Into<ColumnMatrix4<f32>>) -> Result<CasterId, Error> {
         let mesh = self.meshes.get_mut(id)?;
-        let caster = self.casters.add(id, mesh, affine(matrix(transform), mesh)?);
+        let caster = self.casters.add(id, mesh, placing(matrix(transform), mesh)?);
         mesh.users.insert(caster.slot());
         Ok(caster)
     }
 
     pub fn set_transform(&mut self, id: CasterId, transform: impl Into<ColumnMatrix4<f32>>) -> Result<(), Error> {
         let mesh = self.meshes.at(self.casters.slots.get(id)?.mesh.slot());
-        self.change_caster(id, |caster| &mut caster.world_from_mesh, affine(matrix(transform), mesh)?)
+        self.change_caster(id, |caster| &mut caster.world_from_mesh, placing(matrix(transform), mesh)?)
     }
 
     pub fn set_visible(&mut self, id: CasterId, visible: bool) -> Result<(), Error> {
@@ -159,8 +179,9 @@ impl Scene {
 
     pub fn remove_caster(&mut self, id: CasterId) -> Result<(), Error> {
         let caster = self.casters.remove(id)?;
-        self.meshes.at_mut(caster.mesh.slot()).users.remove(&id.slot());
-        Ok(())
+        let mesh = self.meshes.at_mut(caster.mesh.slot());
+        mesh.users.remove(&id.slot());
+        if mesh.template().is_some() { self.remove_mesh(caster.mesh) } else { Ok(()) }
     }
 
     pub fn add_light(&mut self, light: Light) -> Result<LightId, Error> {
@@ -190,64 +211,58 @@ impl Scene {
         self.casters.advance();
     }
 
-    pub(crate) fn has_host_meshes(&self) -> bool {
-        !self.hosted.is_empty()
+    /// Whether a mesh has no BVH and no edges on the device, although the filter may want them.
+    pub(crate) fn is_untraced(&self, slot: u32) -> bool {
+        self.hosted.contains(&slot) || self.rayless.contains(&slot)
     }
 
-    /// The casters that the host draws, if they throw a shadow.
-    pub(crate) fn hosted_casters(&self) -> impl Iterator<Item = &Caster> {
-        let slots = self.hosted.iter().flat_map(|mesh| &self.meshes.at(*mesh).users);
+    /// The casters of such meshes, if they throw a shadow.
+    pub(crate) fn untraced_casters(&self) -> impl Iterator<Item = &Caster> {
+        let slots = self.hosted.iter().chain(&self.rayless).flat_map(|mesh| &self.meshes.at(*mesh).users);
         slots.map(|slot| self.casters.slots.at(*slot)).filter(|caster| caster.casts())
     }
 
-    pub fn meshes(&self) -> impl Iterator<Item = (MeshId, &Mesh)> {
-        self.meshes.iter()
+    /// The corners of a mesh's triangles, at rest and in the order that draws count them.
+    pub fn triangles(&self, id: MeshId) -> Result<Vec<[[f32; 3]; 3]>, Error> {
+        let Mesh { shape, positions, .. } = self.meshes.get(id)?;
+        Ok(shape.triangles().map(|triangle| triangle.map(|vertex| positions[vertex as usize])).collect())
     }
 
     pub fn masks(&self) -> impl Iterator<Item = (MaskId, &MaskData)> {
         self.masks.iter()
     }
 
-    /// Changes whenever a mesh or mask is added, changed or removed.
-    pub fn assets_revision(&self) -> u64 {
-        self.assets_revision
+    /// Changes whenever a mask is added or removed.
+    pub fn masks_revision(&self) -> u64 {
+        self.masks_revision
     }
 
     /// Checks that another device can hold every mesh and mask.
     pub fn check_fit(&self, device: &Capabilities) -> Result<(), Error> {
-        for (_, mesh) in self.meshes() {
-            check_mesh_size(&mesh.positions, mesh.triangles.as_flattened(), device)?;
-        }
+        self.meshes.iter().try_for_each(|(_, mesh)| check_mesh_size(mesh, device))?;
         let largest = self.masks().flat_map(|(_, mask)| mask.alpha.size).max().unwrap_or(0);
         within("the mask's size", largest.into(), device.max_texture_size.into())
     }
 }
 
-fn check_mesh_size(positions: &[[f32; 3]], indices: &[u32], device: &Capabilities) -> Result<(), Error> {
-    let bytes = size_of_val(positions).max(size_of_val(indices)) as u64;
-    within("the mesh's size in bytes", bytes, device.max_buffer_bytes.min(u32::MAX.into()))
+fn check_mesh_size(mesh: &Mesh, device: &Capabilities) -> Result<(), Error> {
+    let items = mesh.shape.source_count().max(mesh.positions.len()).max(mesh.shape.triangle_count());
+    within("the mesh's size in bytes", 12 * items as u64, device.max_buffer_bytes.min(u32::MAX.into()))
 }
 
-fn checked_box(corners: [Vector3<f32>; 2]) -> Result<[[f32; 3]; 2], Error> {
-    const WHAT: &str = "the mesh's bounds";
-    let [min, max] = corners.map(<[f32; 3]>::from);
-    finite(WHAT, [min, max].as_flattened())?;
-    require((0..3).all(|axis| min[axis] <= max[axis]), WHAT, "the minimum is past the maximum")?;
-    Ok([min, max])
-}
-
-fn affine(world_from_mesh: Mat4, mesh: &Mesh) -> Result<DAffine3, Error> {
-    const WHAT: &str = "the caster's transform";
-    finite(WHAT, world_from_mesh.as_ref())?;
+fn affine(what: &'static str, matrix: Mat4) -> Result<DAffine3, Error> {
+    finite(what, matrix.as_ref())?;
     // An inverted matrix has some noise in its last row.
-    require(world_from_mesh.row(3).abs_diff_eq(Vec4::W, 1e-4), WHAT, "its last row must be 0, 0, 0, 1")?;
-    let transform = DAffine3::from_mat4(world_from_mesh.as_dmat4());
-    let magnitude = if mesh.bounds.is_empty() { 0.0 } else { mesh.bounds.widen().magnitude().max_element() };
-    check_magnitude(&transform, magnitude as f32)?;
-    Ok(transform)
+    require(matrix.row(3).abs_diff_eq(Vec4::W, 1e-4), what, "its last row must be 0, 0, 0, 1")?;
+    Ok(DAffine3::from_mat4(matrix.as_dmat4()))
 }
 
-fn check_magnitude(transform: &DAffine3, magnitude: f32) -> Result<(), Error> {
-    let in_world = transform.matrix3.abs() * glam::DVec3::splat(magnitude.into()) + transform.translation.abs();
+fn placing(world_from_mesh: Mat4, mesh: &Mesh) -> Result<DAffine3, Error> {
+    let transform = affine("the caster's transform", world_from_mesh)?;
+    check_magnitude(&transform, mesh.magnitude).and(Ok(transform))
+}
+
+fn check_magnitude(transform: &DAffine3, magnitude: DVec3) -> Result<(), Error> {
+    let in_world = transform.matrix3.abs() * DVec3::splat(magnitude.max_element()) + transform.translation.abs();
     require(in_world.max_element() < FARTHEST, "the caster", "it reaches past 1e18 units from the origin")
 }

@@ -7,6 +7,7 @@ use crate::camera::SightLine;
 use crate::handle::Handle;
 use crate::layer_masks::LayerMasks;
 use crate::math::{Aabb, Bounds, Visit, distance_to_triangle};
+use crate::shape::corners;
 
 fn descend_if(condition: bool) -> Visit {
     if condition { Visit::Descend } else { Visit::Skip }
@@ -24,14 +25,15 @@ impl Scene {
                     return;
                 }
                 let (mesh, transform) = (self.meshes.at(caster.mesh.slot()), &caster.world_from_mesh);
-                if mesh.hosted {
+                let Some(positions) = mesh.held_positions() else {
                     // Its surface could be anywhere in its box, but a near plane at the light would waste all depth.
                     let bounds = caster.bounds.widen();
                     *nearest = nearest.min(bounds.distance_to(point).max(1e-3 * bounds.size().length()));
-                }
-                for part in &mesh.parts {
-                    if part.bounds.widen().transformed(transform).distance_to(point) < *nearest {
-                        for corners in part.triangles.clone().map(|triangle| mesh.corners(triangle)) {
+                    return;
+                };
+                for (part, bounds) in mesh.shape.parts.iter().zip(&mesh.part_bounds) {
+                    if bounds.widen().transformed(transform).distance_to(point) < *nearest {
+                        for corners in mesh.shape.triangles_of(part).map(|triangle| corners(positions, triangle)) {
                             let corners = corners.map(|corner| transform.transform_point3(corner.as_dvec3()) - point);
                             *nearest = nearest.min(distance_to_triangle(corners));
                         }
@@ -109,6 +111,7 @@ mod tests {
     use glam::{Mat4, dvec3};
 
     use super::*;
+    use crate::mesh_source::PackedMesh;
     use crate::scene::Mesh;
 
     #[test]
@@ -120,7 +123,7 @@ mod tests {
         let positions: Vec<_> = (0..512).flat_map(|slice| [wall(-1.0, slice), wall(1.0, slice)]).flatten().collect();
         let indices: Vec<_> = (0..positions.len() as u32).collect();
         let mut scene = Scene::default();
-        let mesh = scene.meshes.insert(Mesh::new(&positions, &indices, None).unwrap());
+        let mesh = scene.meshes.insert(Mesh::new(&PackedMesh::new(&positions, &indices, None)).unwrap());
         scene.add_caster(mesh, Mat4::IDENTITY).unwrap();
         scene.advance();
 

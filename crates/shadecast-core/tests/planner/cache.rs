@@ -29,7 +29,7 @@ fn a_second_plan_draws_and_uploads_nothing() {
         let (mut host, camera) = (Host::new(World::random(&mut rng), options), Eye::random(&mut rng).camera());
         let (first, second) = (host.frame(camera), host.frame(camera));
         assert!(first.stats.views_drawn > 4 && second.stats.views_reused == first.stats.views_drawn, "{options}");
-        assert!(second.commands.passes.is_empty() && second.changed_rows.is_empty(), "{options}");
+        assert!(second.commands.passes.is_empty() && second.steps.is_empty(), "{options}");
         assert_eq!(first.table, second.table, "{options}");
     }
 }
@@ -60,30 +60,28 @@ fn static_and_dynamic_casters_share_a_pass_when_nothing_is_saved_between_them() 
 }
 
 #[test]
-fn a_discarded_plan_is_drawn_and_uploaded_again() {
+fn a_discarded_plan_is_drawn_again_and_its_steps_stand() {
     let (mut host, eye) = two_spots("");
     let expected = two_spots("").0.frame(eye.camera());
     host.withdrawn_frame(eye.camera());
     let frame = host.frame(eye.camera());
-    assert!(!expected.changed_rows.is_empty());
-    assert_eq!((&frame.changed_rows, frame.stats), (&expected.changed_rows, expected.stats));
+    assert_eq!((frame.steps.len(), frame.stats), (0, expected.stats));
 
     host.world.shift(1, dvec3(1.0, 0.0, 0.0));
     host.withdrawn_frame(eye.camera());
     let frame = host.frame(eye.camera());
-    assert!(!frame.changed_rows.is_empty(), "the moved caster's place in the BVH was lost");
     host.assert_maps_hold_occluders("withdrawn", &frame, &eye.look(&host.world));
 }
 
 #[test]
-fn a_camera_that_drew_from_withdrawn_geometry_draws_again() {
+fn after_lost_steps_all_is_uploaded_again_and_every_camera_draws_again() {
     let (mut host, eye) = two_spots("");
     let (first, second) = (eye.camera(), eye.camera().with_id(1));
-    host.frame(first);
+    let expected = host.frame(first).steps;
     host.frame(second);
-    host.planner.discard(first.id());
+    host.planner.steps_lost();
     let frame = host.frame(second);
-    assert!(frame.stats.views_reused == 0 && !frame.changed_rows.is_empty());
+    assert_eq!((frame.stats.views_reused, format!("{:?}", frame.steps)), (0, format!("{expected:?}")));
 }
 
 #[test]

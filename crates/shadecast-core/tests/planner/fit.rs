@@ -46,6 +46,27 @@ fn fallback_views_hold_the_receivers_that_a_stale_depth_grid_missed() {
 }
 
 #[test]
+fn under_exact_the_maps_of_a_small_picture_are_small_however_its_receivers_lie() {
+    // One view holds a box just before the camera, and one far behind that.
+    let mut world = World::default();
+    world.add_box_at([0.0; 3]);
+    world.add_box(glam::DAffine3::from_scale_rotation_translation(
+        dvec3(9.0, 9.0, 1.0),
+        Default::default(),
+        dvec3(25.0, 0.0, -40.0),
+    ));
+    world.add_lamp(Lamp::Spot {
+        position: dvec3(10.0, 60.0, -20.0),
+        direction: dvec3(0.0, -1.0, 0.0),
+        half_angle: 0.6,
+    });
+    let (mut host, eye) = (Host::new(world, ""), Eye::new([0.0, 0.5, 2.0], [0.0; 3]));
+    let frame = host.observed_frame(eye.camera_of_size([240, 160]), &eye.look(&host.world));
+    let texels: u32 = host.maps(&frame).iter().map(|map| map.size.pow(2)).sum();
+    assert!((1..4 * 240 * 160).contains(&texels), "{texels}");
+}
+
+#[test]
 fn a_depth_grid_crops_a_suns_views_to_the_receivers() {
     let mut world = World::floor();
     let sun = world.add_lamp(Lamp::Sun { direction: dvec3(0.1, -1.0, 0.2) });

@@ -1,11 +1,10 @@
 //! Runs frames, and checks the maps against rays.
 
 use std::collections::{BTreeSet, HashMap};
-use std::ops::Range;
 use std::sync::Arc;
 
 use glam::{DVec2, Vec4Swizzles};
-use shadecast_core::backend::{Blur, Commands, Planner, Texel};
+use shadecast_core::backend::{Blur, Commands, Planner, Step, Texel};
 use shadecast_core::{Camera, Filter, MapInfo, Notice, Settings, Stats};
 
 use crate::device::Device;
@@ -31,8 +30,7 @@ pub struct Frame {
     pub blur: Option<Blur>,
     pub commands: Arc<Commands>,
     pub table: Vec<Texel>,
-    pub geometry_texels: usize,
-    pub changed_rows: Vec<Range<u32>>,
+    pub steps: Vec<Step>,
     pub live_cameras: Vec<u32>,
     pub stats: Stats,
     pub notices: Vec<Notice>,
@@ -62,8 +60,7 @@ impl Host {
             blur: plan.blur,
             commands: plan.commands,
             table: plan.table,
-            geometry_texels: plan.geometry.texels.len(),
-            changed_rows: plan.geometry.changed_rows,
+            steps: plan.steps,
             live_cameras: plan.live_cameras,
             stats: plan.stats,
             notices: plan.notices,

@@ -34,23 +34,24 @@ fn refused_maps_halve_until_no_mebibyte_is_left_and_stay_right() {
 }
 
 #[test]
-fn refused_geometry_lowers_the_filter_until_the_scene_shrinks() {
+fn a_refusal_of_any_geometry_lowers_the_filter_until_the_scene_shrinks() {
     let mut rng = fastrand::Rng::with_seed(39);
     let (mut host, camera) = (Host::new(World::random(&mut rng), ""), Eye::random(&mut rng).camera());
-    assert!(host.frame(camera).geometry_texels > 0 && host.planner.refused(Shortage::Geometry));
+    let (bytes, refusal) = (host.frame(camera).stats.geometry_bytes, Shortage::Geometry { rows: 1 });
+    assert!(host.planner.refused(refusal));
     for _ in 0..2 {
         let frame = host.frame(camera);
         assert!(matches!(
             frame.notices[..],
             [Notice::FilterLowered { wanted: Filter::Exact, used: Filter::Linear, .. }]
         ));
-        assert_eq!((frame.filter, frame.geometry_texels), (Filter::Linear, 0));
+        assert!(frame.filter == Filter::Linear && frame.stats.geometry_bytes < bytes / 2);
     }
-    assert!(!host.planner.refused(Shortage::Geometry) && host.planner.allowed().filter == Filter::Exact);
+    assert!(!host.planner.refused(refusal) && host.planner.allowed().filter == Filter::Exact);
 
     let roof = host.world.objects.remove(1);
     host.world.scene.remove_caster(roof.caster).unwrap();
     host.world.scene.remove_mesh(roof.mesh).unwrap();
     let frame = host.frame(camera);
-    assert!(frame.filter == Filter::Exact && frame.notices.is_empty() && !frame.changed_rows.is_empty());
+    assert!(frame.filter == Filter::Exact && frame.notices.is_empty() && frame.stats.geometry_bytes > bytes / 2);
 }

@@ -7,6 +7,7 @@ use shadecast_core::{Camera, CasterId, Depth, Light, LightId, MeshId};
 pub const CAPABILITIES: Capabilities = Capabilities {
     max_texture_size: 8192,
     max_buffer_bytes: 1 << 30,
+    max_storage_bytes: 1 << 27,
     max_cube_layers: 2048,
     cubes_beside_rays: true,
     gathers: true,
@@ -88,9 +89,10 @@ impl World {
     pub fn random(rng: &mut fastrand::Rng) -> Self {
         let mut world = Self::floor();
         let mut vector = || dvec3(rng.f64(), rng.f64(), rng.f64()) * 2.0 - 1.0;
-        let floor = world.scene.meshes().next().unwrap().1.clone();
+        let floor = world.scene.triangles(world.objects[0].mesh).unwrap().into_flattened();
+        let indices: Vec<_> = (0..floor.len() as u32).collect();
         let roof = DAffine3::from_translation(dvec3(0.0, 5.0, 0.0) + vector() * dvec3(8.0, 1.0, 8.0));
-        world.add(&floor.positions, floor.triangles.as_flattened(), roof * DAffine3::from_scale(DVec3::splat(0.2)));
+        world.add(&floor, &indices, roof * DAffine3::from_scale(DVec3::splat(0.2)));
         for _ in 0..24 {
             let (size, turn) = (vector() * 1.2 + 1.5, DQuat::from_scaled_axis(vector() * 2.0));
             let centre = vector() * dvec3(14.0, 2.0, 14.0) + DVec3::Y * 2.5;
@@ -119,9 +121,8 @@ impl World {
     fn add(&mut self, positions: &[[f32; 3]], indices: &[u32], world_from_mesh: DAffine3) -> usize {
         let mesh = self.scene.add_mesh(positions, indices, None, &CAPABILITIES).unwrap();
         let caster = self.scene.add_caster(mesh, columns(world_from_mesh)).unwrap();
-        let (_, stored) = self.scene.meshes().find(|(id, _)| *id == mesh).unwrap();
-        let position = |vertex: u32| DVec3::from(positions[vertex as usize].map(f64::from));
-        let triangles = stored.triangles.iter().map(|corners| corners.map(position)).collect();
+        let widen = |corners: [[f32; 3]; 3]| corners.map(|corner| DVec3::from(corner.map(f64::from)));
+        let triangles = self.scene.triangles(mesh).unwrap().into_iter().map(widen).collect();
         self.objects.push(Object { mesh, caster, world_from_mesh, triangles });
         self.objects.len() - 1
     }

@@ -62,16 +62,19 @@ impl Variants {
         self.add_generated(&["mark_silhouette", "outline_silhouette"], &["lines"]);
     }
 
+    fn add_kernels(&mut self) {
+        for entry in ["skin_vertices", "gather_vertices", "fit_edges", "fit_leaves", "fit_nodes"] {
+            self.add(entry, ("cs", entry), "5_0", &["work", "deform"], &[]);
+        }
+    }
+
     fn add_rectangles(&mut self) {
         for model in ["4_0_level_9_1", "4_0"] {
             self.add("cover", ("vs", "cover"), model, &["cover"], &[]);
         }
         self.add("cover_tile", ("vs", "cover_tile"), "4_0", &["cover"], &[]);
         self.add("trial", ("ps", "compare"), "4_0_level_9_1", &["trial"], &[]);
-        self.add_generated(
-            &["copy_depth", "copy_marks", "clear_marks", "mark_host_zone"],
-            &["drawing", "source", "blit"],
-        );
+        self.add_generated(&["copy_depth", "copy_marks", "clear_marks", "mark_zone"], &["drawing", "source", "blit"]);
     }
 
     fn add_screen_passes(&mut self) {
@@ -104,5 +107,6 @@ pub fn variants() -> Vec<Variant> {
     all.add_silhouettes();
     all.add_rectangles();
     all.add_screen_passes();
+    all.add_kernels();
     all.0
 }

@@ -20,7 +20,7 @@ float4 clear_marks() : SV_Target0
     return (0.0).xxxx;
 }
 
-float4 mark_host_zone() : SV_Target0
+float4 mark_zone() : SV_Target0
 {
     return (0.5).xxxx;
 }

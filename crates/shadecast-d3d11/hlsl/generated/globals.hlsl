@@ -17,5 +17,7 @@ struct ShadecastGlobals {
     uint blurred_pictures;
     row_major float4x4 clip_from_position;
     row_major float4x4 position_from_clip;
-    float4 pixel_size;
+    float2 pixel_size;
+    uint tlas_grid;
+    int _end_pad_0;
 };

@@ -12,6 +12,10 @@ int2 shadecast_naga_f2i32(float2 value) {
     return int2(clamp(value, -2147483600.0, 2147483500.0));
 }
 
+int3 shadecast_naga_f2i32(float3 value) {
+    return int3(clamp(value, -2147483600.0, 2147483500.0));
+}
+
 uint shadecast_naga_f2u32(float value) {
     return uint(clamp(value, 0.0, 4294967000.0));
 }

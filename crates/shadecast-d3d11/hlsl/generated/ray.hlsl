@@ -1,5 +1,19 @@
 // Generated from shadecast's `rays/ray.wgsl` by `cargo xtask shaders`. Do not edit.
 
+struct ShadecastGridRay {
+    float3 origin;
+    int _pad1_0;
+    float3 inverse;
+    int _end_pad_0;
+};
+
+ShadecastGridRay shadecast_ConstructShadecastGridRay(float3 arg0, float3 arg1) {
+    ShadecastGridRay ret = (ShadecastGridRay)0;
+    ret.origin = arg0;
+    ret.inverse = arg1;
+    return ret;
+}
+
 struct ShadecastRay {
     float3 origin;
     int _pad1_0;
@@ -29,11 +43,22 @@ float3 shadecast_inverse(float3 direction)
     return ((1.0).xxx / ((abs(direction) < (least).xxx) ? (least).xxx : direction));
 }
 
-bool shadecast_meets_box(uint4 low, uint4 high, float3 origin, float3 inverse, float t_max)
+ShadecastGridRay shadecast_grid_ray(uint packed_grid, float3 origin, float3 direction_1)
 {
-    float3 a = ((asfloat(low.xyz) - origin) * inverse);
-    float3 b = ((asfloat(high.xyz) - origin) * inverse);
-    float3 enter = min(a, b);
-    float3 leave = max(a, b);
-    return (max(max(enter.x, enter.y), max(enter.z, 0.0)) <= (min(min(leave.x, leave.y), min(leave.z, t_max)) * 1.000001));
+    const ShadecastGrid _e3 = shadecast_grid(packed_grid);
+    const float3 _e4 = shadecast_grid_steps(_e3, origin);
+    const float3 _e5 = shadecast_inverse(direction_1);
+    const ShadecastGridRay shadecastgridray = shadecast_ConstructShadecastGridRay(_e4, (_e5 / (_e3.steps_per_unit).xxx));
+    return shadecastgridray;
+}
+
+bool shadecast_meets_box(uint4 node, float3 origin_1, float3 inverse, float t_max)
+{
+    float3 centre = float3((asint(node.xyz) >> (10u).xxx));
+    float3 half_size = asfloat((((node.xyz & (1023u).xxx) << (18u).xxx) + (1065353216u).xxx));
+    float3 middle = ((centre - origin_1) * inverse);
+    float3 enter = (middle - (half_size * abs(inverse)));
+    float3 leave = (middle + (half_size * abs(inverse)));
+    bool overlap = (max(max(enter.x, enter.y), max(enter.z, 0.0)) <= (min(min(leave.x, leave.y), min(leave.z, t_max)) * 1.000001));
+    return (overlap | ((node.w & SHADECAST_UNBOUNDED) != 0u));
 }

@@ -32,7 +32,8 @@ bool shadecast_is_self_hit(ShadecastRay ray, ShadecastMeshRay local, float3 a, f
     float pixels_wide = (_e21 / pixel_size);
     float cosine = abs(dot(world_normal, ray.normal));
     bool is_parallel = (dot(abs(cross(world_normal, ray.normal)), (1.0).xxx) < (0.05 * cosine));
-    bool by_rounding = (abs(above) <= (4.7683716e-7 * dot(abs(normal), local.magnitude)));
+    const float3 _e37 = shadecast_mesh_magnitude(local);
+    bool by_rounding = (abs(above) <= (4.7683716e-7 * dot(abs(normal), _e37)));
     bool by_interpolation = (is_parallel & ((abs(above) * max(pixels_wide, 1.0)) < (ray.interpolation_error * cosine)));
     float3 to_eye = (_e14 * sign(dot(_e14, ray.normal)));
     bool would_hide = ((above < 0.0) == (dot(world_normal, to_eye) > 0.0));

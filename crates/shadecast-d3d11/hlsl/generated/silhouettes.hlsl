@@ -30,11 +30,6 @@ struct FragmentInput_outline_silhouette {
     float4 clip_ : SV_Position;
 };
 
-float4 unpack_direction(uint bits)
-{
-    return float4(((float3((((bits).xxx >> uint3(0u, 10u, 20u)) & (1023u).xxx)) / (511.0).xxx) - (1.0).xxx), 0.0);
-}
-
 bool is_silhouette(float4x4 transform, float4 start, float4 span, float4 left, float4 right)
 {
     float3 plane = mul(float3x3(transform[0].xyw, transform[1].xyw, transform[2].xyw), cross(start.xyw, span.xyw));
@@ -70,35 +65,37 @@ Silhouette project_edge(uint4 first, uint4 second, Instance instance)
     const float4x4 _e3 = clip_from_mesh(instance);
     float size_2 = float(instance.tile.z);
     float4 start_2 = mul(float4(asfloat(first.xyz), 1.0), _e3);
-    float4 span_2 = mul(float4((asfloat(second.xyz) - asfloat(first.xyz)), 0.0), _e3);
-    const float4 _e21 = unpack_direction(first.w);
-    const float4 _e23 = unpack_direction(second.w);
-    const float2 _e24 = clip_to_tile(start_2, span_2, size_2);
-    float4 a = (start_2 + (span_2 * _e24.x));
-    float4 b = (start_2 + (span_2 * _e24.y));
-    const bool _e33 = is_silhouette(_e3, start_2, span_2, _e21, _e23);
-    edge.is_drawn = ((_e33 & (_e24.x <= _e24.y)) & (min(a.w, b.w) > 0.0));
-    bool _e45 = edge.is_drawn;
-    [branch] if (_e45) {
+    float3 span_in_mesh = (asfloat(second.xyz) - asfloat(first.xyz));
+    float4 span_3 = mul(float4(span_in_mesh, 0.0), _e3);
+    const EdgeAxes _e25 = edge_axes(span_in_mesh, ((first.w & AXES_AVOID_Z) != 0u));
+    const float4 _e27 = unpack_direction(_e25, first.w);
+    const float4 _e31 = unpack_direction(_e25, (first.w >> 15u));
+    const float2 _e32 = clip_to_tile(start_2, span_3, size_2);
+    float4 a = (start_2 + (span_3 * _e32.x));
+    float4 b = (start_2 + (span_3 * _e32.y));
+    const bool _e44 = is_silhouette(_e3, start_2, span_3, _e27, _e31);
+    edge.is_drawn = ((((first.w >= IS_EDGE) & _e44) & (_e32.x <= _e32.y)) & (min(a.w, b.w) > 0.0));
+    bool _e57 = edge.is_drawn;
+    [branch] if (_e57) {
         edge.start = (a.xyz / (a.w).xxx);
         edge.end = (b.xyz / (b.w).xxx);
-        float3 _e57 = edge.end;
-        float3 _e60 = edge.start;
-        float2 texels = ((_e57.xy - _e60.xy) * (0.5 * size_2));
+        float3 _e69 = edge.end;
+        float3 _e72 = edge.start;
+        float2 texels = ((_e69.xy - _e72.xy) * (0.5 * size_2));
         float2 heading = ((dot(texels, texels) > 1e-12) ? normalize(texels) : float2(1.0, 0.0));
-        float _e77 = edge.end.z;
-        float _e80 = edge.start.z;
-        float _e83 = TOWARDS_LIGHT;
-        edge.along = float3(heading, (((_e77 - _e80) * _e83) / max(length(texels), 1.0)));
+        float _e89 = edge.end.z;
+        float _e92 = edge.start.z;
+        float _e95 = TOWARDS_LIGHT;
+        edge.along = float3(heading, (((_e89 - _e92) * _e95) / max(length(texels), 1.0)));
         float4 middle_1 = (0.5 * (a + b));
-        float3 _e96 = edge.along;
-        const float _e97 = face_slope(middle_1, mul(_e21, _e3), _e96, size_2);
-        float3 _e100 = edge.along;
-        const float _e101 = face_slope(middle_1, mul(_e23, _e3), _e100, size_2);
-        edge.face_slope = max(_e97, _e101);
+        float3 _e108 = edge.along;
+        const float _e109 = face_slope(middle_1, mul(_e27, _e3), _e108, size_2);
+        float3 _e112 = edge.along;
+        const float _e113 = face_slope(middle_1, mul(_e31, _e3), _e112, size_2);
+        edge.face_slope = max(_e109, _e113);
     }
-    Silhouette _e103 = edge;
-    const Silhouette silhouette = _e103;
+    Silhouette _e115 = edge;
+    const Silhouette silhouette = _e115;
     return silhouette;
 }
 
@@ -129,9 +126,9 @@ float4 mark_silhouette() : SV_Target0
 float4 outline_silhouette(FragmentInput_outline_silhouette fragmentinput_outline_silhouette) : SV_Target0
 {
     LineVertex fragment = { fragmentinput_outline_silhouette.clip_, fragmentinput_outline_silhouette.ends };
-    float2 span_3 = (fragment.ends.zw - fragment.ends.xy);
-    float texels_1 = length(span_3);
-    float2 heading_1 = (span_3 / (texels_1).xx);
+    float2 span_4 = (fragment.ends.zw - fragment.ends.xy);
+    float texels_1 = length(span_4);
+    float2 heading_1 = (span_4 / (texels_1).xx);
     float2 offset = (fragment.clip_.xy - fragment.ends.xy);
     [branch] if ((!((texels_1 > 0.001)) | (abs((dot(offset, heading_1) - (0.5 * texels_1))) > ((0.5 * texels_1) + 0.4)))) {
         discard;

@@ -2,6 +2,7 @@
 
 #include "drawing.hlsl"
 #include "../generated/instance.hlsl"
+#include "../generated/edge_record.hlsl"
 #include "../generated/silhouettes.hlsl"
 
 struct Judged {

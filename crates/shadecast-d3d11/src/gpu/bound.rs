@@ -31,13 +31,16 @@ impl<'a> Bound<'a> {
             Self { gpu, config, maps, _saved: SavedSlots::new(context, PASS, FIRST_TEXTURE..FIRST_TEXTURE + slots) };
 
         let (atlas, cubes) = (maps.and_then(|maps| maps.atlas.get()), maps.and_then(|maps| maps.cubes.get()));
-        let traces = config.filter == Filter::Exact;
         let textures = [
             Some(&atlas.map_or(&objects.no_map, |atlas| &atlas.depths).input),
             maps.and_then(|maps| maps.table.get()),
             maps.and_then(|maps| maps.blurred.get()).map(|[result, _]| &result.input),
             atlas.and_then(|atlas| Some(&atlas.marks.as_ref()?.input)),
-            if traces { gpu.geometry.as_ref().map(|it| &it.view) } else { cubes.map(|cubes| &cubes.depths.input) },
+            if config.traces() {
+                gpu.store.geometry.as_ref().map(|it| &it.view)
+            } else {
+                cubes.map(|cubes| &cubes.depths.input)
+            },
             cubes.and_then(|cubes| Some(&cubes.marks.as_ref()?.input)),
         ];
         (FIRST_TEXTURE..FIRST_TEXTURE + slots).zip(textures).for_each(|(slot, view)| context.set_texture(slot, view));

@@ -29,6 +29,11 @@ pub(super) struct Program {
     pub topology: D3D_PRIMITIVE_TOPOLOGY,
 }
 
+fn stretch(buffer: &Buffer, offset: u64, size: u64) -> D3D11_BOX {
+    assert!(offset + size <= buffer.bytes as u64);
+    D3D11_BOX { left: offset as u32, right: (offset + size) as u32, bottom: 1, back: 1, ..Default::default() }
+}
+
 impl Context {
     pub(super) fn has(&self, level: D3D_FEATURE_LEVEL) -> bool {
         self.level.0 >= level.0
@@ -111,13 +116,34 @@ impl Context {
         unsafe { self.raw.UpdateSubresource(&buffer.raw, 0, None, bytes.as_ptr().cast(), 0, 0) }
     }
 
-    /// Copies a stretch of `items` to the same place in a vertex buffer.
-    pub(super) fn write_part<T: bytemuck::Pod>(&self, buffer: &Buffer, items: &[T], part: Range<usize>) {
-        let [left, right] = [part.start, part.end].map(|index| index * size_of::<T>());
-        assert!(right <= buffer.bytes);
-        let place = D3D11_BOX { left: left as u32, right: right as u32, bottom: 1, back: 1, ..Default::default() };
+    /// Writes into a buffer that is not for constants, from the byte `offset` on.
+    pub(super) fn write_at(&self, buffer: &Buffer, offset: u64, bytes: &[u8]) {
+        let place = stretch(buffer, offset, bytes.len() as u64);
         // SAFETY: the box is inside the buffer, and the slice is as long as the box.
-        unsafe { self.raw.UpdateSubresource(&buffer.raw, 0, Some(&place), items[part].as_ptr().cast(), 0, 0) }
+        unsafe { self.raw.UpdateSubresource(&buffer.raw, 0, Some(&place), bytes.as_ptr().cast(), 0, 0) }
+    }
+
+    /// Each is a buffer and an offset in bytes.
+    pub(super) fn copy_bytes(&self, from: (&Buffer, u64), to: (&Buffer, u64), size: u64) {
+        let [source, target] = [from, to].map(|(buffer, offset)| stretch(buffer, offset, size));
+        // SAFETY: each box is inside its buffer.
+        unsafe { self.raw.CopySubresourceRegion(&to.0.raw, 0, target.left, 0, 0, &from.0.raw, 0, Some(&source)) }
+    }
+
+    pub(super) fn dispatch(
+        &self,
+        shader: &ID3D11ComputeShader,
+        constants: &Buffer,
+        outputs: &[Option<ID3D11UnorderedAccessView>; 2],
+        workgroups: u32,
+    ) {
+        // SAFETY: the pointer is to as many views as the count says.
+        unsafe {
+            self.raw.CSSetShader(shader, None);
+            self.raw.CSSetConstantBuffers(0, Some(&[Some(constants.raw.clone())]));
+            self.raw.CSSetUnorderedAccessViews(0, outputs.len() as u32, Some(outputs.as_ptr()), None);
+            self.raw.Dispatch(workgroups, 1, 1);
+        }
     }
 
     pub(super) fn clear_depth(&self, view: &ID3D11DepthStencilView, depth: f32) {

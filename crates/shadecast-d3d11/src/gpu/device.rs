@@ -190,19 +190,67 @@ impl Device {
         })
     }
 
-    pub(super) fn buffer<T: bytemuck::Pod>(&self, bind: D3D11_BIND_FLAG, items: &[T]) -> Result<Buffer, Error> {
-        let bytes: &[u8] = if items.is_empty() { &[0; 16] } else { bytemuck::cast_slice(items) };
-        let (size, limit) = (bytes.len() as u64, u32::MAX.into());
-        let too_large = Error::TooLarge { what: "a buffer's size in bytes", size, limit };
+    /// A view of a whole buffer for compute shaders to write, in items of `item_bytes`.
+    pub(super) fn output_view(
+        &self,
+        buffer: &Buffer,
+        format: DXGI_FORMAT,
+        item_bytes: usize,
+    ) -> Result<ID3D11UnorderedAccessView, Error> {
+        let mut desc = D3D11_UNORDERED_ACCESS_VIEW_DESC { Format: format, ..Default::default() };
+        desc.ViewDimension = D3D11_UAV_DIMENSION_BUFFER;
+        desc.Anonymous.Buffer.NumElements = (buffer.bytes / item_bytes) as u32;
+        // SAFETY: the descriptor and the place for the result outlive the call.
+        self.make("an unordered-access view", |made| unsafe {
+            self.raw.CreateUnorderedAccessView(&buffer.raw, Some(&desc), Some(made))
+        })
+    }
+
+    pub(super) fn empty_buffer(&self, what: &'static str, bind: D3D11_BIND_FLAG, size: u64) -> Result<Buffer, Error> {
+        self.create_buffer(what, bind, size, None)
+    }
+
+    /// Any `contents` are `size` bytes.
+    fn create_buffer(
+        &self,
+        what: &'static str,
+        bind: D3D11_BIND_FLAG,
+        size: u64,
+        contents: Option<&[u8]>,
+    ) -> Result<Buffer, Error> {
+        let too_large = Error::TooLarge { what: "a buffer's size in bytes", size, limit: u32::MAX.into() };
         let desc = D3D11_BUFFER_DESC {
             ByteWidth: u32::try_from(size).or(Err(too_large))?,
             BindFlags: bind.0 as u32,
             ..Default::default()
         };
-        let data = D3D11_SUBRESOURCE_DATA { pSysMem: bytes.as_ptr().cast(), ..Default::default() };
-        // SAFETY: `bytes` is as long as the buffer.
-        let raw = self.make("a buffer", |made| unsafe { self.raw.CreateBuffer(&desc, Some(&data), Some(made)) })?;
-        Ok(Buffer { raw, bytes: bytes.len() })
+        #[cfg(test)]
+        spy::creating_buffer(&desc).map_err(|code| self.refusal(what, code))?;
+        let data =
+            contents.map(|bytes| D3D11_SUBRESOURCE_DATA { pSysMem: bytes.as_ptr().cast(), ..Default::default() });
+        let data = data.as_ref().map(std::ptr::from_ref);
+        // SAFETY: the contents are as long as the buffer.
+        let raw = self.make(what, |made| unsafe { self.raw.CreateBuffer(&desc, data, Some(made)) })?;
+        Ok(Buffer { raw, bytes: size as usize })
+    }
+
+    pub(super) fn buffer<T: bytemuck::Pod>(&self, bind: D3D11_BIND_FLAG, items: &[T]) -> Result<Buffer, Error> {
+        let bytes: &[u8] = if items.is_empty() { &[0; 16] } else { bytemuck::cast_slice(items) };
+        self.create_buffer("a buffer", bind, bytes.len() as u64, Some(bytes))
+    }
+
+    /// One of the host's, if it is this device's.
+    pub fn adopt(&self, buffer: &ID3D11Buffer) -> Result<Buffer, Error> {
+        self.check_owns(buffer)?;
+        let mut desc = D3D11_BUFFER_DESC::default();
+        // SAFETY: a getter that fills the structure given.
+        unsafe { buffer.GetDesc(&raw mut desc) };
+        Ok(Buffer { raw: buffer.clone(), bytes: desc.ByteWidth as usize })
+    }
+
+    pub(super) fn compute_shader(&self, name: &str) -> Result<ID3D11ComputeShader, Error> {
+        // SAFETY: the bytecode is the compiler's.
+        self.make("a compute shader", |made| unsafe { self.raw.CreateComputeShader(bytecode(name), None, Some(made)) })
     }
 
     pub(super) fn vertex_shader(
@@ -233,7 +281,7 @@ impl Device {
 
 /// A buffer that knows its length, so that writes to it can be checked.
 #[derive(Clone)]
-pub(super) struct Buffer {
+pub(crate) struct Buffer {
     pub raw: ID3D11Buffer,
     pub bytes: usize,
 }

@@ -2,51 +2,39 @@
 
 use std::ops::Range;
 
-use shadecast_core::backend::{Blit, Commands, Config, Draw, Hosted, Instance, Pass, Target, Texel};
+use shadecast_core::backend::{Blit, BufferId, Commands, Config, Draw, Hosted, Instance, Pass, Target, Texel, Zones};
 use windows::Win32::Graphics::Direct3D11::{ID3D11PixelShader, ID3D11ShaderResourceView};
-use windows::Win32::Graphics::Dxgi::Common::{DXGI_FORMAT_R16_UINT, DXGI_FORMAT_R32_UINT};
+use windows::Win32::Graphics::Dxgi::Common::DXGI_FORMAT_R16_UINT;
 
 use super::Gpu;
-use super::assets::{Assets, GpuMesh};
 use super::context::{Context, Program};
-use super::geometry::Geometry;
 use super::maps::{CameraMaps, Map};
 use super::objects::{Cover, INSTANCES, Level10, Marking, POSITIONS, UVS};
+use super::store::Geometry;
 use crate::{Filter, HostDraw};
 
 /// The most triangles in one draw at level 9_3, over all its instances.
 const MOST_TRIANGLES: u32 = (1 << 20) - 1;
 
-/// One of the calls that a planned draw takes.
-struct Call {
-    indices: Range<u32>,
-    first_vertex: u32,
-    instances: Range<u32>,
-}
-
-fn calls(config: &Config, mesh: &GpuMesh, draw: &Draw) -> Vec<Call> {
-    let Some(pieces) = &mesh.pieces else {
-        return vec![Call { indices: draw.indices.clone(), first_vertex: 0, instances: draw.instances.clone() }];
+/// The instances of each call that a planned draw takes.
+fn calls(config: &Config, draw: &Draw) -> impl Iterator<Item = Range<u32>> {
+    let most = match config.is_level_9() {
+        false => u32::MAX,
+        true if config.settings.profile.has_instancing() => MOST_TRIANGLES / (draw.indices.len() as u32 / 3),
+        true => 1,
     };
-    let calls = |(indices, first_vertex): (Range<u32>, u32)| {
-        let most =
-            if config.settings.profile.has_instancing() { MOST_TRIANGLES / (indices.len() as u32 / 3) } else { 1 };
-        draw.instances.clone().step_by(most as usize).map(move |first| Call {
-            indices: indices.clone(),
-            first_vertex,
-            instances: first..draw.instances.end.min(first + most),
-        })
-    };
-    pieces.draws(draw.indices.clone()).flat_map(calls).collect()
+    draw.instances
+        .clone()
+        .step_by(most as usize)
+        .map(move |first| first..draw.instances.end.min(first.saturating_add(most)))
 }
 
 /// The calls that draw casters' triangles, and all calls.
-pub(super) fn count_calls(config: &Config, assets: &Assets, commands: &Commands) -> (u32, u32) {
+pub(super) fn count_calls(config: &Config, commands: &Commands) -> (u32, u32) {
     let (mut casters, mut marking) = (0, 0);
     for draw in commands.passes.iter().flat_map(|pass| &pass.draws) {
-        let mesh = &assets.meshes[&draw.mesh];
-        casters += calls(config, mesh, draw).len();
-        marking += usize::from(!draw.edges.is_empty()) + usize::from(mesh.cutout.is_some());
+        casters += calls(config, draw).count();
+        marking += usize::from(!draw.edges.is_empty()) + usize::from(draw.mask.is_some());
     }
     let blits: usize = commands.passes.iter().map(|pass| pass.clears.len() + pass.copies.len()).sum();
     let marks = if config.mark_bytes() > 0 { commands.blits.len() + marking } else { 0 };
@@ -128,9 +116,9 @@ impl Stage<'_> {
         self.silhouettes(&Program { pixel: Some(silhouette.clone()), ..shaders.lines.clone() });
 
         self.context.set_depth_state(objects.depth_state(None, false));
-        for Hosted { viewport, zone, .. } in &self.pass.hosted {
+        for Zones { viewport, blits } in &self.pass.zones {
             self.context.set_viewport([viewport.x, viewport.y], [viewport.size; 2]);
-            self.blit(&objects.cover, zone, Some(&shaders.mark_host_zone));
+            self.blit(&objects.cover, blits, Some(&shaders.mark_zone));
         }
     }
 
@@ -180,34 +168,26 @@ impl Stage<'_> {
         let context = self.context;
         context.set_program(program);
         context.set_constants(0, Some(&self.gpu.objects.cover.constants));
-        for draw in &self.pass.draws {
-            let mesh = &self.gpu.assets.meshes[&draw.mesh];
-            if mesh.cutout.is_some() != cutouts {
-                continue;
-            }
+        let buffers = &self.gpu.store.buffers;
+        for draw in self.pass.draws.iter().filter(|draw| draw.mask.is_some() == cutouts) {
             context.set_rasteriser(self.gpu.objects.rasteriser(draw.cull));
-            context.set_indices(
-                &mesh.indices,
-                if mesh.pieces.is_some() { DXGI_FORMAT_R16_UINT } else { DXGI_FORMAT_R32_UINT },
-            );
-            if let Some((_, mask)) = &mesh.cutout {
+            context.set_indices(&buffers[&BufferId::Indices(draw.template)], DXGI_FORMAT_R16_UINT);
+            context.set_vertices(POSITIONS, &buffers[&BufferId::Positions(draw.mesh)], 12, 12 * draw.first_vertex);
+            if let Some(mask) = draw.mask.map(|mask| &self.gpu.masks.by_id[&mask]) {
+                context.set_vertices(UVS, &buffers[&BufferId::Uvs(draw.template)], 8, 8 * draw.first_vertex);
                 context.set_texture(0, Some(&mask.levels));
                 context.set_sampler(0, Some(&mask.samplers[0]));
                 context.set_sampler(1, Some(&mask.samplers[1]).filter(|_| !self.config.is_level_9()));
                 context.set_constants(1, Some(&mask.settings));
             }
-            for call in calls(self.config, mesh, draw) {
-                context.set_vertices(POSITIONS, &mesh.positions, 12, 12 * call.first_vertex);
-                if let Some((uvs, _)) = &mesh.cutout {
-                    context.set_vertices(UVS, uvs, 8, 8 * call.first_vertex);
-                }
-                context.draw(call.indices, true, self.set_instances(draw, &call.instances));
+            for instances in calls(self.config, draw) {
+                context.draw(draw.indices.clone(), true, self.set_instances(draw, &instances));
             }
         }
     }
 
     fn silhouettes(&self, program: &Program) {
-        let Some(Geometry { buffer: edges, .. }) = &self.gpu.geometry else { return };
+        let Some(Geometry { buffer: edges, .. }) = &self.gpu.store.geometry else { return };
         let step = self.config.line_depth_step();
         self.context.write(&self.gpu.objects.cover.constants, &[1.0 - 2.0 * self.config.far_depth(), step]);
         self.context.set_constants(0, Some(&self.gpu.objects.cover.constants));
@@ -215,8 +195,9 @@ impl Stage<'_> {
         self.context.set_rasteriser(&self.gpu.objects.cover.no_culling);
         let texel = size_of::<Texel>() as u32;
         for draw in self.pass.draws.iter().filter(|draw| !draw.edges.is_empty()) {
-            self.context.set_vertices(POSITIONS, edges, 2 * texel, texel * draw.edges.start);
-            self.context.draw(0..draw.edges.len() as u32 / 2, false, self.set_instances(draw, &draw.instances));
+            self.context.set_vertices(POSITIONS, edges, texel, texel * draw.edges.start);
+            self.context.set_vertices(UVS, edges, texel, texel * (draw.edges.start + 1));
+            self.context.draw(0..draw.edges.len() as u32, false, self.set_instances(draw, &draw.instances));
         }
     }
 }

@@ -1,15 +1,15 @@
 //! Every object on the device. All are made from here, so that they can be made again on a new one.
 
-mod assets;
 mod bound;
 mod context;
 mod device;
 mod frame;
-mod geometry;
 mod maps;
+mod masks;
 mod objects;
 mod saved;
 mod screen;
+mod store;
 mod textures;
 mod trial;
 
@@ -21,18 +21,18 @@ use windows::Win32::Graphics::Direct3D11::{D3D11_BIND_VERTEX_BUFFER, ID3D11Shade
 
 pub use bound::Bound;
 pub(crate) use device::Device;
-pub(crate) use geometry::GEOMETRY;
+pub(crate) use store::{GEOMETRY, HostBuffers};
 pub(crate) use textures::{MAP, try_depth};
 pub(crate) use trial::comparison_works;
 
 use crate::{Camera, Error, HostDraw, Profile, Stats};
-use assets::Assets;
 use device::Buffer;
-use geometry::Geometry;
 use maps::CameraMaps;
+use masks::Masks;
 use objects::Objects;
 use saved::SavedState;
 use screen::{BlurShaders, Observer};
+use store::Store;
 
 pub(crate) struct Gpu {
     pub device: Device,
@@ -40,8 +40,8 @@ pub(crate) struct Gpu {
     pub model: &'static str,
     observer: Observer,
     objects: Objects,
-    assets: Assets,
-    geometry: Option<Geometry>,
+    masks: Masks,
+    store: Store,
     /// The pending plan's, where the profile has instancing.
     instances: Option<Buffer>,
     cameras: HashMap<u32, CameraMaps>,
@@ -59,8 +59,8 @@ impl Gpu {
             device,
             model,
             observer: Observer::default(),
-            assets: Assets::default(),
-            geometry: None,
+            masks: Masks::default(),
+            store: Store::default(),
             instances: None,
             cameras: HashMap::new(),
             camera: None,
@@ -88,19 +88,28 @@ impl Gpu {
         self.observer.collect(&self.device.context)
     }
 
-    /// Uploads a plan for `render`. After an error, none of it is drawn.
+    /// Drops the maps, and the depth summaries that are on their way.
+    pub fn forget_frames(&mut self) {
+        (self.cameras, self.observer, self.camera, self.pending) = Default::default();
+    }
+
+    /// Executes a plan's steps. After an error, nothing is drawn until they are all planned again.
+    pub fn execute_steps(&mut self, plan: &Plan<'_>, host_buffers: &HostBuffers) -> Result<(), Error> {
+        self.camera = None;
+        self.store.execute((&self.device, &self.objects.cover.constants), plan.config, &plan.steps, host_buffers)
+    }
+
+    /// Uploads the rest of a plan for `render`. After an error, none of it is drawn.
     pub fn prepare(&mut self, scene: &Scene, plan: &Plan<'_>) -> Result<Stats, Error> {
         let mut stats = plan.stats;
-        self.camera = None;
         self.cameras.retain(|id, _| plan.live_cameras.contains(id));
-        Geometry::update(&mut self.geometry, &self.device, &plan.geometry)?;
-        self.assets.update(&self.device, plan.config, scene)?;
+        self.masks.update(&self.device, plan.config, scene)?;
         stats.light_uploads = self.cameras.entry(plan.camera.id()).or_default().update(&self.device, plan)?.into();
         if plan.config.settings.profile.has_instancing() {
             self.upload_instances(&plan.commands.instances)?;
         }
-        (stats.caster_draws, stats.draw_calls) = frame::count_calls(plan.config, &self.assets, &plan.commands);
-        stats.geometry_bytes = self.assets.bytes + self.geometry.as_ref().map_or(0, |it| it.buffer.bytes as u64);
+        (stats.caster_draws, stats.draw_calls) = frame::count_calls(plan.config, &plan.commands);
+        stats.geometry_bytes += self.masks.bytes;
         (self.camera, self.pending) = (Some(plan.camera), Some(plan.commands.clone()));
         Ok(stats)
     }
@@ -108,7 +117,7 @@ impl Gpu {
     fn upload_instances(&mut self, instances: &[Instance]) -> Result<(), Error> {
         match self.instances.as_ref().filter(|buffer| buffer.bytes >= size_of_val(instances)) {
             _ if instances.is_empty() => {}
-            Some(buffer) => self.device.context.write_part(buffer, instances, 0..instances.len()),
+            Some(buffer) => self.device.context.write_at(buffer, 0, bytemuck::cast_slice(instances)),
             None => self.instances = Some(self.device.buffer(D3D11_BIND_VERTEX_BUFFER, instances)?),
         }
         Ok(())

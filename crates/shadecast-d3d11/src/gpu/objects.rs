@@ -115,7 +115,7 @@ pub(super) struct Level10 {
     pub copy_depth: ID3D11PixelShader,
     pub copy_marks: ID3D11PixelShader,
     pub clear_marks: ID3D11PixelShader,
-    pub mark_host_zone: ID3D11PixelShader,
+    pub mark_zone: ID3D11PixelShader,
     /// With no pixel shader: it takes one of those below.
     pub lines: Program,
     /// For `exact`, and for `edge`.
@@ -132,13 +132,14 @@ impl Level10 {
     fn new(device: &Device, profile: Profile) -> Result<Self, Error> {
         let shader = |name: &str| device.pixel_shader(&format!("{name} 4_0"));
         let marking = |silhouette, rim| Ok(Marking { silhouette: shader(silhouette)?, rim: shader(rim)? });
-        let ends = [0, 1].map(|location| input(location, DXGI_FORMAT_R32G32B32A32_UINT, POSITIONS));
+        // The geometry is bound to two streams, one texel apart.
+        let ends = [POSITIONS, UVS].map(|slot| input(slot, DXGI_FORMAT_R32G32B32A32_UINT, slot));
         Ok(Self {
             tile_cover: Cover::new(device, "cover_tile 4_0")?,
             copy_depth: shader("copy_depth")?,
             copy_marks: shader("copy_marks")?,
             clear_marks: shader("clear_marks")?,
-            mark_host_zone: shader("mark_host_zone")?,
+            mark_zone: shader("mark_zone")?,
             lines: Program {
                 vertex: device.vertex_shader("judge 4_0", &[&ends[..], &instance_inputs(profile)].concat())?,
                 geometry: Some(device.geometry_shader("draw_line 4_0")?),

@@ -11,7 +11,7 @@ use windows::core::{BOOL, Interface};
 
 use super::context::Context;
 
-/// The constant buffer in one slot of the vertex or the pixel shader.
+/// The constant buffer in one slot of one stage.
 #[derive(Default)]
 struct SavedConstants {
     buffer: [Option<ID3D11Buffer>; 1],
@@ -58,6 +58,40 @@ impl SavedConstants {
         VSGetConstantBuffers, VSSetConstantBuffers, VSGetConstantBuffers1, VSSetConstantBuffers1);
     constants_of_stage!(of_pixel, bind_to_pixel:
         PSGetConstantBuffers, PSSetConstantBuffers, PSGetConstantBuffers1, PSSetConstantBuffers1);
+    constants_of_stage!(of_compute, bind_to_compute:
+        CSGetConstantBuffers, CSSetConstantBuffers, CSGetConstantBuffers1, CSSetConstantBuffers1);
+}
+
+/// What the library's compute shaders change.
+pub(super) struct SavedCompute {
+    context: Context,
+    shader: Option<ID3D11ComputeShader>,
+    constants: SavedConstants,
+    outputs: [Option<ID3D11UnorderedAccessView>; 2],
+}
+
+impl SavedCompute {
+    pub fn new(context: &Context) -> Self {
+        let (mut shader, mut outputs) = (None, [None, None]);
+        // SAFETY: getters that fill empty places of the counts given.
+        unsafe {
+            context.raw.CSGetShader(&mut shader, None, None);
+            context.raw.CSGetUnorderedAccessViews(0, Some(&mut outputs));
+        }
+        Self { context: context.clone(), shader, constants: SavedConstants::of_compute(context, 0), outputs }
+    }
+}
+
+impl Drop for SavedCompute {
+    fn drop(&mut self) {
+        self.constants.bind_to_compute(&self.context, 0);
+        let (raw, count) = (&self.context.raw, self.outputs.len() as u32);
+        // SAFETY: setters that take live interfaces, and arrays of at least the count given.
+        unsafe {
+            raw.CSSetShader(self.shader.as_ref(), None);
+            raw.CSSetUnorderedAccessViews(0, count, Some(self.outputs.as_ptr()), Some(KEEP_COUNTERS.as_ptr()));
+        }
+    }
 }
 
 /// Some slots of the vertex and pixel shaders.

@@ -9,6 +9,7 @@ pub(crate) mod spy;
 mod bound_state;
 mod failures;
 mod host_drawn;
+mod moving;
 mod pictures;
 mod rules;
 mod scenes;

@@ -21,6 +21,8 @@ pub struct Spy {
     /// Stands in for the driver's answer.
     pub shadow_support: Option<Option<bool>>,
     pub refuses: Option<fn(&D3D11_TEXTURE2D_DESC) -> bool>,
+    /// The most bytes that it grants a buffer that shaders read.
+    pub most_geometry_bytes: Option<u32>,
     pub lost: Option<ID3D11Device>,
     /// As level 9_1 does with a draw that it cannot make.
     pub skips_draws: bool,
@@ -56,6 +58,12 @@ pub fn creating(desc: &D3D11_TEXTURE2D_DESC) -> Result<(), HRESULT> {
         spy.textures.push(*desc);
         if spy.refuses.is_some_and(|refuses| refuses(desc)) { Err(E_OUTOFMEMORY) } else { Ok(()) }
     })
+}
+
+pub fn creating_buffer(desc: &D3D11_BUFFER_DESC) -> Result<(), HRESULT> {
+    let most =
+        with(|spy| spy.most_geometry_bytes).filter(|_| desc.BindFlags & D3D11_BIND_SHADER_RESOURCE.0 as u32 != 0);
+    if most.is_some_and(|most| desc.ByteWidth > most) { Err(E_OUTOFMEMORY) } else { Ok(()) }
 }
 
 /// Whether the draw goes ahead. In every test, no draw may read what it writes.

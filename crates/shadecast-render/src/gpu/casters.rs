@@ -1,16 +1,16 @@
 //! Keeps the shadow library in step with the scene.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::time::Duration;
 
 use glam::{DMat4, DVec3};
-use shadecast::{CasterId, Frustum, LightId, Mask, MaskId, MeshId, Settings, Shadows};
-use shadecast_scene::{Light, LightKind, Scene, Texture, Wrap};
+use shadecast::{CasterId, Frustum, LightId, Notice, Settings, Shadows};
+use shadecast_scene::{Light, LightKind, Pose, Scene};
 use web_time::Instant;
 
 use super::Gpu;
+use super::caster_meshes::{CasterMesh, CasterMeshes};
 use crate::Error;
-use crate::coverage::Coverage;
 use crate::view::View;
 
 pub(super) struct Casters {
@@ -25,7 +25,9 @@ pub(super) struct Casters {
     pub origin: DVec3,
     /// For each instance, unless it casts nothing.
     ids: Vec<Option<CasterId>>,
-    meshes: Vec<Option<MeshId>>,
+    /// By the scene's mesh: its instances, and what the library has for it.
+    meshes: BTreeMap<usize, (Vec<usize>, Option<CasterMesh>)>,
+    shared: CasterMeshes,
     /// Held back until a frame has shadows.
     moved: HashMap<usize, DMat4>,
 }
@@ -34,29 +36,66 @@ impl Casters {
     pub fn new(gpu: &Gpu, scene: &Scene, settings: Settings) -> Result<Self, Error> {
         let mut notices = Vec::new();
         let mut shadows = with_lower_map_sizes(settings, &mut notices, |lower| Shadows::new(gpu.device(), lower))?;
-        let meshes = add_meshes(&mut shadows, scene)?;
-        let mut ids = Vec::with_capacity(scene.instances.len());
+        let lights = scene.lights.iter().map(|light| shadows.add_light(convert(light))).collect::<Result<_, _>>()?;
+        let (prepare_time, pose_time, origin, meshes, shared, moved) = Default::default();
+        let ids = vec![None; scene.instances.len()];
+        let mut casters =
+            Self { shadows, lights, notices, prepare_time, pose_time, origin, ids, meshes, shared, moved };
         for (index, instance) in scene.instances.iter().enumerate() {
-            let added = meshes[instance.mesh].map(|mesh| shadows.add_caster(mesh, instance.world_from_mesh.as_mat4()));
-            ids.push(added.transpose().unwrap_or_else(|error| {
-                notices.push(format!("instance {index} casts no shadow: {error}"));
-                None
-            }));
-            if let Some(id) = ids[index].filter(|_| !instance.visible) {
-                shadows.set_visible(id, false)?;
+            casters.meshes.entry(instance.mesh).or_default().0.push(index);
+        }
+        for mesh in casters.meshes.keys().copied().collect::<Vec<_>>() {
+            let pose = scene.meshes[mesh].pose();
+            if pose.is_none() || casters.add(scene, mesh, pose).is_err() || !casters.take_pose(mesh, pose) {
+                casters.add(scene, mesh, None)?;
             }
         }
-        let lights = scene.lights.iter().map(|light| shadows.add_light(convert(light))).collect::<Result<_, _>>()?;
-        let (prepare_time, pose_time, origin) = Default::default();
-        Ok(Self { shadows, lights, notices, prepare_time, pose_time, origin, ids, meshes, moved: HashMap::new() })
+        Ok(casters)
+    }
+
+    /// Gives the library one of the scene's meshes and its instances, in place of any that it has.
+    fn add(&mut self, scene: &Scene, mesh: usize, pose: Option<&Pose>) -> Result<(), Error> {
+        let (instances, added) = self.meshes.entry(mesh).or_default();
+        *added = self.shared.add(&mut self.shadows, scene, mesh, pose)?;
+        for &index in &*instances {
+            self.ids[index].take().map_or(Ok(()), |old| self.shadows.remove_caster(old))?;
+            let instance = &scene.instances[index];
+            match added.map(|mesh| self.shadows.add_caster(mesh.id, instance.world_from_mesh.as_mat4())) {
+                Some(Ok(id)) => {
+                    self.shadows.set_visible(id, instance.visible)?;
+                    self.ids[index] = Some(id);
+                }
+                Some(Err(error)) => self.notices.push(format!("instance {index} casts no shadow: {error}")),
+                None => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// Poses a mesh's casters, and returns whether the library could.
+    fn take_pose(&mut self, mesh: usize, pose: Option<&Pose>) -> bool {
+        let (instances, added) = &self.meshes[&mesh];
+        let Some(pose) = pose.filter(|pose| added.is_none_or(|it| it.rest_key == Some(pose.rest_key()))) else {
+            return false;
+        };
+        instances.iter().filter_map(|index| self.ids[*index]).all(|id| {
+            let joints = self.shadows.set_joints(id, pose.joints().iter().copied());
+            joints.and_then(|()| self.shadows.set_morph_weights(id, pose.morph_weights())).is_ok()
+        })
     }
 
     /// Takes on the scene's pose.
     pub fn follow(&mut self, scene: &Scene, deformed: &[usize]) -> Result<(), Error> {
+        let poses: Vec<_> = deformed.iter().map(|mesh| scene.meshes[*mesh].pose()).collect();
         let start = Instant::now();
-        for &mesh in deformed {
-            if let Some(id) = self.meshes[mesh] {
-                self.shadows.set_positions(id, &scene.meshes[mesh].positions)?;
+        for (&mesh, pose) in deformed.iter().zip(poses) {
+            match self.meshes.get(&mesh).and_then(|(_, added)| *added) {
+                Some(CasterMesh { id, rest_key: None }) => {
+                    self.shadows.set_positions(id, &scene.meshes[mesh].positions)?
+                }
+                // Its positions were written by hand, or its pose is past what the library takes.
+                Some(_) if !self.take_pose(mesh, pose) => self.add(scene, mesh, None)?,
+                _ => {}
             }
         }
         self.moved.clear();
@@ -71,6 +110,23 @@ impl Casters {
         Ok(())
     }
 
+    /// The library's, with one line for all the meshes that have no rays.
+    pub fn library_notices(&self, scene: &Scene) -> Vec<String> {
+        let (mut lines, mut untraced) = (Vec::new(), BTreeSet::new());
+        for notice in self.shadows.notices() {
+            match notice {
+                Notice::Untraced { mesh, .. } => drop(untraced.insert(*mesh)),
+                _ => lines.push(notice.to_string()),
+            }
+        }
+        let first = self.meshes.iter().find(|(_, (_, added))| added.is_some_and(|it| untraced.contains(&it.id)));
+        lines.extend(first.map(|(index, _)| {
+            let (count, name) = (untraced.len(), &scene.meshes[*index].name);
+            format!("the device has no room to trace {count} of the meshes, such as mesh {index} {name:?}: their shadows are filtered")
+        }));
+        lines
+    }
+
     pub fn set_settings(&mut self, settings: Settings) -> Result<(), Error> {
         with_lower_map_sizes(settings, &mut self.notices, |lower| self.shadows.set_settings(lower))
     }
@@ -83,7 +139,8 @@ impl Casters {
         self.moved.insert(instance, world_from_mesh);
     }
 
-    pub fn prepare(&mut self, gpu: &Gpu, view: &View) -> Result<(), Error> {
+    /// Prepares the maps, and records their passes.
+    pub fn draw(&mut self, gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, view: &View) -> Result<(), Error> {
         let size = view.size.as_uvec2().to_array();
         let camera = shadecast::Camera::new(view.view_from_relative().as_mat4(), view.clip_from_view().as_mat4(), size)
             .with_origin(view.origin.as_vec3());
@@ -97,6 +154,7 @@ impl Casters {
             }
         }
         self.shadows.prepare(gpu.device(), gpu.queue(), &camera)?;
+        self.shadows.render(encoder);
         (self.prepare_time, self.origin) = (start.elapsed() + std::mem::take(&mut self.pose_time), view.origin);
         Ok(())
     }
@@ -126,42 +184,6 @@ fn with_lower_map_sizes<T>(
             }
         }
     }
-}
-
-fn add_meshes(shadows: &mut Shadows, scene: &Scene) -> Result<Vec<Option<MeshId>>, Error> {
-    let used: BTreeSet<usize> = scene.instances.iter().map(|instance| instance.mesh).collect();
-    let mut masks: HashMap<(Texture, u32), MaskId> = HashMap::new();
-    let mut ids = vec![None; scene.meshes.len()];
-    for index in used {
-        let mesh = &scene.meshes[index];
-        ids[index] = match Coverage::of(&scene.materials[mesh.material]) {
-            _ if mesh.indices.is_empty() => None,
-            Coverage::Empty => None,
-            Coverage::Solid => Some(shadows.add_mesh(&mesh.positions, &mesh.indices)?),
-            Coverage::Cutout { texture, cutoff } => {
-                let key = (texture, cutoff.to_bits());
-                let mask = match masks.get(&key) {
-                    Some(&mask) => mask,
-                    None => add_mask(shadows, scene, texture, cutoff)?,
-                };
-                masks.insert(key, mask);
-                Some(shadows.add_cutout_mesh(&mesh.positions, &mesh.indices, &mesh.uvs, mask)?)
-            }
-        };
-    }
-    Ok(ids)
-}
-
-fn add_mask(shadows: &mut Shadows, scene: &Scene, texture: Texture, cutoff: f32) -> Result<MaskId, Error> {
-    let image = &scene.images[texture.image];
-    let alpha: Vec<u8> = image.rgba.iter().skip(3).step_by(4).copied().collect();
-    let wrap = texture.sampler.wrap.map(|wrap| match wrap {
-        Wrap::Repeat => shadecast::Wrap::Repeat,
-        Wrap::Clamp => shadecast::Wrap::Clamp,
-        Wrap::Mirror => shadecast::Wrap::Mirror,
-    });
-    let mask = Mask::new(image.width, image.height, &alpha, cutoff);
-    Ok(shadows.add_mask(mask.with_wrap(wrap).with_nearest(texture.sampler.nearest))?)
 }
 
 fn convert(light: &Light) -> shadecast::Light {

@@ -4,6 +4,7 @@
 //! that, and develops the result. Shading each pixel once keeps the shadow lookups to the fewest possible.
 
 mod batches;
+mod caster_meshes;
 mod casters;
 mod device;
 mod globals;

@@ -71,10 +71,10 @@ impl Renderer {
 
     /// What was lowered or left out, as of the last frame, one line each.
     pub fn notices(&self) -> Vec<String> {
-        self.casters.notices.iter().cloned().chain(self.shadows().notices().iter().map(ToString::to_string)).collect()
+        self.casters.notices.iter().cloned().chain(self.casters.library_notices(&self.scene)).collect()
     }
 
-    /// The CPU time of the library's calls for the last frame with shadows: its poses, its moves and `prepare`.
+    /// The CPU time of the library's calls for the last frame with shadows: its poses, its moves, `prepare` and `render`.
     pub fn prepare_time(&self) -> Duration {
         self.casters.prepare_time
     }
@@ -149,7 +149,8 @@ impl Renderer {
     ///
     /// If the device is lost.
     pub fn forget_frames(&mut self) -> Result<(), Error> {
-        Ok(self.casters.shadows.rebuild(self.passes.gpu.device())?)
+        self.casters.shadows.forget_frames();
+        self.gpu().check()
     }
 
     /// Submits one frame without waiting for it, and returns its `Rgba8Unorm` texture, already encoded for display.
@@ -280,8 +281,7 @@ impl Renderer {
     /// The maps, then the G-buffer at pixel centres.
     fn record_depth(&mut self, encoder: &mut CommandEncoder, frame: &Frame, view: &View) -> Result<(), Error> {
         if has_shadows(frame) {
-            self.casters.prepare(&self.passes.gpu, view)?;
-            self.casters.shadows.render(encoder);
+            self.casters.draw(&self.passes.gpu, encoder, view)?;
         }
         self.passes.gbuffer(encoder, &self.scene, &self.casters.shadows);
         if has_shadows(frame) && self.observes_depth(frame) {

@@ -68,6 +68,7 @@ pub(super) fn read(
     let material = primitive.material.map(|index| item(&document.materials, index, "material")).transpose()?;
     let sets = material.map(UvSets::of).unwrap_or_default();
     let mut mesh = Mesh {
+        pose: None,
         name: String::new(),
         positions: source.gather(&positions, 0.0),
         normals: source.values("NORMAL", 3..=3, 0.0)?.unwrap_or_default(),

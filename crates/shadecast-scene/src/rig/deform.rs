@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use glam::{DMat4, DVec3, Mat3, Mat4, Vec3};
 
+use super::pose::{Pose, checksum};
 use super::{Place, is_usable};
 use crate::Mesh;
 
@@ -41,7 +42,7 @@ impl Skin {
 }
 
 /// Offsets for each vertex. Either list may be empty.
-#[derive(Debug, Default)]
+#[derive(Debug, Default, PartialEq)]
 pub(crate) struct Target {
     pub positions: Vec<[f32; 3]>,
     pub normals: Vec<[f32; 3]>,
@@ -51,7 +52,7 @@ pub(crate) struct Target {
 pub(crate) type Influences = Vec<[(u16, f32); 4]>;
 
 /// A mesh before it is deformed, and how it can be.
-#[derive(Debug, Default)]
+#[derive(Debug, Default, PartialEq)]
 pub(crate) struct Shape {
     pub positions: Vec<[f32; 3]>,
     pub normals: Vec<[f32; 3]>,
@@ -82,6 +83,7 @@ impl Deformer {
                 }
             }
         }
+        let mut is_whole = true;
         for (vertex, saved) in shape.positions.iter().enumerate() {
             let mut position = Vec3::from(mesh.positions[vertex]);
             let mut normal = mesh.normals.get(vertex).map_or(Vec3::ZERO, |&normal| normal.into());
@@ -90,11 +92,19 @@ impl Deformer {
                 position = blend.transform_point3(position);
                 normal = transform_normal(Mat3::from_mat4(blend), normal);
             }
+            is_whole &= position.is_finite();
             mesh.positions[vertex] = if position.is_finite() { position.into() } else { *saved };
             if let Some(slot) = mesh.normals.get_mut(vertex) {
                 *slot = normal.try_normalize().map_or(shape.normals[vertex], Vec3::into);
             }
         }
+        let weight = |target: usize| weights.get(target).copied().filter(|weight| weight.is_normal()).unwrap_or(0.0);
+        mesh.pose = is_whole.then(|| Pose {
+            shape: self.shape.clone(),
+            joints: skeleton.map_or_else(Vec::new, |skeleton| skeleton.mesh_from_bind[..=shape.last_joint].to_vec()),
+            morph_weights: (0..shape.targets.len()).map(weight).collect(),
+            checksum: checksum(&mesh.positions),
+        });
     }
 }
 

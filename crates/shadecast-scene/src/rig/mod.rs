@@ -1,6 +1,7 @@
 //! What moves a scene: the node hierarchy, skins, morph targets and animations.
 
 pub(crate) mod deform;
+mod pose;
 pub(crate) mod track;
 
 use std::collections::HashSet;
@@ -10,6 +11,7 @@ use glam::{DMat4, DQuat, DVec3};
 use crate::camera::without_scale;
 use crate::{Camera, Light, Scene};
 use deform::{Deformer, Skin};
+pub use pose::Pose;
 use track::Channel;
 
 /// One of a file's animations.

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::task::{Context, Poll, Waker};
 
-use shadecast_core::backend::Shortage;
+use shadecast_core::backend::{Bytes, Shortage};
 use wgpu::{BufferUsages, WasmNotSend};
 
 use super::helpers;
@@ -26,7 +26,9 @@ pub(super) enum Purpose {
     Maps {
         map_bytes: u64,
     },
-    Geometry,
+    Geometry {
+        rows: u32,
+    },
     Mesh,
     Mask,
     Blur,
@@ -44,7 +46,7 @@ impl Purpose {
     fn refusal(self) -> Failure {
         let (what, shortage) = match self {
             Self::Maps { map_bytes } => ("memory for the maps", Some(Shortage::Maps { map_bytes })),
-            Self::Geometry => ("memory for the ray-tracing data", Some(Shortage::Geometry)),
+            Self::Geometry { rows } => ("memory for the ray-tracing data", Some(Shortage::Geometry { rows })),
             Self::Mesh => ("memory for a mesh", None),
             Self::Mask => ("memory for a mask", None),
             Self::Blur => ("memory for the blur", None),
@@ -180,21 +182,69 @@ impl Allocator {
         Ok(buffer)
     }
 
-    /// A buffer to copy these bytes from. Outside a browser it is mapped, which saves a copy.
-    pub fn staging_buffer(&self, queue: &wgpu::Queue, bytes: &[u8]) -> Result<Owned<wgpu::Buffer>, Failure> {
-        const LABEL: &str = "shadecast uploads";
-        if self.retired.is_some() {
-            return self.filled_buffer(queue, Purpose::Frame, LABEL, bytes, BufferUsages::COPY_SRC);
+    /// A buffer with these values, each where a uniform can be bound, and the bytes from one to the next. There is none
+    /// for no values.
+    pub fn uniform_array<T: bytemuck::Pod>(
+        &self,
+        queue: &wgpu::Queue,
+        label: &str,
+        values: &[T],
+    ) -> Result<Option<(Owned<wgpu::Buffer>, u32)>, Failure> {
+        if values.is_empty() {
+            return Ok(None);
         }
-        let buffer = self.mapped_buffer(LABEL, bytes.len() as u64, STAGING)?;
-        buffer.get_mapped_range_mut(..).map_err(|_| Error::DeviceLost)?.copy_from_slice(bytes);
+        let limits = self.device.limits();
+        let stride = limits.min_uniform_buffer_offset_alignment.max(size_of::<T>() as u32);
+        let (size, limit) = (values.len() as u64 * u64::from(stride), limits.max_buffer_size.min(u32::MAX.into()));
+        if size > limit {
+            return Err(Error::TooLarge { what: "the size in bytes of the frame's constants", size, limit }.into());
+        }
+        let mut bytes = vec![0; size as usize];
+        for (place, value) in bytes.chunks_mut(stride as usize).zip(values) {
+            place[..size_of::<T>()].copy_from_slice(bytemuck::bytes_of(value));
+        }
+        Ok(Some((self.filled_buffer(queue, Purpose::Frame, label, &bytes, BufferUsages::UNIFORM)?, stride)))
+    }
+
+    /// A buffer to copy these pieces from, each of which is at its offset. Outside a browser it is mapped, which saves a
+    /// copy.
+    pub fn staging_buffer(
+        &self,
+        queue: &wgpu::Queue,
+        purpose: Purpose,
+        pieces: &[(usize, Bytes)],
+    ) -> Result<Owned<wgpu::Buffer>, Failure> {
+        const LABEL: &str = "shadecast uploads";
+        let size = pieces.last().map_or(0, |(offset, bytes)| offset + bytes.len()) as u64;
+        if self.retired.is_some() {
+            let usage = BufferUsages::COPY_SRC | BufferUsages::COPY_DST;
+            let buffer = self.buffer(purpose, &helpers::buffer_descriptor(LABEL, size, usage))?;
+            pieces.iter().for_each(|(offset, bytes)| queue.write_buffer(&buffer, *offset as u64, bytes));
+            return Ok(buffer);
+        }
+        let buffer = self.mapped_buffer(purpose, LABEL, size)?;
+        let mut mapped = buffer.get_mapped_range_mut(..).map_err(|_| Error::DeviceLost)?;
+        pieces.iter().for_each(|(offset, bytes)| mapped.slice(*offset..offset + bytes.len()).copy_from_slice(bytes));
+        drop(mapped);
         buffer.unmap();
         Ok(buffer)
     }
 
-    fn mapped_buffer(&self, label: &str, size: u64, usage: BufferUsages) -> Result<Owned<wgpu::Buffer>, Failure> {
-        let descriptor = helpers::buffer_descriptor(label, size, usage);
-        self.buffer(Purpose::Frame, &wgpu::BufferDescriptor { mapped_at_creation: true, ..descriptor })
+    fn mapped_buffer(&self, purpose: Purpose, label: &str, size: u64) -> Result<Owned<wgpu::Buffer>, Failure> {
+        let descriptor = helpers::buffer_descriptor(label, size, STAGING);
+        self.buffer(purpose, &wgpu::BufferDescriptor { mapped_at_creation: true, ..descriptor })
+    }
+
+    /// Whether a buffer of the host's, which can be copied from, is on another device or is destroyed. A browser does not
+    /// tell in time.
+    pub fn is_foreign(&self, buffer: &wgpu::Buffer) -> Result<bool, Failure> {
+        let target =
+            self.buffer(Purpose::Frame, &helpers::buffer_descriptor("shadecast trial", 4, BufferUsages::COPY_DST))?;
+        let scope = self.device.push_error_scope(wgpu::ErrorFilter::Validation);
+        let mut encoder = self.device.create_command_encoder(&Default::default());
+        encoder.copy_buffer_to_buffer(buffer, 0, &target, 0, buffer.size().min(4) / 4 * 4);
+        drop(encoder.finish());
+        Ok(Verdict::of(scope).poll() == Poll::Ready(true))
     }
 
     /// Call it before the queue writes this many bytes. If wgpu's own staging buffer is refused it gives up the whole
@@ -214,7 +264,7 @@ impl Allocator {
     pub fn check_alive(&mut self) -> Result<(), Error> {
         let is_unmapped = |probe: &Owned<wgpu::Buffer>| probe.get_mapped_range_mut(..).is_err();
         // A device that is out of memory is not lost.
-        let mut probe = self.mapped_buffer("shadecast probe", 4, STAGING).ok();
+        let mut probe = self.mapped_buffer(Purpose::Frame, "shadecast probe", 4).ok();
         if self.retired.is_some() {
             std::mem::swap(&mut probe, &mut self.probe);
             self.fence(None, ());

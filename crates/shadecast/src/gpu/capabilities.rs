@@ -8,12 +8,20 @@ use super::allocator::Verdict;
 use super::helpers;
 use crate::Depth;
 
+/// That of `passes/deform.wgsl`.
+const WORKGROUP_SIZE: u32 = 64;
+
 pub(crate) fn capabilities(device: &wgpu::Device) -> Capabilities {
     let limits = device.limits();
     // Gather came no later than compute, in OpenGL ES 3.1. Cube arrays came in 3.2, and are optional in Vulkan.
     let computes = limits.max_compute_invocations_per_workgroup > 0;
     let has_cube_arrays = computes && compiles_cube_arrays(device);
+    let deforms = limits.max_compute_invocations_per_workgroup.min(limits.max_compute_workgroup_size_x)
+        >= WORKGROUP_SIZE
+        && limits.max_storage_buffers_per_shader_stage.min(limits.max_storage_textures_per_shader_stage) > 0;
+    let storage_bytes = limits.max_storage_buffer_binding_size.min(limits.max_buffer_size).min(u32::MAX.into());
     Capabilities {
+        max_storage_bytes: if deforms { storage_bytes } else { 0 },
         max_texture_size: limits.max_texture_dimension_2d,
         max_buffer_bytes: limits.max_buffer_size,
         max_cube_layers: if has_cube_arrays { limits.max_texture_array_layers } else { 0 },

@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use shadecast_core::backend::{Commands, Target};
 
-use super::assets::GpuMesh;
 use super::helpers;
 use super::hosted::{Callback, Matrices};
 use super::maps::{Map, Maps};
@@ -16,6 +15,14 @@ use super::timer::Timer;
 use super::upload::Staged;
 use crate::{MeshId, Stats};
 
+/// What a draw of a mesh binds.
+pub(super) struct MeshBuffers {
+    pub positions: Owned<wgpu::Buffer>,
+    pub indices: Owned<wgpu::Buffer>,
+    /// The texture coordinates and the mask.
+    pub cutout: Option<(Owned<wgpu::Buffer>, Owned<wgpu::BindGroup>)>,
+}
+
 pub(super) struct Frame {
     pub camera: u32,
     pub style: Style,
@@ -24,7 +31,7 @@ pub(super) struct Frame {
     pub host_matrices: Option<Matrices>,
     pub uploads: Staged,
     pub maps: Maps,
-    pub meshes: HashMap<MeshId, GpuMesh>,
+    pub meshes: HashMap<MeshId, MeshBuffers>,
     pub geometry: Option<Owned<wgpu::TextureView>>,
     /// The instances and the blits, unless there are no passes.
     pub buffers: Option<[Owned<wgpu::Buffer>; 2]>,
@@ -68,7 +75,7 @@ impl Frame {
         timer: Option<&Timer>,
         host: &mut Callback<'_>,
     ) {
-        self.uploads.record(encoder);
+        self.uploads.record(device, encoder, &mut pipelines.kernels);
         if let Some([result, _]) = &self.maps.blurred {
             // Shadows are sharp until this frame's depth buffer arrives.
             helpers::color_pass(encoder, "shadecast blur", result);

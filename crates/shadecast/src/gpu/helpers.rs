@@ -43,6 +43,11 @@ pub(super) const UNIFORM_BINDING: wgpu::BindingType = wgpu::BindingType::Buffer 
     min_binding_size: None,
 };
 
+/// A uniform of this size, bound at an offset that each call gives.
+pub(super) fn movable_uniform_binding(min_binding_size: Option<std::num::NonZeroU64>) -> wgpu::BindingType {
+    wgpu::BindingType::Buffer { ty: wgpu::BufferBindingType::Uniform, has_dynamic_offset: true, min_binding_size }
+}
+
 pub(super) fn layout_entries(
     first_binding: u32,
     visibility: wgpu::ShaderStages,

@@ -109,7 +109,7 @@ impl CameraMaps {
 
     /// Stages a plan's constants. Returns whether the lights' had changed.
     pub fn stage(&mut self, allocator: &Allocator, plan: &Plan<'_>, uploads: &mut Uploads) -> Result<bool, Failure> {
-        uploads.buffer(&self.maps.globals, bytemuck::bytes_of(&plan.globals));
+        uploads.write_buffer((self.maps.globals.clone(), 0), vec![plan.globals].into());
         if self.table == plan.table {
             return Ok(false);
         }
@@ -117,7 +117,7 @@ impl CameraMaps {
         let descriptor = helpers::texture_descriptor("shadecast lights", [TABLE_WIDTH, rows, 1], DATA_FORMAT, UPLOADED);
         let fitting = self.maps.table.take().filter(|table| table.texture().height() == rows);
         let table = fitting.map_or_else(|| allocator.texture(Purpose::Frame, &descriptor), Ok)?;
-        uploads.rows(self.maps.table.insert(table), 0..rows, &plan.table);
+        uploads.write_texels(self.maps.table.insert(table), 0, plan.table.clone().into());
         self.table.clone_from(&plan.table);
         Ok(true)
     }

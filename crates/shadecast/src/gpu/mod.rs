@@ -1,43 +1,62 @@
 //! Every object on the device. All are made from here, so that they can be made again on a new one.
 
 mod allocator;
-mod assets;
 mod bindings;
 mod blur;
 mod capabilities;
+mod deform;
 mod frame;
 mod helpers;
 mod hosted;
 mod maps;
+mod masks;
 mod observe;
 mod owned;
 mod pass;
 mod pipelines;
 mod readback;
+mod store;
 mod timer;
 mod upload;
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
-use shadecast_core::backend::{Config, DepthGrid, Plan, Scene};
+use shadecast_core::backend::{BufferId, Config, DepthGrid, Plan, Scene};
 
 use crate::shader::Lookup;
 use crate::{Camera, Error, Stats};
 pub(crate) use allocator::Failure;
 use allocator::{Allocator, Purpose};
-use assets::Assets;
 use bindings::{Bindings, Bound};
 use blur::{Blur, BlurInputs};
 pub(crate) use capabilities::capabilities;
-use frame::Frame;
+use frame::{Frame, MeshBuffers};
 use maps::CameraMaps;
+use masks::Masks;
 use observe::{DepthBuffer, Observer};
-use owned::Owned;
 use pipelines::Pipelines;
 pub(crate) use pipelines::Style;
+pub(crate) use store::HostBuffers;
+use store::Store;
 use timer::Timer;
-use upload::Uploads;
+use upload::{Staged, Uploads};
+
+/// The steps of this many plans may wait for a `render`, beyond one for each camera. More would hold their memory for a host
+/// that never renders, and fewer upload everything again for one that often prepares twice.
+const MOST_WITHDRAWN: usize = 8;
+
+/// What `render` has to record, in order.
+enum Pending {
+    Steps(Staged),
+    Frame(Box<Frame>),
+}
+
+impl Pending {
+    fn is_frame_of(&self, camera: u32) -> bool {
+        matches!(self, Self::Frame(frame) if frame.camera == camera)
+    }
+}
 
 pub(crate) struct Gpu {
     pub bindings: Bindings,
@@ -47,14 +66,13 @@ pub(crate) struct Gpu {
     device: wgpu::Device,
     allocator: Allocator,
     lookup: Lookup,
-    assets: Assets,
+    masks: Masks,
+    store: Store,
     pipelines: Pipelines,
-    geometry: Option<Owned<wgpu::TextureView>>,
     cameras: HashMap<u32, CameraMaps>,
     /// The camera last prepared, unless its frame was skipped.
     camera: Option<Camera>,
-    /// Frames that are prepared and not yet recorded.
-    pending: Vec<Frame>,
+    pending: Vec<Pending>,
     observer: Observer,
     blur: Blur,
     timer: Option<Timer>,
@@ -64,7 +82,7 @@ impl Gpu {
     pub fn new(device: &wgpu::Device, config: &Config) -> Result<Self, Error> {
         let mut allocator = Allocator::new(device);
         allocator.check_alive()?;
-        let (lookup, assets) = (Lookup::new(config), Assets::new(device));
+        let (lookup, masks) = (Lookup::new(config), Masks::new(device));
         let bindings = Bindings::new(&allocator, lookup.cubes)?;
         Ok(Self {
             bound: bindings.bind(device, bindings.empty.clone()),
@@ -72,9 +90,9 @@ impl Gpu {
             host_layout: hosted::layout(device),
             device: device.clone(),
             lookup,
-            pipelines: Pipelines::new(device, &assets.mask_layout),
-            assets,
-            geometry: None,
+            pipelines: Pipelines::new(device, &masks.layout),
+            masks,
+            store: Store::default(),
             cameras: HashMap::new(),
             camera: None,
             pending: Vec::new(),
@@ -98,7 +116,7 @@ impl Gpu {
 
     pub fn check(&mut self, device: &wgpu::Device) -> Result<(), Error> {
         self.allocator.check_alive()?;
-        if *device == self.device { Ok(()) } else { Err(Error::WrongDevice) }
+        if self.is_on(device) { Ok(()) } else { Err(Error::WrongDevice) }
     }
 
     /// A refusal that a browser has reported since the last call. Every submit that used the refused resource was
@@ -107,13 +125,31 @@ impl Gpu {
         self.allocator.late_refusal()
     }
 
-    /// Replaces every texture and buffer, and returns the ids of the cameras that had maps. The host's pipelines stay
-    /// valid, since WebGPU compares layouts by their entries.
-    pub fn start_over(&mut self, config: &Config) -> Result<Vec<u32>, Error> {
+    /// Replaces every texture and buffer. The host's pipelines stay valid, since WebGPU compares layouts by their entries.
+    pub fn start_over(&mut self, config: &Config) -> Result<(), Error> {
         let fresh = Self::new(&self.device, config)?;
         let old = std::mem::replace(self, fresh);
         (self.pipelines, self.blur) = (old.pipelines, old.blur);
-        Ok(old.cameras.into_keys().collect())
+        Ok(())
+    }
+
+    pub fn is_on(&self, device: &wgpu::Device) -> bool {
+        *device == self.device
+    }
+
+    /// Checks a buffer in which the host has vertices.
+    pub fn check_buffer(&self, buffer: &wgpu::Buffer) -> Result<(), Error> {
+        if !buffer.usage().contains(wgpu::BufferUsages::COPY_SRC) {
+            return Err(Error::Invalid { what: "the vertex buffer", why: "it lacks the COPY_SRC usage" });
+        }
+        if self.allocator.is_foreign(buffer)? { Err(Error::WrongDevice) } else { Ok(()) }
+    }
+
+    /// Drops the frames that were never recorded, and the depth summaries that are on their way.
+    pub fn forget_frames(&mut self) {
+        self.pending.retain(|pending| matches!(pending, Pending::Steps(_)));
+        self.observer.forget();
+        self.release_maps();
     }
 
     /// Frees every camera's maps, to make room for smaller ones.
@@ -129,16 +165,16 @@ impl Gpu {
 
     /// Withdraws a camera's frame if it was never recorded, and returns whether there was one.
     pub fn withdraw(&mut self, camera: u32) -> bool {
-        let is_pending = self.pending.iter().any(|frame| frame.camera == camera);
+        let is_pending = self.pending.iter().any(|pending| pending.is_frame_of(camera));
         if is_pending {
             self.discard(camera);
         }
         is_pending
     }
 
-    /// Forgets that a camera's last plan and its uploads were ever made.
+    /// Forgets that a camera's last frame was ever planned. The plan's steps stand.
     fn discard(&mut self, camera: u32) {
-        self.pending.retain(|frame| frame.camera != camera);
+        self.pending.retain(|pending| !pending.is_frame_of(camera));
         self.cameras.entry(camera).and_modify(|maps| maps.table.clear());
     }
 
@@ -146,22 +182,43 @@ impl Gpu {
         (self.bound, self.camera) = (self.bindings.bind(&self.device, self.bindings.empty.clone()), None);
     }
 
-    /// Stages a plan for `render`. After an error, none of it is executed.
+    /// Drops the steps that wait for a `render`, if there are too many. Returns whether it did.
+    pub fn drop_overdue_steps(&mut self) -> bool {
+        let steps = self.pending.iter().filter(|pending| matches!(pending, Pending::Steps(_))).count();
+        let are_overdue = steps > self.cameras.len() + MOST_WITHDRAWN;
+        if are_overdue {
+            // The frames that wait go too, since they draw from what the steps bring.
+            (self.store, self.pending) = Default::default();
+            self.cameras.values_mut().for_each(|maps| maps.table.clear());
+        }
+        are_overdue
+    }
+
+    /// Stages a plan's steps for `render`. After an error the device holds no mesh.
+    pub fn stage_steps(&mut self, queue: &wgpu::Queue, plan: &Plan<'_>, buffers: &HostBuffers) -> Result<(), Failure> {
+        if !plan.steps.is_empty() {
+            let staged = self.store.stage((&self.allocator, queue), plan.config, &plan.steps, buffers);
+            // Frames that wait own all that they use.
+            self.pending.push(Pending::Steps(staged.inspect_err(|_| self.store = Store::default())?));
+        }
+        Ok(())
+    }
+
+    /// Stages the rest of a plan. After an error, none of that is executed.
     pub fn prepare(&mut self, queue: &wgpu::Queue, scene: &Scene, plan: &Plan<'_>) -> Result<Stats, Failure> {
         let (camera, mut stats) = (plan.camera.id(), plan.stats);
         self.cameras.retain(|id, _| plan.live_cameras.contains(id));
         let frame = self.stage(queue, scene, plan, &mut stats).inspect_err(|_| self.discard(camera))?;
-        let resources = self.cameras[&camera].resources(self.geometry.as_ref(), &self.bindings.empty);
+        let resources = self.cameras[&camera].resources(self.store.geometry.as_ref(), &self.bindings.empty);
         if resources != self.bound.resources {
             self.bound = self.bindings.bind(&self.device, resources);
         }
 
-        let geometry_texels = self.geometry.as_deref().map_or([0; 2], helpers::size_of_view).map(u64::from);
-        stats.geometry_bytes = self.assets.bytes + 16 * geometry_texels[0] * geometry_texels[1];
+        stats.geometry_bytes += self.masks.bytes;
         frame.count(&mut stats);
         stats.gpu_time = self.timer.as_mut().and_then(|timer| timer.latest(queue));
         self.camera = Some(plan.camera);
-        self.pending.push(frame);
+        self.pending.push(Pending::Frame(Box::new(frame)));
         Ok(stats)
     }
 
@@ -172,14 +229,13 @@ impl Gpu {
         plan: &Plan<'_>,
         stats: &mut Stats,
     ) -> Result<Frame, Failure> {
-        let (allocator, style, mut uploads) = (&self.allocator, Style::new(plan.config), Uploads::default());
+        let (allocator, style, mut uploads) = (&self.allocator, Style::new(plan.config), Uploads::new(&self.device));
         let (camera, commands) = (&plan.camera, &plan.commands);
         let (size, limit) = (size_of_val(&commands.instances[..]) as u64, self.device.limits().max_buffer_size);
         if size > limit {
             return Err(Error::TooLarge { what: "the size in bytes of the frame's instances", size, limit }.into());
         }
-        self.assets.update(allocator, queue, scene)?;
-        upload::update_geometry(allocator, queue, &mut self.geometry, &plan.geometry, &mut uploads)?;
+        self.masks.update(allocator, queue, scene)?;
         let maps = match self.cameras.entry(camera.id()) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(place) => place.insert(CameraMaps::new(allocator)?),
@@ -198,7 +254,12 @@ impl Gpu {
         };
         let mut meshes = HashMap::new();
         for draw in commands.passes.iter().flat_map(|pass| &pass.draws) {
-            meshes.entry(draw.mesh).or_insert_with(|| self.assets.meshes[&draw.mesh].clone());
+            let buffer = |id| self.store.buffers[&id].clone();
+            meshes.entry(draw.mesh).or_insert_with(|| MeshBuffers {
+                positions: buffer(BufferId::Positions(draw.mesh)),
+                indices: buffer(BufferId::Indices(draw.template)),
+                cutout: draw.mask.map(|mask| (buffer(BufferId::Uvs(draw.template)), self.masks.group(mask))),
+            });
         }
         Ok(Frame {
             camera: camera.id(),
@@ -206,10 +267,10 @@ impl Gpu {
             far_depth: plan.config.far_depth(),
             host_matrices: hosted::Matrices::new(allocator, queue, &self.host_layout, &commands.passes)?,
             commands: commands.clone(),
-            uploads: uploads.stage(allocator, queue)?,
+            uploads: uploads.stage(allocator, queue, Purpose::Frame)?,
             maps: maps.maps.clone(),
             meshes,
-            geometry: self.geometry.clone(),
+            geometry: self.store.geometry.clone(),
             buffers,
         })
     }
@@ -220,16 +281,21 @@ impl Gpu {
     }
 
     pub fn render(&mut self, encoder: &mut wgpu::CommandEncoder, host: &mut hosted::Callback<'_>) {
-        let frames = std::mem::take(&mut self.pending);
-        for frame in &frames {
-            frame.record(&self.device, encoder, &mut self.pipelines, self.timer.as_ref(), host);
-            if let Some(timer) = &mut self.timer {
-                timer.finish(&self.allocator, encoder, !frame.commands.passes.is_empty());
+        let recorded = std::mem::take(&mut self.pending);
+        for pending in &recorded {
+            match pending {
+                Pending::Steps(steps) => steps.record(&self.device, encoder, &mut self.pipelines.kernels),
+                Pending::Frame(frame) => {
+                    frame.record(&self.device, encoder, &mut self.pipelines, self.timer.as_ref(), host);
+                    if let Some(timer) = &mut self.timer {
+                        timer.finish(&self.allocator, encoder, !frame.commands.passes.is_empty());
+                    }
+                }
             }
         }
         // What is bound is for the host's passes, which follow.
         let timer = self.timer.as_ref();
-        self.allocator.hold(encoder, || (frames, self.bound.resources.clone(), timer.map(Timer::resources)));
+        self.allocator.hold(encoder, || (recorded, self.bound.resources.clone(), timer.map(Timer::resources)));
     }
 
     pub fn observe_depth(&mut self, encoder: &mut wgpu::CommandEncoder, depth: &wgpu::Texture) -> Result<(), Error> {

@@ -97,6 +97,11 @@ impl Observer {
         );
     }
 
+    /// No summary that has been asked for will come.
+    pub fn forget(&mut self) {
+        self.readbacks = Readbacks::new();
+    }
+
     pub fn collect(&mut self) -> Vec<DepthGrid> {
         let mut grids = Vec::new();
         self.readbacks.collect(|(camera, pixels), bytes| {

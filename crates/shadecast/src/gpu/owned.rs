@@ -66,6 +66,11 @@ impl<T: Clone> Owned<T> {
 }
 
 impl<T> Owned<T> {
+    /// One of the host's, which the library never destroys.
+    pub(super) fn borrowed(handle: T) -> Self {
+        Self { handle, leases: Vec::new() }
+    }
+
     /// A view or a bind group, which shares in this one's resources.
     pub(super) fn share<U>(&self, handle: U) -> Owned<U> {
         Owned { handle, leases: self.leases.clone() }

@@ -51,11 +51,8 @@ impl<'a> RenderPass<'a> {
             cull: draw.cull,
             shares_viewport: draw.viewport.is_none() && planned.target == Target::Atlas,
         };
-        let (cutouts, opaques): (Vec<_>, Vec<_>) = planned
-            .draws
-            .iter()
-            .filter(|draw| !draw.indices.is_empty())
-            .partition(|draw| frame.meshes[&draw.mesh].cutout.is_some());
+        let (cutouts, opaques): (Vec<_>, Vec<_>) =
+            planned.draws.iter().filter(|draw| !draw.indices.is_empty()).partition(|draw| draw.mask.is_some());
 
         let mut calls = Vec::from_iter(blits(Job::ClearDepths, &planned.clears, None));
         calls.extend(blits(Job::CopyDepths, &planned.copies, None));
@@ -73,8 +70,7 @@ impl<'a> RenderPass<'a> {
             calls.extend(blits(Job::CopyMarks, &planned.copies, None));
             calls.extend(cutouts.iter().map(|draw| triangles(Job::Rims(draw.cull), draw)));
             calls.extend(planned.draws.iter().filter(|draw| !draw.edges.is_empty()).map(edges));
-            calls
-                .extend(planned.hosted.iter().filter_map(|call| blits(Job::HostZone, &call.zone, Some(call.viewport))));
+            calls.extend(planned.zones.iter().filter_map(|it| blits(Job::Zone, &it.blits, Some(it.viewport))));
         }
         let pass = Self { frame, target: planned.target, clears_all: planned.clears_all, calls, hosted: (&[], 0) };
         (pass.writes_depths() || pass.writes_marks()).then_some(pass)
@@ -165,7 +161,8 @@ struct Recorder<'a> {
     source: Option<&'a Map>,
     has_marks: bool,
     job: Option<Job>,
-    mesh: Option<MeshId>,
+    /// With its first vertex.
+    mesh: Option<(MeshId, u32)>,
     viewport: Option<Tile>,
 }
 
@@ -178,21 +175,22 @@ impl Recorder<'_> {
         match call.subject {
             Subject::Blits(blits) => self.pass.draw(0..4, blits.clone()),
             Subject::ClippedTriangles(instances) => self.pass.draw(0..3, instances.clone()),
-            Subject::Edges(draw) => self.pass.draw(draw.edges.clone(), draw.instances.clone()),
+            Subject::Edges(draw) => self.pass.draw(2 * draw.edges.start..2 * draw.edges.end, draw.instances.clone()),
             Subject::Triangles(draw) => {
-                self.bind_mesh(draw.mesh);
+                self.bind_mesh(draw.mesh, draw.first_vertex);
                 self.pass.draw_indexed(draw.indices.clone(), 0, draw.instances.clone());
             }
         }
     }
 
-    fn bind_mesh(&mut self, id: MeshId) {
-        if self.mesh.replace(id) != Some(id) {
+    /// WebGL2 has no base vertex, so the buffers are bound from there.
+    fn bind_mesh(&mut self, id: MeshId, first_vertex: u32) {
+        if self.mesh.replace((id, first_vertex)) != Some((id, first_vertex)) {
             let mesh = &self.frame.meshes[&id];
-            self.pass.set_index_buffer(mesh.indices.slice(..), wgpu::IndexFormat::Uint32);
-            self.pass.set_vertex_buffer(1, mesh.positions.slice(..));
+            self.pass.set_index_buffer(mesh.indices.slice(..), wgpu::IndexFormat::Uint16);
+            self.pass.set_vertex_buffer(1, mesh.positions.slice(12 * u64::from(first_vertex)..));
             if let Some((uvs, mask)) = &mesh.cutout {
-                self.pass.set_vertex_buffer(2, uvs.slice(..));
+                self.pass.set_vertex_buffer(2, uvs.slice(8 * u64::from(first_vertex)..));
                 self.pass.set_bind_group(0, &**mask, &[]);
             }
         }

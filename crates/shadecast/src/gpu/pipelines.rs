@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use shadecast_core::backend::{Blit, Config, Instance};
 use wgpu::{CompareFunction, PrimitiveTopology, VertexBufferLayout, VertexStepMode, vertex_attr_array};
 
+use super::deform::Kernels;
 use super::helpers::{self, Pipeline};
 use super::maps::Formats;
 use crate::shader::Drawing;
@@ -77,8 +78,8 @@ pub(super) enum Job {
     /// The rims of a cut-out's holes.
     Rims(Cull),
     Silhouettes,
-    /// Where the host may draw.
-    HostZone,
+    /// Where there may be a caster that no ray can hit.
+    Zone,
 }
 
 impl Job {
@@ -91,7 +92,7 @@ impl Job {
 
     /// Whether it covers whole rectangles, and does not draw instances.
     pub fn is_blit(self) -> bool {
-        matches!(self, Self::ClearDepths | Self::ClearMarks | Self::CopyDepths | Self::CopyMarks | Self::HostZone)
+        matches!(self, Self::ClearDepths | Self::ClearMarks | Self::CopyDepths | Self::CopyMarks | Self::Zone)
     }
 
     pub fn draws_meshes(self) -> bool {
@@ -112,6 +113,7 @@ pub(super) struct Pipelines {
     pub source_layout: wgpu::BindGroupLayout,
     pub nearest: wgpu::Sampler,
     pub geometry_layout: wgpu::BindGroupLayout,
+    pub kernels: Kernels,
     mask_layout: wgpu::BindGroupLayout,
     built: HashMap<Key, wgpu::RenderPipeline>,
 }
@@ -123,6 +125,7 @@ impl Pipelines {
             source_layout: helpers::source_layout(device, false),
             nearest: device.create_sampler(&Default::default()),
             geometry_layout: helpers::layout(device, wgpu::ShaderStages::VERTEX, &[geometry]),
+            kernels: Kernels::default(),
             mask_layout: mask_layout.clone(),
             built: HashMap::new(),
         }
@@ -184,7 +187,7 @@ fn fragment(Key { style, job, .. }: Key) -> Option<&'static str> {
         Job::Cutout(_) => Some("cut_holes"),
         Job::Rims(_) => Some(if style.outlines { "outline_rim" } else { "mark_rim" }),
         Job::Silhouettes => Some(if style.outlines { "outline_silhouette" } else { "mark_silhouette" }),
-        Job::HostZone => Some("mark_host_zone"),
+        Job::Zone => Some("mark_zone"),
     }
 }
 

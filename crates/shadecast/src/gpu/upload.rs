@@ -1,74 +1,134 @@
-//! Uploads that take effect at their place in the host's encoder.
+//! Uploads, copies and dispatches that take effect at their place in the host's encoder.
 //!
 //! The queue's own writes all land before the submit, so a second camera's would spoil the first's.
 
-use std::ops::Range;
-
-use shadecast_core::backend::{GeometryUpload, HEAP_WIDTH, Texel};
+use shadecast_core::backend::{Bytes, Texel};
 
 use super::allocator::{Allocator, Failure, Purpose};
-use super::helpers::{self, DATA_FORMAT, UPLOADED};
+use super::deform::{Dispatch, Kernels};
 use super::owned::Owned;
 
-/// More changed rows than this go into a new texture instead: 32 MiB.
-const MOST_STAGED_ROWS: usize = 1024;
+/// The most bytes in one staging buffer, so that a large scene needs no single block of memory as large as itself.
+const MOST_STAGED_BYTES: u64 = 32 << 20;
+/// Where Direct3D 12 wants the source of a copy into a texture.
+const TEXTURE_SOURCE_ALIGNMENT: usize = 512;
 
-/// The frame that has the uploads owns these.
-enum Destination {
-    Buffer(wgpu::Buffer),
-    Rows(wgpu::Texture, Range<u32>),
+pub(super) type BufferPlace = (Owned<wgpu::Buffer>, u64);
+
+/// A staging buffer's number, and an offset in it.
+type Source = (usize, u64);
+
+enum Command {
+    WriteBuffer { from: Source, to: BufferPlace, size: u64 },
+    WriteTexture { from: Source, to: Owned<wgpu::TextureView>, origin: [u32; 2], size: [u32; 2] },
+    CopyBuffer { from: BufferPlace, to: BufferPlace, size: u64 },
+    CopyTexture { from: Owned<wgpu::TextureView>, to: Owned<wgpu::TextureView> },
+    Dispatch(Dispatch),
 }
 
-#[derive(Default)]
 pub(super) struct Uploads {
-    bytes: Vec<u8>,
-    copies: Vec<(u64, Destination)>,
+    /// In one staging buffer.
+    most_bytes: usize,
+    /// For each staging buffer, its pieces and their offsets.
+    staged: Vec<Vec<(usize, Bytes)>>,
+    commands: Vec<Command>,
 }
 
 impl Uploads {
-    pub fn buffer(&mut self, buffer: &wgpu::Buffer, bytes: &[u8]) {
-        self.push(Destination::Buffer(buffer.clone()), bytes);
+    pub fn new(device: &wgpu::Device) -> Self {
+        let most_bytes = device.limits().max_buffer_size.clamp(16, MOST_STAGED_BYTES) as usize / 16 * 16;
+        Self { most_bytes, staged: Vec::new(), commands: Vec::new() }
     }
 
-    /// `texels` holds the whole texture's.
-    pub fn rows(&mut self, view: &wgpu::TextureView, rows: Range<u32>, texels: &[Texel]) {
-        let width = view.texture().width() as usize;
-        let bytes = bytemuck::cast_slice(&texels[rows.start as usize * width..rows.end as usize * width]);
-        self.push(Destination::Rows(view.texture().clone(), rows), bytes);
+    pub fn write_buffer(&mut self, (buffer, mut offset): BufferPlace, mut bytes: Bytes) {
+        while !bytes.is_empty() {
+            let piece = bytes.take_front(self.most_bytes);
+            let size = piece.len() as u64;
+            let from = self.stage_piece(piece, 4);
+            self.commands.push(Command::WriteBuffer { from, to: (buffer.clone(), offset), size });
+            offset += size;
+        }
     }
 
-    fn push(&mut self, destination: Destination, bytes: &[u8]) {
-        self.bytes.resize(self.bytes.len().next_multiple_of(512), 0);
-        self.copies.push((self.bytes.len() as u64, destination));
-        self.bytes.extend_from_slice(bytes);
+    /// `address` counts texels row after row.
+    pub fn write_texels(&mut self, view: &Owned<wgpu::TextureView>, mut address: u32, mut bytes: Bytes) {
+        let width = view.texture().width();
+        while !bytes.is_empty() {
+            let (origin, left) = ([address % width, address / width], bytes.len().min(self.most_bytes));
+            let left = (left / size_of::<Texel>()) as u32;
+            let size =
+                if origin[0] == 0 && left >= width { [width, left / width] } else { [left.min(width - origin[0]), 1] };
+            let piece = bytes.take_front((size[0] * size[1]) as usize * size_of::<Texel>());
+            let from = self.stage_piece(piece, TEXTURE_SOURCE_ALIGNMENT);
+            self.commands.push(Command::WriteTexture { from, to: view.clone(), origin, size });
+            address += size[0] * size[1];
+        }
     }
 
-    pub fn stage(self, allocator: &Allocator, queue: &wgpu::Queue) -> Result<Staged, Failure> {
-        Ok(Staged { buffer: allocator.staging_buffer(queue, &self.bytes)?, copies: self.copies })
+    pub fn copy_buffer(&mut self, from: BufferPlace, to: BufferPlace, size: u64) {
+        self.commands.push(Command::CopyBuffer { from, to, size });
+    }
+
+    /// The rows that both have.
+    pub fn copy_texture(&mut self, from: Owned<wgpu::TextureView>, to: Owned<wgpu::TextureView>) {
+        self.commands.push(Command::CopyTexture { from, to });
+    }
+
+    pub fn dispatch(&mut self, dispatch: Dispatch) {
+        self.commands.push(Command::Dispatch(dispatch));
+    }
+
+    fn stage_piece(&mut self, piece: Bytes, alignment: usize) -> Source {
+        let end = |pieces: &Vec<(usize, Bytes)>| pieces.last().map(|(offset, bytes)| offset + bytes.len());
+        let offset = self.staged.last().and_then(end).map(|end| end.next_multiple_of(alignment));
+        let offset = offset.filter(|offset| offset + piece.len() <= self.most_bytes).unwrap_or(0);
+        self.staged.extend((offset == 0).then(Vec::new));
+        let number = self.staged.len() - 1;
+        self.staged[number].push((offset, piece));
+        (number, offset as u64)
+    }
+
+    pub fn stage(self, allocator: &Allocator, queue: &wgpu::Queue, purpose: Purpose) -> Result<Staged, Failure> {
+        let buffers = self.staged.iter().map(|pieces| allocator.staging_buffer(queue, purpose, pieces));
+        Ok(Staged { buffers: buffers.collect::<Result<_, _>>()?, commands: self.commands })
     }
 }
 
 pub(super) struct Staged {
-    buffer: Owned<wgpu::Buffer>,
-    copies: Vec<(u64, Destination)>,
+    buffers: Vec<Owned<wgpu::Buffer>>,
+    commands: Vec<Command>,
 }
 
 impl Staged {
-    pub fn record(&self, encoder: &mut wgpu::CommandEncoder) {
-        for (offset, destination) in &self.copies {
-            match destination {
-                Destination::Buffer(buffer) => {
-                    encoder.copy_buffer_to_buffer(&self.buffer, *offset, buffer, 0, buffer.size())
+    pub fn record(&self, device: &wgpu::Device, encoder: &mut wgpu::CommandEncoder, kernels: &mut Kernels) {
+        for run in self.commands.chunk_by(|a, b| matches!((a, b), (Command::Dispatch(_), Command::Dispatch(_)))) {
+            match &run[0] {
+                Command::WriteBuffer { from, to, size } => {
+                    encoder.copy_buffer_to_buffer(&self.buffers[from.0], from.1, &to.0, to.1, *size);
                 }
-                Destination::Rows(texture, rows) => {
-                    let (layout, size) = row_layout(texture, *offset, rows.len() as u32);
-                    let origin = wgpu::Origin3d { x: 0, y: rows.start, z: 0 };
-                    let target = wgpu::TexelCopyTextureInfo { origin, ..texture.as_image_copy() };
+                Command::WriteTexture { from, to, origin: [x, y], size: [width, height] } => {
+                    let (layout, size) = row_layout(to.texture(), from.1, *height);
                     encoder.copy_buffer_to_texture(
-                        wgpu::TexelCopyBufferInfo { buffer: &self.buffer, layout },
-                        target,
-                        size,
+                        wgpu::TexelCopyBufferInfo { buffer: &self.buffers[from.0], layout },
+                        wgpu::TexelCopyTextureInfo {
+                            origin: wgpu::Origin3d { x: *x, y: *y, z: 0 },
+                            ..to.texture().as_image_copy()
+                        },
+                        wgpu::Extent3d { width: *width, ..size },
                     );
+                }
+                Command::CopyBuffer { from, to, size } => {
+                    encoder.copy_buffer_to_buffer(&from.0, from.1, &to.0, to.1, *size)
+                }
+                Command::CopyTexture { from, to } => {
+                    let [from, to] = [from, to].map(|view| view.texture());
+                    let size = wgpu::Extent3d { height: from.height().min(to.height()), ..to.size() };
+                    encoder.copy_texture_to_texture(from.as_image_copy(), to.as_image_copy(), size);
+                }
+                Command::Dispatch(_) => {
+                    let dispatches =
+                        run.iter().filter_map(|it| if let Command::Dispatch(it) = it { Some(it) } else { None });
+                    kernels.record(device, encoder, dispatches);
                 }
             }
         }
@@ -85,43 +145,4 @@ pub(super) fn row_layout(
         wgpu::TexelCopyBufferLayout { offset, bytes_per_row, rows_per_image: None },
         wgpu::Extent3d { height, ..texture.size() },
     )
-}
-
-/// Brings the geometry texture up to date, or makes a new one. There is none for an empty scene.
-pub(super) fn update_geometry(
-    allocator: &Allocator,
-    queue: &wgpu::Queue,
-    texture: &mut Option<Owned<wgpu::TextureView>>,
-    geometry: &GeometryUpload<'_>,
-    uploads: &mut Uploads,
-) -> Result<(), Failure> {
-    let changed = &geometry.changed_rows;
-    let rows = (geometry.texels.len() / HEAP_WIDTH as usize) as u32;
-    let is_small_change = changed.iter().map(|rows| rows.len()).sum::<usize>() <= MOST_STAGED_ROWS;
-    texture.take_if(|view| !is_small_change || !(rows..=2 * rows).contains(&view.texture().height()));
-    if let Some(view) = texture {
-        changed.iter().cloned().for_each(|rows| uploads.rows(view, rows, geometry.texels));
-    } else if rows > 0 {
-        *texture = Some(new_geometry(allocator, queue, geometry.texels)?);
-    }
-    Ok(())
-}
-
-fn new_geometry(
-    allocator: &Allocator,
-    queue: &wgpu::Queue,
-    texels: &[Texel],
-) -> Result<Owned<wgpu::TextureView>, Failure> {
-    let rows = (texels.len() / HEAP_WIDTH as usize) as u32;
-    let size = [HEAP_WIDTH, (rows + rows / 8).min(allocator.device.limits().max_texture_dimension_2d), 1];
-    let descriptor = helpers::texture_descriptor("shadecast geometry", size, DATA_FORMAT, UPLOADED);
-    let view = allocator.texture(Purpose::Geometry, &descriptor)?;
-    allocator.check_staging_room(Purpose::Geometry, size_of_val(texels) as u64)?;
-    for (y, texels) in (0..).step_by(MOST_STAGED_ROWS).zip(texels.chunks(MOST_STAGED_ROWS * HEAP_WIDTH as usize)) {
-        let (layout, size) = row_layout(view.texture(), 0, texels.len() as u32 / HEAP_WIDTH);
-        let origin = wgpu::Origin3d { x: 0, y, z: 0 };
-        let target = wgpu::TexelCopyTextureInfo { origin, ..view.texture().as_image_copy() };
-        queue.write_texture(target, bytemuck::cast_slice(texels), layout, size);
-    }
-    Ok(view)
 }

@@ -9,7 +9,7 @@ mod tests;
 #[cfg(test)]
 mod watertight;
 
-use shadecast_core::backend::{BiasKind, Config, HEAP_WIDTH, TABLE_WIDTH};
+use shadecast_core::backend::{BiasKind, Config, TABLE_WIDTH};
 
 use crate::Filter;
 pub(crate) use bindings::binding_types;
@@ -30,6 +30,7 @@ pub(crate) struct Lookup {
     pub blurs: bool,
     pub gathers: bool,
     blends: bool,
+    geometry_width: u32,
 }
 
 impl Lookup {
@@ -41,6 +42,7 @@ impl Lookup {
             blurs: config.blurs(),
             gathers: config.gathers(),
             blends: !config.is_level_9(),
+            geometry_width: config.geometry_width(),
         }
     }
 
@@ -56,12 +58,14 @@ impl Lookup {
         let towards_light = towards_light(self.bias == BiasKind::Plane);
         switches.map(|(name, value)| format!("const SHADECAST_{name} = {value};\n")).concat()
             + &format!("const SHADECAST_TOWARDS_LIGHT: f32 = {towards_light:?};\n")
-            + &format!("const SHADECAST_TABLE_WIDTH = {TABLE_WIDTH}u;\nconst SHADECAST_HEAP_WIDTH = {HEAP_WIDTH}u;\n")
+            + &format!("const SHADECAST_TABLE_WIDTH = {TABLE_WIDTH}u;\n")
+            + &format!("const SHADECAST_GEOMETRY_WIDTH = {}u;\n", self.geometry_width)
     }
 
     pub fn source(self, group: u32, first_binding: u32) -> String {
         let filter = match self.filter {
             Filter::Exact => wgsl!(
+                "rays/node",
                 "rays/ray",
                 "rays/triangle",
                 "rays/caster",
@@ -132,6 +136,11 @@ pub(crate) fn summary_source(read: DepthRead) -> String {
     [read.source(), wgsl!("passes/screen", "passes/summarise")].concat()
 }
 
+pub(crate) fn deform_source(geometry_width: u32) -> String {
+    format!("const GEOMETRY_WIDTH = {geometry_width}u;\n")
+        + wgsl!("reads/work", "rays/node", "passes/edge_record", "passes/deform")
+}
+
 /// All that the shaders of the map passes depend on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Drawing {
@@ -140,6 +149,7 @@ pub(crate) struct Drawing {
     /// The bits of [`Config::line_depth_step`].
     line_depth_step: u32,
     read: DepthRead,
+    geometry_width: u32,
 }
 
 impl Drawing {
@@ -149,6 +159,7 @@ impl Drawing {
             has_clip_distances: config.device.draws_many_views,
             line_depth_step: config.line_depth_step().to_bits(),
             read: DepthRead::single_sampled(config.gathers()),
+            geometry_width: config.geometry_width(),
         }
     }
 
@@ -156,7 +167,7 @@ impl Drawing {
     fn common(self) -> String {
         let (towards_light, step) = (towards_light(self.reversed), f32::from_bits(self.line_depth_step));
         format!("const TOWARDS_LIGHT = {towards_light:?};\nconst DEPTH_STEP = {step:?};\n")
-            + &format!("const HEAP_WIDTH = {HEAP_WIDTH}u;\n")
+            + &format!("const GEOMETRY_WIDTH = {}u;\n", self.geometry_width)
             + wgsl!("reads/edge_texel", "passes/instance", "passes/marks")
     }
 
@@ -170,7 +181,7 @@ impl Drawing {
     }
 
     pub fn silhouettes_source(self) -> String {
-        self.common() + wgsl!("passes/silhouettes", "passes/silhouette_lines")
+        self.common() + wgsl!("passes/edge_record", "passes/silhouettes", "passes/silhouette_lines")
     }
 
     pub fn blit_source(self) -> String {

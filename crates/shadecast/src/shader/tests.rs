@@ -52,7 +52,7 @@ fn every_lookup_variant_is_valid_and_keeps_to_its_prefix() {
     for filter in FILTERS {
         for bias in BIASES {
             for [cubes, blurs, gathers] in (0..8).map(flags) {
-                let lookup = Lookup { filter, bias, cubes, blurs, gathers, blends: blurs };
+                let lookup = Lookup { filter, bias, cubes, blurs, gathers, blends: blurs, geometry_width: 8192 };
                 let module = validate(&lookup.source(3, 7));
                 let functions = module.functions.iter().map(|(_, item)| &item.name);
                 let globals = module.global_variables.iter().map(|(_, item)| &item.name);
@@ -74,12 +74,14 @@ fn every_lookup_variant_is_valid_and_keeps_to_its_prefix() {
 fn every_pass_variant_is_valid() {
     for [reversed, has_clip_distances, has_step] in (0..8).map(flags) {
         let line_depth_step = if has_step { 4e-7_f32 } else { 0.0 }.to_bits();
-        let drawing = Drawing { reversed, has_clip_distances, line_depth_step, read: DepthRead::Load };
+        let drawing =
+            Drawing { reversed, has_clip_distances, line_depth_step, read: DepthRead::Load, geometry_width: 8192 };
         for source in [drawing.casters_source(), drawing.silhouettes_source(), drawing.blit_source()] {
             validate(&source);
         }
     }
     validate(&host_source(2));
+    validate(&deform_source(8192));
     validate(&summary_source(DepthRead::Load));
     validate(&summary_source(DepthRead::Multisampled));
 }
@@ -93,12 +95,13 @@ fn every_variant_that_does_not_gather_is_valid_on_webgl2() {
     }";
     let read = DepthRead::single_sampled(false);
     for (filter, bias) in FILTERS.into_iter().flat_map(|filter| BIASES.map(|bias| (filter, bias))) {
-        let sharp = Lookup { filter, bias, cubes: false, blurs: false, gathers: false, blends: true };
+        let sharp =
+            Lookup { filter, bias, cubes: false, blurs: false, gathers: false, blends: true, geometry_width: 2048 };
         validate_for_webgl2(&(sharp.source(0, 0) + HOST));
         validate_for_webgl2(&(Lookup { blurs: true, ..sharp }.blur_source(read) + HOST));
     }
     for reversed in [false, true] {
-        let drawing = Drawing { reversed, has_clip_distances: false, line_depth_step: 0, read };
+        let drawing = Drawing { reversed, has_clip_distances: false, line_depth_step: 0, read, geometry_width: 2048 };
         for source in [drawing.casters_source(), drawing.silhouettes_source(), drawing.blit_source()] {
             validate_for_webgl2(&source);
         }

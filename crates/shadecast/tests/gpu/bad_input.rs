@@ -168,7 +168,10 @@ fn frames_with_nothing_in_them_are_valid() {
         each_still(gpu, &bare, &view, &settings, |host, pictures| {
             bare_truths.iter().zip(pictures).for_each(|(truth, picture)| truth.assert_flawless("no casters", picture));
             // The second round has a mesh, but one with no triangles.
-            host.add(Object::new(Mesh { positions: vec![], indices: vec![], cutout: None }, DMat4::IDENTITY));
+            host.add(Object::new(
+                Mesh { positions: vec![], indices: vec![], cutout: None, pose: None },
+                DMat4::IDENTITY,
+            ));
         });
         each_still(gpu, &Scene::cube_on_floor([spot]), &view, &settings, |_, it| {
             spot_truth.assert_matches("no sun", &it[0])

@@ -15,10 +15,6 @@ fn assert_left_out(case: &str, host: &Host, view: &View, pictures: &[Picture], l
     }
 }
 
-fn set_layers(host: &mut Host, object: usize, layers: u32) {
-    host.shadows.set_layers(host.casters[object].unwrap(), layers).unwrap();
-}
-
 fn set_light_layers(host: &mut Host, lamp: usize, layers: u32) {
     host.shadows.set_light(host.lights[lamp], host.scene.lamps[lamp].light().with_layers(layers)).unwrap();
 }
@@ -36,12 +32,12 @@ fn a_bulb_blocks_every_light_but_its_own_and_no_change_of_layers_is_left_in_the_
                 assert_left_out(case, &host, &view, &pictures, left_out);
                 pictures[1].values().into_iter().filter(|lit| *lit > 0.5).count()
             };
-            let enclosed = step("a bulb on its own layer", |host| set_layers(host, 2, BULB), [&[]; 3]);
+            let enclosed = step("a bulb on its own layer", |host| host.set_layers(2, BULB), [&[]; 3]);
             let freed = step("its light ignores that", |host| set_light_layers(host, 1, !BULB), [&[], &[2], &[]]);
             assert!(freed > enclosed + 5000, "{enclosed} pixels were lit, and then {freed}");
-            step("the cube joins it", |host| set_layers(host, 1, BULB), [&[], &[1, 2], &[]]);
-            step("the cube is on no layer", |host| set_layers(host, 1, 0), [&[1], &[1, 2], &[1]]);
-            step("the cube is on both", |host| set_layers(host, 1, 1 | BULB), [&[], &[2], &[]]);
+            step("the cube joins it", |host| host.set_layers(1, BULB), [&[], &[1, 2], &[]]);
+            step("the cube is on no layer", |host| host.set_layers(1, 0), [&[1], &[1, 2], &[1]]);
+            step("the cube is on both", |host| host.set_layers(1, 1 | BULB), [&[], &[2], &[]]);
         }
     });
 }
@@ -56,8 +52,8 @@ fn each_camera_in_one_submit_gets_the_shadow_of_its_own_level_of_detail() {
     each_gpu(|gpu| {
         for filter in DEFAULT_AND_LINEAR {
             let mut host = Host::new(gpu, &scene, settings(filter));
-            set_layers(&mut host, 0, u32::MAX);
-            set_layers(&mut host, 2, COARSE);
+            host.set_layers(0, u32::MAX);
+            host.set_layers(2, COARSE);
             let frames = host.frames_in_one_submit(&views);
             assert_left_out("fine", &host, &view, &frames[0], [&[2]; 3]);
             assert_left_out("coarse", &host, &view, &frames[1], [&[1]; 3]);

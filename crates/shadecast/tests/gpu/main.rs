@@ -21,9 +21,13 @@ mod maps;
 #[cfg(target_os = "linux")]
 mod out_of_memory;
 mod passes;
+mod random_edits;
 mod random_scenes;
 mod self_hits;
+mod skins;
 mod soft;
 mod stability;
+mod streaming;
 mod sun;
 mod support;
+mod vertex_buffers;

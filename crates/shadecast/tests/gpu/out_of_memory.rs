@@ -5,7 +5,6 @@
 
 use std::process::Command;
 
-use glam::Mat4;
 use shadecast::{Error, Notice, PointMaps};
 
 use crate::support::*;
@@ -68,13 +67,12 @@ fn a_mesh_that_cannot_be_held_is_an_error_and_later_frames_recover() {
     let mut host = Host::new(&gpu, &scene, settings(Filter::Linear));
     let before = host.frame(&view).remove(0);
 
-    // 96 MiB of vertices, under the floor.
-    let mut positions = vec![[0.0, -1.0, 0.0]; 8 << 20];
-    positions[1..3].copy_from_slice(&[[1.0, -1.0, 0.0], [0.0, -1.0, 1.0]]);
-    let mesh = host.shadows.add_mesh(&positions, &[0, 1, 2]).unwrap();
-    host.shadows.add_caster(mesh, Mat4::IDENTITY).unwrap();
-    // The second has room for the buffer, and not for the staging buffer that fills it.
-    for room in [48 * MIB, 144 * MIB] {
+    // 84 MiB of vertices and indices, under the floor.
+    let corner = |index: u32| [(index % 2048) as f32, -1.0 - (index % 3) as f32, (index / 2048) as f32];
+    let (positions, indices): (Vec<_>, Vec<_>) = (0..6 << 20).map(|index| (corner(index), index)).unzip();
+    host.shadows.add_mesh(&positions, &indices).unwrap();
+    // The second has room for the buffers, and not for the staging buffers that fill them.
+    for room in [48 * MIB, 128 * MIB] {
         let result = prepare_within(room, &mut host, &view);
         assert!(matches!(result, Err(Error::Refused { what: "memory for a mesh", .. })), "{room}: {result:?}");
     }

@@ -46,7 +46,7 @@ fn shadecast_map_verdict(receiver: ShadecastReceiver) -> ShadecastVerdict {
         let plane = shadecast_plane(receiver, view);
         let corner = shadecast_nearest_corner(plane);
         let quad = shadecast_quad(plane, corner);
-        // A mark is 1 on a silhouette, and a half where the host may have drawn a caster, which no ray can hit.
+        // A mark is 1 on a silhouette, and a half where there may be a caster that no ray can hit.
         let marks = shadecast_gather_marks(plane.tile, corner);
         let is_unmarked = all(marks == vec4f(0.0));
         let is_lit = shadecast_is_surely_lit(plane, quad);

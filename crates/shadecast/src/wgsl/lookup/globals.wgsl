@@ -28,7 +28,9 @@ struct ShadecastGlobals {
     clip_from_position: mat4x4f,
     position_from_clip: mat4x4f,
     // A pixel's height in world units at the eye, and its growth for each unit of distance.
-    pixel_size: vec4f,
+    pixel_size: vec2f,
+    // The grid of the top-level BVH's boxes.
+    tlas_grid: u32,
 }
 
 // The spacing of 32-bit floats just above 1. One operation rounds by at most half of it, relative to its result.

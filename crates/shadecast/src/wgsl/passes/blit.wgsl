@@ -18,8 +18,8 @@ fn clear_marks() -> @location(0) vec4f {
 }
 
 @fragment
-fn mark_host_zone() -> @location(0) vec4f {
-    return vec4f(HOST_MARK);
+fn mark_zone() -> @location(0) vec4f {
+    return vec4f(UNTRACED_MARK);
 }
 
 @fragment

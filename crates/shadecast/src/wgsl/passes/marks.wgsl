@@ -2,8 +2,8 @@
 
 // For `exact`: a silhouette may cross this texel.
 const SILHOUETTE_MARK = 1.0;
-// For `exact`: a caster that the host draws may lie here.
-const HOST_MARK = 0.5;
+// For `exact`: a caster that no ray can hit may lie here.
+const UNTRACED_MARK = 0.5;
 
 // For `edge`: the vector `direction` × `texels` from a texel's centre to an edge, as a length and an angle.
 fn encode_edge(direction: vec2f, texels: f32) -> vec4f {

@@ -12,8 +12,8 @@ const LEAST_PULL = 1.5;
 const MOST_SLOPE_PULL = 16.0;
 // How far a marked texel's centre can be from the line: just over half its diagonal.
 const FARTHEST_CENTRE = 0.75;
-// The step of a direction that is packed in ten bits for each coordinate.
-const DIRECTION_STEP = 0.002;
+// A bound on the error of a face's direction: its packing, and the rounding of a sliver's corners.
+const DIRECTION_ERROR = 0.002;
 
 // An edge in one view. Its ends are in the tile's normalised device coordinates.
 struct Silhouette {
@@ -32,17 +32,13 @@ struct LineVertex {
     @location(0) @interpolate(flat, either) ends: vec4f,
 }
 
-fn unpack_direction(bits: u32) -> vec4f {
-    return vec4f(vec3f((vec3u(bits) >> vec3u(0u, 10u, 20u)) & vec3u(1023u)) / 511.0 - 1.0, 0.0);
-}
-
 // An edge is a silhouette if both of its faces leave it on the same side of the plane through it and the light. The
 // edge is in clip space, and the faces' directions in the mesh's.
 fn is_silhouette(transform: mat4x4f, start: vec4f, span: vec4f, left: vec4f, right: vec4f) -> bool {
     let plane = cross(start.xyw, span.xyw) * mat3x3f(transform[0].xyw, transform[1].xyw, transform[2].xyw);
     let sides = vec2f(dot(plane, left.xyz), dot(plane, right.xyz));
-    // A face that is edge-on, to within the packing of its direction, counts either way.
-    let error_bound = DIRECTION_STEP * dot(abs(plane), vec3f(1.0));
+    // A face that is edge-on, to within the error of its direction, counts either way.
+    let error_bound = DIRECTION_ERROR * dot(abs(plane), vec3f(1.0));
     return all(sides > vec2f(-error_bound)) | all(sides < vec2f(error_bound));
 }
 
@@ -69,20 +65,22 @@ fn face_slope(middle: vec4f, direction: vec4f, along: vec3f, size: f32) -> f32 {
     return (leaving.z - dot(leaving.xy, along.xy) * along.z) / max(away, 1e-30);
 }
 
-// Each of an edge's two texels holds one end, and the direction in which one of its faces leaves it.
+// `first` is the edge's texel, and `second` the next, which holds its end.
 fn project_edge(first: vec4u, second: vec4u, instance: Instance) -> Silhouette {
     let transform = clip_from_mesh(instance);
     let size = f32(instance.tile.z);
     let start = transform * vec4f(bitcast<vec3f>(first.xyz), 1.0);
-    let span = transform * vec4f(bitcast<vec3f>(second.xyz) - bitcast<vec3f>(first.xyz), 0.0);
-    let left = unpack_direction(first.w);
-    let right = unpack_direction(second.w);
+    let span_in_mesh = bitcast<vec3f>(second.xyz) - bitcast<vec3f>(first.xyz);
+    let span = transform * vec4f(span_in_mesh, 0.0);
+    let axes = edge_axes(span_in_mesh, (first.w & AXES_AVOID_Z) != 0u);
+    let left = unpack_direction(axes, first.w);
+    let right = unpack_direction(axes, first.w >> 15u);
     let interval = clip_to_tile(start, span, size);
     let a = start + span * interval.x;
     let b = start + span * interval.y;
 
     var edge: Silhouette;
-    edge.is_drawn = is_silhouette(transform, start, span, left, right) & (interval.x <= interval.y) & (min(a.w, b.w) > 0.0);
+    edge.is_drawn = (first.w >= IS_EDGE) & is_silhouette(transform, start, span, left, right) & (interval.x <= interval.y) & (min(a.w, b.w) > 0.0);
     if edge.is_drawn {
         edge.start = a.xyz / a.w;
         edge.end = b.xyz / b.w;

@@ -4,23 +4,30 @@ struct ShadecastMeshRay {
     // The rows of `mesh_from_world`: a world vector times this is in the mesh's space.
     rows: mat3x3f,
     origin: vec3f,
-    inverse: vec3f,
+    on_grid: ShadecastGridRay,
     // From `shadecast_ray_axes`.
     axes: mat3x3f,
-    // The size of the coordinates that went into placing a vertex, in the mesh's units. Rounding grows with it.
-    magnitude: vec3f,
-    // The address of the mesh's BVH, or 0 for a caster that no ray can hit.
-    blas_root: u32,
+    // The size of the coordinates that went into placing a vertex, in the mesh's units. Rounding grows with it. Each axis
+    // has the top ten bits of a positive float.
+    magnitudes: u32,
+    // The address of its mask's header.
+    mask: u32,
 }
 
-fn shadecast_enter_caster(ray: ShadecastRay, address: u32) -> ShadecastMeshRay {
-    let x = bitcast<vec4f>(shadecast_geometry_texel(address + 2u));
-    let y = bitcast<vec4f>(shadecast_geometry_texel(address + 3u));
-    let z = bitcast<vec4f>(shadecast_geometry_texel(address + 4u));
-    let rest = shadecast_geometry_texel(address + 5u);
+// The arguments are the texels of the caster's record, and its address.
+fn shadecast_enter_caster(ray: ShadecastRay, x: vec4f, y: vec4f, z: vec4f, rest: vec4u, address: u32) -> ShadecastMeshRay {
     let rows = mat3x3f(x.xyz, y.xyz, z.xyz);
     // The two large terms cancel first, which keeps the ray precise far from the world's origin.
     let origin = ((shadecast_globals.origin - vec3f(x.w, y.w, z.w)) + ray.origin) * rows;
     let direction = ray.direction * rows;
-    return ShadecastMeshRay(rows, origin, shadecast_inverse(direction), shadecast_ray_axes(direction), bitcast<vec3f>(rest.xyz), rest.w);
+    return ShadecastMeshRay(rows, origin, shadecast_grid_ray(rest.y, origin, direction), shadecast_ray_axes(direction), rest.w, address + 5u);
+}
+
+fn shadecast_mesh_magnitude(local: ShadecastMeshRay) -> vec3f {
+    return bitcast<vec3f>(((vec3u(local.magnitudes) >> vec3u(0u, 10u, 20u)) & vec3u(1023u)) << vec3u(21u));
+}
+
+// A corner in the space in which the ray is the z axis.
+fn shadecast_across_ray(local: ShadecastMeshRay, corner: vec3f) -> vec3f {
+    return (corner - local.origin) * local.axes;
 }

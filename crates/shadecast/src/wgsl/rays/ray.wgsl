@@ -18,12 +18,26 @@ fn shadecast_inverse(direction: vec3f) -> vec3f {
     return 1.0 / select(direction, vec3f(least), abs(direction) < vec3f(least));
 }
 
-// The slab test. Each distance takes three roundings, so the exit is moved out by more than twice that, and no box is
+// A ray in steps of a grid.
+struct ShadecastGridRay {
+    origin: vec3f,
+    // 1 / direction
+    inverse: vec3f,
+}
+
+fn shadecast_grid_ray(packed_grid: u32, origin: vec3f, direction: vec3f) -> ShadecastGridRay {
+    let grid = shadecast_grid(packed_grid);
+    return ShadecastGridRay(shadecast_grid_steps(grid, origin), shadecast_inverse(direction) / grid.steps_per_unit);
+}
+
+// The slab test, against a node's box. The exit is moved out by more than the distances can be rounded, so that no box is
 // missed that the exact ray meets (Ize, "Robust BVH Ray Traversal", 2013).
-fn shadecast_meets_box(low: vec4u, high: vec4u, origin: vec3f, inverse: vec3f, t_max: f32) -> bool {
-    let a = (bitcast<vec3f>(low.xyz) - origin) * inverse;
-    let b = (bitcast<vec3f>(high.xyz) - origin) * inverse;
-    let enter = min(a, b);
-    let leave = max(a, b);
-    return max(max(enter.x, enter.y), max(enter.z, 0.0)) <= min(min(leave.x, leave.y), min(leave.z, t_max)) * (1.0 + 8.0 * SHADECAST_EPSILON);
+fn shadecast_meets_box(node: vec4u, origin: vec3f, inverse: vec3f, t_max: f32) -> bool {
+    let centre = vec3f(bitcast<vec3i>(node.xyz) >> vec3u(10u));
+    let half_size = bitcast<vec3f>(((node.xyz & vec3u(1023u)) << vec3u(18u)) + vec3u(SHADECAST_BITS_OF_ONE));
+    let middle = (centre - origin) * inverse;
+    let enter = middle - half_size * abs(inverse);
+    let leave = middle + half_size * abs(inverse);
+    let overlap = max(max(enter.x, enter.y), max(enter.z, 0.0)) <= min(min(leave.x, leave.y), min(leave.z, t_max)) * (1.0 + 8.0 * SHADECAST_EPSILON);
+    return overlap | ((node.w & SHADECAST_UNBOUNDED) != 0u);
 }

@@ -47,7 +47,7 @@ fn shadecast_is_self_hit(ray: ShadecastRay, local: ShadecastMeshRay, a: vec3f, b
     let is_parallel = dot(abs(cross(world_normal, ray.normal)), vec3f(1.0)) < SHADECAST_SAME_PLANE * cosine;
 
     // The host and the ray each round twice in placing a vertex. That can put any neighbour in the way.
-    let by_rounding = abs(above) <= 4.0 * SHADECAST_EPSILON * dot(abs(normal), local.magnitude);
+    let by_rounding = abs(above) <= 4.0 * SHADECAST_EPSILON * dot(abs(normal), shadecast_mesh_magnitude(local));
 
     // Interpolation can put the receiver's own triangle in the way, by an error that falls as it widens past a pixel.
     // So a sheet that lies just over the receiver still casts.

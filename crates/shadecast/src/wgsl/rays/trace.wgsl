@@ -1,11 +1,9 @@
 // Any-hit traversal of a two-level BVH: a top level (TLAS) of casters, and a bottom level (BLAS) of triangles for each
-// mesh. shadecast-core's `trace/records.rs` lays out the records.
+// mesh. shadecast-core's `store/tlas.rs` and `shape/blas.rs` lay out the records.
 //
-// There is no stack. A node's children follow it, and its skip pointer names the node to try if it is missed. Every
-// record starts with (a corner, the skip pointer) and (a corner, its kind), where a kind of 0 is an inner node. A
-// caster's kind is its layers.
-//
-// The loops nest from the rarest work inwards, so that lanes which run in step do each kind of work together.
+// There is no stack. A node's children follow it, and its skip pointer names the node to try if it is missed. Both levels
+// have the same nodes, and leaves that start with three texels: a caster's matrix, or the corners of the triangles a b c
+// and a d c. So lanes which run in step share their fetches, whichever level each is at.
 
 // How far a ray has got.
 struct ShadecastTraversal {
@@ -13,79 +11,87 @@ struct ShadecastTraversal {
     tlas_node: u32,
     blas_node: u32,
     // For the TLAS, which is in world space.
-    world_origin: vec3f,
-    world_inverse: vec3f,
+    world: ShadecastGridRay,
     // For the BLAS.
     local: ShadecastMeshRay,
-    // The last leaf that was reached: its address, its three texels, and where the ray crosses it.
-    triangle: u32,
-    a: vec4u,
-    b: vec4u,
-    c: vec4u,
-    weights: vec3f,
+    // The last leaf that was reached: its address, its link, its level, and its three texels. Corner d is in their w.
+    leaf: u32,
+    link: u32,
+    is_in_blas: bool,
+    a: vec4f,
+    b: vec4f,
+    c: vec4f,
+    // A bit for each of its triangles that the ray crosses, and that has not been dealt with. The lowest is the hit.
+    hits: u32,
 }
 
-// Goes on through the TLAS to the next caster whose box the ray meets, and enters its BLAS.
-fn shadecast_next_caster(ray: ShadecastRay, walk: ptr<function, ShadecastTraversal>) {
-    var caster = 0u;
-    while ((*walk).tlas_node != 0u) & (caster == 0u) {
-        let node = (*walk).tlas_node;
-        let low = shadecast_geometry_texel(node);
-        let high = shadecast_geometry_texel(node + 1u);
-        let meets = shadecast_meets_box(low, high, (*walk).world_origin, (*walk).world_inverse, ray.t_max);
-        caster = select(0u, node, meets & all((vec2u(high.w) & ray.layers) != vec2u(0u)));
-        (*walk).tlas_node = select(low.w, node + 2u, meets & (high.w == 0u));
-    }
-    if caster != 0u {
-        (*walk).local = shadecast_enter_caster(ray, caster);
-        (*walk).blas_node = (*walk).local.blas_root;
-    }
-}
-
-// Goes on through the BLAS to its next triangle, or to its end. Returns whether the ray crosses a triangle there.
-fn shadecast_next_triangle(ray: ShadecastRay, walk: ptr<function, ShadecastTraversal>) -> bool {
-    let origin = (*walk).local.origin;
+// Goes on to the next leaf whose box the ray meets, and returns whether there is one.
+fn shadecast_next_leaf(ray: ShadecastRay, walk: ptr<function, ShadecastTraversal>) -> bool {
     loop {
-        let node = (*walk).blas_node;
-        let a = shadecast_geometry_texel(node);
-        let b = shadecast_geometry_texel(node + 1u);
-        let descends = (b.w == 0u) & shadecast_meets_box(a, b, origin, (*walk).local.inverse, ray.t_max);
-        (*walk).blas_node = select(a.w, node + 2u, descends);
-        (*walk).triangle = node;
-        (*walk).a = a;
-        (*walk).b = b;
+        let is_in_blas = (*walk).blas_node != 0u;
+        let address = select((*walk).tlas_node, (*walk).blas_node, is_in_blas);
+        let node = shadecast_geometry_texel(address);
+        let origin = select((*walk).world.origin, (*walk).local.on_grid.origin, is_in_blas);
+        let meets = shadecast_meets_box(node, origin, select((*walk).world.inverse, (*walk).local.on_grid.inverse, is_in_blas), ray.t_max);
+        let skip = select(node.w & SHADECAST_SKIP, 1u, meets & (node.w < SHADECAST_LEAF));
+        let next = select((address + skip) & SHADECAST_SKIP, 0u, skip == 0u);
+        (*walk).tlas_node = select(next, (*walk).tlas_node, is_in_blas);
+        (*walk).blas_node = select(0u, next, is_in_blas);
+        (*walk).leaf = address;
+        (*walk).link = select(0u, node.w, meets);
+        (*walk).is_in_blas = is_in_blas;
         continuing {
-            break if ((*walk).b.w != 0u) | ((*walk).blas_node == 0u);
+            break if ((*walk).link >= SHADECAST_LEAF) | (((*walk).tlas_node | (*walk).blas_node) == 0u);
         }
     }
-    (*walk).c = shadecast_geometry_texel((*walk).triangle + 2u);
-    let p = (bitcast<vec3f>((*walk).a.xyz) - origin) * (*walk).local.axes;
-    let q = (bitcast<vec3f>((*walk).b.xyz) - origin) * (*walk).local.axes;
-    let r = (bitcast<vec3f>((*walk).c.xyz) - origin) * (*walk).local.axes;
-    let crossing = shadecast_cross_triangle(p, q, r, ray.t_max);
-    (*walk).weights = crossing.weights;
-    return ((*walk).b.w != 0u) & crossing.is_hit;
+    return (*walk).link >= SHADECAST_LEAF;
+}
+
+// Tests the triangles of a leaf of a BLAS, or enters the caster of a leaf of the TLAS.
+fn shadecast_visit_leaf(ray: ShadecastRay, walk: ptr<function, ShadecastTraversal>) {
+    let a = bitcast<vec4f>(shadecast_geometry_texel((*walk).leaf + 1u));
+    let b = bitcast<vec4f>(shadecast_geometry_texel((*walk).leaf + 2u));
+    let c = bitcast<vec4f>(shadecast_geometry_texel((*walk).leaf + 3u));
+    if (*walk).is_in_blas {
+        let p = shadecast_across_ray((*walk).local, a.xyz);
+        let r = shadecast_across_ray((*walk).local, c.xyz);
+        let first = shadecast_cross_triangle(p, shadecast_across_ray((*walk).local, b.xyz), r, ray.t_max);
+        let second = shadecast_cross_triangle(p, shadecast_across_ray((*walk).local, vec3f(a.w, b.w, c.w)), r, ray.t_max);
+        (*walk).hits = u32(first.is_hit) | select(0u, 2u, second.is_hit & (((*walk).link & SHADECAST_PAIR) != 0u));
+    } else {
+        let rest = shadecast_geometry_texel((*walk).leaf + 4u);
+        (*walk).local = shadecast_enter_caster(ray, a, b, c, rest, (*walk).leaf);
+        (*walk).blas_node = select(0u, rest.x, all((vec2u(rest.z) & ray.layers) != vec2u(0u)));
+    }
+    (*walk).a = a;
+    (*walk).b = b;
+    (*walk).c = c;
 }
 
 // Goes on to the next triangle that the ray crosses, and returns whether there is one.
 fn shadecast_next_hit(ray: ShadecastRay, walk: ptr<function, ShadecastTraversal>) -> bool {
-    var is_hit = false;
-    while !is_hit & (((*walk).tlas_node | (*walk).blas_node) != 0u) {
-        if (*walk).blas_node == 0u {
-            shadecast_next_caster(ray, walk);
-        }
-        while !is_hit & ((*walk).blas_node != 0u) {
-            is_hit = shadecast_next_triangle(ray, walk);
+    (*walk).hits = select(0u, 2u, (*walk).hits == 3u);
+    while ((*walk).hits == 0u) & (((*walk).tlas_node | (*walk).blas_node) != 0u) {
+        if shadecast_next_leaf(ray, walk) {
+            shadecast_visit_leaf(ray, walk);
         }
     }
-    return is_hit;
+    return (*walk).hits != 0u;
 }
 
 // Whether the triangle that was just hit stops the light.
 fn shadecast_hit_blocks(ray: ShadecastRay, walk: ShadecastTraversal) -> bool {
-    var blocks = !shadecast_is_self_hit(ray, walk.local, bitcast<vec3f>(walk.a.xyz), bitcast<vec3f>(walk.b.xyz), bitcast<vec3f>(walk.c.xyz));
-    if blocks & (walk.b.w != SHADECAST_OPAQUE) {
-        blocks = shadecast_is_solid(walk.triangle, walk.b.w, bitcast<f32>(walk.c.w), walk.weights);
+    let is_second = walk.hits == 2u;
+    let middle = select(walk.b.xyz, vec3f(walk.a.w, walk.b.w, walk.c.w), is_second);
+    var blocks = !shadecast_is_self_hit(ray, walk.local, walk.a.xyz, middle, walk.c.xyz);
+    if blocks & ((walk.link & SHADECAST_CUTOUT) != 0u) {
+        let p = shadecast_across_ray(walk.local, walk.a.xyz);
+        let r = shadecast_across_ray(walk.local, walk.c.xyz);
+        let weights = shadecast_cross_triangle(p, shadecast_across_ray(walk.local, middle), r, ray.t_max).weights;
+        let a_and_b = bitcast<vec4f>(shadecast_geometry_texel(walk.leaf + 4u));
+        let c_and_d = bitcast<vec4f>(shadecast_geometry_texel(walk.leaf + 5u));
+        let uv = a_and_b.xy * weights.x + select(a_and_b.zw, c_and_d.zw, is_second) * weights.y + c_and_d.xy * weights.z;
+        blocks = shadecast_is_solid(shadecast_geometry_texel(walk.local.mask), uv);
     }
     return blocks;
 }
@@ -93,8 +99,7 @@ fn shadecast_hit_blocks(ray: ShadecastRay, walk: ShadecastTraversal) -> bool {
 fn shadecast_is_blocked(ray: ShadecastRay) -> bool {
     var walk: ShadecastTraversal;
     walk.tlas_node = shadecast_globals.tlas_root;
-    walk.world_origin = ray.origin + shadecast_globals.origin;
-    walk.world_inverse = shadecast_inverse(ray.direction);
+    walk.world = shadecast_grid_ray(shadecast_globals.tlas_grid, ray.origin + shadecast_globals.origin, ray.direction);
     var is_blocked = false;
     while shadecast_next_hit(ray, &walk) {
         is_blocked = shadecast_hit_blocks(ray, walk);

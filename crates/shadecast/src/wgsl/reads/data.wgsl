@@ -5,7 +5,7 @@ fn shadecast_table_texel(address: u32) -> vec4u {
 }
 
 fn shadecast_geometry_texel(address: u32) -> vec4u {
-    return textureLoad(shadecast_geometry, vec2u(address % SHADECAST_HEAP_WIDTH, address / SHADECAST_HEAP_WIDTH), 0);
+    return textureLoad(shadecast_geometry, vec2u(address % SHADECAST_GEOMETRY_WIDTH, address / SHADECAST_GEOMETRY_WIDTH), 0);
 }
 
 fn shadecast_blurred_texel(texel: vec2i) -> vec4u {

@@ -3,10 +3,10 @@
 use std::rc::Rc;
 
 use glam::DVec3;
-use shadecast::{CasterId, LightId, MeshId, Settings, Shadows};
+use shadecast::{Attribute, CasterId, LightId, MeshId, MeshSource, PreparedMesh, Settings, Shadows};
 
 use super::passes::{self, Points, Readback};
-use super::{Gpu, Lamp, Mesh, Object, Picture, Probe, Scene, View, own_casters};
+use super::{Gpu, Lamp, Mesh, Object, Picture, Pose, Probe, Random, Scene, View, own_casters, source};
 
 const VISIBILITY: &str = "shadecast_visibility(light, position, normal)";
 
@@ -70,11 +70,47 @@ impl<'a> Host<'a> {
 
     pub fn add(&mut self, object: Object) {
         let caster = object.casts.then(|| {
-            let mesh = self.mesh_id(&object.mesh);
-            self.shadows.add_caster(mesh, object.world_from_mesh).unwrap()
+            let mesh = self.mesh_id(&object.mesh, Shadows::add_mesh_from);
+            let caster = self.shadows.add_caster(mesh, object.world_from_mesh).unwrap();
+            self.shadows.set_layers(caster, object.layers).unwrap();
+            object.mesh.pose.iter().for_each(|pose| self.give_pose(caster, pose));
+            caster
         });
         self.casters.push(caster);
         self.scene.objects.push(object);
+    }
+
+    /// Adds an object whose mesh is new, as a prepared one.
+    pub fn stream(&mut self, object: Object) {
+        self.mesh_id(&object.mesh, |shadows, source| shadows.add_prepared_mesh(PreparedMesh::new(source)?));
+        self.add(object);
+    }
+
+    /// The scene as it cast in the last frame.
+    pub fn uploaded_scene(&self) -> Scene {
+        let mut scene = self.scene.clone();
+        for object in &mut scene.objects {
+            object.casts &= self.known_id(&object.mesh).is_some_and(|id| self.shadows.is_uploaded(id).unwrap());
+        }
+        scene
+    }
+
+    /// Gives an object a random pose, if it is a figure.
+    pub fn repose(&mut self, index: usize, random: &mut Random) {
+        if let Some(pose) = self.scene.objects[index].mesh.pose.as_ref().map(|old| Pose::random(&old.figure, random)) {
+            self.give_pose(self.casters[index].unwrap(), &pose);
+            self.scene.objects[index].mesh = pose.mesh().into();
+        }
+    }
+
+    fn give_pose(&mut self, caster: CasterId, pose: &Pose) {
+        self.shadows.set_joints(caster, pose.joints).unwrap();
+        self.shadows.set_morph_weights(caster, &pose.morph_weights).unwrap();
+    }
+
+    pub fn set_layers(&mut self, index: usize, layers: u32) {
+        self.scene.objects[index].layers = layers;
+        self.shadows.set_layers(self.casters[index].unwrap(), layers).unwrap();
     }
 
     /// Adds an object that this host draws into the maps itself. It stays within `reach` of its origin on each axis.
@@ -97,7 +133,7 @@ impl<'a> Host<'a> {
     pub fn deform(&mut self, index: usize, map: impl Fn(glam::Vec3) -> glam::Vec3) {
         let old = self.scene.objects[index].mesh.clone();
         let new = Rc::new(Mesh::clone(&old).mapped(map));
-        let id = self.mesh_id(&old);
+        let id = self.known_id(&old).unwrap();
         match self.own.iter_mut().find(|(own, _)| *own == id) {
             Some((_, mesh)) => *mesh = new.clone(),
             None => self.shadows.set_positions(id, &new.positions).unwrap(),
@@ -132,19 +168,33 @@ impl<'a> Host<'a> {
         self.scene.lamps.remove(index);
     }
 
-    fn mesh_id(&mut self, mesh: &Rc<Mesh>) -> MeshId {
-        if let Some((_, id)) = self.meshes.iter().find(|(other, _)| Rc::ptr_eq(mesh, other)) {
-            return *id;
-        }
-        let id = match mesh.cutout {
-            None => self.shadows.add_mesh(&mesh.positions, &mesh.indices),
-            Some(cutout) => {
-                let mask = cutout.add_to(&mut self.shadows);
-                self.shadows.add_cutout_mesh(&mesh.positions, &mesh.indices, &mesh.uvs(), mask)
+    /// All poses of a figure share one.
+    fn known_id(&self, mesh: &Rc<Mesh>) -> Option<MeshId> {
+        let figure = |mesh: &Mesh| mesh.pose.as_ref().map(|pose| Rc::as_ptr(&pose.figure));
+        let is_same =
+            |other: &Rc<Mesh>| Rc::ptr_eq(mesh, other) || (mesh.pose.is_some() && figure(mesh) == figure(other));
+        self.meshes.iter().find(|(other, _)| is_same(other)).map(|(_, id)| *id)
+    }
+
+    fn mesh_id(
+        &mut self,
+        mesh: &Rc<Mesh>,
+        add: fn(&mut Shadows, MeshSource<'_>) -> Result<MeshId, shadecast::Error>,
+    ) -> MeshId {
+        self.known_id(mesh).unwrap_or_else(|| {
+            let (figure, uvs) = (mesh.pose.as_ref().map(|pose| &pose.figure), mesh.uvs());
+            let mut source = source(&figure.map_or(&**mesh, |figure| &figure.rest).positions, &mesh.indices);
+            if let Some(cutout) = mesh.cutout {
+                source = source
+                    .with_cutout(Attribute::new(bytemuck::cast_slice(&uvs), 0, 8), cutout.add_to(&mut self.shadows));
             }
-        };
-        self.meshes.push((mesh.clone(), id.unwrap()));
-        self.meshes[self.meshes.len() - 1].1
+            let id = match figure {
+                Some(figure) => figure.with_source(source, |source| add(&mut self.shadows, source)),
+                None => add(&mut self.shadows, source),
+            };
+            self.meshes.push((mesh.clone(), id.unwrap()));
+            self.meshes[self.meshes.len() - 1].1
+        })
     }
 
     /// One frame: a picture for each light.

@@ -3,13 +3,21 @@
 use std::f32::consts::{PI, TAU};
 
 use glam::{DVec2, Vec3};
-use shadecast::{Mask, MaskId, Shadows, Wrap};
+use shadecast::{Attribute, Mask, MaskId, MeshSource, Shadows, Wrap};
+
+use super::Pose;
 
 #[derive(Clone, Debug)]
 pub struct Mesh {
     pub positions: Vec<[f32; 3]>,
     pub indices: Vec<u32>,
     pub cutout: Option<Cutout>,
+    /// What gave the positions, if they are a figure's.
+    pub pose: Option<Pose>,
+}
+
+pub fn source<'a>(positions: &'a [[f32; 3]], indices: &'a [u32]) -> MeshSource<'a> {
+    MeshSource::new(Attribute::new(bytemuck::cast_slice(positions), 0, 12)).with_indices_u32(indices)
 }
 
 impl Mesh {
@@ -18,7 +26,7 @@ impl Mesh {
         let positions = (0..8).map(|corner| [1, 2, 4].map(|bit| if corner & bit == 0 { -0.5 } else { 0.5 })).collect();
         let faces = [[0, 4, 6, 2], [1, 3, 7, 5], [0, 1, 5, 4], [2, 6, 7, 3], [0, 2, 3, 1], [4, 5, 7, 6]];
         let indices = faces.into_iter().flat_map(|[a, b, c, d]| [a, b, c, a, c, d]).collect();
-        Self { positions, indices, cutout: None }
+        Self { positions, indices, cutout: None, pose: None }
     }
 
     /// A unit square about the origin that faces +Y.
@@ -38,7 +46,7 @@ impl Mesh {
     /// A tetrahedron with no plane of symmetry.
     pub fn shard() -> Self {
         let positions = vec![[0.0, 0.0, 0.0], [1.25, 0.0, 0.25], [0.25, 0.0, 1.0], [1.0, 1.5, 0.5]];
-        Self { positions, indices: vec![0, 1, 2, 0, 3, 1, 1, 3, 2, 2, 3, 0], cutout: None }
+        Self { positions, indices: vec![0, 1, 2, 0, 3, 1, 1, 3, 2, 2, 3, 0], cutout: None, pose: None }
     }
 
     pub fn grid(columns: u32, rows: u32, position: impl Fn(f32, f32) -> [f32; 3]) -> Self {
@@ -50,7 +58,7 @@ impl Mesh {
             .map(|(x, y)| (y * (columns + 1) + x, (y + 1) * (columns + 1) + x))
             .flat_map(|(this, next)| [this, next, next + 1, this, next + 1, this + 1])
             .collect();
-        Self { positions, indices, cutout: None }
+        Self { positions, indices, cutout: None, pose: None }
     }
 
     pub fn with_cutout(self, cutout: Cutout) -> Self {
@@ -71,7 +79,8 @@ impl Mesh {
     /// where alpha ties with the cutoff and rounding leaves a sliver.
     pub fn uvs(&self) -> Vec<[f32; 2]> {
         let scale = self.cutout.map_or(1.0, |cutout| cutout.uv_scale);
-        self.positions.iter().map(|[x, _, z]| [x * scale + 0.55, z * scale + 0.55]).collect()
+        let rest = self.pose.as_ref().map_or(self, |pose| &pose.figure.rest);
+        rest.positions.iter().map(|[x, _, z]| [x * scale + 0.55, z * scale + 0.55]).collect()
     }
 }
 

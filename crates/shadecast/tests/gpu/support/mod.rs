@@ -1,5 +1,6 @@
 //! A small host renderer, scenes for it, and the ray tracer that judges its pictures.
 
+mod figure;
 mod gpu;
 mod host;
 mod mesh;
@@ -15,11 +16,12 @@ mod view;
 pub use glam::{DMat4, DQuat, DVec3, dvec3};
 pub use shadecast::{Filter, Settings};
 
+pub use figure::{Figure, JOINTS, Pose};
 #[cfg(target_os = "linux")]
 pub use gpu::is_child_with;
 pub use gpu::{Device, Gpu, each_backend, each_gpu, each_gpu_with};
 pub use host::{Feedback, Host};
-pub use mesh::{Cutout, Mesh};
+pub use mesh::{Cutout, Mesh, source};
 pub use passes::{Probe, texture_descriptor};
 pub use picture::{Picture, Sample};
 pub use random::Random;

@@ -1,15 +1,18 @@
 //! The host's render passes.
 
-use glam::DVec3;
+use glam::{DMat4, DVec3, Mat4};
 use shadecast::Shadows;
 use wgpu::util::{DeviceExt, TextureDataOrder};
 use wgpu::{BufferUsages, TextureFormat, TextureUsages};
 
-use super::{Gpu, Sample, Scene, View};
+use super::{Gpu, JOINTS, Sample, Scene, View};
 
 /// Holds the bits of floats, because not every GL device can draw to a 32-bit float format.
 const FLOATS: TextureFormat = TextureFormat::Rgba32Uint;
 const DEPTH: TextureFormat = TextureFormat::Depth32Float;
+
+/// As in `surfaces.wgsl`.
+const MOST_JOINTS: usize = 24 * JOINTS;
 
 /// A point to ask the library about.
 #[derive(Clone, Copy, Debug)]
@@ -176,21 +179,25 @@ pub fn shade(
 }
 
 fn draw_scene(gpu: &Gpu, pass: &mut wgpu::RenderPass, scene: &Scene, view: &View) {
-    let mut vertices: Vec<[u32; 12]> = Vec::new();
+    let (mut vertices, mut joints) = (Vec::<u32>::new(), Vec::new());
     let mut triangle = 0.0;
     for object in &scene.objects {
         let (mask, cutoff) = object.mesh.cutout.map_or((0, 0.0), |cutout| (cutout.texels, cutout.cutoff));
-        for ([a, b, c], uvs) in object.triangles() {
+        let (pose, first_joint) = (object.mesh.pose.as_ref(), joints.len() as u32);
+        let host_from_mesh = (DMat4::from_translation(-view.origin()) * object.world_from_mesh.as_dmat4()).as_mat4();
+        joints.extend(pose.iter().flat_map(|pose| pose.joints.map(|joint| host_from_mesh * joint)));
+        for (([a, b, c], uvs), indices) in object.triangles().into_iter().zip(object.mesh.indices.chunks(3)) {
             triangle += 1.0;
             let to_eye = view.eye - if view.orthographic.is_some() { view.target } else { a };
             let Some(normal) = (b - a).cross(c - a).try_normalize().filter(|_| object.seen) else { continue };
             let normal = (normal * normal.dot(to_eye).signum()).as_vec3();
-            for (corner, [u, v]) in [a, b, c].into_iter().zip(uvs) {
-                let at = (corner - view.origin()).as_vec3();
+            for ((corner, [u, v]), index) in [a, b, c].into_iter().zip(uvs).zip(indices) {
+                let at = pose.map_or((corner - view.origin()).as_vec3(), |pose| pose.morphed(*index as usize));
+                let weights = pose.map_or([0.0; JOINTS], |pose| pose.figure.weights[*index as usize]);
                 let floats = [at.x, at.y, at.z, triangle, normal.x, normal.y, normal.z, cutoff, u, v, 0.0, 0.0];
                 let mut vertex = floats.map(f32::to_bits);
                 vertex[10..].copy_from_slice(&[mask as u32, (mask >> 32) as u32]);
-                vertices.push(vertex);
+                vertices.extend(vertex.into_iter().chain(weights.map(f32::to_bits)).chain([first_joint]));
             }
         }
     }
@@ -198,12 +205,15 @@ fn draw_scene(gpu: &Gpu, pass: &mut wgpu::RenderPass, scene: &Scene, view: &View
         return;
     }
     let clip_from_world = (view.clip_from_view() * view.view_from_world()).as_mat4().to_cols_array();
-    let camera = [&clip_from_world[..], &view.size.map(|side| side as f32), &[0.0; 2]].concat();
+    assert!(joints.len() <= MOST_JOINTS);
+    joints.resize(MOST_JOINTS, Mat4::ZERO);
+    let camera =
+        [&clip_from_world[..], &view.size.map(|side| side as f32), &[0.0; 2], bytemuck::cast_slice(&joints)].concat();
     let camera = buffer(gpu, bytemuck::cast_slice(&camera), BufferUsages::UNIFORM);
     let entries = [wgpu::BindGroupEntry { binding: 0, resource: camera.as_entire_binding() }];
     pass.set_bind_group(0, &bind_group(gpu, &layout(gpu, &[uniform_entry()]), &entries), &[]);
     pass.set_vertex_buffer(0, buffer(gpu, bytemuck::cast_slice(&vertices), BufferUsages::VERTEX).slice(..));
-    pass.draw(0..vertices.len() as u32, 0..1);
+    pass.draw(0..vertices.len() as u32 / 21, 0..1);
 }
 
 /// `geometry` is whether depth is reversed and the sample count, or `None` for a full-screen pass.
@@ -219,9 +229,9 @@ fn create_pipeline(
     let module = &gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some(fragment), source });
     let layout = wgpu::PipelineLayoutDescriptor { label: None, bind_group_layouts, immediate_size: 0 };
     let vertices = [Some(wgpu::VertexBufferLayout {
-        array_stride: 48,
+        array_stride: 84,
         step_mode: wgpu::VertexStepMode::Vertex,
-        attributes: &wgpu::vertex_attr_array![0 => Float32x4, 1 => Float32x4, 2 => Float32x2, 3 => Uint32x2],
+        attributes: &wgpu::vertex_attr_array![0 => Float32x4, 1 => Float32x4, 2 => Float32x2, 3 => Uint32x2, 4 => Float32x4, 5 => Float32x4, 6 => Uint32],
     })];
     let buffers = if geometry.is_some() { &vertices[..] } else { &[] };
     let targets: Vec<_> = formats.iter().map(|&format| Some(format.into())).collect();

@@ -16,11 +16,12 @@ pub struct Object {
     pub seen: bool,
     /// Whether it casts shadows.
     pub casts: bool,
+    pub layers: u32,
 }
 
 impl Object {
     pub fn new(mesh: impl Into<Rc<Mesh>>, world_from_mesh: DMat4) -> Self {
-        Self { mesh: mesh.into(), world_from_mesh: world_from_mesh.as_mat4(), seen: true, casts: true }
+        Self { mesh: mesh.into(), world_from_mesh: world_from_mesh.as_mat4(), seen: true, casts: true, layers: 1 }
     }
 
     pub fn placed(mesh: impl Into<Rc<Mesh>>, centre: [f64; 3], scale: [f64; 3]) -> Self {
@@ -83,6 +84,7 @@ pub struct Lamp {
     /// A diameter: radians for a sun, world units otherwise.
     pub size: Option<f64>,
     pub shadows: bool,
+    pub layers: u32,
     pub frustum: Option<Frustum>,
 }
 
@@ -95,7 +97,16 @@ impl Lamp {
 
     pub fn sun_along(direction: DVec3) -> Self {
         let direction = direction.normalize();
-        Self { position: None, direction, cone: None, range: None, size: None, shadows: true, frustum: None }
+        Self {
+            position: None,
+            direction,
+            cone: None,
+            range: None,
+            size: None,
+            shadows: true,
+            layers: u32::MAX,
+            frustum: None,
+        }
     }
 
     pub fn point(position: [f64; 3]) -> Self {
@@ -122,7 +133,7 @@ impl Lamp {
         light = self.range.map_or(light, |range| light.with_range(range as f32));
         light = self.size.map_or(light, |size| light.with_size(size as f32));
         light = self.frustum.map_or(light, |frustum| light.with_frustum(frustum));
-        light.with_shadows(self.shadows)
+        light.with_shadows(self.shadows).with_layers(self.layers)
     }
 
     /// The unit vector from `point` to the light, and the distance.

@@ -1,8 +1,9 @@
-// Draws the scene's triangles, which arrive in the host's world space.
+// Draws the scene's triangles, which arrive in the host's world space unless they are skinned.
 
 struct Camera {
     clip_from_world: mat4x4f,
     size: vec2f,
+    joints: array<mat4x4f, 192>,
 }
 
 @group(0) @binding(0) var<uniform> camera: Camera;
@@ -13,6 +14,10 @@ struct Vertex {
     @location(1) normal_and_cutoff: vec4f,
     @location(2) uv: vec2f,
     @location(3) mask: vec2u,
+    // For eight joints from the first on. All are 0 with no skin.
+    @location(4) weights: vec4f,
+    @location(5) more_weights: vec4f,
+    @location(6) first_joint: u32,
 }
 
 struct Fragment {
@@ -31,7 +36,12 @@ struct Surface {
 
 @vertex
 fn vertex(in: Vertex) -> Fragment {
-    let position = in.position_and_triangle.xyz;
+    var blend = mat4x4f();
+    for (var index = 0u; index < 4u; index++) {
+        blend += camera.joints[in.first_joint + index] * in.weights[index] + camera.joints[in.first_joint + index + 4u] * in.more_weights[index];
+    }
+    let given = in.position_and_triangle.xyz;
+    let position = select(given, (blend * vec4f(given, 1.0)).xyz, blend[3].w > 0.0);
     let clip = camera.clip_from_world * vec4f(position, 1.0);
     return Fragment(clip, position, in.uv, in.normal_and_cutoff, in.mask, in.position_and_triangle.w);
 }

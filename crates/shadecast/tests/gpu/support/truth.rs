@@ -29,8 +29,16 @@ impl Truth {
         let (tracer, rays) = (Tracer::new(scene), view.rays());
         let size = view.size.map(|side| side as usize);
         let offsets = [(0.0, 0.0), (-1.0, -1.0), (1.0, -1.0), (-1.0, 1.0), (1.0, 1.0)].map(|(x, y)| dvec2(x, y) / 16.0);
+        let casting_for = |lamp: &Lamp| {
+            let mut scene = scene.clone();
+            scene
+                .objects
+                .iter_mut()
+                .for_each(|it| it.casts &= it.layers & lamp.layers != 0 && it.layers & view.layers != 0);
+            Tracer::new(&scene)
+        };
         let mut truths: Vec<_> = (scene.lamps.iter())
-            .map(|&lamp| Self { answers: vec![], surfaces: vec![], tracer: Tracer::new(scene), lamp, size })
+            .map(|&lamp| Self { answers: vec![], surfaces: vec![], tracer: casting_for(&lamp), lamp, size })
             .collect();
         for pixel in 0..size[0] * size[1] {
             let centre = dvec2((pixel % size[0]) as f64, (pixel / size[0]) as f64) + 0.5;

@@ -1,104 +1,54 @@
-//! Meshes and masks on the device.
+//! Masks on the device, for the passes that draw cut-outs.
 
 use std::collections::{HashMap, HashSet};
 
-use shadecast_core::backend::{MaskData, Mesh, Scene};
+use shadecast_core::backend::{MaskData, Scene};
 use wgpu::BufferUsages;
 
 use super::allocator::{Allocator, Failure, Purpose};
 use super::helpers::{self, UPLOADED};
 use super::owned::Owned;
-use crate::{MaskId, MeshId, Wrap};
+use crate::{MaskId, Wrap};
 
-#[derive(Clone)]
-pub(super) struct GpuMesh {
-    pub positions: Owned<wgpu::Buffer>,
-    pub indices: Owned<wgpu::Buffer>,
-    /// The texture coordinates and the mask.
-    pub cutout: Option<(Owned<wgpu::Buffer>, Owned<wgpu::BindGroup>)>,
-    revision: u64,
-    deforms: bool,
-}
-
-pub(super) struct Assets {
-    pub mask_layout: wgpu::BindGroupLayout,
-    pub meshes: HashMap<MeshId, GpuMesh>,
+pub(super) struct Masks {
+    pub layout: wgpu::BindGroupLayout,
     pub bytes: u64,
     /// With the bytes that each takes.
-    masks: HashMap<MaskId, (Owned<wgpu::BindGroup>, u64)>,
+    groups: HashMap<MaskId, (Owned<wgpu::BindGroup>, u64)>,
     revision: u64,
 }
 
-impl Assets {
+impl Masks {
     pub fn new(device: &wgpu::Device) -> Self {
         let texture = helpers::texture_binding(wgpu::TextureSampleType::Float { filterable: true });
         let sampler = wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering);
         let types = [texture, sampler, texture, sampler, helpers::UNIFORM_BINDING];
-        let mask_layout = helpers::layout(device, wgpu::ShaderStages::FRAGMENT, &types);
-        Self { mask_layout, meshes: HashMap::new(), bytes: 0, masks: HashMap::new(), revision: 0 }
+        let layout = helpers::layout(device, wgpu::ShaderStages::FRAGMENT, &types);
+        Self { layout, bytes: 0, groups: HashMap::new(), revision: 0 }
+    }
+
+    pub fn group(&self, id: MaskId) -> Owned<wgpu::BindGroup> {
+        self.groups[&id].0.clone()
     }
 
     /// Catches up with the scene. After a refusal, what was uploaded stays.
     pub fn update(&mut self, allocator: &Allocator, queue: &wgpu::Queue, scene: &Scene) -> Result<(), Failure> {
-        if self.revision == scene.assets_revision() {
+        if self.revision == scene.masks_revision() {
             return Ok(());
         }
         // What was removed makes room first.
-        let masks: HashSet<_> = scene.masks().map(|(id, _)| id).collect();
-        let meshes: HashSet<_> = scene.meshes().map(|(id, _)| id).collect();
-        self.masks.retain(|id, _| masks.contains(id));
-        self.meshes.retain(|id, _| meshes.contains(id));
-
+        let live: HashSet<_> = scene.masks().map(|(id, _)| id).collect();
+        self.groups.retain(|id, _| live.contains(id));
         for (id, mask) in scene.masks() {
-            if !self.masks.contains_key(&id) {
-                self.masks.insert(id, self.upload_mask(allocator, queue, mask)?);
+            if !self.groups.contains_key(&id) {
+                self.groups.insert(id, self.upload(allocator, queue, mask)?);
             }
         }
-        for (id, mesh) in scene.meshes() {
-            if self.meshes.get(&id).is_none_or(|old| old.revision != mesh.revision) {
-                let old = self.meshes.remove(&id);
-                self.meshes.insert(id, self.upload_mesh(allocator, queue, mesh, old)?);
-            }
-        }
-        let mesh_bytes = |mesh: &GpuMesh| {
-            mesh.positions.size() + mesh.indices.size() + mesh.cutout.as_ref().map_or(0, |(uvs, _)| uvs.size())
-        };
-        self.bytes = self.meshes.values().map(mesh_bytes).chain(self.masks.values().map(|(_, bytes)| *bytes)).sum();
-        self.revision = scene.assets_revision();
+        (self.bytes, self.revision) = (self.groups.values().map(|(_, bytes)| bytes).sum(), scene.masks_revision());
         Ok(())
     }
 
-    fn upload_mesh(
-        &self,
-        allocator: &Allocator,
-        queue: &wgpu::Queue,
-        mesh: &Mesh,
-        old: Option<GpuMesh>,
-    ) -> Result<GpuMesh, Failure> {
-        let buffer = |label, bytes: &[u8], usage| allocator.filled_buffer(queue, Purpose::Mesh, label, bytes, usage);
-        let vertices = |bytes| buffer("shadecast vertices", bytes, BufferUsages::VERTEX);
-        let (positions, revision) = (bytemuck::cast_slice(&mesh.positions), mesh.revision);
-        Ok(match old.filter(|old| old.deforms) {
-            // A new buffer, because passes that are recorded and not yet submitted may need the old pose.
-            Some(old) => GpuMesh { positions: vertices(positions)?, revision, ..old },
-            None => GpuMesh {
-                deforms: mesh.deforms,
-                positions: vertices(positions)?,
-                indices: buffer(
-                    "shadecast indices",
-                    bytemuck::cast_slice(&mesh.drawn_triangles()),
-                    BufferUsages::INDEX,
-                )?,
-                cutout: match &mesh.cutout {
-                    Some((uvs, mask)) => Some((vertices(bytemuck::cast_slice(uvs))?, self.masks[mask].0.clone())),
-                    None => None,
-                },
-                revision,
-            },
-        })
-    }
-
-    fn upload_mask(
+    fn upload(
         &self,
         allocator: &Allocator,
         queue: &wgpu::Queue,
@@ -157,7 +107,7 @@ impl Assets {
             wgpu::BindingResource::Sampler(&coverage_sampler),
             settings.as_entire_binding(),
         ];
-        let group = helpers::bind(device, &self.mask_layout, &helpers::entries(0, resources));
+        let group = helpers::bind(device, &self.layout, &helpers::entries(0, resources));
         Ok((view.share(group).and(settings), bytes))
     }
 }

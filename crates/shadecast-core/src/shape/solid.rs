@@ -1,50 +1,44 @@
 //! Finds the meshes whose back faces are always behind their front faces.
 
-use glam::Vec3;
-
-use super::Mesh;
+use super::adjacency::Adjacency;
+use super::{Motion, Shape, corners};
 
 /// Larger meshes are not examined, since that would slow their loading.
 const MOST_TRIANGLES: usize = 1 << 16;
 
-/// Whether a mesh is opaque, and made only of closed shells that face outwards.
-pub(super) fn is_solid(mesh: &Mesh) -> bool {
-    if mesh.cutout.is_some() || !(1..=MOST_TRIANGLES).contains(&mesh.triangles.len()) {
+/// Whether a mesh is opaque and still, and made only of closed shells that face outwards.
+pub(super) fn is_solid(shape: &Shape, positions: &[[f32; 3]]) -> bool {
+    if shape.uvs.is_some() || shape.motion != Motion::Still || !(1..=MOST_TRIANGLES).contains(&shape.triangle_count()) {
         return false;
     }
-    let mut triangles = mesh.drawn_triangles();
-    // Such as those at the poles of a sphere.
-    triangles.retain(|[a, b, c]| a != b && b != c && c != a);
-    let Some(shells) = shells(&triangles) else { return false };
+    let adjacency = Adjacency::among(shape, |_| true);
+    let Some(shells) = shells(shape, &adjacency) else { return false };
 
-    let position = |vertex: u32| Vec3::from(mesh.positions[vertex as usize]).as_dvec3();
-    let mut volumes = vec![0.0; triangles.len()];
-    for (corners, &shell) in triangles.iter().zip(&shells) {
-        let [a, b, c] = corners.map(|vertex| position(vertex) - position(triangles[shell][0]));
+    let corners = |triangle: usize| corners(positions, adjacency.triangles[triangle]).map(|corner| corner.as_dvec3());
+    let mut volumes = vec![0.0; shells.len()];
+    for (triangle, &shell) in shells.iter().enumerate() {
+        let apex = corners(shell)[0];
+        let [a, b, c] = corners(triangle).map(|corner| corner - apex);
         volumes[shell] += a.cross(b).dot(c);
     }
-    shells.iter().all(|shell| volumes[*shell] > 0.0)
+    shells.iter().zip(&adjacency.has_area).all(|(shell, has_area)| !has_area || volumes[*shell] > 0.0)
 }
 
 /// For each triangle, the first of its shell. There is no answer unless every edge joins two that are wound alike.
-fn shells(triangles: &[[u32; 3]]) -> Option<Vec<usize>> {
-    let mut sides = Vec::with_capacity(3 * triangles.len());
-    for (triangle, &[a, b, c]) in triangles.iter().enumerate() {
-        sides.extend([(a, b), (b, c), (c, a)].map(|(from, to)| ([from.min(to), from.max(to)], from, triangle)));
-    }
-    sides.sort_unstable();
-
+fn shells(shape: &Shape, adjacency: &Adjacency) -> Option<Vec<usize>> {
+    let count = adjacency.triangles.len();
     // Each triangle points to an earlier one of its shell, or to itself.
-    let mut earlier: Vec<_> = (0..triangles.len()).collect();
-    for shared in sides.chunk_by(|a, b| a.0 == b.0) {
-        let &[(_, one_start, one), (_, other_start, other)] = shared else { return None };
+    let mut earlier: Vec<_> = (0..count).collect();
+    for side in (0..3 * count as u32).filter(|side| adjacency.stands_for_edge(*side)) {
+        let sides = [side, adjacency.twin(side)?];
+        let [one_start, other_start] = sides.map(|side| shape.welded(adjacency.vertices(side)[0]));
         if one_start == other_start {
             return None;
         }
-        let [one, other] = [one, other].map(|triangle| first(&mut earlier, triangle));
+        let [one, other] = sides.map(|side| first(&mut earlier, side as usize / 3));
         earlier[one.max(other)] = one.min(other);
     }
-    Some((0..triangles.len()).map(|triangle| first(&mut earlier, triangle)).collect())
+    Some((0..count).map(|triangle| first(&mut earlier, triangle)).collect())
 }
 
 fn first(earlier: &mut [usize], mut triangle: usize) -> usize {
@@ -57,6 +51,8 @@ fn first(earlier: &mut [usize], mut triangle: usize) -> usize {
 
 #[cfg(test)]
 mod tests {
+    use glam::Vec3;
+
     use super::*;
 
     type Triangles = Vec<[[f32; 3]; 3]>;
@@ -65,11 +61,6 @@ mod tests {
     fn tetrahedron(corner: Vec3, size: f32) -> Triangles {
         let [o, x, y, z] = [Vec3::ZERO, Vec3::X, Vec3::Y, Vec3::Z].map(|axis| (corner + axis * size).to_array());
         vec![[o, y, x], [o, x, z], [o, z, y], [x, y, z]]
-    }
-
-    fn mesh(triangles: &Triangles) -> Mesh {
-        let positions = triangles.as_flattened();
-        Mesh::new(positions, &(0..positions.len() as u32).collect::<Vec<_>>(), None).unwrap()
     }
 
     #[test]
@@ -90,16 +81,13 @@ mod tests {
             ("with a fin", with(vec![[whole[0][0], whole[0][1], [-1.0; 3]]]), false),
         ];
         for (case, triangles, solid) in cases {
-            assert_eq!(mesh(&triangles).solid, solid, "{case}");
+            assert_eq!(Shape::of_triangles(triangles.as_flattened()).0.is_solid, solid, "{case}");
         }
     }
 
     #[test]
     fn a_mesh_that_deforms_may_open() {
-        let mut mesh = mesh(&tetrahedron(Vec3::ZERO, 1.0));
-        let mut torn = mesh.positions.clone();
-        torn[0][0] -= 0.5;
-        mesh.set_positions(&torn);
-        assert!(!mesh.solid);
+        let corners = tetrahedron(Vec3::ZERO, 1.0).into_flattened();
+        assert!(!Shape::of_triangles(&corners).0.rebuilt(&corners, Motion::Positions).0.is_solid);
     }
 }

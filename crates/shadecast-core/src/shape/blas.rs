@@ -1,0 +1,172 @@
+//! A mesh's BVH (BLAS). Its leaves are pairs of triangles that share an edge, and so have four corners.
+//!
+//! | Record | Texels |
+//! |---|---|
+//! | inner node | The [node](super::grid) |
+//! | leaf | The node, (a, d.x), (b, d.y), (c, d.z), for the triangles a b c and a d c |
+//! | leaf of a cut-out | The same, then (uv a, uv b), (uv c, uv d) |
+//!
+//! Nothing in it depends on where it is stored.
+
+use super::adjacency::Adjacency;
+use super::{Grid, LEAF, Shape, corners};
+use crate::math::{Aabb, Bvh};
+use crate::texel::{Texel, with_word};
+
+/// In a leaf's link: it has texture coordinates.
+const CUTOUT: u32 = 1 << 30;
+/// In a leaf's link: it has its second triangle.
+const PAIR: u32 = 1 << 29;
+
+/// A node, in any pose.
+#[derive(Debug)]
+pub(super) struct Node {
+    /// Its texels, with those of all nodes below it.
+    pub start: u32,
+    pub end: u32,
+    /// A leaf's vertices. One with a single triangle has its third twice.
+    pub vertices: Option<[u32; 4]>,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Blas {
+    /// In depth-first order.
+    pub nodes: Vec<Node>,
+}
+
+impl Blas {
+    pub fn new(shape: &Shape, adjacency: &Adjacency, positions: &[[f32; 3]]) -> Self {
+        let pairs = pairs(shape, adjacency, positions);
+        let bvh = Bvh::new((0..).zip(pairs.iter().map(|pair| Aabb::around(corners(positions, *pair)))).collect());
+        let offsets = bvh.contracted_offsets(1, if shape.uvs.is_some() { 6 } else { 4 });
+        let written = bvh.nodes.iter().zip(offsets.windows(2)).filter(|(_, span)| span[0] < span[1]);
+        let nodes = written.map(|(node, span)| Node {
+            start: span[0],
+            end: offsets[node.skip as usize],
+            vertices: node.item.map(|pair| pairs[pair as usize]),
+        });
+        Self { nodes: nodes.collect() }
+    }
+
+    pub fn texel_count(&self) -> u32 {
+        self.nodes.first().map_or(0, |root| root.end)
+    }
+
+    pub fn link(&self, shape: &Shape, node: &Node) -> u32 {
+        let flag = |is_set: bool, flag: u32| if is_set { flag } else { 0 };
+        let kind = node.vertices.map_or(0, |[.., c, d]| LEAF | flag(shape.uvs.is_some(), CUTOUT) | flag(c != d, PAIR));
+        kind | flag(node.end < self.texel_count(), node.end - node.start)
+    }
+
+    /// Fits the boxes to these positions, and writes all records. Returns their grid, and what they cost a ray: the
+    /// inner boxes that it meets for each leaf's box, Σ area(inner) / Σ area(leaf), which does not change with scale.
+    pub fn write(&self, shape: &Shape, positions: &[[f32; 3]], texels: &mut [Texel]) -> (Grid, f64) {
+        let leaves = self.nodes.iter().filter_map(|node| node.vertices);
+        let mut leaf_boxes: Vec<_> = leaves.map(|vertices| Aabb::around(corners(positions, vertices))).collect();
+        let grid = Grid::fitted(&leaf_boxes, 1.0);
+
+        // Backwards, so that a node's children are on top when its turn comes.
+        let (mut fitted, mut areas) = (Vec::<(u32, Aabb)>::new(), [0.0; 2]);
+        for node in self.nodes.iter().rev() {
+            let mut bounds = node.vertices.and_then(|_| leaf_boxes.pop()).unwrap_or(Aabb::EMPTY);
+            while let Some((_, child)) = fitted.pop_if(|(start, _)| *start < node.end) {
+                bounds = bounds.union(child);
+            }
+            fitted.push((node.start, bounds));
+            areas[usize::from(node.vertices.is_some())] += bounds.half_area();
+
+            let record = &mut texels[node.start as usize..];
+            record[0] = grid.node(&bounds, self.link(shape, node));
+            if let Some(vertices) = node.vertices {
+                let [a, b, c, d] = corners(positions, vertices);
+                record[1..4].copy_from_slice(&[(a, d.x), (b, d.y), (c, d.z)].map(|(at, w)| with_word(at, w.to_bits())));
+                if let Some(uvs) = uv_texels(shape, vertices) {
+                    record[4..6].copy_from_slice(&uvs);
+                }
+            }
+        }
+        let [inner, leaves] = areas;
+        // Leaves with no area would make every later cost look acceptable.
+        (grid, if leaves > 0.0 { inner / leaves } else { 0.0 })
+    }
+}
+
+pub(super) fn uv_texels(shape: &Shape, vertices: [u32; 4]) -> Option<[Texel; 2]> {
+    shape.uvs.as_ref().map(|uvs| bytemuck::cast(vertices.map(|vertex| uvs[vertex as usize])))
+}
+
+/// Joins each triangle with the free neighbour that makes the smallest box.
+fn pairs(shape: &Shape, adjacency: &Adjacency, positions: &[[f32; 3]]) -> Vec<[u32; 4]> {
+    let (mut is_free, mut pairs) = (adjacency.has_area.clone(), Vec::new());
+    // Across a cut-out's seam, the two ends of an edge have other texture coordinates.
+    let ends = |[from, to, _]: [u32; 3]| {
+        let [from, to] = [from, to].map(|vertex| shape.sources[vertex as usize]);
+        (from.min(to), from.max(to))
+    };
+    for (triangle, &[a, b, c]) in (0_u32..).zip(&adjacency.triangles) {
+        if !std::mem::take(&mut is_free[triangle as usize]) {
+            continue;
+        }
+        let candidate = |side: u32| {
+            let twin = adjacency.twin(side).filter(|twin| is_free[*twin as usize / 3])?;
+            let (own @ [a, c, b], other) = (adjacency.vertices(side), adjacency.vertices(twin));
+            let pair = [a, b, c, other[2]];
+            (ends(own) == ends(other)).then(|| (Aabb::around(corners(positions, pair)).half_area(), twin, pair))
+        };
+        let best = (3 * triangle..3 * triangle + 3).filter_map(candidate).min_by(|a, b| a.0.total_cmp(&b.0));
+        best.inspect(|(_, twin, _)| is_free[*twin as usize / 3] = false);
+        pairs.push(best.map_or([a, b, c, c], |(.., pair)| pair));
+    }
+    pairs
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::{DVec3, Vec3};
+
+    use super::*;
+
+    #[test]
+    fn a_walk_finds_once_each_triangle_that_a_scan_finds() {
+        let mut rng = fastrand::Rng::with_seed(4);
+        let mut point = || Vec3::new(rng.f32(), rng.f32(), rng.f32());
+        // Strips of three triangles, so that there are pairs and single ones.
+        let strip = |start: Vec3| {
+            let corners = [(); 5].map(|()| (start + 0.2 * point()).to_array());
+            [0, 1, 2, 2, 1, 3, 2, 3, 4].map(|corner| corners[corner])
+        };
+        let starts = (0..125_u8).map(|at| Vec3::from([at % 5, at / 5 % 5, at / 25].map(f32::from)) * 0.1);
+        let source: Vec<_> = starts.flat_map(strip).collect();
+        let (shape, positions) = Shape::of_triangles(&source);
+        let blas = Blas::new(&shape, &Adjacency::new(&shape, &positions), &positions);
+        let mut texels = vec![[0; 4]; blas.texel_count() as usize];
+        let (grid, _) = blas.write(&shape, &positions, &mut texels);
+        assert!((1000..1200).contains(&texels.len()), "250 leaves, and fewer inner nodes: {}", texels.len());
+
+        let sorted = |triangles: &[[[u32; 3]; 3]], probe: DVec3| {
+            let place = |corner: [u32; 3]| Vec3::from(corner.map(f32::from_bits));
+            let mut near = triangles.to_vec();
+            near.retain(|corners| Aabb::around(corners.map(place)).widen().distance_to(probe) == 0.0);
+            near.iter_mut().for_each(|corners| corners.sort_unstable());
+            near.sort_unstable();
+            near
+        };
+        let mut hits = 0;
+        for probe in (0..100).map(|_| point().as_dvec3() * 0.6) {
+            let (mut at, mut found) = (Some(0), Vec::new());
+            while let Some(node) = at {
+                let (link, meets) = (texels[node][3], grid.read(texels[node]).distance_to(probe) == 0.0);
+                if meets && link & LEAF != 0 {
+                    let [a, b, c] = [1, 2, 3].map(|row| [0, 1, 2].map(|axis| texels[node + row][axis]));
+                    found.push([a, b, c]);
+                    found.extend((link & PAIR != 0).then_some([a, c, [1, 2, 3].map(|row| texels[node + row][3])]));
+                }
+                let skip = if meets && link & LEAF == 0 { 1 } else { link as usize & 0x0FFF_FFFF };
+                at = (skip != 0).then_some(node + skip);
+            }
+            assert_eq!(sorted(&found, probe), sorted(bytemuck::cast_slice(&source), probe));
+            hits += sorted(&found, probe).len();
+        }
+        assert!(hits > 50, "{hits}");
+    }
+}

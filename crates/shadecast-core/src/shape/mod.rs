@@ -1,0 +1,171 @@
+//! What is worked out once for a mesh, on any thread and for any device: its parts, its skin, its edges and its BVH.
+//!
+//! A *source vertex* is one of the host's. A *vertex* is one that is drawn: source vertices are welded, those that no
+//! triangle uses are left out, and the rest are put in the order of the parts.
+
+mod adjacency;
+mod blas;
+mod edges;
+mod grid;
+mod parts;
+mod rig;
+mod solid;
+mod topology;
+mod weld;
+
+use std::sync::Arc;
+
+use glam::Vec3;
+
+pub(crate) use grid::{Grid, LEAF, SKIP};
+pub(crate) use parts::{PARTS_IN_A_WHOLE, Part};
+pub(crate) use rig::{Pose, Rig};
+pub(crate) use topology::{Recipe, Records, Topology};
+
+use crate::handle::fresh_stamp;
+use crate::mesh_source::PackedMesh;
+
+/// What moves a mesh's vertices.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Motion {
+    Still,
+    /// The host gives new positions.
+    Positions,
+    /// A skin or morph targets.
+    Rig,
+    /// The host's own work on the GPU.
+    Buffer,
+}
+
+/// All of a mesh that holds from pose to pose.
+#[derive(Debug)]
+pub(crate) struct Shape {
+    /// Tells one shape from another.
+    pub stamp: u64,
+    pub motion: Motion,
+    pub parts: Vec<Part>,
+    /// Each triangle's vertices, counted from its part's first. It is padded to whole 32-bit words.
+    pub indices: Arc<Vec<[u16; 3]>>,
+    /// The source of each vertex.
+    pub sources: Arc<Vec<u32>>,
+    /// A cut-out's texture coordinates, for each vertex.
+    pub uvs: Option<Arc<Vec<[f32; 2]>>>,
+    pub rig: Option<Rig>,
+    /// Whether its back faces are all hidden from outside.
+    pub is_solid: bool,
+    /// The triangles, as source vertices. With `source_uvs` they are kept to build it anew when a seam opens.
+    source_triangles: Vec<[u32; 3]>,
+    source_uvs: Option<Vec<[f32; 2]>>,
+    /// For each source vertex, the first that is always at the same position.
+    weld: Vec<u32>,
+}
+
+/// The position of each vertex.
+pub(crate) type Positions = Vec<[f32; 3]>;
+
+impl Shape {
+    /// `mesh` has been checked.
+    pub fn new(mesh: &PackedMesh<'_>) -> (Self, Positions) {
+        let motion = if mesh.is_rigged() { Motion::Rig } else { Motion::Still };
+        let weld = weld::weld(&mesh.positions, |a, b| mesh.moves_alike(a, b));
+        let uvs = mesh.cutout.as_ref().map(|(uvs, _)| uvs.to_vec());
+        let (mut shape, positions) = Self::build(&mesh.positions, mesh.indices.as_chunks().0, uvs, weld, motion);
+        shape.rig = mesh.is_rigged().then(|| Rig::new(mesh, &shape.sources));
+        (shape, positions)
+    }
+
+    /// The same triangles for another kind of motion, or after a seam has opened.
+    pub fn rebuilt(&self, source_positions: &[[f32; 3]], motion: Motion) -> (Self, Positions) {
+        // Vertices that have parted once may do so again. In a buffer, nobody would see them part.
+        let weld = weld::weld(source_positions, |a, b| motion != Motion::Buffer && self.weld[a] == self.weld[b]);
+        Self::build(source_positions, &self.source_triangles, self.source_uvs.clone(), weld, motion)
+    }
+
+    fn build(
+        source_positions: &[[f32; 3]],
+        triangles: &[[u32; 3]],
+        source_uvs: Option<Vec<[f32; 2]>>,
+        weld: Vec<u32>,
+        motion: Motion,
+    ) -> (Self, Positions) {
+        let (source_triangles, mut parts) = parts::divide(source_positions, triangles, motion);
+        // Exporters split vertices for normals and seams, which depth does not need.
+        let drawn_as = |source: u32| {
+            let first = weld[source as usize];
+            let is_seam = source_uvs.as_ref().is_some_and(|uvs| uvs[first as usize] != uvs[source as usize]);
+            if is_seam { source } else { first }
+        };
+        let (sources, indices) = parts::number_vertices(&source_triangles, &mut parts, weld.len(), drawn_as);
+        let mut shape = Self {
+            stamp: fresh_stamp(),
+            motion,
+            parts,
+            indices: Arc::new(indices),
+            uvs: source_uvs.as_ref().map(|uvs| Arc::new(gather(uvs, &sources))),
+            sources: Arc::new(sources),
+            rig: None,
+            is_solid: false,
+            source_triangles,
+            source_uvs,
+            weld,
+        };
+        let positions = shape.positions_from(source_positions);
+        shape.is_solid = solid::is_solid(&shape, &positions);
+        (shape, positions)
+    }
+
+    pub fn source_count(&self) -> usize {
+        self.weld.len()
+    }
+
+    pub fn triangle_count(&self) -> usize {
+        self.source_triangles.len()
+    }
+
+    pub fn positions_from(&self, source_positions: &[[f32; 3]]) -> Positions {
+        gather(source_positions, &self.sources)
+    }
+
+    /// The inverse of [`Self::positions_from`], for the source vertices that triangles use.
+    pub fn source_positions(&self, positions: &[[f32; 3]]) -> Vec<[f32; 3]> {
+        let mut welded = vec![[0.0; 3]; self.source_count()];
+        (0..).zip(positions).for_each(|(vertex, position)| welded[self.welded(vertex) as usize] = *position);
+        gather(&welded, &self.weld)
+    }
+
+    /// Whether two source vertices that are drawn as one have parted.
+    pub fn is_torn_by(&self, source_positions: &[[f32; 3]]) -> bool {
+        self.weld.iter().zip(source_positions).any(|(first, at)| source_positions[*first as usize] != *at)
+    }
+
+    /// The vertices of each of a part's triangles.
+    pub fn triangles_of(&self, part: &Part) -> impl Iterator<Item = [u32; 3]> {
+        let indices = &self.indices[part.triangles.start as usize..part.triangles.end as usize];
+        indices.iter().map(|corners| corners.map(|index| part.first_vertex + u32::from(index)))
+    }
+
+    pub fn triangles(&self) -> impl Iterator<Item = [u32; 3]> {
+        self.parts.iter().flat_map(|part| self.triangles_of(part))
+    }
+
+    /// The same number for all vertices that are always in one place. It is below [`Self::source_count`].
+    fn welded(&self, vertex: u32) -> u32 {
+        self.weld[self.sources[vertex as usize] as usize]
+    }
+}
+
+fn gather<T: Copy>(values: &[T], indices: &[u32]) -> Vec<T> {
+    indices.iter().map(|index| values[*index as usize]).collect()
+}
+
+pub(crate) fn corners<const N: usize>(positions: &[[f32; 3]], vertices: [u32; N]) -> [Vec3; N] {
+    vertices.map(|vertex| positions[vertex as usize].into())
+}
+
+#[cfg(test)]
+impl Shape {
+    /// Each three positions are a triangle.
+    fn of_triangles(corners: &[[f32; 3]]) -> (Self, Positions) {
+        Self::new(&PackedMesh::new(corners, &(0..corners.len() as u32).collect::<Vec<_>>(), None))
+    }
+}

@@ -1,0 +1,124 @@
+//! A mesh's edges and BVH apart from any pose, and the two ways to fit them to one: as texels here, or by a recipe on the
+//! GPU.
+
+use std::borrow::Cow;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::adjacency::Adjacency;
+use super::blas::{Blas, uv_texels};
+use super::edges::Paths;
+use super::{Grid, Shape};
+use crate::texel::Texel;
+
+#[derive(Debug)]
+pub(crate) struct Topology {
+    paths: Paths,
+    /// Only for a filter that casts rays.
+    blas: Option<Blas>,
+}
+
+/// A mesh in one pose, as shaders read it.
+#[derive(Clone, Debug)]
+pub(crate) struct Records {
+    /// The edges, and then the BVH.
+    pub texels: Arc<Vec<Texel>>,
+    /// The texel at which each part's edges start, and that at which the BVH does.
+    pub part_edges: Arc<[u32]>,
+    pub has_blas: bool,
+    pub grid: Grid,
+    /// What the BVH costs a ray, in no unit.
+    pub cost: f64,
+}
+
+impl Records {
+    pub fn blas_start(&self) -> u32 {
+        self.part_edges[self.part_edges.len() - 1]
+    }
+}
+
+/// What `passes/deform.wgsl` needs to write [`Records`] from vertices.
+#[derive(Debug)]
+pub(crate) struct Recipe {
+    /// Three lists, of these words for each item:
+    ///
+    /// | List | Words |
+    /// |---|---|
+    /// | points | vertex, two wings |
+    /// | leaves | texel, link, box, four vertices; for a cut-out, their texture coordinates |
+    /// | inner nodes | texel, link, box, first child's box, count of children |
+    ///
+    /// Boxes are numbered breadth first, so that a node's children are together.
+    pub words: Arc<Vec<u32>>,
+    pub points: u32,
+    pub leaves: u32,
+    pub words_in_a_leaf: u32,
+    /// The word at which the leaves start, and that for the inner nodes.
+    pub starts: [u32; 2],
+    /// The inner nodes at each depth, deepest first.
+    pub levels: Vec<Range<u32>>,
+    pub boxes: u32,
+}
+
+impl Topology {
+    /// `positions` is the pose that the BVH should suit, or a rig's rest pose.
+    pub fn new(shape: &Shape, positions: &[[f32; 3]], with_blas: bool) -> Self {
+        let adjacency = Adjacency::new(shape, positions);
+        let typical = || shape.rig.as_ref().map_or(Cow::from(positions), |rig| rig.taken_apart(positions).into());
+        let blas = with_blas.then(|| Blas::new(shape, &adjacency, &typical()));
+        Self { paths: Paths::new(shape, &adjacency, positions), blas }
+    }
+
+    pub fn has_blas(&self) -> bool {
+        self.blas.is_some()
+    }
+
+    pub fn records(&self, shape: &Shape, positions: &[[f32; 3]], with_blas: bool) -> Records {
+        let blas = self.blas.as_ref().filter(|_| with_blas);
+        let (edges, nodes) = (self.paths.points.len(), blas.map_or(0, Blas::texel_count) as usize);
+        let mut texels = Vec::with_capacity(edges + nodes);
+        texels.extend(self.paths.texels(positions));
+        texels.resize(edges + nodes, [0; 4]);
+        let (grid, cost) = blas.map(|blas| blas.write(shape, positions, &mut texels[edges..])).unwrap_or_default();
+        let part_edges = self.paths.part_starts[..].into();
+        Records { texels: Arc::new(texels), part_edges, has_blas: blas.is_some(), grid, cost }
+    }
+
+    pub fn recipe(&self, shape: &Shape) -> Recipe {
+        let no_blas = Blas::default();
+        let blas = self.blas.as_ref().unwrap_or(&no_blas);
+        // The ends of the nodes above.
+        let mut above = Vec::new();
+        let mut by_depth = Vec::with_capacity(blas.nodes.len());
+        for node in &blas.nodes {
+            while above.pop_if(|end| *end <= node.start).is_some() {}
+            by_depth.push((above.len(), node));
+            above.push(node.end);
+        }
+        by_depth.sort_by_key(|(depth, _)| *depth);
+
+        let (mut words, mut inner) = (self.paths.points.as_flattened().to_vec(), Vec::new());
+        let (mut levels, mut next_child) = (Vec::<Range<u32>>::new(), 1);
+        for (number, &(depth, node)) in (0..).zip(&by_depth) {
+            let (texel, link) = (node.start, blas.link(shape, node));
+            if let Some(vertices) = node.vertices {
+                words.extend([texel, link, number].into_iter().chain(vertices));
+                words.extend(uv_texels(shape, vertices).into_iter().flatten().flatten());
+            } else {
+                let candidates = by_depth[next_child..].iter();
+                let children = candidates.take_while(|(at, it)| *at == depth + 1 && it.start < node.end).count();
+                let index = inner.len() as u32;
+                inner.push([texel, link, number, next_child as u32, children as u32]);
+                next_child += children;
+                levels.resize(depth + 1, index..index);
+                levels[depth].end = index + 1;
+            }
+        }
+        levels.reverse();
+        let (points, boxes) = (self.paths.points.len() as u32, by_depth.len() as u32);
+        let starts = [3 * points, words.len() as u32];
+        words.extend(inner.as_flattened());
+        let (leaves, words_in_a_leaf) = (boxes - inner.len() as u32, if shape.uvs.is_some() { 15 } else { 7 });
+        Recipe { words: Arc::new(words), points, leaves, words_in_a_leaf, starts, levels, boxes }
+    }
+}

@@ -1,0 +1,323 @@
+//! Decides what the device holds of the scene, and lists the steps that get it there.
+//!
+//! Each mesh has buffers to draw from. The filters that follow silhouettes also need *the geometry*: one array of texels
+//! with each mesh's edges and, for rays, its BVH, the masks, and a BVH of the casters. The CPU keeps no copy of that.
+
+mod deform;
+mod heap;
+mod masks;
+mod mesh;
+mod steps;
+mod tlas;
+mod triage;
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::ops::Range;
+
+pub use steps::{BufferId, Bytes, Kernel, Place, Step};
+
+use crate::config::Config;
+use crate::handle::{Handle, MaskId, MeshId};
+use crate::report::Notice;
+use crate::scene::{Caster, Scene, Vertices};
+use crate::texel::Texel;
+use deform::Deformer;
+use heap::{Full, Heap};
+use mesh::StoredMesh;
+use tlas::{Entry, Tlas};
+
+/// What one plan uploads of prepared meshes: about a millisecond of copying. Less would delay their shadows.
+const STREAMED_BYTES: usize = 2 << 20;
+/// The geometry grows by at least one part in this many, so that a stream of meshes does not copy it for each.
+const GROWTH_ONE_IN: u32 = 16;
+/// While some meshes have no rays, they are ranked again after this many plans, since casters come and go.
+const TRIAGE_PLANS: u32 = 64;
+
+/// What is tried, in this order, to fit the scene into the geometry.
+#[derive(Clone, Copy, PartialEq)]
+enum Effort {
+    AsItIs,
+    /// The least important meshes make room.
+    Triage,
+    /// And the rest are stored anew, with no gaps.
+    Repack,
+}
+
+#[derive(Default)]
+pub(crate) struct Store {
+    heap: Heap,
+    /// Those that the device has.
+    rows: u32,
+    tlas: Tlas,
+    /// By slot.
+    meshes: BTreeMap<u32, StoredMesh>,
+    masks: HashMap<MaskId, Range<u32>>,
+    masks_revision: u64,
+    /// The slots of the meshes that may be behind the scene.
+    stale: BTreeSet<u32>,
+    /// The slots of those whose upload is spread over plans, oldest first.
+    arriving: Vec<u32>,
+    /// The slots of those that the GPU is to deform.
+    deforming: BTreeSet<u32>,
+    plans_since_triage: u32,
+    is_started: bool,
+    steps: Vec<Step>,
+    buffer_sizes: HashMap<BufferId, u64>,
+    buffer_bytes: u64,
+}
+
+impl Store {
+    /// The geometry may take `capacity` texels. The first steps free whatever the device had.
+    pub fn new(capacity: u32) -> Self {
+        Self { heap: Heap::new(capacity), ..Self::default() }
+    }
+
+    /// The address at which a ray's walk starts, and the grid of the boxes there.
+    pub fn root(&self) -> [u32; 2] {
+        self.tlas.root()
+    }
+
+    /// The addresses of the edges of a run of parts.
+    pub fn edges(&self, mesh: MeshId, parts: Range<u32>) -> Range<u32> {
+        let Some(stored) = self.meshes.get(&mesh.slot()).filter(|stored| !stored.block.is_empty()) else { return 0..0 };
+        let [start, end] = [parts.start, parts.end].map(|part| stored.block.start + stored.part_edges[part as usize]);
+        // The last point ends a path.
+        start..start.max(end - 1)
+    }
+
+    /// The bytes on the device.
+    pub fn bytes(&self, config: &Config) -> u64 {
+        self.buffer_bytes + u64::from(self.rows * config.geometry_width()) * size_of::<Texel>() as u64
+    }
+
+    /// The bytes that later plans will upload.
+    pub fn pending_bytes(&self) -> u64 {
+        self.arriving.iter().flat_map(|slot| &self.meshes[slot].queue).map(|step| step.uploads() as u64).sum()
+    }
+
+    /// Catches up with the scene, and advances it to the next plan. After an error this value is of no more use.
+    pub fn update(&mut self, scene: &mut Scene, config: &Config) -> Result<Vec<Step>, Full> {
+        let starts = !std::mem::replace(&mut self.is_started, true);
+        if starts {
+            std::mem::take(&mut scene.rayless).into_iter().for_each(|slot| scene.touch_users(slot));
+            self.stale.extend(scene.meshes.iter().map(|(id, _)| id.slot()));
+        }
+        self.take_changes(scene);
+        self.plans_since_triage += 1;
+        let is_due = !scene.rayless.is_empty() && self.plans_since_triage >= TRIAGE_PLANS;
+        let mut efforts = [Effort::AsItIs, Effort::Triage, Effort::Repack].into_iter().skip(is_due.into());
+        efforts.find(|effort| self.try_update(scene, config, *effort).is_ok()).ok_or(Full)?;
+        self.deform(scene, config);
+
+        let first = starts.then_some(Step::FreeAll).into_iter().chain(self.resize_geometry(config));
+        let steps: Vec<_> = first.chain(self.steps.drain(..)).collect();
+        for step in &steps {
+            let (added, removed) = match *step {
+                Step::Create { buffer, size } => (size, self.buffer_sizes.insert(buffer, size)),
+                Step::Free(buffer) => (0, self.buffer_sizes.remove(&buffer)),
+                _ => continue,
+            };
+            self.buffer_bytes = self.buffer_bytes + added - removed.unwrap_or(0);
+        }
+        Ok(steps)
+    }
+
+    fn try_update(&mut self, scene: &mut Scene, config: &Config, effort: Effort) -> Result<(), Full> {
+        match effort {
+            Effort::AsItIs => {}
+            Effort::Triage => self.triage(scene, config),
+            Effort::Repack => self.empty_geometry(),
+        }
+        self.update_meshes(scene, config)?;
+        if self.stream(scene) {
+            // The posed meshes that waited for theirs.
+            self.take_changes(scene);
+            self.update_meshes(scene, config)?;
+        }
+        scene.advance();
+        if !config.traces() {
+            return Ok(());
+        }
+        let entry = |caster: &Caster| {
+            let stored = self.meshes.get(&caster.mesh.slot())?;
+            let blas = stored.blas()?;
+            let header = |id: MaskId| masks::header(scene.masks.at(id.slot()), self.masks[&id].start);
+            let mask = scene.meshes.at(caster.mesh.slot()).mask.map_or([0; 4], header);
+            Some(Entry { blas, grid: stored.grid, mask })
+        };
+        self.tlas.update(&mut self.heap, &scene.casters, entry, &mut self.steps)
+    }
+
+    /// Frees what was removed, which makes room first.
+    fn take_changes(&mut self, scene: &mut Scene) {
+        for slot in std::mem::take(&mut scene.changed_meshes) {
+            self.stale.insert(slot);
+            if self.meshes.get(&slot).is_some_and(|stored| scene.meshes.get(stored.id).is_err())
+                && let Some(StoredMesh { id, mut block, .. }) = self.meshes.remove(&slot)
+            {
+                self.heap.release(&mut block);
+                self.arriving.retain(|other| *other != slot);
+                let buffers = [BufferId::Positions, BufferId::Uvs, BufferId::Indices, BufferId::Rig, BufferId::Recipe];
+                self.steps.extend(buffers.map(|buffer| Step::Free(buffer(id))));
+                self.plans_since_triage = TRIAGE_PLANS;
+            }
+        }
+        if std::mem::replace(&mut self.masks_revision, scene.masks_revision()) != self.masks_revision {
+            self.release_masks(|id| scene.masks.get(id).is_err());
+        }
+    }
+
+    fn release_masks(&mut self, is_unused: impl Fn(MaskId) -> bool) {
+        // In a fixed order, so that the same edits give the same addresses.
+        let unused: BTreeMap<_, _> = self.masks.extract_if(|id, _| is_unused(*id)).collect();
+        unused.into_values().for_each(|mut block| self.heap.release(&mut block));
+    }
+
+    fn triage(&mut self, scene: &mut Scene, config: &Config) {
+        let rayless = triage::rayless(scene, config, self.heap.capacity);
+        for slot in &rayless ^ &scene.rayless {
+            if let Some(stored) = self.meshes.get_mut(&slot) {
+                self.heap.release(&mut stored.block);
+                stored.block_moved();
+            }
+            self.stale.insert(slot);
+            scene.touch_users(slot);
+        }
+        let traced = scene.meshes.iter().filter(|(id, _)| !rayless.contains(&id.slot()));
+        let used: BTreeSet<_> = traced.filter_map(|(_, mesh)| mesh.mask).collect();
+        self.release_masks(|id| !used.contains(&id));
+        (scene.rayless, self.plans_since_triage) = (rayless, 0);
+    }
+
+    fn empty_geometry(&mut self) {
+        (self.heap, self.tlas) = (Heap::new(self.heap.capacity), Tlas::default());
+        self.masks.clear();
+        self.steps.retain(|step| !matches!(step, Step::WriteGeometry { .. }));
+        for (slot, stored) in &mut self.meshes {
+            stored.block = 0..0;
+            stored.block_moved();
+            self.stale.insert(*slot);
+        }
+    }
+
+    fn update_meshes(&mut self, scene: &mut Scene, config: &Config) -> Result<(), Full> {
+        let mut waiting = BTreeSet::new();
+        for &slot in &self.stale.clone() {
+            let Some((id, mesh)) = scene.meshes.find(slot).filter(|(_, mesh)| !mesh.positions.is_empty()) else {
+                continue;
+            };
+            // A pose that nothing shows is left until something does.
+            if mesh.template().is_some() && !mesh.users.iter().any(|user| scene.casters.slots.at(*user).casts()) {
+                waiting.insert(slot);
+            } else {
+                self.update_mesh(scene, config, id)?;
+            }
+        }
+        self.stale = waiting;
+        Ok(())
+    }
+
+    fn update_mesh(&mut self, scene: &mut Scene, config: &Config, id: MeshId) -> Result<(), Full> {
+        let (slot, template) = (id.slot(), scene.meshes.at(id.slot()).template().unwrap_or(id));
+        self.meshes.entry(slot).or_insert_with(|| StoredMesh::new(id));
+        if config.has_geometry() && !scene.rayless.contains(&slot) {
+            self.place(scene, config, slot, template.slot())?;
+        }
+        if template != id {
+            // It holds the recipe, even if it has no rays itself.
+            self.update_mesh(scene, config, template)?;
+        }
+        let (mesh, shared) = (scene.meshes.at(slot), scene.meshes.at(template.slot()));
+        let Some(stored) = self.meshes.get_mut(&slot) else { return Ok(()) };
+        stored.queue_shape(config, mesh);
+        if matches!(mesh.vertices, Vertices::Held) || !mesh::uses_compute(config, mesh) {
+            stored.queue_pose(config, mesh, shared);
+        } else if stored.await_deformation(mesh) {
+            self.deforming.insert(slot);
+        }
+        if !mesh.is_arriving {
+            self.steps.extend(std::mem::take(&mut stored.queue));
+        } else if !self.arriving.contains(&slot) {
+            self.arriving.push(slot);
+        }
+        Ok(())
+    }
+
+    /// Finds room in the geometry for a mesh and its mask.
+    fn place(&mut self, scene: &mut Scene, config: &Config, slot: u32, template: u32) -> Result<(), Full> {
+        let mesh = scene.meshes.at_mut(template);
+        if !triage::could_fit(config, mesh, self.heap.capacity as usize) {
+            return Err(Full);
+        }
+        if let Some(id) = mesh.mask.filter(|id| config.traces() && !self.masks.contains_key(id)) {
+            let mask = scene.masks.at(id.slot());
+            let block = self.heap.allocate(masks::texel_count(mask))?;
+            self.steps.push(Step::WriteGeometry { address: block.start, bytes: masks::texels(mask).into() });
+            self.masks.insert(id, block);
+        }
+        let records = mesh.records(config.traces());
+        if let Some(stored) = self.meshes.get_mut(&slot) {
+            stored.part_edges = records.part_edges.clone();
+            let resized = self.heap.resize(&mut stored.block, mesh::texel_count(config, records));
+            if !matches!(resized, Ok(false)) {
+                stored.block_moved();
+            }
+            resized?;
+        }
+        Ok(())
+    }
+
+    /// Uploads some more of the prepared meshes, and returns whether any has become whole.
+    fn stream(&mut self, scene: &mut Scene) -> bool {
+        let (mut budget, mut any_arrived) = (STREAMED_BYTES, false);
+        self.arriving.retain(|slot| {
+            let Some(StoredMesh { queue, .. }) = self.meshes.get_mut(slot) else { return false };
+            while budget >= size_of::<Texel>()
+                && let Some(step) = queue.front_mut().and_then(|step| step.split(budget)).or_else(|| queue.pop_front())
+            {
+                budget -= step.uploads();
+                self.steps.push(step);
+            }
+            if queue.is_empty() && scene.meshes.at(*slot).is_arriving {
+                scene.arrived(*slot);
+                any_arrived = true;
+            }
+            !queue.is_empty()
+        });
+        any_arrived
+    }
+
+    fn deform(&mut self, scene: &Scene, config: &Config) {
+        let mut deformer = Deformer::new(config.hardware.max_storage_bytes);
+        for slot in std::mem::take(&mut self.deforming) {
+            let mesh = scene.meshes.at(slot);
+            let template = &self.meshes[&mesh.template().map_or(slot, Handle::slot)];
+            self.meshes[&slot].deform(mesh, template, &mut deformer);
+        }
+        let (steps, needed) = deformer.finish();
+        if needed > self.buffer_sizes.get(&BufferId::Work).copied().unwrap_or(0) {
+            let size = (needed + needed / 8).next_multiple_of(4).min(config.hardware.max_storage_bytes).max(needed);
+            self.steps.push(Step::Create { buffer: BufferId::Work, size });
+        }
+        self.steps.extend(steps);
+    }
+
+    fn resize_geometry(&mut self, config: &Config) -> Option<Step> {
+        let (width, held) = (config.geometry_width(), self.rows);
+        let needed = self.heap.take_peak().div_ceil(width);
+        if needed > held {
+            self.rows = needed.max(held + held / GROWTH_ONE_IN).min(self.heap.capacity / width);
+        } else if 2 * needed < held {
+            self.rows = needed;
+        }
+        (self.rows != held).then_some(Step::ResizeGeometry(self.rows))
+    }
+}
+
+/// One for each mesh of the host's that throws a shadow and has no rays.
+pub(crate) fn notices(scene: &Scene) -> impl Iterator<Item = Notice> {
+    let meshes = scene.rayless.iter().filter_map(|slot| scene.meshes.find(*slot));
+    let casting = meshes.filter(|(_, mesh)| mesh.users.iter().any(|user| scene.casters.slots.at(*user).casts()));
+    let named: BTreeSet<_> = casting.map(|(id, mesh)| mesh.template().unwrap_or(id)).collect();
+    named.into_iter().map(|mesh| Notice::Untraced { mesh })
+}

@@ -1,0 +1,197 @@
+//! What a back end does to keep its device in step with the scene.
+
+use std::ops::{Deref, Range};
+use std::sync::Arc;
+
+use crate::handle::MeshId;
+
+/// One change to the buffers or to the geometry. Offsets and sizes are in bytes, and are multiples of 4.
+#[derive(Clone, Debug)]
+pub enum Step {
+    /// Frees every buffer, and the geometry.
+    FreeAll,
+    /// Makes a buffer, in place of any with that id.
+    Create {
+        /// Its id.
+        buffer: BufferId,
+        /// Its size, which is not 0.
+        size: u64,
+    },
+    /// Frees a buffer.
+    Free(BufferId),
+    /// Gives the geometry this many rows of [`Config::geometry_width`](crate::backend::Config::geometry_width), and
+    /// keeps what those rows held. With 0 there is none.
+    ResizeGeometry(u32),
+    /// Uploads into a buffer.
+    Write {
+        /// The target.
+        to: Place,
+        /// What to put there.
+        bytes: Bytes,
+    },
+    /// Uploads into the geometry.
+    WriteGeometry {
+        /// The first texel, counted row after row.
+        address: u32,
+        /// Whole texels.
+        bytes: Bytes,
+    },
+    /// Copies between two buffers.
+    Copy {
+        /// The source.
+        from: Place,
+        /// The target.
+        to: Place,
+        /// How much.
+        size: u64,
+    },
+    /// Runs a compute shader of `passes/deform.wgsl` over [`BufferId::Work`] and the geometry.
+    Dispatch {
+        /// The entry point.
+        kernel: Kernel,
+        /// The word of the work buffer at which its spans start.
+        first_span: u32,
+        /// The number of spans, each of which takes one workgroup.
+        spans: u32,
+    },
+}
+
+/// Names a buffer on the device.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum BufferId {
+    /// A mesh's vertex buffer of three `f32`s each. Steps copy from it and to it.
+    Positions(MeshId),
+    /// A cut-out's vertex buffer of two `f32`s each.
+    Uvs(MeshId),
+    /// A mesh's 16-bit index buffer.
+    Indices(MeshId),
+    /// What moves a mesh's vertices, or where the host's buffer has them. Steps copy from it.
+    Rig(MeshId),
+    /// How to refit a mesh. Steps copy from it.
+    Recipe(MeshId),
+    /// The one that the host gave for a mesh's vertices. Steps copy from it, and never make or free it.
+    Host(MeshId),
+    /// The storage buffer of the compute shaders. Steps copy from it and to it.
+    Work,
+}
+
+/// A buffer, and an offset in it.
+pub type Place = (BufferId, u64);
+
+/// The entry points of `passes/deform.wgsl`, in the order in which they run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Kernel {
+    /// Poses vertices.
+    Skin,
+    /// Picks vertices out of the host's buffer.
+    Gather,
+    /// Writes edges.
+    Edges,
+    /// Writes leaves.
+    Leaves,
+    /// Writes one level of inner nodes.
+    Nodes,
+}
+
+impl Kernel {
+    /// Its function's name.
+    pub fn entry_point(self) -> &'static str {
+        ["skin_vertices", "gather_vertices", "fit_edges", "fit_leaves", "fit_nodes"][self as usize]
+    }
+
+    /// Whether it writes to the geometry.
+    pub fn writes_geometry(self) -> bool {
+        self >= Self::Edges
+    }
+}
+
+trait Plain: Send + Sync {
+    fn bytes(&self) -> &[u8];
+}
+
+impl<T: bytemuck::Pod + Send + Sync> Plain for Vec<T> {
+    fn bytes(&self) -> &[u8] {
+        bytemuck::cast_slice(self)
+    }
+}
+
+/// A stretch of a shared list of any plain type, so that an upload needs no copy of its own.
+#[derive(Clone)]
+pub struct Bytes {
+    list: Arc<dyn Plain>,
+    range: Range<usize>,
+}
+
+impl Bytes {
+    pub(super) fn of<T: bytemuck::Pod + Send + Sync>(list: &Arc<Vec<T>>) -> Self {
+        Self { range: 0..list.bytes().len(), list: list.clone() }
+    }
+
+    /// Removes and returns the first `count`, or all if there are fewer.
+    pub fn take_front(&mut self, count: usize) -> Self {
+        let front = self.range.start..self.range.start + count.min(self.len());
+        self.range.start = front.end;
+        Self { list: self.list.clone(), range: front }
+    }
+}
+
+impl<T: bytemuck::Pod + Send + Sync> From<Vec<T>> for Bytes {
+    fn from(list: Vec<T>) -> Self {
+        Self::of(&Arc::new(list))
+    }
+}
+
+impl Deref for Bytes {
+    type Target = [u8];
+
+    fn deref(&self) -> &[u8] {
+        &self.list.bytes()[self.range.clone()]
+    }
+}
+
+impl std::fmt::Debug for Bytes {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{} bytes", self.len())
+    }
+}
+
+impl Step {
+    /// Makes a buffer, and fills it with these pieces, one after the other. There is none for no bytes.
+    pub(super) fn filled(buffer: BufferId, pieces: Vec<Bytes>) -> impl Iterator<Item = Self> {
+        let size = pieces.iter().map(|bytes| bytes.len() as u64).sum();
+        let writes = pieces.into_iter().filter(|bytes| !bytes.is_empty()).scan(0, move |offset, bytes| {
+            let to = (buffer, *offset);
+            *offset += bytes.len() as u64;
+            Some(Self::Write { to, bytes })
+        });
+        (size > 0).then_some(Self::Create { buffer, size }).into_iter().chain(writes)
+    }
+
+    /// The rows of geometry that it asks the device for, if any.
+    pub fn geometry_rows(&self) -> Option<u32> {
+        if let Self::ResizeGeometry(rows @ 1..) = self { Some(*rows) } else { None }
+    }
+
+    /// The bytes that it uploads.
+    pub fn uploads(&self) -> usize {
+        if let Self::Write { bytes, .. } | Self::WriteGeometry { bytes, .. } = self { bytes.len() } else { 0 }
+    }
+
+    /// If it uploads more than `most` bytes, takes as many whole texels off its front as that allows.
+    pub(super) fn split(&mut self, most: usize) -> Option<Self> {
+        let count = most / 16 * 16;
+        match self {
+            Self::Write { to, bytes } if bytes.len() > most => {
+                let front = Self::Write { to: *to, bytes: bytes.take_front(count) };
+                to.1 += count as u64;
+                Some(front)
+            }
+            Self::WriteGeometry { address, bytes } if bytes.len() > most => {
+                let front = Self::WriteGeometry { address: *address, bytes: bytes.take_front(count) };
+                *address += count as u32 / 16;
+                Some(front)
+            }
+            _ => None,
+        }
+    }
+}

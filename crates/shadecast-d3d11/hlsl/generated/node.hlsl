@@ -1,0 +1,37 @@
+// Generated from shadecast's `rays/node.wgsl` by `cargo xtask shaders`. Do not edit.
+
+struct ShadecastGrid {
+    float3 origin;
+    float steps_per_unit;
+};
+
+ShadecastGrid shadecast_ConstructShadecastGrid(float3 arg0, float arg1) {
+    ShadecastGrid ret = (ShadecastGrid)0;
+    ret.origin = arg0;
+    ret.steps_per_unit = arg1;
+    return ret;
+}
+
+static const uint SHADECAST_BITS_OF_ONE = 1065353216u;
+
+static const uint SHADECAST_UNBOUNDED = 268435456u;
+
+static const uint SHADECAST_LEAF = 2147483648u;
+
+static const uint SHADECAST_CUTOUT = 1073741824u;
+
+static const uint SHADECAST_PAIR = 536870912u;
+
+static const uint SHADECAST_SKIP = 268435455u;
+
+ShadecastGrid shadecast_grid(uint word)
+{
+    int3 units = (asint(((word).xxx << uint3(24u, 16u, 8u))) >> (24u).xxx);
+    const ShadecastGrid shadecastgrid = shadecast_ConstructShadecastGrid((float3(units) * 1048576.0), asfloat(((word >> 24u) << 23u)));
+    return shadecastgrid;
+}
+
+float3 shadecast_grid_steps(ShadecastGrid grid, float3 position)
+{
+    return ((position * grid.steps_per_unit) - grid.origin);
+}

@@ -1,0 +1,69 @@
+//! Masks on the device, for the passes that draw cut-outs.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+use shadecast_core::backend::{Config, MaskData, Scene};
+use windows::Win32::Graphics::Direct3D11::*;
+use windows::Win32::Graphics::Dxgi::Common::DXGI_FORMAT_R8_UNORM;
+
+use super::device::{Buffer, Device, sampler_desc, texture_desc};
+use super::textures;
+use crate::{Error, MaskId, Wrap};
+
+pub(super) struct GpuMask {
+    /// Its alpha and, from 10_0 on, its coverage levels.
+    pub levels: ID3D11ShaderResourceView,
+    /// For its alpha, and for its coverage.
+    pub samplers: [ID3D11SamplerState; 2],
+    pub settings: Buffer,
+    bytes: usize,
+}
+
+#[derive(Default)]
+pub(super) struct Masks {
+    pub by_id: HashMap<MaskId, GpuMask>,
+    pub bytes: u64,
+    revision: u64,
+}
+
+impl Masks {
+    /// Catches up with the scene.
+    pub fn update(&mut self, device: &Device, config: &Config, scene: &Scene) -> Result<(), Error> {
+        if self.revision == scene.masks_revision() {
+            return Ok(());
+        }
+        let mut old = std::mem::take(&mut self.by_id);
+        for (id, mask) in scene.masks() {
+            self.by_id.insert(id, old.remove(&id).map_or_else(|| upload_mask(device, config, mask), Ok)?);
+        }
+        (self.bytes, self.revision) = (self.by_id.values().map(|mask| mask.bytes as u64).sum(), scene.masks_revision());
+        Ok(())
+    }
+}
+
+fn upload_mask(device: &Device, config: &Config, mask: &MaskData) -> Result<GpuMask, Error> {
+    let mut mask = Cow::Borrowed(mask);
+    if let Some(resampled) = mask.resampled(config.device.max_texture_size, !config.is_level_9()) {
+        mask.to_mut().alpha = resampled;
+    }
+    let coverage = if config.is_level_9() { Vec::new() } else { mask.coverage_levels() };
+    let levels: Vec<_> = std::iter::once(&mask.alpha).chain(&coverage).map(|level| &level.texels[..]).collect();
+    let desc = texture_desc(mask.alpha.size, DXGI_FORMAT_R8_UNORM, D3D11_BIND_SHADER_RESOURCE);
+    let texture = device.filled_texture("a mask", desc, &levels)?;
+    let wrap = mask.wrap.map(|wrap| match wrap {
+        Wrap::Clamp => D3D11_TEXTURE_ADDRESS_CLAMP,
+        Wrap::Mirror => D3D11_TEXTURE_ADDRESS_MIRROR,
+        _ => D3D11_TEXTURE_ADDRESS_WRAP,
+    });
+    let sampler = |nearest| {
+        let filter = if nearest { D3D11_FILTER_MIN_MAG_MIP_POINT } else { D3D11_FILTER_MIN_MAG_LINEAR_MIP_POINT };
+        device.sampler(sampler_desc(filter, wrap))
+    };
+    Ok(GpuMask {
+        levels: textures::shader_view(device, &texture, desc.Format, 0)?,
+        samplers: [sampler(mask.nearest)?, sampler(false)?],
+        settings: device.buffer(D3D11_BIND_CONSTANT_BUFFER, &[mask.cutoff, mask.nearest.into(), 0.0, 0.0])?,
+        bytes: levels.iter().map(|texels| texels.len()).sum(),
+    })
+}

@@ -1,0 +1,112 @@
+//! The meshes' buffers and the geometry, as the planner's steps make and change them.
+
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+
+use shadecast_core::backend::{BufferId, Config, Kernel, Step, Texel};
+use windows::Win32::Graphics::Direct3D11::*;
+use windows::Win32::Graphics::Dxgi::Common::{DXGI_FORMAT_R32_UINT, DXGI_FORMAT_R32G32B32A32_UINT};
+
+use super::device::{Buffer, Device};
+use super::saved::{SavedCompute, SavedState};
+use crate::{Error, MeshId};
+
+/// What a refusal of the geometry is called.
+pub(crate) const GEOMETRY: &str = "the geometry's buffer";
+
+/// The buffers that the host has given for meshes' vertices.
+pub(crate) type HostBuffers = HashMap<MeshId, Buffer>;
+
+/// Silhouettes read it as vertices, and rays as texels.
+pub(super) struct Geometry {
+    pub buffer: Buffer,
+    pub view: ID3D11ShaderResourceView,
+    /// Only where there are compute shaders.
+    output: Option<ID3D11UnorderedAccessView>,
+}
+
+#[derive(Default)]
+pub(super) struct Store {
+    pub buffers: HashMap<BufferId, Buffer>,
+    pub geometry: Option<Geometry>,
+    work: Option<ID3D11UnorderedAccessView>,
+    kernels: HashMap<Kernel, ID3D11ComputeShader>,
+}
+
+impl Store {
+    /// Executes the steps at once. `constants` is a buffer for the dispatches to use. After an error it is in no known state.
+    pub fn execute(
+        &mut self,
+        (device, constants): (&Device, &Buffer),
+        config: &Config,
+        steps: &[Step],
+        host_buffers: &HostBuffers,
+    ) -> Result<(), Error> {
+        // A predicate of the host's would skip copies too.
+        let _saved = (!steps.is_empty()).then(|| SavedState::new(&device.context));
+        let (context, mut saved_compute) = (&device.context, None);
+        for step in steps {
+            let buffer =
+                |id: &BufferId| if let BufferId::Host(mesh) = id { &host_buffers[mesh] } else { &self.buffers[id] };
+            match step {
+                Step::FreeAll => *self = Self { kernels: std::mem::take(&mut self.kernels), ..Self::default() },
+                Step::Free(id) => drop(self.buffers.remove(id)),
+                Step::Create { buffer, size } => self.create(device, *buffer, *size)?,
+                Step::ResizeGeometry(rows) => self.resize_geometry(device, config, *rows)?,
+                Step::Write { to, bytes } => context.write_at(buffer(&to.0), to.1, bytes),
+                Step::WriteGeometry { address, bytes } => {
+                    let offset = u64::from(*address) * size_of::<Texel>() as u64;
+                    self.geometry.iter().for_each(|geometry| context.write_at(&geometry.buffer, offset, bytes));
+                }
+                Step::Copy { from, to, size } => {
+                    context.copy_bytes((buffer(&from.0), from.1), (buffer(&to.0), to.1), *size)
+                }
+                Step::Dispatch { kernel, first_span, spans } => {
+                    saved_compute.get_or_insert_with(|| SavedCompute::new(context));
+                    let shader = match self.kernels.entry(*kernel) {
+                        Entry::Occupied(known) => known.into_mut(),
+                        Entry::Vacant(place) => {
+                            place.insert(device.compute_shader(&format!("{} 5_0", kernel.entry_point()))?)
+                        }
+                    };
+                    context.write(constants, &[*first_span]);
+                    let outputs = [self.work.clone(), self.geometry.as_ref().and_then(|it| it.output.clone())];
+                    context.dispatch(shader, constants, &outputs, *spans);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn create(&mut self, device: &Device, id: BufferId, size: u64) -> Result<(), Error> {
+        let bind = match id {
+            BufferId::Indices(_) => D3D11_BIND_INDEX_BUFFER,
+            BufferId::Work => D3D11_BIND_UNORDERED_ACCESS,
+            _ => D3D11_BIND_VERTEX_BUFFER,
+        };
+        let buffer = device.empty_buffer("a buffer", bind, size)?;
+        if id == BufferId::Work {
+            self.work = Some(device.output_view(&buffer, DXGI_FORMAT_R32_UINT, 4)?);
+        }
+        self.buffers.insert(id, buffer);
+        Ok(())
+    }
+
+    fn resize_geometry(&mut self, device: &Device, config: &Config, rows: u32) -> Result<(), Error> {
+        let old = self.geometry.take();
+        if rows == 0 {
+            return Ok(());
+        }
+        let computes = config.hardware.max_storage_bytes > 0;
+        let mut bind = D3D11_BIND_VERTEX_BUFFER | D3D11_BIND_SHADER_RESOURCE;
+        bind.0 |= if computes { D3D11_BIND_UNORDERED_ACCESS.0 } else { 0 };
+        let size = u64::from(rows * config.geometry_width()) * size_of::<Texel>() as u64;
+        let buffer = device.empty_buffer(GEOMETRY, bind, size)?;
+        if let Some(old) = old {
+            device.context.copy_bytes((&old.buffer, 0), (&buffer, 0), size.min(old.buffer.bytes as u64));
+        }
+        let output = computes.then(|| device.output_view(&buffer, DXGI_FORMAT_R32G32B32A32_UINT, size_of::<Texel>()));
+        self.geometry = Some(Geometry { view: device.texel_view(&buffer)?, output: output.transpose()?, buffer });
+        Ok(())
+    }
+}

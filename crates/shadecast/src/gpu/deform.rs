@@ -1,0 +1,96 @@
+//! The compute shaders that deform meshes.
+
+use std::collections::HashMap;
+use std::num::NonZeroU64;
+
+use shadecast_core::backend::Kernel;
+
+use super::helpers::{self, DATA_FORMAT};
+use super::owned::Owned;
+use crate::shader;
+
+/// The size of a dispatch's constants.
+pub(super) const CONSTANTS: Option<NonZeroU64> = NonZeroU64::new(16);
+
+pub(super) struct Dispatch {
+    pub kernel: Kernel,
+    pub workgroups: u32,
+    pub work: Owned<wgpu::Buffer>,
+    /// A buffer, and the offset of this one's.
+    pub constants: (Owned<wgpu::Buffer>, u32),
+    pub geometry: Option<Owned<wgpu::TextureView>>,
+}
+
+/// Each part is made when it is first needed, so a device with no compute shaders is never asked for any.
+#[derive(Default)]
+pub(super) struct Kernels {
+    /// For the work buffer with the constants, and for the geometry.
+    layouts: Option<[wgpu::BindGroupLayout; 2]>,
+    /// With the geometry's width, if the kernel writes to it.
+    pipelines: HashMap<(Kernel, Option<u32>), wgpu::ComputePipeline>,
+}
+
+impl Kernels {
+    /// One pass, for dispatches that differ only in their kernels and the offsets of their constants.
+    pub fn record<'a>(
+        &mut self,
+        device: &wgpu::Device,
+        encoder: &mut wgpu::CommandEncoder,
+        dispatches: impl Iterator<Item = &'a Dispatch>,
+    ) {
+        let layouts = self.layouts.get_or_insert_with(|| layouts(device));
+        let mut pass = encoder
+            .begin_compute_pass(&wgpu::ComputePassDescriptor { label: Some("shadecast deform"), ..Default::default() });
+        let (mut buffers, mut texture) = (None, None);
+        for Dispatch { kernel, workgroups, work, constants: (buffer, offset), geometry } in dispatches {
+            let geometry = geometry.as_ref().filter(|_| kernel.writes_geometry());
+            let width = geometry.map(|view| view.texture().width());
+            let build = || pipeline(device, layouts, *kernel, width);
+            pass.set_pipeline(self.pipelines.entry((*kernel, width)).or_insert_with(build));
+
+            let constants = wgpu::BindingResource::Buffer(wgpu::BufferBinding { buffer, offset: 0, size: CONSTANTS });
+            let bind =
+                || helpers::bind(device, &layouts[0], &helpers::entries(0, [work.as_entire_binding(), constants]));
+            pass.set_bind_group(0, &*buffers.get_or_insert_with(bind), &[*offset]);
+            if let Some(view) = geometry {
+                pass.set_bind_group(
+                    1,
+                    &*texture.get_or_insert_with(|| helpers::bind_texture(device, &layouts[1], view)),
+                    &[],
+                );
+            }
+            pass.dispatch_workgroups(*workgroups, 1, 1);
+        }
+    }
+}
+
+fn layouts(device: &wgpu::Device) -> [wgpu::BindGroupLayout; 2] {
+    let ty = wgpu::BufferBindingType::Storage { read_only: false };
+    let work = wgpu::BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None };
+    let geometry = wgpu::BindingType::StorageTexture {
+        access: wgpu::StorageTextureAccess::WriteOnly,
+        format: DATA_FORMAT,
+        view_dimension: wgpu::TextureViewDimension::D2,
+    };
+    [&[work, helpers::movable_uniform_binding(CONSTANTS)][..], &[geometry]]
+        .map(|types| helpers::layout(device, wgpu::ShaderStages::COMPUTE, types))
+}
+
+fn pipeline(
+    device: &wgpu::Device,
+    layouts: &[wgpu::BindGroupLayout; 2],
+    kernel: Kernel,
+    geometry_width: Option<u32>,
+) -> wgpu::ComputePipeline {
+    let (label, layouts) = (Some("shadecast"), layouts.each_ref().map(Some));
+    let bind_group_layouts = &layouts[..1 + usize::from(geometry_width.is_some())];
+    let layout = wgpu::PipelineLayoutDescriptor { label, bind_group_layouts, immediate_size: 0 };
+    device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+        label,
+        layout: Some(&device.create_pipeline_layout(&layout)),
+        module: &helpers::module(device, shader::deform_source(geometry_width.unwrap_or(1))),
+        entry_point: Some(kernel.entry_point()),
+        compilation_options: Default::default(),
+        cache: None,
+    })
+}

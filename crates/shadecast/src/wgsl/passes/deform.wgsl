@@ -1,0 +1,214 @@
+// Poses vertices, and fits a mesh's edges and BVH to them. shadecast-core's `store/deform.rs` lays out the work buffer,
+// and its `shape` folder has the same sums for the CPU, and says what the records hold.
+
+const WORKGROUP_SIZE = 64u;
+
+// The words of a job.
+const JOB_VERTICES = 0u;
+const JOB_SOURCE = 1u;
+const JOB_BINDINGS = 2u;
+const JOB_STRIDE = 3u;
+const JOB_MORPH_COUNT = 4u;
+const JOB_POINTS = 5u;
+const JOB_LEAVES = 6u;
+const JOB_NODES = 7u;
+const JOB_WORDS_IN_A_LEAF = 8u;
+const JOB_BOXES = 9u;
+const JOB_FIRST_EDGE = 10u;
+const JOB_BLAS = 11u;
+const JOB_GRID = 12u;
+const JOB_MORPHS = 13u;
+
+// A workgroup's items of one job.
+struct Span {
+    job: u32,
+    first: u32,
+    end: u32,
+}
+
+fn read_span(workgroup: u32) -> Span {
+    let address = first_span() + 3u * workgroup;
+    return Span(work_word(address), work_word(address + 1u), work_word(address + 2u));
+}
+
+fn work_float(address: u32) -> f32 {
+    return bitcast<f32>(work_word(address));
+}
+
+fn work_vector(address: u32) -> vec3f {
+    return vec3f(work_float(address), work_float(address + 1u), work_float(address + 2u));
+}
+
+fn work_texel(address: u32) -> vec4u {
+    return vec4u(work_word(address), work_word(address + 1u), work_word(address + 2u), work_word(address + 3u));
+}
+
+fn set_work_vector(address: u32, value: vec3f) {
+    set_work_word(address, bitcast<u32>(value.x));
+    set_work_word(address + 1u, bitcast<u32>(value.y));
+    set_work_word(address + 2u, bitcast<u32>(value.z));
+}
+
+// The posed vertex whose number is at `address`.
+fn named_vertex(vertices: u32, address: u32) -> vec3f {
+    return work_vector(vertices + 3u * work_word(address));
+}
+
+// position = Σ weight × joint × (rest + Σ morph weight × offset)
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn skin_vertices(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) lane: u32) {
+    let span = read_span(workgroup.x);
+    let vertices = work_word(span.job + JOB_VERTICES);
+    let rest = work_word(span.job + JOB_SOURCE);
+    let influences = work_word(span.job + JOB_BINDINGS);
+    let influence_count = work_word(span.job + JOB_STRIDE);
+    let joints = span.job + JOB_MORPHS + 2u * work_word(span.job + JOB_MORPH_COUNT);
+    for (var item = span.first + lane; item < span.end; item += WORKGROUP_SIZE) {
+        var morphed = work_vector(rest + 3u * item);
+        for (var morph = span.job + JOB_MORPHS; morph < joints; morph += 2u) {
+            morphed += work_float(morph + 1u) * work_vector(work_word(morph) + 3u * item);
+        }
+        var skinned = select(vec3f(0.0), morphed, influence_count == 0u);
+        for (var index = 0u; index < influence_count; index++) {
+            let influence = influences + 2u * (item * influence_count + index);
+            let weight = work_float(influence + 1u);
+            if weight > 0.0 {
+                let joint = joints + 12u * work_word(influence);
+                let turned = work_vector(joint) * morphed.x + work_vector(joint + 3u) * morphed.y + work_vector(joint + 6u) * morphed.z;
+                skinned += weight * (turned + work_vector(joint + 9u));
+            }
+        }
+        set_work_vector(vertices + 3u * item, skinned);
+    }
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn gather_vertices(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) lane: u32) {
+    let span = read_span(workgroup.x);
+    let vertices = work_word(span.job + JOB_VERTICES);
+    let source = work_word(span.job + JOB_SOURCE);
+    let numbers = work_word(span.job + JOB_BINDINGS);
+    let stride = work_word(span.job + JOB_STRIDE);
+    for (var item = span.first + lane; item < span.end; item += WORKGROUP_SIZE) {
+        set_work_vector(vertices + 3u * item, work_vector(source + stride * work_word(numbers + item)));
+    }
+}
+
+// In place of a wing, at the end of a path.
+const NO_WING = 0xffffffffu;
+// Under this, the directions of an edge's two triangles cancel, and it is flat.
+const FLAT = 1e-4;
+
+// The direction from an edge to a wing, as multiples of the edge's axes whose absolute values sum to 1. It is 0 for a
+// triangle with no area.
+fn leaving_direction(axes: EdgeAxes, to_wing: vec3f) -> vec2f {
+    let shares = vec2f(dot(to_wing, axes.first) / dot(axes.first, axes.first), dot(to_wing, axes.second) / dot(axes.second, axes.second));
+    return shares / max(abs(shares.x) + abs(shares.y), 1e-30);
+}
+
+fn pack_direction(direction: vec2f) -> u32 {
+    return u32(direction.x * DIRECTION_STEPS + DIRECTION_STEPS + 0.5) | select(0u, 1u << 14u, direction.y < 0.0);
+}
+
+fn describe_edge(span: vec3f, to_left: vec3f, to_right: vec3f) -> u32 {
+    let avoids_z = abs(span.x) > abs(span.z);
+    let axes = edge_axes(span, avoids_z);
+    let one = leaving_direction(axes, to_left);
+    let other = leaving_direction(axes, to_right);
+    let left = select(one, other, all(one == vec2f(0.0)));
+    let right = select(other, one, all(other == vec2f(0.0)));
+    let is_edge = any(span != vec3f(0.0)) & (dot(left + right, left + right) > FLAT * FLAT);
+    let flags = IS_EDGE | select(0u, AXES_AVOID_Z, avoids_z);
+    return select(0u, flags | pack_direction(left) | (pack_direction(right) << 15u), is_edge);
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn fit_edges(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) lane: u32) {
+    let span = read_span(workgroup.x);
+    let vertices = work_word(span.job + JOB_VERTICES);
+    let points = work_word(span.job + JOB_POINTS);
+    let first_edge = work_word(span.job + JOB_FIRST_EDGE);
+    for (var item = span.first + lane; item < span.end; item += WORKGROUP_SIZE) {
+        let record = points + 3u * item;
+        let start = named_vertex(vertices, record);
+        let left = work_word(record + 1u);
+        var description = 0u;
+        if left != NO_WING {
+            let to_left = work_vector(vertices + 3u * left) - start;
+            description = describe_edge(named_vertex(vertices, record + 3u) - start, to_left, named_vertex(vertices, record + 2u) - start);
+        }
+        set_geometry_texel(first_edge + item, vec4u(bitcast<vec3u>(start), description));
+    }
+}
+
+const FARTHEST_STEP = 2097151.0;
+
+// Where a job's BVH goes.
+struct Blas {
+    address: u32,
+    boxes: u32,
+    grid: ShadecastGrid,
+}
+
+fn read_blas(job: u32) -> Blas {
+    return Blas(work_word(job + JOB_BLAS), work_word(job + JOB_BOXES), shadecast_grid(work_word(job + JOB_GRID)));
+}
+
+// Keeps a box for its parent, and writes its node. `record` starts with the node's texel, link and box.
+fn set_node(blas: Blas, record: u32, low: vec3f, high: vec3f) {
+    let kept = blas.boxes + 6u * work_word(record + 2u);
+    set_work_vector(kept, low);
+    set_work_vector(kept + 3u, high);
+
+    let first = shadecast_grid_steps(blas.grid, low);
+    let last = shadecast_grid_steps(blas.grid, high);
+    let centre = vec3i(clamp(0.5 * (first + last), vec3f(-FARTHEST_STEP), vec3f(FARTHEST_STEP)));
+    let half_size = max(last - vec3f(centre), vec3f(centre) - first) * (1.0 + 1e-5) + 1.0;
+    let sizes = (bitcast<vec3u>(half_size) - vec3u(SHADECAST_BITS_OF_ONE - 0x3ffffu)) >> vec3u(18u);
+    let link = work_word(record + 1u) | select(0u, SHADECAST_UNBOUNDED, any(sizes > vec3u(1023u)));
+    set_geometry_texel(blas.address + work_word(record), vec4u((bitcast<vec3u>(centre) << vec3u(10u)) | (sizes & vec3u(1023u)), link));
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn fit_leaves(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) lane: u32) {
+    let span = read_span(workgroup.x);
+    let vertices = work_word(span.job + JOB_VERTICES);
+    let leaves = work_word(span.job + JOB_LEAVES);
+    let words_in_a_leaf = work_word(span.job + JOB_WORDS_IN_A_LEAF);
+    let blas = read_blas(span.job);
+    for (var item = span.first + lane; item < span.end; item += WORKGROUP_SIZE) {
+        let record = leaves + words_in_a_leaf * item;
+        let a = named_vertex(vertices, record + 3u);
+        let b = named_vertex(vertices, record + 4u);
+        let c = named_vertex(vertices, record + 5u);
+        let d = named_vertex(vertices, record + 6u);
+        set_node(blas, record, min(min(a, b), min(c, d)), max(max(a, b), max(c, d)));
+        let address = blas.address + work_word(record);
+        set_geometry_texel(address + 1u, bitcast<vec4u>(vec4f(a, d.x)));
+        set_geometry_texel(address + 2u, bitcast<vec4u>(vec4f(b, d.y)));
+        set_geometry_texel(address + 3u, bitcast<vec4u>(vec4f(c, d.z)));
+        // A cut-out's texture coordinates.
+        for (var texel = 4u; 4u * texel - 9u < words_in_a_leaf; texel++) {
+            set_geometry_texel(address + texel, work_texel(record + 4u * texel - 9u));
+        }
+    }
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn fit_nodes(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) lane: u32) {
+    let span = read_span(workgroup.x);
+    let nodes = work_word(span.job + JOB_NODES);
+    let blas = read_blas(span.job);
+    for (var item = span.first + lane; item < span.end; item += WORKGROUP_SIZE) {
+        let record = nodes + 5u * item;
+        let first = blas.boxes + 6u * work_word(record + 3u);
+        let end = first + 6u * work_word(record + 4u);
+        var low = work_vector(first);
+        var high = work_vector(first + 3u);
+        for (var child = first + 6u; child < end; child += 6u) {
+            low = min(low, work_vector(child));
+            high = max(high, work_vector(child + 3u));
+        }
+        set_node(blas, record, low, high);
+    }
+}

@@ -1,0 +1,26 @@
+// A node of either level of the BVH: a box packed on a grid, and a link. shadecast-core's `shape/grid.rs` lays it out.
+
+// The parts of a link.
+const SHADECAST_LEAF = 1u << 31u;
+const SHADECAST_CUTOUT = 1u << 30u;
+const SHADECAST_PAIR = 1u << 29u;
+const SHADECAST_UNBOUNDED = 1u << 28u;
+const SHADECAST_SKIP = SHADECAST_UNBOUNDED - 1u;
+
+// A half size's ten bits count from those of this float.
+const SHADECAST_BITS_OF_ONE = 0x3f800000u;
+
+struct ShadecastGrid {
+    // In steps.
+    origin: vec3f,
+    steps_per_unit: f32,
+}
+
+fn shadecast_grid(word: u32) -> ShadecastGrid {
+    let units = bitcast<vec3i>(vec3u(word) << vec3u(24u, 16u, 8u)) >> vec3u(24u);
+    return ShadecastGrid(vec3f(units) * 1048576.0, bitcast<f32>((word >> 24u) << 23u));
+}
+
+fn shadecast_grid_steps(grid: ShadecastGrid, position: vec3f) -> vec3f {
+    return position * grid.steps_per_unit - grid.origin;
+}
