@@ -29,7 +29,8 @@ macro_rules! scene_methods {
         }
 
         /// Adds a mesh that was prepared beforehand, which takes next to no time. Each `prepare` then uploads 2 MiB of such
-        /// meshes, oldest first: some 30,000 triangles. A mesh casts from the one that completes it.
+        /// meshes, oldest first: some 30,000 triangles. A mesh casts from the one that completes it. Frames that
+        /// are never rendered make no progress.
         pub fn add_prepared_mesh(&mut self, mesh: PreparedMesh) -> Result<MeshId, Error> {
             self.scene.add_prepared_mesh(mesh, &self.planner.config().hardware)
         }

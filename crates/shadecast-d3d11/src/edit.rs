@@ -15,7 +15,7 @@ impl Shadows {
     ///
     /// Vertex n's position is three `f32`s at byte `offset` + n × `stride`, both multiples of 4. All lie between `min` and
     /// `max`, in the mesh's space. The buffer may be of any kind. The next [`prepare`](Self::prepare) reads it, so write it
-    /// before that, and do not leave it mapped.
+    /// before that, and do not leave it mapped. It may be read again later, so put nothing else there while the mesh has it.
     pub fn set_vertex_buffer(
         &mut self,
         mesh: MeshId,

@@ -49,17 +49,16 @@ impl Shadows {
         })
     }
 
-    /// Moves to a new device, after a loss or for any other reason. The scene and its handles are kept. A mesh whose
-    /// [vertex buffer](Self::set_vertex_buffer) was on the old device goes back to its last positions until it gets a new one.
+    /// Moves to a new device, after a loss or for any other reason. The scene and its handles are kept. A mesh with a
+    /// [vertex buffer](Self::set_vertex_buffer) goes back to its last positions until it gets a new one.
     pub fn rebuild(&mut self, device: &ID3D11Device) -> Result<(), Error> {
-        self.start_over(device, self.settings.clone())
+        self.start_over(device, self.settings.clone())?;
+        self.host_buffers.drain().for_each(|(mesh, _)| self.scene.forget_buffer(mesh));
+        Ok(())
     }
 
     fn start_over(&mut self, device: &ID3D11Device, settings: Settings) -> Result<(), Error> {
         let rebuilt = Self::new(device, settings)?;
-        if *device != self.gpu.device.raw {
-            self.host_buffers.drain().for_each(|(mesh, _)| self.scene.forget_buffer(mesh));
-        }
         let (scene, host_buffers) = (std::mem::take(&mut self.scene), std::mem::take(&mut self.host_buffers));
         *self = Self { scene, host_buffers, ..rebuilt };
         Ok(())

@@ -42,16 +42,14 @@ impl Shadows {
     }
 
     /// Moves to a new device, after a loss or for any other reason. The scene and its handles are kept. The
-    /// host's pipelines need the new [`bind_group_layout`](Self::bind_group_layout). A mesh whose
-    /// [vertex buffer](Self::set_vertex_buffer) was on the old device goes back to its last positions until it gets a new one.
+    /// host's pipelines need the new [`bind_group_layout`](Self::bind_group_layout). A mesh with a
+    /// [vertex buffer](Self::set_vertex_buffer) goes back to its last positions until it gets a new one.
     pub fn rebuild(&mut self, device: &wgpu::Device) -> Result<(), Error> {
         self.scene.check_fit(&gpu::capabilities(device))?;
         let rebuilt = Self::new(device, self.settings().clone())?;
-        if !self.gpu.is_on(device) {
-            self.host_buffers.drain().for_each(|(mesh, _)| self.scene.forget_buffer(mesh));
-        }
-        let (scene, host_buffers) = (std::mem::take(&mut self.scene), std::mem::take(&mut self.host_buffers));
-        *self = Self { scene, host_buffers, ..rebuilt };
+        // Even if the device seems the same: those of two instances can compare as equal.
+        self.host_buffers.drain().for_each(|(mesh, _)| self.scene.forget_buffer(mesh));
+        *self = Self { scene: std::mem::take(&mut self.scene), ..rebuilt };
         Ok(())
     }
 
@@ -83,7 +81,7 @@ impl Shadows {
     }
 
     /// Fits the maps to a camera, and works out what must be drawn. After an error the last frame's shadows stay, unless
-    /// their memory was given up to make room.
+    /// their memory was given up to make room, or the casters have changed since.
     ///
     /// If the device refuses maps so large, it halves their memory until it does not. It does the same with the
     /// ray-tracing data, and the least important meshes go without. Both give a notice, and last until the settings change. Any other refusal is
@@ -104,7 +102,7 @@ impl Shadows {
         self.host_buffers.retain(|mesh, _| self.scene.reads_buffer(*mesh));
         while let Some(plan) = self.planner.plan(&mut self.scene, camera)? {
             let staged = self.gpu.stage_steps(queue, &plan, &self.host_buffers);
-            let are_steps_lost = staged.is_err();
+            let (has_steps, are_steps_lost) = (!plan.steps.is_empty(), staged.is_err());
             let failure = match staged.and_then(|()| self.gpu.prepare(queue, &self.scene, &plan)) {
                 Ok(stats) => {
                     (self.stats, self.notices) = (stats, plan.notices);
@@ -115,6 +113,9 @@ impl Shadows {
             self.planner.discard(camera.id());
             if are_steps_lost {
                 self.planner.steps_lost();
+            } else if has_steps {
+                // They will rewrite the geometry under the last frame's rays.
+                self.gpu.skip_frame();
             }
             // wgpu gives up the device after some refusals.
             self.gpu.check(device)?;

@@ -81,7 +81,7 @@ impl Scene {
             return Err(Error::NoComputeShaders);
         }
         // Welded vertices will be parted again.
-        let work = mesh.work_bytes(mesh.buffer_bytes(stride + WORK_BYTES_FOR_A_VERTEX));
+        let work = mesh.work_bytes(mesh.buffer_bytes(stride.saturating_add(WORK_BYTES_FOR_A_VERTEX)));
         within("the size in bytes of the buffer that refits the mesh", work, device.max_storage_bytes)?;
         self.set_unseen(id, Vertices::InBuffer { offset, stride }, bounds, bounds.magnitude())?;
         self.arrived(id.slot());
@@ -127,14 +127,15 @@ impl Scene {
         Ok((rig, if let Vertices::Posed { pose, .. } = &mesh.vertices { pose.clone() } else { rig.rest_pose() }))
     }
 
-    fn set_pose(&mut self, id: CasterId, pose: Pose) -> Result<(), Error> {
+    pub(super) fn set_pose(&mut self, id: CasterId, pose: Pose) -> Result<(), Error> {
         let caster = self.casters.slots.get(id)?;
         let mut own = caster.mesh;
         let mesh = self.meshes.at(own.slot());
-        if matches!(&mesh.vertices, Vertices::Posed { pose: known, .. } if *known == pose) {
+        let (rig, known) = self.pose_of(id)?;
+        if known == pose && (mesh.template().is_some() || rig.rests_in_place()) {
             return Ok(());
         }
-        let (bounds, magnitude) = self.pose_of(id)?.0.bounds(&pose);
+        let (bounds, magnitude) = rig.bounds(&pose);
         check_magnitude(&glam::DAffine3::IDENTITY, magnitude)?;
         check_magnitude(&caster.world_from_mesh, magnitude)?;
         let template = mesh.template().unwrap_or(own);

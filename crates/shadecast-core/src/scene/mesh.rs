@@ -27,6 +27,9 @@ impl PreparedMesh {
     pub fn new(source: MeshSource<'_>) -> Result<Self, Error> {
         let mut mesh = Mesh::new(&source.pack()?)?;
         mesh.records(true);
+        if let Some(topology) = mesh.topology() {
+            topology.recipe(&mesh.shape);
+        }
         Ok(Self(mesh))
     }
 }

@@ -146,7 +146,8 @@ impl Scene {
         let mesh = self.meshes.get_mut(id)?;
         let caster = self.casters.add(id, mesh, placing(matrix(transform), mesh)?);
         mesh.users.insert(caster.slot());
-        Ok(caster)
+        let rest_pose = mesh.shape.rig.as_ref().map(|rig| rig.rest_pose());
+        rest_pose.map_or(Ok(()), |pose| self.set_pose(caster, pose)).and(Ok(caster))
     }
 
     pub fn set_transform(&mut self, id: CasterId, transform: impl Into<ColumnMatrix4<f32>>) -> Result<(), Error> {

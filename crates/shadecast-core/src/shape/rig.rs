@@ -75,6 +75,11 @@ impl Rig {
         Pose { joints: vec![Affine3A::IDENTITY; self.joint_count], morph_weights: vec![0.0; self.targets.len()] }
     }
 
+    /// Whether the rest pose leaves each vertex where it is, to within the rounding that rays allow for.
+    pub fn rests_in_place(&self) -> bool {
+        self.weight_sums.iter().all(|sum| (sum - 1.0).abs() <= f32::EPSILON)
+    }
+
     /// The number and the weight of each target that moves anything in a pose.
     pub fn active_targets(&self, pose: &Pose) -> impl Iterator<Item = (usize, f32)> {
         let weights = pose.morph_weights.iter().copied().enumerate();

@@ -3,7 +3,7 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::adjacency::Adjacency;
 use super::blas::{Blas, uv_texels};
@@ -16,6 +16,7 @@ pub(crate) struct Topology {
     paths: Paths,
     /// Only for a filter that casts rays.
     blas: Option<Blas>,
+    recipe: OnceLock<Recipe>,
 }
 
 /// A mesh in one pose, as shaders read it.
@@ -66,7 +67,7 @@ impl Topology {
         let adjacency = Adjacency::new(shape, positions);
         let typical = || shape.rig.as_ref().map_or(Cow::from(positions), |rig| rig.taken_apart(positions).into());
         let blas = with_blas.then(|| Blas::new(shape, &adjacency, &typical()));
-        Self { paths: Paths::new(shape, &adjacency, positions), blas }
+        Self { paths: Paths::new(shape, &adjacency, positions), blas, recipe: OnceLock::new() }
     }
 
     pub fn has_blas(&self) -> bool {
@@ -84,7 +85,12 @@ impl Topology {
         Records { texels: Arc::new(texels), part_edges, has_blas: blas.is_some(), grid, cost }
     }
 
-    pub fn recipe(&self, shape: &Shape) -> Recipe {
+    /// It is written when it is first asked for.
+    pub fn recipe(&self, shape: &Shape) -> &Recipe {
+        self.recipe.get_or_init(|| self.write_recipe(shape))
+    }
+
+    fn write_recipe(&self, shape: &Shape) -> Recipe {
         let no_blas = Blas::default();
         let blas = self.blas.as_ref().unwrap_or(&no_blas);
         // The ends of the nodes above.

@@ -9,7 +9,7 @@ use super::steps::{BufferId, Bytes, Step};
 use crate::config::Config;
 use crate::handle::MeshId;
 use crate::scene::{Mesh, Vertices};
-use crate::shape::{Grid, Recipe, Records, Topology};
+use crate::shape::{Grid, Records, Topology};
 use crate::texel::Texel;
 
 pub(super) struct StoredMesh {
@@ -27,7 +27,8 @@ pub(super) struct StoredMesh {
     positions_revision: u64,
     block_revision: u64,
     has_rig: bool,
-    recipe: Option<(Arc<Topology>, Recipe)>,
+    /// That whose recipe the device has.
+    topology: Option<Arc<Topology>>,
 }
 
 /// Whether compute shaders deform a mesh, or would deform the posed ones that share it.
@@ -53,7 +54,7 @@ impl StoredMesh {
             positions_revision: 0,
             block_revision: 0,
             has_rig: false,
-            recipe: None,
+            topology: None,
         }
     }
 
@@ -87,11 +88,10 @@ impl StoredMesh {
         if !std::mem::replace(&mut self.has_rig, true) {
             self.queue.extend(Step::filled(BufferId::Rig(id), deform::rig_pieces(mesh)));
         }
-        let is_new = |topology: &&Arc<_>| self.recipe.as_ref().is_none_or(|(known, _)| !Arc::ptr_eq(known, topology));
+        let is_new = |topology: &&Arc<_>| self.topology.as_ref().is_none_or(|known| !Arc::ptr_eq(known, topology));
         if let Some(topology) = mesh.topology().filter(|_| config.has_geometry()).filter(is_new) {
-            let recipe = topology.recipe(shape);
-            self.queue.extend(Step::filled(BufferId::Recipe(id), vec![Bytes::of(&recipe.words)]));
-            self.recipe = Some((topology.clone(), recipe));
+            self.queue.extend(Step::filled(BufferId::Recipe(id), vec![Bytes::of(&topology.recipe(shape).words)]));
+            self.topology = Some(topology.clone());
         }
     }
 
@@ -131,8 +131,8 @@ impl StoredMesh {
 
     /// `template` is the mesh that it shares, or itself.
     pub fn deform(&self, mesh: &Mesh, template: &Self, deformer: &mut Deformer) {
-        let recipe = template.recipe.as_ref().filter(|_| !self.block.is_empty());
+        let recipe = template.topology.as_ref().filter(|_| !self.block.is_empty()).map(|it| it.recipe(&mesh.shape));
         let blas = self.blas().map(|address| (address, self.grid));
-        deformer.add(self.id, mesh, recipe.map(|(_, recipe)| Refit { recipe, first_edge: self.block.start, blas }));
+        deformer.add(self.id, mesh, recipe.map(|recipe| Refit { recipe, first_edge: self.block.start, blas }));
     }
 }

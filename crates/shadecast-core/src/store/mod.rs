@@ -1,7 +1,8 @@
 //! Decides what the device holds of the scene, and lists the steps that get it there.
 //!
 //! Each mesh has buffers to draw from. The filters that follow silhouettes also need *the geometry*: one array of texels
-//! with each mesh's edges and, for rays, its BVH, the masks, and a BVH of the casters. The CPU keeps no copy of that.
+//! with each mesh's edges and, for rays, its BVH, the masks, and a BVH of the casters. The CPU keeps each mesh's
+//! texels, and not the array.
 
 mod deform;
 mod heap;
@@ -55,8 +56,8 @@ pub(crate) struct Store {
     masks_revision: u64,
     /// The slots of the meshes that may be behind the scene.
     stale: BTreeSet<u32>,
-    /// The slots of those whose upload is spread over plans, oldest first.
-    arriving: Vec<u32>,
+    /// The slots of those whose upload is spread over plans, by their stamps, so oldest first.
+    arriving: BTreeMap<u64, u32>,
     /// The slots of those that the GPU is to deform.
     deforming: BTreeSet<u32>,
     plans_since_triage: u32,
@@ -92,7 +93,7 @@ impl Store {
 
     /// The bytes that later plans will upload.
     pub fn pending_bytes(&self) -> u64 {
-        self.arriving.iter().flat_map(|slot| &self.meshes[slot].queue).map(|step| step.uploads() as u64).sum()
+        self.arriving.values().flat_map(|slot| &self.meshes[slot].queue).map(|step| step.uploads() as u64).sum()
     }
 
     /// Catches up with the scene, and advances it to the next plan. After an error this value is of no more use.
@@ -156,7 +157,7 @@ impl Store {
                 && let Some(StoredMesh { id, mut block, .. }) = self.meshes.remove(&slot)
             {
                 self.heap.release(&mut block);
-                self.arriving.retain(|other| *other != slot);
+                self.arriving.remove(&id.stamp());
                 let buffers = [BufferId::Positions, BufferId::Uvs, BufferId::Indices, BufferId::Rig, BufferId::Recipe];
                 self.steps.extend(buffers.map(|buffer| Step::Free(buffer(id))));
                 self.plans_since_triage = TRIAGE_PLANS;
@@ -237,8 +238,8 @@ impl Store {
         }
         if !mesh.is_arriving {
             self.steps.extend(std::mem::take(&mut stored.queue));
-        } else if !self.arriving.contains(&slot) {
-            self.arriving.push(slot);
+        } else {
+            self.arriving.insert(id.stamp(), slot);
         }
         Ok(())
     }
@@ -270,7 +271,7 @@ impl Store {
     /// Uploads some more of the prepared meshes, and returns whether any has become whole.
     fn stream(&mut self, scene: &mut Scene) -> bool {
         let (mut budget, mut any_arrived) = (STREAMED_BYTES, false);
-        self.arriving.retain(|slot| {
+        self.arriving.retain(|_, slot| {
             let Some(StoredMesh { queue, .. }) = self.meshes.get_mut(slot) else { return false };
             while budget >= size_of::<Texel>()
                 && let Some(step) = queue.front_mut().and_then(|step| step.split(budget)).or_else(|| queue.pop_front())

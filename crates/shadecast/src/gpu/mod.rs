@@ -116,7 +116,7 @@ impl Gpu {
 
     pub fn check(&mut self, device: &wgpu::Device) -> Result<(), Error> {
         self.allocator.check_alive()?;
-        if self.is_on(device) { Ok(()) } else { Err(Error::WrongDevice) }
+        if *device == self.device { Ok(()) } else { Err(Error::WrongDevice) }
     }
 
     /// A refusal that a browser has reported since the last call. Every submit that used the refused resource was
@@ -131,10 +131,6 @@ impl Gpu {
         let old = std::mem::replace(self, fresh);
         (self.pipelines, self.blur) = (old.pipelines, old.blur);
         Ok(())
-    }
-
-    pub fn is_on(&self, device: &wgpu::Device) -> bool {
-        *device == self.device
     }
 
     /// Checks a buffer in which the host has vertices.

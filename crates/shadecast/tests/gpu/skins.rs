@@ -100,6 +100,27 @@ fn a_pose_that_is_given_again_redraws_nothing_and_a_hidden_figure_catches_up_whe
 }
 
 #[test]
+fn a_figure_that_was_never_posed_is_skinned_by_identities() {
+    let (view, block) = (View::default().small(), Object::block([0.0, 1.5, 0.0], [1.0; 3]).unseen());
+    each_gpu(|gpu| {
+        for weight in [1.0, 0.6] {
+            let mut host = Host::new(gpu, &Scene::cube_on_floor([Lamp::sun(-70.0, 45.0)]), Settings::default());
+            let Mesh { positions, indices, .. } = &*block.mesh;
+            let (joints, weights) = (vec![[0; 4]; positions.len()], vec![[weight, 0.0, 0.0, 0.0]; positions.len()]);
+            let mesh = host.shadows.add_mesh_from(source(positions, indices).with_skin(1, &joints, &weights)).unwrap();
+            let caster = host.shadows.add_caster(mesh, block.world_from_mesh).unwrap();
+            host.scene.objects.push(Object::block([0.0, 1.5, 0.0], [weight.into(); 3]).unseen());
+            let picture = host.frame(&view).remove(0);
+            Truth::of(&host.scene, &view).assert_matches(&format!("weights of {weight}"), &picture);
+
+            host.shadows.set_joints(caster, [Mat4::IDENTITY]).unwrap();
+            host.unshaded_frame(&view);
+            assert_eq!(host.shadows.stats().views_drawn, 0);
+        }
+    });
+}
+
+#[test]
 fn bad_skins_and_poses_are_typed_errors_that_change_nothing() {
     const TRIANGLE: [[f32; 3]; 3] = [[0.0; 3], [1.0, 0.0, 0.0], [0.0, 0.0, 1.0]];
     let source = MeshSource::new(Attribute::new(bytemuck::cast_slice(&TRIANGLE), 0, 12));

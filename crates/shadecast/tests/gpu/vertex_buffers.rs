@@ -67,7 +67,7 @@ fn a_bad_buffer_is_a_typed_error_and_one_on_a_lost_device_gives_way_to_the_last_
     let bytes = 12 * scene.objects[1].mesh.positions.len();
     each_backend(|backends| {
         let old = Gpu::open(backends, Device::Full);
-        let new = old.reopen();
+        let (new, of_another_instance) = (old.reopen(), Gpu::open(backends, Device::Full));
         let mut host = Host::new(&old, &scene, Settings::default());
         let (good, mesh) = (buffer(&old, bytes, BufferUsages::COPY_SRC), host.meshes[1].1);
         let mut set = |buffer: &wgpu::Buffer, offset, stride, max| {
@@ -84,8 +84,8 @@ fn a_bad_buffer_is_a_typed_error_and_one_on_a_lost_device_gives_way_to_the_last_
         assert_right("refused", &mut host);
 
         host.shadows.set_vertex_buffer(mesh, &good, 0, 12, [0.0; 3], [1.0; 3]).unwrap();
-        host.shadows.rebuild(&new.device).unwrap();
-        host.gpu = &new;
+        host.shadows.rebuild(&of_another_instance.device).unwrap();
+        host.gpu = &of_another_instance;
         assert_right("on a new device", &mut host);
     });
     each_gpu_with(Device::WebGl2Limits, |gpu| {
