@@ -8,29 +8,49 @@ use super::buffers::Buffers;
 use super::schema::{self, ChannelTarget, Document};
 use super::{item, label};
 use crate::rig::track::{Channel, Interpolation, Property};
-use crate::{Animation, Rig};
+use crate::{Animation, Rig, Scene};
 
-pub(super) fn add(document: &Document, buffers: &Buffers, rig: &mut Rig) -> Result<(), String> {
-    let mut reader = Reader { document, buffers, numbers: HashMap::new() };
+pub(super) fn add(document: &Document, buffers: &Buffers, rig: &mut Rig, scene: &mut Scene) -> Result<(), String> {
+    let mut reader = Reader { document, buffers, numbers: HashMap::new(), heirs: HashMap::new(), ignored: Vec::new() };
+    for (index, node) in document.nodes.iter().enumerate() {
+        if let (Some(mesh), None) = (node.mesh, &node.weights) {
+            reader.heirs.entry(mesh).or_default().push(index);
+        }
+    }
     for (index, source) in document.animations.iter().enumerate() {
-        let channels = source.channels.iter().filter_map(|channel| reader.channel(source, channel).transpose());
-        let channels = channels.collect::<Result<Vec<_>, _>>();
-        let channels = channels.map_err(|why| format!("{}: {why}", label("animation", index, &source.name)))?;
+        let context = |why| format!("{}: {why}", label("animation", index, &source.name));
+        let mut channels = Vec::new();
+        for channel in &source.channels {
+            channels.extend(reader.channels(source, channel).map_err(context)?);
+        }
         let ends = channels.iter().filter_map(|channel| channel.times.last()).filter(|end| end.is_finite());
         let duration = ends.copied().fold(0.0, f32::max).into();
         rig.animations.push(Animation { name: source.name.clone().unwrap_or_default(), duration, channels });
     }
+    match &reader.ignored[..] {
+        [] => {}
+        [only] => scene.warn(format!("the animation of {only} is not played")),
+        [first, rest @ ..] => scene.warn(format!("the animations of {first} and {} more are not played", rest.len())),
+    }
     Ok(())
 }
 
+/// What holds an animated property.
+#[derive(Clone, Copy)]
+enum Owner {
+    Node(usize),
+    Mesh(usize),
+}
+
 /// `None` for what is not animated here, such as a material's colour.
-fn target(target: &ChannelTarget) -> Option<(usize, Property)> {
-    let (node, path) = match target.path.as_str() {
-        "pointer" => {
-            let (node, path) = target.extensions.pointer.pointer.strip_prefix("/nodes/")?.split_once('/')?;
-            (node.parse().ok()?, path)
-        }
-        path => (target.node?, path),
+fn target(target: &ChannelTarget) -> Option<(Owner, Property)> {
+    let (owner, path) = match target.path.as_str() {
+        "pointer" => match target.extensions.pointer.pointer.splitn(4, '/').collect::<Vec<_>>()[..] {
+            ["", "nodes", node, path] => (Owner::Node(node.parse().ok()?), path),
+            ["", "meshes", mesh, path] if path.starts_with("weights") => (Owner::Mesh(mesh.parse().ok()?), path),
+            _ => return None,
+        },
+        path => (Owner::Node(target.node?), path),
     };
     let property = match path {
         "translation" => Property::Translation,
@@ -38,9 +58,9 @@ fn target(target: &ChannelTarget) -> Option<(usize, Property)> {
         "scale" => Property::Scale,
         "weights" => Property::Weights,
         "extensions/KHR_node_visibility/visible" => Property::Visible,
-        _ => return None,
+        _ => Property::Weight(path.strip_prefix("weights/")?.parse().ok()?),
     };
-    Some((node, property))
+    Some((owner, property))
 }
 
 struct Reader<'a> {
@@ -48,12 +68,47 @@ struct Reader<'a> {
     buffers: &'a Buffers<'a>,
     /// By accessor and width. Hundreds of channels often share their times.
     numbers: HashMap<(usize, usize), Arc<[f32]>>,
+    /// By mesh, the nodes that take its weights because they have none of their own.
+    heirs: HashMap<usize, Vec<usize>>,
+    /// The pointers that are not played.
+    ignored: Vec<&'a str>,
 }
 
-impl Reader<'_> {
-    fn channel(&mut self, animation: &schema::Animation, channel: &schema::Channel) -> Result<Option<Channel>, String> {
-        let Some((node, property)) = target(&channel.target) else { return Ok(None) };
-        item(&self.document.nodes, node, "node")?;
+impl<'a> Reader<'a> {
+    /// One for each node that the file's channel moves.
+    fn channels(&mut self, animation: &schema::Animation, source: &'a schema::Channel) -> Result<Vec<Channel>, String> {
+        let Some((nodes, property)) = self.resolve(&source.target)? else {
+            let pointer = &source.target.extensions.pointer.pointer;
+            self.ignored.extend((!pointer.is_empty()).then_some(pointer.as_str()));
+            return Ok(Vec::new());
+        };
+        // A node's weights grow to hold the one that is set.
+        let weights = if let Property::Weight(target) = property { target + 1 } else { 0 };
+        self.buffers.files.budget.spend(nodes.len(), size_of::<Channel>() + weights * size_of::<f32>())?;
+        nodes.into_iter().filter_map(|node| self.channel(animation, source, node, property).transpose()).collect()
+    }
+
+    /// The nodes that a target moves, or `None` if it is not animated here or names a morph target that is not there.
+    fn resolve(&self, source: &ChannelTarget) -> Result<Option<(Vec<usize>, Property)>, String> {
+        let Some((owner, property)) = target(source) else { return Ok(None) };
+        let (nodes, mesh) = match owner {
+            Owner::Node(node) => (vec![node], item(&self.document.nodes, node, "node")?.mesh),
+            Owner::Mesh(mesh) => (self.heirs.get(&mesh).cloned().unwrap_or_default(), Some(mesh)),
+        };
+        let primitives = mesh.and_then(|mesh| self.document.meshes.get(mesh)).map_or(&[][..], |mesh| &mesh.primitives);
+        Ok(match property {
+            Property::Weight(target) if primitives.iter().all(|primitive| primitive.targets.len() <= target) => None,
+            _ => Some((nodes, property)),
+        })
+    }
+
+    fn channel(
+        &mut self,
+        animation: &schema::Animation,
+        channel: &schema::Channel,
+        node: usize,
+        property: Property,
+    ) -> Result<Option<Channel>, String> {
         let sampler = item(&animation.samplers, channel.sampler, "sampler")?;
         let interpolation = match sampler.interpolation.as_deref() {
             Some("STEP") => Interpolation::Step,
@@ -63,7 +118,7 @@ impl Reader<'_> {
         let components = match property {
             Property::Translation | Property::Scale => 3,
             Property::Rotation => 4,
-            Property::Weights | Property::Visible => 1,
+            Property::Weights | Property::Weight(_) | Property::Visible => 1,
         };
         let (times, values) = (self.numbers(sampler.input, 1)?, self.numbers(sampler.output, components)?);
         if times.is_empty() {

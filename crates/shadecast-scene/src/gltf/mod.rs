@@ -77,7 +77,7 @@ fn build(document: &Document, buffers: &Buffers, world_from_file: DMat4) -> Resu
     nodes::add(document, &buffers.files.budget, &mut rig, &mut scene)?;
     meshes::add(document, buffers, &mut rig, &mut scene)?;
     punctual::add(document, &buffers.files.budget, &mut rig, &mut scene)?;
-    animations::add(document, buffers, &mut rig)?;
+    animations::add(document, buffers, &mut rig, &mut scene)?;
     materials::add(document, buffers, &mut scene)?;
     rig.pose(&mut scene, &[], 0.0);
     Ok(Model { scene, rig })

@@ -12,7 +12,7 @@ use crate::camera::without_scale;
 use crate::{Camera, Light, Scene};
 use deform::{Deformer, Skin};
 pub use pose::Pose;
-use track::Channel;
+use track::{Channel, Property};
 
 /// One of a file's animations.
 #[derive(Clone, Debug)]
@@ -95,11 +95,19 @@ impl Rig {
     ///
     /// That is one clip of a character that has several, and all of a scene that has one for each object.
     pub fn default_animations(&self) -> Vec<usize> {
-        let mut moved = HashSet::new();
+        let (mut moved, mut morphed) = (HashSet::new(), HashSet::new());
         let mut fits = |animation: &Animation| {
             let targets = || animation.channels.iter().map(|channel| (channel.node, channel.property));
-            let fits = targets().all(|target| !moved.contains(&target));
-            moved.extend(targets().filter(|_| fits));
+            let is_taken = |(node, property)| match property {
+                Property::Weights => morphed.contains(&node),
+                Property::Weight(_) if moved.contains(&(node, Property::Weights)) => true,
+                _ => moved.contains(&(node, property)),
+            };
+            let fits = !targets().any(is_taken);
+            for (node, property) in targets().filter(|_| fits) {
+                moved.insert((node, property));
+                morphed.extend(matches!(property, Property::Weights | Property::Weight(_)).then_some(node));
+            }
             fits
         };
         (0..self.animations.len()).filter(|&index| fits(&self.animations[index])).collect()

@@ -12,6 +12,8 @@ pub(crate) enum Property {
     Rotation,
     Scale,
     Weights,
+    /// Of the morph target with this index.
+    Weight(usize),
     Visible,
 }
 
@@ -52,6 +54,10 @@ impl Channel {
             Property::Rotation => node.rotation = rotation(&value),
             Property::Scale => node.scale = DVec3::from_slice(&value),
             Property::Weights => node.weights = value.iter().map(|&weight| weight as f32).collect(),
+            Property::Weight(target) => {
+                node.weights.resize(node.weights.len().max(target + 1), 0.0);
+                node.weights[target] = value[0] as f32;
+            }
             Property::Visible => node.visible = value[0] != 0.0,
         }
     }

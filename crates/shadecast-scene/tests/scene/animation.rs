@@ -7,13 +7,13 @@ use serde_json::{Value, json};
 use shadecast_scene::{Options, Scene, Up};
 
 use crate::broken::assert_refused;
-use crate::model::{Model, assert_sound, corners, floats, light, open};
+use crate::model::{Model, assert_one_warning, assert_sound, corners, floats, light, open};
 
 fn rigged(model: &Model) -> shadecast_scene::Model {
     shadecast_scene::Model::from_bytes(&model.glb(), "model.glb", &Options::default()).unwrap()
 }
 
-fn at(model: &Model, time: f64) -> Scene {
+pub fn at(model: &Model, time: f64) -> Scene {
     let mut model = rigged(model);
     model.rig.pose(&mut model.scene, &model.rig.default_animations(), time);
     assert_sound(&model.scene);
@@ -21,7 +21,7 @@ fn at(model: &Model, time: f64) -> Scene {
 }
 
 /// Adds an animation with keys at 1 and 3 seconds.
-fn animate(model: &mut Model, target: Value, interpolation: &str, width: usize, values: &[f32]) {
+pub fn animate(model: &mut Model, target: Value, interpolation: &str, width: usize, values: &[f32]) {
     let input = model.accessor(&floats(&[1.0, 3.0]), 5126, "SCALAR", 2);
     let kind = if width == 1 { "SCALAR".to_owned() } else { format!("VEC{width}") };
     let output = model.accessor(&floats(values), 5126, &kind, values.len() / width);
@@ -151,4 +151,69 @@ fn gpu_instances_are_placed_inside_their_node_and_z_can_be_up() {
     options.up = Up::Z;
     let scene = shadecast_scene::Model::from_bytes(&model.glb(), "model.glb", &options).unwrap().scene;
     assert_corners(&scene, &[3.0, 6.0].map(|y| [[0.0, y, 0.0], [1.0, y, 0.0], [0.0, y, -1.0]]).concat());
+}
+
+/// A triangle whose three morph targets lift its last corner by 1, 10 and 100.
+fn liftable() -> Model {
+    let mut model = Model::triangle();
+    let targets = [1.0, 10.0, 100.0].map(|lift| {
+        let offsets = floats([[0.0; 3], [0.0; 3], [0.0, 0.0, lift]].as_flattened());
+        json!({ "POSITION": model.accessor(&offsets, 5126, "VEC3", 3) })
+    });
+    model.primitive()["targets"] = json!(targets);
+    model
+}
+
+fn pointer(pointer: &str) -> Value {
+    json!({ "path": "pointer", "extensions": { "KHR_animation_pointer": { "pointer": pointer } } })
+}
+
+/// Of each instance, halfway between the keys.
+fn lifts(model: &Model) -> Vec<f64> {
+    corners(&at(model, 2.0)).chunks(3).map(|triangle| triangle[2][2]).collect()
+}
+
+#[test]
+fn a_pointer_to_one_weight_leaves_the_others_as_they_are() {
+    let mut model = liftable();
+    animate(&mut model, pointer("/nodes/0/weights/1"), "LINEAR", 1, &[0.0, 1.0]);
+    assert_eq!(lifts(&model), [5.0]);
+    model.json["meshes"][0]["weights"] = json!([1, 1, 1]);
+    assert_eq!(lifts(&model), [106.0]);
+    animate(&mut model, pointer("/nodes/0/weights/2"), "CUBICSPLINE", 1, &[0.0, 2.0, 0.0, 0.0, 4.0, 0.0]);
+    assert_eq!(lifts(&model), [306.0]);
+    assert!(model.load().warnings.is_empty());
+}
+
+#[test]
+fn a_pointer_to_a_mesh_moves_the_nodes_that_have_no_weights_of_their_own() {
+    for (path, values) in [("/meshes/0/weights/1", &[0.0, 1.0][..]), ("/meshes/0/weights", &[0.0, 0.5, 0.0].repeat(2))]
+    {
+        let mut model = liftable();
+        model.roots(json!([{ "mesh": 0 }, { "mesh": 0, "weights": [1, 0, 0] }, { "mesh": 0 }]));
+        animate(&mut model, pointer(path), "LINEAR", 1, values);
+        assert_eq!(lifts(&model), [5.0, 1.0, 5.0]);
+    }
+}
+
+#[test]
+fn clips_of_one_weight_and_of_all_do_not_play_together() {
+    let (one, all) = (("/nodes/0/weights/1", 2), ("/nodes/0/weights", 6));
+    for clips in [[one, all], [all, one], [one, one]] {
+        let mut model = liftable();
+        for (path, count) in clips {
+            animate(&mut model, pointer(path), "STEP", 1, &vec![1.0; count]);
+        }
+        assert_eq!(rigged(&model).rig.default_animations(), [0]);
+    }
+}
+
+#[test]
+fn a_pointer_that_is_not_played_is_named() {
+    for path in ["/nodes/0/weights/3", "/nodes/0/weights/4000000000", "/materials/0/alphaCutoff"] {
+        let mut model = liftable();
+        animate(&mut model, pointer(path), "LINEAR", 1, &[0.0, 1.0]);
+        assert_eq!(lifts(&model), [0.0]);
+        assert_one_warning(&model.load(), path);
+    }
 }
