@@ -11,6 +11,7 @@
 //! ```
 
 mod camera;
+mod colors;
 mod demo;
 mod error;
 mod files;

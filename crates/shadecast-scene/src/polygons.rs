@@ -224,10 +224,3 @@ impl Builder<'_> {
         mesh
     }
 }
-
-/// A linear colour from sRGB channels that run from 0 to `full`.
-pub(crate) fn vertex_color(channels: [f64; 3], full: f64) -> [f32; 4] {
-    let fraction = |channel: f64| if channel.is_nan() { 1.0 } else { (channel / full).clamp(0.0, 1.0) as f32 };
-    let [red, green, blue] = channels.map(|channel| linear_from_srgb(fraction(channel)));
-    [red, green, blue, 1.0]
-}

@@ -10,7 +10,7 @@ use super::materials::{Mapping, UvSets};
 use super::schema::{Document, Primitive};
 use super::{draco, item};
 use crate::rig::deform::{Influences, Shape, Target};
-use crate::{Mesh, normals};
+use crate::{Mesh, colors, normals};
 
 const TRIANGLES: u32 = 4;
 const STRIP: u32 = 5;
@@ -74,13 +74,21 @@ pub(super) fn read(
         normals: source.values("NORMAL", 3..=3, 0.0)?.unwrap_or_default(),
         uvs: source.uvs(sets.first)?.unwrap_or_else(|| vec![[0.0; 2]; source.vertices.len()]),
         second_uvs: sets.second.map(|mapping| source.uvs(mapping)).transpose()?.flatten(),
-        colors: source.values("COLOR_0", 3..=4, 1.0)?,
+        colors: source.values("COLOR_0", 3..=4, 1.0)?.map(to_unit_scale),
         indices,
         material: primitive.material.unwrap_or(document.materials.len()),
     };
     normals::repair(&mut mesh);
     let shape = source.shape(&mesh)?;
     Ok(Some((mesh, shape)))
+}
+
+/// Converters copy colours from 0 to 255 into floats, or do not mark integers as normalised.
+fn to_unit_scale(mut values: Vec<[f32; 4]>) -> Vec<[f32; 4]> {
+    let full = colors::full_scale(values.iter().map(colors::rgb), 1.0);
+    let channels = if values.iter().any(|color| color[3] >= 2.0) { 4 } else { 3 };
+    values.iter_mut().flat_map(|color| &mut color[..channels]).for_each(|channel| *channel /= full);
+    values
 }
 
 struct Source<'a> {

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use glam::DVec3;
 
-use crate::polygons::{Corner, NONE, Polygons, Style, vertex_color};
-use crate::text;
+use crate::polygons::{Corner, NONE, Polygons, Style};
+use crate::{colors, text};
 
 const KINDS: [&str; 3] = ["vertex", "texture coordinate", "normal"];
 
@@ -153,8 +153,8 @@ impl Parser {
                 return Err(format!("line {line}: {}", out_of_range(kind, index as i64, count)));
             }
         }
-        let full = if self.colors.iter().flatten().flatten().any(|&channel| channel >= 2.0) { 255.0 } else { 1.0 };
-        let convert = |color: &Option<[f32; 3]>| color.map_or([1.0; 4], |rgb| vertex_color(rgb.map(f64::from), full));
+        let full = colors::full_scale(self.colors.iter().flatten().copied(), 1.0);
+        let convert = |color: &Option<[f32; 3]>| color.map_or([1.0; 4], |rgb| colors::linear(rgb, full));
         self.parsed.polygons.colors = self.colors.iter().map(convert).collect();
         Ok(self.parsed)
     }

@@ -23,6 +23,7 @@ impl Row {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Body<'a> {
     pub encoding: Encoding,
     pub rest: &'a [u8],

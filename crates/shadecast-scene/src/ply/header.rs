@@ -47,8 +47,8 @@ impl Scalar {
         }
     }
 
-    /// The value of a colour channel at its brightest.
-    pub fn full(self) -> f64 {
+    /// The value of a colour channel at its brightest, if the file keeps to the custom for this type.
+    pub fn full(self) -> f32 {
         match self {
             Self::F32 | Self::F64 => 1.0,
             Self::U16 => 65535.0,

@@ -9,8 +9,8 @@ use glam::DVec3;
 
 use crate::files::SideFiles;
 use crate::images::Allowance;
-use crate::polygons::{Corner, NONE, Polygons, Style, vertex_color};
-use crate::{Material, Scene, Texture, limits, text};
+use crate::polygons::{Corner, NONE, Polygons, Style};
+use crate::{Material, Scene, Texture, colors, limits, text};
 use body::{Body, Row};
 use header::{Element, Header};
 
@@ -35,10 +35,17 @@ pub(crate) fn read(bytes: &[u8], files: &SideFiles) -> Result<Scene, String> {
             "face" | "tristrips" if element.count > 0 => {
                 limits::check_triangles(element.count)?;
                 let mut faces = FaceLayout::of(element, &layout, header.textures.len())?;
+                if let Some(color) = &mut faces.color {
+                    color.measure(body.clone(), element)?;
+                }
                 body.rows(element, |row| faces.add(row, &mut polygons, &mut face_uvs))?;
             }
             _ => body.rows(element, |_| Ok(()))?,
         }
+    }
+    if let Some(color) = layout.color {
+        let full = colors::full_scale(polygons.colors.iter().map(colors::rgb), color.full);
+        polygons.colors.iter_mut().for_each(|color| *color = colors::linear(colors::rgb(color), full));
     }
     polygons.uvs.append(&mut face_uvs);
     let has_uvs = !polygons.uvs.is_empty();
@@ -68,11 +75,34 @@ fn find_all<const N: usize>(element: &Element, names: [&[&str]; N]) -> Option<[u
     names.iter().map(|names| element.find(names)).collect::<Option<Vec<_>>>()?.try_into().ok()
 }
 
-/// The properties of a colour, and their largest value.
-fn find_color(element: &Element) -> Option<([usize; 3], f64)> {
-    let names: [&[&str]; 3] =
-        [&["red", "diffuse_red", "r"], &["green", "diffuse_green", "g"], &["blue", "diffuse_blue", "b"]];
-    find_all(element, names).map(|channels| (channels, element.properties[channels[0]].scalar.full()))
+#[derive(Clone, Copy)]
+struct ColorLayout {
+    channels: [usize; 3],
+    /// The value of a channel at its brightest.
+    full: f32,
+}
+
+impl ColorLayout {
+    fn of(element: &Element) -> Option<Self> {
+        let names: [&[&str]; 3] =
+            [&["red", "diffuse_red", "r"], &["green", "diffuse_green", "g"], &["blue", "diffuse_blue", "b"]];
+        find_all(element, names).map(|channels| Self { channels, full: element.properties[channels[0]].scalar.full() })
+    }
+
+    fn read(&self, row: &Row) -> [f32; 3] {
+        self.channels.map(|channel| row.value(channel) as f32)
+    }
+
+    /// Reads ahead through `element`, to find the scale that its colours really have.
+    fn measure(&mut self, mut body: Body, element: &Element) -> Result<(), String> {
+        let mut all = Vec::new();
+        body.rows(element, |row| {
+            all.push(self.read(row));
+            Ok(())
+        })?;
+        self.full = colors::full_scale(all.into_iter(), self.full);
+        Ok(())
+    }
 }
 
 struct VertexLayout {
@@ -80,7 +110,7 @@ struct VertexLayout {
     position: [usize; 3],
     normal: Option<[usize; 3]>,
     uv: Option<[usize; 2]>,
-    color: Option<([usize; 3], f64)>,
+    color: Option<ColorLayout>,
 }
 
 impl VertexLayout {
@@ -94,16 +124,17 @@ impl VertexLayout {
             position: find_all(element, [&["x"], &["y"], &["z"]]).ok_or("its vertices lack x, y or z")?,
             normal: find_all(element, [&["nx", "normal_x"], &["ny", "normal_y"], &["nz", "normal_z"]]),
             uv: find_all(element, [&["s", "u", "texture_u", "texture_s"], &["t", "v", "texture_v", "texture_t"]]),
-            color: find_color(element),
+            color: ColorLayout::of(element),
         })
     }
 
+    /// Colours are added as they are written, since their scale depends on all of them.
     fn add(&self, row: &Row, polygons: &mut Polygons) {
         let values = |properties: [usize; 3]| properties.map(|property| row.value(property));
         polygons.positions.push(values(self.position).into());
         polygons.normals.extend(self.normal.map(|normal| DVec3::from(values(normal)).as_vec3()));
         polygons.uvs.extend(self.uv.map(|[u, v]| flipped(row.value(u), row.value(v))));
-        polygons.colors.extend(self.color.map(|(channels, full)| vertex_color(values(channels), full)));
+        polygons.colors.extend(self.color.map(|color| color.read(row)).map(|[r, g, b]| [r, g, b, 1.0]));
     }
 
     fn corner(&self, index: f64) -> Result<Corner, String> {
@@ -126,7 +157,7 @@ struct FaceLayout<'a> {
     uvs: Option<usize>,
     texture: Option<usize>,
     textures: usize,
-    color: Option<([usize; 3], f64)>,
+    color: Option<ColorLayout>,
     corners: Vec<Corner>,
 }
 
@@ -139,7 +170,7 @@ impl<'a> FaceLayout<'a> {
             uvs: element.find(&["texcoord"]).filter(|_| textures > 0),
             texture: element.find(&["texnumber"]),
             textures,
-            color: find_color(element).filter(|_| vertices.color.is_none()),
+            color: ColorLayout::of(element).filter(|_| vertices.color.is_none()),
             corners: Vec::new(),
         })
     }
@@ -152,7 +183,7 @@ impl<'a> FaceLayout<'a> {
                 .filter(|&i| i < self.textures)
                 .unwrap_or(0),
             smoothing: 0,
-            color: self.color.map(|(channels, full)| channels.map(|i| (row.value(i) / full * 255.0).round() as u8)),
+            color: self.color.map(|color| color.read(row).map(|channel| (channel / color.full * 255.0).round() as u8)),
         };
         if self.strips {
             for strip in row.list(self.indices).split(|&index| index == -1.0) {

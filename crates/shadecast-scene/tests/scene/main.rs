@@ -2,6 +2,7 @@
 
 mod animation;
 mod broken;
+mod colors;
 mod compression;
 mod demos;
 mod geometry;
