@@ -1,6 +1,6 @@
 //! The rows of a PLY file, as text or binary.
 
-use super::header::{Element, Encoding, Scalar};
+use super::header::{Element, Encoding, Header, Scalar};
 use crate::text;
 
 const CUT_SHORT: &str = "the file is cut short";
@@ -25,11 +25,37 @@ impl Row {
 
 #[derive(Clone)]
 pub(super) struct Body<'a> {
-    pub encoding: Encoding,
-    pub rest: &'a [u8],
+    encoding: Encoding,
+    rest: &'a [u8],
+    /// Whether a row ends its line, as the format asks of text. If not, line breaks are only spaces.
+    by_line: bool,
+    /// The rows so far that had more values than the header declares.
+    pub long_rows: u64,
 }
 
-impl Body<'_> {
+fn is_line_break(byte: &u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
+}
+
+fn has_words(line: &[u8]) -> bool {
+    line.iter().any(|&byte| byte > b' ')
+}
+
+impl<'a> Body<'a> {
+    pub fn new(header: &Header, rest: &'a [u8]) -> Self {
+        let body = Self { encoding: header.encoding, rest, by_line: false, long_rows: 0 };
+        let elements = header.elements.iter().filter(|element| !element.properties.is_empty());
+        let rows = elements.fold(0, |sum: u64, element| sum.saturating_add(element.count));
+        let lines = || rest.split(is_line_break).filter(|line| has_words(line)).count() as u64;
+        let by_line = header.encoding == Encoding::Text && (lines() == rows || !body.clone().holds_exactly(header));
+        Self { by_line, ..body }
+    }
+
+    /// Whether its numbers are those that the header declares, with none to spare.
+    fn holds_exactly(mut self, header: &Header) -> bool {
+        header.elements.iter().all(|element| self.rows(element, |_| Ok(())).is_ok()) && self.next(Scalar::F64).is_err()
+    }
+
     /// Calls `visit` with each row of `element`, which must be next in the file.
     pub fn rows(&mut self, element: &Element, mut visit: impl FnMut(&Row) -> Result<(), String>) -> Result<(), String> {
         if element.properties.is_empty() {
@@ -47,6 +73,7 @@ impl Body<'_> {
         row.values.clear();
         row.starts.clear();
         row.starts.push(0);
+        let start = self.rest.trim_ascii_start();
         for property in &element.properties {
             let length = property.length.map_or(Ok(1.0), |scalar| self.next(scalar))?;
             if length < 0.0 || length.fract() != 0.0 {
@@ -57,6 +84,17 @@ impl Body<'_> {
             }
             row.starts.push(row.values.len());
         }
+        if self.by_line { self.end_line(&start[..start.len() - self.rest.len()]) } else { Ok(()) }
+    }
+
+    /// Skips what follows the text of a `row` on its line.
+    fn end_line(&mut self, row: &[u8]) -> Result<(), String> {
+        let spare;
+        (spare, self.rest) = self.rest.split_at(self.rest.iter().position(is_line_break).unwrap_or(self.rest.len()));
+        if has_words(spare) && row.iter().any(is_line_break) {
+            return Err("a line is cut short: it has fewer values than the header declares".to_owned());
+        }
+        self.long_rows += u64::from(has_words(spare));
         Ok(())
     }
 

@@ -22,7 +22,7 @@ pub(crate) fn read(bytes: &[u8], files: &SideFiles) -> Result<Scene, String> {
         header.elements.iter().position(|element| element.name == "vertex").ok_or("it has no vertex element")?;
     let layout = VertexLayout::of(&header.elements[vertex])?;
 
-    let mut body = Body { encoding: header.encoding, rest };
+    let mut body = Body::new(&header, rest);
     let mut polygons = Polygons::default();
     // Coordinates on faces are kept apart until the vertices' own are all in.
     let mut face_uvs = Vec::new();
@@ -50,6 +50,9 @@ pub(crate) fn read(bytes: &[u8], files: &SideFiles) -> Result<Scene, String> {
     polygons.uvs.append(&mut face_uvs);
     let has_uvs = !polygons.uvs.is_empty();
     let mut scene = polygons.into_scene()?;
+    if body.long_rows > 0 {
+        scene.warn(format!("{} rows have more values than the header declares: those are ignored", body.long_rows));
+    }
     add_materials(if has_uvs { &header.textures } else { &[] }, files, &mut scene);
     Ok(scene)
 }

@@ -1,7 +1,7 @@
 //! STL and PLY, as text and binary.
 
 use crate::broken::assert_refused;
-use crate::model::{TRIANGLE, corners, floats, open, open_beside, png};
+use crate::model::{TRIANGLE, assert_one_warning, corners, floats, open, open_beside, png};
 use crate::obj::areas;
 
 const TEXT_STL: &str = "solid vertex\nfacet normal 0 0 0\nouter loop\nvertex 0 0 0\nvertex 1.0 0 0\nvertex 0 1e0 0\nendloop\nendfacet\nendsolid\n";
@@ -95,4 +95,44 @@ fn a_huge_count_or_a_bad_index_is_refused() {
     assert_refused(open(text.replace("face 1", "face 4000000000")), "limit");
     assert_refused(open(text.replace("edge 1", "edge 4000000000000")), "cut short");
     assert_refused(open(text.replace("1\n2\n3\n", "1\n2\n4\n")), "vertex index 4 is out of range");
+}
+
+/// A square of two triangles, with this text after each vertex and each face.
+fn square(after_vertex: &str, after_face: &str) -> String {
+    let header = "ply\nformat ascii 1.0\nelement vertex 4\nproperty float x\nproperty float y\nproperty float z\n\
+        element face 2\nproperty list uchar int vertex_indices\nend_header\n";
+    let vertices = ["0 0 0", "1 0 0", "1 1 0", "0 1 0"].map(|row| format!("{row}{after_vertex}")).concat();
+    format!("{header}{vertices}3 0 1 2{after_face}3 0 2 3{after_face}")
+}
+
+#[test]
+fn undeclared_columns_are_skipped_with_a_warning() {
+    let clean = open(square("\n", "\n")).unwrap();
+    for (text, rows) in [
+        (square("\n", " 0 0 0\n"), 2),
+        (square("\n", " 255 128 0 255\n"), 2),
+        (square(" 0.5 0.5 0.7\n", "\n"), 4),
+        (square("\t1\r\n\r\n", " # wall\r"), 6),
+        (square(" 0 0 1\n", "\n") + "written by a scanner\n", 4),
+        (square("\n", "\n").replace("1 1 0", "1 1 0 9"), 1),
+    ] {
+        let scene = open(text).unwrap();
+        assert_eq!(scene.meshes, clean.meshes);
+        assert_one_warning(&scene, &format!("{rows} rows have more values"));
+    }
+}
+
+#[test]
+fn rows_may_share_a_line_or_span_several() {
+    let clean = open(square("\n", "\n")).unwrap();
+    for text in [square(" ", " "), square(" ", "\n"), square(" \t\n", " \n"), square(" ", " ").replace(" 0 ", "\n0\n")]
+    {
+        assert_eq!(open(text).unwrap(), clean);
+    }
+}
+
+#[test]
+fn spare_columns_do_not_stand_in_for_missing_rows() {
+    assert_refused(open(square("\n", " 0 0 0\n").replace("3 0 2 3 0 0 0\n", "")), "cut short");
+    assert_refused(open(square("\n", " 0\n").replace("1 0 0\n", "1 0\n")), "fewer values");
 }
