@@ -29,6 +29,7 @@ mod polygons;
 mod rig;
 mod scene;
 mod stl;
+mod subject;
 mod text;
 mod triangulate;
 
@@ -42,6 +43,7 @@ pub use material::{AlphaMode, Image, Material, Sampler, Texture, Wrap};
 pub use model::{Model, Options, Up};
 pub use rig::{Animation, Pose, Rig};
 pub use scene::{Bounds, Instance, Mesh, Scene};
+pub use subject::Subject;
 
 /// Reads a model file with default options, in the pose in which it was saved.
 ///

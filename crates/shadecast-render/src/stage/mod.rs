@@ -31,8 +31,10 @@ pub struct Stage {
     pub frame: Frame,
     /// What moves it.
     pub script: Script,
-    /// A box round the model, without the ground. It is never without size.
+    /// A box round the model, without the ground or any [strays](Scene::subject). It is never without size.
     pub bounds: Bounds,
+    /// What the framing left out, one line each.
+    pub notices: Vec<String>,
 }
 
 impl Stage {
@@ -47,7 +49,8 @@ impl Stage {
         let camera = staging.camera.or((!placed && !scene.cameras.is_empty()).then_some(0));
         let mut script = Script { rig, animations, lights: None, light_size: None, camera: None, pivot: DVec3::ZERO };
         let is_framed = camera.is_none() && staging.eye.is_none();
-        let outline = outline(&script, &mut scene, staging, is_framed || staging.ground);
+        let strays = scene.subject().map_or(0, |subject| subject.strays);
+        let outline = outline(&script, &mut scene, staging, is_framed || staging.ground, strays > 0);
 
         let angle = if is_framed { Angle::best(&scene) } else { Angle::USUAL };
         if !staging.lights.is_empty() || scene.lights.is_empty() {
@@ -65,7 +68,10 @@ impl Stage {
         };
         let mut frame = Frame::new(camera, staging.size);
         frame.shading = staging.shading;
-        let mut stage = Self { scene: Arc::new(scene), frame, script, bounds: outline.bounds };
+        let mut stage = Self { scene: Arc::new(scene), frame, script, bounds: outline.bounds, notices: Vec::new() };
+        if strays > 0 && (is_framed || staging.ground || placed && staging.target.is_none()) {
+            stage.notices.push(format!("{strays} stray triangles lie far from the model, and are not framed"));
+        }
         if staging.ground && stage.scene.triangles() > 0 {
             stage.ground();
         }
@@ -91,9 +97,9 @@ fn animations(staging: &Staging, rig: &Rig) -> Result<Vec<usize>, Error> {
 }
 
 /// Measures the model, and leaves it at the chosen time. An animation is measured whole, whichever frames are drawn.
-fn outline(script: &Script, scene: &mut Scene, staging: &Staging, closely: bool) -> Outline {
+fn outline(script: &Script, scene: &mut Scene, staging: &Staging, closely: bool, has_strays: bool) -> Outline {
     const STEPS: u32 = 32;
-    let mut outline = Outline::empty();
+    let mut outline = Outline::empty(has_strays);
     if staging.motion == Motion::Animation && script.duration() > 0.0 {
         for step in 0..=STEPS {
             script.pose(scene, script.duration() * f64::from(step) / f64::from(STEPS));

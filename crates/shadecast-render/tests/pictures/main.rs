@@ -3,6 +3,7 @@
 mod agreement;
 mod audit;
 mod debug_views;
+mod framing;
 mod materials;
 mod shading;
 mod stage;

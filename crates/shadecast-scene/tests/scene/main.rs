@@ -16,3 +16,4 @@ mod saved_forms;
 mod side_files;
 mod sound;
 mod stl_and_ply;
+mod subject;
