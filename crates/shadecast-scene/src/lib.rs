@@ -24,6 +24,7 @@ mod material;
 mod model;
 mod normals;
 mod obj;
+mod origin;
 mod ply;
 mod polygons;
 mod rig;

@@ -6,6 +6,7 @@ use foldhash::HashMap;
 use glam::{DMat4, DVec3, Vec3};
 
 use crate::images::linear_from_srgb;
+use crate::subject::{Core, Piece};
 use crate::triangulate::{Triangulator, area_vector};
 use crate::{Bounds, Instance, Mesh, Scene, limits, normals};
 
@@ -48,6 +49,15 @@ struct Group {
     faces: Vec<Face>,
 }
 
+impl Group {
+    /// Each face as a fan of triangles, which covers it if it is convex.
+    fn fans(&self) -> impl Iterator<Item = [Corner; 3]> {
+        let mut rest = &self.corners[..];
+        let faces = self.faces.iter().map_while(move |face| rest.split_off(..face.corners as usize));
+        faces.flat_map(|corners| corners[1..].windows(2).map(|edge| [corners[0], edge[0], edge[1]]))
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Polygons {
     /// In f64, since surveys and CAD files put millimetres on top of map coordinates.
@@ -82,7 +92,7 @@ impl Polygons {
     pub fn into_scene(mut self) -> Result<Scene, String> {
         let mut groups = std::mem::take(&mut self.groups);
         self.smooth(&mut groups);
-        let origin = self.origin();
+        let origin = self.origin(&groups);
         let mut builder = Builder {
             polygons: &self,
             origin,
@@ -134,9 +144,18 @@ impl Polygons {
     }
 
     /// The model's middle if it is far from zero for its size, where f32 would lose its detail. It is itself an f32.
-    fn origin(&self) -> DVec3 {
+    fn origin(&self, groups: &BTreeMap<(usize, bool), Group>) -> DVec3 {
+        /// A model in map coordinates with a stray at zero is wider than this. Others are spared the search.
+        const MAP_RADIUS: f64 = 1e4;
+        let is_far = |bounds: &Bounds| bounds.center().length() > 16.0 * bounds.radius();
         let bounds = Bounds::around(self.positions.iter().copied().filter(|point| is_usable(*point)));
-        let far = bounds.filter(|bounds| bounds.center().length() > 16.0 * bounds.radius());
+        let pieces = || {
+            let fans = groups.values().flat_map(Group::fans);
+            let triangles = fans.map(|triangle| triangle.map(|corner| self.positions[corner.position as usize]));
+            triangles.filter(|triangle| triangle.iter().copied().all(is_usable)).map(Piece::triangle)
+        };
+        let core = || bounds.filter(|all| all.radius() > MAP_RADIUS).and_then(|_| Core::of(pieces));
+        let far = bounds.filter(is_far).or_else(|| core().map(|core| core.bounds).filter(is_far));
         far.map_or(DVec3::ZERO, |bounds| bounds.center().as_vec3().as_dvec3())
     }
 }

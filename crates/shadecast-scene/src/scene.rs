@@ -25,6 +25,9 @@ pub struct Scene {
     pub lights: Vec<Light>,
     /// What was left out or replaced, one line each, with control characters escaped.
     pub warnings: Vec<String>,
+    /// Add this to a position to get the one that was loaded. Zero, unless [`Model::recenter`](crate::Model::recenter)
+    /// has moved the scene.
+    pub origin: DVec3,
 }
 
 impl Scene {

@@ -38,27 +38,30 @@ pub struct Stage {
 }
 
 impl Stage {
-    /// Poses, lights and frames a model.
+    /// Poses, lights and frames a model. One in map coordinates is first [brought to the origin](Model::recenter).
     ///
     /// # Errors
     ///
     /// If `staging` does not suit the model. The message names the field as the command's option.
-    pub fn new(Model { mut scene, rig, .. }: Model, staging: &Staging) -> Result<Self, Error> {
+    pub fn new(mut model: Model, staging: &Staging) -> Result<Self, Error> {
+        let subject = model.scene.subject().inspect(|subject| model.recenter(subject));
+        let Model { mut scene, rig, .. } = model;
         let animations = animations(staging, &rig)?;
         let placed = staging.eye.is_some() || staging.target.is_some();
         let camera = staging.camera.or((!placed && !scene.cameras.is_empty()).then_some(0));
         let mut script = Script { rig, animations, lights: None, light_size: None, camera: None, pivot: DVec3::ZERO };
         let is_framed = camera.is_none() && staging.eye.is_none();
-        let strays = scene.subject().map_or(0, |subject| subject.strays);
+        let strays = subject.map_or(0, |subject| subject.strays);
         let outline = outline(&script, &mut scene, staging, is_framed || staging.ground, strays > 0);
 
         let angle = if is_framed { Angle::best(&scene) } else { Angle::USUAL };
         if !staging.lights.is_empty() || scene.lights.is_empty() {
             let placed = if staging.lights.is_empty() { &[angle.sun()] } else { &staging.lights[..] };
-            script.lights = Some(placed.iter().map(|&placed| light(placed, staging, &outline.bounds)).collect());
+            script.lights =
+                Some(placed.iter().map(|&placed| light(placed, staging, &outline.bounds, scene.origin)).collect());
         }
         (script.light_size, script.camera) = (staging.light_size, camera);
-        script.pivot = staging.target.map_or(outline.bounds.center(), |target| staging.in_world(target));
+        script.pivot = staging.target.map_or(outline.bounds.center(), |target| staging.in_world(target) - scene.origin);
         script.relight(&mut scene);
         check_light_size(staging, &scene)?;
 
@@ -113,15 +116,15 @@ fn outline(script: &Script, scene: &mut Scene, staging: &Staging, closely: bool,
     outline
 }
 
-fn light(placed: Placed, staging: &Staging, bounds: &Bounds) -> Light {
+fn light(placed: Placed, staging: &Staging, bounds: &Bounds, origin: DVec3) -> Light {
     let (mut light, distance) = match placed {
         Placed::Sun { azimuth, elevation } => (Light::sun(-bearing(azimuth, elevation).as_vec3()), 1.0),
         Placed::Point(position) => {
-            let position = staging.in_world(position);
+            let position = staging.in_world(position) - origin;
             (Light::point(position), position.distance(bounds.center()).max(bounds.radius() / 3.0))
         }
         Placed::Spot { position, target, half_angle } => {
-            let [position, target] = [position, target].map(|point| staging.in_world(point));
+            let [position, target] = [position, target].map(|point| staging.in_world(point) - origin);
             let (outer, (direction, distance)) =
                 (half_angle.to_radians() as f32, (target - position).normalize_and_length());
             (Light::spot(position, direction.as_vec3(), outer * 0.8, outer), distance)
@@ -164,7 +167,7 @@ fn own_camera(
     let sun = scene.lights.first().filter(|light| staging.ground && light.kind == LightKind::Sun);
     let shot = || outline.shot(fov, staging.size, sun.map(|sun| sun.direction.as_dvec3()));
     let (eye, target) = match staging.eye {
-        Some(eye) => (staging.in_world(eye), target),
+        Some(eye) => (staging.in_world(eye) - scene.origin, target),
         None if staging.motion == Motion::Turntable => (shot().orbiting(angle, target), target),
         None if staging.target.is_some() => (shot().aimed(angle, target), target),
         None => shot().centred(angle),

@@ -26,6 +26,8 @@ use buffers::Buffers;
 use schema::Document;
 
 const SUPPORTED_EXTENSIONS: &[&str] = &[
+    // It only places the whole file on the globe, so it is ignored.
+    "CESIUM_RTC",
     "EXT_mesh_gpu_instancing",
     "EXT_meshopt_compression",
     "EXT_texture_webp",

@@ -11,6 +11,7 @@ mod model;
 mod mutation;
 mod nodes;
 mod obj;
+mod origin;
 mod public_models;
 mod saved_forms;
 mod side_files;
