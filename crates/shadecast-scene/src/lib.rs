@@ -33,6 +33,7 @@ mod stl;
 mod subject;
 mod text;
 mod triangulate;
+mod two_sided;
 
 use std::path::Path;
 

@@ -7,7 +7,7 @@ use glam::{DMat4, DQuat};
 
 use crate::files::{self, SideFiles};
 use crate::format::{self, Format};
-use crate::{Error, Rig, Scene, gltf, limits, obj, ply, stl};
+use crate::{Error, Rig, Scene, gltf, limits, obj, ply, stl, two_sided};
 
 /// How a file is opened.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -56,6 +56,7 @@ impl Model {
     ///
     /// Parts that cannot be used, such as a missing texture or a node with a NaN in it, are left out and listed in
     /// [`Scene::warnings`]. Nothing is fetched from a network. A mesh with no material is matte light grey.
+    /// Faces that are saved once for each side get one-sided copies of their materials.
     ///
     /// # Limits
     ///
@@ -122,6 +123,7 @@ impl Model {
         if drawn > limit {
             return Err(invalid(format!("its instances draw {drawn} triangles, and the limit is {limit}")));
         }
+        two_sided::separate(&mut model);
         for warning in files.into_warnings() {
             model.scene.warn(warning);
         }

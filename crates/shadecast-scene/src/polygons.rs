@@ -8,7 +8,7 @@ use glam::{DMat4, DVec3, Vec3};
 use crate::images::linear_from_srgb;
 use crate::subject::{Core, Piece};
 use crate::triangulate::{Triangulator, area_vector};
-use crate::{Bounds, Instance, Mesh, Scene, limits, normals};
+use crate::{Bounds, Instance, Mesh, Scene, limits, normals, two_sided};
 
 /// An attribute that a corner lacks.
 pub(crate) const NONE: u32 = u32::MAX;
@@ -117,7 +117,8 @@ impl Polygons {
     /// Gives smoothed faces the mean normal of their group at each position, across materials.
     fn smooth(&mut self, groups: &mut BTreeMap<(usize, bool), Group>) {
         let mut slots = HashMap::default();
-        let mut sums: Vec<DVec3> = Vec::new();
+        let mut fans: Vec<Fan> = Vec::new();
+        let first = self.normals.len() as u32;
         let mut points = Vec::new();
         for Group { corners, faces } in groups.values_mut() {
             let mut rest = &mut corners[..];
@@ -132,15 +133,21 @@ impl Polygons {
                 let area = area_vector(&points);
                 for corner in corners {
                     let slot = *slots.entry((corner.position, face.smoothing)).or_insert_with(|| {
-                        sums.push(DVec3::ZERO);
-                        sums.len() as u32 - 1
+                        fans.push(Fan::default());
+                        fans.len() as u32 - 1
                     });
-                    sums[slot as usize] += area;
-                    corner.normal = self.normals.len() as u32 + slot;
+                    corner.normal = first + 2 * slot + fans[slot as usize].add(area);
                 }
             }
         }
-        self.normals.extend(sums.iter().map(|sum| sum.normalize_or_zero().as_vec3()));
+        let smoothed = groups.values_mut().flat_map(|group| &mut group.corners).filter(|corner| corner.normal != NONE);
+        for corner in smoothed.filter(|corner| corner.normal >= first) {
+            let (slot, side) = ((corner.normal - first) / 2, (corner.normal - first) % 2);
+            if fans.get(slot as usize).is_some_and(|fan| !fan.is_two_sided) {
+                corner.normal -= side;
+            }
+        }
+        self.normals.extend(fans.iter().flat_map(Fan::normals));
     }
 
     /// The model's middle if it is far from zero for its size, where f32 would lose its detail. It is itself an f32.
@@ -157,6 +164,37 @@ impl Polygons {
         let core = || bounds.filter(|all| all.radius() > MAP_RADIUS).and_then(|_| Core::of(pieces));
         let far = bounds.filter(is_far).or_else(|| core().map(|core| core.bounds).filter(is_far));
         far.map_or(DVec3::ZERO, |bounds| bounds.center().as_vec3().as_dvec3())
+    }
+}
+
+/// The faces of one smoothing group round one position.
+#[derive(Default)]
+struct Fan {
+    /// The normal of the first.
+    front: Vec3,
+    /// The area vectors of those that face with it, and against it.
+    sums: [DVec3; 2],
+    /// Whether the first has a face back to back with it, in which case the two sums would cancel.
+    is_two_sided: bool,
+}
+
+impl Fan {
+    /// Returns the side that the face is on.
+    fn add(&mut self, area: DVec3) -> u32 {
+        let normal = area.normalize_or_zero().as_vec3();
+        if self.front == Vec3::ZERO {
+            self.front = normal;
+        }
+        let cosine = normal.dot(self.front);
+        self.is_two_sided |= cosine < two_sided::OPPOSITE;
+        self.sums[usize::from(cosine < 0.0)] += area;
+        u32::from(cosine < 0.0)
+    }
+
+    /// For each side.
+    fn normals(&self) -> [Vec3; 2] {
+        let sums = if self.is_two_sided { self.sums } else { [self.sums[0] + self.sums[1]; 2] };
+        sums.map(|sum| sum.normalize_or_zero().as_vec3())
     }
 }
 

@@ -85,6 +85,29 @@ impl Mesh {
     }
 }
 
+/// Renumbers `indices` to skip unused vertices, and returns the old number of each new one.
+///
+/// Some exporters share one large vertex array between thousands of primitives.
+pub(crate) fn compact(indices: &mut [u32]) -> Vec<u32> {
+    let range = indices.iter().max().map_or(0, |&last| last as usize + 1);
+    let vertices: Vec<u32> = if range <= indices.len() {
+        let mut used = vec![false; range];
+        indices.iter().for_each(|&index| used[index as usize] = true);
+        (0..range as u32).filter(|&vertex| used[vertex as usize]).collect()
+    } else {
+        let mut sorted = indices.to_vec();
+        sorted.sort_unstable();
+        sorted.dedup();
+        sorted
+    };
+    if vertices.len() < range {
+        for index in indices {
+            *index = vertices.partition_point(|vertex| vertex < index) as u32;
+        }
+    }
+    vertices
+}
+
 /// A mesh placed in the world.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]

@@ -10,6 +10,7 @@ use super::materials::{Mapping, UvSets};
 use super::schema::{Document, Primitive};
 use super::{draco, item};
 use crate::rig::deform::{Influences, Shape, Target};
+use crate::scene::compact;
 use crate::{Mesh, colors, normals};
 
 const TRIANGLES: u32 = 4;
@@ -199,27 +200,4 @@ impl<'a> Source<'a> {
         let pair = |(joints, weights): (&[f32; 4], [f32; 4])| std::array::from_fn(|i| (joints[i] as u16, weights[i]));
         Ok(Some(joints.iter().zip(weights).map(pair).collect()))
     }
-}
-
-/// Renumbers `indices` to skip unused vertices, and returns the old number of each new one.
-///
-/// Some exporters share one large vertex array between thousands of primitives.
-fn compact(indices: &mut [u32]) -> Vec<u32> {
-    let range = indices.iter().max().map_or(0, |&last| last as usize + 1);
-    let vertices: Vec<u32> = if range <= indices.len() {
-        let mut used = vec![false; range];
-        indices.iter().for_each(|&index| used[index as usize] = true);
-        (0..range as u32).filter(|&vertex| used[vertex as usize]).collect()
-    } else {
-        let mut sorted = indices.to_vec();
-        sorted.sort_unstable();
-        sorted.dedup();
-        sorted
-    };
-    if vertices.len() < range {
-        for index in indices {
-            *index = vertices.partition_point(|vertex| vertex < index) as u32;
-        }
-    }
-    vertices
 }

@@ -18,3 +18,4 @@ mod side_files;
 mod sound;
 mod stl_and_ply;
 mod subject;
+mod two_sided;

@@ -1,0 +1,131 @@
+//! Faces that are saved once for each side, as SketchUp and many game exporters write them.
+//!
+//! Were both drawn from both sides they would fight for depth, so each is made one-sided. Faces with nothing behind
+//! them keep their material.
+
+mod faces;
+mod recut;
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use crate::rig::deform::Deformer;
+use crate::scene::compact;
+use crate::{Instance, Material, Mesh, Model, Scene};
+use faces::Faces;
+pub(crate) use faces::OPPOSITE;
+
+/// The most triangles that are searched, copies included. Each takes 100 to 300 bytes while it is.
+const MAX_TRIANGLES: usize = 4_000_000;
+
+pub(crate) fn separate(model: &mut Model) {
+    let scene = &model.scene;
+    let is_double_sided = |mesh: &Mesh| scene.materials[mesh.material].double_sided;
+    if !scene.meshes.iter().any(is_double_sided) {
+        return;
+    }
+    let mut instances = vec![Vec::new(); scene.meshes.len()];
+    scene.instances.iter().enumerate().for_each(|(index, instance)| instances[instance.mesh].push(index));
+    let faces = Faces::new(scene, &searched(scene, &instances), &bodies(model));
+    let pairs = faces.pairs();
+
+    // A triangle of a shared mesh may lose its back only if every copy has something behind it.
+    let mut counts: Vec<Vec<u32>> = vec![Vec::new(); scene.meshes.len()];
+    for pair in pairs.iter().filter(|pair| faces.would_fight(scene, pair)) {
+        let face = &faces.all[pair.face];
+        let mesh = scene.instances[face.instance as usize].mesh;
+        if is_double_sided(&scene.meshes[mesh]) {
+            counts[mesh].resize(scene.meshes[mesh].indices.len() / 3, 0);
+            counts[mesh][face.triangle as usize] += 1;
+        }
+    }
+    recut::apply(&faces, &pairs, &instances, &mut model.scene, &mut counts);
+
+    let deformers: HashMap<_, _> = model.rig.deformers.iter().enumerate().map(|(index, it)| (it.mesh, index)).collect();
+    let mut one_sided = HashMap::new();
+    for (mesh, (counts, instances)) in counts.iter().zip(&instances).enumerate() {
+        let is_backed: Vec<_> = counts.iter().map(|&count| count as usize == instances.len()).collect();
+        if !is_backed.contains(&true) {
+            continue;
+        }
+        let is_whole = !is_backed.contains(&false);
+        let mesh =
+            if is_whole { mesh } else { split(model, mesh, &is_backed, instances, deformers.get(&mesh).copied()) };
+        let Scene { meshes, materials, .. } = &mut model.scene;
+        meshes[mesh].material = *one_sided.entry(meshes[mesh].material).or_insert_with_key(|&material| {
+            materials.push(Material { double_sided: false, ..materials[material].clone() });
+            materials.len() - 1
+        });
+    }
+}
+
+/// The instances of as many meshes as the limit allows, those that draw least first. `instances` is by mesh.
+fn searched(scene: &Scene, instances: &[Vec<usize>]) -> Vec<usize> {
+    let drawn = |mesh: usize| (scene.meshes[mesh].indices.len() / 3).saturating_mul(instances[mesh].len());
+    let mut meshes: Vec<_> = (0..instances.len()).collect();
+    meshes.sort_by_key(|&mesh| drawn(mesh));
+    let mut total = 0usize;
+    let fitting = meshes.into_iter().take_while(|&mesh| {
+        total = total.saturating_add(drawn(mesh));
+        total <= MAX_TRIANGLES
+    });
+    fitting.flat_map(|mesh| instances[mesh].iter().copied()).collect()
+}
+
+/// For each instance, a number that it shares with those that move and hide with it.
+///
+/// The pages of a closed book lie back to back too, and need both their sides once it opens.
+fn bodies(Model { scene, rig }: &Model) -> Vec<usize> {
+    let mut is_free: Vec<_> = rig.nodes.iter().map(|node| !node.visible).collect();
+    let animated = rig.animations.iter().flat_map(|animation| &animation.channels).map(|channel| channel.node);
+    animated.for_each(|node| is_free[node] = true);
+    let mut by_placement = Vec::with_capacity(rig.placements.len());
+    for (index, placement) in rig.placements.iter().enumerate() {
+        let inherited = placement.parent.map_or(0, |parent| by_placement[parent]);
+        by_placement.push(if is_free[placement.node] { index + 1 } else { inherited });
+    }
+    let mut numbers = HashMap::new();
+    let body = |instance: usize| {
+        let (key, next) =
+            (rig.attachments.get(instance).map(|it| (by_placement[it.placement], it.skin)), numbers.len());
+        *numbers.entry(key).or_insert(next)
+    };
+    (0..scene.instances.len()).map(body).collect()
+}
+
+/// Moves the `chosen` triangles to a new mesh, placed and deformed as the old one is, and returns its index.
+fn split(model: &mut Model, mesh: usize, chosen: &[bool], instances: &[usize], deformer: Option<usize>) -> usize {
+    let Model { scene, rig } = model;
+    let indices = std::mem::take(&mut scene.meshes[mesh].indices);
+    let [mut kept, mut moved] = [false, true].map(|wanted| {
+        let triangles = indices.chunks(3).zip(chosen).filter(|(_, chosen)| **chosen == wanted);
+        Mesh { indices: triangles.flat_map(|(triangle, _)| triangle).copied().collect(), ..scene.meshes[mesh].clone() }
+    });
+    let new = scene.meshes.len();
+    if let Some(index) = deformer {
+        let shape = Arc::clone(&rig.deformers[index].shape);
+        rig.deformers.push(Deformer { mesh: new, shape, ..rig.deformers[index] });
+    } else {
+        drop_unused_vertices(&mut kept);
+        drop_unused_vertices(&mut moved);
+    }
+    scene.meshes[mesh] = kept;
+    scene.meshes.push(moved);
+    for &index in instances {
+        scene.instances.push(Instance { mesh: new, ..scene.instances[index] });
+        rig.attachments.extend(rig.attachments.get(index).cloned());
+    }
+    new
+}
+
+fn drop_unused_vertices(mesh: &mut Mesh) {
+    fn keep<T: Copy>(values: &mut Vec<T>, vertices: &[u32]) {
+        *values = vertices.iter().filter_map(|&vertex| values.get(vertex as usize).copied()).collect();
+    }
+    let vertices = compact(&mut mesh.indices);
+    keep(&mut mesh.positions, &vertices);
+    keep(&mut mesh.normals, &vertices);
+    keep(&mut mesh.uvs, &vertices);
+    mesh.second_uvs.iter_mut().for_each(|uvs| keep(uvs, &vertices));
+    mesh.colors.iter_mut().for_each(|colors| keep(colors, &vertices));
+}
