@@ -32,6 +32,7 @@ mod scene;
 mod stl;
 mod subject;
 mod text;
+mod translucency;
 mod triangulate;
 mod two_sided;
 
@@ -46,6 +47,7 @@ pub use model::{Model, Options, Up};
 pub use rig::{Animation, Pose, Rig};
 pub use scene::{Bounds, Instance, Mesh, Scene};
 pub use subject::Subject;
+pub use translucency::Translucency;
 
 /// Reads a model file with default options, in the pose in which it was saved.
 ///

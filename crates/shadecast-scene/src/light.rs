@@ -26,6 +26,8 @@ pub struct Light {
     pub size: Option<f32>,
     /// A fixed shadow frustum for a spot, in place of a fitted one. Default: none.
     pub frustum: Option<ShadowFrustum>,
+    /// The [layers](crate::Instance::layers) that block it, as bits. Default: all.
+    pub layers: u32,
 }
 
 impl Light {
@@ -56,6 +58,7 @@ impl Light {
             shadows: true,
             size: None,
             frustum: None,
+            layers: u32::MAX,
         }
     }
 }

@@ -32,6 +32,14 @@ pub struct Material {
     pub alpha_mode: AlphaMode,
     /// Whether back faces are drawn. Default: false.
     pub double_sided: bool,
+    /// The share of light that passes through what is not metal, from 0 to 1. Default: 0.
+    pub transmission: f32,
+    /// Linear: the transmission, in red.
+    pub transmission_texture: Option<Texture>,
+    /// Linear RGB that tints that light in place of the base colour and its texture. Default: none.
+    pub transmission_color: Option<[f32; 3]>,
+    /// Whether the file says that its colours need no light. It is shaded all the same. Default: false.
+    pub unlit: bool,
 }
 
 impl Default for Material {
@@ -51,6 +59,10 @@ impl Default for Material {
             emissive_texture: None,
             alpha_mode: AlphaMode::Opaque,
             double_sided: false,
+            transmission: 0.0,
+            transmission_texture: None,
+            transmission_color: None,
+            unlit: false,
         }
     }
 }

@@ -118,12 +118,14 @@ pub struct Instance {
     pub world_from_mesh: DMat4,
     /// Whether it is seen and casts shadows. Default: true.
     pub visible: bool,
+    /// It casts a shadow for the lights that share one of these bits. Default: 1.
+    pub layers: u32,
 }
 
 impl Instance {
     /// Places the mesh with index `mesh`.
     pub fn new(mesh: usize, world_from_mesh: DMat4) -> Self {
-        Self { mesh, world_from_mesh, visible: true }
+        Self { mesh, world_from_mesh, visible: true, layers: 1 }
     }
 }
 

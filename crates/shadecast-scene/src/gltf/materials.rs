@@ -50,14 +50,15 @@ impl UvSets {
     }
 }
 
-/// Base colour, metallic-roughness, emissive, normal and occlusion: those that show most come first.
-fn texture_uses(material: &schema::Material) -> [Option<TextureUse>; 5] {
+/// Base colour, metallic-roughness, emissive, normal, occlusion and transmission: those that show most come first.
+fn texture_uses(material: &schema::Material) -> [Option<TextureUse>; 6] {
     let pbr = &material.pbr_metallic_roughness;
     let [color, finish] = match &material.extensions.specular_glossiness {
         Some(other) => [other.diffuse_texture, other.specular_glossiness_texture],
         None => [pbr.base_color_texture, pbr.metallic_roughness_texture],
     };
-    [color, finish, material.emissive_texture, material.normal_texture, material.occlusion_texture]
+    let transmission = material.extensions.transmission.transmission_texture;
+    [color, finish, material.emissive_texture, material.normal_texture, material.occlusion_texture, transmission]
 }
 
 /// Adds every material in the file's order, and the images of those that the scene's meshes use.
@@ -86,7 +87,7 @@ pub(super) fn add(document: &Document, buffers: &Buffers, scene: &mut Scene) -> 
     }
     let mut converted = Converted::default();
     for (index, source) in document.materials.iter().enumerate() {
-        let slots = if used.contains(&index) { slots(index, source, &textures, scene) } else { [None; 5] };
+        let slots = if used.contains(&index) { slots(index, source, &textures, scene) } else { [None; 6] };
         let mut material = convert(source, slots);
         if let Some(other) = &source.extensions.specular_glossiness {
             material.base_color = color(other.diffuse_factor);
@@ -131,7 +132,7 @@ fn slots(
     material: &schema::Material,
     textures: &BTreeMap<usize, Texture>,
     scene: &mut Scene,
-) -> [Option<Texture>; 5] {
+) -> [Option<Texture>; 6] {
     let sets = UvSets::of(material);
     texture_uses(material).map(|texture| {
         let (texture, mapping) = (texture?, Mapping::of(texture?));
@@ -156,8 +157,9 @@ fn color<const N: usize>(value: Option<[Real; N]>) -> [f32; N] {
     value.map_or([1.0; N], |color| color.map(|channel| fraction(Some(channel))))
 }
 
-fn convert(source: &schema::Material, slots: [Option<Texture>; 5]) -> Material {
-    let [base_color_texture, metallic_roughness_texture, emissive_texture, normal_texture, occlusion_texture] = slots;
+fn convert(source: &schema::Material, slots: [Option<Texture>; 6]) -> Material {
+    let [base_color_texture, metallic_roughness_texture, emissive_texture, others @ ..] = slots;
+    let [normal_texture, occlusion_texture, transmission_texture] = others;
     let pbr = &source.pbr_metallic_roughness;
     let glow = number(source.extensions.emissive.strength, 1.0);
     let mut material = Material {
@@ -181,17 +183,14 @@ fn convert(source: &schema::Material, slots: [Option<Texture>; 5]) -> Material {
             _ => AlphaMode::Opaque,
         },
         double_sided: source.double_sided,
+        transmission: number(source.extensions.transmission.transmission_factor, 0.0).clamp(0.0, 1.0),
+        transmission_texture,
+        transmission_color: None,
+        unlit: source.extensions.unlit.is_some(),
     };
     // Scans are marked unlit, and would show no shadow if they were drawn so.
-    if source.extensions.unlit.is_some() {
+    if material.unlit {
         (material.metallic, material.roughness, material.metallic_roughness_texture) = (0.0, 1.0, None);
-    }
-    // Plain glass shows what is behind it. At an alpha of a half or more it still casts, as its alpha mode says.
-    let glass = &source.extensions.transmission;
-    let clarity = number(glass.transmission_factor, 0.0).clamp(0.0, 1.0);
-    let is_plain = glass.transmission_texture.is_none() && pbr.base_color_texture.is_none();
-    if clarity > 0.0 && is_plain && material.alpha_mode == AlphaMode::Opaque {
-        (material.alpha_mode, material.base_color[3]) = (AlphaMode::Blend, 1.0 - clarity / 2.0);
     }
     material
 }

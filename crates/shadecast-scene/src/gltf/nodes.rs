@@ -16,6 +16,7 @@ pub(super) fn add(document: &Document, budget: &Budget, rig: &mut Rig, scene: &m
     // Each node gets a copy of its mesh's weights, and another when it is posed.
     let meshes = document.nodes.iter().filter_map(|node| node.mesh);
     budget.spend(meshes.map(|mesh| document.meshes[mesh].weights.len()).sum(), 2 * size_of::<f32>())?;
+    rig.names = document.nodes.iter().map(|node| node.name.clone().unwrap_or_default()).collect();
     rig.nodes = document.nodes.iter().map(|node| convert(document, node)).collect();
 
     let mut reported = vec![false; document.nodes.len()];

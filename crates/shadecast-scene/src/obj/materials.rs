@@ -46,6 +46,7 @@ fn convert(name: &str, entry: &Entry, images: &mut Images, scene: &mut Scene) ->
         alpha.and_then(|(alpha, map)| images.cut_out(diffuse, alpha, map.channel, scene)).or(diffuse);
     let emissive_texture = images.texture(&entry.emissive_map);
     let opacity = opacity(name, entry, scene);
+    let filter = filter(entry, opacity);
 
     // Maya and others write black for a colour that a map replaces.
     let under_map = |color: Option<Vec3>| color.filter(|&color| color != Vec3::ZERO).unwrap_or(Vec3::ONE);
@@ -56,9 +57,11 @@ fn convert(name: &str, entry: &Entry, images: &mut Images, scene: &mut Scene) ->
     };
     let specular = entry.specular.unwrap_or_default();
     let is_mirror = entry.illumination.is_some_and(|model| model >= 3.0) && color.max_element() < 0.05;
-    let is_mirror = is_mirror && specular.max_element() > 0.2;
+    let is_mirror = is_mirror && specular.max_element() > 0.2 && filter.is_none();
     if is_mirror {
         color = specular;
+    } else if color.max_element() < 0.05 {
+        color = filter.unwrap_or(color);
     }
     // Walter and others, "Microfacet Models for Refraction through Rough Surfaces" (2007), relate the two lobes.
     let shininess = entry.shininess.filter(|_| specular != Vec3::ZERO).unwrap_or(0.0).max(0.0);
@@ -77,8 +80,19 @@ fn convert(name: &str, entry: &Entry, images: &mut Images, scene: &mut Scene) ->
             Some(texture) if has_holes(texture) => AlphaMode::Mask { cutoff: 0.5 },
             _ => AlphaMode::Opaque,
         },
+        transmission: filter.is_some().into(),
+        transmission_color: filter.map(Into::into),
         ..Material::default()
     }
+}
+
+/// `Tf`, where it is meant. Exporters also write it for opaque materials: as white, as black, or as a grey copy of `d`.
+fn filter(entry: &Entry, opacity: f32) -> Option<Vec3> {
+    const GLASS_MODELS: [f32; 4] = [4.0, 6.0, 7.0, 9.0];
+    let color = entry.filter?.min(Vec3::ONE);
+    let is_filler = [0.0, 1.0, opacity, 1.0 - opacity].iter().any(|grey| color.abs_diff_eq(Vec3::splat(*grey), 0.01));
+    let is_glass = opacity < 1.0 || entry.illumination.is_none_or(|model| GLASS_MODELS.contains(&model));
+    (is_glass && !is_filler).then_some(color)
 }
 
 /// Exporters disagree on which way `d` and `Tr` run, and nobody means a surface to vanish.

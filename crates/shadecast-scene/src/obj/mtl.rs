@@ -28,6 +28,7 @@ pub(super) struct Entry {
     pub diffuse: Option<Vec3>,
     pub specular: Option<Vec3>,
     pub emissive: Option<Vec3>,
+    pub filter: Option<Vec3>,
     pub shininess: Option<f32>,
     pub dissolve: Option<f32>,
     pub transparency: Option<f32>,
@@ -139,6 +140,8 @@ impl Entry {
             "kd" => self.diffuse = Some(color()?),
             "ks" => self.specular = Some(color()?),
             "ke" => self.emissive = Some(color()?),
+            // Its other forms, `xyz` and `spectral`, are too rare to warn of.
+            "tf" => self.filter = color(),
             "ns" => self.shininess = Some(scalar()?),
             "d" => self.dissolve = Some(scalar()?),
             "tr" => self.transparency = Some(scalar()?),

@@ -74,6 +74,8 @@ pub(crate) struct Attachment {
 pub struct Rig {
     pub(crate) world_from_file: DMat4,
     pub(crate) nodes: Vec<Node>,
+    /// For each node.
+    pub(crate) names: Vec<String>,
     pub(crate) placements: Vec<Placement>,
     /// For each of the scene's instances.
     pub(crate) attachments: Vec<Attachment>,
@@ -111,6 +113,16 @@ impl Rig {
             fits
         };
         (0..self.animations.len()).filter(|&index| fits(&self.animations[index])).collect()
+    }
+
+    /// The names of the node that holds the instance with this index, and of those above it, nearest first.
+    pub fn node_names(&self, instance: usize) -> impl Iterator<Item = &str> {
+        let own = self.attachments.get(instance).map(|attachment| attachment.placement);
+        let placements = std::iter::successors(own, |placement| self.placements[*placement].parent);
+        placements
+            .filter_map(|at| self.names.get(self.placements[at].node))
+            .map(String::as_str)
+            .filter(|it| !it.is_empty())
     }
 
     /// The indices of the meshes whose positions and normals [`pose`](Self::pose) rewrites.

@@ -126,3 +126,19 @@ fn specular_glossiness_tells_paint_from_metal() {
     assert_eq!(texels(scene.materials[0].base_color_texture), &[255, 200, 100, 255, 0, 0, 0, 255]);
     assert_eq!(texels(scene.materials[0].metallic_roughness_texture), &[255, 0, 255, 255, 255, 255, 0, 255]);
 }
+
+#[test]
+fn transmission_is_read_with_its_texture_and_leaves_the_alpha_alone() {
+    let mut model = Model::triangle();
+    model.json["images"] = json!([{ "uri": data_uri(&png(1, 1, &[128, 0, 0, 255])) }]);
+    model.json["textures"] = json!([{ "source": 0 }]);
+    let transmission = json!({ "transmissionFactor": 0.5, "transmissionTexture": { "index": 0 } });
+    model.material(json!({
+        "pbrMetallicRoughness": { "baseColorFactor": [1, 0.5, 0, 1], "metallicFactor": 0.25 },
+        "extensions": { "KHR_materials_transmission": transmission },
+    }));
+    let scene = model.load();
+    let material = &scene.materials[0];
+    assert_eq!((material.alpha_mode, material.translucency().color), (AlphaMode::Opaque, [0.375, 0.1875, 0.0, 1.0]));
+    assert_eq!(scene.translucency_image(material).0.rgba, [188, 188, 188, 255]);
+}

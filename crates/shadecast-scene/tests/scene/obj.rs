@@ -136,3 +136,21 @@ fn a_broken_file_names_its_line() {
         assert_refused(open(format!("v 0 0 0\nv 1 0 0\nv 0 1 0\n{rest}")), cause);
     }
 }
+
+#[test]
+fn tf_tints_the_light_unless_an_exporter_wrote_it_for_an_opaque_material() {
+    let cases = [
+        ("d 0.25", [0.0, 0.0, 0.0, 0.25], None),
+        ("Tf 0.9 0.2 0.1", [0.9, 0.2, 0.1, 1.0], Some(0.0)),
+        ("illum 7\nKd 0 0 0\nKs 1\nTf 0.8", [0.8, 0.8, 0.8, 1.0], Some(0.0)),
+        ("illum 2\nd 0.5\nTf 0.9 0.2 0.1", [0.9, 0.2, 0.1, 0.5], None),
+        ("illum 4\nTf 1 1 1", [0.0, 0.0, 0.0, 1.0], Some(0.0)),
+        ("d 0.3\nTf 0.3 0.3 0.3", [0.0, 0.0, 0.0, 0.3], None),
+        ("illum 2\nTf 0.9 0.2 0.1", [0.0, 0.0, 0.0, 1.0], Some(0.0)),
+    ];
+    for (statements, color, cutoff) in cases {
+        let scene = painted(statements, &[]);
+        let translucency = scene.materials[scene.meshes[0].material].translucency();
+        assert_eq!((translucency.color, translucency.cutoff), (color, cutoff), "{statements}");
+    }
+}

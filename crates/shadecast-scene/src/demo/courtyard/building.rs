@@ -117,6 +117,17 @@ fn arcade(stage: &mut Stage) {
             shape.rod(on_arch(t, 0.22, SPRING, z), on_arch(t, ARCH_RADIUS, SPRING, z), 0.012);
         }
     });
+    for (color, material) in (0..).zip(palette.stained_glass) {
+        stage.repeat("fanlight", material, &bays, |shape| {
+            for (ring, [inner, outer]) in (0..).zip([[0.22, 0.62], [0.62, ARCH_RADIUS]]) {
+                for pane in (0..10_u16).filter(|pane| (pane.min(&(9 - pane)) + 2 * ring) % 4 == color) {
+                    let [from, to] = [pane, pane + 1].map(|spoke| f32::from(spoke) / 10.0);
+                    let corners = [(from, inner), (from, outer), (to, outer), (to, inner)];
+                    shape.facet(corners.map(|(t, radius)| on_arch(t, radius, SPRING, -THICKNESS / 2.0)));
+                }
+            }
+        });
+    }
 }
 
 fn door(stage: &mut Stage, at: Mat4) {

@@ -24,6 +24,7 @@ pub(super) struct Palette {
     pub dark_leaves: usize,
     pub blossom: usize,
     pub frond: usize,
+    pub stained_glass: [usize; 4],
 }
 
 pub(super) struct Stage {
@@ -73,6 +74,11 @@ impl Stage {
             dark_leaves: add("dark leaves", cutout([0.08, 0.19, 0.06], sprig)),
             blossom: add("blossom", cutout([0.85, 0.05, 0.28], sprig)),
             frond: add("frond", cutout([0.16, 0.38, 0.09], frond)),
+            stained_glass: [[0.95, 0.06, 0.08], [0.05, 0.45, 1.0], [1.0, 0.75, 0.06], [0.08, 0.85, 0.3]].map(|color| {
+                // It glows a little, as glass with the sun behind it does.
+                let emissive = color.map(|channel| 0.5 * channel);
+                add("stained glass", Material { transmission: 1.0, emissive, double_sided: true, ..plain(color, 0.1) })
+            }),
         };
         Self { scene, palette }
     }

@@ -143,7 +143,7 @@ pub struct SpecularGlossiness {
 #[serde(default, rename_all = "camelCase")]
 pub struct Transmission {
     pub transmission_factor: Option<Real>,
-    pub transmission_texture: Option<IgnoredAny>,
+    pub transmission_texture: Option<super::TextureUse>,
 }
 
 #[derive(Clone, Copy, Default, Deserialize)]
