@@ -23,16 +23,20 @@ macro_rules! scene_methods {
             self.scene.add_mesh(positions, indices, Some((uvs, mask)), &self.planner.config().hardware)
         }
 
-        /// Copies a mesh from interleaved vertices, with 16-bit indices or none, or with a skin or morph targets.
+        /// Copies a mesh from interleaved vertices, with 16-bit indices or none, as glass, or with a skin or morph targets.
         pub fn add_mesh_from(&mut self, source: MeshSource<'_>) -> Result<MeshId, Error> {
-            self.scene.add_mesh_from(source, &self.planner.config().hardware)
+            self.scene
+                .add_mesh_from(source, &self.planner.config().hardware)
+                .inspect(|_| self.planner.follow(&self.scene))
         }
 
         /// Adds a mesh that was prepared beforehand, which takes next to no time. Each `prepare` then uploads 2 MiB of such
         /// meshes, oldest first: some 30,000 triangles. A mesh casts from the one that completes it. Frames that
         /// are never rendered make no progress.
         pub fn add_prepared_mesh(&mut self, mesh: PreparedMesh) -> Result<MeshId, Error> {
-            self.scene.add_prepared_mesh(mesh, &self.planner.config().hardware)
+            self.scene
+                .add_prepared_mesh(mesh, &self.planner.config().hardware)
+                .inspect(|_| self.planner.follow(&self.scene))
         }
 
         /// False while a [prepared mesh](Self::add_prepared_mesh) is on its way to the device, and casts nothing.

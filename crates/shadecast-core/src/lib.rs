@@ -53,6 +53,7 @@ pub mod backend {
     pub use crate::mask::{MaskData, MaskLevel};
     pub use crate::plan::{Blur, Globals, Plan, Planner, Shortage};
     pub use crate::scene::{BufferRange, Scene};
+    pub use crate::shape::Tint;
     pub use crate::store::{BufferId, Bytes, Kernel, Place, Step};
     pub use crate::texel::{TABLE_WIDTH, Texel};
 }

@@ -1,4 +1,4 @@
-//! The alpha images that cut holes in casters.
+//! The images that cut holes in casters, and colour glass.
 
 use crate::error::{Error, finite, require, within};
 
@@ -14,12 +14,14 @@ pub enum Wrap {
     Mirror,
 }
 
-/// An alpha image that cuts holes in a mesh's shadow.
+/// An image that cuts holes in a mesh's shadow, or colours that of glass.
 #[derive(Clone, Copy, Debug)]
 pub struct Mask<'a> {
     size: [u32; 2],
-    alpha: &'a [u8],
-    cutoff: f32,
+    bytes: &'a [u8],
+    /// 1 or 4. The last is alpha.
+    channels: usize,
+    cutoff: Option<f32>,
     wrap: [Wrap; 2],
     nearest: bool,
 }
@@ -27,7 +29,15 @@ pub struct Mask<'a> {
 impl<'a> Mask<'a> {
     /// One byte for each texel, in rows from the top. The mesh is solid where `alpha / 255 >= cutoff`.
     pub fn new(width: u32, height: u32, alpha: &'a [u8], cutoff: f32) -> Self {
-        Self { size: [width, height], alpha, cutoff, wrap: [Wrap::Repeat; 2], nearest: false }
+        Self { channels: 1, ..Self::from_rgba(width, height, alpha, Some(cutoff)) }
+    }
+
+    /// Four bytes for each texel, for [glass](crate::MeshSource::with_glass): sRGB colour, and alpha that is not
+    /// premultiplied. With a `cutoff`, alpha only cuts holes. With none it blends, or on a mesh that is not glass, cuts at a half.
+    ///
+    /// Under `exact` a texel takes 4 bytes of the geometry if the whole image is white, and 16 otherwise.
+    pub fn from_rgba(width: u32, height: u32, rgba: &'a [u8], cutoff: Option<f32>) -> Self {
+        Self { size: [width, height], bytes: rgba, channels: 4, cutoff, wrap: [Wrap::Repeat; 2], nearest: false }
     }
 
     /// How the image continues along u and v. By default it repeats.
@@ -36,14 +46,14 @@ impl<'a> Mask<'a> {
         Self { wrap, ..self }
     }
 
-    /// Takes the nearest texel's alpha. By default four texels are interpolated.
+    /// Takes the nearest texel. By default four texels are interpolated.
     #[must_use]
     pub fn with_nearest(self, nearest: bool) -> Self {
         Self { nearest, ..self }
     }
 }
 
-/// One byte for each texel, in rows from the top.
+/// One byte for each texel, or four where that is stated, in rows from the top.
 #[derive(Clone, Debug)]
 pub struct MaskLevel {
     /// The width and height.
@@ -57,8 +67,12 @@ pub struct MaskLevel {
 pub struct MaskData {
     /// The alpha.
     pub alpha: MaskLevel,
+    /// Linear red, green and blue, each laid out as the alpha is. There are none if all is white.
+    pub colors: Vec<Vec<u8>>,
     /// The least alpha that is solid, from 0 to 1.
     pub cutoff: f32,
+    /// Whether glass takes the alpha as it is, with no cutoff.
+    pub blends: bool,
     /// How the image continues along u and v.
     pub wrap: [Wrap; 2],
     /// Whether alpha is read without interpolation.
@@ -68,23 +82,53 @@ pub struct MaskData {
 
 impl MaskData {
     pub(crate) fn new(mask: Mask<'_>, size_limit: u32) -> Result<Self, Error> {
-        let Mask { size, alpha, cutoff, wrap, nearest } = mask;
+        let Mask { size, bytes, channels, cutoff, wrap, nearest } = mask;
+        let (blends, cutoff) = (cutoff.is_none(), cutoff.unwrap_or(0.5));
         finite("the mask's cutoff", [&cutoff])?;
         require(!size.contains(&0), "the mask", "it has no texels")?;
         // Ray-tracing data keeps each side in 16 bits.
         within("the mask's size", size[0].max(size[1]).into(), size_limit.min(u16::MAX.into()).into())?;
         let texels = u64::from(size[0]) * u64::from(size[1]);
-        require(alpha.len() as u64 == texels, "the mask", "it needs one byte for each texel")?;
-        Ok(Self { alpha: MaskLevel { size, texels: alpha.to_vec() }, cutoff, wrap, nearest, users: 0 })
+        let why = if channels == 1 { "it needs one byte for each texel" } else { "it needs four bytes for each texel" };
+        require(bytes.len() as u64 == texels * channels as u64, "the mask", why)?;
+        let plane = |channel: usize| bytes[channel..].iter().step_by(channels).copied();
+        let linear: [u8; 256] =
+            std::array::from_fn(|code| (linear_from_srgb(code as f32 / 255.0) * 255.0).round() as u8);
+        let has_color = (0..channels - 1).any(|channel| plane(channel).any(|code| code < 255));
+        let decoded = |channel| plane(channel).map(|code| linear[usize::from(code)]).collect();
+        let colors = if has_color { (0..3).map(decoded).collect() } else { Vec::new() };
+        let alpha = MaskLevel { size, texels: plane(channels - 1).collect() };
+        Ok(Self { alpha, colors, cutoff, blends, wrap, nearest, users: 0 })
+    }
+
+    /// `mask_settings` in `reads/mask.wgsl`.
+    pub fn settings(&self) -> [f32; 4] {
+        [self.cutoff, self.nearest.into(), self.blends.into(), (!self.colors.is_empty()).into()]
+    }
+
+    /// Every mip level of its texture. If it has [colours](Self::colors), a texel has four bytes, and they follow the alpha.
+    pub fn levels(&self) -> Vec<MaskLevel> {
+        let mut levels: Vec<_> = std::iter::once(self.alpha.clone()).chain(self.coverage_levels()).collect();
+        if let [red, green, blue] = &self.colors[..] {
+            for MaskLevel { texels, .. } in &mut levels {
+                // No shader reads the colour of a coverage level.
+                *texels = (0..texels.len()).flat_map(|at| [texels[at], red[at], green[at], blue[at]]).collect();
+            }
+        }
+        levels
     }
 
     /// Mip levels 1 and up. A texel is 0 where all that it covers is clear, 255 where all is solid, and
     /// 128 otherwise, so that a detail of any size shows at every level.
-    pub fn coverage_levels(&self) -> Vec<MaskLevel> {
+    fn coverage_levels(&self) -> Vec<MaskLevel> {
         let solid = |alpha: &u8| if f32::from(*alpha) / 255.0 >= self.cutoff { 255 } else { 0 };
         let base = MaskLevel { size: self.alpha.size, texels: self.alpha.texels.iter().map(solid).collect() };
         std::iter::successors(halve(&base), halve).collect()
     }
+}
+
+fn linear_from_srgb(value: f32) -> f32 {
+    if value <= 0.040_45 { value / 12.92 } else { ((value + 0.055) / 1.055).powf(2.4) }
 }
 
 fn halve(level: &MaskLevel) -> Option<MaskLevel> {

@@ -3,9 +3,11 @@
 use std::borrow::Cow;
 
 use bytemuck::Pod;
+use glam::Vec4;
 
 use crate::error::{Error, finite, require, same_length};
 use crate::handle::MaskId;
+use crate::shape::Tint;
 
 /// One attribute of a mesh's vertices, as `f32`s in bytes that may hold other attributes too. It need not be aligned.
 #[derive(Clone, Copy, Debug)]
@@ -52,6 +54,8 @@ pub struct MeshSource<'a> {
     positions: Attribute<'a>,
     indices: Indices<'a>,
     cutout: Option<(Attribute<'a>, MaskId)>,
+    glass: Option<[f32; 4]>,
+    colors: Option<Attribute<'a>>,
     skin: Option<Skin<'a>>,
     morph_targets: &'a [&'a [[f32; 3]]],
 }
@@ -59,7 +63,8 @@ pub struct MeshSource<'a> {
 impl<'a> MeshSource<'a> {
     /// An opaque mesh with three `f32`s for each position. With no indices, each three vertices are a triangle.
     pub fn new(positions: Attribute<'a>) -> Self {
-        Self { positions, indices: Indices::None, cutout: None, skin: None, morph_targets: &[] }
+        let (cutout, glass, colors, skin) = Default::default();
+        Self { positions, indices: Indices::None, cutout, glass, colors, skin, morph_targets: &[] }
     }
 
     /// Three 16-bit indices for each triangle.
@@ -75,9 +80,48 @@ impl<'a> MeshSource<'a> {
     }
 
     /// Casts only where `mask` is solid. `uvs` has two `f32`s for each vertex, with (0, 0) at the mask's top left.
+    /// On [glass](Self::with_glass), the mask is also its texture.
     #[must_use]
     pub fn with_cutout(self, uvs: Attribute<'a>, mask: MaskId) -> Self {
         Self { cutout: Some((uvs, mask)), ..self }
+    }
+
+    /// Makes it translucent. Each triangle that light crosses multiplies it by 1 − alpha + alpha × colour. Those are this
+    /// linear RGBA, from 0 to 1, times any [vertex colours](Self::with_vertex_colors) and [mask](Self::with_cutout).
+    ///
+    /// So `[1.0, 0.2, 0.2, 1.0]` is red glass, and `[0.0, 0.0, 0.0, 0.3]` a veil that stops 30% of the light. The first glass
+    /// changes `Shadows::shader_key`, since shaders for a scene with none leave its code out.
+    #[must_use]
+    pub fn with_glass(self, color: [f32; 4]) -> Self {
+        Self { glass: Some(color), ..self }
+    }
+
+    /// Four `f32`s for each vertex: linear RGBA, from 0 to 1. A mesh that is not glass takes only the alpha, which multiplies
+    /// its mask's. With no mask, it is cut at a half.
+    ///
+    /// Under `exact`, the first cut-out with any alpha below 1 changes `Shadows::shader_key`, as glass does.
+    #[must_use]
+    pub fn with_vertex_colors(self, colors: Attribute<'a>) -> Self {
+        Self { colors: Some(colors), ..self }
+    }
+
+    /// The colour of each vertex, with that of the glass in it.
+    fn tint(self, vertices: usize) -> Result<Option<Tinted>, Error> {
+        let own = self.colors.map(|colors| colors.read::<[f32; 4]>("the mesh's vertex colours")).transpose()?;
+        if let Some(colors) = &own {
+            same_length("vertex colours", colors.len(), vertices)?;
+            finite("a vertex colour", colors.as_flattened())?;
+        }
+        finite("the glass's colour", self.glass.as_slice().as_flattened())?;
+        let (tint, factor) = match self.glass {
+            Some(color) => (Tint::Glass, color),
+            None if own.iter().flatten().any(|color| color[3] < 1.0) => (Tint::Cutout, [0.0, 0.0, 0.0, 1.0]),
+            None => return Ok(None),
+        };
+        let unit = |color: [f32; 4]| Vec4::from(color).clamp(Vec4::ZERO, Vec4::ONE);
+        let mut colors = own.unwrap_or_else(|| vec![[1.0; 4]; vertices]);
+        colors.iter_mut().for_each(|color| *color = (unit(*color) * unit(factor)).into());
+        Ok(Some((tint, colors)))
     }
 
     /// Binds the vertices to a skeleton of `joint_count` joints, which `Shadows::set_joints` poses for each caster.
@@ -113,6 +157,7 @@ impl<'a> MeshSource<'a> {
             None => None,
         };
         Ok(PackedMesh {
+            tint: self.tint(positions.len())?,
             positions: positions.into(),
             indices,
             cutout,
@@ -122,11 +167,15 @@ impl<'a> MeshSource<'a> {
     }
 }
 
+/// With a colour for each vertex.
+type Tinted = (Tint, Vec<[f32; 4]>);
+
 /// The same with no gaps, and with 32-bit indices.
 pub(crate) struct PackedMesh<'a> {
     pub positions: Cow<'a, [[f32; 3]]>,
     pub indices: Cow<'a, [u32]>,
     pub cutout: Option<(Cow<'a, [[f32; 2]]>, MaskId)>,
+    pub tint: Option<Tinted>,
     pub skin: Option<Skin<'a>>,
     pub morph_targets: &'a [&'a [[f32; 3]]],
 }
@@ -134,7 +183,14 @@ pub(crate) struct PackedMesh<'a> {
 impl<'a> PackedMesh<'a> {
     pub fn new(positions: &'a [[f32; 3]], indices: &'a [u32], cutout: Option<(&'a [[f32; 2]], MaskId)>) -> Self {
         let cutout = cutout.map(|(uvs, mask)| (uvs.into(), mask));
-        Self { positions: positions.into(), indices: indices.into(), cutout, skin: None, morph_targets: &[] }
+        Self {
+            positions: positions.into(),
+            indices: indices.into(),
+            cutout,
+            tint: None,
+            skin: None,
+            morph_targets: &[],
+        }
     }
 
     pub fn check(&self) -> Result<(), Error> {

@@ -44,7 +44,7 @@ pub struct Stats {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Notice {
-    /// The device cannot run the filter, or has no room for any ray-tracing data.
+    /// The device cannot run the filter, or has no room for any ray-tracing data. Or it is [`Filter::Edge`], and there is glass.
     #[non_exhaustive]
     FilterLowered {
         /// The filter asked for, or the best that [`Filter::Auto`] could have picked.
@@ -109,6 +109,12 @@ pub enum Notice {
         /// The mesh.
         mesh: MeshId,
     },
+    /// The profile is of level 9, or the device has no room for any ray-tracing data. Glass casts a full shadow where it stops
+    /// half of the light or more, and none elsewhere.
+    GlassLowered,
+    /// Glass was added after the host took the shaders' source, which therefore has no code for it. Build the pipelines
+    /// again whenever `shader_key` changes.
+    ShaderLacksGlass,
 }
 
 impl Notice {
@@ -148,6 +154,10 @@ impl fmt::Display for Notice {
             }
             Self::Untraced { mesh } => {
                 write!(f, "the device has no room to trace mesh {}: its shadow is from the maps alone", mesh.slot())
+            }
+            Self::GlassLowered => f.write_str("the device cannot colour shadows here: glass casts all or nothing"),
+            Self::ShaderLacksGlass => {
+                f.write_str("the host's shaders are from before the first glass: build them again")
             }
             Self::Unblurred { why } => write!(f, "some shadows are not blurred: {why}"),
         }

@@ -4,12 +4,14 @@
 // At every level:
 //   ShadecastVaryings shadecast_project(float3 position, float3 normal)   in the vertex shader
 //   float shadecast_visibility(ShadecastVaryings varyings)                in the pixel shader
+//   float3 shadecast_transmittance(ShadecastVaryings varyings)            the same, in the colour of any glass
 // The result is the selected pass's share of its light. The shares of a light's passes add up to 1 where it is
 // lit, and to 0 in shadow.
 //
 // From 10_0 on, in the pixel shader alone:
 //   float shadecast_visibility(uint light, float3 position, float3 normal)
 //   float shadecast_smooth_visibility(uint light, float3 position, float3 normal, float3 smooth_normal, float bulge)
+//   float3 shadecast_transmittance and shadecast_smooth_transmittance, with the same arguments
 //
 // It takes the registers b12, b13, t7 to t12, s7 and s8, and the semantics TEXCOORD4 to TEXCOORD7.
 //
@@ -26,6 +28,11 @@
 #define SHADECAST_AUTO_BIAS 0
 #define SHADECAST_ANGLE_BIAS 1
 #define SHADECAST_FIXED_BIAS 2
+
+// SHADECAST_GLASS is 1 where `Shadows::has_glass` says so.
+#ifndef SHADECAST_GLASS
+#define SHADECAST_GLASS 0
+#endif
 
 // Level 9 compares only with a texture and a sampler of the same number.
 Texture2D<float> shadecast_atlas : register(t7);
@@ -56,8 +63,18 @@ SamplerComparisonState shadecast_less_equal : register(s7);
 #include "generated/self_hit.hlsl"
 #include "generated/cutout.hlsl"
 #include "generated/trace.hlsl"
+#if SHADECAST_GLASS
+#include "generated/every_hit.hlsl"
+#else
+#include "generated/any_hit.hlsl"
+#endif
 #include "generated/exact.hlsl"
 #else
+#if SHADECAST_GLASS
+#include "generated/color_map.hlsl"
+#else
+#include "generated/no_color_map.hlsl"
+#endif
 #if SHADECAST_FILTER == SHADECAST_PCF
 #include "generated/pcf.hlsl"
 #elif SHADECAST_FILTER == SHADECAST_EDGE

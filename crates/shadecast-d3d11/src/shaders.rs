@@ -12,10 +12,10 @@ const FILES: &[(&str, &str)] = &files! {
     "lookup/": "bindings" "level9" "reads" "switches" "varyings";
     "passes/": "cover" "drawing" "lines" "mask" "place" "samples" "source" "trial" "work";
     "generated/":
-        "bias" "blit" "blur" "blurred" "cascades" "caster" "classic_bias" "cutout" "cutouts" "deform" "edge"
-        "edge_record" "exact" "globals" "helpers" "instance" "light" "linear" "marks" "node" "pcf" "plane" "quad" "ray"
-        "receiver" "screen" "self_hit" "sharp" "silhouettes" "soft" "summarise" "tile" "trace" "triangle" "view"
-        "visibility";
+        "any_hit" "bias" "blit" "blur" "blurred" "cascades" "caster" "classic_bias" "color_map" "cutout" "cutouts"
+        "deform" "edge" "edge_record" "every_hit" "exact" "glass" "globals" "helpers" "instance" "light" "linear"
+        "marks" "no_color_map" "node" "pcf" "plane" "quad" "ray" "receiver" "screen" "self_hit" "sharp" "silhouettes"
+        "soft" "summarise" "tile" "trace" "triangle" "view" "visibility";
 };
 
 /// These files after these defines, with their includes filled in.

@@ -58,7 +58,8 @@ impl Shadows {
     }
 
     fn start_over(&mut self, device: &ID3D11Device, settings: Settings) -> Result<(), Error> {
-        let rebuilt = Self::new(device, settings)?;
+        let mut rebuilt = Self::new(device, settings)?;
+        rebuilt.planner.follow(&self.scene);
         let (scene, host_buffers) = (std::mem::take(&mut self.scene), std::mem::take(&mut self.host_buffers));
         *self = Self { scene, host_buffers, ..rebuilt };
         Ok(())
@@ -213,11 +214,20 @@ impl Shadows {
     /// | `shadecast_visibility(varyings)` | 9_1 | The share of its light that a pass of [`Bound::for_each_pass`] adds. |
     /// | `shadecast_visibility(light, position, normal)` | 10_0 | 1 for lit, 0 for shadow, for any light in any draw. |
     /// | `shadecast_smooth_visibility(light, position, normal, smooth_normal, bulge)` | 10_0 | The same, with no facets where a smooth mesh turns from the light. |
+    /// | `shadecast_transmittance(…)`, `shadecast_smooth_transmittance(…)` | as above | Each of those three as a `float3`, in the colour of any glass. The visibility is its mean. |
     pub fn hlsl(&self) -> String {
-        shaders::source(&["shadecast"], &self.defines())
+        let glass = self.planner.for_source().shades_glass().then_some(("SHADECAST_GLASS", "1"));
+        shaders::source(&["shadecast"], &Vec::from_iter(self.defines().into_iter().chain(glass)))
+    }
+
+    /// Whether [`hlsl`](Self::hlsl) also defines `SHADECAST_GLASS` as 1. The first [glass](crate::MeshSource::with_glass) or
+    /// [vertex alpha](crate::MeshSource::with_vertex_colors) can turn it on.
+    pub fn has_glass(&self) -> bool {
+        self.planner.allowed().shades_glass()
     }
 
     /// The defines in [`hlsl`](Self::hlsl), to pick among variants of `hlsl/shadecast.hlsl` compiled ahead of time.
+    /// See also [`has_glass`](Self::has_glass).
     pub fn defines(&self) -> [(&'static str, &'static str); 4] {
         let config = self.planner.allowed();
         let level = match self.profile() {
@@ -252,7 +262,7 @@ impl Shadows {
     /// host's shaders by.
     pub fn shader_key(&self) -> u64 {
         let mut hasher = DefaultHasher::new();
-        (self.defines(), self.shader_model()).hash(&mut hasher);
+        (self.defines(), self.has_glass(), self.shader_model()).hash(&mut hasher);
         hasher.finish()
     }
 

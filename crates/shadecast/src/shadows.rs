@@ -46,7 +46,8 @@ impl Shadows {
     /// [vertex buffer](Self::set_vertex_buffer) goes back to its last positions until it gets a new one.
     pub fn rebuild(&mut self, device: &wgpu::Device) -> Result<(), Error> {
         self.scene.check_fit(&gpu::capabilities(device))?;
-        let rebuilt = Self::new(device, self.settings().clone())?;
+        let mut rebuilt = Self::new(device, self.settings().clone())?;
+        rebuilt.planner.follow(&self.scene);
         // Even if the device seems the same: those of two instances can compare as equal.
         self.host_buffers.drain().for_each(|(mesh, _)| self.scene.forget_buffer(mesh));
         *self = Self { scene: std::mem::take(&mut self.scene), ..rebuilt };
@@ -92,6 +93,7 @@ impl Shadows {
     pub fn prepare(&mut self, device: &wgpu::Device, queue: &wgpu::Queue, camera: &Camera) -> Result<(), Error> {
         self.recover_from_late_refusal()?;
         self.gpu.check(device)?;
+        self.gpu.configure(self.planner.allowed())?;
         self.gpu.depth_grids().into_iter().for_each(|grid| self.planner.observe(grid));
         if self.gpu.withdraw(camera.id()) {
             self.planner.discard(camera.id());
@@ -210,6 +212,7 @@ impl Shadows {
     /// |---|---|
     /// | `shadecast_visibility(light, position, normal)` | 1 for lit, 0 for shadow. `normal` is the triangle's, of unit length, on the side being shaded. |
     /// | `shadecast_smooth_visibility(light, position, normal, smooth_normal, bulge)` | The same, with no facets where a smooth mesh turns from the light. `bulge` is the interpolated `dot(vertex, vertex_normal)`, less the dot product of the two as interpolated. |
+    /// | `shadecast_transmittance(…)`, `shadecast_smooth_transmittance(…)` | The same two as a `vec3f`, in the colour of any glass. The visibility is its mean. |
     /// | `shadecast_debug_view(light, position)` | The cascade or face in use, or -1. |
     /// | `shadecast_debug_texel(light, position)` | A texel's longer side there, in world units. |
     /// | `shadecast_debug_traced(light, position, normal)` | Whether a ray is cast there. |
@@ -221,11 +224,12 @@ impl Shadows {
 
     /// [`wgsl`](Self::wgsl) for a host that adds the library's entries to a group of its own.
     pub fn wgsl_at(&self, group: u32, first_binding: u32) -> String {
-        Lookup::new(self.planner.allowed()).source(group, first_binding)
+        Lookup::new(self.planner.for_source()).source(group, first_binding)
     }
 
     /// A number that changes when [`wgsl`](Self::wgsl), the layout or [`host_depth_state`](Self::host_depth_state)
-    /// does, to key the host's pipelines by. Only the settings change it.
+    /// does, to key the host's pipelines by. Only the settings change it, and the first [glass](crate::MeshSource::with_glass)
+    /// or [vertex alpha](crate::MeshSource::with_vertex_colors).
     pub fn shader_key(&self) -> u64 {
         let mut hasher = DefaultHasher::new();
         (Lookup::new(self.planner.allowed()), self.host_depth_state()).hash(&mut hasher);

@@ -6,6 +6,7 @@ var<private> SHADECAST_HAS_PLANE_BIAS: bool;
 var<private> SHADECAST_HAS_ANGLE_BIAS: bool;
 var<private> SHADECAST_HAS_SLOPE_BIAS: bool;
 var<private> SHADECAST_BLENDS_CASCADES: bool;
+var<private> SHADECAST_HAS_GLASS: bool;
 var<private> SHADECAST_READS_ONE_TEXEL: bool;
 var<private> SHADECAST_TOWARDS_LIGHT: f32;
 
@@ -19,6 +20,7 @@ fn shadecast_gather_depths(tile: ShadecastTile, corner: vec2f) -> vec4f { return
 fn shadecast_gather_marks(tile: ShadecastTile, corner: vec2f) -> vec4f { return vec4f(0.0); }
 fn shadecast_gather_edges(tile: ShadecastTile, corner: vec2f) -> ShadecastEdges { var edges: ShadecastEdges; return edges; }
 fn shadecast_read_depth(tile: ShadecastTile, texel: vec2f) -> f32 { return 0.0; }
+fn shadecast_read_color_map(tile: ShadecastTile, texel: vec2f) -> vec4f { return vec4f(0.0); }
 fn shadecast_compare(tile: ShadecastTile, texel: vec2f, depth: f32) -> f32 { return 0.0; }
 
 // hlsl/passes/drawing.hlsl
@@ -33,6 +35,7 @@ fn source_size() -> vec2u { return vec2u(0u); }
 // hlsl/passes/mask.hlsl
 var<private> mask_settings: vec4f;
 fn mask_alpha(uv: vec2f) -> f32 { return 0.0; }
+fn mask_color(uv: vec2f) -> vec3f { return vec3f(0.0); }
 fn mask_coverage(uv: vec2f, level: f32) -> f32 { return 0.0; }
 fn mask_size() -> vec2f { return vec2f(0.0); }
 struct CasterFragment { @location(0) uv: vec2f }

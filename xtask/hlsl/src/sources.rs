@@ -38,7 +38,9 @@ impl Sources {
         let is_sharp = wanted == "lookup/sharp.wgsl";
         let belongs = |path: &str| match path {
             "lookup/cascades.wgsl" => !self.0[filter].contains("fn shadecast_shade("),
-            "lookup/sharp.wgsl" => is_sharp,
+            "rays/any_hit.wgsl" => wanted != "rays/every_hit.wgsl",
+            "lookup/no_color_map.wgsl" => wanted != "lookup/color_map.wgsl",
+            "rays/every_hit.wgsl" | "lookup/color_map.wgsl" | "lookup/sharp.wgsl" => path == wanted,
             "lookup/blurred.wgsl" | "passes/blur.wgsl" => !is_sharp,
             _ => !path.starts_with("filters/") || path == filter,
         };

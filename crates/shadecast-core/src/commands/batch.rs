@@ -12,6 +12,7 @@ use crate::handle::Handle;
 use crate::maps::Hit;
 use crate::scene::{CasterSet, Mobility};
 use crate::settings::{Cull, Profile};
+use crate::shape::Tint;
 
 /// What one draw cannot change.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -148,11 +149,15 @@ impl Batcher<'_> {
         let instance =
             |item: &Item| self.placements[item.view as usize].instance(self.clip_from_mesh(item), own_viewport);
         instances.extend(items.iter().map(instance));
+        // Glass that no ray can hit would otherwise cast nothing.
+        let Inputs { scene, config, .. } = self.inputs;
+        let most_tint = if scene.is_untraced(id.slot()) { Some(Tint::Cutout) } else { config.tint };
         let viewport = own_viewport.then_some(self.placements[first.view as usize].tile);
         Some(Draw {
             mesh: id,
             template: mesh.template().unwrap_or(id),
             mask: mesh.mask,
+            tint: mesh.shape.tint.min(most_tint),
             first_vertex: run[0].first_vertex,
             indices,
             edges,

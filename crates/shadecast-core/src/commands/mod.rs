@@ -21,6 +21,7 @@ use crate::report::Stats;
 use crate::scene::Mobility::Dynamic;
 use crate::scene::Scene;
 use crate::settings::Cull;
+use crate::shape::Tint;
 use crate::store::Store;
 
 /// The passes that bring a camera's maps up to date.
@@ -74,10 +75,12 @@ pub struct Pass {
 pub struct Draw {
     /// The mesh whose [`Positions`](crate::backend::BufferId::Positions) it draws.
     pub mesh: MeshId,
-    /// The mesh that has its indices and texture coordinates: the same, or the one that a posed mesh shares.
+    /// The mesh that has its indices and attributes: the same, or the one that a posed mesh shares.
     pub template: MeshId,
-    /// A cut-out's mask.
+    /// The mask of a cut-out or glass.
     pub mask: Option<MaskId>,
+    /// Set if its vertices have colours. It then has a mask too.
+    pub tint: Option<Tint>,
     /// The vertex that its indices count from.
     pub first_vertex: u32,
     /// The stretch of its indices. It is empty where the triangles are among [`Pass::clipped_triangles`].

@@ -11,6 +11,7 @@ pub(crate) use level9::LEVEL_9_TESTED_VIEWS;
 use crate::error::{Error, within};
 use crate::report::Notice;
 use crate::settings::{Bias, Cull, Depth, Filter, PointMaps, Profile, Settings};
+use crate::shape::Tint;
 
 /// The side of the smallest view, unless the settings ask for less. Smaller ones would let more lights into a full
 /// budget, with shadows of no use.
@@ -49,6 +50,8 @@ pub struct Config {
     pub depth: Depth,
     /// Whether point lights go into the cube array.
     cubes: bool,
+    /// The most that any caster gets.
+    pub(crate) tint: Option<Tint>,
 }
 
 impl Config {
@@ -67,12 +70,20 @@ impl Config {
         let cubes = settings.point_maps == PointMaps::CubeArray
             && device.max_cube_layers > 0
             && (filter != Filter::Exact || device.cubes_beside_rays);
-        Ok(Self { settings, device, hardware, filter, depth, cubes })
+        Ok(Self { settings, device, hardware, filter, depth, cubes, tint: None })
+    }
+
+    /// For a scene whose meshes have up to this tint. The colour map takes the place of `edge`'s silhouettes.
+    pub(crate) fn with_tint(self, wanted: Option<Tint>) -> Self {
+        let tint = if self.reads_depth() { wanted } else { wanted.min(Some(Tint::Cutout)) };
+        let filter =
+            if self.filter == Filter::Edge && tint == Some(Tint::Glass) { Filter::Linear } else { self.filter };
+        Self { filter, tint, ..self }
     }
 
     /// The fallback for a scene whose geometry the device cannot hold. The host's shaders need not change for it.
     pub(crate) fn without_geometry(&self) -> Self {
-        Self { filter: Filter::Linear, ..self.clone() }
+        Self { filter: Filter::Linear, tint: self.tint.min(Some(Tint::Cutout)), ..self.clone() }
     }
 
     /// What the device forced lower.
@@ -105,9 +116,10 @@ impl Config {
         self.cubes
     }
 
-    /// Whether views with dynamic casters keep a copy of their static ones.
+    /// Whether views with dynamic casters keep a copy of their static ones. A colour map holds only the glass that no
+    /// opaque caster hides, so it must be drawn after them all.
     pub(crate) fn has_static_cache(&self) -> bool {
-        self.settings.cache && self.reads_depth()
+        self.settings.cache && self.reads_depth() && !self.has_color_map()
     }
 
     /// How far from the camera shadows reach, in world units. It may be infinite.
@@ -151,9 +163,20 @@ impl Config {
         }
     }
 
-    /// The bytes of the silhouette texture for each texel of the maps: 0 where there is none.
+    /// Whether the marks are a colour map: what glass absorbs, and how near the light it comes.
+    pub fn has_color_map(&self) -> bool {
+        self.tint == Some(Tint::Glass) && !self.traces()
+    }
+
+    /// Whether hosts' shaders have the code for glass. Rays need it for a cut-out's vertex alpha too.
+    pub fn shades_glass(&self) -> bool {
+        self.has_color_map() || (self.tint.is_some() && self.traces())
+    }
+
+    /// The bytes of the texture of marks for each texel of the maps: 0 where there is none.
     pub fn mark_bytes(&self) -> u64 {
         match self.filter {
+            _ if self.has_color_map() => 8,
             Filter::Exact => 1,
             Filter::Edge => 2,
             _ => 0,
@@ -165,8 +188,8 @@ impl Config {
     }
 
     /// Whether the filter needs the meshes' edges.
-    pub(crate) fn has_geometry(&self) -> bool {
-        self.mark_bytes() > 0
+    pub fn has_geometry(&self) -> bool {
+        matches!(self.filter, Filter::Exact | Filter::Edge)
     }
 
     /// The width of the geometry texture in texels, and the most rows that it may have: a power of two.

@@ -4,6 +4,11 @@ use crate::Wrap;
 use crate::mask::{MaskData, MaskLevel};
 
 impl MaskData {
+    /// The same mask with another alpha, and no colour.
+    pub fn with_alpha_alone(&self, alpha: MaskLevel) -> Self {
+        Self { alpha, colors: Vec::new(), ..*self }
+    }
+
     /// The alpha, resampled if a side is over `max_size`, or if `wraps_any_size` is false and the mask repeats
     /// with a side that is not a power of two. `None` if it is usable as it is.
     pub fn resampled(&self, max_size: u32, wraps_any_size: bool) -> Option<MaskLevel> {

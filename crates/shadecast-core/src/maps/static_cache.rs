@@ -41,6 +41,7 @@ pub(super) fn arrange(
     chosen.iter().zip(packed).for_each(|(chosen, tile)| tiles[chosen.view] = Some(tile));
     for ((view, work), tile) in views.iter_mut().zip(work).zip(tiles) {
         settle(view, work, tile, extent == old_extent);
+        work.draws[Static] |= config.has_color_map() && work.draws[Dynamic];
     }
     extent
 }

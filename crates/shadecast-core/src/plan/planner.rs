@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::camera_state::CameraState;
 use super::{Blur, Globals, MapInfo, Plan, inspect, table};
@@ -12,6 +13,7 @@ use crate::fit::DepthGrid;
 use crate::report::{Notice, Stats};
 use crate::scene::Scene;
 use crate::settings::Settings;
+use crate::shape::Tint;
 use crate::store::{self, Step, Store};
 use crate::{commands, level9};
 
@@ -54,6 +56,11 @@ pub struct Planner {
     plans: u64,
     /// Whether the last frame was to be blurred, and has had no depth buffer.
     awaits_depth: bool,
+    /// The scene's.
+    tint: Option<Tint>,
+    /// Whether the host has taken shader source, and whether glass has come since it last did.
+    gave_source: AtomicBool,
+    is_source_stale: AtomicBool,
 }
 
 impl Planner {
@@ -70,12 +77,15 @@ impl Planner {
             cameras: BTreeMap::new(),
             plans: 0,
             awaits_depth: false,
+            tint: None,
+            gave_source: false.into(),
+            is_source_stale: false.into(),
         })
     }
 
     /// Changes the settings. Every map is then drawn anew, and memory that was refused is asked for again.
     pub fn set_settings(&mut self, settings: Settings) -> Result<(), Error> {
-        let config = Config::new(settings, self.allowed.hardware)?;
+        let config = Config::new(settings, self.allowed.hardware)?.with_tint(self.tint);
         if config != self.allowed {
             let storage = |config: &Config| (config.geometry_width(), config.device.max_storage_bytes);
             let keeps_store =
@@ -88,6 +98,17 @@ impl Planner {
             }
         }
         Ok(())
+    }
+
+    /// Takes on what a scene's meshes need of shaders and maps.
+    pub fn follow(&mut self, scene: &Scene) {
+        if std::mem::replace(&mut self.tint, scene.tint) != scene.tint {
+            let config = self.allowed.clone().with_tint(scene.tint);
+            let gains_glass = config.shades_glass() && !self.allowed.shades_glass();
+            *self.is_source_stale.get_mut() |= gains_glass && *self.gave_source.get_mut();
+            self.allowed = config.clone();
+            self.switch_to(config, None);
+        }
     }
 
     fn switch_to(&mut self, config: Config, overflowed_at: Option<usize>) {
@@ -104,8 +125,15 @@ impl Planner {
         self.cameras.values_mut().for_each(CameraState::forget_maps);
     }
 
-    /// What shaders are built for. It changes only with the settings.
+    /// What shaders are built for. It changes only with the settings, and with a scene's first glass.
     pub fn allowed(&self) -> &Config {
+        &self.allowed
+    }
+
+    /// [`Self::allowed`], for the source that the host takes.
+    pub fn for_source(&self) -> &Config {
+        self.gave_source.store(true, Relaxed);
+        self.is_source_stale.store(false, Relaxed);
         &self.allowed
     }
 
@@ -171,6 +199,7 @@ impl Planner {
     pub fn plan(&mut self, scene: &mut Scene, camera: &Camera) -> Result<Option<Plan<'_>>, Error> {
         let Some(camera) = WorldCamera::new(camera)? else { return Ok(None) };
         let (id, lights) = (camera.source.id(), scene.lights.span() as u32);
+        self.follow(scene);
         let steps = self.update_store(scene);
         let budget = self.share_budget(&camera.source);
         let mut notices = self.notices(scene);
@@ -232,7 +261,9 @@ impl Planner {
     fn notices(&self, scene: &Scene) -> Vec<Notice> {
         let (wanted, used) = (self.config.settings.budget, self.budget);
         let budget = (used < wanted).then_some(Notice::BudgetLowered { wanted, used });
-        self.config.notices().chain(budget).chain(store::notices(scene)).collect()
+        let glass = (self.tint > self.config.tint).then_some(Notice::GlassLowered);
+        let shader = self.is_source_stale.load(Relaxed).then_some(Notice::ShaderLacksGlass);
+        self.config.notices().chain(budget).chain(glass).chain(shader).chain(store::notices(scene)).collect()
     }
 
     fn plan_blur(&mut self, camera: &Camera, lights: u32, notices: &mut Vec<Notice>) -> Option<Blur> {

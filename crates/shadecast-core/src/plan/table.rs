@@ -15,7 +15,7 @@ use crate::fit::{CUBE_FACES, Domain, LightFrame, cone_cosine};
 use crate::light::Kind;
 use crate::maps::{MappedLight, Maps, Place, ShadowView};
 use crate::texel::{TABLE_WIDTH, Texel, with_word};
-use crate::{Bias, Outside};
+use crate::{Bias, Filter, Outside};
 
 const LIGHT_TEXELS: usize = 4;
 const VIEW_TEXELS: usize = 3;
@@ -83,7 +83,7 @@ impl Globals {
             },
             shadow_distance: settings.shadow_distance.unwrap_or(FAR as f32),
             outside: if settings.outside == Outside::Lit { 1.0 } else { 0.0 },
-            pcf_radius: settings.pcf_radius,
+            pcf_radius: if config.filter == Filter::Pcf { settings.pcf_radius } else { 0.0 },
             blur_radius: settings.blur,
             traces: config.traces().into(),
             blurred_pictures: blur.map_or(0, |blur| blur.pictures),

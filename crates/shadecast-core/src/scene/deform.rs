@@ -11,6 +11,7 @@ use crate::math::{Bounds, matrix};
 use crate::shape::{Pose, Rig};
 
 /// The most bytes that the GPU needs to refit one triangle: four points of paths, a leaf, an inner node and their boxes.
+/// A tint adds its colours.
 const WORK_BYTES_FOR_A_TRIANGLE: u64 = 4 * (4 * 3 + 15 + 5 + 2 * 6 + 1);
 /// And for one vertex: where it comes from, and where it goes.
 const WORK_BYTES_FOR_A_VERTEX: u64 = 2 * 12;
@@ -30,7 +31,9 @@ impl Mesh {
     /// A bound on the buffer in which the GPU would deform it, whose inputs take `more` bytes.
     pub fn work_bytes(&self, more: u64) -> u64 {
         let (triangles, vertices) = (self.shape.triangle_count() as u64, self.positions.len() as u64);
-        (WORK_BYTES_FOR_A_TRIANGLE * triangles + WORK_BYTES_FOR_A_VERTEX * vertices + 1024).saturating_add(more)
+        let colors = if self.shape.tint.is_some() { 4 * 16 } else { 0 };
+        ((WORK_BYTES_FOR_A_TRIANGLE + colors) * triangles + WORK_BYTES_FOR_A_VERTEX * vertices + 1024)
+            .saturating_add(more)
     }
 
     /// The bytes from the start of its first position in a buffer to the end of its last.

@@ -23,6 +23,7 @@ use crate::handle::{Handle, Slots, fresh_stamp};
 use crate::mask::MaskData;
 use crate::math::matrix;
 use crate::mesh_source::{MeshSource, PackedMesh};
+use crate::shape::Tint;
 use crate::{CasterId, Light, LightId, Mask, MaskId, MeshId};
 
 /// Past this many world units, sums of squares overflow single precision.
@@ -42,6 +43,10 @@ pub struct Scene {
     /// The slots of the meshes that were added, changed or removed since the store last took them.
     pub(crate) changed_meshes: BTreeSet<u32>,
     masks_revision: u64,
+    /// The most that any mesh has had. It never falls, so that hosts' shaders do not come and go with one pane.
+    pub(crate) tint: Option<Tint>,
+    /// For the meshes that have a tint and no mask.
+    white_mask: Option<MaskId>,
 }
 
 #[expect(missing_docs, reason = "documented where the back ends pass them on")]
@@ -66,11 +71,17 @@ impl Scene {
         self.insert_mesh(mesh, device)
     }
 
-    fn insert_mesh(&mut self, mesh: Mesh, device: &Capabilities) -> Result<MeshId, Error> {
+    fn insert_mesh(&mut self, mut mesh: Mesh, device: &Capabilities) -> Result<MeshId, Error> {
         check_mesh_size(&mesh, device)?;
+        if mesh.shape.tint.is_some() && mesh.mask.is_none() {
+            let known = self.white_mask;
+            mesh.mask = Some(known.map_or_else(|| self.add_mask(Mask::from_rgba(1, 1, &[255; 4], None), device), Ok)?);
+            self.white_mask = mesh.mask;
+        }
         if let Some(mask) = mesh.mask {
             self.masks.get_mut(mask)?.users += 1;
         }
+        self.tint = self.tint.max(mesh.shape.tint);
         let id = self.meshes.insert(mesh);
         self.changed_meshes.insert(id.slot());
         Ok(id)

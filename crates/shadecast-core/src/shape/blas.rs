@@ -5,6 +5,7 @@
 //! | inner node | The [node](super::grid) |
 //! | leaf | The node, (a, d.x), (b, d.y), (c, d.z), for the triangles a b c and a d c |
 //! | leaf of a cut-out | The same, then (uv a, uv b), (uv c, uv d) |
+//! | leaf with a tint | That of a cut-out, then the colours of a, b, c and d |
 //!
 //! Nothing in it depends on where it is stored.
 
@@ -38,7 +39,7 @@ impl Blas {
     pub fn new(shape: &Shape, adjacency: &Adjacency, positions: &[[f32; 3]]) -> Self {
         let pairs = pairs(shape, adjacency, positions);
         let bvh = Bvh::new((0..).zip(pairs.iter().map(|pair| Aabb::around(corners(positions, *pair)))).collect());
-        let offsets = bvh.contracted_offsets(1, if shape.uvs.is_some() { 6 } else { 4 });
+        let offsets = bvh.contracted_offsets(1, 4 + shape.attribute_texels());
         let written = bvh.nodes.iter().zip(offsets.windows(2)).filter(|(_, span)| span[0] < span[1]);
         let nodes = written.map(|(node, span)| Node {
             start: span[0],
@@ -54,7 +55,8 @@ impl Blas {
 
     pub fn link(&self, shape: &Shape, node: &Node) -> u32 {
         let flag = |is_set: bool, flag: u32| if is_set { flag } else { 0 };
-        let kind = node.vertices.map_or(0, |[.., c, d]| LEAF | flag(shape.uvs.is_some(), CUTOUT) | flag(c != d, PAIR));
+        let kind =
+            node.vertices.map_or(0, |[.., c, d]| LEAF | flag(shape.attributes.is_some(), CUTOUT) | flag(c != d, PAIR));
         kind | flag(node.end < self.texel_count(), node.end - node.start)
     }
 
@@ -80,9 +82,8 @@ impl Blas {
             if let Some(vertices) = node.vertices {
                 let [a, b, c, d] = corners(positions, vertices);
                 record[1..4].copy_from_slice(&[(a, d.x), (b, d.y), (c, d.z)].map(|(at, w)| with_word(at, w.to_bits())));
-                if let Some(uvs) = uv_texels(shape, vertices) {
-                    record[4..6].copy_from_slice(&uvs);
-                }
+                let attributes = shape.attributes.iter().flat_map(|all| all.texels(vertices));
+                record[4..].iter_mut().zip(attributes).for_each(|(texel, value)| *texel = value);
             }
         }
         let [inner, leaves] = areas;
@@ -91,14 +92,10 @@ impl Blas {
     }
 }
 
-pub(super) fn uv_texels(shape: &Shape, vertices: [u32; 4]) -> Option<[Texel; 2]> {
-    shape.uvs.as_ref().map(|uvs| bytemuck::cast(vertices.map(|vertex| uvs[vertex as usize])))
-}
-
 /// Joins each triangle with the free neighbour that makes the smallest box.
 fn pairs(shape: &Shape, adjacency: &Adjacency, positions: &[[f32; 3]]) -> Vec<[u32; 4]> {
     let (mut is_free, mut pairs) = (adjacency.has_area.clone(), Vec::new());
-    // Across a cut-out's seam, the two ends of an edge have other texture coordinates.
+    // Across a cut-out's seam, the two ends of an edge have other attributes.
     let ends = |[from, to, _]: [u32; 3]| {
         let [from, to] = [from, to].map(|vertex| shape.sources[vertex as usize]);
         (from.min(to), from.max(to))

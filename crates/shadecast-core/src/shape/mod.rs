@@ -4,6 +4,7 @@
 //! triangle uses are left out, and the rest are put in the order of the parts.
 
 mod adjacency;
+mod attributes;
 mod blas;
 mod edges;
 mod grid;
@@ -17,6 +18,8 @@ use std::sync::Arc;
 
 use glam::Vec3;
 
+use attributes::Attributes;
+pub use attributes::Tint;
 pub(crate) use grid::{Grid, LEAF, SKIP};
 pub(crate) use parts::{PARTS_IN_A_WHOLE, Part};
 pub(crate) use rig::{Pose, Rig};
@@ -48,14 +51,16 @@ pub(crate) struct Shape {
     pub indices: Arc<Vec<[u16; 3]>>,
     /// The source of each vertex.
     pub sources: Arc<Vec<u32>>,
-    /// A cut-out's texture coordinates, for each vertex.
-    pub uvs: Option<Arc<Vec<[f32; 2]>>>,
+    /// Those of a cut-out or glass.
+    pub attributes: Option<Attributes>,
+    /// Set if they have colours.
+    pub tint: Option<Tint>,
     pub rig: Option<Rig>,
     /// Whether its back faces are all hidden from outside.
     pub is_solid: bool,
-    /// The triangles, as source vertices. With `source_uvs` they are kept to build it anew when a seam opens.
+    /// The triangles, as source vertices. With `source_attributes` they are kept to build it anew when a seam opens.
     source_triangles: Vec<[u32; 3]>,
-    source_uvs: Option<Vec<[f32; 2]>>,
+    source_attributes: Option<Attributes>,
     /// For each source vertex, the first that is always at the same position.
     weld: Vec<u32>,
 }
@@ -68,8 +73,11 @@ impl Shape {
     pub fn new(mesh: &PackedMesh<'_>) -> (Self, Positions) {
         let motion = if mesh.is_rigged() { Motion::Rig } else { Motion::Still };
         let weld = weld::weld(&mesh.positions, |a, b| mesh.moves_alike(a, b));
-        let uvs = mesh.cutout.as_ref().map(|(uvs, _)| uvs.to_vec());
-        let (mut shape, positions) = Self::build(&mesh.positions, mesh.indices.as_chunks().0, uvs, weld, motion);
+        let (uvs, colors) =
+            (mesh.cutout.as_ref().map(|(uvs, _)| &uvs[..]), mesh.tint.as_ref().map(|(_, all)| &all[..]));
+        let (triangles, attributes) = (mesh.indices.as_chunks().0, Attributes::new(uvs, colors));
+        let (mut shape, positions) = Self::build(&mesh.positions, triangles, attributes, weld, motion);
+        shape.tint = mesh.tint.as_ref().map(|(tint, _)| *tint);
         shape.rig = mesh.is_rigged().then(|| Rig::new(mesh, &shape.sources));
         (shape, positions)
     }
@@ -78,13 +86,15 @@ impl Shape {
     pub fn rebuilt(&self, source_positions: &[[f32; 3]], motion: Motion) -> (Self, Positions) {
         // Vertices that have parted once may do so again. In a buffer, nobody would see them part.
         let weld = weld::weld(source_positions, |a, b| motion != Motion::Buffer && self.weld[a] == self.weld[b]);
-        Self::build(source_positions, &self.source_triangles, self.source_uvs.clone(), weld, motion)
+        let attributes = self.source_attributes.clone();
+        let (shape, positions) = Self::build(source_positions, &self.source_triangles, attributes, weld, motion);
+        (Self { tint: self.tint, ..shape }, positions)
     }
 
     fn build(
         source_positions: &[[f32; 3]],
         triangles: &[[u32; 3]],
-        source_uvs: Option<Vec<[f32; 2]>>,
+        source_attributes: Option<Attributes>,
         weld: Vec<u32>,
         motion: Motion,
     ) -> (Self, Positions) {
@@ -92,7 +102,7 @@ impl Shape {
         // Exporters split vertices for normals and seams, which depth does not need.
         let drawn_as = |source: u32| {
             let first = weld[source as usize];
-            let is_seam = source_uvs.as_ref().is_some_and(|uvs| uvs[first as usize] != uvs[source as usize]);
+            let is_seam = source_attributes.as_ref().is_some_and(|all| all.of(first) != all.of(source));
             if is_seam { source } else { first }
         };
         let (sources, indices) = parts::number_vertices(&source_triangles, &mut parts, weld.len(), drawn_as);
@@ -101,12 +111,13 @@ impl Shape {
             motion,
             parts,
             indices: Arc::new(indices),
-            uvs: source_uvs.as_ref().map(|uvs| Arc::new(gather(uvs, &sources))),
+            attributes: source_attributes.as_ref().map(|all| all.gather(&sources)),
+            tint: None,
             sources: Arc::new(sources),
             rig: None,
             is_solid: false,
             source_triangles,
-            source_uvs,
+            source_attributes,
             weld,
         };
         let positions = shape.positions_from(source_positions);
@@ -116,6 +127,11 @@ impl Shape {
 
     pub fn source_count(&self) -> usize {
         self.weld.len()
+    }
+
+    /// The texels of attributes in each leaf of its BVH.
+    pub fn attribute_texels(&self) -> u32 {
+        self.attributes.as_ref().map_or(0, |attributes| attributes.width as u32)
     }
 
     pub fn triangle_count(&self) -> usize {

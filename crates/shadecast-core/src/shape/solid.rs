@@ -8,7 +8,8 @@ const MOST_TRIANGLES: usize = 1 << 16;
 
 /// Whether a mesh is opaque and still, and made only of closed shells that face outwards.
 pub(super) fn is_solid(shape: &Shape, positions: &[[f32; 3]]) -> bool {
-    if shape.uvs.is_some() || shape.motion != Motion::Still || !(1..=MOST_TRIANGLES).contains(&shape.triangle_count()) {
+    let is_plain = shape.attributes.is_none() && shape.motion == Motion::Still;
+    if !is_plain || !(1..=MOST_TRIANGLES).contains(&shape.triangle_count()) {
         return false;
     }
     let adjacency = Adjacency::among(shape, |_| true);

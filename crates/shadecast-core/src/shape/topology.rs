@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use super::adjacency::Adjacency;
-use super::blas::{Blas, uv_texels};
+use super::blas::Blas;
 use super::edges::Paths;
 use super::{Grid, Shape};
 use crate::texel::Texel;
@@ -46,7 +46,7 @@ pub(crate) struct Recipe {
     /// | List | Words |
     /// |---|---|
     /// | points | vertex, two wings |
-    /// | leaves | texel, link, box, four vertices; for a cut-out, their texture coordinates |
+    /// | leaves | texel, link, box, four vertices; any attributes |
     /// | inner nodes | texel, link, box, first child's box, count of children |
     ///
     /// Boxes are numbered breadth first, so that a node's children are together.
@@ -109,7 +109,7 @@ impl Topology {
             let (texel, link) = (node.start, blas.link(shape, node));
             if let Some(vertices) = node.vertices {
                 words.extend([texel, link, number].into_iter().chain(vertices));
-                words.extend(uv_texels(shape, vertices).into_iter().flatten().flatten());
+                words.extend(shape.attributes.iter().flat_map(|all| all.texels(vertices)).flatten());
             } else {
                 let candidates = by_depth[next_child..].iter();
                 let children = candidates.take_while(|(at, it)| *at == depth + 1 && it.start < node.end).count();
@@ -124,7 +124,7 @@ impl Topology {
         let (points, boxes) = (self.paths.points.len() as u32, by_depth.len() as u32);
         let starts = [3 * points, words.len() as u32];
         words.extend(inner.as_flattened());
-        let (leaves, words_in_a_leaf) = (boxes - inner.len() as u32, if shape.uvs.is_some() { 15 } else { 7 });
+        let (leaves, words_in_a_leaf) = (boxes - inner.len() as u32, 7 + 4 * shape.attribute_texels());
         Recipe { words: Arc::new(words), points, leaves, words_in_a_leaf, starts, levels, boxes }
     }
 }

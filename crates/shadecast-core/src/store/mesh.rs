@@ -78,8 +78,8 @@ impl StoredMesh {
             (self.queue, self.has_rig) = ([Step::Create { buffer: BufferId::Positions(id), size }].into(), false);
             if !is_shared {
                 self.queue.extend(Step::filled(BufferId::Indices(id), vec![Bytes::of(&shape.indices)]));
-                self.queue
-                    .extend(shape.uvs.iter().flat_map(|uvs| Step::filled(BufferId::Uvs(id), vec![Bytes::of(uvs)])));
+                let attributes = shape.attributes.iter().map(|attributes| vec![Bytes::of(&attributes.values)]);
+                self.queue.extend(attributes.flat_map(|pieces| Step::filled(BufferId::Attributes(id), pieces)));
             }
         }
         if is_shared || !uses_compute(config, mesh) {

@@ -142,8 +142,9 @@ impl Store {
         let entry = |caster: &Caster| {
             let stored = self.meshes.get(&caster.mesh.slot())?;
             let blas = stored.blas()?;
-            let header = |id: MaskId| masks::header(scene.masks.at(id.slot()), self.masks[&id].start);
-            let mask = scene.meshes.at(caster.mesh.slot()).mask.map_or([0; 4], header);
+            let mesh = scene.meshes.at(caster.mesh.slot());
+            let header = |id: MaskId| masks::header(scene.masks.at(id.slot()), self.masks[&id].start, mesh.shape.tint);
+            let mask = mesh.mask.map_or([0; 4], header);
             Some(Entry { blas, grid: stored.grid, mask })
         };
         self.tlas.update(&mut self.heap, &scene.casters, entry, &mut self.steps)
@@ -158,7 +159,8 @@ impl Store {
             {
                 self.heap.release(&mut block);
                 self.arriving.remove(&id.stamp());
-                let buffers = [BufferId::Positions, BufferId::Uvs, BufferId::Indices, BufferId::Rig, BufferId::Recipe];
+                let buffers =
+                    [BufferId::Positions, BufferId::Attributes, BufferId::Indices, BufferId::Rig, BufferId::Recipe];
                 self.steps.extend(buffers.map(|buffer| Step::Free(buffer(id))));
                 self.plans_since_triage = TRIAGE_PLANS;
             }

@@ -61,8 +61,9 @@ pub enum Step {
 pub enum BufferId {
     /// A mesh's vertex buffer of three `f32`s each. Steps copy from it and to it.
     Positions(MeshId),
-    /// A cut-out's vertex buffer of two `f32`s each.
-    Uvs(MeshId),
+    /// The vertex buffer of a cut-out or glass: two `f32`s of texture coordinates each and, with a
+    /// [tint](crate::backend::Draw::tint), four of colour after them.
+    Attributes(MeshId),
     /// A mesh's 16-bit index buffer.
     Indices(MeshId),
     /// What moves a mesh's vertices, or where the host's buffer has them. Steps copy from it.

@@ -40,6 +40,7 @@ impl Variants {
 
     fn add_casters(&mut self) {
         let (level_9, one, layered) = (("LEVEL_9", "1"), ("ONE_INSTANCE", "1"), ("LAYERED", "1"));
+        let tinted = ("TINTED", "1");
         let kinds: [(_, _, &[_]); 4] = [
             ("single", "4_0_level_9_1", &[level_9, one]),
             ("instanced", "4_0_level_9_3", &[level_9]),
@@ -50,9 +51,20 @@ impl Variants {
             self.add(&format!("{kind} opaque"), ("vs", "place"), model, &["place"], defines);
             let defines = [defines, &[("CUTOUT", "1")]].concat();
             self.add(&format!("{kind} cutout"), ("vs", "place"), model, &["place"], &defines);
+            self.add(
+                &format!("{kind} tinted"),
+                ("vs", "place"),
+                model,
+                &["place"],
+                &[&defines[..], &[tinted]].concat(),
+            );
         }
         self.add("pick_layer", ("gs", "pick_layer"), "4_1", &["place"], &[layered]);
-        self.add("cut_holes", ("ps", "cut_holes"), "4_0_level_9_1", &["place"], &[level_9]);
+        self.add("pick_tinted_layer", ("gs", "pick_layer"), "4_1", &["place"], &[layered, ("CUTOUT", "1"), tinted]);
+        for entry in ["cut_holes", "cut_tinted_holes"] {
+            self.add(entry, ("ps", entry), "4_0_level_9_1", &["place"], &[level_9]);
+        }
+        self.add_generated(&["cut_tinted_holes", "mark_tinted", "absorb"], &["drawing", "mask", "glass"]);
         self.add_generated(&["cut_holes", "mark_rim", "outline_rim"], &["drawing", "mask", "cutouts"]);
     }
 
@@ -80,23 +92,29 @@ impl Variants {
     fn add_screen_passes(&mut self) {
         self.add("first_sample", ("ps", "first_sample"), "4_1", &["samples"], &[]);
         self.add_generated(&["summarise"], &["helpers", "source", "screen", "summarise"]);
-        let mut add_blur = |name: &str, entry, (level, model): (&str, &str), filter: &str| {
+        let mut add_blur = |name: &str, entry, (level, model): (&str, &str), filter: &str, glass: &str| {
             let filter = format!("SHADECAST_{}", filter.to_uppercase());
             let defines = [
                 ("SHADECAST_LEVEL", level),
                 ("SHADECAST_FILTER", &filter),
                 ("SHADECAST_BIAS", "shadecast_bias_kind"),
                 ("SHADECAST_BLUR", "1"),
+                ("SHADECAST_GLASS", glass),
             ];
             self.add(name, ("ps", entry), model, &["shadecast", "source", "screen", "blur"], &defines);
         };
         let (level_10_0, level_10_1) = (("100", "4_0"), ("101", "4_1"));
         for entry in ["blur_across", "blur_down"] {
-            add_blur(entry, entry, level_10_0, "point");
+            add_blur(entry, entry, level_10_0, "point", "0");
         }
         let filters = ["point", "linear", "pcf", "exact", "edge", "soft"];
         for (level, filters) in [(level_10_0, &filters[..4]), (level_10_1, &filters[..])] {
-            filters.iter().for_each(|filter| add_blur(&format!("shade {filter}"), "shade", level, filter));
+            for filter in filters {
+                add_blur(&format!("shade {filter}"), "shade", level, filter, "0");
+                if *filter != "edge" {
+                    add_blur(&format!("shade {filter} glass"), "shade", level, filter, "1");
+                }
+            }
         }
     }
 }

@@ -15,7 +15,7 @@ pub fn usage() -> String {
   --feature-level 9_1|9_2|9_3|10_0|10_1|11_0
   --demo classic|default
   --size WIDTHxHEIGHT
-  --pass color|visibility
+  --pass color|visibility|transmittance
   --light INDEX"
         .to_owned()
         + &settings.collect::<String>()
@@ -27,7 +27,7 @@ pub struct Call {
     output: PathBuf,
     level: Profile,
     size: [u32; 2],
-    visibility: bool,
+    pass: fn(usize) -> Pass,
     light: usize,
     settings: Settings,
 }
@@ -43,7 +43,7 @@ impl Call {
             output: PathBuf::new(),
             level: Profile::Auto,
             size: [1280, 720],
-            visibility: false,
+            pass: |_| Pass::Color,
             light: 0,
             settings: Settings::default(),
         };
@@ -76,7 +76,9 @@ impl Call {
                 let side = |text: &str| text.parse().ok().filter(|side| (1..=16384).contains(side));
                 self.size = value.split_once('x').and_then(|(x, y)| Some([side(x)?, side(y)?])).ok_or_else(refusal)?;
             }
-            "pass" if ["color", "visibility"].contains(&value) => self.visibility = value == "visibility",
+            "pass" if value == "color" => self.pass = |_| Pass::Color,
+            "pass" if value == "visibility" => self.pass = Pass::Visibility,
+            "pass" if value == "transmittance" => self.pass = Pass::Transmittance,
             "pass" => return Err(refusal().into()),
             "light" => self.light = value.parse().map_err(|_| refusal())?,
             _ => self.settings.set(name, value)?,
@@ -91,14 +93,14 @@ impl Call {
         if self.light >= stage.lights.len() {
             return Err(format!("there is no light {}: the scene has {}", self.light, stage.lights.len()).into());
         }
-        let pass = if self.visibility { Pass::Visibility(self.light) } else { Pass::Color };
+        let pass = (self.pass)(self.light);
         let picture = Renderer::new(gpu, &stage.scene)?.picture(&mut stage, self.size, pass)?;
         stage.scene.warnings.iter().for_each(|warning| eprintln!("d3d11: {warning}"));
         stage.shadows.notices().iter().for_each(|notice| eprintln!("d3d11: {notice}"));
 
         let picture = DynamicImage::from(picture);
         let picture: DynamicImage =
-            if self.visibility { picture.into_luma8().into() } else { picture.into_rgb8().into() };
+            if pass == Pass::Visibility(self.light) { picture.into_luma8().into() } else { picture.into_rgb8().into() };
         // Written beside the output and then renamed, so that a failure leaves the old file whole.
         let partial = self.output.with_extension(format!("{}.png", std::process::id()));
         let written = picture.save(&partial).and_then(|()| Ok(std::fs::rename(&partial, &self.output)?));

@@ -169,8 +169,8 @@ uint4 shade(FragmentInput_shade fragmentinput_shade) : SV_Target0
         bool loop_init_5 = true;
         [loop] while(true) {
             [branch] if (!loop_init_5) {
-                uint _e61 = light;
-                light = (_e61 + 1u);
+                uint _e62 = light;
+                light = (_e62 + 1u);
             }
             loop_init_5 = false;
             uint _e26 = light;
@@ -182,20 +182,21 @@ uint4 shade(FragmentInput_shade fragmentinput_shade) : SV_Target0
             {
                 uint _e34 = light;
                 const ShadecastLight _e35 = shadecast_light(_e34);
-                const float _e36 = shadecast_unblurred(_e35, lifted, _e12);
-                uint _e43 = light;
-                uint byte = (shadecast_naga_f2u32(((_e36 * 255.0) + 0.5)) << (8u * (_e43 & 3u)));
-                uint2 _e48 = words;
-                uint _e53 = light;
-                words = (_e48 | (((_e53 & 4u) != 0u) ? uint2(0u, byte) : uint2(byte, 0u)));
+                const float3 _e36 = shadecast_unblurred(_e35, lifted, _e12);
+                const float _e37 = shadecast_mean(_e36);
+                uint _e44 = light;
+                uint byte = (shadecast_naga_f2u32(((_e37 * 255.0) + 0.5)) << (8u * (_e44 & 3u)));
+                uint2 _e49 = words;
+                uint _e54 = light;
+                words = (_e49 | (((_e54 & 4u) != 0u) ? uint2(0u, byte) : uint2(byte, 0u)));
             }
         }
-        const uint _e64 = shadecast_pack_normal(_e12);
-        uint2 _e65 = words;
-        texel = uint4(asuint(_e6), _e64, _e65);
+        const uint _e65 = shadecast_pack_normal(_e12);
+        uint2 _e66 = words;
+        texel = uint4(asuint(_e6), _e65, _e66);
     }
-    uint4 _e67 = texel;
-    return _e67;
+    uint4 _e68 = texel;
+    return _e68;
 }
 
 uint4 blur_across(FragmentInput_blur_across fragmentinput_blur_across) : SV_Target0

@@ -25,6 +25,16 @@ ShadecastMeshRay shadecast_ConstructShadecastMeshRay(float3x3 arg0, float3 arg1,
     return ret;
 }
 
+float3 shadecast_mesh_magnitude(ShadecastMeshRay local)
+{
+    return asfloat(((((local.magnitudes).xxx >> uint3(0u, 10u, 20u)) & (1023u).xxx) << (21u).xxx));
+}
+
+float3 shadecast_across_ray(ShadecastMeshRay local_1, float3 corner)
+{
+    return mul(local_1.axes, (corner - local_1.origin));
+}
+
 ShadecastMeshRay shadecast_enter_caster(ShadecastRay ray, float4 x, float4 y, float4 z, uint4 rest, uint address)
 {
     float3x3 rows = float3x3(x.xyz, y.xyz, z.xyz);
@@ -35,14 +45,4 @@ ShadecastMeshRay shadecast_enter_caster(ShadecastRay ray, float4 x, float4 y, fl
     const float3x3 _e25 = shadecast_ray_axes(direction);
     const ShadecastMeshRay shadecastmeshray = shadecast_ConstructShadecastMeshRay(rows, origin, _e24, _e25, rest.w, (address + 5u));
     return shadecastmeshray;
-}
-
-float3 shadecast_mesh_magnitude(ShadecastMeshRay local)
-{
-    return asfloat(((((local.magnitudes).xxx >> uint3(0u, 10u, 20u)) & (1023u).xxx) << (21u).xxx));
-}
-
-float3 shadecast_across_ray(ShadecastMeshRay local_1, float3 corner)
-{
-    return mul(local_1.axes, (corner - local_1.origin));
 }

@@ -1,5 +1,13 @@
 // Generated from shadecast's `rays/cutout.wgsl` by `cargo xtask shaders`. Do not edit.
 
+static const uint SHADECAST_NEAREST = 16u;
+
+static const uint SHADECAST_TINTED = 32u;
+
+static const uint SHADECAST_BLENDED = 64u;
+
+static const uint SHADECAST_COLORED = 128u;
+
 float shadecast_wrap(float coordinate, uint mode)
 {
     float mirrored = (1.0 - abs(((2.0 * frac((0.5 * coordinate))) - 1.0)));
@@ -15,14 +23,15 @@ float4 shadecast_mask_quad(uint mask_address, uint width, uint2 corner)
     return (float4((((word).xxxx >> uint4(0u, 8u, 16u, 24u)) & (255u).xxxx)) / (255.0).xxxx);
 }
 
-bool shadecast_is_solid(uint4 header, float2 uv)
+float shadecast_read_mask(uint4 header, uint plane, float2 uv)
 {
     uint2 size = uint2((header.y & 65535u), (header.y >> 16u));
-    const float _e13 = shadecast_wrap(uv.x, (header.z & 3u));
-    const float _e20 = shadecast_wrap(uv.y, ((header.z >> 2u) & 3u));
-    float2 at = ((float2(_e13, _e20) * float2(size)) + (0.5).xx);
-    const float4 _e30 = shadecast_mask_quad(header.x, size.x, shadecast_naga_f2u32(at));
-    float2 blend = (((header.z & 16u) != 0u) ? step((0.5).xx, frac(at)) : frac(at));
-    float2 rows = lerp(_e30.xz, _e30.yw, blend.x);
-    return (lerp(rows.x, rows.y, blend.y) >= asfloat(header.w));
+    const float _e14 = shadecast_wrap(uv.x, (header.z & 3u));
+    const float _e21 = shadecast_wrap(uv.y, ((header.z >> 2u) & 3u));
+    float2 at = ((float2(_e14, _e21) * float2(size)) + (0.5).xx);
+    uint texels_in_a_plane = ((((size.x + 1u) * (size.y + 1u)) + 3u) >> 2u);
+    const float4 _e44 = shadecast_mask_quad((header.x + (plane * texels_in_a_plane)), size.x, shadecast_naga_f2u32(at));
+    float2 blend = (((header.z & SHADECAST_NEAREST) != 0u) ? step((0.5).xx, frac(at)) : frac(at));
+    float2 rows = lerp(_e44.xz, _e44.yw, blend.x);
+    return lerp(rows.x, rows.y, blend.y);
 }

@@ -3,12 +3,14 @@
 struct ShadecastVerdict {
     float lit_;
     float t_max;
+    float past_untraced;
 };
 
-ShadecastVerdict shadecast_ConstructShadecastVerdict(float arg0, float arg1) {
+ShadecastVerdict shadecast_ConstructShadecastVerdict(float arg0, float arg1, float arg2) {
     ShadecastVerdict ret = (ShadecastVerdict)0;
     ret.lit_ = arg0;
     ret.t_max = arg1;
+    ret.past_untraced = arg2;
     return ret;
 }
 
@@ -40,27 +42,30 @@ ShadecastVerdict shadecast_map_verdict(ShadecastReceiver receiver_1)
     const ShadecastView _e2 = shadecast_find_view(receiver_1, receiver_1.first_view);
     uint _e5 = shadecast_globals.traces;
     bool traces = (_e5 != 0u);
-    verdict = shadecast_ConstructShadecastVerdict((traces ? -1.0 : 1.0), receiver_1.t_max);
+    verdict = shadecast_ConstructShadecastVerdict((traces ? -1.0 : 1.0), receiver_1.t_max, 1.0);
     [branch] if (_e2.found) {
-        const ShadecastPlane _e15 = shadecast_plane(receiver_1, _e2);
-        const float2 _e16 = shadecast_nearest_corner(_e15);
-        const ShadecastQuad _e17 = shadecast_quad(_e15, _e16);
-        const float4 _e19 = shadecast_gather_marks(_e15.tile, _e16);
-        bool is_unmarked = all((_e19 == (0.0).xxxx));
-        const bool _e24 = shadecast_is_surely_lit(_e15, _e17);
-        const bool _e27 = shadecast_is_surely_dark(_e15, _e17);
-        verdict.lit_ = ((is_unmarked & (_e24 | _e27)) ? float(_e24) : -1.0);
-        float _e34 = verdict.t_max;
-        float _e36 = verdict.t_max;
-        const float _e37 = shadecast_distance_to_surface(receiver_1, _e15, _e17);
-        verdict.t_max = (is_unmarked ? min(_e36, _e37) : _e34);
-        [branch] if ((!(traces) | (dot(_e19, ((1.0).xxxx - _e19)) > 0.1))) {
-            const float _e49 = shadecast_bilinear(_e15, _e17);
-            verdict.lit_ = _e49;
+        const ShadecastPlane _e16 = shadecast_plane(receiver_1, _e2);
+        const float2 _e17 = shadecast_nearest_corner(_e16);
+        const ShadecastQuad _e18 = shadecast_quad(_e16, _e17);
+        const float4 _e20 = shadecast_gather_marks(_e16.tile, _e17);
+        bool is_unmarked = all((_e20 == (0.0).xxxx));
+        const bool _e25 = shadecast_is_surely_lit(_e16, _e18);
+        const bool _e28 = shadecast_is_surely_dark(_e16, _e18);
+        verdict.lit_ = ((is_unmarked & (_e25 | _e28)) ? float(_e25) : -1.0);
+        float _e35 = verdict.t_max;
+        float _e37 = verdict.t_max;
+        const float _e38 = shadecast_distance_to_surface(receiver_1, _e16, _e18);
+        verdict.t_max = (is_unmarked ? min(_e37, _e38) : _e35);
+        [branch] if ((!(traces) | (dot(_e20, ((1.0).xxxx - _e20)) > 0.1))) {
+            const float _e49 = shadecast_bilinear(_e16, _e18);
+            bool _e52 = SHADECAST_HAS_GLASS;
+            verdict.lit_ = ((_e52 & traces) ? -1.0 : _e49);
+            bool _e58 = SHADECAST_HAS_GLASS;
+            verdict.past_untraced = (_e58 ? _e49 : 1.0);
         }
     }
-    ShadecastVerdict _e50 = verdict;
-    const ShadecastVerdict shadecastverdict = _e50;
+    ShadecastVerdict _e61 = verdict;
+    const ShadecastVerdict shadecastverdict = _e61;
     return shadecastverdict;
 }
 
@@ -70,22 +75,21 @@ uint2 shadecast_layers(ShadecastReceiver receiver_2)
     return _e8.xy;
 }
 
-float shadecast_shade(ShadecastReceiver receiver_3, float3 position, float3 normal)
+float3 shadecast_shade(ShadecastReceiver receiver_3, float3 position, float3 normal)
 {
-    float lit_ = (float)0;
+    float3 lit_ = (float3)0;
     const ShadecastVerdict _e3 = shadecast_map_verdict(receiver_3);
-    lit_ = _e3.lit_;
-    float _e6 = lit_;
-    [branch] if ((_e6 < 0.0)) {
-        const float _e9 = shadecast_ray_offset(position, normal);
-        float t_max = ((_e3.t_max * 0.99999905) - _e9);
-        const uint2 _e17 = shadecast_layers(receiver_3);
-        ShadecastRay ray = shadecast_ConstructShadecastRay((position + (normal * _e9)), receiver_3.to_light, t_max, _e17, normal, receiver_3.interpolation_error);
-        const bool _e20 = shadecast_is_blocked(ray);
-        lit_ = float(!(_e20));
+    lit_ = (_e3.lit_).xxx;
+    [branch] if ((_e3.lit_ < 0.0)) {
+        const float _e10 = shadecast_ray_offset(position, normal);
+        float t_max = ((_e3.t_max * 0.99999905) - _e10);
+        const uint2 _e18 = shadecast_layers(receiver_3);
+        ShadecastRay ray = shadecast_ConstructShadecastRay((position + (normal * _e10)), receiver_3.to_light, t_max, _e18, normal, receiver_3.interpolation_error);
+        const float3 _e21 = shadecast_trace(ray);
+        lit_ = (_e21 * _e3.past_untraced);
     }
-    float _e23 = lit_;
-    return _e23;
+    float3 _e24 = lit_;
+    return _e24;
 }
 
 bool shadecast_needs_ray(ShadecastReceiver receiver_4)

@@ -1,19 +1,5 @@
 // Generated from shadecast's `rays/ray.wgsl` by `cargo xtask shaders`. Do not edit.
 
-struct ShadecastGridRay {
-    float3 origin;
-    int _pad1_0;
-    float3 inverse;
-    int _end_pad_0;
-};
-
-ShadecastGridRay shadecast_ConstructShadecastGridRay(float3 arg0, float3 arg1) {
-    ShadecastGridRay ret = (ShadecastGridRay)0;
-    ret.origin = arg0;
-    ret.inverse = arg1;
-    return ret;
-}
-
 struct ShadecastRay {
     float3 origin;
     int _pad1_0;
@@ -34,6 +20,20 @@ ShadecastRay shadecast_ConstructShadecastRay(float3 arg0, float3 arg1, float arg
     ret.layers = arg3;
     ret.normal = arg4;
     ret.interpolation_error = arg5;
+    return ret;
+}
+
+struct ShadecastGridRay {
+    float3 origin;
+    int _pad1_0;
+    float3 inverse;
+    int _end_pad_0;
+};
+
+ShadecastGridRay shadecast_ConstructShadecastGridRay(float3 arg0, float3 arg1) {
+    ShadecastGridRay ret = (ShadecastGridRay)0;
+    ret.origin = arg0;
+    ret.inverse = arg1;
     return ret;
 }
 

@@ -9,16 +9,16 @@ float3 shadecast_line_of_sight(float3 position)
     return normalize(((_e14 > 0.0) ? (position - _e9) : orthographic));
 }
 
-float shadecast_length(float3 v)
-{
-    float size = max(dot(abs(v), (1.0).xxx), 1e-30);
-    return (size * length((v / (size).xxx)));
-}
-
 float shadecast_apparent_width(float3 first, float3 second, float3x3 rows, float3 sight)
 {
     float3 across = cross(mul(rows, sight), first);
     return (abs(dot(across, second)) / max((length(mul(across, rows)) + length(mul(cross(mul(rows, sight), second), rows))), 1e-30));
+}
+
+float shadecast_length(float3 v)
+{
+    float size = max(dot(abs(v), (1.0).xxx), 1e-30);
+    return (size * length((v / (size).xxx)));
 }
 
 bool shadecast_is_self_hit(ShadecastRay ray, ShadecastMeshRay local, float3 a, float3 b, float3 c)

@@ -16,15 +16,6 @@ ShadecastCrossing shadecast_ConstructShadecastCrossing(bool arg0, float3 arg1) {
     return ret;
 }
 
-float3x3 shadecast_ray_axes(float3 direction)
-{
-    float3 size = abs(direction);
-    float3 y_or_z = ((size.y > size.z) ? float3(0.0, 1.0, 0.0) : float3(0.0, 0.0, 1.0));
-    float3 longest = ((size.x > max(size.y, size.z)) ? float3(1.0, 0.0, 0.0) : y_or_z);
-    float3 along = (longest / (dot(longest, direction)).xxx);
-    return float3x3((longest.zxy - (along * dot(longest.zxy, direction))), (longest.yzx - (along * dot(longest.yzx, direction))), along);
-}
-
 ShadecastCrossing shadecast_cross_triangle(float3 p, float3 q, float3 r, float t_max)
 {
     float3 left = float3((q.x * r.y), (r.x * p.y), (p.x * q.y));
@@ -36,4 +27,13 @@ ShadecastCrossing shadecast_cross_triangle(float3 p, float3 q, float3 r, float t
     float t = dot(weights, float3(p.z, q.z, r.z));
     const ShadecastCrossing shadecastcrossing = shadecast_ConstructShadecastCrossing((((is_inside & (area != 0.0)) & (t > 0.0)) & (t < t_max)), weights);
     return shadecastcrossing;
+}
+
+float3x3 shadecast_ray_axes(float3 direction)
+{
+    float3 size = abs(direction);
+    float3 y_or_z = ((size.y > size.z) ? float3(0.0, 1.0, 0.0) : float3(0.0, 0.0, 1.0));
+    float3 longest = ((size.x > max(size.y, size.z)) ? float3(1.0, 0.0, 0.0) : y_or_z);
+    float3 along = (longest / (dot(longest, direction)).xxx);
+    return float3x3((longest.zxy - (along * dot(longest.zxy, direction))), (longest.yzx - (along * dot(longest.yzx, direction))), along);
 }

@@ -1,50 +1,81 @@
 // Generated from shadecast's `lookup/visibility.wgsl` by `cargo xtask shaders`. Do not edit.
 
-float shadecast_unblurred(ShadecastLight light, float3 position, float3 normal)
+float shadecast_mean(float3 light)
 {
-    float visibility = (float)0;
-    const ShadecastReceiver _e3 = shadecast_receiver(light, position, normal);
-    visibility = _e3.settled;
-    float _e6 = visibility;
-    [branch] if ((_e6 < 0.0)) {
-        const float _e9 = shadecast_shade(_e3, position, normal);
-        float _e12 = shadecast_globals.outside;
-        visibility = lerp(_e9, _e12, _e3.faded);
-    }
-    float _e15 = visibility;
-    return _e15;
+    bool _e10 = SHADECAST_HAS_GLASS;
+    return (_e10 ? (((light.x + light.y) + light.z) / 3.0) : light.x);
 }
 
-float shadecast_visibility(uint light_1, float3 position_1, float3 normal_1)
+float3 shadecast_unblurred(ShadecastLight light_1, float3 position, float3 normal)
 {
-    float visibility_1 = (float)0;
-    const float _e3 = shadecast_read_blurred(light_1, position_1, normal_1);
-    visibility_1 = _e3;
-    float _e5 = visibility_1;
-    [branch] if ((_e5 < 0.0)) {
-        const ShadecastLight _e8 = shadecast_light(light_1);
-        const float _e9 = shadecast_unblurred(_e8, position_1, normal_1);
-        visibility_1 = _e9;
+    float3 lit_ = (float3)0;
+    const ShadecastReceiver _e3 = shadecast_receiver(light_1, position, normal);
+    lit_ = (_e3.settled).xxx;
+    [branch] if ((_e3.settled < 0.0)) {
+        const float3 _e10 = shadecast_shade(_e3, position, normal);
+        float _e13 = shadecast_globals.outside;
+        lit_ = lerp(_e10, (_e13).xxx, _e3.faded);
     }
-    float _e10 = visibility_1;
-    return _e10;
+    float3 _e17 = lit_;
+    return _e17;
 }
 
-float shadecast_smooth_visibility(uint light_2, float3 position_2, float3 normal_2, float3 smooth_normal, float bulge)
+float3 shadecast_with_blur(float3 sharp, float blurred)
 {
-    float visibility_2 = (float)0;
-    const ShadecastLight _e5 = shadecast_light(light_2);
+    const float _e2 = shadecast_mean(sharp);
+    float3 hue = ((_e2 > 0.001) ? (sharp / (_e2).xxx) : (1.0).xxx);
+    return ((blurred < 0.0) ? sharp : saturate((hue * blurred)));
+}
+
+float3 shadecast_transmittance(uint light_2, float3 position_1, float3 normal_1)
+{
+    float3 lit_1 = (float3)0;
+    const float _e3 = shadecast_read_blurred(light_2, position_1, normal_1);
+    lit_1 = (_e3).xxx;
+    bool _e9 = SHADECAST_HAS_GLASS;
+    [branch] if (((_e3 < 0.0) | _e9)) {
+        const ShadecastLight _e11 = shadecast_light(light_2);
+        const float3 _e12 = shadecast_unblurred(_e11, position_1, normal_1);
+        bool _e14 = SHADECAST_HAS_GLASS;
+        const float3 _e17 = shadecast_with_blur(_e12, (_e14 ? _e3 : -1.0));
+        lit_1 = _e17;
+    }
+    float3 _e18 = lit_1;
+    return _e18;
+}
+
+float3 shadecast_smooth_transmittance(uint light_3, float3 position_2, float3 normal_2, float3 smooth_normal, float bulge)
+{
+    float3 lit_2 = (float3)0;
+    const ShadecastLight _e5 = shadecast_light(light_3);
     const float3 _e6 = shadecast_to_light(_e5, position_2);
     float facing = dot(normal_2, _e6);
     float lift = ((bulge > 0.0) ? (1.0 - smoothstep(0.3, 0.6, facing)) : 0.0);
-    const float _e17 = shadecast_read_blurred(light_2, position_2, normal_2);
-    visibility_2 = _e17;
-    float _e19 = visibility_2;
-    [branch] if (((_e19 < 0.0) | (lift > 0.0))) {
+    const float _e17 = shadecast_read_blurred(light_3, position_2, normal_2);
+    float blurred_1 = ((lift > 0.0) ? -1.0 : _e17);
+    lit_2 = (blurred_1).xxx;
+    bool _e27 = SHADECAST_HAS_GLASS;
+    [branch] if (((blurred_1 < 0.0) | _e27)) {
         float3 lifted_normal = ((lift > 0.0) ? normalize(lerp(normal_2, smooth_normal, lift)) : normal_2);
-        const float _e33 = shadecast_unblurred(_e5, (position_2 + (smooth_normal * (bulge * lift))), lifted_normal);
-        visibility_2 = _e33;
+        const float3 _e37 = shadecast_unblurred(_e5, (position_2 + (smooth_normal * (bulge * lift))), lifted_normal);
+        bool _e39 = SHADECAST_HAS_GLASS;
+        const float3 _e42 = shadecast_with_blur(_e37, (_e39 ? blurred_1 : -1.0));
+        lit_2 = _e42;
     }
-    float _e34 = visibility_2;
-    return _e34;
+    float3 _e43 = lit_2;
+    return _e43;
+}
+
+float shadecast_visibility(uint light_4, float3 position_3, float3 normal_3)
+{
+    const float3 _e3 = shadecast_transmittance(light_4, position_3, normal_3);
+    const float _e4 = shadecast_mean(_e3);
+    return _e4;
+}
+
+float shadecast_smooth_visibility(uint light_5, float3 position_4, float3 normal_4, float3 smooth_normal_1, float bulge_1)
+{
+    const float3 _e5 = shadecast_smooth_transmittance(light_5, position_4, normal_4, smooth_normal_1, bulge_1);
+    const float _e6 = shadecast_mean(_e5);
+    return _e6;
 }

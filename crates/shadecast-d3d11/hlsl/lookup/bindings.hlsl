@@ -10,12 +10,18 @@ cbuffer ShadecastCamera : register(b13) {
     ShadecastGlobals shadecast_globals;
 };
 
+#if SHADECAST_HAS_COLOR_MAP
+#define SHADECAST_MARK float4
+#else
+#define SHADECAST_MARK float
+#endif
+
 Texture2D<uint4> shadecast_table : register(t8);
 Texture2D<uint4> shadecast_blurred : register(t9);
-Texture2D<float> shadecast_atlas_marks : register(t10);
+Texture2D<SHADECAST_MARK> shadecast_atlas_marks : register(t10);
 #if SHADECAST_HAS_CUBES
 TextureCubeArray<float> shadecast_cubes : register(t11);
-TextureCubeArray<float> shadecast_cubes_marks : register(t12);
+TextureCubeArray<SHADECAST_MARK> shadecast_cubes_marks : register(t12);
 #elif SHADECAST_FILTER == SHADECAST_EXACT
 Buffer<uint4> shadecast_geometry : register(t11);
 #endif

@@ -104,3 +104,7 @@ float shadecast_visibility(ShadecastVaryings varyings) {
     float faded = saturate(dot(varyings.from_eye.xyz, varyings.from_eye.xyz) - 0.81 / 0.19);
     return share * lerp(lit, shadecast_shares.y, min(min(inside.x, inside.y), inside.z) >= 0 ? faded : 1);
 }
+
+float3 shadecast_transmittance(ShadecastVaryings varyings) {
+    return shadecast_visibility(varyings);
+}

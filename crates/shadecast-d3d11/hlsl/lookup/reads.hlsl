@@ -54,6 +54,15 @@ float4 shadecast_gather_depths(ShadecastTile tile, float2 corner) {
     return depths;
 }
 
+#if SHADECAST_HAS_COLOR_MAP
+float4 shadecast_read_color_map(ShadecastTile tile, float2 texel) {
+    float4 glass;
+    SHADECAST_READ(glass,
+        shadecast_cubes_marks.SampleLevel(shadecast_nearest, shadecast_direction(tile, texel), 0),
+        shadecast_atlas_marks.SampleLevel(shadecast_nearest, shadecast_atlas_uv(tile, texel), 0))
+    return glass;
+}
+#else
 float4 shadecast_gather_marks(ShadecastTile tile, float2 corner) {
     float4 marks;
     SHADECAST_READ(marks,
@@ -68,6 +77,7 @@ ShadecastEdges shadecast_gather_edges(ShadecastTile tile, float2 corner) {
     ShadecastEdges edges = { (bits >> 8) / 255.0, (bits & 255) / 255.0 };
     return edges;
 }
+#endif
 
 float shadecast_read_depth(ShadecastTile tile, float2 texel) {
     float depth;

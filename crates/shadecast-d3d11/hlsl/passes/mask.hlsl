@@ -1,6 +1,6 @@
-// Reads of a cut-out's mask, as in the WGSL's `reads/mask.wgsl`.
+// Reads of a mask, as in the WGSL's `reads/mask.wgsl`.
 
-Texture2D<float> mask : register(t0);
+Texture2D mask : register(t0);
 SamplerState mask_sampler : register(s0);
 SamplerState coverage_sampler : register(s1);
 cbuffer Mask : register(b1) {
@@ -8,11 +8,15 @@ cbuffer Mask : register(b1) {
 };
 
 float mask_alpha(float2 uv) {
-    return mask.SampleLevel(mask_sampler, uv, 0);
+    return mask.SampleLevel(mask_sampler, uv, 0).x;
+}
+
+float3 mask_color(float2 uv) {
+    return mask.SampleLevel(mask_sampler, uv, 0).yzw;
 }
 
 float mask_coverage(float2 uv, float level) {
-    return mask.SampleLevel(coverage_sampler, uv, level);
+    return mask.SampleLevel(coverage_sampler, uv, level).x;
 }
 
 float2 mask_size() {

@@ -1,4 +1,4 @@
-// The vertex and geometry shaders that put casters into the maps, and level 9's pixel shader for cut-outs.
+// The vertex and geometry shaders that put casters into the maps, and level 9's pixel shaders for cut-outs.
 
 #if LEVEL_9
 // The start of shadecast-core's `Instance`. The rest has types that level 9 lacks.
@@ -16,6 +16,10 @@ struct Instance {
 // Generated pixel shaders expect their own values before the position.
 struct Placed {
     float2 uv : LOC0;
+#if TINTED
+    float4 color : LOC2;
+    float4 in_tile : LOC3;
+#endif
     float4 clip : SV_Position;
 #if LAYERED
     uint layer : LAYER;
@@ -35,6 +39,9 @@ Placed place(
 #if CUTOUT
     , float2 uv : LOC1
 #endif
+#if TINTED
+    , float4 color : COLOR
+#endif
 #if !ONE_INSTANCE
     , Instance instance
 #endif
@@ -44,6 +51,10 @@ Placed place(
     placed.clip = float4(in_tile.xy * instance.viewport_from_tile.xy + instance.viewport_from_tile.zw * in_tile.w, in_tile.zw);
 #if CUTOUT
     placed.uv = uv;
+#endif
+#if TINTED
+    placed.color = color;
+    placed.in_tile = in_tile;
 #endif
 #if LAYERED
     placed.layer = instance.tile.w;
@@ -56,6 +67,10 @@ Placed place(
 #if LAYERED
 struct Layered {
     float2 uv : LOC0;
+#if TINTED
+    float4 color : LOC2;
+    float4 in_tile : LOC3;
+#endif
     float4 clip : SV_Position;
     uint layer : SV_RenderTargetArrayIndex;
 };
@@ -63,8 +78,7 @@ struct Layered {
 [maxvertexcount(3)]
 void pick_layer(triangle Placed corners[3], inout TriangleStream<Layered> triangles) {
     [unroll] for (int i = 0; i < 3; i++) {
-        Layered corner = { corners[i].uv, corners[i].clip, corners[i].layer };
-        triangles.Append(corner);
+        triangles.Append((Layered)corners[i]);
     }
 }
 #endif
@@ -74,12 +88,19 @@ void pick_layer(triangle Placed corners[3], inout TriangleStream<Layered> triang
 Texture2D<float> mask : register(t0);
 SamplerState mask_sampler : register(s0);
 cbuffer Mask : register(b1) {
-    float cutoff;
+    float4 mask_settings;
 };
 
 // Level 9 has no pixel shader without a colour.
 float4 cut_holes(float2 uv : LOC0) : SV_Target {
-    clip(mask.Sample(mask_sampler, uv) - cutoff);
+    clip(mask.Sample(mask_sampler, uv) - mask_settings.x);
+    return 0;
+}
+
+// As in `glass.wgsl`.
+float4 cut_tinted_holes(float2 uv : LOC0, float4 color : LOC2) : SV_Target {
+    float alpha = color.a * mask.Sample(mask_sampler, uv);
+    clip(lerp(step(mask_settings.x, alpha), alpha, mask_settings.z) * dot(1 - color.rgb, 1) - 1.5);
     return 0;
 }
 #endif

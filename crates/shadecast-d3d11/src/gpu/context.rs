@@ -75,6 +75,11 @@ impl Context {
         unsafe { self.raw.OMSetDepthStencilState(state, 0) }
     }
 
+    pub(super) fn set_blend_state(&self, state: Option<&ID3D11BlendState>) {
+        // SAFETY: see the top of the file.
+        unsafe { self.raw.OMSetBlendState(state, None, u32::MAX) }
+    }
+
     /// Binds items of `stride` bytes, from the byte `offset` on.
     pub(super) fn set_vertices(&self, slot: u32, buffer: &Buffer, stride: u32, offset: u32) {
         // SAFETY: each pointer is to the one item that the count of 1 asks for.

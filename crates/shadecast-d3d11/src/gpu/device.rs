@@ -141,6 +141,8 @@ impl Device {
             = CreateSamplerState, "a sampler";
         rasteriser(D3D11_RASTERIZER_DESC) -> ID3D11RasterizerState
             = CreateRasterizerState, "a rasteriser state";
+        blend_state(D3D11_BLEND_DESC) -> ID3D11BlendState
+            = CreateBlendState, "a blend state";
         depth_state(D3D11_DEPTH_STENCIL_DESC) -> ID3D11DepthStencilState
             = CreateDepthStencilState, "a depth state";
         depth_view(D3D11_DEPTH_STENCIL_VIEW_DESC, texture) -> ID3D11DepthStencilView

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use shadecast_core::backend::{Blit, BufferId, Commands, Config, Draw, Hosted, Instance, Pass, Target, Texel, Zones};
+use shadecast_core::backend::{Blit, BufferId, Commands, Config, Draw, Hosted, Instance, Pass, Target, Texel};
+use shadecast_core::backend::{Tint, Zones};
 use windows::Win32::Graphics::Direct3D11::{ID3D11PixelShader, ID3D11ShaderResourceView};
 use windows::Win32::Graphics::Dxgi::Common::DXGI_FORMAT_R16_UINT;
 
@@ -34,7 +35,11 @@ pub(super) fn count_calls(config: &Config, commands: &Commands) -> (u32, u32) {
     let (mut casters, mut marking) = (0, 0);
     for draw in commands.passes.iter().flat_map(|pass| &pass.draws) {
         casters += calls(config, draw).count();
-        marking += usize::from(!draw.edges.is_empty()) + usize::from(draw.mask.is_some());
+        let is_marked = match draw.tint {
+            None => draw.mask.is_some() && config.has_geometry(),
+            Some(tint) => tint == Tint::Cutout && config.traces(),
+        };
+        marking += usize::from(!draw.edges.is_empty()) + usize::from(is_marked);
     }
     let blits: usize = commands.passes.iter().map(|pass| pass.clears.len() + pass.copies.len()).sum();
     let marks = if config.mark_bytes() > 0 { commands.blits.len() + marking } else { 0 };
@@ -76,6 +81,10 @@ pub(super) fn execute(
     }
 }
 
+fn is_plain_cutout(draw: &Draw) -> bool {
+    draw.mask.is_some() && draw.tint.is_none()
+}
+
 /// Draws the depths, and then the marks, of one pass.
 struct Stage<'a> {
     gpu: &'a Gpu,
@@ -97,9 +106,10 @@ impl Stage<'_> {
         }
         self.context.set_depth_state(objects.depth_state(Some(self.config.reversed()), true));
         // Opaque casters first, so that cut-outs behind them need no shading.
-        let [opaque, cutout] = self.casters();
-        self.triangles(opaque, false);
-        self.triangles(cutout, true);
+        let [opaque, cutout, tinted] = self.casters();
+        self.triangles(opaque, |draw| draw.mask.is_none());
+        self.triangles(cutout, is_plain_cutout);
+        self.triangles(tinted, |draw| draw.tint == Some(Tint::Cutout));
     }
 
     fn draw_marks(&self, shaders: &Level10, source: Option<&Map>) {
@@ -111,8 +121,21 @@ impl Stage<'_> {
             self.copy(shaders, &marks.input, &shaders.copy_marks);
         }
         self.context.set_depth_state(objects.depth_state(Some(self.config.reversed()), false));
+        let constants = [1.0 - 2.0 * self.config.far_depth(), self.config.line_depth_step()];
+        self.context.write(&objects.cover.constants, &constants);
+        let with_pixel = |kind: usize, pixel: &ID3D11PixelShader| Program {
+            pixel: Some(pixel.clone()),
+            ..self.casters()[kind].clone()
+        };
+        if self.config.has_color_map() {
+            self.context.set_blend_state(Some(&shaders.absorbing));
+            self.triangles(&with_pixel(2, &shaders.absorb), |draw| draw.tint == Some(Tint::Glass));
+            self.context.set_blend_state(None);
+            return;
+        }
+        self.triangles(&with_pixel(2, &shaders.mark_tinted), |draw| draw.tint.is_some() && self.config.traces());
         let Marking { silhouette, rim } = &shaders.marking[usize::from(self.config.filter == Filter::Edge)];
-        self.triangles(&Program { pixel: Some(rim.clone()), ..self.casters()[1].clone() }, true);
+        self.triangles(&with_pixel(1, rim), is_plain_cutout);
         self.silhouettes(&Program { pixel: Some(silhouette.clone()), ..shaders.lines.clone() });
 
         self.context.set_depth_state(objects.depth_state(None, false));
@@ -122,8 +145,7 @@ impl Stage<'_> {
         }
     }
 
-    /// For opaque casters and for cut-outs.
-    fn casters(&self) -> &[Program; 2] {
+    fn casters(&self) -> &[Program; 3] {
         let objects = &self.gpu.objects;
         objects.layered.as_ref().filter(|_| self.pass.target == Target::CubeArray).unwrap_or(&objects.casters)
     }
@@ -164,17 +186,19 @@ impl Stage<'_> {
         self.gpu.instances.as_ref().map(|_| instances.len() as u32)
     }
 
-    fn triangles(&self, program: &Program, cutouts: bool) {
+    fn triangles(&self, program: &Program, is_wanted: impl Fn(&Draw) -> bool) {
         let context = self.context;
         context.set_program(program);
         context.set_constants(0, Some(&self.gpu.objects.cover.constants));
         let buffers = &self.gpu.store.buffers;
-        for draw in self.pass.draws.iter().filter(|draw| draw.mask.is_some() == cutouts) {
+        for draw in self.pass.draws.iter().filter(|draw| is_wanted(draw)) {
             context.set_rasteriser(self.gpu.objects.rasteriser(draw.cull));
             context.set_indices(&buffers[&BufferId::Indices(draw.template)], DXGI_FORMAT_R16_UINT);
             context.set_vertices(POSITIONS, &buffers[&BufferId::Positions(draw.mesh)], 12, 12 * draw.first_vertex);
             if let Some(mask) = draw.mask.map(|mask| &self.gpu.masks.by_id[&mask]) {
-                context.set_vertices(UVS, &buffers[&BufferId::Uvs(draw.template)], 8, 8 * draw.first_vertex);
+                let stride = if draw.tint.is_some() { 24 } else { 8 };
+                let attributes = &buffers[&BufferId::Attributes(draw.template)];
+                context.set_vertices(UVS, attributes, stride, stride * draw.first_vertex);
                 context.set_texture(0, Some(&mask.levels));
                 context.set_sampler(0, Some(&mask.samplers[0]));
                 context.set_sampler(1, Some(&mask.samplers[1]).filter(|_| !self.config.is_level_9()));
@@ -188,9 +212,6 @@ impl Stage<'_> {
 
     fn silhouettes(&self, program: &Program) {
         let Some(Geometry { buffer: edges, .. }) = &self.gpu.store.geometry else { return };
-        let step = self.config.line_depth_step();
-        self.context.write(&self.gpu.objects.cover.constants, &[1.0 - 2.0 * self.config.far_depth(), step]);
-        self.context.set_constants(0, Some(&self.gpu.objects.cover.constants));
         self.context.set_program(program);
         self.context.set_rasteriser(&self.gpu.objects.cover.no_culling);
         let texel = size_of::<Texel>() as u32;

@@ -10,7 +10,7 @@ use super::device::{Buffer, Device, texture_desc};
 use super::textures::{self, Colors, Depths, Keyed, MAP};
 use crate::{Depth, Error};
 
-/// Depths, and silhouette marks if the filter uses them.
+/// Depths, and any silhouette marks or colour map.
 pub(super) struct Map {
     pub depths: Depths,
     pub marks: Option<Colors>,
@@ -27,7 +27,8 @@ fn resize(slot: &mut MapSlot, device: &Device, config: &Config, size: [u32; 3]) 
     let mark_format = match config.mark_bytes() {
         0 => None,
         1 => Some(DXGI_FORMAT_R8_UNORM),
-        _ => Some(DXGI_FORMAT_R16_UNORM),
+        2 => Some(DXGI_FORMAT_R16_UNORM),
+        _ => Some(DXGI_FORMAT_R16G16B16A16_FLOAT),
     };
     let make = || {
         let marks = mark_format.map(|format| textures::colors(device, MAP, size, format)).transpose()?;

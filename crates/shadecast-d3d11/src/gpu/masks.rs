@@ -1,18 +1,17 @@
-//! Masks on the device, for the passes that draw cut-outs.
+//! Masks on the device, for the passes that draw cut-outs and glass.
 
-use std::borrow::Cow;
 use std::collections::HashMap;
 
 use shadecast_core::backend::{Config, MaskData, Scene};
 use windows::Win32::Graphics::Direct3D11::*;
-use windows::Win32::Graphics::Dxgi::Common::DXGI_FORMAT_R8_UNORM;
+use windows::Win32::Graphics::Dxgi::Common::{DXGI_FORMAT_R8_UNORM, DXGI_FORMAT_R8G8B8A8_UNORM};
 
 use super::device::{Buffer, Device, sampler_desc, texture_desc};
 use super::textures;
 use crate::{Error, MaskId, Wrap};
 
 pub(super) struct GpuMask {
-    /// Its alpha and, from 10_0 on, its coverage levels.
+    /// Its alpha and, from 10_0 on, its colour and its coverage levels.
     pub levels: ID3D11ShaderResourceView,
     /// For its alpha, and for its coverage.
     pub samplers: [ID3D11SamplerState; 2],
@@ -43,14 +42,21 @@ impl Masks {
 }
 
 fn upload_mask(device: &Device, config: &Config, mask: &MaskData) -> Result<GpuMask, Error> {
-    let mut mask = Cow::Borrowed(mask);
-    if let Some(resampled) = mask.resampled(config.device.max_texture_size, !config.is_level_9()) {
-        mask.to_mut().alpha = resampled;
-    }
-    let coverage = if config.is_level_9() { Vec::new() } else { mask.coverage_levels() };
-    let levels: Vec<_> = std::iter::once(&mask.alpha).chain(&coverage).map(|level| &level.texels[..]).collect();
-    let desc = texture_desc(mask.alpha.size, DXGI_FORMAT_R8_UNORM, D3D11_BIND_SHADER_RESOURCE);
-    let texture = device.filled_texture("a mask", desc, &levels)?;
+    let levels = match mask.resampled(config.device.max_texture_size, !config.is_level_9()) {
+        Some(alpha) if !config.is_level_9() => mask.with_alpha_alone(alpha).levels(),
+        None if !config.is_level_9() => mask.levels(),
+        resampled => vec![resampled.unwrap_or_else(|| mask.alpha.clone())],
+    };
+    let [width, height] = levels[0].size;
+    let has_color = levels[0].texels.len() > width as usize * height as usize;
+    let format = if has_color { DXGI_FORMAT_R8G8B8A8_UNORM } else { DXGI_FORMAT_R8_UNORM };
+    let desc = texture_desc([width, height], format, D3D11_BIND_SHADER_RESOURCE);
+    let levels: Vec<_> = levels.iter().map(|level| &level.texels[..]).collect();
+    let texture = match has_color {
+        true => device.filled_texture("a mask", desc, &Vec::from_iter(levels.iter().map(|it| it.as_chunks::<4>().0))),
+        false => device.filled_texture("a mask", desc, &levels),
+    }?;
+    let [cutoff, nearest, blends, _] = mask.settings();
     let wrap = mask.wrap.map(|wrap| match wrap {
         Wrap::Clamp => D3D11_TEXTURE_ADDRESS_CLAMP,
         Wrap::Mirror => D3D11_TEXTURE_ADDRESS_MIRROR,
@@ -63,7 +69,7 @@ fn upload_mask(device: &Device, config: &Config, mask: &MaskData) -> Result<GpuM
     Ok(GpuMask {
         levels: textures::shader_view(device, &texture, desc.Format, 0)?,
         samplers: [sampler(mask.nearest)?, sampler(false)?],
-        settings: device.buffer(D3D11_BIND_CONSTANT_BUFFER, &[mask.cutoff, mask.nearest.into(), 0.0, 0.0])?,
+        settings: device.buffer(D3D11_BIND_CONSTANT_BUFFER, &[cutoff, nearest, blends, has_color.into()])?,
         bytes: levels.iter().map(|texels| texels.len()).sum(),
     })
 }

@@ -120,6 +120,10 @@ pub(super) struct Level10 {
     pub lines: Program,
     /// For `exact`, and for `edge`.
     pub marking: [Marking; 2],
+    pub mark_tinted: ID3D11PixelShader,
+    /// These two draw glass into the colour map.
+    pub absorb: ID3D11PixelShader,
+    pub absorbing: ID3D11BlendState,
 }
 
 /// The pixel shaders that write one filter's marks.
@@ -147,16 +151,35 @@ impl Level10 {
                 topology: D3D_PRIMITIVE_TOPOLOGY_POINTLIST,
             },
             marking: [marking("mark_silhouette", "mark_rim")?, marking("outline_silhouette", "outline_rim")?],
+            mark_tinted: shader("mark_tinted")?,
+            absorb: shader("absorb")?,
+            absorbing: absorbing(device)?,
         })
     }
 }
 
+/// With a for what is absorbed: 1 − a = (1 − source) × (1 − target). Alpha keeps the greater nearness.
+fn absorbing(device: &Device) -> Result<ID3D11BlendState, Error> {
+    let mut desc = D3D11_BLEND_DESC::default();
+    desc.RenderTarget[0] = D3D11_RENDER_TARGET_BLEND_DESC {
+        BlendEnable: true.into(),
+        SrcBlend: D3D11_BLEND_ONE,
+        DestBlend: D3D11_BLEND_INV_SRC_COLOR,
+        BlendOp: D3D11_BLEND_OP_ADD,
+        SrcBlendAlpha: D3D11_BLEND_ONE,
+        DestBlendAlpha: D3D11_BLEND_ONE,
+        BlendOpAlpha: D3D11_BLEND_OP_MAX,
+        RenderTargetWriteMask: D3D11_COLOR_WRITE_ENABLE_ALL.0 as u8,
+    };
+    device.blend_state(desc)
+}
+
 pub(super) struct Objects {
     pub cover: Cover,
-    /// For opaque casters and for cut-outs.
-    pub casters: [Program; 2],
+    /// For opaque casters, for cut-outs, and for those with vertex colours.
+    pub casters: [Program; 3],
     /// The same for the cube array, from 10_1 on.
-    pub layered: Option<[Program; 2]>,
+    pub layered: Option<[Program; 3]>,
     pub level_10: Option<Level10>,
     cull_front: ID3D11RasterizerState,
     cull_back: ID3D11RasterizerState,
@@ -179,18 +202,27 @@ impl Objects {
             Profile::Level9_3 => ("instanced", "4_0_level_9_3"),
             _ => ("tiled", model),
         };
-        let cut_holes = device.pixel_shader(&format!("cut_holes {model}"))?;
-        let casters = |kind: &str, model: &str, geometry: Option<ID3D11GeometryShader>| {
-            let program = |name: &str, pixel: Option<ID3D11PixelShader>| {
-                let mut inputs = vec![input(0, DXGI_FORMAT_R32G32B32_FLOAT, POSITIONS)];
-                inputs.extend(pixel.is_some().then(|| input(1, DXGI_FORMAT_R32G32_FLOAT, UVS)));
-                inputs.extend(instance_inputs(profile));
+        let pixel = |name: &str| device.pixel_shader(&format!("{name} {model}")).map(Some);
+        let (cut_holes, cut_tinted_holes) = (pixel("cut_holes")?, pixel("cut_tinted_holes")?);
+        let inputs = [
+            input(0, DXGI_FORMAT_R32G32B32_FLOAT, POSITIONS),
+            input(1, DXGI_FORMAT_R32G32_FLOAT, UVS),
+            D3D11_INPUT_ELEMENT_DESC { SemanticName: s!("COLOR"), ..input(0, DXGI_FORMAT_R32G32B32A32_FLOAT, UVS) },
+        ];
+        let casters = |kind: &str, model: &str, is_layered: bool| {
+            let program = |name: &str, inputs: &[_], geometry: &str, pixel: Option<ID3D11PixelShader>| {
+                let inputs = [inputs, &instance_inputs(profile)].concat();
                 let vertex = device.vertex_shader(&format!("{kind} {name} {model}"), &inputs)?;
-                Ok(Program { vertex, geometry: geometry.clone(), pixel, topology: D3D_PRIMITIVE_TOPOLOGY_TRIANGLELIST })
+                let geometry = is_layered.then(|| device.geometry_shader(geometry)).transpose()?;
+                Ok(Program { vertex, geometry, pixel, topology: D3D_PRIMITIVE_TOPOLOGY_TRIANGLELIST })
             };
-            Ok([program("opaque", None)?, program("cutout", Some(cut_holes.clone()))?])
+            Ok([
+                program("opaque", &inputs[..1], "pick_layer 4_1", None)?,
+                program("cutout", &inputs[..2], "pick_layer 4_1", cut_holes.clone())?,
+                program("tinted", &inputs, "pick_tinted_layer 4_1", cut_tinted_holes.clone())?,
+            ])
         };
-        let layered = || casters("layered", "4_1", Some(device.geometry_shader("pick_layer 4_1")?));
+        let layered = || casters("layered", "4_1", true);
         let mut depth_states = Vec::new();
         for test in [D3D11_COMPARISON_LESS_EQUAL, D3D11_COMPARISON_GREATER_EQUAL, D3D11_COMPARISON_ALWAYS] {
             for write in [D3D11_DEPTH_WRITE_MASK_ZERO, D3D11_DEPTH_WRITE_MASK_ALL] {
@@ -206,7 +238,7 @@ impl Objects {
         let borders = |smooth| Ok([comparison_sampler(device, smooth, 0.0)?, comparison_sampler(device, smooth, 1.0)?]);
         Ok(Self {
             cover: Cover::new(device, &format!("cover {model}"))?,
-            casters: casters(kind, vertex_model, None)?,
+            casters: casters(kind, vertex_model, false)?,
             layered: profile.gathers().then(layered).transpose()?,
             level_10: (!profile.is_level_9()).then(|| Level10::new(device, profile)).transpose()?,
             cull_front: rasteriser(device, D3D11_CULL_FRONT)?,

@@ -173,7 +173,7 @@ pub(super) struct SavedState {
 }
 
 impl SavedState {
-    /// Also turns off what the library's passes never use: blending, tessellation and predication.
+    /// Also turns off what the library's passes do not expect: blending, tessellation and predication.
     pub fn new(context: &Context) -> Self {
         let (raw, mut old) = (&context.raw, Pipeline::default());
         // SAFETY: getters that fill empty places of the counts given, and setters that are given nothing.

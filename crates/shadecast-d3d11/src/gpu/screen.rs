@@ -86,16 +86,17 @@ impl Observer {
     }
 }
 
-/// The shader that shades the screen with a filter, and those that blur it across and down.
-pub(super) type BlurShaders = Keyed<Filter, [ID3D11PixelShader; 3]>;
+/// The shader that shades the screen with a filter, with or without glass, and those that blur it across and down.
+pub(super) type BlurShaders = Keyed<(Filter, bool), [ID3D11PixelShader; 3]>;
 
 pub(super) fn blur(gpu: &mut Gpu, config: &Config, screen: [u32; 2]) -> Result<(), Error> {
     let (device, model) = (&gpu.device, gpu.model);
+    let glass = if config.shades_glass() { " glass" } else { "" };
     let load = || {
-        let shade = device.pixel_shader(&format!("shade {} {model}", config.filter))?;
+        let shade = device.pixel_shader(&format!("shade {}{glass} {model}", config.filter))?;
         Ok([shade, device.pixel_shader("blur_across 4_0")?, device.pixel_shader("blur_down 4_0")?])
     };
-    let shaders = gpu.blur.update(config.filter, load)?.clone();
+    let shaders = gpu.blur.update((config.filter, config.shades_glass()), load)?.clone();
     let Some(maps) = gpu.current_maps() else { return Ok(()) };
     let (Some([result, between]), Some(size)) = (maps.blurred.get(), maps.blurred.key()) else { return Ok(()) };
     if gpu.camera.is_some_and(|camera| camera.size() != screen) {

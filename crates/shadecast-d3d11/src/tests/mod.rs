@@ -8,6 +8,7 @@ pub(crate) mod spy;
 
 mod bound_state;
 mod failures;
+mod glass;
 mod host_drawn;
 mod moving;
 mod pictures;

@@ -19,7 +19,7 @@ use crate::{MeshId, Stats};
 pub(super) struct MeshBuffers {
     pub positions: Owned<wgpu::Buffer>,
     pub indices: Owned<wgpu::Buffer>,
-    /// The texture coordinates and the mask.
+    /// The attributes and the mask.
     pub cutout: Option<(Owned<wgpu::Buffer>, Owned<wgpu::BindGroup>)>,
 }
 

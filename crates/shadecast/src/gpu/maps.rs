@@ -27,13 +27,14 @@ impl Formats {
         let marks = match config.mark_bytes() {
             0 => None,
             1 => Some(TextureFormat::R8Unorm),
-            _ => Some(TextureFormat::Rg8Unorm),
+            2 => Some(TextureFormat::Rg8Unorm),
+            _ => Some(TextureFormat::Rgba16Float),
         };
         Self { depth, marks }
     }
 }
 
-/// Depths, and silhouette marks if the filter uses them. With more than one layer it is a cube array.
+/// Depths, and any silhouette marks or colour map. With more than one layer it is a cube array.
 #[derive(Clone)]
 pub(super) struct Map {
     pub depths: Owned<wgpu::TextureView>,

@@ -1,4 +1,4 @@
-//! Masks on the device, for the passes that draw cut-outs.
+//! Masks on the device, for the passes that draw cut-outs and glass.
 
 use std::collections::{HashMap, HashSet};
 
@@ -54,22 +54,24 @@ impl Masks {
         queue: &wgpu::Queue,
         mask: &MaskData,
     ) -> Result<(Owned<wgpu::BindGroup>, u64), Failure> {
-        let (device, coverage) = (&allocator.device, mask.coverage_levels());
-        let levels = || std::iter::once(&mask.alpha).chain(&coverage);
-        let [width, height] = mask.alpha.size;
+        let (device, levels, [width, height]) = (&allocator.device, mask.levels(), mask.alpha.size);
+        let (format, channels) = match mask.colors.len() {
+            0 => (wgpu::TextureFormat::R8Unorm, 1),
+            _ => (wgpu::TextureFormat::Rgba8Unorm, 4),
+        };
         let descriptor = wgpu::TextureDescriptor {
-            mip_level_count: 1 + coverage.len() as u32,
-            ..helpers::texture_descriptor("shadecast mask", [width, height, 1], wgpu::TextureFormat::R8Unorm, UPLOADED)
+            mip_level_count: levels.len() as u32,
+            ..helpers::texture_descriptor("shadecast mask", [width, height, 1], format, UPLOADED)
         };
         let view = allocator.texture(Purpose::Mask, &descriptor)?;
         let padded = |[width, height]: [u32; 2]| {
-            u64::from(width.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT)) * u64::from(height)
+            u64::from((channels * width).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT)) * u64::from(height)
         };
-        allocator.check_staging_room(Purpose::Mask, levels().map(|level| padded(level.size)).sum())?;
+        allocator.check_staging_room(Purpose::Mask, levels.iter().map(|level| padded(level.size)).sum())?;
         let mut bytes = 0;
-        for (mip_level, level) in (0..).zip(levels()) {
+        for (mip_level, level) in (0..).zip(&levels) {
             let [width, height] = level.size;
-            let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(width), rows_per_image: None };
+            let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(channels * width), ..Default::default() };
             let size = wgpu::Extent3d { width, height, depth_or_array_layers: 1 };
             queue.write_texture(
                 wgpu::TexelCopyTextureInfo { mip_level, ..view.texture().as_image_copy() },
@@ -96,7 +98,7 @@ impl Masks {
                 ..Default::default()
             })
         });
-        let settings = [mask.cutoff, f32::from(u8::from(mask.nearest)), 0.0, 0.0];
+        let settings = mask.settings();
         let settings = bytemuck::bytes_of(&settings);
         let settings =
             allocator.filled_buffer(queue, Purpose::Mask, "shadecast mask", settings, BufferUsages::UNIFORM)?;

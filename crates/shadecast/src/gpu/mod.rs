@@ -254,7 +254,7 @@ impl Gpu {
             meshes.entry(draw.mesh).or_insert_with(|| MeshBuffers {
                 positions: buffer(BufferId::Positions(draw.mesh)),
                 indices: buffer(BufferId::Indices(draw.template)),
-                cutout: draw.mask.map(|mask| (buffer(BufferId::Uvs(draw.template)), self.masks.group(mask))),
+                cutout: draw.mask.map(|mask| (buffer(BufferId::Attributes(draw.template)), self.masks.group(mask))),
             });
         }
         Ok(Frame {

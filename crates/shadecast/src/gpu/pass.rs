@@ -5,13 +5,13 @@
 
 use std::ops::Range;
 
-use shadecast_core::backend::{Draw, Hosted, Pass, Target, Tile};
+use shadecast_core::backend::{Draw, Hosted, Pass, Target, Tile, Tint};
 
 use super::frame::Frame;
 use super::helpers;
 use super::hosted::{Callback, Matrices};
 use super::maps::Map;
-use super::pipelines::{Job, Key, Pipelines};
+use super::pipelines::{Job, Key, Marks, Pipelines};
 use crate::MeshId;
 
 /// One of the library's draw calls.
@@ -51,8 +51,9 @@ impl<'a> RenderPass<'a> {
             cull: draw.cull,
             shares_viewport: draw.viewport.is_none() && planned.target == Target::Atlas,
         };
-        let (cutouts, opaques): (Vec<_>, Vec<_>) =
-            planned.draws.iter().filter(|draw| !draw.indices.is_empty()).partition(|draw| draw.mask.is_some());
+        let with_tint = |tint| planned.draws.iter().filter(move |draw| !draw.indices.is_empty() && draw.tint == tint);
+        let (cutouts, opaques): (Vec<_>, Vec<_>) = with_tint(None).partition(|draw| draw.mask.is_some());
+        let tinted_marks = |tint| with_tint(Some(tint)).map(|draw| triangles(Job::TintedMarks(draw.cull), draw));
 
         let mut calls = Vec::from_iter(blits(Job::ClearDepths, &planned.clears, None));
         calls.extend(blits(Job::CopyDepths, &planned.copies, None));
@@ -65,10 +66,14 @@ impl<'a> RenderPass<'a> {
         calls.extend(planned.clipped_triangles.iter().map(clipped));
         calls.extend(opaques.into_iter().map(|draw| triangles(opaque(draw), draw)));
         calls.extend(cutouts.iter().map(|draw| triangles(Job::Cutout(draw.cull), draw)));
-        if frame.style.formats.marks.is_some() {
+        calls.extend(with_tint(Some(Tint::Cutout)).map(|draw| triangles(Job::TintedCutout(draw.cull), draw)));
+        if let Some(marks) = frame.style.marks {
             calls.extend(blits(Job::ClearMarks, &planned.clears, None));
             calls.extend(blits(Job::CopyMarks, &planned.copies, None));
-            calls.extend(cutouts.iter().map(|draw| triangles(Job::Rims(draw.cull), draw)));
+            calls.extend(tinted_marks(Tint::Glass));
+            calls.extend(tinted_marks(Tint::Cutout).filter(|_| marks == Marks::Doubts));
+            let rims = cutouts.iter().map(|draw| triangles(Job::Rims(draw.cull), draw));
+            calls.extend(rims.filter(|_| marks != Marks::ColorMap));
             calls.extend(planned.draws.iter().filter(|draw| !draw.edges.is_empty()).map(edges));
             calls.extend(planned.zones.iter().filter_map(|it| blits(Job::Zone, &it.blits, Some(it.viewport))));
         }
@@ -177,20 +182,21 @@ impl Recorder<'_> {
             Subject::ClippedTriangles(instances) => self.pass.draw(0..3, instances.clone()),
             Subject::Edges(draw) => self.pass.draw(2 * draw.edges.start..2 * draw.edges.end, draw.instances.clone()),
             Subject::Triangles(draw) => {
-                self.bind_mesh(draw.mesh, draw.first_vertex);
+                self.bind_mesh(draw);
                 self.pass.draw_indexed(draw.indices.clone(), 0, draw.instances.clone());
             }
         }
     }
 
     /// WebGL2 has no base vertex, so the buffers are bound from there.
-    fn bind_mesh(&mut self, id: MeshId, first_vertex: u32) {
+    fn bind_mesh(&mut self, &Draw { mesh: id, first_vertex, tint, .. }: &Draw) {
         if self.mesh.replace((id, first_vertex)) != Some((id, first_vertex)) {
             let mesh = &self.frame.meshes[&id];
             self.pass.set_index_buffer(mesh.indices.slice(..), wgpu::IndexFormat::Uint16);
             self.pass.set_vertex_buffer(1, mesh.positions.slice(12 * u64::from(first_vertex)..));
-            if let Some((uvs, mask)) = &mesh.cutout {
-                self.pass.set_vertex_buffer(2, uvs.slice(8 * u64::from(first_vertex)..));
+            if let Some((attributes, mask)) = &mesh.cutout {
+                let stride = if tint.is_some() { 24 } else { 8 };
+                self.pass.set_vertex_buffer(2, attributes.slice(stride * u64::from(first_vertex)..));
                 self.pass.set_bind_group(0, &**mask, &[]);
             }
         }

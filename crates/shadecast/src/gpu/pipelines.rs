@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use shadecast_core::backend::{Blit, Config, Instance};
+use wgpu::{BlendComponent, BlendFactor, BlendOperation};
 use wgpu::{CompareFunction, PrimitiveTopology, VertexBufferLayout, VertexStepMode, vertex_attr_array};
 
 use super::deform::Kernels;
@@ -28,10 +29,25 @@ const UVS: VertexBufferLayout<'_> = VertexBufferLayout {
     step_mode: VertexStepMode::Vertex,
     attributes: &vertex_attr_array![1 => Float32x2],
 };
+const UVS_AND_COLORS: VertexBufferLayout<'_> = VertexBufferLayout {
+    array_stride: 24,
+    step_mode: VertexStepMode::Vertex,
+    attributes: &vertex_attr_array![1 => Float32x2, 9 => Float32x4],
+};
 const BLITS: VertexBufferLayout<'_> = VertexBufferLayout {
     array_stride: size_of::<Blit>() as u64,
     step_mode: VertexStepMode::Instance,
     attributes: &vertex_attr_array![0 => Float32x4, 1 => Sint32x2],
+};
+
+/// With a for what is absorbed: 1 − a = (1 − source) × (1 − target). Alpha keeps the greater nearness.
+const ABSORBING: wgpu::BlendState = wgpu::BlendState {
+    color: BlendComponent { dst_factor: BlendFactor::OneMinusSrc, ..BlendComponent::REPLACE },
+    alpha: BlendComponent {
+        src_factor: BlendFactor::One,
+        dst_factor: BlendFactor::One,
+        operation: BlendOperation::Max,
+    },
 };
 
 /// What the settings fix about every pipeline.
@@ -39,13 +55,28 @@ const BLITS: VertexBufferLayout<'_> = VertexBufferLayout {
 pub(crate) struct Style {
     pub drawing: Drawing,
     pub(super) formats: Formats,
-    /// Whether a mark holds the vector to its edge.
-    outlines: bool,
+    /// `None` if there are none.
+    pub(super) marks: Option<Marks>,
+}
+
+/// What the texture of marks holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Marks {
+    /// Where rays decide.
+    Doubts,
+    /// The vector to an edge.
+    Outlines,
+    ColorMap,
 }
 
 impl Style {
     pub fn new(config: &Config) -> Self {
-        Self { drawing: Drawing::new(config), formats: Formats::new(config), outlines: config.filter == Filter::Edge }
+        let marks = match config.filter {
+            Filter::Exact => Some(Marks::Doubts),
+            Filter::Edge => Some(Marks::Outlines),
+            _ => config.has_color_map().then_some(Marks::ColorMap),
+        };
+        Self { drawing: Drawing::new(config), formats: Formats::new(config), marks }
     }
 
     /// How casters are tested and written.
@@ -77,6 +108,10 @@ pub(super) enum Job {
     Cutout(Cull),
     /// The rims of a cut-out's holes.
     Rims(Cull),
+    /// The depths of a mesh with vertex colours.
+    TintedCutout(Cull),
+    /// Its marks, or its colour.
+    TintedMarks(Cull),
     Silhouettes,
     /// Where there may be a caster that no ray can hit.
     Zone,
@@ -84,10 +119,8 @@ pub(super) enum Job {
 
 impl Job {
     pub fn writes_depths(self) -> bool {
-        matches!(
-            self,
-            Self::ClearDepths | Self::CopyDepths | Self::Opaque { .. } | Self::ClippedTriangles | Self::Cutout(_)
-        )
+        matches!(self, Self::ClearDepths | Self::CopyDepths | Self::ClippedTriangles)
+            || matches!(self, Self::Opaque { .. } | Self::Cutout(_) | Self::TintedCutout(_))
     }
 
     /// Whether it covers whole rectangles, and does not draw instances.
@@ -96,7 +129,11 @@ impl Job {
     }
 
     pub fn draws_meshes(self) -> bool {
-        matches!(self, Self::Opaque { .. } | Self::Cutout(_) | Self::Rims(_))
+        matches!(self, Self::Opaque { .. }) || self.reads_masks()
+    }
+
+    fn reads_masks(self) -> bool {
+        matches!(self, Self::Cutout(_) | Self::Rims(_) | Self::TintedCutout(_) | Self::TintedMarks(_))
     }
 }
 
@@ -145,15 +182,17 @@ impl Pipelines {
             Job::Cutout(_) | Job::Rims(_) => {
                 (style.drawing.casters_source(), "cutout", &[Some(INSTANCES), Some(POSITIONS), Some(UVS)])
             }
+            Job::TintedCutout(_) | Job::TintedMarks(_) => {
+                (style.drawing.casters_source(), "tinted", &[Some(INSTANCES), Some(POSITIONS), Some(UVS_AND_COLORS)])
+            }
             Job::ClippedTriangles => (style.drawing.casters_source(), "clipped_triangle", &[Some(INSTANCES)]),
             Job::Silhouettes => (style.drawing.silhouettes_source(), "silhouette", &[Some(INSTANCES)]),
             _ => (style.drawing.blit_source(), "corner", &[Some(BLITS)]),
         };
         let layout = match job {
             Job::CopyDepths | Job::CopyMarks => Some(&self.source_layout),
-            Job::Cutout(_) | Job::Rims(_) => Some(&self.mask_layout),
             Job::Silhouettes => Some(&self.geometry_layout),
-            _ => None,
+            _ => job.reads_masks().then_some(&self.mask_layout),
         };
         let mut depth =
             wgpu::DepthStencilState { depth_write_enabled: Some(job.writes_depths()), ..style.caster_depth() };
@@ -162,6 +201,7 @@ impl Pipelines {
         }
         let write_mask = if job.writes_depths() { wgpu::ColorWrites::empty() } else { wgpu::ColorWrites::ALL };
         let color = style.formats.marks.filter(|_| has_marks);
+        let blend = (matches!(job, Job::TintedMarks(_)) && style.marks == Some(Marks::ColorMap)).then_some(ABSORBING);
         Pipeline {
             module: &helpers::module(device, source),
             layouts: &Vec::from_iter(layout.map(Some)),
@@ -171,13 +211,14 @@ impl Pipelines {
             depth: Some(depth),
             // A colour target needs a fragment stage, even if nothing is written to it.
             fragment: fragment(key).or(has_marks.then_some("keep_marks")),
-            color: color.map(|format| wgpu::ColorTargetState { format, blend: None, write_mask }),
+            color: color.map(|format| wgpu::ColorTargetState { format, blend, write_mask }),
         }
         .build(device)
     }
 }
 
 fn fragment(Key { style, job, .. }: Key) -> Option<&'static str> {
+    let outlines = style.marks == Some(Marks::Outlines);
     match job {
         Job::ClearDepths | Job::ClippedTriangles | Job::Opaque { shares_viewport: false, .. } => None,
         Job::ClearMarks => Some("clear_marks"),
@@ -185,8 +226,10 @@ fn fragment(Key { style, job, .. }: Key) -> Option<&'static str> {
         Job::CopyMarks => Some("copy_marks"),
         Job::Opaque { .. } => Some("keep_to_tile"),
         Job::Cutout(_) => Some("cut_holes"),
-        Job::Rims(_) => Some(if style.outlines { "outline_rim" } else { "mark_rim" }),
-        Job::Silhouettes => Some(if style.outlines { "outline_silhouette" } else { "mark_silhouette" }),
+        Job::Rims(_) => Some(if outlines { "outline_rim" } else { "mark_rim" }),
+        Job::Silhouettes => Some(if outlines { "outline_silhouette" } else { "mark_silhouette" }),
+        Job::TintedCutout(_) => Some("cut_tinted_holes"),
+        Job::TintedMarks(_) => Some(if style.marks == Some(Marks::ColorMap) { "absorb" } else { "mark_tinted" }),
         Job::Zone => Some("mark_zone"),
     }
 }
@@ -194,6 +237,7 @@ fn fragment(Key { style, job, .. }: Key) -> Option<&'static str> {
 fn primitive(job: Job) -> wgpu::PrimitiveState {
     let (topology, cull) = match job {
         Job::Opaque { cull, .. } | Job::Cutout(cull) | Job::Rims(cull) => (PrimitiveTopology::TriangleList, cull),
+        Job::TintedCutout(cull) | Job::TintedMarks(cull) => (PrimitiveTopology::TriangleList, cull),
         Job::ClippedTriangles => (PrimitiveTopology::TriangleList, Cull::None),
         Job::Silhouettes => (PrimitiveTopology::LineList, Cull::None),
         _ => (PrimitiveTopology::TriangleStrip, Cull::None),

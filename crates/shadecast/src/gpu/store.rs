@@ -75,7 +75,7 @@ fn usage(buffer: BufferId) -> BufferUsages {
     BufferUsages::COPY_DST
         | match buffer {
             BufferId::Positions(_) => BufferUsages::VERTEX | BufferUsages::COPY_SRC,
-            BufferId::Uvs(_) => BufferUsages::VERTEX,
+            BufferId::Attributes(_) => BufferUsages::VERTEX,
             BufferId::Indices(_) => BufferUsages::INDEX,
             BufferId::Rig(_) | BufferId::Recipe(_) | BufferId::Host(_) => BufferUsages::COPY_SRC,
             BufferId::Work => BufferUsages::STORAGE | BufferUsages::COPY_SRC,

@@ -30,6 +30,7 @@ pub(crate) struct Lookup {
     pub blurs: bool,
     pub gathers: bool,
     blends: bool,
+    glass: bool,
     geometry_width: u32,
 }
 
@@ -42,6 +43,7 @@ impl Lookup {
             blurs: config.blurs(),
             gathers: config.gathers(),
             blends: !config.is_level_9(),
+            glass: config.shades_glass(),
             geometry_width: config.geometry_width(),
         }
     }
@@ -53,6 +55,7 @@ impl Lookup {
             ("HAS_ANGLE_BIAS", self.bias == BiasKind::Angle),
             ("HAS_SLOPE_BIAS", self.bias == BiasKind::SlopeOffset),
             ("BLENDS_CASCADES", self.blends),
+            ("HAS_GLASS", self.glass),
             ("READS_ONE_TEXEL", self.filter == Filter::Point),
         ];
         let towards_light = towards_light(self.bias == BiasKind::Plane);
@@ -79,6 +82,12 @@ impl Lookup {
             Filter::Soft => wgsl!("filters/soft", "lookup/cascades"),
             _ => wgsl!("filters/linear", "lookup/cascades"),
         };
+        let glass = match (self.filter, self.glass) {
+            (Filter::Exact, false) => wgsl!("rays/any_hit"),
+            (Filter::Exact, true) => wgsl!("rays/every_hit"),
+            (_, false) => wgsl!("lookup/no_color_map"),
+            (_, true) => wgsl!("lookup/color_map"),
+        };
         [
             self.constants().as_str(),
             &bindings::declarations(self.cubes, group, first_binding),
@@ -88,6 +97,7 @@ impl Lookup {
             wgsl!("lookup/light", "lookup/bias", "lookup/receiver", "lookup/view"),
             wgsl!("lookup/classic_bias", "lookup/plane", "lookup/quad"),
             filter,
+            glass,
             if self.blurs { wgsl!("lookup/blurred") } else { wgsl!("lookup/sharp") },
             wgsl!("lookup/visibility", "lookup/debug"),
         ]
@@ -177,7 +187,7 @@ impl Drawing {
             true => wgsl!("passes/tile_by_clip_distances"),
             false => wgsl!("passes/tile_by_discard"),
         };
-        [tiles, &self.common(), wgsl!("reads/mask", "passes/casters", "passes/cutouts")].concat()
+        [tiles, &self.common(), wgsl!("reads/mask", "passes/casters", "passes/cutouts", "passes/glass")].concat()
     }
 
     pub fn silhouettes_source(self) -> String {

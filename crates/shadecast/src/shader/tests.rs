@@ -43,16 +43,16 @@ fn validate_for_webgl2(source: &str) {
 const FILTERS: [Filter; 6] = [Filter::Exact, Filter::Edge, Filter::Pcf, Filter::Soft, Filter::Linear, Filter::Point];
 const BIASES: [BiasKind; 4] = [BiasKind::Plane, BiasKind::Angle, BiasKind::Fixed, BiasKind::SlopeOffset];
 
-fn flags(bits: u32) -> [bool; 3] {
-    [1, 2, 4].map(|bit| bits & bit != 0)
+fn flags<const N: usize>(bits: u32) -> [bool; N] {
+    std::array::from_fn(|bit| bits >> bit & 1 == 1)
 }
 
 #[test]
 fn every_lookup_variant_is_valid_and_keeps_to_its_prefix() {
     for filter in FILTERS {
         for bias in BIASES {
-            for [cubes, blurs, gathers] in (0..8).map(flags) {
-                let lookup = Lookup { filter, bias, cubes, blurs, gathers, blends: blurs, geometry_width: 8192 };
+            for [cubes, blurs, gathers, glass] in (0..16).map(flags) {
+                let lookup = Lookup { filter, bias, cubes, blurs, gathers, blends: blurs, glass, geometry_width: 8192 };
                 let module = validate(&lookup.source(3, 7));
                 let functions = module.functions.iter().map(|(_, item)| &item.name);
                 let globals = module.global_variables.iter().map(|(_, item)| &item.name);
@@ -95,10 +95,12 @@ fn every_variant_that_does_not_gather_is_valid_on_webgl2() {
     }";
     let read = DepthRead::single_sampled(false);
     for (filter, bias) in FILTERS.into_iter().flat_map(|filter| BIASES.map(|bias| (filter, bias))) {
-        let sharp =
-            Lookup { filter, bias, cubes: false, blurs: false, gathers: false, blends: true, geometry_width: 2048 };
-        validate_for_webgl2(&(sharp.source(0, 0) + HOST));
-        validate_for_webgl2(&(Lookup { blurs: true, ..sharp }.blur_source(read) + HOST));
+        for glass in [false, true] {
+            let (cubes, blurs, gathers) = Default::default();
+            let sharp = Lookup { filter, bias, cubes, blurs, gathers, blends: true, glass, geometry_width: 2048 };
+            validate_for_webgl2(&(sharp.source(0, 0) + HOST));
+            validate_for_webgl2(&(Lookup { blurs: true, ..sharp }.blur_source(read) + HOST));
+        }
     }
     for reversed in [false, true] {
         let drawing = Drawing { reversed, has_clip_distances: false, line_depth_step: 0, read, geometry_width: 2048 };

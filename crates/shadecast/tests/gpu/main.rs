@@ -13,6 +13,7 @@ mod classic;
 mod deforming;
 mod devices;
 mod filters;
+mod glass;
 mod host_drawn;
 mod layers;
 mod lights;

@@ -28,6 +28,8 @@ pub enum Pass {
     Color,
     /// One light's shadow term alone.
     Visibility(usize),
+    /// The same in the colour of any glass.
+    Transmittance(usize),
 }
 
 #[derive(Clone)]
@@ -43,8 +45,8 @@ pub struct Renderer {
     /// Each mesh's buffers, with the vertices in each.
     meshes: Vec<Vec<(ID3D11Buffer, u32)>>,
     materials: Vec<(ID3D11ShaderResourceView, ID3D11SamplerState)>,
-    /// By the library's key, and by whether the pass is the colour one.
-    shaders: HashMap<(u64, bool), Shaders>,
+    /// By the library's key, and by the pixel shader that adds a light.
+    shaders: HashMap<(u64, &'static str), Shaders>,
     /// The frame's and the object's.
     constants: [ID3D11Buffer; 2],
     /// Culling none, clockwise and anticlockwise triangles.
@@ -160,15 +162,17 @@ impl Renderer {
             stage.shadows.observe_depth(context, depth)?;
         }
 
+        // Coplanar faces would each add their light, so a picture that takes one pass is not blended.
+        let is_summed = pass == Pass::Color || stage.shadows.profile().is_level_9();
         // SAFETY: setters that take live interfaces.
         unsafe {
             context.OMSetDepthStencilState(&self.same_depth, 0);
-            context.OMSetBlendState(&self.add, None, u32::MAX);
+            context.OMSetBlendState(is_summed.then_some(&self.add), None, u32::MAX);
             context.PSSetShader(&shaders.light, None);
         }
         let bound = stage.shadows.bind(context)?;
         for (index, light) in stage.scene.lights.iter().enumerate() {
-            if pass == Pass::Color || pass == Pass::Visibility(index) {
+            if [Pass::Color, Pass::Visibility(index), Pass::Transmittance(index)].contains(&pass) {
                 let (at, axis) = ((light.position - stage.origin()).extend(1.0), light.direction.as_dvec3());
                 let (place, cone) = match light.kind {
                     LightKind::Sun => (-axis.extend(0.0), -2.0),
@@ -183,13 +187,18 @@ impl Renderer {
     }
 
     fn shaders(&mut self, shadows: &Shadows, pass: Pass) -> Result<Shaders> {
-        let key = (shadows.shader_key(), pass == Pass::Color);
+        let entry = match pass {
+            Pass::Color => "phong",
+            Pass::Visibility(_) => "visibility",
+            Pass::Transmittance(_) => "transmittance",
+        };
+        let key = (shadows.shader_key(), entry);
         if let Some(shaders) = self.shaders.get(&key) {
             return Ok(shaders.clone());
         }
         let (device, build) = (&self.gpu.device, |stage, entry| bytecode(shadows, stage, entry));
         let (vertex, ambient) = (build("vs", "place")?, build("ps", "ambient")?);
-        let light = build("ps", if pass == Pass::Color { "phong" } else { "visibility" })?;
+        let light = build("ps", entry)?;
         let input = |name, format| D3D11_INPUT_ELEMENT_DESC {
             SemanticName: name,
             Format: format,

@@ -53,10 +53,14 @@ float4 phong(Pixel pixel) : SV_Target {
     float nearness = rsqrt(dot(pixel.mirrored.xyz, pixel.mirrored.xyz));
     float gloss = saturate(dot(pixel.mirrored.xyz, pixel.to_eye) * nearness * rsqrt(dot(pixel.to_eye, pixel.to_eye)));
     float4 direct = float4(0.5, 0.5, 0.4, 0) * saturate(pixel.mirrored.w * nearness) + float4(0.2, 0.2, 0.3, 0) * (gloss * gloss * gloss);
-    float lit = pixel.uv.z * nearness >= cone.w ? shadecast_visibility(pixel.shadow) : 0;
-    return picture.Sample(picture_sampler, pixel.uv.xy) * color * direct * lit;
+    float3 lit = pixel.uv.z * nearness >= cone.w ? shadecast_transmittance(pixel.shadow) : 0;
+    return picture.Sample(picture_sampler, pixel.uv.xy) * color * direct * lit.rgbb;
 }
 
 float4 visibility(Pixel pixel) : SV_Target {
     return shadecast_visibility(pixel.shadow);
+}
+
+float4 transmittance(Pixel pixel) : SV_Target {
+    return float4(shadecast_transmittance(pixel.shadow), 1);
 }

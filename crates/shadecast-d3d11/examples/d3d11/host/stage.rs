@@ -2,9 +2,12 @@
 
 use std::collections::HashMap;
 
+use bytemuck::cast_slice;
 use glam::{DMat4, DVec3, DVec4, Vec3, dvec4};
-use shadecast_d3d11::{Camera, CasterId, Frustum, Light, LightId, Mask, Settings, Shadows, Wrap};
-use shadecast_scene::{AlphaMode, LightKind, Material, Projection, Scene, Texture};
+use shadecast_d3d11::{
+    Attribute, Camera, CasterId, Frustum, Light, LightId, Mask, MeshSource, Settings, Shadows, Wrap,
+};
+use shadecast_scene::{AlphaMode, LightKind, Material, Projection, Scene};
 
 use super::{Gpu, Result};
 
@@ -12,10 +15,10 @@ pub struct Stage {
     pub scene: Scene,
     pub shadows: Shadows,
     pub lights: Vec<LightId>,
-    casters: Vec<Option<CasterId>>,
+    casters: Vec<CasterId>,
 }
 
-/// The least alpha of its texture at which a material is solid. Over 1, it is nowhere.
+/// The least alpha of its texture at which a material is drawn. Over 1, it is nowhere.
 pub fn cutoff(material: &Material) -> f32 {
     match material.alpha_mode {
         AlphaMode::Mask { cutoff } if cutoff > 0.0 => cutoff / material.base_color[3],
@@ -43,21 +46,28 @@ impl Stage {
         let (mut meshes, mut masks) = (Vec::new(), HashMap::new());
         for mesh in &scene.meshes {
             let material = &scene.materials[mesh.material];
-            meshes.push(match (cutoff(material), material.base_color_texture) {
-                (cutoff, _) if cutoff > 1.0 || mesh.indices.is_empty() => None,
-                (cutoff, Some(texture)) if cutoff > 0.0 => {
-                    let known = masks.get(&mesh.material).copied();
-                    let mask = known.map_or_else(|| add_mask(&mut shadows, &scene, texture, cutoff), Ok)?;
-                    masks.insert(mesh.material, mask);
-                    Some(shadows.add_cutout_mesh(&mesh.positions, &mesh.indices, &mesh.uvs, mask)?)
-                }
-                _ => Some(shadows.add_mesh(&mesh.positions, &mesh.indices)?),
-            });
+            let translucency = material.translucency();
+            let is_glass = translucency.transmits() || translucency.cutoff.is_none();
+            let positions = Attribute::new(cast_slice(&mesh.positions), 0, 12);
+            let mut source = MeshSource::new(positions).with_indices_u32(&mesh.indices);
+            if is_glass || cutoff(material) > 0.0 {
+                let cutoff = if is_glass { translucency.cutoff } else { Some(cutoff(material)) };
+                let known = masks.get(&mesh.material).copied();
+                let mask = known.map_or_else(|| add_mask(&mut shadows, &scene, material, cutoff), Ok)?;
+                masks.insert(mesh.material, mask);
+                source = source.with_cutout(Attribute::new(cast_slice(&mesh.uvs), 0, 8), mask);
+                let colors = mesh.colors.as_ref().map(|colors| Attribute::new(cast_slice(colors), 0, 16));
+                source = colors.map_or(source, |colors| source.with_vertex_colors(colors));
+            }
+            meshes.push(shadows.add_mesh_from(if is_glass {
+                source.with_glass(translucency.color)
+            } else {
+                source
+            })?);
         }
         let mut casters = Vec::new();
         for instance in &scene.instances {
-            let add = |mesh| shadows.add_caster(mesh, instance.world_from_mesh.as_mat4());
-            casters.push(meshes[instance.mesh].map(add).transpose()?);
+            casters.push(shadows.add_caster(meshes[instance.mesh], instance.world_from_mesh.as_mat4())?);
         }
         let lights = scene.lights.iter().map(|light| Ok(shadows.add_light(convert(light))?)).collect::<Result<_>>()?;
         Ok(Self { scene, shadows, lights, casters })
@@ -65,8 +75,7 @@ impl Stage {
 
     pub fn place(&mut self, instance: usize, world_from_mesh: DMat4) -> Result {
         self.scene.instances[instance].world_from_mesh = world_from_mesh;
-        Ok(self.casters[instance]
-            .map_or(Ok(()), |caster| self.shadows.set_transform(caster, world_from_mesh.as_mat4()))?)
+        Ok(self.shadows.set_transform(self.casters[instance], world_from_mesh.as_mat4())?)
     }
 
     /// Shaders' positions are measured from here, so that a scene far from the world's origin stays steady.
@@ -96,16 +105,20 @@ impl Stage {
     }
 }
 
-fn add_mask(shadows: &mut Shadows, scene: &Scene, texture: Texture, cutoff: f32) -> Result<shadecast_d3d11::MaskId> {
-    let image = &scene.images[texture.image];
-    let alpha: Vec<u8> = image.rgba.iter().skip(3).step_by(4).copied().collect();
-    let wrap = texture.sampler.wrap.map(|wrap| match wrap {
+fn add_mask(
+    shadows: &mut Shadows,
+    scene: &Scene,
+    material: &Material,
+    cutoff: Option<f32>,
+) -> Result<shadecast_d3d11::MaskId> {
+    let (image, sampler) = scene.translucency_image(material);
+    let wrap = sampler.wrap.map(|wrap| match wrap {
         shadecast_scene::Wrap::Repeat => Wrap::Repeat,
         shadecast_scene::Wrap::Clamp => Wrap::Clamp,
         shadecast_scene::Wrap::Mirror => Wrap::Mirror,
     });
-    let mask = Mask::new(image.width, image.height, &alpha, cutoff).with_wrap(wrap);
-    Ok(shadows.add_mask(mask.with_nearest(texture.sampler.nearest))?)
+    let mask = Mask::from_rgba(image.width, image.height, &image.rgba, cutoff).with_wrap(wrap);
+    Ok(shadows.add_mask(mask.with_nearest(sampler.nearest))?)
 }
 
 fn convert(light: &shadecast_scene::Light) -> Light {

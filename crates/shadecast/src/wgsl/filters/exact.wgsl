@@ -17,6 +17,8 @@ struct ShadecastVerdict {
     lit: f32,
     // How far towards the light a caster can then be.
     t_max: f32,
+    // What the casters that no ray can hit leave of the ray's answer.
+    past_untraced: f32,
 }
 
 // A bias that is too small costs only a ray here, while one that is too large hides a caster. So this takes back the
@@ -41,19 +43,22 @@ fn shadecast_distance_to_surface(receiver: ShadecastReceiver, plane: ShadecastPl
 fn shadecast_map_verdict(receiver: ShadecastReceiver) -> ShadecastVerdict {
     let view = shadecast_find_view(receiver, receiver.first_view);
     let traces = shadecast_globals.traces != 0u;
-    var verdict = ShadecastVerdict(select(1.0, -1.0, traces), receiver.t_max);
+    var verdict = ShadecastVerdict(select(1.0, -1.0, traces), receiver.t_max, 1.0);
     if view.found {
         let plane = shadecast_plane(receiver, view);
         let corner = shadecast_nearest_corner(plane);
         let quad = shadecast_quad(plane, corner);
-        // A mark is 1 on a silhouette, and a half where there may be a caster that no ray can hit.
+        // A mark is 1 on a silhouette or under glass, and a half where there may be a caster that no ray can hit.
         let marks = shadecast_gather_marks(plane.tile, corner);
         let is_unmarked = all(marks == vec4f(0.0));
         let is_lit = shadecast_is_surely_lit(plane, quad);
         verdict.lit = select(-1.0, f32(is_lit), is_unmarked & (is_lit | shadecast_is_surely_dark(plane, quad)));
         verdict.t_max = select(verdict.t_max, min(verdict.t_max, shadecast_distance_to_surface(receiver, plane, quad)), is_unmarked);
         if !traces | (dot(marks, 1.0 - marks) > 0.1) {
-            verdict.lit = shadecast_bilinear(plane, quad);
+            // Glass is not in the map, so it still takes a ray.
+            let filtered = shadecast_bilinear(plane, quad);
+            verdict.lit = select(filtered, -1.0, SHADECAST_HAS_GLASS & traces);
+            verdict.past_untraced = select(1.0, filtered, SHADECAST_HAS_GLASS);
         }
     }
     return verdict;
@@ -64,15 +69,15 @@ fn shadecast_layers(receiver: ShadecastReceiver) -> vec2u {
     return shadecast_table_texel(receiver.first_view - SHADECAST_FACE_TEXELS * receiver.face - 1u).xy;
 }
 
-fn shadecast_shade(receiver: ShadecastReceiver, position: vec3f, normal: vec3f) -> f32 {
+fn shadecast_shade(receiver: ShadecastReceiver, position: vec3f, normal: vec3f) -> vec3f {
     let verdict = shadecast_map_verdict(receiver);
-    var lit = verdict.lit;
-    if lit < 0.0 {
+    var lit = vec3f(verdict.lit);
+    if verdict.lit < 0.0 {
         let offset = shadecast_ray_offset(position, normal);
         // The ray stops short by its own rounding, so that a surface through the light does not block it.
         let t_max = verdict.t_max * (1.0 - 8.0 * SHADECAST_EPSILON) - offset;
         let ray = ShadecastRay(position + normal * offset, receiver.to_light, t_max, shadecast_layers(receiver), normal, receiver.interpolation_error);
-        lit = f32(!shadecast_is_blocked(ray));
+        lit = shadecast_trace(ray) * verdict.past_untraced;
     }
     return lit;
 }

@@ -11,8 +11,8 @@ fn shadecast_view_share(receiver: ShadecastReceiver, view: ShadecastView) -> f32
     return select(clamp(view.room / (view.size * SHADECAST_BLEND), 1e-3, 1.0), 1.0, takes_all);
 }
 
-fn shadecast_shade(receiver: ShadecastReceiver, position: vec3f, normal: vec3f) -> f32 {
-    var dark = 0.0;
+fn shadecast_shade(receiver: ShadecastReceiver, position: vec3f, normal: vec3f) -> vec3f {
+    var dark = vec3f(0.0);
     var weight = 0.0;
     var address = receiver.first_view;
     var done = false;
@@ -20,7 +20,7 @@ fn shadecast_shade(receiver: ShadecastReceiver, position: vec3f, normal: vec3f) 
         let view = shadecast_find_view(receiver, address);
         if view.found {
             let share = (1.0 - weight) * shadecast_view_share(receiver, view);
-            dark += share * (1.0 - shadecast_filter(receiver, view));
+            dark += share * (1.0 - shadecast_filter(receiver, view) * shadecast_filter_glass(receiver, view));
             weight += share;
         }
         address = view.address + SHADECAST_VIEW_TEXELS;

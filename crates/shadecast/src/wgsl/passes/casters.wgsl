@@ -25,3 +25,9 @@ fn clipped_triangle(@builtin(vertex_index) vertex: u32, instance: Instance) -> @
 fn cutout(@location(0) position: vec3f, @location(1) uv: vec2f, instance: Instance) -> Placed {
     return placed(tile_from_mesh(instance, position), uv, instance);
 }
+
+@vertex
+fn tinted(@location(0) position: vec3f, @location(1) uv: vec2f, @location(9) color: vec4f, instance: Instance) -> Tinted {
+    let in_tile = tile_from_mesh(instance, position);
+    return with_tint(placed(in_tile, uv, instance), color, in_tile);
+}

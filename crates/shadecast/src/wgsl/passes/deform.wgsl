@@ -187,7 +187,7 @@ fn fit_leaves(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation
         set_geometry_texel(address + 1u, bitcast<vec4u>(vec4f(a, d.x)));
         set_geometry_texel(address + 2u, bitcast<vec4u>(vec4f(b, d.y)));
         set_geometry_texel(address + 3u, bitcast<vec4u>(vec4f(c, d.z)));
-        // A cut-out's texture coordinates.
+        // Its attributes.
         for (var texel = 4u; 4u * texel - 9u < words_in_a_leaf; texel++) {
             set_geometry_texel(address + texel, work_texel(record + 4u * texel - 9u));
         }

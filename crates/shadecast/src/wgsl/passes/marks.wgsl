@@ -1,6 +1,6 @@
 // What the texture of silhouette marks holds: 0 for nothing, and otherwise one of these.
 
-// For `exact`: a silhouette may cross this texel.
+// For `exact`: a silhouette may cross this texel, or glass may cover it.
 const SILHOUETTE_MARK = 1.0;
 // For `exact`: a caster that no ray can hit may lie here.
 const UNTRACED_MARK = 0.5;

@@ -1,4 +1,16 @@
-// The alpha test where a ray hits a cut-out triangle.
+// Reads a mask where a ray hits a cut-out or glass.
+//
+// A mask's header has its address, its size, how it is read, and its cutoff. The third has two bits each for how it wraps
+// along u and v, and then these flags.
+
+// It is read without interpolation.
+const SHADECAST_NEAREST = 16u;
+// The mesh's leaves have colours.
+const SHADECAST_TINTED = 32u;
+// Alpha is used as it is, with no cutoff.
+const SHADECAST_BLENDED = 64u;
+// Planes of red, green and blue follow that of alpha.
+const SHADECAST_COLORED = 128u;
 
 // The modes are repeat, clamp and mirror.
 fn shadecast_wrap(coordinate: f32, mode: u32) -> f32 {
@@ -6,7 +18,7 @@ fn shadecast_wrap(coordinate: f32, mode: u32) -> f32 {
     return select(select(mirrored, saturate(coordinate), mode == 1u), fract(coordinate), mode == 0u);
 }
 
-// The alpha of the four texels round a corner. A mask has a word for each corner, so that this is one fetch.
+// The four texels round a corner. A plane has a word for each corner, so that this is one fetch.
 fn shadecast_mask_quad(mask_address: u32, width: u32, corner: vec2u) -> vec4f {
     let index = corner.y * (width + 1u) + corner.x;
     let words = shadecast_geometry_texel(mask_address + (index >> 2u));
@@ -15,13 +27,13 @@ fn shadecast_mask_quad(mask_address: u32, width: u32, corner: vec2u) -> vec4f {
     return vec4f((vec4u(word) >> vec4u(0u, 8u, 16u, 24u)) & vec4u(255u)) / 255.0;
 }
 
-// Whether a mask is solid at a point. Its header has its address, its size, how it is read, and its cutoff. The third
-// has two bits each for how it wraps along u and v, and then one that is set if it is read without interpolation.
-fn shadecast_is_solid(header: vec4u, uv: vec2f) -> bool {
+// One plane's value at a point. Plane 0 is alpha.
+fn shadecast_read_mask(header: vec4u, plane: u32, uv: vec2f) -> f32 {
     let size = vec2u(header.y & 0xffffu, header.y >> 16u);
     let at = vec2f(shadecast_wrap(uv.x, header.z & 3u), shadecast_wrap(uv.y, (header.z >> 2u) & 3u)) * vec2f(size) + 0.5;
-    let alphas = shadecast_mask_quad(header.x, size.x, vec2u(at));
-    let blend = select(fract(at), step(vec2f(0.5), fract(at)), (header.z & 16u) != 0u);
-    let rows = mix(alphas.xz, alphas.yw, blend.x);
-    return mix(rows.x, rows.y, blend.y) >= bitcast<f32>(header.w);
+    let texels_in_a_plane = ((size.x + 1u) * (size.y + 1u) + 3u) >> 2u;
+    let values = shadecast_mask_quad(header.x + plane * texels_in_a_plane, size.x, vec2u(at));
+    let blend = select(fract(at), step(vec2f(0.5), fract(at)), (header.z & SHADECAST_NEAREST) != 0u);
+    let rows = mix(values.xz, values.yw, blend.x);
+    return mix(rows.x, rows.y, blend.y);
 }

@@ -1,4 +1,4 @@
-// Any-hit traversal of a two-level BVH: a top level (TLAS) of casters, and a bottom level (BLAS) of triangles for each
+// Traversal of a two-level BVH: a top level (TLAS) of casters, and a bottom level (BLAS) of triangles for each
 // mesh. shadecast-core's `store/tlas.rs` and `shape/blas.rs` lay out the records.
 //
 // There is no stack. A node's children follow it, and its skip pointer names the node to try if it is missed. Both levels
@@ -79,33 +79,26 @@ fn shadecast_next_hit(ray: ShadecastRay, walk: ptr<function, ShadecastTraversal>
     return (*walk).hits != 0u;
 }
 
-// Whether the triangle that was just hit stops the light.
-fn shadecast_hit_blocks(ray: ShadecastRay, walk: ShadecastTraversal) -> bool {
-    let is_second = walk.hits == 2u;
-    let middle = select(walk.b.xyz, vec3f(walk.a.w, walk.b.w, walk.c.w), is_second);
-    var blocks = !shadecast_is_self_hit(ray, walk.local, walk.a.xyz, middle, walk.c.xyz);
-    if blocks & ((walk.link & SHADECAST_CUTOUT) != 0u) {
-        let p = shadecast_across_ray(walk.local, walk.a.xyz);
-        let r = shadecast_across_ray(walk.local, walk.c.xyz);
-        let weights = shadecast_cross_triangle(p, shadecast_across_ray(walk.local, middle), r, ray.t_max).weights;
-        let a_and_b = bitcast<vec4f>(shadecast_geometry_texel(walk.leaf + 4u));
-        let c_and_d = bitcast<vec4f>(shadecast_geometry_texel(walk.leaf + 5u));
-        let uv = a_and_b.xy * weights.x + select(a_and_b.zw, c_and_d.zw, is_second) * weights.y + c_and_d.xy * weights.z;
-        blocks = shadecast_is_solid(shadecast_geometry_texel(walk.local.mask), uv);
-    }
-    return blocks;
-}
-
-fn shadecast_is_blocked(ray: ShadecastRay) -> bool {
+fn shadecast_start_walk(ray: ShadecastRay) -> ShadecastTraversal {
     var walk: ShadecastTraversal;
     walk.tlas_node = shadecast_globals.tlas_root;
     walk.world = shadecast_grid_ray(shadecast_globals.tlas_grid, ray.origin + shadecast_globals.origin, ray.direction);
-    var is_blocked = false;
-    while shadecast_next_hit(ray, &walk) {
-        is_blocked = shadecast_hit_blocks(ray, walk);
-        if is_blocked {
-            break;
-        }
-    }
-    return is_blocked;
+    return walk;
+}
+
+// Corner b or d of the triangle that was just hit.
+fn shadecast_middle_corner(walk: ShadecastTraversal) -> vec3f {
+    return select(walk.b.xyz, vec3f(walk.a.w, walk.b.w, walk.c.w), walk.hits == 2u);
+}
+
+// That triangle's corners, in the space in which the ray is the z axis.
+fn shadecast_hit_corners(walk: ShadecastTraversal) -> mat3x3f {
+    let middle = shadecast_across_ray(walk.local, shadecast_middle_corner(walk));
+    return mat3x3f(shadecast_across_ray(walk.local, walk.a.xyz), middle, shadecast_across_ray(walk.local, walk.c.xyz));
+}
+
+fn shadecast_hit_uv(walk: ShadecastTraversal, weights: vec3f) -> vec2f {
+    let a_and_b = bitcast<vec4f>(shadecast_geometry_texel(walk.leaf + 4u));
+    let c_and_d = bitcast<vec4f>(shadecast_geometry_texel(walk.leaf + 5u));
+    return a_and_b.xy * weights.x + select(a_and_b.zw, c_and_d.zw, walk.hits == 2u) * weights.y + c_and_d.xy * weights.z;
 }

@@ -16,6 +16,10 @@ fn shadecast_read_depth(tile: ShadecastTile, texel: vec2f) -> f32 {
     return textureSampleLevel(shadecast_atlas, shadecast_nearest, shadecast_atlas_uv(tile, texel), 0.0).x;
 }
 
+fn shadecast_read_color_map(tile: ShadecastTile, texel: vec2f) -> vec4f {
+    return textureSampleLevel(shadecast_atlas_marks, shadecast_nearest, shadecast_atlas_uv(tile, texel), 0.0);
+}
+
 fn shadecast_compare(tile: ShadecastTile, texel: vec2f, depth: f32) -> f32 {
     return textureSampleCompareLevel(shadecast_atlas_depth, shadecast_less_equal, shadecast_atlas_uv(tile, texel), depth);
 }

@@ -34,6 +34,13 @@ fn shadecast_read_depth(tile: ShadecastTile, texel: vec2f) -> f32 {
     return textureSampleLevel(shadecast_atlas, shadecast_nearest, shadecast_atlas_uv(tile, texel), 0.0).x;
 }
 
+fn shadecast_read_color_map(tile: ShadecastTile, texel: vec2f) -> vec4f {
+    if shadecast_is_cube(tile) {
+        return textureSampleLevel(shadecast_cubes_marks, shadecast_nearest, shadecast_direction(tile, texel), shadecast_cube_index(tile), 0.0);
+    }
+    return textureSampleLevel(shadecast_atlas_marks, shadecast_nearest, shadecast_atlas_uv(tile, texel), 0.0);
+}
+
 fn shadecast_compare(tile: ShadecastTile, texel: vec2f, depth: f32) -> f32 {
     if shadecast_is_cube(tile) {
         let direction = shadecast_direction(tile, texel);
