@@ -158,6 +158,12 @@ pub struct Common {
     /// A cap on what shadows cost, which lowers the other shadow options
     #[arg(long, value_name = "low|medium|high", default_value = "high", help_heading = "Shadows")]
     pub preset: Preset,
+    /// A node, mesh or material that casts no shadow. * stands for any text. It repeats
+    #[arg(long, value_name = "NAME", help_heading = "Shadows")]
+    pub no_cast: Vec<String>,
+    /// Let bulbs, skies, outlines and painted shadows cast as all else does
+    #[arg(long, help_heading = "Shadows")]
+    pub cast_all: bool,
 
     /// The moment of the animation [default: the pose in which the file was saved]
     #[arg(long, value_name = "SECONDS", help_heading = "Animation", value_parser = values::not_negative, allow_negative_numbers = true)]
@@ -198,6 +204,7 @@ pub enum Pass {
     #[default]
     Color,
     Visibility,
+    Transmittance,
     ShadowMap,
     Cascades,
     Traced,

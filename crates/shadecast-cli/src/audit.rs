@@ -130,7 +130,7 @@ fn as_json(rows: &[Row], stage: &Stage, renderer: &Renderer) -> Value {
         "mean": mean(rows).as_json(),
         "worst": worst(rows).map(entry),
         "map_bytes": renderer.shadows().stats().map_bytes,
-        "notices": renderer.notices(),
+        "notices": ([stage.notices.clone(), renderer.notices()].concat()),
     })
 }
 

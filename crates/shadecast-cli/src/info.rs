@@ -1,8 +1,10 @@
 //! `shadecast info`.
 
+use glam::DVec3;
 use serde_json::{Map, Value, json};
 use shadecast::Settings;
 use shadecast_render::{Pass, Renderer};
+use shadecast_scene::Scene;
 
 use crate::args::{self, Call};
 use crate::backend;
@@ -50,9 +52,10 @@ fn as_json(call: &Call, stage: &Stage, renderer: Option<&Renderer>) -> Value {
         "cameras": scene.cameras.len(),
         "animations": animations.collect::<Vec<_>>(),
         "lights": lights.collect::<Vec<_>>(),
-        "bounds": scene.bounds().map(|bounds| json!({"min": bounds.min.to_array(), "max": bounds.max.to_array()})),
+        "bounds": bounds(scene).map(|bounds| json!({"min": bounds[0].to_array(), "max": bounds[1].to_array()})),
         "warnings": scene.warnings,
-        "notices": renderer.map(Renderer::notices).unwrap_or_default(),
+        "left_out": stage.left_out,
+        "notices": ([stage.notices.clone(), renderer.map(Renderer::notices).unwrap_or_default()].concat()),
     })
 }
 
@@ -78,12 +81,16 @@ fn as_text(stage: &Stage, renderer: Option<&Renderer>) -> String {
         ("cameras", scene.cameras.len().to_string()),
         ("lights", ["sun", "point", "spot"].map(count).join(", ")),
     ]);
-    rows.extend(
-        scene.bounds().map(|bounds| ("bounds", format!("{} to {}", bounds.min.as_vec3(), bounds.max.as_vec3()))),
-    );
+    rows.extend(bounds(scene).map(|[min, max]| ("bounds", format!("{} to {}", min.as_vec3(), max.as_vec3()))));
     let animations = stage.script.rig.animations().iter().enumerate();
     rows.extend(animations.map(|(index, a)| ("animation", format!("{index}: {:.2} s {}", a.duration, a.name))));
+    rows.extend(stage.left_out.iter().map(|line| ("left out", line.clone())));
     table(&rows)
+}
+
+/// The lowest and highest corners, where the file has them.
+fn bounds(scene: &Scene) -> Option<[DVec3; 2]> {
+    scene.bounds().map(|bounds| [bounds.min, bounds.max].map(|corner| corner + scene.origin))
 }
 
 pub fn mebibytes(bytes: u64) -> String {

@@ -40,12 +40,14 @@ fn pass(call: &Call, options: &args::Render, format: ImageFormat) -> Result<Pass
     let pass = match options.pass {
         args::Pass::Color => Pass::Color,
         args::Pass::Visibility => Pass::Visibility,
+        args::Pass::Transmittance => Pass::Transmittance,
         args::Pass::ShadowMap => Pass::ShadowMap,
         args::Pass::Cascades => Pass::Cascades,
         args::Pass::Traced => Pass::Traced,
     };
-    let why = if call.common.backend == Backend::Cpu && !matches!(pass, Pass::Color | Pass::Visibility) {
-        "--backend cpu has no maps: it draws --pass color or --pass visibility"
+    let needs_maps = !matches!(pass, Pass::Color | Pass::Visibility | Pass::Transmittance);
+    let why = if call.common.backend == Backend::Cpu && needs_maps {
+        "--backend cpu has no maps: it draws --pass color, visibility or transmittance"
     } else if options.transparent && format == ImageFormat::Jpeg {
         "--transparent needs a .png or an .exr: JPEG has no alpha channel"
     } else if options.transparent && pass != Pass::Color {
@@ -87,7 +89,7 @@ impl Job<'_> {
     }
 
     fn frames(&mut self, stage: Stage, output: &Path, [index, count]: [usize; 2]) -> Result<(), Failure> {
-        let Stage { name, scene, mut frame, script } = stage;
+        let Stage { name, scene, mut frame, script, .. } = stage;
         let start = self.call.common.time.unwrap_or(0.0);
         let numbers = sequence::numbers(self.options, script.duration() - start)?;
         let (first, total) = (*numbers.start(), numbers.clone().count());

@@ -16,6 +16,9 @@ pub struct Stage {
     pub scene: Arc<Scene>,
     pub frame: Frame,
     pub script: Script,
+    pub left_out: Vec<String>,
+    /// Those of the staging, which the console has had.
+    pub notices: Vec<String>,
 }
 
 impl Stage {
@@ -29,12 +32,13 @@ impl Stage {
         let (name, model) = load(common, path)?;
         let prefix = if common.scenes.len() > 1 { format!("{name}: ") } else { String::new() };
         console.warn(model.scene.warnings.iter().map(|warning| format!("{prefix}{warning}")));
-        let shadecast_render::Stage { scene, frame, script, .. } =
+        let shadecast_render::Stage { scene, frame, script, left_out, notices, .. } =
             shadecast_render::Stage::new(model, &staging(call, motion)).map_err(misuse)?;
+        console.notice(notices.iter().map(|notice| format!("{prefix}{notice}")));
         if script.animations.is_empty() && (common.time.is_some() || motion == Motion::Animation) {
             console.warn([format!("{name} has no animation")]);
         }
-        Ok(Self { name, scene, frame, script })
+        Ok(Self { name, scene, frame, script, left_out, notices })
     }
 
     /// Fails if there is nothing to draw.
@@ -90,6 +94,7 @@ pub fn staging(call: &Call, motion: Motion) -> Staging {
     (staging.motion, staging.time, staging.animation) = (motion, common.time, common.animation.clone());
     (staging.camera, staging.eye, staging.target, staging.fov) = (common.camera, common.eye, common.target, common.fov);
     (staging.lights, staging.light_size) = (call.lights.clone(), common.light_size);
+    (staging.no_cast, staging.cast_all) = (common.no_cast.clone(), common.cast_all);
     staging
 }
 

@@ -1,11 +1,13 @@
-//! Which pixels have a clear answer to whether a light reaches them.
+//! Which pixels have a clear answer to how much of a light reaches them.
 
-use glam::{DVec2, dvec2};
+use std::cmp::Ordering;
+
+use glam::{DVec2, Vec3, dvec2};
 
 use crate::cpu::Receiver;
 use crate::lamp::Lamp;
 use crate::view::View;
-use crate::{Frame, Tracer};
+use crate::{Frame, Tracer, look};
 
 /// Surfaces that a light meets at this cosine or less are not scored.
 const GRAZING: f64 = 0.1;
@@ -13,6 +15,35 @@ const GRAZING: f64 = 0.1;
 const RIM: f64 = 0.02;
 /// An answer that changes within this many pixels is not scored.
 const DOUBT: f64 = 1.0 / 16.0;
+
+/// The red, green and blue of a light at a point, of which 255 is all.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) struct Answer(pub [u8; 3]);
+
+impl Answer {
+    /// The mean of the three.
+    pub fn level(self) -> u8 {
+        ((self.0.into_iter().map(u16::from).sum::<u16>() + 1) / 3) as u8
+    }
+
+    /// By how much `other` is over it, in the channel in which they differ most.
+    fn excess(self, other: Self) -> i16 {
+        let differences = (0..3).map(|channel| i16::from(other.0[channel]) - i16::from(self.0[channel]));
+        differences.max_by_key(|difference| difference.abs()).unwrap_or(0)
+    }
+
+    /// Whether they are within a tenth of each other.
+    pub fn resembles(self, other: Self) -> bool {
+        self.excess(other).abs() <= 25
+    }
+
+    /// Whether what was drawn is too dark, right or too light. It is wrong if it is off by a half, or under glass by a tenth.
+    pub fn judge(self, drawn: Self) -> Ordering {
+        let is_tinted = self.0 != [0; 3] && self.0 != [255; 3];
+        let is_wrong = if is_tinted { !self.resembles(drawn) } else { self.excess(drawn).abs() >= 128 };
+        if is_wrong { self.excess(drawn).cmp(&0) } else { Ordering::Equal }
+    }
+}
 
 /// Answers for the light of one frame.
 pub(crate) struct Examiner<'a> {
@@ -29,16 +60,24 @@ impl<'a> Examiner<'a> {
         Self { tracer, light: frame.light, lamp, cos_rim }
     }
 
-    /// Whether the point is lit, or `None` if it is not scored.
-    pub fn answer(&self, receiver: Option<Receiver>) -> Option<bool> {
+    /// `None` if the point is not scored.
+    pub fn answer(&self, receiver: Option<Receiver>) -> Option<Answer> {
         let (receiver, lamp) = (&receiver?, &self.lamp);
         let (to_light, distance) = lamp.seen_from(receiver.position);
         let is_outside = distance > lamp.range || -to_light.dot(lamp.direction) <= self.cos_rim;
         if to_light.dot(receiver.normal) <= GRAZING || is_outside {
             return None;
         }
-        let visibility = self.tracer.visibility(self.light, lamp, receiver);
-        (visibility == 0.0 || visibility == 1.0).then_some(visibility == 1.0)
+        let light = self.tracer.transmittance(self.light, lamp, receiver);
+        // A penumbra is not scored, and nor is a shadow that fades with distance.
+        let is_hard =
+            || self.tracer.central_ray(self.light, lamp, receiver).is_ok_and(|it| it.abs_diff_eq(light, 1e-4));
+        (light == Vec3::ZERO || light == Vec3::ONE || is_hard()).then(|| Answer(light.to_array().map(look::byte)))
+    }
+
+    /// Whether all of a pixel's [surroundings](Self::surroundings) have about its answer.
+    pub fn confirms(&self, answer: Answer, surroundings: &[Option<Receiver>; 4]) -> bool {
+        surroundings.iter().all(|receiver| self.answer(*receiver).is_some_and(|other| other.resembles(answer)))
     }
 
     /// What lies just off a pixel's centre. The pixel is scored only if all of it has the centre's answer.
@@ -48,10 +87,10 @@ impl<'a> Examiner<'a> {
     }
 }
 
-/// Whether every pixel within `radius` has the same answer as this one.
-pub(crate) fn is_uniform(answers: &[Option<bool>], [width, height]: [u32; 2], index: usize, radius: u32) -> bool {
+/// Whether every pixel within `radius` has about the same answer as this one.
+pub(crate) fn is_uniform(answers: &[Option<Answer>], [width, height]: [u32; 2], index: usize, radius: u32) -> bool {
     let span = |at: u32, side: u32| at.saturating_sub(radius) as usize..(at + radius + 1).min(side) as usize;
     let columns = span(index as u32 % width, width);
-    span(index as u32 / width, height)
-        .all(|row| answers[row * width as usize..][columns.clone()].iter().all(|answer| *answer == answers[index]))
+    let is_alike = |other: &Option<Answer>| other.zip(answers[index]).is_some_and(|(other, own)| other.resembles(own));
+    span(index as u32 / width, height).all(|row| answers[row * width as usize..][columns.clone()].iter().all(is_alike))
 }

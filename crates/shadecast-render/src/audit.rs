@@ -1,11 +1,12 @@
 //! Compares the GPU's shadows with ray-traced ones.
 
+use std::cmp::Ordering;
 use std::sync::OnceLock;
 
 use image::{Rgb, RgbImage};
 use rayon::prelude::*;
 
-use crate::answers::{Examiner, is_uniform};
+use crate::answers::{Answer, Examiner, is_uniform};
 use crate::cpu::Receiver;
 use crate::view::View;
 use crate::{Error, Frame, Pass, Picture, Renderer, Tracer};
@@ -18,12 +19,12 @@ const STAIN_CLEARANCE: u32 = 4;
 #[non_exhaustive]
 pub struct Score {
     /// Pixels with a clear answer. This leaves out the background, surfaces with N·L of 0.1 or less, the rim and
-    /// outside of a spot's cone, all beyond the light's range, partial shadow, and answers that change within 1/16
+    /// outside of a spot's cone, all beyond the light's range, penumbrae, and answers that change within 1/16
     /// pixel.
     pub scored: u64,
-    /// Lit in truth, but drawn under one half.
+    /// Lit in truth, but drawn under one half. Under glass, too dark by over a tenth in some channel.
     pub too_dark: u64,
-    /// In shadow in truth, but drawn at one half or more.
+    /// In shadow in truth, but drawn at one half or more. Under glass, too light by over a tenth in some channel.
     pub too_light: u64,
     /// Off by over a tenth, five pixels or more from any edge.
     pub stains: u64,
@@ -56,6 +57,7 @@ enum Fault {
 #[derive(Clone, Copy, Default)]
 struct Tally {
     scored: u32,
+    /// The sum of the true levels.
     lit: u32,
     worst: Fault,
 }
@@ -101,15 +103,15 @@ impl<'a> Audit<'a> {
         let truth = self.truth(&drawn);
 
         let mut score = Score::default();
-        for (index, (&lit, &(level, traced))) in truth.iter().zip(&drawn).enumerate() {
-            let Some(lit) = lit else { continue };
-            let error = if lit { 255 - level } else { level };
-            let stained = f32::from(error) > 25.5 && is_uniform(&truth, self.frame.size, index, STAIN_CLEARANCE);
-            let fault = match (error >= 128, lit) {
-                (true, true) => Fault::TooDark,
-                (true, false) => Fault::TooLight,
-                _ if stained => Fault::Stain,
-                _ => Fault::None,
+        for (index, (&answer, &(color, traced))) in truth.iter().zip(&drawn).enumerate() {
+            let Some(answer) = answer else { continue };
+            let stained =
+                !answer.resembles(Answer(color)) && is_uniform(&truth, self.frame.size, index, STAIN_CLEARANCE);
+            let fault = match answer.judge(Answer(color)) {
+                Ordering::Less => Fault::TooDark,
+                Ordering::Greater => Fault::TooLight,
+                Ordering::Equal if stained => Fault::Stain,
+                Ordering::Equal => Fault::None,
             };
             score.scored += 1;
             score.too_dark += u64::from(fault == Fault::TooDark);
@@ -117,7 +119,8 @@ impl<'a> Audit<'a> {
             score.stains += u64::from(stained);
             score.traced += u64::from(traced);
             let tally = &mut self.tallies[index];
-            *tally = Tally { scored: tally.scored + 1, lit: tally.lit + u32::from(lit), worst: tally.worst.max(fault) };
+            let lit = tally.lit + u32::from(answer.level());
+            *tally = Tally { scored: tally.scored + 1, lit, worst: tally.worst.max(fault) };
         }
         Ok(score)
     }
@@ -131,13 +134,13 @@ impl<'a> Audit<'a> {
             Tally { worst: Fault::TooLight, .. } => Rgb([0, 96, 255]),
             Tally { worst: Fault::Stain, .. } => Rgb([255, 208, 0]),
             Tally { scored: 0, .. } => Rgb([0; 3]),
-            Tally { scored, lit, .. } => Rgb([(72 + 128 * lit / scored) as u8; 3]),
+            Tally { scored, lit, .. } => Rgb([(72 + 128 * lit / (255 * scored)) as u8; 3]),
         };
         RgbImage::from_fn(width, height, color).into()
     }
 
-    /// For each pixel: whether it is lit, or `None` if it is not scored.
-    fn truth(&self, drawn: &[(u8, bool)]) -> Vec<Option<bool>> {
+    /// `None` for a pixel that is not scored.
+    fn truth(&self, drawn: &[([u8; 3], bool)]) -> Vec<Option<Answer>> {
         let (examiner, view, frame) = (Examiner::new(self.tracer, &self.frame), &self.view, &self.frame);
         let (answer, surroundings) = (|receiver: &Option<Receiver>| examiner.answer(*receiver), &self.surroundings);
         let central: Vec<_> = self.receivers.par_iter().with_max_len(4096).map(answer).collect();
@@ -145,11 +148,11 @@ impl<'a> Audit<'a> {
         // Doubt costs four more rays, so it is sought only at edges and where it could excuse an error.
         let confirm = |index: usize| {
             let lit = central[index]?;
-            if drawn[index].0 == u8::from(lit) * 255 && is_uniform(&central, frame.size, index, 1) {
+            if drawn[index].0 == lit.0 && is_uniform(&central, frame.size, index, 1) {
                 return Some(lit);
             }
             let nearby = surroundings[index].get_or_init(|| Box::new(examiner.surroundings(view, frame.centre(index))));
-            nearby.iter().all(|receiver| answer(receiver) == Some(lit)).then_some(lit)
+            examiner.confirms(lit, nearby).then_some(lit)
         };
         (0..central.len()).into_par_iter().with_max_len(4096).map(confirm).collect()
     }

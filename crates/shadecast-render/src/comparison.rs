@@ -1,11 +1,12 @@
 //! An audit of one light that never waits: it takes pixels that are already drawn, and traces a few at a time.
 
+use std::cmp::Ordering;
 use std::sync::{Arc, OnceLock};
 
 use glam::Vec4;
 use image::{Rgba, RgbaImage};
 
-use crate::answers::{Examiner, is_uniform};
+use crate::answers::{Answer, Examiner, is_uniform};
 use crate::cpu::{each_pixel, grey_picture};
 use crate::view::View;
 use crate::{Error, Frame, Pass, Picture, Tracer, film, key_illuminance};
@@ -18,7 +19,7 @@ pub struct Comparison {
     radiance: Vec<Vec4>,
     levels: Vec<u8>,
     /// At each pixel's centre, so far.
-    answers: Vec<Option<bool>>,
+    answers: Vec<Option<Answer>>,
     /// Whether each answer also holds just off the centre, once a picture has needed to know.
     confirmed: Vec<OnceLock<bool>>,
     drawn: Vec<u8>,
@@ -93,11 +94,8 @@ impl Comparison {
 
         let is_scored = |index: usize| {
             let Some(lit) = self.answers[index] else { return false };
-            let confirm = || {
-                let nearby = examiner.surroundings(&view, frame.centre(index));
-                nearby.into_iter().all(|receiver| examiner.answer(receiver) == Some(lit))
-            };
-            let is_plain = self.drawn[index] == u8::from(lit) * 255 && is_uniform(&self.answers, frame.size, index, 1);
+            let confirm = || examiner.confirms(lit, &examiner.surroundings(&view, frame.centre(index)));
+            let is_plain = self.drawn[index] == lit.level() && is_uniform(&self.answers, frame.size, index, 1);
             is_plain || *self.confirmed[index].get_or_init(confirm)
         };
         let more = each_pixel(next(self.scored.len(), self.drawn.len()), is_scored);
@@ -123,9 +121,11 @@ impl Comparison {
         let (mut verdict, mut marks) = (Verdict::default(), RgbaImage::new(width, height));
         for (index, mark) in marks.pixels_mut().enumerate().filter(|(index, _)| self.scored[*index]) {
             verdict.scored += 1;
-            match (self.answers[index], self.drawn[index] >= 128) {
-                (Some(true), false) => (verdict.too_dark, *mark) = (verdict.too_dark + 1, Rgba([255, 0, 0, 255])),
-                (Some(false), true) => (verdict.too_light, *mark) = (verdict.too_light + 1, Rgba([0, 96, 255, 255])),
+            match self.answers[index].map(|answer| Answer([answer.level(); 3]).judge(Answer([self.drawn[index]; 3]))) {
+                Some(Ordering::Less) => (verdict.too_dark, *mark) = (verdict.too_dark + 1, Rgba([255, 0, 0, 255])),
+                Some(Ordering::Greater) => {
+                    (verdict.too_light, *mark) = (verdict.too_light + 1, Rgba([0, 96, 255, 255]))
+                }
                 _ => {}
             }
         }

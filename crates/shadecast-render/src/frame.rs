@@ -39,7 +39,7 @@ pub struct Frame {
     pub(crate) layer: Layer,
 }
 
-/// The instances that the camera sees. All of them cast.
+/// The instances that the camera sees. The others cast all the same.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Layer {
     All,
@@ -72,6 +72,8 @@ pub enum Pass {
     Cascades,
     /// White where the exact filter casts a ray.
     Traced,
+    /// The same as [`Visibility`](Self::Visibility), in the colour of any glass. It is linear.
+    Transmittance,
 }
 
 /// How the colour pass is shaded.

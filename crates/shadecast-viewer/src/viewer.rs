@@ -104,7 +104,7 @@ impl Viewer {
     }
 
     fn announce_scene(&mut self, egui: &egui::Context) {
-        self.chrome.message = match &self.session.scene().warnings[..] {
+        self.chrome.message = match &self.session.world.warnings[..] {
             [] => None,
             [only] => Some(Message::Warning(only.clone())),
             [first, rest @ ..] => Some(Message::Warning(format!("{first} (and {} more under Model)", rest.len()))),

@@ -14,6 +14,8 @@ use crate::playback::Playback;
 pub(crate) struct World {
     pub name: String,
     pub triangles: u64,
+    /// The file's warnings, and the notices of its staging.
+    pub warnings: Vec<String>,
     /// With the camera that it opens with.
     pub frame: Frame,
     pub bounds: Bounds,
@@ -45,10 +47,11 @@ impl World {
         // Held, so that a light that is dragged away gets dimmer.
         stage.frame.key_illuminance = Some(key_illuminance(&stage.scene));
         let ground = stage.ground();
-        let Stage { scene, frame, script, bounds, .. } = stage;
+        let Stage { scene, frame, script, bounds, notices, .. } = stage;
         let world = Self {
             name,
             triangles,
+            warnings: [scene.warnings.clone(), notices].concat(),
             frame,
             bounds,
             script,

@@ -1,5 +1,6 @@
 //! The command, end to end.
 
+mod casting;
 mod failures;
 mod manual;
 mod models;

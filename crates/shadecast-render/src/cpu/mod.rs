@@ -9,5 +9,6 @@ mod tracer;
 mod world;
 
 pub(crate) use shadow::Receiver;
+pub(crate) use texture::bilinear;
 pub use tracer::Tracer;
 pub(crate) use tracer::{each_pixel, grey_picture};

@@ -1,6 +1,6 @@
-//! Whether a light reaches a point.
+//! How much of a light reaches a point.
 
-use glam::{DVec3, FloatExt};
+use glam::{DVec3, Vec3, Vec4};
 use shadecast::{Filter, Outside, Settings};
 use shadecast_scene::{Light, LightKind};
 
@@ -74,33 +74,41 @@ impl Share {
     pub const WHOLE: Self = Self { index: 0, of: 1 };
 }
 
-pub(super) fn visibility(
+impl Receiver {
+    /// To a point that is `offset` from the light's centre.
+    pub(super) fn ray_to(&self, lamp: &Lamp, offset: DVec3) -> Ray {
+        let error_bound = f64::from(self.error_bound);
+        let origin = self.position + self.normal * error_bound;
+        let direction = lamp.position.map_or(-lamp.direction, |position| position - origin) + offset;
+        // The ray stops just short of the light, which may lie in the plane of a ceiling.
+        let far = if lamp.position.is_some() { 1.0 - error_bound / direction.length() } else { f64::INFINITY };
+        Ray { origin, direction, near: 0.0, far }
+    }
+}
+
+pub(super) fn transmittance(
     world: &World,
     settings: &Settings,
     (light, lamp): (&Light, &Lamp),
     receiver: &Receiver,
     share: Share,
-) -> f32 {
+) -> Vec3 {
     if !light.shadows {
-        return 1.0;
+        return Vec3::ONE;
     }
     let (to_light, distance) = lamp.seen_from(receiver.position);
     if to_light.dot(receiver.normal) <= 0.0 {
-        return 0.0;
+        return Vec3::ZERO;
     }
-    let outside = f32::from(settings.outside == Outside::Lit);
+    let outside = Vec3::splat(f32::from(settings.outside == Outside::Lit));
     let fade = settings.shadow_distance.map_or(0.0, |limit| ((receiver.distance / limit - 0.9) * 10.0).clamp(0.0, 1.0));
     if fade == 1.0 || !is_covered(light, lamp, -to_light, distance) {
         return outside;
     }
 
-    let error_bound = f64::from(receiver.error_bound);
-    let origin = receiver.position + receiver.normal * error_bound;
-    let reaches = |offset: DVec3| {
-        let direction = lamp.position.map_or(to_light, |position| position - origin) + offset;
-        // The ray stops just short of the light, which may lie in the plane of a ceiling.
-        let far = if lamp.position.is_some() { 1.0 - error_bound / direction.length() } else { f64::INFINITY };
-        (direction.dot(receiver.normal) > 0.0).then(|| !world.is_blocked(&Ray { origin, direction, near: 0.0, far }))
+    let arriving = |offset: DVec3| {
+        let ray = receiver.ray_to(lamp, offset);
+        (ray.direction.dot(receiver.normal) > 0.0).then(|| world.transmittance(&ray, light.layers).unwrap_or_default())
     };
     let radius = match (settings.filter, light.kind) {
         (Filter::Soft, LightKind::Sun) => (light.size.map_or(SUN_DIAMETER.to_radians(), f64::from) / 2.0).tan(),
@@ -108,13 +116,11 @@ pub(super) fn visibility(
         _ => 0.0,
     };
     let lit = if radius > 0.0 {
-        let (mut open, mut cast) = (0, 0);
-        for is_open in disc(to_light, share).filter_map(|offset| reaches(offset * radius)) {
-            (open, cast) = (open + u32::from(is_open), cast + 1);
-        }
-        open as f32 / cast.max(1) as f32
+        let rays = disc(to_light, share).filter_map(|offset| arriving(offset * radius));
+        let sum: Vec4 = rays.map(|light| light.extend(1.0)).sum();
+        sum.truncate() / sum.w.max(1.0)
     } else {
-        f32::from(reaches(DVec3::ZERO) == Some(true))
+        arriving(DVec3::ZERO).unwrap_or_default()
     };
     lit.lerp(outside, fade)
 }

@@ -6,6 +6,7 @@ use shadecast_scene::{AlphaMode, Texture};
 use super::shadow::Receiver;
 use super::texture::{Footprint, Mips};
 use super::world::{Hit, World};
+use crate::coverage::veil;
 use crate::view::Ray;
 
 pub(super) struct Surface {
@@ -65,18 +66,17 @@ impl Surface {
             let tilt = (right * texel.x - down * texel.y) * f64::from(material.normal_scale);
             (tilt + smooth_normal * texel.z.max(1e-3)).normalize()
         });
-        let tint = mesh.colors.as_ref().map_or(Vec4::ONE, |colors| {
-            (0..3).map(|corner| Vec4::from(colors[vertices[corner]]) * hit.weights[corner] as f32).sum()
-        });
-        let color = (Vec4::from(material.base_color) * tint * read(material.base_color_texture, true))
-            .clamp(Vec4::ZERO, Vec4::ONE);
+        let color =
+            (Vec4::from(material.base_color) * world.vertex_color(hit) * read(material.base_color_texture, true))
+                .clamp(Vec4::ZERO, Vec4::ONE);
+        let is_partial = material.alpha_mode == AlphaMode::Blend && !world.is_solid(hit, true);
         let metal = read(material.metallic_roughness_texture, false);
         Self {
             smooth_normal,
             bulge,
             shading_normal: shading_normal.as_vec3(),
             color: color.truncate(),
-            alpha: if material.alpha_mode == AlphaMode::Blend { color.w } else { 1.0 },
+            alpha: veil(material) * if is_partial { color.w } else { 1.0 },
             metallic: material.metallic * metal.z,
             roughness: material.roughness * metal.y,
             occlusion: 1.0 + (read(material.occlusion_texture, false).x - 1.0) * material.occlusion_strength,

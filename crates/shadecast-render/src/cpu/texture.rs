@@ -40,7 +40,7 @@ impl Mips {
     }
 }
 
-pub(super) fn bilinear(image: &Image, sampler: Sampler, uv: DVec2, srgb: bool) -> Vec4 {
+pub(crate) fn bilinear(image: &Image, sampler: Sampler, uv: DVec2, srgb: bool) -> Vec4 {
     let texel = |at: DVec2| {
         let (x, y) = (wrap(at.x, image.width, sampler.wrap[0]), wrap(at.y, image.height, sampler.wrap[1]));
         let bytes = image.rgba.as_chunks::<4>().0[y * image.width as usize + x];

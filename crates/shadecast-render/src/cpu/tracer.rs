@@ -3,8 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use glam::{DVec2, Vec3, Vec4};
-use image::{GrayImage, Luma};
+use glam::{DVec2, DVec3, Vec3, Vec4};
+use image::{GrayImage, Luma, Rgb, RgbImage};
 use rayon::prelude::*;
 use shadecast::Settings;
 use shadecast_scene::Scene;
@@ -15,7 +15,7 @@ use super::surface::Surface;
 use super::texture::Mips;
 use super::world::World;
 use crate::lamp::{Lamp, key_illuminance};
-use crate::view::View;
+use crate::view::{Ray, View};
 use crate::{Error, Frame, Pass, Picture, film, look};
 
 /// Blended layers past this many are left out.
@@ -36,7 +36,7 @@ impl Tracer {
         Self { mips: Mips::new(&scene), world: World::new(scene), settings }
     }
 
-    /// Draws the colour or the visibility pass.
+    /// Draws the colour, the visibility or the transmittance pass.
     ///
     /// # Errors
     ///
@@ -45,8 +45,15 @@ impl Tracer {
         frame.check(self.scene().lights.len())?;
         match frame.pass {
             Pass::Visibility => Ok(grey_picture(frame, &self.levels(frame, frame.pixels()))),
+            Pass::Transmittance => {
+                let ([width, height], lights) = (frame.size, self.lights(frame, frame.pixels()));
+                let pixel = |x: u32, y: u32| Rgb(lights[(y * width + x) as usize].to_array().map(look::byte));
+                Ok(RgbImage::from_fn(width, height, pixel).into())
+            }
             Pass::Color => film::develop(frame, |frame| Ok(self.radiance(frame, frame.pixels()))),
-            _ => Err(Error::Invalid("the ray tracer draws only the colour and visibility passes".to_owned())),
+            _ => Err(Error::Invalid(
+                "the ray tracer draws only the colour, visibility and transmittance passes".to_owned(),
+            )),
         }
     }
 
@@ -70,15 +77,30 @@ impl Tracer {
         self.world.nearest(&ray, false, view.layer).map(|hit| Receiver::new(&self.world, view, &ray, &hit))
     }
 
-    pub(crate) fn visibility(&self, light: usize, lamp: &Lamp, receiver: &Receiver) -> f32 {
-        shadow::visibility(&self.world, &self.settings, (&self.scene().lights[light], lamp), receiver, Share::WHOLE)
+    pub(crate) fn transmittance(&self, light: usize, lamp: &Lamp, receiver: &Receiver) -> Vec3 {
+        shadow::transmittance(&self.world, &self.settings, (&self.scene().lights[light], lamp), receiver, Share::WHOLE)
+    }
+
+    /// What reaches a point from the light's centre, or the instance that blocks it.
+    pub(crate) fn central_ray(&self, light: usize, lamp: &Lamp, receiver: &Receiver) -> Result<Vec3, usize> {
+        self.shine(light, &receiver.ray_to(lamp, DVec3::ZERO))
+    }
+
+    /// What of a light gets along any ray, or the instance that blocks it.
+    pub(crate) fn shine(&self, light: usize, ray: &Ray) -> Result<Vec3, usize> {
+        self.world.transmittance(ray, self.scene().lights[light].layers)
+    }
+
+    /// Some of the transmittance pass's pixels.
+    fn lights(&self, frame: &Frame, pixels: Range<usize>) -> Vec<Vec3> {
+        let (view, lamp) = (View::new(frame), Lamp::new(&self.scene().lights[frame.light], frame.shading, 1.0));
+        let lit = |receiver: Receiver| self.transmittance(frame.light, &lamp, &receiver);
+        each_pixel(pixels, |index| self.receiver(&view, frame.centre(index)).map_or(Vec3::ONE, lit))
     }
 
     /// Some of the visibility pass's pixels.
     pub(crate) fn levels(&self, frame: &Frame, pixels: Range<usize>) -> Vec<u8> {
-        let (view, lamp) = (View::new(frame), Lamp::new(&self.scene().lights[frame.light], frame.shading, 1.0));
-        let lit = |receiver: Receiver| self.visibility(frame.light, &lamp, &receiver);
-        each_pixel(pixels, |index| look::byte(self.receiver(&view, frame.centre(index)).map_or(1.0, lit)))
+        self.lights(frame, pixels).into_iter().map(|light| look::byte(light.element_sum() / 3.0)).collect()
     }
 
     /// Some of the colour pass's pixels, before they are developed.
@@ -109,13 +131,13 @@ impl Tracer {
             let mut radiance = shade::ambient(&surface, frame.shading, to_eye);
             for (light, lamp) in self.scene().lights.iter().zip(lamps) {
                 let (to_light, distance) = lamp.seen_from(receiver.position);
-                let mut arriving = lamp.falloff(to_light, distance, frame.shading);
-                if arriving <= 0.0 || surface.shading_normal.dot(to_light.as_vec3()) <= 0.0 {
+                let mut arriving = Vec3::splat(lamp.falloff(to_light, distance, frame.shading));
+                if arriving.x <= 0.0 || surface.shading_normal.dot(to_light.as_vec3()) <= 0.0 {
                     continue;
                 }
                 if frame.shadows {
                     let smooth = receiver.on_smooth_surface(surface.smooth_normal, surface.bulge, to_light);
-                    arriving *= shadow::visibility(&self.world, &self.settings, (light, lamp), &smooth, share);
+                    arriving *= shadow::transmittance(&self.world, &self.settings, (light, lamp), &smooth, share);
                 }
                 radiance += lamp.color * arriving * shade::direct(&surface, frame.shading, to_eye, to_light.as_vec3());
             }

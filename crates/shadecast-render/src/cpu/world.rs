@@ -2,15 +2,18 @@
 
 use std::sync::Arc;
 
-use glam::{DAffine3, DMat3, DVec3, Vec2, Vec3};
+use glam::{DAffine3, DMat3, DVec3, Vec2, Vec3, Vec4};
 use rayon::prelude::*;
-use shadecast_scene::{AlphaMode, Bounds, Mesh, Scene};
+use shadecast_scene::{AlphaMode, Bounds, Mesh, Scene, Texture};
 
 use super::bvh::{Bvh, box_around};
 use super::texture::bilinear;
-use crate::coverage::Coverage;
+use crate::coverage::{self, AlphaRange, Coverage};
 use crate::frame::Layer;
 use crate::view::Ray;
+
+/// Neighbours overlap by this share of their size, so that no ray slips between them.
+const OVERLAP: f64 = 1e-10;
 
 pub(super) struct World {
     pub scene: Arc<Scene>,
@@ -26,11 +29,13 @@ struct Shape {
 
 struct Object {
     instance: usize,
-    mesh: usize,
     shape: usize,
     shape_from_world: DAffine3,
-    coverage: Coverage,
-    blended: bool,
+    /// What the camera sees without blending, and with it.
+    seen: [Coverage; 2],
+    /// `None` for glass.
+    casting: Option<Coverage>,
+    layers: u32,
     double_sided: bool,
 }
 
@@ -40,14 +45,6 @@ pub(super) struct Hit {
     pub instance: usize,
     pub triangle: usize,
     pub weights: DVec3,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Query {
-    /// Any hit, on either side.
-    Shadow,
-    /// The nearest visible side. With `blend`, blended surfaces are whole; without, they are cut out.
-    Camera { blend: bool, layer: Layer },
 }
 
 impl Shape {
@@ -63,7 +60,7 @@ impl Shape {
 impl World {
     pub fn new(scene: Arc<Scene>) -> Self {
         let mut shapes: Vec<_> = scene.meshes.par_iter().map(|mesh| Shape::new(mesh, |point| point)).collect();
-        let (mut objects, mut boxes) = (Vec::new(), Vec::new());
+        let (mut objects, mut boxes, alphas) = (Vec::new(), Vec::new(), AlphaRange::of_each_mesh(&scene));
         for (index, instance) in scene.instances.iter().enumerate().filter(|(_, instance)| instance.visible) {
             let mesh = &scene.meshes[instance.mesh];
             let mut world_from_shape = DAffine3::from_mat4(instance.world_from_mesh);
@@ -78,15 +75,16 @@ impl World {
             let corners = Bounds { min: own.min.as_dvec3(), max: own.max.as_dvec3() }.corners();
             let bounds = box_around(corners.into_iter().map(|corner| world_from_shape.transform_point3(corner)));
             if bounds.half_area().is_finite() {
-                let material = &scene.materials[mesh.material];
+                let (material, alpha) = (&scene.materials[mesh.material], alphas[instance.mesh]);
+                let cut = alpha.drawn(material, false);
                 boxes.push(bounds);
                 objects.push(Object {
                     instance: index,
-                    mesh: instance.mesh,
                     shape,
                     shape_from_world: world_from_shape.inverse(),
-                    coverage: Coverage::of(material),
-                    blended: material.alpha_mode == AlphaMode::Blend,
+                    seen: [cut, if material.alpha_mode == AlphaMode::Blend { Coverage::Solid } else { cut }],
+                    casting: alpha.casting(material),
+                    layers: instance.layers,
                     double_sided: material.double_sided,
                 });
             }
@@ -94,12 +92,34 @@ impl World {
         Self { top: Bvh::new(&boxes), scene, shapes, objects }
     }
 
+    /// The nearest side that a camera sees. With `blend`, blended surfaces are whole; without, they are cut out.
     pub fn nearest(&self, ray: &Ray, blend: bool, layer: Layer) -> Option<Hit> {
-        self.cast(ray, Query::Camera { blend, layer })
+        let mut found = None;
+        let sides = |object: &Object| layer.shows(object.instance).then_some(object.double_sided);
+        self.cast(ray, sides, |object, hit, far| {
+            if self.covers(object.seen[usize::from(blend)], &hit) {
+                (*far, found) = (hit.t, Some(hit));
+            }
+            false
+        });
+        found
     }
 
-    pub fn is_blocked(&self, ray: &Ray) -> bool {
-        self.cast(ray, Query::Shadow).is_some()
+    /// What gets past the casters on these layers, or the instance that stops the last of it.
+    pub fn transmittance(&self, ray: &Ray, layers: u32) -> Result<Vec3, usize> {
+        let (mut light, mut on_edges) = (Ok(Vec3::ONE), Vec::<Hit>::new());
+        let sides = |object: &Object| (object.layers & layers != 0).then_some(true);
+        self.cast(ray, sides, |object, hit, _| {
+            let share = match object.casting {
+                Some(coverage) => Vec3::splat(f32::from(!self.covers(coverage, &hit))),
+                None if is_repeated(&hit, &mut on_edges) => Vec3::ONE,
+                None => self.let_through(&hit),
+            };
+            light =
+                light.map(|light| light * share).and_then(|it| (it != Vec3::ZERO).then_some(it).ok_or(hit.instance));
+            light.is_err()
+        });
+        light
     }
 
     /// The mesh that was hit, and the indices of the triangle's vertices.
@@ -115,45 +135,85 @@ impl World {
         vertices.map(|vertex| world_from_mesh.transform_point3(Vec3::from(mesh.positions[vertex]).as_dvec3()))
     }
 
+    /// Offers `visit` the hits, which may shorten the ray, or end it by returning true. `sides` gives nothing for an object
+    /// to skip, and else whether its back faces count.
     #[inline]
-    fn cast(&self, ray: &Ray, query: Query) -> Option<Hit> {
-        let mut found = None;
+    fn cast(
+        &self,
+        ray: &Ray,
+        sides: impl Fn(&Object) -> Option<bool>,
+        mut visit: impl FnMut(&Object, Hit, &mut f64) -> bool,
+    ) {
         self.top.walk(ray, &mut { ray.far }, |object, far| {
             let object = &self.objects[object];
-            if matches!(query, Query::Camera { layer, .. } if !layer.shows(object.instance)) {
-                return false;
-            }
-            let whole = object.blended && matches!(query, Query::Camera { blend: true, .. });
-            let coverage = if whole { Coverage::Solid } else { object.coverage };
+            let Some(both_sides) = sides(object) else { return false };
             let local = Ray {
                 origin: object.shape_from_world.transform_point3(ray.origin),
                 direction: object.shape_from_world.transform_vector3(ray.direction),
                 ..*ray
             };
             let shape = &self.shapes[object.shape];
-            let both_sides = object.double_sided || query == Query::Shadow;
             shape.bvh.walk(&local, far, |triangle, far| {
-                let Some((t, weights)) = intersect(&local, &shape.triangles[triangle], both_sides) else {
-                    return false;
-                };
-                if t < ray.near || t > *far || !self.is_solid(object.mesh, coverage, triangle, weights) {
-                    return false;
-                }
-                *far = t;
-                found = Some(Hit { t, instance: object.instance, triangle, weights });
-                query == Query::Shadow
+                intersect(&local, &shape.triangles[triangle], both_sides).is_some_and(|(t, weights)| {
+                    t >= ray.near
+                        && t <= *far
+                        && visit(object, Hit { t, instance: object.instance, triangle, weights }, far)
+                })
             })
         });
-        found
     }
 
-    fn is_solid(&self, mesh: usize, coverage: Coverage, triangle: usize, weights: DVec3) -> bool {
-        let Coverage::Cutout { texture, cutoff } = coverage else { return matches!(coverage, Coverage::Solid) };
-        let mesh = &self.scene.meshes[mesh];
-        let corner = |i: usize| Vec2::from(mesh.uvs[mesh.indices[triangle * 3 + i] as usize]).as_dvec2() * weights[i];
-        let uv = corner(0) + corner(1) + corner(2);
-        bilinear(&self.scene.images[texture.image], texture.sampler, uv, false).w >= cutoff
+    #[inline]
+    fn covers(&self, coverage: Coverage, hit: &Hit) -> bool {
+        if coverage == Coverage::Cutout { self.is_solid(hit, false) } else { coverage == Coverage::Solid }
     }
+
+    /// Whether alpha reaches the [cutoff](coverage::cutoff).
+    pub fn is_solid(&self, hit: &Hit, shaded: bool) -> bool {
+        let material = &self.scene.materials[self.vertices(hit).0.material];
+        let alpha = self.read(hit, material.base_color_texture, false).w * self.vertex_color(hit).w;
+        alpha * material.base_color[3] >= coverage::cutoff(material, shaded)
+    }
+
+    /// 1 − alpha + alpha × transmission × base colour × (1 − metallic).
+    fn let_through(&self, hit: &Hit) -> Vec3 {
+        let (material, vertex) = (&self.scene.materials[self.vertices(hit).0.material], self.vertex_color(hit));
+        let base = Vec4::from(material.base_color) * self.read(hit, material.base_color_texture, true);
+        let alpha =
+            if material.alpha_mode == AlphaMode::Blend { base.w * vertex.w } else { self.is_solid(hit, false).into() };
+        let transmission = material.transmission * self.read(hit, material.transmission_texture, false).x;
+        let metallic = material.metallic * self.read(hit, material.metallic_roughness_texture, false).z;
+        let color = material.transmission_color.map_or(base.truncate(), Vec3::from) * vertex.truncate();
+        (1.0 - alpha + alpha * transmission * (1.0 - metallic) * color).clamp(Vec3::ZERO, Vec3::ONE)
+    }
+
+    pub fn vertex_color(&self, hit: &Hit) -> Vec4 {
+        let (mesh, vertices) = self.vertices(hit);
+        mesh.colors.as_ref().map_or(Vec4::ONE, |colors| {
+            // Written as steps, so that equal colours give exactly their value.
+            let [a, b, c] = vertices.map(|vertex| Vec4::from(colors[vertex]));
+            a + (b - a) * hit.weights.y as f32 + (c - a) * hit.weights.z as f32
+        })
+    }
+
+    /// From mip level 0.
+    fn read(&self, hit: &Hit, texture: Option<Texture>, srgb: bool) -> Vec4 {
+        let (Some(texture), (mesh, vertices)) = (texture, self.vertices(hit)) else { return Vec4::ONE };
+        let uvs = mesh.second_uvs.as_ref().filter(|_| texture.second_uvs).unwrap_or(&mesh.uvs);
+        let corner = |i: usize| Vec2::from(uvs[vertices[i]]).as_dvec2() * hit.weights[i];
+        bilinear(&self.scene.images[texture.image], texture.sampler, corner(0) + corner(1) + corner(2), srgb)
+    }
+}
+
+/// Whether a hit is on an edge at which the ray has crossed a neighbour already. It must tint only once there.
+fn is_repeated(hit: &Hit, on_edges: &mut Vec<Hit>) -> bool {
+    if hit.weights.min_element() > 10.0 * OVERLAP {
+        return false;
+    }
+    let is_known =
+        on_edges.iter().any(|other| other.instance == hit.instance && (other.t - hit.t).abs() <= 1e-7 * hit.t);
+    on_edges.push(*hit);
+    is_known
 }
 
 fn is_singular(matrix: DMat3) -> bool {
@@ -164,8 +224,6 @@ fn is_singular(matrix: DMat3) -> bool {
 /// Möller and Trumbore, "Fast, Minimum Storage Ray/Triangle Intersection" (1997).
 #[inline]
 fn intersect(ray: &Ray, corners: &[Vec3; 3], both_sides: bool) -> Option<(f64, DVec3)> {
-    // Neighbours overlap by this share of their size, so that no ray slips between them.
-    const OVERLAP: f64 = 1e-10;
     let [a, b, c] = corners.map(|corner| corner.as_dvec3());
     let (ab, ac, from_a) = (b - a, c - a, ray.origin - a);
     let across = ray.direction.cross(ac);

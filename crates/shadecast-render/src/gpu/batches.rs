@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use glam::{DMat3, DVec2, DVec3, DVec4, Mat4};
-use shadecast_scene::{AlphaMode, Bounds, Scene};
+use shadecast_scene::{Bounds, Scene};
 
 use super::meshes::Placement;
-use crate::coverage::Coverage;
+use crate::coverage::{AlphaRange, Coverage};
 use crate::view::View;
 
 /// Instances of one mesh that take one draw.
@@ -26,6 +26,7 @@ pub(super) struct Batches {
     pub blended: Vec<Batch>,
 }
 
+#[derive(Clone, Copy)]
 struct Seen {
     mesh: usize,
     mirrored: bool,
@@ -48,8 +49,8 @@ impl Instances {
         }
     }
 
-    /// Without `blend`, blended materials are cut out instead.
-    pub fn batches(&self, scene: &Scene, view: &View, blend: bool) -> Batches {
+    /// The opaque parts of a blended mesh are among the solid ones too. Without `blend`, there are only those.
+    pub fn batches(&self, scene: &Scene, alphas: &[AlphaRange], view: &View, blend: bool) -> Batches {
         let planes = frustum_planes(view);
         let forward = -view.world_from_view.z_axis.truncate();
         let (mut solid, mut blended) = (Vec::new(), Vec::new());
@@ -73,11 +74,9 @@ impl Instances {
                 placement: columns.map(|column: DVec3| column.as_vec3().to_array()),
             };
             let material = &scene.materials[scene.meshes[instance.mesh].material];
-            if blend && material.alpha_mode == AlphaMode::Blend {
-                blended.push(seen);
-            } else if !matches!(Coverage::of(material), Coverage::Empty) {
-                solid.push(seen);
-            }
+            let alpha = alphas[instance.mesh];
+            blended.extend((blend && alpha.is_blended(material)).then_some(seen));
+            solid.extend((alpha.drawn(material, blend) != Coverage::Empty).then_some(seen));
         }
         solid.sort_by(|a, b| (a.mesh, a.mirrored).cmp(&(b.mesh, b.mirrored)).then(a.depth.total_cmp(&b.depth)));
         blended.sort_by(|a, b| b.depth.total_cmp(&a.depth));

@@ -5,12 +5,13 @@ use std::time::Duration;
 
 use glam::{DMat4, DVec3};
 use shadecast::{CasterId, Frustum, LightId, Notice, Settings, Shadows};
-use shadecast_scene::{Light, LightKind, Pose, Scene};
+use shadecast_scene::{Instance, Light, LightKind, Pose, Scene};
 use web_time::Instant;
 
 use super::Gpu;
 use super::caster_meshes::{CasterMesh, CasterMeshes};
 use crate::Error;
+use crate::coverage::AlphaRange;
 use crate::view::View;
 
 pub(super) struct Casters {
@@ -33,12 +34,12 @@ pub(super) struct Casters {
 }
 
 impl Casters {
-    pub fn new(gpu: &Gpu, scene: &Scene, settings: Settings) -> Result<Self, Error> {
+    pub fn new(gpu: &Gpu, scene: &Scene, alphas: &[AlphaRange], settings: Settings) -> Result<Self, Error> {
         let mut notices = Vec::new();
         let mut shadows = with_lower_map_sizes(settings, &mut notices, |lower| Shadows::new(gpu.device(), lower))?;
         let lights = scene.lights.iter().map(|light| shadows.add_light(convert(light))).collect::<Result<_, _>>()?;
-        let (prepare_time, pose_time, origin, meshes, shared, moved) = Default::default();
-        let ids = vec![None; scene.instances.len()];
+        let (prepare_time, pose_time, origin, meshes, moved) = Default::default();
+        let (ids, shared) = (vec![None; scene.instances.len()], CasterMeshes::new(alphas));
         let mut casters =
             Self { shadows, lights, notices, prepare_time, pose_time, origin, ids, meshes, shared, moved };
         for (index, instance) in scene.instances.iter().enumerate() {
@@ -62,7 +63,7 @@ impl Casters {
             let instance = &scene.instances[index];
             match added.map(|mesh| self.shadows.add_caster(mesh.id, instance.world_from_mesh.as_mat4())) {
                 Some(Ok(id)) => {
-                    self.shadows.set_visible(id, instance.visible)?;
+                    set_casting(&mut self.shadows, id, instance)?;
                     self.ids[index] = Some(id);
                 }
                 Some(Err(error)) => self.notices.push(format!("instance {index} casts no shadow: {error}")),
@@ -102,7 +103,7 @@ impl Casters {
         for (instance, id) in scene.instances.iter().zip(&self.ids) {
             if let Some(id) = *id {
                 self.shadows.set_transform(id, instance.world_from_mesh.as_mat4())?;
-                self.shadows.set_visible(id, instance.visible)?;
+                set_casting(&mut self.shadows, id, instance)?;
             }
         }
         scene.lights.iter().enumerate().try_for_each(|(index, light)| self.set_light(index, light))?;
@@ -160,6 +161,11 @@ impl Casters {
     }
 }
 
+fn set_casting(shadows: &mut Shadows, id: CasterId, instance: &Instance) -> Result<(), Error> {
+    shadows.set_visible(id, instance.visible)?;
+    Ok(shadows.set_layers(id, instance.layers)?)
+}
+
 /// Tries the map size asked for, then each power of two below it that the device may have.
 fn with_lower_map_sizes<T>(
     mut settings: Settings,
@@ -203,5 +209,5 @@ fn convert(light: &Light) -> shadecast::Light {
         let frustum = Frustum::perspective(frustum.up, frustum.field_of_view, frustum.near, frustum.far);
         converted = converted.with_frustum(frustum);
     }
-    converted.with_shadows(light.shadows)
+    converted.with_shadows(light.shadows).with_layers(light.layers)
 }

@@ -3,11 +3,11 @@
 use std::collections::{HashMap, HashSet};
 
 use rayon::prelude::*;
-use shadecast_scene::{Image, Material, Sampler, Scene, Wrap};
+use shadecast_scene::{AlphaMode, Image, Material, Sampler, Scene, Wrap};
 use wgpu::{BindingResource, FilterMode, TextureFormat};
 
 use super::Gpu;
-use crate::coverage::Coverage;
+use crate::coverage;
 use crate::mips::{smaller_levels, texture_slots};
 
 /// A material's index, and whether it is shaded or only cut out.
@@ -57,8 +57,11 @@ impl Materials {
         material: &Material,
         shaded: bool,
     ) -> wgpu::BindGroup {
-        let constants =
-            gpu.filled_buffer("material", bytemuck::bytes_of(&constants(material)), wgpu::BufferUsages::UNIFORM);
+        let constants = gpu.filled_buffer(
+            "material",
+            bytemuck::bytes_of(&constants(material, shaded)),
+            wgpu::BufferUsages::UNIFORM,
+        );
         let slots = used_slots(material, shaded).map(|(texture, srgb)| {
             let sampler = texture.map(|texture| texture.sampler).unwrap_or_default();
             let sampler = self.samplers.entry(sampler).or_insert_with(|| create_sampler(gpu, sampler)).clone();
@@ -74,15 +77,15 @@ impl Materials {
 fn used_slots(material: &Material, shaded: bool) -> [(Option<shadecast_scene::Texture>, bool); 5] {
     let mut slots = texture_slots(material);
     if !shaded {
-        let kept = usize::from(matches!(Coverage::of(material), Coverage::Cutout { .. }));
+        let kept = usize::from(material.alpha_mode != AlphaMode::Opaque);
         slots[kept..].fill((None, false));
     }
     slots
 }
 
 /// `Material` in `material.wgsl`.
-fn constants(material: &Material) -> [[f32; 4]; 4] {
-    let cutoff = if let Coverage::Cutout { cutoff, .. } = Coverage::of(material) { cutoff } else { 0.0 };
+fn constants(material: &Material, shaded: bool) -> [[f32; 4]; 5] {
+    let cutoff = coverage::cutoff(material, shaded);
     let [red, green, blue] = material.emissive;
     let [_, others @ ..] = texture_slots(material);
     [
@@ -90,6 +93,7 @@ fn constants(material: &Material) -> [[f32; 4]; 4] {
         [red, green, blue, cutoff],
         [material.metallic, material.roughness, material.normal_scale, material.occlusion_strength],
         others.map(|(texture, _)| f32::from(texture.is_some_and(|texture| texture.second_uvs))),
+        [coverage::veil(material), (material.alpha_mode == AlphaMode::Blend).into(), 0.0, 0.0],
     ]
 }
 

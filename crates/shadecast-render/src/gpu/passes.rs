@@ -12,13 +12,15 @@ use super::meshes::MeshBuffers;
 use super::pipelines::Pipelines;
 use super::program::{Lighting, Program, SHADOW_GROUP, textures_of};
 use super::targets::{Target, Targets};
-use crate::coverage::Coverage;
+use crate::coverage::{AlphaRange, Coverage};
 
 /// The GPU objects of a scene, and the passes that draw with them.
 pub(super) struct Passes {
     pub gpu: Gpu,
     pub globals: Globals,
     pub targets: Targets,
+    /// For each mesh.
+    pub alphas: Vec<AlphaRange>,
     pipelines: Pipelines,
     materials: Materials,
     /// Each is uploaded when it first comes into view.
@@ -30,11 +32,13 @@ pub(super) struct Passes {
 }
 
 impl Passes {
-    pub fn new(gpu: Gpu, scene: &Scene) -> Self {
-        let placements = (scene.instances.len().max(1) * size_of::<super::meshes::Placement>()) as u64;
+    pub fn new(gpu: Gpu, scene: &Scene, alphas: Vec<AlphaRange>) -> Self {
+        // An instance may be among both the solid and the blended batches.
+        let placements = (2 * scene.instances.len().max(1) * size_of::<super::meshes::Placement>()) as u64;
         Self {
             globals: Globals::new(&gpu),
             targets: Targets::default(),
+            alphas,
             pipelines: Pipelines::new(&gpu),
             materials: Materials::new(&gpu),
             meshes: scene.meshes.iter().map(|_| None).collect(),
@@ -70,8 +74,8 @@ impl Passes {
         let shaded = self.shaded;
         let targets: &[_] = if shaded { &[Target::Geometry, Target::Material] } else { &[Target::Geometry] };
         let mut pass = self.begin(encoder, targets, true, true);
-        self.draw_meshes(&mut pass, scene, shadows, false, |material| {
-            let cutout = matches!(Coverage::of(material), Coverage::Cutout { .. });
+        self.draw_meshes(&mut pass, scene, shadows, false, |material, alpha| {
+            let cutout = alpha.drawn(material, shaded) == Coverage::Cutout;
             if shaded {
                 Program::Surface { cutout, textures: textures_of(material) }
             } else {
@@ -89,7 +93,7 @@ impl Passes {
             if lighting.shadows {
                 pass.set_bind_group(SHADOW_GROUP, shadows.bind_group(), &[]);
             }
-            let program = |material: &Material| Program::Blended { lighting, textures: textures_of(material) };
+            let program = |material: &Material, _| Program::Blended { lighting, textures: textures_of(material) };
             self.draw_meshes(&mut pass, scene, shadows, true, program);
         }
     }
@@ -171,7 +175,7 @@ impl Passes {
         scene: &Scene,
         shadows: &Shadows,
         blended: bool,
-        program: impl Fn(&Material) -> Program,
+        program: impl Fn(&Material, AlphaRange) -> Program,
     ) {
         pass.set_vertex_buffer(1, self.placements.slice(..));
         let batches: &[Batch] = if blended { &self.batches.blended } else { &self.batches.solid };
@@ -180,7 +184,8 @@ impl Passes {
             let index = scene.meshes[batch.mesh].material;
             let material = &scene.materials[index];
             let cull = (!material.double_sided).then_some(if batch.mirrored { Face::Front } else { Face::Back });
-            pass.set_pipeline(self.pipelines.get(&self.gpu, shadows, program(material), cull));
+            let program = program(material, self.alphas[batch.mesh]);
+            pass.set_pipeline(self.pipelines.get(&self.gpu, shadows, program, cull));
             pass.set_bind_group(1, self.materials.group(index, self.shaded), &[]);
             buffers.draw(pass, batch.instances.clone());
         }

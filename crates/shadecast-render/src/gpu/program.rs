@@ -39,9 +39,10 @@ pub(super) enum Program {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Inspect {
     Visibility,
+    Transmittance,
     Traced,
-    /// In red and green.
-    VisibilityAndTraced,
+    /// The second is in alpha.
+    TransmittanceAndTraced,
     Cascades,
     Maps,
     /// One map, over the viewport.
@@ -79,8 +80,9 @@ impl Program {
             Self::Blended { .. } => "shade_blended",
             Self::Light { .. } => "light_pixel",
             Self::Inspect(Inspect::Visibility) => "show_visibility",
+            Self::Inspect(Inspect::Transmittance) => "show_transmittance",
             Self::Inspect(Inspect::Traced) => "show_traced",
-            Self::Inspect(Inspect::VisibilityAndTraced) => "show_visibility_and_traced",
+            Self::Inspect(Inspect::TransmittanceAndTraced) => "show_transmittance_and_traced",
             Self::Inspect(Inspect::Cascades) => "show_cascades",
             Self::Inspect(Inspect::Maps) => "show_maps",
             Self::Inspect(Inspect::Tile) => "show_tile",
@@ -128,7 +130,7 @@ fn shade(lighting: Lighting) -> String {
     let visibility = if lighting.shadows {
         include_str!("shaders/shadowed.wgsl")
     } else {
-        "fn lamp_visibility(lamp: u32, surface: Surface) -> f32 { return 1.0; }\n"
+        "fn lamp_transmittance(lamp: u32, surface: Surface) -> vec3f { return vec3f(1.0); }\n"
     };
     let phong = lighting.shading == Shading::Phong;
     let constants = format!(
@@ -198,8 +200,9 @@ mod tests {
             }
             for shown in [
                 Inspect::Visibility,
+                Inspect::Transmittance,
                 Inspect::Traced,
-                Inspect::VisibilityAndTraced,
+                Inspect::TransmittanceAndTraced,
                 Inspect::Cascades,
                 Inspect::Maps,
                 Inspect::Tile,

@@ -7,8 +7,8 @@ use std::time::Duration;
 
 use glam::{DMat4, DVec2, Vec4};
 use image::{GrayImage, Luma, Rgb, RgbImage};
-use shadecast::{Settings, Shadows};
-use shadecast_scene::{AlphaMode, Light, Scene};
+use shadecast::{Filter, Settings, Shadows};
+use shadecast_scene::{Light, Scene};
 use wgpu::CommandEncoder;
 
 use super::Gpu;
@@ -17,6 +17,7 @@ use super::casters::Casters;
 use super::passes::Passes;
 use super::program::{Inspect, Lighting, Program};
 use super::targets::Target;
+use crate::coverage::AlphaRange;
 use crate::lamp::{Lamp, LightMeter};
 use crate::view::View;
 use crate::{Error, Frame, Pass, Picture, Shading, film};
@@ -41,15 +42,16 @@ impl Renderer {
     ///
     /// If the library refuses the settings, a mesh or a light.
     pub fn new(gpu: Gpu, scene: Arc<Scene>, settings: Settings) -> Result<Self, Error> {
-        let is_blended = |mesh: usize| scene.materials[scene.meshes[mesh].material].alpha_mode == AlphaMode::Blend;
+        let alphas = AlphaRange::of_each_mesh(&scene);
+        let is_blended = |mesh: usize| alphas[mesh].is_blended(&scene.materials[scene.meshes[mesh].material]);
         Ok(Self {
             instances: Instances::new(&scene),
             lights: scene.lights.clone(),
             meter: LightMeter::new(&scene),
             key_illuminance: None,
             has_blended: scene.instances.iter().any(|instance| is_blended(instance.mesh)),
-            casters: Casters::new(&gpu, &scene, settings)?,
-            passes: Passes::new(gpu, &scene),
+            casters: Casters::new(&gpu, &scene, &alphas, settings)?,
+            passes: Passes::new(gpu, &scene, alphas),
             scene,
         })
     }
@@ -165,6 +167,7 @@ impl Renderer {
         let shown = match frame.pass {
             Pass::Color => None,
             Pass::Visibility => Some(Inspect::Visibility),
+            Pass::Transmittance => Some(Inspect::Transmittance),
             Pass::ShadowMap => Some(Inspect::Maps),
             Pass::Cascades => Some(Inspect::Cascades),
             Pass::Traced => Some(Inspect::Traced),
@@ -245,11 +248,12 @@ impl Renderer {
         self.draw_depth(frame, &View::new(frame))
     }
 
-    /// For each pixel, the light's visibility and whether a ray was cast.
-    pub(crate) fn read_light(&mut self, frame: &Frame, light: usize) -> Result<Vec<(u8, bool)>, Error> {
-        self.inspect(frame, &View::new(frame), light, Inspect::VisibilityAndTraced)?;
+    /// For each pixel, the light's transmittance and whether a ray was cast.
+    pub(crate) fn read_light(&mut self, frame: &Frame, light: usize) -> Result<Vec<([u8; 3], bool)>, Error> {
+        self.inspect(frame, &View::new(frame), light, Inspect::TransmittanceAndTraced)?;
         let output = self.passes.view(Target::Output);
-        Ok(self.gpu().read(output.texture())?.chunks_exact(4).map(|pixel| (pixel[0], pixel[1] > 0)).collect())
+        let bytes = self.gpu().read(output.texture())?;
+        Ok(bytes.as_chunks::<4>().0.iter().map(|&[color @ .., traced]| (color, traced > 0)).collect())
     }
 
     /// Culls, and uploads what is in view.
@@ -267,15 +271,17 @@ impl Renderer {
         }
         let shaded = frame.pass == Pass::Color;
         self.passes.targets.resize(frame.size);
-        self.passes.load(&self.scene, self.instances.batches(&self.scene, &view, shaded), shaded);
+        let batches = self.instances.batches(&self.scene, &self.passes.alphas, &view, shaded);
+        self.passes.load(&self.scene, batches, shaded);
         self.gpu().check()?;
         Ok(view)
     }
 
     /// Blended surfaces receive shadows but write no depth, so a fit to the depth buffer would leave them out.
-    /// The blur cannot do without it.
+    /// Rays serve those under `exact`, and the blur cannot do without it.
     fn observes_depth(&self, frame: &Frame) -> bool {
-        !(frame.pass == Pass::Color && self.has_blended) || self.shadows().settings().blur > 0.0
+        let loses_receivers = frame.pass == Pass::Color && self.has_blended && self.shadows().filter() != Filter::Exact;
+        !loses_receivers || self.shadows().settings().blur > 0.0
     }
 
     /// The maps, then the G-buffer at pixel centres.

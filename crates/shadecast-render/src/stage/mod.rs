@@ -1,6 +1,10 @@
 //! Gives a model a camera, lights and a ground, for the command and the viewer alike.
 
+mod casting;
+mod enclosure;
+mod form;
 mod framing;
+mod glow;
 mod ground;
 mod options;
 mod script;
@@ -21,6 +25,9 @@ const FRAMING_FOV: f64 = 35.0;
 /// In lux: what a placed light gives to the model.
 const ILLUMINANCE: f64 = 3.0;
 
+/// The most notices of one kind.
+const MOST_LINES: usize = 4;
+
 /// A model that is ready to draw.
 #[derive(Debug)]
 #[non_exhaustive]
@@ -33,7 +40,9 @@ pub struct Stage {
     pub script: Script,
     /// A box round the model, without the ground or any [strays](Scene::subject). It is never without size.
     pub bounds: Bounds,
-    /// What the framing left out, one line each.
+    /// What the rules have left out of the shadows, one line each.
+    pub left_out: Vec<String>,
+    /// The first of those, what the framing left out, and the lights that are shut in.
     pub notices: Vec<String>,
 }
 
@@ -49,7 +58,8 @@ impl Stage {
         let animations = animations(staging, &rig)?;
         let placed = staging.eye.is_some() || staging.target.is_some();
         let camera = staging.camera.or((!placed && !scene.cameras.is_empty()).then_some(0));
-        let mut script = Script { rig, animations, lights: None, light_size: None, camera: None, pivot: DVec3::ZERO };
+        let (lights, light_size, light_layers, pivot) = Default::default();
+        let mut script = Script { rig, animations, lights, light_size, light_layers, camera: None, pivot };
         let is_framed = camera.is_none() && staging.eye.is_none();
         let strays = subject.map_or(0, |subject| subject.strays);
         let outline = outline(&script, &mut scene, staging, is_framed || staging.ground, strays > 0);
@@ -64,6 +74,9 @@ impl Stage {
         script.pivot = staging.target.map_or(outline.bounds.center(), |target| staging.in_world(target) - scene.origin);
         script.relight(&mut scene);
         check_light_size(staging, &scene)?;
+        casting::leave_out_named(&mut scene, &script.rig, &staging.no_cast)?;
+        let left_out = if staging.cast_all { Vec::new() } else { casting::apply_rules(&mut scene, &script.rig) };
+        script.light_layers = scene.lights.iter().map(|light| light.layers).collect();
 
         let camera = match camera {
             Some(index) => file_camera(staging, &scene, index)?,
@@ -71,13 +84,20 @@ impl Stage {
         };
         let mut frame = Frame::new(camera, staging.size);
         frame.shading = staging.shading;
-        let mut stage = Self { scene: Arc::new(scene), frame, script, bounds: outline.bounds, notices: Vec::new() };
+        let notices = first_few(left_out.clone());
+        let mut stage = Self { scene: Arc::new(scene), frame, script, bounds: outline.bounds, left_out, notices };
         if strays > 0 && (is_framed || staging.ground || placed && staging.target.is_none()) {
             stage.notices.push(format!("{strays} stray triangles lie far from the model, and are not framed"));
         }
         if staging.ground && stage.scene.triangles() > 0 {
             stage.ground();
         }
+        stage.notices.extend(first_few(enclosure::notices(
+            &stage.scene,
+            &stage.script.rig,
+            &stage.frame,
+            MOST_LINES + 1,
+        )));
         Ok(stage)
     }
 
@@ -85,6 +105,13 @@ impl Stage {
     pub fn ground(&mut self) -> usize {
         *self.frame.shadow_catcher.get_or_insert_with(|| ground::add(Arc::make_mut(&mut self.scene), &self.bounds))
     }
+}
+
+fn first_few(mut lines: Vec<String>) -> Vec<String> {
+    if lines.len() > MOST_LINES {
+        lines.splice(MOST_LINES.., ["there are more like that".to_owned()]);
+    }
+    lines
 }
 
 fn animations(staging: &Staging, rig: &Rig) -> Result<Vec<usize>, Error> {

@@ -35,6 +35,10 @@ pub struct Staging {
     pub lights: Vec<Placed>,
     /// Every light's diameter: degrees for a sun, world units for the others. Default: each light's own.
     pub light_size: Option<f64>,
+    /// Names of nodes, meshes and materials that cast no shadow. A star stands for any text. Default: none.
+    pub no_cast: Vec<String>,
+    /// Whether bulbs, skies, outlines and painted shadows cast as all else does. Default: false.
+    pub cast_all: bool,
 }
 
 impl Default for Staging {
@@ -53,6 +57,8 @@ impl Default for Staging {
             fov: None,
             lights: Vec::new(),
             light_size: None,
+            no_cast: Vec::new(),
+            cast_all: false,
         }
     }
 }

@@ -14,6 +14,8 @@ pub struct Script {
     /// In place of the file's.
     pub(super) lights: Option<Vec<Light>>,
     pub(super) light_size: Option<f64>,
+    /// For each light, once the rules have set them.
+    pub(super) light_layers: Vec<u32>,
     /// The file's camera that the view follows.
     pub camera: Option<usize>,
     /// What a turntable goes round.
@@ -39,6 +41,7 @@ impl Script {
         if let Some(lights) = &self.lights {
             scene.lights.clone_from(lights);
         }
+        scene.lights.iter_mut().zip(&self.light_layers).for_each(|(light, layers)| light.layers = *layers);
         for light in &mut scene.lights {
             let is_sun = light.kind == LightKind::Sun;
             light.size =

@@ -6,7 +6,7 @@ use shadecast_scene::{AlphaMode, Image, Material, Scene, Texture};
 
 use crate::stage::*;
 
-fn texture(scene: &mut Scene, width: u32, texels: &[[u8; 4]]) -> Option<Texture> {
+pub fn texture(scene: &mut Scene, width: u32, texels: &[[u8; 4]]) -> Option<Texture> {
     scene.images.push(Image { width, height: texels.len() as u32 / width, rgba: texels.concat() });
     let mut texture = Texture::new(scene.images.len() - 1);
     texture.sampler.nearest = true;
@@ -30,7 +30,7 @@ fn a_cutout_casts_where_its_alpha_times_the_factor_passes_the_cutoff() {
 }
 
 #[test]
-fn blended_surfaces_cast_from_half_alpha_and_composite_back_to_front() {
+fn blended_surfaces_cast_by_their_alpha_and_composite_back_to_front() {
     let glass = |color| {
         let mut material = paint(color);
         material.alpha_mode = AlphaMode::Blend;
@@ -47,8 +47,11 @@ fn blended_surfaces_cast_from_half_alpha_and_composite_back_to_front() {
     let lit = 255.0 * (0.1 + 0.5 * cosine + 0.2 * cosine.powi(3));
     on_each_back_end(&scene, &frame, |picture| {
         let picture = picture.to_rgb8();
-        let red_and_green =
-            [(8, [0.25 + 0.375, 0.375 + 0.375].map(|share| share * lit)), (5, [25.5; 2]), (2, [lit; 2])];
+        let red_and_green = [
+            (8, [0.25 + 0.375, 0.375 + 0.375].map(|share| share * lit)),
+            (5, [(lit + 25.5) / 2.0; 2]),
+            (2, [0.75 * lit + 0.25 * 25.5; 2]),
+        ];
         for (x, expected) in red_and_green {
             let drawn = picture.get_pixel(x, 8);
             assert!(

@@ -47,9 +47,9 @@ pub fn show(ui: &mut Ui, viewer: &mut Viewer) {
     ui.checkbox(&mut controls.anti_aliases, "Anti-alias at rest");
     ui.checkbox(&mut controls.never_rests, "Draw every frame").on_hover_text("Keeps the plot running.");
 
-    if !session.scene().warnings.is_empty() {
+    if !session.world.warnings.is_empty() {
         heading(ui, "Warnings");
-        for warning in &session.scene().warnings {
+        for warning in &session.world.warnings {
             ui.colored_label(ui.visuals().warn_fg_color, warning);
         }
     }

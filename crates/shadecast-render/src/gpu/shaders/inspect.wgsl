@@ -20,6 +20,13 @@ fn visibility(receiver: Receiver) -> f32 {
     return shadecast_visibility(globals.shown_light, receiver.position, receiver.normal);
 }
 
+fn transmittance(receiver: Receiver) -> vec3f {
+    if !receiver.exists {
+        return vec3f(1.0);
+    }
+    return shadecast_transmittance(globals.shown_light, receiver.position, receiver.normal);
+}
+
 fn traced(receiver: Receiver) -> f32 {
     return f32(receiver.exists && shadecast_debug_traced(globals.shown_light, receiver.position, receiver.normal));
 }
@@ -30,14 +37,19 @@ fn show_visibility(screen: Screen) -> @location(0) vec4f {
 }
 
 @fragment
+fn show_transmittance(screen: Screen) -> @location(0) vec4f {
+    return vec4f(transmittance(receiver_at(screen)), 1.0);
+}
+
+@fragment
 fn show_traced(screen: Screen) -> @location(0) vec4f {
     return vec4f(vec3f(traced(receiver_at(screen))), 1.0);
 }
 
 @fragment
-fn show_visibility_and_traced(screen: Screen) -> @location(0) vec4f {
+fn show_transmittance_and_traced(screen: Screen) -> @location(0) vec4f {
     let receiver = receiver_at(screen);
-    return vec4f(visibility(receiver), traced(receiver), 0.0, 1.0);
+    return vec4f(transmittance(receiver), traced(receiver));
 }
 
 @fragment

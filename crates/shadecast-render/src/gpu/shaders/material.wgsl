@@ -10,6 +10,9 @@ struct Material {
     occlusion_strength: f32,
     // 1 where the metallic-roughness, normal, occlusion or emissive texture takes the second coordinates.
     second_uvs: vec4f,
+    // For a blended surface: what its alpha is multiplied by, and 1 if that is its own, and not a cut-out's 0 or 1.
+    veil: f32,
+    blends: f32,
 }
 
 @group(1) @binding(0) var<uniform> material: Material;
@@ -99,7 +102,9 @@ fn position_at_pixel(fragment: Fragment) -> vec3f {
 
 // Level 0 is what the shadow library and a ray tracer test, so holes and their shadows agree.
 fn is_hole(fragment: Fragment) -> bool {
-    return textureSampleLevel(color_texture, color_sampler, fragment.uvs.xy, 0.0).a < material.cutoff;
+    let texel = textureSampleLevel(color_texture, color_sampler, fragment.uvs.xy, 0.0).a;
+    // Interpolation can leave a vertex alpha of 1 just under it.
+    return texel * material.color.a * min(fragment.color.a * 1.00001, 1.0) < material.cutoff;
 }
 
 // With no tangents: Schüler, "Normal Mapping without Precomputed Tangents" (2006).

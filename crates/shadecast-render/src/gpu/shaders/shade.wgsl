@@ -109,7 +109,7 @@ fn direct_light(surface: Surface, to_eye: vec3f, list: vec2u) -> vec3f {
         }
         let color = lamp_texel(lamp, 2u);
         let cone = saturate(inside_cone * color.w);
-        let arriving = color.rgb * (falloff * cone * cone) * lamp_visibility(lamp, surface);
+        let arriving = color.rgb * (falloff * cone * cone) * lamp_transmittance(lamp, surface);
         if PHONG {
             sum += arriving * phong(surface, to_eye, to_light);
         } else {
