@@ -50,10 +50,9 @@ pub mod backend {
     pub use crate::fit::DepthGrid;
     pub use crate::level9::Level9Pass;
     pub use crate::maps::Tile;
-    pub use crate::mask::{MaskData, MaskLevel};
+    pub use crate::mask::{MaskData, MaskLevel, Tint};
     pub use crate::plan::{Blur, Globals, Plan, Planner, Shortage};
     pub use crate::scene::{BufferRange, Scene};
-    pub use crate::shape::Tint;
     pub use crate::store::{BufferId, Bytes, Kernel, Place, Step};
     pub use crate::texel::{TABLE_WIDTH, Texel};
 }

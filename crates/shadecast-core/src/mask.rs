@@ -14,6 +14,15 @@ pub enum Wrap {
     Mirror,
 }
 
+/// What a mesh's vertex colours mean. A triangle lets through 1 − alpha + alpha × colour.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Tint {
+    /// It is drawn into the depth maps wherever it stops half of the light or more.
+    Cutout,
+    /// It is never in the depth maps.
+    Glass,
+}
+
 /// An image that cuts holes in a mesh's shadow, or colours that of glass.
 #[derive(Clone, Copy, Debug)]
 pub struct Mask<'a> {

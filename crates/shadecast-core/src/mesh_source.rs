@@ -7,7 +7,7 @@ use glam::Vec4;
 
 use crate::error::{Error, finite, require, same_length};
 use crate::handle::MaskId;
-use crate::shape::Tint;
+use crate::mask::Tint;
 
 /// One attribute of a mesh's vertices, as `f32`s in bytes that may hold other attributes too. It need not be aligned.
 #[derive(Clone, Copy, Debug)]

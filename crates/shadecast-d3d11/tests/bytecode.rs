@@ -35,8 +35,8 @@ fn what_hosts_include_keeps_to_its_prefix_and_its_registers() {
     assert_eq!(registers, BTreeSet::from(["b12", "b13", "t7", "t8", "t9", "t10", "t11", "t12", "s7", "s8"]));
 }
 
-/// Stages link by register and not by name. A generated pixel shader has its one value in register 0, before the
-/// position, so every hand-written stage must put it there.
+/// Stages link by register and not by name. A generated pixel shader has its one value in register 0, or a tint's
+/// three from there on, before the position. So every hand-written stage must put them there.
 #[test]
 fn every_signature_has_its_own_value_before_the_position() {
     let bytes = include_bytes!("../src/shaders.bin");
@@ -46,13 +46,15 @@ fn every_signature_has_its_own_value_before_the_position() {
         let chunks = (0..word(shader + 28)).map(|index| shader + word(shader + 32 + 4 * index));
         for signature in chunks.filter(|at| matches!(&bytes[*at..*at + 4], b"ISGN" | b"OSGN")).map(|at| at + 8) {
             // An element has six words: the first locates its name, the second is its index, the fifth its register.
-            let register_of = |name: &[u8]| {
+            let register_of = |name: &[u8], index: usize| {
                 let mut elements = (0..word(signature)).map(|index| signature + 8 + 24 * index);
-                let found = elements.find(|at| bytes[signature + word(*at)..].starts_with(name) && word(at + 4) == 0);
+                let found =
+                    elements.find(|at| bytes[signature + word(*at)..].starts_with(name) && word(at + 4) == index);
                 found.map(|at| word(at + 16))
             };
-            if let (Some(value), Some(position)) = (register_of(b"LOC\0"), register_of(b"SV_Position\0")) {
-                assert_eq!([value, position], [0, 1], "the shader at byte {shader}");
+            let values: Vec<_> = [0, 2, 3].into_iter().filter_map(|index| register_of(b"LOC\0", index)).collect();
+            if let Some(position) = register_of(b"SV_Position\0", 0).filter(|_| !values.is_empty()) {
+                assert_eq!(values, Vec::from_iter(0..position), "the shader at byte {shader}");
                 checked += 1;
             }
         }

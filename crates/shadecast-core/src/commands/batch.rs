@@ -10,9 +10,9 @@ use super::placement::Placement;
 use super::{Draw, Inputs, Instance, Job};
 use crate::handle::Handle;
 use crate::maps::Hit;
+use crate::mask::Tint;
 use crate::scene::{CasterSet, Mobility};
 use crate::settings::{Cull, Profile};
-use crate::shape::Tint;
 
 /// What one draw cannot change.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

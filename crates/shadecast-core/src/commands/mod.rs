@@ -17,11 +17,11 @@ pub use zones::Zones;
 use crate::config::Config;
 use crate::handle::{MaskId, MeshId};
 use crate::maps::{Maps, ShadowView, Tile, Work};
+use crate::mask::Tint;
 use crate::report::Stats;
 use crate::scene::Mobility::Dynamic;
 use crate::scene::Scene;
 use crate::settings::Cull;
-use crate::shape::Tint;
 use crate::store::Store;
 
 /// The passes that bring a camera's maps up to date.

@@ -9,9 +9,9 @@ pub use capabilities::Capabilities;
 pub(crate) use level9::LEVEL_9_TESTED_VIEWS;
 
 use crate::error::{Error, within};
+use crate::mask::Tint;
 use crate::report::Notice;
 use crate::settings::{Bias, Cull, Depth, Filter, PointMaps, Profile, Settings};
-use crate::shape::Tint;
 
 /// The side of the smallest view, unless the settings ask for less. Smaller ones would let more lights into a full
 /// budget, with shadows of no use.

@@ -10,10 +10,10 @@ use crate::camera::{Camera, WorldCamera};
 use crate::config::{Capabilities, Config};
 use crate::error::Error;
 use crate::fit::DepthGrid;
+use crate::mask::Tint;
 use crate::report::{Notice, Stats};
 use crate::scene::Scene;
 use crate::settings::Settings;
-use crate::shape::Tint;
 use crate::store::{self, Step, Store};
 use crate::{commands, level9};
 

@@ -20,10 +20,9 @@ pub(crate) use mobility::{ByMobility, Mobility};
 use crate::config::Capabilities;
 use crate::error::{Error, finite, require, within};
 use crate::handle::{Handle, Slots, fresh_stamp};
-use crate::mask::MaskData;
+use crate::mask::{MaskData, Tint};
 use crate::math::matrix;
 use crate::mesh_source::{MeshSource, PackedMesh};
-use crate::shape::Tint;
 use crate::{CasterId, Light, LightId, Mask, MaskId, MeshId};
 
 /// Past this many world units, sums of squares overflow single precision.

@@ -4,15 +4,6 @@ use std::sync::Arc;
 
 use crate::texel::Texel;
 
-/// What a mesh's vertex colours mean. A triangle lets through 1 − alpha + alpha × colour.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Tint {
-    /// It is drawn into the depth maps wherever it stops half of the light or more.
-    Cutout,
-    /// It is never in the depth maps.
-    Glass,
-}
-
 /// For each vertex, two texture coordinates and then any colour.
 #[derive(Clone, Debug)]
 pub(crate) struct Attributes {

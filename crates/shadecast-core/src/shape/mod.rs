@@ -19,13 +19,13 @@ use std::sync::Arc;
 use glam::Vec3;
 
 use attributes::Attributes;
-pub use attributes::Tint;
 pub(crate) use grid::{Grid, LEAF, SKIP};
 pub(crate) use parts::{PARTS_IN_A_WHOLE, Part};
 pub(crate) use rig::{Pose, Rig};
 pub(crate) use topology::{Recipe, Records, Topology};
 
 use crate::handle::fresh_stamp;
+use crate::mask::Tint;
 use crate::mesh_source::PackedMesh;
 
 /// What moves a mesh's vertices.

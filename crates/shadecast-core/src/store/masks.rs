@@ -1,7 +1,6 @@
 //! Masks as rays read them.
 
-use crate::mask::{MaskData, Wrap};
-use crate::shape::Tint;
+use crate::mask::{MaskData, Tint, Wrap};
 use crate::texel::Texel;
 
 pub(super) fn texel_count(mask: &MaskData) -> usize {
