@@ -165,7 +165,7 @@ fn every_call_leaves_the_hosts_state_as_it_was() {
         let mut host = Host::new(level, yard(), "cache=off blur=1");
         let (gpu, camera) = (host.renderer.gpu.clone(), host.stage.camera(SIZE).0);
         let target = Target::new(&gpu, SIZE, false).unwrap();
-        host.renderer.draw(&mut host.stage, &target, Pass::Visibility(0)).unwrap();
+        host.renderer.draw(&mut host.stage, &target, Pass::Color).unwrap();
         let own = State::of(&gpu.context);
         assert!(own.textures[7..].iter().all(Option::is_none) && own.samplers[7..].iter().all(Option::is_none));
         // SAFETY: setters that take slices of live interfaces.
