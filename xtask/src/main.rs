@@ -3,10 +3,10 @@
 mod bench;
 mod drivers;
 mod lints;
+mod other_drivers;
 mod packages;
 mod release;
 mod shell;
-mod swiftshader;
 mod web;
 mod windows;
 
@@ -24,6 +24,8 @@ Usage: cargo xtask TASK
          With SHADECAST_DATA set to a folder of public models, also the tests on those.
   test swiftshader
          Run the library's GPU tests and examples again on SwiftShader, a second Vulkan driver. On Debian it installs it.
+  test ray-queries
+         Run the screen pass's tests with ray queries, on Mesa 26. It installs that with micromamba.
   test windows
          Run clippy and the tests on the Direct3D 11 back end. On Linux it installs Wine and a cross compiler.
   test web
@@ -47,7 +49,8 @@ fn main() -> ExitCode {
         ["bench", ref rest @ ..] => bench::bench(rest),
         ["demo"] => demo(),
         ["test"] => test(),
-        ["test", "swiftshader"] => swiftshader::test(),
+        ["test", "swiftshader"] => other_drivers::test_swiftshader(),
+        ["test", "ray-queries"] => other_drivers::test_ray_queries(),
         ["test", "windows"] => windows::test(),
         ["test", "web"] => web::test(),
         ["test", "tools"] => lints::tools(),

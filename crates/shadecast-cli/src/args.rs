@@ -123,6 +123,9 @@ pub struct Info {
     /// Print JSON
     #[arg(long)]
     pub json: bool,
+    /// Print only the WGSL that a renderer would include with these settings
+    #[arg(long, conflicts_with = "json")]
+    pub wgsl: bool,
 }
 
 // The options that every subcommand takes. A doc comment here would replace their descriptions.

@@ -127,6 +127,7 @@ impl Report<'_> {
         json!({
             "adapter": backend::describe(self.renderer.gpu()),
             "filter": self.renderer.shadows().filter().to_string(),
+            "rays": self.renderer.shadows().rays().to_string(),
             "size": self.size,
             "moving_casters": self.movers,
             "pairs_ms": self.pairs.iter().map(|pair| [pair.with_ms, pair.without_ms]).collect::<Vec<_>>(),
@@ -141,6 +142,8 @@ impl Report<'_> {
                 "triangles": self.count(|stats| stats.triangles),
                 "edges": self.count(|stats| stats.edges),
                 "texels": self.count(|stats| stats.texels),
+                "rays": self.count(|stats| stats.rays),
+                "screen_bytes": self.count(|stats| stats.screen_bytes),
                 "map_bytes": self.count(|stats| stats.map_bytes),
                 "stored_bytes": self.count(|stats| stats.stored_bytes),
                 "geometry_bytes": self.count(|stats| stats.geometry_bytes),
@@ -168,6 +171,8 @@ impl Report<'_> {
             ("draw calls", self.count(|stats| stats.draw_calls.into()).to_string()),
             ("triangles", self.count(|stats| stats.triangles).to_string()),
             ("texels", self.count(|stats| stats.texels).to_string()),
+            ("rays", format!("{}, {}", self.count(|stats| stats.rays), self.renderer.shadows().rays())),
+            ("screen pass", mebibytes(self.count(|stats| stats.screen_bytes))),
             ("maps", mebibytes(self.count(|stats| stats.map_bytes))),
             ("geometry", mebibytes(self.count(|stats| stats.geometry_bytes))),
         ]);

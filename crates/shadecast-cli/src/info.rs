@@ -14,6 +14,12 @@ use crate::stage::{Stage, kind_name};
 pub fn run(call: &Call, options: &args::Info, console: &mut Console) -> Result<(), Failure> {
     let mut stage = Stage::new(call, console)?;
     stage.frame.pass = Pass::Visibility;
+    if options.wgsl {
+        let gpu = backend::gpu(call.common.backend, "info --wgsl")?;
+        let renderer = Renderer::new(gpu, stage.scene, call.settings.clone())?;
+        console.notice(renderer.notices());
+        return print(renderer.shadows().wgsl(0).trim_end_matches('\n'));
+    }
     let mut renderer = None;
     if let Some(gpu) = backend::gpu_or_cpu(call.common.backend, console)? {
         let renderer = renderer.insert(Renderer::new(gpu, stage.scene.clone(), call.settings.clone())?);
@@ -41,7 +47,9 @@ fn as_json(call: &Call, stage: &Stage, renderer: Option<&Renderer>) -> Value {
         "scene": stage.name,
         "adapter": renderer.map(|renderer| backend::describe(renderer.gpu())),
         "filter": shadows.map(|shadows| shadows.filter().to_string()),
+        "rays": shadows.map(|shadows| shadows.rays().to_string()),
         "settings": settings,
+        "screen_bytes": shadows.map_or(0, |shadows| shadows.stats().screen_bytes),
         "map_bytes": shadows.map_or(0, |shadows| shadows.stats().map_bytes),
         "geometry_bytes": shadows.map_or(0, |shadows| shadows.stats().geometry_bytes),
         "triangles": scene.triangles(),
@@ -66,6 +74,7 @@ fn as_text(stage: &Stage, renderer: Option<&Renderer>) -> String {
         Some(renderer) => vec![
             ("adapter", backend::name(renderer.gpu())),
             ("filter", renderer.shadows().filter().to_string()),
+            ("rays", renderer.shadows().rays().to_string()),
             ("maps", mebibytes(renderer.shadows().stats().map_bytes)),
             ("geometry", mebibytes(renderer.shadows().stats().geometry_bytes)),
         ],

@@ -24,6 +24,7 @@ mod plan;
 mod quality;
 mod report;
 mod scene;
+mod screen;
 mod settings;
 mod shape;
 mod store;
@@ -41,18 +42,20 @@ pub use plan::MapInfo;
 pub use quality::Governor;
 pub use report::{Notice, Stats};
 pub use scene::PreparedMesh;
-pub use settings::{Bias, Cull, Depth, Filter, Outside, PointMaps, Preset, Profile, SettingInfo, Settings};
+pub use screen::Screen;
+pub use settings::{Bias, Cull, Depth, Filter, Outside, PointMaps, Preset, Profile, Rays, SettingInfo, Settings};
 
 /// What a back end needs. It changes in step with shadecast's own back ends, and is not a stable API.
 pub mod backend {
     pub use crate::commands::{Blit, Commands, Draw, Hosted, Instance, Pass, Target, Zones};
-    pub use crate::config::{BiasKind, Capabilities, Config};
+    pub use crate::config::{BiasKind, Capabilities, Config, QueryLimits};
     pub use crate::fit::DepthGrid;
     pub use crate::level9::Level9Pass;
     pub use crate::maps::Tile;
     pub use crate::mask::{MaskData, MaskLevel, Tint};
-    pub use crate::plan::{Blur, Globals, Plan, Planner, Shortage};
+    pub use crate::plan::{Blur, DepthInfo, Globals, Plan, Planner, Shortage};
+    pub use crate::plan::{ScreenBatch, ScreenKernel, ScreenPlan, ScreenSize, ScreenStep, Workgroups};
     pub use crate::scene::{BufferRange, Scene};
-    pub use crate::store::{BufferId, Bytes, Kernel, Place, Step};
+    pub use crate::store::{BufferId, Bytes, Kernel, MeshBuild, Place, QueryBuild, Step};
     pub use crate::texel::{TABLE_WIDTH, Texel};
 }

@@ -23,6 +23,7 @@ impl Settings {
             (Filter::Auto, _) if self.profile == crate::Profile::Level9_1 => Filter::Point,
             _ => Filter::Linear,
         };
+        limited.antialias = 0;
         if preset == Preset::Low {
             (limited.depth, limited.blur) = (Depth::Bits16, 0.0);
         }

@@ -4,7 +4,7 @@ use std::fmt;
 use std::time::Duration;
 
 use crate::handle::Handle;
-use crate::{Depth, Filter, LightId, MeshId};
+use crate::{Depth, Filter, LightId, MeshId, Rays};
 
 /// The work and memory of one frame's shadows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -28,6 +28,10 @@ pub struct Stats {
     pub texels: u64,
     /// Bytes of map textures, over all cameras. The budget limits this.
     pub map_bytes: u64,
+    /// Bytes that screen passes take, over all cameras. They count against the budget too.
+    pub screen_bytes: u64,
+    /// The rays that a recent screen pass of this camera cast. Those of the host's own shaders cannot be counted.
+    pub rays: u64,
     /// Bytes of map attachments that the frame's passes store, which a tile-based GPU writes back to memory.
     pub stored_bytes: u64,
     /// Bytes of meshes, masks and ray-tracing data on the device.
@@ -115,6 +119,22 @@ pub enum Notice {
     /// Glass was added after the host took the shaders' source, which therefore has no code for it. Build the pipelines
     /// again whenever `shader_key` changes.
     ShaderLacksGlass,
+    /// The device, the profile or a blur rules out that way of casting rays, or the scene is too large for it.
+    #[non_exhaustive]
+    RaysLowered {
+        /// The way asked for.
+        wanted: Rays,
+        /// The way in use.
+        used: Rays,
+    },
+    /// The budget is full, so the screen pass keeps one bit of this light at each pixel: no colour, and no smooth edge.
+    #[non_exhaustive]
+    ShadowHardened {
+        /// The light.
+        light: LightId,
+    },
+    /// Antialiased edges are set, but there is no screen pass.
+    Jagged,
 }
 
 impl Notice {
@@ -159,6 +179,11 @@ impl fmt::Display for Notice {
             Self::ShaderLacksGlass => {
                 f.write_str("the host's shaders are from before the first glass: build them again")
             }
+            Self::RaysLowered { wanted, used } => write!(f, "{wanted} rays cannot be used here: using {used}"),
+            Self::ShadowHardened { light } => {
+                write!(f, "the budget is full: light {}'s shadow is all or nothing", light.index())
+            }
+            Self::Jagged => f.write_str("edges are not antialiased, since there is no screen pass"),
             Self::Unblurred { why } => write!(f, "some shadows are not blurred: {why}"),
         }
     }

@@ -8,7 +8,7 @@ use std::path::Path;
 const LAYERS: &[&[&str]] = &[
     &["layer_masks", "math", "texel", "text"],
     &["error"],
-    &["camera", "handle", "light", "mask", "settings"],
+    &["camera", "handle", "light", "mask", "screen", "settings"],
     &["mesh_source", "quality", "report"],
     &["config", "shape"],
     &["scene"],

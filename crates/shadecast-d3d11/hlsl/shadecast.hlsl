@@ -12,6 +12,8 @@
 //   float shadecast_visibility(uint light, float3 position, float3 normal)
 //   float shadecast_smooth_visibility(uint light, float3 position, float3 normal, float3 smooth_normal, float bulge)
 //   float3 shadecast_transmittance and shadecast_smooth_transmittance, with the same arguments
+//   float shadecast_screen_visibility(uint light, float2 pixel, float3 position, float3 normal)   after `trace_screen`
+//   float3 shadecast_screen_transmittance, with the same arguments
 //
 // It takes the registers b12, b13, t7 to t12, s7 and s8, and the semantics TEXCOORD4 to TEXCOORD7.
 //
@@ -32,6 +34,11 @@
 // SHADECAST_GLASS is 1 where `Shadows::has_glass` says so.
 #ifndef SHADECAST_GLASS
 #define SHADECAST_GLASS 0
+#endif
+
+// SHADECAST_SCREEN is 1 where `Shadows::rays` is `Screen`. With 0, the screen functions cast their own rays.
+#ifndef SHADECAST_SCREEN
+#define SHADECAST_SCREEN 0
 #endif
 
 // Level 9 compares only with a texture and a sampler of the same number.
@@ -93,5 +100,10 @@ SamplerComparisonState shadecast_less_equal : register(s7);
 #include "generated/sharp.hlsl"
 #endif
 #include "generated/visibility.hlsl"
+#if SHADECAST_SCREEN
+#include "generated/screen_mask.hlsl"
+#else
+#include "generated/no_screen_mask.hlsl"
+#endif
 #include "lookup/varyings.hlsl"
 #endif

@@ -71,5 +71,6 @@ pub(crate) fn capabilities(device: &Device, profile: Profile, wanted: Depth) -> 
         draws_many_layers: true,
         emulates_gather: false,
         fine_depth_near_zero: true,
+        ray_queries: None,
     })
 }

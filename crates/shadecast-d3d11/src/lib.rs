@@ -55,8 +55,12 @@ pub use {
     gpu::Bound,
     shadecast_core::{
         Attribute, Bias, Camera, CasterId, Cull, Depth, Error, Filter, Frustum, Governor, HostDraw, Light, LightId,
-        Mask, MaskId, MeshId, MeshSource, Notice, Outside, PointMaps, PreparedMesh, Preset, Profile, SettingInfo,
+        Mask, MaskId, MeshId, MeshSource, Notice, Outside, PointMaps, PreparedMesh, Preset, Profile, Rays, SettingInfo,
         Settings, Stats, Wrap,
     },
     shadows::Shadows,
 };
+
+/// The camera's depth buffer, for [`Shadows::trace_screen`].
+#[cfg(windows)]
+pub type Screen<'a> = shadecast_core::Screen<'a, windows::Win32::Graphics::Direct3D11::ID3D11ShaderResourceView>;

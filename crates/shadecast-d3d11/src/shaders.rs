@@ -10,12 +10,13 @@ macro_rules! files {
 const FILES: &[(&str, &str)] = &files! {
     "": "shadecast";
     "lookup/": "bindings" "level9" "reads" "switches" "varyings";
-    "passes/": "cover" "drawing" "lines" "mask" "place" "samples" "source" "trial" "work";
+    "passes/": "cover" "drawing" "lines" "mask" "place" "samples" "screen_work" "source" "trial" "work";
     "generated/":
         "any_hit" "bias" "blit" "blur" "blurred" "cascades" "caster" "classic_bias" "color_map" "cutout" "cutouts"
         "deform" "edge" "edge_record" "every_hit" "exact" "glass" "globals" "helpers" "instance" "light" "linear"
         "marks" "no_color_map" "node" "pcf" "plane" "quad" "ray" "receiver" "screen" "self_hit" "sharp" "silhouettes"
-        "soft" "summarise" "tile" "trace" "triangle" "view" "visibility";
+        "soft" "summarise" "tile" "trace" "triangle" "view" "visibility"
+        "antialias" "batch" "classify" "lists" "no_screen_mask" "pixel" "resolve" "screen_mask" "tile_bounds" "tiles";
 };
 
 /// These files after these defines, with their includes filled in.

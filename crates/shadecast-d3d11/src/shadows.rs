@@ -6,7 +6,9 @@ use shadecast_core::backend::{Planner, Scene, Shortage, Step};
 use windows::Win32::Graphics::Direct3D11::{ID3D11Device, ID3D11DeviceContext, ID3D11ShaderResourceView};
 
 use crate::gpu::{self, Device, Gpu, HostBuffers};
-use crate::{Bias, Bound, Camera, Depth, Error, Filter, HostDraw, Notice, Profile, Settings, Stats, level, shaders};
+use crate::{
+    Bias, Bound, Camera, Depth, Error, Filter, HostDraw, Notice, Profile, Rays, Screen, Settings, Stats, level, shaders,
+};
 
 /// The casters, the lights and their maps.
 ///
@@ -104,6 +106,11 @@ impl Shadows {
         self.planner.config().filter
     }
 
+    /// Where [`trace_screen`](Self::trace_screen) has rays cast: [`Rays::Screen`] or [`Rays::Inline`].
+    pub fn rays(&self) -> Rays {
+        self.planner.config().rays
+    }
+
     /// The maps' precision. It is never [`Depth::Auto`].
     pub fn depth(&self) -> Depth {
         self.planner.config().depth
@@ -198,6 +205,30 @@ impl Shadows {
         Ok(())
     }
 
+    /// The screen pass, from level 11_0: works out every light's shadow at each pixel of the depth buffer, for
+    /// `shadecast_screen_visibility` to read. It takes the place of [`observe_depth`](Self::observe_depth).
+    ///
+    /// Call it after [`render`](Self::render) and after the depth is drawn, and [`bind`](Self::bind) after it. Where
+    /// [`rays`](Self::rays) is [`Rays::Inline`] it only observes the depth, and the same shaders still work.
+    pub fn trace_screen<'a>(
+        &mut self,
+        context: &ID3D11DeviceContext,
+        screen: impl Into<Screen<'a>>,
+    ) -> Result<(), Error> {
+        self.gpu.device.check(context)?;
+        let screen = screen.into();
+        let (depth, Some(camera)) = (gpu::depth_info(&self.gpu.device, &screen)?, self.gpu.camera()) else {
+            return Ok(());
+        };
+        let Some(plan) = self.planner.plan_screen(&camera, depth, !self.gpu.has_undrawn_frame())? else {
+            // The summary cannot read a part of a buffer.
+            return if depth.size == camera.size() { self.observe_depth(context, screen.depth) } else { Ok(()) };
+        };
+        self.gpu.trace_screen(self.planner.config(), &screen, &plan)?;
+        plan.report(&mut self.stats, &mut self.notices);
+        Ok(())
+    }
+
     /// Binds the maps of the camera last prepared, until the result is dropped. Its slots then hold again what
     /// they held before.
     pub fn bind(&self, context: &ID3D11DeviceContext) -> Result<Bound<'_>, Error> {
@@ -215,9 +246,13 @@ impl Shadows {
     /// | `shadecast_visibility(light, position, normal)` | 10_0 | 1 for lit, 0 for shadow, for any light in any draw. |
     /// | `shadecast_smooth_visibility(light, position, normal, smooth_normal, bulge)` | 10_0 | The same, with no facets where a smooth mesh turns from the light. |
     /// | `shadecast_transmittance(…)`, `shadecast_smooth_transmittance(…)` | as above | Each of those three as a `float3`, in the colour of any glass. The visibility is its mean. |
+    /// | `shadecast_screen_visibility(light, pixel, position, normal)`, `shadecast_screen_transmittance(…)` | 10_0 | The same from [`trace_screen`](Self::trace_screen), for a surface that is in the depth buffer. `pixel` is the `xy` of `SV_Position`. |
+    ///
+    /// It defines `SHADECAST_SCREEN` as 1 where [`rays`](Self::rays) is [`Rays::Screen`].
     pub fn hlsl(&self) -> String {
+        let screen = self.planner.allowed().has_screen_pass().then_some(("SHADECAST_SCREEN", "1"));
         let glass = self.planner.for_source().shades_glass().then_some(("SHADECAST_GLASS", "1"));
-        shaders::source(&["shadecast"], &Vec::from_iter(self.defines().into_iter().chain(glass)))
+        shaders::source(&["shadecast"], &Vec::from_iter(self.defines().into_iter().chain(glass).chain(screen)))
     }
 
     /// Whether [`hlsl`](Self::hlsl) also defines `SHADECAST_GLASS` as 1. The first [glass](crate::MeshSource::with_glass) or
@@ -262,7 +297,7 @@ impl Shadows {
     /// host's shaders by.
     pub fn shader_key(&self) -> u64 {
         let mut hasher = DefaultHasher::new();
-        (self.defines(), self.has_glass(), self.shader_model()).hash(&mut hasher);
+        (self.defines(), self.has_glass(), self.rays(), self.shader_model()).hash(&mut hasher);
         hasher.finish()
     }
 

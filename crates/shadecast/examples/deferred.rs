@@ -1,5 +1,5 @@
-//! A deferred renderer with no window, reversed depth and no far plane. It shows shadecast its depth buffer, so
-//! that the maps fit the surfaces in view.
+//! A deferred renderer with no window, reversed depth and no far plane. It runs the screen pass on its depth
+//! buffer, so its lighting shader has no ray code, and the maps fit the surfaces in view.
 //!
 //! `cargo run --example deferred [FILE]` writes `deferred.png`.
 
@@ -17,8 +17,8 @@ use wgpu::{TextureFormat, TextureSampleType};
 const LAMPS: [(Vec4, Vec3); 2] =
     [(vec4(-0.64, 0.6, 0.48, 0.0), vec3(0.35, 0.45, 0.65)), (vec4(0.9, 2.2, -1.3, 1.0), vec3(1.1, 0.7, 0.3))];
 
-/// Positions, normals and colours. A position rebuilt from depth is too coarse for exact contact shadows, and a
-/// normal in half floats brings acne.
+/// Positions, normals and colours. The screen pass needs only depth. These are precise for a device without one, where
+/// the same shader casts its own rays, and a normal in half floats would bring acne.
 const G_BUFFER: [(TextureFormat, TextureSampleType); 3] = [
     (TextureFormat::Rgba32Float, TextureSampleType::Float { filterable: false }),
     (TextureFormat::Rgba16Sint, TextureSampleType::Sint),
@@ -51,8 +51,6 @@ struct Renderer {
 
 fn main() -> Result {
     let mut renderer = Renderer::new(Settings::default())?;
-    // A frame's depth serves the frames after it, so a still picture takes two.
-    renderer.draw()?;
     common::save(&renderer.draw()?, "deferred.png")
 }
 
@@ -127,8 +125,7 @@ impl Renderer {
         self.shadows.prepare(device, queue, &self.camera)?;
         self.shadows.render(&mut encoder);
         self.draw_surfaces(&mut encoder);
-        // Before the lighting, so that `Settings::blur` works too.
-        self.shadows.observe_depth(&mut encoder, self.depth.texture())?;
+        self.shadows.trace_screen(&mut encoder, self.depth.texture())?;
         self.draw_lighting(&mut encoder);
         queue.submit([encoder.finish()]);
         self.gpu.read(&self.picture)

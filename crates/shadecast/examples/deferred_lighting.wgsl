@@ -35,7 +35,7 @@ fn fragment(@builtin(position) screen: vec4f) -> @location(0) vec4f {
         let lamp = lighting.lamps[index];
         let facing = dot(normal, normalize(lamp.place.xyz - position.xyz * lamp.place.w));
         if facing > 0.0 {
-            light += lamp.color * facing * shadecast_visibility(lamp.shadow_index, position.xyz, normal);
+            light += lamp.color * facing * shadecast_screen_visibility(lamp.shadow_index, screen.xy, position.xyz, normal);
         }
     }
     return vec4f(textureLoad(colors, pixel, 0).rgb * light, 1.0);

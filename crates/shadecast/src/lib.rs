@@ -36,10 +36,13 @@ mod shadows;
 
 pub use shadecast_core::{
     Attribute, Bias, Camera, CasterId, Cull, Depth, Error, Filter, Frustum, Governor, HostDraw, Light, LightId,
-    MapInfo, Mask, MaskId, MeshId, MeshSource, Notice, Outside, PointMaps, PreparedMesh, Preset, Profile, SettingInfo,
-    Settings, Stats, Wrap,
+    MapInfo, Mask, MaskId, MeshId, MeshSource, Notice, Outside, PointMaps, PreparedMesh, Preset, Profile, Rays,
+    SettingInfo, Settings, Stats, Wrap,
 };
 pub use shadows::Shadows;
+
+/// The camera's depth buffer, for [`Shadows::trace_screen`].
+pub type Screen<'a> = shadecast_core::Screen<'a, wgpu::Texture>;
 
 #[cfg(doctest)]
 #[doc = include_str!(concat!("../", env!("CARGO_PKG_README")))]

@@ -6,7 +6,7 @@ use shadecast_core::backend::{Planner, Scene};
 
 use crate::gpu::{self, Failure, Gpu, HostBuffers, Style};
 use crate::shader::{self, Lookup};
-use crate::{Camera, Error, Filter, HostDraw, Notice, Settings, Stats};
+use crate::{Camera, Error, Filter, HostDraw, Notice, Rays, Screen, Settings, Stats};
 
 /// The casters, the lights and their maps.
 ///
@@ -48,6 +48,7 @@ impl Shadows {
         self.scene.check_fit(&gpu::capabilities(device))?;
         let mut rebuilt = Self::new(device, self.settings().clone())?;
         rebuilt.planner.follow(&self.scene);
+        rebuilt.planner.set_screen_only(self.planner.is_screen_only());
         // Even if the device seems the same: those of two instances can compare as equal.
         self.host_buffers.drain().for_each(|(mesh, _)| self.scene.forget_buffer(mesh));
         *self = Self { scene: std::mem::take(&mut self.scene), ..rebuilt };
@@ -79,6 +80,18 @@ impl Shadows {
     /// The filter in use. It is never [`Filter::Auto`].
     pub fn filter(&self) -> Filter {
         self.planner.config().filter
+    }
+
+    /// Where [`trace_screen`](Self::trace_screen) has rays cast. It is never [`Rays::Auto`], and is [`Rays::Inline`] under
+    /// a filter that casts none.
+    pub fn rays(&self) -> Rays {
+        self.planner.config().rays
+    }
+
+    /// Says that the host's shaders call only the `shadecast_screen_` functions. Under [`Rays::Hardware`] the library
+    /// then keeps no BVH of its own, and the other functions are wrong near edges. The default is false.
+    pub fn set_screen_only(&mut self, is_screen_only: bool) {
+        self.planner.set_screen_only(is_screen_only);
     }
 
     /// Fits the maps to a camera, and works out what must be drawn. After an error the last frame's shadows stay, unless
@@ -205,6 +218,31 @@ impl Shadows {
         Ok(())
     }
 
+    /// The screen pass: works out every light's shadow at each pixel of the depth buffer, for
+    /// `shadecast_screen_visibility` to read. That is faster than casting rays from the host's shader, and leaves that
+    /// shader its registers. It takes the place of [`observe_depth`](Self::observe_depth).
+    ///
+    /// Call it after [`render`](Self::render) and after the depth is drawn, and ask for
+    /// [`bind_group`](Self::bind_group) again before shading. It may be called again for another jitter. Where
+    /// [`rays`](Self::rays) is [`Rays::Inline`] it only observes the depth, and the same shaders still work.
+    pub fn trace_screen<'a>(
+        &mut self,
+        encoder: &mut wgpu::CommandEncoder,
+        screen: impl Into<Screen<'a>>,
+    ) -> Result<(), Error> {
+        let screen = screen.into();
+        let (depth, Some((camera, is_rendered))) = (gpu::depth_info(&screen)?, self.gpu.camera()) else {
+            return Ok(());
+        };
+        let Some(plan) = self.planner.plan_screen(&camera, depth, is_rendered)? else {
+            // The summary cannot read a part of a buffer.
+            return if depth.size == camera.size() { self.observe_depth(encoder, screen.depth) } else { Ok(()) };
+        };
+        self.gpu.trace_screen(encoder, self.planner.config(), &screen, &plan)?;
+        plan.report(&mut self.stats, &mut self.notices);
+        Ok(())
+    }
+
     /// WGSL to put before the host's own, which declares the bind group with this number and these functions.
     /// Every name in it starts with `shadecast`, in some case.
     ///
@@ -213,6 +251,7 @@ impl Shadows {
     /// | `shadecast_visibility(light, position, normal)` | 1 for lit, 0 for shadow. `normal` is the triangle's, of unit length, on the side being shaded. |
     /// | `shadecast_smooth_visibility(light, position, normal, smooth_normal, bulge)` | The same, with no facets where a smooth mesh turns from the light. `bulge` is the interpolated `dot(vertex, vertex_normal)`, less the dot product of the two as interpolated. |
     /// | `shadecast_transmittance(…)`, `shadecast_smooth_transmittance(…)` | The same two as a `vec3f`, in the colour of any glass. The visibility is its mean. |
+    /// | `shadecast_screen_visibility(light, pixel, position, normal)`, `shadecast_screen_transmittance(…)` | The same from [`trace_screen`](Self::trace_screen), for a surface that is in the depth buffer. `pixel` is the `xy` of `@builtin(position)`. |
     /// | `shadecast_debug_view(light, position)` | The cascade or face in use, or -1. |
     /// | `shadecast_debug_texel(light, position)` | A texel's longer side there, in world units. |
     /// | `shadecast_debug_traced(light, position, normal)` | Whether a ray is cast there. |

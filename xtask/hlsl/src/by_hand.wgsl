@@ -14,6 +14,7 @@ var<private> SHADECAST_TOWARDS_LIGHT: f32;
 @group(0) @binding(0) var<uniform> shadecast_globals: ShadecastGlobals;
 fn shadecast_table_texel(address: u32) -> vec4u { return vec4u(0u); }
 fn shadecast_geometry_texel(address: u32) -> vec4u { return vec4u(0u); }
+fn shadecast_mask_texel(address: u32) -> vec4u { return vec4u(0u); }
 fn shadecast_blurred_texel(texel: vec2i) -> vec4u { return vec4u(0u); }
 fn shadecast_blurred_size() -> vec2u { return vec2u(0u); }
 fn shadecast_gather_depths(tile: ShadecastTile, corner: vec2f) -> vec4f { return vec4f(0.0); }
@@ -40,6 +41,18 @@ fn mask_coverage(uv: vec2f, level: f32) -> f32 { return 0.0; }
 fn mask_size() -> vec2f { return vec2f(0.0); }
 struct CasterFragment { @location(0) uv: vec2f }
 fn is_outside_tile(fragment: CasterFragment) -> bool { return false; }
+
+// hlsl/passes/screen_work.hlsl
+var<private> HAS_SMOOTH_NORMALS: bool;
+@group(0) @binding(1) var<uniform> batch: ScreenBatch;
+fn screen_batch() -> ScreenBatch { return batch; }
+fn depth_sample(pixel: vec2i, index: u32) -> f32 { return 0.0; }
+fn smooth_normal_texel(pixel: vec2i) -> vec4f { return vec4f(0.0); }
+fn set_resolved_texel(pixel: vec2u, texel: vec4f) {}
+fn screen_word(address: u32) -> u32 { return 0u; }
+fn set_screen_word(address: u32, word: u32) {}
+fn add_to_screen_word(address: u32, value: u32) -> u32 { return 0u; }
+fn flip_screen_bits(address: u32, bits: u32) {}
 
 // hlsl/passes/work.hlsl
 fn first_span() -> u32 { return 0u; }

@@ -5,11 +5,12 @@ use std::path::Path;
 use crate::{Files, Result, read_folder};
 
 /// Every file in these folders is shared, unless it is named below. `reads` is wgpu's own layer of texture reads.
-const FOLDERS: [&str; 4] = ["lookup", "rays", "filters", "passes"];
+const FOLDERS: [&str; 5] = ["lookup", "rays", "filters", "passes", "screen"];
 
-/// Direct3D 11 has no debug views. Its casters' vertex shaders are written by hand, with those of level 9 and the
+/// Direct3D 11 has no ray queries and no debug views. Its casters' vertex shaders are written by hand, with those of level 9 and the
 /// geometry shaders that they feed.
-const WGPU_ONLY: [&str; 5] = [
+const WGPU_ONLY: [&str; 6] = [
+    "rays/queries.wgsl",
     "lookup/debug.wgsl",
     "passes/casters.wgsl",
     "passes/silhouette_lines.wgsl",
@@ -34,13 +35,20 @@ impl Sources {
 
     /// A module that holds this file. Of the files that define the same functions it has one, and all the others.
     pub fn module_with(&self, wanted: &str) -> String {
-        let filter = if wanted.starts_with("filters/") { wanted } else { "filters/linear.wgsl" };
+        let is_screen_pass = wanted.starts_with("screen/");
+        let usual_filter = if is_screen_pass { "filters/exact.wgsl" } else { "filters/linear.wgsl" };
+        let filter = if wanted.starts_with("filters/") { wanted } else { usual_filter };
         let is_sharp = wanted == "lookup/sharp.wgsl";
         let belongs = |path: &str| match path {
             "lookup/cascades.wgsl" => !self.0[filter].contains("fn shadecast_shade("),
             "rays/any_hit.wgsl" => wanted != "rays/every_hit.wgsl",
             "lookup/no_color_map.wgsl" => wanted != "lookup/color_map.wgsl",
-            "rays/every_hit.wgsl" | "lookup/color_map.wgsl" | "lookup/sharp.wgsl" => path == wanted,
+            "lookup/screen_mask.wgsl" => wanted != "lookup/no_screen_mask.wgsl",
+            _ if path.starts_with("passes/") && is_screen_pass => false,
+            _ if path.starts_with("screen/") => is_screen_pass || path == "screen/batch.wgsl",
+            "lookup/no_screen_mask.wgsl" | "rays/every_hit.wgsl" | "lookup/color_map.wgsl" | "lookup/sharp.wgsl" => {
+                path == wanted
+            }
             "lookup/blurred.wgsl" | "passes/blur.wgsl" => !is_sharp,
             _ => !path.starts_with("filters/") || path == filter,
         };

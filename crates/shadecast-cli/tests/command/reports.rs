@@ -39,6 +39,35 @@ fn info_reports_the_adapter_the_maps_and_the_scene() {
 }
 
 #[test]
+fn the_way_of_casting_rays_is_chosen_reported_and_counted() {
+    let sandbox = Sandbox::new();
+    for backend in GPUS {
+        for rays in ["inline", "screen"] {
+            let bench = sandbox.json(&format!("bench {FROM_ABOVE} --backend {backend} --frames 1 --rays {rays}"));
+            assert_eq!(bench["rays"], rays);
+            let counts = ["rays", "screen_bytes"].map(|field| number(&bench["stats"][field]) > 0.0);
+            assert_eq!(counts, [rays == "screen"; 2], "{bench}");
+        }
+    }
+    let lowered = sandbox.json(&format!("info {FROM_ABOVE} --rays hardware --profile 10_0"));
+    assert_eq!(lowered["rays"], "inline");
+    assert!(lowered["notices"].to_string().contains("hardware rays cannot be used"), "{lowered}");
+}
+
+#[test]
+fn info_prints_the_wgsl_of_its_settings_and_nothing_else() {
+    let sandbox = Sandbox::new();
+    let [exact, linear] =
+        ["exact", "linear"].map(|filter| sandbox.succeed(&format!("info --wgsl --filter {filter}")).stdout);
+    for source in [&exact, &linear] {
+        let module = naga::front::wgsl::parse_str(source).unwrap();
+        assert!(module.functions.iter().any(|(_, it)| it.name.as_deref() == Some("shadecast_screen_visibility")));
+        assert!(module.global_variables.iter().filter_map(|(_, it)| it.binding).all(|binding| binding.group == 0));
+    }
+    assert!(exact.contains("fn shadecast_trace(") && !linear.contains("fn shadecast_trace("));
+}
+
+#[test]
 fn bench_reports_medians_of_its_pairs_and_the_work_done() {
     let sandbox = Sandbox::new();
     for backend in GPUS {

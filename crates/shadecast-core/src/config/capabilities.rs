@@ -31,6 +31,19 @@ pub struct Capabilities {
     pub emulates_gather: bool,
     /// Whether floating-point depth keeps its precision near 0. OpenGL's does not.
     pub fine_depth_near_zero: bool,
+    /// What its ray queries can trace, if it has them.
+    pub ray_queries: Option<QueryLimits>,
+}
+
+/// The limits of a device's own acceleration structures.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct QueryLimits {
+    /// The most triangles in one mesh.
+    pub triangles: u32,
+    /// The most casters.
+    pub instances: u32,
+    /// Whether they are faster than the library's BVH. A driver that runs on the CPU has no hardware for them.
+    pub are_fastest: bool,
 }
 
 impl Profile {
@@ -54,6 +67,7 @@ impl Profile {
             draws_many_views: device.draws_many_views && !self.is_level_9() && self != Self::WebGl2,
             draws_clipped_triangles: device.draws_clipped_triangles && !self.is_level_9(),
             fine_depth_near_zero: device.fine_depth_near_zero && self != Self::WebGl2,
+            ray_queries: None,
             ..device
         }
     }

@@ -5,13 +5,13 @@ mod level9;
 #[cfg(test)]
 mod tests;
 
-pub use capabilities::Capabilities;
+pub use capabilities::{Capabilities, QueryLimits};
 pub(crate) use level9::LEVEL_9_TESTED_VIEWS;
 
 use crate::error::{Error, within};
 use crate::mask::Tint;
 use crate::report::Notice;
-use crate::settings::{Bias, Cull, Depth, Filter, PointMaps, Profile, Settings};
+use crate::settings::{Bias, Cull, Depth, Filter, PointMaps, Profile, Rays, Settings};
 
 /// The side of the smallest view, unless the settings ask for less. Smaller ones would let more lights into a full
 /// budget, with shadows of no use.
@@ -46,6 +46,12 @@ pub struct Config {
     pub hardware: Capabilities,
     /// Never [`Filter::Auto`].
     pub filter: Filter,
+    /// Never [`Rays::Auto`]. It is [`Rays::Inline`] wherever there is no screen pass.
+    pub rays: Rays,
+    /// Whether the host has said that its shaders need no rays of their own.
+    pub(crate) is_screen_only: bool,
+    /// Whether the scene has a caster that no ray can hit.
+    pub(crate) has_untraced: bool,
     /// The maps' precision.
     pub depth: Depth,
     /// Whether point lights go into the cube array.
@@ -70,7 +76,25 @@ impl Config {
         let cubes = settings.point_maps == PointMaps::CubeArray
             && device.max_cube_layers > 0
             && (filter != Filter::Exact || device.cubes_beside_rays);
-        Ok(Self { settings, device, hardware, filter, depth, cubes, tint: None })
+        let has_screen_pass = filter == Filter::Exact && device.max_storage_bytes > 0 && settings.blur == 0.0;
+        let rays = match (settings.rays, device.ray_queries) {
+            _ if !has_screen_pass => Rays::Inline,
+            (Rays::Hardware, Some(_)) | (Rays::Auto, Some(QueryLimits { are_fastest: true, .. })) => Rays::Hardware,
+            (Rays::Inline, _) => Rays::Inline,
+            _ => Rays::Screen,
+        };
+        Ok(Self {
+            settings,
+            device,
+            hardware,
+            filter,
+            rays,
+            is_screen_only: false,
+            has_untraced: false,
+            depth,
+            cubes,
+            tint: None,
+        })
     }
 
     /// For a scene whose meshes have up to this tint. The colour map takes the place of `edge`'s silhouettes.
@@ -83,7 +107,12 @@ impl Config {
 
     /// The fallback for a scene whose geometry the device cannot hold. The host's shaders need not change for it.
     pub(crate) fn without_geometry(&self) -> Self {
-        Self { filter: Filter::Linear, tint: self.tint.min(Some(Tint::Cutout)), ..self.clone() }
+        Self { filter: Filter::Linear, tint: self.tint.min(Some(Tint::Cutout)), ..self.without_queries() }
+    }
+
+    /// The fallback for a scene that the device's acceleration structures cannot hold.
+    pub(crate) fn without_queries(&self) -> Self {
+        Self { rays: if self.rays == Rays::Hardware { Rays::Screen } else { self.rays }, ..self.clone() }
     }
 
     /// What the device forced lower.
@@ -98,7 +127,11 @@ impl Config {
             .then_some(Notice::Unblurred { why: "level 9 cannot read depth" });
         let point_maps =
             (self.settings.point_maps == PointMaps::CubeArray && !self.cubes).then_some(Notice::PointMapsLowered);
-        [filter, depth, cascades, blur, point_maps].into_iter().flatten()
+        let (wanted, used) = (self.settings.rays, self.rays);
+        let rays =
+            (self.traces() && wanted != Rays::Auto && wanted != used).then_some(Notice::RaysLowered { wanted, used });
+        let jagged = (self.traces() && self.settings.antialias > 0 && used == Rays::Inline).then_some(Notice::Jagged);
+        [filter, depth, cascades, blur, point_maps, rays, jagged].into_iter().flatten()
     }
 
     /// Whether shaders can gather four texels in one read.
@@ -202,6 +235,22 @@ impl Config {
         self.filter == Filter::Exact
     }
 
+    /// Whether the geometry holds the library's own BVH.
+    pub(crate) fn has_bvh(&self) -> bool {
+        self.traces() && !(self.rays == Rays::Hardware && self.is_screen_only)
+    }
+
+    /// Whether whatever marks a texel also writes its depth there. A texel's depth then bounds all that lies in it, and
+    /// rays can stop there. That would spoil a map that is ever filtered, and glass is in none.
+    pub fn marks_write_depth(&self) -> bool {
+        self.traces() && !self.has_untraced && !self.shades_glass()
+    }
+
+    /// Whether hosts' shaders read the screen mask.
+    pub fn has_screen_pass(&self) -> bool {
+        self.rays != Rays::Inline
+    }
+
     /// Whether depth is as precise, for its size, at any distance from a spot or point light.
     pub fn depth_is_relative(&self) -> bool {
         self.reversed() && self.depth == Depth::Bits32 && self.device.fine_depth_near_zero
@@ -248,7 +297,7 @@ impl Config {
     pub(crate) fn texels_for(&self, pixels_across: f64, rays_suffice: bool) -> f64 {
         pixels_across
             * match self.filter {
-                Filter::Exact if rays_suffice => 0.7,
+                Filter::Exact if rays_suffice => 0.55,
                 Filter::Pcf => 0.7,
                 Filter::Soft => 2.0,
                 _ => 4.0,

@@ -14,6 +14,7 @@ const DEVICE: Capabilities = Capabilities {
     draws_many_layers: true,
     emulates_gather: true,
     fine_depth_near_zero: true,
+    ray_queries: None,
 };
 
 fn config_on(device: Capabilities, options: &[(&str, &str)]) -> Config {

@@ -2,6 +2,9 @@
 
 /// A texture is kept until it has this many times the area of its tiles. A new one redraws every view.
 const MOST_AREA_PER_USED: u64 = 4;
+/// A texture that has become too small gets one part in this many to spare, or the next view to grow would redraw them all
+/// again.
+const SPARE_ONE_IN: u32 = 8;
 /// Sides are powers of two that fit a `u32`.
 const LEVELS: usize = u32::BITS as usize;
 
@@ -46,7 +49,13 @@ pub(super) fn pack(
     {
         return Some((extent, tiles));
     }
-    let extent = smallest_extent(wanted, max_side).filter(|extent| area(*extent) <= max_area)?;
+    let [width, least] = smallest_extent(wanted, max_side).filter(|extent| area(*extent) <= max_area)?;
+    let is_outgrown = (1..area([width, least])).contains(&area(extent));
+    let most = (max_area / u64::from(width.max(1))).min(max_side.into()) as u32;
+    // A few tiles change by whole multiples, which no spare room would hold.
+    let smallest = wanted.iter().map(|(size, _)| *size).min().unwrap_or(1);
+    let spare = if is_outgrown { (least / SPARE_ONE_IN).min(most - least) / smallest * smallest } else { 0 };
+    let extent = [width, least + spare];
     Some((extent, fill(extent, &afresh)?))
 }
 

@@ -1,5 +1,6 @@
 //! What the planner keeps for each camera between its plans.
 
+use super::{Globals, ScreenSize};
 use crate::camera::WorldCamera;
 use crate::config::Config;
 use crate::fit::{Context, DepthGrid, Receivers};
@@ -18,6 +19,11 @@ pub(super) struct CameraState {
     pub last_plan: u64,
     /// Its share of the budget, relative to the others'.
     pub share: f64,
+    /// Those of its last plan, for a screen pass.
+    pub planned: Option<(WorldCamera, Globals)>,
+    /// What its screen passes take, and whether it has had one since its last plan.
+    pub screen: ScreenSize,
+    pub has_had_screen: bool,
     grid: Option<DepthGrid>,
     /// Its plans since the grid came.
     grid_age: u32,
@@ -32,7 +38,7 @@ impl CameraState {
 
     /// Forgets the maps, but not what the camera has seen.
     pub fn forget_maps(&mut self) {
-        self.maps = Maps::default();
+        (self.maps, self.planned) = (Maps::default(), None);
     }
 
     /// Fits the maps to what the camera sees, within `budget` bytes. Returns the work that each view then needs.

@@ -4,6 +4,7 @@ mod blur;
 mod camera_state;
 mod inspect;
 mod planner;
+mod screen;
 mod table;
 
 use std::collections::BTreeMap;
@@ -12,6 +13,7 @@ use std::sync::Arc;
 pub use blur::Blur;
 pub use inspect::MapInfo;
 pub use planner::{Planner, Shortage};
+pub use screen::{DepthInfo, ScreenBatch, ScreenKernel, ScreenPlan, ScreenSize, ScreenStep, Workgroups};
 pub use table::Globals;
 
 use crate::camera::Camera;
@@ -40,6 +42,8 @@ pub struct Plan<'a> {
     pub cubes: [u32; 2],
     /// The blur's textures, if any light is blurred.
     pub blur: Option<Blur>,
+    /// Whether the camera's last frame had a screen pass. If not, its mask can be freed.
+    pub keeps_screen: bool,
     /// What to draw. It is shared, so that a back end can keep it from `prepare` until `render`.
     pub commands: Arc<Commands>,
     /// What brings the meshes and the geometry up to date, in order and before the commands. All cameras share those, so

@@ -5,15 +5,15 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::camera_state::CameraState;
-use super::{Blur, Globals, MapInfo, Plan, inspect, table};
+use super::{Blur, DepthInfo, Globals, MapInfo, Plan, ScreenPlan, ScreenSize, inspect, screen, table};
 use crate::camera::{Camera, WorldCamera};
 use crate::config::{Capabilities, Config};
-use crate::error::Error;
+use crate::error::{Error, require};
 use crate::fit::DepthGrid;
 use crate::mask::Tint;
 use crate::report::{Notice, Stats};
 use crate::scene::Scene;
-use crate::settings::Settings;
+use crate::settings::{Rays, Settings};
 use crate::store::{self, Step, Store};
 use crate::{commands, level9};
 
@@ -37,6 +37,8 @@ pub enum Shortage {
         /// Those of the [`Step::ResizeGeometry`] that asked.
         rows: u32,
     },
+    /// An acceleration structure, or the buffer that they are built from.
+    Queries,
 }
 
 /// Decides what to draw, and remembers what each camera's maps hold.
@@ -56,6 +58,8 @@ pub struct Planner {
     plans: u64,
     /// Whether the last frame was to be blurred, and has had no depth buffer.
     awaits_depth: bool,
+    /// Whether any camera ever had a screen pass.
+    has_had_screen: bool,
     /// The scene's.
     tint: Option<Tint>,
     /// Whether the host has taken shader source, and whether glass has come since it last did.
@@ -77,6 +81,7 @@ impl Planner {
             cameras: BTreeMap::new(),
             plans: 0,
             awaits_depth: false,
+            has_had_screen: false,
             tint: None,
             gave_source: false.into(),
             is_source_stale: false.into(),
@@ -85,7 +90,8 @@ impl Planner {
 
     /// Changes the settings. Every map is then drawn anew, and memory that was refused is asked for again.
     pub fn set_settings(&mut self, settings: Settings) -> Result<(), Error> {
-        let config = Config::new(settings, self.allowed.hardware)?.with_tint(self.tint);
+        let mut config = Config::new(settings, self.allowed.hardware)?.with_tint(self.tint);
+        config.is_screen_only = self.allowed.is_screen_only;
         if config != self.allowed {
             let storage = |config: &Config| (config.geometry_width(), config.device.max_storage_bytes);
             let keeps_store =
@@ -100,6 +106,21 @@ impl Planner {
         Ok(())
     }
 
+    /// Takes note of whether the host's shaders can do without rays of their own.
+    pub fn set_screen_only(&mut self, is_screen_only: bool) {
+        let had_bvh = self.allowed.has_bvh();
+        (self.allowed.is_screen_only, self.config.is_screen_only) = (is_screen_only, is_screen_only);
+        if had_bvh != self.allowed.has_bvh() {
+            self.forget_maps();
+            self.steps_lost();
+        }
+    }
+
+    /// What [`Self::set_screen_only`] was last given.
+    pub fn is_screen_only(&self) -> bool {
+        self.allowed.is_screen_only
+    }
+
     /// Takes on what a scene's meshes need of shaders and maps.
     pub fn follow(&mut self, scene: &Scene) {
         if std::mem::replace(&mut self.tint, scene.tint) != scene.tint {
@@ -112,7 +133,7 @@ impl Planner {
     }
 
     fn switch_to(&mut self, config: Config, overflowed_at: Option<usize>) {
-        let needs = |config: &Config| (config.has_geometry(), config.traces());
+        let needs = |config: &Config| (config.has_geometry(), config.traces(), config.rays == Rays::Hardware);
         let old = std::mem::replace(&mut self.config, config);
         if needs(&old) != needs(&self.config) {
             self.steps_lost();
@@ -171,6 +192,8 @@ impl Planner {
                 }
                 self.budget = self.budget.min(half);
             }
+            Shortage::Queries if self.config.rays != Rays::Hardware => return false,
+            Shortage::Queries => self.give_up_queries(),
             Shortage::Geometry { .. } if !self.config.has_geometry() => return false,
             Shortage::Geometry { rows } => {
                 self.geometry_rows = self.geometry_rows.min(rows / 2);
@@ -181,6 +204,12 @@ impl Planner {
         // The host is not to blame if a refused frame had no depth buffer.
         self.awaits_depth = false;
         true
+    }
+
+    /// Until the settings change.
+    fn give_up_queries(&mut self) {
+        self.allowed = self.allowed.without_queries();
+        self.switch_to(self.config.without_queries(), self.overflowed_at);
     }
 
     /// Takes note that the host has shown the last frame's depth buffer, which a blur needs.
@@ -200,13 +229,23 @@ impl Planner {
         let Some(camera) = WorldCamera::new(camera)? else { return Ok(None) };
         let (id, lights) = (camera.source.id(), scene.lights.span() as u32);
         self.follow(scene);
-        let steps = self.update_store(scene);
+        let steps = self.update_store(scene, &camera);
+        let has_untraced = scene.untraced_casters().next().is_some();
+        if std::mem::replace(&mut self.config.has_untraced, has_untraced) != has_untraced && self.config.traces() {
+            self.forget_maps();
+        }
         let budget = self.share_budget(&camera.source);
         let mut notices = self.notices(scene);
         let blur = self.plan_blur(&camera.source, lights, &mut notices);
 
         let (config, state) = (&self.config, self.cameras.entry(id).or_default());
-        let work = state.update_maps(scene, config, &camera, budget, &mut notices);
+        if !std::mem::take(&mut state.has_had_screen) {
+            state.screen = ScreenSize::default();
+        }
+        let (keeps_screen, for_maps) = (state.screen.bytes > 0, budget - state.screen.bytes.min(budget / 2));
+        let work = state.update_maps(scene, config, &camera, for_maps, &mut notices);
+        let globals = Globals::new(config, &camera, state.maps.atlas, lights, self.store.root(), blur);
+        state.planned = Some((camera.clone(), globals));
         let (store, maps) = (&self.store, &self.cameras[&id].maps);
         let (commands, stats) = commands::build(commands::Inputs { scene, config, store, maps, work: &work });
 
@@ -218,19 +257,56 @@ impl Planner {
             static_cache: maps.static_cache,
             cubes: maps.cubes,
             blur,
+            keeps_screen,
             commands: Arc::new(commands),
             steps,
             table: table::build(config, &camera, maps, lights),
             level9_passes: level9::passes(config, &camera, maps),
-            globals: Globals::new(config, &camera, maps.atlas, lights, store.root(), blur),
+            globals,
             stats: Stats {
                 map_bytes: self.cameras.values().map(|state| state.maps.bytes).sum(),
+                screen_bytes: self.screen_bytes(),
                 geometry_bytes: store.bytes(config),
                 pending_bytes: store.pending_bytes(),
                 ..stats
             },
             notices,
         }))
+    }
+
+    /// Plans a screen pass over the last plan of a camera, whose passes must have been recorded. `None` if there is to be none.
+    ///
+    /// It may take half of the camera's budget, or all that the maps leave. Later plans leave it that much.
+    pub fn plan_screen(
+        &mut self,
+        camera: &Camera,
+        depth: DepthInfo,
+        is_rendered: bool,
+    ) -> Result<Option<ScreenPlan>, Error> {
+        require(is_rendered, "the screen pass", "it must come after `render`")?;
+        depth.check(camera.size().into())?;
+        let camera = camera.id();
+        let (config, budget) = (&self.config, self.budget_of(camera));
+        let Some(state) = self.cameras.get_mut(&camera).filter(|_| config.has_screen_pass()) else { return Ok(None) };
+        let Some((camera, globals)) = &state.planned else { return Ok(None) };
+        let (last, queries) = (state.screen, self.store.queries());
+        let (maps, room) = (&state.maps, budget.saturating_sub(state.maps.bytes).max(budget / 2));
+        let mut plan =
+            ScreenPlan::new(&screen::Inputs { config, camera, maps, globals: *globals, depth, last, queries, room })?;
+        (state.screen, state.has_had_screen, self.has_had_screen) = (plan.size, true, true);
+        plan.all_bytes = self.screen_bytes();
+        Ok(Some(plan))
+    }
+
+    fn screen_bytes(&self) -> u64 {
+        self.cameras.values().map(|state| state.screen.bytes).sum()
+    }
+
+    /// A camera's share of the budget, in bytes.
+    fn budget_of(&self, camera: u32) -> u64 {
+        let all: f64 = self.cameras.values().map(|state| state.share).sum();
+        let share = self.cameras.get(&camera).map_or(0.0, |state| state.share / all);
+        ((u64::from(self.budget) * MIB) as f64 * share) as u64
     }
 
     /// The maps of the last plan for the camera with this id, by light and slot.
@@ -245,16 +321,19 @@ impl Planner {
         let state = self.cameras.entry(camera.id()).or_default();
         (state.last_plan, state.share) = (self.plans, camera.share.into());
         self.cameras.retain(|_, state| self.plans - state.last_plan < CAMERA_LIFE);
-        let (budget, all) = (u64::from(self.budget) * MIB, self.cameras.values().map(|state| state.share).sum::<f64>());
-        let bytes_for = |share: f64| (budget as f64 * (share / all)) as u64;
         // A camera that holds more than its new share starts over when its turn comes.
-        let overdrawn = self.cameras.values_mut().filter(|state| state.maps.bytes > bytes_for(state.share));
-        overdrawn.for_each(CameraState::forget_maps);
-        bytes_for(camera.share.into())
+        let budgets: Vec<_> = self.cameras.keys().map(|id| self.budget_of(*id)).collect();
+        let overdrawn = self.cameras.values_mut().zip(budgets).filter(|(state, budget)| state.maps.bytes > *budget);
+        overdrawn.for_each(|(state, _)| state.forget_maps());
+        self.budget_of(camera.id())
     }
 
     fn live_cameras(&self, current: u32) -> Vec<u32> {
-        self.cameras.iter().filter(|(id, state)| **id == current || state.maps.bytes > 0).map(|(id, _)| *id).collect()
+        self.cameras
+            .iter()
+            .filter(|(id, state)| **id == current || state.maps.bytes + state.screen.bytes > 0)
+            .map(|(id, _)| *id)
+            .collect()
     }
 
     /// What the device has forced lower, whatever the frame.
@@ -275,7 +354,7 @@ impl Planner {
     }
 
     /// Brings the store up to date with the scene, or falls back to a filter that needs no geometry.
-    fn update_store(&mut self, scene: &mut Scene) -> Vec<Step> {
+    fn update_store(&mut self, scene: &mut Scene, camera: &WorldCamera) -> Vec<Step> {
         let size = |scene: &Scene| scene.meshes.iter().map(|(_, it)| it.shape.triangle_count() + it.users.len()).sum();
         let has_shrunk = |overflowed_at: usize| overflowed_at - overflowed_at / RETRY_AFTER_ONE_IN > size(scene);
         if self.overflowed_at.is_some_and(has_shrunk) {
@@ -284,10 +363,16 @@ impl Planner {
         }
         loop {
             let has_room = self.geometry_rows > 0 || !self.config.has_geometry();
-            if let Some(Ok(steps)) = has_room.then(|| self.store.update(scene, &self.config)) {
+            let Some(Ok(mut steps)) = has_room.then(|| self.store.update(scene, &self.config)) else {
+                self.switch_to(self.allowed.without_geometry(), Some(size(scene)));
+                continue;
+            };
+            // A host that never runs the screen pass has no use for acceleration structures.
+            let queries = self.config.rays == Rays::Hardware && (self.has_had_screen || self.config.is_screen_only);
+            if !queries || self.store.update_queries(scene, &self.config, camera, &mut steps).is_ok() {
                 return steps;
             }
-            self.switch_to(self.allowed.without_geometry(), Some(size(scene)));
+            self.give_up_queries();
         }
     }
 }

@@ -55,7 +55,12 @@ pub struct Globals {
     pub position_from_clip: [[f32; 4]; 4],
     pub pixel_size: [f32; 2],
     pub ray_grid: u32,
-    pub padding: u32,
+    pub screen_lights: u32,
+    pub screen_corner: [u32; 2],
+    pub screen_size: [u32; 2],
+    pub screen_thresholds: u32,
+    pub marks_write_depth: u32,
+    pub padding: [u32; 2],
 }
 
 impl Globals {
@@ -85,13 +90,14 @@ impl Globals {
             outside: if settings.outside == Outside::Lit { 1.0 } else { 0.0 },
             pcf_radius: if config.filter == Filter::Pcf { settings.pcf_radius } else { 0.0 },
             blur_radius: settings.blur,
-            traces: config.traces().into(),
+            traces: config.has_bvh().into(),
             blurred_pictures: blur.map_or(0, |blur| blur.pictures),
             pixel_size: [at_eye, camera.pixel_size(1.0) - at_eye].map(|value| value as f32),
             ray_grid,
-            padding: 0,
+            marks_write_depth: config.marks_write_depth().into(),
             clip_from_position: camera.clip_from_shader.as_mat4().to_cols_array_2d(),
             position_from_clip: camera.shader_from_clip.as_mat4().to_cols_array_2d(),
+            ..Self::zeroed()
         }
     }
 }

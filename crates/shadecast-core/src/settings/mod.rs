@@ -8,7 +8,7 @@ mod profile;
 mod spelling;
 mod values;
 
-pub use values::{Bias, Cull, Depth, Filter, Outside, PointMaps, Preset, Profile};
+pub use values::{Bias, Cull, Depth, Filter, Outside, PointMaps, Preset, Profile, Rays};
 
 use crate::Error;
 use crate::text::excerpt;
@@ -134,6 +134,14 @@ settings! {
 
     /// A class of hardware: shadows use no more than it has. By default they use all that the device has.
     profile: Profile = Profile::Auto, "profile", "auto|9_1|9_2|9_3|10_0|10_1|11_0|webgl2";
+
+    /// Where rays are cast: in the host's shader, in the screen pass, or in that by ray queries. The default, `auto`,
+    /// is the fastest that the device has.
+    rays: Rays = Rays::Auto, "rays", "auto|inline|screen|hardware";
+
+    /// The rays, up to 64, across each pixel that a shadow's edge crosses. It needs the screen pass. The default, 0,
+    /// leaves edges jagged.
+    antialias: u32 = 0, "antialias", "RAYS", |rays| rays <= 64, "it must be from 0 to 64";
 }
 
 fn refusal(name: &str, why: &str) -> Error {
@@ -179,6 +187,8 @@ mod tests {
             "off",
             "cube-array",
             "9_3",
+            "screen",
+            "8",
         ];
         assert_eq!(values.len(), Settings::FIELDS.len());
         for (field, value) in Settings::FIELDS.iter().zip(values) {

@@ -103,6 +103,18 @@ choices! {
         CubeArray = "cube-array",
     }
 
+    /// Where rays are cast. All give the same shadows.
+    Rays "rays" {
+        /// The fastest that the device has.
+        Auto = "auto",
+        /// In the host's own shader. `Shadows::trace_screen` then casts none.
+        Inline = "inline",
+        /// In the compute shaders of `Shadows::trace_screen`, through the library's BVH.
+        Screen = "screen",
+        /// There too, by the device's ray queries.
+        Hardware = "hardware",
+    }
+
     /// A class of hardware. Shadows use no more than it has, on any back end.
     Profile "profile" {
         /// All that the device has.
@@ -203,7 +215,7 @@ macro_rules! spelt_as_displayed {
     )*};
 }
 
-spelt_as_displayed!(u32, f32, Filter, Depth, Cull, Outside, PointMaps, Profile, Bias);
+spelt_as_displayed!(u32, f32, Filter, Depth, Cull, Outside, PointMaps, Profile, Rays, Bias);
 
 impl Text for bool {
     fn read(text: &str) -> Option<Self> {

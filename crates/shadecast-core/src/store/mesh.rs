@@ -39,7 +39,7 @@ pub(super) fn uses_compute(config: &Config, mesh: &Mesh) -> bool {
 
 /// How many of these texels the filter needs.
 pub(super) fn texel_count(config: &Config, records: &Records) -> usize {
-    if config.traces() { records.texels.len() } else { records.blas_start() as usize }
+    if config.has_bvh() { records.texels.len() } else { records.blas_start() as usize }
 }
 
 impl StoredMesh {
@@ -115,7 +115,7 @@ impl StoredMesh {
             let bytes = Bytes::of(posed.as_ref().unwrap_or(&mesh.positions));
             self.queue.push_back(Step::Write { to: (BufferId::Positions(self.id), 0), bytes });
         }
-        let refitted = || Some(template.topology()?.records(&mesh.shape, posed.as_ref()?, config.traces()));
+        let refitted = || Some(template.topology()?.records(&mesh.shape, posed.as_ref()?, config.has_bvh()));
         if let Some(records) = needs_block.then(|| refitted().or_else(|| mesh.known_records().cloned())).flatten() {
             let bytes = Bytes::of(&records.texels).take_front(self.block.len() * size_of::<Texel>());
             self.queue.push_back(Step::WriteGeometry { address: self.block.start, bytes });

@@ -8,6 +8,7 @@ mod deform;
 mod heap;
 mod masks;
 mod mesh;
+mod queries;
 mod steps;
 mod tlas;
 mod triage;
@@ -15,16 +16,19 @@ mod triage;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::ops::Range;
 
+pub use queries::{MeshBuild, QueryBuild};
 pub use steps::{BufferId, Bytes, Kernel, Place, Step};
 
+use crate::camera::WorldCamera;
 use crate::config::Config;
 use crate::handle::{Handle, MaskId, MeshId};
 use crate::report::Notice;
-use crate::scene::{Caster, Scene, Vertices};
+use crate::scene::{Caster, Mesh, Scene, Vertices};
 use crate::texel::Texel;
 use deform::Deformer;
 use heap::{Full, Heap};
 use mesh::StoredMesh;
+use queries::Queries;
 use tlas::{Entry, Tlas};
 
 /// What one plan uploads of prepared meshes: about a millisecond of copying. Less would delay their shadows.
@@ -50,10 +54,12 @@ pub(crate) struct Store {
     /// Those that the device has.
     rows: u32,
     tlas: Tlas,
+    queries: Option<Queries>,
     /// By slot.
     meshes: BTreeMap<u32, StoredMesh>,
     masks: HashMap<MaskId, Range<u32>>,
     masks_revision: u64,
+    have_masks_moved: bool,
     /// The slots of the meshes that may be behind the scene.
     stale: BTreeSet<u32>,
     /// The slots of those whose upload is spread over plans, by their stamps, so oldest first.
@@ -112,7 +118,36 @@ impl Store {
 
         let first = starts.then_some(Step::FreeAll).into_iter().chain(self.resize_geometry(config));
         let steps: Vec<_> = first.chain(self.steps.drain(..)).collect();
-        for step in &steps {
+        self.count_buffers(&steps);
+        Ok(steps)
+    }
+
+    /// Adds the steps for ray queries to those of [`Self::update`]. After an error this value is of no more use.
+    pub fn update_queries(
+        &mut self,
+        scene: &Scene,
+        config: &Config,
+        camera: &WorldCamera,
+        steps: &mut Vec<Step>,
+    ) -> Result<(), Full> {
+        let (limits, first) = (config.device.ray_queries.ok_or(Full)?, steps.len());
+        let queries = self.queries.get_or_insert_with(|| Queries::new(limits, config.device.max_storage_bytes));
+        // Masks move when the geometry is packed anew.
+        if std::mem::take(&mut self.have_masks_moved) {
+            queries.forget_casters();
+        }
+        queries.update(scene, camera, |mesh| mask_header(&self.masks, scene, mesh), steps)?;
+        self.count_buffers(&steps[first..]);
+        Ok(())
+    }
+
+    /// If ray queries can be used: the world position that they measure from, and the word of their first caster's record.
+    pub fn queries(&self) -> Option<(glam::DVec3, u32)> {
+        self.queries.as_ref().map(|queries| (queries.origin, queries.first_record()))
+    }
+
+    fn count_buffers(&mut self, steps: &[Step]) {
+        for step in steps {
             let (added, removed) = match *step {
                 Step::Create { buffer, size } => (size, self.buffer_sizes.insert(buffer, size)),
                 Step::Free(buffer) => (0, self.buffer_sizes.remove(&buffer)),
@@ -120,7 +155,6 @@ impl Store {
             };
             self.buffer_bytes = self.buffer_bytes + added - removed.unwrap_or(0);
         }
-        Ok(steps)
     }
 
     fn try_update(&mut self, scene: &mut Scene, config: &Config, effort: Effort) -> Result<(), Full> {
@@ -136,15 +170,13 @@ impl Store {
             self.update_meshes(scene, config)?;
         }
         scene.advance();
-        if !config.traces() {
+        if !config.has_bvh() {
             return Ok(());
         }
         let entry = |caster: &Caster| {
             let stored = self.meshes.get(&caster.mesh.slot())?;
             let blas = stored.blas()?;
-            let mesh = scene.meshes.at(caster.mesh.slot());
-            let header = |id: MaskId| masks::header(scene.masks.at(id.slot()), self.masks[&id].start, mesh.shape.tint);
-            let mask = mesh.mask.map_or([0; 4], header);
+            let mask = mask_header(&self.masks, scene, scene.meshes.at(caster.mesh.slot()));
             Some(Entry { blas, grid: stored.grid, mask })
         };
         self.tlas.update(&mut self.heap, &scene.casters, entry, &mut self.steps)
@@ -257,8 +289,9 @@ impl Store {
             let block = self.heap.allocate(masks::texel_count(mask))?;
             self.steps.push(Step::WriteGeometry { address: block.start, bytes: masks::texels(mask).into() });
             self.masks.insert(id, block);
+            self.have_masks_moved = true;
         }
-        let records = mesh.records(config.traces());
+        let records = mesh.records(config.has_bvh());
         if let Some(stored) = self.meshes.get_mut(&slot) {
             stored.part_edges = records.part_edges.clone();
             let resized = self.heap.resize(&mut stored.block, mesh::texel_count(config, records));
@@ -315,6 +348,10 @@ impl Store {
         }
         (self.rows != held).then_some(Step::ResizeGeometry(self.rows))
     }
+}
+
+fn mask_header(placed: &HashMap<MaskId, Range<u32>>, scene: &Scene, mesh: &Mesh) -> Texel {
+    mesh.mask.map_or([0; 4], |id| masks::header(scene.masks.at(id.slot()), placed[&id].start, mesh.shape.tint))
 }
 
 /// One for each mesh of the host's that throws a shadow and has no rays.

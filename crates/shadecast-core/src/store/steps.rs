@@ -3,12 +3,13 @@
 use std::ops::{Deref, Range};
 use std::sync::Arc;
 
+use super::QueryBuild;
 use crate::handle::MeshId;
 
 /// One change to the buffers or to the geometry. Offsets and sizes are in bytes, and are multiples of 4.
 #[derive(Clone, Debug)]
 pub enum Step {
-    /// Frees every buffer, and the geometry.
+    /// Frees every buffer, the geometry, and any acceleration structures.
     FreeAll,
     /// Makes a buffer, in place of any with that id.
     Create {
@@ -54,6 +55,8 @@ pub enum Step {
         /// The number of spans, each of which takes one workgroup.
         spans: u32,
     },
+    /// Builds the device's acceleration structures. It comes only on a device that has ray queries.
+    BuildQueries(QueryBuild),
 }
 
 /// Names a buffer on the device.
@@ -74,6 +77,8 @@ pub enum BufferId {
     Host(MeshId),
     /// The storage buffer of the compute shaders. Steps copy from it and to it.
     Work,
+    /// What acceleration structures are built from, and ray queries read. Steps copy to it.
+    Triangles,
 }
 
 /// A buffer, and an offset in it.
@@ -95,6 +100,9 @@ pub enum Kernel {
 }
 
 impl Kernel {
+    /// Every one.
+    pub const ALL: [Self; 5] = [Self::Skin, Self::Gather, Self::Edges, Self::Leaves, Self::Nodes];
+
     /// Its function's name.
     pub fn entry_point(self) -> &'static str {
         ["skin_vertices", "gather_vertices", "fit_edges", "fit_leaves", "fit_nodes"][self as usize]

@@ -7,6 +7,8 @@
 
 use std::ops::Range;
 
+use glam::DAffine3;
+
 use super::Step;
 use super::heap::{Full, Heap};
 use crate::math::Node;
@@ -89,7 +91,8 @@ impl Tlas {
             heap.resize(&mut stored.block, stored.offsets[set.bvh.nodes.len()] as usize)?;
             let leaf = |item: u32| {
                 let caster = casters.slots.at(set.member(item).slot);
-                body(caster, &entry(caster)?)
+                let Entry { blas, grid, mask } = entry(caster)?;
+                Some(body(caster, &caster.mesh_from_world()?, [blas, grid.word()], mask))
             };
             let texels = stored.texels(set, grid, after, leaf);
             steps.extend(
@@ -148,14 +151,15 @@ impl Stored {
 /// A caster's record after its node.
 type Body = [Texel; CASTER_TEXELS as usize - 1];
 
-fn body(caster: &Caster, entry: &Entry) -> Option<Body> {
-    let mesh_from_world = caster.mesh_from_world()?.matrix3;
+/// `triangles` says where a ray finds them.
+pub(super) fn body(caster: &Caster, mesh_from_world: &DAffine3, triangles: [u32; 2], mask: Texel) -> Body {
+    let mesh_from_world = mesh_from_world.matrix3;
     let translation = caster.world_from_mesh.translation.as_vec3();
     let [x, y, z] = [0, 1, 2].map(|axis| with_word(mesh_from_world.row(axis).as_vec3(), translation[axis].to_bits()));
     // Each is rounded up to its exponent and two bits of its fraction, and kept finite.
     let magnitudes = (mesh_from_world.abs() * caster.magnitude).as_vec3().to_array();
     let [a, b, c] = magnitudes.map(|it| it.to_bits().div_ceil(1 << 21).min(f32::MAX.to_bits() >> 21));
-    Some([x, y, z, [entry.blas, entry.grid.word(), caster.layers, a | b << 10 | c << 20], entry.mask])
+    [x, y, z, [triangles[0], triangles[1], caster.layers, a | b << 10 | c << 20], mask]
 }
 
 /// A caster on no layer.

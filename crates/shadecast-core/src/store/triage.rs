@@ -26,7 +26,7 @@ pub(super) fn rayless(scene: &mut Scene, config: &Config, capacity: u32) -> BTre
         scene.meshes.iter().filter(|(_, mesh)| mesh.shape.triangle_count() > 0).map(worth).collect();
     ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
 
-    let for_casters = if config.traces() { tlas::TEXELS_FOR_A_CASTER * scene.casters.slots.iter().count() } else { 0 };
+    let for_casters = if config.has_bvh() { tlas::TEXELS_FOR_A_CASTER * scene.casters.slots.iter().count() } else { 0 };
     let mut room = (capacity as usize - capacity as usize / SPARE_ONE_IN).saturating_sub(for_casters);
     let (mut rayless, mut held_masks) = (BTreeSet::new(), HashSet::new());
     for (_, slot) in ranked {
@@ -35,7 +35,7 @@ pub(super) fn rayless(scene: &mut Scene, config: &Config, capacity: u32) -> BTre
         let for_mask = mask.map_or(0, |mask| masks::texel_count(scene.masks.at(mask.slot())));
         let template = mesh.template().map_or(slot, Handle::slot);
         let needed = could_fit(config, mesh, room)
-            .then(|| for_mask + texel_count(config, scene.meshes.at_mut(template).records(config.traces())));
+            .then(|| for_mask + texel_count(config, scene.meshes.at_mut(template).records(config.has_bvh())));
         match needed.and_then(|needed| room.checked_sub(needed)) {
             Some(left) => {
                 room = left;
@@ -49,5 +49,5 @@ pub(super) fn rayless(scene: &mut Scene, config: &Config, capacity: u32) -> BTre
 
 /// Spares building a BVH that is surely too large. A triangle takes at least half a leaf.
 pub(super) fn could_fit(config: &Config, mesh: &Mesh, room: usize) -> bool {
-    !config.traces() || 2 * mesh.shape.triangle_count() <= room
+    !config.has_bvh() || 2 * mesh.shape.triangle_count() <= room
 }

@@ -18,6 +18,7 @@ pub const CAPABILITIES: Capabilities = Capabilities {
     draws_many_layers: false,
     emulates_gather: true,
     fine_depth_near_zero: true,
+    ray_queries: None,
 };
 
 /// A caster with a mesh of its own, so that a draw's mesh tells which caster it is.

@@ -1,5 +1,7 @@
 //! The shader variants that ship as bytecode.
 
+use shadecast_core::backend::{Kernel, ScreenKernel};
+
 use crate::shaders;
 
 pub struct Variant {
@@ -75,8 +77,31 @@ impl Variants {
     }
 
     fn add_kernels(&mut self) {
-        for entry in ["skin_vertices", "gather_vertices", "fit_edges", "fit_leaves", "fit_nodes"] {
+        for entry in Kernel::ALL.map(Kernel::entry_point) {
             self.add(entry, ("cs", entry), "5_0", &["work", "deform"], &[]);
+        }
+    }
+
+    fn add_screen_pass(&mut self) {
+        for kernel in ScreenKernel::ALL {
+            let (own, (variant, switch)): (&[_], _) = match kernel {
+                ScreenKernel::Resolve => (&["resolve"], (" multisampled", "MULTISAMPLED")),
+                _ => (
+                    &["pixel", "lists", "tile_bounds", "tiles", "classify", "antialias"],
+                    (" glass", "SHADECAST_GLASS"),
+                ),
+            };
+            let (entry, files) = (kernel.entry_point(), [&["shadecast", "screen_work"], own].concat());
+            for (variant, is_on) in [("", "0"), (variant, "1")] {
+                let defines = [
+                    ("SHADECAST_LEVEL", "101"),
+                    ("SHADECAST_FILTER", "SHADECAST_EXACT"),
+                    ("SHADECAST_BIAS", "shadecast_bias_kind"),
+                    ("SHADECAST_SCREEN", "1"),
+                    (switch, is_on),
+                ];
+                self.add(&format!("{entry}{variant}"), ("cs", entry), "5_0", &files, &defines);
+            }
         }
     }
 
@@ -89,7 +114,7 @@ impl Variants {
         self.add_generated(&["copy_depth", "copy_marks", "clear_marks", "mark_zone"], &["drawing", "source", "blit"]);
     }
 
-    fn add_screen_passes(&mut self) {
+    fn add_depth_passes(&mut self) {
         self.add("first_sample", ("ps", "first_sample"), "4_1", &["samples"], &[]);
         self.add_generated(&["summarise"], &["helpers", "source", "screen", "summarise"]);
         let mut add_blur = |name: &str, entry, (level, model): (&str, &str), filter: &str, glass: &str| {
@@ -124,7 +149,8 @@ pub fn variants() -> Vec<Variant> {
     all.add_casters();
     all.add_silhouettes();
     all.add_rectangles();
-    all.add_screen_passes();
+    all.add_depth_passes();
     all.add_kernels();
+    all.add_screen_pass();
     all.0
 }

@@ -35,3 +35,22 @@ float shadecast_read_mask(uint4 header, uint plane, float2 uv)
     float2 rows = lerp(_e44.xz, _e44.yw, blend.x);
     return lerp(rows.x, rows.y, blend.y);
 }
+
+float3 shadecast_let_through(uint4 header_1, float2 uv_1, float4 vertex_color)
+{
+    float3 color = (float3)0;
+    color = vertex_color.xyz;
+    bool _e6 = SHADECAST_HAS_GLASS;
+    [branch] if ((_e6 & ((header_1.z & SHADECAST_COLORED) != 0u))) {
+        float3 _e13 = color;
+        const float _e15 = shadecast_read_mask(header_1, 1u, uv_1);
+        const float _e17 = shadecast_read_mask(header_1, 2u, uv_1);
+        const float _e19 = shadecast_read_mask(header_1, 3u, uv_1);
+        color = (_e13 * float3(_e15, _e17, _e19));
+    }
+    const float _e24 = shadecast_read_mask(header_1, 0u, uv_1);
+    float alpha = (vertex_color.w * _e24);
+    float covered = (((header_1.z & SHADECAST_BLENDED) != 0u) ? alpha : float((alpha >= asfloat(header_1.w))));
+    float3 _e36 = color;
+    return saturate(((1.0).xxx - (covered * ((1.0).xxx - _e36))));
+}

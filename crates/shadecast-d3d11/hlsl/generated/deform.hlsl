@@ -181,13 +181,13 @@ void skin_vertices(uint3 workgroup : SV_GroupID, uint lane : SV_GroupIndex)
     const uint _e27 = work_word((_e3.job + JOB_MORPH_COUNT));
     uint joints = ((_e3.job + JOB_MORPHS) + (2u * _e27));
     item = (_e3.first + lane);
-    bool loop_init_5 = true;
+    bool loop_init_6 = true;
     [loop] while(true) {
-        [branch] if (!loop_init_5) {
+        [branch] if (!loop_init_6) {
             uint _e125 = item;
             item = (_e125 + WORKGROUP_SIZE);
         }
-        loop_init_5 = false;
+        loop_init_6 = false;
         uint _e33 = item;
         [branch] if ((_e33 < _e3.end)) {
         } else {
@@ -198,13 +198,13 @@ void skin_vertices(uint3 workgroup : SV_GroupID, uint lane : SV_GroupIndex)
             const float3 _e40 = work_vector((_e11 + (3u * _e37)));
             morphed = _e40;
             morph = (_e3.job + JOB_MORPHS);
-            bool loop_init_6 = true;
+            bool loop_init_7 = true;
             [loop] while(true) {
-                [branch] if (!loop_init_6) {
+                [branch] if (!loop_init_7) {
                     uint _e62 = morph;
                     morph = (_e62 + 2u);
                 }
-                loop_init_6 = false;
+                loop_init_7 = false;
                 uint _e46 = morph;
                 [branch] if ((_e46 < joints)) {
                 } else {
@@ -224,13 +224,13 @@ void skin_vertices(uint3 workgroup : SV_GroupID, uint lane : SV_GroupIndex)
             float3 _e67 = morphed;
             skinned = ((_e19 == 0u) ? _e67 : (0.0).xxx);
             index = 0u;
-            bool loop_init_7 = true;
+            bool loop_init_8 = true;
             [loop] while(true) {
-                [branch] if (!loop_init_7) {
+                [branch] if (!loop_init_8) {
                     uint _e118 = index;
                     index = (_e118 + 1u);
                 }
-                loop_init_7 = false;
+                loop_init_8 = false;
                 uint _e74 = index;
                 [branch] if ((_e74 < _e19)) {
                 } else {
@@ -275,13 +275,13 @@ void gather_vertices(uint3 workgroup_1 : SV_GroupID, uint lane_1 : SV_GroupIndex
     const uint _e15 = work_word((_e3.job + JOB_BINDINGS));
     const uint _e19 = work_word((_e3.job + JOB_STRIDE));
     item_1 = (_e3.first + lane_1);
-    bool loop_init_8 = true;
+    bool loop_init_9 = true;
     [loop] while(true) {
-        [branch] if (!loop_init_8) {
+        [branch] if (!loop_init_9) {
             uint _e36 = item_1;
             item_1 = (_e36 + WORKGROUP_SIZE);
         }
-        loop_init_8 = false;
+        loop_init_9 = false;
         uint _e23 = item_1;
         [branch] if ((_e23 < _e3.end)) {
         } else {
@@ -308,13 +308,13 @@ void fit_edges(uint3 workgroup_2 : SV_GroupID, uint lane_2 : SV_GroupIndex)
     const uint _e11 = work_word((_e3.job + JOB_POINTS));
     const uint _e15 = work_word((_e3.job + JOB_FIRST_EDGE));
     item_2 = (_e3.first + lane_2);
-    bool loop_init_9 = true;
+    bool loop_init_10 = true;
     [loop] while(true) {
-        [branch] if (!loop_init_9) {
+        [branch] if (!loop_init_10) {
             uint _e53 = item_2;
             item_2 = (_e53 + WORKGROUP_SIZE);
         }
-        loop_init_9 = false;
+        loop_init_10 = false;
         uint _e19 = item_2;
         [branch] if ((_e19 < _e3.end)) {
         } else {
@@ -353,13 +353,13 @@ void fit_leaves(uint3 workgroup_3 : SV_GroupID, uint lane_3 : SV_GroupIndex)
     const uint _e15 = work_word((_e3.job + JOB_WORDS_IN_A_LEAF));
     const Blas _e17 = read_blas(_e3.job);
     item_3 = (_e3.first + lane_3);
-    bool loop_init_10 = true;
+    bool loop_init_11 = true;
     [loop] while(true) {
-        [branch] if (!loop_init_10) {
+        [branch] if (!loop_init_11) {
             uint _e83 = item_3;
             item_3 = (_e83 + WORKGROUP_SIZE);
         }
-        loop_init_10 = false;
+        loop_init_11 = false;
         uint _e21 = item_3;
         [branch] if ((_e21 < _e3.end)) {
         } else {
@@ -379,13 +379,13 @@ void fit_leaves(uint3 workgroup_3 : SV_GroupID, uint lane_3 : SV_GroupIndex)
             set_geometry_texel((address_6 + 2u), asuint(float4(_e32, _e38.y)));
             set_geometry_texel((address_6 + 3u), asuint(float4(_e35, _e38.z)));
             texel = 4u;
-            bool loop_init_11 = true;
+            bool loop_init_12 = true;
             [loop] while(true) {
-                [branch] if (!loop_init_11) {
+                [branch] if (!loop_init_12) {
                     uint _e81 = texel;
                     texel = (_e81 + 1u);
                 }
-                loop_init_11 = false;
+                loop_init_12 = false;
                 uint _e66 = texel;
                 [branch] if ((((4u * _e66) - 9u) < _e15)) {
                 } else {
@@ -414,13 +414,13 @@ void fit_nodes(uint3 workgroup_4 : SV_GroupID, uint lane_4 : SV_GroupIndex)
     const uint _e7 = work_word((_e3.job + JOB_NODES));
     const Blas _e9 = read_blas(_e3.job);
     item_4 = (_e3.first + lane_4);
-    bool loop_init_12 = true;
+    bool loop_init_13 = true;
     [loop] while(true) {
-        [branch] if (!loop_init_12) {
+        [branch] if (!loop_init_13) {
             uint _e59 = item_4;
             item_4 = (_e59 + WORKGROUP_SIZE);
         }
-        loop_init_12 = false;
+        loop_init_13 = false;
         uint _e13 = item_4;
         [branch] if ((_e13 < _e3.end)) {
         } else {
@@ -438,13 +438,13 @@ void fit_nodes(uint3 workgroup_4 : SV_GroupID, uint lane_4 : SV_GroupIndex)
             const float3 _e37 = work_vector((first + 3u));
             high = _e37;
             child = (first + 6u);
-            bool loop_init_13 = true;
+            bool loop_init_14 = true;
             [loop] while(true) {
-                [branch] if (!loop_init_13) {
+                [branch] if (!loop_init_14) {
                     uint _e54 = child;
                     child = (_e54 + 6u);
                 }
-                loop_init_13 = false;
+                loop_init_14 = false;
                 uint _e42 = child;
                 [branch] if ((_e42 < end)) {
                 } else {

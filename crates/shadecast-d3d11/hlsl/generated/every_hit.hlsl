@@ -35,20 +35,10 @@ float3 shadecast_hit_transmittance(ShadecastRay ray, ShadecastTraversal walk_1)
         const bool _e30 = shadecast_owns_crossing(_e2[0], _e2[1], _e2[2]);
         counts = _e30;
     }
-    [branch] if (((_e12.z & SHADECAST_COLORED) != 0u)) {
-        float4 _e36 = color;
-        const float _e38 = shadecast_read_mask(_e12, 1u, _e9);
-        const float _e40 = shadecast_read_mask(_e12, 2u, _e9);
-        const float _e42 = shadecast_read_mask(_e12, 3u, _e9);
-        color = (_e36 * float4(_e38, _e40, _e42, 1.0));
-    }
-    float _e47 = color.w;
-    const float _e49 = shadecast_read_mask(_e12, 0u, _e9);
-    float alpha = (_e47 * _e49);
-    float covered = (((_e12.z & SHADECAST_BLENDED) != 0u) ? alpha : float((alpha >= asfloat(_e12.w))));
-    bool _e61 = counts;
-    float4 _e64 = color;
-    return saturate(((1.0).xxx - ((_e61 ? covered : 0.0) * ((1.0).xxx - _e64.xyz))));
+    float4 _e33 = color;
+    const float3 _e34 = shadecast_let_through(_e12, _e9, _e33);
+    bool _e35 = counts;
+    return (_e35 ? _e34 : (1.0).xxx);
 }
 
 float3 shadecast_trace(ShadecastRay ray_1)

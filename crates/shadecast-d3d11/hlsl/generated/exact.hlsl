@@ -28,44 +28,45 @@ bool shadecast_is_surely_dark(ShadecastPlane plane_1, ShadecastQuad quad_1)
     return all((quad_1.above_both > ((2.0 * _e3)).xxxx));
 }
 
-float shadecast_distance_to_surface(ShadecastReceiver receiver, ShadecastPlane plane_2, ShadecastQuad quad_2)
+float shadecast_distance_to_surface(ShadecastReceiver receiver, ShadecastView view, ShadecastPlane plane_2, ShadecastQuad quad_2)
 {
     float highest = max(max(quad_2.above_plane.x, quad_2.above_plane.y), max(quad_2.above_plane.z, quad_2.above_plane.w));
-    const float _e20 = shadecast_texel_width(plane_2);
-    float rise = (((2.0 * (max(highest, 0.0) + plane_2.error_bound)) + (4.0 * _e20)) / plane_2.height_scale);
-    return (receiver.perspective ? ((rise * receiver.point_.z) * length(receiver.point_)) : rise);
+    float plane_rise = ((plane_2.error_bound + abs(plane_2.slope.x)) + abs(plane_2.slope.y));
+    const float _e29 = shadecast_texel_width(plane_2);
+    float rise = (((2.0 * (max(highest, 0.0) + plane_rise)) + (4.0 * _e29)) / plane_2.height_scale);
+    float under_sun = ((rise >= (receiver.point_.z - view.depths.x)) ? 1e30 : rise);
+    return (receiver.perspective ? ((rise * receiver.point_.z) * length(receiver.point_)) : under_sun);
 }
 
-ShadecastVerdict shadecast_map_verdict(ShadecastReceiver receiver_1)
+ShadecastVerdict shadecast_map_verdict(ShadecastReceiver receiver_1, bool traces)
 {
     ShadecastVerdict verdict = (ShadecastVerdict)0;
-    const ShadecastView _e2 = shadecast_find_view(receiver_1, receiver_1.first_view);
-    uint _e5 = shadecast_globals.traces;
-    bool traces = (_e5 != 0u);
+    const ShadecastView _e3 = shadecast_find_view(receiver_1, receiver_1.first_view);
     verdict = shadecast_ConstructShadecastVerdict((traces ? -1.0 : 1.0), receiver_1.t_max, 1.0);
-    [branch] if (_e2.found) {
-        const ShadecastPlane _e16 = shadecast_plane(receiver_1, _e2);
-        const float2 _e17 = shadecast_nearest_corner(_e16);
-        const ShadecastQuad _e18 = shadecast_quad(_e16, _e17);
-        const float4 _e20 = shadecast_gather_marks(_e16.tile, _e17);
-        bool is_unmarked = all((_e20 == (0.0).xxxx));
-        const bool _e25 = shadecast_is_surely_lit(_e16, _e18);
-        const bool _e28 = shadecast_is_surely_dark(_e16, _e18);
-        verdict.lit_ = ((is_unmarked & (_e25 | _e28)) ? float(_e25) : -1.0);
-        float _e35 = verdict.t_max;
+    [branch] if (_e3.found) {
+        const ShadecastPlane _e12 = shadecast_plane(receiver_1, _e3);
+        const float2 _e13 = shadecast_nearest_corner(_e12);
+        const ShadecastQuad _e14 = shadecast_quad(_e12, _e13);
+        const float4 _e16 = shadecast_gather_marks(_e12.tile, _e13);
+        bool is_unmarked = all((_e16 == (0.0).xxxx));
+        const bool _e21 = shadecast_is_surely_lit(_e12, _e14);
+        const bool _e24 = shadecast_is_surely_dark(_e12, _e14);
+        verdict.lit_ = ((is_unmarked & (_e21 | _e24)) ? float(_e21) : -1.0);
+        uint _e31 = shadecast_globals.marks_write_depth;
+        bool is_bounded = (is_unmarked | (_e31 != 0u));
         float _e37 = verdict.t_max;
-        const float _e38 = shadecast_distance_to_surface(receiver_1, _e16, _e18);
-        verdict.t_max = (is_unmarked ? min(_e37, _e38) : _e35);
-        [branch] if ((!(traces) | (dot(_e20, ((1.0).xxxx - _e20)) > 0.1))) {
-            const float _e49 = shadecast_bilinear(_e16, _e18);
-            bool _e52 = SHADECAST_HAS_GLASS;
-            verdict.lit_ = ((_e52 & traces) ? -1.0 : _e49);
-            bool _e58 = SHADECAST_HAS_GLASS;
-            verdict.past_untraced = (_e58 ? _e49 : 1.0);
+        const float _e38 = shadecast_distance_to_surface(receiver_1, _e3, _e12, _e14);
+        verdict.t_max = min(_e37, (is_bounded ? _e38 : 1e30));
+        [branch] if ((!(traces) | (dot(_e16, ((1.0).xxxx - _e16)) > 0.1))) {
+            const float _e50 = shadecast_bilinear(_e12, _e14);
+            bool _e53 = SHADECAST_HAS_GLASS;
+            verdict.lit_ = ((_e53 & traces) ? -1.0 : _e50);
+            bool _e59 = SHADECAST_HAS_GLASS;
+            verdict.past_untraced = (_e59 ? _e50 : 1.0);
         }
     }
-    ShadecastVerdict _e61 = verdict;
-    const ShadecastVerdict shadecastverdict = _e61;
+    ShadecastVerdict _e62 = verdict;
+    const ShadecastVerdict shadecastverdict = _e62;
     return shadecastverdict;
 }
 
@@ -75,25 +76,33 @@ uint2 shadecast_layers(ShadecastReceiver receiver_2)
     return _e8.xy;
 }
 
-float3 shadecast_shade(ShadecastReceiver receiver_3, float3 position, float3 normal)
+ShadecastRay shadecast_ray(ShadecastReceiver receiver_3, float3 position, float3 normal, float t_max)
 {
-    float3 lit_ = (float3)0;
-    const ShadecastVerdict _e3 = shadecast_map_verdict(receiver_3);
-    lit_ = (_e3.lit_).xxx;
-    [branch] if ((_e3.lit_ < 0.0)) {
-        const float _e10 = shadecast_ray_offset(position, normal);
-        float t_max = ((_e3.t_max * 0.99999905) - _e10);
-        const uint2 _e18 = shadecast_layers(receiver_3);
-        ShadecastRay ray = shadecast_ConstructShadecastRay((position + (normal * _e10)), receiver_3.to_light, t_max, _e18, normal, receiver_3.interpolation_error);
-        const float3 _e21 = shadecast_trace(ray);
-        lit_ = (_e21 * _e3.past_untraced);
-    }
-    float3 _e24 = lit_;
-    return _e24;
+    const float _e4 = shadecast_ray_offset(position, normal);
+    float end = ((t_max * 0.99999905) - _e4);
+    const uint2 _e11 = shadecast_layers(receiver_3);
+    const ShadecastRay shadecastray = shadecast_ConstructShadecastRay((position + (normal * _e4)), receiver_3.to_light, end, _e11, normal, true, receiver_3.interpolation_error);
+    return shadecastray;
 }
 
-bool shadecast_needs_ray(ShadecastReceiver receiver_4)
+float3 shadecast_shade(ShadecastReceiver receiver_4, float3 position_1, float3 normal_1)
 {
-    const ShadecastVerdict _e1 = shadecast_map_verdict(receiver_4);
-    return (_e1.lit_ < 0.0);
+    float3 lit_ = (float3)0;
+    uint _e5 = shadecast_globals.traces;
+    const ShadecastVerdict _e8 = shadecast_map_verdict(receiver_4, (_e5 != 0u));
+    lit_ = (_e8.lit_).xxx;
+    [branch] if ((_e8.lit_ < 0.0)) {
+        const ShadecastRay _e16 = shadecast_ray(receiver_4, position_1, normal_1, _e8.t_max);
+        const float3 _e17 = shadecast_trace(_e16);
+        lit_ = (_e17 * _e8.past_untraced);
+    }
+    float3 _e20 = lit_;
+    return _e20;
+}
+
+bool shadecast_needs_ray(ShadecastReceiver receiver_5)
+{
+    uint _e3 = shadecast_globals.traces;
+    const ShadecastVerdict _e6 = shadecast_map_verdict(receiver_5, (_e3 != 0u));
+    return (_e6.lit_ < 0.0);
 }

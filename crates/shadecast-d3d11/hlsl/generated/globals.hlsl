@@ -19,5 +19,11 @@ struct ShadecastGlobals {
     row_major float4x4 position_from_clip;
     float2 pixel_size;
     uint tlas_grid;
+    uint screen_lights;
+    uint2 screen_corner;
+    uint2 screen_size;
+    uint screen_thresholds;
+    uint marks_write_depth;
     int _end_pad_0;
+    int _end_pad_1;
 };

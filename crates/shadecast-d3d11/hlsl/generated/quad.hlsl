@@ -54,26 +54,33 @@ float shadecast_bilinear(ShadecastPlane plane_2, ShadecastQuad quad_3)
     return (1.0 - dot(((1.0).xxxx - _e2), _e6));
 }
 
-ShadecastQuad shadecast_quad(ShadecastPlane plane_3, float2 corner)
+ShadecastQuad shadecast_quad_of(ShadecastPlane plane_3, float2 corner, float4 heights)
 {
     float4 x = (((corner.x - plane_3.texel.x)).xxxx + SHADECAST_QUAD_X);
     float4 y = (((corner.y - plane_3.texel.y)).xxxx + SHADECAST_QUAD_Y);
-    const float4 _e17 = shadecast_gather_depths(plane_3.tile, corner);
-    const float4 _e18 = shadecast_heights(_e17);
-    float4 above_receiver = (_e18 - (plane_3.height).xxxx);
+    float4 above_receiver = (heights - (plane_3.height).xxxx);
     float4 above_plane = (above_receiver - ((((plane_3.slope.x * x) + (plane_3.slope.y * y)) + (plane_3.error_bound).xxxx) + (plane_3.slope_error * (abs(x) + abs(y)))));
     const ShadecastQuad shadecastquad = shadecast_ConstructShadecastQuad(x, y, above_plane, min(above_plane, above_receiver));
     return shadecastquad;
 }
 
-float2 shadecast_nearest_corner(ShadecastPlane plane_4)
+ShadecastQuad shadecast_quad(ShadecastPlane plane_4, float2 corner_1)
 {
-    return floor((plane_4.texel + (0.5).xx));
+    const float4 _e3 = shadecast_gather_depths(plane_4.tile, corner_1);
+    const float4 _e4 = shadecast_heights(_e3);
+    const ShadecastQuad _e5 = shadecast_quad_of(plane_4, corner_1, _e4);
+    const ShadecastQuad shadecastquad_1 = _e5;
+    return shadecastquad_1;
 }
 
-float shadecast_texel_width(ShadecastPlane plane_5)
+float2 shadecast_nearest_corner(ShadecastPlane plane_5)
 {
-    return max(plane_5.texel_height.x, plane_5.texel_height.y);
+    return floor((plane_5.texel + (0.5).xx));
+}
+
+float shadecast_texel_width(ShadecastPlane plane_6)
+{
+    return max(plane_6.texel_height.x, plane_6.texel_height.y);
 }
 
 float shadecast_sum(float4 values)

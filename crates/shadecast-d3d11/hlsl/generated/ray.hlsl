@@ -9,17 +9,22 @@ struct ShadecastRay {
     int _pad4_0;
     int _pad4_1;
     float3 normal;
+    bool is_normal_known;
     float interpolation_error;
+    int _end_pad_0;
+    int _end_pad_1;
+    int _end_pad_2;
 };
 
-ShadecastRay shadecast_ConstructShadecastRay(float3 arg0, float3 arg1, float arg2, uint2 arg3, float3 arg4, float arg5) {
+ShadecastRay shadecast_ConstructShadecastRay(float3 arg0, float3 arg1, float arg2, uint2 arg3, float3 arg4, bool arg5, float arg6) {
     ShadecastRay ret = (ShadecastRay)0;
     ret.origin = arg0;
     ret.direction = arg1;
     ret.t_max = arg2;
     ret.layers = arg3;
     ret.normal = arg4;
-    ret.interpolation_error = arg5;
+    ret.is_normal_known = arg5;
+    ret.interpolation_error = arg6;
     return ret;
 }
 

@@ -31,14 +31,18 @@ bool shadecast_is_self_hit(ShadecastRay ray, ShadecastMeshRay local, float3 a, f
     const float _e21 = shadecast_apparent_width((b - a), (c - a), local.rows, _e14);
     float pixels_wide = (_e21 / pixel_size);
     float cosine = abs(dot(world_normal, ray.normal));
-    bool is_parallel = (dot(abs(cross(world_normal, ray.normal)), (1.0).xxx) < (0.05 * cosine));
-    const float3 _e37 = shadecast_mesh_magnitude(local);
-    bool by_rounding = (abs(above) <= (4.7683716e-7 * dot(abs(normal), _e37)));
+    bool is_parallel = (ray.is_normal_known & (dot(abs(cross(world_normal, ray.normal)), (1.0).xxx) < (0.05 * cosine)));
+    const float3 _e39 = shadecast_mesh_magnitude(local);
+    bool by_rounding = (abs(above) <= (4.7683716e-7 * dot(abs(normal), _e39)));
     bool by_interpolation = (is_parallel & ((abs(above) * max(pixels_wide, 1.0)) < (ray.interpolation_error * cosine)));
     float3 to_eye = (_e14 * sign(dot(_e14, ray.normal)));
     bool would_hide = ((above < 0.0) == (dot(world_normal, to_eye) > 0.0));
+    bool leaves = (!(ray.is_normal_known) & ((above > 0.0) == (dot(world_normal, ray.direction) > 0.0)));
     bool is_neighbour = (!(is_parallel) | (pixels_wide < 2.0));
-    const float _e68 = shadecast_length(world_normal);
-    bool by_snapping = ((is_neighbour & would_hide) & (abs(above) < ((0.125 * pixel_size) * _e68)));
+    float3 farthest = max(max(abs((a - local.origin)), abs((b - local.origin))), abs((c - local.origin)));
+    float projection_error = (ray.is_normal_known ? 0.0 : ((4.7683716e-7 * dot(farthest, (1.0).xxx)) * dot(abs(normal), (1.0).xxx)));
+    const float _e102 = shadecast_length(world_normal);
+    float overlap = (((0.125 * pixel_size) * _e102) + projection_error);
+    bool by_snapping = ((is_neighbour & (would_hide | leaves)) & (abs(above) < overlap));
     return ((by_rounding | by_interpolation) | by_snapping);
 }

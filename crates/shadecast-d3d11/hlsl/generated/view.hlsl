@@ -9,10 +9,11 @@ struct ShadecastView {
     float size;
     float margin;
     float room;
-    int _end_pad_0;
+    int _pad8_0;
+    float2 depths;
 };
 
-ShadecastView shadecast_ConstructShadecastView(bool arg0, bool arg1, uint arg2, float2 arg3, float2 arg4, float arg5, float arg6, float arg7) {
+ShadecastView shadecast_ConstructShadecastView(bool arg0, bool arg1, uint arg2, float2 arg3, float2 arg4, float arg5, float arg6, float arg7, float2 arg8) {
     ShadecastView ret = (ShadecastView)0;
     ret.found = arg0;
     ret.last = arg1;
@@ -22,6 +23,7 @@ ShadecastView shadecast_ConstructShadecastView(bool arg0, bool arg1, uint arg2, 
     ret.size = arg5;
     ret.margin = arg6;
     ret.room = arg7;
+    ret.depths = arg8;
     return ret;
 }
 
@@ -68,9 +70,9 @@ ShadecastView shadecast_find_view(ShadecastReceiver receiver_1, uint address)
     bool loop_init = true;
     [loop] while(true) {
         [branch] if (!loop_init) {
-            bool _e60 = view_1.found;
-            bool _e62 = view_1.last;
-            [branch] if ((_e60 | _e62)) {
+            bool _e61 = view_1.found;
+            bool _e63 = view_1.last;
+            [branch] if ((_e61 | _e63)) {
                 break;
             }
         }
@@ -86,11 +88,11 @@ ShadecastView shadecast_find_view(ShadecastReceiver receiver_1, uint address)
         float room = (min(inset.x, inset.y) - abs(extent.w));
         bool found = (((room > -0.1) & (point_.z >= extent.x)) & (point_.z <= extent.y));
         uint _e50 = at;
-        view_1 = shadecast_ConstructShadecastView(found, !((extent.w > 0.0)), _e50, grid.xy, texel, extent.z, abs(extent.w), room);
-        uint _e56 = at;
-        at = (_e56 + SHADECAST_VIEW_TEXELS);
+        view_1 = shadecast_ConstructShadecastView(found, !((extent.w > 0.0)), _e50, grid.xy, texel, extent.z, abs(extent.w), room, extent.xy);
+        uint _e57 = at;
+        at = (_e57 + SHADECAST_VIEW_TEXELS);
     }
-    ShadecastView _e64 = view_1;
-    const ShadecastView shadecastview = _e64;
+    ShadecastView _e65 = view_1;
+    const ShadecastView shadecastview = _e65;
     return shadecastview;
 }

@@ -44,26 +44,30 @@ float3 shadecast_transmittance(uint light_2, float3 position_1, float3 normal_1)
     return _e18;
 }
 
-float3 shadecast_smooth_transmittance(uint light_3, float3 position_2, float3 normal_2, float3 smooth_normal, float bulge)
+float shadecast_lift(float facing, float bulge)
+{
+    return ((bulge > 0.0) ? (1.0 - smoothstep(0.3, 0.6, facing)) : 0.0);
+}
+
+float3 shadecast_smooth_transmittance(uint light_3, float3 position_2, float3 normal_2, float3 smooth_normal, float bulge_1)
 {
     float3 lit_2 = (float3)0;
     const ShadecastLight _e5 = shadecast_light(light_3);
     const float3 _e6 = shadecast_to_light(_e5, position_2);
-    float facing = dot(normal_2, _e6);
-    float lift = ((bulge > 0.0) ? (1.0 - smoothstep(0.3, 0.6, facing)) : 0.0);
-    const float _e17 = shadecast_read_blurred(light_3, position_2, normal_2);
-    float blurred_1 = ((lift > 0.0) ? -1.0 : _e17);
+    const float _e8 = shadecast_lift(dot(normal_2, _e6), bulge_1);
+    const float _e9 = shadecast_read_blurred(light_3, position_2, normal_2);
+    float blurred_1 = ((_e8 > 0.0) ? -1.0 : _e9);
     lit_2 = (blurred_1).xxx;
-    bool _e27 = SHADECAST_HAS_GLASS;
-    [branch] if (((blurred_1 < 0.0) | _e27)) {
-        float3 lifted_normal = ((lift > 0.0) ? normalize(lerp(normal_2, smooth_normal, lift)) : normal_2);
-        const float3 _e37 = shadecast_unblurred(_e5, (position_2 + (smooth_normal * (bulge * lift))), lifted_normal);
-        bool _e39 = SHADECAST_HAS_GLASS;
-        const float3 _e42 = shadecast_with_blur(_e37, (_e39 ? blurred_1 : -1.0));
-        lit_2 = _e42;
+    bool _e19 = SHADECAST_HAS_GLASS;
+    [branch] if (((blurred_1 < 0.0) | _e19)) {
+        float3 lifted_normal = ((_e8 > 0.0) ? normalize(lerp(normal_2, smooth_normal, _e8)) : normal_2);
+        const float3 _e29 = shadecast_unblurred(_e5, (position_2 + (smooth_normal * (bulge_1 * _e8))), lifted_normal);
+        bool _e31 = SHADECAST_HAS_GLASS;
+        const float3 _e34 = shadecast_with_blur(_e29, (_e31 ? blurred_1 : -1.0));
+        lit_2 = _e34;
     }
-    float3 _e43 = lit_2;
-    return _e43;
+    float3 _e35 = lit_2;
+    return _e35;
 }
 
 float shadecast_visibility(uint light_4, float3 position_3, float3 normal_3)
@@ -73,9 +77,9 @@ float shadecast_visibility(uint light_4, float3 position_3, float3 normal_3)
     return _e4;
 }
 
-float shadecast_smooth_visibility(uint light_5, float3 position_4, float3 normal_4, float3 smooth_normal_1, float bulge_1)
+float shadecast_smooth_visibility(uint light_5, float3 position_4, float3 normal_4, float3 smooth_normal_1, float bulge_2)
 {
-    const float3 _e5 = shadecast_smooth_transmittance(light_5, position_4, normal_4, smooth_normal_1, bulge_1);
+    const float3 _e5 = shadecast_smooth_transmittance(light_5, position_4, normal_4, smooth_normal_1, bulge_2);
     const float _e6 = shadecast_mean(_e5);
     return _e6;
 }

@@ -10,6 +10,10 @@ uint4 shadecast_table_texel(uint address) {
 uint4 shadecast_geometry_texel(uint address) {
     return shadecast_geometry.Load(address);
 }
+
+uint4 shadecast_mask_texel(uint address) {
+    return shadecast_mask.Load(address);
+}
 #endif
 
 uint4 shadecast_blurred_texel(int2 texel) {

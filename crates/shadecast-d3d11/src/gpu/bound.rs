@@ -1,6 +1,7 @@
 //! The maps, bound for the host's shaders in the registers of `shadecast.hlsl`.
 
 use shadecast_core::backend::{BiasKind, Config};
+use windows::Win32::Graphics::Direct3D11::ID3D11ShaderResourceView;
 
 use super::Gpu;
 use super::maps::CameraMaps;
@@ -9,8 +10,8 @@ use crate::{Filter, LightId, Outside};
 
 pub(super) const FIRST_TEXTURE: u32 = 7;
 pub(super) const BLURRED: u32 = 9;
-const PASS: u32 = 12;
-const GLOBALS: u32 = 13;
+pub(super) const PASS: u32 = 12;
+pub(super) const GLOBALS: u32 = 13;
 
 /// The shadow maps, bound to the context. Dropping it unbinds them and their samplers.
 ///
@@ -30,20 +31,8 @@ impl<'a> Bound<'a> {
         let bound =
             Self { gpu, config, maps, _saved: SavedSlots::new(context, PASS, FIRST_TEXTURE..FIRST_TEXTURE + slots) };
 
-        let (atlas, cubes) = (maps.and_then(|maps| maps.atlas.get()), maps.and_then(|maps| maps.cubes.get()));
-        let textures = [
-            Some(&atlas.map_or(&objects.no_map, |atlas| &atlas.depths).input),
-            maps.and_then(|maps| maps.table.get()),
-            maps.and_then(|maps| maps.blurred.get()).map(|[result, _]| &result.input),
-            atlas.and_then(|atlas| Some(&atlas.marks.as_ref()?.input)),
-            if config.traces() {
-                gpu.store.geometry.as_ref().map(|it| &it.view)
-            } else {
-                cubes.map(|cubes| &cubes.depths.input)
-            },
-            cubes.and_then(|cubes| Some(&cubes.marks.as_ref()?.input)),
-        ];
-        (FIRST_TEXTURE..FIRST_TEXTURE + slots).zip(textures).for_each(|(slot, view)| context.set_texture(slot, view));
+        let slots = FIRST_TEXTURE..FIRST_TEXTURE + slots;
+        slots.zip(textures(gpu, config)).for_each(|(slot, view)| context.set_texture(slot, view));
         let (smooth, lit) = (config.filter != Filter::Point, config.settings.outside == Outside::Lit);
         context.set_sampler(FIRST_TEXTURE, Some(&objects.less_equal[usize::from(smooth)][usize::from(lit)]));
         context.set_constants(PASS, Some(&objects.pass));
@@ -51,18 +40,9 @@ impl<'a> Bound<'a> {
             context.set_sampler(FIRST_TEXTURE + 1, Some(&objects.nearest));
             // With no buffer the count of lights reads as 0, and everything is lit.
             context.set_constants(GLOBALS, maps.and_then(|maps| maps.globals.get()));
-            bound.select(0);
+            select(gpu, config, 0);
         }
         bound
-    }
-
-    fn select(&self, light: u32) {
-        let bias = match self.config.bias_kind() {
-            BiasKind::Plane | BiasKind::SlopeOffset => 0,
-            BiasKind::Angle => 1,
-            BiasKind::Fixed => 2,
-        };
-        self.gpu.device.context.write(&self.gpu.objects.pass, &[light, bias]);
     }
 
     /// Calls `draw` for each pass that a light needs, to add the light times `shadecast_visibility(varyings)` to
@@ -70,7 +50,7 @@ impl<'a> Bound<'a> {
     /// cube face, and each pixel gets its light from one of them.
     pub fn for_each_pass(&self, light: LightId, mut draw: impl FnMut()) {
         if !self.config.is_level_9() {
-            self.select(light.index());
+            select(self.gpu, self.config, light.index());
             return draw();
         }
         let passes = self.maps.and_then(|maps| maps.level9_passes.get(&light.index())?.get());
@@ -79,6 +59,31 @@ impl<'a> Bound<'a> {
             draw();
         }
     }
+}
+
+/// From [`FIRST_TEXTURE`] on. Under `exact`, the geometry and the screen mask have the cube array's registers.
+pub(super) fn textures<'a>(gpu: &'a Gpu, config: &Config) -> [Option<&'a ID3D11ShaderResourceView>; 6] {
+    let maps = gpu.current_maps();
+    let (atlas, cubes) = (maps.and_then(|maps| maps.atlas.get()), maps.and_then(|maps| maps.cubes.get()));
+    let geometry = gpu.store.geometry.as_ref().filter(|_| config.traces());
+    [
+        Some(&atlas.map_or(&gpu.objects.no_map, |atlas| &atlas.depths).input),
+        maps.and_then(|maps| maps.table.get()),
+        maps.and_then(|maps| maps.blurred.get()).map(|[result, _]| &result.input),
+        atlas.and_then(|atlas| Some(&atlas.marks.as_ref()?.input)),
+        cubes.map(|cubes| &cubes.depths.input).or(geometry.map(|geometry| &geometry.view)),
+        cubes.and_then(|cubes| Some(&cubes.marks.as_ref()?.input)).or_else(|| Some(&maps?.screen.mask.get()?.1)),
+    ]
+}
+
+/// Sets the constants of [`PASS`], from 10_0 on.
+pub(super) fn select(gpu: &Gpu, config: &Config, light: u32) {
+    let bias = match config.bias_kind() {
+        BiasKind::Plane | BiasKind::SlopeOffset => 0,
+        BiasKind::Angle => 1,
+        BiasKind::Fixed => 2,
+    };
+    gpu.device.context.write(&gpu.objects.pass, &[light, bias]);
 }
 
 impl std::fmt::Debug for Bound<'_> {

@@ -135,19 +135,41 @@ impl Context {
         unsafe { self.raw.CopySubresourceRegion(&to.0.raw, 0, target.left, 0, 0, &from.0.raw, 0, Some(&source)) }
     }
 
-    pub(super) fn dispatch(
-        &self,
-        shader: &ID3D11ComputeShader,
-        constants: &Buffer,
-        outputs: &[Option<ID3D11UnorderedAccessView>; 2],
-        workgroups: u32,
-    ) {
+    pub(super) fn set_compute_constants(&self, slot: u32, buffer: Option<&Buffer>) {
+        // SAFETY: see the top of the file.
+        unsafe { self.raw.CSSetConstantBuffers(slot, Some(&[buffer.map(|buffer| buffer.raw.clone())])) }
+    }
+
+    pub(super) fn set_compute_textures(&self, first: u32, views: &[Option<&ID3D11ShaderResourceView>]) {
+        let views: Vec<_> = views.iter().map(|view| view.cloned()).collect();
+        // SAFETY: see the top of the file.
+        unsafe { self.raw.CSSetShaderResources(first, Some(&views)) }
+    }
+
+    pub(super) fn set_compute_sampler(&self, slot: u32, sampler: &ID3D11SamplerState) {
+        // SAFETY: see the top of the file.
+        unsafe { self.raw.CSSetSamplers(slot, Some(&[Some(sampler.clone())])) }
+    }
+
+    pub(super) fn set_compute_outputs(&self, outputs: &[Option<ID3D11UnorderedAccessView>; 2]) {
         // SAFETY: the pointer is to as many views as the count says.
+        unsafe { self.raw.CSSetUnorderedAccessViews(0, outputs.len() as u32, Some(outputs.as_ptr()), None) }
+    }
+
+    pub(super) fn dispatch(&self, shader: &ID3D11ComputeShader, [x, y]: [u32; 2]) {
+        // SAFETY: see the top of the file.
         unsafe {
             self.raw.CSSetShader(shader, None);
-            self.raw.CSSetConstantBuffers(0, Some(&[Some(constants.raw.clone())]));
-            self.raw.CSSetUnorderedAccessViews(0, outputs.len() as u32, Some(outputs.as_ptr()), None);
-            self.raw.Dispatch(workgroups, 1, 1);
+            self.raw.Dispatch(x, y, 1);
+        }
+    }
+
+    /// `counts` is from `Device::counts_buffer`.
+    pub(super) fn dispatch_counted(&self, shader: &ID3D11ComputeShader, counts: &Buffer) {
+        // SAFETY: see the top of the file.
+        unsafe {
+            self.raw.CSSetShader(shader, None);
+            self.raw.DispatchIndirect(&counts.raw, 0);
         }
     }
 
@@ -182,6 +204,18 @@ impl Context {
     pub(super) fn copy(&self, from: &ID3D11Texture2D, to: &ID3D11Texture2D) {
         // SAFETY: see the top of the file.
         unsafe { self.raw.CopyResource(to, from) }
+    }
+
+    /// The word in a buffer from `Device::staging_word`, once the device has written it.
+    pub(super) fn read_word(&self, staging: &ID3D11Buffer) -> Option<u32> {
+        let mut mapped = D3D11_MAPPED_SUBRESOURCE::default();
+        // SAFETY: the buffer has a word, and stays mapped until that is copied.
+        unsafe {
+            self.raw.Map(staging, 0, D3D11_MAP_READ, D3D11_MAP_FLAG_DO_NOT_WAIT.0 as u32, Some(&mut mapped)).ok()?;
+            let word = mapped.pData.cast::<u32>().read_unaligned();
+            self.raw.Unmap(staging, 0);
+            Some(word)
+        }
     }
 
     /// The top left texels of a staging texture, whose format has texels of the size of `T`.

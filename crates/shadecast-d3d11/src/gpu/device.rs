@@ -36,6 +36,10 @@ pub(super) fn texture_desc(
     }
 }
 
+fn buffer_desc(bind: D3D11_BIND_FLAG) -> D3D11_BUFFER_DESC {
+    D3D11_BUFFER_DESC { BindFlags: bind.0 as u32, ..Default::default() }
+}
+
 /// The same texture, for the processor to read.
 pub(super) fn staging_desc(desc: D3D11_TEXTURE2D_DESC) -> D3D11_TEXTURE2D_DESC {
     D3D11_TEXTURE2D_DESC {
@@ -151,6 +155,8 @@ impl Device {
             = CreateRenderTargetView, "a target view";
         shader_view(D3D11_SHADER_RESOURCE_VIEW_DESC, texture) -> ID3D11ShaderResourceView
             = CreateShaderResourceView, "a shader view";
+        texture_output_view(D3D11_UNORDERED_ACCESS_VIEW_DESC, texture) -> ID3D11UnorderedAccessView
+            = CreateUnorderedAccessView, "an unordered-access view";
     }
 
     pub(super) fn texture(&self, what: &'static str, desc: D3D11_TEXTURE2D_DESC) -> Result<ID3D11Texture2D, Error> {
@@ -209,23 +215,36 @@ impl Device {
     }
 
     pub(super) fn empty_buffer(&self, what: &'static str, bind: D3D11_BIND_FLAG, size: u64) -> Result<Buffer, Error> {
-        self.create_buffer(what, bind, size, None)
+        self.create_buffer(what, buffer_desc(bind), size, None)
+    }
+
+    /// A buffer for the counts of an indirect dispatch.
+    pub(super) fn counts_buffer(&self, size: u64) -> Result<Buffer, Error> {
+        let desc =
+            D3D11_BUFFER_DESC { MiscFlags: D3D11_RESOURCE_MISC_DRAWINDIRECT_ARGS.0 as u32, ..Default::default() };
+        self.create_buffer("a buffer", desc, size, None)
+    }
+
+    /// A buffer of one word, for the processor to read.
+    pub(super) fn staging_word(&self) -> Result<ID3D11Buffer, Error> {
+        let desc = D3D11_BUFFER_DESC {
+            Usage: D3D11_USAGE_STAGING,
+            CPUAccessFlags: D3D11_CPU_ACCESS_READ.0 as u32,
+            ..Default::default()
+        };
+        Ok(self.create_buffer("a buffer", desc, 4, None)?.raw)
     }
 
     /// Any `contents` are `size` bytes.
     fn create_buffer(
         &self,
         what: &'static str,
-        bind: D3D11_BIND_FLAG,
+        desc: D3D11_BUFFER_DESC,
         size: u64,
         contents: Option<&[u8]>,
     ) -> Result<Buffer, Error> {
         let too_large = Error::TooLarge { what: "a buffer's size in bytes", size, limit: u32::MAX.into() };
-        let desc = D3D11_BUFFER_DESC {
-            ByteWidth: u32::try_from(size).or(Err(too_large))?,
-            BindFlags: bind.0 as u32,
-            ..Default::default()
-        };
+        let desc = D3D11_BUFFER_DESC { ByteWidth: u32::try_from(size).or(Err(too_large))?, ..desc };
         #[cfg(test)]
         spy::creating_buffer(&desc).map_err(|code| self.refusal(what, code))?;
         let data =
@@ -238,7 +257,7 @@ impl Device {
 
     pub(super) fn buffer<T: bytemuck::Pod>(&self, bind: D3D11_BIND_FLAG, items: &[T]) -> Result<Buffer, Error> {
         let bytes: &[u8] = if items.is_empty() { &[0; 16] } else { bytemuck::cast_slice(items) };
-        self.create_buffer("a buffer", bind, bytes.len() as u64, Some(bytes))
+        self.create_buffer("a buffer", buffer_desc(bind), bytes.len() as u64, Some(bytes))
     }
 
     /// One of the host's, if it is this device's.
@@ -288,16 +307,31 @@ pub(crate) struct Buffer {
     pub bytes: usize,
 }
 
-/// The size of the texture behind a host's view, and whether it is multisampled. `None` unless it is a 2D view.
-pub(super) fn describe(view: &ID3D11ShaderResourceView) -> Option<([u32; 2], bool)> {
-    use windows::Win32::Graphics::Direct3D::{D3D11_SRV_DIMENSION_TEXTURE2D, D3D11_SRV_DIMENSION_TEXTURE2DMS};
-    use windows::core::Interface;
-    let (mut seen, mut whole) = (D3D11_SHADER_RESOURCE_VIEW_DESC::default(), D3D11_TEXTURE2D_DESC::default());
-    // SAFETY: getters that fill the structures given.
-    unsafe {
-        view.GetDesc(&raw mut seen);
-        view.GetResource().ok()?.cast::<ID3D11Texture2D>().ok()?.GetDesc(&raw mut whole);
+/// What a host's view shows.
+pub(super) struct Shape {
+    pub size: [u32; 2],
+    pub samples: u32,
+    pub format: DXGI_FORMAT,
+}
+
+impl Device {
+    /// Refuses a view that is another device's, or is not of a 2D texture.
+    pub(super) fn describe(&self, what: &'static str, view: &ID3D11ShaderResourceView) -> Result<Shape, Error> {
+        use windows::Win32::Graphics::Direct3D::{D3D11_SRV_DIMENSION_TEXTURE2D, D3D11_SRV_DIMENSION_TEXTURE2DMS};
+        use windows::core::Interface;
+        self.check_owns(view)?;
+        let (mut seen, mut whole) = (D3D11_SHADER_RESOURCE_VIEW_DESC::default(), D3D11_TEXTURE2D_DESC::default());
+        // SAFETY: getters that fill the structures given.
+        unsafe {
+            view.GetDesc(&raw mut seen);
+            view.GetResource()
+                .and_then(|it| it.cast::<ID3D11Texture2D>())
+                .iter()
+                .for_each(|it| it.GetDesc(&raw mut whole));
+        }
+        if ![D3D11_SRV_DIMENSION_TEXTURE2D, D3D11_SRV_DIMENSION_TEXTURE2DMS].contains(&seen.ViewDimension) {
+            return Err(Error::Invalid { what, why: "its view is not 2D" });
+        }
+        Ok(Shape { size: [whole.Width, whole.Height], samples: whole.SampleDesc.Count, format: seen.Format })
     }
-    let is_flat = [D3D11_SRV_DIMENSION_TEXTURE2D, D3D11_SRV_DIMENSION_TEXTURE2DMS].contains(&seen.ViewDimension);
-    is_flat.then_some(([whole.Width, whole.Height], whole.SampleDesc.Count > 1))
 }

@@ -120,7 +120,8 @@ impl Stage<'_> {
         if let Some(marks) = source.and_then(|source| source.marks.as_ref()) {
             self.copy(shaders, &marks.input, &shaders.copy_marks);
         }
-        self.context.set_depth_state(objects.depth_state(Some(self.config.reversed()), false));
+        self.context
+            .set_depth_state(objects.depth_state(Some(self.config.reversed()), self.config.marks_write_depth()));
         let constants = [1.0 - 2.0 * self.config.far_depth(), self.config.line_depth_step()];
         self.context.write(&objects.cover.constants, &constants);
         let with_pixel = |kind: usize, pixel: &ID3D11PixelShader| Program {

@@ -7,6 +7,7 @@ use windows::Win32::Graphics::Direct3D11::*;
 use windows::Win32::Graphics::Dxgi::Common::*;
 
 use super::device::{Buffer, Device, texture_desc};
+use super::screen::ScreenMemory;
 use super::textures::{self, Colors, Depths, Keyed, MAP};
 use crate::{Depth, Error};
 
@@ -44,6 +45,7 @@ pub(super) struct CameraMaps {
     pub cubes: MapSlot,
     /// The result, and the picture between the blur's two directions.
     pub blurred: Keyed<[u32; 2], [Colors; 2]>,
+    pub screen: ScreenMemory,
     pub globals: Keyed<Globals, Buffer>,
     pub table: Keyed<Vec<Texel>, ID3D11ShaderResourceView>,
     /// At level 9, the constants of each light's passes.
@@ -69,6 +71,9 @@ impl CameraMaps {
             return Ok(changed);
         }
 
+        if !plan.keeps_screen {
+            self.screen = ScreenMemory::default();
+        }
         self.globals.update(plan.globals, || device.buffer(D3D11_BIND_CONSTANT_BUFFER, &[plan.globals]))?;
         self.table.update(plan.table.clone(), || {
             changed = true;

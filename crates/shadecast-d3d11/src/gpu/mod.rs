@@ -7,6 +7,8 @@ mod frame;
 mod maps;
 mod masks;
 mod objects;
+mod observe;
+mod readback;
 mod saved;
 mod screen;
 mod store;
@@ -21,6 +23,7 @@ use windows::Win32::Graphics::Direct3D11::{D3D11_BIND_VERTEX_BUFFER, ID3D11Shade
 
 pub use bound::Bound;
 pub(crate) use device::Device;
+pub(crate) use screen::depth_info;
 pub(crate) use store::{GEOMETRY, HostBuffers};
 pub(crate) use textures::{MAP, try_depth};
 pub(crate) use trial::comparison_works;
@@ -30,8 +33,9 @@ use device::Buffer;
 use maps::CameraMaps;
 use masks::Masks;
 use objects::Objects;
+use observe::{BlurShaders, Observer};
 use saved::SavedState;
-use screen::{BlurShaders, Observer};
+use screen::ScreenPass;
 use store::Store;
 
 pub(crate) struct Gpu {
@@ -50,6 +54,9 @@ pub(crate) struct Gpu {
     /// Its plan's commands, until they are drawn.
     pending: Option<Arc<Commands>>,
     blur: BlurShaders,
+    screen: ScreenPass,
+    /// Whether a screen pass has summarised the depth of the camera last prepared.
+    is_summarised: bool,
 }
 
 impl Gpu {
@@ -66,11 +73,18 @@ impl Gpu {
             camera: None,
             pending: None,
             blur: BlurShaders::default(),
+            screen: ScreenPass::default(),
+            is_summarised: false,
         })
     }
 
     fn current_maps(&self) -> Option<&CameraMaps> {
         self.cameras.get(&self.camera?.id())
+    }
+
+    /// The camera last prepared, unless its frame was skipped.
+    pub fn camera(&self) -> Option<Camera> {
+        self.camera
     }
 
     pub fn has_undrawn_frame(&self) -> bool {
@@ -91,6 +105,7 @@ impl Gpu {
     /// Drops the maps, and the depth summaries that are on their way.
     pub fn forget_frames(&mut self) {
         (self.cameras, self.observer, self.camera, self.pending) = Default::default();
+        self.screen.forget();
     }
 
     /// Executes a plan's steps. After an error, nothing is drawn until they are all planned again.
@@ -110,7 +125,9 @@ impl Gpu {
         }
         (stats.caster_draws, stats.draw_calls) = frame::count_calls(plan.config, &plan.commands);
         stats.geometry_bytes += self.masks.bytes;
-        (self.camera, self.pending) = (Some(plan.camera), Some(plan.commands.clone()));
+        let rays = self.screen.rays(&self.device, plan.camera.id(), &plan.live_cameras);
+        stats.rays = if plan.keeps_screen { rays } else { 0 };
+        (self.camera, self.pending, self.is_summarised) = (Some(plan.camera), Some(plan.commands.clone()), false);
         Ok(stats)
     }
 
@@ -136,15 +153,13 @@ impl Gpu {
     }
 
     pub fn observe_depth(&mut self, config: &Config, depth: &ID3D11ShaderResourceView) -> Result<(), Error> {
-        self.device.check_owns(depth)?;
-        let shape =
-            device::describe(depth).ok_or(Error::Invalid { what: "the depth buffer", why: "its view is not 2D" })?;
+        let device::Shape { size, samples, .. } = self.device.describe("the depth buffer", depth)?;
         let Some(camera) = self.camera.filter(|_| !config.is_level_9()) else { return Ok(()) };
         let _saved = SavedState::new(&self.device.context);
-        self.observer.bind((&self.device, &self.objects.cover), depth, shape)?;
+        self.observer.bind((&self.device, &self.objects.cover), depth, (size, samples > 1))?;
         if config.blurs() {
-            screen::blur(self, config, shape.0)?;
+            observe::blur(self, config, size)?;
         }
-        self.observer.summarise((&self.device, &self.objects.cover), camera, shape.0)
+        self.observer.summarise((&self.device, &self.objects.cover), camera, size)
     }
 }

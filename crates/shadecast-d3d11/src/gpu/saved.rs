@@ -66,29 +66,37 @@ impl SavedConstants {
 pub(super) struct SavedCompute {
     context: Context,
     shader: Option<ID3D11ComputeShader>,
-    constants: SavedConstants,
+    constants: [(u32, SavedConstants); 3],
+    textures: [Option<ID3D11ShaderResourceView>; 13],
+    samplers: [Option<ID3D11SamplerState>; 9],
     outputs: [Option<ID3D11UnorderedAccessView>; 2],
 }
 
 impl SavedCompute {
     pub fn new(context: &Context) -> Self {
-        let (mut shader, mut outputs) = (None, [None, None]);
+        let constants = [0, 12, 13].map(|slot| (slot, SavedConstants::of_compute(context, slot)));
+        let (shader, textures, samplers, outputs) = Default::default();
+        let mut saved = Self { context: context.clone(), shader, constants, textures, samplers, outputs };
         // SAFETY: getters that fill empty places of the counts given.
         unsafe {
-            context.raw.CSGetShader(&mut shader, None, None);
-            context.raw.CSGetUnorderedAccessViews(0, Some(&mut outputs));
+            context.raw.CSGetShader(&mut saved.shader, None, None);
+            context.raw.CSGetShaderResources(0, Some(&mut saved.textures));
+            context.raw.CSGetSamplers(0, Some(&mut saved.samplers));
+            context.raw.CSGetUnorderedAccessViews(0, Some(&mut saved.outputs));
         }
-        Self { context: context.clone(), shader, constants: SavedConstants::of_compute(context, 0), outputs }
+        saved
     }
 }
 
 impl Drop for SavedCompute {
     fn drop(&mut self) {
-        self.constants.bind_to_compute(&self.context, 0);
+        self.constants.iter().for_each(|(slot, saved)| saved.bind_to_compute(&self.context, *slot));
         let (raw, count) = (&self.context.raw, self.outputs.len() as u32);
         // SAFETY: setters that take live interfaces, and arrays of at least the count given.
         unsafe {
             raw.CSSetShader(self.shader.as_ref(), None);
+            raw.CSSetShaderResources(0, Some(&self.textures));
+            raw.CSSetSamplers(0, Some(&self.samplers));
             raw.CSSetUnorderedAccessViews(0, count, Some(self.outputs.as_ptr()), Some(KEEP_COUNTERS.as_ptr()));
         }
     }

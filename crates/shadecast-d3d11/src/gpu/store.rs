@@ -61,6 +61,7 @@ impl Store {
                 Step::Copy { from, to, size } => {
                     context.copy_bytes((buffer(&from.0), from.1), (buffer(&to.0), to.1), *size)
                 }
+                Step::BuildQueries(_) => unreachable!("Direct3D 11 has no ray queries"),
                 Step::Dispatch { kernel, first_span, spans } => {
                     saved_compute.get_or_insert_with(|| SavedCompute::new(context));
                     let shader = match self.kernels.entry(*kernel) {
@@ -71,7 +72,9 @@ impl Store {
                     };
                     context.write(constants, &[*first_span]);
                     let outputs = [self.work.clone(), self.geometry.as_ref().and_then(|it| it.output.clone())];
-                    context.dispatch(shader, constants, &outputs, *spans);
+                    context.set_compute_constants(0, Some(constants));
+                    context.set_compute_outputs(&outputs);
+                    context.dispatch(shader, [*spans, 1]);
                 }
             }
         }

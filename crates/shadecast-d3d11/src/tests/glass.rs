@@ -10,7 +10,7 @@ use crate::{Notice, Profile};
 
 /// Above the camera: red glass over -3 < x < 0, textured glass over -1 < x < 1, and a cut-out over 1 < x < 3 whose vertex alpha
 /// reaches its cutoff at 2.
-fn panes() -> Scene {
+pub(super) fn panes() -> Scene {
     let strip = |from: f32, to: f32, y| [vec3(from, y, -4.0), Vec3::Z * 8.0, Vec3::X * (to - from)];
     let strips = [strip(-6.0, 6.0, 0.0), strip(-3.0, 0.0, 2.0), strip(-1.0, 1.0, 2.5), strip(1.0, 3.0, 2.0)];
     let mut scene = Scene::default();

@@ -14,6 +14,7 @@ mod moving;
 mod pictures;
 mod rules;
 mod scenes;
+mod screen;
 
 use crate::{Profile, Settings};
 use host::{Gpu, Pass, Renderer, Stage};

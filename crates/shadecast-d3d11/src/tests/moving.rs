@@ -144,7 +144,8 @@ fn refused_geometry_costs_the_largest_mesh_its_rays_and_then_all() {
     // It lies under the floor.
     let cells = (0..100_u8).flat_map(|x| (0..100_u8).map(move |z| vec3(x.into(), -100.0, z.into()) / 50.0));
     let tiles = quads(cells.map(|corner| [corner, Vec3::Z / 60.0, Vec3::X / 60.0]), 0);
-    let mut host = Host::new(Profile::Level11_0, yard(), "");
+    // The driver would refuse a screen mask too.
+    let mut host = Host::new(Profile::Level11_0, yard(), "rays=inline");
     let large = host.stage.shadows.add_mesh_from(source(&tiles)).unwrap();
     place(&mut host, large);
     spy::with(|spy| spy.most_geometry_bytes = Some(400 << 10));

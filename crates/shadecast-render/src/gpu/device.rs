@@ -34,11 +34,20 @@ impl Gpu {
 
     /// What [`open`](Self::open) asks of an adapter.
     pub fn request(adapter: &wgpu::Adapter) -> wgpu::DeviceDescriptor<'static> {
-        wgpu::DeviceDescriptor {
-            required_features: adapter.features() & Shadows::FEATURES,
+        let queries = adapter.features() & wgpu::Features::EXPERIMENTAL_RAY_QUERY;
+        let mut descriptor = wgpu::DeviceDescriptor {
+            required_features: adapter.features() & Shadows::FEATURES | queries,
             required_limits: adapter.limits(),
             ..Default::default()
+        };
+        if !queries.is_empty() {
+            #[expect(unsafe_code, reason = "wgpu has no safe way to turn on ray queries")]
+            // SAFETY: this accepts that wgpu may have faults in the feature. Only the shadow library uses it, within
+            // the device's limits and with wgpu's validation on.
+            let enabled = unsafe { wgpu::ExperimentalFeatures::enabled() };
+            descriptor.experimental_features = enabled;
         }
+        descriptor
     }
 
     /// Wraps a device that a window already has. This replaces its handlers for errors and for loss.

@@ -10,7 +10,7 @@ use super::globals::Globals;
 use super::materials::Materials;
 use super::meshes::MeshBuffers;
 use super::pipelines::Pipelines;
-use super::program::{Lighting, Program, SHADOW_GROUP, textures_of};
+use super::program::{Lighting, Lookup, Program, SHADOW_GROUP, textures_of};
 use super::targets::{Target, Targets};
 use crate::coverage::{AlphaRange, Coverage};
 
@@ -73,7 +73,7 @@ impl Passes {
     pub fn gbuffer(&mut self, encoder: &mut CommandEncoder, scene: &Scene, shadows: &Shadows) {
         let shaded = self.shaded;
         let targets: &[_] = if shaded { &[Target::Geometry, Target::Material] } else { &[Target::Geometry] };
-        let mut pass = self.begin(encoder, targets, true, true);
+        let mut pass = self.begin(encoder, targets, Some(Target::Depth), true);
         self.draw_meshes(&mut pass, scene, shadows, false, |material, alpha| {
             let cutout = alpha.drawn(material, shaded) == Coverage::Cutout;
             if shaded {
@@ -89,8 +89,10 @@ impl Passes {
         let program = Program::Light { lighting, additive: self.globals.lighting_draws > 1 };
         self.screen(encoder, shadows, program, &[Target::Geometry, Target::Material], &[Target::Radiance]);
         if !self.batches.blended.is_empty() {
-            let mut pass = self.begin(encoder, &[Target::Radiance], true, false);
-            if lighting.shadows {
+            let mut pass = self.begin(encoder, &[Target::Radiance], Some(Target::Depth), false);
+            // They are not in the depth buffer, so no screen pass serves them.
+            let lighting = Lighting { shadows: lighting.shadows.and(Some(Lookup::Inline)), ..lighting };
+            if lighting.shadows.is_some() {
                 pass.set_bind_group(SHADOW_GROUP, shadows.bind_group(), &[]);
             }
             let program = |material: &Material, _| Program::Blended { lighting, textures: textures_of(material) };
@@ -124,7 +126,7 @@ impl Passes {
         let inputs = self
             .gpu
             .bind_group(self.pipelines.layouts.inputs(program), views.iter().map(wgpu::BindingResource::TextureView));
-        let mut pass = self.begin(encoder, outputs, false, true);
+        let mut pass = self.begin(encoder, outputs, program.depth_target(), true);
         pass.set_pipeline(self.pipelines.get(&self.gpu, shadows, program, None));
         pass.set_bind_group(1, &inputs, &[]);
         if program.uses_shadows() {
@@ -137,7 +139,7 @@ impl Passes {
         &mut self,
         encoder: &'e mut CommandEncoder,
         targets: &[Target],
-        depth: bool,
+        depth: Option<Target>,
         clear: bool,
     ) -> wgpu::RenderPass<'e> {
         fn operations<V: Default>(clear: bool) -> wgpu::Operations<V> {
@@ -155,7 +157,7 @@ impl Passes {
                 ops: operations(clear),
             })
         };
-        let depth = depth.then(|| self.view(Target::Depth));
+        let depth = depth.map(|target| self.view(target));
         let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
             color_attachments: &views.iter().map(attach).collect::<Vec<_>>(),
             depth_stencil_attachment: depth.as_ref().map(|view| wgpu::RenderPassDepthStencilAttachment {

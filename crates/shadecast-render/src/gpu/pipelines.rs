@@ -62,8 +62,8 @@ impl Layouts {
     pub fn inputs(&self, program: Program) -> &wgpu::BindGroupLayout {
         match program {
             Program::Geometry { .. } | Program::Surface { .. } | Program::Blended { .. } => &self.material,
-            Program::Light { .. } => &self.gbuffer,
-            Program::Inspect(_) => &self.geometry,
+            Program::Light { .. } | Program::Receivers { smooth: true } => &self.gbuffer,
+            Program::Inspect(..) | Program::Receivers { smooth: false } => &self.geometry,
             Program::Meter | Program::CopyRadiance => &self.one_image,
             Program::ToneMap => &self.two_images,
             Program::Accumulate => &self.image_and_mean,
@@ -134,8 +134,8 @@ fn compile(
             buffers: if program.draws_meshes() { &VERTEX_LAYOUTS } else { &[] },
         },
         primitive: wgpu::PrimitiveState { cull_mode, ..Default::default() },
-        depth_stencil: program.draws_meshes().then(|| wgpu::DepthStencilState {
-            format: Target::Depth.format(),
+        depth_stencil: program.depth_target().map(|target| wgpu::DepthStencilState {
+            format: target.format(),
             depth_write_enabled: Some(blend.is_none()),
             depth_compare: Some(wgpu::CompareFunction::GreaterEqual),
             stencil: Default::default(),

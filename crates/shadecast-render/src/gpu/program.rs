@@ -20,16 +20,38 @@ pub(super) fn textures_of(material: &Material) -> Textures {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Lighting {
     pub shading: Shading,
-    pub shadows: bool,
+    pub shadows: Option<Lookup>,
+}
+
+/// Which of the shadow library's functions a shader calls.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Lookup {
+    Inline,
+    Screen,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Program {
-    Geometry { cutout: bool },
-    Surface { cutout: bool, textures: Textures },
-    Blended { lighting: Lighting, textures: Textures },
-    Light { lighting: Lighting, additive: bool },
-    Inspect(Inspect),
+    Geometry {
+        cutout: bool,
+    },
+    Surface {
+        cutout: bool,
+        textures: Textures,
+    },
+    Blended {
+        lighting: Lighting,
+        textures: Textures,
+    },
+    Light {
+        lighting: Lighting,
+        additive: bool,
+    },
+    Inspect(Inspect, Lookup),
+    /// What the screen pass reads. Only the colour pass has smooth normals.
+    Receivers {
+        smooth: bool,
+    },
     Accumulate,
     Meter,
     ToneMap,
@@ -54,10 +76,17 @@ impl Program {
         matches!(self, Self::Geometry { .. } | Self::Surface { .. } | Self::Blended { .. })
     }
 
+    pub fn depth_target(self) -> Option<Target> {
+        match self {
+            Self::Receivers { .. } => Some(Target::TrueDepth),
+            _ => self.draws_meshes().then_some(Target::Depth),
+        }
+    }
+
     pub fn uses_shadows(self) -> bool {
         match self {
-            Self::Blended { lighting, .. } | Self::Light { lighting, .. } => lighting.shadows,
-            other => matches!(other, Self::Inspect(_)),
+            Self::Blended { lighting, .. } | Self::Light { lighting, .. } => lighting.shadows.is_some(),
+            other => matches!(other, Self::Inspect(..)),
         }
     }
 
@@ -67,8 +96,10 @@ impl Program {
             Self::Surface { .. } => &[Target::Geometry, Target::Material],
             Self::Blended { .. } | Self::Light { .. } => &[Target::Radiance],
             Self::Accumulate => &[Target::MeanBits { odd: false }, Target::Mean],
+            Self::Receivers { smooth: true } => &[Target::Curves],
+            Self::Receivers { smooth: false } => &[],
             Self::Meter => &[Target::Exposure],
-            Self::Inspect(_) | Self::ToneMap | Self::CopyRadiance => &[Target::Output],
+            Self::Inspect(..) | Self::ToneMap | Self::CopyRadiance => &[Target::Output],
         }
     }
 
@@ -79,13 +110,15 @@ impl Program {
             Self::Surface { .. } => "write_surface",
             Self::Blended { .. } => "shade_blended",
             Self::Light { .. } => "light_pixel",
-            Self::Inspect(Inspect::Visibility) => "show_visibility",
-            Self::Inspect(Inspect::Transmittance) => "show_transmittance",
-            Self::Inspect(Inspect::Traced) => "show_traced",
-            Self::Inspect(Inspect::TransmittanceAndTraced) => "show_transmittance_and_traced",
-            Self::Inspect(Inspect::Cascades) => "show_cascades",
-            Self::Inspect(Inspect::Maps) => "show_maps",
-            Self::Inspect(Inspect::Tile) => "show_tile",
+            Self::Inspect(Inspect::Visibility, _) => "show_visibility",
+            Self::Inspect(Inspect::Transmittance, _) => "show_transmittance",
+            Self::Inspect(Inspect::Traced, _) => "show_traced",
+            Self::Inspect(Inspect::TransmittanceAndTraced, _) => "show_transmittance_and_traced",
+            Self::Inspect(Inspect::Cascades, _) => "show_cascades",
+            Self::Inspect(Inspect::Maps, _) => "show_maps",
+            Self::Inspect(Inspect::Tile, _) => "show_tile",
+            Self::Receivers { smooth: false } => "write_flat_receivers",
+            Self::Receivers { smooth: true } => "write_smooth_receivers",
             Self::Accumulate => "accumulate",
             Self::Meter => "meter",
             Self::ToneMap => "tone_map",
@@ -104,7 +137,11 @@ impl Program {
                 [&material(textures), &shade(lighting), include_str!("shaders/blend.wgsl")].concat()
             }
             Self::Light { lighting, .. } => [packing, &shade(lighting), include_str!("shaders/lighting.wgsl")].concat(),
-            Self::Inspect(_) => [packing, include_str!("shaders/inspect.wgsl")].concat(),
+            Self::Inspect(_, lookup) => {
+                let switch = format!("const READS_SCREEN = {};\n", lookup == Lookup::Screen);
+                [packing, &switch, include_str!("shaders/inspect.wgsl")].concat()
+            }
+            Self::Receivers { .. } => [packing, include_str!("shaders/receivers.wgsl")].concat(),
             Self::Accumulate => include_str!("shaders/accumulate.wgsl").to_owned(),
             _ => include_str!("shaders/develop.wgsl").to_owned(),
         };
@@ -127,10 +164,10 @@ fn gbuffer(cutout: bool) -> String {
 }
 
 fn shade(lighting: Lighting) -> String {
-    let visibility = if lighting.shadows {
-        include_str!("shaders/shadowed.wgsl")
-    } else {
-        "fn lamp_transmittance(lamp: u32, surface: Surface) -> vec3f { return vec3f(1.0); }\n"
+    let visibility = match lighting.shadows {
+        Some(Lookup::Inline) => include_str!("shaders/shadowed.wgsl"),
+        Some(Lookup::Screen) => include_str!("shaders/screened.wgsl"),
+        None => "fn lamp_transmittance(lamp: u32, pixel: vec2f, surface: Surface) -> vec3f { return vec3f(1.0); }\n",
     };
     let phong = lighting.shading == Shading::Phong;
     let constants = format!(
@@ -166,9 +203,9 @@ mod tests {
     }
 
     fn lightings() -> impl Iterator<Item = Lighting> {
-        [Shading::Pbr, Shading::Phong]
-            .into_iter()
-            .flat_map(|shading| [false, true].map(|shadows| Lighting { shading, shadows }))
+        [Shading::Pbr, Shading::Phong].into_iter().flat_map(|shading| {
+            [None, Some(Lookup::Inline), Some(Lookup::Screen)].map(|shadows| Lighting { shading, shadows })
+        })
     }
 
     #[test]
@@ -188,7 +225,13 @@ mod tests {
 
     #[test]
     fn every_screen_variant_is_valid_with_every_filter() {
-        for program in [Program::Accumulate, Program::Meter, Program::ToneMap, Program::CopyRadiance] {
+        for program in [
+            Program::Receivers { smooth: true },
+            Program::Accumulate,
+            Program::Meter,
+            Program::ToneMap,
+            Program::CopyRadiance,
+        ] {
             validate(program, "");
         }
         let gpu = Gpu::open(wgpu::Backends::all()).unwrap();
@@ -207,7 +250,9 @@ mod tests {
                 Inspect::Maps,
                 Inspect::Tile,
             ] {
-                validate(Program::Inspect(shown), &library);
+                [Lookup::Inline, Lookup::Screen]
+                    .into_iter()
+                    .for_each(|it| validate(Program::Inspect(shown, it), &library));
             }
         }
     }

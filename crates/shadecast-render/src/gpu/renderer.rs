@@ -1,21 +1,21 @@
 //! A scene on the GPU, and the steps of a frame.
 
 mod debug;
+mod shadows;
 
 use std::sync::Arc;
 use std::time::Duration;
 
 use glam::{DMat4, DVec2, Vec4};
 use image::{GrayImage, Luma, Rgb, RgbImage};
-use shadecast::{Filter, Settings, Shadows};
+use shadecast::{Settings, Shadows};
 use shadecast_scene::{Light, Scene};
-use wgpu::CommandEncoder;
 
 use super::Gpu;
 use super::batches::Instances;
 use super::casters::Casters;
 use super::passes::Passes;
-use super::program::{Inspect, Lighting, Program};
+use super::program::{Inspect, Lighting, Lookup, Program};
 use super::targets::Target;
 use crate::coverage::AlphaRange;
 use crate::lamp::{Lamp, LightMeter};
@@ -30,6 +30,10 @@ pub struct Renderer {
     meter: LightMeter,
     key_illuminance: Option<f32>,
     has_blended: bool,
+    /// How the last frame's shadows are read.
+    lookup: Lookup,
+    /// Whether the screen pass has had too little memory, so that `auto` rays are cast inline.
+    prefers_inline: bool,
     casters: Casters,
     passes: Passes,
 }
@@ -50,6 +54,8 @@ impl Renderer {
             meter: LightMeter::new(&scene),
             key_illuminance: None,
             has_blended: scene.instances.iter().any(|instance| is_blended(instance.mesh)),
+            lookup: Lookup::Inline,
+            prefers_inline: false,
             casters: Casters::new(&gpu, &scene, &alphas, settings)?,
             passes: Passes::new(gpu, &scene, alphas),
             scene,
@@ -87,6 +93,7 @@ impl Renderer {
     ///
     /// If the library refuses them.
     pub fn set_settings(&mut self, settings: Settings) -> Result<(), Error> {
+        self.prefers_inline = false;
         self.casters.set_settings(settings)
     }
 
@@ -277,29 +284,10 @@ impl Renderer {
         Ok(view)
     }
 
-    /// Blended surfaces receive shadows but write no depth, so a fit to the depth buffer would leave them out.
-    /// Rays serve those under `exact`, and the blur cannot do without it.
-    fn observes_depth(&self, frame: &Frame) -> bool {
-        let loses_receivers = frame.pass == Pass::Color && self.has_blended && self.shadows().filter() != Filter::Exact;
-        !loses_receivers || self.shadows().settings().blur > 0.0
-    }
-
-    /// The maps, then the G-buffer at pixel centres.
-    fn record_depth(&mut self, encoder: &mut CommandEncoder, frame: &Frame, view: &View) -> Result<(), Error> {
-        if has_shadows(frame) {
-            self.casters.draw(&self.passes.gpu, encoder, view)?;
-        }
-        self.passes.gbuffer(encoder, &self.scene, &self.casters.shadows);
-        if has_shadows(frame) && self.observes_depth(frame) {
-            self.casters.shadows.observe_depth(encoder, self.passes.view(Target::Depth).texture())?;
-        }
-        Ok(())
-    }
-
     fn draw_depth(&mut self, frame: &Frame, view: &View) -> Result<(), Error> {
         self.passes.globals.upload(&self.passes.gpu, frame, view, 0, DVec2::ZERO);
         let mut encoder = self.gpu().encoder();
-        self.record_depth(&mut encoder, frame, view)?;
+        self.record_depth(&mut encoder, frame, view, None)?;
         self.gpu().submit(encoder)
     }
 
@@ -309,7 +297,13 @@ impl Renderer {
         self.passes.globals.upload(&self.passes.gpu, frame, view, 0, DVec2::ZERO);
         let mut encoder = self.gpu().encoder();
         let shadows = &self.casters.shadows;
-        self.passes.screen(&mut encoder, shadows, Program::Inspect(shown), &[Target::Geometry], &[Target::Output]);
+        self.passes.screen(
+            &mut encoder,
+            shadows,
+            Program::Inspect(shown, self.lookup),
+            &[Target::Geometry],
+            &[Target::Output],
+        );
         self.gpu().submit(encoder)
     }
 
@@ -320,15 +314,11 @@ impl Renderer {
         let lamps: Vec<_> = self.lights.iter().map(|light| Lamp::new(light, frame.shading, key)).collect();
         self.passes.globals.set_lamps(&self.passes.gpu, view, &lamps, &self.casters.lights);
 
-        let lighting = Lighting { shading: frame.shading, shadows: frame.shadows };
         for (sample, offset) in (0..).zip(frame.sample_offsets()) {
             self.passes.globals.upload(&self.passes.gpu, frame, view, sample, offset);
             let mut encoder = self.gpu().encoder();
-            if sample == 0 {
-                self.record_depth(&mut encoder, frame, view)?;
-            } else {
-                self.passes.gbuffer(&mut encoder, &self.scene, &self.casters.shadows);
-            }
+            self.record_depth(&mut encoder, frame, view, (sample > 0).then_some(offset))?;
+            let lighting = Lighting { shading: frame.shading, shadows: frame.shadows.then_some(self.lookup) };
             self.passes.shade(&mut encoder, &self.scene, &self.casters.shadows, lighting);
             if accumulate {
                 let inputs = [Target::Radiance, Target::MeanBits { odd: sample % 2 == 0 }];

@@ -9,8 +9,12 @@ use super::Gpu;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Target {
     Depth,
+    /// The same, worked out again from the positions, for the shadow library.
+    TrueDepth,
     Geometry,
     Material,
+    /// Smooth normals and bulges, for the shadow library.
+    Curves,
     /// One sample, lit.
     Radiance,
     /// The mean of the samples so far, as the bits of 32-bit floats, to which GL may not draw. The two take turns.
@@ -26,9 +30,9 @@ pub(super) enum Target {
 impl Target {
     pub fn format(self) -> TextureFormat {
         match self {
-            Self::Depth => TextureFormat::Depth32Float,
+            Self::Depth | Self::TrueDepth => TextureFormat::Depth32Float,
             Self::Geometry | Self::Material | Self::MeanBits { .. } => TextureFormat::Rgba32Uint,
-            Self::Radiance | Self::Mean | Self::Exposure => TextureFormat::Rgba16Float,
+            Self::Curves | Self::Radiance | Self::Mean | Self::Exposure => TextureFormat::Rgba16Float,
             Self::Output => TextureFormat::Rgba8Unorm,
         }
     }

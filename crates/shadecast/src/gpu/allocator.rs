@@ -32,6 +32,8 @@ pub(super) enum Purpose {
     Mesh,
     Mask,
     Blur,
+    Screen,
+    Queries,
     /// Instances, constants, read-backs and other small things.
     Frame,
 }
@@ -47,9 +49,11 @@ impl Purpose {
         let (what, shortage) = match self {
             Self::Maps { map_bytes } => ("memory for the maps", Some(Shortage::Maps { map_bytes })),
             Self::Geometry { rows } => ("memory for the ray-tracing data", Some(Shortage::Geometry { rows })),
+            Self::Queries => ("memory for ray queries", Some(Shortage::Queries)),
             Self::Mesh => ("memory for a mesh", None),
             Self::Mask => ("memory for a mask", None),
             Self::Blur => ("memory for the blur", None),
+            Self::Screen => ("memory for the screen pass", None),
             Self::Frame => ("memory for a frame's data", None),
         };
         Failure { error: Error::Refused { what, code: OUT_OF_MEMORY }, shortage }
@@ -118,6 +122,11 @@ impl Allocator {
         kind: fn(T) -> Resource,
         create: impl FnOnce(&wgpu::Device) -> T,
     ) -> Result<Owned<T>, Failure> {
+        Ok(Owned::new(self.try_to(purpose, create)?, kind, self.retired.as_ref()))
+    }
+
+    /// Creates something with no owner, which suits what no browser has.
+    pub fn try_to<T>(&self, purpose: Purpose, create: impl FnOnce(&wgpu::Device) -> T) -> Result<T, Failure> {
         let scope = self.device.push_error_scope(wgpu::ErrorFilter::OutOfMemory);
         let created = create(&self.device);
         let mut verdict = Verdict::of(scope);
@@ -126,7 +135,7 @@ impl Allocator {
             Poll::Ready(false) => {}
             Poll::Pending => self.unanswered.lock().unwrap_or_else(PoisonError::into_inner).push((purpose, verdict)),
         }
-        Ok(Owned::new(created, kind, self.retired.as_ref()))
+        Ok(created)
     }
 
     /// The first refusal that a browser has reported since the last call.
@@ -194,7 +203,7 @@ impl Allocator {
             return Ok(None);
         }
         let limits = self.device.limits();
-        let stride = limits.min_uniform_buffer_offset_alignment.max(size_of::<T>() as u32);
+        let stride = (size_of::<T>() as u32).next_multiple_of(limits.min_uniform_buffer_offset_alignment);
         let (size, limit) = (values.len() as u64 * u64::from(stride), limits.max_buffer_size.min(u32::MAX.into()));
         if size > limit {
             return Err(Error::TooLarge { what: "the size in bytes of the frame's constants", size, limit }.into());

@@ -4,7 +4,7 @@ use shadecast_core::backend::Globals;
 use wgpu::{BindingResource, BindingType};
 
 use super::allocator::{Allocator, Failure, Purpose};
-use super::helpers::{self, DATA_FORMAT, UPLOADED};
+use super::helpers::{self, DATA_FORMAT, READERS, UPLOADED};
 use super::maps::{Formats, Map};
 use super::owned::Owned;
 use crate::shader;
@@ -34,8 +34,6 @@ pub(crate) struct Bindings {
     nearest: wgpu::Sampler,
     less_equal: wgpu::Sampler,
 }
-
-const STAGES: wgpu::ShaderStages = wgpu::ShaderStages::FRAGMENT.union(wgpu::ShaderStages::COMPUTE);
 
 pub(super) fn globals_buffer(allocator: &Allocator) -> Result<Owned<wgpu::Buffer>, Failure> {
     let usage = wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST;
@@ -69,11 +67,11 @@ impl Bindings {
             ..Default::default()
         });
         let nearest = device.create_sampler(&Default::default());
-        Ok(Self { layout: helpers::layout(device, STAGES, &types), empty, types, nearest, less_equal })
+        Ok(Self { layout: helpers::layout(device, READERS, &types), empty, types, nearest, less_equal })
     }
 
     pub fn layout_entries(&self, first_binding: u32) -> Vec<wgpu::BindGroupLayoutEntry> {
-        helpers::layout_entries(first_binding, STAGES, &self.types)
+        helpers::layout_entries(first_binding, READERS, &self.types)
     }
 
     pub fn entries<'a>(&'a self, resources: &'a Resources, first_binding: u32) -> Vec<wgpu::BindGroupEntry<'a>> {

@@ -2,13 +2,13 @@
 
 use std::task::Poll;
 
-use shadecast_core::backend::Capabilities;
+use shadecast_core::backend::{Capabilities, QueryLimits};
 
 use super::allocator::Verdict;
 use super::helpers;
 use crate::Depth;
 
-/// That of `passes/deform.wgsl`.
+/// That of every compute shader.
 const WORKGROUP_SIZE: u32 = 64;
 
 pub(crate) fn capabilities(device: &wgpu::Device) -> Capabilities {
@@ -32,8 +32,23 @@ pub(crate) fn capabilities(device: &wgpu::Device) -> Capabilities {
         draws_clipped_triangles: true,
         draws_many_layers: false,
         emulates_gather: true,
+        ray_queries: query_limits(device),
         fine_depth_near_zero: device.adapter_info().backend != wgpu::Backend::Gl,
     }
+}
+
+fn query_limits(device: &wgpu::Device) -> Option<QueryLimits> {
+    /// A caster's number is its custom data, which has 24 bits.
+    const MOST_CASTERS: u32 = 1 << 24;
+    let limits = device.limits();
+    let has_room = limits.max_acceleration_structures_per_shader_stage.min(limits.max_blas_geometry_count) > 0
+        && limits.max_tlas_instance_count > 0
+        && limits.max_storage_buffers_per_shader_stage > 1;
+    (device.features().contains(wgpu::Features::EXPERIMENTAL_RAY_QUERY) && has_room).then(|| QueryLimits {
+        triangles: limits.max_blas_primitive_count,
+        instances: limits.max_tlas_instance_count.min(MOST_CASTERS),
+        are_fastest: device.adapter_info().device_type != wgpu::DeviceType::Cpu,
+    })
 }
 
 /// wgpu validates shaders against the downlevel flags. Only a browser's WebGPU answers late, and it has cube arrays.

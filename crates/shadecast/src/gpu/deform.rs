@@ -45,7 +45,11 @@ impl Kernels {
         for Dispatch { kernel, workgroups, work, constants: (buffer, offset), geometry } in dispatches {
             let geometry = geometry.as_ref().filter(|_| kernel.writes_geometry());
             let width = geometry.map(|view| view.texture().width());
-            let build = || pipeline(device, layouts, *kernel, width);
+            let build = || {
+                let (used, source) =
+                    (&layouts[..1 + usize::from(width.is_some())], shader::deform_source(width.unwrap_or(1)));
+                helpers::compute_pipeline(device, used, source, kernel.entry_point())
+            };
             pass.set_pipeline(self.pipelines.entry((*kernel, width)).or_insert_with(build));
 
             let constants = wgpu::BindingResource::Buffer(wgpu::BufferBinding { buffer, offset: 0, size: CONSTANTS });
@@ -65,32 +69,7 @@ impl Kernels {
 }
 
 fn layouts(device: &wgpu::Device) -> [wgpu::BindGroupLayout; 2] {
-    let ty = wgpu::BufferBindingType::Storage { read_only: false };
-    let work = wgpu::BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None };
-    let geometry = wgpu::BindingType::StorageTexture {
-        access: wgpu::StorageTextureAccess::WriteOnly,
-        format: DATA_FORMAT,
-        view_dimension: wgpu::TextureViewDimension::D2,
-    };
+    let (work, geometry) = (helpers::storage_binding(false), helpers::written_texture_binding(DATA_FORMAT));
     [&[work, helpers::movable_uniform_binding(CONSTANTS)][..], &[geometry]]
         .map(|types| helpers::layout(device, wgpu::ShaderStages::COMPUTE, types))
-}
-
-fn pipeline(
-    device: &wgpu::Device,
-    layouts: &[wgpu::BindGroupLayout; 2],
-    kernel: Kernel,
-    geometry_width: Option<u32>,
-) -> wgpu::ComputePipeline {
-    let (label, layouts) = (Some("shadecast"), layouts.each_ref().map(Some));
-    let bind_group_layouts = &layouts[..1 + usize::from(geometry_width.is_some())];
-    let layout = wgpu::PipelineLayoutDescriptor { label, bind_group_layouts, immediate_size: 0 };
-    device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
-        label,
-        layout: Some(&device.create_pipeline_layout(&layout)),
-        module: &helpers::module(device, shader::deform_source(geometry_width.unwrap_or(1))),
-        entry_point: Some(kernel.entry_point()),
-        compilation_options: Default::default(),
-        cache: None,
-    })
 }

@@ -2,6 +2,7 @@
 
 pub(super) const DATA_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba32Uint;
 pub(super) const RAW_FLOAT: wgpu::TextureSampleType = wgpu::TextureSampleType::Float { filterable: false };
+pub(super) const READERS: wgpu::ShaderStages = wgpu::ShaderStages::FRAGMENT.union(wgpu::ShaderStages::COMPUTE);
 pub(super) const DRAWN: wgpu::TextureUsages =
     wgpu::TextureUsages::RENDER_ATTACHMENT.union(wgpu::TextureUsages::TEXTURE_BINDING);
 pub(super) const UPLOADED: wgpu::TextureUsages =
@@ -42,6 +43,16 @@ pub(super) const UNIFORM_BINDING: wgpu::BindingType = wgpu::BindingType::Buffer 
     has_dynamic_offset: false,
     min_binding_size: None,
 };
+
+pub(super) fn storage_binding(read_only: bool) -> wgpu::BindingType {
+    let ty = wgpu::BufferBindingType::Storage { read_only };
+    wgpu::BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None }
+}
+
+pub(super) fn written_texture_binding(format: wgpu::TextureFormat) -> wgpu::BindingType {
+    let (access, view_dimension) = (wgpu::StorageTextureAccess::WriteOnly, wgpu::TextureViewDimension::D2);
+    wgpu::BindingType::StorageTexture { access, format, view_dimension }
+}
 
 /// A uniform of this size, bound at an offset that each call gives.
 pub(super) fn movable_uniform_binding(min_binding_size: Option<std::num::NonZeroU64>) -> wgpu::BindingType {
@@ -100,7 +111,7 @@ pub(super) fn source_layout(device: &wgpu::Device, multisampled: bool) -> wgpu::
     let view_dimension = wgpu::TextureViewDimension::D2;
     let texture = wgpu::BindingType::Texture { sample_type: RAW_FLOAT, view_dimension, multisampled };
     let sampler = wgpu::BindingType::Sampler(wgpu::SamplerBindingType::NonFiltering);
-    layout(device, wgpu::ShaderStages::FRAGMENT, &[texture, sampler])
+    layout(device, READERS, &[texture, sampler])
 }
 
 pub(super) fn bind_source(
@@ -116,6 +127,24 @@ pub(super) fn bind_source(
 pub(super) fn module(device: &wgpu::Device, source: String) -> wgpu::ShaderModule {
     let source = wgpu::ShaderSource::Wgsl(source.into());
     device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some("shadecast"), source })
+}
+
+pub(super) fn compute_pipeline<'a>(
+    device: &wgpu::Device,
+    layouts: impl IntoIterator<Item = &'a wgpu::BindGroupLayout>,
+    source: String,
+    entry_point: &str,
+) -> wgpu::ComputePipeline {
+    let (label, layouts) = (Some("shadecast"), Vec::from_iter(layouts.into_iter().map(Some)));
+    let layout = wgpu::PipelineLayoutDescriptor { label, bind_group_layouts: &layouts, immediate_size: 0 };
+    device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+        label,
+        layout: Some(&device.create_pipeline_layout(&layout)),
+        module: &module(device, source),
+        entry_point: Some(entry_point),
+        compilation_options: Default::default(),
+        cache: None,
+    })
 }
 
 pub(super) struct Pipeline<'a> {

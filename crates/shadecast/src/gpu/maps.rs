@@ -8,6 +8,7 @@ use super::bindings::{self, Resources};
 use super::blur;
 use super::helpers::{self, DATA_FORMAT, DRAWN, UPLOADED, size_of_view};
 use super::owned::Owned;
+use super::screen::ScreenMemory;
 use super::upload::Uploads;
 use crate::Depth;
 
@@ -68,7 +69,7 @@ pub(super) struct Maps {
     pub static_cache: Option<Map>,
     pub cubes: Option<Map>,
     pub blurred: Option<[Owned<wgpu::TextureView>; 2]>,
-    globals: Owned<wgpu::Buffer>,
+    pub globals: Owned<wgpu::Buffer>,
     table: Option<Owned<wgpu::TextureView>>,
 }
 
@@ -76,6 +77,7 @@ pub(super) struct CameraMaps {
     pub maps: Maps,
     /// What the table holds.
     pub table: Vec<Texel>,
+    pub screen: Option<ScreenMemory>,
 }
 
 impl CameraMaps {
@@ -84,6 +86,7 @@ impl CameraMaps {
         Ok(Self {
             maps: Maps { atlas: None, static_cache: None, cubes: None, blurred: None, globals, table: None },
             table: Vec::new(),
+            screen: None,
         })
     }
 
@@ -100,6 +103,7 @@ impl CameraMaps {
                 *map = Some(Map::new(allocator, Purpose::Maps { map_bytes: plan.stats.map_bytes }, size, formats)?);
             }
         }
+        self.screen.take_if(|_| !plan.keeps_screen);
         let blur_size = plan.blur.map(|blur| blur.size);
         blurred.take_if(|[result, _]| Some(size_of_view(result)) != blur_size);
         if blurred.is_none() {
@@ -124,7 +128,7 @@ impl CameraMaps {
     }
 
     pub fn resources(&self, geometry: Option<&Owned<wgpu::TextureView>>, empty: &Resources) -> Resources {
-        let maps = &self.maps;
+        let (maps, mask) = (&self.maps, self.screen.as_ref().map(|screen| &screen.mask));
         let views = |map: &Option<Map>, empty: &[Owned<wgpu::TextureView>; 2]| match map {
             Some(map) => [map.depths.clone(), map.marks.as_ref().unwrap_or(&empty[1]).clone()],
             None => empty.clone(),
@@ -133,7 +137,7 @@ impl CameraMaps {
             globals: maps.globals.clone(),
             table: maps.table.as_ref().unwrap_or(&empty.table).clone(),
             geometry: geometry.unwrap_or(&empty.geometry).clone(),
-            blurred: maps.blurred.as_ref().map_or(&empty.blurred, |[result, _]| result).clone(),
+            blurred: maps.blurred.as_ref().map(|[result, _]| result).or(mask).unwrap_or(&empty.blurred).clone(),
             atlas: views(&maps.atlas, &empty.atlas),
             cubes: empty.cubes.as_ref().map(|empty| views(&maps.cubes, empty)),
         }

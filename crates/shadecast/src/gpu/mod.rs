@@ -5,6 +5,7 @@ mod bindings;
 mod blur;
 mod capabilities;
 mod deform;
+mod depth_passes;
 mod frame;
 mod helpers;
 mod hosted;
@@ -14,7 +15,9 @@ mod observe;
 mod owned;
 mod pass;
 mod pipelines;
+mod queries;
 mod readback;
+mod screen;
 mod store;
 mod timer;
 mod upload;
@@ -29,14 +32,16 @@ use crate::{Camera, Error, Stats};
 pub(crate) use allocator::Failure;
 use allocator::{Allocator, Purpose};
 use bindings::{Bindings, Bound};
-use blur::{Blur, BlurInputs};
+use blur::Blur;
 pub(crate) use capabilities::capabilities;
 use frame::{Frame, MeshBuffers};
 use maps::CameraMaps;
 use masks::Masks;
-use observe::{DepthBuffer, Observer};
+use observe::Observer;
 use pipelines::Pipelines;
 pub(crate) use pipelines::Style;
+use screen::ScreenPass;
+pub(crate) use screen::depth_info;
 pub(crate) use store::HostBuffers;
 use store::Store;
 use timer::Timer;
@@ -75,6 +80,11 @@ pub(crate) struct Gpu {
     pending: Vec<Pending>,
     observer: Observer,
     blur: Blur,
+    screen: ScreenPass,
+    /// That of the last `prepare`.
+    queue: Option<wgpu::Queue>,
+    /// Whether a screen pass has summarised that camera's depth since then.
+    is_summarised: bool,
     timer: Option<Timer>,
 }
 
@@ -98,6 +108,9 @@ impl Gpu {
             pending: Vec::new(),
             observer: Observer::new(&allocator)?,
             blur: Blur::default(),
+            screen: ScreenPass::new(),
+            queue: None,
+            is_summarised: false,
             timer: Timer::new(&allocator)?,
             allocator,
         })
@@ -145,6 +158,7 @@ impl Gpu {
     pub fn forget_frames(&mut self) {
         self.pending.retain(|pending| matches!(pending, Pending::Steps(_)));
         self.observer.forget();
+        self.screen.forget();
         self.release_maps();
     }
 
@@ -205,17 +219,23 @@ impl Gpu {
         let (camera, mut stats) = (plan.camera.id(), plan.stats);
         self.cameras.retain(|id, _| plan.live_cameras.contains(id));
         let frame = self.stage(queue, scene, plan, &mut stats).inspect_err(|_| self.discard(camera))?;
+        self.bind_camera(camera);
+
+        let rays = self.screen.rays(camera, &plan.live_cameras);
+        stats.rays = if plan.keeps_screen { rays } else { 0 };
+        stats.geometry_bytes += self.masks.bytes;
+        frame.count(&mut stats);
+        stats.gpu_time = self.timer.as_mut().and_then(|timer| timer.latest(queue));
+        (self.camera, self.queue, self.is_summarised) = (Some(plan.camera), Some(queue.clone()), false);
+        self.pending.push(Pending::Frame(Box::new(frame)));
+        Ok(stats)
+    }
+
+    fn bind_camera(&mut self, camera: u32) {
         let resources = self.cameras[&camera].resources(self.store.geometry.as_ref(), &self.bindings.empty);
         if resources != self.bound.resources {
             self.bound = self.bindings.bind(&self.device, resources);
         }
-
-        stats.geometry_bytes += self.masks.bytes;
-        frame.count(&mut stats);
-        stats.gpu_time = self.timer.as_mut().and_then(|timer| timer.latest(queue));
-        self.camera = Some(plan.camera);
-        self.pending.push(Pending::Frame(Box::new(frame)));
-        Ok(stats)
     }
 
     fn stage(
@@ -292,29 +312,5 @@ impl Gpu {
         // What is bound is for the host's passes, which follow.
         let timer = self.timer.as_ref();
         self.allocator.hold(encoder, || (recorded, self.bound.resources.clone(), timer.map(Timer::resources)));
-    }
-
-    pub fn observe_depth(&mut self, encoder: &mut wgpu::CommandEncoder, depth: &wgpu::Texture) -> Result<(), Error> {
-        let depth = DepthBuffer::new(&self.device, depth, &self.pipelines.nearest, self.lookup.gathers)?;
-        let Some(camera) = &self.camera else { return Ok(()) };
-        let blurred = self.cameras.get(&camera.id()).and_then(|maps| maps.maps.blurred.as_ref());
-        if let Some(textures) = blurred.filter(|_| self.lookup.blurs) {
-            if depth.size != camera.size() {
-                return Err(Error::Invalid {
-                    what: "the depth buffer",
-                    why: "for a blur it must be of the camera's size",
-                });
-            }
-            let (lookup, bindings, resources) = (self.lookup, &self.bindings, &self.bound.resources);
-            self.blur.record(
-                &self.device,
-                encoder,
-                BlurInputs { lookup, bindings, resources, depth: &depth, textures },
-            );
-        }
-        self.observer.record(&self.allocator, encoder, camera, &depth);
-        self.allocator
-            .hold(encoder, || (self.observer.summary.clone(), blurred.cloned(), self.bound.resources.clone()));
-        Ok(())
     }
 }

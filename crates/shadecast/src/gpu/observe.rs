@@ -24,12 +24,7 @@ pub(super) struct DepthBuffer {
 }
 
 impl DepthBuffer {
-    pub fn new(
-        device: &wgpu::Device,
-        texture: &wgpu::Texture,
-        nearest: &wgpu::Sampler,
-        gathers: bool,
-    ) -> Result<Self, Error> {
+    pub fn check(texture: &wgpu::Texture) -> Result<(), Error> {
         let refuse = |why| Err(Error::Invalid { what: "the depth buffer", why });
         if !texture.format().has_depth_aspect() {
             return refuse("its format has no depth");
@@ -40,16 +35,22 @@ impl DepthBuffer {
         if texture.depth_or_array_layers() != 1 {
             return refuse("it has several layers");
         }
+        Ok(())
+    }
+
+    /// `texture` has been checked, or is the screen pass's copy.
+    pub fn new(device: &wgpu::Device, texture: &wgpu::Texture, nearest: &wgpu::Sampler, gathers: bool) -> Self {
         let multisampled = texture.sample_count() > 1;
         let layout = helpers::source_layout(device, multisampled);
-        let view = texture
-            .create_view(&wgpu::TextureViewDescriptor { aspect: wgpu::TextureAspect::DepthOnly, ..Default::default() });
-        Ok(Self {
+        let aspect =
+            if texture.format().has_depth_aspect() { wgpu::TextureAspect::DepthOnly } else { Default::default() };
+        let view = texture.create_view(&wgpu::TextureViewDescriptor { aspect, ..Default::default() });
+        Self {
             group: helpers::bind_source(device, &layout, &view, nearest),
             layout,
             read: if multisampled { DepthRead::Multisampled } else { DepthRead::single_sampled(gathers) },
             size: [texture.width(), texture.height()],
-        })
+        }
     }
 }
 

@@ -89,12 +89,14 @@ impl<'a> RenderPass<'a> {
     }
 
     fn writes_depths(&self) -> bool {
-        self.clears_all || !self.hosted.0.is_empty() || self.calls.iter().any(|call| call.job.writes_depths())
+        self.clears_all
+            || !self.hosted.0.is_empty()
+            || self.calls.iter().any(|call| self.frame.style.writes_depths(call.job))
     }
 
     fn writes_marks(&self) -> bool {
         let has_marks = self.frame.style.formats.marks.is_some();
-        has_marks && (self.clears_all || self.calls.iter().any(|call| !call.job.writes_depths()))
+        has_marks && (self.clears_all || self.calls.iter().any(|call| call.job.writes_marks()))
     }
 
     pub fn draw_calls(&self) -> u32 {

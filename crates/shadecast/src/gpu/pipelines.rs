@@ -57,6 +57,8 @@ pub(crate) struct Style {
     pub(super) formats: Formats,
     /// `None` if there are none.
     pub(super) marks: Option<Marks>,
+    /// As [`Config::marks_write_depth`].
+    marks_write_depth: bool,
 }
 
 /// What the texture of marks holds.
@@ -76,7 +78,16 @@ impl Style {
             Filter::Edge => Some(Marks::Outlines),
             _ => config.has_color_map().then_some(Marks::ColorMap),
         };
-        Self { drawing: Drawing::new(config), formats: Formats::new(config), marks }
+        Self {
+            drawing: Drawing::new(config),
+            formats: Formats::new(config),
+            marks,
+            marks_write_depth: config.marks_write_depth(),
+        }
+    }
+
+    pub(super) fn writes_depths(self, job: Job) -> bool {
+        !job.writes_marks() || (self.marks_write_depth && matches!(job, Job::Silhouettes | Job::Rims(_)))
     }
 
     /// How casters are tested and written.
@@ -92,7 +103,7 @@ impl Style {
     }
 }
 
-/// What a draw does. Each writes either depths or marks.
+/// What a draw does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Job {
     ClearDepths,
@@ -118,9 +129,11 @@ pub(super) enum Job {
 }
 
 impl Job {
-    pub fn writes_depths(self) -> bool {
-        matches!(self, Self::ClearDepths | Self::CopyDepths | Self::ClippedTriangles)
-            || matches!(self, Self::Opaque { .. } | Self::Cutout(_) | Self::TintedCutout(_))
+    pub fn writes_marks(self) -> bool {
+        matches!(
+            self,
+            Self::ClearMarks | Self::CopyMarks | Self::Silhouettes | Self::Zone | Self::Rims(_) | Self::TintedMarks(_)
+        )
     }
 
     /// Whether it covers whole rectangles, and does not draw instances.
@@ -195,11 +208,11 @@ impl Pipelines {
             _ => job.reads_masks().then_some(&self.mask_layout),
         };
         let mut depth =
-            wgpu::DepthStencilState { depth_write_enabled: Some(job.writes_depths()), ..style.caster_depth() };
+            wgpu::DepthStencilState { depth_write_enabled: Some(style.writes_depths(job)), ..style.caster_depth() };
         if job.is_blit() {
             depth.depth_compare = Some(CompareFunction::Always);
         }
-        let write_mask = if job.writes_depths() { wgpu::ColorWrites::empty() } else { wgpu::ColorWrites::ALL };
+        let write_mask = if job.writes_marks() { wgpu::ColorWrites::ALL } else { wgpu::ColorWrites::empty() };
         let color = style.formats.marks.filter(|_| has_marks);
         let blend = (matches!(job, Job::TintedMarks(_)) && style.marks == Some(Marks::ColorMap)).then_some(ABSORBING);
         Pipeline {

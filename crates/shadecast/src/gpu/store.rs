@@ -9,6 +9,7 @@ use super::allocator::{Allocator, Failure, Purpose};
 use super::deform::Dispatch;
 use super::helpers::{self, DATA_FORMAT, UPLOADED};
 use super::owned::Owned;
+use super::queries::Structures;
 use super::upload::{BufferPlace, Staged, Uploads};
 use crate::MeshId;
 
@@ -19,6 +20,7 @@ pub(crate) type HostBuffers = HashMap<MeshId, wgpu::Buffer>;
 pub(super) struct Store {
     pub buffers: HashMap<BufferId, Owned<wgpu::Buffer>>,
     pub geometry: Option<Owned<wgpu::TextureView>>,
+    pub structures: Structures,
 }
 
 impl Store {
@@ -44,7 +46,8 @@ impl Store {
                 Step::Free(id) => drop(self.buffers.remove(id)),
                 Step::Create { buffer, size } => {
                     let descriptor = helpers::buffer_descriptor("shadecast mesh", *size, usage(*buffer));
-                    self.buffers.insert(*buffer, allocator.buffer(Purpose::Mesh, &descriptor)?);
+                    let purpose = if *buffer == BufferId::Triangles { Purpose::Queries } else { Purpose::Mesh };
+                    self.buffers.insert(*buffer, allocator.buffer(purpose, &descriptor)?);
                 }
                 Step::ResizeGeometry(rows) => {
                     let resized = (*rows > 0).then(|| geometry_texture(allocator, config, *rows)).transpose()?;
@@ -57,6 +60,10 @@ impl Store {
                     self.geometry.iter().for_each(|view| uploads.write_texels(view, *address, bytes.clone()));
                 }
                 Step::Copy { from, to, size } => uploads.copy_buffer(place(*from), place(*to), *size),
+                Step::BuildQueries(build) => {
+                    let triangles = place((BufferId::Triangles, 0)).0;
+                    uploads.build(self.structures.stage(allocator, build, triangles)?);
+                }
                 Step::Dispatch { kernel, spans, .. } => {
                     let (work, geometry) = (place((BufferId::Work, 0)).0, self.geometry.clone());
                     if let Some(constants) = constants.next() {
@@ -78,6 +85,7 @@ fn usage(buffer: BufferId) -> BufferUsages {
             BufferId::Attributes(_) => BufferUsages::VERTEX,
             BufferId::Indices(_) => BufferUsages::INDEX,
             BufferId::Rig(_) | BufferId::Recipe(_) | BufferId::Host(_) => BufferUsages::COPY_SRC,
+            BufferId::Triangles => BufferUsages::STORAGE | BufferUsages::BLAS_INPUT,
             BufferId::Work => BufferUsages::STORAGE | BufferUsages::COPY_SRC,
         }
 }

@@ -7,6 +7,7 @@ use shadecast_core::backend::{Bytes, Texel};
 use super::allocator::{Allocator, Failure, Purpose};
 use super::deform::{Dispatch, Kernels};
 use super::owned::Owned;
+use super::queries::Build;
 
 /// The most bytes in one staging buffer, so that a large scene needs no single block of memory as large as itself.
 const MOST_STAGED_BYTES: u64 = 32 << 20;
@@ -24,6 +25,7 @@ enum Command {
     CopyBuffer { from: BufferPlace, to: BufferPlace, size: u64 },
     CopyTexture { from: Owned<wgpu::TextureView>, to: Owned<wgpu::TextureView> },
     Dispatch(Dispatch),
+    Build(Build),
 }
 
 pub(super) struct Uploads {
@@ -78,6 +80,10 @@ impl Uploads {
         self.commands.push(Command::Dispatch(dispatch));
     }
 
+    pub fn build(&mut self, build: Build) {
+        self.commands.push(Command::Build(build));
+    }
+
     fn stage_piece(&mut self, piece: Bytes, alignment: usize) -> Source {
         let end = |pieces: &Vec<(usize, Bytes)>| pieces.last().map(|(offset, bytes)| offset + bytes.len());
         let offset = self.staged.last().and_then(end).map(|end| end.next_multiple_of(alignment));
@@ -125,6 +131,7 @@ impl Staged {
                     let size = wgpu::Extent3d { height: from.height().min(to.height()), ..to.size() };
                     encoder.copy_texture_to_texture(from.as_image_copy(), to.as_image_copy(), size);
                 }
+                Command::Build(build) => build.record(encoder),
                 Command::Dispatch(_) => {
                     let dispatches =
                         run.iter().filter_map(|it| if let Command::Dispatch(it) = it { Some(it) } else { None });

@@ -31,6 +31,7 @@ pub(crate) struct Lookup {
     pub gathers: bool,
     blends: bool,
     glass: bool,
+    has_screen_pass: bool,
     geometry_width: u32,
 }
 
@@ -44,6 +45,7 @@ impl Lookup {
             gathers: config.gathers(),
             blends: !config.is_level_9(),
             glass: config.shades_glass(),
+            has_screen_pass: config.has_screen_pass(),
             geometry_width: config.geometry_width(),
         }
     }
@@ -66,6 +68,11 @@ impl Lookup {
     }
 
     pub fn source(self, group: u32, first_binding: u32) -> String {
+        self.source_with(group, first_binding, None)
+    }
+
+    /// `tracer` takes the place of the walk through the library's BVH.
+    fn source_with(self, group: u32, first_binding: u32, tracer: Option<&str>) -> String {
         let filter = match self.filter {
             Filter::Exact => wgsl!(
                 "rays/node",
@@ -97,9 +104,10 @@ impl Lookup {
             wgsl!("lookup/light", "lookup/bias", "lookup/receiver", "lookup/view"),
             wgsl!("lookup/classic_bias", "lookup/plane", "lookup/quad"),
             filter,
-            glass,
+            tracer.unwrap_or(glass),
             if self.blurs { wgsl!("lookup/blurred") } else { wgsl!("lookup/sharp") },
             wgsl!("lookup/visibility", "lookup/debug"),
+            if self.has_screen_pass { wgsl!("lookup/screen_mask") } else { wgsl!("lookup/no_screen_mask") },
         ]
         .concat()
     }
@@ -107,6 +115,44 @@ impl Lookup {
     /// The blur's passes: the depth buffer is group 0, and the lookup group 1.
     pub fn blur_source(self, read: DepthRead) -> String {
         [&self.source(1, 0), read.source(), wgsl!("passes/screen", "passes/blur")].concat()
+    }
+}
+
+/// All that a kernel of the screen pass depends on. The depth is group 0, the lookup 1, the work 2, and what only some
+/// kernels have 3.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct ScreenVariant {
+    pub lookup: Lookup,
+    /// Set for the kernel that reads the host's own depth buffer, to whether that is multisampled.
+    pub resolves: Option<bool>,
+    pub has_smooth_normals: bool,
+    /// Whether its rays are ray queries.
+    pub queries: bool,
+}
+
+impl ScreenVariant {
+    pub fn source(self) -> String {
+        let read = if self.resolves == Some(true) { DepthRead::Multisampled } else { DepthRead::Load };
+        let kernels = match self.resolves {
+            Some(_) => wgsl!("reads/resolved", "screen/resolve"),
+            None => wgsl!(
+                "screen/pixel",
+                "screen/lists",
+                "screen/tile_bounds",
+                "screen/tiles",
+                "screen/classify",
+                "screen/antialias"
+            ),
+        };
+        [
+            if self.queries { "enable wgpu_ray_query;\n" } else { "" },
+            &self.lookup.source_with(1, 0, self.queries.then_some(wgsl!("rays/queries"))),
+            &format!("const HAS_SMOOTH_NORMALS = {};\n", self.has_smooth_normals),
+            read.source(),
+            wgsl!("screen/batch", "reads/screen_work"),
+            kernels,
+        ]
+        .concat()
     }
 }
 

@@ -8,7 +8,7 @@ use super::*;
 fn validate(source: &str) -> naga::Module {
     let module =
         naga::front::wgsl::parse_str(source).unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)));
-    let capabilities = Capabilities::default() | Capabilities::CLIP_DISTANCES;
+    let capabilities = Capabilities::default() | Capabilities::CLIP_DISTANCES | Capabilities::RAY_QUERY;
     if let Err(error) = Validator::new(ValidationFlags::all(), capabilities).validate(&module) {
         panic!("{}", error.emit_to_string(source));
     }
@@ -52,7 +52,18 @@ fn every_lookup_variant_is_valid_and_keeps_to_its_prefix() {
     for filter in FILTERS {
         for bias in BIASES {
             for [cubes, blurs, gathers, glass] in (0..16).map(flags) {
-                let lookup = Lookup { filter, bias, cubes, blurs, gathers, blends: blurs, glass, geometry_width: 8192 };
+                let has_screen_pass = filter == Filter::Exact && !blurs && gathers;
+                let lookup = Lookup {
+                    filter,
+                    bias,
+                    cubes,
+                    blurs,
+                    gathers,
+                    blends: blurs,
+                    glass,
+                    has_screen_pass,
+                    geometry_width: 8192,
+                };
                 let module = validate(&lookup.source(3, 7));
                 let functions = module.functions.iter().map(|(_, item)| &item.name);
                 let globals = module.global_variables.iter().map(|(_, item)| &item.name);
@@ -65,6 +76,20 @@ fn every_lookup_variant_is_valid_and_keeps_to_its_prefix() {
                     validate(&lookup.blur_source(DepthRead::Load));
                     validate(&lookup.blur_source(DepthRead::Multisampled));
                 }
+            }
+        }
+    }
+}
+
+#[test]
+fn every_screen_variant_is_valid() {
+    for bias in BIASES {
+        for [cubes, glass, has_smooth_normals, queries] in (0..16).map(flags) {
+            let (filter, blurs, gathers, blends, has_screen_pass) = (Filter::Exact, false, true, true, true);
+            let lookup =
+                Lookup { filter, bias, cubes, blurs, gathers, blends, glass, has_screen_pass, geometry_width: 8192 };
+            for resolves in [None, Some(false), Some(true)] {
+                validate(&ScreenVariant { lookup, resolves, has_smooth_normals, queries }.source());
             }
         }
     }
@@ -90,14 +115,25 @@ fn every_pass_variant_is_valid() {
 fn every_variant_that_does_not_gather_is_valid_on_webgl2() {
     const HOST: &str = "@fragment fn host(@location(0) at: vec3f, @location(1) up: vec3f) -> @location(0) vec4f {
         let lit = shadecast_visibility(0u, at, up) * shadecast_smooth_visibility(0u, at, up, up, 1.0);
-        let view = f32(shadecast_debug_view(0u, at)) * shadecast_debug_texel(0u, at);
+        let screen = shadecast_screen_visibility(0u, at.xy, at, up);
+        let view = screen * f32(shadecast_debug_view(0u, at)) * shadecast_debug_texel(0u, at);
         return vec4f(lit, view, f32(shadecast_debug_traced(0u, at, up)), shadecast_debug_map(0u, at.xy));
     }";
     let read = DepthRead::single_sampled(false);
     for (filter, bias) in FILTERS.into_iter().flat_map(|filter| BIASES.map(|bias| (filter, bias))) {
         for glass in [false, true] {
-            let (cubes, blurs, gathers) = Default::default();
-            let sharp = Lookup { filter, bias, cubes, blurs, gathers, blends: true, glass, geometry_width: 2048 };
+            let (cubes, blurs, gathers, has_screen_pass) = Default::default();
+            let sharp = Lookup {
+                filter,
+                bias,
+                cubes,
+                blurs,
+                gathers,
+                blends: true,
+                glass,
+                has_screen_pass,
+                geometry_width: 2048,
+            };
             validate_for_webgl2(&(sharp.source(0, 0) + HOST));
             validate_for_webgl2(&(Lookup { blurs: true, ..sharp }.blur_source(read) + HOST));
         }

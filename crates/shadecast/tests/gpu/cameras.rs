@@ -163,9 +163,12 @@ fn multisampling_adds_no_bright_rim_and_no_acne() {
         assert!(rim.filter(|&&at| lit[at] == Some(state)).count() > 30, "object {cube} has too little rim");
     }
     each_gpu(|gpu| {
-        for filter in DEFAULT_AND_LINEAR {
+        // wgpu's GL back end draws nothing into a multisampled texture that can be bound.
+        let screen =
+            (gpu.device.adapter_info().backend != wgpu::Backend::Gl).then_some((Filter::Exact, Feedback::Screen));
+        for (filter, feedback) in DEFAULT_AND_LINEAR.map(|filter| (filter, Feedback::With)).into_iter().chain(screen) {
             for samples in [1, 4] {
-                let mut host = Host::new(gpu, &scene, settings(filter)).with(Feedback::With);
+                let mut host = Host::new(gpu, &scene, settings(filter)).with(feedback);
                 // The second frame is fitted to the first one's depth, where the back end can bind that.
                 for frame in 0..2 {
                     let picture = host.forward_frame(&view, samples);

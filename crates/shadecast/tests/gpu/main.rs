@@ -24,6 +24,7 @@ mod out_of_memory;
 mod passes;
 mod random_edits;
 mod random_scenes;
+mod screen;
 mod self_hits;
 mod skins;
 mod soft;

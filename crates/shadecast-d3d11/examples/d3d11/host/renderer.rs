@@ -159,7 +159,7 @@ impl Renderer {
         self.set_frame(stage, clip_from_position, [DVec4::Y, DVec4::ZERO]);
         self.draw_instances(stage, Vec3::splat(ambient));
         if let Some(depth) = &target.readable_depth {
-            stage.shadows.observe_depth(context, depth)?;
+            stage.shadows.trace_screen(context, depth)?;
         }
 
         // Coplanar faces would each add their light, so a picture that takes one pass is not blended.

@@ -49,18 +49,31 @@ float4 ambient(Pixel pixel) : SV_Target {
     return float4(texel.rgb * color.rgb, 1);
 }
 
+// At 11_0 the screen pass has cast the rays. Level 9 has one way to ask, in passes.
+float3 arriving(Pixel pixel) {
+#if SHADECAST_SCREEN
+    return shadecast_screen_transmittance(shadecast_selected_light, pixel.clip.xy, pixel.shadow.position, pixel.shadow.normal);
+#else
+    return shadecast_transmittance(pixel.shadow);
+#endif
+}
+
 float4 phong(Pixel pixel) : SV_Target {
     float nearness = rsqrt(dot(pixel.mirrored.xyz, pixel.mirrored.xyz));
     float gloss = saturate(dot(pixel.mirrored.xyz, pixel.to_eye) * nearness * rsqrt(dot(pixel.to_eye, pixel.to_eye)));
     float4 direct = float4(0.5, 0.5, 0.4, 0) * saturate(pixel.mirrored.w * nearness) + float4(0.2, 0.2, 0.3, 0) * (gloss * gloss * gloss);
-    float3 lit = pixel.uv.z * nearness >= cone.w ? shadecast_transmittance(pixel.shadow) : 0;
+    float3 lit = pixel.uv.z * nearness >= cone.w ? arriving(pixel) : 0;
     return picture.Sample(picture_sampler, pixel.uv.xy) * color * direct * lit.rgbb;
 }
 
 float4 visibility(Pixel pixel) : SV_Target {
+#if SHADECAST_SCREEN
+    return dot(arriving(pixel), 1.0 / 3);
+#else
     return shadecast_visibility(pixel.shadow);
+#endif
 }
 
 float4 transmittance(Pixel pixel) : SV_Target {
-    return float4(shadecast_transmittance(pixel.shadow), 1);
+    return float4(arriving(pixel), 1);
 }

@@ -5,7 +5,7 @@ use shadecast::MapInfo;
 use shadecast_scene::LightKind;
 
 use super::Renderer;
-use crate::gpu::program::{Inspect, Program};
+use crate::gpu::program::{Inspect, Lookup, Program};
 use crate::gpu::targets::Target;
 use crate::view::View;
 use crate::{Error, Frame, Pass};
@@ -24,7 +24,7 @@ impl Renderer {
     pub fn draw_maps(&mut self, maps: &[(MapInfo, [u32; 3])]) -> Result<wgpu::TextureView, Error> {
         let output = self.passes.view(Target::Output);
         let fits = |at: u32, side: u32, limit: u32| side > 0 && at.saturating_add(side) <= limit;
-        let (mut encoder, program) = (self.gpu().encoder(), Program::Inspect(Inspect::Tile));
+        let (mut encoder, program) = (self.gpu().encoder(), Program::Inspect(Inspect::Tile, Lookup::Inline));
         let shadows = &self.casters.shadows;
         let mut pass = self.passes.begin_screen(&mut encoder, shadows, program, &[Target::Geometry], &[Target::Output]);
         for &(map, [left, top, side]) in maps {
@@ -55,6 +55,7 @@ impl Renderer {
         let mut encoder = self.gpu().encoder();
         self.passes.gbuffer(&mut encoder, &self.scene, &self.casters.shadows);
         self.gpu().submit(encoder)?;
+        self.lookup = Lookup::Inline;
         self.inspect(frame, &view, frame.light, Inspect::Cascades)?;
         Ok(self.passes.view(Target::Output))
     }

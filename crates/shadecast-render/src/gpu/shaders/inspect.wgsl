@@ -3,6 +3,7 @@
 @group(1) @binding(0) var geometry_texels: texture_2d<u32>;
 
 struct Receiver {
+    pixel: vec2f,
     position: vec3f,
     normal: vec3f,
     exists: bool,
@@ -10,21 +11,21 @@ struct Receiver {
 
 fn receiver_at(screen: Screen) -> Receiver {
     let geometry = textureLoad(geometry_texels, vec2u(screen.pixel.xy), 0);
-    return Receiver(bitcast<vec3f>(geometry.xyz), unpack_direction(geometry.w, 16u), geometry.w != 0u);
-}
-
-fn visibility(receiver: Receiver) -> f32 {
-    if !receiver.exists {
-        return 1.0;
-    }
-    return shadecast_visibility(globals.shown_light, receiver.position, receiver.normal);
+    return Receiver(screen.pixel.xy, bitcast<vec3f>(geometry.xyz), unpack_direction(geometry.w, 16u), geometry.w != 0u);
 }
 
 fn transmittance(receiver: Receiver) -> vec3f {
     if !receiver.exists {
         return vec3f(1.0);
     }
+    if READS_SCREEN {
+        return shadecast_screen_transmittance(globals.shown_light, receiver.pixel, receiver.position, receiver.normal);
+    }
     return shadecast_transmittance(globals.shown_light, receiver.position, receiver.normal);
+}
+
+fn visibility(receiver: Receiver) -> f32 {
+    return dot(transmittance(receiver), vec3f(1.0 / 3.0));
 }
 
 fn traced(receiver: Receiver) -> f32 {

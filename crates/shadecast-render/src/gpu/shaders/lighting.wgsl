@@ -14,7 +14,7 @@ fn light_pixel(screen: Screen) -> @location(0) vec4f {
     let start = list.x + screen.instance * LAMPS_PER_DRAW;
     let end = select(min(start + LAMPS_PER_DRAW, list.y), 0u, is_sky);
     let to_eye = unit(towards(globals.eye, surface.position));
-    let radiance = direct_light(surface, to_eye, vec2u(start, end)) + ambient_light(surface, to_eye) * first;
+    let radiance = direct_light(screen.pixel.xy, surface, to_eye, vec2u(start, end)) + ambient_light(surface, to_eye) * first;
 
     let ndc = (screen.pixel.xy / globals.size - 0.5) * vec2f(2.0, -2.0);
     let background = vec4f(sky(globals.sky_from_ndc * vec3f(ndc, 1.0)) * first, 0.0);

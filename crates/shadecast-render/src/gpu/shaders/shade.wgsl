@@ -80,7 +80,7 @@ fn sky(direction: vec3f) -> vec3f {
 
 // Pixels shaded together each skip ahead to their own next lamp, and then share one shadow lookup. So the number
 // of lookups is that of the lamps that reach a pixel, not of those in its tile.
-fn direct_light(surface: Surface, to_eye: vec3f, list: vec2u) -> vec3f {
+fn direct_light(pixel: vec2f, surface: Surface, to_eye: vec3f, list: vec2u) -> vec3f {
     var sum = vec3f(0.0);
     var next = list.x;
     while next < list.y {
@@ -109,7 +109,7 @@ fn direct_light(surface: Surface, to_eye: vec3f, list: vec2u) -> vec3f {
         }
         let color = lamp_texel(lamp, 2u);
         let cone = saturate(inside_cone * color.w);
-        let arriving = color.rgb * (falloff * cone * cone) * lamp_transmittance(lamp, surface);
+        let arriving = color.rgb * (falloff * cone * cone) * lamp_transmittance(lamp, pixel, surface);
         if PHONG {
             sum += arriving * phong(surface, to_eye, to_light);
         } else {

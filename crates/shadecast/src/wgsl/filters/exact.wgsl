@@ -32,17 +32,20 @@ fn shadecast_is_surely_dark(plane: ShadecastPlane, quad: ShadecastQuad) -> bool 
     return all(quad.above_both > vec4f(SHADECAST_PIT_WIDTHS * shadecast_texel_width(plane)));
 }
 
-// With no silhouette among them, four texels lie on one unbroken surface, and nothing is between it and the light.
-// This bounds the distance to it. Under perspective a height is 1 / z, so dz = z² dh, and the ray is |p| / z as long.
-fn shadecast_distance_to_surface(receiver: ShadecastReceiver, plane: ShadecastPlane, quad: ShadecastQuad) -> f32 {
+// Whatever blocks a ray, the light sees some surface along it. That surface runs on to a texel's centre, or ends in a
+// silhouette, so the highest of four texels bounds the distance to it, if silhouettes have left their heights there.
+// Under perspective a height is 1 / z, so dz = z² dh, and the ray is |p| / z as long.
+fn shadecast_distance_to_surface(receiver: ShadecastReceiver, view: ShadecastView, plane: ShadecastPlane, quad: ShadecastQuad) -> f32 {
     let highest = max(max(quad.above_plane.x, quad.above_plane.y), max(quad.above_plane.z, quad.above_plane.w));
-    let rise = (2.0 * (max(highest, 0.0) + plane.error_bound) + SHADECAST_BULGE_WIDTHS * shadecast_texel_width(plane)) / plane.height_scale;
-    return select(rise, rise * receiver.point.z * length(receiver.point), receiver.perspective);
+    let plane_rise = plane.error_bound + abs(plane.slope.x) + abs(plane.slope.y);
+    let rise = (2.0 * (max(highest, 0.0) + plane_rise) + SHADECAST_BULGE_WIDTHS * shadecast_texel_width(plane)) / plane.height_scale;
+    let under_sun = select(rise, SHADECAST_HUGE, rise >= receiver.point.z - view.depths.x);
+    return select(under_sun, rise * receiver.point.z * length(receiver.point), receiver.perspective);
 }
 
-fn shadecast_map_verdict(receiver: ShadecastReceiver) -> ShadecastVerdict {
+// Unless it `traces`, the map always answers.
+fn shadecast_map_verdict(receiver: ShadecastReceiver, traces: bool) -> ShadecastVerdict {
     let view = shadecast_find_view(receiver, receiver.first_view);
-    let traces = shadecast_globals.traces != 0u;
     var verdict = ShadecastVerdict(select(1.0, -1.0, traces), receiver.t_max, 1.0);
     if view.found {
         let plane = shadecast_plane(receiver, view);
@@ -53,7 +56,8 @@ fn shadecast_map_verdict(receiver: ShadecastReceiver) -> ShadecastVerdict {
         let is_unmarked = all(marks == vec4f(0.0));
         let is_lit = shadecast_is_surely_lit(plane, quad);
         verdict.lit = select(-1.0, f32(is_lit), is_unmarked & (is_lit | shadecast_is_surely_dark(plane, quad)));
-        verdict.t_max = select(verdict.t_max, min(verdict.t_max, shadecast_distance_to_surface(receiver, plane, quad)), is_unmarked);
+        let is_bounded = is_unmarked | (shadecast_globals.marks_write_depth != 0u);
+        verdict.t_max = min(verdict.t_max, select(SHADECAST_HUGE, shadecast_distance_to_surface(receiver, view, plane, quad), is_bounded));
         if !traces | (dot(marks, 1.0 - marks) > 0.1) {
             // Glass is not in the map, so it still takes a ray.
             let filtered = shadecast_bilinear(plane, quad);
@@ -69,19 +73,22 @@ fn shadecast_layers(receiver: ShadecastReceiver) -> vec2u {
     return shadecast_table_texel(receiver.first_view - SHADECAST_FACE_TEXELS * receiver.face - 1u).xy;
 }
 
+fn shadecast_ray(receiver: ShadecastReceiver, position: vec3f, normal: vec3f, t_max: f32) -> ShadecastRay {
+    let offset = shadecast_ray_offset(position, normal);
+    // The ray stops short by its own rounding, so that a surface through the light does not block it.
+    let end = t_max * (1.0 - 8.0 * SHADECAST_EPSILON) - offset;
+    return ShadecastRay(position + normal * offset, receiver.to_light, end, shadecast_layers(receiver), normal, true, receiver.interpolation_error);
+}
+
 fn shadecast_shade(receiver: ShadecastReceiver, position: vec3f, normal: vec3f) -> vec3f {
-    let verdict = shadecast_map_verdict(receiver);
+    let verdict = shadecast_map_verdict(receiver, shadecast_globals.traces != 0u);
     var lit = vec3f(verdict.lit);
     if verdict.lit < 0.0 {
-        let offset = shadecast_ray_offset(position, normal);
-        // The ray stops short by its own rounding, so that a surface through the light does not block it.
-        let t_max = verdict.t_max * (1.0 - 8.0 * SHADECAST_EPSILON) - offset;
-        let ray = ShadecastRay(position + normal * offset, receiver.to_light, t_max, shadecast_layers(receiver), normal, receiver.interpolation_error);
-        lit = shadecast_trace(ray) * verdict.past_untraced;
+        lit = shadecast_trace(shadecast_ray(receiver, position, normal, verdict.t_max)) * verdict.past_untraced;
     }
     return lit;
 }
 
 fn shadecast_needs_ray(receiver: ShadecastReceiver) -> bool {
-    return shadecast_map_verdict(receiver).lit < 0.0;
+    return shadecast_map_verdict(receiver, shadecast_globals.traces != 0u).lit < 0.0;
 }

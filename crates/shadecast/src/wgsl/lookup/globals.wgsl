@@ -21,7 +21,7 @@ struct ShadecastGlobals {
     outside: f32,
     pcf_radius: f32,
     blur_radius: f32,
-    // 0 while the scene is too large to trace.
+    // 0 while there is no BVH.
     traces: u32,
     // How many pictures of eight lights the blurred texture holds.
     blurred_pictures: u32,
@@ -31,6 +31,14 @@ struct ShadecastGlobals {
     pixel_size: vec2f,
     // The grid of the top-level BVH's boxes.
     tlas_grid: u32,
+    // Of the screen mask: how many lights it has, which is 0 until the screen pass has run; where the camera's picture
+    // lies in the target; and the word at which its thresholds start, or 0 without multisampling.
+    screen_lights: u32,
+    screen_corner: vec2u,
+    screen_size: vec2u,
+    screen_thresholds: u32,
+    // 1 if a marked texel has the depth of the highest thing that marked it.
+    marks_write_depth: u32,
 }
 
 // The spacing of 32-bit floats just above 1. One operation rounds by at most half of it, relative to its result.

@@ -26,12 +26,16 @@ fn shadecast_heights(depths: vec4f) -> vec4f {
     return select(depths * SHADECAST_TOWARDS_LIGHT, vec4f(-SHADECAST_HUGE), depths == vec4f(cleared));
 }
 
-fn shadecast_quad(plane: ShadecastPlane, corner: vec2f) -> ShadecastQuad {
+fn shadecast_quad_of(plane: ShadecastPlane, corner: vec2f, heights: vec4f) -> ShadecastQuad {
     let x = corner.x - plane.texel.x + SHADECAST_QUAD_X;
     let y = corner.y - plane.texel.y + SHADECAST_QUAD_Y;
-    let above_receiver = shadecast_heights(shadecast_gather_depths(plane.tile, corner)) - plane.height;
+    let above_receiver = heights - plane.height;
     let above_plane = above_receiver - (plane.slope.x * x + plane.slope.y * y + plane.error_bound + plane.slope_error * (abs(x) + abs(y)));
     return ShadecastQuad(x, y, above_plane, min(above_plane, above_receiver));
+}
+
+fn shadecast_quad(plane: ShadecastPlane, corner: vec2f) -> ShadecastQuad {
+    return shadecast_quad_of(plane, corner, shadecast_heights(shadecast_gather_depths(plane.tile, corner)));
 }
 
 fn shadecast_nearest_corner(plane: ShadecastPlane) -> vec2f {

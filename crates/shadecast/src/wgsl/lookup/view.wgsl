@@ -19,6 +19,8 @@ struct ShadecastView {
     margin: f32,
     // The texels between the receiver and that margin.
     room: f32,
+    // The least and the greatest z that it serves. A sun's casters before the least are pancaked.
+    depths: vec2f,
 }
 
 // The first view, from `address` on, that holds the receiver.
@@ -35,7 +37,7 @@ fn shadecast_find_view(receiver: ShadecastReceiver, address: u32) -> ShadecastVi
         let inset = min(texel, extent.z - texel);
         let room = min(inset.x, inset.y) - abs(extent.w);
         let found = (room > -SHADECAST_BORDER_SLACK) & (point.z >= extent.x) & (point.z <= extent.y);
-        view = ShadecastView(found, !(extent.w > 0.0), at, grid.xy, texel, extent.z, abs(extent.w), room);
+        view = ShadecastView(found, !(extent.w > 0.0), at, grid.xy, texel, extent.z, abs(extent.w), room, extent.xy);
         at += SHADECAST_VIEW_TEXELS;
         continuing {
             break if view.found | view.last;

@@ -32,15 +32,18 @@ fn shadecast_transmittance(light: u32, position: vec3f, normal: vec3f) -> vec3f 
     return lit;
 }
 
-// The same for smooth-shaded meshes, whose facets would show where they turn from the light. There the point
+// The share of its bulge by which a point is lifted. Lifting moves contact shadows, so it fades out from 17° to 37° past
+// the terminator. That spans a facet of a sphere with 12 sides: `a_coarse_smooth_sphere_has_an_even_terminator`.
+fn shadecast_lift(facing: f32, bulge: f32) -> f32 {
+    return select(0.0, 1.0 - smoothstep(0.3, 0.6, facing), bulge > 0.0);
+}
+
+// `shadecast_transmittance` for smooth-shaded meshes, whose facets would show where they turn from the light. There the point
 // is lifted onto the curved surface that the vertex normals describe, after Hanika, "Hacking the Shadow
 // Terminator" (2021). `bulge` is interpolated(dot(vertex, normal)) - dot(interpolated(vertex), interpolated(normal)).
 fn shadecast_smooth_transmittance(light: u32, position: vec3f, normal: vec3f, smooth_normal: vec3f, bulge: f32) -> vec3f {
     let source = shadecast_light(light);
-    // Lifting moves contact shadows, so it fades out from 17° to 37° past the terminator. That spans a facet of a
-    // sphere with 12 sides: `a_coarse_smooth_sphere_has_an_even_terminator`.
-    let facing = dot(normal, shadecast_to_light(source, position));
-    let lift = select(0.0, 1.0 - smoothstep(0.3, 0.6, facing), bulge > 0.0);
+    let lift = shadecast_lift(dot(normal, shadecast_to_light(source, position)), bulge);
     let blurred = select(shadecast_read_blurred(light, position, normal), -1.0, lift > 0.0);
     var lit = vec3f(blurred);
     if (blurred < 0.0) | SHADECAST_HAS_GLASS {

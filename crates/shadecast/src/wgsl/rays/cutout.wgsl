@@ -37,3 +37,14 @@ fn shadecast_read_mask(header: vec4u, plane: u32, uv: vec2f) -> f32 {
     let rows = mix(values.xz, values.yw, blend.x);
     return mix(rows.x, rows.y, blend.y);
 }
+
+// What a cut-out or glass lets through at a point. `vertex_color` is opaque black for a mesh that has none.
+fn shadecast_let_through(header: vec4u, uv: vec2f, vertex_color: vec4f) -> vec3f {
+    var color = vertex_color.rgb;
+    if SHADECAST_HAS_GLASS & ((header.z & SHADECAST_COLORED) != 0u) {
+        color *= vec3f(shadecast_read_mask(header, 1u, uv), shadecast_read_mask(header, 2u, uv), shadecast_read_mask(header, 3u, uv));
+    }
+    let alpha = vertex_color.a * shadecast_read_mask(header, 0u, uv);
+    let covered = select(f32(alpha >= bitcast<f32>(header.w)), alpha, (header.z & SHADECAST_BLENDED) != 0u);
+    return saturate(1.0 - covered * (1.0 - color));
+}

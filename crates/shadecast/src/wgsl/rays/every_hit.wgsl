@@ -30,12 +30,7 @@ fn shadecast_hit_transmittance(ray: ShadecastRay, walk: ShadecastTraversal) -> v
         color = shadecast_hit_color(walk, weights);
         counts = shadecast_owns_crossing(corners[0], corners[1], corners[2]);
     }
-    if (header.z & SHADECAST_COLORED) != 0u {
-        color *= vec4f(shadecast_read_mask(header, 1u, uv), shadecast_read_mask(header, 2u, uv), shadecast_read_mask(header, 3u, uv), 1.0);
-    }
-    let alpha = color.a * shadecast_read_mask(header, 0u, uv);
-    let covered = select(f32(alpha >= bitcast<f32>(header.w)), alpha, (header.z & SHADECAST_BLENDED) != 0u);
-    return saturate(1.0 - select(0.0, covered, counts) * (1.0 - color.rgb));
+    return select(vec3f(1.0), shadecast_let_through(header, uv, color), counts);
 }
 
 fn shadecast_trace(ray: ShadecastRay) -> vec3f {

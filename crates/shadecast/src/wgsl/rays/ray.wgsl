@@ -7,8 +7,9 @@ struct ShadecastRay {
     t_max: f32,
     // The light's and the camera's. It hits only casters that share one with each.
     layers: vec2u,
-    // Of the surface that it leaves, for the self-hit test.
+    // Of the surface that it leaves, for the self-hit test. If the normal is not known, it leads to the camera.
     normal: vec3f,
+    is_normal_known: bool,
     interpolation_error: f32,
 }
 

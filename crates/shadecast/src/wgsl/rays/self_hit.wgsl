@@ -44,7 +44,7 @@ fn shadecast_is_self_hit(ray: ShadecastRay, local: ShadecastMeshRay, a: vec3f, b
     let pixel_size = ray.interpolation_error / SHADECAST_INTERPOLATION_PIXELS;
     let pixels_wide = shadecast_apparent_width(b - a, c - a, local.rows, sight) / pixel_size;
     let cosine = abs(dot(world_normal, ray.normal));
-    let is_parallel = dot(abs(cross(world_normal, ray.normal)), vec3f(1.0)) < SHADECAST_SAME_PLANE * cosine;
+    let is_parallel = ray.is_normal_known & (dot(abs(cross(world_normal, ray.normal)), vec3f(1.0)) < SHADECAST_SAME_PLANE * cosine);
 
     // The host and the ray each round twice in placing a vertex. That can put any neighbour in the way.
     let by_rounding = abs(above) <= 4.0 * SHADECAST_EPSILON * dot(abs(normal), shadecast_mesh_magnitude(local));
@@ -56,8 +56,14 @@ fn shadecast_is_self_hit(ray: ShadecastRay, local: ShadecastMeshRay, a: vec3f, b
     // The camera sees the receiver, so a neighbour that would just hide it is in the way only through snapping.
     let to_eye = sight * sign(dot(sight, ray.normal));
     let would_hide = (above < 0.0) == (dot(world_normal, to_eye) > 0.0);
+    // A ray that leaves a plane meets it only through the rounding of a large triangle's corners.
+    let leaves = !ray.is_normal_known & ((above > 0.0) == (dot(world_normal, ray.direction) > 0.0));
     let is_neighbour = !is_parallel | (pixels_wide < SHADECAST_SLIVER_PIXELS);
-    let by_snapping = is_neighbour & would_hide & (abs(above) < SHADECAST_OVERLAP_PIXELS * pixel_size * shadecast_length(world_normal));
+    // A position from depth is also off by the rounding of the triangle's projected corners, along every axis.
+    let farthest = max(max(abs(a - local.origin), abs(b - local.origin)), abs(c - local.origin));
+    let projection_error = select(4.0 * SHADECAST_EPSILON * dot(farthest, vec3f(1.0)) * dot(abs(normal), vec3f(1.0)), 0.0, ray.is_normal_known);
+    let overlap = SHADECAST_OVERLAP_PIXELS * pixel_size * shadecast_length(world_normal) + projection_error;
+    let by_snapping = is_neighbour & (would_hide | leaves) & (abs(above) < overlap);
 
     return by_rounding | by_interpolation | by_snapping;
 }

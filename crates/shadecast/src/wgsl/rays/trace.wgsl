@@ -68,12 +68,21 @@ fn shadecast_visit_leaf(ray: ShadecastRay, walk: ptr<function, ShadecastTraversa
     (*walk).c = c;
 }
 
+fn shadecast_walks_on(walk: ptr<function, ShadecastTraversal>) -> bool {
+    return ((*walk).hits == 0u) & (((*walk).tlas_node | (*walk).blas_node) != 0u);
+}
+
 // Goes on to the next triangle that the ray crosses, and returns whether there is one.
 fn shadecast_next_hit(ray: ShadecastRay, walk: ptr<function, ShadecastTraversal>) -> bool {
     (*walk).hits = select(0u, 2u, (*walk).hits == 3u);
-    while ((*walk).hits == 0u) & (((*walk).tlas_node | (*walk).blas_node) != 0u) {
-        if shadecast_next_leaf(ray, walk) {
-            shadecast_visit_leaf(ray, walk);
+    if shadecast_walks_on(walk) {
+        loop {
+            if shadecast_next_leaf(ray, walk) {
+                shadecast_visit_leaf(ray, walk);
+            }
+            continuing {
+                break if !shadecast_walks_on(walk);
+            }
         }
     }
     return (*walk).hits != 0u;

@@ -1,4 +1,5 @@
-// Follows surfaces.wgsl: shades light 0 while drawing, as a multisampled forward renderer does.
+// Follows surfaces.wgsl: shades light 0 while drawing, as a multisampled forward renderer does. The host appends
+// `ask`.
 
 @fragment
 fn forward(in: Fragment, @builtin(front_facing) is_front: bool) -> @location(0) vec4f {
@@ -6,5 +7,5 @@ fn forward(in: Fragment, @builtin(front_facing) is_front: bool) -> @location(0) 
     if !is_front {
         discard;
     }
-    return vec4f(shadecast_visibility(0u, in.position, in.normal_and_cutoff.xyz));
+    return vec4f(ask(0u, in.clip.xy, in.position, in.normal_and_cutoff.xyz));
 }

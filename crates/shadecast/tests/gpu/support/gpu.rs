@@ -1,6 +1,7 @@
 //! The devices that the tests share.
 //!
 //! `WGPU_BACKEND` replaces the list of back ends. With `WGPU_ADAPTER_NAME`, an adapter whose name lacks it is a failure.
+//! With `SHADECAST_RAY_QUERIES`, every screen pass must use ray queries.
 
 use std::collections::HashMap;
 use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError, TryLockError};
@@ -12,6 +13,10 @@ use wgpu::Backends;
 const BACKENDS: &[Backends] = &[Backends::VULKAN, Backends::GL];
 #[cfg(not(target_os = "linux"))]
 const BACKENDS: &[Backends] = &[Backends::PRIMARY];
+
+pub fn wants_ray_queries() -> bool {
+    std::env::var_os("SHADECAST_RAY_QUERIES").is_some()
+}
 
 /// What a device is opened with.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -57,14 +62,23 @@ impl Gpu {
         let (found, wanted) = (adapter.get_info().name, std::env::var("WGPU_ADAPTER_NAME").unwrap_or_default());
         assert!(found.to_lowercase().contains(&wanted.to_lowercase()), "the adapter is {found}, not {wanted}");
         let (required_features, required_limits) = match kind {
+            Device::Full if wants_ray_queries() => {
+                (adapter.features() & Shadows::FEATURES | wgpu::Features::EXPERIMENTAL_RAY_QUERY, adapter.limits())
+            }
             Device::Full => (adapter.features() & Shadows::FEATURES, adapter.limits()),
             Device::Featureless => (wgpu::Features::empty(), adapter.limits()),
             Device::WebGl2Limits => (wgpu::Features::empty(), wgpu::Limits::downlevel_webgl2_defaults()),
         };
         // Small blocks, so that the tests of running out of memory can be small too.
         let memory_hints = wgpu::MemoryHints::MemoryUsage;
-        let descriptor =
+        let mut descriptor =
             wgpu::DeviceDescriptor { required_features, required_limits, memory_hints, ..Default::default() };
+        if wants_ray_queries() {
+            #[expect(unsafe_code, reason = "wgpu has no safe way to turn on ray queries")]
+            // SAFETY: this accepts that wgpu may have faults in the feature, which would fail a test.
+            let enabled = unsafe { wgpu::ExperimentalFeatures::enabled() };
+            descriptor.experimental_features = enabled;
+        }
         let (device, queue) = pollster::block_on(adapter.request_device(&descriptor)).expect("a device");
         let name = format!("{:?} {kind:?}", adapter.get_info().backend);
         let culprit = name.clone();

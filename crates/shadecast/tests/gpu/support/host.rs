@@ -3,18 +3,23 @@
 use std::rc::Rc;
 
 use glam::DVec3;
-use shadecast::{Attribute, CasterId, LightId, MeshId, MeshSource, PreparedMesh, Settings, Shadows};
+use shadecast::{Attribute, CasterId, LightId, MeshId, MeshSource, PreparedMesh, Rays, Screen, Settings, Shadows};
 
 use super::passes::{self, Points, Readback};
-use super::{Gpu, Lamp, Mesh, Object, Picture, Pose, Probe, Random, Scene, View, own_casters, source};
+use super::{
+    Gpu, Lamp, Mesh, Object, Picture, Pose, Probe, Random, Scene, View, own_casters, source, wants_ray_queries,
+};
 
 const VISIBILITY: &str = "shadecast_visibility(light, position, normal)";
+const SCREEN_VISIBILITY: &str = "shadecast_screen_visibility(light, pixel, position, normal)";
 
 /// Whether the host shows the library its depth buffer.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Feedback {
     Without,
     With,
+    /// It runs the screen pass on it, and shades from the mask.
+    Screen,
 }
 
 impl Feedback {
@@ -28,6 +33,8 @@ pub struct Host<'a> {
     pub feedback: Feedback,
     /// Whether the library's bindings are part of the host's own group.
     pub merged_group: bool,
+    /// What pictures show in place of the visibility: WGSL as for [`Self::ask`], which also has `pixel`.
+    pub question: Option<&'static str>,
     /// One for each object; `None` where it only receives.
     pub casters: Vec<Option<CasterId>>,
     /// One for each lamp.
@@ -40,13 +47,17 @@ pub struct Host<'a> {
 }
 
 impl<'a> Host<'a> {
-    pub fn new(gpu: &'a Gpu, scene: &Scene, settings: Settings) -> Self {
+    pub fn new(gpu: &'a Gpu, scene: &Scene, mut settings: Settings) -> Self {
+        if wants_ray_queries() && settings.rays == Rays::Auto {
+            settings.rays = Rays::Hardware;
+        }
         let mut host = Self {
             gpu,
             shadows: Shadows::new(&gpu.device, settings).unwrap(),
             scene: Scene::default(),
             feedback: Feedback::Without,
             merged_group: false,
+            question: None,
             casters: Vec::new(),
             lights: Vec::new(),
             meshes: Vec::new(),
@@ -217,7 +228,7 @@ impl<'a> Host<'a> {
             self.draw_maps(&mut encoder, view);
             let points = self.draw_surfaces(&mut encoder, view);
             let lights = 0..self.lights.len();
-            frames.push(lights.map(|light| self.shade(&mut encoder, light, &points, VISIBILITY)).collect());
+            frames.push(lights.map(|light| self.shade(&mut encoder, light, &points, self.question())).collect());
         }
         self.gpu.finish(encoder);
         let pictures =
@@ -235,14 +246,19 @@ impl<'a> Host<'a> {
         self.gpu.finish(encoder);
     }
 
-    /// A frame of light 0 from a forward renderer with `samples` a pixel, which shows its depth after shading.
+    /// A frame of light 0 from a forward renderer with `samples` a pixel. It shows its depth after shading, and shades
+    /// again after a screen pass.
     pub fn forward_frame(&mut self, view: &View, samples: u32) -> Picture {
         assert_eq!(self.lights[0].index(), 0);
         let mut encoder = self.gpu.encoder();
         self.draw_maps(&mut encoder, view);
-        let (readback, depth) =
-            passes::draw_forward(self.gpu, &mut encoder, &self.shadows, (&self.scene, view), samples);
-        self.observe(&mut encoder, &depth);
+        let (mut readback, depth) =
+            passes::draw_forward(self.gpu, &mut encoder, &self.shadows, (&self.scene, view), (VISIBILITY, samples));
+        self.observe(&mut encoder, &depth, view);
+        if self.feedback == Feedback::Screen {
+            let shading = (SCREEN_VISIBILITY, samples);
+            (readback, _) = passes::draw_forward(self.gpu, &mut encoder, &self.shadows, (&self.scene, view), shading);
+        }
         self.gpu.finish(encoder);
         self.picture(0, readback)
     }
@@ -271,14 +287,22 @@ impl<'a> Host<'a> {
 
     fn draw_surfaces(&mut self, encoder: &mut wgpu::CommandEncoder, view: &View) -> Points {
         let (points, depth) = passes::draw_surfaces(self.gpu, encoder, &self.scene, view);
-        self.observe(encoder, &depth);
+        self.observe(encoder, &depth, view);
         points
     }
 
-    fn observe(&mut self, encoder: &mut wgpu::CommandEncoder, depth: &wgpu::Texture) {
+    fn observe(&mut self, encoder: &mut wgpu::CommandEncoder, depth: &wgpu::Texture, view: &View) {
         if self.feedback == Feedback::With && depth.usage().contains(wgpu::TextureUsages::TEXTURE_BINDING) {
             self.shadows.observe_depth(encoder, depth).unwrap();
+        } else if self.feedback == Feedback::Screen {
+            assert!(!wants_ray_queries() || self.shadows.rays() != Rays::Screen, "{:?}", self.shadows.notices());
+            let screen = Screen::new(depth).with_corner(view.part().corner).with_jitter(view.part().jitter);
+            self.shadows.trace_screen(encoder, screen).unwrap();
         }
+    }
+
+    fn question(&self) -> &'static str {
+        self.question.unwrap_or(if self.feedback == Feedback::Screen { SCREEN_VISIBILITY } else { VISIBILITY })
     }
 
     fn shade(&self, encoder: &mut wgpu::CommandEncoder, light: usize, points: &Points, question: &str) -> Readback {
@@ -290,7 +314,7 @@ impl<'a> Host<'a> {
         let (label, samples) = (self.label(light), readback.samples(self.gpu));
         let bad =
             samples.iter().find(|sample| !(0.0..=1.0001).contains(&sample.visibility) || !sample.texel.is_finite());
-        assert!(bad.is_none(), "{label}: {bad:?} is out of range");
+        assert!(bad.is_none() || self.question.is_some(), "{label}: {bad:?} is out of range");
         Picture { label, filter: self.shadows.filter(), samples }
     }
 

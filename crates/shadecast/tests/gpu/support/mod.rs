@@ -20,7 +20,7 @@ pub use shadecast::{Filter, Settings};
 pub use figure::{Figure, JOINTS, Pose};
 #[cfg(target_os = "linux")]
 pub use gpu::is_child_with;
-pub use gpu::{Device, Gpu, each_backend, each_gpu, each_gpu_with};
+pub use gpu::{Device, Gpu, each_backend, each_gpu, each_gpu_with, wants_ray_queries};
 pub use host::{Feedback, Host};
 pub use mesh::{Cutout, Mesh, source};
 pub use pane::Pane;
@@ -30,7 +30,7 @@ pub use random::Random;
 pub use rays::{Surface, Tracer};
 pub use scene::{Lamp, Object, Scene};
 pub use truth::{Answer, Truth};
-pub use view::View;
+pub use view::{Part, View};
 
 /// The default filter, which casts rays, and one that has the map alone.
 pub const DEFAULT_AND_LINEAR: [Filter; 2] = [Filter::Auto, Filter::Linear];
@@ -68,7 +68,8 @@ pub fn each_still(
     }
 }
 
-/// Requires that every light casts a visible shadow, and that the default and linear filters both draw it right.
+/// Requires that every light casts a visible shadow, and that the default and linear filters and the screen pass all
+/// draw it right.
 #[track_caller]
 pub fn assert_matches_rays(case: &str, scene: &Scene, view: &View) {
     let truths = Truth::of_each_light(scene, view);
@@ -77,8 +78,13 @@ pub fn assert_matches_rays(case: &str, scene: &Scene, view: &View) {
 }
 
 pub fn assert_matches_truths(case: &str, gpu: &Gpu, scene: &Scene, view: &View, truths: &[Truth]) {
-    each_still(gpu, scene, view, &DEFAULT_AND_LINEAR.map(settings), |_, pictures| {
+    each_still(gpu, scene, view, &DEFAULT_AND_LINEAR.map(settings), |host, pictures| {
         assert_eq!(pictures.len(), truths.len());
         truths.iter().zip(pictures).for_each(|(truth, picture)| truth.assert_matches(case, picture));
+        if (host.shadows.filter(), host.feedback) == (Filter::Exact, Feedback::With) {
+            host.feedback = Feedback::Screen;
+            let pictures = host.frame(&View { reversed: true, ..*view });
+            truths.iter().zip(pictures).for_each(|(truth, picture)| truth.assert_matches(case, &picture));
+        }
     });
 }

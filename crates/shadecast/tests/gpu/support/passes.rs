@@ -115,16 +115,19 @@ pub fn draw_forward(
     encoder: &mut wgpu::CommandEncoder,
     shadows: &Shadows,
     (scene, view): (&Scene, &View),
-    samples: u32,
+    (question, samples): (&str, u32),
 ) -> (Readback, wgpu::Texture) {
     const COLOR: TextureFormat = TextureFormat::Rgba8Unorm;
     let [color, depth] = [COLOR, DEPTH].map(|format| target(gpu, view.size, format, samples));
     let resolved = (samples > 1).then(|| target(gpu, view.size, COLOR, 1));
-    let pipeline = gpu.pipeline(format!("forward {} {samples} {}", view.reversed, shadows.shader_key()), || {
-        let source = shadows.wgsl(1) + include_str!("surfaces.wgsl") + include_str!("forward.wgsl");
-        let layouts = [Some(&layout(gpu, &[uniform_entry()])), Some(shadows.bind_group_layout())];
-        create_pipeline(gpu, &source, "forward", &layouts, &[COLOR], Some((view.reversed, samples)))
-    });
+    let pipeline =
+        gpu.pipeline(format!("forward {question} {} {samples} {}", view.reversed, shadows.shader_key()), || {
+            let source = shadows.wgsl(1) + include_str!("surfaces.wgsl") + include_str!("forward.wgsl");
+            let ask = "fn ask(light: u32, pixel: vec2f, position: vec3f, normal: vec3f) -> f32";
+            let source = format!("{source}{ask} {{ return {question}; }}");
+            let layouts = [Some(&layout(gpu, &[uniform_entry()])), Some(shadows.bind_group_layout())];
+            create_pipeline(gpu, &source, "forward", &layouts, &[COLOR], Some((view.reversed, samples)))
+        });
     let mut pass = begin(encoder, &[&color], resolved.as_ref(), Some((&depth, view.reversed)));
     pass.set_pipeline(&pipeline);
     pass.set_bind_group(1, shadows.bind_group(), &[]);

@@ -3,6 +3,14 @@
 use glam::{DMat4, DVec2, DVec3, DVec4, dvec4};
 use shadecast::Camera;
 
+/// What the library is told of a picture of which its camera has only a part, and which is jittered.
+#[derive(Clone, Copy, Debug)]
+pub struct Part {
+    pub corner: [u32; 2],
+    pub size: [u32; 2],
+    pub jitter: [f32; 2],
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct View {
     pub eye: DVec3,
@@ -20,6 +28,7 @@ pub struct View {
     pub size: [u32; 2],
     pub id: u32,
     pub layers: u32,
+    pub part: Option<Part>,
 }
 
 impl Default for View {
@@ -43,6 +52,7 @@ impl View {
             size: [256, 192],
             id: 0,
             layers: u32::MAX,
+            part: None,
         }
     }
 
@@ -69,10 +79,20 @@ impl View {
     }
 
     pub fn camera(&self) -> Camera {
-        let camera = Camera::new(self.view_from_world().as_mat4(), self.clip_from_view().as_mat4(), self.size);
+        let Part { corner, size, jitter } = self.part();
+        let [whole, corner, pixels] = [self.size, corner, size].map(|pair| DVec2::from(pair.map(f64::from)));
+        let centre = (2.0 * (corner + DVec2::from(jitter.map(f64::from))) + pixels - whole) * DVec2::new(1.0, -1.0);
+        let part_from_clip =
+            DMat4::from_translation((-centre / pixels).extend(0.0)) * DMat4::from_scale((whole / pixels).extend(1.0));
+        let clip_from_view = self.part.map_or(self.clip_from_view(), |_| part_from_clip * self.clip_from_view());
+        let camera = Camera::new(self.view_from_world().as_mat4(), clip_from_view.as_mat4(), size);
         if self.relative { camera.with_origin(self.origin().as_vec3()) } else { camera }
             .with_id(self.id)
             .with_layers(self.layers)
+    }
+
+    pub fn part(&self) -> Part {
+        self.part.unwrap_or(Part { corner: [0; 2], size: self.size, jitter: [0.0; 2] })
     }
 
     pub fn view_from_world(&self) -> DMat4 {

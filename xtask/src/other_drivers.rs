@@ -1,7 +1,9 @@
-//! Runs the library's GPU tests on SwiftShader: a Vulkan driver that shares no code with Mesa, and has 4 sub-pixel bits.
+//! Runs the library's GPU tests on two more software Vulkan drivers. SwiftShader shares no code with Mesa, and has 4
+//! sub-pixel bits. Mesa 26 has ray queries.
 
 use std::env;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use serde_json::Value;
 
@@ -11,26 +13,57 @@ use crate::shell::{self, Result, cargo, run, tool};
 const MANIFESTS: [&str; 2] =
     ["/usr/lib/chromium/vk_swiftshader_icd.json", "/opt/google/chrome/vk_swiftshader_icd.json"];
 
-pub fn test() -> Result {
-    let manifest = driver_manifest()?;
+/// The files of GPU tests that have most to do with what a ray hits. The rest would only take time.
+const RAY_QUERY_TESTS: [&str; 6] = ["screen::", "casters::", "layers::", "self_hits::", "skins::", "cameras::"];
+
+pub fn test_swiftshader() -> Result {
+    test_on(&swiftshader_manifest()?, &["test", "example"], |test| _ = test.env("WGPU_ADAPTER_NAME", "SwiftShader"))
+}
+
+pub fn test_ray_queries() -> Result {
+    // The tests fail where the screen pass does not use them.
+    test_on(&mesa_manifest()?, &["test"], |test| _ = test.env("SHADECAST_RAY_QUERIES", "1").args(RAY_QUERY_TESTS))
+}
+
+/// `kinds` are Cargo's kinds of target.
+fn test_on(manifest: &Path, kinds: &[&str], prepare: impl Fn(&mut Command)) -> Result {
     let library = shell::root().join("crates").join("shadecast");
     let mut failures = Vec::new();
-    for program in test_programs(&library)? {
+    for program in test_programs(&library, kinds)? {
         let mut test = tool(program);
         // Older Vulkan loaders know only the second name.
-        test.env("VK_DRIVER_FILES", &manifest).env("VK_ICD_FILENAMES", &manifest);
-        // The GPU tests fail on an adapter of any other name.
-        test.env("WGPU_BACKEND", "vulkan").env("WGPU_ADAPTER_NAME", "SwiftShader");
+        test.env("VK_DRIVER_FILES", manifest).env("VK_ICD_FILENAMES", manifest).env("WGPU_BACKEND", "vulkan");
+        prepare(&mut test);
         failures.extend(run(test.current_dir(&library)).err());
     }
     if !failures.is_empty() {
         return Err(failures.join("\n"));
     }
-    eprintln!("xtask: all SwiftShader checks passed");
+    eprintln!("xtask: all checks passed on {}", manifest.display());
     Ok(())
 }
 
-fn driver_manifest() -> Result<PathBuf> {
+/// Debian's Mesa is too old, so conda-forge's goes into the build folder.
+fn mesa_manifest() -> Result<PathBuf> {
+    const ADVICE: &str =
+        "Install micromamba, or set RAY_QUERY_DRIVER to the manifest of a Vulkan driver with ray queries.";
+    if let Some(given) = env::var_os("RAY_QUERY_DRIVER") {
+        return std::fs::canonicalize(&given).map_err(|why| format!("RAY_QUERY_DRIVER is {given:?}: {why}"));
+    }
+    if shell::installed("apt-get") {
+        run(tool("bash").args(["xtask/cross/install", "libvulkan1"]))?;
+    }
+    let folder = shell::target_folder().join("mesa-26");
+    let manifest = folder.join(format!("share/vulkan/icd.d/lvp_icd.{}.json", env::consts::ARCH));
+    if !manifest.is_file() {
+        let mut create = tool("micromamba");
+        create.args(["create", "--yes", "--quiet", "--channel", "conda-forge", "mesa-lavapipe=26", "--prefix"]);
+        run(create.arg(&folder)).map_err(|why| format!("{why}\n{ADVICE}"))?;
+    }
+    Ok(manifest)
+}
+
+fn swiftshader_manifest() -> Result<PathBuf> {
     const ADVICE: &str = "Install Chromium or Chrome, and set SWIFTSHADER to the path of its vk_swiftshader_icd.json.";
     if let Some(given) = env::var_os("SWIFTSHADER") {
         return std::fs::canonicalize(&given).map_err(|why| format!("SWIFTSHADER is {given:?}: {why}"));
@@ -46,7 +79,7 @@ fn driver_manifest() -> Result<PathBuf> {
 
 /// The library's GPU tests and its examples' tests. Asking for the whole workspace gives the features that
 /// `cargo xtask test` has, so nothing is built twice.
-fn test_programs(library: &Path) -> Result<Vec<PathBuf>> {
+fn test_programs(library: &Path, kinds: &[&str]) -> Result<Vec<PathBuf>> {
     let messages =
         shell::output(&mut cargo(&["test", "--workspace", "--no-run", "--message-format=json-render-diagnostics"]))?;
     let manifest = library.join("Cargo.toml");
@@ -54,7 +87,7 @@ fn test_programs(library: &Path) -> Result<Vec<PathBuf>> {
         .filter(|built| built["profile"]["test"] == true && built["manifest_path"].as_str() == manifest.to_str())
         .collect();
     let mut programs = Vec::new();
-    for kind in ["test", "example"] {
+    for &kind in kinds {
         let of_kind = tests.iter().filter(|built| built["target"]["kind"][0] == kind);
         let paths: Vec<_> = of_kind.filter_map(|built| built["executable"].as_str()).map(PathBuf::from).collect();
         if paths.is_empty() {

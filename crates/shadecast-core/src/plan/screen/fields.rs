@@ -1,0 +1,133 @@
+//! Gives each light a field of bits in the screen mask.
+//!
+//! A *slot* is a run of bits in one plane. Lights that cannot reach the same part of the screen share one, so the mask
+//! grows with how many lights overlap, and not with how many there are.
+
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use glam::{DVec2, UVec2};
+
+use super::TILE;
+use crate::camera::WorldCamera;
+use crate::handle::LightId;
+use crate::maps::MappedLight;
+use crate::report::Notice;
+
+/// The screen is cut into this many cells each way, which is the bits of a row's mask.
+const CELLS: u32 = u32::BITS;
+/// While the wide fields do not fit, one in this many is narrowed. More would take more tries, and fewer waste room.
+const NARROW_ONE_IN: usize = 8;
+
+/// A light that may reach the screen.
+pub(super) struct Want {
+    light: LightId,
+    columns: Range<u32>,
+    rows: Range<u32>,
+    /// The same, as the least pixel and the end.
+    pixels: [UVec2; 2],
+    /// Suns come first, and then the lights with the most pixels, times their priority.
+    rank: Reverse<(bool, u64)>,
+}
+
+impl Want {
+    pub fn new(
+        id: LightId,
+        MappedLight { light, frame, .. }: &MappedLight,
+        camera: &WorldCamera,
+        jitter: DVec2,
+    ) -> Option<Self> {
+        let size = UVec2::from(camera.source.size());
+        let cell = (size + CELLS * TILE - 1) / (CELLS * TILE) * TILE;
+        let (clip, centre) = (camera.clip_from_shader, (frame.position - camera.origin).extend(1.0));
+        let reached = |axis: usize| {
+            // The plane of all that is seen this many pixels along the axis, facing the later pixels.
+            let after = |pixel: f64| {
+                clip.row(axis) * [1.0, -1.0][axis]
+                    - clip.row(3) * (2.0 * (pixel - jitter[axis]) / camera.pixels[axis] - 1.0)
+            };
+            let touches = |index: &u32| {
+                let sides = [after((index * cell[axis]).into()), -after(((index + 1) * cell[axis]).into())];
+                frame.range.is_infinite()
+                    || sides.iter().all(|side| side.dot(centre) >= -frame.range * side.truncate().length())
+            };
+            let cells = 0..size[axis].div_ceil(cell[axis]);
+            Some(cells.clone().find(touches)?..cells.into_iter().rfind(touches)? + 1)
+        };
+        let (columns, rows) = (reached(0)?, reached(1)?);
+        let pixels =
+            [[columns.start, rows.start], [columns.end, rows.end]].map(|at| (UVec2::from(at) * cell).min(size));
+        let worth = (pixels[1] - pixels[0]).as_dvec2().element_product() * f64::from(light.priority);
+        Some(Self { light: id, columns, rows, pixels, rank: Reverse((!frame.perspective, worth.to_bits())) })
+    }
+
+    /// Each row of cells that it reaches, and a bit for each cell there.
+    fn cells(&self) -> impl Iterator<Item = (usize, u32)> {
+        let bits = u32::MAX >> (CELLS - self.columns.len() as u32) << self.columns.start;
+        self.rows.clone().map(move |row| (row as usize, bits))
+    }
+}
+
+pub(super) struct Field {
+    pub light: LightId,
+    /// The least pixel at which it holds, and the end. Both are on the borders of tiles, or of the screen.
+    pub pixels: [UVec2; 2],
+    pub shift: u32,
+    pub bits: u32,
+}
+
+#[derive(Default)]
+pub(super) struct Plane {
+    pub fields: Vec<Field>,
+    /// The most fields at any one pixel.
+    pub slots: u32,
+    pub used_bits: u32,
+}
+
+struct Slot {
+    plane: usize,
+    shift: u32,
+    bits: u32,
+    taken: [u32; CELLS as usize],
+}
+
+/// The planes, of which there are at most `most`. Each light gets `bits` if they all fit. Otherwise the least important
+/// get one bit, and past that none, with a notice.
+pub(super) fn assign(mut wants: Vec<Want>, bits: u32, most: usize, notices: &mut Vec<Notice>) -> Vec<Plane> {
+    wants.sort_by_key(|want| want.rank);
+    let mut wide = if bits > 1 { wants.len() } else { 0 };
+    loop {
+        let (mut planes, mut slots, mut left_out) = (Vec::new(), Vec::new(), Vec::new());
+        for (index, want) in wants.iter().enumerate() {
+            let is_placed = place(want, if index < wide { bits } else { 1 }, &mut planes, &mut slots, most);
+            left_out.extend((!is_placed).then_some(want.light));
+        }
+        if left_out.is_empty() || wide == 0 {
+            let narrowed = wants[wide..].iter().filter(|want| bits > 1 && !left_out.contains(&want.light));
+            notices.extend(narrowed.map(|want| Notice::ShadowHardened { light: want.light }));
+            notices.extend(left_out.into_iter().map(|light| Notice::Unshadowed { light }));
+            return planes;
+        }
+        wide -= wide.div_ceil(NARROW_ONE_IN);
+    }
+}
+
+/// Takes the first slot whose cells are free, or a new one. Returns whether there was room.
+fn place(want: &Want, bits: u32, planes: &mut Vec<Plane>, slots: &mut Vec<Slot>, most: usize) -> bool {
+    let is_free = |slot: &Slot| slot.bits == bits && want.cells().all(|(row, cells)| slot.taken[row] & cells == 0);
+    let index = slots.iter().position(is_free).unwrap_or(slots.len());
+    if index == slots.len() {
+        let plane = planes.iter().position(|plane| plane.used_bits + bits <= u32::BITS).unwrap_or(planes.len());
+        if plane == most {
+            return false;
+        }
+        planes.resize_with(planes.len().max(plane + 1), Plane::default);
+        slots.push(Slot { plane, shift: planes[plane].used_bits, bits, taken: [0; _] });
+        planes[plane].used_bits += bits;
+        planes[plane].slots += 1;
+    }
+    let Slot { plane, shift, taken, .. } = &mut slots[index];
+    want.cells().for_each(|(row, cells)| taken[row] |= cells);
+    planes[*plane].fields.push(Field { light: want.light, pixels: want.pixels, shift: *shift, bits });
+    true
+}

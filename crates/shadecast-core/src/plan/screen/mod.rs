@@ -1,0 +1,287 @@
+//! Plans the screen pass, which works out every light's shadow at each pixel of the camera's depth buffer.
+//!
+//! The result is the *screen mask*, an array of texels of four words each:
+//!
+//! | Part | What it holds |
+//! |---|---|
+//! | Records | Two texels for each light, by its index: (place, range²), and (least pixel, end pixel, its plane's word, its field) |
+//! | Entries | A texel for each light that has a field, plane by plane: its index, and 1 if it is its plane's last |
+//! | Thresholds | With multisampling, a word for each pixel: the depth that parts its two layers |
+//! | Planes | A word for each pixel of each layer, in which each light has a field of bits |
+//!
+//! The shaders in `screen/` write the thresholds and the planes in a *work buffer*, at the same addresses. It starts
+//! with their counters, and ends with the lists of `screen/lists.wgsl`.
+
+mod batch;
+mod fields;
+
+use std::ops::Range;
+
+pub use batch::{ScreenBatch, ScreenKernel, ScreenStep, Workgroups};
+use fields::{Field, Plane, Want};
+use glam::{DVec2, DVec3, UVec2};
+
+use super::Globals;
+use crate::camera::WorldCamera;
+use crate::config::Config;
+use crate::error::{Error, finite, require, within};
+use crate::maps::{MappedLight, Maps};
+use crate::report::{Notice, Stats};
+use crate::screen::Screen;
+use crate::settings::Outside;
+use crate::texel::{Texel, with_word};
+
+/// The side of a tile in pixels. One workgroup classifies it.
+const TILE: u32 = 8;
+const TILE_PIXELS: u32 = TILE * TILE;
+/// The most workgroups along one axis of a dispatch that WebGPU and Direct3D promise.
+const MOST_WORKGROUPS: u32 = 65535;
+/// The list of rays takes at most one part in this many of the pass's memory. Less makes more batches, each of which
+/// waits for the last.
+const RAY_LIST_ONE_IN: u64 = 8;
+/// However short memory is, a batch has this many tiles.
+const LEAST_TILES: u32 = 64;
+const WORD: u64 = size_of::<u32>() as u64;
+
+/// What the planner needs to know of a [`Screen`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct DepthInfo {
+    /// The depth buffer's width and height.
+    pub size: [u32; 2],
+    samples: u32,
+    bits: Option<u32>,
+    corner: [u32; 2],
+    jitter: [f32; 2],
+    has_smooth_normals: bool,
+}
+
+impl DepthInfo {
+    /// `bits` are those of a fixed-point depth, or `None` for floats.
+    pub fn new<T>(screen: &Screen<'_, T>, size: [u32; 2], samples: u32, bits: Option<u32>) -> Self {
+        let Screen { corner, jitter, smooth_normals, .. } = *screen;
+        Self { size, samples, bits, corner, jitter, has_smooth_normals: smooth_normals.is_some() }
+    }
+
+    pub(super) fn check(&self, camera: UVec2) -> Result<(), Error> {
+        finite("the screen's jitter", &self.jitter)?;
+        let fits = UVec2::from(self.corner).saturating_add(camera).cmple(self.size.into()).all();
+        require(fits, "the depth buffer", "the camera's picture does not fit in it")?;
+        within("the depth buffer's side", self.size[0].max(self.size[1]).into(), u16::MAX.into())?;
+        require(
+            batch::sample_places(self.samples).is_some(),
+            "the depth buffer",
+            "it must have 1, 2, 4, 8 or 16 samples",
+        )
+    }
+}
+
+/// The memory of one camera's screen pass.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct ScreenSize {
+    /// The mask's rows of [`Config::geometry_width`] texels.
+    pub rows: u32,
+    /// The bytes of the work buffer.
+    pub work_bytes: u64,
+    /// The bytes of both, and of any resolved depth.
+    pub bytes: u64,
+}
+
+/// One run of the screen pass.
+#[derive(Clone, Debug)]
+pub struct ScreenPlan {
+    /// The camera's constants, now with those of the mask.
+    pub globals: Globals,
+    /// The first texels of the mask, which are uploaded before the steps.
+    pub records: Vec<Texel>,
+    /// Its memory.
+    pub size: ScreenSize,
+    /// The mask's rows that are copied from the same place in the work buffer after the steps.
+    pub copied_rows: Range<u32>,
+    /// The size of the texture that [`ScreenKernel::Resolve`] writes, if that runs. All other readers of depth take it.
+    pub resolved: Option<[u32; 2]>,
+    /// Whether its rays are ray queries.
+    pub queries: bool,
+    /// The constants of the steps.
+    pub batches: Vec<ScreenBatch>,
+    /// The dispatches, in order.
+    pub steps: Vec<ScreenStep>,
+    /// What all cameras' screen passes take, this one's included.
+    pub(super) all_bytes: u64,
+    notices: Vec<Notice>,
+}
+
+impl ScreenPlan {
+    /// The first words of the work buffer, which are uploaded before the steps. `screen/batch.wgsl` names them.
+    pub const COUNTERS: [u32; 9] = [0, 1, 1, 0, 0, 0, 0, 1, 1];
+    /// The offset in bytes among them of the count of all rays cast.
+    pub const RAYS_AT: u64 = 5 * WORD;
+
+    /// Adds its memory, and what was lowered, to those of the frame.
+    pub fn report(self, stats: &mut Stats, notices: &mut Vec<Notice>) {
+        stats.screen_bytes = self.all_bytes;
+        notices.retain(|notice| !self.notices.contains(notice));
+        notices.extend(self.notices);
+    }
+}
+
+/// What a screen pass is planned from.
+pub(super) struct Inputs<'a> {
+    pub config: &'a Config,
+    pub camera: &'a WorldCamera,
+    pub maps: &'a Maps,
+    pub globals: Globals,
+    pub depth: DepthInfo,
+    /// What the camera's last pass had.
+    pub last: ScreenSize,
+    /// As `Store::queries` has them.
+    pub queries: Option<(DVec3, u32)>,
+    /// The bytes that it may take, though it always gets one plane.
+    pub room: u64,
+}
+
+/// Where the parts of the mask and of the work buffer are. Addresses count words.
+struct Layout {
+    size: UVec2,
+    tiles: UVec2,
+    layers: u32,
+    row_words: u64,
+    thresholds: u64,
+    planes: u64,
+    most_rays: u32,
+}
+
+impl Layout {
+    fn new(inputs: &Inputs<'_>) -> Self {
+        let size = UVec2::from(inputs.camera.source.size());
+        let layers = if inputs.depth.samples > 1 { 2 } else { 1 };
+        let row_words = 4 * u64::from(inputs.config.geometry_width());
+        let thresholds = (12 * u64::from(inputs.globals.light_count.max(1))).next_multiple_of(row_words);
+        let planes = thresholds + u64::from(layers - 1) * size.as_u64vec2().element_product();
+        let list = inputs.room.min(inputs.config.device.max_storage_bytes) / RAY_LIST_ONE_IN / WORD;
+        let most_rays = list.min((MOST_WORKGROUPS * TILE_PIXELS).into()) as u32;
+        Self { size, tiles: (size + TILE - 1) / TILE, layers, row_words, thresholds, planes, most_rays }
+    }
+
+    /// The address of a plane, or of the end of the last.
+    fn plane(&self, index: usize) -> u64 {
+        self.planes + index as u64 * u64::from(self.layers) * self.size.as_u64vec2().element_product()
+    }
+
+    /// The tiles in each of a plane's batches: so few that the list of rays cannot overflow.
+    fn tiles_in_a_batch(&self, plane: &Plane) -> u32 {
+        let all = self.tiles.element_product() * self.layers;
+        (self.most_rays / (TILE_PIXELS * plane.slots)).max(LEAST_TILES).min(all)
+    }
+
+    /// Each slot may have a light in each tile's list, and a ray for each pixel. A listed tile takes two words.
+    fn list_words(&self, plane: &Plane) -> u64 {
+        u64::from(self.tiles_in_a_batch(plane) * (2 + plane.slots * (1 + TILE_PIXELS)))
+    }
+
+    /// The most planes that fit. Each is in the work buffer and in the mask.
+    fn most_planes(&self, config: &Config, room: u64) -> u64 {
+        let lists = self.list_words(&Plane { slots: u32::BITS, ..Plane::default() }).max(2 * u64::from(self.most_rays));
+        let in_buffer = (config.device.max_storage_bytes / WORD).saturating_sub(lists + self.row_words);
+        let in_texture = self.row_words * u64::from(config.geometry_width());
+        let planes_in = |words: u64| words.saturating_sub(self.planes) / (self.plane(1) - self.planes);
+        let in_budget = (room / WORD).saturating_sub(lists) / 2;
+        planes_in(in_budget.saturating_sub(self.row_words)).max(1).min(planes_in(in_buffer.min(in_texture)))
+    }
+}
+
+impl ScreenPlan {
+    pub(super) fn new(inputs: &Inputs<'_>) -> Result<Self, Error> {
+        let Inputs { config, camera, maps, depth, last, .. } = *inputs;
+        let layout = Layout::new(inputs);
+        let resolved = (depth.samples > 1 || depth.size != camera.source.size()).then_some(camera.source.size());
+        let resolved_bytes = resolved.map_or(0, |_| layout.size.as_u64vec2().element_product() * 4 * WORD);
+        let most_planes = layout.most_planes(config, inputs.room.saturating_sub(resolved_bytes));
+        require(most_planes > 0, "the camera", "it has too many pixels for the device's screen pass")?;
+
+        let mut notices = Vec::new();
+        let want = |(id, light)| Want::new(id, light, camera, DVec2::from(depth.jitter.map(f64::from)));
+        let wants = maps.shadowed_lights().filter_map(want).collect();
+        let planes = fields::assign(wants, field_bits(config), most_planes as usize, &mut notices);
+
+        let mask_words = layout.plane(planes.len()).next_multiple_of(layout.row_words);
+        let work_words = mask_words + planes.iter().map(|plane| layout.list_words(plane)).max().unwrap_or(0);
+        let (batches, steps) = batch::build(inputs, &layout, &planes, resolved.is_some());
+        let rows = (mask_words / layout.row_words) as u32;
+        let needed = ScreenSize {
+            rows,
+            work_bytes: work_words * WORD,
+            bytes: (mask_words + work_words) * WORD + resolved_bytes,
+        };
+        // Lights come and go as the camera turns, and new memory for each would cost more than it saves.
+        let last = ScreenSize {
+            bytes: u64::from(last.rows) * layout.row_words * WORD + last.work_bytes + resolved_bytes,
+            ..last
+        };
+        let keeps_last = last.rows >= rows
+            && last.work_bytes >= needed.work_bytes
+            && last.bytes <= inputs.room.min(2 * needed.bytes);
+        let thresholds = if layout.layers > 1 { layout.thresholds as u32 } else { 0 };
+        Ok(Self {
+            globals: Globals {
+                screen_corner: depth.corner,
+                screen_thresholds: thresholds,
+                screen_lights: inputs.globals.light_count,
+                screen_size: layout.size.into(),
+                ..inputs.globals
+            },
+            records: records(inputs, &layout, &planes, &notices),
+            size: if keeps_last { last } else { needed },
+            copied_rows: (layout.thresholds / layout.row_words) as u32..rows,
+            resolved,
+            queries: inputs.queries.is_some(),
+            batches,
+            steps,
+            all_bytes: 0,
+            notices,
+        })
+    }
+}
+
+/// A colour takes three bytes, a share one, and a hard shadow one bit.
+fn field_bits(config: &Config) -> u32 {
+    let is_filtered = config.has_untraced || !config.traces();
+    let has_shares = is_filtered || config.settings.antialias > 0 || config.settings.shadow_distance.is_some();
+    match () {
+        () if config.shades_glass() => 24,
+        () if has_shares => 8,
+        () => 1,
+    }
+}
+
+/// The records and the entries. A light with no shadow keeps a record of zeros.
+fn records(inputs: &Inputs<'_>, layout: &Layout, planes: &[Plane], notices: &[Notice]) -> Vec<Texel> {
+    /// In a record's last word, above the field's shift and its bits.
+    const DARK_OUTSIDE: u32 = 1 << 10;
+    let outside = if inputs.config.settings.outside == Outside::Lit { 0 } else { DARK_OUTSIDE };
+    let mut texels = vec![[0; 4]; 2 * inputs.globals.light_count as usize];
+    for (id, light) in
+        inputs.maps.shadowed_lights().filter(|(id, _)| !notices.contains(&Notice::Unshadowed { light: *id }))
+    {
+        texels[2 * id.index() as usize..][..2].copy_from_slice(&[place(light, inputs.camera), [0, 0, 0, outside]]);
+    }
+    for (index, plane) in planes.iter().enumerate() {
+        for (after, Field { light, pixels, shift, bits }) in (0..plane.fields.len()).rev().zip(&plane.fields) {
+            let [least, end] = pixels.map(|corner| corner.x | corner.y << 16);
+            texels[2 * light.index() as usize + 1] =
+                [least, end, layout.plane(index) as u32, shift | bits << 5 | outside];
+            texels.push([light.index(), (after == 0).into(), 0, 0]);
+        }
+    }
+    texels
+}
+
+/// A lamp's position and the square of its range, or the direction to a sun and -1.
+fn place(MappedLight { frame, .. }: &MappedLight, camera: &WorldCamera) -> Texel {
+    /// Shaders cannot be trusted with infinity.
+    const FARTHEST: f64 = 1e18;
+    let (place, reach) = match frame.perspective {
+        true => (frame.position - camera.origin, frame.range.min(FARTHEST).powi(2)),
+        false => (-frame.world_from_light.z_axis, -1.0),
+    };
+    with_word(place.as_vec3(), (reach as f32).to_bits())
+}

@@ -1,0 +1,192 @@
+// Generated from shadecast's `screen/antialias.wgsl` by `cargo xtask shaders`. Do not edit.
+
+struct Course {
+    float slope;
+    float bend;
+    bool is_known;
+};
+
+Course shadecast_ConstructCourse(float arg0, float arg1, bool arg2) {
+    Course ret = (Course)0;
+    ret.slope = arg0;
+    ret.bend = arg1;
+    ret.is_known = arg2;
+    return ret;
+}
+
+uint word_beside(Site site, int2 step_)
+{
+    uint2 _e9 = shadecast_globals.screen_size;
+    int2 pixel_1 = clamp(asint(asuint(int2(site.pixel)) + asuint(step_)), (int(0)).xx, asint(asuint(int2(_e9)) - asuint((int(1)).xx)));
+    const float4 _e17 = depth_texel(pixel_1);
+    const bool _e19 = has_surface(_e17.x);
+    Site other_1 = shadecast_ConstructSite((_e19 ? uint2(pixel_1) : site.pixel), 0u);
+    const uint _e23 = word_of(other_1);
+    const uint _e24 = screen_word(_e23);
+    return _e24;
+}
+
+bool differs(ShadecastField field, uint own, uint other)
+{
+    const float3 _e3 = shadecast_unpack_field(field, own);
+    const float3 _e4 = shadecast_unpack_field(field, other);
+    return any((abs((_e3 - _e4)) > (0.1).xxx));
+}
+
+float2 footprint_offset(uint index_2, uint count)
+{
+    uint stride = shadecast_naga_mod((shadecast_naga_f2u32((0.382 * float(count))) | 1u), count);
+    float along = ((float(index_2) + 0.5) / float(count));
+    float across = (((count & (count - 1u)) == 0u) ? ((float(shadecast_naga_mod(((index_2 * stride) + shadecast_naga_div(count, 4u)), count)) + 0.5) / float(count)) : frac((0.5 + (0.618034 * float(index_2)))));
+    return (float2(along, across) - (0.5).xx);
+}
+
+Course course_along(int2 pixel, int2 step_1, Seen seen_1)
+{
+    const float4 _e3 = depth_texel(pixel);
+    const float4 _e5 = depth_texel(asint(asuint(pixel) + asuint(step_1)));
+    const float4 _e8 = depth_texel(asint(asuint(pixel) - asuint(step_1)));
+    float2 near = float2(_e5.x, _e8.x);
+    const float4 _e14 = depth_texel(asint(asuint(pixel) + asuint(asint(asuint(int(2)) * asuint(step_1)))));
+    const float4 _e19 = depth_texel(asint(asuint(pixel) - asuint(asint(asuint(int(2)) * asuint(step_1)))));
+    float2 far = float2(_e14.x, _e19.x);
+    uint along_1 = uint(dot(pixel, step_1));
+    uint2 _e28 = shadecast_globals.screen_size;
+    bool2 is_cut_off = bool2(((along_1 + 2u) >= dot(_e28, uint2(step_1))), (along_1 < 2u));
+    float2 bends = ((abs(((far - (2.0 * near)) + (_e3.x).xx)) * seen_1.pixels_per_depth) + float2(is_cut_off));
+    float bend = min(bends.x, bends.y);
+    bool is_known = ((bend < 0.5) & (_e3.z == 0.0));
+    const Course course = shadecast_ConstructCourse(((bends.x < bends.y) ? (near.x - _e3.x) : (_e3.x - near.y)), (is_known ? bend : 0.0), is_known);
+    return course;
+}
+
+[numthreads(64, 1, 1)]
+void find_edges(uint3 id : SV_DispatchThreadID)
+{
+    bool goes_on = (bool)0;
+    uint index = 0u;
+    const uint _e2 = listed_thread(id.x);
+    const Site _e3 = site_of(_e2);
+    const bool _e4 = is_on_screen(_e3);
+    const float4 _e11 = depth_texel(int2(_e3.pixel));
+    const bool _e13 = has_surface(_e11.x);
+    [branch] if (((_e4 & (_e3.layer == 0u)) & _e13)) {
+        const uint _e15 = word_of(_e3);
+        const uint _e16 = screen_word(_e15);
+        const uint _e20 = word_beside(_e3, int2(int(1), int(0)));
+        const uint _e24 = word_beside(_e3, int2(int(-1), int(0)));
+        const uint _e28 = word_beside(_e3, int2(int(0), int(1)));
+        const uint _e32 = word_beside(_e3, int2(int(0), int(-1)));
+        uint4 sides = uint4(_e20, _e24, _e28, _e32);
+        goes_on = any((sides != (_e16).xxxx));
+        bool loop_init_6 = true;
+        [loop] while(true) {
+            [branch] if (!loop_init_6) {
+                uint _e63 = index;
+                index = (_e63 + 1u);
+            }
+            loop_init_6 = false;
+            bool _e40 = goes_on;
+            [branch] if (_e40) {
+            } else {
+                break;
+            }
+            {
+                uint _e41 = index;
+                const Listed _e42 = listed_light(_e2, _e41);
+                ShadecastField field_1 = _e42.field;
+                const bool _e45 = differs(field_1, _e16, sides.x);
+                const bool _e47 = differs(field_1, _e16, sides.y);
+                const bool _e50 = differs(field_1, _e16, sides.z);
+                const bool _e53 = differs(field_1, _e16, sides.w);
+                bool is_edge = (((_e45 | _e47) | _e50) | _e53);
+                [branch] if ((is_edge & (field_1.bits > 1u))) {
+                    uint _e59 = index;
+                    list_ray(_e2, _e59);
+                }
+                goes_on = !(_e42.is_last);
+            }
+        }
+        return;
+    } else {
+        return;
+    }
+}
+
+[numthreads(64, 1, 1)]
+void antialias_listed(uint3 id_1 : SV_DispatchThreadID)
+{
+    float3 sum = (0.0).xxx;
+    uint index_1 = 0u;
+    Seen seen = (Seen)0;
+    Lit lit_ = (Lit)0;
+    float3 arriving = (float3)0;
+    const ScreenBatch _e1 = screen_batch();
+    uint rays = _e1.edge_rays;
+    const Task _e4 = task_at(id_1.x);
+    [branch] if (_e4.exists) {
+        const Seen _e7 = seen_at(_e4.site);
+        const ShadecastLight _e10 = shadecast_light(_e4.listed.light);
+        const Course _e17 = course_along(int2(_e4.site.pixel), int2(int(1), int(0)), _e7);
+        const Course _e24 = course_along(int2(_e4.site.pixel), int2(int(0), int(1)), _e7);
+        float sag = ((_e17.bend + _e24.bend) / 0.125);
+        bool loop_init_7 = true;
+        [loop] while(true) {
+            [branch] if (!loop_init_7) {
+                uint _e97 = index_1;
+                index_1 = (_e97 + 1u);
+            }
+            loop_init_7 = false;
+            uint _e35 = index_1;
+            [branch] if ((_e35 < rays)) {
+            } else {
+                break;
+            }
+            {
+                uint _e37 = index_1;
+                const float2 _e38 = footprint_offset(_e37, rays);
+                float2 offset = (_e38 * float2(bool2(_e17.is_known, _e24.is_known)));
+                seen = _e7;
+                const float3 _e53 = position_at_place((_e7.place + float3(offset, dot(offset, float2(_e17.slope, _e24.slope)))));
+                seen.position = _e53;
+                Seen _e54 = seen;
+                const Lit _e55 = lit_by(_e10, _e54);
+                lit_ = _e55;
+                float _e59 = lit_.receiver.interpolation_error;
+                lit_.receiver.interpolation_error = (_e59 * (1.0 + sag));
+                float _e65 = lit_.receiver.settled;
+                arriving = (_e65).xxx;
+                float _e70 = lit_.receiver.settled;
+                [branch] if ((_e70 < 0.0)) {
+                    ShadecastReceiver _e74 = lit_.receiver;
+                    const ShadecastVerdict _e76 = shadecast_map_verdict(_e74, true);
+                    arriving = (_e76.lit_).xxx;
+                    [branch] if ((_e76.lit_ < 0.0)) {
+                        Lit _e82 = lit_;
+                        Seen _e83 = seen;
+                        const ShadecastRay _e85 = ray_from(_e82, _e83, _e76.t_max);
+                        const float3 _e86 = shadecast_trace(_e85);
+                        arriving = (_e86 * _e76.past_untraced);
+                    }
+                    ShadecastReceiver _e90 = lit_.receiver;
+                    float3 _e91 = arriving;
+                    const float3 _e92 = faded(_e90, _e91);
+                    arriving = _e92;
+                }
+                float3 _e93 = sum;
+                float3 _e94 = arriving;
+                sum = (_e93 + _e94);
+            }
+        }
+        const uint _e100 = word_of(_e4.site);
+        const uint _e101 = screen_word(_e100);
+        const uint _e104 = shadecast_field_mask(_e4.listed.field);
+        uint before = (_e101 & _e104);
+        float3 _e108 = sum;
+        const uint _e112 = pack_field(_e4.listed.field, (_e108 / (float(rays)).xxx));
+        flip_screen_bits(_e100, (before ^ _e112));
+        return;
+    } else {
+        return;
+    }
+}

@@ -1,0 +1,51 @@
+// Generated from shadecast's `screen/batch.wgsl` by `cargo xtask shaders`. Do not edit.
+
+struct ScreenBatch {
+    row_major float4x4 eye_from_pixel;
+    uint4 sample_places;
+    float3 query_shift;
+    uint first_record;
+    uint2 tiles;
+    float2 depth_error;
+    uint samples;
+    uint traces;
+    uint edge_rays;
+    uint first_tile;
+    uint tile_count;
+    uint first_entry;
+    uint plane;
+    uint light_lists;
+    uint list_stride;
+    uint tile_list;
+    uint ray_list;
+    uint has_smooth_normals;
+};
+
+static const uint TILE_PIXELS = 64u;
+
+static const uint TILE = 8u;
+
+static const uint RAYS_LISTED = 3u;
+
+static const uint RAYS_TO_CAST = 4u;
+
+static const uint TILES_LISTED = 0u;
+
+static const uint RAYS_CAST = 5u;
+
+static const uint RAY_WORKGROUPS = 6u;
+
+bool has_surface(float depth)
+{
+    return ((depth > 0.0) & (depth < 1.0));
+}
+
+float2 sample_offset(uint place)
+{
+    return (float2((asint(((place).xx << uint2(28u, 24u))) >> (28u).xx)) / (16.0).xx);
+}
+
+float2 gentler(float2 ahead, float2 behind)
+{
+    return ((abs(ahead) < abs(behind)) ? ahead : behind);
+}

@@ -1,0 +1,49 @@
+//! Small results that come back from the device whenever they are ready.
+
+use std::collections::VecDeque;
+
+use crate::Error;
+
+/// While there are so many on their way back, the device is far behind and no more are made.
+const MOST_IN_FLIGHT: usize = 16;
+
+/// Staging resources, each with a note of what it holds.
+pub(super) struct Readbacks<Note, Staging> {
+    in_flight: VecDeque<(Note, Staging)>,
+    /// Those that have been read, to use again.
+    spare: Vec<(Note, Staging)>,
+}
+
+impl<Note, Staging> Default for Readbacks<Note, Staging> {
+    fn default() -> Self {
+        Self { in_flight: VecDeque::new(), spare: Vec::new() }
+    }
+}
+
+impl<Note, Staging: Clone> Readbacks<Note, Staging> {
+    /// One for the caller to copy into: a spare one whose last note `suits`, or else a new one.
+    pub fn request(
+        &mut self,
+        note: Note,
+        suits: impl Fn(&Note) -> bool,
+        make: impl FnOnce() -> Result<Staging, Error>,
+    ) -> Result<Option<Staging>, Error> {
+        if self.in_flight.len() == MOST_IN_FLIGHT {
+            return Ok(None);
+        }
+        self.spare.retain(|(old, _)| suits(old));
+        let staging = self.spare.pop().map_or_else(make, |(_, staging)| Ok(staging))?;
+        self.in_flight.push_back((note, staging.clone()));
+        Ok(Some(staging))
+    }
+
+    /// Those that the device has finished, oldest first. `read` gives `None` for one that it has not.
+    pub fn collect<T>(&mut self, read: impl Fn(&Note, &Staging) -> Option<T>) -> Vec<T> {
+        let mut results = Vec::new();
+        while let Some(result) = self.in_flight.front().and_then(|(note, staging)| read(note, staging)) {
+            results.push(result);
+            self.spare.extend(self.in_flight.pop_front());
+        }
+        results
+    }
+}

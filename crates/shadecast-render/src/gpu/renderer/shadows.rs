@@ -1,0 +1,71 @@
+//! The shadow library's part of a frame.
+
+use glam::DVec2;
+use shadecast::{Filter, Notice, Rays, Screen};
+use wgpu::CommandEncoder;
+
+use super::{Renderer, has_shadows};
+use crate::gpu::program::{Lookup, Program};
+use crate::gpu::targets::Target;
+use crate::view::View;
+use crate::{Error, Frame, Pass};
+
+impl Renderer {
+    /// Blended surfaces receive shadows but write no depth, so a fit to the depth buffer would leave them out.
+    /// Rays serve those under `exact`, and the blur cannot do without it.
+    pub(super) fn observes_depth(&self, frame: &Frame) -> bool {
+        let loses_receivers = frame.pass == Pass::Color && self.has_blended && self.shadows().filter() != Filter::Exact;
+        !loses_receivers || self.shadows().settings().blur > 0.0
+    }
+
+    /// The maps, the G-buffer and the screen pass. A later sample, at an `offset` from each pixel's centre, keeps the maps.
+    pub(super) fn record_depth(
+        &mut self,
+        encoder: &mut CommandEncoder,
+        frame: &Frame,
+        view: &View,
+        offset: Option<DVec2>,
+    ) -> Result<(), Error> {
+        if has_shadows(frame) && offset.is_none() {
+            self.casters
+                .shadows
+                .set_screen_only(!self.has_blended && !self.prefers_inline && frame.pass != Pass::Traced);
+            self.casters.draw(&self.passes.gpu, encoder, view)?;
+        }
+        self.passes.gbuffer(encoder, &self.scene, &self.casters.shadows);
+        if !has_shadows(frame) {
+            return Ok(());
+        }
+        if self.shadows().rays() == Rays::Inline || self.prefers_inline {
+            self.lookup = Lookup::Inline;
+            if offset.is_none() && self.observes_depth(frame) {
+                self.casters.shadows.observe_depth(encoder, self.passes.view(Target::Depth).texture())?;
+            }
+            return Ok(());
+        }
+        self.lookup = Lookup::Screen;
+        if !self.trace_screen(encoder, frame, offset.unwrap_or_default())?
+            && self.shadows().settings().rays == Rays::Auto
+        {
+            self.prefers_inline = true;
+            self.record_depth(encoder, frame, view, None)?;
+        }
+        Ok(())
+    }
+
+    /// Returns whether the pass had room for all that the maps hold.
+    fn trace_screen(&mut self, encoder: &mut CommandEncoder, frame: &Frame, offset: DVec2) -> Result<bool, Error> {
+        let smooth = frame.pass == Pass::Color;
+        let (program, inputs) = (Program::Receivers { smooth }, [Target::Geometry, Target::Material]);
+        self.passes.screen(encoder, &self.casters.shadows, program, &inputs[..=smooth.into()], program.targets());
+        let (depth, curves) = (self.passes.view(Target::TrueDepth), smooth.then(|| self.passes.view(Target::Curves)));
+        let screen = Screen::new(depth.texture()).with_jitter((-offset).as_vec2().into());
+        let screen = curves.as_ref().map_or(screen, |curves| screen.with_smooth_normals(curves.texture()));
+        let is_shortage =
+            |notice: &&Notice| matches!(notice, Notice::Unshadowed { .. } | Notice::ShadowHardened { .. });
+        let shortages = |renderer: &Self| renderer.shadows().notices().iter().filter(is_shortage).count();
+        let before = shortages(self);
+        self.casters.shadows.trace_screen(encoder, screen)?;
+        Ok(shortages(self) == before)
+    }
+}

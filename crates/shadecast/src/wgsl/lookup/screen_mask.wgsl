@@ -1,0 +1,68 @@
+// Reads the screen mask, which the screen pass writes. shadecast-core's `plan/screen` lays it out.
+
+// In a light's field, above its shift and its count of bits: it is dark where it does not reach.
+const SHADECAST_DARK_OUTSIDE = 1u << 10u;
+
+// Where a light's value is in each word of its plane.
+struct ShadecastField {
+    shift: u32,
+    bits: u32,
+}
+
+fn shadecast_field(packed: u32) -> ShadecastField {
+    return ShadecastField(packed & 31u, (packed >> 5u) & 31u);
+}
+
+fn shadecast_field_mask(field: ShadecastField) -> u32 {
+    return ((1u << field.bits) - 1u) << field.shift;
+}
+
+// A field is one bit, a byte for a share of the light, or three for its colour.
+fn shadecast_unpack_field(field: ShadecastField, word: u32) -> vec3f {
+    let value = (word & shadecast_field_mask(field)) >> field.shift;
+    let shifts = select(vec3u(0u), vec3u(0u, 8u, 16u), SHADECAST_HAS_GLASS & (field.bits == 24u));
+    return vec3f((vec3u(value) >> shifts) & vec3u(255u)) * select(1.0 / 255.0, 1.0, field.bits == 1u);
+}
+
+fn shadecast_mask_word(address: u32) -> u32 {
+    let words = shadecast_mask_texel(address >> 2u);
+    let pair = select(words.xy, words.zw, (address & 2u) != 0u);
+    return select(pair.x, pair.y, (address & 1u) != 0u);
+}
+
+// Whether a pixel is within the rectangle in a light's record.
+fn shadecast_is_in_rectangle(record: vec4u, pixel: vec2u) -> bool {
+    let least = vec2u(record.x & 0xffffu, record.x >> 16u);
+    return all(pixel >= least) & all(pixel < vec2u(record.y & 0xffffu, record.y >> 16u));
+}
+
+// Towards a light, from the first texel of its record. It is not of unit length.
+fn shadecast_to_place(place: vec4f, position: vec3f) -> vec3f {
+    return select(place.xyz - position, place.xyz, place.w < 0.0);
+}
+
+// `shadecast_transmittance` for the surface that the depth buffer holds at a pixel. `pixel` is the x and y of
+// `@builtin(position)`. The normal only tells whether the light is behind the surface, so it may be a smooth one.
+fn shadecast_screen_transmittance(light: u32, pixel: vec2f, position: vec3f, normal: vec3f) -> vec3f {
+    let exists = light < shadecast_globals.screen_lights;
+    let place = bitcast<vec4f>(shadecast_mask_texel(select(0u, 2u * light, exists)));
+    let record = shadecast_mask_texel(select(0u, 2u * light + 1u, exists));
+    let size = shadecast_globals.screen_size;
+    let at = vec2u(pixel) - shadecast_globals.screen_corner;
+    let is_held = exists & shadecast_is_in_rectangle(record, at);
+    var index = select(0u, at.y * size.x + at.x, is_held);
+    if is_held & (shadecast_globals.screen_thresholds != 0u) {
+        let clip = shadecast_globals.clip_from_position * vec4f(position, 1.0);
+        let threshold = bitcast<f32>(shadecast_mask_word(shadecast_globals.screen_thresholds + index));
+        index += select(0u, size.x * size.y, clip.z > threshold * clip.w);
+    }
+    let held = shadecast_unpack_field(shadecast_field(record.w), shadecast_mask_word(record.z + index));
+    let to_light = shadecast_to_place(place, position);
+    let faces_away = (dot(normal, to_light) < 0.0) & ((place.w < 0.0) | (dot(to_light, to_light) <= place.w));
+    let is_dark_outside = exists & ((record.w & SHADECAST_DARK_OUTSIDE) != 0u);
+    return select(vec3f(f32(!is_dark_outside)), select(held, vec3f(0.0), faces_away), is_held);
+}
+
+fn shadecast_screen_visibility(light: u32, pixel: vec2f, position: vec3f, normal: vec3f) -> f32 {
+    return shadecast_mean(shadecast_screen_transmittance(light, pixel, position, normal));
+}

@@ -1,0 +1,64 @@
+// The constants of one dispatch of the screen pass: shadecast-core's `ScreenBatch`. Addresses count the words of the
+// work buffer.
+
+struct ScreenBatch {
+    // From a place in pixels and its depth, to a position less the eye's.
+    eye_from_pixel: mat4x4f,
+    // A byte for each sample of a pixel, for `sample_offset`.
+    sample_places: vec4u,
+    // For ray queries: from a position to the space of their casters, and the word of the first caster's record.
+    query_shift: vec3f,
+    first_record: u32,
+    // The columns and rows of tiles in one layer.
+    tiles: vec2u,
+    // A depth times x, plus y, bounds its error. The sign leads towards the camera.
+    depth_error: vec2f,
+    // Those in each pixel of the host's buffer, if `resolve_depth` has made a copy of it. Otherwise 0.
+    samples: u32,
+    // 0 while the scene is too large to trace.
+    traces: u32,
+    // 0 in the batches that come before antialiasing.
+    edge_rays: u32,
+    // The batch's tiles, counted row after row and layer after layer.
+    first_tile: u32,
+    tile_count: u32,
+    // The first of the mask's texels that name the lights of its plane.
+    first_entry: u32,
+    plane: u32,
+    light_lists: u32,
+    list_stride: u32,
+    tile_list: u32,
+    ray_list: u32,
+    // For Direct3D, where HAS_SMOOTH_NORMALS is not a constant.
+    has_smooth_normals: u32,
+}
+
+// The side of a tile in pixels, and the threads in a workgroup.
+const TILE = 8u;
+const TILE_PIXELS = 64u;
+
+// The counters at the start of the work buffer. The first and the last are each followed by two of 1, and so give
+// a dispatch's workgroups.
+const TILES_LISTED = 0u;
+const RAYS_LISTED = 3u;
+const RAYS_TO_CAST = 4u;
+const RAYS_CAST = 5u;
+const RAY_WORKGROUPS = 6u;
+
+// The most that a position from depth is off its triangle's plane, in pixels, apart from the depth's own error. A
+// rasteriser interpolates between vertices that it has rounded, by half a step each way of a 4-bit grid at worst.
+const SNAPPED_PIXELS = 0.045;
+
+// From a pixel's centre to a sample, whose place is two signed nibbles, in sixteenths.
+fn sample_offset(place: u32) -> vec2f {
+    return vec2f(bitcast<vec2i>(vec2u(place) << vec2u(28u, 24u)) >> vec2u(28u)) / 16.0;
+}
+
+// Of the changes to the next pixel and from the last, the smaller, which is the likelier to be on the same surface.
+fn gentler(ahead: vec2f, behind: vec2f) -> vec2f {
+    return select(behind, ahead, abs(ahead) < abs(behind));
+}
+
+fn has_surface(depth: f32) -> bool {
+    return (depth > 0.0) & (depth < 1.0);
+}

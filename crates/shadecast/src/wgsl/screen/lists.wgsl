@@ -1,0 +1,70 @@
+// The lists in the work buffer: of the lights that each tile is unsure of, of the tiles that have any, and of the rays
+// to cast.
+//
+// An item of a tile's list has a light's index above the ten bits of its field, and a top bit that is set if another
+// follows. An item of the list of tiles is two words: the tile, and what its other lights leave in each pixel's word. An
+// item of the list of rays has a thread of the batch, above five bits for the light's place in that thread's tile.
+
+const HAS_NEXT = 1u << 31u;
+
+struct Listed {
+    light: u32,
+    field: ShadecastField,
+    is_last: bool,
+}
+
+fn list_of(thread: u32) -> u32 {
+    return screen_batch().light_lists + thread / TILE_PIXELS * screen_batch().list_stride;
+}
+
+fn unpack_listed(item: u32) -> Listed {
+    return Listed((item & ~HAS_NEXT) >> 10u, shadecast_field(item), item < HAS_NEXT);
+}
+
+fn listed_light(thread: u32, index: u32) -> Listed {
+    return unpack_listed(screen_word(list_of(thread) + index));
+}
+
+// The thread of the batch that a thread of a dispatch over the listed tiles stands for.
+fn listed_thread(id: u32) -> u32 {
+    return screen_word(screen_batch().tile_list + 2u * (id / TILE_PIXELS)) + id % TILE_PIXELS;
+}
+
+fn list_ray(thread: u32, index: u32) {
+    set_screen_word(screen_batch().ray_list + add_to_screen_word(RAYS_LISTED, 1u), (thread << 5u) | index);
+}
+
+// It also empties the lists for the next batch.
+@compute @workgroup_size(1)
+fn count_listed() {
+    let count = screen_word(RAYS_LISTED);
+    set_screen_word(TILES_LISTED, 0u);
+    set_screen_word(RAYS_LISTED, 0u);
+    set_screen_word(RAYS_TO_CAST, count);
+    set_screen_word(RAY_WORKGROUPS, (count + TILE_PIXELS - 1u) / TILE_PIXELS);
+    set_screen_word(RAYS_CAST, screen_word(RAYS_CAST) + count * max(screen_batch().edge_rays, 1u));
+}
+
+// An item of the list of rays.
+struct Task {
+    exists: bool,
+    site: Site,
+    listed: Listed,
+}
+
+fn task_at(index: u32) -> Task {
+    let count = screen_word(RAYS_TO_CAST);
+    let item = screen_word(screen_batch().ray_list + min(index, count - 1u));
+    return Task(index < count, site_of(item >> 5u), listed_light(item >> 5u, item & 31u));
+}
+
+// Undoes `shadecast_unpack_field`.
+fn pack_field(field: ShadecastField, light: vec3f) -> u32 {
+    let share = u32(shadecast_mean(light) * select(255.0, 1.0, field.bits == 1u) + 0.5);
+    let bytes = vec3u(light * 255.0 + 0.5) << vec3u(0u, 8u, 16u);
+    return select(share, bytes.x | bytes.y | bytes.z, field.bits == 24u) << field.shift;
+}
+
+fn with_field(word: u32, field: ShadecastField, visibility: f32) -> u32 {
+    return (word & ~shadecast_field_mask(field)) | pack_field(field, vec3f(visibility));
+}

@@ -1,0 +1,126 @@
+// The surface that a pixel shows, rebuilt from depth.
+
+// A pixel of one layer. Only multisampling has a second.
+struct Site {
+    pixel: vec2u,
+    layer: u32,
+}
+
+struct Seen {
+    exists: bool,
+    // In pixels, and its depth, which is moved towards the camera by its error.
+    place: vec3f,
+    // The change in depth for each pixel.
+    slope: vec2f,
+    position: vec3f,
+    to_eye: vec3f,
+    // The likeliest, from the neighbours' depths.
+    normal: vec3f,
+    // How many pixels a change in depth moves it off that plane.
+    pixels_per_depth: f32,
+    // The host's, and its bulge, or zeros.
+    smooth_normal: vec4f,
+}
+
+// `thread` counts the pixels of the batch, tile after tile. Within a tile they follow a Z curve, so that the lanes of a
+// wave are close together.
+fn site_of(thread: u32) -> Site {
+    let tiles = screen_batch().tiles;
+    let tile = screen_batch().first_tile + thread / TILE_PIXELS;
+    let layer = u32(tile >= tiles.x * tiles.y);
+    let index = tile - layer * tiles.x * tiles.y;
+    let row = index / tiles.x;
+    let bits = vec2u(thread, thread >> 1u);
+    let within = (bits & vec2u(1u)) | ((bits >> vec2u(1u)) & vec2u(2u)) | ((bits >> vec2u(2u)) & vec2u(4u));
+    return Site(vec2u(index - row * tiles.x, row) * TILE + within, layer);
+}
+
+fn is_on_screen(site: Site) -> bool {
+    return all(site.pixel < shadecast_globals.screen_size);
+}
+
+// Its word in the batch's plane.
+fn word_of(site: Site) -> u32 {
+    let size = shadecast_globals.screen_size;
+    return screen_batch().plane + (site.layer * size.y + site.pixel.y) * size.x + site.pixel.x;
+}
+
+// As `resolve_depth` writes it.
+fn depth_texel(pixel: vec2i) -> vec4f {
+    let texel = source_texel(clamp(pixel, vec2i(0), vec2i(shadecast_globals.screen_size) - 1));
+    return select(vec4f(texel.x, 0.0, 0.0, 0.0), texel, screen_batch().samples != 0u);
+}
+
+fn toward_camera(depth: f32) -> f32 {
+    return depth * screen_batch().depth_error.x + screen_batch().depth_error.y;
+}
+
+fn position_at_place(place: vec3f) -> vec3f {
+    let point = screen_batch().eye_from_pixel * vec4f(place, 1.0);
+    return shadecast_globals.eye + point.xyz / point.w;
+}
+
+// `normalize`, for a vector whose square may overflow or vanish.
+fn unit_vector(v: vec3f) -> vec3f {
+    let scaled = v / max(dot(abs(v), vec3f(1.0)), SHADECAST_TINY);
+    return scaled * inverseSqrt(max(dot(scaled, scaled), SHADECAST_TINY));
+}
+
+fn seen_at(site: Site) -> Seen {
+    let pixel = vec2i(site.pixel);
+    let texel = depth_texel(pixel);
+    let own = select(texel.xz, texel.yw, site.layer != 0u);
+    // A change that is larger than any true one stands for a neighbour off the screen.
+    let last = shadecast_globals.screen_size - 1u;
+    let ahead = vec2f(depth_texel(pixel + vec2i(1, 0)).x, depth_texel(pixel + vec2i(0, 1)).x) - own.x + vec2f(site.pixel == last);
+    let behind = own.x - vec2f(depth_texel(pixel - vec2i(1, 0)).x, depth_texel(pixel - vec2i(0, 1)).x) + vec2f(site.pixel == vec2u(0u));
+
+    var seen: Seen;
+    seen.exists = is_on_screen(site) & has_surface(own.x);
+    seen.place = vec3f(vec2f(site.pixel) + 0.5 + sample_offset(u32(own.y)), own.x + toward_camera(own.x));
+    seen.slope = gentler(ahead, behind);
+    // With p = P / w, each of x, y and depth moves the point by (∂P - p ∂w) / w.
+    let matrix = screen_batch().eye_from_pixel;
+    let point = matrix * vec4f(seen.place, 1.0);
+    let from_eye = point.xyz / point.w;
+    let per_x = (matrix[0].xyz - from_eye * matrix[0].w) / point.w;
+    let per_y = (matrix[1].xyz - from_eye * matrix[1].w) / point.w;
+    let per_depth = (matrix[2].xyz - from_eye * matrix[2].w) / point.w;
+    seen.position = shadecast_globals.eye + from_eye;
+    seen.to_eye = unit_vector(per_depth) * sign(screen_batch().depth_error.x);
+    let scale = 1.0 / dot(abs(per_y), vec3f(1.0));
+    let either = unit_vector(cross((per_x + per_depth * seen.slope.x) * scale, (per_y + per_depth * seen.slope.y) * scale));
+    seen.normal = select(either, -either, dot(either, seen.to_eye) < 0.0);
+    seen.pixels_per_depth = abs(dot(per_depth, either)) * scale;
+    if HAS_SMOOTH_NORMALS {
+        let given = smooth_normal_texel(pixel + vec2i(shadecast_globals.screen_corner));
+        seen.smooth_normal = vec4f(unit_vector(given.xyz), given.w);
+    }
+    return seen;
+}
+
+// What is seen, as one light's receiver.
+struct Lit {
+    receiver: ShadecastReceiver,
+    position: vec3f,
+}
+
+fn lit_by(light: ShadecastLight, seen: Seen) -> Lit {
+    let to_light = shadecast_to_light(light, seen.position);
+    let lift = shadecast_lift(dot(seen.smooth_normal.xyz, to_light), seen.smooth_normal.w);
+    let position = seen.position + seen.smooth_normal.xyz * (seen.smooth_normal.w * lift);
+    let normal = select(seen.normal, seen.smooth_normal.xyz, HAS_SMOOTH_NORMALS);
+    // A normal from depth may be wrong, so it only guides the map. One that faces away is left out.
+    let guide = select(vec3f(0.0), normal, dot(normal, to_light) > 2.0 * SHADECAST_EDGE_ON);
+    var lit = Lit(shadecast_receiver(light, position, guide), position);
+    // The host rounds where it projects a vertex, along every axis.
+    lit.receiver.interpolation_error += SHADECAST_EPSILON * dot(abs(position), vec3f(1.0));
+    return lit;
+}
+
+// The camera's side is the only one that is known to be clear, so it stands for the normal.
+fn ray_from(lit: Lit, seen: Seen, t_max: f32) -> ShadecastRay {
+    var ray = shadecast_ray(lit.receiver, lit.position, seen.to_eye, t_max);
+    ray.is_normal_known = false;
+    return ray;
+}

@@ -1,0 +1,60 @@
+// A bound on all that a tile shows: the part of its frustum between two parallel planes.
+
+struct TileBounds {
+    exists: bool,
+    // Its top left corner in pixels, and the depth's change for each pixel along both planes.
+    corner: vec2f,
+    slope: vec2f,
+    // The least and the greatest depth of those planes at that corner.
+    depths: vec2f,
+    // A box round the host's smooth normals, and the largest bulge.
+    least_normal: vec3f,
+    greatest_normal: vec3f,
+    bulge: f32,
+}
+
+fn tile_depth(first: Site, within: vec2u) -> f32 {
+    let texel = depth_texel(vec2i(first.pixel + within));
+    return select(texel.x, texel.y, first.layer != 0u);
+}
+
+fn tile_bounds(first: Site) -> TileBounds {
+    // The planes follow three corners, so that they lie together if the tile is flat.
+    let ends = vec3f(tile_depth(first, vec2u(0u)), tile_depth(first, vec2u(TILE - 1u, 0u)), tile_depth(first, vec2u(0u, TILE - 1u)));
+    let slope = select(vec2f(0.0), (ends.yz - ends.x) / f32(TILE - 1u), has_surface(ends.x) & has_surface(ends.y) & has_surface(ends.z));
+    var plain = vec2f(1.0, 0.0);
+    var sloped = vec2f(SHADECAST_HUGE, -SHADECAST_HUGE);
+    var least = vec3f(1.0);
+    var greatest = vec4f(-1.0, -1.0, -1.0, 0.0);
+    for (var index = 0u; index < TILE_PIXELS; index++) {
+        let within = vec2u(index % TILE, index / TILE);
+        let texel = depth_texel(vec2i(first.pixel + within));
+        let own = select(texel.xz, texel.yw, first.layer != 0u);
+        let depth = own.x + toward_camera(own.x);
+        let at_corner = depth - dot(slope, vec2f(within) + 0.5 + sample_offset(u32(own.y)));
+        if has_surface(own.x) & all(first.pixel + within < shadecast_globals.screen_size) {
+            plain = vec2f(min(plain.x, depth), max(plain.y, depth));
+            sloped = vec2f(min(sloped.x, at_corner), max(sloped.y, at_corner));
+            if HAS_SMOOTH_NORMALS {
+                let given = smooth_normal_texel(vec2i(first.pixel + within + shadecast_globals.screen_corner));
+                least = min(least, given.xyz);
+                greatest = max(greatest, given);
+            }
+        }
+    }
+    // Planes that rise steeply may pass the horizon within the tile, where no position has their depth.
+    let rise = f32(TILE) * slope;
+    let reach = sloped + vec2f(min(rise.x, 0.0) + min(rise.y, 0.0), max(rise.x, 0.0) + max(rise.y, 0.0));
+    let is_sloped = (sloped.y - sloped.x < plain.y - plain.x) & has_surface(reach.x) & has_surface(reach.y);
+    return TileBounds(sloped.x <= sloped.y, vec2f(first.pixel), select(vec2f(0.0), slope, is_sloped), select(plain, sloped, is_sloped), least, greatest.xyz, greatest.w);
+}
+
+// A position within the bounds. Each coordinate runs from 0 to 1: across, down, and from the least depth.
+fn tile_point(bounds: TileBounds, at: vec3f) -> vec3f {
+    let within = at.xy * f32(TILE);
+    return position_at_place(vec3f(bounds.corner + within, mix(bounds.depths.x, bounds.depths.y, at.z) + dot(bounds.slope, within)));
+}
+
+fn tile_corner(bounds: TileBounds, index: u32) -> vec3f {
+    return tile_point(bounds, vec3f((vec3u(index) >> vec3u(0u, 1u, 2u)) & vec3u(1u)));
+}

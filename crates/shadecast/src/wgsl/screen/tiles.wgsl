@@ -1,0 +1,177 @@
+// Settles whole tiles. A thread lists the lights that reach its tile (Olsson and Assarsson, "Tiled Shading", 2011), and
+// then reads the map under all of the tile at once. Only the lights that this leaves unsure are classified pixel by pixel.
+
+// The most quads of texels that are read for one tile. More would settle more tiles that are seen at a slant, and keep
+// the other lanes waiting.
+const MOST_QUADS = 256.0;
+
+// A box round a tile, and its plane that is farther from the camera.
+struct TileShape {
+    centre: vec3f,
+    half_size: vec3f,
+    point: vec3f,
+    normal: vec3f,
+}
+
+fn tile_shape(bounds: TileBounds) -> TileShape {
+    var least = vec3f(SHADECAST_HUGE);
+    var greatest = vec3f(-SHADECAST_HUGE);
+    for (var index = 0u; index < 8u; index++) {
+        let corner = tile_corner(bounds, index);
+        least = min(least, corner);
+        greatest = max(greatest, corner);
+    }
+    let far = f32(screen_batch().depth_error.x < 0.0);
+    let point = tile_point(bounds, vec3f(0.5, 0.5, far));
+    let across = unit_vector(tile_point(bounds, vec3f(1.0, 0.5, far)) - tile_point(bounds, vec3f(0.0, 0.5, far)));
+    let down = unit_vector(tile_point(bounds, vec3f(0.5, 1.0, far)) - tile_point(bounds, vec3f(0.5, 0.0, far)));
+    let either = unit_vector(cross(across, down));
+    let to_eye = screen_batch().eye_from_pixel[2].xyz - (point - shadecast_globals.eye) * screen_batch().eye_from_pixel[2].w;
+    let w = dot(transpose(screen_batch().eye_from_pixel)[3], vec4f(bounds.corner, bounds.depths.x, 1.0));
+    let normal = either * sign(dot(either, to_eye)) * sign(w) * sign(screen_batch().depth_error.x);
+    return TileShape(0.5 * (least + greatest), 0.5 * (greatest - least), point, normal);
+}
+
+// Whether the host's normals all face away from a light, by the most that their dot product can be.
+fn is_behind_tile(bounds: TileBounds, shape: TileShape, place: vec4f) -> bool {
+    let to_light = shadecast_to_place(place, shape.centre);
+    let spread = select(shape.half_size, vec3f(0.0), place.w < 0.0);
+    let most = max(bounds.least_normal * to_light, bounds.greatest_normal * to_light);
+    let largest = max(abs(bounds.least_normal), abs(bounds.greatest_normal));
+    return HAS_SMOOTH_NORMALS & (dot(most + largest * spread, vec3f(1.0)) < 0.0);
+}
+
+// 1 if the map shows all of a tile to be lit, 0 if dark, and otherwise -1. It is `shadecast_map_verdict` for every texel
+// under the tile.
+fn tile_verdict(light: ShadecastLight, bounds: TileBounds, shape: TileShape) -> f32 {
+    let faces = dot(shape.normal, shadecast_to_light(light, shape.point)) > 2.0 * SHADECAST_EDGE_ON;
+    let receiver = shadecast_receiver(light, shape.point, select(vec3f(0.0), shape.normal, faces));
+    let view = shadecast_find_view(receiver, receiver.first_view);
+    let map = shadecast_map(view.address);
+    let plane = shadecast_plane(receiver, view);
+
+    // The texels and the heights of the corners, and whether the light treats them all alike.
+    var least = vec3f(SHADECAST_HUGE);
+    var greatest = vec3f(-SHADECAST_HUGE);
+    var is_alike = view.found & SHADECAST_HAS_PLANE_BIAS;
+    for (var index = 0u; index < 8u; index++) {
+        let corner = shadecast_receiver(light, tile_corner(bounds, index), vec3f(0.0));
+        let depth = select(1.0, max(corner.point.z, SHADECAST_TINY), receiver.perspective);
+        let shift = corner.point.xy / depth - receiver.point.xy / select(1.0, receiver.point.z, receiver.perspective);
+        let at = vec3f(view.texel + shift * view.scale, select(corner.point.z, 1.0 / depth, receiver.perspective) * map.scale + map.offset);
+        least = min(least, at);
+        greatest = max(greatest, at);
+        is_alike &= (corner.settled < 0.0) & (corner.faded == 0.0) & (corner.face == receiver.face);
+        is_alike &= (corner.point.z >= view.depths.x) & (corner.point.z <= view.depths.y);
+    }
+    // A point may be lifted by its bulge.
+    let lifted = bounds.bulge / shadecast_texel_size(receiver, view);
+    let first = floor(least.xy - lifted + 0.5);
+    let last = floor(greatest.xy + lifted + 0.5);
+    let quads = floor(0.5 * (last - first + 1.0)) + 1.0;
+    let is_inside = all(first >= vec2f(view.margin)) & all(last <= vec2f(view.size - view.margin));
+    let is_read = is_alike & is_inside & (quads.x * quads.y <= MOST_QUADS);
+
+    let dark_from = greatest.z + plane.error_bound + (SHADECAST_PIT_WIDTHS + max(lifted.x, lifted.y)) * shadecast_texel_width(plane);
+    let lit_up_to = -shadecast_snapping_error(plane.slope, SHADECAST_COARSEST_SNAP - SHADECAST_USUAL_SNAP);
+    var is_lit = is_read & faces;
+    var is_dark = is_read;
+    var at = vec2f(0.0);
+    if is_read {
+        loop {
+            let corner = min(first + 2.0 * at, last);
+            let is_unmarked = all(shadecast_gather_marks(plane.tile, corner) == vec4f(0.0));
+            let heights = shadecast_heights(shadecast_gather_depths(plane.tile, corner));
+            is_lit &= is_unmarked & all(shadecast_quad_of(plane, corner, heights).above_plane <= vec4f(lit_up_to));
+            is_dark &= is_unmarked & all(heights > vec4f(dark_from));
+            at = select(vec2f(0.0, at.y + 1.0), vec2f(at.x + 1.0, at.y), at.x + 1.0 < quads.x);
+            if !(is_lit | is_dark) | (at.y >= quads.y) {
+                break;
+            }
+        }
+    }
+    return select(-1.0, f32(is_lit), is_lit | is_dark);
+}
+
+// A list of lights as it is written. Each waits until it is known whether another follows.
+struct Listing {
+    address: u32,
+    waiting: u32,
+}
+
+fn with_listed(listing: Listing, item: u32) -> Listing {
+    if listing.waiting != 0u {
+        set_screen_word(listing.address, listing.waiting | HAS_NEXT);
+    }
+    return Listing(listing.address + u32(listing.waiting != 0u), item & ~HAS_NEXT);
+}
+
+@compute @workgroup_size(64)
+fn settle_tiles(@builtin(global_invocation_id) id: vec3u) {
+    if id.x < screen_batch().tile_count {
+        let thread = id.x * TILE_PIXELS;
+        let first = site_of(thread);
+        let bounds = tile_bounds(first);
+        let shape = tile_shape(bounds);
+        var word = select(0u, ~0u, shadecast_globals.outside > 0.5);
+
+        var reaching = Listing(list_of(thread), 0u);
+        var address = screen_batch().first_entry;
+        var entry: vec4u;
+        loop {
+            entry = shadecast_mask_texel(address);
+            address++;
+            let place = bitcast<vec4f>(shadecast_mask_texel(2u * entry.x));
+            let record = shadecast_mask_texel(2u * entry.x + 1u);
+            let offset = abs(place.xyz - shape.centre);
+            let nearest = max(offset - shape.half_size, vec3f(0.0));
+            let farthest = offset + shape.half_size;
+            let reaches = bounds.exists & shadecast_is_in_rectangle(record, first.pixel) & ((place.w < 0.0) | (dot(nearest, nearest) <= place.w));
+            let is_dark = is_behind_tile(bounds, shape, place) & ((place.w < 0.0) | (dot(farthest, farthest) <= place.w));
+            word &= ~select(0u, shadecast_field_mask(shadecast_field(record.w)), reaches & is_dark);
+            if reaches & !is_dark {
+                reaching = with_listed(reaching, (entry.x << 10u) | (record.w & 1023u));
+            }
+            if entry.y != 0u {
+                break;
+            }
+        }
+
+        // Lanes first find their own lights, so that each turn here has work for most of them.
+        var unsure = Listing(list_of(thread), 0u);
+        if reaching.waiting != 0u {
+            set_screen_word(reaching.address, reaching.waiting);
+            address = unsure.address;
+            loop {
+                let item = screen_word(address);
+                let listed = unpack_listed(item);
+                let verdict = tile_verdict(shadecast_light(listed.light), bounds, shape);
+                if verdict < 0.0 {
+                    unsure = with_listed(unsure, item);
+                } else {
+                    word = with_field(word, listed.field, verdict);
+                }
+                address++;
+                if address > reaching.address {
+                    break;
+                }
+            }
+        }
+
+        if unsure.waiting != 0u {
+            set_screen_word(unsure.address, unsure.waiting);
+            let item = screen_batch().tile_list + 2u * add_to_screen_word(TILES_LISTED, 1u);
+            set_screen_word(item, thread);
+            set_screen_word(item + 1u, word);
+        }
+        // One condition, since Mesa 22's software driver compiles a shader again for each value of one that is uniform.
+        if (unsure.waiting | screen_batch().edge_rays) == 0u {
+            for (var index = 0u; index < TILE_PIXELS; index++) {
+                let site = Site(first.pixel + vec2u(index % TILE, index / TILE), first.layer);
+                if is_on_screen(site) {
+                    set_screen_word(word_of(site), word);
+                }
+            }
+        }
+    }
+}
