@@ -14,7 +14,8 @@ const MANIFESTS: [&str; 2] =
     ["/usr/lib/chromium/vk_swiftshader_icd.json", "/opt/google/chrome/vk_swiftshader_icd.json"];
 
 /// The files of GPU tests that have most to do with what a ray hits. The rest would only take time.
-const RAY_QUERY_TESTS: [&str; 6] = ["screen::", "casters::", "layers::", "self_hits::", "skins::", "cameras::"];
+const RAY_QUERY_TESTS: [&str; 7] =
+    ["screen::", "area::", "casters::", "layers::", "self_hits::", "skins::", "cameras::"];
 
 pub fn test_swiftshader() -> Result {
     test_on(&swiftshader_manifest()?, &["test", "example"], |test| _ = test.env("WGPU_ADAPTER_NAME", "SwiftShader"))

@@ -197,7 +197,7 @@ pub struct Common {
     /// A spot: its position, its target, and the angle from its axis to its edge
     #[arg(long, value_name = "X,Y,Z,TX,TY,TZ,DEGREES", help_heading = "Lights", value_parser = values::spot, allow_hyphen_values = true)]
     spot: Vec<Placed>,
-    /// Every light's diameter, for the soft filter: degrees for a sun, world units for the others
+    /// Every light's diameter, for the soft and area filters: degrees for a sun, world units for the others
     #[arg(long, value_name = "DIAMETER", help_heading = "Lights", value_parser = values::not_negative, allow_negative_numbers = true)]
     pub light_size: Option<f64>,
 }

@@ -63,7 +63,7 @@ impl Light {
         Self { range, ..self }
     }
 
-    /// The light's diameter, for [`Filter::Soft`](crate::Filter::Soft): radians for a sun (by default 0.53°,
+    /// The light's diameter, for [`Filter::Soft`](crate::Filter::Soft) and [`Filter::Area`](crate::Filter::Area): radians for a sun (by default 0.53°,
     /// as seen from Earth), and world units for the others (by default 0).
     #[must_use]
     pub fn with_size(self, size: f32) -> Self {

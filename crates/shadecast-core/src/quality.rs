@@ -18,12 +18,13 @@ impl Settings {
         (limited.cascades, limited.budget) = (self.cascades.min(cascades), self.budget.min(budget));
         limited.filter = match (self.filter, preset) {
             (Filter::Point, _) => Filter::Point,
+            (Filter::Area, Preset::Medium) => Filter::Area,
             (Filter::Soft | Filter::Pcf, Preset::Medium) => Filter::Pcf,
             // `auto` is `point` at 9_1, and a step down must not cost more.
             (Filter::Auto, _) if self.profile == crate::Profile::Level9_1 => Filter::Point,
             _ => Filter::Linear,
         };
-        limited.antialias = 0;
+        (limited.antialias, limited.area_rays) = (0, 1);
         if preset == Preset::Low {
             (limited.depth, limited.blur) = (Depth::Bits16, 0.0);
         }

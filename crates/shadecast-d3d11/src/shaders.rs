@@ -16,7 +16,7 @@ const FILES: &[(&str, &str)] = &files! {
         "deform" "edge" "edge_record" "every_hit" "exact" "glass" "globals" "helpers" "instance" "light" "linear"
         "marks" "no_color_map" "node" "pcf" "plane" "quad" "ray" "receiver" "screen" "self_hit" "sharp" "silhouettes"
         "soft" "summarise" "tile" "trace" "triangle" "view" "visibility"
-        "antialias" "batch" "classify" "lists" "no_screen_mask" "pixel" "resolve" "screen_mask" "tile_bounds" "tiles";
+        "antialias" "area" "batch" "classify" "history" "lists" "no_screen_mask" "pixel" "resolve" "screen_mask" "tile_bounds" "tiles";
 };
 
 /// These files after these defines, with their includes filled in.

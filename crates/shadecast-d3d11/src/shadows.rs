@@ -270,7 +270,7 @@ impl Shadows {
             profile if profile.gathers() => "101",
             _ => "100",
         };
-        let filter = match config.filter {
+        let filter = match config.inline_filter() {
             Filter::Point => "SHADECAST_POINT",
             Filter::Pcf => "SHADECAST_PCF",
             Filter::Edge => "SHADECAST_EDGE",

@@ -37,7 +37,8 @@ impl Answer {
         self.excess(other).abs() <= 25
     }
 
-    /// Whether what was drawn is too dark, right or too light. It is wrong if it is off by a half, or under glass by a tenth.
+    /// Whether what was drawn is too dark, right or too light. It is wrong if it is off by a half, or under glass
+    /// or in a penumbra by a tenth.
     pub fn judge(self, drawn: Self) -> Ordering {
         let is_tinted = self.0 != [0; 3] && self.0 != [255; 3];
         let is_wrong = if is_tinted { !self.resembles(drawn) } else { self.excess(drawn).abs() >= 128 };
@@ -69,10 +70,8 @@ impl<'a> Examiner<'a> {
             return None;
         }
         let light = self.tracer.transmittance(self.light, lamp, receiver);
-        // A penumbra is not scored, and nor is a shadow that fades with distance.
-        let is_hard =
-            || self.tracer.central_ray(self.light, lamp, receiver).is_ok_and(|it| it.abs_diff_eq(light, 1e-4));
-        (light == Vec3::ZERO || light == Vec3::ONE || is_hard()).then(|| Answer(light.to_array().map(look::byte)))
+        let is_clear = light == Vec3::ZERO || light == Vec3::ONE || !self.tracer.fades(receiver);
+        is_clear.then(|| Answer(light.to_array().map(look::byte)))
     }
 
     /// Whether all of a pixel's [surroundings](Self::surroundings) have about its answer.

@@ -19,12 +19,12 @@ const STAIN_CLEARANCE: u32 = 4;
 #[non_exhaustive]
 pub struct Score {
     /// Pixels with a clear answer. This leaves out the background, surfaces with N·L of 0.1 or less, the rim and
-    /// outside of a spot's cone, all beyond the light's range, penumbrae, and answers that change within 1/16
+    /// outside of a spot's cone, all beyond the light's range, fades, and answers that change within 1/16
     /// pixel.
     pub scored: u64,
-    /// Lit in truth, but drawn under one half. Under glass, too dark by over a tenth in some channel.
+    /// Lit in truth, but drawn under one half. Under glass or in a penumbra, too dark by over a tenth in some channel.
     pub too_dark: u64,
-    /// In shadow in truth, but drawn at one half or more. Under glass, too light by over a tenth in some channel.
+    /// In shadow in truth, but drawn at one half or more. Under glass or in a penumbra, too light by over a tenth in some channel.
     pub too_light: u64,
     /// Off by over a tenth, five pixels or more from any edge.
     pub stains: u64,

@@ -98,7 +98,7 @@ impl TracedView {
 fn traced_settings(settings: &Settings, filter: Filter) -> Settings {
     let mut traced = Settings::default();
     (traced.shadow_distance, traced.outside) = (settings.shadow_distance, settings.outside);
-    if filter == Filter::Soft {
+    if matches!(filter, Filter::Soft | Filter::Area) {
         traced.filter = filter;
     }
     traced

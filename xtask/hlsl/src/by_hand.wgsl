@@ -44,6 +44,7 @@ fn is_outside_tile(fragment: CasterFragment) -> bool { return false; }
 
 // hlsl/passes/screen_work.hlsl
 var<private> HAS_SMOOTH_NORMALS: bool;
+var<private> HAS_UNTRACED: bool;
 @group(0) @binding(1) var<uniform> batch: ScreenBatch;
 fn screen_batch() -> ScreenBatch { return batch; }
 fn depth_sample(pixel: vec2i, index: u32) -> f32 { return 0.0; }

@@ -22,7 +22,7 @@ const BLOCKY: Tolerance = 3.0..=20.0;
 const MARKED: Tolerance = 0.0..=1.0;
 
 /// Browsers have shader compilers of their own, so every filter is here. The last case shows that a miss is noticed.
-const CASES: [(&str, Light, &str, Tolerance); 9] = [
+const CASES: [(&str, Light, &str, Tolerance); 10] = [
     ("auto-sun", Light::Sun, "filter = \"auto\"", EXACT),
     ("auto-point", Light::Point, "filter = \"auto\"", EXACT),
     ("cascades", Light::SunWithPoint, "cascades = 4", EXACT),
@@ -30,6 +30,7 @@ const CASES: [(&str, Light, &str, Tolerance); 9] = [
     ("edge", Light::Spot, "filter = \"edge\"", CLOSE),
     ("pcf", Light::Point, "filter = \"pcf\"", CLOSE),
     ("soft", Light::Sun, "filter = \"soft\"", CLOSE),
+    ("area", Light::Sun, "filter = \"area\"", CLOSE),
     ("blur", Light::Spot, "filter = \"linear\"\nblur = 2", BLURRED),
     ("blocky", Light::Spot, "filter = \"point\"\nmap-size = 32", BLOCKY),
 ];

@@ -4,7 +4,7 @@
 //! fragments beyond it discarded. One that would spill far is clipped here if it is small, and otherwise gets a draw
 //! with the tile as its viewport.
 
-use glam::{DMat4, DVec2, DVec4, Vec4Swizzles};
+use glam::{DMat4, DVec2, DVec3, DVec4, Vec4Swizzles};
 
 use super::Inputs;
 use crate::maps::{Place, ShadowView};
@@ -18,6 +18,9 @@ const MOST_CLIPPED_TRIANGLES: usize = 64;
 /// The most texels outside its tile that a caster's box may cover in a shared draw. A GPU discards about so many in the
 /// time of one draw call.
 const MOST_SPILL: f64 = 256.0 * 256.0;
+
+/// The slope from a lamp's axis past which a corner is clipped here. Less would clip more meshes, for no gain that shows.
+const STEEPEST_CORNER: f64 = 32.0;
 
 /// What keeps one part of one caster within its tile.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -42,7 +45,7 @@ impl Part<'_> {
         let device = &inputs.config.device;
         let is_small = self.mesh.mask.is_none() && self.mesh.shape.triangle_count() <= MOST_CLIPPED_TRIANGLES;
         let can_clip = is_small && self.mesh.held_positions().is_some() && device.draws_clipped_triangles;
-        if can_clip && self.reaches_far_behind_light() {
+        if can_clip && (self.reaches_far_behind_light() || self.ends_beside_light()) {
             Clipping::OnCpu
         } else if device.draws_many_views || !matches!(self.view.place, Place::Atlas(_)) {
             Clipping::InShader
@@ -69,6 +72,14 @@ impl Part<'_> {
             let behind = -self.bounds().depths_within(&(volume.view_from_world * *world_from_mesh), None).0;
             behind > 0.0 && behind > self.bounds().transformed(world_from_mesh).distance_to(volume.position)
         }
+    }
+
+    /// The same rasterisers misplace the depths of a triangle with a corner that projects far outside the view.
+    fn ends_beside_light(&self) -> bool {
+        let view_from_mesh = self.view.volume.view_from_world * self.caster.world_from_mesh;
+        let is_beside = |at: DVec3| at.truncate().abs().max_element() > STEEPEST_CORNER * at.z.abs();
+        self.view.volume.perspective
+            && self.bounds().corners().into_iter().any(|corner| is_beside(view_from_mesh.transform_point3(corner)))
     }
 
     /// The texels of the atlas, outside the tile, in a rectangle round the part's box.
@@ -113,8 +124,6 @@ pub(super) fn clipped_triangles(mesh: &Mesh, clip_from_mesh: &DMat4, cull: Cull,
 
 #[cfg(test)]
 mod tests {
-    use glam::DVec3;
-
     use super::*;
     use crate::mesh_source::PackedMesh;
 

@@ -65,7 +65,13 @@ impl Config {
         settings.check()?;
         within("the map size", settings.map_size.unwrap_or(0).into(), hardware.max_texture_size.into())?;
         let device = settings.profile.restrict(hardware);
-        let filter = match settings.profile.nearest_filter(wanted_filter(&settings), device) {
+        let allows_screen_pass =
+            device.max_storage_bytes > 0 && device.max_texture_size >= LEAST_GEOMETRY_SIDE && settings.blur == 0.0;
+        let wanted = match wanted_filter(&settings) {
+            Filter::Area if !allows_screen_pass || settings.rays == Rays::Inline => Filter::Soft,
+            filter => filter,
+        };
+        let filter = match settings.profile.nearest_filter(wanted, device) {
             Filter::Exact | Filter::Edge if device.max_texture_size < LEAST_GEOMETRY_SIDE => Filter::Linear,
             filter => filter,
         };
@@ -73,12 +79,12 @@ impl Config {
             (Depth::Auto, Profile::Level9_1) => Depth::Bits16,
             (depth, _) => depth.at_most(device.max_depth),
         };
+        let traces = matches!(filter, Filter::Exact | Filter::Area);
         let cubes = settings.point_maps == PointMaps::CubeArray
             && device.max_cube_layers > 0
-            && (filter != Filter::Exact || device.cubes_beside_rays);
-        let has_screen_pass = filter == Filter::Exact && device.max_storage_bytes > 0 && settings.blur == 0.0;
+            && (!traces || device.cubes_beside_rays);
         let rays = match (settings.rays, device.ray_queries) {
-            _ if !has_screen_pass => Rays::Inline,
+            _ if !(traces && allows_screen_pass) => Rays::Inline,
             (Rays::Hardware, Some(_)) | (Rays::Auto, Some(QueryLimits { are_fastest: true, .. })) => Rays::Hardware,
             (Rays::Inline, _) => Rays::Inline,
             _ => Rays::Screen,
@@ -210,7 +216,7 @@ impl Config {
     pub fn mark_bytes(&self) -> u64 {
         match self.filter {
             _ if self.has_color_map() => 8,
-            Filter::Exact => 1,
+            Filter::Exact | Filter::Area => 1,
             Filter::Edge => 2,
             _ => 0,
         }
@@ -222,7 +228,7 @@ impl Config {
 
     /// Whether the filter needs the meshes' edges.
     pub fn has_geometry(&self) -> bool {
-        matches!(self.filter, Filter::Exact | Filter::Edge)
+        self.traces() || self.filter == Filter::Edge
     }
 
     /// The width of the geometry texture in texels, and the most rows that it may have: a power of two.
@@ -232,7 +238,21 @@ impl Config {
 
     /// Whether the filter casts rays.
     pub fn traces(&self) -> bool {
-        self.filter == Filter::Exact
+        matches!(self.filter, Filter::Exact | Filter::Area)
+    }
+
+    /// The filter of hosts' own lookups. Under `area` the marks leave no room for a colour map, so glass takes a ray.
+    pub fn inline_filter(&self) -> Filter {
+        match self.filter {
+            Filter::Area if self.shades_glass() => Filter::Exact,
+            Filter::Area => Filter::Soft,
+            filter => filter,
+        }
+    }
+
+    /// Whether lights have their size, so that maps need room for penumbrae.
+    pub(crate) fn has_penumbrae(&self) -> bool {
+        matches!(self.filter, Filter::Soft | Filter::Area)
     }
 
     /// Whether the geometry holds the library's own BVH.
@@ -243,7 +263,7 @@ impl Config {
     /// Whether whatever marks a texel also writes its depth there. A texel's depth then bounds all that lies in it, and
     /// rays can stop there. That would spoil a map that is ever filtered, and glass is in none.
     pub fn marks_write_depth(&self) -> bool {
-        self.traces() && !self.has_untraced && !self.shades_glass()
+        self.filter == Filter::Exact && !self.has_untraced && !self.shades_glass()
     }
 
     /// Whether hosts' shaders read the screen mask.
@@ -270,8 +290,7 @@ impl Config {
     pub(crate) fn kernel_radius(&self) -> u32 {
         match self.filter {
             Filter::Pcf => self.settings.pcf_radius.ceil() as u32 + 2,
-            Filter::Soft => 3,
-            Filter::Exact | Filter::Edge => 3,
+            Filter::Soft | Filter::Area | Filter::Exact | Filter::Edge => 3,
             _ => 1,
         }
     }
@@ -298,7 +317,7 @@ impl Config {
         pixels_across
             * match self.filter {
                 Filter::Exact if rays_suffice => 0.55,
-                Filter::Pcf => 0.7,
+                Filter::Pcf | Filter::Area => 0.7,
                 Filter::Soft => 2.0,
                 _ => 4.0,
             }

@@ -44,7 +44,7 @@ pub(super) fn requests(
 ) -> Vec<Request> {
     let light_from_world = frame.view_from_world(None);
     let untraced: Vec<_> = context.untraced_casters(frame).iter().map(|it| it.transformed(&light_from_world)).collect();
-    let rays_suffice = context.config.traces() && untraced.is_empty();
+    let rays_suffice = context.config.filter == Filter::Exact && untraced.is_empty();
     let sun = Sun { context, light_from_world, casters: context.casters.transformed(&light_from_world), rays_suffice };
     let whole_view = sun.slice(context.depths.0, context.depths.1);
     if whole_view.is_empty() {
@@ -60,9 +60,10 @@ pub(super) fn requests(
     requests.extend(fallback.map(|bounds| sun.fallback_cascade(bounds, left_over)));
     for request in &mut requests {
         let column = Bounds { min: request.needed.min.with_z(f64::NEG_INFINITY), ..request.needed };
-        request.rays_suffice = context.config.traces() && untraced.iter().all(|it| it.intersection(column).is_empty());
+        request.rays_suffice =
+            context.config.filter == Filter::Exact && untraced.iter().all(|it| it.intersection(column).is_empty());
     }
-    if context.config.filter == Filter::Soft {
+    if context.config.has_penumbrae() {
         requests.iter_mut().for_each(|request| request.penumbra = sun.widest_penumbra(light, request));
     }
     requests
@@ -70,7 +71,7 @@ pub(super) fn requests(
 
 /// How far the shadow of a caster at `distance` spreads, up to what a view of this `width` can spare.
 pub(super) fn penumbra(context: &Context<'_>, light: &Light, distance: f64, width: f64) -> f64 {
-    let slope = if context.config.filter == Filter::Soft { (f64::from(light.size) * 0.5).tan() } else { 0.0 };
+    let slope = if context.config.has_penumbrae() { (f64::from(light.size) * 0.5).tan() } else { 0.0 };
     (slope * distance).clamp(0.0, width * WIDEST_PENUMBRA)
 }
 

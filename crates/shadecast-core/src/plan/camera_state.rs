@@ -1,5 +1,6 @@
 //! What the planner keeps for each camera between its plans.
 
+use super::screen::History;
 use super::{Globals, ScreenSize};
 use crate::camera::WorldCamera;
 use crate::config::Config;
@@ -24,6 +25,7 @@ pub(super) struct CameraState {
     /// What its screen passes take, and whether it has had one since its last plan.
     pub screen: ScreenSize,
     pub has_had_screen: bool,
+    pub history: History,
     grid: Option<DepthGrid>,
     /// Its plans since the grid came.
     grid_age: u32,
@@ -39,6 +41,7 @@ impl CameraState {
     /// Forgets the maps, but not what the camera has seen.
     pub fn forget_maps(&mut self) {
         (self.maps, self.planned) = (Maps::default(), None);
+        self.history.forget();
     }
 
     /// Fits the maps to what the camera sees, within `budget` bytes. Returns the work that each view then needs.

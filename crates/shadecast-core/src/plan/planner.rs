@@ -13,7 +13,7 @@ use crate::fit::DepthGrid;
 use crate::mask::Tint;
 use crate::report::{Notice, Stats};
 use crate::scene::Scene;
-use crate::settings::{Rays, Settings};
+use crate::settings::{Filter, Rays, Settings};
 use crate::store::{self, Step, Store};
 use crate::{commands, level9};
 
@@ -241,7 +241,13 @@ impl Planner {
         let (config, state) = (&self.config, self.cameras.entry(id).or_default());
         if !std::mem::take(&mut state.has_had_screen) {
             state.screen = ScreenSize::default();
+            state.history.forget();
+            let lacked_it = config.filter == Filter::Area && state.planned.is_some();
+            notices.extend(
+                lacked_it.then_some(Notice::FilterLowered { wanted: Filter::Area, used: config.inline_filter() }),
+            );
         }
+        state.history.follow(scene);
         let (keeps_screen, for_maps) = (state.screen.bytes > 0, budget - state.screen.bytes.min(budget / 2));
         let work = state.update_maps(scene, config, &camera, for_maps, &mut notices);
         let globals = Globals::new(config, &camera, state.maps.atlas, lights, self.store.root(), blur);
@@ -291,8 +297,9 @@ impl Planner {
         let Some((camera, globals)) = &state.planned else { return Ok(None) };
         let (last, queries) = (state.screen, self.store.queries());
         let (maps, room) = (&state.maps, budget.saturating_sub(state.maps.bytes).max(budget / 2));
-        let mut plan =
-            ScreenPlan::new(&screen::Inputs { config, camera, maps, globals: *globals, depth, last, queries, room })?;
+        let inputs = screen::Inputs { config, camera, maps, globals: *globals, depth, last, queries, room };
+        let (mut plan, run) = ScreenPlan::new(&inputs, &state.history)?;
+        state.history.keep(run);
         (state.screen, state.has_had_screen, self.has_had_screen) = (plan.size, true, true);
         plan.all_bytes = self.screen_bytes();
         Ok(Some(plan))

@@ -9,6 +9,7 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use glam::{DAffine3, DVec3};
 
 use super::Mobility::{Dynamic, Static};
+use super::changes::Changes;
 use super::{ByMobility, Mesh};
 use crate::handle::{Handle, Slots, fresh_stamp};
 use crate::layer_masks::FIRST_LAYER;
@@ -99,6 +100,7 @@ pub(crate) struct Casters {
     pub static_build: u64,
     /// The nodes of the static BVH that were emptied since then.
     pub emptied: Vec<u32>,
+    pub changes: Changes,
     dynamic_slots: BTreeSet<u32>,
     dynamic_changed: bool,
     /// The number of plans so far.
@@ -125,6 +127,7 @@ impl Casters {
 
     pub fn remove(&mut self, id: CasterId) -> Result<Caster, Error> {
         let caster = self.slots.remove(id)?;
+        self.changes.add(id.slot(), caster.bounds);
         self.empty_leaf(caster.leaf);
         self.dynamic_changed |= self.dynamic_slots.remove(&id.slot());
         Ok(caster)
@@ -133,12 +136,14 @@ impl Casters {
     /// Takes note that a caster, or its mesh, has changed.
     pub fn touch(&mut self, slot: u32, mesh: &Mesh) {
         let caster = self.slots.at_mut(slot);
+        self.changes.add(slot, caster.bounds);
         caster.magnitude = caster.world_from_mesh.matrix3.abs() * mesh.magnitude;
         let rounding = caster.magnitude * f64::from(f32::EPSILON);
         caster.bounds = match mesh.bounds.is_empty() || mesh.is_arriving {
             true => Aabb::EMPTY,
             false => mesh.bounds.widen().transformed(&caster.world_from_mesh).grown(rounding).narrow(),
         };
+        self.changes.add(slot, caster.bounds);
         caster.revision = fresh_stamp();
         caster.changed = (mesh.is_hosted() || caster.added != self.plan).then_some(self.plan);
         let leaf = caster.leaf.take();
@@ -162,7 +167,8 @@ impl Casters {
     /// Sorts the casters as if all had just been added.
     pub fn forget_history(&mut self) {
         let slots: Vec<_> = self.slots.iter().map(|(id, _)| id.slot()).collect();
-        *self = Self { slots: std::mem::take(&mut self.slots), dynamic_changed: true, ..Self::default() };
+        let changes = std::mem::take(&mut self.changes);
+        *self = Self { slots: std::mem::take(&mut self.slots), changes, dynamic_changed: true, ..Self::default() };
         for slot in slots {
             let caster = self.slots.at_mut(slot);
             (caster.leaf, caster.changed, caster.added) = (None, None, 0);

@@ -1,6 +1,7 @@
 //! Everything that the host has added, checked on the way in.
 
 mod casters;
+mod changes;
 mod deform;
 mod mesh;
 mod mobility;

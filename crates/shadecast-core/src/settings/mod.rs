@@ -87,7 +87,7 @@ macro_rules! settings {
 
 settings! {
     /// How a map becomes a shadow. The default, `auto`, is the most accurate filter that the device runs.
-    filter: Filter = Filter::Auto, "filter", "auto|exact|edge|pcf|soft|linear|point";
+    filter: Filter = Filter::Auto, "filter", "auto|exact|edge|pcf|soft|area|linear|point";
 
     /// Texels along one cascade, cube face or spot map, 16 or more. By default each map's size follows
     /// what it covers on screen.
@@ -142,6 +142,10 @@ settings! {
     /// The rays, up to 64, across each pixel that a shadow's edge crosses. It needs the screen pass. The default, 0,
     /// leaves edges jagged.
     antialias: u32 = 0, "antialias", "RAYS", |rays| rays <= 64, "it must be from 0 to 64";
+
+    /// Under the `area` filter, the rays that a pixel in a penumbra gets in each frame until it has converged: 1 to 16.
+    /// The default is 2.
+    area_rays: u32 = 2, "area-rays", "RAYS", |rays| (1..=16).contains(&rays), "it must be from 1 to 16";
 }
 
 fn refusal(name: &str, why: &str) -> Error {
@@ -189,6 +193,7 @@ mod tests {
             "9_3",
             "screen",
             "8",
+            "4",
         ];
         assert_eq!(values.len(), Settings::FIELDS.len());
         for (field, value) in Settings::FIELDS.iter().zip(values) {

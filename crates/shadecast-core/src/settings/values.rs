@@ -59,6 +59,9 @@ choices! {
         Linear = "linear",
         /// One texel: 0 or 1.
         Point = "point",
+        /// Soft shadows that match a ray tracer: rays at the light's disc, gathered over frames in the screen pass. All
+        /// that the pass does not hold gets [`Soft`](Self::Soft).
+        Area = "area",
     }
 
     /// The precision of a map's depth.

@@ -87,7 +87,7 @@ impl Variants {
             let (own, (variant, switch)): (&[_], _) = match kernel {
                 ScreenKernel::Resolve => (&["resolve"], (" multisampled", "MULTISAMPLED")),
                 _ => (
-                    &["pixel", "lists", "tile_bounds", "tiles", "classify", "antialias"],
+                    &["pixel", "lists", "tile_bounds", "tiles", "classify", "antialias", "history", "area"],
                     (" glass", "SHADECAST_GLASS"),
                 ),
             };

@@ -44,19 +44,10 @@ float2 footprint_offset(uint index_2, uint count)
 Course course_along(int2 pixel, int2 step_1, Seen seen_1)
 {
     const float4 _e3 = depth_texel(pixel);
-    const float4 _e5 = depth_texel(asint(asuint(pixel) + asuint(step_1)));
-    const float4 _e8 = depth_texel(asint(asuint(pixel) - asuint(step_1)));
-    float2 near = float2(_e5.x, _e8.x);
-    const float4 _e14 = depth_texel(asint(asuint(pixel) + asuint(asint(asuint(int(2)) * asuint(step_1)))));
-    const float4 _e19 = depth_texel(asint(asuint(pixel) - asuint(asint(asuint(int(2)) * asuint(step_1)))));
-    float2 far = float2(_e14.x, _e19.x);
-    uint along_1 = uint(dot(pixel, step_1));
-    uint2 _e28 = shadecast_globals.screen_size;
-    bool2 is_cut_off = bool2(((along_1 + 2u) >= dot(_e28, uint2(step_1))), (along_1 < 2u));
-    float2 bends = ((abs(((far - (2.0 * near)) + (_e3.x).xx)) * seen_1.pixels_per_depth) + float2(is_cut_off));
-    float bend = min(bends.x, bends.y);
+    const float2 _e5 = straighter(pixel, step_1, _e3.x);
+    float bend = (_e5.y * seen_1.pixels_per_depth);
     bool is_known = ((bend < 0.5) & (_e3.z == 0.0));
-    const Course course = shadecast_ConstructCourse(((bends.x < bends.y) ? (near.x - _e3.x) : (_e3.x - near.y)), (is_known ? bend : 0.0), is_known);
+    const Course course = shadecast_ConstructCourse(_e5.x, (is_known ? bend : 0.0), is_known);
     return course;
 }
 
@@ -79,13 +70,13 @@ void find_edges(uint3 id : SV_DispatchThreadID)
         const uint _e32 = word_beside(_e3, int2(int(0), int(-1)));
         uint4 sides = uint4(_e20, _e24, _e28, _e32);
         goes_on = any((sides != (_e16).xxxx));
-        bool loop_init_6 = true;
+        bool loop_init_11 = true;
         [loop] while(true) {
-            [branch] if (!loop_init_6) {
+            [branch] if (!loop_init_11) {
                 uint _e63 = index;
                 index = (_e63 + 1u);
             }
-            loop_init_6 = false;
+            loop_init_11 = false;
             bool _e40 = goes_on;
             [branch] if (_e40) {
             } else {
@@ -123,68 +114,68 @@ void antialias_listed(uint3 id_1 : SV_DispatchThreadID)
     float3 arriving = (float3)0;
     const ScreenBatch _e1 = screen_batch();
     uint rays = _e1.edge_rays;
-    const Task _e4 = task_at(id_1.x);
-    [branch] if (_e4.exists) {
-        const Seen _e7 = seen_at(_e4.site);
-        const ShadecastLight _e10 = shadecast_light(_e4.listed.light);
-        const Course _e17 = course_along(int2(_e4.site.pixel), int2(int(1), int(0)), _e7);
-        const Course _e24 = course_along(int2(_e4.site.pixel), int2(int(0), int(1)), _e7);
-        float sag = ((_e17.bend + _e24.bend) / 0.125);
-        bool loop_init_7 = true;
+    const Task _e5 = task_at(id_1.x, false);
+    [branch] if (_e5.exists) {
+        const Seen _e8 = seen_at(_e5.site);
+        const ShadecastLight _e11 = shadecast_light(_e5.listed.light);
+        const Course _e18 = course_along(int2(_e5.site.pixel), int2(int(1), int(0)), _e8);
+        const Course _e25 = course_along(int2(_e5.site.pixel), int2(int(0), int(1)), _e8);
+        float sag = ((_e18.bend + _e25.bend) / 0.125);
+        bool loop_init_12 = true;
         [loop] while(true) {
-            [branch] if (!loop_init_7) {
-                uint _e97 = index_1;
-                index_1 = (_e97 + 1u);
+            [branch] if (!loop_init_12) {
+                uint _e98 = index_1;
+                index_1 = (_e98 + 1u);
             }
-            loop_init_7 = false;
-            uint _e35 = index_1;
-            [branch] if ((_e35 < rays)) {
+            loop_init_12 = false;
+            uint _e36 = index_1;
+            [branch] if ((_e36 < rays)) {
             } else {
                 break;
             }
             {
-                uint _e37 = index_1;
-                const float2 _e38 = footprint_offset(_e37, rays);
-                float2 offset = (_e38 * float2(bool2(_e17.is_known, _e24.is_known)));
-                seen = _e7;
-                const float3 _e53 = position_at_place((_e7.place + float3(offset, dot(offset, float2(_e17.slope, _e24.slope)))));
-                seen.position = _e53;
-                Seen _e54 = seen;
-                const Lit _e55 = lit_by(_e10, _e54);
-                lit_ = _e55;
-                float _e59 = lit_.receiver.interpolation_error;
-                lit_.receiver.interpolation_error = (_e59 * (1.0 + sag));
-                float _e65 = lit_.receiver.settled;
-                arriving = (_e65).xxx;
-                float _e70 = lit_.receiver.settled;
-                [branch] if ((_e70 < 0.0)) {
-                    ShadecastReceiver _e74 = lit_.receiver;
-                    const ShadecastVerdict _e76 = shadecast_map_verdict(_e74, true);
-                    arriving = (_e76.lit_).xxx;
-                    [branch] if ((_e76.lit_ < 0.0)) {
-                        Lit _e82 = lit_;
-                        Seen _e83 = seen;
-                        const ShadecastRay _e85 = ray_from(_e82, _e83, _e76.t_max);
-                        const float3 _e86 = shadecast_trace(_e85);
-                        arriving = (_e86 * _e76.past_untraced);
+                uint _e38 = index_1;
+                const float2 _e39 = footprint_offset(_e38, rays);
+                float2 offset = (_e39 * float2(bool2(_e18.is_known, _e25.is_known)));
+                seen = _e8;
+                const float3 _e54 = position_at_place((_e8.place + float3(offset, dot(offset, float2(_e18.slope, _e25.slope)))));
+                seen.position = _e54;
+                Seen _e55 = seen;
+                const Lit _e56 = lit_by(_e11, _e55);
+                lit_ = _e56;
+                float _e60 = lit_.receiver.interpolation_error;
+                lit_.receiver.interpolation_error = (_e60 * (1.0 + sag));
+                float _e66 = lit_.receiver.settled;
+                arriving = (_e66).xxx;
+                float _e71 = lit_.receiver.settled;
+                [branch] if ((_e71 < 0.0)) {
+                    ShadecastReceiver _e75 = lit_.receiver;
+                    const ShadecastVerdict _e77 = shadecast_map_verdict(_e75, true);
+                    arriving = (_e77.lit_).xxx;
+                    [branch] if ((_e77.lit_ < 0.0)) {
+                        Lit _e83 = lit_;
+                        Seen _e84 = seen;
+                        const ShadecastRay _e86 = ray_from(_e83, _e84, _e77.t_max);
+                        const float3 _e87 = shadecast_trace(_e86);
+                        arriving = (_e87 * _e77.past_untraced);
                     }
-                    ShadecastReceiver _e90 = lit_.receiver;
-                    float3 _e91 = arriving;
-                    const float3 _e92 = faded(_e90, _e91);
-                    arriving = _e92;
+                    ShadecastReceiver _e91 = lit_.receiver;
+                    float3 _e92 = arriving;
+                    const float3 _e93 = faded(_e91, _e92);
+                    arriving = _e93;
                 }
-                float3 _e93 = sum;
-                float3 _e94 = arriving;
-                sum = (_e93 + _e94);
+                float3 _e94 = sum;
+                float3 _e95 = arriving;
+                sum = (_e94 + _e95);
             }
         }
-        const uint _e100 = word_of(_e4.site);
-        const uint _e101 = screen_word(_e100);
-        const uint _e104 = shadecast_field_mask(_e4.listed.field);
-        uint before = (_e101 & _e104);
-        float3 _e108 = sum;
-        const uint _e112 = pack_field(_e4.listed.field, (_e108 / (float(rays)).xxx));
-        flip_screen_bits(_e100, (before ^ _e112));
+        const uint _e101 = word_of(_e5.site);
+        const uint _e102 = screen_word(_e101);
+        const uint _e105 = shadecast_field_mask(_e5.listed.field);
+        uint before = (_e102 & _e105);
+        float3 _e109 = sum;
+        const uint _e113 = pack_field(_e5.listed.field, (_e109 / (float(rays)).xxx));
+        flip_screen_bits(_e101, (before ^ _e113));
         return;
     } else {
         return;

@@ -2,6 +2,7 @@
 
 struct ScreenBatch {
     row_major float4x4 eye_from_pixel;
+    row_major float4x4 last_pixel_from_pixel;
     uint4 sample_places;
     float3 query_shift;
     uint first_record;
@@ -19,6 +20,14 @@ struct ScreenBatch {
     uint tile_list;
     uint ray_list;
     uint has_smooth_normals;
+    uint has_untraced;
+    uint area_rays;
+    uint shown_plane;
+    uint depths;
+    uint last_depths;
+    uint is_still;
+    uint turn;
+    uint sphere_count;
 };
 
 static const uint TILE_PIXELS = 64u;
@@ -29,11 +38,15 @@ static const uint RAYS_LISTED = 3u;
 
 static const uint RAYS_TO_CAST = 4u;
 
-static const uint TILES_LISTED = 0u;
+static const uint SHORT_TASKS = 10u;
 
 static const uint RAYS_CAST = 5u;
 
+static const uint TILES_LISTED = 0u;
+
 static const uint RAY_WORKGROUPS = 6u;
+
+static const uint LONG_TASKS_LISTED = 9u;
 
 bool has_surface(float depth)
 {

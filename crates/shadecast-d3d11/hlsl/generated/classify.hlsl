@@ -118,19 +118,19 @@ void classify(uint3 id : SV_DispatchThreadID)
 [numthreads(64, 1, 1)]
 void trace_listed(uint3 id_1 : SV_DispatchThreadID)
 {
-    const Task _e2 = task_at(id_1.x);
-    [branch] if (_e2.exists) {
-        const Seen _e5 = seen_at(_e2.site);
-        const ShadecastLight _e8 = shadecast_light(_e2.listed.light);
-        const Lit _e9 = lit_by(_e8, _e5);
-        const ShadecastVerdict _e12 = shadecast_map_verdict(_e9.receiver, true);
-        const ShadecastRay _e15 = ray_from(_e9, _e5, _e12.t_max);
-        const float3 _e16 = shadecast_trace(_e15);
-        const float3 _e19 = faded(_e9.receiver, (_e16 * _e12.past_untraced));
-        const uint _e22 = pack_field(_e2.listed.field, _e19);
-        [branch] if ((_e22 != 0u)) {
-            const uint _e26 = word_of(_e2.site);
-            flip_screen_bits(_e26, _e22);
+    const Task _e3 = task_at(id_1.x, false);
+    [branch] if (_e3.exists) {
+        const Seen _e6 = seen_at(_e3.site);
+        const ShadecastLight _e9 = shadecast_light(_e3.listed.light);
+        const Lit _e10 = lit_by(_e9, _e6);
+        const ShadecastVerdict _e13 = shadecast_map_verdict(_e10.receiver, true);
+        const ShadecastRay _e16 = ray_from(_e10, _e6, _e13.t_max);
+        const float3 _e17 = shadecast_trace(_e16);
+        const float3 _e20 = faded(_e10.receiver, (_e17 * _e13.past_untraced));
+        const uint _e23 = pack_field(_e3.listed.field, _e20);
+        [branch] if ((_e23 != 0u)) {
+            const uint _e27 = word_of(_e3.site);
+            flip_screen_bits(_e27, _e23);
             return;
         } else {
             return;

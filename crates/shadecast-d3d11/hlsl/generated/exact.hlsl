@@ -4,13 +4,15 @@ struct ShadecastVerdict {
     float lit_;
     float t_max;
     float past_untraced;
+    float filtered;
 };
 
-ShadecastVerdict shadecast_ConstructShadecastVerdict(float arg0, float arg1, float arg2) {
+ShadecastVerdict shadecast_ConstructShadecastVerdict(float arg0, float arg1, float arg2, float arg3) {
     ShadecastVerdict ret = (ShadecastVerdict)0;
     ret.lit_ = arg0;
     ret.t_max = arg1;
     ret.past_untraced = arg2;
+    ret.filtered = arg3;
     return ret;
 }
 
@@ -42,31 +44,34 @@ ShadecastVerdict shadecast_map_verdict(ShadecastReceiver receiver_1, bool traces
 {
     ShadecastVerdict verdict = (ShadecastVerdict)0;
     const ShadecastView _e3 = shadecast_find_view(receiver_1, receiver_1.first_view);
-    verdict = shadecast_ConstructShadecastVerdict((traces ? -1.0 : 1.0), receiver_1.t_max, 1.0);
+    verdict = shadecast_ConstructShadecastVerdict((traces ? -1.0 : 1.0), receiver_1.t_max, 1.0, 1.0);
     [branch] if (_e3.found) {
-        const ShadecastPlane _e12 = shadecast_plane(receiver_1, _e3);
-        const float2 _e13 = shadecast_nearest_corner(_e12);
-        const ShadecastQuad _e14 = shadecast_quad(_e12, _e13);
-        const float4 _e16 = shadecast_gather_marks(_e12.tile, _e13);
-        bool is_unmarked = all((_e16 == (0.0).xxxx));
-        const bool _e21 = shadecast_is_surely_lit(_e12, _e14);
-        const bool _e24 = shadecast_is_surely_dark(_e12, _e14);
-        verdict.lit_ = ((is_unmarked & (_e21 | _e24)) ? float(_e21) : -1.0);
-        uint _e31 = shadecast_globals.marks_write_depth;
-        bool is_bounded = (is_unmarked | (_e31 != 0u));
-        float _e37 = verdict.t_max;
-        const float _e38 = shadecast_distance_to_surface(receiver_1, _e3, _e12, _e14);
-        verdict.t_max = min(_e37, (is_bounded ? _e38 : 1e30));
-        [branch] if ((!(traces) | (dot(_e16, ((1.0).xxxx - _e16)) > 0.1))) {
-            const float _e50 = shadecast_bilinear(_e12, _e14);
-            bool _e53 = SHADECAST_HAS_GLASS;
-            verdict.lit_ = ((_e53 & traces) ? -1.0 : _e50);
-            bool _e59 = SHADECAST_HAS_GLASS;
-            verdict.past_untraced = (_e59 ? _e50 : 1.0);
+        const ShadecastPlane _e13 = shadecast_plane(receiver_1, _e3);
+        const float2 _e14 = shadecast_nearest_corner(_e13);
+        const ShadecastQuad _e15 = shadecast_quad(_e13, _e14);
+        const float4 _e17 = shadecast_gather_marks(_e13.tile, _e14);
+        bool is_unmarked = all((_e17 == (0.0).xxxx));
+        const bool _e22 = shadecast_is_surely_lit(_e13, _e15);
+        const bool _e25 = shadecast_is_surely_dark(_e13, _e15);
+        verdict.lit_ = ((is_unmarked & (_e22 | _e25)) ? float(_e22) : -1.0);
+        uint _e32 = shadecast_globals.marks_write_depth;
+        bool is_bounded = (is_unmarked | (_e32 != 0u));
+        float _e38 = verdict.t_max;
+        const float _e39 = shadecast_distance_to_surface(receiver_1, _e3, _e13, _e15);
+        verdict.t_max = min(_e38, (is_bounded ? _e39 : 1e30));
+        [branch] if ((!(traces) | (dot(_e17, ((1.0).xxxx - _e17)) > 0.1))) {
+            const float _e52 = shadecast_bilinear(_e13, _e15);
+            verdict.filtered = _e52;
+            float _e55 = verdict.filtered;
+            bool _e57 = SHADECAST_HAS_GLASS;
+            verdict.lit_ = ((_e57 & traces) ? -1.0 : _e55);
+            float _e63 = verdict.filtered;
+            bool _e65 = SHADECAST_HAS_GLASS;
+            verdict.past_untraced = (_e65 ? _e63 : 1.0);
         }
     }
-    ShadecastVerdict _e62 = verdict;
-    const ShadecastVerdict shadecastverdict = _e62;
+    ShadecastVerdict _e68 = verdict;
+    const ShadecastVerdict shadecastverdict = _e68;
     return shadecastverdict;
 }
 

@@ -4,13 +4,15 @@ struct Listed {
     uint light;
     ShadecastField field;
     bool is_last;
+    bool has_changed;
 };
 
-Listed shadecast_ConstructListed(uint arg0, ShadecastField arg1, bool arg2) {
+Listed shadecast_ConstructListed(uint arg0, ShadecastField arg1, bool arg2, bool arg3) {
     Listed ret = (Listed)0;
     ret.light = arg0;
     ret.field = arg1;
     ret.is_last = arg2;
+    ret.has_changed = arg3;
     return ret;
 }
 
@@ -29,6 +31,8 @@ Task shadecast_ConstructTask(bool arg0, Site arg1, Listed arg2) {
     return ret;
 }
 
+static const uint HAS_CHANGED = 1073741824u;
+
 static const uint HAS_NEXT = 2147483648u;
 
 uint listed_thread(uint id)
@@ -41,7 +45,7 @@ uint listed_thread(uint id)
 Listed unpack_listed(uint item)
 {
     const ShadecastField _e5 = shadecast_field(item);
-    const Listed listed = shadecast_ConstructListed(((item & 2147483647u) >> 10u), _e5, (item < HAS_NEXT));
+    const Listed listed = shadecast_ConstructListed(((item & 1073741823u) >> 10u), _e5, (item < HAS_NEXT), ((item & HAS_CHANGED) != 0u));
     return listed;
 }
 
@@ -69,14 +73,31 @@ void list_ray(uint thread_2, uint index_1)
     return;
 }
 
-Task task_at(uint index_2)
+uint long_task_address(uint index_2)
 {
-    const uint _e2 = screen_word(RAYS_TO_CAST);
+    const ScreenBatch _e1 = screen_batch();
     const ScreenBatch _e3 = screen_batch();
-    const uint _e9 = screen_word((_e3.ray_list + min(index_2, (_e2 - 1u))));
-    const Site _e13 = site_of((_e9 >> 5u));
-    const Listed _e18 = listed_light((_e9 >> 5u), (_e9 & 31u));
-    const Task task = shadecast_ConstructTask((index_2 < _e2), _e13, _e18);
+    return (((_e1.ray_list + (_e3.tile_count * TILE_PIXELS)) - 1u) - index_2);
+}
+
+Task task_at(uint index_3, bool is_area)
+{
+    uint address = (uint)0;
+    const uint _e3 = screen_word(RAYS_TO_CAST);
+    uint held = min(index_3, (_e3 - 1u));
+    const ScreenBatch _e7 = screen_batch();
+    address = (_e7.ray_list + held);
+    [branch] if (is_area) {
+        const uint _e12 = screen_word(SHORT_TASKS);
+        uint _e13 = address;
+        const uint _e15 = long_task_address((held - _e12));
+        address = ((held >= _e12) ? _e15 : _e13);
+    }
+    uint _e18 = address;
+    const uint _e19 = screen_word(_e18);
+    const Site _e23 = site_of((_e19 >> 5u));
+    const Listed _e28 = listed_light((_e19 >> 5u), (_e19 & 31u));
+    const Task task = shadecast_ConstructTask((index_3 < _e3), _e23, _e28);
     return task;
 }
 
@@ -95,16 +116,35 @@ uint with_field(uint word, ShadecastField field_1, float visibility)
     return ((word & ~(_e3)) | _e7);
 }
 
+uint4 area_texel(uint index_4)
+{
+    uint _e4 = shadecast_globals.screen_lights;
+    const uint4 _e7 = shadecast_mask_texel(((3u * _e4) + index_4));
+    return _e7;
+}
+
+void list_long_task(uint thread_3)
+{
+    const uint _e3 = add_to_screen_word(LONG_TASKS_LISTED, 1u);
+    const uint _e4 = long_task_address(_e3);
+    set_screen_word(_e4, (thread_3 << 5u));
+    return;
+}
+
 [numthreads(1, 1, 1)]
 void count_listed()
 {
     const uint _e1 = screen_word(RAYS_LISTED);
+    const uint _e3 = screen_word(LONG_TASKS_LISTED);
+    uint count = (_e1 + _e3);
+    set_screen_word(SHORT_TASKS, _e1);
+    set_screen_word(LONG_TASKS_LISTED, 0u);
     set_screen_word(TILES_LISTED, 0u);
     set_screen_word(RAYS_LISTED, 0u);
-    set_screen_word(RAYS_TO_CAST, _e1);
-    set_screen_word(RAY_WORKGROUPS, shadecast_naga_div(((_e1 + TILE_PIXELS) - 1u), TILE_PIXELS));
-    const uint _e16 = screen_word(RAYS_CAST);
-    const ScreenBatch _e17 = screen_batch();
-    set_screen_word(RAYS_CAST, (_e16 + (_e1 * max(_e17.edge_rays, 1u))));
+    set_screen_word(RAYS_TO_CAST, count);
+    set_screen_word(RAY_WORKGROUPS, shadecast_naga_div(((count + TILE_PIXELS) - 1u), TILE_PIXELS));
+    const uint _e22 = screen_word(RAYS_CAST);
+    const ScreenBatch _e23 = screen_batch();
+    set_screen_word(RAYS_CAST, (_e22 + (count * max(_e23.edge_rays, 1u))));
     return;
 }

@@ -81,11 +81,26 @@ bool is_on_screen(Site site_1)
     return all((site_1.pixel < _e4));
 }
 
-float toward_camera(float depth)
+float2 straighter(int2 pixel_1, int2 step_, float depth)
+{
+    const float4 _e4 = depth_texel(asint(asuint(pixel_1) + asuint(step_)));
+    const float4 _e7 = depth_texel(asint(asuint(pixel_1) - asuint(step_)));
+    float2 near = float2(_e4.x, _e7.x);
+    const float4 _e13 = depth_texel(asint(asuint(pixel_1) + asuint(asint(asuint(int(2)) * asuint(step_)))));
+    const float4 _e18 = depth_texel(asint(asuint(pixel_1) - asuint(asint(asuint(int(2)) * asuint(step_)))));
+    float2 far = float2(_e13.x, _e18.x);
+    uint along = uint(dot(pixel_1, step_));
+    uint2 _e27 = shadecast_globals.screen_size;
+    bool2 is_cut_off = bool2(((along + 2u) >= dot(_e27, uint2(step_))), (along < 2u));
+    float2 bends = (abs(((far - (2.0 * near)) + (depth).xx)) + float2(is_cut_off));
+    return ((bends.x < bends.y) ? float2((near.x - depth), bends.x) : float2((depth - near.y), bends.y));
+}
+
+float toward_camera(float depth_1)
 {
     const ScreenBatch _e1 = screen_batch();
     const ScreenBatch _e5 = screen_batch();
-    return ((depth * _e1.depth_error.x) + _e5.depth_error.y);
+    return ((depth_1 * _e1.depth_error.x) + _e5.depth_error.y);
 }
 
 float3 unit_vector(float3 v)
@@ -97,16 +112,16 @@ float3 unit_vector(float3 v)
 Seen seen_at(Site site_2)
 {
     Seen seen = (Seen)0;
-    int2 pixel_1 = int2(site_2.pixel);
-    const float4 _e3 = depth_texel(pixel_1);
+    int2 pixel_2 = int2(site_2.pixel);
+    const float4 _e3 = depth_texel(pixel_2);
     float2 own = ((site_2.layer != 0u) ? _e3.yw : _e3.xz);
     uint2 _e12 = shadecast_globals.screen_size;
     uint2 last = (_e12 - (1u).xx);
-    const float4 _e20 = depth_texel(asint(asuint(pixel_1) + asuint(int2(int(1), int(0)))));
-    const float4 _e26 = depth_texel(asint(asuint(pixel_1) + asuint(int2(int(0), int(1)))));
+    const float4 _e20 = depth_texel(asint(asuint(pixel_2) + asuint(int2(int(1), int(0)))));
+    const float4 _e26 = depth_texel(asint(asuint(pixel_2) + asuint(int2(int(0), int(1)))));
     float2 ahead = ((float2(_e20.x, _e26.x) - (own.x).xx) + float2((site_2.pixel == last)));
-    const float4 _e41 = depth_texel(asint(asuint(pixel_1) - asuint(int2(int(1), int(0)))));
-    const float4 _e47 = depth_texel(asint(asuint(pixel_1) - asuint(int2(int(0), int(1)))));
+    const float4 _e41 = depth_texel(asint(asuint(pixel_2) - asuint(int2(int(1), int(0)))));
+    const float4 _e47 = depth_texel(asint(asuint(pixel_2) - asuint(int2(int(0), int(1)))));
     float2 behind = (((own.x).xx - float2(_e41.x, _e47.x)) + float2((site_2.pixel == (0u).xx)));
     const bool _e60 = is_on_screen(site_2);
     const bool _e62 = has_surface(own.x);
@@ -116,35 +131,41 @@ Seen seen_at(Site site_2)
     seen.place = float3(((float2(site_2.pixel) + (0.5).xx) + _e72), (own.x + _e76));
     const float2 _e80 = gentler(ahead, behind);
     seen.slope = _e80;
-    const ScreenBatch _e81 = screen_batch();
-    float4x4 matrix_ = _e81.eye_from_pixel;
-    float3 _e84 = seen.place;
-    float4 point_ = mul(float4(_e84, 1.0), matrix_);
+    bool _e82 = HAS_UNTRACED;
+    [branch] if (_e82) {
+        const float2 _e88 = straighter(pixel_2, int2(int(1), int(0)), own.x);
+        const float2 _e94 = straighter(pixel_2, int2(int(0), int(1)), own.x);
+        seen.slope = float2(_e88.x, _e94.x);
+    }
+    const ScreenBatch _e97 = screen_batch();
+    float4x4 matrix_ = _e97.eye_from_pixel;
+    float3 _e100 = seen.place;
+    float4 point_ = mul(float4(_e100, 1.0), matrix_);
     float3 from_eye = (point_.xyz / (point_.w).xxx);
     float3 per_x = ((matrix_[0].xyz - (from_eye * matrix_[0].w)) / (point_.w).xxx);
     float3 per_y = ((matrix_[1].xyz - (from_eye * matrix_[1].w)) / (point_.w).xxx);
     float3 per_depth = ((matrix_[2].xyz - (from_eye * matrix_[2].w)) / (point_.w).xxx);
-    float3 _e122 = shadecast_globals.eye;
-    seen.position = (_e122 + from_eye);
-    const float3 _e125 = unit_vector(per_depth);
-    const ScreenBatch _e126 = screen_batch();
-    seen.to_eye = (_e125 * sign(_e126.depth_error.x));
+    float3 _e138 = shadecast_globals.eye;
+    seen.position = (_e138 + from_eye);
+    const float3 _e141 = unit_vector(per_depth);
+    const ScreenBatch _e142 = screen_batch();
+    seen.to_eye = (_e141 * sign(_e142.depth_error.x));
     float scale = (1.0 / dot(abs(per_y), (1.0).xxx));
-    float _e139 = seen.slope.x;
-    float _e145 = seen.slope.y;
-    const float3 _e150 = unit_vector(cross(((per_x + (per_depth * _e139)) * scale), ((per_y + (per_depth * _e145)) * scale)));
-    float3 _e154 = seen.to_eye;
-    seen.normal = ((dot(_e150, _e154) < 0.0) ? -(_e150) : _e150);
-    seen.pixels_per_depth = (abs(dot(per_depth, _e150)) * scale);
-    bool _e164 = HAS_SMOOTH_NORMALS;
-    [branch] if (_e164) {
-        uint2 _e167 = shadecast_globals.screen_corner;
-        const float4 _e170 = smooth_normal_texel(asint(asuint(pixel_1) + asuint(int2(_e167))));
-        const float3 _e173 = unit_vector(_e170.xyz);
-        seen.smooth_normal = float4(_e173, _e170.w);
+    float _e155 = seen.slope.x;
+    float _e161 = seen.slope.y;
+    const float3 _e166 = unit_vector(cross(((per_x + (per_depth * _e155)) * scale), ((per_y + (per_depth * _e161)) * scale)));
+    float3 _e170 = seen.to_eye;
+    seen.normal = ((dot(_e166, _e170) < 0.0) ? -(_e166) : _e166);
+    seen.pixels_per_depth = (abs(dot(per_depth, _e166)) * scale);
+    bool _e180 = HAS_SMOOTH_NORMALS;
+    [branch] if (_e180) {
+        uint2 _e183 = shadecast_globals.screen_corner;
+        const float4 _e186 = smooth_normal_texel(asint(asuint(pixel_2) + asuint(int2(_e183))));
+        const float3 _e189 = unit_vector(_e186.xyz);
+        seen.smooth_normal = float4(_e189, _e186.w);
     }
-    Seen _e176 = seen;
-    const Seen seen_3 = _e176;
+    Seen _e192 = seen;
+    const Seen seen_3 = _e192;
     return seen_3;
 }
 

@@ -34,8 +34,13 @@ ShadecastDisc shadecast_disc(ShadecastReceiver receiver, ShadecastView view, Sha
 {
     float2 off_axis = (receiver.perspective ? (receiver.point_.xy / (receiver.point_.z).xx) : (0.0).xx);
     float2 stretch = (off_axis / ((1.0 + sqrt((1.0 + dot(off_axis, off_axis))))).xx);
-    float2 x_axis = ((float2(1.0, 0.0) + (stretch * off_axis.x)) * view.scale);
-    float2 y_axis = ((float2(0.0, 1.0) + (stretch * off_axis.y)) * view.scale);
+    float2 projected = (receiver.perspective ? off_axis : receiver.point_.xy);
+    float2 cell = floor((64.0 * frac((projected * exp2((ceil(log2(view.scale)) - (5.0).xx))))));
+    float turn = (6.2831855 * frac(dot(cell, float2(0.7548777, 0.5698403))));
+    float2 along = float2(cos(turn), sin(turn));
+    float2 across = float2(-(along.y), along.x);
+    float2 x_axis = ((along + (stretch * dot(off_axis, along))) * view.scale);
+    float2 y_axis = ((across + (stretch * dot(off_axis, across))) * view.scale);
     const ShadecastDisc shadecastdisc = shadecast_ConstructShadecastDisc(plane, x_axis, y_axis, (receiver.light_radius / plane.height_scale), (view.margin + max(view.room, 0.0)));
     return shadecastdisc;
 }
@@ -70,8 +75,8 @@ float shadecast_penumbra(ShadecastDisc disc_1, float widest, float texel)
         }
         {
             int _e12 = i;
-            float along = (float(_e12) / 39.0);
-            float radius_3 = ((widest * along) * along);
+            float along_1 = (float(_e12) / 39.0);
+            float radius_3 = ((widest * along_1) * along_1);
             int _e18 = i;
             const ShadecastTap _e19 = shadecast_tap(disc_1, _e18, radius_3);
             float4 radii = (min(_e19.radii, (widest).xxxx) / (widest).xxxx);
@@ -108,12 +113,12 @@ float shadecast_contact(ShadecastDisc disc_2, float radius_1, float limit)
         }
         {
             int _e12 = i_1;
-            float along_1 = ((float(_e12) + 0.5) / 24.0);
-            float outwards = pow(abs((limit / (0.25 * radius_1))), (along_1 - 1.0));
-            float spread = ((along_1 < 1.0) ? sqrt(along_1) : outwards);
+            float along_2 = ((float(_e12) + 0.5) / 24.0);
+            float outwards = pow(abs((limit / (0.25 * radius_1))), (along_2 - 1.0));
+            float spread = ((along_2 < 1.0) ? sqrt(along_2) : outwards);
             int _e29 = i_1;
             const ShadecastTap _e31 = shadecast_tap(disc_2, _e29, (radius_1 * spread));
-            float weight = ((along_1 < 1.0) ? 1.0 : (0.02 / (((spread * spread) * spread) * spread)));
+            float weight = ((along_2 < 1.0) ? 1.0 : (0.02 / (((spread * spread) * spread) * spread)));
             float4 weights_2 = ((_e31.radii < (limit).xxxx) ? (_e31.weights * weight) : (0.0).xxxx);
             float _e49 = blocked;
             blocked = (_e49 + dot(weights_2, float4((_e31.radii > (0.0).xxxx))));

@@ -36,21 +36,21 @@ TileShape tile_shape(TileBounds bounds)
 {
     float3 least = (1e30).xxx;
     float3 greatest = (-1e30).xxx;
-    uint index_1 = 0u;
-    bool loop_init_4 = true;
+    uint index = 0u;
+    bool loop_init_7 = true;
     [loop] while(true) {
-        [branch] if (!loop_init_4) {
-            uint _e19 = index_1;
-            index_1 = (_e19 + 1u);
+        [branch] if (!loop_init_7) {
+            uint _e19 = index;
+            index = (_e19 + 1u);
         }
-        loop_init_4 = false;
-        uint _e9 = index_1;
+        loop_init_7 = false;
+        uint _e9 = index;
         [branch] if ((_e9 < 8u)) {
         } else {
             break;
         }
         {
-            uint _e12 = index_1;
+            uint _e12 = index;
             const float3 _e13 = tile_corner(bounds, _e12);
             float3 _e14 = least;
             least = min(_e14, _e13);
@@ -94,99 +94,159 @@ bool is_behind_tile(TileBounds bounds_1, TileShape shape, float4 place)
     return (_e23 & (dot((most + (largest * spread)), (1.0).xxx) < 0.0));
 }
 
-float tile_verdict(ShadecastLight light, TileBounds bounds_2, TileShape shape_1)
+float2 widest_penumbra(ShadecastReceiver receiver, ShadecastView view, TileShape shape_1, float top)
 {
-    float3 least_1 = (1e30).xxx;
-    float3 greatest_1 = (-1e30).xxx;
-    bool is_alike = (bool)0;
-    uint index_2 = 0u;
-    bool is_lit = (bool)0;
-    bool is_dark = (bool)0;
-    float2 at = (0.0).xx;
-    const float3 _e5 = shadecast_to_light(light, shape_1.point_);
-    bool faces = (dot(shape_1.normal, _e5) > 0.002);
-    const ShadecastReceiver _e14 = shadecast_receiver(light, shape_1.point_, (faces ? shape_1.normal : (0.0).xxx));
-    const ShadecastView _e16 = shadecast_find_view(_e14, _e14.first_view);
-    const ShadecastMap _e18 = shadecast_map(_e16.address);
-    const ShadecastPlane _e19 = shadecast_plane(_e14, _e16);
-    bool _e28 = SHADECAST_HAS_PLANE_BIAS;
-    is_alike = (_e16.found & _e28);
-    bool loop_init_5 = true;
+    float under_sun = ((top - dot(shape_1.centre, receiver.to_light)) + length(shape_1.half_size));
+    float2 off_axis = (receiver.point_.xy / (receiver.point_.z).xx);
+    float under_lamp = (((1.0 / view.depths.x) - (1.0 / (receiver.point_.z + length(shape_1.half_size)))) * (1.0 + dot(off_axis, off_axis)));
+    return ((max((receiver.perspective ? under_lamp : under_sun), 0.0) * receiver.light_radius) * view.scale);
+}
+
+bool has_changed(ShadecastLight light, TileShape shape_2)
+{
+    bool meets = false;
+    uint index_1 = 0u;
+    const bool _e3 = shadecast_has(light, SHADECAST_PERSPECTIVE);
+    const float3 _e5 = shadecast_to_light(light, shape_2.centre);
+    float end = (_e3 ? distance(light.anchor, shape_2.centre) : 1e30);
+    float slope = (light.radius / (_e3 ? max(end, 1e-30) : 1.0));
+    bool loop_init_8 = true;
     [loop] while(true) {
-        [branch] if (!loop_init_5) {
-            uint _e108 = index_2;
-            index_2 = (_e108 + 1u);
+        [branch] if (!loop_init_8) {
+            uint _e59 = index_1;
+            index_1 = (_e59 + 1u);
         }
-        loop_init_5 = false;
-        uint _e33 = index_2;
-        [branch] if ((_e33 < 8u)) {
+        loop_init_8 = false;
+        bool _e21 = meets;
+        uint _e23 = index_1;
+        const ScreenBatch _e24 = screen_batch();
+        [branch] if ((!(_e21) & (_e23 < _e24.sphere_count))) {
         } else {
             break;
         }
         {
-            uint _e36 = index_2;
-            const float3 _e37 = tile_corner(bounds_2, _e36);
-            const ShadecastReceiver _e40 = shadecast_receiver(light, _e37, (0.0).xxx);
-            float depth = (_e14.perspective ? max(_e40.point_.z, 1e-30) : 1.0);
-            float2 shift = ((_e40.point_.xy / (depth).xx) - (_e14.point_.xy / ((_e14.perspective ? _e14.point_.z : 1.0)).xx));
-            float3 at_1 = float3((_e16.texel + (shift * _e16.scale)), (((_e14.perspective ? (1.0 / depth) : _e40.point_.z) * _e18.scale) + _e18.offset));
-            float3 _e77 = least_1;
-            least_1 = min(_e77, at_1);
-            float3 _e79 = greatest_1;
-            greatest_1 = max(_e79, at_1);
-            bool _e81 = is_alike;
-            is_alike = (_e81 & (((_e40.settled < 0.0) & (_e40.faded == 0.0)) & (_e40.face == _e14.face)));
-            bool _e94 = is_alike;
-            is_alike = (_e94 & ((_e40.point_.z >= _e16.depths.x) & (_e40.point_.z <= _e16.depths.y)));
+            uint _e30 = shadecast_globals.screen_lights;
+            uint _e31 = index_1;
+            const uint4 _e33 = area_texel((_e30 + _e31));
+            float4 sphere = asfloat(_e33);
+            float along = clamp(dot((sphere.xyz - shape_2.centre), _e5), 0.0, end);
+            float reach_1 = (((sphere.w + length(shape_2.half_size)) * sqrt((1.0 + (slope * slope)))) + (along * slope));
+            meets = (distance(sphere.xyz, (shape_2.centre + (_e5 * along))) <= reach_1);
         }
     }
-    const float2 _e111 = shadecast_texel_size(_e14, _e16);
-    float2 lifted = ((bounds_2.bulge).xx / _e111);
-    float3 _e114 = least_1;
-    float2 first = floor(((_e114.xy - lifted) + (0.5).xx));
-    float3 _e121 = greatest_1;
-    float2 last = floor(((_e121.xy + lifted) + (0.5).xx));
+    bool _e61 = meets;
+    return _e61;
+}
+
+float tile_verdict(uint index_2, TileBounds bounds_2, TileShape shape_3, bool is_area)
+{
+    float3 least_1 = (1e30).xxx;
+    float3 greatest_1 = (-1e30).xxx;
+    bool is_alike = (bool)0;
+    uint number = 0u;
+    float2 reach = (float2)0;
+    float margin = (float)0;
+    bool is_lit = (bool)0;
+    bool is_dark = (bool)0;
+    float2 at = (0.0).xx;
+    const ShadecastLight _e4 = shadecast_light(index_2);
+    const float3 _e7 = shadecast_to_light(_e4, shape_3.point_);
+    bool faces = (dot(shape_3.normal, _e7) > 0.002);
+    const ShadecastReceiver _e16 = shadecast_receiver(_e4, shape_3.point_, (faces ? shape_3.normal : (0.0).xxx));
+    const ShadecastView _e18 = shadecast_find_view(_e16, _e16.first_view);
+    const ShadecastMap _e20 = shadecast_map(_e18.address);
+    const ShadecastPlane _e21 = shadecast_plane(_e16, _e18);
+    bool _e30 = SHADECAST_HAS_PLANE_BIAS;
+    is_alike = (_e18.found & _e30);
+    bool loop_init_9 = true;
+    [loop] while(true) {
+        [branch] if (!loop_init_9) {
+            uint _e110 = number;
+            number = (_e110 + 1u);
+        }
+        loop_init_9 = false;
+        uint _e35 = number;
+        [branch] if ((_e35 < 8u)) {
+        } else {
+            break;
+        }
+        {
+            uint _e38 = number;
+            const float3 _e39 = tile_corner(bounds_2, _e38);
+            const ShadecastReceiver _e42 = shadecast_receiver(_e4, _e39, (0.0).xxx);
+            float depth = (_e16.perspective ? max(_e42.point_.z, 1e-30) : 1.0);
+            float2 shift = ((_e42.point_.xy / (depth).xx) - (_e16.point_.xy / ((_e16.perspective ? _e16.point_.z : 1.0)).xx));
+            float3 at_1 = float3((_e18.texel + (shift * _e18.scale)), (((_e16.perspective ? (1.0 / depth) : _e42.point_.z) * _e20.scale) + _e20.offset));
+            float3 _e79 = least_1;
+            least_1 = min(_e79, at_1);
+            float3 _e81 = greatest_1;
+            greatest_1 = max(_e81, at_1);
+            bool _e83 = is_alike;
+            is_alike = (_e83 & (((_e42.settled < 0.0) & (_e42.faded == 0.0)) & (_e42.face == _e16.face)));
+            bool _e96 = is_alike;
+            is_alike = (_e96 & ((_e42.point_.z >= _e18.depths.x) & (_e42.point_.z <= _e18.depths.y)));
+        }
+    }
+    const float2 _e113 = shadecast_texel_size(_e16, _e18);
+    float2 lifted = ((bounds_2.bulge).xx / _e113);
+    reach = lifted;
+    margin = _e18.margin;
+    [branch] if (is_area) {
+        float2 _e119 = reach;
+        const uint4 _e120 = area_texel(index_2);
+        const float2 _e123 = widest_penumbra(_e16, _e18, shape_3, asfloat(_e120.x));
+        reach = (_e119 + _e123);
+        margin = 3.0;
+    }
+    float3 _e126 = least_1;
+    float2 _e128 = reach;
+    float2 first = floor(((_e126.xy - _e128) + (0.5).xx));
+    float3 _e134 = greatest_1;
+    float2 _e136 = reach;
+    float2 last = floor(((_e134.xy + _e136) + (0.5).xx));
     float2 quads = (floor((0.5 * ((last - first) + (1.0).xx))) + (1.0).xx);
-    bool is_inside = (all((first >= (_e16.margin).xx)) & all((last <= ((_e16.size - _e16.margin)).xx)));
-    bool _e149 = is_alike;
-    bool is_read = ((_e149 & is_inside) & ((quads.x * quads.y) <= 256.0));
-    float _e158 = greatest_1.z;
-    const float _e166 = shadecast_texel_width(_e19);
-    float dark_from = ((_e158 + _e19.error_bound) + ((2.0 + max(lifted.x, lifted.y)) * _e166));
-    const float _e171 = shadecast_snapping_error(_e19.slope, 0.046875);
-    float lit_up_to = -(_e171);
+    float _e152 = margin;
+    float _e157 = margin;
+    bool is_inside = (all((first >= (_e152).xx)) & all((last <= ((_e18.size - _e157)).xx)));
+    bool _e163 = is_alike;
+    bool is_read = ((_e163 & is_inside) & ((quads.x * quads.y) <= 256.0));
+    float _e172 = greatest_1.z;
+    const float _e180 = shadecast_texel_width(_e21);
+    float dark_from = ((_e172 + _e21.error_bound) + ((2.0 + max(lifted.x, lifted.y)) * _e180));
+    const float _e185 = shadecast_snapping_error(_e21.slope, 0.046875);
+    float lit_up_to = -(_e185);
     is_lit = (is_read & faces);
     is_dark = is_read;
     [branch] if (is_read) {
         [loop] while(true) {
-            float2 _e179 = at;
-            float2 corner = min((first + (2.0 * _e179)), last);
-            const float4 _e185 = shadecast_gather_marks(_e19.tile, corner);
-            bool is_unmarked = all((_e185 == (0.0).xxxx));
-            const float4 _e191 = shadecast_gather_depths(_e19.tile, corner);
-            const float4 _e192 = shadecast_heights(_e191);
-            bool _e193 = is_lit;
-            const ShadecastQuad _e194 = shadecast_quad_of(_e19, corner, _e192);
-            is_lit = (_e193 & (is_unmarked & all((_e194.above_plane <= (lit_up_to).xxxx))));
-            bool _e201 = is_dark;
-            is_dark = (_e201 & (is_unmarked & all((_e192 > (dark_from).xxxx))));
-            float _e208 = at.y;
-            float _e214 = at.x;
-            float _e218 = at.y;
-            float _e221 = at.x;
-            at = (((_e221 + 1.0) < quads.x) ? float2((_e214 + 1.0), _e218) : float2(0.0, (_e208 + 1.0)));
-            bool _e227 = is_lit;
-            bool _e228 = is_dark;
+            float2 _e193 = at;
+            float2 corner = min((first + (2.0 * _e193)), last);
+            const float4 _e199 = shadecast_gather_marks(_e21.tile, corner);
+            bool is_unmarked = all((_e199 == (0.0).xxxx));
+            const float4 _e205 = shadecast_gather_depths(_e21.tile, corner);
+            const float4 _e206 = shadecast_heights(_e205);
+            bool _e207 = is_lit;
+            const ShadecastQuad _e208 = shadecast_quad_of(_e21, corner, _e206);
+            is_lit = (_e207 & (is_unmarked & all((_e208.above_plane <= (lit_up_to).xxxx))));
+            bool _e215 = is_dark;
+            is_dark = (_e215 & (is_unmarked & all((_e206 > (dark_from).xxxx))));
+            float _e222 = at.y;
+            float _e228 = at.x;
             float _e232 = at.y;
-            [branch] if ((!((_e227 | _e228)) | (_e232 >= quads.y))) {
+            float _e235 = at.x;
+            at = (((_e235 + 1.0) < quads.x) ? float2((_e228 + 1.0), _e232) : float2(0.0, (_e222 + 1.0)));
+            bool _e241 = is_lit;
+            bool _e242 = is_dark;
+            float _e246 = at.y;
+            [branch] if ((!((_e241 | _e242)) | (_e246 >= quads.y))) {
                 break;
             }
         }
     }
-    bool _e236 = is_lit;
-    bool _e238 = is_lit;
-    bool _e239 = is_dark;
-    return ((_e238 | _e239) ? float(_e236) : -1.0);
+    bool _e250 = is_lit;
+    bool _e252 = is_lit;
+    bool _e253 = is_dark;
+    return ((_e252 | _e253) ? float(_e250) : -1.0);
 }
 
 Listing with_listed(Listing listing, uint item)
@@ -198,129 +258,135 @@ Listing with_listed(Listing listing, uint item)
     return listing_1;
 }
 
-[numthreads(64, 1, 1)]
-void settle_tiles(uint3 id : SV_DispatchThreadID)
+void settle_tile(uint tile, bool is_area_1)
 {
     uint word = (uint)0;
     Listing reaching = (Listing)0;
     uint address = (uint)0;
     uint4 entry = (uint4)0;
     Listing unsure = (Listing)0;
-    uint index = 0u;
+    uint flags = (uint)0;
+    uint index_3 = 0u;
     const ScreenBatch _e2 = screen_batch();
-    [branch] if ((id.x < _e2.tile_count)) {
-        uint thread = (id.x * TILE_PIXELS);
-        const Site _e8 = site_of(thread);
-        const TileBounds _e9 = tile_bounds(_e8);
-        const TileShape _e10 = tile_shape(_e9);
-        float _e15 = shadecast_globals.outside;
-        word = ((_e15 > 0.5) ? 4294967295u : 0u);
-        const uint _e20 = list_of(thread);
-        reaching = shadecast_ConstructListing(_e20, 0u);
-        const ScreenBatch _e24 = screen_batch();
-        address = _e24.first_entry;
+    [branch] if ((tile < _e2.tile_count)) {
+        uint thread = (tile * TILE_PIXELS);
+        const Site _e7 = site_of(thread);
+        const TileBounds _e8 = tile_bounds(_e7);
+        const TileShape _e9 = tile_shape(_e8);
+        float _e16 = shadecast_globals.outside;
+        word = ((_e16 > 0.5) ? 4294967295u : (is_area_1 ? 4278190080u : 0u));
+        const uint _e21 = list_of(thread);
+        reaching = shadecast_ConstructListing(_e21, 0u);
+        const ScreenBatch _e25 = screen_batch();
+        address = _e25.first_entry;
         [loop] while(true) {
-            uint _e28 = address;
-            const uint4 _e29 = shadecast_mask_texel(_e28);
-            entry = _e29;
-            uint _e31 = address;
-            address = (_e31 + 1u);
-            uint _e35 = entry.x;
-            const uint4 _e37 = shadecast_mask_texel((2u * _e35));
-            float4 place_1 = asfloat(_e37);
-            uint _e41 = entry.x;
-            const uint4 _e45 = shadecast_mask_texel(((2u * _e41) + 1u));
-            float3 offset = abs((place_1.xyz - _e10.centre));
-            float3 nearest = max((offset - _e10.half_size), (0.0).xxx);
-            float3 farthest = (offset + _e10.half_size);
-            const bool _e59 = shadecast_is_in_rectangle(_e45, _e8.pixel);
-            bool reaches = ((_e9.exists & _e59) & ((place_1.w < 0.0) | (dot(nearest, nearest) <= place_1.w)));
-            const bool _e69 = is_behind_tile(_e9, _e10, place_1);
-            bool is_dark_1 = (_e69 & ((place_1.w < 0.0) | (dot(farthest, farthest) <= place_1.w)));
-            uint _e78 = word;
-            const ShadecastField _e81 = shadecast_field(_e45.w);
-            const uint _e82 = shadecast_field_mask(_e81);
-            word = (_e78 & ~(((reaches & is_dark_1) ? _e82 : 0u)));
+            uint _e29 = address;
+            const uint4 _e30 = shadecast_mask_texel(_e29);
+            entry = _e30;
+            uint _e32 = address;
+            address = (_e32 + 1u);
+            uint _e36 = entry.x;
+            const uint4 _e38 = shadecast_mask_texel((2u * _e36));
+            float4 place_1 = asfloat(_e38);
+            uint _e42 = entry.x;
+            const uint4 _e46 = shadecast_mask_texel(((2u * _e42) + 1u));
+            float3 offset = abs((place_1.xyz - _e9.centre));
+            float3 nearest = max((offset - _e9.half_size), (0.0).xxx);
+            float3 farthest = (offset + _e9.half_size);
+            const bool _e60 = shadecast_is_in_rectangle(_e46, _e7.pixel);
+            bool reaches = ((_e8.exists & _e60) & ((place_1.w < 0.0) | (dot(nearest, nearest) <= place_1.w)));
+            const bool _e70 = is_behind_tile(_e8, _e9, place_1);
+            bool is_dark_1 = (_e70 & ((place_1.w < 0.0) | (dot(farthest, farthest) <= place_1.w)));
+            uint _e79 = word;
+            const ShadecastField _e82 = shadecast_field(_e46.w);
+            const uint _e83 = shadecast_field_mask(_e82);
+            word = (_e79 & ~(((reaches & is_dark_1) ? _e83 : 0u)));
             [branch] if ((reaches & !(is_dark_1))) {
-                Listing _e89 = reaching;
-                uint _e91 = entry.x;
-                const Listing _e98 = with_listed(_e89, ((_e91 << 10u) | (_e45.w & 1023u)));
-                reaching = _e98;
+                Listing _e90 = reaching;
+                uint _e92 = entry.x;
+                const Listing _e99 = with_listed(_e90, ((_e92 << 10u) | (_e46.w & 1023u)));
+                reaching = _e99;
             }
-            uint _e100 = entry.y;
-            [branch] if ((_e100 != 0u)) {
+            uint _e101 = entry.y;
+            [branch] if ((_e101 != 0u)) {
                 break;
             }
         }
-        const uint _e103 = list_of(thread);
-        unsure = shadecast_ConstructListing(_e103, 0u);
-        uint _e108 = reaching.waiting;
-        [branch] if ((_e108 != 0u)) {
-            uint _e112 = reaching.address;
-            uint _e114 = reaching.waiting;
-            set_screen_word(_e112, _e114);
-            uint _e116 = unsure.address;
-            address = _e116;
+        const uint _e104 = list_of(thread);
+        unsure = shadecast_ConstructListing(_e104, 0u);
+        uint _e109 = reaching.waiting;
+        [branch] if ((_e109 != 0u)) {
+            uint _e113 = reaching.address;
+            uint _e115 = reaching.waiting;
+            set_screen_word(_e113, _e115);
+            uint _e117 = unsure.address;
+            address = _e117;
             [loop] while(true) {
-                uint _e117 = address;
-                const uint _e118 = screen_word(_e117);
-                const Listed _e119 = unpack_listed(_e118);
-                const ShadecastLight _e121 = shadecast_light(_e119.light);
-                const float _e122 = tile_verdict(_e121, _e9, _e10);
+                uint _e118 = address;
+                const uint _e119 = screen_word(_e118);
+                const Listed _e120 = unpack_listed(_e119);
+                const float _e122 = tile_verdict(_e120.light, _e8, _e9, is_area_1);
                 [branch] if ((_e122 < 0.0)) {
-                    Listing _e125 = unsure;
-                    const Listing _e126 = with_listed(_e125, _e118);
-                    unsure = _e126;
+                    flags = 0u;
+                    [branch] if (is_area_1) {
+                        const ShadecastLight _e130 = shadecast_light(_e120.light);
+                        const bool _e131 = has_changed(_e130, _e9);
+                        flags = (_e131 ? HAS_CHANGED : 0u);
+                    }
+                    Listing _e133 = unsure;
+                    uint _e134 = flags;
+                    const Listing _e136 = with_listed(_e133, (_e119 | _e134));
+                    unsure = _e136;
                 } else {
-                    uint _e127 = word;
-                    const uint _e129 = with_field(_e127, _e119.field, _e122);
-                    word = _e129;
+                    uint _e137 = word;
+                    const uint _e139 = with_field(_e137, _e120.field, _e122);
+                    word = _e139;
                 }
-                uint _e131 = address;
-                address = (_e131 + 1u);
-                uint _e133 = address;
-                uint _e135 = reaching.address;
-                [branch] if ((_e133 > _e135)) {
+                uint _e141 = address;
+                address = (_e141 + 1u);
+                uint _e143 = address;
+                uint _e145 = reaching.address;
+                [branch] if ((_e143 > _e145)) {
                     break;
                 }
             }
         }
-        uint _e138 = unsure.waiting;
-        [branch] if ((_e138 != 0u)) {
-            uint _e142 = unsure.address;
-            uint _e144 = unsure.waiting;
-            set_screen_word(_e142, _e144);
-            const ScreenBatch _e145 = screen_batch();
-            const uint _e150 = add_to_screen_word(TILES_LISTED, 1u);
-            uint item_1 = (_e145.tile_list + (2u * _e150));
+        uint _e148 = unsure.waiting;
+        [branch] if ((_e148 != 0u)) {
+            uint _e152 = unsure.address;
+            uint _e154 = unsure.waiting;
+            set_screen_word(_e152, _e154);
+            const ScreenBatch _e155 = screen_batch();
+            const uint _e160 = add_to_screen_word(TILES_LISTED, 1u);
+            uint item_1 = (_e155.tile_list + (2u * _e160));
             set_screen_word(item_1, thread);
-            uint _e155 = word;
-            set_screen_word((item_1 + 1u), _e155);
+            uint _e165 = word;
+            set_screen_word((item_1 + 1u), _e165);
         }
-        uint _e157 = unsure.waiting;
-        const ScreenBatch _e158 = screen_batch();
-        [branch] if (((_e157 | _e158.edge_rays) == 0u)) {
-            bool loop_init_6 = true;
+        uint _e167 = unsure.waiting;
+        const ScreenBatch _e168 = screen_batch();
+        [branch] if (((_e167 | _e168.edge_rays) == 0u)) {
+            bool loop_init_10 = true;
             [loop] while(true) {
-                [branch] if (!loop_init_6) {
-                    uint _e183 = index;
-                    index = (_e183 + 1u);
+                [branch] if (!loop_init_10) {
+                    uint _e193 = index_3;
+                    index_3 = (_e193 + 1u);
                 }
-                loop_init_6 = false;
-                uint _e165 = index;
-                [branch] if ((_e165 < TILE_PIXELS)) {
+                loop_init_10 = false;
+                uint _e175 = index_3;
+                [branch] if ((_e175 < TILE_PIXELS)) {
                 } else {
                     break;
                 }
                 {
-                    uint _e169 = index;
-                    uint _e172 = index;
-                    Site site_1 = shadecast_ConstructSite((_e8.pixel + uint2(shadecast_naga_mod(_e169, TILE), shadecast_naga_div(_e172, TILE))), _e8.layer);
-                    const bool _e179 = is_on_screen(site_1);
-                    [branch] if (_e179) {
-                        const uint _e180 = word_of(site_1);
-                        uint _e181 = word;
-                        set_screen_word(_e180, _e181);
+                    uint _e179 = index_3;
+                    uint _e182 = index_3;
+                    Site site_1 = shadecast_ConstructSite((_e7.pixel + uint2(shadecast_naga_mod(_e179, TILE), shadecast_naga_div(_e182, TILE))), _e7.layer);
+                    const bool _e189 = is_on_screen(site_1);
+                    [branch] if (_e189) {
+                        const uint _e190 = word_of(site_1);
+                        uint _e191 = word;
+                        set_screen_word(_e190, _e191);
                     }
                 }
             }
@@ -331,4 +397,18 @@ void settle_tiles(uint3 id : SV_DispatchThreadID)
     } else {
         return;
     }
+}
+
+[numthreads(64, 1, 1)]
+void settle_tiles(uint3 id : SV_DispatchThreadID)
+{
+    settle_tile(id.x, false);
+    return;
+}
+
+[numthreads(64, 1, 1)]
+void settle_area_tiles(uint3 id_1 : SV_DispatchThreadID)
+{
+    settle_tile(id_1.x, true);
+    return;
 }

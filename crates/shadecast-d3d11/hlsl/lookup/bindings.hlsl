@@ -22,7 +22,7 @@ Texture2D<SHADECAST_MARK> shadecast_atlas_marks : register(t10);
 #if SHADECAST_HAS_CUBES
 TextureCubeArray<float> shadecast_cubes : register(t11);
 TextureCubeArray<SHADECAST_MARK> shadecast_cubes_marks : register(t12);
-#elif SHADECAST_FILTER == SHADECAST_EXACT
+#elif SHADECAST_FILTER == SHADECAST_EXACT || SHADECAST_SCREEN
 Buffer<uint4> shadecast_geometry : register(t11);
 Buffer<uint4> shadecast_mask : register(t12);
 #endif

@@ -6,7 +6,7 @@ uint4 shadecast_table_texel(uint address) {
     return shadecast_table.Load(int3(address % SHADECAST_TABLE_WIDTH, address / SHADECAST_TABLE_WIDTH, 0));
 }
 
-#if SHADECAST_FILTER == SHADECAST_EXACT
+#if SHADECAST_FILTER == SHADECAST_EXACT || SHADECAST_SCREEN
 uint4 shadecast_geometry_texel(uint address) {
     return shadecast_geometry.Load(address);
 }

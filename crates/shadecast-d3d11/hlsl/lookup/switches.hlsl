@@ -10,5 +10,5 @@
 #define SHADECAST_BLENDS_CASCADES true
 
 #define SHADECAST_HAS_COLOR_MAP (SHADECAST_GLASS && SHADECAST_FILTER != SHADECAST_EXACT)
-// Under `exact`, the geometry has the cube array's register.
-#define SHADECAST_HAS_CUBES (SHADECAST_LEVEL >= 101 && SHADECAST_FILTER != SHADECAST_EXACT)
+// The geometry and the screen mask have the cube array's registers.
+#define SHADECAST_HAS_CUBES (SHADECAST_LEVEL >= 101 && SHADECAST_FILTER != SHADECAST_EXACT && !SHADECAST_SCREEN)

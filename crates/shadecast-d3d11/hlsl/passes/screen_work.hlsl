@@ -16,6 +16,7 @@ RWBuffer<uint> screen_work : register(u0);
 RWTexture2D<float4> resolved : register(u1);
 
 #define HAS_SMOOTH_NORMALS (batch.has_smooth_normals != 0)
+#define HAS_UNTRACED (batch.has_untraced != 0)
 
 ScreenBatch screen_batch() {
     return batch;

@@ -32,7 +32,9 @@ impl<'a> Bound<'a> {
             Self { gpu, config, maps, _saved: SavedSlots::new(context, PASS, FIRST_TEXTURE..FIRST_TEXTURE + slots) };
 
         let slots = FIRST_TEXTURE..FIRST_TEXTURE + slots;
-        slots.zip(textures(gpu, config)).for_each(|(slot, view)| context.set_texture(slot, view));
+        slots
+            .zip(textures(gpu, config.inline_filter() == Filter::Exact))
+            .for_each(|(slot, view)| context.set_texture(slot, view));
         let (smooth, lit) = (config.filter != Filter::Point, config.settings.outside == Outside::Lit);
         context.set_sampler(FIRST_TEXTURE, Some(&objects.less_equal[usize::from(smooth)][usize::from(lit)]));
         context.set_constants(PASS, Some(&objects.pass));
@@ -61,11 +63,11 @@ impl<'a> Bound<'a> {
     }
 }
 
-/// From [`FIRST_TEXTURE`] on. Under `exact`, the geometry and the screen mask have the cube array's registers.
-pub(super) fn textures<'a>(gpu: &'a Gpu, config: &Config) -> [Option<&'a ID3D11ShaderResourceView>; 6] {
+/// From [`FIRST_TEXTURE`] on. For a shader that `traces`, the geometry and the screen mask have the cube array's registers.
+pub(super) fn textures(gpu: &Gpu, traces: bool) -> [Option<&ID3D11ShaderResourceView>; 6] {
     let maps = gpu.current_maps();
     let (atlas, cubes) = (maps.and_then(|maps| maps.atlas.get()), maps.and_then(|maps| maps.cubes.get()));
-    let geometry = gpu.store.geometry.as_ref().filter(|_| config.traces());
+    let geometry = gpu.store.geometry.as_ref().filter(|_| traces);
     [
         Some(&atlas.map_or(&gpu.objects.no_map, |atlas| &atlas.depths).input),
         maps.and_then(|maps| maps.table.get()),

@@ -149,7 +149,7 @@ impl Gpu {
         context.set_compute_constants(0, Some(&batch));
         context.set_compute_constants(PASS, Some(&self.objects.pass));
         context.set_compute_constants(GLOBALS, maps.globals.get());
-        context.set_compute_textures(FIRST_TEXTURE, &bound::textures(self, config));
+        context.set_compute_textures(FIRST_TEXTURE, &bound::textures(self, config.traces()));
         context.set_compute_sampler(FIRST_TEXTURE + 1, &self.objects.nearest);
         for (step, shader) in plan.steps.iter().zip(&shaders) {
             // The resolved depth cannot be an input and an output at once.

@@ -1,5 +1,7 @@
 //! The screen pass, which the host runs at 11_0. The other files check its pictures too.
 
+use glam::Vec3;
+use shadecast_scene::Light;
 use windows::Win32::Graphics::Direct3D11::*;
 use windows::Win32::Graphics::Dxgi::Common::*;
 
@@ -8,7 +10,7 @@ use super::glass::panes;
 use super::host::{Pass, Target};
 use super::scenes::yard;
 use super::{Host, SIZE, spy};
-use crate::{Notice, Profile, Rays};
+use crate::{Filter, Notice, Profile, Rays};
 
 #[test]
 fn its_rays_and_the_hosts_own_are_both_right_and_only_its_are_counted() {
@@ -70,6 +72,30 @@ fn it_reads_multisampled_depth() {
     let drawn = target.read(&gpu).unwrap();
     let differing = drawn.iter().zip(expected.iter()).filter(|(a, b)| a.abs_diff(**b) > 2).count();
     assert!(expected.iter().any(|value| (1..255).contains(value)) && differing == 0, "{differing} values differ");
+}
+
+#[test]
+fn an_area_lights_penumbra_converges_to_the_share_of_its_disc_that_shows_and_rests() {
+    // The cut-out's solid half ends at x = 3, 2 above the floor, so the penumbra reaches 0.5 to each side.
+    let mut scene = panes();
+    scene.instances = vec![scene.instances[0], scene.instances[3]];
+    (scene.meshes[3].colors, scene.lights) = (None, vec![Light::sun(Vec3::NEG_Y)]);
+    scene.lights[0].size = Some(2.0 * 0.25_f32.atan());
+    for has_glass in [false, true] {
+        scene.materials[1].transmission = f32::from(has_glass);
+        scene.materials[2].transmission = f32::from(has_glass);
+        let mut host = Host::new(Profile::Level11_0, scene.clone(), "filter=area area-rays=16");
+        let pictures: Vec<_> = (0..6).map(|_| host.visibility_at([160, 40], 0)).collect();
+        assert_eq!((&pictures[4], host.stage.shadows.stats().rays), (&pictures[5], 0));
+        for (index, &drawn) in pictures[5].iter().enumerate().filter(|(index, _)| index % 160 >= 125) {
+            let past_edge = ((((index % 160) as f64 + 0.5) / 20.0 - 7.0) / 0.5).clamp(-1.0, 1.0);
+            let share =
+                0.5 + (past_edge * (1.0 - past_edge * past_edge).sqrt() + past_edge.asin()) / std::f64::consts::PI;
+            assert!((f64::from(drawn) / 255.0 - share).abs() < 0.05, "{drawn} for {share} at {index}");
+        }
+    }
+    let below = Host::new(Profile::Level10_1, yard(), "filter=area").stage.shadows;
+    assert!(matches!(below.notices(), [Notice::FilterLowered { used: Filter::Soft, .. }]));
 }
 
 #[test]

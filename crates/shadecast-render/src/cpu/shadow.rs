@@ -75,6 +75,11 @@ impl Share {
 }
 
 impl Receiver {
+    /// How far its shadows have faded with distance, from 0 to 1.
+    pub(super) fn fade(&self, settings: &Settings) -> f32 {
+        settings.shadow_distance.map_or(0.0, |limit| ((self.distance / limit - 0.9) * 10.0).clamp(0.0, 1.0))
+    }
+
     /// To a point that is `offset` from the light's centre.
     pub(super) fn ray_to(&self, lamp: &Lamp, offset: DVec3) -> Ray {
         let error_bound = f64::from(self.error_bound);
@@ -101,7 +106,7 @@ pub(super) fn transmittance(
         return Vec3::ZERO;
     }
     let outside = Vec3::splat(f32::from(settings.outside == Outside::Lit));
-    let fade = settings.shadow_distance.map_or(0.0, |limit| ((receiver.distance / limit - 0.9) * 10.0).clamp(0.0, 1.0));
+    let fade = receiver.fade(settings);
     if fade == 1.0 || !is_covered(light, lamp, -to_light, distance) {
         return outside;
     }
@@ -111,8 +116,10 @@ pub(super) fn transmittance(
         (ray.direction.dot(receiver.normal) > 0.0).then(|| world.transmittance(&ray, light.layers).unwrap_or_default())
     };
     let radius = match (settings.filter, light.kind) {
-        (Filter::Soft, LightKind::Sun) => (light.size.map_or(SUN_DIAMETER.to_radians(), f64::from) / 2.0).tan(),
-        (Filter::Soft, _) => light.size.map_or(0.0, f64::from) / 2.0,
+        (Filter::Soft | Filter::Area, LightKind::Sun) => {
+            (light.size.map_or(SUN_DIAMETER.to_radians(), f64::from) / 2.0).tan()
+        }
+        (Filter::Soft | Filter::Area, _) => light.size.map_or(0.0, f64::from) / 2.0,
         _ => 0.0,
     };
     let lit = if radius > 0.0 {

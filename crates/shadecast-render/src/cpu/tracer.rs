@@ -31,7 +31,7 @@ pub struct Tracer {
 impl Tracer {
     /// Builds the scene's acceleration structures.
     ///
-    /// Of `settings` it honours `shadow_distance`, `outside`, and the soft filter, which makes each light a disc.
+    /// Of `settings` it honours `shadow_distance`, `outside`, and the soft and area filters, which make each light a disc.
     pub fn new(scene: Arc<Scene>, settings: Settings) -> Self {
         Self { mips: Mips::new(&scene), world: World::new(scene), settings }
     }
@@ -79,6 +79,11 @@ impl Tracer {
 
     pub(crate) fn transmittance(&self, light: usize, lamp: &Lamp, receiver: &Receiver) -> Vec3 {
         shadow::transmittance(&self.world, &self.settings, (&self.scene().lights[light], lamp), receiver, Share::WHOLE)
+    }
+
+    /// Whether shadows fade with distance there.
+    pub(crate) fn fades(&self, receiver: &Receiver) -> bool {
+        receiver.fade(&self.settings) > 0.0
     }
 
     /// What reaches a point from the light's centre, or the instance that blocks it.

@@ -235,7 +235,7 @@ mod tests {
             validate(program, "");
         }
         let gpu = Gpu::open(wgpu::Backends::all()).unwrap();
-        for filter in ["exact", "edge", "pcf", "soft", "linear", "point"] {
+        for filter in ["exact", "edge", "pcf", "soft", "area", "linear", "point"] {
             let library = library(&gpu, filter);
             for lighting in lightings() {
                 validate(Program::Light { lighting, additive: false }, &library);

@@ -170,6 +170,10 @@ impl Renderer {
     ///
     /// If the frame cannot be drawn as asked, or the device fails.
     pub fn draw(&mut self, frame: &Frame) -> Result<wgpu::TextureView, Error> {
+        self.draw_as(frame, Pace::Live)
+    }
+
+    fn draw_as(&mut self, frame: &Frame, pace: Pace) -> Result<wgpu::TextureView, Error> {
         let view = self.load(frame)?;
         let shown = match frame.pass {
             Pass::Color => None,
@@ -183,7 +187,7 @@ impl Renderer {
             self.draw_depth(frame, &view)?;
             self.inspect(frame, &view, frame.light, shown)?;
         } else {
-            let radiance = self.draw_samples(frame, &view, frame.samples > 1)?;
+            let radiance = self.draw_samples(frame, &view, frame.samples > 1, pace)?;
             self.develop(radiance, frame.shading)?;
         }
         Ok(self.passes.view(Target::Output))
@@ -202,7 +206,7 @@ impl Renderer {
         self.gpu().wait()
     }
 
-    /// Draws a still picture: [settles](Self::settle), draws and reads back.
+    /// Draws a still picture: [settles](Self::settle), draws and reads back. In the colour pass, area lights converge.
     ///
     /// # Errors
     ///
@@ -212,7 +216,7 @@ impl Renderer {
             return film::develop(frame, |frame| self.shoot(frame));
         }
         self.settle(frame)?;
-        let output = self.draw(frame)?;
+        let output = self.draw_as(frame, Pace::Still)?;
         let bytes = self.gpu().read(output.texture())?;
         let [width, height] = frame.size;
         let pixel = |x: u32, y: u32| &bytes[(y * width + x) as usize * 4..];
@@ -231,7 +235,7 @@ impl Renderer {
     pub fn radiance(&mut self, frame: &Frame) -> Result<Vec<[f32; 4]>, Error> {
         let frame = &Frame { pass: Pass::Color, ..frame.clone() };
         self.settle(frame)?;
-        self.draw_samples(frame, &View::new(frame), true)?;
+        self.draw_samples(frame, &View::new(frame), true, Pace::Still)?;
         let mean = self.passes.view(Target::MeanBits { odd: frame.samples.is_multiple_of(2) });
         Ok(self.gpu().read(mean.texture())?.chunks_exact(16).map(bytemuck::pod_read_unaligned).collect())
     }
@@ -287,7 +291,7 @@ impl Renderer {
     fn draw_depth(&mut self, frame: &Frame, view: &View) -> Result<(), Error> {
         self.passes.globals.upload(&self.passes.gpu, frame, view, 0, DVec2::ZERO);
         let mut encoder = self.gpu().encoder();
-        self.record_depth(&mut encoder, frame, view, None)?;
+        self.record_depth(&mut encoder, frame, view, DVec2::ZERO, true)?;
         self.gpu().submit(encoder)
     }
 
@@ -308,7 +312,7 @@ impl Renderer {
     }
 
     /// Returns the target that holds the radiance. The maps are drawn once, with the first sample.
-    fn draw_samples(&mut self, frame: &Frame, view: &View, accumulate: bool) -> Result<Target, Error> {
+    fn draw_samples(&mut self, frame: &Frame, view: &View, accumulate: bool, pace: Pace) -> Result<Target, Error> {
         let metered = *self.key_illuminance.get_or_insert_with(|| self.meter.key_illuminance(&self.lights));
         let key = frame.key_illuminance.unwrap_or(metered);
         let lamps: Vec<_> = self.lights.iter().map(|light| Lamp::new(light, frame.shading, key)).collect();
@@ -317,7 +321,10 @@ impl Renderer {
         for (sample, offset) in (0..).zip(frame.sample_offsets()) {
             self.passes.globals.upload(&self.passes.gpu, frame, view, sample, offset);
             let mut encoder = self.gpu().encoder();
-            self.record_depth(&mut encoder, frame, view, (sample > 0).then_some(offset))?;
+            self.record_depth(&mut encoder, frame, view, offset, sample == 0)?;
+            if pace == Pace::Still {
+                self.converge(&mut encoder, frame, offset)?;
+            }
             let lighting = Lighting { shading: frame.shading, shadows: frame.shadows.then_some(self.lookup) };
             self.passes.shade(&mut encoder, &self.scene, &self.casters.shadows, lighting);
             if accumulate {
@@ -347,6 +354,14 @@ impl Renderer {
         }
         self.gpu().submit(encoder)
     }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Pace {
+    /// One frame of many.
+    Live,
+    /// A picture by itself, whose area lights must converge within it.
+    Still,
 }
 
 fn has_shadows(frame: &Frame) -> bool {

@@ -40,6 +40,22 @@ fn exact_passes_and_bad_biases_fail_in_opposite_ways() {
 }
 
 #[test]
+fn penumbrae_are_scored_to_a_tenth() {
+    let mut scene = still_life();
+    scene.lights[0].size = Some(0.2);
+    let frame = frame(scene.cameras[0].clone(), [128, 96], Pass::Visibility);
+    on_each_gpu(|gpu| {
+        let score = |truth: &str, filter: &str| {
+            let mut renderer = renderer(gpu, &scene, &[("filter", filter), ("area-rays", "16")]);
+            Audit::new(&mut renderer, &tracer(&scene, &[("filter", truth)]), &frame).unwrap().score(0).unwrap()
+        };
+        let (hard, right, wrong) = (score("exact", "exact"), score("area", "area"), score("area", "exact"));
+        assert!(right.scored * 100 >= hard.scored * 99 && right.wrong() <= 3, "{right:?} beside {hard:?}");
+        assert!(wrong.too_dark > 50 && wrong.too_light > 50, "{wrong:?}");
+    });
+}
+
+#[test]
 fn only_pixels_that_a_light_faces_and_reaches_are_scored() {
     let mut scene = floor();
     let mut short = Light::point(DVec3::Y * 3.0);

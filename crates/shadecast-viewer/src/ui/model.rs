@@ -94,7 +94,7 @@ fn edit(ui: &mut Ui, light: &mut Light, model_radius: f64) -> bool {
         });
     }
     ui.horizontal(|ui| {
-        ui.label("Diameter").on_hover_text("How wide the soft filter makes this light's shadow edges.");
+        ui.label("Diameter").on_hover_text("How wide the soft and area filters make this light's shadow edges.");
         let (mut size, most, unit) = match light.size {
             _ if !is_sun => (light.size.unwrap_or(0.0), model_radius as f32, ""),
             size => (size.map_or(0.53, f32::to_degrees), 45.0, "°"),

@@ -74,7 +74,7 @@ pub(super) enum Marks {
 impl Style {
     pub fn new(config: &Config) -> Self {
         let marks = match config.filter {
-            Filter::Exact => Some(Marks::Doubts),
+            Filter::Exact | Filter::Area => Some(Marks::Doubts),
             Filter::Edge => Some(Marks::Outlines),
             _ => config.has_color_map().then_some(Marks::ColorMap),
         };

@@ -185,6 +185,7 @@ impl ScreenPass {
                     lookup: run.lookup,
                     resolves: resolves.then_some(depth.read == DepthRead::Multisampled),
                     has_smooth_normals: run.smooth_normals.is_ok(),
+                    has_untraced: plan.batches[0].has_untraced != 0,
                     queries: queries.is_some(),
                 };
                 pass.set_pipeline(self.pipelines.entry((step.kernel, variant)).or_insert_with(|| {

@@ -38,7 +38,7 @@ pub(crate) struct Lookup {
 impl Lookup {
     pub fn new(config: &Config) -> Self {
         Self {
-            filter: config.filter,
+            filter: config.inline_filter(),
             bias: config.bias_kind(),
             cubes: config.uses_cubes(),
             blurs: config.blurs(),
@@ -126,6 +126,7 @@ pub(crate) struct ScreenVariant {
     /// Set for the kernel that reads the host's own depth buffer, to whether that is multisampled.
     pub resolves: Option<bool>,
     pub has_smooth_normals: bool,
+    pub has_untraced: bool,
     /// Whether its rays are ray queries.
     pub queries: bool,
 }
@@ -141,13 +142,20 @@ impl ScreenVariant {
                 "screen/tile_bounds",
                 "screen/tiles",
                 "screen/classify",
-                "screen/antialias"
+                "screen/antialias",
+                "screen/history",
+                "screen/area"
             ),
         };
         [
             if self.queries { "enable wgpu_ray_query;\n" } else { "" },
-            &self.lookup.source_with(1, 0, self.queries.then_some(wgsl!("rays/queries"))),
+            &Lookup { filter: Filter::Exact, ..self.lookup }.source_with(
+                1,
+                0,
+                self.queries.then_some(wgsl!("rays/queries")),
+            ),
             &format!("const HAS_SMOOTH_NORMALS = {};\n", self.has_smooth_normals),
+            &format!("const HAS_UNTRACED = {};\n", self.has_untraced),
             read.source(),
             wgsl!("screen/batch", "reads/screen_work"),
             kernels,

@@ -52,7 +52,7 @@ fn every_lookup_variant_is_valid_and_keeps_to_its_prefix() {
     for filter in FILTERS {
         for bias in BIASES {
             for [cubes, blurs, gathers, glass] in (0..16).map(flags) {
-                let has_screen_pass = filter == Filter::Exact && !blurs && gathers;
+                let has_screen_pass = matches!(filter, Filter::Exact | Filter::Soft) && !blurs && gathers;
                 let lookup = Lookup {
                     filter,
                     bias,
@@ -84,12 +84,12 @@ fn every_lookup_variant_is_valid_and_keeps_to_its_prefix() {
 #[test]
 fn every_screen_variant_is_valid() {
     for bias in BIASES {
-        for [cubes, glass, has_smooth_normals, queries] in (0..16).map(flags) {
+        for [cubes, glass, has_smooth_normals, has_untraced, queries] in (0..32).map(flags) {
             let (filter, blurs, gathers, blends, has_screen_pass) = (Filter::Exact, false, true, true, true);
             let lookup =
                 Lookup { filter, bias, cubes, blurs, gathers, blends, glass, has_screen_pass, geometry_width: 8192 };
             for resolves in [None, Some(false), Some(true)] {
-                validate(&ScreenVariant { lookup, resolves, has_smooth_normals, queries }.source());
+                validate(&ScreenVariant { lookup, resolves, has_smooth_normals, has_untraced, queries }.source());
             }
         }
     }

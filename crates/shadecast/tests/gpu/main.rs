@@ -2,6 +2,7 @@
 //!
 //! They share one binary so that they share devices and compiled shaders.
 
+mod area;
 mod bad_input;
 mod bias;
 mod binding;

@@ -1,9 +1,10 @@
 //! Cuts the screen pass into batches, each of which is some tiles of one plane, and lists their dispatches.
 
 use bytemuck::{Pod, Zeroable};
-use glam::{DMat4, DVec2, DVec3, dvec3};
+use glam::{DMat4, DVec2, dvec3};
 
 use super::fields::Plane;
+use super::history::{Memory, Recall};
 use super::{DepthInfo, Inputs, Layout, TILE_PIXELS, WORD};
 
 /// A depth is off by this many steps of its format: those of a vertex's z and w, of their quotient, and of
@@ -31,22 +32,52 @@ pub enum ScreenKernel {
     FindEdges,
     /// Casts rays across each of those.
     Antialias,
+    /// [`Tiles`](Self::Tiles) for the whole disc of an area light.
+    AreaTiles,
+    /// Finds the history of each pixel in the unsure tiles, and lists those that have not converged.
+    RecallArea,
+    /// Casts rays at the disc for each of those.
+    TraceArea,
+    /// Filters the means into the mask.
+    FilterArea,
 }
 
 impl ScreenKernel {
     /// Every one.
-    pub const ALL: [Self; 7] =
-        [Self::Resolve, Self::Tiles, Self::Classify, Self::Count, Self::Trace, Self::FindEdges, Self::Antialias];
+    pub const ALL: [Self; 11] = [
+        Self::Resolve,
+        Self::Tiles,
+        Self::Classify,
+        Self::Count,
+        Self::Trace,
+        Self::FindEdges,
+        Self::Antialias,
+        Self::AreaTiles,
+        Self::RecallArea,
+        Self::TraceArea,
+        Self::FilterArea,
+    ];
 
     /// Its function's name.
     pub fn entry_point(self) -> &'static str {
-        ["resolve_depth", "settle_tiles", "classify", "count_listed", "trace_listed", "find_edges", "antialias_listed"]
-            [self as usize]
+        [
+            "resolve_depth",
+            "settle_tiles",
+            "classify",
+            "count_listed",
+            "trace_listed",
+            "find_edges",
+            "antialias_listed",
+            "settle_area_tiles",
+            "recall_area",
+            "trace_area",
+            "filter_area",
+        ][self as usize]
     }
 
     /// Whether it casts rays, for the items of the list.
     pub fn casts_rays(self) -> bool {
-        matches!(self, Self::Trace | Self::Antialias)
+        matches!(self, Self::Trace | Self::Antialias | Self::TraceArea)
     }
 }
 
@@ -76,6 +107,7 @@ pub enum Workgroups {
 #[expect(missing_docs, reason = "`screen/batch.wgsl` describes each field")]
 pub struct ScreenBatch {
     pub eye_from_pixel: [[f32; 4]; 4],
+    pub last_pixel_from_pixel: [[f32; 4]; 4],
     pub sample_places: [u32; 4],
     pub query_shift: [f32; 3],
     pub first_record: u32,
@@ -93,6 +125,14 @@ pub struct ScreenBatch {
     pub tile_list: u32,
     pub ray_list: u32,
     pub has_smooth_normals: u32,
+    pub has_untraced: u32,
+    pub area_rays: u32,
+    pub shown_plane: u32,
+    pub depths: u32,
+    pub last_depths: u32,
+    pub is_still: u32,
+    pub turn: u32,
+    pub sphere_count: u32,
 }
 
 /// The standard places of a pixel's samples, which WebGPU, Vulkan and Direct3D share. Each is a byte of two signed
@@ -113,17 +153,19 @@ pub(super) fn sample_places(samples: u32) -> Option<[u32; 4]> {
     Some(bytemuck::cast(std::array::from_fn::<u8, 16, _>(byte)))
 }
 
+/// From a place in pixels and its depth, to a position as shaders have it.
+pub(super) fn shader_from_pixel(Inputs { camera, depth, .. }: &Inputs<'_>) -> DMat4 {
+    let jitter = DVec2::from(depth.jitter.map(f64::from)).extend(0.0);
+    camera.shader_from_clip
+        * DMat4::from_translation(dvec3(-1.0, 1.0, 0.0))
+        * DMat4::from_scale((DVec2::new(2.0, -2.0) / camera.pixels).extend(1.0))
+        * DMat4::from_translation(-jitter)
+}
+
 /// What all batches share.
-fn common(
-    Inputs { config, camera, depth, queries, .. }: &Inputs<'_>,
-    layout: &Layout,
-    is_resolved: bool,
-) -> ScreenBatch {
-    let DepthInfo { jitter: [x, y], samples, bits, .. } = *depth;
-    let scale = (DVec2::new(2.0, -2.0) / camera.pixels).extend(1.0);
-    let clip_from_pixel = DMat4::from_translation(dvec3(-1.0, 1.0, 0.0))
-        * DMat4::from_scale(scale)
-        * DMat4::from_translation(-DVec3::new(x.into(), y.into(), 0.0));
+fn common(inputs: &Inputs<'_>, layout: &Layout, is_resolved: bool) -> ScreenBatch {
+    let Inputs { config, camera, depth, queries, .. } = inputs;
+    let DepthInfo { samples, bits, .. } = *depth;
     let eye = (camera.eye - camera.origin).as_vec3().as_dvec3();
     let nearer = if camera.depth_of(DVec2::ZERO, 0.75) < camera.depth_of(DVec2::ZERO, 0.25) { 1.0 } else { -1.0 };
     // An orthographic depth is a sum of terms as large as 1, and so is any depth on OpenGL.
@@ -134,16 +176,32 @@ fn common(
     ScreenBatch {
         query_shift: (camera.origin - query_origin).as_vec3().into(),
         first_record,
-        eye_from_pixel: (DMat4::from_translation(-eye) * camera.shader_from_clip * clip_from_pixel)
-            .as_mat4()
-            .to_cols_array_2d(),
+        eye_from_pixel: (DMat4::from_translation(-eye) * shader_from_pixel(inputs)).as_mat4().to_cols_array_2d(),
         sample_places: sample_places(samples).unwrap_or_default(),
         tiles: layout.tiles.into(),
         depth_error: [0.5 * DEPTH_STEPS * f32::EPSILON, float_step + fixed_step].map(|step| step * nearer),
         samples: if is_resolved { samples } else { 0 },
         traces: config.traces().into(),
         has_smooth_normals: depth.has_smooth_normals.into(),
+        has_untraced: config.has_untraced.into(),
         ..ScreenBatch::zeroed()
+    }
+}
+
+/// For the area plane with this number, whose means are filtered into `batch`'s plane.
+fn for_area(Inputs { config, .. }: &Inputs<'_>, recall: &Recall, number: usize, batch: ScreenBatch) -> ScreenBatch {
+    let [depths, last_depths] = recall.depths();
+    ScreenBatch {
+        last_pixel_from_pixel: recall.last_pixel_from_pixel.as_mat4().to_cols_array_2d(),
+        area_rays: config.settings.area_rays,
+        plane: recall.means(number),
+        shown_plane: batch.plane,
+        depths,
+        last_depths,
+        is_still: recall.is_still.into(),
+        turn: recall.turn(),
+        sphere_count: recall.spheres.len() as u32,
+        ..batch
     }
 }
 
@@ -152,13 +210,15 @@ pub(super) fn build(
     layout: &Layout,
     planes: &[Plane],
     is_resolved: bool,
+    recall: Option<&Recall>,
 ) -> (Vec<ScreenBatch>, Vec<ScreenStep>) {
     let common = common(inputs, layout, is_resolved);
-    let light_lists = layout.plane(planes.len()).next_multiple_of(layout.row_words) as u32;
+    let light_lists =
+        (layout.plane(planes.len()).next_multiple_of(layout.row_words) + Memory::words(layout, planes)) as u32;
     let (mut batches, mut first_entry) = (Vec::new(), 2 * inputs.globals.light_count);
     for (index, plane) in planes.iter().enumerate() {
         let (all, most) = (layout.tiles.element_product() * layout.layers, layout.tiles_in_a_batch(plane));
-        batches.extend((0..all).step_by(most as usize).map(|first_tile| ScreenBatch {
+        let own = (0..all).step_by(most as usize).map(|first_tile| ScreenBatch {
             first_tile,
             tile_count: most.min(all - first_tile),
             first_entry,
@@ -168,32 +228,47 @@ pub(super) fn build(
             tile_list: light_lists + most * plane.slots,
             ray_list: light_lists + most * (plane.slots + 2),
             ..common
-        }));
+        });
+        let (recall, number) =
+            (recall.filter(|_| plane.is_area()), planes[..index].iter().filter(|it| it.is_area()).count());
+        batches.extend(own.map(|batch| recall.map_or(batch, |recall| for_area(inputs, recall, number, batch))));
         first_entry += plane.fields.len() as u32;
     }
 
     // An edge is found from its neighbours' values, which may be in another batch. So all go round again.
     let (edge_rays, first_round) = (inputs.config.settings.antialias, batches.clone());
     let smooths = edge_rays > 0 && inputs.config.traces();
-    batches.extend(first_round.into_iter().filter(|_| smooths).map(|batch| ScreenBatch { edge_rays, ..batch }));
+    batches.extend(
+        first_round
+            .into_iter()
+            .filter(|batch| smooths && batch.area_rays == 0)
+            .map(|batch| ScreenBatch { edge_rays, ..batch }),
+    );
     let mut steps = Vec::from_iter(is_resolved.then_some(ScreenStep {
         kernel: ScreenKernel::Resolve,
         batch: 0,
         workgroups: Workgroups::Given(layout.tiles.into()),
     }));
-    for (batch, ScreenBatch { tile_count, edge_rays, .. }) in (0..).zip(&batches) {
-        let [lists, casts] = match edge_rays {
-            0 => [ScreenKernel::Classify, ScreenKernel::Trace],
-            _ => [ScreenKernel::FindEdges, ScreenKernel::Antialias],
+    for (batch, ScreenBatch { tile_count, edge_rays, area_rays, .. }) in (0..).zip(&batches) {
+        let [tiles, lists, casts] = match (edge_rays, area_rays) {
+            (0, 0) => [ScreenKernel::Tiles, ScreenKernel::Classify, ScreenKernel::Trace],
+            (0, _) => [ScreenKernel::AreaTiles, ScreenKernel::RecallArea, ScreenKernel::TraceArea],
+            _ => [ScreenKernel::Tiles, ScreenKernel::FindEdges, ScreenKernel::Antialias],
         };
         let dispatches = [
-            (ScreenKernel::Tiles, Workgroups::Given([tile_count.div_ceil(TILE_PIXELS), 1])),
+            (tiles, Workgroups::Given([tile_count.div_ceil(TILE_PIXELS), 1])),
             (lists, Workgroups::CountedAt(TILE_WORKGROUPS_AT)),
             (ScreenKernel::Count, Workgroups::Given([1, 1])),
             (casts, Workgroups::CountedAt(RAY_WORKGROUPS_AT)),
         ];
         steps.extend(dispatches.map(|(kernel, workgroups)| ScreenStep { kernel, batch, workgroups }));
     }
+    // The filter reads neighbours too.
+    steps.extend((0..).zip(&batches).filter(|(_, it)| it.area_rays > 0).map(|(batch, it)| ScreenStep {
+        kernel: ScreenKernel::FilterArea,
+        batch,
+        workgroups: Workgroups::Given([it.tile_count, 1]),
+    }));
     batches.resize(batches.len().max(1), common);
     (batches, steps)
 }

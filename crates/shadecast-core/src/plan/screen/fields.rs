@@ -19,6 +19,10 @@ const CELLS: u32 = u32::BITS;
 /// While the wide fields do not fit, one in this many is narrowed. More would take more tries, and fewer waste room.
 const NARROW_ONE_IN: usize = 8;
 
+/// An area light takes a whole word: a colour, and a count of its rays.
+pub(super) const AREA_BITS: u32 = u32::BITS;
+const COLOR_BITS: u32 = 24;
+
 /// A light that may reach the screen.
 pub(super) struct Want {
     light: LightId,
@@ -28,6 +32,8 @@ pub(super) struct Want {
     pixels: [UVec2; 2],
     /// Suns come first, and then the lights with the most pixels, times their priority.
     rank: Reverse<(bool, u64)>,
+    /// The bits that it takes if there is room.
+    bits: u32,
 }
 
 impl Want {
@@ -36,6 +42,7 @@ impl Want {
         MappedLight { light, frame, .. }: &MappedLight,
         camera: &WorldCamera,
         jitter: DVec2,
+        bits: u32,
     ) -> Option<Self> {
         let size = UVec2::from(camera.source.size());
         let cell = (size + CELLS * TILE - 1) / (CELLS * TILE) * TILE;
@@ -58,7 +65,7 @@ impl Want {
         let pixels =
             [[columns.start, rows.start], [columns.end, rows.end]].map(|at| (UVec2::from(at) * cell).min(size));
         let worth = (pixels[1] - pixels[0]).as_dvec2().element_product() * f64::from(light.priority);
-        Some(Self { light: id, columns, rows, pixels, rank: Reverse((!frame.perspective, worth.to_bits())) })
+        Some(Self { light: id, columns, rows, pixels, rank: Reverse((!frame.perspective, worth.to_bits())), bits })
     }
 
     /// Each row of cells that it reaches, and a bit for each cell there.
@@ -84,6 +91,17 @@ pub(super) struct Plane {
     pub used_bits: u32,
 }
 
+impl Plane {
+    pub fn is_area(&self) -> bool {
+        self.slots == 1 && self.used_bits == AREA_BITS
+    }
+}
+
+/// In planes. Each side of the history has half of one for each area plane, and half for the depths.
+fn cost(planes: usize, area_planes: usize) -> usize {
+    planes + area_planes + area_planes.min(1)
+}
+
 struct Slot {
     plane: usize,
     shift: u32,
@@ -91,19 +109,19 @@ struct Slot {
     taken: [u32; CELLS as usize],
 }
 
-/// The planes, of which there are at most `most`. Each light gets `bits` if they all fit. Otherwise the least important
+/// The planes, which cost at most `most`. Each light gets its bits if they all fit. Otherwise the least important
 /// get one bit, and past that none, with a notice.
-pub(super) fn assign(mut wants: Vec<Want>, bits: u32, most: usize, notices: &mut Vec<Notice>) -> Vec<Plane> {
+pub(super) fn assign(mut wants: Vec<Want>, most: usize, notices: &mut Vec<Notice>) -> Vec<Plane> {
     wants.sort_by_key(|want| want.rank);
-    let mut wide = if bits > 1 { wants.len() } else { 0 };
+    let mut wide = wants.iter().rposition(|want| want.bits > 1).map_or(0, |last| last + 1);
     loop {
         let (mut planes, mut slots, mut left_out) = (Vec::new(), Vec::new(), Vec::new());
         for (index, want) in wants.iter().enumerate() {
-            let is_placed = place(want, if index < wide { bits } else { 1 }, &mut planes, &mut slots, most);
+            let is_placed = place(want, if index < wide { want.bits } else { 1 }, &mut planes, &mut slots, most);
             left_out.extend((!is_placed).then_some(want.light));
         }
         if left_out.is_empty() || wide == 0 {
-            let narrowed = wants[wide..].iter().filter(|want| bits > 1 && !left_out.contains(&want.light));
+            let narrowed = wants[wide..].iter().filter(|want| want.bits > 1 && !left_out.contains(&want.light));
             notices.extend(narrowed.map(|want| Notice::ShadowHardened { light: want.light }));
             notices.extend(left_out.into_iter().map(|light| Notice::Unshadowed { light }));
             return planes;
@@ -118,7 +136,8 @@ fn place(want: &Want, bits: u32, planes: &mut Vec<Plane>, slots: &mut Vec<Slot>,
     let index = slots.iter().position(is_free).unwrap_or(slots.len());
     if index == slots.len() {
         let plane = planes.iter().position(|plane| plane.used_bits + bits <= u32::BITS).unwrap_or(planes.len());
-        if plane == most {
+        let area_planes = planes.iter().filter(|plane| plane.is_area()).count() + usize::from(bits == AREA_BITS);
+        if cost(planes.len().max(plane + 1), area_planes) > most {
             return false;
         }
         planes.resize_with(planes.len().max(plane + 1), Plane::default);
@@ -128,6 +147,11 @@ fn place(want: &Want, bits: u32, planes: &mut Vec<Plane>, slots: &mut Vec<Slot>,
     }
     let Slot { plane, shift, taken, .. } = &mut slots[index];
     want.cells().for_each(|(row, cells)| taken[row] |= cells);
-    planes[*plane].fields.push(Field { light: want.light, pixels: want.pixels, shift: *shift, bits });
+    planes[*plane].fields.push(Field {
+        light: want.light,
+        pixels: want.pixels,
+        shift: *shift,
+        bits: bits.min(COLOR_BITS),
+    });
     true
 }

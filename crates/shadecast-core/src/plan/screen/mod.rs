@@ -6,20 +6,24 @@
 //! |---|---|
 //! | Records | Two texels for each light, by its index: (place, range²), and (least pixel, end pixel, its plane's word, its field) |
 //! | Entries | A texel for each light that has a field, plane by plane: its index, and 1 if it is its plane's last |
+//! | Area lights | Under `area`, a texel for each light and for each sphere round changed casters, as `history.rs` has them |
 //! | Thresholds | With multisampling, a word for each pixel: the depth that parts its two layers |
 //! | Planes | A word for each pixel of each layer, in which each light has a field of bits |
 //!
 //! The shaders in `screen/` write the thresholds and the planes in a *work buffer*, at the same addresses. It starts
-//! with their counters, and ends with the lists of `screen/lists.wgsl`.
+//! with their counters, and ends with any history and the lists of `screen/lists.wgsl`.
 
 mod batch;
 mod fields;
+mod history;
 
 use std::ops::Range;
 
 pub use batch::{ScreenBatch, ScreenKernel, ScreenStep, Workgroups};
-use fields::{Field, Plane, Want};
+use fields::{AREA_BITS, Field, Plane, Want};
 use glam::{DVec2, DVec3, UVec2};
+pub(super) use history::History;
+use history::{MOST_SPHERES, Memory, Recall, Run};
 
 use super::Globals;
 use crate::camera::WorldCamera;
@@ -28,7 +32,7 @@ use crate::error::{Error, finite, require, within};
 use crate::maps::{MappedLight, Maps};
 use crate::report::{Notice, Stats};
 use crate::screen::Screen;
-use crate::settings::Outside;
+use crate::settings::{Filter, Outside};
 use crate::texel::{Texel, with_word};
 
 /// The side of a tile in pixels. One workgroup classifies it.
@@ -112,7 +116,7 @@ pub struct ScreenPlan {
 
 impl ScreenPlan {
     /// The first words of the work buffer, which are uploaded before the steps. `screen/batch.wgsl` names them.
-    pub const COUNTERS: [u32; 9] = [0, 1, 1, 0, 0, 0, 0, 1, 1];
+    pub const COUNTERS: [u32; 11] = [0, 1, 1, 0, 0, 0, 0, 1, 1, 0, 0];
     /// The offset in bytes among them of the count of all rays cast.
     pub const RAYS_AT: u64 = 5 * WORD;
 
@@ -155,7 +159,8 @@ impl Layout {
         let size = UVec2::from(inputs.camera.source.size());
         let layers = if inputs.depth.samples > 1 { 2 } else { 1 };
         let row_words = 4 * u64::from(inputs.config.geometry_width());
-        let thresholds = (12 * u64::from(inputs.globals.light_count.max(1))).next_multiple_of(row_words);
+        let thresholds =
+            (16 * u64::from(inputs.globals.light_count) + 4 * MOST_SPHERES as u64).next_multiple_of(row_words);
         let planes = thresholds + u64::from(layers - 1) * size.as_u64vec2().element_product();
         let list = inputs.room.min(inputs.config.device.max_storage_bytes) / RAY_LIST_ONE_IN / WORD;
         let most_rays = list.min((MOST_WORKGROUPS * TILE_PIXELS).into()) as u32;
@@ -164,7 +169,11 @@ impl Layout {
 
     /// The address of a plane, or of the end of the last.
     fn plane(&self, index: usize) -> u64 {
-        self.planes + index as u64 * u64::from(self.layers) * self.size.as_u64vec2().element_product()
+        self.planes + index as u64 * self.plane_words()
+    }
+
+    fn plane_words(&self) -> u64 {
+        u64::from(self.layers) * self.size.as_u64vec2().element_product()
     }
 
     /// The tiles in each of a plane's batches: so few that the list of rays cannot overflow.
@@ -182,15 +191,18 @@ impl Layout {
     fn most_planes(&self, config: &Config, room: u64) -> u64 {
         let lists = self.list_words(&Plane { slots: u32::BITS, ..Plane::default() }).max(2 * u64::from(self.most_rays));
         let in_buffer = (config.device.max_storage_bytes / WORD).saturating_sub(lists + self.row_words);
+        // The history is in the buffer alone, so there it costs twice as much.
+        let in_buffer = in_buffer / if config.filter == Filter::Area { 2 } else { 1 };
         let in_texture = self.row_words * u64::from(config.geometry_width());
-        let planes_in = |words: u64| words.saturating_sub(self.planes) / (self.plane(1) - self.planes);
+        let planes_in = |words: u64| words.saturating_sub(self.planes) / self.plane_words();
         let in_budget = (room / WORD).saturating_sub(lists) / 2;
         planes_in(in_budget.saturating_sub(self.row_words)).max(1).min(planes_in(in_buffer.min(in_texture)))
     }
 }
 
 impl ScreenPlan {
-    pub(super) fn new(inputs: &Inputs<'_>) -> Result<Self, Error> {
+    /// Also gives what the history is to keep of it.
+    pub(super) fn new(inputs: &Inputs<'_>, history: &History) -> Result<(Self, Option<Run>), Error> {
         let Inputs { config, camera, maps, depth, last, .. } = *inputs;
         let layout = Layout::new(inputs);
         let resolved = (depth.samples > 1 || depth.size != camera.source.size()).then_some(camera.source.size());
@@ -199,13 +211,15 @@ impl ScreenPlan {
         require(most_planes > 0, "the camera", "it has too many pixels for the device's screen pass")?;
 
         let mut notices = Vec::new();
-        let want = |(id, light)| Want::new(id, light, camera, DVec2::from(depth.jitter.map(f64::from)));
+        let want = |(id, light)| {
+            Want::new(id, light, camera, DVec2::from(depth.jitter.map(f64::from)), field_bits(config, light))
+        };
         let wants = maps.shadowed_lights().filter_map(want).collect();
-        let planes = fields::assign(wants, field_bits(config), most_planes as usize, &mut notices);
+        let planes = fields::assign(wants, most_planes as usize, &mut notices);
 
         let mask_words = layout.plane(planes.len()).next_multiple_of(layout.row_words);
-        let work_words = mask_words + planes.iter().map(|plane| layout.list_words(plane)).max().unwrap_or(0);
-        let (batches, steps) = batch::build(inputs, &layout, &planes, resolved.is_some());
+        let first_list = mask_words + Memory::words(&layout, &planes);
+        let work_words = first_list + planes.iter().map(|plane| layout.list_words(plane)).max().unwrap_or(0);
         let rows = (mask_words / layout.row_words) as u32;
         let needed = ScreenSize {
             rows,
@@ -221,7 +235,16 @@ impl ScreenPlan {
             && last.work_bytes >= needed.work_bytes
             && last.bytes <= inputs.room.min(2 * needed.bytes);
         let thresholds = if layout.layers > 1 { layout.thresholds as u32 } else { 0 };
-        Ok(Self {
+        let size = if keeps_last { last } else { needed };
+        let memory = Memory {
+            first: mask_words,
+            planes: planes.iter().filter(|plane| plane.is_area()).count() as u64,
+            size: layout.size.extend(layout.layers).into(),
+            work_bytes: size.work_bytes,
+        };
+        let recall = (memory.planes > 0).then(|| history.recall(inputs, &planes, memory));
+        let (batches, steps) = batch::build(inputs, &layout, &planes, resolved.is_some(), recall.as_ref());
+        let plan = Self {
             globals: Globals {
                 screen_corner: depth.corner,
                 screen_thresholds: thresholds,
@@ -229,8 +252,8 @@ impl ScreenPlan {
                 screen_size: layout.size.into(),
                 ..inputs.globals
             },
-            records: records(inputs, &layout, &planes, &notices),
-            size: if keeps_last { last } else { needed },
+            records: records(inputs, &layout, &planes, &notices, recall.as_ref()),
+            size,
             copied_rows: (layout.thresholds / layout.row_words) as u32..rows,
             resolved,
             queries: inputs.queries.is_some(),
@@ -238,23 +261,31 @@ impl ScreenPlan {
             steps,
             all_bytes: 0,
             notices,
-        })
+        };
+        Ok((plan, recall.map(|recall| recall.run)))
     }
 }
 
 /// A colour takes three bytes, a share one, and a hard shadow one bit.
-fn field_bits(config: &Config) -> u32 {
+fn field_bits(config: &Config, MappedLight { light, .. }: &MappedLight) -> u32 {
     let is_filtered = config.has_untraced || !config.traces();
     let has_shares = is_filtered || config.settings.antialias > 0 || config.settings.shadow_distance.is_some();
     match () {
+        () if config.filter == Filter::Area && light.size > 0.0 => AREA_BITS,
         () if config.shades_glass() => 24,
         () if has_shares => 8,
         () => 1,
     }
 }
 
-/// The records and the entries. A light with no shadow keeps a record of zeros.
-fn records(inputs: &Inputs<'_>, layout: &Layout, planes: &[Plane], notices: &[Notice]) -> Vec<Texel> {
+/// All of the mask before its thresholds. A light with no shadow keeps a record of zeros.
+fn records(
+    inputs: &Inputs<'_>,
+    layout: &Layout,
+    planes: &[Plane],
+    notices: &[Notice],
+    recall: Option<&Recall>,
+) -> Vec<Texel> {
     /// In a record's last word, above the field's shift and its bits.
     const DARK_OUTSIDE: u32 = 1 << 10;
     let outside = if inputs.config.settings.outside == Outside::Lit { 0 } else { DARK_OUTSIDE };
@@ -271,6 +302,10 @@ fn records(inputs: &Inputs<'_>, layout: &Layout, planes: &[Plane], notices: &[No
                 [least, end, layout.plane(index) as u32, shift | bits << 5 | outside];
             texels.push([light.index(), (after == 0).into(), 0, 0]);
         }
+    }
+    if let Some(Recall { lights, spheres, .. }) = recall {
+        texels.resize(3 * lights.len(), [0; 4]);
+        texels.extend(lights.iter().chain(spheres));
     }
     texels
 }

@@ -10,6 +10,9 @@ use crate::gpu::targets::Target;
 use crate::view::View;
 use crate::{Error, Frame, Pass};
 
+/// The rays for each pixel of a still picture's penumbrae, over all its samples. They are filtered, and more hardly show.
+const STILL_RAYS: u32 = 64;
+
 impl Renderer {
     /// Blended surfaces receive shadows but write no depth, so a fit to the depth buffer would leave them out.
     /// Rays serve those under `exact`, and the blur cannot do without it.
@@ -18,15 +21,17 @@ impl Renderer {
         !loses_receivers || self.shadows().settings().blur > 0.0
     }
 
-    /// The maps, the G-buffer and the screen pass. A later sample, at an `offset` from each pixel's centre, keeps the maps.
+    /// The maps, the G-buffer and the screen pass. The sample is at an `offset` from each pixel's centre, and
+    /// only the first draws the maps.
     pub(super) fn record_depth(
         &mut self,
         encoder: &mut CommandEncoder,
         frame: &Frame,
         view: &View,
-        offset: Option<DVec2>,
+        offset: DVec2,
+        is_first: bool,
     ) -> Result<(), Error> {
-        if has_shadows(frame) && offset.is_none() {
+        if has_shadows(frame) && is_first {
             self.casters
                 .shadows
                 .set_screen_only(!self.has_blended && !self.prefers_inline && frame.pass != Pass::Traced);
@@ -38,17 +43,15 @@ impl Renderer {
         }
         if self.shadows().rays() == Rays::Inline || self.prefers_inline {
             self.lookup = Lookup::Inline;
-            if offset.is_none() && self.observes_depth(frame) {
+            if is_first && self.observes_depth(frame) {
                 self.casters.shadows.observe_depth(encoder, self.passes.view(Target::Depth).texture())?;
             }
             return Ok(());
         }
         self.lookup = Lookup::Screen;
-        if !self.trace_screen(encoder, frame, offset.unwrap_or_default())?
-            && self.shadows().settings().rays == Rays::Auto
-        {
+        if !self.trace_screen(encoder, frame, offset)? && self.shadows().settings().rays == Rays::Auto {
             self.prefers_inline = true;
-            self.record_depth(encoder, frame, view, None)?;
+            self.record_depth(encoder, frame, view, offset, true)?;
         }
         Ok(())
     }
@@ -58,6 +61,20 @@ impl Renderer {
         let smooth = frame.pass == Pass::Color;
         let (program, inputs) = (Program::Receivers { smooth }, [Target::Geometry, Target::Material]);
         self.passes.screen(encoder, &self.casters.shadows, program, &inputs[..=smooth.into()], program.targets());
+        self.run_screen_pass(encoder, smooth, offset)
+    }
+
+    /// Runs the screen pass again until a sample has had its share of a still picture's rays.
+    pub(super) fn converge(&mut self, encoder: &mut CommandEncoder, frame: &Frame, offset: DVec2) -> Result<(), Error> {
+        if frame.shadows && self.lookup == Lookup::Screen && self.shadows().filter() == Filter::Area {
+            for _ in 1..STILL_RAYS.div_ceil(self.shadows().settings().area_rays * frame.samples) {
+                self.run_screen_pass(encoder, true, offset)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn run_screen_pass(&mut self, encoder: &mut CommandEncoder, smooth: bool, offset: DVec2) -> Result<bool, Error> {
         let (depth, curves) = (self.passes.view(Target::TrueDepth), smooth.then(|| self.passes.view(Target::Curves)));
         let screen = Screen::new(depth.texture()).with_jitter((-offset).as_vec2().into());
         let screen = curves.as_ref().map_or(screen, |curves| screen.with_smooth_normals(curves.texture()));

@@ -19,6 +19,8 @@ struct ShadecastVerdict {
     t_max: f32,
     // What the casters that no ray can hit leave of the ray's answer.
     past_untraced: f32,
+    // The same, wherever there may be any.
+    filtered: f32,
 }
 
 // A bias that is too small costs only a ray here, while one that is too large hides a caster. So this takes back the
@@ -46,7 +48,7 @@ fn shadecast_distance_to_surface(receiver: ShadecastReceiver, view: ShadecastVie
 // Unless it `traces`, the map always answers.
 fn shadecast_map_verdict(receiver: ShadecastReceiver, traces: bool) -> ShadecastVerdict {
     let view = shadecast_find_view(receiver, receiver.first_view);
-    var verdict = ShadecastVerdict(select(1.0, -1.0, traces), receiver.t_max, 1.0);
+    var verdict = ShadecastVerdict(select(1.0, -1.0, traces), receiver.t_max, 1.0, 1.0);
     if view.found {
         let plane = shadecast_plane(receiver, view);
         let corner = shadecast_nearest_corner(plane);
@@ -60,9 +62,9 @@ fn shadecast_map_verdict(receiver: ShadecastReceiver, traces: bool) -> Shadecast
         verdict.t_max = min(verdict.t_max, select(SHADECAST_HUGE, shadecast_distance_to_surface(receiver, view, plane, quad), is_bounded));
         if !traces | (dot(marks, 1.0 - marks) > 0.1) {
             // Glass is not in the map, so it still takes a ray.
-            let filtered = shadecast_bilinear(plane, quad);
-            verdict.lit = select(filtered, -1.0, SHADECAST_HAS_GLASS & traces);
-            verdict.past_untraced = select(1.0, filtered, SHADECAST_HAS_GLASS);
+            verdict.filtered = shadecast_bilinear(plane, quad);
+            verdict.lit = select(verdict.filtered, -1.0, SHADECAST_HAS_GLASS & traces);
+            verdict.past_untraced = select(1.0, verdict.filtered, SHADECAST_HAS_GLASS);
         }
     }
     return verdict;

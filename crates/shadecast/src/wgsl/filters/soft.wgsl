@@ -4,7 +4,7 @@
 //
 // Radii are in the view's units: world units for a sun, and slopes for the others.
 
-// Each tap is a gather. More taps cost time and leave less banding: `a_suns_penumbra_matches_many_rays`.
+// Each tap is a gather. More taps cost time and leave less noise: `a_suns_penumbra_matches_many_rays`.
 const SHADECAST_SEARCH_TAPS = 40;
 const SHADECAST_FILTER_TAPS = 64;
 const SHADECAST_CONTACT_TAPS = 48;
@@ -40,8 +40,16 @@ fn shadecast_disc(receiver: ShadecastReceiver, view: ShadecastView, plane: Shade
     // matrix I + s sᵀ / (1 + sqrt(1 + |s|²)).
     let off_axis = select(vec2f(0.0), receiver.point.xy / receiver.point.z, receiver.perspective);
     let stretch = off_axis / (1.0 + sqrt(1.0 + dot(off_axis, off_axis)));
-    let x_axis = (vec2f(1.0, 0.0) + stretch * off_axis.x) * view.scale;
-    let y_axis = (vec2f(0.0, 1.0) + stretch * off_axis.y) * view.scale;
+    // Taps in one pattern everywhere would draw bands along edges, and blotches where the search meets a thin caster. So
+    // it turns from one cell to the next (Roberts, 2018). Cells of up to half a texel are laid out from the light's
+    // anchor, and not from the view, so the grain holds still as the camera moves.
+    let projected = select(receiver.point.xy, off_axis, receiver.perspective);
+    let cell = floor(64.0 * fract(projected * exp2(ceil(log2(view.scale)) - 5.0)));
+    let turn = 6.2831853 * fract(dot(cell, vec2f(0.7548777, 0.5698403)));
+    let along = vec2f(cos(turn), sin(turn));
+    let across = vec2f(-along.y, along.x);
+    let x_axis = (along + stretch * dot(off_axis, along)) * view.scale;
+    let y_axis = (across + stretch * dot(off_axis, across)) * view.scale;
     return ShadecastDisc(plane, x_axis, y_axis, receiver.light_radius / plane.height_scale, view.margin + max(view.room, 0.0));
 }
 

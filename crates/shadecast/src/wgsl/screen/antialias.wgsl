@@ -58,21 +58,17 @@ struct Course {
 
 fn course_along(pixel: vec2i, step: vec2i, seen: Seen) -> Course {
     let own = depth_texel(pixel);
-    let near = vec2f(depth_texel(pixel + step).x, depth_texel(pixel - step).x);
-    let far = vec2f(depth_texel(pixel + 2 * step).x, depth_texel(pixel - 2 * step).x);
-    let along = u32(dot(pixel, step));
-    let is_cut_off = vec2(along + 2u >= dot(shadecast_globals.screen_size, vec2u(step)), along < 2u);
-    let bends = abs(far - 2.0 * near + own.x) * seen.pixels_per_depth + vec2f(is_cut_off);
-    let bend = min(bends.x, bends.y);
+    let side = straighter(pixel, step, own.x);
+    let bend = side.y * seen.pixels_per_depth;
     // A pixel with two layers has its depth at a sample, not at its centre.
     let is_known = (bend < MOST_BEND_PIXELS) & (own.z == 0.0);
-    return Course(select(own.x - near.y, near.x - own.x, bends.x < bends.y), select(0.0, bend, is_known), is_known);
+    return Course(side.x, select(0.0, bend, is_known), is_known);
 }
 
 @compute @workgroup_size(64)
 fn antialias_listed(@builtin(global_invocation_id) id: vec3u) {
     let rays = screen_batch().edge_rays;
-    let task = task_at(id.x);
+    let task = task_at(id.x, false);
     if task.exists {
         let centre = seen_at(task.site);
         let light = shadecast_light(task.listed.light);

@@ -4,6 +4,8 @@
 struct ScreenBatch {
     // From a place in pixels and its depth, to a position less the eye's.
     eye_from_pixel: mat4x4f,
+    // The same place in the last run, for area lights.
+    last_pixel_from_pixel: mat4x4f,
     // A byte for each sample of a pixel, for `sample_offset`.
     sample_places: vec4u,
     // For ray queries: from a position to the space of their casters, and the word of the first caster's record.
@@ -29,21 +31,36 @@ struct ScreenBatch {
     list_stride: u32,
     tile_list: u32,
     ray_list: u32,
-    // For Direct3D, where HAS_SMOOTH_NORMALS is not a constant.
+    // For Direct3D, where HAS_SMOOTH_NORMALS and HAS_UNTRACED are not constants.
     has_smooth_normals: u32,
+    has_untraced: u32,
+    // The rest is for area lights, whose `plane` is in the history. This is each frame's rays for a pixel, or 0.
+    area_rays: u32,
+    // The mask's plane, and the history's depths for this run and from the last.
+    shown_plane: u32,
+    depths: u32,
+    last_depths: u32,
+    // Whether the camera is as it was then, and the number of runs in which it has moved.
+    is_still: u32,
+    turn: u32,
+    // Of those round casters that have changed since.
+    sphere_count: u32,
 }
 
 // The side of a tile in pixels, and the threads in a workgroup.
 const TILE = 8u;
 const TILE_PIXELS = 64u;
 
-// The counters at the start of the work buffer. The first and the last are each followed by two of 1, and so give
+// The counters at the start of the work buffer. The counts of tiles and of workgroups are each followed by two of 1, and so give
 // a dispatch's workgroups.
 const TILES_LISTED = 0u;
 const RAYS_LISTED = 3u;
 const RAYS_TO_CAST = 4u;
 const RAYS_CAST = 5u;
 const RAY_WORKGROUPS = 6u;
+// Of the items that are listed from the far end, and of the others.
+const LONG_TASKS_LISTED = 9u;
+const SHORT_TASKS = 10u;
 
 // The most that a position from depth is off its triangle's plane, in pixels, apart from the depth's own error. A
 // rasteriser interpolates between vertices that it has rounded, by half a step each way of a 4-bit grid at worst.

@@ -72,7 +72,7 @@ fn classify(@builtin(global_invocation_id) id: vec3u) {
 
 @compute @workgroup_size(64)
 fn trace_listed(@builtin(global_invocation_id) id: vec3u) {
-    let task = task_at(id.x);
+    let task = task_at(id.x, false);
     if task.exists {
         let seen = seen_at(task.site);
         let lit = lit_by(shadecast_light(task.listed.light), seen);

@@ -1,16 +1,19 @@
 // The lists in the work buffer: of the lights that each tile is unsure of, of the tiles that have any, and of the rays
 // to cast.
 //
-// An item of a tile's list has a light's index above the ten bits of its field, and a top bit that is set if another
-// follows. An item of the list of tiles is two words: the tile, and what its other lights leave in each pixel's word. An
+// An item of a tile's list has a light's index above the ten bits of its field, and two flags.
+// An item of the list of tiles is two words: the tile, and what its other lights leave in each pixel's word. An
 // item of the list of rays has a thread of the batch, above five bits for the light's place in that thread's tile.
 
 const HAS_NEXT = 1u << 31u;
+// A caster between the tile and an area light has changed since the last run.
+const HAS_CHANGED = 1u << 30u;
 
 struct Listed {
     light: u32,
     field: ShadecastField,
     is_last: bool,
+    has_changed: bool,
 }
 
 fn list_of(thread: u32) -> u32 {
@@ -18,11 +21,17 @@ fn list_of(thread: u32) -> u32 {
 }
 
 fn unpack_listed(item: u32) -> Listed {
-    return Listed((item & ~HAS_NEXT) >> 10u, shadecast_field(item), item < HAS_NEXT);
+    return Listed((item & (HAS_CHANGED - 1u)) >> 10u, shadecast_field(item), item < HAS_NEXT, (item & HAS_CHANGED) != 0u);
 }
 
 fn listed_light(thread: u32, index: u32) -> Listed {
     return unpack_listed(screen_word(list_of(thread) + index));
+}
+
+// For a sun, how far the casters reach towards it; and the address of the light's last means, or 0. The spheres round
+// changed casters follow those of all lights.
+fn area_texel(index: u32) -> vec4u {
+    return shadecast_mask_texel(3u * shadecast_globals.screen_lights + index);
 }
 
 // The thread of the batch that a thread of a dispatch over the listed tiles stands for.
@@ -34,10 +43,23 @@ fn list_ray(thread: u32, index: u32) {
     set_screen_word(screen_batch().ray_list + add_to_screen_word(RAYS_LISTED, 1u), (thread << 5u) | index);
 }
 
+// An area light's plane has room for one item for each pixel.
+fn long_task_address(index: u32) -> u32 {
+    return screen_batch().ray_list + screen_batch().tile_count * TILE_PIXELS - 1u - index;
+}
+
+// For a pixel that needs many rays. Those are kept together, since one would hold up a whole wave.
+fn list_long_task(thread: u32) {
+    set_screen_word(long_task_address(add_to_screen_word(LONG_TASKS_LISTED, 1u)), thread << 5u);
+}
+
 // It also empties the lists for the next batch.
 @compute @workgroup_size(1)
 fn count_listed() {
-    let count = screen_word(RAYS_LISTED);
+    let short_tasks = screen_word(RAYS_LISTED);
+    let count = short_tasks + screen_word(LONG_TASKS_LISTED);
+    set_screen_word(SHORT_TASKS, short_tasks);
+    set_screen_word(LONG_TASKS_LISTED, 0u);
     set_screen_word(TILES_LISTED, 0u);
     set_screen_word(RAYS_LISTED, 0u);
     set_screen_word(RAYS_TO_CAST, count);
@@ -52,9 +74,15 @@ struct Task {
     listed: Listed,
 }
 
-fn task_at(index: u32) -> Task {
+fn task_at(index: u32, is_area: bool) -> Task {
     let count = screen_word(RAYS_TO_CAST);
-    let item = screen_word(screen_batch().ray_list + min(index, count - 1u));
+    let held = min(index, count - 1u);
+    var address = screen_batch().ray_list + held;
+    if is_area {
+        let short_tasks = screen_word(SHORT_TASKS);
+        address = select(address, long_task_address(held - short_tasks), held >= short_tasks);
+    }
+    let item = screen_word(address);
     return Task(index < count, site_of(item >> 5u), listed_light(item >> 5u, item & 31u));
 }
 

@@ -66,6 +66,17 @@ fn unit_vector(v: vec3f) -> vec3f {
     return scaled * inverseSqrt(max(dot(scaled, scaled), SHADECAST_TINY));
 }
 
+// Of the changes in depth to the two neighbours along an axis, the one that the next pixel on continues better; and by
+// how much that one strays.
+fn straighter(pixel: vec2i, step: vec2i, depth: f32) -> vec2f {
+    let near = vec2f(depth_texel(pixel + step).x, depth_texel(pixel - step).x);
+    let far = vec2f(depth_texel(pixel + 2 * step).x, depth_texel(pixel - 2 * step).x);
+    let along = u32(dot(pixel, step));
+    let is_cut_off = vec2(along + 2u >= dot(shadecast_globals.screen_size, vec2u(step)), along < 2u);
+    let bends = abs(far - 2.0 * near + depth) + vec2f(is_cut_off);
+    return select(vec2f(depth - near.y, bends.y), vec2f(near.x - depth, bends.x), bends.x < bends.y);
+}
+
 fn seen_at(site: Site) -> Seen {
     let pixel = vec2i(site.pixel);
     let texel = depth_texel(pixel);
@@ -79,6 +90,10 @@ fn seen_at(site: Site) -> Seen {
     seen.exists = is_on_screen(site) & has_surface(own.x);
     seen.place = vec3f(vec2f(site.pixel) + 0.5 + sample_offset(u32(own.y)), own.x + toward_camera(own.x));
     seen.slope = gentler(ahead, behind);
+    if HAS_UNTRACED {
+        // A wrong slope at a crease costs only a ray, except where the map must answer.
+        seen.slope = vec2f(straighter(pixel, vec2i(1, 0), own.x).x, straighter(pixel, vec2i(0, 1), own.x).x);
+    }
     // With p = P / w, each of x, y and depth moves the point by (∂P - p ∂w) / w.
     let matrix = screen_batch().eye_from_pixel;
     let point = matrix * vec4f(seen.place, 1.0);

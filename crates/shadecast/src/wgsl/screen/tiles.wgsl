@@ -4,6 +4,8 @@
 // The most quads of texels that are read for one tile. More would settle more tiles that are seen at a slant, and keep
 // the other lanes waiting.
 const MOST_QUADS = 256.0;
+// Silhouettes are not drawn within this many texels of a view's border: shadecast-core's `Config::kernel_radius`.
+const UNMARKED_BORDER = 3.0;
 
 // A box round a tile, and its plane that is farther from the camera.
 struct TileShape {
@@ -41,9 +43,36 @@ fn is_behind_tile(bounds: TileBounds, shape: TileShape, place: vec4f) -> bool {
     return HAS_SMOOTH_NORMALS & (dot(most + largest * spread, vec3f(1.0)) < 0.0);
 }
 
+// The radius in texels of the widest penumbra that can reach a tile. `top` is how far the casters reach towards a sun.
+//
+// A caster at z spreads over R (1 / z - 1 / receiver's z) in slopes, and by up to 1 + |s|² more at the slopes s off the axis.
+fn widest_penumbra(receiver: ShadecastReceiver, view: ShadecastView, shape: TileShape, top: f32) -> vec2f {
+    let under_sun = top - dot(shape.centre, receiver.to_light) + length(shape.half_size);
+    let off_axis = receiver.point.xy / receiver.point.z;
+    let under_lamp = (1.0 / view.depths.x - 1.0 / (receiver.point.z + length(shape.half_size))) * (1.0 + dot(off_axis, off_axis));
+    return max(select(under_sun, under_lamp, receiver.perspective), 0.0) * receiver.light_radius * view.scale;
+}
+
+// Whether a sphere round changed casters meets the cone from a tile to a light's disc.
+fn has_changed(light: ShadecastLight, shape: TileShape) -> bool {
+    let is_lamp = shadecast_has(light, SHADECAST_PERSPECTIVE);
+    let axis = shadecast_to_light(light, shape.centre);
+    let end = select(SHADECAST_HUGE, distance(light.anchor, shape.centre), is_lamp);
+    let slope = light.radius / select(1.0, max(end, SHADECAST_TINY), is_lamp);
+    var meets = false;
+    for (var index = 0u; !meets & (index < screen_batch().sphere_count); index++) {
+        let sphere = bitcast<vec4f>(area_texel(shadecast_globals.screen_lights + index));
+        let along = clamp(dot(sphere.xyz - shape.centre, axis), 0.0, end);
+        let reach = (sphere.w + length(shape.half_size)) * sqrt(1.0 + slope * slope) + along * slope;
+        meets = distance(sphere.xyz, shape.centre + axis * along) <= reach;
+    }
+    return meets;
+}
+
 // 1 if the map shows all of a tile to be lit, 0 if dark, and otherwise -1. It is `shadecast_map_verdict` for every texel
-// under the tile.
-fn tile_verdict(light: ShadecastLight, bounds: TileBounds, shape: TileShape) -> f32 {
+// under the tile, and for an area light under any penumbra that may reach it.
+fn tile_verdict(index: u32, bounds: TileBounds, shape: TileShape, is_area: bool) -> f32 {
+    let light = shadecast_light(index);
     let faces = dot(shape.normal, shadecast_to_light(light, shape.point)) > 2.0 * SHADECAST_EDGE_ON;
     let receiver = shadecast_receiver(light, shape.point, select(vec3f(0.0), shape.normal, faces));
     let view = shadecast_find_view(receiver, receiver.first_view);
@@ -54,8 +83,8 @@ fn tile_verdict(light: ShadecastLight, bounds: TileBounds, shape: TileShape) -> 
     var least = vec3f(SHADECAST_HUGE);
     var greatest = vec3f(-SHADECAST_HUGE);
     var is_alike = view.found & SHADECAST_HAS_PLANE_BIAS;
-    for (var index = 0u; index < 8u; index++) {
-        let corner = shadecast_receiver(light, tile_corner(bounds, index), vec3f(0.0));
+    for (var number = 0u; number < 8u; number++) {
+        let corner = shadecast_receiver(light, tile_corner(bounds, number), vec3f(0.0));
         let depth = select(1.0, max(corner.point.z, SHADECAST_TINY), receiver.perspective);
         let shift = corner.point.xy / depth - receiver.point.xy / select(1.0, receiver.point.z, receiver.perspective);
         let at = vec3f(view.texel + shift * view.scale, select(corner.point.z, 1.0 / depth, receiver.perspective) * map.scale + map.offset);
@@ -66,10 +95,16 @@ fn tile_verdict(light: ShadecastLight, bounds: TileBounds, shape: TileShape) -> 
     }
     // A point may be lifted by its bulge.
     let lifted = bounds.bulge / shadecast_texel_size(receiver, view);
-    let first = floor(least.xy - lifted + 0.5);
-    let last = floor(greatest.xy + lifted + 0.5);
+    var reach = lifted;
+    var margin = view.margin;
+    if is_area {
+        reach += widest_penumbra(receiver, view, shape, bitcast<f32>(area_texel(index).x));
+        margin = UNMARKED_BORDER;
+    }
+    let first = floor(least.xy - reach + 0.5);
+    let last = floor(greatest.xy + reach + 0.5);
     let quads = floor(0.5 * (last - first + 1.0)) + 1.0;
-    let is_inside = all(first >= vec2f(view.margin)) & all(last <= vec2f(view.size - view.margin));
+    let is_inside = all(first >= vec2f(margin)) & all(last <= vec2f(view.size - margin));
     let is_read = is_alike & is_inside & (quads.x * quads.y <= MOST_QUADS);
 
     let dark_from = greatest.z + plane.error_bound + (SHADECAST_PIT_WIDTHS + max(lifted.x, lifted.y)) * shadecast_texel_width(plane);
@@ -106,14 +141,14 @@ fn with_listed(listing: Listing, item: u32) -> Listing {
     return Listing(listing.address + u32(listing.waiting != 0u), item & ~HAS_NEXT);
 }
 
-@compute @workgroup_size(64)
-fn settle_tiles(@builtin(global_invocation_id) id: vec3u) {
-    if id.x < screen_batch().tile_count {
-        let thread = id.x * TILE_PIXELS;
+fn settle_tile(tile: u32, is_area: bool) {
+    if tile < screen_batch().tile_count {
+        let thread = tile * TILE_PIXELS;
         let first = site_of(thread);
         let bounds = tile_bounds(first);
         let shape = tile_shape(bounds);
-        var word = select(0u, ~0u, shadecast_globals.outside > 0.5);
+        // An area light's top byte counts its rays, and what is settled needs none.
+        var word = select(select(0u, 0xff000000u, is_area), ~0u, shadecast_globals.outside > 0.5);
 
         var reaching = Listing(list_of(thread), 0u);
         var address = screen_batch().first_entry;
@@ -145,9 +180,13 @@ fn settle_tiles(@builtin(global_invocation_id) id: vec3u) {
             loop {
                 let item = screen_word(address);
                 let listed = unpack_listed(item);
-                let verdict = tile_verdict(shadecast_light(listed.light), bounds, shape);
+                let verdict = tile_verdict(listed.light, bounds, shape, is_area);
                 if verdict < 0.0 {
-                    unsure = with_listed(unsure, item);
+                    var flags = 0u;
+                    if is_area {
+                        flags = select(0u, HAS_CHANGED, has_changed(shadecast_light(listed.light), shape));
+                    }
+                    unsure = with_listed(unsure, item | flags);
                 } else {
                     word = with_field(word, listed.field, verdict);
                 }
@@ -174,4 +213,14 @@ fn settle_tiles(@builtin(global_invocation_id) id: vec3u) {
             }
         }
     }
+}
+
+@compute @workgroup_size(64)
+fn settle_tiles(@builtin(global_invocation_id) id: vec3u) {
+    settle_tile(id.x, false);
+}
+
+@compute @workgroup_size(64)
+fn settle_area_tiles(@builtin(global_invocation_id) id: vec3u) {
+    settle_tile(id.x, true);
 }

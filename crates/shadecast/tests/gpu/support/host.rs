@@ -240,7 +240,7 @@ impl<'a> Host<'a> {
     pub fn unshaded_frame(&mut self, view: &View) {
         let mut encoder = self.gpu.encoder();
         self.draw_maps(&mut encoder, view);
-        if self.feedback == Feedback::With {
+        if self.feedback != Feedback::Without {
             self.draw_surfaces(&mut encoder, view);
         }
         self.gpu.finish(encoder);

@@ -1,0 +1,164 @@
+//! What a camera's screen pass keeps of area lights from one run to the next, and when that no longer holds.
+//!
+//! The work buffer has two *sides*, which take turns to be written and to be read. Each has a word for every pixel's
+//! depth, and then a plane of unfiltered means for each area plane of the mask.
+
+use std::collections::BTreeMap;
+
+use glam::{DMat4, DVec3};
+
+use super::fields::Plane;
+use super::{Inputs, Layout, batch};
+use crate::handle::LightId;
+use crate::light::Light;
+use crate::math::{Aabb, Bounds};
+use crate::scene::Scene;
+use crate::texel::{Texel, with_word};
+
+/// Every unsure tile tests this many spheres at most. Fewer would drop more history between casters that move.
+pub(super) const MOST_SPHERES: usize = 128;
+
+/// Kept for each camera.
+#[derive(Clone, Debug, Default)]
+pub(in crate::plan) struct History {
+    last: Option<Run>,
+    /// How many of the scene's changes it has read, and those since the last run.
+    seen: u64,
+    changed: Vec<Aabb>,
+    /// A box round all casters.
+    casters: Option<Bounds>,
+}
+
+/// One run of the pass.
+#[derive(Clone, Debug)]
+pub(in crate::plan) struct Run {
+    memory: Memory,
+    side: u64,
+    /// The number of runs in which the camera has moved.
+    turn: u32,
+    origin: DVec3,
+    shader_from_pixel: DMat4,
+    camera_layers: u32,
+    /// Each light as it was, and the address of its means.
+    lights: BTreeMap<LightId, (Light, u32)>,
+}
+
+/// Where the sides are. Nothing is kept if any of it changes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Memory {
+    pub first: u64,
+    pub planes: u64,
+    pub size: [u32; 3],
+    pub work_bytes: u64,
+}
+
+impl Memory {
+    /// The words of both sides.
+    pub fn words(layout: &Layout, planes: &[Plane]) -> u64 {
+        let count = planes.iter().filter(|plane| plane.is_area()).count() as u64;
+        if count == 0 { 0 } else { 2 * (count + 1) * layout.plane_words() }
+    }
+
+    /// Plane 0 has the depths.
+    fn address(&self, side: u64, plane: u64) -> u32 {
+        let plane_words: u64 = self.size.map(u64::from).iter().product();
+        (self.first + (side * (self.planes + 1) + plane) * plane_words) as u32
+    }
+}
+
+/// What one run reads and writes of the history.
+pub(super) struct Recall {
+    pub run: Run,
+    pub last_pixel_from_pixel: DMat4,
+    pub is_still: bool,
+    /// A texel for each light, by its index: for a sun, how far the casters reach towards it; and its last means, or 0.
+    pub lights: Vec<Texel>,
+    /// Round the casters that have changed: a centre and a radius.
+    pub spheres: Vec<Texel>,
+}
+
+impl Recall {
+    /// This run's, and the last one's.
+    pub fn depths(&self) -> [u32; 2] {
+        [self.run.side, 1 - self.run.side].map(|side| self.run.memory.address(side, 0))
+    }
+
+    /// The unfiltered means of the mask's area plane with this number.
+    pub fn means(&self, plane: usize) -> u32 {
+        self.run.memory.address(self.run.side, 1 + plane as u64)
+    }
+
+    pub fn turn(&self) -> u32 {
+        self.run.turn
+    }
+}
+
+impl History {
+    /// Takes note of the casters as a plan has them.
+    pub fn follow(&mut self, scene: &mut Scene) {
+        match scene.casters.changes.read(&mut self.seen) {
+            Some(boxes) if self.last.is_some() => self.changed.extend(boxes),
+            _ => self.forget(),
+        }
+        if self.last.is_some() {
+            // Nothing tells when a caster that the host draws has changed.
+            self.changed.extend(scene.untraced_casters().map(|caster| caster.bounds));
+        }
+        self.casters = Some(scene.casters.bounds().widen()).filter(|bounds| !bounds.is_empty());
+    }
+
+    pub fn forget(&mut self) {
+        (self.last, self.changed) = Default::default();
+    }
+
+    /// Takes note of a run that was planned.
+    pub fn keep(&mut self, run: Option<Run>) {
+        (self.last, self.changed) = (run, Vec::new());
+    }
+
+    pub(super) fn recall(&self, inputs: &Inputs<'_>, planes: &[Plane], memory: Memory) -> Recall {
+        let Inputs { camera, maps, .. } = *inputs;
+        let (origin, camera_layers) = (camera.origin, camera.source.layers);
+        let shader_from_pixel = batch::shader_from_pixel(inputs);
+        let last = self.last.as_ref().filter(|last| (last.memory, last.camera_layers) == (memory, camera_layers));
+        let is_still = last.is_some_and(|last| (last.origin, last.shader_from_pixel) == (origin, shader_from_pixel));
+        let (side, turn) = last.map_or((0, 0), |last| (1 - last.side, last.turn.wrapping_add((!is_still).into())));
+
+        let area_planes = (1..).zip(planes.iter().filter(|plane| plane.is_area()));
+        let addresses: BTreeMap<_, _> = area_planes
+            .flat_map(|(index, plane)| plane.fields.iter().map(move |field| (field.light, memory.address(side, index))))
+            .collect();
+        let (mut lights, mut texels) = (BTreeMap::new(), vec![[0; 4]; inputs.globals.light_count as usize]);
+        for (id, mapped) in maps.shadowed_lights().filter(|(id, _)| addresses.contains_key(id)) {
+            let before = last.and_then(|last| last.lights.get(&id)).filter(|(light, _)| *light == mapped.light);
+            let height = |corner: DVec3| (origin - corner).dot(mapped.frame.world_from_light.z_axis);
+            let top = self.casters.iter().flat_map(Bounds::corners).map(height).reduce(f64::max).unwrap_or(0.0);
+            texels[id.index() as usize] = [(top as f32).to_bits(), before.map_or(0, |(_, address)| *address), 0, 0];
+            lights.insert(id, (mapped.light, addresses[&id]));
+        }
+        let mut spheres = Vec::new();
+        bound_by_spheres(&mut self.changed.clone(), MOST_SPHERES, origin, &mut spheres);
+        Recall {
+            last_pixel_from_pixel: last.map_or(DMat4::IDENTITY, |last| {
+                last.shader_from_pixel.inverse() * DMat4::from_translation(origin - last.origin) * shader_from_pixel
+            }),
+            run: Run { memory, side, turn, origin, shader_from_pixel, camera_layers, lights },
+            is_still,
+            lights: texels,
+            spheres,
+        }
+    }
+}
+
+/// Halves the boxes along their widest spread until there are `most` groups, which is a power of two.
+fn bound_by_spheres(boxes: &mut [Aabb], most: usize, origin: DVec3, spheres: &mut Vec<Texel>) {
+    if boxes.len() > 1 && most > 1 {
+        let axis = Aabb::around(boxes.iter().map(Aabb::centre)).size().max_position();
+        let middle = boxes.len() / 2;
+        boxes.select_nth_unstable_by(middle, |a, b| a.centre()[axis].total_cmp(&b.centre()[axis]));
+        let (before, after) = boxes.split_at_mut(middle);
+        [before, after].into_iter().for_each(|half| bound_by_spheres(half, most / 2, origin, spheres));
+    } else if let Some(all) = boxes.iter().copied().reduce(Aabb::union).map(|all| all.widen()) {
+        spheres.push(with_word((all.centre() - origin).as_vec3(), ((0.5 * all.size().length()) as f32).to_bits()));
+    }
+}

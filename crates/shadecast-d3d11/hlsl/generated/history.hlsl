@@ -1,0 +1,190 @@
+// Generated from shadecast's `screen/history.wgsl` by `cargo xtask shaders`. Do not edit.
+
+struct Gathered {
+    float3 light;
+    uint count;
+};
+
+Gathered shadecast_ConstructGathered(float3 arg0, uint arg1) {
+    Gathered ret = (Gathered)0;
+    ret.light = arg0;
+    ret.count = arg1;
+    return ret;
+}
+
+static const uint CONVERGED_RAYS = 128u;
+
+static const uint COUNT_SHIFT = 24u;
+
+static const float2 RESAMPLED_RAYS = float2(12.0, 24.0);
+
+static const uint EVEN_FRAMES = 16u;
+
+Gathered unpack_gathered(uint word_1)
+{
+    const Gathered gathered_1 = shadecast_ConstructGathered((float3((((word_1).xxx >> uint3(0u, 8u, 16u)) & (255u).xxx)) / (255.0).xxx), min((word_1 >> COUNT_SHIFT), CONVERGED_RAYS));
+    return gathered_1;
+}
+
+uint pack_gathered(Gathered gathered, float rounding)
+{
+    uint3 bytes = (min(shadecast_naga_f2u32(((gathered.light * 255.0) + (rounding).xxx)), (255u).xxx) << uint3(0u, 8u, 16u));
+    return (((bytes.x | bytes.y) | bytes.z) | (gathered.count << COUNT_SHIFT));
+}
+
+float depth_of(Site site)
+{
+    const float4 _e3 = depth_texel(int2(site.pixel));
+    return ((site.layer != 0u) ? _e3.y : _e3.x);
+}
+
+uint offset_of(Site site_1)
+{
+    const uint _e1 = word_of(site_1);
+    const ScreenBatch _e2 = screen_batch();
+    return (_e1 - _e2.plane);
+}
+
+float3 last_place(float3 place)
+{
+    const ScreenBatch _e1 = screen_batch();
+    float4 point_ = mul(float4(place, 1.0), _e1.last_pixel_from_pixel);
+    return ((point_.w > 0.0) ? (point_.xyz / (point_.w).xxx) : (-1.0).xxx);
+}
+
+Gathered resample(Site site_2, Seen seen, uint last_plane)
+{
+    float4 sum = (0.0).xxxx;
+    uint count = CONVERGED_RAYS;
+    float3 least = (1.0).xxx;
+    float3 greatest = (0.0).xxx;
+    uint index = 0u;
+    const float _e5 = depth_of(site_2);
+    float3 place_1 = float3(seen.place.xy, _e5);
+    const float3 _e7 = last_place(place_1);
+    const float3 _e14 = last_place((place_1 + float3(1.0, 0.0, seen.slope.x)));
+    float3 across = (_e14 - _e7);
+    const float3 _e22 = last_place((place_1 + float3(0.0, 1.0, seen.slope.y)));
+    float3 down = (_e22 - _e7);
+    float2 zoom = float2(length(across.xy), length(down.xy));
+    float area = ((across.x * down.y) - (across.y * down.x));
+    float2 slope = (float2(((across.z * down.y) - (down.z * across.y)), ((down.z * across.x) - (across.z * down.x))) / (area).xx);
+    float2 corner = floor((_e7.xy - (0.5).xx));
+    uint2 _e67 = shadecast_globals.screen_size;
+    bool is_on_last_screen = (all((corner >= (0.0).xx)) & all(((corner + (1.0).xx) < float2(_e67))));
+    bool was_seen = ((is_on_last_screen & all((zoom < (1.25).xx))) & all(((zoom * 1.25) > (1.0).xx)));
+    bool loop_init_5 = true;
+    [loop] while(true) {
+        [branch] if (!loop_init_5) {
+            uint _e163 = index;
+            index = (_e163 + 1u);
+        }
+        loop_init_5 = false;
+        uint _e97 = index;
+        [branch] if ((was_seen & (_e97 < 4u))) {
+        } else {
+            break;
+        }
+        {
+            uint _e101 = index;
+            uint _e104 = index;
+            float2 pixel = (corner + float2(uint2((_e101 & 1u), (_e104 >> 1u))));
+            float2 step_ = ((pixel + (0.5).xx) - _e7.xy);
+            const uint _e118 = offset_of(shadecast_ConstructSite(shadecast_naga_f2u32(pixel), site_2.layer));
+            const ScreenBatch _e119 = screen_batch();
+            const uint _e122 = screen_word((_e119.last_depths + _e118));
+            float depth = asfloat(_e122);
+            const bool _e124 = has_surface(depth);
+            [branch] if ((_e124 & ((abs(((depth - _e7.z) - dot(slope, step_))) * seen.pixels_per_depth) < 0.5))) {
+                const uint _e136 = screen_word((last_plane + _e118));
+                const Gathered _e137 = unpack_gathered(_e136);
+                float4 _e138 = sum;
+                sum = (_e138 + (float4(_e137.light, 1.0) * ((1.0 - abs(step_.x)) * (1.0 - abs(step_.y)))));
+                uint _e153 = count;
+                count = min(_e153, _e137.count);
+                float3 _e156 = least;
+                least = min(_e156, _e137.light);
+                float3 _e159 = greatest;
+                greatest = max(_e159, _e137.light);
+            }
+        }
+    }
+    float3 _e165 = greatest;
+    float3 _e166 = least;
+    float3 range = (_e165 - _e166);
+    float contrast = max(max(range.x, range.y), range.z);
+    float most = clamp((0.35 / max((contrast * contrast), 1e-6)), 12.0, 24.0);
+    float3 _e183 = least;
+    float3 _e184 = least;
+    bool is_even = ((contrast == 0.0) & all(((_e183 * ((1.0).xxx - _e184)) < (0.001).xxx)));
+    const ScreenBatch _e194 = screen_batch();
+    bool is_probed = (shadecast_naga_mod(((_e194.turn + shadecast_naga_div(site_2.pixel.x, TILE)) + (5u * shadecast_naga_div(site_2.pixel.y, TILE))), EVEN_FRAMES) == 0u);
+    uint _e212 = count;
+    uint kept = (is_even ? (CONVERGED_RAYS - uint(is_probed)) : min(_e212, shadecast_naga_f2u32(most)));
+    float4 _e219 = sum;
+    float _e222 = sum.w;
+    float _e230 = sum.w;
+    const Gathered gathered_2 = shadecast_ConstructGathered(saturate((_e219.xyz / (max(_e222, 0.05)).xxx)), ((_e230 > 0.05) ? kept : 0u));
+    return gathered_2;
+}
+
+uint history_at(Site site_3, Seen seen_1, Listed listed)
+{
+    uint word_2 = 0u;
+    const uint4 _e4 = area_texel(listed.light);
+    uint last_plane_1 = (listed.has_changed ? 0u : _e4.y);
+    const ScreenBatch _e13 = screen_batch();
+    [branch] if (((last_plane_1 != 0u) & (_e13.is_still != 0u))) {
+        const ScreenBatch _e18 = screen_batch();
+        const uint _e20 = offset_of(site_3);
+        const uint _e22 = screen_word((_e18.last_depths + _e20));
+        const float _e23 = depth_of(site_3);
+        bool is_same = (_e22 == asuint(_e23));
+        const uint _e27 = offset_of(site_3);
+        const uint _e29 = screen_word((last_plane_1 + _e27));
+        word_2 = (is_same ? _e29 : 0u);
+    }
+    const ScreenBatch _e33 = screen_batch();
+    [branch] if (((last_plane_1 != 0u) & (_e33.is_still == 0u))) {
+        const Gathered _e38 = resample(site_3, seen_1, last_plane_1);
+        const uint _e40 = pack_gathered(_e38, 0.5);
+        word_2 = _e40;
+    }
+    uint _e41 = word_2;
+    return _e41;
+}
+
+[numthreads(64, 1, 1)]
+void recall_area(uint3 id : SV_DispatchThreadID)
+{
+    uint word = (uint)0;
+    const uint _e2 = listed_thread(id.x);
+    const Site _e3 = site_of(_e2);
+    const Seen _e4 = seen_at(_e3);
+    const Turn _e6 = next_turn(_e2, _e4, 0u);
+    const ScreenBatch _e7 = screen_batch();
+    const uint _e17 = screen_word(((_e7.tile_list + (2u * shadecast_naga_div(id.x, TILE_PIXELS))) + 1u));
+    word = (_e17 & ~(_e6.behind));
+    [branch] if ((_e4.exists & _e6.is_found)) {
+        const uint _e26 = history_at(_e3, _e4, _e6.listed);
+        word = _e26;
+        uint _e27 = word;
+        uint count_1 = (_e27 >> COUNT_SHIFT);
+        [branch] if ((count_1 == 0u)) {
+            list_long_task(_e2);
+        } else {
+            [branch] if ((count_1 < CONVERGED_RAYS)) {
+                list_ray(_e2, 0u);
+            }
+        }
+    }
+    const bool _e35 = is_on_screen(_e3);
+    [branch] if (_e35) {
+        const uint _e36 = word_of(_e3);
+        uint _e37 = word;
+        set_screen_word(_e36, _e37);
+        return;
+    } else {
+        return;
+    }
+}

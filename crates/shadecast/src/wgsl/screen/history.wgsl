@@ -1,0 +1,126 @@
+// Finds what earlier frames have gathered of an area light at a pixel.
+//
+// Such a light has a whole word: the mean of its rays in three bytes, and their count in the top one.
+
+// A pixel rests once it has this many rays. Its error is then about 0.01 across an edge, and 0.02 under slats.
+const CONVERGED_RAYS = 128u;
+const COUNT_SHIFT = 24u;
+// Each resampling blurs a penumbra. So while the camera moves, a pixel keeps the first constant over the square of the
+// contrast with its neighbours, within this range. More would blur, and fewer cost rays.
+const RESAMPLED_RAYS_AT_FULL_CONTRAST = 0.35;
+const RESAMPLED_RAYS = vec2f(12.0, 24.0);
+// An even patch takes a ray in one of this many frames, which finds a thin shadow that the pixels' centres had missed.
+const EVEN_FRAMES = 16u;
+// The least share of the bilinear weights that must be on the same surface.
+const LEAST_WEIGHT = 0.05;
+// Two depths are on one surface if they are within this many pixels of its plane.
+const SAME_SURFACE_PIXELS = 0.5;
+// History is dropped where a pixel's footprint has grown or shrunk by more than this in one frame, as after a cut.
+const MOST_ZOOM = 1.25;
+
+struct Gathered {
+    light: vec3f,
+    count: u32,
+}
+
+fn unpack_gathered(word: u32) -> Gathered {
+    return Gathered(vec3f((vec3u(word) >> vec3u(0u, 8u, 16u)) & vec3u(255u)) / 255.0, min(word >> COUNT_SHIFT, CONVERGED_RAYS));
+}
+
+// `rounding` runs from 0 to 1. With a fixed one, a mean would stop moving once each ray's share is under half a step.
+fn pack_gathered(gathered: Gathered, rounding: f32) -> u32 {
+    let bytes = min(vec3u(gathered.light * 255.0 + rounding), vec3u(255u)) << vec3u(0u, 8u, 16u);
+    return bytes.x | bytes.y | bytes.z | (gathered.count << COUNT_SHIFT);
+}
+
+// Of a pixel's word in any plane.
+fn offset_of(site: Site) -> u32 {
+    return word_of(site) - screen_batch().plane;
+}
+
+fn depth_of(site: Site) -> f32 {
+    let texel = depth_texel(vec2i(site.pixel));
+    return select(texel.x, texel.y, site.layer != 0u);
+}
+
+// In the last frame's pixels, with its depth.
+fn last_place(place: vec3f) -> vec3f {
+    let point = screen_batch().last_pixel_from_pixel * vec4f(place, 1.0);
+    return select(vec3f(-1.0), point.xyz / point.w, point.w > 0.0);
+}
+
+// Between those of the four pixels round the point that showed its surface.
+fn resample(site: Site, seen: Seen, last_plane: u32) -> Gathered {
+    let place = vec3f(seen.place.xy, depth_of(site));
+    let last = last_place(place);
+    let across = last_place(place + vec3f(1.0, 0.0, seen.slope.x)) - last;
+    let down = last_place(place + vec3f(0.0, 1.0, seen.slope.y)) - last;
+    let zoom = vec2f(length(across.xy), length(down.xy));
+    let area = across.x * down.y - across.y * down.x;
+    let slope = vec2f(across.z * down.y - down.z * across.y, down.z * across.x - across.z * down.x) / area;
+    let corner = floor(last.xy - 0.5);
+    let is_on_last_screen = all(corner >= vec2f(0.0)) & all(corner + 1.0 < vec2f(shadecast_globals.screen_size));
+
+    let was_seen = is_on_last_screen & all(zoom < vec2f(MOST_ZOOM)) & all(zoom * MOST_ZOOM > vec2f(1.0));
+    var sum = vec4f(0.0);
+    var count = CONVERGED_RAYS;
+    var least = vec3f(1.0);
+    var greatest = vec3f(0.0);
+    for (var index = 0u; was_seen & (index < 4u); index++) {
+        let pixel = corner + vec2f(vec2u(index & 1u, index >> 1u));
+        let step = pixel + 0.5 - last.xy;
+        let offset = offset_of(Site(vec2u(pixel), site.layer));
+        let depth = bitcast<f32>(screen_word(screen_batch().last_depths + offset));
+        if has_surface(depth) & (abs(depth - last.z - dot(slope, step)) * seen.pixels_per_depth < SAME_SURFACE_PIXELS) {
+            let tap = unpack_gathered(screen_word(last_plane + offset));
+            sum += vec4f(tap.light, 1.0) * ((1.0 - abs(step.x)) * (1.0 - abs(step.y)));
+            count = min(count, tap.count);
+            least = min(least, tap.light);
+            greatest = max(greatest, tap.light);
+        }
+    }
+    let range = greatest - least;
+    let contrast = max(max(range.x, range.y), range.z);
+    let most = clamp(RESAMPLED_RAYS_AT_FULL_CONTRAST / max(contrast * contrast, 1e-6), RESAMPLED_RAYS.x, RESAMPLED_RAYS.y);
+    let is_even = (contrast == 0.0) & all(least * (1.0 - least) < vec3f(1e-3));
+    let is_probed = (screen_batch().turn + site.pixel.x / TILE + 5u * (site.pixel.y / TILE)) % EVEN_FRAMES == 0u;
+    let kept = select(min(count, u32(most)), CONVERGED_RAYS - u32(is_probed), is_even);
+    return Gathered(saturate(sum.xyz / max(sum.w, LEAST_WEIGHT)), select(0u, kept, sum.w > LEAST_WEIGHT));
+}
+
+// A word with a count of 0 if there is none.
+fn history_at(site: Site, seen: Seen, listed: Listed) -> u32 {
+    let last_plane = select(area_texel(listed.light).y, 0u, listed.has_changed);
+    var word = 0u;
+    // One condition for each, since Mesa 22's software driver compiles a shader again for each value of one that is uniform.
+    if (last_plane != 0u) & (screen_batch().is_still != 0u) {
+        let is_same = screen_word(screen_batch().last_depths + offset_of(site)) == bitcast<u32>(depth_of(site));
+        word = select(0u, screen_word(last_plane + offset_of(site)), is_same);
+    }
+    if (last_plane != 0u) & (screen_batch().is_still == 0u) {
+        word = pack_gathered(resample(site, seen, last_plane), 0.5);
+    }
+    return word;
+}
+
+// Stands in for `classify`. A tile has one light, since an area light takes the whole word.
+@compute @workgroup_size(64)
+fn recall_area(@builtin(global_invocation_id) id: vec3u) {
+    let thread = listed_thread(id.x);
+    let site = site_of(thread);
+    let seen = seen_at(site);
+    let turn = next_turn(thread, seen, 0u);
+    var word = screen_word(screen_batch().tile_list + 2u * (id.x / TILE_PIXELS) + 1u) & ~turn.behind;
+    if seen.exists & turn.is_found {
+        word = history_at(site, seen, turn.listed);
+        let count = word >> COUNT_SHIFT;
+        if count == 0u {
+            list_long_task(thread);
+        } else if count < CONVERGED_RAYS {
+            list_ray(thread, 0u);
+        }
+    }
+    if is_on_screen(site) {
+        set_screen_word(word_of(site), word);
+    }
+}
