@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use eframe::egui::TextureId;
 use eframe::egui_wgpu::RenderState;
-use shadecast::{MapInfo, Settings};
+use shadecast::{Filter, MapInfo, Settings};
 use shadecast_render::{Error, Frame, Gpu, Pass, Readback, Renderer};
 use shadecast_scene::{Camera, Scene};
 
@@ -15,6 +15,8 @@ use crate::world::{Pose, World};
 
 /// Samples in each pixel of a picture that is at rest.
 const RESTING_SAMPLES: u32 = 4;
+/// The rays that a penumbra gathers before the picture rests. More hardly show.
+const RESTING_RAYS: u32 = 64;
 
 /// All that a picture depends on, but the scene's pose.
 #[derive(Clone, PartialEq)]
@@ -49,6 +51,8 @@ pub(crate) struct Pane {
     pub revision: u64,
     pose: Option<Pose>,
     drawn: Option<(Shot, Phase)>,
+    /// The frames that area lights still need.
+    gathering: u32,
     settings: Settings,
     finished: Arc<AtomicBool>,
     painter: RenderState,
@@ -64,6 +68,7 @@ impl Pane {
             revision: 0,
             pose: None,
             drawn: None,
+            gathering: 0,
             settings,
             finished: Arc::new(AtomicBool::new(true)),
             painter: painter.clone(),
@@ -90,7 +95,9 @@ impl Pane {
     /// Whether the picture is as good as it gets.
     pub fn is_final(&self) -> bool {
         let last = |shot: &Shot| if shot.anti_aliased { Phase::AntiAliased } else { Phase::Fitted };
-        self.drawn.as_ref().is_some_and(|(shot, phase)| *phase == last(shot) || self.error.is_some())
+        self.drawn
+            .as_ref()
+            .is_some_and(|(shot, phase)| (*phase == last(shot) && self.gathering == 0) || self.error.is_some())
     }
 
     /// Draws if the shot is new, or can be improved, or `again`. Anti-aliasing is slow, so it waits for `calm`.
@@ -100,19 +107,30 @@ impl Pane {
             Some(_) if again && self.error.is_none() => Phase::Fitted,
             Some(_) if self.is_final() || !self.is_idle() => return None,
             Some(Phase::Draft) => Phase::Fitted,
+            Some(_) if self.gathering > 0 => Phase::Fitted,
             Some(_) if calm => Phase::AntiAliased,
             Some(_) => return None,
         };
         self.revision += u64::from(phase == Phase::Draft);
         self.error = self.draw(&shot, phase).err().map(|error| error.to_string());
+        self.gathering = if phase == Phase::Draft { self.frames_to_gather() } else { self.gathering.saturating_sub(1) };
         self.drawn = Some((shot, phase));
         Some(phase)
+    }
+
+    fn frames_to_gather(&self) -> u32 {
+        let gathers = self.renderer.shadows().filter() == Filter::Area;
+        if gathers { RESTING_RAYS / self.settings.area_rays } else { 0 }
     }
 
     /// Fetches the shadow of the shot's light.
     pub fn read_visibility(&mut self, shot: &Shot) -> Result<Readback, Error> {
         let mut frame = shot.frame.clone();
         frame.pass = Pass::Visibility;
+        // Anti-aliasing has moved the camera, which costs area lights their history.
+        for _ in 0..self.frames_to_gather() {
+            self.renderer.draw(&frame)?;
+        }
         let output = self.renderer.draw(&frame)?;
         let readback = Readback::start(self.renderer.gpu(), output.texture())?;
         // The picture on show was in the same texture.

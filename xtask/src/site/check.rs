@@ -30,7 +30,7 @@ const CASES: [(&str, Light, &str, Tolerance); 10] = [
     ("edge", Light::Spot, "filter = \"edge\"", CLOSE),
     ("pcf", Light::Point, "filter = \"pcf\"", CLOSE),
     ("soft", Light::Sun, "filter = \"soft\"", CLOSE),
-    ("area", Light::Sun, "filter = \"area\"", CLOSE),
+    ("area", Light::Sun, "filter = \"area\"\narea-rays = 16", CLOSE),
     ("blur", Light::Spot, "filter = \"linear\"\nblur = 2", BLURRED),
     ("blocky", Light::Spot, "filter = \"point\"\nmap-size = 32", BLOCKY),
 ];

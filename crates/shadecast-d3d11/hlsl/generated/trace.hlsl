@@ -128,6 +128,7 @@ void shadecast_visit_leaf(ShadecastRay ray_2, inout ShadecastTraversal walk_6)
         const ShadecastCrossing _e44 = shadecast_cross_triangle(_e25, _e42, _e29, ray_2.t_max);
         uint _e52 = walk_6.link;
         walk_6.hits = (uint(_e35.is_hit) | ((_e44.is_hit & ((_e52 & SHADECAST_PAIR) != 0u)) ? 2u : 0u));
+        return;
     } else {
         uint _e61 = walk_6.leaf;
         const uint4 _e64 = shadecast_geometry_texel((_e61 + 4u));
@@ -135,11 +136,8 @@ void shadecast_visit_leaf(ShadecastRay ray_2, inout ShadecastTraversal walk_6)
         const ShadecastMeshRay _e68 = shadecast_enter_caster(ray_2, a, b, c, _e64, _e67);
         walk_6.local = _e68;
         walk_6.blas_node = (all((((_e64.z).xx & ray_2.layers) != (0u).xx)) ? _e64.x : 0u);
+        return;
     }
-    walk_6.a = a;
-    walk_6.b = b;
-    walk_6.c = c;
-    return;
 }
 
 bool shadecast_next_hit(ShadecastRay ray_3, inout ShadecastTraversal walk_7)
@@ -163,6 +161,15 @@ bool shadecast_next_hit(ShadecastRay ray_3, inout ShadecastTraversal walk_7)
             }
         }
     }
-    uint _e15 = walk_7.hits;
-    return (_e15 != 0u);
+    uint _e16 = walk_7.leaf;
+    const uint4 _e19 = shadecast_geometry_texel((_e16 + 1u));
+    walk_7.a = asfloat(_e19);
+    uint _e23 = walk_7.leaf;
+    const uint4 _e26 = shadecast_geometry_texel((_e23 + 2u));
+    walk_7.b = asfloat(_e26);
+    uint _e30 = walk_7.leaf;
+    const uint4 _e33 = shadecast_geometry_texel((_e30 + 3u));
+    walk_7.c = asfloat(_e33);
+    uint _e36 = walk_7.hits;
+    return (_e36 != 0u);
 }

@@ -170,7 +170,7 @@ impl Renderer {
     ///
     /// If the frame cannot be drawn as asked, or the device fails.
     pub fn draw(&mut self, frame: &Frame) -> Result<wgpu::TextureView, Error> {
-        self.draw_as(frame, Pace::Live)
+        self.draw_as(frame, if frame.samples > 1 { Pace::Still } else { Pace::Live })
     }
 
     fn draw_as(&mut self, frame: &Frame, pace: Pace) -> Result<wgpu::TextureView, Error> {

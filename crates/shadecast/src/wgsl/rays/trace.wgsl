@@ -63,9 +63,6 @@ fn shadecast_visit_leaf(ray: ShadecastRay, walk: ptr<function, ShadecastTraversa
         (*walk).local = shadecast_enter_caster(ray, a, b, c, rest, (*walk).leaf);
         (*walk).blas_node = select(0u, rest.x, all((vec2u(rest.z) & ray.layers) != vec2u(0u)));
     }
-    (*walk).a = a;
-    (*walk).b = b;
-    (*walk).c = c;
 }
 
 fn shadecast_walks_on(walk: ptr<function, ShadecastTraversal>) -> bool {
@@ -85,6 +82,10 @@ fn shadecast_next_hit(ray: ShadecastRay, walk: ptr<function, ShadecastTraversal>
             }
         }
     }
+    // Fetching a hit's corners again keeps twelve registers free for the length of the walk.
+    (*walk).a = bitcast<vec4f>(shadecast_geometry_texel((*walk).leaf + 1u));
+    (*walk).b = bitcast<vec4f>(shadecast_geometry_texel((*walk).leaf + 2u));
+    (*walk).c = bitcast<vec4f>(shadecast_geometry_texel((*walk).leaf + 3u));
     return (*walk).hits != 0u;
 }
 
