@@ -22,7 +22,7 @@ fn series(name: &str, counts: [usize; 3], scene: impl Fn(usize) -> Result<PathBu
     println!("\n{name:>8}{}", COLUMNS.map(|column| format!("{column:>13}")).concat());
     let mut rows = Vec::new();
     for count in counts {
-        let report = Report::of(shadecast("bench", &scene(count)?, "--frames 7 --cache off --animate"))?;
+        let report = Report::of(shadecast("bench", &scene(count)?, "--frames 7 --cache off --animate --rays inline"))?;
         let device = report.number("/stats/map_bytes")? + report.number("/stats/geometry_bytes")?;
         let process = report.peak_bytes.unwrap_or(f64::NAN);
         let row = [report.number("/shadow_ms")?, report.number("/prepare_ms")?, device / MIB, process / MIB];

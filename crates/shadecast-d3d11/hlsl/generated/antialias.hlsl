@@ -70,13 +70,13 @@ void find_edges(uint3 id : SV_DispatchThreadID)
         const uint _e32 = word_beside(_e3, int2(int(0), int(-1)));
         uint4 sides = uint4(_e20, _e24, _e28, _e32);
         goes_on = any((sides != (_e16).xxxx));
-        bool loop_init_11 = true;
+        bool loop_init_12 = true;
         [loop] while(true) {
-            [branch] if (!loop_init_11) {
+            [branch] if (!loop_init_12) {
                 uint _e63 = index;
                 index = (_e63 + 1u);
             }
-            loop_init_11 = false;
+            loop_init_12 = false;
             bool _e40 = goes_on;
             [branch] if (_e40) {
             } else {
@@ -121,13 +121,13 @@ void antialias_listed(uint3 id_1 : SV_DispatchThreadID)
         const Course _e18 = course_along(int2(_e5.site.pixel), int2(int(1), int(0)), _e8);
         const Course _e25 = course_along(int2(_e5.site.pixel), int2(int(0), int(1)), _e8);
         float sag = ((_e18.bend + _e25.bend) / 0.125);
-        bool loop_init_12 = true;
+        bool loop_init_13 = true;
         [loop] while(true) {
-            [branch] if (!loop_init_12) {
+            [branch] if (!loop_init_13) {
                 uint _e98 = index_1;
                 index_1 = (_e98 + 1u);
             }
-            loop_init_12 = false;
+            loop_init_13 = false;
             uint _e36 = index_1;
             [branch] if ((_e36 < rays)) {
             } else {

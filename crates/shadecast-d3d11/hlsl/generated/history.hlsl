@@ -52,54 +52,97 @@ float3 last_place(float3 place)
     return ((point_.w > 0.0) ? (point_.xyz / (point_.w).xxx) : (-1.0).xxx);
 }
 
-Gathered resample(Site site_2, Seen seen, uint last_plane)
+float4 cubic_weights(float t)
 {
-    float4 sum = (0.0).xxxx;
+    return (float4(0.0, 1.0, 0.0, 0.0) + (t * (float4(-0.5, 0.0, 0.5, 0.0) + (t * (float4(1.0, -2.5, 2.0, -0.5) + (t * float4(-0.5, 1.5, -1.5, 0.5)))))));
+}
+
+float3 cubic_light(float2 place_1, uint layer, uint last_plane)
+{
+    float3 sum = (0.0).xxx;
+    uint index = 0u;
+    float2 corner = floor((place_1 - (0.5).xx));
+    const float4 _e12 = cubic_weights(((place_1.x - 0.5) - corner.x));
+    const float4 _e18 = cubic_weights(((place_1.y - 0.5) - corner.y));
+    bool loop_init_5 = true;
+    [loop] while(true) {
+        [branch] if (!loop_init_5) {
+            uint _e81 = index;
+            index = (_e81 + 1u);
+        }
+        loop_init_5 = false;
+        uint _e24 = index;
+        [branch] if ((_e24 < 16u)) {
+        } else {
+            break;
+        }
+        {
+            uint _e27 = index;
+            uint _e30 = index;
+            uint2 within = uint2((_e27 & 3u), (_e30 >> 2u));
+            uint2 _e43 = shadecast_globals.screen_size;
+            float2 pixel = clamp(((corner + float2(within)) - (1.0).xx), (0.0).xx, float2((_e43 - (1u).xx)));
+            float weight = (dot(_e12, float4(((within.x).xxxx == uint4(0u, 1u, 2u, 3u)))) * dot(_e18, float4(((within.y).xxxx == uint4(0u, 1u, 2u, 3u)))));
+            float3 _e70 = sum;
+            const uint _e73 = offset_of(shadecast_ConstructSite(shadecast_naga_f2u32(pixel), layer));
+            const uint _e75 = screen_word((last_plane + _e73));
+            const Gathered _e76 = unpack_gathered(_e75);
+            sum = (_e70 + (_e76.light * weight));
+        }
+    }
+    float3 _e83 = sum;
+    return _e83;
+}
+
+Gathered resample(Site site_2, Seen seen, uint last_plane_1)
+{
+    float4 sum_1 = (0.0).xxxx;
     uint count = CONVERGED_RAYS;
     float3 least = (1.0).xxx;
     float3 greatest = (0.0).xxx;
-    uint index = 0u;
+    uint index_1 = 0u;
+    float3 light = (float3)0;
     const float _e5 = depth_of(site_2);
-    float3 place_1 = float3(seen.place.xy, _e5);
-    const float3 _e7 = last_place(place_1);
-    const float3 _e14 = last_place((place_1 + float3(1.0, 0.0, seen.slope.x)));
+    float3 place_2 = float3(seen.place.xy, _e5);
+    const float3 _e7 = last_place(place_2);
+    const float3 _e14 = last_place((place_2 + float3(1.0, 0.0, seen.slope.x)));
     float3 across = (_e14 - _e7);
-    const float3 _e22 = last_place((place_1 + float3(0.0, 1.0, seen.slope.y)));
+    const float3 _e22 = last_place((place_2 + float3(0.0, 1.0, seen.slope.y)));
     float3 down = (_e22 - _e7);
     float2 zoom = float2(length(across.xy), length(down.xy));
     float area = ((across.x * down.y) - (across.y * down.x));
     float2 slope = (float2(((across.z * down.y) - (down.z * across.y)), ((down.z * across.x) - (across.z * down.x))) / (area).xx);
-    float2 corner = floor((_e7.xy - (0.5).xx));
+    float2 corner_1 = floor((_e7.xy - (0.5).xx));
     uint2 _e67 = shadecast_globals.screen_size;
-    bool is_on_last_screen = (all((corner >= (0.0).xx)) & all(((corner + (1.0).xx) < float2(_e67))));
+    bool is_on_last_screen = (all((corner_1 >= (0.0).xx)) & all(((corner_1 + (1.0).xx) < float2(_e67))));
     bool was_seen = ((is_on_last_screen & all((zoom < (1.25).xx))) & all(((zoom * 1.25) > (1.0).xx)));
-    bool loop_init_5 = true;
+    bool loop_init_6 = true;
     [loop] while(true) {
-        [branch] if (!loop_init_5) {
-            uint _e163 = index;
-            index = (_e163 + 1u);
+        [branch] if (!loop_init_6) {
+            uint _e163 = index_1;
+            index_1 = (_e163 + 1u);
         }
-        loop_init_5 = false;
-        uint _e97 = index;
+        loop_init_6 = false;
+        uint _e97 = index_1;
         [branch] if ((was_seen & (_e97 < 4u))) {
         } else {
             break;
         }
         {
-            uint _e101 = index;
-            uint _e104 = index;
-            float2 pixel = (corner + float2(uint2((_e101 & 1u), (_e104 >> 1u))));
-            float2 step_ = ((pixel + (0.5).xx) - _e7.xy);
-            const uint _e118 = offset_of(shadecast_ConstructSite(shadecast_naga_f2u32(pixel), site_2.layer));
+            uint _e101 = index_1;
+            uint _e104 = index_1;
+            float2 pixel_1 = (corner_1 + float2(uint2((_e101 & 1u), (_e104 >> 1u))));
+            float2 step_ = ((pixel_1 + (0.5).xx) - _e7.xy);
+            const uint _e118 = offset_of(shadecast_ConstructSite(shadecast_naga_f2u32(pixel_1), site_2.layer));
             const ScreenBatch _e119 = screen_batch();
             const uint _e122 = screen_word((_e119.last_depths + _e118));
             float depth = asfloat(_e122);
             const bool _e124 = has_surface(depth);
             [branch] if ((_e124 & ((abs(((depth - _e7.z) - dot(slope, step_))) * seen.pixels_per_depth) < 0.5))) {
-                const uint _e136 = screen_word((last_plane + _e118));
+                const uint _e136 = screen_word((last_plane_1 + _e118));
                 const Gathered _e137 = unpack_gathered(_e136);
-                float4 _e138 = sum;
-                sum = (_e138 + (float4(_e137.light, 1.0) * ((1.0 - abs(step_.x)) * (1.0 - abs(step_.y)))));
+                float4 _e138 = sum_1;
+                sum_1 = (_e138 + (float4(_e137.light, 1.0) * ((1.0 - abs(step_.x)) * (1.0 - abs(step_.y)))));
                 uint _e153 = count;
                 count = min(_e153, _e137.count);
                 float3 _e156 = least;
@@ -121,10 +164,19 @@ Gathered resample(Site site_2, Seen seen, uint last_plane)
     bool is_probed = (shadecast_naga_mod(((_e194.turn + shadecast_naga_div(site_2.pixel.x, TILE)) + (5u * shadecast_naga_div(site_2.pixel.y, TILE))), EVEN_FRAMES) == 0u);
     uint _e212 = count;
     uint kept = (is_even ? (CONVERGED_RAYS - uint(is_probed)) : min(_e212, shadecast_naga_f2u32(most)));
-    float4 _e219 = sum;
-    float _e222 = sum.w;
-    float _e230 = sum.w;
-    const Gathered gathered_2 = shadecast_ConstructGathered(saturate((_e219.xyz / (max(_e222, 0.05)).xxx)), ((_e230 > 0.05) ? kept : 0u));
+    float4 _e219 = sum_1;
+    float _e222 = sum_1.w;
+    light = saturate((_e219.xyz / (max(_e222, 0.05)).xxx));
+    float _e232 = sum_1.w;
+    [branch] if (((contrast > 0.2) & (_e232 > 0.999))) {
+        const float3 _e238 = cubic_light(_e7.xy, site_2.layer, last_plane_1);
+        float3 _e239 = least;
+        float3 _e240 = greatest;
+        light = clamp(_e238, _e239, _e240);
+    }
+    float3 _e242 = light;
+    float _e245 = sum_1.w;
+    const Gathered gathered_2 = shadecast_ConstructGathered(_e242, ((_e245 > 0.05) ? kept : 0u));
     return gathered_2;
 }
 
@@ -132,21 +184,21 @@ uint history_at(Site site_3, Seen seen_1, Listed listed)
 {
     uint word_2 = 0u;
     const uint4 _e4 = area_texel(listed.light);
-    uint last_plane_1 = (listed.has_changed ? 0u : _e4.y);
+    uint last_plane_2 = (listed.has_changed ? 0u : _e4.y);
     const ScreenBatch _e13 = screen_batch();
-    [branch] if (((last_plane_1 != 0u) & (_e13.is_still != 0u))) {
+    [branch] if (((last_plane_2 != 0u) & (_e13.is_still != 0u))) {
         const ScreenBatch _e18 = screen_batch();
         const uint _e20 = offset_of(site_3);
         const uint _e22 = screen_word((_e18.last_depths + _e20));
         const float _e23 = depth_of(site_3);
         bool is_same = (_e22 == asuint(_e23));
         const uint _e27 = offset_of(site_3);
-        const uint _e29 = screen_word((last_plane_1 + _e27));
+        const uint _e29 = screen_word((last_plane_2 + _e27));
         word_2 = (is_same ? _e29 : 0u);
     }
     const ScreenBatch _e33 = screen_batch();
-    [branch] if (((last_plane_1 != 0u) & (_e33.is_still == 0u))) {
-        const Gathered _e38 = resample(site_3, seen_1, last_plane_1);
+    [branch] if (((last_plane_2 != 0u) & (_e33.is_still == 0u))) {
+        const Gathered _e38 = resample(site_3, seen_1, last_plane_2);
         const uint _e40 = pack_gathered(_e38, 0.5);
         word_2 = _e40;
     }

@@ -190,8 +190,11 @@ Lit lit_by(ShadecastLight light, Seen seen_1)
     lit_ = shadecast_ConstructLit(_e30, position);
     float _e35 = lit_.receiver.interpolation_error;
     lit_.receiver.interpolation_error = (_e35 + (1.1920929e-7 * dot(abs(position), (1.0).xxx)));
-    Lit _e43 = lit_;
-    const Lit lit_2 = _e43;
+    bool is_at_a_sample = any((frac(seen_1.place.xy) != (0.5).xx));
+    float _e52 = lit_.receiver.interpolation_error;
+    lit_.receiver.interpolation_error = (_e52 * (is_at_a_sample ? 8.0 : 1.0));
+    Lit _e57 = lit_;
+    const Lit lit_2 = _e57;
     return lit_2;
 }
 

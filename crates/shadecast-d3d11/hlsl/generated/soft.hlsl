@@ -94,7 +94,7 @@ float shadecast_penumbra(ShadecastDisc disc_1, float widest, float texel)
     return ((widest * _e46) / max(_e48, 1e-30));
 }
 
-float shadecast_contact(ShadecastDisc disc_2, float radius_1, float limit)
+float shadecast_contact(ShadecastDisc disc_2, float radius_1, float limit, float estimate)
 {
     float blocked = 0.0;
     float total_1 = 0.0;
@@ -102,34 +102,35 @@ float shadecast_contact(ShadecastDisc disc_2, float radius_1, float limit)
     bool loop_init_1 = true;
     [loop] while(true) {
         [branch] if (!loop_init_1) {
-            int _e61 = i_1;
-            i_1 = asint(asuint(_e61) + asuint(int(1)));
+            int _e62 = i_1;
+            i_1 = asint(asuint(_e62) + asuint(int(1)));
         }
         loop_init_1 = false;
-        int _e9 = i_1;
-        [branch] if ((_e9 < int(48))) {
+        int _e10 = i_1;
+        [branch] if ((_e10 < int(48))) {
         } else {
             break;
         }
         {
-            int _e12 = i_1;
-            float along_2 = ((float(_e12) + 0.5) / 24.0);
+            int _e13 = i_1;
+            float along_2 = ((float(_e13) + 0.5) / 24.0);
             float outwards = pow(abs((limit / (0.25 * radius_1))), (along_2 - 1.0));
             float spread = ((along_2 < 1.0) ? sqrt(along_2) : outwards);
-            int _e29 = i_1;
-            const ShadecastTap _e31 = shadecast_tap(disc_2, _e29, (radius_1 * spread));
+            int _e30 = i_1;
+            const ShadecastTap _e32 = shadecast_tap(disc_2, _e30, (radius_1 * spread));
             float weight = ((along_2 < 1.0) ? 1.0 : (0.02 / (((spread * spread) * spread) * spread)));
-            float4 weights_2 = ((_e31.radii < (limit).xxxx) ? (_e31.weights * weight) : (0.0).xxxx);
-            float _e49 = blocked;
-            blocked = (_e49 + dot(weights_2, float4((_e31.radii > (0.0).xxxx))));
-            float _e57 = total_1;
-            const float _e58 = shadecast_sum(weights_2);
-            total_1 = (_e57 + _e58);
+            float4 weights_2 = ((_e32.radii < (limit).xxxx) ? (_e32.weights * weight) : (0.0).xxxx);
+            float _e50 = blocked;
+            blocked = (_e50 + dot(weights_2, float4((_e32.radii > (0.0).xxxx))));
+            float _e58 = total_1;
+            const float _e59 = shadecast_sum(weights_2);
+            total_1 = (_e58 + _e59);
         }
     }
-    float _e63 = blocked;
-    float _e64 = total_1;
-    return (1.0 - (_e63 / max(_e64, 1e-30)));
+    float _e64 = blocked;
+    float _e65 = total_1;
+    float _e71 = total_1;
+    return ((_e71 > 0.0) ? (1.0 - (_e64 / max(_e65, 1e-30))) : estimate);
 }
 
 float shadecast_filter_disc(ShadecastDisc disc_3, float radius_2, float texel_1)
@@ -170,14 +171,18 @@ float shadecast_filter_disc(ShadecastDisc disc_3, float radius_2, float texel_1)
     lit_ = saturate((1.0 - (_e56 / 64.0)));
     float _e63 = contacts;
     [branch] if ((_e63 > 0.0)) {
-        float _e66 = lit_;
-        float _e67 = contact_radii;
-        float _e68 = contacts;
-        const float _e74 = shadecast_contact(disc_3, max((_e67 / _e68), min((0.5 * texel_1), limit_1)), limit_1);
-        lit_ = (_e66 * _e74);
+        float _e66 = contacts;
+        float _e68 = blocked_1;
+        float _e70 = contacts;
+        float estimate_1 = saturate((1.0 - (_e66 / max((64.0 - _e68), _e70))));
+        float _e76 = lit_;
+        float _e77 = contact_radii;
+        float _e78 = contacts;
+        const float _e84 = shadecast_contact(disc_3, max((_e77 / _e78), min((0.5 * texel_1), limit_1)), limit_1, estimate_1);
+        lit_ = (_e76 * _e84);
     }
-    float _e76 = lit_;
-    return _e76;
+    float _e86 = lit_;
+    return _e86;
 }
 
 float shadecast_filter(ShadecastReceiver receiver_1, ShadecastView view_1)

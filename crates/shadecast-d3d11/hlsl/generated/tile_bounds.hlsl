@@ -45,13 +45,13 @@ TileBounds tile_bounds(Site first_1)
     const bool _e25 = has_surface(ends.y);
     const bool _e28 = has_surface(ends.z);
     float2 slope = (((_e23 & _e25) & _e28) ? ((ends.yz - (ends.x).xx) / (7.0).xx) : (0.0).xx);
-    bool loop_init_6 = true;
+    bool loop_init_7 = true;
     [loop] while(true) {
-        [branch] if (!loop_init_6) {
+        [branch] if (!loop_init_7) {
             uint _e124 = index;
             index = (_e124 + 1u);
         }
-        loop_init_6 = false;
+        loop_init_7 = false;
         uint _e50 = index;
         [branch] if ((_e50 < TILE_PIXELS)) {
         } else {

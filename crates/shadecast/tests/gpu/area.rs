@@ -181,7 +181,7 @@ fn a_camera_that_moves_or_cuts_leaves_no_smear() {
     each_gpu(|gpu| {
         let mut host = host(gpu, &scene, 2);
         (0..30).for_each(|frame| host.unshaded_frame(&at(frame)));
-        references[0].assert_near("in motion", &host.frame(&at(30)), 0.05, 0.21);
+        references[0].assert_near("in motion", &host.frame(&at(30)), 0.045, 0.18);
         references[1].assert_fresh("after a cut", &host.frame(&cut));
     });
 }

@@ -85,7 +85,8 @@ fn shadecast_penumbra(disc: ShadecastDisc, widest: f32, texel: f32) -> f32 {
 //
 // A map holds only the blocker nearest to the light, so a higher one may hide them over the whole disc. Half the taps
 // therefore spiral outwards from it. They weigh so little that they matter only when all the inner ones are hidden.
-fn shadecast_contact(disc: ShadecastDisc, radius: f32, limit: f32) -> f32 {
+// `estimate` serves if they all are.
+fn shadecast_contact(disc: ShadecastDisc, radius: f32, limit: f32, estimate: f32) -> f32 {
     var blocked = 0.0;
     var total = 0.0;
     for (var i = 0; i < SHADECAST_CONTACT_TAPS; i++) {
@@ -98,7 +99,7 @@ fn shadecast_contact(disc: ShadecastDisc, radius: f32, limit: f32) -> f32 {
         blocked += dot(weights, vec4f(tap.radii > vec4f(0.0)));
         total += shadecast_sum(weights);
     }
-    return 1.0 - blocked / max(total, SHADECAST_TINY);
+    return select(estimate, 1.0 - blocked / max(total, SHADECAST_TINY), total > 0.0);
 }
 
 // The lit fraction of a penumbra of this radius.
@@ -116,7 +117,8 @@ fn shadecast_filter_disc(disc: ShadecastDisc, radius: f32, texel: f32) -> f32 {
     }
     var lit = saturate(1.0 - blocked / f32(SHADECAST_FILTER_TAPS));
     if contacts > 0.0 {
-        lit *= shadecast_contact(disc, max(contact_radii / contacts, min(0.5 * texel, limit)), limit);
+        let estimate = saturate(1.0 - contacts / max(f32(SHADECAST_FILTER_TAPS) - blocked, contacts));
+        lit *= shadecast_contact(disc, max(contact_radii / contacts, min(0.5 * texel, limit)), limit, estimate);
     }
     return lit;
 }

@@ -11,6 +11,8 @@ const RESAMPLED_RAYS_AT_FULL_CONTRAST = 0.35;
 const RESAMPLED_RAYS = vec2f(12.0, 24.0);
 // An even patch takes a ray in one of this many frames, which finds a thin shadow that the pixels' centres had missed.
 const EVEN_FRAMES = 16u;
+// Past this contrast, bilinear weights would blur an edge more than noise does, and cubic ones take over.
+const SHARP_CONTRAST = 0.2;
 // The least share of the bilinear weights that must be on the same surface.
 const LEAST_WEIGHT = 0.05;
 // Two depths are on one surface if they are within this many pixels of its plane.
@@ -49,6 +51,26 @@ fn last_place(place: vec3f) -> vec3f {
     return select(vec3f(-1.0), point.xyz / point.w, point.w > 0.0);
 }
 
+// The weights of four pixels in a row, at `t` from the second to the third (Catmull and Rom, 1974).
+fn cubic_weights(t: f32) -> vec4f {
+    return vec4f(0.0, 1.0, 0.0, 0.0) + t * (vec4f(-0.5, 0.0, 0.5, 0.0) + t * (vec4f(1.0, -2.5, 2.0, -0.5) + t * vec4f(-0.5, 1.5, -1.5, 0.5)));
+}
+
+// From the sixteen pixels round a place, whatever surfaces they showed.
+fn cubic_light(place: vec2f, layer: u32, last_plane: u32) -> vec3f {
+    let corner = floor(place - 0.5);
+    let across = cubic_weights(place.x - 0.5 - corner.x);
+    let down = cubic_weights(place.y - 0.5 - corner.y);
+    var sum = vec3f(0.0);
+    for (var index = 0u; index < 16u; index++) {
+        let within = vec2u(index & 3u, index >> 2u);
+        let pixel = clamp(corner + vec2f(within) - 1.0, vec2f(0.0), vec2f(shadecast_globals.screen_size - 1u));
+        let weight = dot(across, vec4f(vec4u(within.x) == vec4u(0u, 1u, 2u, 3u))) * dot(down, vec4f(vec4u(within.y) == vec4u(0u, 1u, 2u, 3u)));
+        sum += unpack_gathered(screen_word(last_plane + offset_of(Site(vec2u(pixel), layer)))).light * weight;
+    }
+    return sum;
+}
+
 // Between those of the four pixels round the point that showed its surface.
 fn resample(site: Site, seen: Seen, last_plane: u32) -> Gathered {
     let place = vec3f(seen.place.xy, depth_of(site));
@@ -85,7 +107,12 @@ fn resample(site: Site, seen: Seen, last_plane: u32) -> Gathered {
     let is_even = (contrast == 0.0) & all(least * (1.0 - least) < vec3f(1e-3));
     let is_probed = (screen_batch().turn + site.pixel.x / TILE + 5u * (site.pixel.y / TILE)) % EVEN_FRAMES == 0u;
     let kept = select(min(count, u32(most)), CONVERGED_RAYS - u32(is_probed), is_even);
-    return Gathered(saturate(sum.xyz / max(sum.w, LEAST_WEIGHT)), select(0u, kept, sum.w > LEAST_WEIGHT));
+    var light = saturate(sum.xyz / max(sum.w, LEAST_WEIGHT));
+    if (contrast > SHARP_CONTRAST) & (sum.w > 0.999) {
+        // The clamp stops ringing, and keeps other surfaces out.
+        light = clamp(cubic_light(last.xy, site.layer, last_plane), least, greatest);
+    }
+    return Gathered(light, select(0u, kept, sum.w > LEAST_WEIGHT));
 }
 
 // A word with a count of 0 if there is none.

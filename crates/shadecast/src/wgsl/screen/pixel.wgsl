@@ -1,5 +1,8 @@
 // The surface that a pixel shows, rebuilt from depth.
 
+// Some drivers interpolate a sample's depth elsewhere in its pixel, so it may be this far from its surface.
+const SAMPLE_DOUBT_PIXELS = 1.0;
+
 // A pixel of one layer. Only multisampling has a second.
 struct Site {
     pixel: vec2u,
@@ -130,6 +133,8 @@ fn lit_by(light: ShadecastLight, seen: Seen) -> Lit {
     var lit = Lit(shadecast_receiver(light, position, guide), position);
     // The host rounds where it projects a vertex, along every axis.
     lit.receiver.interpolation_error += SHADECAST_EPSILON * dot(abs(position), vec3f(1.0));
+    let is_at_a_sample = any(fract(seen.place.xy) != vec2f(0.5));
+    lit.receiver.interpolation_error *= select(1.0, SAMPLE_DOUBT_PIXELS / SHADECAST_OVERLAP_PIXELS, is_at_a_sample);
     return lit;
 }
 

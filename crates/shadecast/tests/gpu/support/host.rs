@@ -33,6 +33,9 @@ pub struct Host<'a> {
     pub feedback: Feedback,
     /// Whether the library's bindings are part of the host's own group.
     pub merged_group: bool,
+    /// Whether the screen pass gets depths worked out from the positions, as the docs advise where a rasteriser has 4
+    /// sub-pixel bits. It is set on the one such driver.
+    has_true_depth: bool,
     /// What pictures show in place of the visibility: WGSL as for [`Self::ask`], which also has `pixel`.
     pub question: Option<&'static str>,
     /// One for each object; `None` where it only receives.
@@ -57,6 +60,7 @@ impl<'a> Host<'a> {
             scene: Scene::default(),
             feedback: Feedback::Without,
             merged_group: false,
+            has_true_depth: gpu.device.adapter_info().name.contains("SwiftShader"),
             question: None,
             casters: Vec::new(),
             lights: Vec::new(),
@@ -286,7 +290,13 @@ impl<'a> Host<'a> {
     }
 
     fn draw_surfaces(&mut self, encoder: &mut wgpu::CommandEncoder, view: &View) -> Points {
-        let (points, depth) = passes::draw_surfaces(self.gpu, encoder, &self.scene, view);
+        let (points, depth) = passes::draw_surfaces(
+            self.gpu,
+            encoder,
+            &self.scene,
+            view,
+            self.has_true_depth && self.feedback == Feedback::Screen,
+        );
         self.observe(encoder, &depth, view);
         points
     }

@@ -97,11 +97,13 @@ pub fn draw_surfaces(
     encoder: &mut wgpu::CommandEncoder,
     scene: &Scene,
     view: &View,
+    has_true_depth: bool,
 ) -> (Points, wgpu::Texture) {
+    let entry = if has_true_depth { "surface_with_true_depth" } else { "surface" };
     let [positions, normals, depth] = [FLOATS, FLOATS, DEPTH].map(|format| target(gpu, view.size, format, 1));
-    let pipeline = gpu.pipeline(format!("surfaces {}", view.reversed), || {
+    let pipeline = gpu.pipeline(format!("{entry} {}", view.reversed), || {
         let layouts = [Some(&layout(gpu, &[uniform_entry()]))];
-        create_pipeline(gpu, include_str!("surfaces.wgsl"), "surface", &layouts, &[FLOATS; 2], Some((view.reversed, 1)))
+        create_pipeline(gpu, include_str!("surfaces.wgsl"), entry, &layouts, &[FLOATS; 2], Some((view.reversed, 1)))
     });
     let mut pass = begin(encoder, &[&positions, &normals], None, Some((&depth, view.reversed)));
     pass.set_pipeline(&pipeline);

@@ -81,3 +81,20 @@ fn surface(in: Fragment) -> Surface {
     }
     return Surface(bitcast<vec4u>(vec4f(position, in.triangle)), bitcast<vec4u>(vec4f(in.normal_and_cutoff.xyz, 0.0)));
 }
+
+struct SurfaceWithDepth {
+    @location(0) position_and_triangle: vec4u,
+    @location(1) normal: vec4u,
+    @builtin(frag_depth) depth: f32,
+}
+
+// The rasteriser's depth has slid as far as its positions.
+@fragment
+fn surface_with_true_depth(in: Fragment) -> SurfaceWithDepth {
+    let position = position_of(in);
+    if is_hole(in) {
+        discard;
+    }
+    let clip = camera.clip_from_world * vec4f(position, 1.0);
+    return SurfaceWithDepth(bitcast<vec4u>(vec4f(position, in.triangle)), bitcast<vec4u>(vec4f(in.normal_and_cutoff.xyz, 0.0)), clip.z / clip.w);
+}
