@@ -58,13 +58,14 @@ pub struct MeshSource<'a> {
     colors: Option<Attribute<'a>>,
     skin: Option<Skin<'a>>,
     morph_targets: &'a [&'a [[f32; 3]]],
+    is_one_sided: bool,
 }
 
 impl<'a> MeshSource<'a> {
     /// An opaque mesh with three `f32`s for each position. With no indices, each three vertices are a triangle.
     pub fn new(positions: Attribute<'a>) -> Self {
-        let (cutout, glass, colors, skin) = Default::default();
-        Self { positions, indices: Indices::None, cutout, glass, colors, skin, morph_targets: &[] }
+        let (cutout, glass, colors, skin, is_one_sided) = Default::default();
+        Self { positions, indices: Indices::None, cutout, glass, colors, skin, morph_targets: &[], is_one_sided }
     }
 
     /// Three 16-bit indices for each triangle.
@@ -77,6 +78,14 @@ impl<'a> MeshSource<'a> {
     #[must_use]
     pub fn with_indices_u32(self, indices: &'a [u32]) -> Self {
         Self { indices: Indices::Bits32(indices), ..self }
+    }
+
+    /// Casts only with the triangles that face a light, as a renderer's maps do when it culls back faces. A lamp then shines
+    /// out of its bulb, and a sun into a sky dome. A triangle abc faces along (b − a) × (c − a) in the mesh's space, even if
+    /// its caster is mirrored. By default both sides cast.
+    #[must_use]
+    pub fn with_one_side(self) -> Self {
+        Self { is_one_sided: true, ..self }
     }
 
     /// Casts only where `mask` is solid. `uvs` has two `f32`s for each vertex, with (0, 0) at the mask's top left.
@@ -163,6 +172,7 @@ impl<'a> MeshSource<'a> {
             cutout,
             skin: self.skin,
             morph_targets: self.morph_targets,
+            is_one_sided: self.is_one_sided,
         })
     }
 }
@@ -178,6 +188,7 @@ pub(crate) struct PackedMesh<'a> {
     pub tint: Option<Tinted>,
     pub skin: Option<Skin<'a>>,
     pub morph_targets: &'a [&'a [[f32; 3]]],
+    pub is_one_sided: bool,
 }
 
 impl<'a> PackedMesh<'a> {
@@ -190,6 +201,7 @@ impl<'a> PackedMesh<'a> {
             tint: None,
             skin: None,
             morph_targets: &[],
+            is_one_sided: false,
         }
     }
 

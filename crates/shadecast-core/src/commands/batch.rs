@@ -13,6 +13,7 @@ use crate::maps::Hit;
 use crate::mask::Tint;
 use crate::scene::{CasterSet, Mobility};
 use crate::settings::{Cull, Profile};
+use crate::shape::Shape;
 
 /// What one draw cannot change.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,7 +22,7 @@ struct Batch {
     /// Views with the same number can share a draw.
     view_group: u32,
     mesh_slot: u32,
-    /// Whether the casters are mirrored, and the settings cull by winding.
+    /// Whether the casters are mirrored, and faces are culled by their winding.
     swaps_faces: bool,
 }
 
@@ -98,8 +99,9 @@ impl Batcher<'_> {
         let is_ours = |hit: &&Hit| !scene.meshes.at(casters.member(hit.caster).mesh.slot()).is_hosted();
         self.items.extend(job.work.hits(mobility).iter().filter(is_ours).map(|hit| {
             let caster = casters.member(hit.caster);
-            let swaps_faces = caster.mirrored && config.settings.cull != Cull::None;
-            let part = Part { view: job.view, caster, mesh: scene.meshes.at(caster.mesh.slot()), index: hit.part };
+            let mesh = scene.meshes.at(caster.mesh.slot());
+            let swaps_faces = caster.mirrored && unwanted_faces(config.settings.cull, &mesh.shape) != Cull::None;
+            let part = Part { view: job.view, caster, mesh, index: hit.part };
             let clipping = part.clipping(inputs, || placement.clip_from_mesh(caster.world_from_mesh, hit.pancaked));
             let view_group = if clipping == Clipping::Viewport { view } else { shared_group };
             let batch = Batch { clipping, view_group, mesh_slot: caster.mesh.slot(), swaps_faces };
@@ -125,9 +127,9 @@ impl Batcher<'_> {
     /// `items` all have one batch.
     fn cull(&self, items: &[Item]) -> Cull {
         let Batch { mesh_slot, swaps_faces, .. } = items[0].batch;
-        let backs_are_hidden =
-            self.inputs.scene.meshes.at(mesh_slot).shape.is_solid && items.iter().all(|item| item.shows_outside);
-        faces_to_cull(self.inputs.config.settings.cull, swaps_faces, backs_are_hidden)
+        let shape = &self.inputs.scene.meshes.at(mesh_slot).shape;
+        let backs_are_hidden = shape.is_solid && items.iter().all(|item| item.shows_outside);
+        faces_to_cull(unwanted_faces(self.inputs.config.settings.cull, shape), swaps_faces, backs_are_hidden)
     }
 
     /// Draws a run of parts, once for each of `items`, which all have one batch. Of those clipped on the CPU it draws
@@ -176,14 +178,19 @@ impl Batcher<'_> {
     }
 }
 
+/// The faces of a mesh that cast nothing. The setting comes first, since a classic bias may rely on it.
+fn unwanted_faces(setting: Cull, shape: &Shape) -> Cull {
+    if setting == Cull::None && shape.is_one_sided { Cull::Back } else { setting }
+}
+
 /// The faces that a draw leaves out, by their winding in the target. A mirror reverses the winding. Where the front
 /// faces hide the back ones, leaving those out halves the work and changes no map.
-fn faces_to_cull(setting: Cull, swaps_faces: bool, backs_are_hidden: bool) -> Cull {
-    match setting {
+fn faces_to_cull(unwanted: Cull, swaps_faces: bool, backs_are_hidden: bool) -> Cull {
+    match unwanted {
         Cull::None if backs_are_hidden => Cull::Back,
         Cull::Back if swaps_faces => Cull::Front,
         Cull::Front if swaps_faces => Cull::Back,
-        _ => setting,
+        _ => unwanted,
     }
 }
 

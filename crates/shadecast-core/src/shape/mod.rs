@@ -58,6 +58,8 @@ pub(crate) struct Shape {
     pub rig: Option<Rig>,
     /// Whether its back faces are all hidden from outside.
     pub is_solid: bool,
+    /// Whether its back faces cast nothing.
+    pub is_one_sided: bool,
     /// The triangles, as source vertices. With `source_attributes` they are kept to build it anew when a seam opens.
     source_triangles: Vec<[u32; 3]>,
     source_attributes: Option<Attributes>,
@@ -78,6 +80,7 @@ impl Shape {
         let (triangles, attributes) = (mesh.indices.as_chunks().0, Attributes::new(uvs, colors));
         let (mut shape, positions) = Self::build(&mesh.positions, triangles, attributes, weld, motion);
         shape.tint = mesh.tint.as_ref().map(|(tint, _)| *tint);
+        shape.is_one_sided = mesh.is_one_sided;
         shape.rig = mesh.is_rigged().then(|| Rig::new(mesh, &shape.sources));
         (shape, positions)
     }
@@ -88,7 +91,7 @@ impl Shape {
         let weld = weld::weld(source_positions, |a, b| motion != Motion::Buffer && self.weld[a] == self.weld[b]);
         let attributes = self.source_attributes.clone();
         let (shape, positions) = Self::build(source_positions, &self.source_triangles, attributes, weld, motion);
-        (Self { tint: self.tint, ..shape }, positions)
+        (Self { tint: self.tint, is_one_sided: self.is_one_sided, ..shape }, positions)
     }
 
     fn build(
@@ -116,6 +119,7 @@ impl Shape {
             sources: Arc::new(sources),
             rig: None,
             is_solid: false,
+            is_one_sided: false,
             source_triangles,
             source_attributes,
             weld,

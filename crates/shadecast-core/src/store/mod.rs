@@ -176,8 +176,9 @@ impl Store {
         let entry = |caster: &Caster| {
             let stored = self.meshes.get(&caster.mesh.slot())?;
             let blas = stored.blas()?;
-            let mask = mask_header(&self.masks, scene, scene.meshes.at(caster.mesh.slot()));
-            Some(Entry { blas, grid: stored.grid, mask })
+            let mesh = scene.meshes.at(caster.mesh.slot());
+            let mask = mask_header(&self.masks, scene, mesh);
+            Some(Entry { blas, grid: stored.grid, mask, is_one_sided: mesh.shape.is_one_sided })
         };
         self.tlas.update(&mut self.heap, &scene.casters, entry, &mut self.steps)
     }

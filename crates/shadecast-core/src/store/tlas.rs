@@ -3,7 +3,7 @@
 //! | Record | Texels |
 //! |---|---|
 //! | inner node | The [node](crate::shape::Grid::node) |
-//! | caster | The node, three rows of `mesh_from_world` with the world translation, (BLAS, its grid, layers, magnitudes), the mask's header |
+//! | caster | The node, three rows of `mesh_from_world` with the world translation, (BLAS, its grid, layers, magnitudes and sidedness), the mask's header |
 
 use std::ops::Range;
 
@@ -33,6 +33,7 @@ pub(super) struct Entry {
     pub blas: u32,
     pub grid: Grid,
     pub mask: Texel,
+    pub is_one_sided: bool,
 }
 
 #[derive(Default)]
@@ -91,8 +92,8 @@ impl Tlas {
             heap.resize(&mut stored.block, stored.offsets[set.bvh.nodes.len()] as usize)?;
             let leaf = |item: u32| {
                 let caster = casters.slots.at(set.member(item).slot);
-                let Entry { blas, grid, mask } = entry(caster)?;
-                Some(body(caster, &caster.mesh_from_world()?, [blas, grid.word()], mask))
+                let Entry { blas, grid, mask, is_one_sided } = entry(caster)?;
+                Some(body(caster, &caster.mesh_from_world()?, [blas, grid.word()], mask, is_one_sided))
             };
             let texels = stored.texels(set, grid, after, leaf);
             steps.extend(
@@ -152,14 +153,20 @@ impl Stored {
 type Body = [Texel; CASTER_TEXELS as usize - 1];
 
 /// `triangles` says where a ray finds them.
-pub(super) fn body(caster: &Caster, mesh_from_world: &DAffine3, triangles: [u32; 2], mask: Texel) -> Body {
+pub(super) fn body(
+    caster: &Caster,
+    mesh_from_world: &DAffine3,
+    triangles: [u32; 2],
+    mask: Texel,
+    is_one_sided: bool,
+) -> Body {
     let mesh_from_world = mesh_from_world.matrix3;
     let translation = caster.world_from_mesh.translation.as_vec3();
     let [x, y, z] = [0, 1, 2].map(|axis| with_word(mesh_from_world.row(axis).as_vec3(), translation[axis].to_bits()));
     // Each is rounded up to its exponent and two bits of its fraction, and kept finite.
     let magnitudes = (mesh_from_world.abs() * caster.magnitude).as_vec3().to_array();
     let [a, b, c] = magnitudes.map(|it| it.to_bits().div_ceil(1 << 21).min(f32::MAX.to_bits() >> 21));
-    [x, y, z, [triangles[0], triangles[1], caster.layers, a | b << 10 | c << 20], mask]
+    [x, y, z, [triangles[0], triangles[1], caster.layers, a | b << 10 | c << 20 | u32::from(is_one_sided) << 30], mask]
 }
 
 /// A caster on no layer.

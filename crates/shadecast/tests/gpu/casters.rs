@@ -137,3 +137,27 @@ fn the_shadows_of_a_deformed_mesh_follow_it_beyond_its_old_bounds() {
         }
     });
 }
+
+#[test]
+fn one_sided_meshes_cast_only_with_the_triangles_that_face_the_light() {
+    let mut scene = Scene::cube_on_floor(Lamp::one_of_each());
+    let square = std::rc::Rc::new(Mesh::square());
+    let sheet = |centre, scale| Object::placed(square.clone(), centre, scale);
+    let bulb = Object::placed(Mesh::sphere(12, 6), scene.lamps[1].position.unwrap().into(), [0.25; 3]);
+    // Its two triangles share an edge, and face opposite ways.
+    let mut twisted = Mesh::square();
+    twisted.indices.swap(0, 1);
+    let one_sided = [
+        Object::placed(twisted, [-2.5, 0.75, 0.0], [1.0; 3]).unseen(),
+        bulb.unseen(),
+        Object::placed(Mesh::sphere(12, 6).flipped(), [0.0; 3], [30.0; 3]).unseen(),
+        sheet([-1.5, 1.0, 1.5], [1.0; 3]).unseen(),
+        // Mirrored, so that one still faces up and the other down.
+        sheet([-1.5, 1.0, -1.5], [-1.0, 1.0, 1.0]).unseen(),
+        sheet([0.5, 1.0, 2.0], [1.0, -1.0, 1.0]).unseen(),
+        Object::placed(Mesh::square().flipped().with_cutout(Cutout::checks(1.0)), [0.5, 1.0, -2.0], [1.0; 3]).unseen(),
+        Object::placed(Mesh::shard(), [1.5, 0.0, 0.0], [0.75; 3]),
+    ];
+    scene.objects.extend(one_sided.map(Object::one_sided));
+    assert_matches_rays("one side", &scene, &View::default().small());
+}

@@ -2,7 +2,7 @@
 
 // Whether the triangle that was just hit stops the light.
 fn shadecast_hit_blocks(ray: ShadecastRay, walk: ShadecastTraversal) -> bool {
-    var blocks = !shadecast_is_self_hit(ray, walk.local, walk.a.xyz, shadecast_middle_corner(walk), walk.c.xyz);
+    var blocks = !shadecast_ignores_hit(ray, walk.local, walk.a.xyz, shadecast_middle_corner(walk), walk.c.xyz, walk.hits == 2u);
     if blocks & ((walk.link & SHADECAST_CUTOUT) != 0u) {
         let corners = shadecast_hit_corners(walk);
         let uv = shadecast_hit_uv(walk, shadecast_cross_triangle(corners[0], corners[1], corners[2], ray.t_max).weights);

@@ -1,5 +1,8 @@
 // A ray in the space of one caster's mesh. Its direction is not scaled, so distances along it stay world units.
 
+// The triangles that face away from a light cast nothing.
+const SHADECAST_ONE_SIDED = 1u << 30u;
+
 struct ShadecastMeshRay {
     // The rows of `mesh_from_world`: a world vector times this is in the mesh's space.
     rows: mat3x3f,
@@ -8,7 +11,7 @@ struct ShadecastMeshRay {
     // From `shadecast_ray_axes`.
     axes: mat3x3f,
     // The size of the coordinates that went into placing a vertex, in the mesh's units. Rounding grows with it. Each axis
-    // has the top ten bits of a positive float.
+    // has the top ten bits of a positive float. Above them is SHADECAST_ONE_SIDED.
     magnitudes: u32,
     // The address of its mask's header.
     mask: u32,

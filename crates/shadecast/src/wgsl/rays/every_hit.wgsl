@@ -37,7 +37,7 @@ fn shadecast_trace(ray: ShadecastRay) -> vec3f {
     var walk = shadecast_start_walk(ray);
     var light = vec3f(1.0);
     while shadecast_next_hit(ray, &walk) {
-        if !shadecast_is_self_hit(ray, walk.local, walk.a.xyz, shadecast_middle_corner(walk), walk.c.xyz) {
+        if !shadecast_ignores_hit(ray, walk.local, walk.a.xyz, shadecast_middle_corner(walk), walk.c.xyz, walk.hits == 2u) {
             var share = vec3f(0.0);
             if (walk.link & SHADECAST_CUTOUT) != 0u {
                 share = shadecast_hit_transmittance(ray, walk);

@@ -31,8 +31,8 @@ fn candidate_transmittance(ray: ShadecastRay, hit: RayIntersection) -> vec3f {
     let local = shadecast_enter_caster(ray, bitcast<vec4f>(rows[0]), bitcast<vec4f>(rows[1]), bitcast<vec4f>(rows[2]), rest, 0u);
     let vertices = three_words(rest.x + 3u * hit.primitive_index);
     let corners = query_triangles[record + 20u] + 3u * vertices;
-    let is_self_hit = shadecast_is_self_hit(ray, local, bitcast<vec3f>(three_words(corners.x)), bitcast<vec3f>(three_words(corners.y)), bitcast<vec3f>(three_words(corners.z)));
-    if is_self_hit | any((vec2u(rest.z) & ray.layers) == vec2u(0u)) {
+    let is_ignored = shadecast_ignores_hit(ray, local, bitcast<vec3f>(three_words(corners.x)), bitcast<vec3f>(three_words(corners.y)), bitcast<vec3f>(three_words(corners.z)), false);
+    if is_ignored | any((vec2u(rest.z) & ray.layers) == vec2u(0u)) {
         return vec3f(1.0);
     }
     if rest.y == 0u {

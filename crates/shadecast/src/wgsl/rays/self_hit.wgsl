@@ -67,3 +67,10 @@ fn shadecast_is_self_hit(ray: ShadecastRay, local: ShadecastMeshRay, a: vec3f, b
 
     return by_rounding | by_interpolation | by_snapping;
 }
+
+// Whether a triangle that the ray crosses lets it by. One that faces the ray's origin has its back to the light.
+// `is_reversed` says that the corners are wound against the mesh.
+fn shadecast_ignores_hit(ray: ShadecastRay, local: ShadecastMeshRay, a: vec3f, b: vec3f, c: vec3f, is_reversed: bool) -> bool {
+    let is_back = (dot(cross(b - a, c - a), local.origin - a) > 0.0) != is_reversed;
+    return (is_back & ((local.magnitudes & SHADECAST_ONE_SIDED) != 0u)) | shadecast_is_self_hit(ray, local, a, b, c);
+}

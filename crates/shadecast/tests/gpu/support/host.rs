@@ -85,7 +85,7 @@ impl<'a> Host<'a> {
 
     pub fn add(&mut self, object: Object) {
         let caster = object.casts.then(|| {
-            let mesh = self.mesh_id(&object.mesh, Shadows::add_mesh_from);
+            let mesh = self.mesh_id(&object, Shadows::add_mesh_from);
             let caster = self.shadows.add_caster(mesh, object.world_from_mesh).unwrap();
             self.shadows.set_layers(caster, object.layers).unwrap();
             object.mesh.pose.iter().for_each(|pose| self.give_pose(caster, pose));
@@ -97,7 +97,7 @@ impl<'a> Host<'a> {
 
     /// Adds an object whose mesh is new, as a prepared one.
     pub fn stream(&mut self, object: Object) {
-        self.mesh_id(&object.mesh, |shadows, source| shadows.add_prepared_mesh(PreparedMesh::new(source)?));
+        self.mesh_id(&object, |shadows, source| shadows.add_prepared_mesh(PreparedMesh::new(source)?));
         self.add(object);
     }
 
@@ -193,12 +193,15 @@ impl<'a> Host<'a> {
 
     fn mesh_id(
         &mut self,
-        mesh: &Rc<Mesh>,
+        Object { mesh, is_one_sided, .. }: &Object,
         add: fn(&mut Shadows, MeshSource<'_>) -> Result<MeshId, shadecast::Error>,
     ) -> MeshId {
         self.known_id(mesh).unwrap_or_else(|| {
             let (figure, uvs) = (mesh.pose.as_ref().map(|pose| &pose.figure), mesh.uvs());
             let mut source = source(&figure.map_or(&**mesh, |figure| &figure.rest).positions, &mesh.indices);
+            if *is_one_sided {
+                source = source.with_one_side();
+            }
             if let Some(cutout) = mesh.cutout {
                 source = source
                     .with_cutout(Attribute::new(bytemuck::cast_slice(&uvs), 0, 8), cutout.add_to(&mut self.shadows));

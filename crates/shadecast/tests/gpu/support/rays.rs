@@ -30,6 +30,8 @@ struct Shape {
     cutout: Option<Cutout>,
     seen: bool,
     casts: bool,
+    /// The sign of a front's normal in the world, or 0 if both sides cast.
+    front: f64,
 }
 
 pub struct Tracer {
@@ -49,7 +51,8 @@ impl Tracer {
             let triangles = triangles.collect();
             let margin = (max - min).max_element() * 1e-6;
             let (min, max) = (min - margin, max + margin);
-            Shape { min, max, triangles, cutout: object.mesh.cutout, seen: object.seen, casts: object.casts }
+            let front = if object.is_one_sided { object.world_from_mesh.determinant().signum().into() } else { 0.0 };
+            Shape { min, max, triangles, cutout: object.mesh.cutout, seen: object.seen, casts: object.casts, front }
         });
         Self { shapes: shapes.collect() }
     }
@@ -100,10 +103,10 @@ impl Tracer {
         self.shapes.iter().any(|shape| {
             shape.casts
                 && shape.may_hit(origin, inverse, far)
-                && shape
-                    .triangles
-                    .iter()
-                    .any(|triangle| triangle.hit(origin, direction, 0.0, far, &shape.cutout).is_some())
+                && shape.triangles.iter().any(|triangle| {
+                    triangle.hit(origin, direction, 0.0, far, &shape.cutout).is_some()
+                        && triangle.edges[0].cross(triangle.edges[1]).dot(direction) * shape.front >= 0.0
+                })
         })
     }
 }

@@ -16,12 +16,15 @@ pub struct Object {
     pub seen: bool,
     /// Whether it casts shadows.
     pub casts: bool,
+    /// Whether only the triangles that face a light cast. Objects that share a mesh must agree.
+    pub is_one_sided: bool,
     pub layers: u32,
 }
 
 impl Object {
     pub fn new(mesh: impl Into<Rc<Mesh>>, world_from_mesh: DMat4) -> Self {
-        Self { mesh: mesh.into(), world_from_mesh: world_from_mesh.as_mat4(), seen: true, casts: true, layers: 1 }
+        let (mesh, world_from_mesh) = (mesh.into(), world_from_mesh.as_mat4());
+        Self { mesh, world_from_mesh, seen: true, casts: true, is_one_sided: false, layers: 1 }
     }
 
     pub fn placed(mesh: impl Into<Rc<Mesh>>, centre: [f64; 3], scale: [f64; 3]) -> Self {
@@ -58,6 +61,10 @@ impl Object {
 
     pub fn unseen(self) -> Self {
         Self { seen: false, ..self }
+    }
+
+    pub fn one_sided(self) -> Self {
+        Self { is_one_sided: true, ..self }
     }
 
     pub fn receiver_only(self) -> Self {
