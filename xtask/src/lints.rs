@@ -11,17 +11,14 @@ const NODE_PACKAGES: [&str; 3] = ["eslint@9.39.1", "@eslint/js@9.39.1", "typescr
 const ESLINT_CONFIG: &str =
     r#"module.exports = [require("@eslint/js").configs.recommended, { rules: { "no-undef": "off" } }];"#;
 
-/// The crates with workspaces of their own.
+/// The fuzz targets, which have a workspace of their own.
 pub fn tools() -> Result {
     crate::ensure_component("fmt", "rustfmt")?;
     crate::ensure_component("clippy", "clippy")?;
-    for manifest in ["fuzz/Cargo.toml", "bench/bevy/Cargo.toml"] {
-        run(&mut cargo(&["fmt", "--check", "--manifest-path", manifest]))?;
-        let mut clippy = cargo(&["clippy", "--manifest-path", manifest, "--all-targets", "--", "-D", "warnings"]);
-        clippy.env("CARGO_TARGET_DIR", shell::target_folder().join("tools"));
-        run(clippy.env("CARGO_PROFILE_DEV_DEBUG", "false"))?;
-    }
-    Ok(())
+    run(&mut cargo(&["fmt", "--check", "--manifest-path", "fuzz/Cargo.toml"]))?;
+    let mut clippy = cargo(&["clippy", "--manifest-path", "fuzz/Cargo.toml", "--all-targets", "--", "-D", "warnings"]);
+    clippy.env("CARGO_TARGET_DIR", shell::target_folder().join("tools"));
+    run(clippy.env("CARGO_PROFILE_DEV_DEBUG", "false"))
 }
 
 /// Checks a script under `target/web`, beside the generated modules that it imports.

@@ -1,6 +1,7 @@
 //! Set-up, tests and benchmarks, run as `cargo xtask TASK`.
 
 mod bench;
+mod bevy;
 mod drivers;
 mod lints;
 mod other_drivers;
@@ -30,14 +31,18 @@ Usage: cargo xtask TASK
          Run clippy and the tests on the Direct3D 11 back end. On Linux it installs Wine and a cross compiler.
   test web
          Test the library and the site in Chromium, on WebGPU and WebGL2. On Debian it installs Chromium and Node.js.
+  test bevy
+         Check formatting, run clippy and run the tests of the Bevy plugin and the Bevy peer, which have their own workspace.
   test tools
-         Check formatting and run clippy on the fuzz targets and the Bevy peer, which are outside the workspace.
+         Check formatting and run clippy on the fuzz targets, which are outside the workspace.
   web    [--debug] [--serve]
          Build the viewer as a static site in target/site, and serve it if asked. It installs Rust's wasm32 target.
   shaders
          Generate the HLSL from the WGSL, and compile the bytecode that the Direct3D 11 back end ships. It installs Wine too.
   bench  [race [SCENE...] | scaling]
          Time shadows beside Bevy's, then with many casters and lights. Run nothing else meanwhile.
+  bench bevy (visibility CASE OUT.png | time CASE FRAMES) [--shadecast]
+         Draw or time a scene's shadows in Bevy: its own, or with the plugin added.
   package
          Package the crates, install the command from them and from git, and render with each. It publishes nothing.
 
@@ -46,6 +51,7 @@ On Linux, all install Mesa's software drivers if no graphics adapter works.";
 fn main() -> ExitCode {
     let arguments: Vec<_> = env::args_os().skip(1).map(|argument| argument.to_string_lossy().into_owned()).collect();
     let outcome = match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["bench", "bevy", ref rest @ ..] => bevy::bench(rest),
         ["bench", ref rest @ ..] => bench::bench(rest),
         ["demo"] => demo(),
         ["test"] => test(),
@@ -53,6 +59,7 @@ fn main() -> ExitCode {
         ["test", "ray-queries"] => other_drivers::test_ray_queries(),
         ["test", "windows"] => windows::test(),
         ["test", "web"] => web::test(),
+        ["test", "bevy"] => bevy::test(),
         ["test", "tools"] => lints::tools(),
         ["web", ref flags @ ..] if flags.iter().all(|flag| ["--debug", "--serve"].contains(flag)) => {
             web::site(flags.contains(&"--debug"), flags.contains(&"--serve"))

@@ -22,7 +22,7 @@ pub fn bench(arguments: &[&str]) -> Result {
         [] => [race::run(&[])?, scaling::run()?].concat(),
         ["race", scenes @ ..] => race::run(scenes)?,
         ["scaling"] => scaling::run()?,
-        _ => return Err("bench takes `race [SCENE...]`, `scaling` or nothing".into()),
+        _ => return Err("bench takes `race [SCENE...]`, `scaling`, `bevy ...` or nothing".into()),
     };
     if misses.is_empty() { Ok(()) } else { Err(format!("targets missed:\n  {}", misses.join("\n  "))) }
 }

@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Report, shadecast, target_folder};
-use crate::shell::{self, Result, cargo, tool};
+use super::{Report, shadecast};
+use crate::shell::{self, Result, tool};
 
 const ROUNDS: usize = 3;
 /// Settings, and the most that their shadows may cost over Bevy's.
@@ -36,11 +36,7 @@ fn median(mut values: Vec<f64>) -> f64 {
 
 /// Races on the project's scenes, or on those given. Returns the targets that were missed.
 pub fn run(scenes: &[&str]) -> Result<Vec<String>> {
-    let folder = target_folder().join("bevy");
-    shell::run(
-        cargo(&["build", "--release", "--locked", "--manifest-path", "bench/bevy/Cargo.toml", "--target-dir"])
-            .arg(&folder),
-    )?;
+    let bevy = crate::bevy::peer()?;
     let scenes: Vec<PathBuf> = match scenes {
         [] => ["forest-10k-sun", "yard-32-points", "crowd-100-sun"]
             .map(|name| shell::root().join(format!("bench/timing/{name}.gltf")))
@@ -49,7 +45,7 @@ pub fn run(scenes: &[&str]) -> Result<Vec<String>> {
     };
     let mut misses = Vec::new();
     for scene in scenes {
-        misses.extend(race(&folder.join("release/bevy-peer"), &scene)?);
+        misses.extend(race(&bevy, &scene)?);
     }
     Ok(misses)
 }

@@ -1,0 +1,71 @@
+//! What the render world tells the main world and the log.
+
+use std::fmt::Display;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use bevy::ecs::entity::EntityHashSet;
+use bevy::log::Level;
+use bevy::platform::collections::HashSet;
+use bevy::prelude::*;
+
+use crate::diagnostics::Figures;
+
+/// Both worlds hold the same one.
+#[derive(Resource, Clone, Default)]
+pub(crate) struct Report(Arc<Mutex<Contents>>);
+
+#[derive(Default)]
+pub(crate) struct Contents {
+    logged: HashSet<String>,
+    /// Every light is Bevy's from now on.
+    pub has_given_up: bool,
+    /// The casters that only Bevy can draw, if they have changed.
+    pub bevy_casters: Option<EntityHashSet>,
+    /// Those of the last frame that was drawn, until they are taken.
+    pub figures: Option<Figures>,
+}
+
+impl Report {
+    pub fn contents(&self) -> MutexGuard<'_, Contents> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn warn(&self, message: impl Display) {
+        self.log_once(Level::WARN, message, None);
+    }
+
+    /// Names only the first entity that the message is about.
+    pub fn warn_about(&self, entity: Entity, message: impl Display) {
+        self.log_once(Level::WARN, message, Some(entity));
+    }
+
+    pub fn error(&self, message: impl Display) {
+        self.log_once(Level::ERROR, message, None);
+    }
+
+    /// For calls that only a fault in this crate could make fail.
+    pub fn check(&self, result: Result<(), shadecast::Error>) {
+        if let Err(error) = result {
+            self.error(error);
+        }
+    }
+
+    /// Gives every light back to Bevy for good, since something would otherwise lose its shadows.
+    pub fn give_up(&self, level: Level, why: impl Display) {
+        self.contents().has_given_up = true;
+        self.log_once(level, format_args!("Bevy's own shadows stay in use: {why}"), None);
+    }
+
+    fn log_once(&self, level: Level, message: impl Display, entity: Option<Entity>) {
+        let message = message.to_string();
+        if !self.contents().logged.insert(message.clone()) {
+            return;
+        }
+        let example = entity.map(|entity| format!(" (entity {entity})")).unwrap_or_default();
+        if level == Level::ERROR {
+            error!(target: "bevy_shadecast", "{message}{example}");
+        } else {
+            warn!(target: "bevy_shadecast", "{message}{example}");
+        }
+    }
+}

@@ -1,0 +1,108 @@
+//! Keeps shadecast's meshes and casters in step with the ECS.
+//!
+//! Extraction only notes what has changed. The render world then works out each changed entity's shape, which is a mesh
+//! with what its material does to light, and gives it a caster once that shape is ready.
+
+mod assets;
+mod casters;
+mod extract;
+mod geometry;
+mod look;
+mod masks;
+mod material;
+mod readback;
+mod shapes;
+
+use bevy::pbr::PreparedMaterial;
+use bevy::prelude::*;
+use bevy::render::camera::DirtySpecializationSystems::{CheckForChanges, CheckForRemovals};
+use bevy::render::erased_render_asset::ErasedRenderAssets;
+use bevy::render::mesh::RenderMesh;
+use bevy::render::render_asset::{RenderAssets, prepare_assets};
+use bevy::render::renderer::{RenderDevice, RenderQueue};
+use bevy::render::texture::GpuImage;
+use bevy::render::{Render, RenderStartup, RenderSystems};
+use shadecast::Shadows;
+
+use crate::backend::{Backend, is_in_use};
+use crate::division::Division;
+use crate::frame::FrameFigures;
+use crate::layers::CameraIds;
+use crate::report::Report;
+use assets::Sources;
+use casters::Casters;
+use shapes::Shapes;
+
+/// After these, shadecast has this frame's casters.
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct SceneSystems;
+
+/// The app waits for its pipelines within a frame, as one that renders single pictures does, so it waits for its casters too.
+#[derive(Resource)]
+struct IsSynchronous(bool);
+
+/// What it takes to turn an entity into a caster.
+struct Workshop<'a> {
+    shadows: &'a mut Shadows,
+    sources: &'a Sources,
+    materials: &'a ErasedRenderAssets<PreparedMaterial>,
+    images: &'a RenderAssets<GpuImage>,
+    device: &'a RenderDevice,
+    queue: &'a RenderQueue,
+    report: &'a Report,
+    /// Whether to block on tasks and read-backs.
+    waits: bool,
+}
+
+pub(crate) fn install(render_app: &mut SubApp, is_synchronous: bool) {
+    let extract = (extract::descriptions, extract::transforms, extract::ranges, extract::poses).chain();
+    let copy = assets::copy
+        .after(RenderSystems::ExtractCommands)
+        .before(prepare_assets::<RenderMesh>)
+        .before(prepare_assets::<GpuImage>);
+    let update = update
+        .in_set(SceneSystems)
+        .after(assets::copy)
+        .after(RenderSystems::PrepareAssets)
+        .before(RenderSystems::Specialize);
+    render_app
+        .insert_resource(IsSynchronous(is_synchronous))
+        .init_resource::<CameraIds>()
+        .init_resource::<Sources>()
+        .init_resource::<Casters>()
+        .init_resource::<Shapes>()
+        .add_systems(RenderStartup, start_over)
+        .add_systems(ExtractSchedule, extract.after(CheckForChanges).after(CheckForRemovals))
+        .add_systems(Render, (copy, update.run_if(is_in_use)));
+}
+
+fn start_over(mut casters: ResMut<Casters>, mut shapes: ResMut<Shapes>) {
+    casters.has_missed_changes = true;
+    shapes.masks.forget_device();
+}
+
+fn update(
+    mut backend: ResMut<Backend>,
+    (mut casters, mut shapes, mut sources): (ResMut<Casters>, ResMut<Shapes>, ResMut<Sources>),
+    (materials, images): (Res<ErasedRenderAssets<PreparedMaterial>>, Res<RenderAssets<GpuImage>>),
+    (device, queue): (Res<RenderDevice>, Res<RenderQueue>),
+    (division, is_synchronous): (Res<Division>, Res<IsSynchronous>),
+    mut figures: ResMut<FrameFigures>,
+    report: Res<Report>,
+) {
+    let changes = sources.take_changes();
+    let (shadows, sources, materials, images) = (&mut backend.shadows, &*sources, &*materials, &*images);
+    let mut shop =
+        Workshop { shadows, sources, materials, images, device: &device, queue: &queue, report: &report, waits: false };
+    shapes.begin_frame(&changes.moved_meshes, &mut shop);
+    casters.follow_images(&changes.images);
+    casters.settle(&mut shapes, &mut shop);
+    // All tasks have been started by now, so they run side by side.
+    if is_synchronous.0 {
+        shop.waits = true;
+        casters.settle(&mut shapes, &mut shop);
+        shop.shadows.finish_uploads();
+    }
+    casters.place(&division.light_layers, &mut shop);
+    (figures.casters, figures.waiting_casters) = casters.counts();
+}

@@ -1,0 +1,101 @@
+// What Bevy's patched lighting calls. `SHADECAST_MASK` says that the surface is in the depth prepass, and so in the screen mask.
+
+import bevy_pbr::render::{
+    mesh_types::{MESH_FLAGS_SHADOW_RECEIVER_BIT, MESH_FLAGS_TRANSMITTED_SHADOW_RECEIVER_BIT},
+    mesh_view_bindings::{clustered_lights, lights},
+    mesh_view_types::{DIRECTIONAL_LIGHT_FLAGS_SHADOWS_ENABLED_BIT, POINT_LIGHT_FLAGS_SHADOWS_ENABLED_BIT},
+    pbr_types::PbrInput,
+};
+import bevy_shadecast::facet;
+import bevy_shadecast::lookup::{shadecast_screen_transmittance, shadecast_transmittance};
+
+// `INDEX_BITS` in `lights.rs`.
+const INDEX_BITS = 0xffffu;
+
+struct Source {
+    // Its index in shadecast plus one, or 0 if it has none.
+    number: u32,
+    to_light: vec3f,
+    // Whether Bevy draws a map for it.
+    has_map: bool,
+}
+
+fn lamp(light_id: u32, position: vec3f) -> Source {
+    let light = &clustered_lights.data[light_id];
+    let has_map = ((*light).flags & POINT_LIGHT_FLAGS_SHADOWS_ENABLED_BIT) != 0u;
+    return Source(bitcast<u32>((*light).shadow_depth_bias) & INDEX_BITS, normalize((*light).position_radius.xyz - position), has_map);
+}
+
+fn sun(light_id: u32) -> Source {
+    let light = &lights.directional_lights[light_id];
+    let has_map = ((*light).flags & DIRECTIONAL_LIGHT_FLAGS_SHADOWS_ENABLED_BIT) != 0u;
+    return Source(bitcast<u32>((*light).shadow_depth_bias) & INDEX_BITS, (*light).direction_to_light, has_map);
+}
+
+// Past the terminator, the point is lifted until its ray clears the facet's far edge (after Hanika, "Hacking the Shadow
+// Terminator", 2021). A leaf whose normals are bent towards the light is lit through its own triangle, as under a map.
+fn traced(source: Source, position: vec3f) -> vec3f {
+    let it = facet::noted;
+    let lift = facet::turned_away(source.to_light) * it.width;
+    let is_bent = (dot(it.normal, source.to_light) < 0.0) & (dot(it.smooth_normal, source.to_light) > 0.0);
+    let normal = select(select(it.normal, -it.normal, is_bent), it.smooth_normal, lift > 0.0);
+    return shadecast_transmittance(source.number - 1u, position + it.correction + it.smooth_normal * lift, normal);
+}
+
+// Past the terminator, the mask is read a facet nearer to the light, where the same ray of light meets a lit one.
+fn masked(source: Source, position: vec3f, pixel: vec2f) -> vec3f {
+    let is_past = facet::turned_away(source.to_light) * facet::noted.width > 0.0;
+    let nearer = position + select(facet::noted.correction, source.to_light * facet::noted.width, is_past);
+    return shadecast_screen_transmittance(source.number - 1u, select(pixel, facet::pixel_of(nearer), is_past), nearer, facet::noted.smooth_normal);
+}
+
+// What is left of `light` at the surface being shaded.
+fn shadowed(source: Source, light: vec3f, position: vec3f, pixel: vec2f) -> vec3f {
+    var left = light;
+    if (source.number != 0u) & any(light != vec3f(0.0)) {
+        @if(SHADECAST_MASK)
+        left *= masked(source, position, pixel);
+        @if(!SHADECAST_MASK)
+        left *= traced(source, position);
+    }
+    return left;
+}
+
+fn if_received(source: Source, mesh_flags: u32, needed: u32) -> Source {
+    return Source(select(0u, source.number, (mesh_flags & needed) == needed), source.to_light, source.has_map);
+}
+
+fn from_lamp(light_id: u32, light: vec3f, in: PbrInput) -> vec3f {
+    let source = if_received(lamp(light_id, in.world_position.xyz), in.flags, MESH_FLAGS_SHADOW_RECEIVER_BIT);
+    return shadowed(source, light, in.world_position.xyz, in.frag_coord.xy);
+}
+
+fn from_sun(light_id: u32, light: vec3f, in: PbrInput) -> vec3f {
+    let source = if_received(sun(light_id), in.flags, MESH_FLAGS_SHADOW_RECEIVER_BIT);
+    // Bevy applies the material's own factor only along with a map.
+    let factor = select(1.0, in.directional_shadow_factor, (source.number != 0u) & !source.has_map);
+    return shadowed(source, light * factor, in.world_position.xyz, in.frag_coord.xy);
+}
+
+// For diffuse transmission: what is left of `light` at a point on the far side of the surface.
+fn from_behind(any_source: Source, light: vec3f, position: vec3f, mesh_flags: u32) -> vec3f {
+    let source = if_received(any_source, mesh_flags, MESH_FLAGS_SHADOW_RECEIVER_BIT | MESH_FLAGS_TRANSMITTED_SHADOW_RECEIVER_BIT);
+    var left = light;
+    if (source.number != 0u) & any(light != vec3f(0.0)) {
+        let it = facet::noted;
+        let normal = select(it.normal, -it.normal, dot(it.normal, source.to_light) < 0.0);
+        left *= shadecast_transmittance(source.number - 1u, position + it.correction, normal);
+    }
+    return left;
+}
+
+// For a material's own lighting, which may ask about a point that is not in the depth buffer.
+fn visibility(source: Source, position: vec3f, normal: vec3f) -> f32 {
+    facet::note(position, normal, vec3f(facet::NO_DEPTH));
+    var lit = 1.0;
+    if source.number != 0u {
+        let left = traced(source, position);
+        lit = (left.r + left.g + left.b) / 3.0;
+    }
+    return lit;
+}

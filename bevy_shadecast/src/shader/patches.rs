@@ -1,0 +1,120 @@
+//! The edits to Bevy's shaders. Without `SHADECAST`, the patched files do what they did before.
+
+/// Ends a patched file.
+pub(super) const MARK: &str = "\n// Patched by bevy_shadecast.\n";
+
+/// Under `SHADECAST_POSITION` it has one more output.
+pub(crate) const VERTEX_SHADER: &str = "embedded://bevy_pbr/render/mesh.wesl";
+
+pub(super) struct Patch {
+    pub path: &'static str,
+    edits: &'static [Edit],
+    appendix: &'static str,
+}
+
+enum Edit {
+    /// Under `SHADECAST`, these statements take the place of that one, one for each time that it occurs.
+    Switch(&'static str, &'static [&'static str]),
+    /// The second text, which has its own condition, goes before the first, which occurs once.
+    Precede(&'static str, &'static str),
+    /// Wherever the first text occurs.
+    Rename(&'static str, &'static str),
+}
+
+pub(super) static PATCHES: [Patch; 5] = [
+    Patch {
+        path: "embedded://bevy_pbr/render/pbr_functions.wesl",
+        edits: &[
+            Edit::Precede(
+                "var output_color: vec4<f32> = in.material.base_color;",
+                "@if(SHADECAST) bevy_shadecast::facet::note(in.world_position.xyz, in.world_normal, in.frag_coord.xyz);",
+            ),
+            // Bevy's loops are over point lights, spot lights and then suns.
+            Edit::Switch("direct_light += light_contrib * shadow;", &[FROM_LAMP, FROM_LAMP, FROM_SUN]),
+            Edit::Switch(
+                "transmitted_light += transmitted_light_contrib * transmitted_shadow;",
+                &[THROUGH_FROM_LAMP, THROUGH_FROM_LAMP, THROUGH_FROM_SUN],
+            ),
+            Edit::Switch(
+                "scattering += scattering_contribution * shadow;",
+                &["scattering += bevy_shadecast::lighting::shadowed(bevy_shadecast::lighting::sun(i), \
+                   scattering_contribution * shadow, fragment_world_position, frag_coord_xy);"],
+            ),
+            Edit::Rename("shadows::fetch_point_shadow(", "shadows::map_point_shadow("),
+            Edit::Rename("shadows::fetch_spot_shadow(", "shadows::map_spot_shadow("),
+            Edit::Rename("shadows::fetch_directional_shadow(", "shadows::map_directional_shadow("),
+        ],
+        appendix: "",
+    },
+    // Derivatives are undefined once a neighbouring pixel has been discarded, so the facet is noted here if it can be.
+    Patch {
+        path: "embedded://bevy_pbr/render/pbr_fragment.wesl",
+        edits: &[Edit::Precede(
+            "@if(LOAD_PREPASS_NORMALS)\n    pbr_input.N = prepass_utils::prepass_normal(in.position, 0u);",
+            "@if(SHADECAST) bevy_shadecast::facet::note(in.world_position.xyz, pbr_input.world_normal, in.position.xyz);
+             @if(SHADECAST_POSITION) bevy_shadecast::facet::correct(in.world_position.xyz, in.shadecast_from_eye);",
+        )],
+        appendix: "",
+    },
+    Patch {
+        path: "embedded://bevy_pbr/render/shadows.wesl",
+        edits: &[
+            Edit::Rename("fn fetch_point_shadow(", "fn map_point_shadow("),
+            Edit::Rename("fn fetch_spot_shadow(", "fn map_spot_shadow("),
+            Edit::Rename("fn fetch_directional_shadow(", "fn map_directional_shadow("),
+        ],
+        appendix: include_str!("fetch.wesl"),
+    },
+    // A second position, for `facet::correct`.
+    Patch {
+        path: "embedded://bevy_pbr/render/forward_io.wesl",
+        edits: &[Edit::Precede(
+            "@location(1) world_normal: vec3<f32>,",
+            "@if(SHADECAST_POSITION) @location(12) @interpolate(perspective, centroid) shadecast_from_eye: vec4<f32>,",
+        )],
+        appendix: "",
+    },
+    Patch {
+        path: VERTEX_SHADER,
+        edits: &[Edit::Precede(
+            "return out;",
+            "@if(SHADECAST_POSITION)
+             out.shadecast_from_eye = vec4f(out.world_position.xyz - package::render::mesh_view_bindings::view.world_position, 1.0);",
+        )],
+        appendix: "",
+    },
+];
+
+const FROM_LAMP: &str = "direct_light += bevy_shadecast::lighting::from_lamp(light_id, light_contrib * shadow, in);";
+const FROM_SUN: &str = "direct_light += bevy_shadecast::lighting::from_sun(i, light_contrib * shadow, in);";
+const THROUGH_FROM_LAMP: &str = "transmitted_light += bevy_shadecast::lighting::from_behind(bevy_shadecast::lighting::lamp(light_id, \
+     in.world_position.xyz), transmitted_light_contrib * transmitted_shadow, diffuse_transmissive_lobe_world_position.xyz, in.flags);";
+const THROUGH_FROM_SUN: &str = "transmitted_light += bevy_shadecast::lighting::from_behind(bevy_shadecast::lighting::sun(i), \
+     transmitted_light_contrib * transmitted_shadow, diffuse_transmissive_lobe_world_position.xyz, in.flags);";
+
+impl Patch {
+    /// The patched source, or why there is none.
+    pub fn apply(&self, source: &str) -> Result<String, String> {
+        let unix = source.replace("\r\n", "\n");
+        Ok(self.edits.iter().try_fold(unix, |source, edit| edit.apply(&source))? + self.appendix + MARK)
+    }
+}
+
+impl Edit {
+    fn apply(&self, source: &str) -> Result<String, String> {
+        let (Self::Switch(anchor, _) | Self::Precede(anchor, _) | Self::Rename(anchor, _)) = *self;
+        let found = source.matches(anchor).count();
+        let replacements = match *self {
+            Self::Switch(_, ours) => {
+                ours.iter().map(|ours| format!("@if(SHADECAST) {ours}\n@if(!SHADECAST) {anchor}")).collect()
+            }
+            Self::Precede(_, ours) => vec![format!("{ours}\n{anchor}")],
+            Self::Rename(_, name) => vec![name.to_owned(); found.max(1)],
+        };
+        if found != replacements.len() {
+            return Err(format!("it has `{anchor}` {found} times, not {}", replacements.len()));
+        }
+        let between = replacements.iter().map(String::as_str).chain([""]);
+        Ok(source.split(anchor).zip(between).flat_map(|(kept, ours)| [kept, ours]).collect())
+    }
+}
