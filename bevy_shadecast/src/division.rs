@@ -23,9 +23,17 @@ pub(crate) struct Division {
     pub is_active: bool,
     /// The served lights, each with its layer in shadecast.
     pub lights: EntityHashMap<u32>,
+    /// Whether there are point lights, spot lights and suns among them.
+    pub kinds: [bool; 3],
     pub light_layers: LightLayers,
     pub has_bevy_casters: bool,
     has_bevy_lights: bool,
+}
+
+impl Division {
+    pub fn has_bevy_maps(&self) -> bool {
+        !self.is_active || self.has_bevy_lights || self.has_bevy_casters
+    }
 }
 
 #[derive(Resource, Default)]
@@ -33,11 +41,9 @@ struct BevyCasters(EntityHashSet);
 
 pub(crate) fn install(app: &mut App) {
     let culling = SimulationLightSystems::CheckLightVisibility;
-    let has_bevy_maps =
-        |division: Res<Division>| !division.is_active || division.has_bevy_lights || division.has_bevy_casters;
     app.init_resource::<Division>()
         .init_resource::<BevyCasters>()
-        .configure_sets(PostUpdate, culling.clone().run_if(has_bevy_maps))
+        .configure_sets(PostUpdate, culling.clone().run_if(|division: Res<Division>| division.has_bevy_maps()))
         .add_systems(PostUpdate, (divide.before(culling.clone()), leave_only_bevy_casters.after(culling)));
 }
 
@@ -78,6 +84,8 @@ fn divide(
         division.has_bevy_lights |= has_shadows && (opts_out || is_volumetric);
         if has_shadows && !opts_out && !is_volumetric {
             served.push((entity, layers.unwrap_or_default()));
+            let kinds = [point.is_some(), spot.is_some(), sun.is_some()];
+            division.kinds = std::array::from_fn(|kind| division.kinds[kind] || kinds[kind]);
         }
     }
     division.light_layers = LightLayers::new(served.iter().map(|(_, layers)| *layers));

@@ -20,17 +20,17 @@ use bevy::render::view::{ExtractedView, ViewTarget};
 use bevy::render::{Render, RenderStartup, RenderSystems};
 use wgpu::{LoadOp, Operations, RenderPassDepthStencilAttachment, RenderPassDescriptor, StoreOp};
 
-use super::Hooks;
 use super::slot::ViewGroup;
+use super::{Hooks, Variant};
 use crate::backend::is_in_use;
 use crate::report::Report;
 
 /// The group that holds the id of the lighting pass.
 const ID_GROUP: usize = 2;
 
-/// By the view's key, and whether they read the screen mask. There is none where the bindings did not fit.
+/// There is none where the bindings did not fit.
 #[derive(Resource, Default)]
-struct Twins(HashMap<(MeshPipelineKey, bool), Option<CachedRenderPipelineId>>);
+struct Twins(HashMap<(MeshPipelineKey, Variant), Option<CachedRenderPipelineId>>);
 
 #[derive(Component)]
 struct Twin(CachedRenderPipelineId);
@@ -56,10 +56,10 @@ fn swap_pipelines(
 ) {
     for (entity, view, mut bevys) in &mut views {
         let (Some(&key), Some(slot)) = (keys.get(&view.retained_view_entity), &hooks.slot) else { continue };
-        let reads_mask = hooks.has_screen_pass && key.contains(MeshPipelineKey::DEPTH_PREPASS);
-        let twin = *twins.0.entry((key, reads_mask)).or_insert_with(|| {
+        let variant = hooks.variant.for_surface(key.contains(MeshPipelineKey::DEPTH_PREPASS));
+        let twin = *twins.0.entry((key, variant)).or_insert_with(|| {
             let mut descriptor = layout.specialize(key);
-            let hooked = slot.hook(&mut descriptor, reads_mask).inspect_err(|why| report.give_up(Level::WARN, why));
+            let hooked = slot.hook(&mut descriptor, variant).inspect_err(|why| report.give_up(Level::WARN, why));
             hooked.ok().map(|()| cache.queue_render_pipeline(descriptor))
         });
         if let Some(twin) = twin {

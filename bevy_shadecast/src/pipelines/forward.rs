@@ -26,8 +26,8 @@ use bevy::render::render_phase::{
 use bevy::render::render_resource::{CachedRenderPipelineId, RenderPipelineDescriptor, SpecializedMeshPipelineError};
 use bevy::render::{Render, RenderSystems};
 
-use super::Hooks;
 use super::slot::{Slot, ViewGroup};
+use super::{Hooks, Variant};
 use crate::backend::Backend;
 use crate::report::Report;
 
@@ -107,7 +107,7 @@ fn adopt_materials(
 #[derive(Clone)]
 struct HookedKey {
     material_key: ErasedMaterialKey,
-    reads_mask: bool,
+    variant: Variant,
     slot: Slot,
     user_specialize: Option<UserSpecializeFn>,
     /// Why the pipeline was left as it was.
@@ -117,13 +117,13 @@ struct HookedKey {
 // The other fields follow from the device and the material's type, which is in Bevy's key.
 impl PartialEq for HookedKey {
     fn eq(&self, other: &Self) -> bool {
-        (&self.material_key, self.reads_mask) == (&other.material_key, other.reads_mask)
+        (&self.material_key, self.variant) == (&other.material_key, other.variant)
     }
 }
 
 impl Hash for HookedKey {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        (&self.material_key, self.reads_mask).hash(state);
+        (&self.material_key, self.variant).hash(state);
     }
 }
 
@@ -140,13 +140,11 @@ fn specialize(
         return Ok(id);
     };
     let view: MeshPipelineKey = key.mesh_key.downcast();
-    let has_mask = hooks.has_screen_pass
-        && view.contains(MeshPipelineKey::DEPTH_PREPASS)
-        && backend.can_read_depth(view.msaa_samples());
+    let has_prepass = view.contains(MeshPipelineKey::DEPTH_PREPASS) && backend.can_read_depth(view.msaa_samples());
     let failure = Arc::new(OnceLock::new());
     key.material_key = ErasedMaterialKey::new(HookedKey {
         material_key: key.material_key,
-        reads_mask: has_mask && is_in_prepass(properties),
+        variant: hooks.variant.for_surface(has_prepass && is_in_prepass(properties)),
         slot,
         user_specialize: properties.user_specialize,
         failure: failure.clone(),
@@ -186,11 +184,11 @@ fn hook(
     layout: &MeshVertexBufferLayoutRef,
     key: ErasedMaterialPipelineKey,
 ) -> Result<(), SpecializedMeshPipelineError> {
-    let HookedKey { material_key, reads_mask, slot, user_specialize, failure } = key.material_key.to_key();
+    let HookedKey { material_key, variant, slot, user_specialize, failure } = key.material_key.to_key();
     if let Some(user_specialize) = user_specialize {
         user_specialize(pipeline, descriptor, layout, ErasedMaterialPipelineKey { material_key, ..key })?;
     }
-    if let Err(why) = slot.hook(descriptor, reads_mask) {
+    if let Err(why) = slot.hook(descriptor, variant) {
         failure.get_or_init(|| why);
     }
     Ok(())

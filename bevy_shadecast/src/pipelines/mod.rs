@@ -4,6 +4,7 @@ mod deferred;
 mod forward;
 mod slot;
 mod unhooked;
+mod variant;
 
 use bevy::asset::uuid::Uuid;
 use bevy::platform::collections::HashMap;
@@ -16,10 +17,12 @@ use bevy::render::{Render, RenderStartup, RenderSystems};
 use shadecast::Rays;
 
 use crate::backend::Backend;
+use crate::division::Division;
 use crate::scene::SceneSystems;
 use crate::shader::MODULES;
 use slot::Slot;
 pub(crate) use slot::bind_view;
+use variant::Variant;
 
 /// The first of the ids of the plugin's shader modules.
 const FIRST_MODULE: u128 = 0x7c1e_58a3_90d4_4b6f_a2e7_35c8_d1f0_6b00;
@@ -28,7 +31,8 @@ const FIRST_MODULE: u128 = 0x7c1e_58a3_90d4_4b6f_a2e7_35c8_d1f0_6b00;
 pub(crate) struct Hooks {
     /// Where the bindings go, while materials are to be hooked.
     slot: Option<Slot>,
-    has_screen_pass: bool,
+    /// That of a surface which is in a depth prepass.
+    variant: Variant,
     /// That of the lookup which Bevy has.
     shader_key: Option<u64>,
     /// Whether each pipeline that has passed through the plugin is hooked.
@@ -59,6 +63,7 @@ pub(crate) fn install(render_app: &mut SubApp) {
 
 fn follow_backend(
     backend: Option<Res<Backend>>,
+    division: Res<Division>,
     device: Res<RenderDevice>,
     cameras: Query<&ExtractedView, With<ExtractedCamera>>,
     mut hooks: ResMut<Hooks>,
@@ -66,10 +71,11 @@ fn follow_backend(
     mut dirty: ResMut<DirtySpecializations>,
 ) {
     let shadows = backend.as_ref().filter(|backend| backend.is_in_use).map(|backend| &backend.shadows);
-    let has_screen_pass = shadows.is_some_and(|shadows| shadows.rays() != Rays::Inline);
-    if (shadows.is_some(), has_screen_pass) != (hooks.slot.is_some(), hooks.has_screen_pass) {
+    let variant =
+        shadows.map(|shadows| hooks.variant.grown(&division, shadows.rays() != Rays::Inline)).unwrap_or_default();
+    if (shadows.is_some(), variant) != (hooks.slot.is_some(), hooks.variant) {
         hooks.slot = shadows.map(|shadows| Slot::new(shadows, device.limits()));
-        hooks.has_screen_pass = has_screen_pass;
+        hooks.variant = variant;
         hooks.are_replaced = !hooks.pipelines.is_empty();
         dirty.views.extend(cameras.iter().map(|view| view.retained_view_entity));
     }

@@ -17,7 +17,7 @@ use wgpu::{
     BindGroupEntry, BindGroupLayoutEntry, BindingResource, BindingType, BufferBindingType, Limits, ShaderStages,
 };
 
-use super::Hooks;
+use super::{Hooks, Variant};
 use crate::backend::Backend;
 use crate::shader::VERTEX_SHADER;
 
@@ -47,15 +47,14 @@ impl Slot {
     }
 
     /// Adds the bindings and the shader's switches. If they do not fit, it changes nothing and says why.
-    pub fn hook(&self, pipeline: &mut RenderPipelineDescriptor, reads_mask: bool) -> Result<(), &'static str> {
+    pub fn hook(&self, pipeline: &mut RenderPipelineDescriptor, variant: Variant) -> Result<(), &'static str> {
         let mut layout = pipeline.layout.clone();
         layout.resize_with(layout.len().max(self.group + 1), || BindGroupLayoutDescriptor::new("shadecast", &[]));
         layout[self.group] = self.join(&layout[self.group])?;
         self.check_limits(&layout)?;
         pipeline.layout = layout;
         if let Some(fragment) = &mut pipeline.fragment {
-            fragment.shader_defs.push("SHADECAST".into());
-            fragment.shader_defs.extend(reads_mask.then(|| "SHADECAST_MASK".into()));
+            fragment.shader_defs.extend(variant.shader_defs());
             if pipeline.vertex.shader.path().is_some_and(|path| *path == VERTEX_SHADER.into()) {
                 pipeline.vertex.shader_defs.push("SHADECAST_POSITION".into());
                 fragment.shader_defs.push("SHADECAST_POSITION".into());

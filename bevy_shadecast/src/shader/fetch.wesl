@@ -1,5 +1,22 @@
 
-// Appended to Bevy's `shadows.wesl`, for materials that do their own lighting. Bevy's functions are renamed `map_…`.
+// Appended to Bevy's `shadows.wesl`, whose functions are renamed `map_…`. These stand in for them while Bevy draws no map.
+
+@if(SHADECAST_ALONE)
+fn map_point_shadow(light_id: u32, position: vec4<f32>, normal: vec3<f32>, pixel: vec2<f32>) -> f32 {
+    return 1.0;
+}
+
+@if(SHADECAST_ALONE)
+fn map_spot_shadow(light_id: u32, position: vec4<f32>, normal: vec3<f32>, near_z: f32, pixel: vec2<f32>) -> f32 {
+    return 1.0;
+}
+
+@if(SHADECAST_ALONE)
+fn map_directional_shadow(light_id: u32, position: vec4<f32>, normal: vec3<f32>, view_z: f32, pixel: vec2<f32>) -> f32 {
+    return 1.0;
+}
+
+// For materials that do their own lighting.
 
 fn fetch_point_shadow(light_id: u32, position: vec4<f32>, normal: vec3<f32>, pixel: vec2<f32>) -> f32 {
     @if(!SHADECAST)

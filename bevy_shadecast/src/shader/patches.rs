@@ -1,4 +1,4 @@
-//! The edits to Bevy's shaders. Without `SHADECAST`, the patched files do what they did before.
+//! The edits to Bevy's shaders. Without the switches of `pipelines/variant.rs`, the patched files do what they did before.
 
 /// Ends a patched file.
 pub(super) const MARK: &str = "\n// Patched by bevy_shadecast.\n";
@@ -13,8 +13,8 @@ pub(super) struct Patch {
 }
 
 enum Edit {
-    /// Under `SHADECAST`, these statements take the place of that one, one for each time that it occurs.
-    Switch(&'static str, &'static [&'static str]),
+    /// For each time that the statement occurs, a condition and the statement that then takes its place.
+    Switch(&'static str, &'static [(&'static str, &'static str)]),
     /// The second text, which has its own condition, goes before the first, which occurs once.
     Precede(&'static str, &'static str),
     /// Wherever the first text occurs.
@@ -30,16 +30,12 @@ pub(super) static PATCHES: [Patch; 5] = [
                 "@if(SHADECAST) bevy_shadecast::facet::note(in.world_position.xyz, in.world_normal, in.frag_coord.xyz);",
             ),
             // Bevy's loops are over point lights, spot lights and then suns.
-            Edit::Switch("direct_light += light_contrib * shadow;", &[FROM_LAMP, FROM_LAMP, FROM_SUN]),
+            Edit::Switch("direct_light += light_contrib * shadow;", &[(POINTS, FROM_LAMP), (SPOTS, FROM_LAMP), (SUNS, FROM_SUN)]),
             Edit::Switch(
                 "transmitted_light += transmitted_light_contrib * transmitted_shadow;",
-                &[THROUGH_FROM_LAMP, THROUGH_FROM_LAMP, THROUGH_FROM_SUN],
+                &[(POINTS, THROUGH_FROM_LAMP), (SPOTS, THROUGH_FROM_LAMP), (SUNS, THROUGH_FROM_SUN)],
             ),
-            Edit::Switch(
-                "scattering += scattering_contribution * shadow;",
-                &["scattering += bevy_shadecast::lighting::shadowed(bevy_shadecast::lighting::sun(i), \
-                   scattering_contribution * shadow, fragment_world_position, frag_coord_xy);"],
-            ),
+            Edit::Switch("scattering += scattering_contribution * shadow;", &[(SUNS, IN_FOG)]),
             Edit::Rename("shadows::fetch_point_shadow(", "shadows::map_point_shadow("),
             Edit::Rename("shadows::fetch_spot_shadow(", "shadows::map_spot_shadow("),
             Edit::Rename("shadows::fetch_directional_shadow(", "shadows::map_directional_shadow("),
@@ -59,9 +55,9 @@ pub(super) static PATCHES: [Patch; 5] = [
     Patch {
         path: "embedded://bevy_pbr/render/shadows.wesl",
         edits: &[
-            Edit::Rename("fn fetch_point_shadow(", "fn map_point_shadow("),
-            Edit::Rename("fn fetch_spot_shadow(", "fn map_spot_shadow("),
-            Edit::Rename("fn fetch_directional_shadow(", "fn map_directional_shadow("),
+            Edit::Rename("fn fetch_point_shadow(", "@if(!SHADECAST_ALONE) fn map_point_shadow("),
+            Edit::Rename("fn fetch_spot_shadow(", "@if(!SHADECAST_ALONE) fn map_spot_shadow("),
+            Edit::Rename("fn fetch_directional_shadow(", "@if(!SHADECAST_ALONE) fn map_directional_shadow("),
         ],
         appendix: include_str!("fetch.wesl"),
     },
@@ -85,6 +81,12 @@ pub(super) static PATCHES: [Patch; 5] = [
     },
 ];
 
+const POINTS: &str = "SHADECAST_POINTS";
+const SPOTS: &str = "SHADECAST_SPOTS";
+const SUNS: &str = "SHADECAST_SUNS";
+
+const IN_FOG: &str = "scattering += bevy_shadecast::lighting::shadowed(bevy_shadecast::lighting::sun(i), \
+     scattering_contribution * shadow, fragment_world_position, frag_coord_xy);";
 const FROM_LAMP: &str = "direct_light += bevy_shadecast::lighting::from_lamp(light_id, light_contrib * shadow, in);";
 const FROM_SUN: &str = "direct_light += bevy_shadecast::lighting::from_sun(i, light_contrib * shadow, in);";
 const THROUGH_FROM_LAMP: &str = "transmitted_light += bevy_shadecast::lighting::from_behind(bevy_shadecast::lighting::lamp(light_id, \
@@ -106,7 +108,7 @@ impl Edit {
         let found = source.matches(anchor).count();
         let replacements = match *self {
             Self::Switch(_, ours) => {
-                ours.iter().map(|ours| format!("@if(SHADECAST) {ours}\n@if(!SHADECAST) {anchor}")).collect()
+                ours.iter().map(|(when, ours)| format!("@if({when}) {ours}\n@if(!{when}) {anchor}")).collect()
             }
             Self::Precede(_, ours) => vec![format!("{ours}\n{anchor}")],
             Self::Rename(_, name) => vec![name.to_owned(); found.max(1)],
