@@ -1,6 +1,7 @@
 //! Set-up, tests and benchmarks, run as `cargo xtask TASK`.
 
 mod bench;
+mod c;
 mod drivers;
 mod lints;
 mod other_drivers;
@@ -28,6 +29,7 @@ Usage: cargo xtask TASK
          Run the screen pass's tests with ray queries, on Mesa 26. It installs that with micromamba.
   test windows
          Run clippy and the tests on the Direct3D 11 back end. On Linux it installs Wine and a cross compiler.
+  test c Build the C tests and the C++ sample against the folder to ship, and run them. It installs CMake too.
   test web
          Test the library and the site in Chromium, on WebGPU and WebGL2. On Debian it installs Chromium and Node.js.
   test tools
@@ -38,8 +40,12 @@ Usage: cargo xtask TASK
          Generate the HLSL from the WGSL, and compile the bytecode that the Direct3D 11 back end ships. It installs Wine too.
   bench  [race [SCENE...] | scaling]
          Time shadows beside Bevy's, then with many casters and lights. Run nothing else meanwhile.
+  header Generate the C interface's header from its Rust.
   package
          Package the crates, install the command from them and from git, and render with each. It publishes nothing.
+         On Windows and Linux it then does `package c`.
+  package c
+         Write the C interface's folder to ship, target/package/shadecast-c, and render with its sample.
 
 On Linux, all install Mesa's software drivers if no graphics adapter works.";
 
@@ -52,13 +58,16 @@ fn main() -> ExitCode {
         ["test", "swiftshader"] => other_drivers::test_swiftshader(),
         ["test", "ray-queries"] => other_drivers::test_ray_queries(),
         ["test", "windows"] => windows::test(),
+        ["test", "c"] => c::test(),
         ["test", "web"] => web::test(),
         ["test", "tools"] => lints::tools(),
         ["web", ref flags @ ..] if flags.iter().all(|flag| ["--debug", "--serve"].contains(flag)) => {
             web::site(flags.contains(&"--debug"), flags.contains(&"--serve"))
         }
         ["shaders"] => windows::shaders(),
+        ["header"] => c::header(),
         ["package"] => release::package(),
+        ["package", "c"] => c::package(),
         ["help" | "--help" | "-h"] => {
             println!("{USAGE}");
             Ok(())

@@ -1,7 +1,6 @@
 //! Checks what a release would give its users. It publishes nothing.
 
 use std::collections::BTreeSet;
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -29,12 +28,9 @@ pub fn package() -> Result {
     // A package has no profile of ours, and debugging information would take most of the time.
     run(package.env("CARGO_PROFILE_DEV_DEBUG", "false"))?;
 
-    // Outside the checkout, where Cargo finds neither the workspace nor its configuration.
-    let scratch = std::env::temp_dir().join(format!("shadecast-package-{}", std::process::id()));
-    fs::create_dir(&scratch).map_err(|why| format!("cannot create {}: {why}", scratch.display()))?;
-    let outcome = install_from_git(&scratch).and_then(|()| install_from_packages(&scratch));
-    let _ = fs::remove_dir_all(&scratch);
-    outcome
+    shell::in_scratch("package", |scratch| install_from_git(scratch).and_then(|()| install_from_packages(scratch)))?;
+    // No other system can build for Direct3D.
+    if cfg!(any(windows, target_os = "linux")) { crate::c::package() } else { Ok(()) }
 }
 
 fn install_from_git(scratch: &Path) -> Result {

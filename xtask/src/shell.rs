@@ -1,9 +1,9 @@
 //! Runs other programs from the workspace's root.
 
-use std::env;
 use std::ffi::OsStr;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+use std::{env, fs};
 
 /// The error is a message for the user.
 pub type Result<T = ()> = std::result::Result<T, String>;
@@ -17,6 +17,15 @@ pub fn root() -> PathBuf {
 
 pub fn target_folder() -> PathBuf {
     root().join(env::var_os("CARGO_TARGET_DIR").unwrap_or("target".into()))
+}
+
+/// Works in a new folder outside the checkout, where no tool finds the workspace or its configuration.
+pub fn in_scratch(name: &str, work: impl FnOnce(&Path) -> Result) -> Result {
+    let scratch = env::temp_dir().join(format!("shadecast-{name}-{}", std::process::id()));
+    fs::create_dir(&scratch).map_err(|why| format!("cannot create {}: {why}", scratch.display()))?;
+    let outcome = work(&scratch);
+    let _ = fs::remove_dir_all(&scratch);
+    outcome
 }
 
 pub fn tool(program: impl AsRef<OsStr>) -> Command {

@@ -1,12 +1,14 @@
 //! The Direct3D 11 back end's tasks: native on Windows, and under Wine on Linux.
 
 use std::fs;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use crate::drivers::{self, Api};
 use crate::shell::{self, Result, run, tool};
 
-const PACKAGE: [&str; 2] = ["--package", "shadecast-d3d11"];
+/// Always both, so that their dependencies have one set of features, and are built once.
+const PACKAGES: [&str; 4] = ["--package", "shadecast-d3d11", "--package", "shadecast-c"];
 
 /// The pictures that both back ends draw: the scene, the light, the profile and the filter.
 const PICTURES: [[&str; 4]; 10] = [
@@ -28,7 +30,7 @@ fn script(name: &str) -> Command {
     command
 }
 
-fn set_up() -> Result {
+pub fn set_up() -> Result {
     match std::env::consts::OS {
         "windows" => Ok(()),
         "linux" => run(&mut script("setup")),
@@ -36,16 +38,32 @@ fn set_up() -> Result {
     }
 }
 
-fn cargo(subcommand: &str, arguments: &[&str]) -> Command {
+pub fn cargo(subcommand: &str, arguments: &[&str]) -> Command {
     let mut command = if cfg!(windows) { shell::cargo(&[]) } else { script("cargo") };
-    command.arg(subcommand).args(PACKAGE).args(arguments);
+    command.arg(subcommand).args(PACKAGES).args(arguments);
+    command
+}
+
+/// Where [`cargo`] puts what it builds. `profile` is `debug` or `release`.
+pub fn products(profile: &str) -> PathBuf {
+    shell::target_folder().join(if cfg!(windows) { "" } else { "windows/x86_64-pc-windows-gnu" }).join(profile)
+}
+
+/// Runs a Windows program.
+pub fn program(path: &Path) -> Command {
+    if cfg!(windows) {
+        return tool(path);
+    }
+    let mut command = script("run");
+    command.arg(path);
     command
 }
 
 pub fn shaders() -> Result {
     run(&mut shell::cargo(&["run", "--quiet", "--package", "shadecast-hlsl"]))?;
     set_up()?;
-    run(&mut cargo("run", &["--example", "build_shaders", "--", "crates/shadecast-d3d11/src/shaders.bin"]))
+    run(&mut cargo("build", &["--example", "build_shaders"]))?;
+    run(program(&products("debug").join("examples/build_shaders.exe")).arg("crates/shadecast-d3d11/src/shaders.bin"))
 }
 
 pub fn test() -> Result {

@@ -28,6 +28,18 @@ macro_rules! handles {
             stamp: u64,
         }
 
+        /// For the C interface. Numbers that no handle has give one that is stale.
+        #[doc(hidden)]
+        impl $name {
+            pub fn from_raw(slot: u32, stamp: u64) -> Self {
+                Self { slot, stamp }
+            }
+
+            pub fn to_raw(self) -> (u32, u64) {
+                (self.slot, self.stamp)
+            }
+        }
+
         impl Handle for $name {
             const WHAT: &'static str = $what;
             fn new(slot: u32, stamp: u64) -> Self {

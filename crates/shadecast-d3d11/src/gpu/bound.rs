@@ -4,6 +4,7 @@ use shadecast_core::backend::{BiasKind, Config};
 use windows::Win32::Graphics::Direct3D11::ID3D11ShaderResourceView;
 
 use super::Gpu;
+use super::device::Buffer;
 use super::maps::CameraMaps;
 use super::saved::SavedSlots;
 use crate::{Filter, LightId, Outside};
@@ -51,15 +52,32 @@ impl<'a> Bound<'a> {
     /// the picture. That is once from level 10_0 on. At level 9 it is once for each cascade, spot map or view of a
     /// cube face, and each pixel gets its light from one of them.
     pub fn for_each_pass(&self, light: LightId, mut draw: impl FnMut()) {
-        if !self.config.is_level_9() {
-            select(self.gpu, self.config, light.index());
-            return draw();
-        }
-        let passes = self.maps.and_then(|maps| maps.level9_passes.get(&light.index())?.get());
-        for constants in passes.map_or(std::slice::from_ref(&self.gpu.objects.pass), Vec::as_slice) {
-            self.gpu.device.context.set_constants(PASS, Some(constants));
+        for pass in 0..self.pass_count(light) {
+            self.set_pass(light, pass);
             draw();
         }
+    }
+
+    /// For the C interface, whose hosts write the loop of [`for_each_pass`](Self::for_each_pass) themselves.
+    #[doc(hidden)]
+    pub fn pass_count(&self, light: LightId) -> usize {
+        self.level9_passes(light).map_or(1, <[_]>::len)
+    }
+
+    /// `pass` is below [`pass_count`](Self::pass_count).
+    #[doc(hidden)]
+    pub fn set_pass(&self, light: LightId, pass: usize) {
+        if self.config.is_level_9() {
+            let constants = self.level9_passes(light).map_or(&self.gpu.objects.pass, |passes| &passes[pass]);
+            self.gpu.device.context.set_constants(PASS, Some(constants));
+        } else {
+            select(self.gpu, self.config, light.index());
+        }
+    }
+
+    /// The constants of each pass, for a light that has maps at level 9.
+    fn level9_passes(&self, light: LightId) -> Option<&[Buffer]> {
+        Some(self.maps.filter(|_| self.config.is_level_9())?.level9_passes.get(&light.index())?.get()?)
     }
 }
 
