@@ -13,3 +13,8 @@ target_link_libraries(tests PRIVATE shadecast::shared d3dcompiler)
 target_compile_definitions(tests PRIVATE COBJMACROS "HLSL_DIR=\"${shadecast_HLSL_DIR}\"")
 add_custom_command(TARGET tests POST_BUILD VERBATIM
     COMMAND ${CMAKE_COMMAND} -E copy "$<TARGET_FILE:shadecast::shared>" "$<TARGET_FILE_DIR:tests>")
+
+if(MSVC)
+    # These call C99's initialisers an extension.
+    target_compile_options(tests PRIVATE /wd4204 /wd4221)
+endif()

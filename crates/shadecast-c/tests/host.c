@@ -108,8 +108,8 @@ Gpu open_gpu(D3D_FEATURE_LEVEL level) {
     return gpu;
 }
 
-ID3DBlob *compile(const char *library, const D3D_SHADER_MACRO *defines, const char *entry, const char *stage,
-                  const char *model) {
+Bytecode compile(const char *library, const D3D_SHADER_MACRO *defines, const char *entry, const char *stage,
+                 const char *model) {
     const size_t size = strlen(library) + sizeof SHADER;
     char target[32], *source = malloc(size);
     ID3DBlob *code = NULL, *messages = NULL;
@@ -121,16 +121,14 @@ ID3DBlob *compile(const char *library, const D3D_SHADER_MACRO *defines, const ch
     if (messages) printf("\n%s", (const char *)ID3D10Blob_GetBufferPointer(messages));
     CHECK(code != NULL);
     free(source);
-    return code;
+    return (Bytecode){ID3D10Blob_GetBufferPointer(code), ID3D10Blob_GetBufferSize(code)};
 }
-
-#define BYTES(blob) ID3D10Blob_GetBufferPointer(blob), ID3D10Blob_GetBufferSize(blob)
 
 static const Shaders *shaders_of(Host *host) {
     const D3D11_INPUT_ELEMENT_DESC input = {"POSITION", 0, DXGI_FORMAT_R32G32B32_FLOAT, 0, 0, 0, 0};
     Gpu *gpu = host->gpu;
     Shaders made;
-    ID3DBlob *place, *cast, *shade;
+    Bytecode place, cast, shade;
     BLANK(ShadecastShaderInfo, info);
     OK(shadecast_get_shader_key(host->shadows, &made.key));
     for (size_t at = 0; at < gpu->shader_count; at++) {
@@ -141,10 +139,10 @@ static const Shaders *shaders_of(Host *host) {
     place = compile(info.hlsl, NULL, "place", "vs_", info.model);
     cast = compile(info.hlsl, NULL, "cast", "vs_", info.model);
     shade = compile(info.hlsl, NULL, "shade", "ps_", info.model);
-    OK(ID3D11Device_CreateInputLayout(gpu->device, &input, 1, BYTES(place), &made.layout));
-    OK(ID3D11Device_CreateVertexShader(gpu->device, BYTES(place), NULL, &made.place));
-    OK(ID3D11Device_CreateVertexShader(gpu->device, BYTES(cast), NULL, &made.cast));
-    OK(ID3D11Device_CreatePixelShader(gpu->device, BYTES(shade), NULL, &made.shade));
+    OK(ID3D11Device_CreateInputLayout(gpu->device, &input, 1, place.bytes, place.size, &made.layout));
+    OK(ID3D11Device_CreateVertexShader(gpu->device, place.bytes, place.size, NULL, &made.place));
+    OK(ID3D11Device_CreateVertexShader(gpu->device, cast.bytes, cast.size, NULL, &made.cast));
+    OK(ID3D11Device_CreatePixelShader(gpu->device, shade.bytes, shade.size, NULL, &made.shade));
     CHECK(gpu->shader_count < ARRAYSIZE(gpu->shaders));
     gpu->shaders[gpu->shader_count] = made;
     return &gpu->shaders[gpu->shader_count++];

@@ -30,6 +30,12 @@ typedef struct Matrix {
     float m[16];
 } Matrix;
 
+// It lasts until the program ends.
+typedef struct Bytecode {
+    const void *bytes;
+    size_t size;
+} Bytecode;
+
 typedef struct Shaders {
     uint64_t key;
     ID3D11InputLayout *layout;
@@ -79,8 +85,8 @@ void shadow(Host *host, const double area[4], const double color[3], const char 
 Gpu open_gpu(D3D_FEATURE_LEVEL level);
 ID3D11Buffer *create_buffer(Gpu *gpu, UINT bind, const void *bytes, UINT size);
 // Compiles one entry point for a stage, "vs_" or "ps_", after the given text.
-ID3DBlob *compile(const char *library, const D3D_SHADER_MACRO *defines, const char *entry, const char *stage,
-                  const char *model);
+Bytecode compile(const char *library, const D3D_SHADER_MACRO *defines, const char *entry, const char *stage,
+                 const char *model);
 // Draws SQUARE into whatever target is bound, with no pixel shader.
 void cast_square(Host *host, const float *clip_from_mesh);
 

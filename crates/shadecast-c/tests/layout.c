@@ -47,13 +47,13 @@ void test_layout(void) {
     AT(MeshDesc, morph_target_count, 28);
     AT(MeshDesc, indices, 32);
     AT(MeshDesc, positions, 40);
-    AT(MeshDesc, uvs, 44);
-    AT(MeshDesc, colors, 48);
-    AT(MeshDesc, joints, 52);
-    AT(MeshDesc, weights, 56);
-    AT(MeshDesc, morph_targets, 60);
-    AT(MeshDesc, mask, 68);
-    AT(MeshDesc, glass_color, 72);
+    AT(MeshDesc, uvs, 56);
+    AT(MeshDesc, colors, 72);
+    AT(MeshDesc, joints, 88);
+    AT(MeshDesc, weights, 104);
+    AT(MeshDesc, morph_targets, 120);
+    AT(MeshDesc, mask, 128);
+    AT(MeshDesc, glass_color, 144);
 
     AT(Mesh, index, 8);
 
@@ -89,8 +89,8 @@ void test_layout(void) {
     AT(CameraDesc, ignored_layers, 48);
 
     AT(HostDraw, mesh, 8);
-    AT(HostDraw, caster, 12);
-    AT(HostDraw, clip_from_mesh, 16);
+    AT(HostDraw, caster, 24);
+    AT(HostDraw, clip_from_mesh, 40);
 
     AT(ScreenDesc, depth, 8);
     AT(ScreenDesc, smooth_normals, 16);
@@ -126,7 +126,7 @@ void test_layout(void) {
     AT(Notice, topic, 8);
     AT(Notice, message, 16);
     AT(Notice, light, 24);
-    AT(Notice, mesh, 28);
+    AT(Notice, mesh, 40);
 
     CHECK(SHADECAST_MESH_GLASS == 1);
     CHECK(SHADECAST_MASK_NEAREST == 1);

@@ -37,7 +37,7 @@ static void what_the_level_lacks_is_lowered_with_a_notice(Host *host) {
     CHECK(!strcmp(info_of(host).filter, is_level_9 ? "point" : "exact"));
     CHECK(!strcmp(info_of(host).depth, is_level_9 ? "16" : "32"));
     OK(shadecast_set_setting(host->shadows, "filter", "edge"));
-    CHECK(!strcmp(setting_of(host, "filter"), "edge") && !strcmp(info_of(host).filter, "edge") == has_it);
+    CHECK(!strcmp(setting_of(host, "filter"), "edge") && (strcmp(info_of(host).filter, "edge") == 0) == has_it);
     CHECK(has_it ? !notice_of(host, "filter").topic : strstr(notice_of(host, "filter").message, "edge") != NULL);
 }
 
@@ -82,7 +82,7 @@ static void presets_cap_the_settings_and_the_governor_steps_between_them(Host *h
 static void the_shipped_hlsl_compiles_to_the_bytecode_of_the_text(Host *host) {
     ShadecastMeshDesc glass = square_desc();
     BLANK(ShadecastShaderInfo, info);
-    ID3DBlob *from_text, *from_files;
+    Bytecode from_text, from_files;
     glass.flags = SHADECAST_MESH_GLASS;
     add_overhead(host, &glass, NULL);
     OK(shadecast_set_setting(host->shadows, "filter", "linear"));
@@ -90,9 +90,7 @@ static void the_shipped_hlsl_compiles_to_the_bytecode_of_the_text(Host *host) {
     OK(shadecast_get_shader_info(host->shadows, &info));
     from_text = compile(info.hlsl, NULL, "shade", "ps_", info.model);
     from_files = compile("#include \"" HLSL_DIR "/shadecast.hlsl\"\n", info.defines, "shade", "ps_", info.model);
-    CHECK(ID3D10Blob_GetBufferSize(from_text) == ID3D10Blob_GetBufferSize(from_files));
-    CHECK(!memcmp(ID3D10Blob_GetBufferPointer(from_text), ID3D10Blob_GetBufferPointer(from_files),
-                  ID3D10Blob_GetBufferSize(from_text)));
+    CHECK(from_text.size == from_files.size && !memcmp(from_text.bytes, from_files.bytes, from_text.size));
 }
 
 void test_settings(Gpu *gpu) {

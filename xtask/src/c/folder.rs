@@ -15,6 +15,10 @@ const LIBRARIES: [&str; 2] = if cfg!(target_env = "msvc") {
     ["libshadecast_c.a", "libshadecast_c.dll.a"]
 };
 
+const HLSL_PREFACE: &str = "\
+// The comments below name the Rust calls. In C, shadecast_get_shader_info gives the text and all the defines.
+";
+
 /// `products` is the folder that Cargo built the libraries in. An old `folder` is replaced only by a whole new one.
 pub fn write(products: &Path, folder: &Path) -> Result {
     let draft = folder.with_extension("partial");
@@ -36,22 +40,38 @@ fn fill(products: &Path, folder: &Path) -> Result {
         (&source, &["include", "sample", "README.md"], folder.to_owned()),
         (&source.join("cmake"), &["shadecast-config.cmake"], cmake.clone()),
         (&root, &["LICENSE-APACHE", "LICENSE-MIT"], folder.to_owned()),
-        (&root.join("crates/shadecast-d3d11/hlsl"), &["shadecast.hlsl", "lookup", "generated"], folder.join("hlsl")),
     ];
     for (from, names, to) in parts {
         names.iter().try_for_each(|name| copy(&from.join(name), &to.join(name)))?;
     }
 
+    let hlsl = with_includes(&root.join("crates/shadecast-d3d11/hlsl/shadecast.hlsl"))?;
+    write_text(&folder.join("hlsl/shadecast.hlsl"), &format!("{HLSL_PREFACE}\n{hlsl}"))?;
+
     // On Windows the libraries are for this program's own target.
     let pointer_bytes = if cfg!(windows) { size_of::<usize>() } else { 8 };
-    let version = fs::read_to_string(source.join("cmake/shadecast-config-version.cmake.in")).and_then(|template| {
-        let text = template.replace("@VERSION@", env!("CARGO_PKG_VERSION"));
-        fs::write(
-            cmake.join("shadecast-config-version.cmake"),
-            text.replace("@POINTER_BYTES@", &pointer_bytes.to_string()),
-        )
-    });
-    version.map_err(|why| format!("cannot write the CMake package's version: {why}"))
+    let version = read_text(&source.join("cmake/shadecast-config-version.cmake.in"))?
+        .replace("@VERSION@", env!("CARGO_PKG_VERSION"))
+        .replace("@POINTER_BYTES@", &pointer_bytes.to_string());
+    write_text(&cmake.join("shadecast-config-version.cmake"), &version)
+}
+
+/// Include handlers differ on where they look for a nested file, so hosts get one file that includes none.
+fn with_includes(file: &Path) -> Result<String> {
+    let expand = |line: &str| match line.strip_prefix("#include ") {
+        Some(name) => with_includes(&file.with_file_name(name.trim_matches('"'))),
+        None => Ok(format!("{line}\n")),
+    };
+    read_text(file)?.lines().map(expand).collect()
+}
+
+fn read_text(file: &Path) -> Result<String> {
+    fs::read_to_string(file).map_err(|why| format!("cannot read {}: {why}", file.display()))
+}
+
+fn write_text(file: &Path, text: &str) -> Result {
+    let written = file.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| fs::write(file, text));
+    written.map_err(|why| format!("cannot write {}: {why}", file.display()))
 }
 
 /// Copies a file, or a folder with all that is in it.

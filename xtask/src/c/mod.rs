@@ -87,7 +87,8 @@ fn build(project: &Path, shipped: &Path, build: &Path) -> Result<PathBuf> {
         define("CXX_COMPILER", "x86_64-w64-mingw32-g++");
     }
     // CMake adds these to its own flags. Rust's MinGW toolchain needs a generator other than Visual Studio.
-    let warnings = if cfg!(target_env = "msvc") { "/W4 /WX" } else { "-Wall -Wextra -Wpedantic -Wconversion -Werror" };
+    let warnings =
+        if cfg!(target_env = "msvc") { "/W4 /WX" } else { "-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Werror" };
     cmake.env("CFLAGS", warnings).env("CXXFLAGS", warnings);
     if cfg!(all(windows, target_env = "gnu")) && env::var_os("CMAKE_GENERATOR").is_none() {
         cmake.args(["-G", "MinGW Makefiles"]);
