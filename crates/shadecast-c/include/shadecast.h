@@ -43,6 +43,10 @@
 // For `ShadecastMeshDesc::flags`: the mesh is translucent, in `glass_color`. The first glass changes the shader key.
 #define SHADECAST_MESH_GLASS 1
 
+// For `ShadecastMeshDesc::flags`: only the triangles that face a light cast, so a lamp shines out of its bulb.
+// Triangle abc faces along cross(b - a, c - a), which is its clockwise side in a left-handed world.
+#define SHADECAST_MESH_ONE_SIDED 2
+
 // For `ShadecastMaskDesc::flags`: takes the nearest texel, where by default four are interpolated.
 #define SHADECAST_MASK_NEAREST 1
 

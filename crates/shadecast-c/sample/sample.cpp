@@ -1,6 +1,6 @@
 // The classic scene: a cube above a floor, under one spot light, at any feature level from 9_1 up.
 //
-// add_scene and Renderer::draw hold all that a renderer needs of shadecast. The rest is plain Direct3D 11.
+// Start at add_scene and Renderer::draw, which hold most of the calls to shadecast. The rest is plain Direct3D 11.
 
 #include <shadecast.h>
 
@@ -498,7 +498,7 @@ void run_window(ShadecastShadows *shadows, std::unique_ptr<Renderer> &renderer, 
         info.struct_size = sizeof info;
         check(shadecast_get_info(shadows, &info));
         const bool is_smooth = std::strcmp(info.filter, "point") != 0;
-        const std::string state = std::string("shadecast: level ") + info.profile + ", " + info.filter + " (" + KEYS + ")";
+        const std::string state = std::string("Level ") + info.profile + ", " + info.filter + " (" + KEYS + ")";
         if (state != title) SetWindowTextA(window, (title = state).c_str());
 
         try {

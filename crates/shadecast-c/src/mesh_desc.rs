@@ -12,6 +12,9 @@ use crate::result::{Failure, Result};
 
 /// For `ShadecastMeshDesc::flags`: the mesh is translucent, in `glass_color`. The first glass changes the shader key.
 pub const SHADECAST_MESH_GLASS: u32 = 1;
+/// For `ShadecastMeshDesc::flags`: only the triangles that face a light cast, so a lamp shines out of its bulb.
+/// Triangle abc faces along cross(b - a, c - a), which is its clockwise side in a left-handed world.
+pub const SHADECAST_MESH_ONE_SIDED: u32 = 2;
 
 /// One attribute of a mesh's vertices, in memory that may hold other attributes too. It need not be aligned.
 #[repr(C)]
@@ -98,7 +101,7 @@ impl MeshData {
         // SAFETY: the caller's promise, for each of these.
         unsafe {
             let desc = read(desc, "desc")?;
-            known_flags(desc.flags, SHADECAST_MESH_GLASS, "desc->flags")?;
+            known_flags(desc.flags, SHADECAST_MESH_GLASS | SHADECAST_MESH_ONE_SIDED, "desc->flags")?;
             let (vertices, has_colors) = (desc.vertex_count, !desc.colors.data.is_null());
             Ok(Self {
                 positions: desc.positions.read(vertices, 1, "desc->positions")?,
@@ -129,6 +132,9 @@ impl MeshData {
         }
         if self.desc.flags & SHADECAST_MESH_GLASS != 0 {
             source = source.with_glass(self.desc.glass_color);
+        }
+        if self.desc.flags & SHADECAST_MESH_ONE_SIDED != 0 {
+            source = source.with_one_side();
         }
         action(source)
     }

@@ -129,6 +129,7 @@ void test_layout(void) {
     AT(Notice, mesh, 40);
 
     CHECK(SHADECAST_MESH_GLASS == 1);
+    CHECK(SHADECAST_MESH_ONE_SIDED == 2);
     CHECK(SHADECAST_MASK_NEAREST == 1);
     CHECK(SHADECAST_KIND_SUN == 1);
     CHECK(SHADECAST_KIND_SPOT == 2);

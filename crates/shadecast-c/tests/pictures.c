@@ -53,6 +53,20 @@ static void vertices_may_be_interleaved_unaligned_and_indexed(Host *host) {
     }
 }
 
+static void a_one_sided_mesh_casts_with_its_clockwise_side(Host *host) {
+    const float upside_down[16] = {1, 0, 0, 0, 0, -1, 0, 0, 0, 0, -1, 0, 0, 2, 0, 1};
+    ShadecastMeshDesc desc = square_desc();
+    ShadecastCaster caster;
+    desc.flags = SHADECAST_MESH_ONE_SIDED;
+    caster = add_overhead(host, &desc, NULL);
+    SHADOW(host, 1, 2, 0, 1);
+    OK(shadecast_set_transform(host->shadows, caster, upside_down));
+    NO_SHADOW(host);
+    desc.flags = 0;
+    OK(shadecast_set_transform(host->shadows, add_overhead(host, &desc, NULL), upside_down));
+    SHADOW(host, 1, 2, -1, 0);
+}
+
 static void a_mask_cuts_by_its_pitch_cutoff_and_addressing(Host *host) {
     // Only the last texel is over the cutoff, and the gap between the rows is solid.
     const BYTE alphas[7] = {0, 150, 255, 255, 255, 150, 220};
@@ -301,6 +315,7 @@ void test_pictures(Gpu *gpu) {
     const Test tests[] = {
         casters_move_hide_and_keep_to_their_layers,
         vertices_may_be_interleaved_unaligned_and_indexed,
+        a_one_sided_mesh_casts_with_its_clockwise_side,
         a_mask_cuts_by_its_pitch_cutoff_and_addressing,
         glass_multiplies_its_three_colours,
         a_skin_of_eight_joints_a_vertex_follows_its_morph_targets,
