@@ -18,10 +18,10 @@
 //               Any other                   The device's own, such as E_OUTOFMEMORY, when it would not make an object.
 //
 // Structures  Zero one, set `struct_size` to its sizeof, and set the fields that you need. Zero is the default of every
-//             optional field. One that the library fills in needs its `struct_size` too. Later versions add fields only
-//             at the end, so a compiled program keeps working with a newer DLL.
-// Matrices    16 floats, laid out as DirectXMath's XMFLOAT4X4 and not transposed: pass `&matrix._11`. The translation is
-//             in floats 12 to 14. The world may be left-handed or right-handed. A vector is 3 floats.
+//             optional field. One that the library fills in needs its `struct_size` too. Later versions add fields
+//             only at the end, so a compiled program keeps working with a newer DLL.
+// Matrices    16 floats, laid out as DirectXMath's XMFLOAT4X4 and not transposed: pass `&matrix._11`. The translation
+//             is in floats 12 to 14. The world may be left-handed or right-handed. A vector is 3 floats.
 // Memory      The library copies what it is given. Text is UTF-8 and ends in a zero. Text that the shadows return is
 //             valid until their next shadecast_prepare or shadecast_destroy.
 // COM         The library adds a reference to each interface that it keeps, and never releases one of yours.

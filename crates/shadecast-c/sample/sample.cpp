@@ -422,17 +422,18 @@ private:
 
 // ---- A picture, or a window ----
 
-void write_png(const std::filesystem::path &file, std::vector<BYTE> pixels) {
+void write_png(const std::string &file, std::vector<BYTE> pixels, const std::string &why) {
     ComPtr<IWICImagingFactory> factory;
     ComPtr<IWICStream> stream;
     ComPtr<IWICBitmapEncoder> encoder;
     ComPtr<IWICBitmapFrameEncode> frame;
     WICPixelFormatGUID format = GUID_WICPixelFormat24bppBGR;
-    const std::string why = "cannot write " + file.string();
+    std::wstring wide(file.size() + 1, 0);
+    MultiByteToWideChar(CP_ACP, 0, file.c_str(), -1, wide.data(), static_cast<int>(wide.size()));
     check(CoInitialize(nullptr), why);
     check(CoCreateInstance(CLSID_WICImagingFactory, nullptr, CLSCTX_INPROC_SERVER, IID_PPV_ARGS(&factory)), why);
     check(factory->CreateStream(&stream), why);
-    check(stream->InitializeFromFilename(file.c_str(), GENERIC_WRITE), why);
+    check(stream->InitializeFromFilename(wide.c_str(), GENERIC_WRITE), why);
     check(factory->CreateEncoder(GUID_ContainerFormatPng, nullptr, &encoder), why);
     check(encoder->Initialize(stream.Get(), WICBitmapEncoderNoCache), why);
     check(encoder->CreateNewFrame(&frame, nullptr), why);
@@ -457,10 +458,12 @@ void save_picture(ShadecastShadows *shadows, Renderer &renderer, const Scene &sc
     }
 
     // Written beside the file and then renamed, so that a failure leaves an old one whole.
-    const std::string partial = file + "." + std::to_string(GetCurrentProcessId());
+    const std::string partial = file + "." + std::to_string(GetCurrentProcessId()), why = "cannot write " + file;
     try {
-        write_png(partial, renderer.read());
-        std::filesystem::rename(partial, file);
+        write_png(partial, renderer.read(), why);
+        if (!MoveFileExA(partial.c_str(), file.c_str(), MOVEFILE_REPLACE_EXISTING)) {
+            check(HRESULT_FROM_WIN32(GetLastError()), why);
+        }
     } catch (...) {
         DeleteFileA(partial.c_str());
         throw;
@@ -541,7 +544,8 @@ int main(int count, char **words) try {
         if (value.empty()) return usage_error(option + " needs a value");
         if (option == "-o") {
             file = value;
-            if (std::filesystem::path(file).extension() != ".png") return usage_error("-o must name a .png file");
+            const char *extension = std::strrchr(file.c_str(), '.');
+            if (lstrcmpiA(extension ? extension : "", ".png") != 0) return usage_error("-o must name a .png file");
         } else if (option == "--feature-level") {
             level = std::find_if(LEVELS, std::end(LEVELS), [&](Level known) { return value == known.name; });
             if (level == std::end(LEVELS)) return usage_error("there is no feature level " + value);

@@ -43,7 +43,8 @@ float4 ambient() : SV_Target {
 float4 phong(Pixel pixel) : SV_Target {
 #if SHADECAST_SCREEN
     // At 11_0 the screen pass has cast the rays already.
-    float lit = shadecast_screen_visibility(shadecast_selected_light, pixel.clip.xy, pixel.shadow.position, pixel.shadow.normal);
+    ShadecastVaryings surface = pixel.shadow;
+    float lit = shadecast_screen_visibility(shadecast_selected_light, pixel.clip.xy, surface.position, surface.normal);
 #else
     float lit = shadecast_visibility(pixel.shadow);
 #endif

@@ -85,7 +85,7 @@ static void create_depth(Gpu *gpu) {
 // Its objects last until the program ends.
 Gpu open_gpu(D3D_FEATURE_LEVEL level) {
     const D3D_DRIVER_TYPE drivers[2] = {D3D_DRIVER_TYPE_HARDWARE, D3D_DRIVER_TYPE_WARP};
-    const D3D11_RENDER_TARGET_BLEND_DESC sum = {TRUE,           D3D11_BLEND_ONE, D3D11_BLEND_ONE,    D3D11_BLEND_OP_ADD,
+    const D3D11_RENDER_TARGET_BLEND_DESC sum = {TRUE, D3D11_BLEND_ONE, D3D11_BLEND_ONE, D3D11_BLEND_OP_ADD,
                                                 D3D11_BLEND_ONE, D3D11_BLEND_ONE, D3D11_BLEND_OP_ADD, 15};
     const D3D11_DEPTH_STENCIL_DESC less_equal = {
         .DepthEnable = TRUE, .DepthWriteMask = D3D11_DEPTH_WRITE_MASK_ALL, .DepthFunc = D3D11_COMPARISON_LESS_EQUAL};
@@ -159,7 +159,8 @@ static void draw_square(Gpu *gpu, ID3D11VertexShader *shader) {
 
 void cast_square(Host *host, const float *clip_from_mesh) {
     Gpu *gpu = host->gpu;
-    ID3D11DeviceContext_UpdateSubresource(gpu->context, (ID3D11Resource *)gpu->constants, 0, NULL, clip_from_mesh, 0, 0);
+    ID3D11Resource *constants = (ID3D11Resource *)gpu->constants;
+    ID3D11DeviceContext_UpdateSubresource(gpu->context, constants, 0, NULL, clip_from_mesh, 0, 0);
     ID3D11DeviceContext_VSSetConstantBuffers(gpu->context, 0, 1, &gpu->constants);
     draw_square(gpu, gpu->shaders[0].cast);
 }

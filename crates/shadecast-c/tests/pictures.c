@@ -3,7 +3,7 @@
 #include "host.h"
 
 static void casters_move_hide_and_keep_to_their_layers(Host *host) {
-    // A quarter turn about y, as XMMatrixRotationY gives it, after a stretch along x. Transposed, it would land elsewhere.
+    // A quarter turn about y, as XMMatrixRotationY gives it, after a stretch along x.
     const float turned[16] = {0, 0, -2, 0, 0, 1, 0, 0, 1, 0, 0, 0, -3, 2, 1, 1};
     const ShadecastMeshDesc square = square_desc();
     ShadecastLightDesc sun = sun_desc();
@@ -211,7 +211,8 @@ typedef struct Hosted {
 
 static void draw_hosted(void *user, const ShadecastHostDraw *draw) {
     Hosted *hosted = user;
-    CHECK(draw->struct_size == sizeof *draw && draw->mesh.id == hosted->mesh.id && draw->caster.id == hosted->caster.id);
+    CHECK(draw->struct_size == sizeof *draw);
+    CHECK(draw->mesh.id == hosted->mesh.id && draw->caster.id == hosted->caster.id);
     REFUSED(DXGI_ERROR_INVALID_CALL, "callback", shadecast_remove_caster(hosted->host->shadows, draw->caster));
     REFUSED(DXGI_ERROR_INVALID_CALL, "callback", shadecast_destroy(hosted->host->shadows));
     cast_square(hosted->host, draw->clip_from_mesh);

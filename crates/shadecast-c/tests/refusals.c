@@ -45,7 +45,8 @@ static void never_called(void *user, const ShadecastHostDraw *draw) {
 }
 
 // In each call one argument is bad. Most of the others would change the picture.
-static void spoil_each_argument(Host *host, const Handles *live, const Handles *stale, ID3D11ShaderResourceView *depth) {
+static void spoil_each_argument(Host *host, const Handles *live, const Handles *stale,
+                                ID3D11ShaderResourceView *depth) {
     const float place[18] = {1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, -3, 2, 0, 1}, *low = SQUARE[0], *high = SQUARE[2];
     const ShadecastMaskDesc image = solid_mask();
     const ShadecastMeshDesc square = square_desc();
@@ -391,7 +392,7 @@ void test_refusals(Gpu *gpu, Gpu *other) {
     ShadecastLight light;
     const char *text;
 
-    // Handles that were removed, and whose places the live ones have taken. Another set's, and ones that were never set.
+    // Three sets of bad handles: removed ones whose places the live ones have taken, those of other shadows, and zeros.
     stale[0] = add_one_of_each(&host);
     OK(shadecast_remove_caster(host.shadows, stale[0].caster));
     OK(shadecast_remove_mesh(host.shadows, stale[0].mesh));

@@ -81,6 +81,8 @@ fn build(project: &Path, shipped: &Path, build: &Path) -> Result<PathBuf> {
     define("PREFIX_PATH", &slashed(shipped));
     define("RUNTIME_OUTPUT_DIRECTORY_DEBUG", &slashed(&programs));
     define("BUILD_TYPE", "Debug");
+    // Otherwise ours would count as a system header, whose warnings are hidden.
+    define("NO_SYSTEM_FROM_IMPORTED", "ON");
     if !cfg!(windows) {
         define("SYSTEM_NAME", "Windows");
         define("C_COMPILER", "x86_64-w64-mingw32-gcc");
