@@ -11,6 +11,7 @@ mod geometry;
 mod host;
 mod layout;
 mod refusals;
+mod screen;
 mod store;
 mod table;
 mod world;

@@ -3,8 +3,8 @@
 use bytemuck::{Pod, Zeroable};
 use glam::{DMat4, DVec2, dvec3};
 
-use super::fields::Plane;
-use super::history::{Memory, Recall};
+use super::fields::{Plane, area_planes};
+use super::history::Recall;
 use super::{DepthInfo, Inputs, Layout, TILE_PIXELS, WORD};
 
 /// A depth is off by this many steps of its format: those of a vertex's z and w, of their quotient, and of
@@ -199,22 +199,22 @@ fn for_area(Inputs { config, .. }: &Inputs<'_>, recall: &Recall, number: usize, 
         depths,
         last_depths,
         is_still: recall.is_still.into(),
-        turn: recall.turn(),
+        turn: recall.run.turn,
         sphere_count: recall.spheres.len() as u32,
         ..batch
     }
 }
 
+/// `light_lists` is the address of the first list.
 pub(super) fn build(
     inputs: &Inputs<'_>,
     layout: &Layout,
     planes: &[Plane],
+    light_lists: u32,
     is_resolved: bool,
     recall: Option<&Recall>,
 ) -> (Vec<ScreenBatch>, Vec<ScreenStep>) {
     let common = common(inputs, layout, is_resolved);
-    let light_lists =
-        (layout.plane(planes.len()).next_multiple_of(layout.row_words) + Memory::words(layout, planes)) as u32;
     let (mut batches, mut first_entry) = (Vec::new(), 2 * inputs.globals.light_count);
     for (index, plane) in planes.iter().enumerate() {
         let (all, most) = (layout.tiles.element_product() * layout.layers, layout.tiles_in_a_batch(plane));
@@ -229,8 +229,7 @@ pub(super) fn build(
             ray_list: light_lists + most * (plane.slots + 2),
             ..common
         });
-        let (recall, number) =
-            (recall.filter(|_| plane.is_area()), planes[..index].iter().filter(|it| it.is_area()).count());
+        let (recall, number) = (recall.filter(|_| plane.is_area()), area_planes(&planes[..index]).count());
         batches.extend(own.map(|batch| recall.map_or(batch, |recall| for_area(inputs, recall, number, batch))));
         first_entry += plane.fields.len() as u32;
     }

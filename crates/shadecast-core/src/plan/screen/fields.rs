@@ -97,6 +97,10 @@ impl Plane {
     }
 }
 
+pub(super) fn area_planes(planes: &[Plane]) -> impl Iterator<Item = &Plane> {
+    planes.iter().filter(|plane| plane.is_area())
+}
+
 /// In planes. Each side of the history has half of one for each area plane, and half for the depths.
 fn cost(planes: usize, area_planes: usize) -> usize {
     planes + area_planes + area_planes.min(1)
@@ -136,8 +140,7 @@ fn place(want: &Want, bits: u32, planes: &mut Vec<Plane>, slots: &mut Vec<Slot>,
     let index = slots.iter().position(is_free).unwrap_or(slots.len());
     if index == slots.len() {
         let plane = planes.iter().position(|plane| plane.used_bits + bits <= u32::BITS).unwrap_or(planes.len());
-        let area_planes = planes.iter().filter(|plane| plane.is_area()).count() + usize::from(bits == AREA_BITS);
-        if cost(planes.len().max(plane + 1), area_planes) > most {
+        if cost(planes.len().max(plane + 1), area_planes(planes).count() + usize::from(bits == AREA_BITS)) > most {
             return false;
         }
         planes.resize_with(planes.len().max(plane + 1), Plane::default);

@@ -5,10 +5,10 @@
 
 use std::collections::BTreeMap;
 
-use glam::{DMat4, DVec3};
+use glam::{DMat4, DVec3, UVec2};
 
-use super::fields::Plane;
-use super::{Inputs, Layout, batch};
+use super::fields::{Plane, area_planes};
+use super::{Inputs, batch};
 use crate::handle::LightId;
 use crate::light::Light;
 use crate::math::{Aabb, Bounds};
@@ -35,7 +35,7 @@ pub(in crate::plan) struct Run {
     memory: Memory,
     side: u64,
     /// The number of runs in which the camera has moved.
-    turn: u32,
+    pub(super) turn: u32,
     origin: DVec3,
     shader_from_pixel: DMat4,
     camera_layers: u32,
@@ -48,21 +48,21 @@ pub(in crate::plan) struct Run {
 pub(super) struct Memory {
     pub first: u64,
     pub planes: u64,
-    pub size: [u32; 3],
+    pub plane_words: u64,
+    /// With the words, these tell the pixels and their layers.
+    pub size: UVec2,
     pub work_bytes: u64,
 }
 
 impl Memory {
     /// The words of both sides.
-    pub fn words(layout: &Layout, planes: &[Plane]) -> u64 {
-        let count = planes.iter().filter(|plane| plane.is_area()).count() as u64;
-        if count == 0 { 0 } else { 2 * (count + 1) * layout.plane_words() }
+    pub fn words(&self) -> u64 {
+        if self.planes == 0 { 0 } else { 2 * (self.planes + 1) * self.plane_words }
     }
 
     /// Plane 0 has the depths.
     fn address(&self, side: u64, plane: u64) -> u32 {
-        let plane_words: u64 = self.size.map(u64::from).iter().product();
-        (self.first + (side * (self.planes + 1) + plane) * plane_words) as u32
+        (self.first + (side * (self.planes + 1) + plane) * self.plane_words) as u32
     }
 }
 
@@ -86,10 +86,6 @@ impl Recall {
     /// The unfiltered means of the mask's area plane with this number.
     pub fn means(&self, plane: usize) -> u32 {
         self.run.memory.address(self.run.side, 1 + plane as u64)
-    }
-
-    pub fn turn(&self) -> u32 {
-        self.run.turn
     }
 }
 
@@ -124,8 +120,8 @@ impl History {
         let is_still = last.is_some_and(|last| (last.origin, last.shader_from_pixel) == (origin, shader_from_pixel));
         let (side, turn) = last.map_or((0, 0), |last| (1 - last.side, last.turn.wrapping_add((!is_still).into())));
 
-        let area_planes = (1..).zip(planes.iter().filter(|plane| plane.is_area()));
-        let addresses: BTreeMap<_, _> = area_planes
+        let addresses: BTreeMap<_, _> = (1..)
+            .zip(area_planes(planes))
             .flat_map(|(index, plane)| plane.fields.iter().map(move |field| (field.light, memory.address(side, index))))
             .collect();
         let (mut lights, mut texels) = (BTreeMap::new(), vec![[0; 4]; inputs.globals.light_count as usize]);

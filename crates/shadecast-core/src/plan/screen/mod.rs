@@ -20,7 +20,7 @@ mod history;
 use std::ops::Range;
 
 pub use batch::{ScreenBatch, ScreenKernel, ScreenStep, Workgroups};
-use fields::{AREA_BITS, Field, Plane, Want};
+use fields::{AREA_BITS, Field, Plane, Want, area_planes};
 use glam::{DVec2, DVec3, UVec2};
 pub(super) use history::History;
 use history::{MOST_SPHERES, Memory, Recall, Run};
@@ -218,7 +218,14 @@ impl ScreenPlan {
         let planes = fields::assign(wants, most_planes as usize, &mut notices);
 
         let mask_words = layout.plane(planes.len()).next_multiple_of(layout.row_words);
-        let first_list = mask_words + Memory::words(&layout, &planes);
+        let memory = Memory {
+            first: mask_words,
+            planes: area_planes(&planes).count() as u64,
+            plane_words: layout.plane_words(),
+            size: layout.size,
+            work_bytes: 0,
+        };
+        let first_list = mask_words + memory.words();
         let work_words = first_list + planes.iter().map(|plane| layout.list_words(plane)).max().unwrap_or(0);
         let rows = (mask_words / layout.row_words) as u32;
         let needed = ScreenSize {
@@ -236,14 +243,10 @@ impl ScreenPlan {
             && last.bytes <= inputs.room.min(2 * needed.bytes);
         let thresholds = if layout.layers > 1 { layout.thresholds as u32 } else { 0 };
         let size = if keeps_last { last } else { needed };
-        let memory = Memory {
-            first: mask_words,
-            planes: planes.iter().filter(|plane| plane.is_area()).count() as u64,
-            size: layout.size.extend(layout.layers).into(),
-            work_bytes: size.work_bytes,
-        };
+        let memory = Memory { work_bytes: size.work_bytes, ..memory };
         let recall = (memory.planes > 0).then(|| history.recall(inputs, &planes, memory));
-        let (batches, steps) = batch::build(inputs, &layout, &planes, resolved.is_some(), recall.as_ref());
+        let (batches, steps) =
+            batch::build(inputs, &layout, &planes, first_list as u32, resolved.is_some(), recall.as_ref());
         let plan = Self {
             globals: Globals {
                 screen_corner: depth.corner,
