@@ -13,9 +13,9 @@ const FILES: &[(&str, &str)] = &files! {
     "passes/": "cover" "drawing" "lines" "mask" "place" "samples" "screen_work" "source" "trial" "work";
     "generated/":
         "any_hit" "bias" "blit" "blur" "blurred" "cascades" "caster" "classic_bias" "color_map" "cutout" "cutouts"
-        "deform" "edge" "edge_record" "every_hit" "exact" "glass" "globals" "helpers" "instance" "light" "linear"
-        "marks" "no_color_map" "node" "pcf" "plane" "quad" "ray" "receiver" "screen" "self_hit" "sharp" "silhouettes"
-        "soft" "summarise" "tile" "trace" "triangle" "view" "visibility"
+        "edge" "edge_record" "every_hit" "exact" "glass" "globals" "helpers" "instance" "jobs" "light" "linear"
+        "marks" "no_color_map" "node" "pcf" "plane" "pose" "quad" "ray" "receiver" "refit" "screen" "self_hit" "sharp"
+        "silhouettes" "soft" "summarise" "tile" "trace" "triangle" "view" "visibility"
         "antialias" "area" "batch" "classify" "history" "lists" "no_screen_mask" "pixel" "resolve" "screen_mask" "tile_bounds" "tiles";
 };
 

@@ -2,7 +2,7 @@
 //!
 //! A texel holds a point of a path, and describes the edge from there to the next texel's point: the directions in
 //! which its two triangles leave it. It is a silhouette when a light sees both leave to the same side.
-//! `passes/deform.wgsl` writes the same, and `passes/silhouettes.wgsl` reads it.
+//! `passes/refit.wgsl` writes the same, and `passes/silhouettes.wgsl` reads it.
 
 use glam::{DVec2, DVec3, Vec3, dvec3};
 

@@ -6,7 +6,7 @@
 //! A link holds flags, and a skip pointer: the distance in texels to the node that a walk tries next if the box is missed,
 //! or after a leaf. It is taken modulo 2²⁸, and 0 ends the walk. An inner node's children follow it.
 //!
-//! `passes/deform.wgsl` writes the same, and `rays/ray.wgsl` reads it.
+//! `passes/refit.wgsl` writes the same, and `rays/ray.wgsl` reads it.
 
 use glam::{IVec3, Vec3};
 

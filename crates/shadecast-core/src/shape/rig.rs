@@ -110,7 +110,7 @@ impl Rig {
         (all.grown(magnitude * 4.0 * f64::from(f32::EPSILON)), magnitude)
     }
 
-    /// What `passes/deform.wgsl` does, for devices with no compute shaders.
+    /// What `passes/pose.wgsl` does, for devices with no compute shaders.
     pub fn posed(&self, rest: &[[f32; 3]], pose: &Pose) -> Positions {
         let mut positions = self.morphed(rest, self.active_targets(pose));
         for (position, influences) in positions.iter_mut().zip(self.influences_of_each()) {

@@ -38,7 +38,7 @@ impl Records {
     }
 }
 
-/// What `passes/deform.wgsl` needs to write [`Records`] from vertices.
+/// What `passes/refit.wgsl` needs to write [`Records`] from vertices.
 #[derive(Debug)]
 pub(crate) struct Recipe {
     /// Three lists, of these words for each item:

@@ -1,4 +1,4 @@
-//! Lays out the GPU's work on meshes that deform, for `passes/deform.wgsl`.
+//! Lays out the GPU's work on meshes that deform, for `passes/pose.wgsl` and `passes/refit.wgsl`.
 //!
 //! The shaders see one work buffer. A batch copies into it all that they read, runs each of them once over all of its
 //! meshes, and copies the vertices out. So the number of dispatches does not grow with the number of meshes. Addresses

@@ -46,7 +46,7 @@ pub enum Step {
         /// How much.
         size: u64,
     },
-    /// Runs a compute shader of `passes/deform.wgsl` over [`BufferId::Work`] and the geometry.
+    /// Runs a [`Kernel`] over [`BufferId::Work`] and the geometry.
     Dispatch {
         /// The entry point.
         kernel: Kernel,
@@ -84,7 +84,7 @@ pub enum BufferId {
 /// A buffer, and an offset in it.
 pub type Place = (BufferId, u64);
 
-/// The entry points of `passes/deform.wgsl`, in the order in which they run.
+/// The entry points of `passes/pose.wgsl` and `passes/refit.wgsl`, in the order in which they run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Kernel {
     /// Poses vertices.

@@ -78,7 +78,7 @@ impl Variants {
 
     fn add_kernels(&mut self) {
         for entry in Kernel::ALL.map(Kernel::entry_point) {
-            self.add(entry, ("cs", entry), "5_0", &["work", "deform"], &[]);
+            self.add(entry, ("cs", entry), "5_0", &["work", "jobs", "pose", "refit"], &[]);
         }
     }
 

@@ -202,7 +202,7 @@ pub(crate) fn summary_source(read: DepthRead) -> String {
 
 pub(crate) fn deform_source(geometry_width: u32) -> String {
     format!("const GEOMETRY_WIDTH = {geometry_width}u;\n")
-        + wgsl!("reads/work", "rays/node", "passes/edge_record", "passes/deform")
+        + wgsl!("reads/work", "rays/node", "passes/edge_record", "passes/jobs", "passes/pose", "passes/refit")
 }
 
 /// All that the shaders of the map passes depend on.

@@ -1,97 +1,9 @@
-// Poses vertices, and fits a mesh's edges and BVH to them. shadecast-core's `store/deform.rs` lays out the work buffer,
-// and its `shape` folder has the same sums for the CPU, and says what the records hold.
-
-const WORKGROUP_SIZE = 64u;
-
-// The words of a job.
-const JOB_VERTICES = 0u;
-const JOB_SOURCE = 1u;
-const JOB_BINDINGS = 2u;
-const JOB_STRIDE = 3u;
-const JOB_MORPH_COUNT = 4u;
-const JOB_POINTS = 5u;
-const JOB_LEAVES = 6u;
-const JOB_NODES = 7u;
-const JOB_WORDS_IN_A_LEAF = 8u;
-const JOB_BOXES = 9u;
-const JOB_FIRST_EDGE = 10u;
-const JOB_BLAS = 11u;
-const JOB_GRID = 12u;
-const JOB_MORPHS = 13u;
-
-// A workgroup's items of one job.
-struct Span {
-    job: u32,
-    first: u32,
-    end: u32,
-}
-
-fn read_span(workgroup: u32) -> Span {
-    let address = first_span() + 3u * workgroup;
-    return Span(work_word(address), work_word(address + 1u), work_word(address + 2u));
-}
-
-fn work_float(address: u32) -> f32 {
-    return bitcast<f32>(work_word(address));
-}
-
-fn work_vector(address: u32) -> vec3f {
-    return vec3f(work_float(address), work_float(address + 1u), work_float(address + 2u));
-}
-
-fn work_texel(address: u32) -> vec4u {
-    return vec4u(work_word(address), work_word(address + 1u), work_word(address + 2u), work_word(address + 3u));
-}
-
-fn set_work_vector(address: u32, value: vec3f) {
-    set_work_word(address, bitcast<u32>(value.x));
-    set_work_word(address + 1u, bitcast<u32>(value.y));
-    set_work_word(address + 2u, bitcast<u32>(value.z));
-}
+// Fits a mesh's edges and BVH to its posed vertices. shadecast-core's `shape` folder has the same sums for the CPU, and
+// says what the records hold.
 
 // The posed vertex whose number is at `address`.
 fn named_vertex(vertices: u32, address: u32) -> vec3f {
     return work_vector(vertices + 3u * work_word(address));
-}
-
-// position = Σ weight × joint × (rest + Σ morph weight × offset)
-@compute @workgroup_size(WORKGROUP_SIZE)
-fn skin_vertices(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) lane: u32) {
-    let span = read_span(workgroup.x);
-    let vertices = work_word(span.job + JOB_VERTICES);
-    let rest = work_word(span.job + JOB_SOURCE);
-    let influences = work_word(span.job + JOB_BINDINGS);
-    let influence_count = work_word(span.job + JOB_STRIDE);
-    let joints = span.job + JOB_MORPHS + 2u * work_word(span.job + JOB_MORPH_COUNT);
-    for (var item = span.first + lane; item < span.end; item += WORKGROUP_SIZE) {
-        var morphed = work_vector(rest + 3u * item);
-        for (var morph = span.job + JOB_MORPHS; morph < joints; morph += 2u) {
-            morphed += work_float(morph + 1u) * work_vector(work_word(morph) + 3u * item);
-        }
-        var skinned = select(vec3f(0.0), morphed, influence_count == 0u);
-        for (var index = 0u; index < influence_count; index++) {
-            let influence = influences + 2u * (item * influence_count + index);
-            let weight = work_float(influence + 1u);
-            if weight > 0.0 {
-                let joint = joints + 12u * work_word(influence);
-                let turned = work_vector(joint) * morphed.x + work_vector(joint + 3u) * morphed.y + work_vector(joint + 6u) * morphed.z;
-                skinned += weight * (turned + work_vector(joint + 9u));
-            }
-        }
-        set_work_vector(vertices + 3u * item, skinned);
-    }
-}
-
-@compute @workgroup_size(WORKGROUP_SIZE)
-fn gather_vertices(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) lane: u32) {
-    let span = read_span(workgroup.x);
-    let vertices = work_word(span.job + JOB_VERTICES);
-    let source = work_word(span.job + JOB_SOURCE);
-    let numbers = work_word(span.job + JOB_BINDINGS);
-    let stride = work_word(span.job + JOB_STRIDE);
-    for (var item = span.first + lane; item < span.end; item += WORKGROUP_SIZE) {
-        set_work_vector(vertices + 3u * item, work_vector(source + stride * work_word(numbers + item)));
-    }
 }
 
 // In place of a wing, at the end of a path.

@@ -1,0 +1,49 @@
+// Reads the jobs of the passes that deform meshes. shadecast-core's `store/deform.rs` lays out their work buffer.
+
+const WORKGROUP_SIZE = 64u;
+
+// The words of a job.
+const JOB_VERTICES = 0u;
+const JOB_SOURCE = 1u;
+const JOB_BINDINGS = 2u;
+const JOB_STRIDE = 3u;
+const JOB_MORPH_COUNT = 4u;
+const JOB_POINTS = 5u;
+const JOB_LEAVES = 6u;
+const JOB_NODES = 7u;
+const JOB_WORDS_IN_A_LEAF = 8u;
+const JOB_BOXES = 9u;
+const JOB_FIRST_EDGE = 10u;
+const JOB_BLAS = 11u;
+const JOB_GRID = 12u;
+const JOB_MORPHS = 13u;
+
+// A workgroup's items of one job.
+struct Span {
+    job: u32,
+    first: u32,
+    end: u32,
+}
+
+fn read_span(workgroup: u32) -> Span {
+    let address = first_span() + 3u * workgroup;
+    return Span(work_word(address), work_word(address + 1u), work_word(address + 2u));
+}
+
+fn work_float(address: u32) -> f32 {
+    return bitcast<f32>(work_word(address));
+}
+
+fn work_vector(address: u32) -> vec3f {
+    return vec3f(work_float(address), work_float(address + 1u), work_float(address + 2u));
+}
+
+fn work_texel(address: u32) -> vec4u {
+    return vec4u(work_word(address), work_word(address + 1u), work_word(address + 2u), work_word(address + 3u));
+}
+
+fn set_work_vector(address: u32, value: vec3f) {
+    set_work_word(address, bitcast<u32>(value.x));
+    set_work_word(address + 1u, bitcast<u32>(value.y));
+    set_work_word(address + 2u, bitcast<u32>(value.z));
+}
