@@ -88,7 +88,7 @@ impl Shadows {
         self.planner.config().rays
     }
 
-    /// Says that the host's shaders call only the `shadecast_screen_` functions. Under [`Rays::Hardware`] the library
+    /// Says that the host's shaders call only the `shadecast_screen_` and `shadecast_mask_` functions. Under [`Rays::Hardware`] the library
     /// then keeps no BVH of its own, and the other functions are wrong near edges. The default is false.
     pub fn set_screen_only(&mut self, is_screen_only: bool) {
         self.planner.set_screen_only(is_screen_only);
@@ -252,6 +252,7 @@ impl Shadows {
     /// | `shadecast_smooth_visibility(light, position, normal, smooth_normal, bulge)` | The same, with no facets where a smooth mesh turns from the light. `bulge` is the interpolated `dot(vertex, vertex_normal)`, less the dot product of the two as interpolated. |
     /// | `shadecast_transmittance(…)`, `shadecast_smooth_transmittance(…)` | The same two as a `vec3f`, in the colour of any glass. The visibility is its mean. |
     /// | `shadecast_screen_visibility(light, pixel, position, normal)`, `shadecast_screen_transmittance(…)` | The same from [`trace_screen`](Self::trace_screen), for a surface that is in the depth buffer. `pixel` is the `xy` of `@builtin(position)`. |
+    /// | `shadecast_mask_transmittance(light, pixel, position, normal)` | The same for less, if the depth buffer has one sample and the pass had [smooth normals](Screen::with_smooth_normals). |
     /// | `shadecast_debug_view(light, position)` | The cascade or face in use, or -1. |
     /// | `shadecast_debug_texel(light, position)` | A texel's longer side there, in world units. |
     /// | `shadecast_debug_traced(light, position, normal)` | Whether a ray is cast there. |

@@ -14,6 +14,7 @@ const DEPTH_STEPS: f32 = 4.0;
 /// Among [`ScreenPlan::COUNTERS`](super::ScreenPlan::COUNTERS), in bytes.
 const TILE_WORKGROUPS_AT: u64 = 0;
 const RAY_WORKGROUPS_AT: u64 = 6 * WORD;
+const BLOCK_WORKGROUPS_AT: u64 = 11 * WORD;
 
 /// The entry points in `screen/`, in the order in which they run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -254,9 +255,10 @@ pub(super) fn build(
             (0, _) => [ScreenKernel::AreaTiles, ScreenKernel::RecallArea, ScreenKernel::TraceArea],
             _ => [ScreenKernel::Tiles, ScreenKernel::FindEdges, ScreenKernel::Antialias],
         };
+        let listed_at = if lists == ScreenKernel::Classify { BLOCK_WORKGROUPS_AT } else { TILE_WORKGROUPS_AT };
         let dispatches = [
             (tiles, Workgroups::Given([tile_count.div_ceil(TILE_PIXELS), 1])),
-            (lists, Workgroups::CountedAt(TILE_WORKGROUPS_AT)),
+            (lists, Workgroups::CountedAt(listed_at)),
             (ScreenKernel::Count, Workgroups::Given([1, 1])),
             (casts, Workgroups::CountedAt(RAY_WORKGROUPS_AT)),
         ];

@@ -5,7 +5,7 @@
 //! | Part | What it holds |
 //! |---|---|
 //! | Records | Two texels for each light, by its index: (place, range²), and (least pixel, end pixel, its plane's word, its field) |
-//! | Entries | A texel for each light that has a field, plane by plane: its index, and 1 if it is its plane's last |
+//! | Entries | A texel for each light that has a field, plane by plane: (least pixel, end pixel, its index above its field, 1 if it is its plane's last) |
 //! | Area lights | Under `area`, a texel for each light and for each sphere round changed casters, as `history.rs` has them |
 //! | Thresholds | With multisampling, a word for each pixel: the depth that parts its two layers |
 //! | Planes | A word for each pixel of each layer, in which each light has a field of bits |
@@ -35,7 +35,7 @@ use crate::screen::Screen;
 use crate::settings::{Filter, Outside};
 use crate::texel::{Texel, with_word};
 
-/// The side of a tile in pixels. One workgroup classifies it.
+/// The side of a tile in pixels.
 const TILE: u32 = 8;
 const TILE_PIXELS: u32 = TILE * TILE;
 /// The most workgroups along one axis of a dispatch that WebGPU and Direct3D promise.
@@ -116,7 +116,7 @@ pub struct ScreenPlan {
 
 impl ScreenPlan {
     /// The first words of the work buffer, which are uploaded before the steps. `screen/batch.wgsl` names them.
-    pub const COUNTERS: [u32; 11] = [0, 1, 1, 0, 0, 0, 0, 1, 1, 0, 0];
+    pub const COUNTERS: [u32; 14] = [0, 1, 1, 0, 0, 0, 0, 1, 1, 0, 0, 0, 1, 1];
     /// The offset in bytes among them of the count of all rays cast.
     pub const RAYS_AT: u64 = 5 * WORD;
 
@@ -301,9 +301,9 @@ fn records(
     for (index, plane) in planes.iter().enumerate() {
         for (after, Field { light, pixels, shift, bits }) in (0..plane.fields.len()).rev().zip(&plane.fields) {
             let [least, end] = pixels.map(|corner| corner.x | corner.y << 16);
-            texels[2 * light.index() as usize + 1] =
-                [least, end, layout.plane(index) as u32, shift | bits << 5 | outside];
-            texels.push([light.index(), (after == 0).into(), 0, 0]);
+            let field = shift | bits << 5;
+            texels[2 * light.index() as usize + 1] = [least, end, layout.plane(index) as u32, field | outside];
+            texels.push([least, end, light.index() << 10 | field, (after == 0).into()]);
         }
     }
     if let Some(Recall { lights, spheres, .. }) = recall {

@@ -17,9 +17,7 @@ struct ShadecastVerdict {
     lit: f32,
     // How far towards the light a caster can then be.
     t_max: f32,
-    // What the casters that no ray can hit leave of the ray's answer.
-    past_untraced: f32,
-    // The same, wherever there may be any.
+    // The map's own answer where there may be casters that no ray can hit, and elsewhere 1.
     filtered: f32,
 }
 
@@ -45,29 +43,38 @@ fn shadecast_distance_to_surface(receiver: ShadecastReceiver, view: ShadecastVie
     return select(under_sun, rise * receiver.point.z * length(receiver.point), receiver.perspective);
 }
 
-// Unless it `traces`, the map always answers.
-fn shadecast_map_verdict(receiver: ShadecastReceiver, traces: bool) -> ShadecastVerdict {
-    let view = shadecast_find_view(receiver, receiver.first_view);
-    var verdict = ShadecastVerdict(select(1.0, -1.0, traces), receiver.t_max, 1.0, 1.0);
-    if view.found {
-        let plane = shadecast_plane(receiver, view);
-        let corner = shadecast_nearest_corner(plane);
-        let quad = shadecast_quad(plane, corner);
-        // A mark is 1 on a silhouette or under glass, and a half where there may be a caster that no ray can hit.
-        let marks = shadecast_gather_marks(plane.tile, corner);
-        let is_unmarked = all(marks == vec4f(0.0));
-        let is_lit = shadecast_is_surely_lit(plane, quad);
-        verdict.lit = select(-1.0, f32(is_lit), is_unmarked & (is_lit | shadecast_is_surely_dark(plane, quad)));
-        let is_bounded = is_unmarked | (shadecast_globals.marks_write_depth != 0u);
-        verdict.t_max = min(verdict.t_max, select(SHADECAST_HUGE, shadecast_distance_to_surface(receiver, view, plane, quad), is_bounded));
-        if !traces | (dot(marks, 1.0 - marks) > 0.1) {
-            // Glass is not in the map, so it still takes a ray.
-            verdict.filtered = shadecast_bilinear(plane, quad);
-            verdict.lit = select(verdict.filtered, -1.0, SHADECAST_HAS_GLASS & traces);
-            verdict.past_untraced = select(1.0, verdict.filtered, SHADECAST_HAS_GLASS);
-        }
+// For a view that holds the receiver. Unless it `traces`, the map always answers.
+fn shadecast_view_verdict(receiver: ShadecastReceiver, view: ShadecastView, map: ShadecastMap, traces: bool) -> ShadecastVerdict {
+    let plane = shadecast_plane_in(receiver, view, map);
+    let corner = shadecast_nearest_corner(plane);
+    let quad = shadecast_quad(plane, corner);
+    // A mark is 1 on a silhouette or under glass, and a half where there may be a caster that no ray can hit.
+    let marks = shadecast_gather_marks(plane.tile, corner);
+    let is_unmarked = all(marks == vec4f(0.0));
+    let is_lit = shadecast_is_surely_lit(plane, quad);
+    let is_bounded = is_unmarked | (shadecast_globals.marks_write_depth != 0u);
+    let t_max = min(receiver.t_max, select(SHADECAST_HUGE, shadecast_distance_to_surface(receiver, view, plane, quad), is_bounded));
+    var verdict = ShadecastVerdict(select(-1.0, f32(is_lit), is_unmarked & (is_lit | shadecast_is_surely_dark(plane, quad))), t_max, 1.0);
+    if !traces | (dot(marks, 1.0 - marks) > 0.1) {
+        // Glass is not in the map, so it still takes a ray.
+        verdict.filtered = shadecast_bilinear(plane, quad);
+        verdict.lit = select(verdict.filtered, -1.0, SHADECAST_HAS_GLASS & traces);
     }
     return verdict;
+}
+
+fn shadecast_map_verdict(receiver: ShadecastReceiver, traces: bool) -> ShadecastVerdict {
+    let view = shadecast_find_view(receiver, receiver.first_view);
+    var verdict = ShadecastVerdict(select(1.0, -1.0, traces), receiver.t_max, 1.0);
+    if view.found {
+        verdict = shadecast_view_verdict(receiver, view, shadecast_map(view.address), traces);
+    }
+    return verdict;
+}
+
+// What the casters that no ray can hit leave of a ray's answer. Only glass has a ray cast beneath them.
+fn shadecast_past_untraced(verdict: ShadecastVerdict) -> f32 {
+    return select(1.0, verdict.filtered, SHADECAST_HAS_GLASS);
 }
 
 // The light's layers and the camera's, from the texel before the light's first view.
@@ -86,7 +93,7 @@ fn shadecast_shade(receiver: ShadecastReceiver, position: vec3f, normal: vec3f) 
     let verdict = shadecast_map_verdict(receiver, shadecast_globals.traces != 0u);
     var lit = vec3f(verdict.lit);
     if verdict.lit < 0.0 {
-        lit = shadecast_trace(shadecast_ray(receiver, position, normal, verdict.t_max)) * verdict.past_untraced;
+        lit = shadecast_trace(shadecast_ray(receiver, position, normal, verdict.t_max)) * shadecast_past_untraced(verdict);
     }
     return lit;
 }

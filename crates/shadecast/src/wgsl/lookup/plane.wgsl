@@ -62,8 +62,7 @@ fn shadecast_offset_plane(receiver: ShadecastReceiver, view: ShadecastView, map:
     return plane;
 }
 
-fn shadecast_plane(receiver: ShadecastReceiver, view: ShadecastView) -> ShadecastPlane {
-    let map = shadecast_map(view.address);
+fn shadecast_plane_in(receiver: ShadecastReceiver, view: ShadecastView, map: ShadecastMap) -> ShadecastPlane {
     var plane: ShadecastPlane;
     if SHADECAST_HAS_PLANE_BIAS {
         plane = shadecast_tangent_plane(receiver, view, map);
@@ -71,4 +70,8 @@ fn shadecast_plane(receiver: ShadecastReceiver, view: ShadecastView) -> Shadecas
         plane = shadecast_offset_plane(receiver, view, map);
     }
     return plane;
+}
+
+fn shadecast_plane(receiver: ShadecastReceiver, view: ShadecastView) -> ShadecastPlane {
+    return shadecast_plane_in(receiver, view, shadecast_map(view.address));
 }

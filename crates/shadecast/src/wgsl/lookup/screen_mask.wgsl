@@ -41,26 +41,50 @@ fn shadecast_to_place(place: vec4f, position: vec3f) -> vec3f {
     return select(place.xyz - position, place.xyz, place.w < 0.0);
 }
 
+// The second texel of a light's record. One that does not exist reaches nowhere, and is lit there.
+fn shadecast_screen_record(light: u32) -> vec4u {
+    let exists = light < shadecast_globals.screen_lights;
+    return select(vec4u(0u), shadecast_mask_texel(select(0u, 2u * light + 1u, exists)), exists);
+}
+
+// A pixel's place among the words of one layer.
+struct ShadecastMaskPixel {
+    is_held: bool,
+    index: u32,
+}
+
+fn shadecast_mask_pixel(record: vec4u, pixel: vec2f) -> ShadecastMaskPixel {
+    let at = vec2u(pixel) - shadecast_globals.screen_corner;
+    let is_held = shadecast_is_in_rectangle(record, at);
+    return ShadecastMaskPixel(is_held, select(0u, at.y * shadecast_globals.screen_size.x + at.x, is_held));
+}
+
+fn shadecast_mask_value(record: vec4u, pixel: ShadecastMaskPixel) -> vec3f {
+    let held = shadecast_unpack_field(shadecast_field(record.w), shadecast_mask_word(record.z + pixel.index));
+    return select(vec3f(f32((record.w & SHADECAST_DARK_OUTSIDE) == 0u)), held, pixel.is_held);
+}
+
+// The mask as it is, for a host that has one sample in each pixel and gave the pass its normals. The position and the
+// normal are for devices that have no pass.
+fn shadecast_mask_transmittance(light: u32, pixel: vec2f, position: vec3f, normal: vec3f) -> vec3f {
+    let record = shadecast_screen_record(light);
+    return shadecast_mask_value(record, shadecast_mask_pixel(record, pixel));
+}
+
 // `shadecast_transmittance` for the surface that the depth buffer holds at a pixel. `pixel` is the x and y of
 // `@builtin(position)`. The normal only tells whether the light is behind the surface, so it may be a smooth one.
 fn shadecast_screen_transmittance(light: u32, pixel: vec2f, position: vec3f, normal: vec3f) -> vec3f {
-    let exists = light < shadecast_globals.screen_lights;
-    let place = bitcast<vec4f>(shadecast_mask_texel(select(0u, 2u * light, exists)));
-    let record = shadecast_mask_texel(select(0u, 2u * light + 1u, exists));
-    let size = shadecast_globals.screen_size;
-    let at = vec2u(pixel) - shadecast_globals.screen_corner;
-    let is_held = exists & shadecast_is_in_rectangle(record, at);
-    var index = select(0u, at.y * size.x + at.x, is_held);
-    if is_held & (shadecast_globals.screen_thresholds != 0u) {
+    let place = bitcast<vec4f>(shadecast_mask_texel(select(0u, 2u * light, light < shadecast_globals.screen_lights)));
+    let record = shadecast_screen_record(light);
+    var at = shadecast_mask_pixel(record, pixel);
+    if at.is_held & (shadecast_globals.screen_thresholds != 0u) {
         let clip = shadecast_globals.clip_from_position * vec4f(position, 1.0);
-        let threshold = bitcast<f32>(shadecast_mask_word(shadecast_globals.screen_thresholds + index));
-        index += select(0u, size.x * size.y, clip.z > threshold * clip.w);
+        let threshold = bitcast<f32>(shadecast_mask_word(shadecast_globals.screen_thresholds + at.index));
+        at.index += select(0u, shadecast_globals.screen_size.x * shadecast_globals.screen_size.y, clip.z > threshold * clip.w);
     }
-    let held = shadecast_unpack_field(shadecast_field(record.w), shadecast_mask_word(record.z + index));
     let to_light = shadecast_to_place(place, position);
     let faces_away = (dot(normal, to_light) < 0.0) & ((place.w < 0.0) | (dot(to_light, to_light) <= place.w));
-    let is_dark_outside = exists & ((record.w & SHADECAST_DARK_OUTSIDE) != 0u);
-    return select(vec3f(f32(!is_dark_outside)), select(held, vec3f(0.0), faces_away), is_held);
+    return select(shadecast_mask_value(record, at), vec3f(0.0), at.is_held & faces_away);
 }
 
 fn shadecast_screen_visibility(light: u32, pixel: vec2f, position: vec3f, normal: vec3f) -> f32 {

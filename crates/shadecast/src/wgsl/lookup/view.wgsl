@@ -12,7 +12,8 @@ struct ShadecastView {
     address: u32,
     // Texels for each unit of the view's x and y: world units for a sun, and x / z and y / z for the others.
     scale: vec2f,
-    // From the tile's corner.
+    // The texel at which they are 0, and the receiver's, from the tile's corner.
+    origin: vec2f,
     texel: vec2f,
     size: f32,
     // The texels along each side that are only there for filters to read.
@@ -23,21 +24,26 @@ struct ShadecastView {
     depths: vec2f,
 }
 
+// The same view, with this receiver's place in it.
+fn shadecast_place_in(receiver: ShadecastReceiver, given: ShadecastView) -> ShadecastView {
+    let point = receiver.point;
+    var view = given;
+    view.texel = point.xy / select(1.0, max(point.z, SHADECAST_TINY), receiver.perspective) * view.scale + view.origin;
+    let inset = min(view.texel, view.size - view.texel);
+    view.room = min(inset.x, inset.y) - view.margin;
+    view.found = (view.room > -SHADECAST_BORDER_SLACK) & (point.z >= view.depths.x) & (point.z <= view.depths.y);
+    return view;
+}
+
 // The first view, from `address` on, that holds the receiver.
 fn shadecast_find_view(receiver: ShadecastReceiver, address: u32) -> ShadecastView {
-    let point = receiver.point;
-    let projected = point.xy / select(1.0, max(point.z, SHADECAST_TINY), receiver.perspective);
     var view: ShadecastView;
     var at = address;
     loop {
         let grid = bitcast<vec4f>(shadecast_table_texel(at));
         // Near, far, size and margin. The margin of the last view is negative.
         let extent = bitcast<vec4f>(shadecast_table_texel(at + 1u));
-        let texel = projected * grid.xy + grid.zw;
-        let inset = min(texel, extent.z - texel);
-        let room = min(inset.x, inset.y) - abs(extent.w);
-        let found = (room > -SHADECAST_BORDER_SLACK) & (point.z >= extent.x) & (point.z <= extent.y);
-        view = ShadecastView(found, !(extent.w > 0.0), at, grid.xy, texel, extent.z, abs(extent.w), room, extent.xy);
+        view = shadecast_place_in(receiver, ShadecastView(false, !(extent.w > 0.0), at, grid.xy, grid.zw, vec2f(0.0), extent.z, abs(extent.w), 0.0, extent.xy));
         at += SHADECAST_VIEW_TEXELS;
         continuing {
             break if view.found | view.last;

@@ -83,9 +83,14 @@ fn shadecast_next_hit(ray: ShadecastRay, walk: ptr<function, ShadecastTraversal>
         }
     }
     // Fetching a hit's corners again keeps twelve registers free for the length of the walk.
-    (*walk).a = bitcast<vec4f>(shadecast_geometry_texel((*walk).leaf + 1u));
-    (*walk).b = bitcast<vec4f>(shadecast_geometry_texel((*walk).leaf + 2u));
-    (*walk).c = bitcast<vec4f>(shadecast_geometry_texel((*walk).leaf + 3u));
+    (*walk).a = vec4f(0.0);
+    (*walk).b = vec4f(0.0);
+    (*walk).c = vec4f(0.0);
+    if (*walk).hits != 0u {
+        (*walk).a = bitcast<vec4f>(shadecast_geometry_texel((*walk).leaf + 1u));
+        (*walk).b = bitcast<vec4f>(shadecast_geometry_texel((*walk).leaf + 2u));
+        (*walk).c = bitcast<vec4f>(shadecast_geometry_texel((*walk).leaf + 3u));
+    }
     return (*walk).hits != 0u;
 }
 

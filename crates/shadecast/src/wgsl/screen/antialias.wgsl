@@ -43,7 +43,7 @@ fn footprint_offset(index: u32, count: u32) -> vec2f {
     let stride = (u32(0.382 * f32(count)) | 1u) % count;
     let along = (f32(index) + 0.5) / f32(count);
     // A count that is not a power of two may share a factor with any stride.
-    let across = select(fract(0.5 + 0.618034 * f32(index)), (f32((index * stride + count / 4u) % count) + 0.5) / f32(count), (count & (count - 1u)) == 0u);
+    let across = select(fract(0.5 + GOLDEN_RATIO * f32(index)), (f32((index * stride + count / 4u) % count) + 0.5) / f32(count), (count & (count - 1u)) == 0u);
     return vec2f(along, across) - 0.5;
 }
 
@@ -71,7 +71,7 @@ fn antialias_listed(@builtin(global_invocation_id) id: vec3u) {
     let task = task_at(id.x, false);
     if task.exists {
         let centre = seen_at(task.site);
-        let light = shadecast_light(task.listed.light);
+        let lamp = shadecast_light(task.listed.light);
         let across = course_along(vec2i(task.site.pixel), vec2i(1, 0), centre);
         let down = course_along(vec2i(task.site.pixel), vec2i(0, 1), centre);
         // The plane may pass this far under a curved surface.
@@ -81,18 +81,13 @@ fn antialias_listed(@builtin(global_invocation_id) id: vec3u) {
             let offset = footprint_offset(index, rays) * vec2f(vec2(across.is_known, down.is_known));
             var seen = centre;
             seen.position = position_at_place(centre.place + vec3f(offset, dot(offset, vec2f(across.slope, down.slope))));
-            var lit = lit_by(light, seen);
+            var lit = lit_by(lamp, seen);
             lit.receiver.interpolation_error *= 1.0 + sag;
-            var arriving = vec3f(lit.receiver.settled);
+            var light = vec3f(lit.receiver.settled);
             if lit.receiver.settled < 0.0 {
-                let verdict = shadecast_map_verdict(lit.receiver, true);
-                arriving = vec3f(verdict.lit);
-                if (verdict.lit < 0.0) {
-                    arriving = shadecast_trace(ray_from(lit, seen, verdict.t_max)) * verdict.past_untraced;
-                }
-                arriving = faded(lit.receiver, arriving);
+                light = arriving(lit, seen);
             }
-            sum += arriving;
+            sum += light;
         }
         let address = word_of(task.site);
         let before = screen_word(address) & shadecast_field_mask(task.listed.field);

@@ -4,7 +4,6 @@
 // second constant. Fewer would show as noise round all that moves.
 const FRESH_FRAMES = 8u;
 const MOST_FRESH_RAYS = 32u;
-const GOLDEN_RATIO = 0.618034;
 // The filter averages pairs of pixels within this distance, in pixels that have fewer rays than this.
 const FILTER_RADIUS = 2;
 const UNFILTERED_RAYS = 96u;

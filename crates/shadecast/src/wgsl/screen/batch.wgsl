@@ -50,6 +50,8 @@ struct ScreenBatch {
 // The side of a tile in pixels, and the threads in a workgroup.
 const TILE = 8u;
 const TILE_PIXELS = 64u;
+// The pixels in a block of two by two, and so the tiles whose blocks fill a workgroup.
+const BLOCK_PIXELS = 4u;
 
 // The counters at the start of the work buffer. The counts of tiles and of workgroups are each followed by two of 1, and so give
 // a dispatch's workgroups.
@@ -61,10 +63,15 @@ const RAY_WORKGROUPS = 6u;
 // Of the items that are listed from the far end, and of the others.
 const LONG_TASKS_LISTED = 9u;
 const SHORT_TASKS = 10u;
+// For a dispatch with a thread for each block of the listed tiles.
+const BLOCK_WORKGROUPS = 11u;
 
 // The most that a position from depth is off its triangle's plane, in pixels, apart from the depth's own error. A
 // rasteriser interpolates between vertices that it has rounded, by half a step each way of a 4-bit grid at worst.
 const SNAPPED_PIXELS = 0.045;
+
+// Its fraction, whose multiples spread most evenly from 0 to 1.
+const GOLDEN_RATIO = 0.618034;
 
 // From a pixel's centre to a sample, whose place is two signed nibbles, in sixteenths.
 fn sample_offset(place: u32) -> vec2f {

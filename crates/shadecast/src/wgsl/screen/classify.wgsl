@@ -1,31 +1,52 @@
 // Writes the shadows that the maps are sure of, and traces the rest in a dense list, as AMD's FidelityFX Hybrid Shadows
 // does. A ray that is cast from a host's shader has only its neighbours on the screen to fill its wave.
+//
+// A thread classifies a block of two by two pixels. They share the reads of the lists, the light and its view, which
+// are most of what one pixel would read.
 
-// The next of a tile's lights that may reach a pixel. Lanes skip ahead each by itself, and then share one reading of
+// How a light stands to a pixel.
+const OUT_OF_REACH = 0u;
+const BEHIND = 1u;
+const REACHED = 2u;
+
+fn reach_of(place: vec4f, seen: Seen) -> u32 {
+    let to_light = shadecast_to_place(place, seen.position);
+    let is_in_range = (place.w < 0.0) | (dot(to_light, to_light) <= place.w);
+    // Only the host's normal can tell: far off, the slats of a fence look like one plane in the depth buffer.
+    let is_behind = dot(seen.smooth_normal.xyz, to_light) < 0.0;
+    return select(OUT_OF_REACH, select(REACHED, BEHIND, is_behind), seen.exists & is_in_range);
+}
+
+// Its top left, top right, bottom left and bottom right pixels. Vectors of four are in the same order.
+struct Block {
+    a: Seen,
+    b: Seen,
+    c: Seen,
+    d: Seen,
+}
+
+// The next of a tile's lights that reaches any of a block. Lanes skip ahead each by itself, and then share one reading of
 // the maps.
 struct Turn {
     // The place in the tile's list after that light's.
     next: u32,
-    is_found: bool,
     listed: Listed,
-    // The fields of those that were skipped for being behind the surface.
-    behind: u32,
+    is_reached: vec4<bool>,
+    // The fields of the lights on the way that are behind each pixel's surface.
+    behind: vec4u,
 }
 
-fn next_turn(thread: u32, seen: Seen, start: u32) -> Turn {
+fn next_turn(thread: u32, block: Block, start: u32) -> Turn {
     var turn: Turn;
     turn.next = start;
     // The test comes first, since Mesa 22's OpenGL spoils what a lane has loaded just before it leaves a loop.
-    while !(turn.is_found | turn.listed.is_last) {
+    while !(any(turn.is_reached) | turn.listed.is_last) {
         turn.listed = listed_light(thread, turn.next);
         turn.next++;
-        let place = bitcast<vec4f>(shadecast_mask_texel(2u * turn.listed.light));
-        let to_light = shadecast_to_place(place, seen.position);
-        let is_in_range = (place.w < 0.0) | (dot(to_light, to_light) <= place.w);
-        // Only the host's normal can tell: far off, the slats of a fence look like one plane in the depth buffer.
-        let is_behind = dot(seen.smooth_normal.xyz, to_light) < 0.0;
-        turn.is_found = is_in_range & !is_behind;
-        turn.behind |= select(0u, shadecast_field_mask(turn.listed.field), is_in_range & is_behind);
+        let place = place_of(turn.listed);
+        let reach = vec4u(reach_of(place, block.a), reach_of(place, block.b), reach_of(place, block.c), reach_of(place, block.d));
+        turn.is_reached = reach == vec4u(REACHED);
+        turn.behind |= select(vec4u(0u), vec4u(shadecast_field_mask(turn.listed.field)), reach == vec4u(BEHIND));
     }
     return turn;
 }
@@ -34,51 +55,95 @@ fn faded(receiver: ShadecastReceiver, light: vec3f) -> vec3f {
     return mix(light, vec3f(shadecast_globals.outside), receiver.faded);
 }
 
-// The visibility, or -1 where it takes a ray.
-fn sure_value(receiver: ShadecastReceiver) -> f32 {
-    var value = receiver.settled;
-    if value < 0.0 {
-        let verdict = shadecast_map_verdict(receiver, screen_batch().traces != 0u).lit;
-        value = select(faded(receiver, vec3f(verdict)).x, -1.0, verdict < 0.0);
-    }
-    return value;
+// The visibility, or -1 where the pixel must be listed. `view` was found for another of the block, on this cube `face`.
+fn sure_value(receiver: ShadecastReceiver, face: u32, view: ShadecastView, map: ShadecastMap) -> f32 {
+    let own = shadecast_place_in(receiver, view);
+    let verdict = shadecast_view_verdict(receiver, own, map, screen_batch().traces != 0u).lit;
+    let is_sure = own.found & (receiver.face == face) & (verdict >= 0.0);
+    return select(select(-1.0, faded(receiver, vec3f(verdict)).x, is_sure), receiver.settled, receiver.settled >= 0.0);
 }
 
-@compute @workgroup_size(64)
-fn classify(@builtin(global_invocation_id) id: vec3u) {
-    let thread = listed_thread(id.x);
-    let site = site_of(thread);
-    let seen = seen_at(site);
-    var word = screen_word(screen_batch().tile_list + 2u * (id.x / TILE_PIXELS) + 1u);
-    var next = 0u;
-    var goes_on = seen.exists;
-    while goes_on {
-        let turn = next_turn(thread, seen, next);
-        next = turn.next;
-        word &= ~turn.behind;
-        if turn.is_found {
-            let value = sure_value(lit_by(shadecast_light(turn.listed.light), seen).receiver);
-            if value < 0.0 {
-                list_ray(thread, next - 1u);
-            }
-            word = with_field(word, turn.listed.field, max(value, 0.0));
-        }
-        goes_on = !turn.listed.is_last;
+fn sure_values(block: Block, turn: Turn) -> vec4f {
+    let light = shadecast_light(turn.listed.light);
+    let a = lit_by(light, block.a).receiver;
+    let b = lit_by(light, block.b).receiver;
+    let c = lit_by(light, block.c).receiver;
+    let d = lit_by(light, block.d).receiver;
+    // The first that needs a map chooses the view.
+    let needs_map = turn.is_reached & (vec4f(a.settled, b.settled, c.settled, d.settled) < vec4f(0.0));
+    var first = d;
+    if needs_map.x {
+        first = a;
+    } else if needs_map.y {
+        first = b;
+    } else if needs_map.z {
+        first = c;
     }
-    if is_on_screen(site) {
+    var values = vec4f(a.settled, b.settled, c.settled, d.settled);
+    if any(needs_map) {
+        let view = shadecast_find_view(first, first.first_view);
+        let map = shadecast_map(view.address);
+        let face = first.face;
+        values = vec4f(sure_value(a, face, view, map), sure_value(b, face, view, map), sure_value(c, face, view, map), sure_value(d, face, view, map));
+    }
+    return values;
+}
+
+fn with_values(words: vec4u, field: ShadecastField, values: vec4f) -> vec4u {
+    return vec4u(with_field(words.x, field, values.x), with_field(words.y, field, values.y), with_field(words.z, field, values.z), with_field(words.w, field, values.w));
+}
+
+fn set_word_if(is_wanted: bool, site: Site, word: u32) {
+    if is_wanted & is_on_screen(site) {
         set_screen_word(word_of(site), word);
     }
 }
 
 @compute @workgroup_size(64)
+fn classify(@builtin(global_invocation_id) id: vec3u) {
+    // The last workgroup may have threads to spare, which read the first tile and write nothing.
+    let is_listed = id.x * BLOCK_PIXELS / TILE_PIXELS < screen_word(TILES_LISTED);
+    let pixel = select(0u, id.x * BLOCK_PIXELS, is_listed);
+    let thread = listed_thread(pixel);
+    let site = site_of(thread);
+    let block = Block(seen_at(site), seen_at(beside(site, 1u, 0u)), seen_at(beside(site, 0u, 1u)), seen_at(beside(site, 1u, 1u)));
+    var words = vec4u(listed_word(pixel));
+    var next = 0u;
+    var goes_on = is_listed;
+    while goes_on {
+        let turn = next_turn(thread, block, next);
+        next = turn.next;
+        words &= ~turn.behind;
+        if any(turn.is_reached) {
+            let values = sure_values(block, turn);
+            list_rays(thread, next - 1u, turn.is_reached & (values < vec4f(0.0)));
+            words = select(words, with_values(words, turn.listed.field, max(values, vec4f(0.0))), turn.is_reached);
+        }
+        goes_on = !turn.listed.is_last;
+    }
+    set_word_if(is_listed, site, words.x);
+    set_word_if(is_listed, beside(site, 1u, 0u), words.y);
+    set_word_if(is_listed, beside(site, 0u, 1u), words.z);
+    set_word_if(is_listed, beside(site, 1u, 1u), words.w);
+}
+
+// For a receiver that is not settled. A pixel that its block's view did not hold may need no ray.
+fn arriving(lit: Lit, seen: Seen) -> vec3f {
+    let verdict = shadecast_map_verdict(lit.receiver, screen_batch().traces != 0u);
+    var light = vec3f(verdict.lit);
+    if verdict.lit < 0.0 {
+        light = shadecast_trace(ray_from(lit, seen, verdict.t_max)) * shadecast_past_untraced(verdict);
+    }
+    return faded(lit.receiver, light);
+}
+
+@compute @workgroup_size(64)
 fn trace_listed(@builtin(global_invocation_id) id: vec3u) {
     let task = task_at(id.x, false);
+    let seen = seen_at(task.site);
+    let lit = lit_by(shadecast_light(task.listed.light), seen);
     if task.exists {
-        let seen = seen_at(task.site);
-        let lit = lit_by(shadecast_light(task.listed.light), seen);
-        let verdict = shadecast_map_verdict(lit.receiver, true);
-        let light = faded(lit.receiver, shadecast_trace(ray_from(lit, seen, verdict.t_max)) * verdict.past_untraced);
-        let bits = pack_field(task.listed.field, light);
+        let bits = pack_field(task.listed.field, arriving(lit, seen));
         if bits != 0u {
             flip_screen_bits(word_of(task.site), bits);
         }

@@ -29,20 +29,14 @@ fn unpack_gathered(word: u32) -> Gathered {
     return Gathered(vec3f((vec3u(word) >> vec3u(0u, 8u, 16u)) & vec3u(255u)) / 255.0, min(word >> COUNT_SHIFT, CONVERGED_RAYS));
 }
 
-// `rounding` runs from 0 to 1. With a fixed one, a mean would stop moving once each ray's share is under half a step.
+// With a fixed `rounding`, a mean would stop moving once each ray's share is under half a step.
 fn pack_gathered(gathered: Gathered, rounding: f32) -> u32 {
-    let bytes = min(vec3u(gathered.light * 255.0 + rounding), vec3u(255u)) << vec3u(0u, 8u, 16u);
-    return bytes.x | bytes.y | bytes.z | (gathered.count << COUNT_SHIFT);
+    return pack_color(gathered.light, rounding) | (gathered.count << COUNT_SHIFT);
 }
 
 // Of a pixel's word in any plane.
 fn offset_of(site: Site) -> u32 {
     return word_of(site) - screen_batch().plane;
-}
-
-fn depth_of(site: Site) -> f32 {
-    let texel = depth_texel(vec2i(site.pixel));
-    return select(texel.x, texel.y, site.layer != 0u);
 }
 
 // In the last frame's pixels, with its depth.
@@ -136,10 +130,11 @@ fn recall_area(@builtin(global_invocation_id) id: vec3u) {
     let thread = listed_thread(id.x);
     let site = site_of(thread);
     let seen = seen_at(site);
-    let turn = next_turn(thread, seen, 0u);
-    var word = screen_word(screen_batch().tile_list + 2u * (id.x / TILE_PIXELS) + 1u) & ~turn.behind;
-    if seen.exists & turn.is_found {
-        word = history_at(site, seen, turn.listed);
+    let listed = listed_light(thread, 0u);
+    let reach = reach_of(place_of(listed), seen);
+    var word = listed_word(id.x) & ~select(0u, shadecast_field_mask(listed.field), reach == BEHIND);
+    if reach == REACHED {
+        word = history_at(site, seen, listed);
         let count = word >> COUNT_SHIFT;
         if count == 0u {
             list_long_task(thread);

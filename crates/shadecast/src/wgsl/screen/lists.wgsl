@@ -28,10 +28,29 @@ fn listed_light(thread: u32, index: u32) -> Listed {
     return unpack_listed(screen_word(list_of(thread) + index));
 }
 
+// A lamp's position and the square of its range, or the direction to a sun and -1.
+fn place_of(listed: Listed) -> vec4f {
+    return bitcast<vec4f>(shadecast_mask_texel(2u * listed.light));
+}
+
 // For a sun, how far the casters reach towards it; and the address of the light's last means, or 0. The spheres round
 // changed casters follow those of all lights.
 fn area_texel(index: u32) -> vec4u {
     return shadecast_mask_texel(3u * shadecast_globals.screen_lights + index);
+}
+
+// `word` is what the tile's settled lights leave in each of its pixels.
+fn list_tile(thread: u32, word: u32) {
+    let index = add_to_screen_word(TILES_LISTED, 1u);
+    set_screen_word(screen_batch().tile_list + 2u * index, thread);
+    set_screen_word(screen_batch().tile_list + 2u * index + 1u, word);
+    if index % BLOCK_PIXELS == 0u {
+        add_to_screen_word(BLOCK_WORKGROUPS, 1u);
+    }
+}
+
+fn listed_word(id: u32) -> u32 {
+    return screen_word(screen_batch().tile_list + 2u * (id / TILE_PIXELS) + 1u);
 }
 
 // The thread of the batch that a thread of a dispatch over the listed tiles stands for.
@@ -41,6 +60,27 @@ fn listed_thread(id: u32) -> u32 {
 
 fn list_ray(thread: u32, index: u32) {
     set_screen_word(screen_batch().ray_list + add_to_screen_word(RAYS_LISTED, 1u), (thread << 5u) | index);
+}
+
+// The same for some pixels of the block that starts at `thread`.
+fn list_rays(thread: u32, index: u32, pixels: vec4<bool>) {
+    let counts = vec4u(pixels);
+    let item = (thread << 5u) | index;
+    if any(pixels) {
+        let first = screen_batch().ray_list + add_to_screen_word(RAYS_LISTED, counts.x + counts.y + counts.z + counts.w);
+        if pixels.x {
+            set_screen_word(first, item);
+        }
+        if pixels.y {
+            set_screen_word(first + counts.x, item + (1u << 5u));
+        }
+        if pixels.z {
+            set_screen_word(first + counts.x + counts.y, item + (2u << 5u));
+        }
+        if pixels.w {
+            set_screen_word(first + counts.x + counts.y + counts.z, item + (3u << 5u));
+        }
+    }
 }
 
 // An area light's plane has room for one item for each pixel.
@@ -61,6 +101,7 @@ fn count_listed() {
     set_screen_word(SHORT_TASKS, short_tasks);
     set_screen_word(LONG_TASKS_LISTED, 0u);
     set_screen_word(TILES_LISTED, 0u);
+    set_screen_word(BLOCK_WORKGROUPS, 0u);
     set_screen_word(RAYS_LISTED, 0u);
     set_screen_word(RAYS_TO_CAST, count);
     set_screen_word(RAY_WORKGROUPS, (count + TILE_PIXELS - 1u) / TILE_PIXELS);
@@ -86,11 +127,16 @@ fn task_at(index: u32, is_area: bool) -> Task {
     return Task(index < count, site_of(item >> 5u), listed_light(item >> 5u, item & 31u));
 }
 
+// Three bytes. `rounding` runs from 0 to 1.
+fn pack_color(light: vec3f, rounding: f32) -> u32 {
+    let bytes = min(vec3u(light * 255.0 + rounding), vec3u(255u)) << vec3u(0u, 8u, 16u);
+    return bytes.x | bytes.y | bytes.z;
+}
+
 // Undoes `shadecast_unpack_field`.
 fn pack_field(field: ShadecastField, light: vec3f) -> u32 {
     let share = u32(shadecast_mean(light) * select(255.0, 1.0, field.bits == 1u) + 0.5);
-    let bytes = vec3u(light * 255.0 + 0.5) << vec3u(0u, 8u, 16u);
-    return select(share, bytes.x | bytes.y | bytes.z, field.bits == 24u) << field.shift;
+    return select(share, pack_color(light, 0.5), field.bits == 24u) << field.shift;
 }
 
 fn with_field(word: u32, field: ShadecastField, visibility: f32) -> u32 {

@@ -38,6 +38,10 @@ fn site_of(thread: u32) -> Site {
     return Site(vec2u(index - row * tiles.x, row) * TILE + within, layer);
 }
 
+fn beside(site: Site, x: u32, y: u32) -> Site {
+    return Site(site.pixel + vec2u(x, y), site.layer);
+}
+
 fn is_on_screen(site: Site) -> bool {
     return all(site.pixel < shadecast_globals.screen_size);
 }
@@ -52,6 +56,11 @@ fn word_of(site: Site) -> u32 {
 fn depth_texel(pixel: vec2i) -> vec4f {
     let texel = source_texel(clamp(pixel, vec2i(0), vec2i(shadecast_globals.screen_size) - 1));
     return select(vec4f(texel.x, 0.0, 0.0, 0.0), texel, screen_batch().samples != 0u);
+}
+
+fn depth_of(site: Site) -> f32 {
+    let texel = depth_texel(vec2i(site.pixel));
+    return select(texel.x, texel.y, site.layer != 0u);
 }
 
 fn toward_camera(depth: f32) -> f32 {

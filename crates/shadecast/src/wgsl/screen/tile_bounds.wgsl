@@ -13,14 +13,9 @@ struct TileBounds {
     bulge: f32,
 }
 
-fn tile_depth(first: Site, within: vec2u) -> f32 {
-    let texel = depth_texel(vec2i(first.pixel + within));
-    return select(texel.x, texel.y, first.layer != 0u);
-}
-
 fn tile_bounds(first: Site) -> TileBounds {
     // The planes follow three corners, so that they lie together if the tile is flat.
-    let ends = vec3f(tile_depth(first, vec2u(0u)), tile_depth(first, vec2u(TILE - 1u, 0u)), tile_depth(first, vec2u(0u, TILE - 1u)));
+    let ends = vec3f(depth_of(first), depth_of(beside(first, TILE - 1u, 0u)), depth_of(beside(first, 0u, TILE - 1u)));
     let slope = select(vec2f(0.0), (ends.yz - ends.x) / f32(TILE - 1u), has_surface(ends.x) & has_surface(ends.y) & has_surface(ends.z));
     var plain = vec2f(1.0, 0.0);
     var sloped = vec2f(SHADECAST_HUGE, -SHADECAST_HUGE);

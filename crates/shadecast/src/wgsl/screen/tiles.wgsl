@@ -156,18 +156,18 @@ fn settle_tile(tile: u32, is_area: bool) {
         loop {
             entry = shadecast_mask_texel(address);
             address++;
-            let place = bitcast<vec4f>(shadecast_mask_texel(2u * entry.x));
-            let record = shadecast_mask_texel(2u * entry.x + 1u);
+            let listed = unpack_listed(entry.z);
+            let place = place_of(listed);
             let offset = abs(place.xyz - shape.centre);
             let nearest = max(offset - shape.half_size, vec3f(0.0));
             let farthest = offset + shape.half_size;
-            let reaches = bounds.exists & shadecast_is_in_rectangle(record, first.pixel) & ((place.w < 0.0) | (dot(nearest, nearest) <= place.w));
+            let reaches = bounds.exists & shadecast_is_in_rectangle(entry, first.pixel) & ((place.w < 0.0) | (dot(nearest, nearest) <= place.w));
             let is_dark = is_behind_tile(bounds, shape, place) & ((place.w < 0.0) | (dot(farthest, farthest) <= place.w));
-            word &= ~select(0u, shadecast_field_mask(shadecast_field(record.w)), reaches & is_dark);
+            word &= ~select(0u, shadecast_field_mask(listed.field), reaches & is_dark);
             if reaches & !is_dark {
-                reaching = with_listed(reaching, (entry.x << 10u) | (record.w & 1023u));
+                reaching = with_listed(reaching, entry.z);
             }
-            if entry.y != 0u {
+            if entry.w != 0u {
                 break;
             }
         }
@@ -199,14 +199,12 @@ fn settle_tile(tile: u32, is_area: bool) {
 
         if unsure.waiting != 0u {
             set_screen_word(unsure.address, unsure.waiting);
-            let item = screen_batch().tile_list + 2u * add_to_screen_word(TILES_LISTED, 1u);
-            set_screen_word(item, thread);
-            set_screen_word(item + 1u, word);
+            list_tile(thread, word);
         }
         // One condition, since Mesa 22's software driver compiles a shader again for each value of one that is uniform.
         if (unsure.waiting | screen_batch().edge_rays) == 0u {
             for (var index = 0u; index < TILE_PIXELS; index++) {
-                let site = Site(first.pixel + vec2u(index % TILE, index / TILE), first.layer);
+                let site = beside(first, index % TILE, index / TILE);
                 if is_on_screen(site) {
                     set_screen_word(word_of(site), word);
                 }
