@@ -15,6 +15,7 @@ pub(crate) struct Ray {
     pub far: f64,
 }
 
+#[derive(Clone, Copy)]
 pub(crate) struct View {
     pub world_from_view: DMat4,
     pub eye: DVec3,

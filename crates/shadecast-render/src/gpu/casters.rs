@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::time::Duration;
 
-use glam::{DMat4, DVec3};
+use glam::DMat4;
 use shadecast::{CasterId, Frustum, LightId, Notice, Settings, Shadows};
 use shadecast_scene::{Instance, Light, LightKind, Pose, Scene};
 use web_time::Instant;
@@ -22,8 +22,8 @@ pub(super) struct Casters {
     pub prepare_time: Duration,
     /// The library's time over poses since then.
     pose_time: Duration,
-    /// What positions are relative to in the maps as last fitted.
-    pub origin: DVec3,
+    /// What the maps were last fitted to.
+    pub view: Option<View>,
     /// For each instance, unless it casts nothing.
     ids: Vec<Option<CasterId>>,
     /// By the scene's mesh: its instances, and what the library has for it.
@@ -38,10 +38,9 @@ impl Casters {
         let mut notices = Vec::new();
         let mut shadows = with_lower_map_sizes(settings, &mut notices, |lower| Shadows::new(gpu.device(), lower))?;
         let lights = scene.lights.iter().map(|light| shadows.add_light(convert(light))).collect::<Result<_, _>>()?;
-        let (prepare_time, pose_time, origin, meshes, moved) = Default::default();
+        let (prepare_time, pose_time, view, meshes, moved) = Default::default();
         let (ids, shared) = (vec![None; scene.instances.len()], CasterMeshes::new(alphas));
-        let mut casters =
-            Self { shadows, lights, notices, prepare_time, pose_time, origin, ids, meshes, shared, moved };
+        let mut casters = Self { shadows, lights, notices, prepare_time, pose_time, view, ids, meshes, shared, moved };
         for (index, instance) in scene.instances.iter().enumerate() {
             casters.meshes.entry(instance.mesh).or_default().0.push(index);
         }
@@ -156,7 +155,7 @@ impl Casters {
         }
         self.shadows.prepare(gpu.device(), gpu.queue(), &camera)?;
         self.shadows.render(encoder);
-        (self.prepare_time, self.origin) = (start.elapsed() + std::mem::take(&mut self.pose_time), view.origin);
+        (self.prepare_time, self.view) = (start.elapsed() + std::mem::take(&mut self.pose_time), Some(*view));
         Ok(())
     }
 }

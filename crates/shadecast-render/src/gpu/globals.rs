@@ -48,13 +48,13 @@ impl Globals {
         }
     }
 
-    pub fn set_lamps(&mut self, gpu: &Gpu, view: &View, lamps: &[Lamp], ids: &[LightId]) {
+    pub fn set_lamps(&mut self, gpu: &Gpu, view: &View, lamps: &[Lamp]) {
         let lists = TileLists::new(lamps, view);
         self.constants.tile_shift = lists.shift;
         self.constants.tile_columns = lists.columns;
         self.lighting_draws = lists.longest.div_ceil(LAMPS_PER_DRAW).max(1);
         self.lists.write(gpu, lists.words);
-        self.lamps.write(gpu, lamp_texels(lamps, ids, view.origin));
+        self.lamps.write(gpu, lamp_texels(lamps, view.origin));
     }
 
     pub fn show_light(&mut self, view: &View, lamp: &Lamp, id: LightId) {

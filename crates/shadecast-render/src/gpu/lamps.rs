@@ -3,7 +3,6 @@
 //! After Olsson and Assarsson, "Tiled Shading" (2011).
 
 use glam::{DVec2, DVec3, DVec4};
-use shadecast::LightId;
 
 use super::Gpu;
 use crate::lamp::Lamp;
@@ -76,17 +75,16 @@ pub(super) fn place(lamp: &Lamp, origin: DVec3) -> DVec4 {
 }
 
 /// `lamps` in `shade.wgsl`.
-pub(super) fn lamp_texels(lamps: &[Lamp], ids: &[LightId], origin: DVec3) -> Vec<[f32; 4]> {
-    let texels = |(lamp, id): (&Lamp, &LightId)| {
+pub(super) fn lamp_texels(lamps: &[Lamp], origin: DVec3) -> Vec<[f32; 4]> {
+    let texels = |lamp: &Lamp| {
         let reach = if lamp.position.is_some() { lamp.range.powi(-2) } else { -1.0 };
         [
             place(lamp, origin).with_w(reach),
             lamp.direction.extend(lamp.cos_outer),
             lamp.color.as_dvec3().extend(lamp.cone_scale),
-            DVec4::X * f64::from(id.index()),
         ]
     };
-    lamps.iter().zip(ids).flat_map(texels).map(|texel| texel.as_vec4().to_array()).collect()
+    lamps.iter().flat_map(texels).map(|texel| texel.as_vec4().to_array()).collect()
 }
 
 /// An array in a texture, which grows to hold what is written.

@@ -16,6 +16,7 @@ mod pipelines;
 mod program;
 mod readback;
 mod renderer;
+mod snapping;
 mod targets;
 
 pub use device::Gpu;

@@ -21,6 +21,8 @@ pub(super) struct Passes {
     pub targets: Targets,
     /// For each mesh.
     pub alphas: Vec<AlphaRange>,
+    /// `None` until the rasteriser has been tried.
+    pub snaps_coarsely: Option<bool>,
     pipelines: Pipelines,
     materials: Materials,
     /// Each is uploaded when it first comes into view.
@@ -39,6 +41,7 @@ impl Passes {
             globals: Globals::new(&gpu),
             targets: Targets::default(),
             alphas,
+            snaps_coarsely: None,
             pipelines: Pipelines::new(&gpu),
             materials: Materials::new(&gpu),
             meshes: scene.meshes.iter().map(|_| None).collect(),
@@ -70,18 +73,23 @@ impl Passes {
         self.targets.get(&self.gpu, target)
     }
 
-    pub fn gbuffer(&mut self, encoder: &mut CommandEncoder, scene: &Scene, shadows: &Shadows) {
-        let shaded = self.shaded;
-        let targets: &[_] = if shaded { &[Target::Geometry, Target::Material] } else { &[Target::Geometry] };
-        let mut pass = self.begin(encoder, targets, Some(Target::Depth), true);
+    /// Only a G-buffer with no materials can be drawn [`fine`](super::snapping).
+    pub fn gbuffer(&mut self, encoder: &mut CommandEncoder, scene: &Scene, shadows: &Shadows, fine: bool) {
+        let (shaded, plain) = (self.shaded, Program::Geometry { cutout: false, fine });
+        let targets = if shaded { &[Target::Geometry, Target::Material] } else { plain.targets() };
+        let mut pass = self.begin(encoder, targets, plain.depth_target(), true);
         self.draw_meshes(&mut pass, scene, shadows, false, |material, alpha| {
             let cutout = alpha.drawn(material, shaded) == Coverage::Cutout;
             if shaded {
                 Program::Surface { cutout, textures: textures_of(material) }
             } else {
-                Program::Geometry { cutout }
+                Program::Geometry { cutout, fine }
             }
         });
+        drop(pass);
+        if fine {
+            self.screen(encoder, shadows, Program::PickCentres, &[Target::FineGeometry], &[Target::Geometry]);
+        }
     }
 
     /// Lights the G-buffer, then draws the blended surfaces over it.

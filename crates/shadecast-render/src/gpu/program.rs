@@ -3,6 +3,7 @@
 use shadecast_scene::Material;
 
 use super::lamps::{LAMPS_PER_DRAW, TABLE_WIDTH};
+use super::snapping::FINENESS;
 use super::targets::Target;
 use crate::mips::texture_slots;
 use crate::{Shading, look};
@@ -34,7 +35,12 @@ pub(super) enum Lookup {
 pub(super) enum Program {
     Geometry {
         cutout: bool,
+        fine: bool,
     },
+    /// Tries the rasteriser's [snapping](super::snapping).
+    Sliver,
+    /// Makes the G-buffer from a fine one.
+    PickCentres,
     Surface {
         cutout: bool,
         textures: Textures,
@@ -79,6 +85,8 @@ impl Program {
     pub fn depth_target(self) -> Option<Target> {
         match self {
             Self::Receivers { .. } => Some(Target::TrueDepth),
+            Self::Geometry { fine: true, .. } => Some(Target::FineDepth),
+            Self::PickCentres => Some(Target::Depth),
             _ => self.draws_meshes().then_some(Target::Depth),
         }
     }
@@ -92,7 +100,9 @@ impl Program {
 
     pub fn targets(self) -> &'static [Target] {
         match self {
-            Self::Geometry { .. } => &[Target::Geometry],
+            Self::Geometry { fine: true, .. } => &[Target::FineGeometry],
+            Self::Geometry { .. } | Self::PickCentres => &[Target::Geometry],
+            Self::Sliver => &[Target::Sliver],
             Self::Surface { .. } => &[Target::Geometry, Target::Material],
             Self::Blended { .. } | Self::Light { .. } => &[Target::Radiance],
             Self::Accumulate => &[Target::MeanBits { odd: false }, Target::Mean],
@@ -107,6 +117,8 @@ impl Program {
     pub fn entry_points(self) -> [&'static str; 2] {
         let fragment = match self {
             Self::Geometry { .. } => "write_geometry",
+            Self::Sliver => return ["place_sliver", "cover_sliver"],
+            Self::PickCentres => "pick_centre",
             Self::Surface { .. } => "write_surface",
             Self::Blended { .. } => "shade_blended",
             Self::Light { .. } => "light_pixel",
@@ -131,7 +143,7 @@ impl Program {
     pub fn source(self, library: &str) -> String {
         let packing = include_str!("shaders/packing.wgsl");
         let own = match self {
-            Self::Geometry { cutout } => [packing, &material([false; 5]), &gbuffer(cutout)].concat(),
+            Self::Geometry { cutout, .. } => [packing, &material([false; 5]), &gbuffer(cutout)].concat(),
             Self::Surface { cutout, textures } => [packing, &material(textures), &gbuffer(cutout)].concat(),
             Self::Blended { lighting, textures } => {
                 [&material(textures), &shade(lighting), include_str!("shaders/blend.wgsl")].concat()
@@ -142,11 +154,14 @@ impl Program {
                 [packing, &switch, include_str!("shaders/inspect.wgsl")].concat()
             }
             Self::Receivers { .. } => [packing, include_str!("shaders/receivers.wgsl")].concat(),
+            Self::Sliver | Self::PickCentres => include_str!("shaders/snapping.wgsl").to_owned(),
             Self::Accumulate => include_str!("shaders/accumulate.wgsl").to_owned(),
             _ => include_str!("shaders/develop.wgsl").to_owned(),
         };
         let library = if self.uses_shadows() { library } else { "" };
-        [library, "\n", &look::wgsl(), include_str!("shaders/common.wgsl"), &own].concat()
+        let is_fine = matches!(self, Self::Geometry { fine: true, .. } | Self::PickCentres);
+        let fineness = format!("\nconst FINENESS = {}u;\n", if is_fine { FINENESS } else { 1 });
+        [library, &fineness, &look::wgsl(), include_str!("shaders/common.wgsl"), &own].concat()
     }
 }
 
@@ -219,7 +234,7 @@ mod tests {
             lightings().for_each(|lighting| validate(Program::Blended { lighting, textures }, &library));
         }
         for cutout in [false, true] {
-            validate(Program::Geometry { cutout }, "");
+            [false, true].into_iter().for_each(|fine| validate(Program::Geometry { cutout, fine }, ""));
         }
     }
 
@@ -227,6 +242,8 @@ mod tests {
     fn every_screen_variant_is_valid_with_every_filter() {
         for program in [
             Program::Receivers { smooth: true },
+            Program::Sliver,
+            Program::PickCentres,
             Program::Accumulate,
             Program::Meter,
             Program::ToneMap,

@@ -34,6 +34,8 @@ pub struct Renderer {
     lookup: Lookup,
     /// Whether the screen pass has had too little memory, so that `auto` rays are cast inline.
     prefers_inline: bool,
+    /// Whether [`draw_frozen`](Self::draw_frozen) has been called.
+    has_onlooker: bool,
     casters: Casters,
     passes: Passes,
 }
@@ -56,6 +58,7 @@ impl Renderer {
             has_blended: scene.instances.iter().any(|instance| is_blended(instance.mesh)),
             lookup: Lookup::Inline,
             prefers_inline: false,
+            has_onlooker: false,
             casters: Casters::new(&gpu, &scene, &alphas, settings)?,
             passes: Passes::new(gpu, &scene, alphas),
             scene,
@@ -164,7 +167,8 @@ impl Renderer {
 
     /// Submits one frame without waiting for it, and returns its `Rgba8Unorm` texture, already encoded for display.
     ///
-    /// The maps are fitted to the depth of earlier frames, which suits a moving camera.
+    /// The maps are fitted to the depth of earlier frames, which suits a moving camera. Outside a browser, the first frame
+    /// of visibility or transmittance does wait, to learn how finely the device rasterises.
     ///
     /// # Errors
     ///
@@ -316,7 +320,7 @@ impl Renderer {
         let metered = *self.key_illuminance.get_or_insert_with(|| self.meter.key_illuminance(&self.lights));
         let key = frame.key_illuminance.unwrap_or(metered);
         let lamps: Vec<_> = self.lights.iter().map(|light| Lamp::new(light, frame.shading, key)).collect();
-        self.passes.globals.set_lamps(&self.passes.gpu, view, &lamps, &self.casters.lights);
+        self.passes.globals.set_lamps(&self.passes.gpu, view, &lamps);
 
         for (sample, offset) in (0..).zip(frame.sample_offsets()) {
             self.passes.globals.upload(&self.passes.gpu, frame, view, sample, offset);

@@ -57,6 +57,27 @@ fn a_lamp_s_casters_stand_out_though_its_map_reaches_far() {
     });
 }
 
+/// Only a driver with ray queries can do without the library's BVH, which the onlooker's inline rays need.
+#[test]
+fn an_onlooker_gets_exact_shadows_after_hardware_rays() {
+    let mut scene = floor();
+    add(&mut scene, sphere(), Material::default(), placed(dvec3(1.0, 2.0, 0.0), 0.8));
+    let camera = perspective(dvec3(0.0, 4.0, 5.0), DVec3::ZERO);
+    let [color, cascades] = [Pass::Color, Pass::Cascades].map(|pass| frame(camera.clone(), [160, 120], pass));
+    on_each_gpu(|gpu| {
+        let [hardware, inline] = ["hardware", "inline"].map(|rays| {
+            let mut renderer = renderer(gpu, &scene, &[("rays", rays), ("cascades", "1"), ("map-size", "64")]);
+            renderer.picture(&color).unwrap();
+            read(gpu, &renderer.draw_frozen(&cascades).unwrap())
+        });
+        // Red is the first cascade's tint, and a shadow takes half of it.
+        let is_tinted = |pixel: &image::Rgba<u8>| pixel[0] > pixel[1];
+        let both = || hardware.pixels().zip(inline.pixels()).filter(|(a, b)| is_tinted(a) && is_tinted(b));
+        assert!(both().filter(|(_, it)| it[0] < 110).count() > 200 && both().count() > 5000);
+        assert_eq!(both().filter(|(a, b)| a[0].abs_diff(b[0]) > 10).count(), 0);
+    });
+}
+
 #[test]
 fn frozen_maps_cover_what_the_first_camera_saw_and_not_the_rest() {
     let mut scene = floor();

@@ -1,7 +1,7 @@
 //! Other ways to look at the maps of the last frame.
 
-use glam::DVec2;
-use shadecast::MapInfo;
+use glam::{DVec2, DVec3};
+use shadecast::{MapInfo, Rays};
 use shadecast_scene::LightKind;
 
 use super::Renderer;
@@ -41,7 +41,7 @@ impl Renderer {
     }
 
     /// Draws the [cascades](Pass::Cascades) pass with the maps left as the last [`draw`](Self::draw) fitted them, so
-    /// that another camera can see what they cover.
+    /// that another camera can see what they cover. Under hardware rays, the first call fits them to that draw's camera again.
     ///
     /// # Errors
     ///
@@ -49,11 +49,17 @@ impl Renderer {
     pub fn draw_frozen(&mut self, frame: &Frame) -> Result<wgpu::TextureView, Error> {
         let frame = &Frame { pass: Pass::Cascades, ..frame.clone() };
         let mut view = View::new(frame);
-        view.origin = self.casters.origin;
+        view.origin = self.casters.view.map_or(DVec3::ZERO, |fitted| fitted.origin);
         let view = self.load_view(frame, view)?;
         self.passes.globals.upload(&self.passes.gpu, frame, &view, 0, DVec2::ZERO);
         let mut encoder = self.gpu().encoder();
-        self.passes.gbuffer(&mut encoder, &self.scene, &self.casters.shadows);
+        // This camera casts its rays inline, through a BVH that hardware rays have done without until now.
+        let lacks_bvh = !std::mem::replace(&mut self.has_onlooker, true) && self.shadows().rays() == Rays::Hardware;
+        if let Some(fitted) = self.casters.view.filter(|_| lacks_bvh) {
+            self.casters.shadows.set_screen_only(false);
+            self.casters.draw(&self.passes.gpu, &mut encoder, &fitted)?;
+        }
+        self.passes.gbuffer(&mut encoder, &self.scene, &self.casters.shadows, false);
         self.gpu().submit(encoder)?;
         self.lookup = Lookup::Inline;
         self.inspect(frame, &view, frame.light, Inspect::Cascades)?;

@@ -32,12 +32,13 @@ impl Renderer {
         is_first: bool,
     ) -> Result<(), Error> {
         if has_shadows(frame) && is_first {
-            self.casters
-                .shadows
-                .set_screen_only(!self.has_blended && !self.prefers_inline && frame.pass != Pass::Traced);
+            let casts_inline = self.has_blended || self.prefers_inline || self.has_onlooker;
+            self.casters.shadows.set_screen_only(!casts_inline && frame.pass != Pass::Traced);
             self.casters.draw(&self.passes.gpu, encoder, view)?;
         }
-        self.passes.gbuffer(encoder, &self.scene, &self.casters.shadows);
+        let is_compared = matches!(frame.pass, Pass::Visibility | Pass::Transmittance);
+        let fine = is_compared && self.passes.needs_fine_geometry(&self.casters.shadows, frame.size)?;
+        self.passes.gbuffer(encoder, &self.scene, &self.casters.shadows, fine);
         if !has_shadows(frame) {
             return Ok(());
         }

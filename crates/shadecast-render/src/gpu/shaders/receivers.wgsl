@@ -5,8 +5,7 @@
 
 // The depth at which the pixel's line of sight meets its triangle's plane. A rasteriser's own is coarser where it snaps
 // to few bits, or has clipped a large triangle.
-fn true_depth(pixel: vec2f) -> f32 {
-    let geometry = textureLoad(geometry_texels, vec2u(pixel), 0);
+fn true_depth(pixel: vec2f, geometry: vec4u) -> f32 {
     let surface = unpack_surface(geometry, vec4u(0u));
     let ndc = (pixel / globals.size - 0.5) * vec2f(2.0, -2.0);
     let clip = globals.clip_from_world * vec4f(surface.position, 1.0);
@@ -27,7 +26,7 @@ fn true_depth(pixel: vec2f) -> f32 {
 
 @fragment
 fn write_flat_receivers(screen: Screen) -> @builtin(frag_depth) f32 {
-    return true_depth(screen.pixel.xy);
+    return true_depth(screen.pixel.xy, textureLoad(geometry_texels, vec2u(screen.pixel.xy), 0));
 }
 
 struct Receiver {
@@ -37,6 +36,9 @@ struct Receiver {
 
 @fragment
 fn write_smooth_receivers(screen: Screen) -> Receiver {
-    let surface = unpack_surface(vec4u(0u), textureLoad(material_texels, vec2u(screen.pixel.xy), 0));
-    return Receiver(true_depth(screen.pixel.xy), vec4f(surface.smooth_normal, surface.bulge));
+    let geometry = textureLoad(geometry_texels, vec2u(screen.pixel.xy), 0);
+    let surface = unpack_surface(geometry, textureLoad(material_texels, vec2u(screen.pixel.xy), 0));
+    // A point that is not lifted is in shadow once its own triangle faces away.
+    let normal = select(surface.triangle_normal, surface.smooth_normal, surface.bulge > 0.0);
+    return Receiver(true_depth(screen.pixel.xy, geometry), vec4f(normal, surface.bulge));
 }

@@ -1,10 +1,9 @@
 // Lights a Surface. `lamp.rs` and `cpu/shade.rs` have the same model.
 
-// Four texels for each lamp:
+// Three texels for each lamp, whose index is also the shadow library's:
 //   position, or the direction to a sun; 1 / range², or -1 for a sun
 //   axis; cosine of the outer angle
 //   colour; the scale of the cone's falloff
-//   the shadow library's index
 @group(0) @binding(1) var lamps: texture_2d<f32>;
 // Where each tile's list starts, where the last one ends, and then the lists.
 @group(0) @binding(2) var tile_lists: texture_2d<u32>;
@@ -18,7 +17,7 @@ fn list_word(index: u32) -> u32 {
 }
 
 fn lamp_texel(lamp: u32, part: u32) -> vec4f {
-    return textureLoad(lamps, table_texel(lamp * 4u + part), 0);
+    return textureLoad(lamps, table_texel(lamp * 3u + part), 0);
 }
 
 // The start and end of the list for this pixel.
