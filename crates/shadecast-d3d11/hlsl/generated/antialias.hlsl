@@ -111,7 +111,7 @@ void antialias_listed(uint3 id_1 : SV_DispatchThreadID)
     uint index_1 = 0u;
     Seen seen = (Seen)0;
     Lit lit_ = (Lit)0;
-    float3 arriving = (float3)0;
+    float3 light = (float3)0;
     const ScreenBatch _e1 = screen_batch();
     uint rays = _e1.edge_rays;
     const Task _e5 = task_at(id_1.x, false);
@@ -124,8 +124,8 @@ void antialias_listed(uint3 id_1 : SV_DispatchThreadID)
         bool loop_init_13 = true;
         [loop] while(true) {
             [branch] if (!loop_init_13) {
-                uint _e98 = index_1;
-                index_1 = (_e98 + 1u);
+                uint _e81 = index_1;
+                index_1 = (_e81 + 1u);
             }
             loop_init_13 = false;
             uint _e36 = index_1;
@@ -146,36 +146,26 @@ void antialias_listed(uint3 id_1 : SV_DispatchThreadID)
                 float _e60 = lit_.receiver.interpolation_error;
                 lit_.receiver.interpolation_error = (_e60 * (1.0 + sag));
                 float _e66 = lit_.receiver.settled;
-                arriving = (_e66).xxx;
+                light = (_e66).xxx;
                 float _e71 = lit_.receiver.settled;
                 [branch] if ((_e71 < 0.0)) {
-                    ShadecastReceiver _e75 = lit_.receiver;
-                    const ShadecastVerdict _e77 = shadecast_map_verdict(_e75, true);
-                    arriving = (_e77.lit_).xxx;
-                    [branch] if ((_e77.lit_ < 0.0)) {
-                        Lit _e83 = lit_;
-                        Seen _e84 = seen;
-                        const ShadecastRay _e86 = ray_from(_e83, _e84, _e77.t_max);
-                        const float3 _e87 = shadecast_trace(_e86);
-                        arriving = (_e87 * _e77.past_untraced);
-                    }
-                    ShadecastReceiver _e91 = lit_.receiver;
-                    float3 _e92 = arriving;
-                    const float3 _e93 = faded(_e91, _e92);
-                    arriving = _e93;
+                    Lit _e74 = lit_;
+                    Seen _e75 = seen;
+                    const float3 _e76 = arriving(_e74, _e75);
+                    light = _e76;
                 }
-                float3 _e94 = sum;
-                float3 _e95 = arriving;
-                sum = (_e94 + _e95);
+                float3 _e77 = sum;
+                float3 _e78 = light;
+                sum = (_e77 + _e78);
             }
         }
-        const uint _e101 = word_of(_e5.site);
-        const uint _e102 = screen_word(_e101);
-        const uint _e105 = shadecast_field_mask(_e5.listed.field);
-        uint before = (_e102 & _e105);
-        float3 _e109 = sum;
-        const uint _e113 = pack_field(_e5.listed.field, (_e109 / (float(rays)).xxx));
-        flip_screen_bits(_e101, (before ^ _e113));
+        const uint _e84 = word_of(_e5.site);
+        const uint _e85 = screen_word(_e84);
+        const uint _e88 = shadecast_field_mask(_e5.listed.field);
+        uint before = (_e85 & _e88);
+        float3 _e92 = sum;
+        const uint _e96 = pack_field(_e5.listed.field, (_e92 / (float(rays)).xxx));
+        flip_screen_bits(_e84, (before ^ _e96));
         return;
     } else {
         return;

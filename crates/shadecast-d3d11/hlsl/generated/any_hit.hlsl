@@ -4,19 +4,19 @@ bool shadecast_hit_blocks(ShadecastRay ray, ShadecastTraversal walk)
 {
     bool blocks = (bool)0;
     const float3 _e5 = shadecast_middle_corner(walk);
-    const bool _e8 = shadecast_is_self_hit(ray, walk.local, walk.a.xyz, _e5, walk.c.xyz);
-    blocks = !(_e8);
-    bool _e11 = blocks;
-    [branch] if ((_e11 & ((walk.link & SHADECAST_CUTOUT) != 0u))) {
-        const float3x3 _e18 = shadecast_hit_corners(walk);
-        const ShadecastCrossing _e23 = shadecast_cross_triangle(_e18[0], _e18[1], _e18[2], ray.t_max);
-        const float2 _e25 = shadecast_hit_uv(walk, _e23.weights);
-        const uint4 _e28 = shadecast_geometry_texel(walk.local.mask);
-        const float _e30 = shadecast_read_mask(_e28, 0u, _e25);
-        blocks = (_e30 >= asfloat(_e28.w));
+    const bool _e11 = shadecast_ignores_hit(ray, walk.local, walk.a.xyz, _e5, walk.c.xyz, (walk.hits == 2u));
+    blocks = !(_e11);
+    bool _e14 = blocks;
+    [branch] if ((_e14 & ((walk.link & SHADECAST_CUTOUT) != 0u))) {
+        const float3x3 _e21 = shadecast_hit_corners(walk);
+        const ShadecastCrossing _e26 = shadecast_cross_triangle(_e21[0], _e21[1], _e21[2], ray.t_max);
+        const float2 _e28 = shadecast_hit_uv(walk, _e26.weights);
+        const uint4 _e31 = shadecast_geometry_texel(walk.local.mask);
+        const float _e33 = shadecast_read_mask(_e31, 0u, _e28);
+        blocks = (_e33 >= asfloat(_e31.w));
     }
-    bool _e34 = blocks;
-    return _e34;
+    bool _e37 = blocks;
+    return _e37;
 }
 
 bool shadecast_is_blocked(ShadecastRay ray_1)

@@ -42,11 +42,15 @@ static const uint SHORT_TASKS = 10u;
 
 static const uint RAYS_CAST = 5u;
 
+static const uint BLOCK_PIXELS = 4u;
+
 static const uint TILES_LISTED = 0u;
 
 static const uint RAY_WORKGROUPS = 6u;
 
 static const uint LONG_TASKS_LISTED = 9u;
+
+static const uint BLOCK_WORKGROUPS = 11u;
 
 bool has_surface(float depth)
 {

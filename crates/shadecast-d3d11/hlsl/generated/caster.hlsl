@@ -25,6 +25,8 @@ ShadecastMeshRay shadecast_ConstructShadecastMeshRay(float3x3 arg0, float3 arg1,
     return ret;
 }
 
+static const uint SHADECAST_ONE_SIDED = 1073741824u;
+
 float3 shadecast_mesh_magnitude(ShadecastMeshRay local)
 {
     return asfloat(((((local.magnitudes).xxx >> uint3(0u, 10u, 20u)) & (1023u).xxx) << (21u).xxx));

@@ -60,25 +60,26 @@ float3 shadecast_trace(ShadecastRay ray_1)
             ShadecastTraversal _e12 = walk_2;
             const float3 _e13 = shadecast_middle_corner(_e12);
             float4 _e15 = walk_2.c;
-            const bool _e17 = shadecast_is_self_hit(ray_1, _e8, _e10.xyz, _e13, _e15.xyz);
-            [branch] if (!(_e17)) {
+            uint _e18 = walk_2.hits;
+            const bool _e21 = shadecast_ignores_hit(ray_1, _e8, _e10.xyz, _e13, _e15.xyz, (_e18 == 2u));
+            [branch] if (!(_e21)) {
                 share = (0.0).xxx;
-                uint _e23 = walk_2.link;
-                [branch] if (((_e23 & SHADECAST_CUTOUT) != 0u)) {
-                    ShadecastTraversal _e28 = walk_2;
-                    const float3 _e29 = shadecast_hit_transmittance(ray_1, _e28);
-                    share = _e29;
+                uint _e27 = walk_2.link;
+                [branch] if (((_e27 & SHADECAST_CUTOUT) != 0u)) {
+                    ShadecastTraversal _e32 = walk_2;
+                    const float3 _e33 = shadecast_hit_transmittance(ray_1, _e32);
+                    share = _e33;
                 }
-                float3 _e30 = light;
-                float3 _e31 = share;
-                light = (_e30 * _e31);
+                float3 _e34 = light;
+                float3 _e35 = share;
+                light = (_e34 * _e35);
             }
-            float3 _e33 = light;
-            [branch] if (all((_e33 == (0.0).xxx))) {
+            float3 _e37 = light;
+            [branch] if (all((_e37 == (0.0).xxx))) {
                 break;
             }
         }
     }
-    float3 _e38 = light;
-    return _e38;
+    float3 _e42 = light;
+    return _e42;
 }

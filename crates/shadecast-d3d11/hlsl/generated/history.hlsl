@@ -28,19 +28,13 @@ Gathered unpack_gathered(uint word_1)
 
 uint pack_gathered(Gathered gathered, float rounding)
 {
-    uint3 bytes = (min(shadecast_naga_f2u32(((gathered.light * 255.0) + (rounding).xxx)), (255u).xxx) << uint3(0u, 8u, 16u));
-    return (((bytes.x | bytes.y) | bytes.z) | (gathered.count << COUNT_SHIFT));
+    const uint _e3 = pack_color(gathered.light, rounding);
+    return (_e3 | (gathered.count << COUNT_SHIFT));
 }
 
-float depth_of(Site site)
+uint offset_of(Site site)
 {
-    const float4 _e3 = depth_texel(int2(site.pixel));
-    return ((site.layer != 0u) ? _e3.y : _e3.x);
-}
-
-uint offset_of(Site site_1)
-{
-    const uint _e1 = word_of(site_1);
+    const uint _e1 = word_of(site);
     const ScreenBatch _e2 = screen_batch();
     return (_e1 - _e2.plane);
 }
@@ -94,7 +88,7 @@ float3 cubic_light(float2 place_1, uint layer, uint last_plane)
     return _e83;
 }
 
-Gathered resample(Site site_2, Seen seen, uint last_plane_1)
+Gathered resample(Site site_1, Seen seen, uint last_plane_1)
 {
     float4 sum_1 = (0.0).xxxx;
     uint count = CONVERGED_RAYS;
@@ -102,7 +96,7 @@ Gathered resample(Site site_2, Seen seen, uint last_plane_1)
     float3 greatest = (0.0).xxx;
     uint index_1 = 0u;
     float3 light = (float3)0;
-    const float _e5 = depth_of(site_2);
+    const float _e5 = depth_of(site_1);
     float3 place_2 = float3(seen.place.xy, _e5);
     const float3 _e7 = last_place(place_2);
     const float3 _e14 = last_place((place_2 + float3(1.0, 0.0, seen.slope.x)));
@@ -133,7 +127,7 @@ Gathered resample(Site site_2, Seen seen, uint last_plane_1)
             uint _e104 = index_1;
             float2 pixel_1 = (corner_1 + float2(uint2((_e101 & 1u), (_e104 >> 1u))));
             float2 step_ = ((pixel_1 + (0.5).xx) - _e7.xy);
-            const uint _e118 = offset_of(shadecast_ConstructSite(shadecast_naga_f2u32(pixel_1), site_2.layer));
+            const uint _e118 = offset_of(shadecast_ConstructSite(shadecast_naga_f2u32(pixel_1), site_1.layer));
             const ScreenBatch _e119 = screen_batch();
             const uint _e122 = screen_word((_e119.last_depths + _e118));
             float depth = asfloat(_e122);
@@ -161,7 +155,7 @@ Gathered resample(Site site_2, Seen seen, uint last_plane_1)
     float3 _e184 = least;
     bool is_even = ((contrast == 0.0) & all(((_e183 * ((1.0).xxx - _e184)) < (0.001).xxx)));
     const ScreenBatch _e194 = screen_batch();
-    bool is_probed = (shadecast_naga_mod(((_e194.turn + shadecast_naga_div(site_2.pixel.x, TILE)) + (5u * shadecast_naga_div(site_2.pixel.y, TILE))), EVEN_FRAMES) == 0u);
+    bool is_probed = (shadecast_naga_mod(((_e194.turn + shadecast_naga_div(site_1.pixel.x, TILE)) + (5u * shadecast_naga_div(site_1.pixel.y, TILE))), EVEN_FRAMES) == 0u);
     uint _e212 = count;
     uint kept = (is_even ? (CONVERGED_RAYS - uint(is_probed)) : min(_e212, shadecast_naga_f2u32(most)));
     float4 _e219 = sum_1;
@@ -169,7 +163,7 @@ Gathered resample(Site site_2, Seen seen, uint last_plane_1)
     light = saturate((_e219.xyz / (max(_e222, 0.05)).xxx));
     float _e232 = sum_1.w;
     [branch] if (((contrast > 0.2) & (_e232 > 0.999))) {
-        const float3 _e238 = cubic_light(_e7.xy, site_2.layer, last_plane_1);
+        const float3 _e238 = cubic_light(_e7.xy, site_1.layer, last_plane_1);
         float3 _e239 = least;
         float3 _e240 = greatest;
         light = clamp(_e238, _e239, _e240);
@@ -180,7 +174,7 @@ Gathered resample(Site site_2, Seen seen, uint last_plane_1)
     return gathered_2;
 }
 
-uint history_at(Site site_3, Seen seen_1, Listed listed)
+uint history_at(Site site_2, Seen seen_1, Listed listed)
 {
     uint word_2 = 0u;
     const uint4 _e4 = area_texel(listed.light);
@@ -188,17 +182,17 @@ uint history_at(Site site_3, Seen seen_1, Listed listed)
     const ScreenBatch _e13 = screen_batch();
     [branch] if (((last_plane_2 != 0u) & (_e13.is_still != 0u))) {
         const ScreenBatch _e18 = screen_batch();
-        const uint _e20 = offset_of(site_3);
+        const uint _e20 = offset_of(site_2);
         const uint _e22 = screen_word((_e18.last_depths + _e20));
-        const float _e23 = depth_of(site_3);
+        const float _e23 = depth_of(site_2);
         bool is_same = (_e22 == asuint(_e23));
-        const uint _e27 = offset_of(site_3);
+        const uint _e27 = offset_of(site_2);
         const uint _e29 = screen_word((last_plane_2 + _e27));
         word_2 = (is_same ? _e29 : 0u);
     }
     const ScreenBatch _e33 = screen_batch();
     [branch] if (((last_plane_2 != 0u) & (_e33.is_still == 0u))) {
-        const Gathered _e38 = resample(site_3, seen_1, last_plane_2);
+        const Gathered _e38 = resample(site_2, seen_1, last_plane_2);
         const uint _e40 = pack_gathered(_e38, 0.5);
         word_2 = _e40;
     }
@@ -213,15 +207,17 @@ void recall_area(uint3 id : SV_DispatchThreadID)
     const uint _e2 = listed_thread(id.x);
     const Site _e3 = site_of(_e2);
     const Seen _e4 = seen_at(_e3);
-    const Turn _e6 = next_turn(_e2, _e4, 0u);
-    const ScreenBatch _e7 = screen_batch();
-    const uint _e17 = screen_word(((_e7.tile_list + (2u * shadecast_naga_div(id.x, TILE_PIXELS))) + 1u));
-    word = (_e17 & ~(_e6.behind));
-    [branch] if ((_e4.exists & _e6.is_found)) {
-        const uint _e26 = history_at(_e3, _e4, _e6.listed);
-        word = _e26;
-        uint _e27 = word;
-        uint count_1 = (_e27 >> COUNT_SHIFT);
+    const Listed _e6 = listed_light(_e2, 0u);
+    const float4 _e7 = place_of(_e6);
+    const uint _e8 = reach_of(_e7, _e4);
+    const uint _e10 = listed_word(id.x);
+    const uint _e13 = shadecast_field_mask(_e6.field);
+    word = (_e10 & ~(((_e8 == BEHIND) ? _e13 : 0u)));
+    [branch] if ((_e8 == REACHED)) {
+        const uint _e22 = history_at(_e3, _e4, _e6);
+        word = _e22;
+        uint _e23 = word;
+        uint count_1 = (_e23 >> COUNT_SHIFT);
         [branch] if ((count_1 == 0u)) {
             list_long_task(_e2);
         } else {
@@ -230,11 +226,11 @@ void recall_area(uint3 id : SV_DispatchThreadID)
             }
         }
     }
-    const bool _e35 = is_on_screen(_e3);
-    [branch] if (_e35) {
-        const uint _e36 = word_of(_e3);
-        uint _e37 = word;
-        set_screen_word(_e36, _e37);
+    const bool _e31 = is_on_screen(_e3);
+    [branch] if (_e31) {
+        const uint _e32 = word_of(_e3);
+        uint _e33 = word;
+        set_screen_word(_e32, _e33);
         return;
     } else {
         return;

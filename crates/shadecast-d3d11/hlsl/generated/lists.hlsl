@@ -45,8 +45,8 @@ uint listed_thread(uint id)
 Listed unpack_listed(uint item)
 {
     const ShadecastField _e5 = shadecast_field(item);
-    const Listed listed = shadecast_ConstructListed(((item & 1073741823u) >> 10u), _e5, (item < HAS_NEXT), ((item & HAS_CHANGED) != 0u));
-    return listed;
+    const Listed listed_1 = shadecast_ConstructListed(((item & 1073741823u) >> 10u), _e5, (item < HAS_NEXT), ((item & HAS_CHANGED) != 0u));
+    return listed_1;
 }
 
 uint list_of(uint thread)
@@ -61,8 +61,8 @@ Listed listed_light(uint thread_1, uint index)
     const uint _e2 = list_of(thread_1);
     const uint _e4 = screen_word((_e2 + index));
     const Listed _e5 = unpack_listed(_e4);
-    const Listed listed_1 = _e5;
-    return listed_1;
+    const Listed listed_2 = _e5;
+    return listed_2;
 }
 
 void list_ray(uint thread_2, uint index_1)
@@ -101,12 +101,24 @@ Task task_at(uint index_3, bool is_area)
     return task;
 }
 
-uint pack_field(ShadecastField field, float3 light)
+uint pack_color(float3 light, float rounding)
 {
-    const float _e2 = shadecast_mean(light);
+    uint3 bytes = (min(shadecast_naga_f2u32(((light * 255.0) + (rounding).xxx)), (255u).xxx) << uint3(0u, 8u, 16u));
+    return ((bytes.x | bytes.y) | bytes.z);
+}
+
+uint pack_field(ShadecastField field, float3 light_1)
+{
+    const float _e2 = shadecast_mean(light_1);
     uint share = shadecast_naga_f2u32(((_e2 * ((field.bits == 1u) ? 1.0 : 255.0)) + 0.5));
-    uint3 bytes = (shadecast_naga_f2u32(((light * 255.0) + (0.5).xxx)) << uint3(0u, 8u, 16u));
-    return (((field.bits == 24u) ? ((bytes.x | bytes.y) | bytes.z) : share) << field.shift);
+    const uint _e14 = pack_color(light_1, 0.5);
+    return (((field.bits == 24u) ? _e14 : share) << field.shift);
+}
+
+float4 place_of(Listed listed)
+{
+    const uint4 _e4 = shadecast_mask_texel((2u * listed.light));
+    return asfloat(_e4);
 }
 
 uint with_field(uint word, ShadecastField field_1, float visibility)
@@ -116,19 +128,69 @@ uint with_field(uint word, ShadecastField field_1, float visibility)
     return ((word & ~(_e3)) | _e7);
 }
 
-uint4 area_texel(uint index_4)
+uint listed_word(uint id_1)
+{
+    const ScreenBatch _e1 = screen_batch();
+    const uint _e10 = screen_word(((_e1.tile_list + (2u * shadecast_naga_div(id_1, TILE_PIXELS))) + 1u));
+    return _e10;
+}
+
+void list_rays(uint thread_3, uint index_4, bool4 pixels)
+{
+    uint4 counts = uint4(pixels);
+    uint item_1 = ((thread_3 << 5u) | index_4);
+    [branch] if (any(pixels)) {
+        const ScreenBatch _e8 = screen_batch();
+        const uint _e18 = add_to_screen_word(RAYS_LISTED, (((counts.x + counts.y) + counts.z) + counts.w));
+        uint first = (_e8.ray_list + _e18);
+        [branch] if (pixels.x) {
+            set_screen_word(first, item_1);
+        }
+        [branch] if (pixels.y) {
+            set_screen_word((first + counts.x), (item_1 + 32u));
+        }
+        [branch] if (pixels.z) {
+            set_screen_word(((first + counts.x) + counts.y), (item_1 + 64u));
+        }
+        [branch] if (pixels.w) {
+            set_screen_word((((first + counts.x) + counts.y) + counts.z), (item_1 + 96u));
+            return;
+        } else {
+            return;
+        }
+    } else {
+        return;
+    }
+}
+
+uint4 area_texel(uint index_5)
 {
     uint _e4 = shadecast_globals.screen_lights;
-    const uint4 _e7 = shadecast_mask_texel(((3u * _e4) + index_4));
+    const uint4 _e7 = shadecast_mask_texel(((3u * _e4) + index_5));
     return _e7;
 }
 
-void list_long_task(uint thread_3)
+void list_long_task(uint thread_4)
 {
     const uint _e3 = add_to_screen_word(LONG_TASKS_LISTED, 1u);
     const uint _e4 = long_task_address(_e3);
-    set_screen_word(_e4, (thread_3 << 5u));
+    set_screen_word(_e4, (thread_4 << 5u));
     return;
+}
+
+void list_tile(uint thread_5, uint word_1)
+{
+    const uint _e4 = add_to_screen_word(TILES_LISTED, 1u);
+    const ScreenBatch _e5 = screen_batch();
+    set_screen_word((_e5.tile_list + (2u * _e4)), thread_5);
+    const ScreenBatch _e10 = screen_batch();
+    set_screen_word(((_e10.tile_list + (2u * _e4)) + 1u), word_1);
+    [branch] if ((shadecast_naga_mod(_e4, BLOCK_PIXELS) == 0u)) {
+        const uint _e23 = add_to_screen_word(BLOCK_WORKGROUPS, 1u);
+        return;
+    } else {
+        return;
+    }
 }
 
 [numthreads(1, 1, 1)]
@@ -140,11 +202,12 @@ void count_listed()
     set_screen_word(SHORT_TASKS, _e1);
     set_screen_word(LONG_TASKS_LISTED, 0u);
     set_screen_word(TILES_LISTED, 0u);
+    set_screen_word(BLOCK_WORKGROUPS, 0u);
     set_screen_word(RAYS_LISTED, 0u);
     set_screen_word(RAYS_TO_CAST, count);
     set_screen_word(RAY_WORKGROUPS, shadecast_naga_div(((count + TILE_PIXELS) - 1u), TILE_PIXELS));
-    const uint _e22 = screen_word(RAYS_CAST);
-    const ScreenBatch _e23 = screen_batch();
-    set_screen_word(RAYS_CAST, (_e22 + (count * max(_e23.edge_rays, 1u))));
+    const uint _e24 = screen_word(RAYS_CAST);
+    const ScreenBatch _e25 = screen_batch();
+    set_screen_word(RAYS_CAST, (_e24 + (count * max(_e25.edge_rays, 1u))));
     return;
 }

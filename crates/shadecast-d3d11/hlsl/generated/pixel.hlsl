@@ -71,8 +71,8 @@ Site site_of(uint thread)
     uint row = shadecast_naga_div(index, tiles.x);
     uint2 bits = uint2(thread, (thread >> 1u));
     uint2 within = (((bits & (1u).xx) | ((bits >> (1u).xx) & (2u).xx)) | ((bits >> (2u).xx) & (4u).xx));
-    const Site site_3 = shadecast_ConstructSite(((uint2((index - (row * tiles.x)), row) * TILE) + within), layer);
-    return site_3;
+    const Site site_5 = shadecast_ConstructSite(((uint2((index - (row * tiles.x)), row) * TILE) + within), layer);
+    return site_5;
 }
 
 bool is_on_screen(Site site_1)
@@ -207,4 +207,16 @@ ShadecastRay ray_from(Lit lit_1, Seen seen_2, float t_max)
     ShadecastRay _e10 = ray;
     const ShadecastRay shadecastray_1 = _e10;
     return shadecastray_1;
+}
+
+float depth_of(Site site_3)
+{
+    const float4 _e3 = depth_texel(int2(site_3.pixel));
+    return ((site_3.layer != 0u) ? _e3.y : _e3.x);
+}
+
+Site beside(Site site_4, uint x, uint y)
+{
+    const Site site_6 = shadecast_ConstructSite((site_4.pixel + uint2(x, y)), site_4.layer);
+    return site_6;
 }

@@ -74,19 +74,26 @@ ShadecastPlane shadecast_offset_plane(ShadecastReceiver receiver_1, ShadecastVie
     return shadecastplane_2;
 }
 
-ShadecastPlane shadecast_plane(ShadecastReceiver receiver_2, ShadecastView view_3)
+ShadecastPlane shadecast_plane_in(ShadecastReceiver receiver_2, ShadecastView view_3, ShadecastMap map_3)
 {
     ShadecastPlane plane_3 = (ShadecastPlane)0;
-    const ShadecastMap _e3 = shadecast_map(view_3.address);
-    bool _e6 = SHADECAST_HAS_PLANE_BIAS;
-    [branch] if (_e6) {
-        const ShadecastPlane _e7 = shadecast_tangent_plane(receiver_2, view_3, _e3);
-        plane_3 = _e7;
+    bool _e5 = SHADECAST_HAS_PLANE_BIAS;
+    [branch] if (_e5) {
+        const ShadecastPlane _e6 = shadecast_tangent_plane(receiver_2, view_3, map_3);
+        plane_3 = _e6;
     } else {
-        const ShadecastPlane _e8 = shadecast_offset_plane(receiver_2, view_3, _e3);
-        plane_3 = _e8;
+        const ShadecastPlane _e7 = shadecast_offset_plane(receiver_2, view_3, map_3);
+        plane_3 = _e7;
     }
-    ShadecastPlane _e9 = plane_3;
-    const ShadecastPlane shadecastplane_3 = _e9;
+    ShadecastPlane _e8 = plane_3;
+    const ShadecastPlane shadecastplane_3 = _e8;
     return shadecastplane_3;
+}
+
+ShadecastPlane shadecast_plane(ShadecastReceiver receiver_3, ShadecastView view_4)
+{
+    const ShadecastMap _e3 = shadecast_map(view_4.address);
+    const ShadecastPlane _e4 = shadecast_plane_in(receiver_3, view_4, _e3);
+    const ShadecastPlane shadecastplane_4 = _e4;
+    return shadecastplane_4;
 }

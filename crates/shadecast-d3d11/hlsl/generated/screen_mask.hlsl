@@ -12,6 +12,18 @@ ShadecastField shadecast_ConstructShadecastField(uint arg0, uint arg1) {
     return ret;
 }
 
+struct ShadecastMaskPixel {
+    bool is_held;
+    uint index;
+};
+
+ShadecastMaskPixel shadecast_ConstructShadecastMaskPixel(bool arg0, uint arg1) {
+    ShadecastMaskPixel ret = (ShadecastMaskPixel)0;
+    ret.is_held = arg0;
+    ret.index = arg1;
+    return ret;
+}
+
 static const uint SHADECAST_DARK_OUTSIDE = 1024u;
 
 ShadecastField shadecast_field(uint packed)
@@ -52,44 +64,74 @@ float3 shadecast_to_place(float4 place, float3 position)
     return ((place.w < 0.0) ? place.xyz : (place.xyz - position));
 }
 
-float3 shadecast_screen_transmittance(uint light, float2 pixel_1, float3 position_1, float3 normal)
+uint4 shadecast_screen_record(uint light)
 {
-    uint index = (uint)0;
-    uint _e6 = shadecast_globals.screen_lights;
-    bool exists = (light < _e6);
-    const uint4 _e12 = shadecast_mask_texel((exists ? (2u * light) : 0u));
-    float4 place_1 = asfloat(_e12);
-    const uint4 _e20 = shadecast_mask_texel((exists ? ((2u * light) + 1u) : 0u));
-    uint2 size = shadecast_globals.screen_size;
-    uint2 _e27 = shadecast_globals.screen_corner;
-    uint2 at = (shadecast_naga_f2u32(pixel_1) - _e27);
-    const bool _e29 = shadecast_is_in_rectangle(_e20, at);
-    bool is_held = (exists & _e29);
-    index = (is_held ? ((at.y * size.x) + at.x) : 0u);
-    uint _e41 = shadecast_globals.screen_thresholds;
-    [branch] if ((is_held & (_e41 != 0u))) {
-        float4x4 _e47 = shadecast_globals.clip_from_position;
-        float4 clip_ = mul(float4(position_1, 1.0), _e47);
-        uint _e53 = shadecast_globals.screen_thresholds;
-        uint _e54 = index;
-        const uint _e56 = shadecast_mask_word((_e53 + _e54));
-        float threshold = asfloat(_e56);
-        uint _e58 = index;
-        index = (_e58 + ((clip_.z > (threshold * clip_.w)) ? (size.x * size.y) : 0u));
-    }
-    const ShadecastField _e70 = shadecast_field(_e20.w);
-    uint _e72 = index;
-    const uint _e74 = shadecast_mask_word((_e20.z + _e72));
-    const float3 _e75 = shadecast_unpack_field(_e70, _e74);
-    const float3 _e76 = shadecast_to_place(place_1, position_1);
-    bool faces_away = ((dot(normal, _e76) < 0.0) & ((place_1.w < 0.0) | (dot(_e76, _e76) <= place_1.w)));
-    bool is_dark_outside = (exists & ((_e20.w & SHADECAST_DARK_OUTSIDE) != 0u));
-    return (is_held ? (faces_away ? (0.0).xxx : _e75) : (float(!(is_dark_outside))).xxx);
+    uint _e3 = shadecast_globals.screen_lights;
+    bool exists = (light < _e3);
+    const uint4 _e13 = shadecast_mask_texel((exists ? ((2u * light) + 1u) : 0u));
+    return (exists ? _e13 : (0u).xxxx);
 }
 
-float shadecast_screen_visibility(uint light_1, float2 pixel_2, float3 position_2, float3 normal_1)
+ShadecastMaskPixel shadecast_mask_pixel(uint4 record_1, float2 pixel_1)
 {
-    const float3 _e4 = shadecast_screen_transmittance(light_1, pixel_2, position_2, normal_1);
+    uint2 _e5 = shadecast_globals.screen_corner;
+    uint2 at_1 = (shadecast_naga_f2u32(pixel_1) - _e5);
+    const bool _e7 = shadecast_is_in_rectangle(record_1, at_1);
+    uint _e13 = shadecast_globals.screen_size.x;
+    const ShadecastMaskPixel shadecastmaskpixel = shadecast_ConstructShadecastMaskPixel(_e7, (_e7 ? ((at_1.y * _e13) + at_1.x) : 0u));
+    return shadecastmaskpixel;
+}
+
+float3 shadecast_mask_value(uint4 record_2, ShadecastMaskPixel pixel_2)
+{
+    const ShadecastField _e3 = shadecast_field(record_2.w);
+    const uint _e7 = shadecast_mask_word((record_2.z + pixel_2.index));
+    const float3 _e8 = shadecast_unpack_field(_e3, _e7);
+    return (pixel_2.is_held ? _e8 : (float(((record_2.w & SHADECAST_DARK_OUTSIDE) == 0u))).xxx);
+}
+
+float3 shadecast_mask_transmittance(uint light_1, float2 pixel_3, float3 position_1, float3 normal)
+{
+    const uint4 _e4 = shadecast_screen_record(light_1);
+    const ShadecastMaskPixel _e5 = shadecast_mask_pixel(_e4, pixel_3);
+    const float3 _e6 = shadecast_mask_value(_e4, _e5);
+    return _e6;
+}
+
+float3 shadecast_screen_transmittance(uint light_2, float2 pixel_4, float3 position_2, float3 normal_1)
+{
+    ShadecastMaskPixel at = (ShadecastMaskPixel)0;
+    uint _e9 = shadecast_globals.screen_lights;
+    const uint4 _e12 = shadecast_mask_texel(((light_2 < _e9) ? (2u * light_2) : 0u));
+    float4 place_1 = asfloat(_e12);
+    const uint4 _e14 = shadecast_screen_record(light_2);
+    const ShadecastMaskPixel _e15 = shadecast_mask_pixel(_e14, pixel_4);
+    at = _e15;
+    bool _e18 = at.is_held;
+    uint _e21 = shadecast_globals.screen_thresholds;
+    [branch] if ((_e18 & (_e21 != 0u))) {
+        float4x4 _e27 = shadecast_globals.clip_from_position;
+        float4 clip_ = mul(float4(position_2, 1.0), _e27);
+        uint _e33 = shadecast_globals.screen_thresholds;
+        uint _e35 = at.index;
+        const uint _e37 = shadecast_mask_word((_e33 + _e35));
+        float threshold = asfloat(_e37);
+        uint _e40 = at.index;
+        uint _e45 = shadecast_globals.screen_size.x;
+        uint _e49 = shadecast_globals.screen_size.y;
+        at.index = (_e40 + ((clip_.z > (threshold * clip_.w)) ? (_e45 * _e49) : 0u));
+    }
+    const float3 _e57 = shadecast_to_place(place_1, position_2);
+    bool faces_away = ((dot(normal_1, _e57) < 0.0) & ((place_1.w < 0.0) | (dot(_e57, _e57) <= place_1.w)));
+    ShadecastMaskPixel _e69 = at;
+    const float3 _e70 = shadecast_mask_value(_e14, _e69);
+    bool _e74 = at.is_held;
+    return ((_e74 & faces_away) ? (0.0).xxx : _e70);
+}
+
+float shadecast_screen_visibility(uint light_3, float2 pixel_5, float3 position_3, float3 normal_2)
+{
+    const float3 _e4 = shadecast_screen_transmittance(light_3, pixel_5, position_3, normal_2);
     const float _e5 = shadecast_mean(_e4);
     return _e5;
 }

@@ -46,3 +46,10 @@ bool shadecast_is_self_hit(ShadecastRay ray, ShadecastMeshRay local, float3 a, f
     bool by_snapping = ((is_neighbour & (would_hide | leaves)) & (abs(above) < overlap));
     return ((by_rounding | by_interpolation) | by_snapping);
 }
+
+bool shadecast_ignores_hit(ShadecastRay ray_1, ShadecastMeshRay local_1, float3 a_1, float3 b_1, float3 c_1, bool is_reversed)
+{
+    bool is_back = ((dot(cross((b_1 - a_1), (c_1 - a_1)), (local_1.origin - a_1)) > 0.0) != is_reversed);
+    const bool _e21 = shadecast_is_self_hit(ray_1, local_1, a_1, b_1, c_1);
+    return ((is_back & ((local_1.magnitudes & SHADECAST_ONE_SIDED) != 0u)) | _e21);
+}

@@ -24,95 +24,91 @@ TileBounds shadecast_ConstructTileBounds(bool arg0, float2 arg1, float2 arg2, fl
     return ret;
 }
 
-float tile_depth(Site first, uint2 within)
-{
-    const float4 _e5 = depth_texel(int2((first.pixel + within)));
-    return ((first.layer != 0u) ? _e5.y : _e5.x);
-}
-
-TileBounds tile_bounds(Site first_1)
+TileBounds tile_bounds(Site first)
 {
     float2 plain = float2(1.0, 0.0);
     float2 sloped = float2(1e30, -1e30);
     float3 least = (1.0).xxx;
     float4 greatest = float4(-1.0, -1.0, -1.0, 0.0);
     uint index = 0u;
-    const float _e3 = tile_depth(first_1, (0u).xx);
-    const float _e7 = tile_depth(first_1, uint2(7u, 0u));
-    const float _e11 = tile_depth(first_1, uint2(0u, 7u));
-    float3 ends = float3(_e3, _e7, _e11);
-    const bool _e23 = has_surface(ends.x);
-    const bool _e25 = has_surface(ends.y);
-    const bool _e28 = has_surface(ends.z);
-    float2 slope = (((_e23 & _e25) & _e28) ? ((ends.yz - (ends.x).xx) / (7.0).xx) : (0.0).xx);
+    const float _e1 = depth_of(first);
+    const Site _e4 = beside(first, 7u, 0u);
+    const float _e5 = depth_of(_e4);
+    const Site _e8 = beside(first, 0u, 7u);
+    const float _e9 = depth_of(_e8);
+    float3 ends = float3(_e1, _e5, _e9);
+    const bool _e21 = has_surface(ends.x);
+    const bool _e23 = has_surface(ends.y);
+    const bool _e26 = has_surface(ends.z);
+    float2 slope = (((_e21 & _e23) & _e26) ? ((ends.yz - (ends.x).xx) / (7.0).xx) : (0.0).xx);
     bool loop_init_7 = true;
     [loop] while(true) {
         [branch] if (!loop_init_7) {
-            uint _e124 = index;
-            index = (_e124 + 1u);
+            uint _e122 = index;
+            index = (_e122 + 1u);
         }
         loop_init_7 = false;
-        uint _e50 = index;
-        [branch] if ((_e50 < TILE_PIXELS)) {
+        uint _e48 = index;
+        [branch] if ((_e48 < TILE_PIXELS)) {
         } else {
             break;
         }
         {
-            uint _e53 = index;
-            uint _e56 = index;
-            uint2 within_1 = uint2(shadecast_naga_mod(_e53, TILE), shadecast_naga_div(_e56, TILE));
-            const float4 _e63 = depth_texel(int2((first_1.pixel + within_1)));
-            float2 own = ((first_1.layer != 0u) ? _e63.yw : _e63.xz);
-            const float _e72 = toward_camera(own.x);
-            float depth = (own.x + _e72);
-            const float2 _e80 = sample_offset(shadecast_naga_f2u32(own.y));
-            float at_corner = (depth - dot(slope, ((float2(within_1) + (0.5).xx) + _e80)));
-            const bool _e85 = has_surface(own.x);
-            uint2 _e90 = shadecast_globals.screen_size;
-            [branch] if ((_e85 & all(((first_1.pixel + within_1) < _e90)))) {
-                float _e95 = plain.x;
-                float _e98 = plain.y;
-                plain = float2(min(_e95, depth), max(_e98, depth));
-                float _e102 = sloped.x;
-                float _e105 = sloped.y;
-                sloped = float2(min(_e102, at_corner), max(_e105, at_corner));
-                bool _e109 = HAS_SMOOTH_NORMALS;
-                [branch] if (_e109) {
-                    uint2 _e114 = shadecast_globals.screen_corner;
-                    const float4 _e117 = smooth_normal_texel(int2(((first_1.pixel + within_1) + _e114)));
-                    float3 _e118 = least;
-                    least = min(_e118, _e117.xyz);
-                    float4 _e121 = greatest;
-                    greatest = max(_e121, _e117);
+            uint _e51 = index;
+            uint _e54 = index;
+            uint2 within = uint2(shadecast_naga_mod(_e51, TILE), shadecast_naga_div(_e54, TILE));
+            const float4 _e61 = depth_texel(int2((first.pixel + within)));
+            float2 own = ((first.layer != 0u) ? _e61.yw : _e61.xz);
+            const float _e70 = toward_camera(own.x);
+            float depth = (own.x + _e70);
+            const float2 _e78 = sample_offset(shadecast_naga_f2u32(own.y));
+            float at_corner = (depth - dot(slope, ((float2(within) + (0.5).xx) + _e78)));
+            const bool _e83 = has_surface(own.x);
+            uint2 _e88 = shadecast_globals.screen_size;
+            [branch] if ((_e83 & all(((first.pixel + within) < _e88)))) {
+                float _e93 = plain.x;
+                float _e96 = plain.y;
+                plain = float2(min(_e93, depth), max(_e96, depth));
+                float _e100 = sloped.x;
+                float _e103 = sloped.y;
+                sloped = float2(min(_e100, at_corner), max(_e103, at_corner));
+                bool _e107 = HAS_SMOOTH_NORMALS;
+                [branch] if (_e107) {
+                    uint2 _e112 = shadecast_globals.screen_corner;
+                    const float4 _e115 = smooth_normal_texel(int2(((first.pixel + within) + _e112)));
+                    float3 _e116 = least;
+                    least = min(_e116, _e115.xyz);
+                    float4 _e119 = greatest;
+                    greatest = max(_e119, _e115);
                 }
             }
         }
     }
     float2 rise = (8.0 * slope);
-    float2 _e128 = sloped;
-    float2 reach = (_e128 + float2((min(rise.x, 0.0) + min(rise.y, 0.0)), (max(rise.x, 0.0) + max(rise.y, 0.0))));
-    float _e146 = sloped.y;
-    float _e148 = sloped.x;
-    float _e151 = plain.y;
-    float _e153 = plain.x;
-    const bool _e157 = has_surface(reach.x);
-    const bool _e160 = has_surface(reach.y);
-    bool is_sloped = ((((_e146 - _e148) < (_e151 - _e153)) & _e157) & _e160);
-    float _e163 = sloped.x;
-    float _e165 = sloped.y;
-    float2 _e172 = plain;
-    float2 _e173 = sloped;
-    float3 _e175 = least;
-    float4 _e176 = greatest;
-    float _e179 = greatest.w;
-    const TileBounds tilebounds = shadecast_ConstructTileBounds((_e163 <= _e165), float2(first_1.pixel), (is_sloped ? slope : (0.0).xx), (is_sloped ? _e173 : _e172), _e175, _e176.xyz, _e179);
+    float2 _e126 = sloped;
+    float2 reach = (_e126 + float2((min(rise.x, 0.0) + min(rise.y, 0.0)), (max(rise.x, 0.0) + max(rise.y, 0.0))));
+    float _e144 = sloped.y;
+    float _e146 = sloped.x;
+    float _e149 = plain.y;
+    float _e151 = plain.x;
+    const bool _e155 = has_surface(reach.x);
+    const bool _e158 = has_surface(reach.y);
+    bool is_sloped = ((((_e144 - _e146) < (_e149 - _e151)) & _e155) & _e158);
+    float _e161 = sloped.x;
+    float _e163 = sloped.y;
+    float2 _e170 = plain;
+    float2 _e171 = sloped;
+    float3 _e173 = least;
+    float4 _e174 = greatest;
+    float _e177 = greatest.w;
+    const TileBounds tilebounds = shadecast_ConstructTileBounds((_e161 <= _e163), float2(first.pixel), (is_sloped ? slope : (0.0).xx), (is_sloped ? _e171 : _e170), _e173, _e174.xyz, _e177);
     return tilebounds;
 }
 
 float3 tile_point(TileBounds bounds, float3 at)
 {
-    float2 within_2 = (at.xy * 8.0);
-    const float3 _e17 = position_at_place(float3((bounds.corner + within_2), (lerp(bounds.depths.x, bounds.depths.y, at.z) + dot(bounds.slope, within_2))));
+    float2 within_1 = (at.xy * 8.0);
+    const float3 _e17 = position_at_place(float3((bounds.corner + within_1), (lerp(bounds.depths.x, bounds.depths.y, at.z) + dot(bounds.slope, within_1))));
     return _e17;
 }
 

@@ -285,108 +285,102 @@ void settle_tile(uint tile, bool is_area_1)
             entry = _e30;
             uint _e32 = address;
             address = (_e32 + 1u);
-            uint _e36 = entry.x;
-            const uint4 _e38 = shadecast_mask_texel((2u * _e36));
-            float4 place_1 = asfloat(_e38);
-            uint _e42 = entry.x;
-            const uint4 _e46 = shadecast_mask_texel(((2u * _e42) + 1u));
-            float3 offset = abs((place_1.xyz - _e9.centre));
+            uint _e35 = entry.z;
+            const Listed _e36 = unpack_listed(_e35);
+            const float4 _e37 = place_of(_e36);
+            float3 offset = abs((_e37.xyz - _e9.centre));
             float3 nearest = max((offset - _e9.half_size), (0.0).xxx);
             float3 farthest = (offset + _e9.half_size);
-            const bool _e60 = shadecast_is_in_rectangle(_e46, _e7.pixel);
-            bool reaches = ((_e8.exists & _e60) & ((place_1.w < 0.0) | (dot(nearest, nearest) <= place_1.w)));
-            const bool _e70 = is_behind_tile(_e8, _e9, place_1);
-            bool is_dark_1 = (_e70 & ((place_1.w < 0.0) | (dot(farthest, farthest) <= place_1.w)));
-            uint _e79 = word;
-            const ShadecastField _e82 = shadecast_field(_e46.w);
-            const uint _e83 = shadecast_field_mask(_e82);
-            word = (_e79 & ~(((reaches & is_dark_1) ? _e83 : 0u)));
+            uint4 _e50 = entry;
+            const bool _e52 = shadecast_is_in_rectangle(_e50, _e7.pixel);
+            bool reaches = ((_e8.exists & _e52) & ((_e37.w < 0.0) | (dot(nearest, nearest) <= _e37.w)));
+            const bool _e62 = is_behind_tile(_e8, _e9, _e37);
+            bool is_dark_1 = (_e62 & ((_e37.w < 0.0) | (dot(farthest, farthest) <= _e37.w)));
+            uint _e71 = word;
+            const uint _e74 = shadecast_field_mask(_e36.field);
+            word = (_e71 & ~(((reaches & is_dark_1) ? _e74 : 0u)));
             [branch] if ((reaches & !(is_dark_1))) {
-                Listing _e90 = reaching;
-                uint _e92 = entry.x;
-                const Listing _e99 = with_listed(_e90, ((_e92 << 10u) | (_e46.w & 1023u)));
-                reaching = _e99;
+                Listing _e81 = reaching;
+                uint _e83 = entry.z;
+                const Listing _e84 = with_listed(_e81, _e83);
+                reaching = _e84;
             }
-            uint _e101 = entry.y;
-            [branch] if ((_e101 != 0u)) {
+            uint _e86 = entry.w;
+            [branch] if ((_e86 != 0u)) {
                 break;
             }
         }
-        const uint _e104 = list_of(thread);
-        unsure = shadecast_ConstructListing(_e104, 0u);
-        uint _e109 = reaching.waiting;
-        [branch] if ((_e109 != 0u)) {
-            uint _e113 = reaching.address;
-            uint _e115 = reaching.waiting;
-            set_screen_word(_e113, _e115);
-            uint _e117 = unsure.address;
-            address = _e117;
+        const uint _e89 = list_of(thread);
+        unsure = shadecast_ConstructListing(_e89, 0u);
+        uint _e94 = reaching.waiting;
+        [branch] if ((_e94 != 0u)) {
+            uint _e98 = reaching.address;
+            uint _e100 = reaching.waiting;
+            set_screen_word(_e98, _e100);
+            uint _e102 = unsure.address;
+            address = _e102;
             [loop] while(true) {
-                uint _e118 = address;
-                const uint _e119 = screen_word(_e118);
-                const Listed _e120 = unpack_listed(_e119);
-                const float _e122 = tile_verdict(_e120.light, _e8, _e9, is_area_1);
-                [branch] if ((_e122 < 0.0)) {
+                uint _e103 = address;
+                const uint _e104 = screen_word(_e103);
+                const Listed _e105 = unpack_listed(_e104);
+                const float _e107 = tile_verdict(_e105.light, _e8, _e9, is_area_1);
+                [branch] if ((_e107 < 0.0)) {
                     flags = 0u;
                     [branch] if (is_area_1) {
-                        const ShadecastLight _e130 = shadecast_light(_e120.light);
-                        const bool _e131 = has_changed(_e130, _e9);
-                        flags = (_e131 ? HAS_CHANGED : 0u);
+                        const ShadecastLight _e115 = shadecast_light(_e105.light);
+                        const bool _e116 = has_changed(_e115, _e9);
+                        flags = (_e116 ? HAS_CHANGED : 0u);
                     }
-                    Listing _e133 = unsure;
-                    uint _e134 = flags;
-                    const Listing _e136 = with_listed(_e133, (_e119 | _e134));
-                    unsure = _e136;
+                    Listing _e118 = unsure;
+                    uint _e119 = flags;
+                    const Listing _e121 = with_listed(_e118, (_e104 | _e119));
+                    unsure = _e121;
                 } else {
-                    uint _e137 = word;
-                    const uint _e139 = with_field(_e137, _e120.field, _e122);
-                    word = _e139;
+                    uint _e122 = word;
+                    const uint _e124 = with_field(_e122, _e105.field, _e107);
+                    word = _e124;
                 }
-                uint _e141 = address;
-                address = (_e141 + 1u);
-                uint _e143 = address;
-                uint _e145 = reaching.address;
-                [branch] if ((_e143 > _e145)) {
+                uint _e126 = address;
+                address = (_e126 + 1u);
+                uint _e128 = address;
+                uint _e130 = reaching.address;
+                [branch] if ((_e128 > _e130)) {
                     break;
                 }
             }
         }
-        uint _e148 = unsure.waiting;
-        [branch] if ((_e148 != 0u)) {
-            uint _e152 = unsure.address;
-            uint _e154 = unsure.waiting;
-            set_screen_word(_e152, _e154);
-            const ScreenBatch _e155 = screen_batch();
-            const uint _e160 = add_to_screen_word(TILES_LISTED, 1u);
-            uint item_1 = (_e155.tile_list + (2u * _e160));
-            set_screen_word(item_1, thread);
-            uint _e165 = word;
-            set_screen_word((item_1 + 1u), _e165);
+        uint _e133 = unsure.waiting;
+        [branch] if ((_e133 != 0u)) {
+            uint _e137 = unsure.address;
+            uint _e139 = unsure.waiting;
+            set_screen_word(_e137, _e139);
+            uint _e140 = word;
+            list_tile(thread, _e140);
         }
-        uint _e167 = unsure.waiting;
-        const ScreenBatch _e168 = screen_batch();
-        [branch] if (((_e167 | _e168.edge_rays) == 0u)) {
+        uint _e142 = unsure.waiting;
+        const ScreenBatch _e143 = screen_batch();
+        [branch] if (((_e142 | _e143.edge_rays) == 0u)) {
             bool loop_init_11 = true;
             [loop] while(true) {
                 [branch] if (!loop_init_11) {
-                    uint _e193 = index_3;
-                    index_3 = (_e193 + 1u);
+                    uint _e164 = index_3;
+                    index_3 = (_e164 + 1u);
                 }
                 loop_init_11 = false;
-                uint _e175 = index_3;
-                [branch] if ((_e175 < TILE_PIXELS)) {
+                uint _e150 = index_3;
+                [branch] if ((_e150 < TILE_PIXELS)) {
                 } else {
                     break;
                 }
                 {
-                    uint _e179 = index_3;
-                    uint _e182 = index_3;
-                    Site site_1 = shadecast_ConstructSite((_e7.pixel + uint2(shadecast_naga_mod(_e179, TILE), shadecast_naga_div(_e182, TILE))), _e7.layer);
-                    const bool _e189 = is_on_screen(site_1);
-                    [branch] if (_e189) {
-                        const uint _e190 = word_of(site_1);
-                        uint _e191 = word;
-                        set_screen_word(_e190, _e191);
+                    uint _e153 = index_3;
+                    uint _e156 = index_3;
+                    const Site _e159 = beside(_e7, shadecast_naga_mod(_e153, TILE), shadecast_naga_div(_e156, TILE));
+                    const bool _e160 = is_on_screen(_e159);
+                    [branch] if (_e160) {
+                        const uint _e161 = word_of(_e159);
+                        uint _e162 = word;
+                        set_screen_word(_e161, _e162);
                     }
                 }
             }

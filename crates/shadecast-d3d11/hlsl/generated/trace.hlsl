@@ -161,15 +161,21 @@ bool shadecast_next_hit(ShadecastRay ray_3, inout ShadecastTraversal walk_7)
             }
         }
     }
-    uint _e16 = walk_7.leaf;
-    const uint4 _e19 = shadecast_geometry_texel((_e16 + 1u));
-    walk_7.a = asfloat(_e19);
-    uint _e23 = walk_7.leaf;
-    const uint4 _e26 = shadecast_geometry_texel((_e23 + 2u));
-    walk_7.b = asfloat(_e26);
-    uint _e30 = walk_7.leaf;
-    const uint4 _e33 = shadecast_geometry_texel((_e30 + 3u));
-    walk_7.c = asfloat(_e33);
-    uint _e36 = walk_7.hits;
-    return (_e36 != 0u);
+    walk_7.a = (0.0).xxxx;
+    walk_7.b = (0.0).xxxx;
+    walk_7.c = (0.0).xxxx;
+    uint _e24 = walk_7.hits;
+    [branch] if ((_e24 != 0u)) {
+        uint _e29 = walk_7.leaf;
+        const uint4 _e32 = shadecast_geometry_texel((_e29 + 1u));
+        walk_7.a = asfloat(_e32);
+        uint _e36 = walk_7.leaf;
+        const uint4 _e39 = shadecast_geometry_texel((_e36 + 2u));
+        walk_7.b = asfloat(_e39);
+        uint _e43 = walk_7.leaf;
+        const uint4 _e46 = shadecast_geometry_texel((_e43 + 3u));
+        walk_7.c = asfloat(_e46);
+    }
+    uint _e49 = walk_7.hits;
+    return (_e49 != 0u);
 }

@@ -1,0 +1,87 @@
+// Generated from shadecast's `passes/jobs.wgsl` by `cargo xtask shaders`. Do not edit.
+
+struct Span {
+    uint job;
+    uint first;
+    uint end;
+};
+
+Span shadecast_ConstructSpan(uint arg0, uint arg1, uint arg2) {
+    Span ret = (Span)0;
+    ret.job = arg0;
+    ret.first = arg1;
+    ret.end = arg2;
+    return ret;
+}
+
+static const uint WORKGROUP_SIZE = 64u;
+
+static const uint JOB_VERTICES = 0u;
+
+static const uint JOB_SOURCE = 1u;
+
+static const uint JOB_BINDINGS = 2u;
+
+static const uint JOB_STRIDE = 3u;
+
+static const uint JOB_MORPH_COUNT = 4u;
+
+static const uint JOB_POINTS = 5u;
+
+static const uint JOB_LEAVES = 6u;
+
+static const uint JOB_NODES = 7u;
+
+static const uint JOB_WORDS_IN_A_LEAF = 8u;
+
+static const uint JOB_BOXES = 9u;
+
+static const uint JOB_FIRST_EDGE = 10u;
+
+static const uint JOB_BLAS = 11u;
+
+static const uint JOB_GRID = 12u;
+
+static const uint JOB_MORPHS = 13u;
+
+Span read_span(uint workgroup)
+{
+    const uint _e1 = first_span();
+    uint address_4 = (_e1 + (3u * workgroup));
+    const uint _e5 = work_word(address_4);
+    const uint _e8 = work_word((address_4 + 1u));
+    const uint _e11 = work_word((address_4 + 2u));
+    const Span span = shadecast_ConstructSpan(_e5, _e8, _e11);
+    return span;
+}
+
+float work_float(uint address)
+{
+    const uint _e1 = work_word(address);
+    return asfloat(_e1);
+}
+
+float3 work_vector(uint address_1)
+{
+    const float _e1 = work_float(address_1);
+    const float _e4 = work_float((address_1 + 1u));
+    const float _e7 = work_float((address_1 + 2u));
+    return float3(_e1, _e4, _e7);
+}
+
+uint4 work_texel(uint address_2)
+{
+    const uint _e1 = work_word(address_2);
+    const uint _e4 = work_word((address_2 + 1u));
+    const uint _e7 = work_word((address_2 + 2u));
+    const uint _e10 = work_word((address_2 + 3u));
+    return uint4(_e1, _e4, _e7, _e10);
+}
+
+void set_work_vector(uint address_3, float3 value)
+{
+    set_work_word(address_3, asuint(value.x));
+    set_work_word((address_3 + 1u), asuint(value.y));
+    set_work_word((address_3 + 2u), asuint(value.z));
+    return;
+}
