@@ -115,57 +115,59 @@ void antialias_listed(uint3 id_1 : SV_DispatchThreadID)
     const ScreenBatch _e1 = screen_batch();
     uint rays = _e1.edge_rays;
     const Task _e5 = task_at(id_1.x, false);
-    [branch] if (_e5.exists) {
-        const Seen _e8 = seen_at(_e5.site);
-        const ShadecastLight _e11 = shadecast_light(_e5.listed.light);
-        const Course _e18 = course_along(int2(_e5.site.pixel), int2(int(1), int(0)), _e8);
-        const Course _e25 = course_along(int2(_e5.site.pixel), int2(int(0), int(1)), _e8);
-        float sag = ((_e18.bend + _e25.bend) / 0.125);
+    const Seen _e7 = seen_at(_e5.site);
+    const float4 _e10 = place_of(_e5.listed);
+    const uint _e11 = reach_of(_e10, _e7);
+    [branch] if ((_e5.exists & (_e11 != BEHIND))) {
+        const ShadecastLight _e17 = shadecast_light(_e5.listed.light);
+        const Course _e24 = course_along(int2(_e5.site.pixel), int2(int(1), int(0)), _e7);
+        const Course _e31 = course_along(int2(_e5.site.pixel), int2(int(0), int(1)), _e7);
+        float sag = ((_e24.bend + _e31.bend) / 0.125);
         bool loop_init_13 = true;
         [loop] while(true) {
             [branch] if (!loop_init_13) {
-                uint _e81 = index_1;
-                index_1 = (_e81 + 1u);
+                uint _e87 = index_1;
+                index_1 = (_e87 + 1u);
             }
             loop_init_13 = false;
-            uint _e36 = index_1;
-            [branch] if ((_e36 < rays)) {
+            uint _e42 = index_1;
+            [branch] if ((_e42 < rays)) {
             } else {
                 break;
             }
             {
-                uint _e38 = index_1;
-                const float2 _e39 = footprint_offset(_e38, rays);
-                float2 offset = (_e39 * float2(bool2(_e18.is_known, _e25.is_known)));
-                seen = _e8;
-                const float3 _e54 = position_at_place((_e8.place + float3(offset, dot(offset, float2(_e18.slope, _e25.slope)))));
-                seen.position = _e54;
-                Seen _e55 = seen;
-                const Lit _e56 = lit_by(_e11, _e55);
-                lit_ = _e56;
-                float _e60 = lit_.receiver.interpolation_error;
-                lit_.receiver.interpolation_error = (_e60 * (1.0 + sag));
-                float _e66 = lit_.receiver.settled;
-                light = (_e66).xxx;
-                float _e71 = lit_.receiver.settled;
-                [branch] if ((_e71 < 0.0)) {
-                    Lit _e74 = lit_;
-                    Seen _e75 = seen;
-                    const float3 _e76 = arriving(_e74, _e75);
-                    light = _e76;
+                uint _e44 = index_1;
+                const float2 _e45 = footprint_offset(_e44, rays);
+                float2 offset = (_e45 * float2(bool2(_e24.is_known, _e31.is_known)));
+                seen = _e7;
+                const float3 _e60 = position_at_place((_e7.place + float3(offset, dot(offset, float2(_e24.slope, _e31.slope)))));
+                seen.position = _e60;
+                Seen _e61 = seen;
+                const Lit _e62 = lit_by(_e17, _e61);
+                lit_ = _e62;
+                float _e66 = lit_.receiver.interpolation_error;
+                lit_.receiver.interpolation_error = (_e66 * (1.0 + sag));
+                float _e72 = lit_.receiver.settled;
+                light = (_e72).xxx;
+                float _e77 = lit_.receiver.settled;
+                [branch] if ((_e77 < 0.0)) {
+                    Lit _e80 = lit_;
+                    Seen _e81 = seen;
+                    const float3 _e82 = arriving(_e80, _e81);
+                    light = _e82;
                 }
-                float3 _e77 = sum;
-                float3 _e78 = light;
-                sum = (_e77 + _e78);
+                float3 _e83 = sum;
+                float3 _e84 = light;
+                sum = (_e83 + _e84);
             }
         }
-        const uint _e84 = word_of(_e5.site);
-        const uint _e85 = screen_word(_e84);
-        const uint _e88 = shadecast_field_mask(_e5.listed.field);
-        uint before = (_e85 & _e88);
-        float3 _e92 = sum;
-        const uint _e96 = pack_field(_e5.listed.field, (_e92 / (float(rays)).xxx));
-        flip_screen_bits(_e84, (before ^ _e96));
+        const uint _e90 = word_of(_e5.site);
+        const uint _e91 = screen_word(_e90);
+        const uint _e94 = shadecast_field_mask(_e5.listed.field);
+        uint before = (_e91 & _e94);
+        float3 _e98 = sum;
+        const uint _e102 = pack_field(_e5.listed.field, (_e98 / (float(rays)).xxx));
+        flip_screen_bits(_e90, (before ^ _e102));
         return;
     } else {
         return;

@@ -27,9 +27,17 @@ struct Turn {
 
 static const uint OUT_OF_REACH = 0u;
 
+static const uint REACHED = 2u;
+
 static const uint BEHIND = 1u;
 
-static const uint REACHED = 2u;
+uint reach_of(float4 place, Seen seen)
+{
+    const float3 _e3 = shadecast_to_place(place, seen.position);
+    bool is_in_range = ((place.w < 0.0) | (dot(_e3, _e3) <= place.w));
+    bool is_behind = (dot(seen.smooth_normal.xyz, _e3) < 0.0);
+    return ((seen.exists & is_in_range) ? (is_behind ? BEHIND : REACHED) : OUT_OF_REACH);
+}
 
 float3 faded(ShadecastReceiver receiver, float3 light)
 {
@@ -37,14 +45,14 @@ float3 faded(ShadecastReceiver receiver, float3 light)
     return lerp(light, (_e4).xxx, receiver.faded);
 }
 
-float3 arriving(Lit lit_, Seen seen)
+float3 arriving(Lit lit_, Seen seen_1)
 {
     float3 light_1 = (float3)0;
     const ScreenBatch _e3 = screen_batch();
     const ShadecastVerdict _e7 = shadecast_map_verdict(lit_.receiver, (_e3.traces != 0u));
     light_1 = (_e7.lit_).xxx;
     [branch] if ((_e7.lit_ < 0.0)) {
-        const ShadecastRay _e15 = ray_from(lit_, seen, _e7.t_max);
+        const ShadecastRay _e15 = ray_from(lit_, seen_1, _e7.t_max);
         const float3 _e16 = shadecast_trace(_e15);
         const float _e17 = shadecast_past_untraced(_e7);
         light_1 = (_e16 * _e17);
@@ -52,14 +60,6 @@ float3 arriving(Lit lit_, Seen seen)
     float3 _e20 = light_1;
     const float3 _e21 = faded(lit_.receiver, _e20);
     return _e21;
-}
-
-uint reach_of(float4 place, Seen seen_1)
-{
-    const float3 _e3 = shadecast_to_place(place, seen_1.position);
-    bool is_in_range = ((place.w < 0.0) | (dot(_e3, _e3) <= place.w));
-    bool is_behind = (dot(seen_1.smooth_normal.xyz, _e3) < 0.0);
-    return ((seen_1.exists & is_in_range) ? (is_behind ? BEHIND : REACHED) : OUT_OF_REACH);
 }
 
 Turn next_turn(uint thread, Block block, uint start)

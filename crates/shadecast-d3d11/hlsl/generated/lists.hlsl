@@ -101,6 +101,12 @@ Task task_at(uint index_3, bool is_area)
     return task;
 }
 
+float4 place_of(Listed listed)
+{
+    const uint4 _e4 = shadecast_mask_texel((2u * listed.light));
+    return asfloat(_e4);
+}
+
 uint pack_color(float3 light, float rounding)
 {
     uint3 bytes = (min(shadecast_naga_f2u32(((light * 255.0) + (rounding).xxx)), (255u).xxx) << uint3(0u, 8u, 16u));
@@ -113,12 +119,6 @@ uint pack_field(ShadecastField field, float3 light_1)
     uint share = shadecast_naga_f2u32(((_e2 * ((field.bits == 1u) ? 1.0 : 255.0)) + 0.5));
     const uint _e14 = pack_color(light_1, 0.5);
     return (((field.bits == 24u) ? _e14 : share) << field.shift);
-}
-
-float4 place_of(Listed listed)
-{
-    const uint4 _e4 = shadecast_mask_texel((2u * listed.light));
-    return asfloat(_e4);
 }
 
 uint with_field(uint word, ShadecastField field_1, float visibility)

@@ -69,8 +69,9 @@ fn course_along(pixel: vec2i, step: vec2i, seen: Seen) -> Course {
 fn antialias_listed(@builtin(global_invocation_id) id: vec3u) {
     let rays = screen_batch().edge_rays;
     let task = task_at(id.x, false);
-    if task.exists {
-        let centre = seen_at(task.site);
+    let centre = seen_at(task.site);
+    // A ray from a surface that faces away may take it for its own start, and reach the light.
+    if task.exists & (reach_of(place_of(task.listed), centre) != BEHIND) {
         let lamp = shadecast_light(task.listed.light);
         let across = course_along(vec2i(task.site.pixel), vec2i(1, 0), centre);
         let down = course_along(vec2i(task.site.pixel), vec2i(0, 1), centre);
