@@ -65,7 +65,7 @@ fn batches_take_each_tile_once_and_write_apart_within_the_work_buffer() {
         let plan = screen_pass(&mut Host::new(lamps_over_a_floor(60, size).0, options), samples);
         let layers = samples.min(2);
         let (words, tiles) = (layers * SIZE[0] * SIZE[1], layers * SIZE[0].div_ceil(8) * SIZE[1].div_ceil(8));
-        let mut lasting = vec![0..4 * plan.records.len() as u32];
+        let mut lasting = Vec::from_iter(std::iter::once(0..4 * plan.records.len() as u32));
         for own in plan.batches.chunk_by(|a, b| a.plane == b.plane) {
             let taken = own.iter().flat_map(|batch| batch.first_tile..batch.first_tile + batch.tile_count);
             assert!(taken.eq(0..tiles), "{options}");
