@@ -31,6 +31,7 @@ pub struct Stats {
     /// Bytes that screen passes take, over all cameras. They count against the budget too.
     pub screen_bytes: u64,
     /// The rays that a recent screen pass of this camera cast. Those of the host's own shaders cannot be counted.
+    /// It includes a few pixels at the borders of maps that were listed for a ray, and then needed none.
     pub rays: u64,
     /// Bytes of map attachments that the frame's passes store, which a tile-based GPU writes back to memory.
     pub stored_bytes: u64,
