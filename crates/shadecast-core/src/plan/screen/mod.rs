@@ -5,7 +5,7 @@
 //! | Part | What it holds |
 //! |---|---|
 //! | Records | Two texels for each light, by its index: (place, range²), and (least pixel, end pixel, its plane's word, its field) |
-//! | Entries | A texel for each light that has a field, plane by plane: its index, and 1 if it is its plane's last |
+//! | Entries | A texel for each light that has a field, plane by plane: (least pixel, end pixel, its index above its field, 1 if it is its plane's last) |
 //! | Area lights | Under `area`, a texel for each light and for each sphere round changed casters, as `history.rs` has them |
 //! | Thresholds | With multisampling, a word for each pixel: the depth that parts its two layers |
 //! | Planes | A word for each pixel of each layer, in which each light has a field of bits |
@@ -20,7 +20,7 @@ mod history;
 use std::ops::Range;
 
 pub use batch::{ScreenBatch, ScreenKernel, ScreenStep, Workgroups};
-use fields::{AREA_BITS, Field, Plane, Want};
+use fields::{AREA_BITS, Field, Plane, Want, area_planes};
 use glam::{DVec2, DVec3, UVec2};
 pub(super) use history::History;
 use history::{MOST_SPHERES, Memory, Recall, Run};
@@ -35,7 +35,7 @@ use crate::screen::Screen;
 use crate::settings::{Filter, Outside};
 use crate::texel::{Texel, with_word};
 
-/// The side of a tile in pixels. One workgroup classifies it.
+/// The side of a tile in pixels.
 const TILE: u32 = 8;
 const TILE_PIXELS: u32 = TILE * TILE;
 /// The most workgroups along one axis of a dispatch that WebGPU and Direct3D promise.
@@ -116,7 +116,7 @@ pub struct ScreenPlan {
 
 impl ScreenPlan {
     /// The first words of the work buffer, which are uploaded before the steps. `screen/batch.wgsl` names them.
-    pub const COUNTERS: [u32; 11] = [0, 1, 1, 0, 0, 0, 0, 1, 1, 0, 0];
+    pub const COUNTERS: [u32; 14] = [0, 1, 1, 0, 0, 0, 0, 1, 1, 0, 0, 0, 1, 1];
     /// The offset in bytes among them of the count of all rays cast.
     pub const RAYS_AT: u64 = 5 * WORD;
 
@@ -218,7 +218,14 @@ impl ScreenPlan {
         let planes = fields::assign(wants, most_planes as usize, &mut notices);
 
         let mask_words = layout.plane(planes.len()).next_multiple_of(layout.row_words);
-        let first_list = mask_words + Memory::words(&layout, &planes);
+        let memory = Memory {
+            first: mask_words,
+            planes: area_planes(&planes).count() as u64,
+            plane_words: layout.plane_words(),
+            size: layout.size,
+            work_bytes: 0,
+        };
+        let first_list = mask_words + memory.words();
         let work_words = first_list + planes.iter().map(|plane| layout.list_words(plane)).max().unwrap_or(0);
         let rows = (mask_words / layout.row_words) as u32;
         let needed = ScreenSize {
@@ -236,14 +243,10 @@ impl ScreenPlan {
             && last.bytes <= inputs.room.min(2 * needed.bytes);
         let thresholds = if layout.layers > 1 { layout.thresholds as u32 } else { 0 };
         let size = if keeps_last { last } else { needed };
-        let memory = Memory {
-            first: mask_words,
-            planes: planes.iter().filter(|plane| plane.is_area()).count() as u64,
-            size: layout.size.extend(layout.layers).into(),
-            work_bytes: size.work_bytes,
-        };
+        let memory = Memory { work_bytes: size.work_bytes, ..memory };
         let recall = (memory.planes > 0).then(|| history.recall(inputs, &planes, memory));
-        let (batches, steps) = batch::build(inputs, &layout, &planes, resolved.is_some(), recall.as_ref());
+        let (batches, steps) =
+            batch::build(inputs, &layout, &planes, first_list as u32, resolved.is_some(), recall.as_ref());
         let plan = Self {
             globals: Globals {
                 screen_corner: depth.corner,
@@ -298,9 +301,9 @@ fn records(
     for (index, plane) in planes.iter().enumerate() {
         for (after, Field { light, pixels, shift, bits }) in (0..plane.fields.len()).rev().zip(&plane.fields) {
             let [least, end] = pixels.map(|corner| corner.x | corner.y << 16);
-            texels[2 * light.index() as usize + 1] =
-                [least, end, layout.plane(index) as u32, shift | bits << 5 | outside];
-            texels.push([light.index(), (after == 0).into(), 0, 0]);
+            let field = shift | bits << 5;
+            texels[2 * light.index() as usize + 1] = [least, end, layout.plane(index) as u32, field | outside];
+            texels.push([least, end, light.index() << 10 | field, (after == 0).into()]);
         }
     }
     if let Some(Recall { lights, spheres, .. }) = recall {
