@@ -72,8 +72,7 @@ fn extract(
     division.clone_from(&decided);
     let Some(mut backend) = backend else { return };
     backend.is_in_use = division.is_active && (backend.is_in_use || !division.lights.is_empty());
-    if settings.is_changed()
-        && settings.for_library() != *backend.shadows.settings()
+    if settings.for_library() != *backend.shadows.settings()
         && let Err(error) = backend.shadows.set_settings(settings.for_library())
     {
         report.error(format_args!("ShadecastSettings were not applied: {error}"));

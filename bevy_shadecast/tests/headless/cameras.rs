@@ -4,6 +4,9 @@ use bevy::camera::{RenderTarget, ScalingMode, Viewport};
 use bevy::core_pipeline::prepass::DepthPrepass;
 use bevy::prelude::*;
 use bevy::render::camera::TemporalJitter;
+use bevy::render::error_handler::{RenderErrorHandler, RenderErrorPolicy};
+use bevy::render::render_resource::PollType;
+use bevy::render::renderer::RenderDevice;
 use bevy::window::WindowRef;
 
 use crate::casters::{ALOFT, sheet};
@@ -141,4 +144,21 @@ fn four_bind_groups_are_enough_as_on_webgpu() {
     stage.warm_up();
     let plain = stage.picture(camera);
     assert!(hooked.pixels.iter().zip(&plain.pixels).all(|(a, b)| a.abs_diff_eq(*b, 0.01)));
+}
+
+#[test]
+fn shadows_come_back_on_the_new_device_after_a_loss() {
+    let mut stage = Stage::sunlit(default());
+    stage.world().insert_resource(RenderErrorHandler(|_, _, _| RenderErrorPolicy::Recover(default())));
+    stage.add_unseen(&sheet(), white(), ALOFT);
+    stage.frames(2);
+    let device = stage.world().resource::<RenderDevice>().clone();
+    device.wgpu_device().destroy();
+    _ = device.poll(PollType::Poll);
+    stage.app.update();
+    stage.add_unseen(&sheet(), white(), Transform::from_xyz(1.0, 0.5, 1.0));
+    stage.app.update();
+    stage.warm_up();
+    stage.expect("recovered", &[ALOFT, Transform::from_xyz(1.0, 0.5, 1.0)].map(|place| Thing::new(&sheet(), place)));
+    stage.expect_log(&["DeviceLost"]);
 }

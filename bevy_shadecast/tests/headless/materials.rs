@@ -116,12 +116,13 @@ fn cutouts_follow_their_materials_and_textures() {
 
 #[test]
 fn glass_lets_through_what_its_material_says() {
+    type Passes = fn(Vec2) -> Vec3;
     const COLOR: Vec3 = vec3(0.9, 0.5, 0.2);
     let mut stage = Stage::sunlit(default());
     let tinted =
         |alpha| StandardMaterial { base_color: LinearRgba::from_vec3(COLOR).with_alpha(alpha).into(), ..white() };
     let stained = Some(stage.add(stripes([255, 0, 0, 0], [0, 255, 255, 255])));
-    let cases: [(_, _, fn(Vec2) -> Vec3); 6] = [
+    let cases: [(_, _, Passes); 6] = [
         ("blended", StandardMaterial { alpha_mode: AlphaMode::Blend, ..tinted(0.4) }, |_| Vec3::splat(0.6)),
         ("multiplied", StandardMaterial { alpha_mode: AlphaMode::Multiply, ..tinted(0.5) }, |_| 0.5 + 0.5 * COLOR),
         ("transmissive", StandardMaterial { specular_transmission: 0.8, metallic: 0.25, ..tinted(0.1) }, |_| {
