@@ -18,17 +18,25 @@ const RAY_QUERY_TESTS: [&str; 7] =
     ["screen::", "area::", "casters::", "layers::", "self_hits::", "skins::", "cameras::"];
 
 pub fn test_swiftshader() -> Result {
-    test_on(&swiftshader_manifest()?, &["test", "example"], |test| _ = test.env("WGPU_ADAPTER_NAME", "SwiftShader"))
+    let manifest = swiftshader_manifest()?;
+    let choose = |test: &mut Command| _ = test.env("WGPU_ADAPTER_NAME", "SwiftShader");
+    let library = test_on(&manifest, "shadecast", &["test", "example"], choose);
+    // The renderer's one test of what it does about coarse snapping.
+    library.and(test_on(&manifest, "shadecast-render", &["test"], |test| choose(test.arg("fiftieth"))))
 }
 
 pub fn test_ray_queries() -> Result {
+    let manifest = mesa_manifest()?;
     // The tests fail where the screen pass does not use them.
-    test_on(&mesa_manifest()?, &["test"], |test| _ = test.env("SHADECAST_RAY_QUERIES", "1").args(RAY_QUERY_TESTS))
+    let choose = |test: &mut Command| _ = test.env("SHADECAST_RAY_QUERIES", "1");
+    let library = test_on(&manifest, "shadecast", &["test"], |test| choose(test.args(RAY_QUERY_TESTS)));
+    // The renderer's one test of inline rays beside hardware ones.
+    library.and(test_on(&manifest, "shadecast-render", &["test"], |test| choose(test.arg("onlooker"))))
 }
 
 /// `kinds` are Cargo's kinds of target.
-fn test_on(manifest: &Path, kinds: &[&str], prepare: impl Fn(&mut Command)) -> Result {
-    let library = shell::root().join("crates").join("shadecast");
+fn test_on(manifest: &Path, package: &str, kinds: &[&str], prepare: impl Fn(&mut Command)) -> Result {
+    let library = shell::root().join("crates").join(package);
     let mut failures = Vec::new();
     for program in test_programs(&library, kinds)? {
         let mut test = tool(program);
@@ -40,7 +48,7 @@ fn test_on(manifest: &Path, kinds: &[&str], prepare: impl Fn(&mut Command)) -> R
     if !failures.is_empty() {
         return Err(failures.join("\n"));
     }
-    eprintln!("xtask: all checks passed on {}", manifest.display());
+    eprintln!("xtask: {package}'s checks passed on {}", manifest.display());
     Ok(())
 }
 
@@ -78,7 +86,7 @@ fn swiftshader_manifest() -> Result<PathBuf> {
     find().ok_or(format!("SwiftShader is missing. {ADVICE}"))
 }
 
-/// The library's GPU tests and its examples' tests. Asking for the whole workspace gives the features that
+/// A library's GPU tests and its examples' tests. Asking for the whole workspace gives the features that
 /// `cargo xtask test` has, so nothing is built twice.
 fn test_programs(library: &Path, kinds: &[&str]) -> Result<Vec<PathBuf>> {
     let messages =

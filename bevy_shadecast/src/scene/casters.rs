@@ -66,15 +66,9 @@ pub(super) struct Casters {
     have_bevy_casters_changed: bool,
     light_layers: LightLayers,
     shown_count: usize,
-    /// Extraction is to look at every entity.
-    pub has_missed_changes: bool,
 }
 
 impl Casters {
-    pub fn entities(&self) -> impl Iterator<Item = Entity> {
-        self.records.keys().copied()
-    }
-
     pub fn description(&self, entity: Entity) -> Option<&Description> {
         self.records.get(&entity).map(|record| &record.description)
     }

@@ -32,7 +32,6 @@ pub(super) struct Touched<'w, 's> {
 
 pub(super) fn descriptions(
     world: Extract<&World>,
-    all: Extract<Query<Entity, With<Mesh3d>>>,
     mut touched: Extract<Touched>,
     dirty: Res<DirtySpecializations>,
     mut casters: ResMut<Casters>,
@@ -43,9 +42,6 @@ pub(super) fn descriptions(
         dirty.changed_renderables.iter().chain(&dirty.removed_renderables).map(|it| it.id()).collect();
     entities.extend(edited.iter().chain(disabled.iter()).chain(enabled.read()).chain(casting.read()));
     entities.extend(unlayered.read().chain(unranged.read()).chain(unskinned.read()).chain(unmorphed.read()));
-    if std::mem::take(&mut casters.has_missed_changes) {
-        entities.extend(all.iter().chain(casters.entities()));
-    }
     entities.sort_unstable();
     entities.dedup();
     entities.into_iter().for_each(|entity| casters.describe(entity, describe(&world, entity)));

@@ -71,14 +71,9 @@ pub(crate) fn install(render_app: &mut SubApp, is_synchronous: bool) {
         .init_resource::<Sources>()
         .init_resource::<Casters>()
         .init_resource::<Shapes>()
-        .add_systems(RenderStartup, start_over)
+        .add_systems(RenderStartup, |mut shapes: ResMut<Shapes>| shapes.masks.forget_device())
         .add_systems(ExtractSchedule, extract.after(CheckForChanges).after(CheckForRemovals))
         .add_systems(Render, (copy, update.run_if(is_in_use)));
-}
-
-fn start_over(mut casters: ResMut<Casters>, mut shapes: ResMut<Shapes>) {
-    casters.has_missed_changes = true;
-    shapes.masks.forget_device();
 }
 
 fn update(

@@ -11,7 +11,7 @@ use bevy::window::WindowRef;
 
 use crate::casters::{ALOFT, sheet};
 use crate::lights::{make_deferred, three_lights};
-use crate::support::{Options, SIZE, Stage, Thing, white};
+use crate::support::{Options, SIZE, Stage, Thing, UNSEEN, white};
 
 #[test]
 fn each_camera_gets_the_shadows_of_what_is_in_its_range() {
@@ -150,13 +150,16 @@ fn four_bind_groups_are_enough_as_on_webgpu() {
 fn shadows_come_back_on_the_new_device_after_a_loss() {
     let mut stage = Stage::sunlit(default());
     stage.world().insert_resource(RenderErrorHandler(|_, _, _| RenderErrorPolicy::Recover(default())));
-    stage.add_unseen(&sheet(), white(), ALOFT);
+    let caster = stage.add_unseen(&sheet(), white(), ALOFT);
     stage.frames(2);
     let device = stage.world().resource::<RenderDevice>().clone();
     device.wgpu_device().destroy();
     _ = device.poll(PollType::Poll);
     stage.app.update();
-    stage.add_unseen(&sheet(), white(), Transform::from_xyz(1.0, 0.5, 1.0));
+    // Bevy loses assets that come while it has no device, so this one shares those of the first.
+    let mesh = stage.entity(caster).get::<Mesh3d>().unwrap().clone();
+    let material = stage.entity(caster).get::<MeshMaterial3d<StandardMaterial>>().unwrap().clone();
+    stage.world().spawn((mesh, material, Transform::from_xyz(1.0, 0.5, 1.0), UNSEEN));
     stage.app.update();
     stage.warm_up();
     stage.expect("recovered", &[ALOFT, Transform::from_xyz(1.0, 0.5, 1.0)].map(|place| Thing::new(&sheet(), place)));
