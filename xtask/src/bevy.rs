@@ -22,9 +22,7 @@ pub fn test() -> Result {
     crate::ensure_component("clippy", "clippy")?;
     run(&mut cargo(&["fmt", "--check", "--manifest-path", MANIFEST, "-p", "bevy_shadecast", "-p", "bevy-peer"]))?;
     drivers::ensure(&[Api::Vulkan], "dev").map_err(drivers::Failure::into_message)?;
-    // Clippy compiles the tests as it lints them. `cargo clippy` would go through all of Bevy a second time.
-    let mut test = on_workspace("test");
-    run(test.env("RUSTC_WORKSPACE_WRAPPER", "clippy-driver").env("CLIPPY_ARGS", "-Dwarnings").arg("--no-fail-fast"))
+    run(shell::lint_while_compiling(&mut on_workspace("test")).arg("--no-fail-fast"))
 }
 
 /// Builds the peer, and returns its path.

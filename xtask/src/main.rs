@@ -10,6 +10,7 @@ mod packages;
 mod release;
 mod shell;
 mod web;
+mod wgpu_31;
 mod windows;
 
 use std::env;
@@ -28,6 +29,8 @@ Usage: cargo xtask TASK
          Run the library's GPU tests and examples again on SwiftShader, a second Vulkan driver. On Debian it installs it.
   test ray-queries
          Run the screen pass's tests with ray queries, on Mesa 26. It installs that with micromamba.
+  test wgpu-31
+         Run clippy and the library's tests with the library built against wgpu 31.
   test windows
          Run clippy and the tests on the Direct3D 11 back end. On Linux it installs Wine and a cross compiler.
   test c Build the C tests and the C++ sample against the folder to ship, and run them. It installs CMake too.
@@ -63,6 +66,7 @@ fn main() -> ExitCode {
         ["test"] => test(),
         ["test", "swiftshader"] => other_drivers::test_swiftshader(),
         ["test", "ray-queries"] => other_drivers::test_ray_queries(),
+        ["test", "wgpu-31"] => wgpu_31::test(),
         ["test", "windows"] => windows::test(),
         ["test", "c"] => c::test(),
         ["test", "web"] => web::test(),

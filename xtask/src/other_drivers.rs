@@ -31,7 +31,11 @@ pub fn test_ray_queries() -> Result {
     let choose = |test: &mut Command| _ = test.env("SHADECAST_RAY_QUERIES", "1");
     let library = test_on(&manifest, "shadecast", &["test"], |test| choose(test.args(RAY_QUERY_TESTS)));
     // The renderer's one test of inline rays beside hardware ones.
-    library.and(test_on(&manifest, "shadecast-render", &["test"], |test| choose(test.arg("onlooker"))))
+    let renderer = test_on(&manifest, "shadecast-render", &["test"], |test| choose(test.arg("onlooker")));
+    // The two versions of wgpu make an instance differently, and these tests tell instances apart.
+    let mut on_wgpu_31 = crate::wgpu_31::tests();
+    choose(use_driver(on_wgpu_31.args(["--test", "gpu", "--", "screen::casters", "screen::glass"]), &manifest));
+    library.and(renderer).and(run(&mut on_wgpu_31))
 }
 
 /// `kinds` are Cargo's kinds of target.
@@ -40,9 +44,7 @@ fn test_on(manifest: &Path, package: &str, kinds: &[&str], prepare: impl Fn(&mut
     let mut failures = Vec::new();
     for program in test_programs(&library, kinds)? {
         let mut test = tool(program);
-        // Older Vulkan loaders know only the second name.
-        test.env("VK_DRIVER_FILES", manifest).env("VK_ICD_FILENAMES", manifest).env("WGPU_BACKEND", "vulkan");
-        prepare(&mut test);
+        prepare(use_driver(&mut test, manifest));
         failures.extend(run(test.current_dir(&library)).err());
     }
     if !failures.is_empty() {
@@ -50,6 +52,11 @@ fn test_on(manifest: &Path, package: &str, kinds: &[&str], prepare: impl Fn(&mut
     }
     eprintln!("xtask: {package}'s checks passed on {}", manifest.display());
     Ok(())
+}
+
+fn use_driver<'a>(test: &'a mut Command, manifest: &Path) -> &'a mut Command {
+    // Older Vulkan loaders know only the second name.
+    test.env("VK_DRIVER_FILES", manifest).env("VK_ICD_FILENAMES", manifest).env("WGPU_BACKEND", "vulkan")
 }
 
 /// Debian's Mesa is too old, so conda-forge's goes into the build folder.

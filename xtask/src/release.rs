@@ -45,16 +45,15 @@ fn install_from_packages(scratch: &Path) -> Result {
             .map(|()| scratch.join(format!("{name}-{VERSION}")))
     };
     // The registry does not have the command's libraries, so their packages stand in for it.
-    let mut patches = Vec::new();
-    for name in LIBRARIES {
-        patches.extend(["--config".into(), format!("patch.crates-io.{name}.path={:?}", unpack(name)?)]);
-    }
+    let patch = |name: &str| unpack(name).map(|folder| format!("--config=patch.crates-io.{name}.path={folder:?}"));
+    let patches = LIBRARIES.into_iter().map(patch).collect::<Result<Vec<_>>>()?;
     let command: PathBuf = unpack("shadecast-cli")?;
     // This notes the patches in the lock file, and keeps its other versions.
     run(cargo(&["fetch"]).args(&patches).current_dir(&command))?;
     let mut install = cargo(&["install", "--path"]);
-    install.arg(command).args(patches);
-    install_and_render(install, scratch, "from-packages")
+    install.arg(command).args(&patches);
+    install_and_render(install, scratch, "from-packages")?;
+    crate::wgpu_31::package(&unpack("shadecast")?, &patch("shadecast-core")?)
 }
 
 fn install_and_render(mut install: Command, scratch: &Path, name: &str) -> Result {

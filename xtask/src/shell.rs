@@ -44,6 +44,12 @@ pub fn cargo(arguments: &[&str]) -> Command {
     command
 }
 
+/// Has clippy compile the workspace's own crates, with warnings denied. `cargo clippy` would go through all their
+/// dependencies a second time.
+pub fn lint_while_compiling(cargo: &mut Command) -> &mut Command {
+    cargo.env("RUSTC_WORKSPACE_WRAPPER", "clippy-driver").env("CLIPPY_ARGS", "-Dwarnings")
+}
+
 /// The `shadecast` command in a Cargo profile. Going through Cargo finds it in any target folder.
 pub fn shadecast(profile: &str) -> Command {
     cargo(&["run", "--profile", profile, "--bin", "shadecast", "--"])

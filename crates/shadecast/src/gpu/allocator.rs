@@ -158,7 +158,7 @@ impl Allocator {
         descriptor: &wgpu::TextureDescriptor<'_>,
     ) -> Result<Owned<wgpu::TextureView>, Failure> {
         let texture = self.create(purpose, Resource::Texture, |device| device.create_texture(descriptor))?;
-        let dimension = (texture.depth_or_array_layers() > 1).then_some(wgpu::TextureViewDimension::CubeArray);
+        let dimension = Some(super::helpers::bound_dimension(texture.depth_or_array_layers()));
         Ok(texture.share(texture.create_view(&wgpu::TextureViewDescriptor { dimension, ..Default::default() })))
     }
 

@@ -23,7 +23,15 @@ pub(super) fn texture_descriptor(
         format,
         usage,
         view_formats: &[],
+        // OpenGL fixes a texture's kind when it is made.
+        #[cfg(since_wgpu_31)]
+        texture_binding_view_dimension: Some(bound_dimension(depth_or_array_layers)),
     }
+}
+
+/// How shaders see a texture of ours. With more than one layer it is a cube array.
+pub(super) fn bound_dimension(layers: u32) -> wgpu::TextureViewDimension {
+    if layers > 1 { wgpu::TextureViewDimension::CubeArray } else { wgpu::TextureViewDimension::D2 }
 }
 
 pub(super) fn size_of_view(view: &wgpu::TextureView) -> [u32; 2] {

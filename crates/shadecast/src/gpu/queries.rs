@@ -47,9 +47,7 @@ impl Structures {
         let mut casters =
             kept.map_or_else(|| allocator.try_to(Purpose::Queries, |device| device.create_tlas(&descriptor)), Ok)?;
         for index in 0..casters.get().len() {
-            let instance = |(mesh, rows): &(MeshId, _)| {
-                wgpu::TlasInstance::new(&self.meshes[mesh].0, *rows, index as u32, u8::MAX)
-            };
+            let instance = |(mesh, rows): &(MeshId, _)| tlas_instance(&self.meshes[mesh].0, *rows, index as u32);
             casters[index] = build.casters.get(index).map(instance);
         }
         self.casters = Some(casters.clone());
@@ -105,4 +103,12 @@ impl Build {
         });
         encoder.build_acceleration_structures(&entries.collect::<Vec<_>>(), [&self.casters]);
     }
+}
+
+/// An instance that every ray can hit. Shaders read `caster` as its custom data.
+fn tlas_instance(mesh: &wgpu::Blas, rows: [f32; 12], caster: u32) -> wgpu::TlasInstance {
+    #[cfg(since_wgpu_31)]
+    return wgpu::TlasInstance::new(mesh, rows, caster, u8::MAX, 0, wgpu::AccelerationStructureInstanceFlags::empty());
+    #[cfg(not(since_wgpu_31))]
+    wgpu::TlasInstance::new(mesh, rows, caster, u8::MAX)
 }

@@ -311,6 +311,8 @@ pub fn texture_descriptor(
         format,
         usage,
         view_formats: &[],
+        #[cfg(since_wgpu_31)]
+        texture_binding_view_dimension: None,
     }
 }
 
