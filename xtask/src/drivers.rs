@@ -1,7 +1,9 @@
 //! Makes sure that Linux has graphics adapters and a display, by installing software ones where it has none.
 
+use std::path::PathBuf;
+
 use crate::packages::{MANAGERS, Manager};
-use crate::shell::{self, cargo, run, succeeds, tool};
+use crate::shell::{self, run, succeeds, tool};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Api {
@@ -27,13 +29,16 @@ pub fn ensure(apis: &[Api], profile: &str) -> Result<(), Failure> {
     if !cfg!(target_os = "linux") {
         return Ok(());
     }
-    run(&mut cargo(&["build", "--profile", profile, "--bin", "shadecast"])).map_err(Failure::Build)?;
-    provide(apis, &mut ThisMachine { profile }).map_err(Failure::NoAdapter)
+    let shadecast = shell::shadecast(profile).map_err(Failure::Build)?;
+    provide(apis, &mut ThisMachine { shadecast }).map_err(Failure::NoAdapter)
 }
 
 /// Leaves Linux with what the test of the viewer's window needs, or says how to.
 pub fn ensure_display() -> shell::Result {
-    if cfg!(target_os = "linux") { provide_display(&mut ThisMachine { profile: "dev" }) } else { Ok(()) }
+    if !cfg!(target_os = "linux") {
+        return Ok(());
+    }
+    provide_display(&mut ThisMachine { shadecast: shell::shadecast("dev")? })
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -135,13 +140,13 @@ fn probe(api: Api) -> [&'static str; 7] {
     ["info", "--demo", "classic", "--size", "8x8", "--backend", backend]
 }
 
-struct ThisMachine<'a> {
-    profile: &'a str,
+struct ThisMachine {
+    shadecast: PathBuf,
 }
 
-impl Machine for ThisMachine<'_> {
+impl Machine for ThisMachine {
     fn has_adapter(&self, api: Api) -> bool {
-        succeeds(shell::shadecast(self.profile).args(probe(api)))
+        succeeds(tool(&self.shadecast).args(probe(api)))
     }
 
     fn has_program(&self, program: &str) -> bool {

@@ -104,7 +104,7 @@ fn demo() -> Result {
             drivers::Failure::NoAdapter(why) => eprintln!("xtask: {why}\nxtask: rendering with what there is"),
         }
     }
-    run(shell::shadecast("release").args(["render", "-o", "shadows.png"]))?;
+    run(tool(shell::shadecast("release")?).args(["render", "-o", "shadows.png"]))?;
     eprintln!("xtask: wrote {}", shell::root().join("shadows.png").display());
     Ok(())
 }

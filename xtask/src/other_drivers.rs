@@ -5,8 +5,6 @@ use std::env;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use serde_json::Value;
-
 use crate::shell::{self, Result, cargo, run, tool};
 
 /// Where Debian's Chromium and Google's Chrome keep the driver's manifest.
@@ -96,12 +94,9 @@ fn swiftshader_manifest() -> Result<PathBuf> {
 /// A library's GPU tests and its examples' tests. Asking for the whole workspace gives the features that
 /// `cargo xtask test` has, so nothing is built twice.
 fn test_programs(library: &Path, kinds: &[&str]) -> Result<Vec<PathBuf>> {
-    let messages =
-        shell::output(&mut cargo(&["test", "--workspace", "--no-run", "--message-format=json-render-diagnostics"]))?;
+    let mut tests = shell::built_programs(&mut cargo(&["test", "--workspace", "--no-run"]))?;
     let manifest = library.join("Cargo.toml");
-    let tests: Vec<Value> = (messages.lines().filter_map(|line| serde_json::from_str::<Value>(line).ok()))
-        .filter(|built| built["profile"]["test"] == true && built["manifest_path"].as_str() == manifest.to_str())
-        .collect();
+    tests.retain(|built| built["profile"]["test"] == true && built["manifest_path"].as_str() == manifest.to_str());
     let mut programs = Vec::new();
     for &kind in kinds {
         let of_kind = tests.iter().filter(|built| built["target"]["kind"][0] == kind);

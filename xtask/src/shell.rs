@@ -5,6 +5,8 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, fs};
 
+use serde_json::Value;
+
 /// The error is a message for the user.
 pub type Result<T = ()> = std::result::Result<T, String>;
 
@@ -50,9 +52,23 @@ pub fn lint_while_compiling(cargo: &mut Command) -> &mut Command {
     cargo.env("RUSTC_WORKSPACE_WRAPPER", "clippy-driver").env("CLIPPY_ARGS", "-Dwarnings")
 }
 
-/// The `shadecast` command in a Cargo profile. Going through Cargo finds it in any target folder.
-pub fn shadecast(profile: &str) -> Command {
-    cargo(&["run", "--profile", profile, "--bin", "shadecast", "--"])
+/// Builds with Cargo, and returns its reports on the programs. They give the paths in any target folder.
+pub fn built_programs(cargo: &mut Command) -> Result<Vec<Value>> {
+    let messages = output(cargo.arg("--message-format=json-render-diagnostics"))?;
+    let reports = messages.lines().filter_map(|line| serde_json::from_str::<Value>(line).ok());
+    Ok(reports.filter(|built| built["executable"].is_string()).collect())
+}
+
+/// Builds the `shadecast` command in a Cargo profile, and returns its path.
+pub fn shadecast(profile: &str) -> Result<PathBuf> {
+    let mut build = cargo(&["build", "--profile", profile, "--bin", "shadecast"]);
+    if profile == "dev" {
+        // Any example gives the dependencies the features that the tests need, so wgpu is not built twice.
+        build.args(["--workspace", "--example", "forward"]);
+    }
+    let programs = built_programs(&mut build)?;
+    let command = programs.iter().find(|built| built["target"]["name"] == "shadecast");
+    command.and_then(|built| built["executable"].as_str()).map(PathBuf::from).ok_or("Cargo built no command".into())
 }
 
 /// Shows a command, and runs it.

@@ -77,8 +77,9 @@ pub fn test() -> Result {
     let folder = shell::target_folder().join("wgpu-pictures");
     let _ = fs::remove_dir_all(&folder);
     fs::create_dir_all(&folder).map_err(|why| format!("cannot create {}: {why}", folder.display()))?;
+    let shadecast = shell::shadecast("dev")?;
     for picture @ [demo, light, profile, filter] in PICTURES {
-        let mut render = shell::shadecast("dev");
+        let mut render = tool(&shadecast);
         render.args(["render", "--pass", "visibility", "--size", "480x270", "--demo", demo, "--light", light]);
         run(render
             .args(["--profile", profile, "--filter", filter, "-o"])
