@@ -22,7 +22,11 @@ pub fn test() -> Result {
     crate::ensure_component("clippy", "clippy")?;
     run(&mut cargo(&["fmt", "--check", "--manifest-path", MANIFEST, "-p", "bevy_shadecast", "-p", "bevy-peer"]))?;
     drivers::ensure(&[Api::Vulkan], "dev").map_err(drivers::Failure::into_message)?;
-    run(shell::lint_while_compiling(&mut on_workspace("test")).arg("--no-fail-fast"))
+    cargo_test("--no-fail-fast")
+}
+
+pub fn cargo_test(flag: &str) -> Result {
+    run(shell::lint_while_compiling(&mut on_workspace("test")).arg(flag))
 }
 
 /// Builds the peer, and returns its path.

@@ -36,8 +36,9 @@ Usage: cargo xtask TASK
   test c Build the C tests and the C++ sample against the folder to ship, and run them. It installs CMake too.
   test web
          Test the library and the site in Chromium, on WebGPU and WebGL2. On Debian it installs Chromium and Node.js.
-  test bevy
+  test bevy [--no-run]
          Check formatting, run clippy and run the tests of the Bevy plugin and the Bevy peer, which have their own workspace.
+         With --no-run, only build them.
   test tools
          Check formatting and run clippy on the fuzz targets, which are outside the workspace.
   web    [--debug] [--serve]
@@ -71,6 +72,7 @@ fn main() -> ExitCode {
         ["test", "c"] => c::test(),
         ["test", "web"] => web::test(),
         ["test", "bevy"] => bevy::test(),
+        ["test", "bevy", "--no-run"] => bevy::cargo_test("--no-run"),
         ["test", "tools"] => lints::tools(),
         ["web", ref flags @ ..] if flags.iter().all(|flag| ["--debug", "--serve"].contains(flag)) => {
             web::site(flags.contains(&"--debug"), flags.contains(&"--serve"))
