@@ -28,6 +28,8 @@ pub(crate) struct Division {
     pub light_layers: LightLayers,
     pub has_bevy_casters: bool,
     has_bevy_lights: bool,
+    /// Whether the plugin gives a depth prepass to cameras that have none.
+    pub lends_prepass: bool,
 }
 
 impl Division {

@@ -18,6 +18,7 @@ mod frame;
 mod layers;
 mod lights;
 mod pipelines;
+mod prepass;
 mod report;
 mod scene;
 mod settings;
@@ -53,6 +54,7 @@ impl Plugin for ShadecastPlugin {
         app.insert_resource(report.clone());
         diagnostics::install(app);
         division::install(app);
+        prepass::install(app);
         shader::install(app);
 
         let render_app = app.sub_app_mut(RenderApp);

@@ -19,6 +19,10 @@ pub(crate) struct Contents {
     logged: HashSet<String>,
     /// Every light is Bevy's from now on.
     pub has_given_up: bool,
+    /// Whether a camera with a depth prepass, multisampled or not, would get the screen pass.
+    pub has_screen_pass: bool,
+    /// The app has had a material or a shader that a prepass might break.
+    pub forbids_prepass: bool,
     /// The casters that only Bevy can draw, if they have changed.
     pub bevy_casters: Option<EntityHashSet>,
     /// Those of the last frame that was drawn, until they are taken.

@@ -33,6 +33,8 @@ pub(crate) struct Hooks {
     slot: Option<Slot>,
     /// That of a surface which is in a depth prepass.
     variant: Variant,
+    /// Whether the pipelines in use were built for the plugin's own prepass.
+    has_lent_prepass: bool,
     /// That of the lookup which Bevy has.
     shader_key: Option<u64>,
     /// Whether each pipeline that has passed through the plugin is hooked.
@@ -78,6 +80,9 @@ fn follow_backend(
         hooks.variant = variant;
         hooks.are_replaced = !hooks.pipelines.is_empty();
         dirty.views.extend(cameras.iter().map(|view| view.retained_view_entity));
+    }
+    if std::mem::replace(&mut hooks.has_lent_prepass, division.lends_prepass) != division.lends_prepass {
+        hooks.are_replaced = !hooks.pipelines.is_empty();
     }
     if let (Some(shadows), Some(slot)) = (shadows, &hooks.slot)
         && hooks.shader_key != Some(shadows.shader_key())

@@ -8,11 +8,12 @@ use bevy::render::render_resource::{
     CachedPipelineState, CachedRenderPipelineId, FragmentState, PipelineCache, PipelineDescriptor,
 };
 use bevy::render::{Extract, RenderStartup};
-use bevy::shader::{ShaderDefVal, ShaderImport, Source};
+use bevy::shader::{ShaderDefVal, Source};
 
 use super::Hooks;
 use crate::backend::is_in_use;
 use crate::report::Report;
+use crate::shader::is_in_crate;
 
 /// Bevy's own ways to draw a caster: with its material, and as depth alone.
 const BEVY_SHADOW_DRAWS: usize = 2;
@@ -93,7 +94,7 @@ fn obstacle(fragment: &FragmentState, is_material: bool, shaders: &Assets<Shader
 }
 
 fn is_bevys(shader: &Shader) -> bool {
-    matches!(&shader.import_path, ShaderImport::Custom(path) if path.starts_with("bevy_pbr::"))
+    is_in_crate(&shader.import_path, "bevy_pbr")
 }
 
 /// A shader and all that it imports, other than Bevy's lighting.

@@ -5,7 +5,7 @@ mod patches;
 use bevy::asset::AssetEventSystems;
 use bevy::log::Level;
 use bevy::prelude::*;
-use bevy::shader::Source;
+use bevy::shader::{ShaderImport, Source};
 
 use crate::report::Report;
 pub(crate) use patches::VERTEX_SHADER;
@@ -76,4 +76,9 @@ fn restore(target: Target, shaders: &mut Assets<Shader>) {
     {
         shader.source = original;
     }
+}
+
+/// Whether a module is one that the crate of that name embeds.
+pub(crate) fn is_in_crate(module: &ShaderImport, name: &str) -> bool {
+    matches!(module, ShaderImport::Custom(path) if path.split("::").next() == Some(name))
 }

@@ -11,7 +11,7 @@ use crate::support::{Lamp, SUN, Stage, Thing, white};
 const POINT: Vec3 = vec3(-1.5, 4.0, 1.0);
 const SPOT: Vec3 = vec3(2.0, 5.0, 2.0);
 
-fn red_sun() -> impl Bundle {
+pub fn red_sun() -> impl Bundle {
     let sun =
         DirectionalLight { color: LinearRgba::RED.into(), illuminance: 2000.0, shadow_maps_enabled: true, ..default() };
     (sun, Transform::default().looking_to(SUN, Vec3::Z))

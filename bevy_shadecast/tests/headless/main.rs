@@ -6,4 +6,5 @@ mod casters;
 mod fallbacks;
 mod lights;
 mod materials;
+mod prepass;
 mod support;
