@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use serde_json::Value;
+
 use super::scenes::{crowd, field, spread, terrain};
 use super::{Report, shadecast};
 use crate::shell::{self, Result};
@@ -79,7 +81,10 @@ fn crowded_room() -> Result<Vec<String>> {
     let report = Report::of(shadecast("audit", &shell::root().join("bench/cases/room-point.gltf"), &points))?;
     let wrong = (0..256).map(|light| report.number(&format!("/lights/{light}/wrong"))).collect::<Result<Vec<_>>>()?;
     let (mean, worst) = (wrong.iter().sum::<f64>() / 256.0, wrong.iter().copied().fold(0.0, f64::max));
-    let notices = report.json["notices"].as_array().ok_or("the report has no notices")?.len();
+    // A few of the lights land inside furniture. The command says so, and they are shadowed and scored like the rest.
+    let is_enclosed = |notice: &&Value| notice.as_str().is_some_and(|text| text.contains("reaches nothing in view"));
+    let notices = report.json["notices"].as_array().ok_or("the report has no notices")?;
+    let notices = notices.iter().filter(|notice| !is_enclosed(notice)).count();
     println!(
         "\n256 lights in a room: {mean:.2} wrong pixels per 10,000 on average, {worst:.2} at worst, {notices} notices"
     );
