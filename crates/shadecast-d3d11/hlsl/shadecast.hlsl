@@ -69,6 +69,7 @@ SamplerComparisonState shadecast_less_equal : register(s7);
 #include "generated/caster.hlsl"
 #include "generated/self_hit.hlsl"
 #include "generated/cutout.hlsl"
+#include "generated/stack.hlsl"
 #include "generated/trace.hlsl"
 #if SHADECAST_GLASS
 #include "generated/every_hit.hlsl"

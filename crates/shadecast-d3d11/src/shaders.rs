@@ -15,7 +15,7 @@ const FILES: &[(&str, &str)] = &files! {
         "any_hit" "bias" "blit" "blur" "blurred" "cascades" "caster" "classic_bias" "color_map" "cutout" "cutouts"
         "edge" "edge_record" "every_hit" "exact" "glass" "globals" "helpers" "instance" "jobs" "light" "linear"
         "marks" "no_color_map" "node" "pcf" "plane" "pose" "quad" "ray" "receiver" "refit" "screen" "self_hit" "sharp"
-        "silhouettes" "soft" "summarise" "tile" "trace" "triangle" "view" "visibility"
+        "silhouettes" "soft" "stack" "summarise" "tile" "trace" "triangle" "view" "visibility"
         "antialias" "area" "batch" "classify" "history" "lists" "no_screen_mask" "pixel" "resolve" "screen_mask" "tile_bounds" "tiles";
 };
 

@@ -1,15 +1,13 @@
 //! A bounding volume hierarchy, split by the binned surface area heuristic (Wald, "On fast Construction
 //! of SAH-based Bounding Volume Hierarchies", 2007).
 //!
-//! Nodes are in depth-first order and have a skip pointer, to where their subtree ends. So neither this code nor a
-//! shader needs a stack, and no BVH is too deep.
+//! Nodes are in depth-first order and have a skip pointer, to where their subtree ends. So a walk needs no stack,
+//! and no BVH is too deep.
 
 use super::Aabb;
 
 /// More bins find slightly better splits, and build more slowly.
 const BINS: usize = 16;
-/// A box's test costs one step, and a miss saves two. So it pays only if at most this share of the rays meet it.
-const WORTH_TESTING: f64 = 0.5;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Node {
@@ -52,28 +50,6 @@ impl Bvh {
 
     pub fn bounds(&self) -> Aabb {
         self.nodes.first().map_or(Aabb::EMPTY, |root| root.bounds)
-    }
-
-    /// Where each node starts when the BVH is written out with records of these sizes, and where the last one ends.
-    ///
-    /// A box that is nearly as large as the one round it takes no room, and a walk goes straight to its children. That
-    /// makes nodes as wide as pays (Gu, He and Blelloch, "Ray Specialized Contraction on Bounding Volume Hierarchies",
-    /// 2015).
-    pub fn contracted_offsets(&self, inner_size: u32, leaf_size: u32) -> Vec<u32> {
-        // The end and the area of each written box round the node.
-        let mut around: Vec<(u32, f64)> = Vec::new();
-        let ends = (0..).zip(&self.nodes).scan(0, |at, (index, node)| {
-            while around.pop_if(|(end, _)| *end <= index).is_some() {}
-            let area = node.bounds.half_area();
-            if node.item.is_some() {
-                *at += leaf_size;
-            } else if around.last().is_none_or(|(_, outer)| area <= WORTH_TESTING * outer) {
-                around.push((node.skip, area));
-                *at += inner_size;
-            }
-            Some(*at)
-        });
-        std::iter::once(0).chain(ends).collect()
     }
 
     /// Visits the items in the boxes that `judge` lets through. Both share `state`, so that a search can

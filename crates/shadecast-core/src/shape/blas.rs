@@ -2,8 +2,8 @@
 //!
 //! | Record | Texels |
 //! |---|---|
-//! | inner node | The [node](super::grid) |
-//! | leaf | The node, (a, d.x), (b, d.y), (c, d.z), for the triangles a b c and a d c |
+//! | node | One: a [box and a link](super::grid) |
+//! | leaf | (a, d.x), (b, d.y), (c, d.z), for the triangles a b c and a d c |
 //! | leaf of a cut-out | The same, then (uv a, uv b), (uv c, uv d) |
 //! | leaf with a tint | That of a cut-out, then the colours of a, b, c and d |
 //!
@@ -11,8 +11,8 @@
 //! Nothing in it depends on where it is stored.
 
 use super::adjacency::Adjacency;
-use super::{Grid, LEAF, Shape, corners};
-use crate::math::{Aabb, Bvh};
+use super::{Grid, Shape, corners, link_of};
+use crate::math::{Aabb, Bvh, WideBvh, WideNode};
 use crate::texel::{Texel, with_word};
 
 /// In a leaf's link: it has texture coordinates.
@@ -20,76 +20,60 @@ const CUTOUT: u32 = 1 << 30;
 /// In a leaf's link: it has its second triangle.
 const PAIR: u32 = 1 << 29;
 
-/// A node, in any pose.
-#[derive(Debug)]
-pub(super) struct Node {
-    /// Its texels, with those of all nodes below it.
-    pub start: u32,
-    pub end: u32,
-    /// A leaf's vertices. One with a single triangle has its third twice.
-    pub vertices: Option<[u32; 4]>,
-}
-
+/// It holds in any pose.
 #[derive(Debug, Default)]
 pub(super) struct Blas {
-    /// In depth-first order.
-    pub nodes: Vec<Node>,
+    pub tree: WideBvh,
+    /// For each node, a leaf's vertices. One with a single triangle has its third twice.
+    vertices: Vec<[u32; 4]>,
 }
 
 impl Blas {
     pub fn new(shape: &Shape, adjacency: &Adjacency, positions: &[[f32; 3]]) -> Self {
         let pairs = pairs(shape, adjacency, positions);
-        let bvh = Bvh::new((0..).zip(pairs.iter().map(|pair| Aabb::around(corners(positions, *pair)))).collect());
-        let offsets = bvh.contracted_offsets(1, 4 + shape.attribute_texels());
-        let written = bvh.nodes.iter().zip(offsets.windows(2)).filter(|(_, span)| span[0] < span[1]);
-        let nodes = written.map(|(node, span)| Node {
-            start: span[0],
-            end: offsets[node.skip as usize],
-            vertices: node.item.map(|pair| pairs[pair as usize]),
-        });
-        Self { nodes: nodes.collect() }
+        let binary = Bvh::new((0..).zip(pairs.iter().map(|pair| Aabb::around(corners(positions, *pair)))).collect());
+        let tree = WideBvh::new(&binary, 3 + shape.attribute_texels());
+        let pair = |node: &WideNode| binary.nodes[node.source as usize].item.map_or([0; 4], |it| pairs[it as usize]);
+        Self { vertices: tree.nodes.iter().map(pair).collect(), tree }
     }
 
-    pub fn texel_count(&self) -> u32 {
-        self.nodes.first().map_or(0, |root| root.end)
+    /// `None` for an inner node.
+    pub fn vertices(&self, node: usize) -> Option<[u32; 4]> {
+        self.tree.nodes[node].children.is_empty().then_some(self.vertices[node])
     }
 
-    pub fn link(&self, shape: &Shape, node: &Node) -> u32 {
+    pub fn link(&self, shape: &Shape, node: usize) -> u32 {
         let flag = |is_set: bool, flag: u32| if is_set { flag } else { 0 };
-        let kind =
-            node.vertices.map_or(0, |[.., c, d]| LEAF | flag(shape.attributes.is_some(), CUTOUT) | flag(c != d, PAIR));
-        kind | flag(node.end < self.texel_count(), node.end - node.start)
+        let [.., c, d] = self.vertices[node];
+        link_of(&self.tree.nodes[node], flag(shape.attributes.is_some(), CUTOUT) | flag(c != d, PAIR))
     }
 
     /// Fits the boxes to these positions, and writes all records. Returns their grid, and what they cost a ray: the
     /// inner boxes that it meets for each leaf's box, Σ area(inner) / Σ area(leaf), which does not change with scale.
     pub fn write(&self, shape: &Shape, positions: &[[f32; 3]], texels: &mut [Texel]) -> (Grid, f64) {
-        let leaves = self.nodes.iter().filter_map(|node| node.vertices);
+        let nodes = &self.tree.nodes;
+        let leaves = (0..nodes.len()).filter_map(|node| self.vertices(node));
         let mut leaf_boxes: Vec<_> = leaves.map(|vertices| Aabb::around(corners(positions, vertices))).collect();
         let grid = Grid::fitted(&leaf_boxes, 1.0);
 
-        // Backwards, so that a node's children are on top when its turn comes.
-        let (mut fitted, mut areas) = (Vec::<(u32, Aabb)>::new(), [0.0; 2]);
-        for node in self.nodes.iter().rev() {
-            let mut bounds = node.vertices.and_then(|_| leaf_boxes.pop()).unwrap_or(Aabb::EMPTY);
-            while let Some((_, child)) = fitted.pop_if(|(start, _)| *start < node.end) {
-                bounds = bounds.union(child);
-            }
-            fitted.push((node.start, bounds));
-            areas[usize::from(node.vertices.is_some())] += bounds.half_area();
-
-            let record = &mut texels[node.start as usize..];
-            record[0] = grid.node(&bounds, self.link(shape, node));
-            if let Some(vertices) = node.vertices {
-                let [a, b, c, d] = corners(positions, vertices);
-                record[1..4].copy_from_slice(&[(a, d.x), (b, d.y), (c, d.z)].map(|(at, w)| with_word(at, w.to_bits())));
+        let around = |boxes: &[Aabb]| boxes.iter().fold(Aabb::EMPTY, |all, one| all.union(*one));
+        let (mut boxes, mut areas) = (vec![Aabb::EMPTY; nodes.len()], [0.0; 2]);
+        // Backwards, so that a node's children are fitted when its turn comes.
+        for (index, node) in nodes.iter().enumerate().rev() {
+            let (vertices, children) = (self.vertices(index), node.children.start as usize..node.children.end as usize);
+            boxes[index] = vertices.and_then(|_| leaf_boxes.pop()).unwrap_or_else(|| around(&boxes[children]));
+            areas[usize::from(vertices.is_some())] += boxes[index].half_area();
+            texels[node.texel as usize] = grid.node(&boxes[index], self.link(shape, index));
+            if let Some(vertices) = vertices {
+                let (record, [a, b, c, d]) = (&mut texels[node.target as usize..], corners(positions, vertices));
+                record[..3].copy_from_slice(&[(a, d.x), (b, d.y), (c, d.z)].map(|(at, w)| with_word(at, w.to_bits())));
                 let attributes = shape.attributes.iter().flat_map(|all| all.texels(vertices));
-                record[4..].iter_mut().zip(attributes).for_each(|(texel, value)| *texel = value);
+                record[3..].iter_mut().zip(attributes).for_each(|(texel, value)| *texel = value);
             }
         }
         let [inner, leaves] = areas;
         // Leaves with no area would make every later cost look acceptable.
-        (grid, if leaves > 0.0 { inner / leaves } else { 0.0 })
+        (grid, if leaves > 0.0 { (around(&boxes[..self.tree.top as usize]).half_area() + inner) / leaves } else { 0.0 })
     }
 }
 
@@ -124,6 +108,7 @@ fn pairs(shape: &Shape, adjacency: &Adjacency, positions: &[[f32; 3]]) -> Vec<[u
 mod tests {
     use glam::{DVec3, Vec3};
 
+    use super::super::{LEAF, link_to_nodes};
     use super::*;
 
     #[test]
@@ -139,7 +124,7 @@ mod tests {
         let source: Vec<_> = starts.flat_map(strip).collect();
         let (shape, positions) = Shape::of_triangles(&source);
         let blas = Blas::new(&shape, &Adjacency::new(&shape, &positions), &positions);
-        let mut texels = vec![[0; 4]; blas.texel_count() as usize];
+        let mut texels = vec![[0; 4]; blas.tree.texels as usize];
         let (grid, _) = blas.write(&shape, &positions, &mut texels);
         assert!((1000..1200).contains(&texels.len()), "250 leaves, and fewer inner nodes: {}", texels.len());
 
@@ -153,16 +138,18 @@ mod tests {
         };
         let mut hits = 0;
         for probe in (0..100).map(|_| point().as_dvec3() * 0.6) {
-            let (mut at, mut found) = (Some(0), Vec::new());
-            while let Some(node) = at {
-                let (link, meets) = (texels[node][3], grid.read(texels[node]).distance_to(probe) == 0.0);
-                if meets && link & LEAF != 0 {
-                    let [a, b, c] = [1, 2, 3].map(|row| [0, 1, 2].map(|axis| texels[node + row][axis]));
+            let (mut links, mut found) = (vec![(0, link_to_nodes(0, blas.tree.top))], Vec::new());
+            while let Some((node, link)) = links.pop() {
+                let first = node + (link as usize & 0x0FFF_FFFF);
+                if link & LEAF == 0 {
+                    let children = first..=first + (link >> 29) as usize;
+                    let met = children.filter(|child| grid.read(texels[*child]).distance_to(probe) == 0.0);
+                    links.extend(met.map(|child| (child, texels[child][3])));
+                } else {
+                    let [a, b, c] = [0, 1, 2].map(|row| [0, 1, 2].map(|axis| texels[first + row][axis]));
                     found.push([a, b, c]);
-                    found.extend((link & PAIR != 0).then_some([a, c, [1, 2, 3].map(|row| texels[node + row][3])]));
+                    found.extend((link & PAIR != 0).then_some([a, c, [0, 1, 2].map(|row| texels[first + row][3])]));
                 }
-                let skip = if meets && link & LEAF == 0 { 1 } else { link as usize & 0x0FFF_FFFF };
-                at = (skip != 0).then_some(node + skip);
             }
             assert_eq!(sorted(&found, probe), sorted(bytemuck::cast_slice(&source), probe));
             hits += sorted(&found, probe).len();

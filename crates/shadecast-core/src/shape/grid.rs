@@ -1,22 +1,35 @@
 //! Nodes of a BVH in one texel each: a box in three words, and a link.
 //!
 //! Each of the three is for one axis. Its top 22 bits are the centre, in steps of a grid. The other 10 are the half size,
-//! as a float with 5 bits of exponent. So a node needs nothing of its parent, and a walk no stack.
+//! as a float with 5 bits of exponent. So a node needs nothing of its parent.
 //!
-//! A link holds flags, and a skip pointer: the distance in texels to the node that a walk tries next if the box is missed,
-//! or after a leaf. It is taken modulo 2²⁸, and 0 ends the walk. An inner node's children follow it.
+//! A link holds flags, and the distance in texels from the node to its first child or to a leaf's record, modulo 2²⁸. An
+//! inner node's also holds the number of its children, less one.
 //!
 //! `passes/refit.wgsl` writes the same, and `rays/ray.wgsl` reads it.
 
 use glam::{IVec3, Vec3};
 
-use crate::math::Aabb;
+use crate::math::{Aabb, WideNode};
 use crate::texel::Texel;
 
 pub(crate) const LEAF: u32 = 1 << 31;
+const CHILDREN_SHIFT: u32 = 29;
 /// The box is too large for three words, and every ray meets it.
 const UNBOUNDED: u32 = 1 << 28;
-pub(crate) const SKIP: u32 = UNBOUNDED - 1;
+
+/// To `count` nodes that lie side by side.
+pub(crate) fn link_to_nodes(distance: u32, count: u32) -> u32 {
+    ((count - 1) << CHILDREN_SHIFT) | (distance % UNBOUNDED)
+}
+
+/// `flags` are for a leaf.
+pub(crate) fn link_of(node: &WideNode, flags: u32) -> u32 {
+    match (node.target - node.texel, node.children.len() as u32) {
+        (distance, 0) => LEAF | flags | distance,
+        (distance, count) => link_to_nodes(distance, count),
+    }
+}
 
 const FARTHEST_CENTRE: f32 = ((1 << 21) - 1) as f32;
 const SIZE_BITS: u32 = 10;

@@ -9,6 +9,7 @@ use super::adjacency::Adjacency;
 use super::blas::Blas;
 use super::edges::Paths;
 use super::{Grid, Shape};
+use crate::math::WideNode;
 use crate::texel::Texel;
 
 #[derive(Debug)]
@@ -27,6 +28,8 @@ pub(crate) struct Records {
     /// The texel at which each part's edges start, and that at which the BVH does.
     pub part_edges: Arc<[u32]>,
     pub has_blas: bool,
+    /// The number of nodes at the start of the BVH, which a ray tests first.
+    pub top_nodes: u32,
     pub grid: Grid,
     /// What the BVH costs a ray, in no unit.
     pub cost: f64,
@@ -49,7 +52,7 @@ pub(crate) struct Recipe {
     /// | leaves | texel, link, box, four vertices; any attributes |
     /// | inner nodes | texel, link, box, first child's box, count of children |
     ///
-    /// Boxes are numbered breadth first, so that a node's children are together.
+    /// Each node has a box, and those of its children are together.
     pub words: Arc<Vec<u32>>,
     pub points: u32,
     pub leaves: u32,
@@ -76,13 +79,14 @@ impl Topology {
 
     pub fn records(&self, shape: &Shape, positions: &[[f32; 3]], with_blas: bool) -> Records {
         let blas = self.blas.as_ref().filter(|_| with_blas);
-        let (edges, nodes) = (self.paths.points.len(), blas.map_or(0, Blas::texel_count) as usize);
+        let (edges, nodes) = (self.paths.points.len(), blas.map_or(0, |blas| blas.tree.texels) as usize);
         let mut texels = Vec::with_capacity(edges + nodes);
         texels.extend(self.paths.texels(positions));
         texels.resize(edges + nodes, [0; 4]);
         let (grid, cost) = blas.map(|blas| blas.write(shape, positions, &mut texels[edges..])).unwrap_or_default();
         let part_edges = self.paths.part_starts[..].into();
-        Records { texels: Arc::new(texels), part_edges, has_blas: blas.is_some(), grid, cost }
+        let top_nodes = blas.map_or(0, |blas| blas.tree.top);
+        Records { texels: Arc::new(texels), part_edges, has_blas: blas.is_some(), top_nodes, grid, cost }
     }
 
     /// It is written when it is first asked for.
@@ -93,35 +97,27 @@ impl Topology {
     fn write_recipe(&self, shape: &Shape) -> Recipe {
         let no_blas = Blas::default();
         let blas = self.blas.as_ref().unwrap_or(&no_blas);
-        // The ends of the nodes above.
-        let mut above = Vec::new();
-        let mut by_depth = Vec::with_capacity(blas.nodes.len());
-        for node in &blas.nodes {
-            while above.pop_if(|end| *end <= node.start).is_some() {}
-            by_depth.push((above.len(), node));
-            above.push(node.end);
-        }
-        by_depth.sort_by_key(|(depth, _)| *depth);
-
+        let nodes = &blas.tree.nodes;
         let (mut words, mut inner) = (self.paths.points.as_flattened().to_vec(), Vec::new());
-        let (mut levels, mut next_child) = (Vec::<Range<u32>>::new(), 1);
-        for (number, &(depth, node)) in (0..).zip(&by_depth) {
-            let (texel, link) = (node.start, blas.link(shape, node));
-            if let Some(vertices) = node.vertices {
-                words.extend([texel, link, number].into_iter().chain(vertices));
-                words.extend(shape.attributes.iter().flat_map(|all| all.texels(vertices)).flatten());
-            } else {
-                let candidates = by_depth[next_child..].iter();
-                let children = candidates.take_while(|(at, it)| *at == depth + 1 && it.start < node.end).count();
-                let index = inner.len() as u32;
-                inner.push([texel, link, number, next_child as u32, children as u32]);
-                next_child += children;
-                levels.resize(depth + 1, index..index);
-                levels[depth].end = index + 1;
+        let mut levels = Vec::new();
+        let mut level: Vec<_> = (0..blas.tree.top).collect();
+        while !level.is_empty() {
+            let first = inner.len() as u32;
+            for number in std::mem::take(&mut level) {
+                let WideNode { texel, children, .. } = nodes[number as usize].clone();
+                let link = blas.link(shape, number as usize);
+                if let Some(vertices) = blas.vertices(number as usize) {
+                    words.extend([texel, link, number].into_iter().chain(vertices));
+                    words.extend(shape.attributes.iter().flat_map(|all| all.texels(vertices)).flatten());
+                } else {
+                    inner.push([texel, link, number, children.start, children.len() as u32]);
+                    level.extend(children);
+                }
             }
+            levels.push(first..inner.len() as u32);
         }
         levels.reverse();
-        let (points, boxes) = (self.paths.points.len() as u32, by_depth.len() as u32);
+        let (points, boxes) = (self.paths.points.len() as u32, nodes.len() as u32);
         let starts = [3 * points, words.len() as u32];
         words.extend(inner.as_flattened());
         let (leaves, words_in_a_leaf) = (boxes - inner.len() as u32, 7 + 4 * shape.attribute_texels());

@@ -22,7 +22,7 @@ impl Heap {
         Self { capacity, ..Self::default() }
     }
 
-    /// Never returns address 0, so that 0 can end a walk.
+    /// Never returns address 0, so that 0 can stand for no record.
     pub fn allocate(&mut self, texels: usize) -> Result<Range<u32>, Full> {
         let length = u32::try_from(texels).map_err(|_| Full)?;
         if length == 0 {

@@ -19,6 +19,8 @@ pub(super) struct StoredMesh {
     /// Within the block: where each part's edges start, and where the BVH does.
     pub part_edges: Arc<[u32]>,
     pub grid: Grid,
+    /// As [`Records::top_nodes`].
+    pub top_nodes: u32,
     /// Steps that the device has yet to get.
     pub queue: VecDeque<Step>,
     /// The stamp of the shape that its buffers were made for.
@@ -49,6 +51,7 @@ impl StoredMesh {
             block: 0..0,
             part_edges: Arc::default(),
             grid: Grid::default(),
+            top_nodes: 0,
             queue: VecDeque::new(),
             shape: 0,
             positions_revision: 0,

@@ -24,6 +24,7 @@ use crate::config::Config;
 use crate::handle::{Handle, MaskId, MeshId};
 use crate::report::Notice;
 use crate::scene::{Caster, Mesh, Scene, Vertices};
+use crate::shape::link_to_nodes;
 use crate::texel::Texel;
 use deform::Deformer;
 use heap::{Full, Heap};
@@ -79,7 +80,7 @@ impl Store {
         Self { heap: Heap::new(capacity), ..Self::default() }
     }
 
-    /// The address at which a ray's walk starts, and the grid of the boxes there.
+    /// The link, from address 0, with which a ray's walk starts, and the grid of the boxes there.
     pub fn root(&self) -> [u32; 2] {
         self.tlas.root()
     }
@@ -175,7 +176,7 @@ impl Store {
         }
         let entry = |caster: &Caster| {
             let stored = self.meshes.get(&caster.mesh.slot())?;
-            let blas = stored.blas()?;
+            let blas = link_to_nodes(stored.blas()?, stored.top_nodes);
             let mesh = scene.meshes.at(caster.mesh.slot());
             let mask = mask_header(&self.masks, scene, mesh);
             Some(Entry { blas, grid: stored.grid, mask, is_one_sided: mesh.shape.is_one_sided })
@@ -294,7 +295,7 @@ impl Store {
         }
         let records = mesh.records(config.has_bvh());
         if let Some(stored) = self.meshes.get_mut(&slot) {
-            stored.part_edges = records.part_edges.clone();
+            (stored.part_edges, stored.top_nodes) = (records.part_edges.clone(), records.top_nodes);
             let resized = self.heap.resize(&mut stored.block, mesh::texel_count(config, records));
             if !matches!(resized, Ok(false)) {
                 stored.block_moved();

@@ -1,9 +1,10 @@
-//! The top level of the BVH (TLAS): one BVH of the dynamic casters, whose last skip pointer leads to one of the static.
+//! The top level of the BVH (TLAS): one BVH of the dynamic casters, and one of the static.
 //!
 //! | Record | Texels |
 //! |---|---|
-//! | inner node | The [node](crate::shape::Grid::node) |
-//! | caster | The node, three rows of `mesh_from_world` with the world translation, (BLAS, its grid, layers, magnitudes and sidedness), the mask's header |
+//! | node | One: a [box and a link](crate::shape::Grid::node) |
+//! | caster | Three rows of `mesh_from_world` with the world translation, (the link to its BLAS, that one's grid, layers, magnitudes and sidedness), the mask's header |
+//! | fork | Before the dynamic BVH, if there are both: a node for each, in the order of their addresses |
 
 use std::ops::Range;
 
@@ -11,16 +12,18 @@ use glam::DAffine3;
 
 use super::Step;
 use super::heap::{Full, Heap};
-use crate::math::Node;
+use crate::math::{Aabb, Node, WideBvh, WideNode};
 use crate::scene::Mobility::{self, Dynamic, Static};
 use crate::scene::{Caster, CasterSet, Casters};
-use crate::shape::{Grid, LEAF, SKIP};
+use crate::shape::{Grid, LEAF, link_of, link_to_nodes};
 use crate::texel::{Texel, with_word};
 
-const INNER_TEXELS: u32 = 1;
-const CASTER_TEXELS: u32 = 6;
-/// The most that a caster takes. It may be in both BVHs.
-pub(super) const TEXELS_FOR_A_CASTER: usize = 2 * (INNER_TEXELS + CASTER_TEXELS) as usize;
+const CASTER_TEXELS: u32 = 5;
+const FORK_TEXELS: u32 = 2;
+/// The most that a caster takes: its record, its node and an inner one. It may be in both BVHs.
+pub(super) const TEXELS_FOR_A_CASTER: usize = 2 * (CASTER_TEXELS + 2) as usize;
+/// In a leaf's link: its caster has gone, or no ray can hit it.
+const VACANT: u32 = 1 << 29;
 
 /// An upload of its own costs about as much as writing this many more leaves.
 const LEAVES_FOR_AN_UPLOAD: usize = 32;
@@ -30,6 +33,7 @@ const GRID_SLACK: f32 = 4.0;
 
 /// What a ray needs to enter a caster's mesh.
 pub(super) struct Entry {
+    /// A link from address 0.
     pub blas: u32,
     pub grid: Grid,
     pub mask: Texel,
@@ -41,8 +45,10 @@ struct Stored {
     /// `None` if it must be written, whatever the casters'.
     revision: Option<u64>,
     block: Range<u32>,
-    /// Where each node starts within the block, and where the last one ends.
-    offsets: Vec<u32>,
+    /// It takes the end of the block.
+    tree: WideBvh,
+    /// For each leaf of the casters' own BVH, its node in `tree`.
+    places: Vec<u32>,
 }
 
 #[derive(Default)]
@@ -58,10 +64,13 @@ pub(super) struct Tlas {
 }
 
 impl Tlas {
-    /// The address at which a ray's walk starts, and the grid.
+    /// The link, from address 0, with which a ray's walk starts, and the grid. A leaf at address 0 ends a walk.
     pub fn root(&self) -> [u32; 2] {
-        let first = if self.dynamics.block.is_empty() { &self.statics } else { &self.dynamics };
-        [first.block.start, self.grid.word()]
+        let link = match (self.dynamics.link(0), self.statics.link(0)) {
+            (Some(_), Some(_)) => link_to_nodes(self.dynamics.block.start, FORK_TEXELS),
+            (dynamics, statics) => dynamics.or(statics).unwrap_or(LEAF),
+        };
+        [link, self.grid.word()]
     }
 
     fn fit_grid(&mut self, casters: &Casters) {
@@ -87,31 +96,33 @@ impl Tlas {
     ) -> Result<(), Full> {
         self.fit_grid(casters);
         let grid = self.grid;
-        let mut write = |stored: &mut Stored, set: &CasterSet, revision: u64, after: u32| {
-            (stored.revision, stored.offsets) = (None, set.bvh.contracted_offsets(INNER_TEXELS, CASTER_TEXELS));
-            heap.resize(&mut stored.block, stored.offsets[set.bvh.nodes.len()] as usize)?;
-            let leaf = |item: u32| {
-                let caster = casters.slots.at(set.member(item).slot);
-                let Entry { blas, grid, mask, is_one_sided } = entry(caster)?;
-                Some(body(caster, &caster.mesh_from_world()?, [blas, grid.word()], mask, is_one_sided))
-            };
-            let texels = stored.texels(set, grid, after, leaf);
-            steps.extend(
-                (!texels.is_empty()).then(|| Step::WriteGeometry { address: stored.block.start, bytes: texels.into() }),
-            );
-            stored.revision = Some(revision);
-            Ok(())
+        let record = |set: &CasterSet, item: u32| {
+            let caster = casters.slots.at(set.member(item).slot);
+            let Entry { blas, grid, mask, is_one_sided } = entry(caster)?;
+            Some(body(caster, &caster.mesh_from_world()?, [blas, grid.word()], mask, is_one_sided))
         };
+        let (statics, dynamics) = (&casters.sets[Static], &casters.sets[Dynamic]);
         let newly_emptied = casters.emptied.len().saturating_sub(self.emptied);
-        let are_many = newly_emptied * LEAVES_FOR_AN_UPLOAD > casters.sets[Static].members.len();
+        let are_many = newly_emptied * LEAVES_FOR_AN_UPLOAD > statics.members.len();
         if are_many || self.statics.revision != Some(casters.static_build) {
             self.dynamics.revision = None;
-            write(&mut self.statics, &casters.sets[Static], casters.static_build, 0)?;
+            self.statics.lay_out(heap, statics, 0)?;
+            steps.extend(self.statics.write(self.statics.texels(statics, grid, record), casters.static_build));
             self.emptied = casters.emptied.len();
         }
-        let dynamic = &casters.sets[Dynamic];
-        if self.dynamics.revision != Some(dynamic.revision) {
-            write(&mut self.dynamics, dynamic, dynamic.revision, self.statics.block.start)?;
+        if self.dynamics.revision != Some(dynamics.revision) {
+            let forks = !statics.members.is_empty() && !dynamics.members.is_empty();
+            self.dynamics.lay_out(heap, dynamics, if forks { FORK_TEXELS } else { 0 })?;
+            let mut texels = self.dynamics.texels(dynamics, grid, record);
+            if forks {
+                let mut halves = [(&self.statics, statics), (&self.dynamics, dynamics)];
+                halves.sort_by_key(|(stored, _)| stored.block.start);
+                for ((texel, address), (stored, set)) in texels.iter_mut().zip(self.dynamics.block.clone()).zip(halves)
+                {
+                    *texel = node(grid, &set.bvh.bounds(), stored.link(address).unwrap_or_default());
+                }
+            }
+            steps.extend(self.dynamics.write(texels, dynamics.revision));
         }
         self.empty_leaves(casters, steps);
         Ok(())
@@ -119,38 +130,63 @@ impl Tlas {
 
     fn empty_leaves(&mut self, casters: &Casters, steps: &mut Vec<Step>) {
         let emptied = std::mem::replace(&mut self.emptied, casters.emptied.len());
-        steps.extend(casters.emptied[emptied..].iter().map(|leaf| Step::WriteGeometry {
-            address: self.statics.block.start + self.statics.offsets[*leaf as usize],
-            bytes: empty_record(self.statics.skip(&casters.sets[Static], *leaf as usize, 0)).to_vec().into(),
+        steps.extend(casters.emptied[emptied..].iter().map(|leaf| {
+            let leaf = &self.statics.tree.nodes[self.statics.places[*leaf as usize] as usize];
+            Step::WriteGeometry { address: self.statics.start() + leaf.texel, bytes: vec![vacant(leaf)].into() }
         }));
     }
 }
 
 impl Stored {
-    /// A walk goes on at the address `after` when it is done, unless that is 0.
-    fn skip(&self, set: &CasterSet, node: usize, after: u32) -> u32 {
-        let next = set.bvh.nodes[node].skip as usize;
-        let target = if next == set.bvh.nodes.len() { after } else { self.block.start + self.offsets[next] };
-        if target == 0 { 0 } else { target.wrapping_sub(self.block.start + self.offsets[node]) & SKIP }
+    /// Leaves `spare` texels at the start of the block.
+    fn lay_out(&mut self, heap: &mut Heap, set: &CasterSet, spare: u32) -> Result<(), Full> {
+        (self.revision, self.tree) = (None, WideBvh::new(&set.bvh, CASTER_TEXELS));
+        self.places.resize(set.bvh.nodes.len(), 0);
+        (0..).zip(&self.tree.nodes).for_each(|(place, node)| self.places[node.source as usize] = place);
+        heap.resize(&mut self.block, (spare + self.tree.texels) as usize).map(drop)
     }
 
-    fn texels(&self, set: &CasterSet, grid: Grid, after: u32, leaf: impl Fn(u32) -> Option<Body>) -> Vec<Texel> {
-        let mut texels = Vec::with_capacity(self.block.len());
-        for (index, node) in set.bvh.nodes.iter().enumerate() {
-            let skip = self.skip(set, index, after);
-            match node.item.map(|item| (!node.bounds.is_empty()).then(|| leaf(item)).flatten()) {
-                Some(Some(body)) => texels.extend([grid.node(&node.bounds, LEAF | skip)].into_iter().chain(body)),
-                Some(None) => texels.extend(empty_record(skip)),
-                None if self.offsets[index] < self.offsets[index + 1] => texels.push(grid.node(&node.bounds, skip)),
-                None => {}
-            }
+    /// The address of the tree.
+    fn start(&self) -> u32 {
+        self.block.end - self.tree.texels
+    }
+
+    /// To the top of the tree, unless it is empty.
+    fn link(&self, from: u32) -> Option<u32> {
+        (!self.block.is_empty()).then(|| link_to_nodes(self.start().wrapping_sub(from), self.tree.top))
+    }
+
+    /// The whole block.
+    fn texels(&self, set: &CasterSet, grid: Grid, record: impl Fn(&CasterSet, u32) -> Option<Body>) -> Vec<Texel> {
+        let mut block = vec![[0; 4]; self.block.len()];
+        let texels = &mut block[(self.start() - self.block.start) as usize..];
+        for wide in &self.tree.nodes {
+            let Node { bounds, item, .. } = set.bvh.nodes[wide.source as usize];
+            let body = item.filter(|_| !bounds.is_empty()).and_then(|item| record(set, item));
+            let is_vacant = item.is_some() && body.is_none();
+            texels[wide.texel as usize] = if is_vacant { vacant(wide) } else { node(grid, &bounds, link_of(wide, 0)) };
+            texels[wide.target as usize..].iter_mut().zip(body.iter().flatten()).for_each(|(texel, it)| *texel = *it);
         }
-        texels
+        block
+    }
+
+    fn write(&mut self, texels: Vec<Texel>, revision: u64) -> Option<Step> {
+        self.revision = Some(revision);
+        (!texels.is_empty()).then(|| Step::WriteGeometry { address: self.block.start, bytes: texels.into() })
     }
 }
 
-/// A caster's record after its node.
-type Body = [Texel; CASTER_TEXELS as usize - 1];
+/// An empty box is written as the least that a node can hold.
+fn node(grid: Grid, bounds: &Aabb, link: u32) -> Texel {
+    if bounds.is_empty() { [0, 0, 0, link] } else { grid.node(bounds, link) }
+}
+
+fn vacant(leaf: &WideNode) -> Texel {
+    [0, 0, 0, link_of(leaf, VACANT)]
+}
+
+/// A caster's record.
+type Body = [Texel; CASTER_TEXELS as usize];
 
 /// `triangles` says where a ray finds them.
 pub(super) fn body(
@@ -167,9 +203,4 @@ pub(super) fn body(
     let magnitudes = (mesh_from_world.abs() * caster.magnitude).as_vec3().to_array();
     let [a, b, c] = magnitudes.map(|it| it.to_bits().div_ceil(1 << 21).min(f32::MAX.to_bits() >> 21));
     [x, y, z, [triangles[0], triangles[1], caster.layers, a | b << 10 | c << 20 | u32::from(is_one_sided) << 30], mask]
-}
-
-/// A caster on no layer.
-fn empty_record(skip: u32) -> [Texel; CASTER_TEXELS as usize] {
-    std::array::from_fn(|texel| [0, 0, 0, if texel == 0 { LEAF | skip } else { 0 }])
 }

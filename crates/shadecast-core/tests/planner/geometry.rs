@@ -11,7 +11,8 @@ use crate::world::{CAPABILITIES, Eye};
 const DEVICE: Capabilities = Capabilities { max_texture_size: 2048, ..CAPABILITIES };
 const LEAF: u32 = 1 << 31;
 const PAIR: u32 = 1 << 29;
-const SKIP: u32 = (1 << 28) - 1;
+const VACANT: u32 = 1 << 29;
+const ADDRESS: u32 = (1 << 28) - 1;
 
 fn execute(texels: &mut Vec<Texel>, steps: Vec<Step>) {
     for step in steps {
@@ -26,23 +27,25 @@ fn execute(texels: &mut Vec<Texel>, steps: Vec<Step>) {
     }
 }
 
-/// The address and the link of every leaf of the BVH at `root`.
-fn leaves(texels: &[Texel], root: u32) -> impl Iterator<Item = (usize, u32)> {
-    let link = |address: u32| texels[address as usize][3];
-    let next = move |&address: &u32| match link(address) {
-        link if link & LEAF == 0 => Some(address + 1),
-        link => (link & SKIP != 0).then_some((address + (link & SKIP)) & SKIP),
-    };
-    let nodes = std::iter::successors((root != 0).then_some(root), next);
-    nodes.map(move |address| (address as usize, link(address))).filter(|(_, link)| link & LEAF != 0)
+/// The address and the link of every leaf below a link from the address `from`.
+fn leaves(texels: &[Texel], from: u32, link: u32) -> Vec<(usize, u32)> {
+    let first = (from + (link & ADDRESS)) & ADDRESS;
+    if link & LEAF != 0 {
+        return Vec::from_iter((first != 0).then_some((first as usize, link)));
+    }
+    let below = (first..=first + (link >> 29)).flat_map(|node| leaves(texels, node, texels[node as usize][3]));
+    let below: Vec<_> = below.collect();
+    assert!(below.is_sorted(), "a walk could not find its place again");
+    below
 }
 
 /// For each caster that rays can hit, its mesh's height and how many triangles lie at that.
 fn traced(texels: &[Texel], root: u32) -> BTreeMap<u32, usize> {
-    let casters = leaves(texels, root).map(|(caster, _)| texels[caster + 4]).filter(|[_, _, layers, _]| *layers != 0);
+    let held = leaves(texels, 0, root).into_iter().filter(|(_, link)| link & VACANT == 0);
+    let casters = held.map(|(caster, _)| texels[caster + 3]).filter(|[_, _, layers, _]| *layers != 0);
     let mut triangles = BTreeMap::new();
-    for (leaf, link) in casters.flat_map(|[blas, ..]| leaves(texels, blas)) {
-        *triangles.entry(f32::from_bits(texels[leaf + 1][1]) as u32).or_default() += 1 + usize::from(link & PAIR != 0);
+    for (leaf, link) in casters.flat_map(|[blas, ..]| leaves(texels, 0, blas)) {
+        *triangles.entry(f32::from_bits(texels[leaf][1]) as u32).or_default() += 1 + usize::from(link & PAIR != 0);
     }
     triangles
 }

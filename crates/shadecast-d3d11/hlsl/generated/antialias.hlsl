@@ -70,13 +70,13 @@ void find_edges(uint3 id : SV_DispatchThreadID)
         const uint _e32 = word_beside(_e3, int2(int(0), int(-1)));
         uint4 sides = uint4(_e20, _e24, _e28, _e32);
         goes_on = any((sides != (_e16).xxxx));
-        bool loop_init_12 = true;
+        bool loop_init_14 = true;
         [loop] while(true) {
-            [branch] if (!loop_init_12) {
+            [branch] if (!loop_init_14) {
                 uint _e63 = index;
                 index = (_e63 + 1u);
             }
-            loop_init_12 = false;
+            loop_init_14 = false;
             bool _e40 = goes_on;
             [branch] if (_e40) {
             } else {
@@ -123,13 +123,13 @@ void antialias_listed(uint3 id_1 : SV_DispatchThreadID)
         const Course _e24 = course_along(int2(_e5.site.pixel), int2(int(1), int(0)), _e7);
         const Course _e31 = course_along(int2(_e5.site.pixel), int2(int(0), int(1)), _e7);
         float sag = ((_e24.bend + _e31.bend) / 0.125);
-        bool loop_init_13 = true;
+        bool loop_init_15 = true;
         [loop] while(true) {
-            [branch] if (!loop_init_13) {
+            [branch] if (!loop_init_15) {
                 uint _e87 = index_1;
                 index_1 = (_e87 + 1u);
             }
-            loop_init_13 = false;
+            loop_init_15 = false;
             uint _e42 = index_1;
             [branch] if ((_e42 < rays)) {
             } else {

@@ -45,6 +45,6 @@ ShadecastMeshRay shadecast_enter_caster(ShadecastRay ray, float4 x, float4 y, fl
     float3 direction = mul(rows, ray.direction);
     const ShadecastGridRay _e24 = shadecast_grid_ray(rest.y, origin, direction);
     const float3x3 _e25 = shadecast_ray_axes(direction);
-    const ShadecastMeshRay shadecastmeshray = shadecast_ConstructShadecastMeshRay(rows, origin, _e24, _e25, rest.w, (address + 5u));
+    const ShadecastMeshRay shadecastmeshray = shadecast_ConstructShadecastMeshRay(rows, origin, _e24, _e25, rest.w, (address + 4u));
     return shadecastmeshray;
 }

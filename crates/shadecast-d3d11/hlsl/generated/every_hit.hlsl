@@ -11,13 +11,10 @@ bool shadecast_owns_crossing(float3 p, float3 q, float3 r)
 
 float4 shadecast_hit_color(ShadecastTraversal walk, float3 weights)
 {
-    const uint4 _e5 = shadecast_geometry_texel((walk.leaf + 6u));
-    float4 a = asfloat(_e5);
-    const uint4 _e15 = shadecast_geometry_texel((walk.leaf + ((walk.hits == 2u) ? 9u : 7u)));
-    float4 middle = asfloat(_e15);
-    const uint4 _e20 = shadecast_geometry_texel((walk.leaf + 8u));
-    float4 c = asfloat(_e20);
-    return ((a + ((middle - a) * weights.y)) + ((c - a) * weights.z));
+    const float4 _e3 = shadecast_leaf_texel(walk, 5u);
+    const float4 _e10 = shadecast_leaf_texel(walk, ((walk.hits == 2u) ? 8u : 6u));
+    const float4 _e12 = shadecast_leaf_texel(walk, 7u);
+    return ((_e3 + ((_e10 - _e3) * weights.y)) + ((_e12 - _e3) * weights.z));
 }
 
 float3 shadecast_hit_transmittance(ShadecastRay ray, ShadecastTraversal walk_1)

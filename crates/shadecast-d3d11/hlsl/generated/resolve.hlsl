@@ -34,13 +34,13 @@ void resolve_depth(uint3 thread : SV_DispatchThreadID)
     const uint _e37 = sample_place(0u);
     const float2 _e38 = sample_offset(_e37);
     float centre = (_e4 - dot(_e35, _e38));
-    bool loop_init_12 = true;
+    bool loop_init_14 = true;
     [loop] while(true) {
-        [branch] if (!loop_init_12) {
+        [branch] if (!loop_init_14) {
             uint _e92 = index;
             index = (_e92 + 1u);
         }
-        loop_init_12 = false;
+        loop_init_14 = false;
         uint _e53 = index;
         const ScreenBatch _e54 = screen_batch();
         [branch] if ((_e53 < _e54.samples)) {

@@ -37,13 +37,13 @@ TileShape tile_shape(TileBounds bounds)
     float3 least = (1e30).xxx;
     float3 greatest = (-1e30).xxx;
     uint index = 0u;
-    bool loop_init_8 = true;
+    bool loop_init_10 = true;
     [loop] while(true) {
-        [branch] if (!loop_init_8) {
+        [branch] if (!loop_init_10) {
             uint _e19 = index;
             index = (_e19 + 1u);
         }
-        loop_init_8 = false;
+        loop_init_10 = false;
         uint _e9 = index;
         [branch] if ((_e9 < 8u)) {
         } else {
@@ -110,13 +110,13 @@ bool has_changed(ShadecastLight light, TileShape shape_2)
     const float3 _e5 = shadecast_to_light(light, shape_2.centre);
     float end = (_e3 ? distance(light.anchor, shape_2.centre) : 1e30);
     float slope = (light.radius / (_e3 ? max(end, 1e-30) : 1.0));
-    bool loop_init_9 = true;
+    bool loop_init_11 = true;
     [loop] while(true) {
-        [branch] if (!loop_init_9) {
+        [branch] if (!loop_init_11) {
             uint _e59 = index_1;
             index_1 = (_e59 + 1u);
         }
-        loop_init_9 = false;
+        loop_init_11 = false;
         bool _e21 = meets;
         uint _e23 = index_1;
         const ScreenBatch _e24 = screen_batch();
@@ -158,13 +158,13 @@ float tile_verdict(uint index_2, TileBounds bounds_2, TileShape shape_3, bool is
     const ShadecastPlane _e21 = shadecast_plane(_e16, _e18);
     bool _e30 = SHADECAST_HAS_PLANE_BIAS;
     is_alike = (_e18.found & _e30);
-    bool loop_init_10 = true;
+    bool loop_init_12 = true;
     [loop] while(true) {
-        [branch] if (!loop_init_10) {
+        [branch] if (!loop_init_12) {
             uint _e110 = number;
             number = (_e110 + 1u);
         }
-        loop_init_10 = false;
+        loop_init_12 = false;
         uint _e35 = number;
         [branch] if ((_e35 < 8u)) {
         } else {
@@ -360,13 +360,13 @@ void settle_tile(uint tile, bool is_area_1)
         uint _e142 = unsure.waiting;
         const ScreenBatch _e143 = screen_batch();
         [branch] if (((_e142 | _e143.edge_rays) == 0u)) {
-            bool loop_init_11 = true;
+            bool loop_init_13 = true;
             [loop] while(true) {
-                [branch] if (!loop_init_11) {
+                [branch] if (!loop_init_13) {
                     uint _e164 = index_3;
                     index_3 = (_e164 + 1u);
                 }
-                loop_init_11 = false;
+                loop_init_13 = false;
                 uint _e150 = index_3;
                 [branch] if ((_e150 < TILE_PIXELS)) {
                 } else {

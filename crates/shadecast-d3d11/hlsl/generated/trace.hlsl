@@ -1,16 +1,17 @@
 // Generated from shadecast's `rays/trace.wgsl` by `cargo xtask shaders`. Do not edit.
 
 struct ShadecastTraversal {
-    uint tlas_node;
-    uint blas_node;
-    int _pad2_0;
-    int _pad2_1;
+    uint next;
+    int _pad1_0;
+    int _pad1_1;
+    int _pad1_2;
+    ShadecastStack stack;
     ShadecastGridRay world;
     ShadecastMeshRay local;
-    uint leaf;
     uint link;
-    bool is_in_blas;
-    int _pad7_0;
+    int _pad5_0;
+    int _pad5_1;
+    int _pad5_2;
     float4 a;
     float4 b;
     float4 c;
@@ -34,148 +35,196 @@ float3x3 shadecast_hit_corners(ShadecastTraversal walk_1)
     return float3x3(_e7, _e3, _e11);
 }
 
-float2 shadecast_hit_uv(ShadecastTraversal walk_2, float3 weights)
+float4 shadecast_leaf_texel(ShadecastTraversal walk_2, uint index)
 {
-    const uint4 _e5 = shadecast_geometry_texel((walk_2.leaf + 4u));
-    float4 a_and_b = asfloat(_e5);
-    const uint4 _e10 = shadecast_geometry_texel((walk_2.leaf + 5u));
-    float4 c_and_d = asfloat(_e10);
-    return (((a_and_b.xy * weights.x) + (((walk_2.hits == 2u) ? c_and_d.zw : a_and_b.zw) * weights.y)) + (c_and_d.xy * weights.z));
+    const uint4 _e6 = shadecast_geometry_texel(((walk_2.link & SHADECAST_ADDRESS) + index));
+    return asfloat(_e6);
+}
+
+float2 shadecast_hit_uv(ShadecastTraversal walk_3, float3 weights)
+{
+    const float4 _e3 = shadecast_leaf_texel(walk_3, 3u);
+    const float4 _e5 = shadecast_leaf_texel(walk_3, 4u);
+    return (((_e3.xy * weights.x) + (((walk_3.hits == 2u) ? _e5.zw : _e3.zw) * weights.y)) + (_e5.xy * weights.z));
 }
 
 ShadecastTraversal shadecast_start_walk(ShadecastRay ray)
 {
-    ShadecastTraversal walk_3 = (ShadecastTraversal)0;
+    ShadecastTraversal walk_4 = (ShadecastTraversal)0;
     uint _e5 = shadecast_globals.tlas_root;
-    walk_3.tlas_node = _e5;
-    uint _e9 = shadecast_globals.tlas_grid;
-    float3 _e13 = shadecast_globals.origin;
-    const ShadecastGridRay _e16 = shadecast_grid_ray(_e9, (ray.origin + _e13), ray.direction);
-    walk_3.world = _e16;
-    ShadecastTraversal _e17 = walk_3;
-    const ShadecastTraversal shadecasttraversal = _e17;
+    walk_4.next = _e5;
+    const ShadecastStack _e7 = shadecast_new_stack();
+    walk_4.stack = _e7;
+    uint _e11 = shadecast_globals.tlas_grid;
+    float3 _e15 = shadecast_globals.origin;
+    const ShadecastGridRay _e18 = shadecast_grid_ray(_e11, (ray.origin + _e15), ray.direction);
+    walk_4.world = _e18;
+    ShadecastTraversal _e19 = walk_4;
+    const ShadecastTraversal shadecasttraversal = _e19;
     return shadecasttraversal;
 }
 
-bool shadecast_walks_on(inout ShadecastTraversal walk_4)
+bool shadecast_walks_on(inout ShadecastTraversal walk_5)
 {
-    uint _e2 = walk_4.hits;
-    uint _e6 = walk_4.tlas_node;
-    uint _e8 = walk_4.blas_node;
-    return ((_e2 == 0u) & ((_e6 | _e8) != 0u));
+    uint _e2 = walk_5.hits;
+    uint _e6 = walk_5.next;
+    return ((_e2 == 0u) & ((_e6 & SHADECAST_ADDRESS) != 0u));
 }
 
-bool shadecast_next_leaf(ShadecastRay ray_1, inout ShadecastTraversal walk_5)
+void shadecast_test_run(ShadecastRay ray_1, inout ShadecastTraversal walk_6)
 {
-    bool loop_init_4 = true;
+    uint run = walk_6.next;
+    uint first = (run & SHADECAST_ADDRESS);
+    const uint4 _e6 = shadecast_geometry_texel(first);
+    const uint4 _e9 = shadecast_geometry_texel((first + 1u));
+    const uint4 _e12 = shadecast_geometry_texel((first + 2u));
+    const uint4 _e15 = shadecast_geometry_texel((first + 3u));
+    bool is_in_blas = ((run & SHADECAST_IN_BLAS) != 0u);
+    float3 _e22 = walk_6.world.origin;
+    float3 _e26 = walk_6.local.on_grid.origin;
+    float3 origin = (is_in_blas ? _e26 : _e22);
+    float3 _e30 = walk_6.world.inverse;
+    float3 _e34 = walk_6.local.on_grid.inverse;
+    float3 inverse = (is_in_blas ? _e34 : _e30);
+    uint more = (run >> SHADECAST_RUN_SHIFT);
+    const bool _e39 = shadecast_meets_box(_e6, origin, inverse, ray_1.t_max);
+    const bool _e41 = shadecast_meets_box(_e9, origin, inverse, ray_1.t_max);
+    bool meets_b = (_e41 & (more > 0u));
+    const bool _e46 = shadecast_meets_box(_e12, origin, inverse, ray_1.t_max);
+    bool meets_c = (_e46 & (more > 1u));
+    const bool _e51 = shadecast_meets_box(_e15, origin, inverse, ray_1.t_max);
+    bool meets_d = (_e51 & (more > 2u));
+    const uint _e56 = shadecast_link_in(run, 1u, _e9);
+    const uint _e58 = shadecast_link_in(run, 2u, _e12);
+    const uint _e60 = shadecast_link_in(run, 3u, _e15);
+    const uint _e64 = shadecast_rest_of(run, 2u);
+    uint from_c = (meets_c ? (meets_d ? _e64 : _e58) : (meets_d ? _e60 : 0u));
+    const uint _e68 = shadecast_rest_of(run, 1u);
+    uint from_b = (meets_b ? ((meets_c | meets_d) ? _e68 : _e56) : from_c);
+    uint waiting = (_e39 ? from_b : (meets_b ? from_c : ((meets_c & meets_d) ? _e60 : 0u)));
+    const uint _e80 = shadecast_link_in(run, 0u, _e6);
+    uint met = (_e39 ? _e80 : (meets_b ? _e56 : (meets_c ? _e58 : _e60)));
+    bool meets_any = ((_e39 | meets_b) | (meets_c | meets_d));
+    walk_6.link = run;
+    uint _e90 = walk_6.stack.upper.x;
+    walk_6.next = (meets_any ? met : _e90);
+    ShadecastStack _e94 = walk_6.stack;
+    const ShadecastStack _e96 = shadecast_shifted(_e94, waiting, !(meets_any));
+    walk_6.stack = _e96;
+    return;
+}
+
+void shadecast_visit_leaf(ShadecastRay ray_2, inout ShadecastTraversal walk_7)
+{
+    bool enters = false;
+    uint link = walk_7.next;
+    walk_7.link = link;
+    ShadecastTraversal _e5 = walk_7;
+    const float4 _e7 = shadecast_leaf_texel(_e5, 0u);
+    ShadecastTraversal _e8 = walk_7;
+    const float4 _e10 = shadecast_leaf_texel(_e8, 1u);
+    ShadecastTraversal _e11 = walk_7;
+    const float4 _e13 = shadecast_leaf_texel(_e11, 2u);
+    [branch] if (((link & SHADECAST_IN_BLAS) != 0u)) {
+        ShadecastMeshRay _e21 = walk_7.local;
+        const float3 _e23 = shadecast_across_ray(_e21, _e7.xyz);
+        ShadecastMeshRay _e25 = walk_7.local;
+        const float3 _e27 = shadecast_across_ray(_e25, _e13.xyz);
+        ShadecastMeshRay _e29 = walk_7.local;
+        const float3 _e31 = shadecast_across_ray(_e29, _e10.xyz);
+        const ShadecastCrossing _e33 = shadecast_cross_triangle(_e23, _e31, _e27, ray_2.t_max);
+        ShadecastMeshRay _e35 = walk_7.local;
+        const float3 _e40 = shadecast_across_ray(_e35, float3(_e7.w, _e10.w, _e13.w));
+        const ShadecastCrossing _e42 = shadecast_cross_triangle(_e23, _e40, _e27, ray_2.t_max);
+        walk_7.hits = (uint(_e33.is_hit) | ((_e42.is_hit & ((link & SHADECAST_PAIR) != 0u)) ? 2u : 0u));
+    } else {
+        const uint4 _e60 = shadecast_geometry_texel(((link & SHADECAST_ADDRESS) + 3u));
+        const ShadecastMeshRay _e64 = shadecast_enter_caster(ray_2, _e7, _e10, _e13, _e60, (link & SHADECAST_ADDRESS));
+        walk_7.local = _e64;
+        walk_7.next = (_e60.x | SHADECAST_IN_BLAS);
+        enters = (((link & SHADECAST_VACANT) == 0u) & all((((_e60.z).xx & ray_2.layers) != (0u).xx)));
+    }
+    uint _e86 = walk_7.stack.upper.x;
+    uint _e88 = walk_7.next;
+    bool _e89 = enters;
+    walk_7.next = (_e89 ? _e88 : _e86);
+    ShadecastStack _e93 = walk_7.stack;
+    bool _e95 = enters;
+    const ShadecastStack _e97 = shadecast_shifted(_e93, 0u, !(_e95));
+    walk_7.stack = _e97;
+    return;
+}
+
+bool shadecast_next_hit(ShadecastRay ray_3, inout ShadecastTraversal walk_8)
+{
+    uint _e6 = walk_8.hits;
+    walk_8.hits = ((_e6 == 3u) ? 2u : 0u);
+    bool loop_init_5 = true;
     [loop] while(true) {
-        [branch] if (!loop_init_4) {
-            uint _e60 = walk_5.link;
-            uint _e64 = walk_5.tlas_node;
-            uint _e66 = walk_5.blas_node;
-            [branch] if (((_e60 >= SHADECAST_LEAF) | ((_e64 | _e66) == 0u))) {
+        [branch] if (!loop_init_5) {
+            const bool _e46 = shadecast_walks_on(walk_8);
+            [branch] if (!(_e46)) {
                 break;
             }
         }
-        loop_init_4 = false;
-        uint _e3 = walk_5.blas_node;
-        bool is_in_blas = (_e3 != 0u);
-        uint _e7 = walk_5.tlas_node;
-        uint _e9 = walk_5.blas_node;
-        uint address = (is_in_blas ? _e9 : _e7);
-        const uint4 _e11 = shadecast_geometry_texel(address);
-        float3 _e14 = walk_5.world.origin;
-        float3 _e18 = walk_5.local.on_grid.origin;
-        float3 origin = (is_in_blas ? _e18 : _e14);
-        float3 _e22 = walk_5.world.inverse;
-        float3 _e26 = walk_5.local.on_grid.inverse;
-        const bool _e29 = shadecast_meets_box(_e11, origin, (is_in_blas ? _e26 : _e22), ray_1.t_max);
-        uint skip = ((_e29 & (_e11.w < SHADECAST_LEAF)) ? 1u : (_e11.w & SHADECAST_SKIP));
-        uint next = ((skip == 0u) ? 0u : ((address + skip) & SHADECAST_SKIP));
-        uint _e48 = walk_5.tlas_node;
-        walk_5.tlas_node = (is_in_blas ? _e48 : next);
-        walk_5.blas_node = (is_in_blas ? next : 0u);
-        walk_5.leaf = address;
-        walk_5.link = (_e29 ? _e11.w : 0u);
-        walk_5.is_in_blas = is_in_blas;
-    }
-    uint _e72 = walk_5.link;
-    return (_e72 >= SHADECAST_LEAF);
-}
-
-void shadecast_visit_leaf(ShadecastRay ray_2, inout ShadecastTraversal walk_6)
-{
-    uint _e3 = walk_6.leaf;
-    const uint4 _e6 = shadecast_geometry_texel((_e3 + 1u));
-    float4 a = asfloat(_e6);
-    uint _e9 = walk_6.leaf;
-    const uint4 _e12 = shadecast_geometry_texel((_e9 + 2u));
-    float4 b = asfloat(_e12);
-    uint _e15 = walk_6.leaf;
-    const uint4 _e18 = shadecast_geometry_texel((_e15 + 3u));
-    float4 c = asfloat(_e18);
-    bool _e21 = walk_6.is_in_blas;
-    [branch] if (_e21) {
-        ShadecastMeshRay _e23 = walk_6.local;
-        const float3 _e25 = shadecast_across_ray(_e23, a.xyz);
-        ShadecastMeshRay _e27 = walk_6.local;
-        const float3 _e29 = shadecast_across_ray(_e27, c.xyz);
-        ShadecastMeshRay _e31 = walk_6.local;
-        const float3 _e33 = shadecast_across_ray(_e31, b.xyz);
-        const ShadecastCrossing _e35 = shadecast_cross_triangle(_e25, _e33, _e29, ray_2.t_max);
-        ShadecastMeshRay _e37 = walk_6.local;
-        const float3 _e42 = shadecast_across_ray(_e37, float3(a.w, b.w, c.w));
-        const ShadecastCrossing _e44 = shadecast_cross_triangle(_e25, _e42, _e29, ray_2.t_max);
-        uint _e52 = walk_6.link;
-        walk_6.hits = (uint(_e35.is_hit) | ((_e44.is_hit & ((_e52 & SHADECAST_PAIR) != 0u)) ? 2u : 0u));
-        return;
-    } else {
-        uint _e61 = walk_6.leaf;
-        const uint4 _e64 = shadecast_geometry_texel((_e61 + 4u));
-        uint _e67 = walk_6.leaf;
-        const ShadecastMeshRay _e68 = shadecast_enter_caster(ray_2, a, b, c, _e64, _e67);
-        walk_6.local = _e68;
-        walk_6.blas_node = (all((((_e64.z).xx & ray_2.layers) != (0u).xx)) ? _e64.x : 0u);
-        return;
-    }
-}
-
-bool shadecast_next_hit(ShadecastRay ray_3, inout ShadecastTraversal walk_7)
-{
-    uint _e6 = walk_7.hits;
-    walk_7.hits = ((_e6 == 3u) ? 2u : 0u);
-    const bool _e10 = shadecast_walks_on(walk_7);
-    [branch] if (_e10) {
-        bool loop_init_5 = true;
-        [loop] while(true) {
-            [branch] if (!loop_init_5) {
-                const bool _e12 = shadecast_walks_on(walk_7);
-                [branch] if (!(_e12)) {
-                    break;
+        loop_init_5 = false;
+        const bool _e10 = shadecast_walks_on(walk_8);
+        [branch] if (_e10) {
+            bool loop_init_6 = true;
+            [loop] while(true) {
+                [branch] if (!loop_init_6) {
+                    const bool _e20 = shadecast_walks_on(walk_8);
+                    [branch] if (!(_e20)) {
+                        break;
+                    }
+                }
+                loop_init_6 = false;
+                uint _e12 = walk_8.next;
+                [branch] if ((_e12 < SHADECAST_LEAF)) {
+                    bool loop_init_7 = true;
+                    [loop] while(true) {
+                        [branch] if (!loop_init_7) {
+                            uint _e16 = walk_8.next;
+                            [branch] if ((_e16 >= SHADECAST_LEAF)) {
+                                break;
+                            }
+                        }
+                        loop_init_7 = false;
+                        shadecast_test_run(ray_3, walk_8);
+                    }
+                }
+                const bool _e19 = shadecast_walks_on(walk_8);
+                [branch] if (_e19) {
+                    shadecast_visit_leaf(ray_3, walk_8);
                 }
             }
-            loop_init_5 = false;
-            const bool _e11 = shadecast_next_leaf(ray_3, walk_7);
-            [branch] if (_e11) {
-                shadecast_visit_leaf(ray_3, walk_7);
-            }
+        }
+        uint _e23 = walk_8.hits;
+        uint _e27 = walk_8.next;
+        [branch] if (((_e23 == 0u) & (_e27 == SHADECAST_FORGOTTEN))) {
+            uint _e32 = walk_8.link;
+            uint _e35 = walk_8.local.mask;
+            const ShadecastStack _e38 = shadecast_recall_stack(_e32, (_e35 - 4u));
+            walk_8.next = _e38.upper.x;
+            const ShadecastStack _e45 = shadecast_shifted(_e38, 0u, true);
+            walk_8.stack = _e45;
         }
     }
-    walk_7.a = (0.0).xxxx;
-    walk_7.b = (0.0).xxxx;
-    walk_7.c = (0.0).xxxx;
-    uint _e24 = walk_7.hits;
-    [branch] if ((_e24 != 0u)) {
-        uint _e29 = walk_7.leaf;
-        const uint4 _e32 = shadecast_geometry_texel((_e29 + 1u));
-        walk_7.a = asfloat(_e32);
-        uint _e36 = walk_7.leaf;
-        const uint4 _e39 = shadecast_geometry_texel((_e36 + 2u));
-        walk_7.b = asfloat(_e39);
-        uint _e43 = walk_7.leaf;
-        const uint4 _e46 = shadecast_geometry_texel((_e43 + 3u));
-        walk_7.c = asfloat(_e46);
+    walk_8.a = (0.0).xxxx;
+    walk_8.b = (0.0).xxxx;
+    walk_8.c = (0.0).xxxx;
+    uint _e58 = walk_8.hits;
+    [branch] if ((_e58 != 0u)) {
+        ShadecastTraversal _e62 = walk_8;
+        const float4 _e64 = shadecast_leaf_texel(_e62, 0u);
+        walk_8.a = _e64;
+        ShadecastTraversal _e66 = walk_8;
+        const float4 _e68 = shadecast_leaf_texel(_e66, 1u);
+        walk_8.b = _e68;
+        ShadecastTraversal _e70 = walk_8;
+        const float4 _e72 = shadecast_leaf_texel(_e70, 2u);
+        walk_8.c = _e72;
     }
-    uint _e49 = walk_7.hits;
-    return (_e49 != 0u);
+    uint _e74 = walk_8.hits;
+    return (_e74 != 0u);
 }

@@ -11,9 +11,10 @@ use std::task::{Context, Poll, Waker};
 use shadecast_core::backend::{Bytes, Shortage};
 use wgpu::{BufferUsages, WasmNotSend};
 
-use super::helpers;
 use super::owned::{Owned, Resource, Retired};
+use super::{capabilities, helpers};
 use crate::Error;
+use crate::shader::DataRead;
 
 /// `E_OUTOFMEMORY`, which is what the Direct3D 11 back end reports.
 const OUT_OF_MEMORY: i32 = 0x8007_000E_u32.cast_signed();
@@ -91,6 +92,8 @@ impl Verdict {
 
 pub(super) struct Allocator {
     pub device: wgpu::Device,
+    /// How the screen pass binds the textures that hold records.
+    pub screen_data: DataRead,
     /// Only on a browser's WebGPU.
     retired: Option<Arc<Retired>>,
     /// Creations that the browser has not answered.
@@ -108,11 +111,20 @@ impl Allocator {
         let backend = device.adapter_info().backend;
         Self {
             device: device.clone(),
+            screen_data: capabilities::screen_data_read(device),
             retired: (backend == wgpu::Backend::BrowserWebGpu).then(Arc::default),
             unanswered: Mutex::default(),
             lost: Arc::default(),
             probe: None,
             refuses_at_once: !matches!(backend, wgpu::Backend::BrowserWebGpu | wgpu::Backend::Gl),
+        }
+    }
+
+    /// For a texture of records that the screen pass may read.
+    pub fn data_usage(&self) -> wgpu::TextureUsages {
+        match self.screen_data {
+            DataRead::Sampled => helpers::UPLOADED,
+            DataRead::Storage => helpers::UPLOADED | wgpu::TextureUsages::STORAGE_BINDING,
         }
     }
 

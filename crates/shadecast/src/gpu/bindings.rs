@@ -4,10 +4,10 @@ use shadecast_core::backend::Globals;
 use wgpu::{BindingResource, BindingType};
 
 use super::allocator::{Allocator, Failure, Purpose};
-use super::helpers::{self, DATA_FORMAT, READERS, UPLOADED};
+use super::helpers::{self, DATA_FORMAT, READERS};
 use super::maps::{Formats, Map};
 use super::owned::Owned;
-use crate::shader;
+use crate::shader::{self, DataRead};
 
 #[derive(Clone, PartialEq)]
 pub(crate) struct Resources {
@@ -30,6 +30,8 @@ pub(crate) struct Bindings {
     pub layout: wgpu::BindGroupLayout,
     /// Stands in for whatever a frame lacks. All of it together means that there are no lights.
     pub(super) empty: Resources,
+    /// The same bindings, as the screen pass reads them.
+    pub(super) screen_layout: wgpu::BindGroupLayout,
     types: Vec<BindingType>,
     nearest: wgpu::Sampler,
     less_equal: wgpu::Sampler,
@@ -44,8 +46,8 @@ pub(super) fn globals_buffer(allocator: &Allocator) -> Result<Owned<wgpu::Buffer
 impl Bindings {
     pub(super) fn new(allocator: &Allocator, cubes: bool) -> Result<Self, Failure> {
         let device = &allocator.device;
-        let types = shader::binding_types(cubes);
-        let data = helpers::texture_descriptor("shadecast nothing", [1; 3], DATA_FORMAT, UPLOADED);
+        let types = shader::binding_types(cubes, DataRead::Sampled);
+        let data = helpers::texture_descriptor("shadecast nothing", [1; 3], DATA_FORMAT, allocator.data_usage());
         let data = allocator.texture(Purpose::Frame, &data)?;
         let formats = Formats { depth: wgpu::TextureFormat::Depth16Unorm, marks: Some(wgpu::TextureFormat::R8Unorm) };
         let nothing = |layers| {
@@ -67,7 +69,9 @@ impl Bindings {
             ..Default::default()
         });
         let nearest = device.create_sampler(&Default::default());
-        Ok(Self { layout: helpers::layout(device, READERS, &types), empty, types, nearest, less_equal })
+        let screen_types = shader::binding_types(cubes, allocator.screen_data);
+        let screen_layout = helpers::layout(device, wgpu::ShaderStages::COMPUTE, &screen_types);
+        Ok(Self { layout: helpers::layout(device, READERS, &types), screen_layout, empty, types, nearest, less_equal })
     }
 
     pub fn layout_entries(&self, first_binding: u32) -> Vec<wgpu::BindGroupLayoutEntry> {

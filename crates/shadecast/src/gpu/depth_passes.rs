@@ -73,11 +73,13 @@ impl Gpu {
         let depth = resolved.as_ref().unwrap_or(&given);
         let smooth_normals = screen.smooth_normals.map(|texture| texture.create_view(&Default::default()));
         let triangles = self.store.buffers.get(&BufferId::Triangles).map(|buffer| &**buffer);
+        let layout = &self.bindings.screen_layout;
+        let bound = super::helpers::bind(&self.device, layout, &self.bindings.entries(&self.bound.resources, 0));
         let run = ScreenRun {
             plan,
             camera: camera.id(),
             lookup: self.lookup,
-            bound: (&self.bindings.layout, &self.bound),
+            bound: (layout, &bound),
             memory: &memory,
             depths: [&given, depth],
             smooth_normals: smooth_normals.ok_or(&self.bindings.empty.atlas[1]),

@@ -6,7 +6,7 @@ use wgpu::{TextureFormat, TextureViewDimension};
 use super::allocator::{Allocator, Failure, Purpose};
 use super::bindings::{self, Resources};
 use super::blur;
-use super::helpers::{self, DATA_FORMAT, DRAWN, UPLOADED, size_of_view};
+use super::helpers::{self, DATA_FORMAT, DRAWN, size_of_view};
 use super::owned::Owned;
 use super::screen::ScreenMemory;
 use super::upload::Uploads;
@@ -119,7 +119,12 @@ impl CameraMaps {
             return Ok(false);
         }
         let rows = plan.table.len() as u32 / TABLE_WIDTH;
-        let descriptor = helpers::texture_descriptor("shadecast lights", [TABLE_WIDTH, rows, 1], DATA_FORMAT, UPLOADED);
+        let descriptor = helpers::texture_descriptor(
+            "shadecast lights",
+            [TABLE_WIDTH, rows, 1],
+            DATA_FORMAT,
+            allocator.data_usage(),
+        );
         let fitting = self.maps.table.take().filter(|table| table.texture().height() == rows);
         let table = fitting.map_or_else(|| allocator.texture(Purpose::Frame, &descriptor), Ok)?;
         uploads.write_texels(self.maps.table.insert(table), 0, plan.table.clone().into());

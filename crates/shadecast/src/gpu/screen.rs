@@ -7,8 +7,7 @@ use shadecast_core::backend::{DepthInfo, ScreenBatch, ScreenKernel, ScreenPlan, 
 use wgpu::{BindingResource, BufferUsages, ShaderStages, TextureFormat, TextureUsages};
 
 use super::allocator::{Allocator, Failure, Purpose};
-use super::bindings::Bound;
-use super::helpers::{self, DATA_FORMAT, RAW_FLOAT, UPLOADED};
+use super::helpers::{self, DATA_FORMAT, RAW_FLOAT};
 use super::observe::DepthBuffer;
 use super::owned::Owned;
 use super::readback::Readbacks;
@@ -75,7 +74,7 @@ impl ScreenMemory {
         let written = TextureUsages::STORAGE_BINDING | TextureUsages::TEXTURE_BINDING;
         let resolve = |size| texture(resolved, "shadecast resolved depth", size, RESOLVED_FORMAT, written);
         Ok(Self {
-            mask: texture(mask, "shadecast screen mask", [width, plan.size.rows], DATA_FORMAT, UPLOADED)?,
+            mask: texture(mask, "shadecast screen mask", [width, plan.size.rows], DATA_FORMAT, allocator.data_usage())?,
             resolved: plan.resolved.map(resolve).transpose()?,
             work: buffer(
                 work,
@@ -94,7 +93,7 @@ pub(super) struct ScreenRun<'a> {
     pub camera: u32,
     pub lookup: Lookup,
     /// The lookup's bindings, with the mask among them.
-    pub bound: (&'a wgpu::BindGroupLayout, &'a Bound),
+    pub bound: (&'a wgpu::BindGroupLayout, &'a wgpu::BindGroup),
     pub memory: &'a ScreenMemory,
     /// The host's depth buffer, and the same as the other kernels read it.
     pub depths: [&'a DepthBuffer; 2],
@@ -183,6 +182,7 @@ impl ScreenPass {
                     (run.depths[usize::from(!resolves)], resolved.as_ref().filter(|_| resolves).or(queries));
                 let variant = ScreenVariant {
                     lookup: run.lookup,
+                    data: allocator.screen_data,
                     resolves: resolves.then_some(depth.read == DepthRead::Multisampled),
                     has_smooth_normals: run.smooth_normals.is_ok(),
                     has_untraced: plan.batches[0].has_untraced != 0,
@@ -193,7 +193,7 @@ impl ScreenPass {
                     helpers::compute_pipeline(device, layouts, variant.source(), step.kernel.entry_point())
                 }));
                 pass.set_bind_group(0, &depth.group, &[]);
-                pass.set_bind_group(1, &run.bound.1.group, &[]);
+                pass.set_bind_group(1, run.bound.1, &[]);
                 pass.set_bind_group(2, &work, &[step.batch * stride]);
                 last.inspect(|(_, group)| pass.set_bind_group(3, group, &[]));
                 match step.workgroups {

@@ -12,7 +12,7 @@ mod watertight;
 use shadecast_core::backend::{BiasKind, Config, TABLE_WIDTH};
 
 use crate::Filter;
-pub(crate) use bindings::binding_types;
+pub(crate) use bindings::{DataRead, binding_types};
 
 /// The text of these files under `src/wgsl`, one after the other.
 macro_rules! wgsl {
@@ -68,11 +68,11 @@ impl Lookup {
     }
 
     pub fn source(self, group: u32, first_binding: u32) -> String {
-        self.source_with(group, first_binding, None)
+        self.source_with(group, first_binding, DataRead::Sampled, None)
     }
 
     /// `tracer` takes the place of the walk through the library's BVH.
-    fn source_with(self, group: u32, first_binding: u32, tracer: Option<&str>) -> String {
+    fn source_with(self, group: u32, first_binding: u32, read: DataRead, tracer: Option<&str>) -> String {
         let filter = match self.filter {
             Filter::Exact => wgsl!(
                 "rays/node",
@@ -81,6 +81,7 @@ impl Lookup {
                 "rays/caster",
                 "rays/self_hit",
                 "rays/cutout",
+                "rays/stack",
                 "rays/trace",
                 "filters/exact"
             ),
@@ -97,8 +98,9 @@ impl Lookup {
         };
         [
             self.constants().as_str(),
-            &bindings::declarations(self.cubes, group, first_binding),
-            wgsl!("lookup/globals", "lookup/tile", "reads/data"),
+            &bindings::declarations(self.cubes, read, group, first_binding),
+            wgsl!("lookup/globals", "lookup/tile"),
+            if read == DataRead::Storage { wgsl!("reads/data_as_storage") } else { wgsl!("reads/data") },
             if self.gathers { wgsl!("reads/gather") } else { wgsl!("reads/no_gather") },
             if self.cubes { wgsl!("reads/cubes") } else { wgsl!("reads/atlas") },
             wgsl!("lookup/light", "lookup/bias", "lookup/receiver", "lookup/view"),
@@ -123,6 +125,7 @@ impl Lookup {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct ScreenVariant {
     pub lookup: Lookup,
+    pub data: DataRead,
     /// Set for the kernel that reads the host's own depth buffer, to whether that is multisampled.
     pub resolves: Option<bool>,
     pub has_smooth_normals: bool,
@@ -152,6 +155,7 @@ impl ScreenVariant {
             &Lookup { filter: Filter::Exact, ..self.lookup }.source_with(
                 1,
                 0,
+                self.data,
                 self.queries.then_some(wgsl!("rays/queries")),
             ),
             &format!("const HAS_SMOOTH_NORMALS = {};\n", self.has_smooth_normals),

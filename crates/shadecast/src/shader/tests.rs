@@ -89,7 +89,10 @@ fn every_screen_variant_is_valid() {
             let lookup =
                 Lookup { filter, bias, cubes, blurs, gathers, blends, glass, has_screen_pass, geometry_width: 8192 };
             for resolves in [None, Some(false), Some(true)] {
-                validate(&ScreenVariant { lookup, resolves, has_smooth_normals, has_untraced, queries }.source());
+                for data in [DataRead::Sampled, DataRead::Storage] {
+                    let variant = ScreenVariant { lookup, data, resolves, has_smooth_normals, has_untraced, queries };
+                    validate(&variant.source());
+                }
             }
         }
     }

@@ -95,13 +95,13 @@ fn fit_leaves(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation
         let c = named_vertex(vertices, record + 5u);
         let d = named_vertex(vertices, record + 6u);
         set_node(blas, record, min(min(a, b), min(c, d)), max(max(a, b), max(c, d)));
-        let address = blas.address + work_word(record);
-        set_geometry_texel(address + 1u, bitcast<vec4u>(vec4f(a, d.x)));
-        set_geometry_texel(address + 2u, bitcast<vec4u>(vec4f(b, d.y)));
-        set_geometry_texel(address + 3u, bitcast<vec4u>(vec4f(c, d.z)));
+        let address = blas.address + work_word(record) + (work_word(record + 1u) & SHADECAST_ADDRESS);
+        set_geometry_texel(address, bitcast<vec4u>(vec4f(a, d.x)));
+        set_geometry_texel(address + 1u, bitcast<vec4u>(vec4f(b, d.y)));
+        set_geometry_texel(address + 2u, bitcast<vec4u>(vec4f(c, d.z)));
         // Its attributes.
-        for (var texel = 4u; 4u * texel - 9u < words_in_a_leaf; texel++) {
-            set_geometry_texel(address + texel, work_texel(record + 4u * texel - 9u));
+        for (var texel = 3u; 4u * texel - 5u < words_in_a_leaf; texel++) {
+            set_geometry_texel(address + texel, work_texel(record + 4u * texel - 5u));
         }
     }
 }

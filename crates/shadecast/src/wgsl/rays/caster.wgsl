@@ -23,7 +23,7 @@ fn shadecast_enter_caster(ray: ShadecastRay, x: vec4f, y: vec4f, z: vec4f, rest:
     // The two large terms cancel first, which keeps the ray precise far from the world's origin.
     let origin = ((shadecast_globals.origin - vec3f(x.w, y.w, z.w)) + ray.origin) * rows;
     let direction = ray.direction * rows;
-    return ShadecastMeshRay(rows, origin, shadecast_grid_ray(rest.y, origin, direction), shadecast_ray_axes(direction), rest.w, address + 5u);
+    return ShadecastMeshRay(rows, origin, shadecast_grid_ray(rest.y, origin, direction), shadecast_ray_axes(direction), rest.w, address + 4u);
 }
 
 fn shadecast_mesh_magnitude(local: ShadecastMeshRay) -> vec3f {

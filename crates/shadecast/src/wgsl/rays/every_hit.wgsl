@@ -11,9 +11,9 @@ fn shadecast_owns_crossing(p: vec3f, q: vec3f, r: vec3f) -> bool {
 }
 
 fn shadecast_hit_color(walk: ShadecastTraversal, weights: vec3f) -> vec4f {
-    let a = bitcast<vec4f>(shadecast_geometry_texel(walk.leaf + 6u));
-    let middle = bitcast<vec4f>(shadecast_geometry_texel(walk.leaf + select(7u, 9u, walk.hits == 2u)));
-    let c = bitcast<vec4f>(shadecast_geometry_texel(walk.leaf + 8u));
+    let a = shadecast_leaf_texel(walk, 5u);
+    let middle = shadecast_leaf_texel(walk, select(6u, 8u, walk.hits == 2u));
+    let c = shadecast_leaf_texel(walk, 7u);
     // Written as steps, so that equal colours give exactly their value.
     return a + (middle - a) * weights.y + (c - a) * weights.z;
 }

@@ -1,11 +1,17 @@
 // A node of either level of the BVH: a box packed on a grid, and a link. shadecast-core's `shape/grid.rs` lays it out.
 
-// The parts of a link.
+// The parts of a link. It leads to a leaf's record, or to a run of up to four nodes that lie side by side.
 const SHADECAST_LEAF = 1u << 31u;
+const SHADECAST_UNBOUNDED = 1u << 28u;
+// In a node it counts from the node's own.
+const SHADECAST_ADDRESS = SHADECAST_UNBOUNDED - 1u;
+// To a run: the two bits from here count its nodes after the first.
+const SHADECAST_RUN_SHIFT = 29u;
+// To a leaf of a BLAS.
 const SHADECAST_CUTOUT = 1u << 30u;
 const SHADECAST_PAIR = 1u << 29u;
-const SHADECAST_UNBOUNDED = 1u << 28u;
-const SHADECAST_SKIP = SHADECAST_UNBOUNDED - 1u;
+// To a leaf of the TLAS: it holds no caster.
+const SHADECAST_VACANT = 1u << 29u;
 
 // A half size's ten bits count from those of this float.
 const SHADECAST_BITS_OF_ONE = 0x3f800000u;

@@ -1,23 +1,21 @@
 // Traversal of a two-level BVH: a top level (TLAS) of casters, and a bottom level (BLAS) of triangles for each
 // mesh. shadecast-core's `store/tlas.rs` and `shape/blas.rs` lay out the records.
 //
-// There is no stack. A node's children follow it, and its skip pointer names the node to try if it is missed. Both levels
-// have the same nodes, and leaves that start with three texels: a caster's matrix, or the corners of the triangles a b c
-// and a d c. So lanes which run in step share their fetches, whichever level each is at.
+// Each step tests a run of up to four nodes. Their fetches do not wait for each other, so a step takes little longer than
+// one node would. Both levels have the same nodes, and leaves that start with three texels: a caster's matrix, or the corners
+// of the triangles a b c and a d c. So lanes which run in step share their fetches, whichever level each is at.
 
 // How far a ray has got.
 struct ShadecastTraversal {
-    // The next node at each level, or 0 at its end.
-    tlas_node: u32,
-    blas_node: u32,
+    // The link to follow next, and those that wait their turn.
+    next: u32,
+    stack: ShadecastStack,
     // For the TLAS, which is in world space.
     world: ShadecastGridRay,
     // For the BLAS.
     local: ShadecastMeshRay,
-    // The last leaf that was reached: its address, its link, its level, and its three texels. Corner d is in their w.
-    leaf: u32,
+    // The link that was followed last, and its leaf's three texels. Corner d is in their w.
     link: u32,
-    is_in_blas: bool,
     a: vec4f,
     b: vec4f,
     c: vec4f,
@@ -25,61 +23,98 @@ struct ShadecastTraversal {
     hits: u32,
 }
 
-// Goes on to the next leaf whose box the ray meets, and returns whether there is one.
-fn shadecast_next_leaf(ray: ShadecastRay, walk: ptr<function, ShadecastTraversal>) -> bool {
-    loop {
-        let is_in_blas = (*walk).blas_node != 0u;
-        let address = select((*walk).tlas_node, (*walk).blas_node, is_in_blas);
-        let node = shadecast_geometry_texel(address);
-        let origin = select((*walk).world.origin, (*walk).local.on_grid.origin, is_in_blas);
-        let meets = shadecast_meets_box(node, origin, select((*walk).world.inverse, (*walk).local.on_grid.inverse, is_in_blas), ray.t_max);
-        let skip = select(node.w & SHADECAST_SKIP, 1u, meets & (node.w < SHADECAST_LEAF));
-        let next = select((address + skip) & SHADECAST_SKIP, 0u, skip == 0u);
-        (*walk).tlas_node = select(next, (*walk).tlas_node, is_in_blas);
-        (*walk).blas_node = select(0u, next, is_in_blas);
-        (*walk).leaf = address;
-        (*walk).link = select(0u, node.w, meets);
-        (*walk).is_in_blas = is_in_blas;
-        continuing {
-            break if ((*walk).link >= SHADECAST_LEAF) | (((*walk).tlas_node | (*walk).blas_node) == 0u);
-        }
-    }
-    return (*walk).link >= SHADECAST_LEAF;
+fn shadecast_leaf_texel(walk: ShadecastTraversal, index: u32) -> vec4f {
+    return bitcast<vec4f>(shadecast_geometry_texel((walk.link & SHADECAST_ADDRESS) + index));
 }
 
-// Tests the triangles of a leaf of a BLAS, or enters the caster of a leaf of the TLAS.
+// Follows a link to a run. The first node whose box the ray meets is next, and one link waits for any others.
+fn shadecast_test_run(ray: ShadecastRay, walk: ptr<function, ShadecastTraversal>) {
+    let run = (*walk).next;
+    let first = run & SHADECAST_ADDRESS;
+    let a = shadecast_geometry_texel(first);
+    let b = shadecast_geometry_texel(first + 1u);
+    let c = shadecast_geometry_texel(first + 2u);
+    let d = shadecast_geometry_texel(first + 3u);
+    let is_in_blas = (run & SHADECAST_IN_BLAS) != 0u;
+    let origin = select((*walk).world.origin, (*walk).local.on_grid.origin, is_in_blas);
+    let inverse = select((*walk).world.inverse, (*walk).local.on_grid.inverse, is_in_blas);
+    let more = run >> SHADECAST_RUN_SHIFT;
+    let meets_a = shadecast_meets_box(a, origin, inverse, ray.t_max);
+    let meets_b = shadecast_meets_box(b, origin, inverse, ray.t_max) & (more > 0u);
+    let meets_c = shadecast_meets_box(c, origin, inverse, ray.t_max) & (more > 1u);
+    let meets_d = shadecast_meets_box(d, origin, inverse, ray.t_max) & (more > 2u);
+    let link_b = shadecast_link_in(run, 1u, b);
+    let link_c = shadecast_link_in(run, 2u, c);
+    let link_d = shadecast_link_in(run, 3u, d);
+
+    // One node waits as its own link, and more as the rest of the run, which is tested again.
+    let from_c = select(select(0u, link_d, meets_d), select(link_c, shadecast_rest_of(run, 2u), meets_d), meets_c);
+    let from_b = select(from_c, select(link_b, shadecast_rest_of(run, 1u), meets_c | meets_d), meets_b);
+    let waiting = select(select(select(0u, link_d, meets_c & meets_d), from_c, meets_b), from_b, meets_a);
+    let met = select(select(select(link_d, link_c, meets_c), link_b, meets_b), shadecast_link_in(run, 0u, a), meets_a);
+    let meets_any = (meets_a | meets_b) | (meets_c | meets_d);
+    (*walk).link = run;
+    (*walk).next = select((*walk).stack.upper.x, met, meets_any);
+    (*walk).stack = shadecast_shifted((*walk).stack, waiting, !meets_any);
+}
+
+// Follows a link to a leaf: tests its triangles, or enters its caster.
 fn shadecast_visit_leaf(ray: ShadecastRay, walk: ptr<function, ShadecastTraversal>) {
-    let a = bitcast<vec4f>(shadecast_geometry_texel((*walk).leaf + 1u));
-    let b = bitcast<vec4f>(shadecast_geometry_texel((*walk).leaf + 2u));
-    let c = bitcast<vec4f>(shadecast_geometry_texel((*walk).leaf + 3u));
-    if (*walk).is_in_blas {
+    let link = (*walk).next;
+    (*walk).link = link;
+    let a = shadecast_leaf_texel(*walk, 0u);
+    let b = shadecast_leaf_texel(*walk, 1u);
+    let c = shadecast_leaf_texel(*walk, 2u);
+    var enters = false;
+    if (link & SHADECAST_IN_BLAS) != 0u {
         let p = shadecast_across_ray((*walk).local, a.xyz);
         let r = shadecast_across_ray((*walk).local, c.xyz);
         let first = shadecast_cross_triangle(p, shadecast_across_ray((*walk).local, b.xyz), r, ray.t_max);
         let second = shadecast_cross_triangle(p, shadecast_across_ray((*walk).local, vec3f(a.w, b.w, c.w)), r, ray.t_max);
-        (*walk).hits = u32(first.is_hit) | select(0u, 2u, second.is_hit & (((*walk).link & SHADECAST_PAIR) != 0u));
+        (*walk).hits = u32(first.is_hit) | select(0u, 2u, second.is_hit & ((link & SHADECAST_PAIR) != 0u));
     } else {
-        let rest = shadecast_geometry_texel((*walk).leaf + 4u);
-        (*walk).local = shadecast_enter_caster(ray, a, b, c, rest, (*walk).leaf);
-        (*walk).blas_node = select(0u, rest.x, all((vec2u(rest.z) & ray.layers) != vec2u(0u)));
+        let rest = shadecast_geometry_texel((link & SHADECAST_ADDRESS) + 3u);
+        (*walk).local = shadecast_enter_caster(ray, a, b, c, rest, link & SHADECAST_ADDRESS);
+        (*walk).next = rest.x | SHADECAST_IN_BLAS;
+        enters = ((link & SHADECAST_VACANT) == 0u) & all((vec2u(rest.z) & ray.layers) != vec2u(0u));
     }
+    (*walk).next = select((*walk).stack.upper.x, (*walk).next, enters);
+    (*walk).stack = shadecast_shifted((*walk).stack, 0u, !enters);
 }
 
 fn shadecast_walks_on(walk: ptr<function, ShadecastTraversal>) -> bool {
-    return ((*walk).hits == 0u) & (((*walk).tlas_node | (*walk).blas_node) != 0u);
+    return ((*walk).hits == 0u) & (((*walk).next & SHADECAST_ADDRESS) != 0u);
 }
 
 // Goes on to the next triangle that the ray crosses, and returns whether there is one.
 fn shadecast_next_hit(ray: ShadecastRay, walk: ptr<function, ShadecastTraversal>) -> bool {
     (*walk).hits = select(0u, 2u, (*walk).hits == 3u);
-    if shadecast_walks_on(walk) {
-        loop {
-            if shadecast_next_leaf(ray, walk) {
-                shadecast_visit_leaf(ray, walk);
+    loop {
+        if shadecast_walks_on(walk) {
+            loop {
+                if (*walk).next < SHADECAST_LEAF {
+                    loop {
+                        shadecast_test_run(ray, walk);
+                        continuing {
+                            break if (*walk).next >= SHADECAST_LEAF;
+                        }
+                    }
+                }
+                if shadecast_walks_on(walk) {
+                    shadecast_visit_leaf(ray, walk);
+                }
+                continuing {
+                    break if !shadecast_walks_on(walk);
+                }
             }
-            continuing {
-                break if !shadecast_walks_on(walk);
-            }
+        }
+        if ((*walk).hits == 0u) & ((*walk).next == SHADECAST_FORGOTTEN) {
+            let stack = shadecast_recall_stack((*walk).link, (*walk).local.mask - 4u);
+            (*walk).next = stack.upper.x;
+            (*walk).stack = shadecast_shifted(stack, 0u, true);
+        }
+        continuing {
+            break if !shadecast_walks_on(walk);
         }
     }
     // Fetching a hit's corners again keeps twelve registers free for the length of the walk.
@@ -87,16 +122,17 @@ fn shadecast_next_hit(ray: ShadecastRay, walk: ptr<function, ShadecastTraversal>
     (*walk).b = vec4f(0.0);
     (*walk).c = vec4f(0.0);
     if (*walk).hits != 0u {
-        (*walk).a = bitcast<vec4f>(shadecast_geometry_texel((*walk).leaf + 1u));
-        (*walk).b = bitcast<vec4f>(shadecast_geometry_texel((*walk).leaf + 2u));
-        (*walk).c = bitcast<vec4f>(shadecast_geometry_texel((*walk).leaf + 3u));
+        (*walk).a = shadecast_leaf_texel(*walk, 0u);
+        (*walk).b = shadecast_leaf_texel(*walk, 1u);
+        (*walk).c = shadecast_leaf_texel(*walk, 2u);
     }
     return (*walk).hits != 0u;
 }
 
 fn shadecast_start_walk(ray: ShadecastRay) -> ShadecastTraversal {
     var walk: ShadecastTraversal;
-    walk.tlas_node = shadecast_globals.tlas_root;
+    walk.next = shadecast_globals.tlas_root;
+    walk.stack = shadecast_new_stack();
     walk.world = shadecast_grid_ray(shadecast_globals.tlas_grid, ray.origin + shadecast_globals.origin, ray.direction);
     return walk;
 }
@@ -113,7 +149,7 @@ fn shadecast_hit_corners(walk: ShadecastTraversal) -> mat3x3f {
 }
 
 fn shadecast_hit_uv(walk: ShadecastTraversal, weights: vec3f) -> vec2f {
-    let a_and_b = bitcast<vec4f>(shadecast_geometry_texel(walk.leaf + 4u));
-    let c_and_d = bitcast<vec4f>(shadecast_geometry_texel(walk.leaf + 5u));
+    let a_and_b = shadecast_leaf_texel(walk, 3u);
+    let c_and_d = shadecast_leaf_texel(walk, 4u);
     return a_and_b.xy * weights.x + select(a_and_b.zw, c_and_d.zw, walk.hits == 2u) * weights.y + c_and_d.xy * weights.z;
 }
