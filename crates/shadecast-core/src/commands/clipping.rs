@@ -97,15 +97,22 @@ impl Part<'_> {
     }
 }
 
-/// Visits what is left of a mesh within a tile, as triangles in the tile's clip space (Sutherland and Hodgman,
-/// "Reentrant Polygon Clipping", 1974). `cull` is as in a draw.
-pub(super) fn clipped_triangles(mesh: &Mesh, clip_from_mesh: &DMat4, cull: Cull, mut visit: impl FnMut([DVec4; 3])) {
+/// Empties a convex polygon in a tile's clip space, and visits what lay within the tile as triangles (Sutherland and Hodgman,
+/// "Reentrant Polygon Clipping", 1974).
+pub(super) fn clip_to_tile(polygon: &mut Vec<DVec4>, spare: &mut Vec<DVec4>, mut visit: impl FnMut([DVec4; 3])) {
     const SIDES: [DVec4; 4] = [
         DVec4::new(1.0, 0.0, 0.0, 1.0),
         DVec4::new(-1.0, 0.0, 0.0, 1.0),
         DVec4::new(0.0, 1.0, 0.0, 1.0),
         DVec4::new(0.0, -1.0, 0.0, 1.0),
     ];
+    SIDES.iter().for_each(|side| clip_polygon(polygon, spare, |point| side.dot(point)));
+    (2..polygon.len()).for_each(|last| visit([polygon[0], polygon[last - 1], polygon[last]]));
+    polygon.clear();
+}
+
+/// Visits what is left of a mesh within a tile, as triangles in the tile's clip space. `cull` is as in a draw.
+pub(super) fn clipped_triangles(mesh: &Mesh, clip_from_mesh: &DMat4, cull: Cull, mut visit: impl FnMut([DVec4; 3])) {
     let (mut polygon, mut spare) = (Vec::new(), Vec::new());
     for triangle in mesh.shape.triangles() {
         let [a, b, c] =
@@ -116,9 +123,7 @@ pub(super) fn clipped_triangles(mesh: &Mesh, clip_from_mesh: &DMat4, cull: Cull,
             continue;
         }
         polygon.extend([a, b, c]);
-        SIDES.iter().for_each(|side| clip_polygon(&mut polygon, &mut spare, |point| side.dot(point)));
-        (2..polygon.len()).for_each(|last| visit([polygon[0], polygon[last - 1], polygon[last]]));
-        polygon.clear();
+        clip_to_tile(&mut polygon, &mut spare, &mut visit);
     }
 }
 

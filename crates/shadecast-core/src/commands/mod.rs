@@ -5,6 +5,7 @@ mod clipping;
 mod hosted;
 mod passes;
 mod placement;
+mod proxies;
 mod zones;
 
 use std::ops::Range;
@@ -64,6 +65,8 @@ pub struct Pass {
     /// Stretches of [`Commands::instances`], each of which is one opaque triangle that lies within its tile. The first
     /// three columns of its matrix are its corners.
     pub clipped_triangles: Vec<Range<u32>>,
+    /// The same, for triangles that are marked as silhouettes are. They stand for casters that only rays find.
+    pub proxies: Vec<Range<u32>>,
     /// What is marked after all silhouettes. It is empty unless the filter casts rays.
     pub zones: Vec<Zones>,
     /// The casters that the host draws. [`Target::CubeArray`] has none.
@@ -155,7 +158,7 @@ fn count(jobs: &[Job<'_>], commands: &Commands) -> Stats {
     for pass in &commands.passes {
         stats.host_draws += pass.hosted.len() as u32;
         stats.caster_draws += pass.clipped_triangles.len() as u32;
-        stats.triangles += pass.clipped_triangles.iter().map(|triangles| triangles.len() as u64).sum::<u64>();
+        stats.triangles += pass.clipped_triangles.iter().chain(&pass.proxies).map(|it| it.len() as u64).sum::<u64>();
         for draw in &pass.draws {
             stats.caster_draws += u32::from(!draw.indices.is_empty());
             stats.triangles += (draw.indices.len() / 3 * draw.instances.len()) as u64;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::batch::Batches;
 use super::placement::clip_corners;
-use super::{Blit, Commands, Inputs, Job, Pass, Target, batch, hosted, zones};
+use super::{Blit, Commands, Inputs, Job, Pass, Target, batch, hosted, proxies, zones};
 use crate::maps::{Place, Tile};
 use crate::scene::Mobility::{self, Dynamic, Static};
 
@@ -78,8 +78,9 @@ impl Builder<'_> {
 
     fn draw(&mut self, target: Target, jobs: &[Job<'_>], mobility: Mobility) {
         let Batches { draws, clipped } = batch::draws(self.inputs, jobs, mobility, &mut self.commands.instances);
-        let clipped_triangles = Vec::from_iter((!clipped.is_empty()).then_some(clipped));
-        self.push(Pass { draws, clipped_triangles, ..Pass::empty(target) });
+        let proxies = proxies::triangles(self.inputs, jobs, mobility, &mut self.commands.instances);
+        let [clipped_triangles, proxies] = [clipped, proxies].map(|it| Vec::from_iter((!it.is_empty()).then_some(it)));
+        self.push(Pass { draws, clipped_triangles, proxies, ..Pass::empty(target) });
     }
 
     fn call_host(&mut self, target: Target, jobs: &[Job<'_>]) {
@@ -117,14 +118,15 @@ impl Pass {
             copies: 0..0,
             draws: Vec::new(),
             clipped_triangles: Vec::new(),
+            proxies: Vec::new(),
             zones: Vec::new(),
             hosted: Vec::new(),
         }
     }
 
     fn is_empty(&self) -> bool {
-        let draws = self.draws.len() + self.clipped_triangles.len() + self.zones.len() + self.hosted.len();
-        !self.clears_all && self.clears.len() + self.copies.len() + draws == 0
+        let draws = self.draws.len() + self.clipped_triangles.len() + self.proxies.len();
+        !self.clears_all && self.clears.len() + self.copies.len() + draws + self.zones.len() + self.hosted.len() == 0
     }
 
     /// Whether `next` can join this pass, which spares a tile-based GPU from storing and loading the target between
@@ -141,6 +143,7 @@ impl Pass {
         }
         self.draws.extend(next.draws);
         self.clipped_triangles.extend(next.clipped_triangles);
+        self.proxies.extend(next.proxies);
         (self.zones, self.hosted) = (next.zones, next.hosted);
     }
 }

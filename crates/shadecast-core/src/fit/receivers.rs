@@ -98,6 +98,13 @@ impl Receivers {
         2 * self.cells.iter().filter(still_seen).count() > self.cells.len()
     }
 
+    /// Points in world space, each with the pixels that it stands for.
+    pub fn samples(&self) -> impl Iterator<Item = (DVec3, f64)> {
+        self.cells
+            .iter()
+            .flat_map(|cell| [0.25, 0.75].map(|at| (cell.ends[0].lerp(cell.ends[1], at), 0.5 * cell.pixels)))
+    }
+
     /// With no depth buffer, a sparse grid of sight lines through the casters' boxes stands in for one.
     pub fn guess(scene: &Scene, camera: &WorldCamera, (near, far): (f64, f64)) -> Self {
         if !scene.lights.iter().any(|(_, light)| light.shadows) {

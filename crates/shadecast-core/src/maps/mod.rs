@@ -4,6 +4,7 @@ mod atlas;
 mod cull;
 mod depth_range;
 mod layout;
+mod proxies;
 mod static_cache;
 mod update;
 mod view;
@@ -13,6 +14,7 @@ use std::ops::Range;
 
 pub use atlas::Tile;
 pub(crate) use cull::Hit;
+pub(crate) use proxies::Proxy;
 pub(crate) use view::{Place, ShadowView, Work};
 
 use crate::fit::{History, LightFrame};

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use super::layout::{self, Allotment, FittedLight, Layout};
 use super::view::Fit;
-use super::{MappedLight, Maps, Place, ShadowView, Work, atlas, cull::Volume, static_cache};
+use super::{MappedLight, Maps, Place, ShadowView, Work, atlas, cull::Volume, proxies, static_cache};
 use crate::config::Config;
 use crate::fit::{self, Context, History, LightFrame, Request, Window};
 use crate::handle::LightId;
@@ -33,6 +33,9 @@ impl Maps {
             bytes: (layout.texels() + atlas::area(static_cache)) * config.texel_bytes(),
             intact: true,
         };
+        for light in self.lights.values() {
+            proxies::choose(context, self.views_of(light), &mut work[light.views.clone()]);
+        }
         work
     }
 

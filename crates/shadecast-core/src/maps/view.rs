@@ -3,7 +3,7 @@
 use glam::{DMat4, DVec4};
 
 use super::cull::{Hit, Summary, Volume};
-use super::{Tile, depth_range};
+use super::{Proxy, Tile, depth_range};
 use crate::config::Config;
 use crate::scene::Mobility::{Dynamic, Static};
 use crate::scene::{ByMobility, Mobility, Scene};
@@ -53,6 +53,8 @@ pub(crate) struct Work {
     pub(super) held_dynamic_casters: bool,
     /// `None` for a set that was not culled in this frame.
     hits: ByMobility<Option<Vec<Hit>>>,
+    /// They stand for casters that are not among the hits.
+    pub proxies: ByMobility<Vec<Proxy>>,
 }
 
 impl Work {
@@ -63,6 +65,10 @@ impl Work {
             let cull = || view.cull(scene, mobility);
             self.hits[mobility] = self.draws[mobility].then(|| self.hits[mobility].take().unwrap_or_else(cull));
         }
+    }
+
+    pub(super) fn replace_hits(&mut self, mobility: Mobility, hits: Vec<Hit>, proxies: Vec<Proxy>) {
+        (self.hits[mobility], self.proxies[mobility]) = (Some(hits), proxies);
     }
 
     /// The parts of casters to draw.

@@ -229,7 +229,7 @@ impl Planner {
         let Some(camera) = WorldCamera::new(camera)? else { return Ok(None) };
         let (id, lights) = (camera.source.id(), scene.lights.span() as u32);
         self.follow(scene);
-        let steps = self.update_store(scene, &camera);
+        let mut steps = self.update_store(scene, &camera);
         let has_untraced = scene.untraced_casters().next().is_some();
         if std::mem::replace(&mut self.config.has_untraced, has_untraced) != has_untraced && self.config.traces() {
             self.forget_maps();
@@ -254,6 +254,8 @@ impl Planner {
         state.planned = Some((camera.clone(), globals));
         let (store, maps) = (&self.store, &self.cameras[&id].maps);
         let (commands, stats) = commands::build(commands::Inputs { scene, config, store, maps, work: &work });
+        let outlined = commands.passes.iter().flat_map(|pass| &pass.draws).filter(|draw| !draw.edges.is_empty());
+        steps.extend(self.store.fit_edges(scene, config, outlined.map(|draw| draw.mesh)));
 
         Ok(Some(Plan {
             config,
@@ -272,8 +274,8 @@ impl Planner {
             stats: Stats {
                 map_bytes: self.cameras.values().map(|state| state.maps.bytes).sum(),
                 screen_bytes: self.screen_bytes(),
-                geometry_bytes: store.bytes(config),
-                pending_bytes: store.pending_bytes(),
+                geometry_bytes: self.store.bytes(config),
+                pending_bytes: self.store.pending_bytes(),
                 ..stats
             },
             notices,

@@ -8,6 +8,7 @@ mod attributes;
 mod blas;
 mod edges;
 mod grid;
+mod limbs;
 mod parts;
 mod rig;
 mod solid;

@@ -3,14 +3,17 @@
 use std::sync::Arc;
 
 use bytemuck::{Pod, Zeroable};
-use glam::{Affine3A, DVec3, Vec3, Vec3A};
+use glam::{Affine3A, DAffine3, DVec3, Vec3, Vec3A};
 
+use super::limbs::{Limb, limbs};
 use super::{Positions, gather};
 use crate::math::{Aabb, Bounds};
 use crate::mesh_source::PackedMesh;
 
 /// The host and the library each skin a vertex in their own order. That rounds as often again as placing it does.
 const SKINNING_ROUNDINGS: f64 = 2.0;
+/// Weights that were stored in bytes sum to 1 within this. Limbs widen with the difference, so those of others are useless.
+const MOST_WEIGHT_ERROR: f32 = 4.0 / 255.0;
 
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C)]
@@ -34,6 +37,7 @@ pub(crate) struct Rig {
     target_bounds: Vec<Aabb>,
     /// The least and the greatest sum of a vertex's weights.
     weight_sums: [f32; 2],
+    limbs: Vec<Limb>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -68,7 +72,17 @@ impl Rig {
         let targets: Vec<_> = mesh.morph_targets.iter().map(target).collect();
         let target_bounds = targets.iter().map(|offsets| Aabb::around(offsets.iter().map(|it| (*it).into()))).collect();
         let influences = Arc::new(influences);
-        Self { joint_count, influences, influences_per_vertex, targets, joint_bounds, target_bounds, weight_sums }
+        let limbs = limbs(mesh, &joint_bounds);
+        Self {
+            joint_count,
+            influences,
+            influences_per_vertex,
+            targets,
+            joint_bounds,
+            target_bounds,
+            weight_sums,
+            limbs,
+        }
     }
 
     pub fn rest_pose(&self) -> Pose {
@@ -86,15 +100,36 @@ impl Rig {
         weights.filter(|(target, weight)| *weight != 0.0 && !self.targets[*target].is_empty())
     }
 
-    /// A box that holds every vertex in a pose, and the size of the terms that go into their coordinates. A vertex is a
-    /// weighted mean of where each of its joints would put it, times the sum of its weights.
-    pub fn bounds(&self, pose: &Pose) -> (Bounds, DVec3) {
-        let (mut low, mut high, mut morph_terms) = (DVec3::ZERO, DVec3::ZERO, DVec3::ZERO);
+    /// A box round the offsets that a pose's morph targets add up to, and the size of their terms.
+    fn morph_bounds(&self, pose: &Pose) -> (Bounds, DVec3) {
+        let (mut low, mut high, mut terms) = (DVec3::ZERO, DVec3::ZERO, DVec3::ZERO);
         for (target, weight) in self.active_targets(pose) {
             let Bounds { min, max } = self.target_bounds[target].widen();
             let offsets = Bounds::around([min, max].map(|corner| corner * f64::from(weight)));
-            (low, high, morph_terms) = (low + offsets.min, high + offsets.max, morph_terms + offsets.magnitude());
+            (low, high, terms) = (low + offsets.min, high + offsets.max, terms + offsets.magnitude());
         }
+        (Bounds { min: low, max: high }, terms)
+    }
+
+    /// For each limb in a pose, some boxes, each with its transform to the mesh's space. Every point of the limb is their
+    /// convex hull's, scaled about the origin by up to the share that is returned too. `None` if there are no limbs to use.
+    pub fn posed_limbs(
+        &self,
+        pose: &Pose,
+    ) -> Option<(impl Iterator<Item = impl Iterator<Item = (DAffine3, Bounds)>>, f64)> {
+        let (offsets, error) = (self.morph_bounds(pose).0, (1.0 - self.weight_sums[0]).max(self.weight_sums[1] - 1.0));
+        let posed = move |(joint, rest): &(usize, Aabb)| {
+            let Bounds { min, max } = rest.widen();
+            (pose.joints[*joint].as_daffine3(), Bounds { min: min + offsets.min, max: max + offsets.max })
+        };
+        let limbs = self.limbs.iter().map(move |limb| limb.iter().map(posed));
+        (!self.limbs.is_empty() && error <= MOST_WEIGHT_ERROR).then_some((limbs, error.into()))
+    }
+
+    /// A box that holds every vertex in a pose, and the size of the terms that go into their coordinates. A vertex is a
+    /// weighted mean of where each of its joints would put it, times the sum of its weights.
+    pub fn bounds(&self, pose: &Pose) -> (Bounds, DVec3) {
+        let (Bounds { min: low, max: high }, morph_terms) = self.morph_bounds(pose);
         let (mut all, mut terms) = (Bounds::EMPTY, DVec3::ZERO);
         for (index, rest) in self.joint_bounds.iter().enumerate().filter(|(_, rest)| !rest.is_empty()) {
             let (joint, rest) = (pose.joints.get(index).copied().unwrap_or_default().as_daffine3(), rest.widen());
@@ -185,6 +220,38 @@ mod tests {
                     terms.map(|(joint, weight)| pose.joints[usize::from(joint)].transform_point3(morphed) * weight);
                 assert!(moved.sum::<Vec3>().abs_diff_eq(posed.into(), 1e-5));
                 assert_eq!(bounds.distance_to(Vec3::from(posed).as_dvec3()), 0.0);
+            }
+        }
+    }
+
+    #[test]
+    fn each_triangle_lies_within_one_limb_however_its_many_joints_are_placed() {
+        let mut rng = fastrand::Rng::with_seed(14);
+        let mut number = || rng.f32() * 2.0 - 1.0;
+        // A strip along x, which passes from joint to joint.
+        let rest: Vec<_> = (0..120_u8).map(|at| [f32::from(at) / 3.0, number(), number()]).collect();
+        let indices: Vec<_> = (0..118).flat_map(|first| [first, first + 1, first + 2]).collect();
+        let joints: Vec<_> = (0..120_u16).map(|at| [at / 3, at / 3 + 1, 0, 0]).collect();
+        let weights: Vec<_> = (0..120).map(|_| number().abs()).map(|share| [share, 1.0 - share, 0.0, 0.0]).collect();
+        let offsets: Vec<_> = (0..120).map(|_| [(); 3].map(|()| 0.1 * number())).collect();
+        let targets = [&offsets[..]];
+        let source = MeshSource::new(Attribute::new(bytemuck::cast_slice(&rest), 0, 12)).with_indices_u32(&indices);
+        let packed = source.with_skin(41, &joints, &weights).with_morph_targets(&targets).pack().unwrap();
+        let (shape, positions) = Shape::new(&packed);
+        let rig = shape.rig.as_ref().unwrap();
+        for _ in 0..20 {
+            let matrices = (0..41).map(|_| Affine3A::from_cols_array(&[(); 12].map(|()| number()))).collect();
+            let pose = Pose { joints: matrices, morph_weights: vec![3.0 * number()] };
+            let (posed, axis) = (rig.posed(&positions, &pose), Vec3::new(number(), number(), number()).as_dvec3());
+            let span =
+                |heights: &mut dyn Iterator<Item = DVec3>| Bounds::around(heights.map(|at| DVec3::splat(at.dot(axis))));
+            let placed = |(joint, bounds): (DAffine3, Bounds)| bounds.corners().map(|at| joint.transform_point3(at));
+            let limbs = rig.posed_limbs(&pose).unwrap().0.map(|boxes| span(&mut boxes.flat_map(placed)));
+            let limbs: Vec<_> = limbs.map(|limb| limb.grown(DVec3::splat(1e-4))).collect();
+            assert!((12..=16).contains(&limbs.len()), "{}", limbs.len());
+            for triangle in shape.triangles() {
+                let own = span(&mut triangle.into_iter().map(|vertex| Vec3::from(posed[vertex as usize]).as_dvec3()));
+                assert!(limbs.iter().any(|limb| limb.union(own) == *limb));
             }
         }
     }

@@ -44,12 +44,12 @@ struct Job {
     grid: u32,
 }
 
-/// What to write to the geometry for a mesh.
-pub(super) struct Refit<'a> {
-    pub recipe: &'a Recipe,
-    pub first_edge: u32,
-    /// The address and the grid, if the filter casts rays.
-    pub blas: Option<(u32, Grid)>,
+/// What to do for a mesh.
+pub(super) enum Task<'a> {
+    /// Works out its vertices, and refits its BVH if it has one, at this address and on this grid.
+    Pose(Option<(&'a Recipe, u32, Grid)>),
+    /// Fits its edges to the vertices that it has, from this address on.
+    FitEdges(&'a Recipe, u32),
 }
 
 /// The contents of a mesh's [`BufferId::Rig`].
@@ -95,7 +95,7 @@ impl Deformer {
     }
 
     /// `mesh` is posed, or has its vertices in a buffer.
-    pub fn add(&mut self, id: MeshId, mesh: &Mesh, refit: Option<Refit<'_>>) {
+    pub fn add(&mut self, id: MeshId, mesh: &Mesh, task: Task<'_>) {
         let bytes = match (&mesh.vertices, &mesh.shape.rig) {
             (Vertices::InBuffer { stride, .. }, _) => mesh.work_bytes(mesh.buffer_bytes(*stride)),
             (_, rig) => rig.as_ref().map_or(0, |rig| rig_work_bytes(mesh, rig)),
@@ -103,7 +103,10 @@ impl Deformer {
         if self.batch.bytes >= BATCH_BYTES || self.batch.bytes + bytes > self.most_bytes {
             self.finish_batch();
         }
-        self.batch.add(id, mesh, refit);
+        match task {
+            Task::Pose(blas) => self.batch.pose(id, mesh, blas),
+            Task::FitEdges(recipe, first_edge) => self.batch.fit_edges(id, mesh, recipe, first_edge),
+        }
     }
 
     /// The steps, and the size that they need of the work buffer.
@@ -139,7 +142,7 @@ fn in_work(address: u32) -> Place {
 }
 
 impl Batch {
-    fn add(&mut self, id: MeshId, mesh: &Mesh, refit: Option<Refit<'_>>) {
+    fn pose(&mut self, id: MeshId, mesh: &Mesh, blas: Option<(&Recipe, u32, Grid)>) {
         let (shared, count) = (mesh.template().unwrap_or(id), mesh.positions.len() as u32);
         let (size, mut tail) = (12 * u64::from(count), Vec::new());
         let mut job = Job { vertices: self.reserve(3 * count), ..Job::default() };
@@ -166,24 +169,31 @@ impl Batch {
             job.stride = (stride / 4) as u32;
             self.run(Kernel::Gather, 0, 0..count);
         }
-        if let Some(refit) = refit {
-            self.refit(&mut job, shared, refit);
-        }
-        self.jobs.extend(bytemuck::cast_slice(&[job]).iter().chain(&tail));
-        self.bytes += (size_of::<Job>() + size_of_val(&tail[..])) as u64;
-    }
-
-    fn refit(&mut self, job: &mut Job, shared: MeshId, Refit { recipe, first_edge, blas }: Refit<'_>) {
-        job.points = self.input((BufferId::Recipe(shared), 0), size_of_val(&recipe.words[..]) as u64);
-        job.first_edge = first_edge;
-        self.run(Kernel::Edges, 0, 0..recipe.points);
-        if let Some((address, grid)) = blas {
-            [job.leaves, job.nodes] = recipe.starts.map(|start| job.points + start);
+        if let Some((recipe, address, grid)) = blas {
+            let start = self.recipe(shared, recipe);
+            [job.leaves, job.nodes] = recipe.starts.map(|offset| start + offset);
             (job.words_in_a_leaf, job.boxes) = (recipe.words_in_a_leaf, self.reserve(6 * recipe.boxes));
             (job.blas, job.grid) = (address, grid.word());
             self.run(Kernel::Leaves, 0, 0..recipe.leaves);
             recipe.levels.iter().enumerate().for_each(|(level, nodes)| self.run(Kernel::Nodes, level, nodes.clone()));
         }
+        self.push(job, &tail);
+    }
+
+    fn fit_edges(&mut self, id: MeshId, mesh: &Mesh, recipe: &Recipe, first_edge: u32) {
+        let vertices = self.input((BufferId::Positions(id), 0), size_of_val(&mesh.positions[..]) as u64);
+        let points = self.recipe(mesh.template().unwrap_or(id), recipe);
+        self.run(Kernel::Edges, 0, 0..recipe.points);
+        self.push(Job { vertices, points, first_edge, ..Job::default() }, &[]);
+    }
+
+    fn recipe(&mut self, owner: MeshId, recipe: &Recipe) -> u32 {
+        self.input((BufferId::Recipe(owner), 0), size_of_val(&recipe.words[..]) as u64)
+    }
+
+    fn push(&mut self, job: Job, tail: &[u32]) {
+        self.jobs.extend(bytemuck::cast_slice(&[job]).iter().chain(tail));
+        self.bytes += (size_of::<Job>() + size_of_val(tail)) as u64;
     }
 
     fn reserve(&mut self, words: u32) -> u32 {

@@ -4,12 +4,12 @@ use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::deform::{self, Deformer, Refit};
+use super::deform::{self, Deformer, Task};
 use super::steps::{BufferId, Bytes, Step};
 use crate::config::Config;
 use crate::handle::MeshId;
 use crate::scene::{Mesh, Vertices};
-use crate::shape::{Grid, Records, Topology};
+use crate::shape::{Grid, Recipe, Records, Topology};
 use crate::texel::Texel;
 
 pub(super) struct StoredMesh {
@@ -28,6 +28,8 @@ pub(super) struct StoredMesh {
     /// The mesh's revision in its buffer of positions, and in its block.
     positions_revision: u64,
     block_revision: u64,
+    /// Whether the GPU has deformed it since its edges were fitted. That waits until it is drawn.
+    pub has_stale_edges: bool,
     has_rig: bool,
     /// That whose recipe the device has.
     topology: Option<Arc<Topology>>,
@@ -56,6 +58,7 @@ impl StoredMesh {
             shape: 0,
             positions_revision: 0,
             block_revision: 0,
+            has_stale_edges: false,
             has_rig: false,
             topology: None,
         }
@@ -122,20 +125,31 @@ impl StoredMesh {
         if let Some(records) = needs_block.then(|| refitted().or_else(|| mesh.known_records().cloned())).flatten() {
             let bytes = Bytes::of(&records.texels).take_front(self.block.len() * size_of::<Texel>());
             self.queue.push_back(Step::WriteGeometry { address: self.block.start, bytes });
-            self.grid = records.grid;
+            (self.grid, self.has_stale_edges) = (records.grid, false);
         }
     }
 
     /// Takes note that the GPU will work out the present pose, and returns whether it has to.
     pub fn await_deformation(&mut self, mesh: &Mesh) -> bool {
         self.grid = Grid::around(&mesh.bounds);
-        self.take_stale(mesh) != (false, false)
+        let is_stale = self.take_stale(mesh) != (false, false);
+        self.has_stale_edges |= is_stale;
+        is_stale
     }
 
     /// `template` is the mesh that it shares, or itself.
+    fn recipe<'a>(&self, mesh: &Mesh, template: &'a Self) -> Option<&'a Recipe> {
+        template.topology.as_ref().filter(|_| !self.block.is_empty()).map(|it| it.recipe(&mesh.shape))
+    }
+
     pub fn deform(&self, mesh: &Mesh, template: &Self, deformer: &mut Deformer) {
-        let recipe = template.topology.as_ref().filter(|_| !self.block.is_empty()).map(|it| it.recipe(&mesh.shape));
-        let blas = self.blas().map(|address| (address, self.grid));
-        deformer.add(self.id, mesh, recipe.map(|recipe| Refit { recipe, first_edge: self.block.start, blas }));
+        let blas = self.recipe(mesh, template).zip(self.blas()).map(|(recipe, address)| (recipe, address, self.grid));
+        deformer.add(self.id, mesh, Task::Pose(blas));
+    }
+
+    pub fn fit_edges(&self, mesh: &Mesh, template: &Self, deformer: &mut Deformer) {
+        if let Some(recipe) = self.recipe(mesh, template) {
+            deformer.add(self.id, mesh, Task::FitEdges(recipe, self.block.start));
+        }
     }
 }

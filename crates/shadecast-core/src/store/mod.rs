@@ -115,7 +115,8 @@ impl Store {
         let is_due = !scene.rayless.is_empty() && self.plans_since_triage >= TRIAGE_PLANS;
         let mut efforts = [Effort::AsItIs, Effort::Triage, Effort::Repack].into_iter().skip(is_due.into());
         efforts.find(|effort| self.try_update(scene, config, *effort).is_ok()).ok_or(Full)?;
-        self.deform(scene, config);
+        let deforming = std::mem::take(&mut self.deforming);
+        self.deform(scene, config, deforming, StoredMesh::deform);
 
         let first = starts.then_some(Step::FreeAll).into_iter().chain(self.resize_geometry(config));
         let steps: Vec<_> = first.chain(self.steps.drain(..)).collect();
@@ -140,6 +141,16 @@ impl Store {
         queries.update(scene, camera, |mesh| mask_header(&self.masks, scene, mesh), steps)?;
         self.count_buffers(&steps[first..]);
         Ok(())
+    }
+
+    /// The steps that bring the edges of these meshes up to date, after those of [`Self::update`].
+    pub fn fit_edges(&mut self, scene: &Scene, config: &Config, meshes: impl Iterator<Item = MeshId>) -> Vec<Step> {
+        let is_stale = |slot: &u32| self.meshes.get_mut(slot).is_some_and(|it| std::mem::take(&mut it.has_stale_edges));
+        let slots = meshes.map(Handle::slot).filter(is_stale).collect();
+        self.deform(scene, config, slots, StoredMesh::fit_edges);
+        let steps = std::mem::take(&mut self.steps);
+        self.count_buffers(&steps);
+        steps
     }
 
     /// If ray queries can be used: the world position that they measure from, and the word of their first caster's record.
@@ -325,12 +336,18 @@ impl Store {
         any_arrived
     }
 
-    fn deform(&mut self, scene: &Scene, config: &Config) {
+    fn deform(
+        &mut self,
+        scene: &Scene,
+        config: &Config,
+        slots: BTreeSet<u32>,
+        add: fn(&StoredMesh, &Mesh, &StoredMesh, &mut Deformer),
+    ) {
         let mut deformer = Deformer::new(config.hardware.max_storage_bytes);
-        for slot in std::mem::take(&mut self.deforming) {
+        for slot in slots {
             let mesh = scene.meshes.at(slot);
             let template = &self.meshes[&mesh.template().map_or(slot, Handle::slot)];
-            self.meshes[&slot].deform(mesh, template, &mut deformer);
+            add(&self.meshes[&slot], mesh, template, &mut deformer);
         }
         let (steps, needed) = deformer.finish();
         if needed > self.buffer_sizes.get(&BufferId::Work).copied().unwrap_or(0) {

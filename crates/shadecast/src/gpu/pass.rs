@@ -58,12 +58,8 @@ impl<'a> RenderPass<'a> {
         let mut calls = Vec::from_iter(blits(Job::ClearDepths, &planned.clears, None));
         calls.extend(blits(Job::CopyDepths, &planned.copies, None));
         // Opaque casters first, so that cut-outs behind them need no shading.
-        let clipped = |instances| Call {
-            job: Job::ClippedTriangles,
-            viewport: None,
-            subject: Subject::ClippedTriangles(instances),
-        };
-        calls.extend(planned.clipped_triangles.iter().map(clipped));
+        let clipped = |job, instances| Call { job, viewport: None, subject: Subject::ClippedTriangles(instances) };
+        calls.extend(planned.clipped_triangles.iter().map(|it| clipped(Job::ClippedTriangles, it)));
         calls.extend(opaques.into_iter().map(|draw| triangles(opaque(draw), draw)));
         calls.extend(cutouts.iter().map(|draw| triangles(Job::Cutout(draw.cull), draw)));
         calls.extend(with_tint(Some(Tint::Cutout)).map(|draw| triangles(Job::TintedCutout(draw.cull), draw)));
@@ -75,6 +71,7 @@ impl<'a> RenderPass<'a> {
             let rims = cutouts.iter().map(|draw| triangles(Job::Rims(draw.cull), draw));
             calls.extend(rims.filter(|_| marks != Marks::ColorMap));
             calls.extend(planned.draws.iter().filter(|draw| !draw.edges.is_empty()).map(edges));
+            calls.extend(planned.proxies.iter().map(|it| clipped(Job::Proxies, it)));
             calls.extend(planned.zones.iter().filter_map(|it| blits(Job::Zone, &it.blits, Some(it.viewport))));
         }
         let pass = Self { frame, target: planned.target, clears_all: planned.clears_all, calls, hosted: (&[], 0) };

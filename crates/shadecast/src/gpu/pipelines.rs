@@ -87,7 +87,7 @@ impl Style {
     }
 
     pub(super) fn writes_depths(self, job: Job) -> bool {
-        !job.writes_marks() || (self.marks_write_depth && matches!(job, Job::Silhouettes | Job::Rims(_)))
+        !job.writes_marks() || (self.marks_write_depth && matches!(job, Job::Silhouettes | Job::Proxies | Job::Rims(_)))
     }
 
     /// How casters are tested and written.
@@ -124,6 +124,8 @@ pub(super) enum Job {
     /// Its marks, or its colour.
     TintedMarks(Cull),
     Silhouettes,
+    /// Where there may be a caster that was left to rays.
+    Proxies,
     /// Where there may be a caster that no ray can hit.
     Zone,
 }
@@ -132,7 +134,13 @@ impl Job {
     pub fn writes_marks(self) -> bool {
         matches!(
             self,
-            Self::ClearMarks | Self::CopyMarks | Self::Silhouettes | Self::Zone | Self::Rims(_) | Self::TintedMarks(_)
+            Self::ClearMarks
+                | Self::CopyMarks
+                | Self::Silhouettes
+                | Self::Proxies
+                | Self::Zone
+                | Self::Rims(_)
+                | Self::TintedMarks(_)
         )
     }
 
@@ -198,7 +206,9 @@ impl Pipelines {
             Job::TintedCutout(_) | Job::TintedMarks(_) => {
                 (style.drawing.casters_source(), "tinted", &[Some(INSTANCES), Some(POSITIONS), Some(UVS_AND_COLORS)])
             }
-            Job::ClippedTriangles => (style.drawing.casters_source(), "clipped_triangle", &[Some(INSTANCES)]),
+            Job::ClippedTriangles | Job::Proxies => {
+                (style.drawing.casters_source(), "clipped_triangle", &[Some(INSTANCES)])
+            }
             Job::Silhouettes => (style.drawing.silhouettes_source(), "silhouette", &[Some(INSTANCES)]),
             _ => (style.drawing.blit_source(), "corner", &[Some(BLITS)]),
         };
@@ -243,6 +253,7 @@ fn fragment(Key { style, job, .. }: Key) -> Option<&'static str> {
         Job::Silhouettes => Some(if outlines { "outline_silhouette" } else { "mark_silhouette" }),
         Job::TintedCutout(_) => Some("cut_tinted_holes"),
         Job::TintedMarks(_) => Some(if style.marks == Some(Marks::ColorMap) { "absorb" } else { "mark_tinted" }),
+        Job::Proxies => Some("mark_silhouette"),
         Job::Zone => Some("mark_zone"),
     }
 }
@@ -251,7 +262,7 @@ fn primitive(job: Job) -> wgpu::PrimitiveState {
     let (topology, cull) = match job {
         Job::Opaque { cull, .. } | Job::Cutout(cull) | Job::Rims(cull) => (PrimitiveTopology::TriangleList, cull),
         Job::TintedCutout(cull) | Job::TintedMarks(cull) => (PrimitiveTopology::TriangleList, cull),
-        Job::ClippedTriangles => (PrimitiveTopology::TriangleList, Cull::None),
+        Job::ClippedTriangles | Job::Proxies => (PrimitiveTopology::TriangleList, Cull::None),
         Job::Silhouettes => (PrimitiveTopology::LineList, Cull::None),
         _ => (PrimitiveTopology::TriangleStrip, Cull::None),
     };

@@ -38,6 +38,16 @@ fn receivers(scene: &Scene, panes: &[Pane], view: &View) -> Vec<Probe> {
 
 #[test]
 fn random_stacks_of_glass_cutouts_and_opaque_casters_match_the_rays() {
+    assert_random_stacks_match(None);
+}
+
+/// Glass shows a triangle that is met twice, as well as one that is missed.
+#[test]
+fn a_walk_whose_stack_overflows_meets_each_triangle_once() {
+    assert_random_stacks_match(Some(["vec4u(pushed, stack.upper.xyz)", "vec4u(pushed, vec3u(SHADECAST_FORGOTTEN))"]));
+}
+
+fn assert_random_stacks_match(edit: Option<[&'static str; 2]>) {
     each_gpu(|gpu| {
         let (mut scored, mut tinted, mut wrong) = (0, 0, Vec::new());
         for seed in 0..4 {
@@ -47,6 +57,7 @@ fn random_stacks_of_glass_cutouts_and_opaque_casters_match_the_rays() {
             let view = View { size: [640, 480], fov: 35.0, ..random.view() };
             let mut panes: Vec<_> = (0..12).map(|kind| random_pane(random, kind)).collect();
             let mut host = Host::new(gpu, &scene, Settings::default()).with(Feedback::BOTH[seed as usize % 2]);
+            host.edit = edit;
             let ids: Vec<_> = (0..).zip(&panes).map(|(index, it)| it.add_to(&mut host.shadows, index < 3)).collect();
             host.unshaded_frame(&view);
 

@@ -23,6 +23,7 @@ mod maps;
 #[cfg(target_os = "linux")]
 mod out_of_memory;
 mod passes;
+mod proxies;
 mod random_edits;
 mod random_scenes;
 mod screen;

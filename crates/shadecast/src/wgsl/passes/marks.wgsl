@@ -13,6 +13,12 @@ fn encode_edge(direction: vec2f, texels: f32) -> vec4f {
     return edge_texel((1.0 + 254.0 * saturate(abs(texels))) / 255.0, fract(angle / 6.2831853));
 }
 
+// For `exact`.
+@fragment
+fn mark_silhouette() -> @location(0) vec4f {
+    return vec4f(SILHOUETTE_MARK);
+}
+
 // For draws that write only depth, in a pass that has the marks attached.
 @fragment
 fn keep_marks() {}

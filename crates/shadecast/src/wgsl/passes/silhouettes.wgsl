@@ -109,12 +109,6 @@ fn line_vertex(edge: Silhouette, instance: Instance, is_end: bool) -> LineVertex
     return LineVertex(viewport_from_tile(instance, in_tile), ends);
 }
 
-// For `exact`.
-@fragment
-fn mark_silhouette() -> @location(0) vec4f {
-    return vec4f(SILHOUETTE_MARK);
-}
-
 // For `edge`.
 @fragment
 fn outline_silhouette(fragment: LineVertex) -> @location(0) vec4f {

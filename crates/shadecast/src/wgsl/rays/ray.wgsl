@@ -31,14 +31,19 @@ fn shadecast_grid_ray(packed_grid: u32, origin: vec3f, direction: vec3f) -> Shad
     return ShadecastGridRay(shadecast_grid_steps(grid, origin), shadecast_inverse(direction) / grid.steps_per_unit);
 }
 
+// In steps of the last bit, each of which is at least ε / 2 of the value.
+const SHADECAST_BOX_ROUNDINGS = 16;
+
 // The slab test, against a node's box. The exit is moved out by more than the distances can be rounded, so that no box is
 // missed that the exact ray meets (Ize, "Robust BVH Ray Traversal", 2013).
 fn shadecast_meets_box(node: vec4u, origin: vec3f, inverse: vec3f, t_max: f32) -> bool {
     let centre = vec3f(bitcast<vec3i>(node.xyz) >> vec3u(10u));
     let half_size = bitcast<vec3f>(((node.xyz & vec3u(1023u)) << vec3u(18u)) + vec3u(SHADECAST_BITS_OF_ONE));
     let middle = (centre - origin) * inverse;
-    let enter = middle - half_size * abs(inverse);
-    let leave = middle + half_size * abs(inverse);
-    let overlap = max(max(enter.x, enter.y), max(enter.z, 0.0)) <= min(min(leave.x, leave.y), min(leave.z, t_max)) * (1.0 + 8.0 * SHADECAST_EPSILON);
+    // As integers, positive floats keep their order and negative ones are all less, and no care is taken of NaNs (Aila, Laine
+    // and Karras, "Understanding the Efficiency of Ray Traversal on GPUs: Kepler and Fermi Addendum", 2012).
+    let enter = bitcast<vec3i>(middle - half_size * abs(inverse));
+    let leave = bitcast<vec3i>(middle + half_size * abs(inverse));
+    let overlap = max(max(enter.x, enter.y), max(enter.z, 0)) - SHADECAST_BOX_ROUNDINGS <= min(min(leave.x, leave.y), min(leave.z, bitcast<i32>(t_max)));
     return overlap | ((node.w & SHADECAST_UNBOUNDED) != 0u);
 }

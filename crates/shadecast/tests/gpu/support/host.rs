@@ -38,6 +38,8 @@ pub struct Host<'a> {
     has_true_depth: bool,
     /// What pictures show in place of the visibility: WGSL as for [`Self::ask`], which also has `pixel`.
     pub question: Option<&'static str>,
+    /// Some text of the library's WGSL, and what takes its place in the shading pass.
+    pub edit: Option<[&'static str; 2]>,
     /// One for each object; `None` where it only receives.
     pub casters: Vec<Option<CasterId>>,
     /// One for each lamp.
@@ -62,6 +64,7 @@ impl<'a> Host<'a> {
             merged_group: false,
             has_true_depth: gpu.device.adapter_info().name.contains("SwiftShader"),
             question: None,
+            edit: None,
             casters: Vec::new(),
             lights: Vec::new(),
             meshes: Vec::new(),
@@ -320,7 +323,7 @@ impl<'a> Host<'a> {
 
     fn shade(&self, encoder: &mut wgpu::CommandEncoder, light: usize, points: &Points, question: &str) -> Readback {
         let light = self.lights[light].index();
-        passes::shade(self.gpu, encoder, &self.shadows, (light, points), (question, self.merged_group))
+        passes::shade(self.gpu, encoder, &self.shadows, (light, points), (question, self.merged_group, self.edit))
     }
 
     fn picture(&self, light: usize, readback: Readback) -> Picture {

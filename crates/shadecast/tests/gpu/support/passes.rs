@@ -144,7 +144,7 @@ pub fn shade(
     encoder: &mut wgpu::CommandEncoder,
     shadows: &Shadows,
     (light, points): (u32, &Points),
-    (question, merged): (&str, bool),
+    (question, merged, edit): (&str, bool, Option<[&str; 2]>),
 ) -> Readback {
     const FIRST_FREE_BINDING: u32 = 4;
     let light = buffer(gpu, bytemuck::cast_slice(&[light; 4]), BufferUsages::UNIFORM);
@@ -163,8 +163,10 @@ pub fn shade(
         entries.extend(shadows.bind_group_entries(FIRST_FREE_BINDING));
     }
     let layout = layout(gpu, &layout_entries);
-    let pipeline = gpu.pipeline(format!("shade {question} {merged} {}", shadows.shader_key()), || {
+    let pipeline = gpu.pipeline(format!("shade {question} {merged} {edit:?} {}", shadows.shader_key()), || {
         let library = if merged { shadows.wgsl_at(0, FIRST_FREE_BINDING) } else { shadows.wgsl(1) };
+        assert!(edit.is_none_or(|[old, _]| library.contains(old)), "{edit:?}");
+        let library = edit.map(|[old, new]| library.replace(old, new)).unwrap_or(library);
         let ask = "fn ask(light: u32, position: vec3f, normal: vec3f, curve: vec4f) -> f32";
         let source = format!("{library}{}{ask} {{ return {question}; }}", include_str!("shade.wgsl"));
         let layouts = [Some(&layout), Some(shadows.bind_group_layout())];

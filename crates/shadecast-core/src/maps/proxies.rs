@@ -1,0 +1,166 @@
+//! Leaves out of a map the casters that cost more to draw than their pixels cost to trace.
+//!
+//! In such a caster's place, a few rectangles mark all the texels that it could cover, and rays decide there. So a poor
+//! choice costs time, and never changes the picture.
+
+use glam::{DAffine3, DVec2, DVec3, Vec3Swizzles};
+
+use super::cull::{Hit, Volume};
+use super::{ShadowView, Work};
+use crate::fit::Context;
+use crate::handle::Handle;
+use crate::math::Bounds;
+use crate::scene::Mobility::{self, Dynamic};
+use crate::scene::{Member, Mesh, Vertices};
+use crate::settings::Filter;
+
+/// What a pixel under a proxy costs, in triangles with their edges. A ray costs about two, and some of those pixels face
+/// away or would be traced anyway.
+const TRIANGLES_FOR_A_PIXEL: f64 = 0.45;
+/// What it costs to work out and draw one rectangle.
+const TRIANGLES_FOR_A_RECTANGLE: f64 = 16.0;
+/// A view with fewer is drawn as it is, since counting its pixels would take longer.
+const LEAST_TRIANGLES: u64 = 4096;
+/// The bins along a view's side in which its pixels are counted. More would be noisier, since there are few samples.
+const BINS: usize = 16;
+/// In texels. Every point is within half a diagonal of a texel's centre, and a rasteriser snaps by up to 1/16 each way.
+const REACH: f64 = 0.8;
+/// In texel widths, towards the light: as far as `passes/silhouettes.wgsl` ever pulls a line.
+const PULL: f64 = 17.5;
+
+/// A rectangle that marks a view.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Proxy {
+    /// In texels from the tile's corner, in order round it.
+    pub corners: [DVec2; 4],
+    /// The distance along the view, which is less than that of all that it stands for.
+    pub distance: f64,
+}
+
+/// `views` are one light's, and `work` has been culled.
+pub(super) fn choose(context: &Context<'_>, views: &[ShadowView], work: &mut [Work]) {
+    let Context { scene, config, .. } = *context;
+    // Any other map is filtered somewhere, and must hold every caster.
+    let is_traced = config.filter == Filter::Exact && !config.has_untraced;
+    if !(is_traced && config.device.draws_clipped_triangles && context.receivers.observed) {
+        return;
+    }
+    for (index, (view, work)) in views.iter().zip(work).enumerate() {
+        let mut census = None;
+        // A cached caster is drawn once, and its proxy's rays would be cast in every frame.
+        for mobility in Mobility::BOTH.into_iter().filter(|it| *it == Dynamic || !config.settings.cache) {
+            if !work.draws[mobility] || view.casters[mobility].triangles < LEAST_TRIANGLES {
+                continue;
+            }
+            let census = census.get_or_insert_with(|| Census::new(context, &views[..index], view));
+            let (mut drawn, mut proxies) = (Vec::new(), Vec::new());
+            for parts in work.hits(mobility).chunk_by(|a, b| a.caster == b.caster) {
+                let (caster, before) = (scene.casters.sets[mobility].member(parts[0].caster), proxies.len());
+                let mesh = scene.meshes.at(caster.mesh.slot());
+                let triangles = |hit: &Hit| mesh.shape.parts[hit.part as usize].triangles.len() as f64;
+                let mut saved: f64 = parts.iter().map(triangles).sum();
+                let pays = saved > TRIANGLES_FOR_A_RECTANGLE
+                    && cover(&view.volume, caster, mesh, |proxy| {
+                        saved -= TRIANGLES_FOR_A_RECTANGLE + TRIANGLES_FOR_A_PIXEL * census.pixels_under(&proxy);
+                        proxies.push(proxy);
+                        saved > 0.0
+                    });
+                if !pays {
+                    proxies.truncate(before);
+                    drawn.extend_from_slice(parts);
+                }
+            }
+            work.replace_hits(mobility, drawn, proxies);
+        }
+    }
+}
+
+/// Visits rectangles that cover a caster for as long as `goes_on`, and returns whether that was all of it.
+fn cover(volume: &Volume, caster: &Member, mesh: &Mesh, mut goes_on: impl FnMut(Proxy) -> bool) -> bool {
+    let view_from_mesh = volume.view_from_world * caster.world_from_mesh;
+    let rounding = 8.0 * caster.magnitude * f64::from(f32::EPSILON);
+    let mut points = Vec::new();
+    let mut visit = |boxes: &mut dyn Iterator<Item = (DAffine3, Bounds)>, slack: f64| {
+        points.clear();
+        for (mesh_from_box, bounds) in boxes {
+            let view_from_box = view_from_mesh * mesh_from_box;
+            points.extend(bounds.corners().map(|corner| view_from_box.transform_point3(corner)));
+        }
+        rectangle(volume, &mut points, rounding + slack).is_some_and(&mut goes_on)
+    };
+    if let (Vertices::Posed { pose, .. }, Some(rig)) = (&mesh.vertices, &mesh.shape.rig)
+        && let Some((mut limbs, share)) = rig.posed_limbs(pose)
+    {
+        let reach = (view_from_mesh.matrix3.abs() * mesh.bounds.widen().magnitude()).length();
+        return limbs.all(|mut boxes| visit(&mut boxes, reach * share / (1.0 - share)));
+    }
+    mesh.coarse_bounds.iter().all(|bounds| visit(&mut std::iter::once((DAffine3::IDENTITY, bounds.widen())), 0.0))
+}
+
+/// One round all that is within `slack` world units of the convex hull of some boxes' corners, which are in the view's
+/// space. It runs along the first box. There is none if they reach behind a lamp.
+fn rectangle(volume: &Volume, points: &mut [DVec3], slack: f64) -> Option<Proxy> {
+    let window = &volume.window;
+    let nearest = points.iter().fold(f64::INFINITY, |least, point| least.min(point.z)) - slack;
+    if volume.perspective && nearest <= 0.0 {
+        return None;
+    }
+    // Under perspective, a move of d changes the slopes s by up to d (1 + |s|) / z.
+    let mut spread = slack;
+    for point in points.iter_mut() {
+        let across = if volume.perspective { point.xy() / point.z } else { point.xy() };
+        if volume.perspective {
+            spread = spread.max(slack * (1.0 + across.length()) / nearest);
+        }
+        *point = ((across - window.corner) / window.texel).extend(0.0);
+    }
+    let edges = [1, 2, 4].map(|corner| (points[corner] - points[0]).xy());
+    let longest = edges.into_iter().max_by(|a, b| a.length_squared().total_cmp(&b.length_squared()))?;
+    let along = longest.normalize_or(DVec2::X);
+    let bounds = Bounds::around(points.iter().map(|point| along.with_y(-along.y).rotate(point.xy()).extend(0.0)));
+    let Bounds { min, max } = bounds.grown(DVec3::splat(REACH + spread / window.texel.min_element()));
+    let corners = [min.xy(), DVec2::new(max.x, min.y), max.xy(), DVec2::new(min.x, max.y)].map(|at| along.rotate(at));
+    let pull = PULL * window.texel.max_element();
+    Some(Proxy { corners, distance: if volume.perspective { nearest / (1.0 + pull) } else { nearest - pull } })
+}
+
+/// How many of the screen's pixels read each part of a view.
+struct Census {
+    pixels: [[f64; BINS]; BINS],
+    texels_in_a_bin: f64,
+}
+
+impl Census {
+    /// A shader tries the `earlier` views first.
+    fn new(context: &Context<'_>, earlier: &[ShadowView], view: &ShadowView) -> Self {
+        let texel_in = |view: &ShadowView, point: DVec3| {
+            let Volume { window, perspective, .. } = &view.volume;
+            let point = view.volume.view_from_world.transform_point3(point);
+            let texel = (if *perspective { point.xy() / point.z } else { point.xy() } - window.corner) / window.texel;
+            let is_within = texel.min_element() >= 0.0 && texel.max_element() < window.size.into();
+            (is_within && (window.near..=window.far).contains(&point.z)).then_some(texel)
+        };
+        let mut census =
+            Self { pixels: [[0.0; BINS]; BINS], texels_in_a_bin: f64::from(view.volume.window.size) / BINS as f64 };
+        for (point, pixels) in context.receivers.samples() {
+            let is_taken = |other: &ShadowView| other.face == view.face && texel_in(other, point).is_some();
+            if let Some(texel) = texel_in(view, point).filter(|_| !earlier.iter().any(is_taken)) {
+                let [x, y] = census.bin(texel);
+                census.pixels[y][x] += pixels;
+            }
+        }
+        census
+    }
+
+    fn bin(&self, texel: DVec2) -> [usize; 2] {
+        (texel / self.texels_in_a_bin).to_array().map(|at| (at as usize).min(BINS - 1))
+    }
+
+    /// Its area, times the mean density in the bins that it reaches.
+    fn pixels_under(&self, Proxy { corners: [a, b, c, d], .. }: &Proxy) -> f64 {
+        let ([left, top], [right, bottom]) = (self.bin(a.min(*b).min(c.min(*d))), self.bin(a.max(*b).max(c.max(*d))));
+        let pixels: f64 = self.pixels[top..=bottom].iter().flat_map(|row| &row[left..=right]).sum();
+        let texels = ((right - left + 1) * (bottom - top + 1)) as f64 * self.texels_in_a_bin.powi(2);
+        pixels * ((b - a).perp_dot(d - a).abs() / texels).min(1.0)
+    }
+}
