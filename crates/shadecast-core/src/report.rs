@@ -20,7 +20,8 @@ pub struct Stats {
     pub caster_draws: u32,
     /// Calls of the host, for its own casters. The other counts leave out what it draws.
     pub host_draws: u32,
-    /// Triangles drawn into the maps, counted once for each view that draws them.
+    /// Triangles drawn into the maps, counted once for each view that draws them. They include those of the rectangles that
+    /// stand in for casters which [`Filter::Exact`] leaves to rays.
     pub triangles: u64,
     /// Mesh edges tested for being silhouettes, by [`Filter::Exact`] and [`Filter::Edge`].
     pub edges: u64,

@@ -7,8 +7,12 @@ use crate::shell::{self, Result, tool};
 
 const ROUNDS: usize = 3;
 /// Settings, and the most that their shadows may cost over Bevy's.
-const ENTRANTS: [(&str, f64); 3] =
-    [("--filter pcf --cache off", 0.5), ("--filter exact --cache off", 1.0), ("--filter pcf --cache on", 0.25)];
+const ENTRANTS: [(&str, f64); 4] = [
+    ("--filter pcf --cache off", 0.5),
+    ("--filter exact --cache off", 0.6),
+    ("--filter pcf --cache on", 0.25),
+    ("--filter exact --cache on", 0.3),
+];
 
 /// Milliseconds for frames with shadows, each with the frame without them that followed.
 #[derive(Default)]

@@ -98,11 +98,10 @@ impl Receivers {
         2 * self.cells.iter().filter(still_seen).count() > self.cells.len()
     }
 
-    /// Points in world space, each with the pixels that it stands for.
+    /// A point in world space for each cell, with its pixels. Neighbours are at different places along their lines.
     pub fn samples(&self) -> impl Iterator<Item = (DVec3, f64)> {
-        self.cells
-            .iter()
-            .flat_map(|cell| [0.25, 0.75].map(|at| (cell.ends[0].lerp(cell.ends[1], at), 0.5 * cell.pixels)))
+        let sample = |(cell, along): (&Cell, f64)| (cell.ends[0].lerp(cell.ends[1], along), cell.pixels);
+        self.cells.iter().zip([0.5, 0.15, 0.85].into_iter().cycle()).map(sample)
     }
 
     /// With no depth buffer, a sparse grid of sight lines through the casters' boxes stands in for one.

@@ -1,6 +1,6 @@
 //! Finds the parts of casters that can shadow a view's receivers.
 
-use glam::{DAffine3, DVec3};
+use glam::{DAffine3, DVec2, DVec3};
 
 use crate::config::Config;
 use crate::fit::{Domain, LightFrame, Window};
@@ -77,6 +77,11 @@ impl Volume {
     /// The least distance at which shaders may use the view. Depths are true from the pancake on.
     pub fn serves_from(&self) -> f64 {
         if self.pancake_at.is_finite() { self.pancake_at } else { self.window.near }
+    }
+
+    /// Where a point of the view's space lies, in texels from the tile's corner.
+    pub(super) fn texel_of(&self, point: DVec3) -> DVec2 {
+        (point.truncate() / if self.perspective { point.z } else { 1.0 } - self.window.corner) / self.window.texel
     }
 
     /// The sides, then the far and near planes, in the view's space.

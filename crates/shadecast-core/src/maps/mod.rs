@@ -1,6 +1,7 @@
 //! A camera's shadow views: where each lies in the textures, what it holds, and what must be redrawn.
 
 mod atlas;
+mod census;
 mod cull;
 mod depth_range;
 mod layout;

@@ -5,6 +5,7 @@
 
 use glam::{DAffine3, DVec2, DVec3, Vec3Swizzles};
 
+use super::census::Census;
 use super::cull::{Hit, Volume};
 use super::{ShadowView, Work};
 use crate::fit::Context;
@@ -14,15 +15,13 @@ use crate::scene::Mobility::{self, Dynamic};
 use crate::scene::{Member, Mesh, Vertices};
 use crate::settings::Filter;
 
-/// What a pixel under a proxy costs, in triangles with their edges. A ray costs about two, and some of those pixels face
-/// away or would be traced anyway.
+/// What a pixel under a proxy costs, in triangles with their edges. A ray costs about two, but most of those pixels face
+/// away, lie under something else or would be traced anyway.
 const TRIANGLES_FOR_A_PIXEL: f64 = 0.45;
 /// What it costs to work out and draw one rectangle.
 const TRIANGLES_FOR_A_RECTANGLE: f64 = 16.0;
 /// A view with fewer is drawn as it is, since counting its pixels would take longer.
 const LEAST_TRIANGLES: u64 = 4096;
-/// The bins along a view's side in which its pixels are counted. More would be noisier, since there are few samples.
-const BINS: usize = 16;
 /// In texels. Every point is within half a diagonal of a texel's centre, and a rasteriser snaps by up to 1/16 each way.
 const REACH: f64 = 0.8;
 /// In texel widths, towards the light: as far as `passes/silhouettes.wgsl` ever pulls a line.
@@ -52,16 +51,16 @@ pub(super) fn choose(context: &Context<'_>, views: &[ShadowView], work: &mut [Wo
             if !work.draws[mobility] || view.casters[mobility].triangles < LEAST_TRIANGLES {
                 continue;
             }
-            let census = census.get_or_insert_with(|| Census::new(context, &views[..index], view));
+            let census = census.get_or_insert_with(|| Census::new(&context.receivers, &views[..index], view));
             let (mut drawn, mut proxies) = (Vec::new(), Vec::new());
             for parts in work.hits(mobility).chunk_by(|a, b| a.caster == b.caster) {
-                let (caster, before) = (scene.casters.sets[mobility].member(parts[0].caster), proxies.len());
-                let mesh = scene.meshes.at(caster.mesh.slot());
+                let caster = scene.casters.sets[mobility].member(parts[0].caster);
+                let (mesh, before) = (scene.meshes.at(caster.mesh.slot()), proxies.len());
                 let triangles = |hit: &Hit| mesh.shape.parts[hit.part as usize].triangles.len() as f64;
                 let mut saved: f64 = parts.iter().map(triangles).sum();
                 let pays = saved > TRIANGLES_FOR_A_RECTANGLE
                     && cover(&view.volume, caster, mesh, |proxy| {
-                        saved -= TRIANGLES_FOR_A_RECTANGLE + TRIANGLES_FOR_A_PIXEL * census.pixels_under(&proxy);
+                        saved -= TRIANGLES_FOR_A_RECTANGLE + TRIANGLES_FOR_A_PIXEL * census.pixels_under(proxy.corners);
                         proxies.push(proxy);
                         saved > 0.0
                     });
@@ -78,6 +77,7 @@ pub(super) fn choose(context: &Context<'_>, views: &[ShadowView], work: &mut [Wo
 /// Visits rectangles that cover a caster for as long as `goes_on`, and returns whether that was all of it.
 fn cover(volume: &Volume, caster: &Member, mesh: &Mesh, mut goes_on: impl FnMut(Proxy) -> bool) -> bool {
     let view_from_mesh = volume.view_from_world * caster.world_from_mesh;
+    // As much as a ray allows for placing a vertex, along any direction.
     let rounding = 8.0 * caster.magnitude * f64::from(f32::EPSILON);
     let mut points = Vec::new();
     let mut visit = |boxes: &mut dyn Iterator<Item = (DAffine3, Bounds)>, slack: f64| {
@@ -106,14 +106,9 @@ fn rectangle(volume: &Volume, points: &mut [DVec3], slack: f64) -> Option<Proxy>
         return None;
     }
     // Under perspective, a move of d changes the slopes s by up to d (1 + |s|) / z.
-    let mut spread = slack;
-    for point in points.iter_mut() {
-        let across = if volume.perspective { point.xy() / point.z } else { point.xy() };
-        if volume.perspective {
-            spread = spread.max(slack * (1.0 + across.length()) / nearest);
-        }
-        *point = ((across - window.corner) / window.texel).extend(0.0);
-    }
+    let steepest = || points.iter().fold(0.0_f64, |most, point| most.max(point.xy().abs().element_sum() / point.z));
+    let spread = if volume.perspective { slack * (1.0 + steepest()) / nearest } else { slack };
+    points.iter_mut().for_each(|point| *point = volume.texel_of(*point).extend(0.0));
     let edges = [1, 2, 4].map(|corner| (points[corner] - points[0]).xy());
     let longest = edges.into_iter().max_by(|a, b| a.length_squared().total_cmp(&b.length_squared()))?;
     let along = longest.normalize_or(DVec2::X);
@@ -122,45 +117,4 @@ fn rectangle(volume: &Volume, points: &mut [DVec3], slack: f64) -> Option<Proxy>
     let corners = [min.xy(), DVec2::new(max.x, min.y), max.xy(), DVec2::new(min.x, max.y)].map(|at| along.rotate(at));
     let pull = PULL * window.texel.max_element();
     Some(Proxy { corners, distance: if volume.perspective { nearest / (1.0 + pull) } else { nearest - pull } })
-}
-
-/// How many of the screen's pixels read each part of a view.
-struct Census {
-    pixels: [[f64; BINS]; BINS],
-    texels_in_a_bin: f64,
-}
-
-impl Census {
-    /// A shader tries the `earlier` views first.
-    fn new(context: &Context<'_>, earlier: &[ShadowView], view: &ShadowView) -> Self {
-        let texel_in = |view: &ShadowView, point: DVec3| {
-            let Volume { window, perspective, .. } = &view.volume;
-            let point = view.volume.view_from_world.transform_point3(point);
-            let texel = (if *perspective { point.xy() / point.z } else { point.xy() } - window.corner) / window.texel;
-            let is_within = texel.min_element() >= 0.0 && texel.max_element() < window.size.into();
-            (is_within && (window.near..=window.far).contains(&point.z)).then_some(texel)
-        };
-        let mut census =
-            Self { pixels: [[0.0; BINS]; BINS], texels_in_a_bin: f64::from(view.volume.window.size) / BINS as f64 };
-        for (point, pixels) in context.receivers.samples() {
-            let is_taken = |other: &ShadowView| other.face == view.face && texel_in(other, point).is_some();
-            if let Some(texel) = texel_in(view, point).filter(|_| !earlier.iter().any(is_taken)) {
-                let [x, y] = census.bin(texel);
-                census.pixels[y][x] += pixels;
-            }
-        }
-        census
-    }
-
-    fn bin(&self, texel: DVec2) -> [usize; 2] {
-        (texel / self.texels_in_a_bin).to_array().map(|at| (at as usize).min(BINS - 1))
-    }
-
-    /// Its area, times the mean density in the bins that it reaches.
-    fn pixels_under(&self, Proxy { corners: [a, b, c, d], .. }: &Proxy) -> f64 {
-        let ([left, top], [right, bottom]) = (self.bin(a.min(*b).min(c.min(*d))), self.bin(a.max(*b).max(c.max(*d))));
-        let pixels: f64 = self.pixels[top..=bottom].iter().flat_map(|row| &row[left..=right]).sum();
-        let texels = ((right - left + 1) * (bottom - top + 1)) as f64 * self.texels_in_a_bin.powi(2);
-        pixels * ((b - a).perp_dot(d - a).abs() / texels).min(1.0)
-    }
 }

@@ -111,8 +111,8 @@ impl Rig {
         (Bounds { min: low, max: high }, terms)
     }
 
-    /// For each limb in a pose, some boxes, each with its transform to the mesh's space. Every point of the limb is their
-    /// convex hull's, scaled about the origin by up to the share that is returned too. `None` if there are no limbs to use.
+    /// For each limb, some boxes with their transforms to the mesh's space, whose convex hull holds it in a pose. Weights
+    /// that do not sum to 1 scale it about the origin, by up to the share that is returned too. `None` if that is large.
     pub fn posed_limbs(
         &self,
         pose: &Pose,

@@ -6,7 +6,7 @@ struct ShadecastGlobals {
     eye: vec3f,
     light_count: u32,
     origin: vec3f,
-    // The address in the geometry at which a ray enters the top-level BVH.
+    // The link by which a ray enters the top-level BVH.
     tlas_root: u32,
     // One texel of the atlas, in texture coordinates.
     atlas_texel: vec2f,

@@ -2,6 +2,8 @@
 
 // The triangles that face away from a light cast nothing.
 const SHADECAST_ONE_SIDED = 1u << 30u;
+// The place of the mask's header in a caster's record.
+const SHADECAST_MASK_TEXEL = 4u;
 
 struct ShadecastMeshRay {
     // The rows of `mesh_from_world`: a world vector times this is in the mesh's space.
@@ -23,7 +25,7 @@ fn shadecast_enter_caster(ray: ShadecastRay, x: vec4f, y: vec4f, z: vec4f, rest:
     // The two large terms cancel first, which keeps the ray precise far from the world's origin.
     let origin = ((shadecast_globals.origin - vec3f(x.w, y.w, z.w)) + ray.origin) * rows;
     let direction = ray.direction * rows;
-    return ShadecastMeshRay(rows, origin, shadecast_grid_ray(rest.y, origin, direction), shadecast_ray_axes(direction), rest.w, address + 4u);
+    return ShadecastMeshRay(rows, origin, shadecast_grid_ray(rest.y, origin, direction), shadecast_ray_axes(direction), rest.w, address + SHADECAST_MASK_TEXEL);
 }
 
 fn shadecast_mesh_magnitude(local: ShadecastMeshRay) -> vec3f {

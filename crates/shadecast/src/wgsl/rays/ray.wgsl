@@ -31,10 +31,10 @@ fn shadecast_grid_ray(packed_grid: u32, origin: vec3f, direction: vec3f) -> Shad
     return ShadecastGridRay(shadecast_grid_steps(grid, origin), shadecast_inverse(direction) / grid.steps_per_unit);
 }
 
-// In steps of the last bit, each of which is at least ε / 2 of the value.
+// How far a distance to a box can be rounded, in steps of its last bit. Each is at least ε / 2 of it.
 const SHADECAST_BOX_ROUNDINGS = 16;
 
-// The slab test, against a node's box. The exit is moved out by more than the distances can be rounded, so that no box is
+// The slab test, against a node's box. The entry is moved back by that, so that no box is
 // missed that the exact ray meets (Ize, "Robust BVH Ray Traversal", 2013).
 fn shadecast_meets_box(node: vec4u, origin: vec3f, inverse: vec3f, t_max: f32) -> bool {
     let centre = vec3f(bitcast<vec3i>(node.xyz) >> vec3u(10u));

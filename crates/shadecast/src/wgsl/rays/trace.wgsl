@@ -89,6 +89,7 @@ fn shadecast_walks_on(walk: ptr<function, ShadecastTraversal>) -> bool {
 // Goes on to the next triangle that the ray crosses, and returns whether there is one.
 fn shadecast_next_hit(ray: ShadecastRay, walk: ptr<function, ShadecastTraversal>) -> bool {
     (*walk).hits = select(0u, 2u, (*walk).hits == 3u);
+    // Lanes test runs until each has a leaf, and then share one visit. The outermost loop seldom repeats.
     loop {
         if shadecast_walks_on(walk) {
             loop {
@@ -109,7 +110,7 @@ fn shadecast_next_hit(ray: ShadecastRay, walk: ptr<function, ShadecastTraversal>
             }
         }
         if ((*walk).hits == 0u) & ((*walk).next == SHADECAST_FORGOTTEN) {
-            let stack = shadecast_recall_stack((*walk).link, (*walk).local.mask - 4u);
+            let stack = shadecast_recall_stack((*walk).link, (*walk).local.mask - SHADECAST_MASK_TEXEL);
             (*walk).next = stack.upper.x;
             (*walk).stack = shadecast_shifted(stack, 0u, true);
         }
