@@ -27,6 +27,8 @@ ShadecastMeshRay shadecast_ConstructShadecastMeshRay(float3x3 arg0, float3 arg1,
 
 static const uint SHADECAST_ONE_SIDED = 1073741824u;
 
+static const uint SHADECAST_MASK_TEXEL = 4u;
+
 float3 shadecast_mesh_magnitude(ShadecastMeshRay local)
 {
     return asfloat(((((local.magnitudes).xxx >> uint3(0u, 10u, 20u)) & (1023u).xxx) << (21u).xxx));
@@ -45,6 +47,6 @@ ShadecastMeshRay shadecast_enter_caster(ShadecastRay ray, float4 x, float4 y, fl
     float3 direction = mul(rows, ray.direction);
     const ShadecastGridRay _e24 = shadecast_grid_ray(rest.y, origin, direction);
     const float3x3 _e25 = shadecast_ray_axes(direction);
-    const ShadecastMeshRay shadecastmeshray = shadecast_ConstructShadecastMeshRay(rows, origin, _e24, _e25, rest.w, (address + 4u));
+    const ShadecastMeshRay shadecastmeshray = shadecast_ConstructShadecastMeshRay(rows, origin, _e24, _e25, rest.w, (address + SHADECAST_MASK_TEXEL));
     return shadecastmeshray;
 }

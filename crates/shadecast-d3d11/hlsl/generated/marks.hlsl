@@ -8,6 +8,11 @@ float4 encode_edge(float2 direction, float texels)
     return _e26;
 }
 
+float4 mark_silhouette() : SV_Target0
+{
+    return (1.0).xxxx;
+}
+
 void keep_marks()
 {
     return;

@@ -62,8 +62,8 @@ bool shadecast_meets_box(uint4 node, float3 origin_1, float3 inverse, float t_ma
     float3 centre = float3((asint(node.xyz) >> (10u).xxx));
     float3 half_size = asfloat((((node.xyz & (1023u).xxx) << (18u).xxx) + (1065353216u).xxx));
     float3 middle = ((centre - origin_1) * inverse);
-    float3 enter = (middle - (half_size * abs(inverse)));
-    float3 leave = (middle + (half_size * abs(inverse)));
-    bool overlap = (max(max(enter.x, enter.y), max(enter.z, 0.0)) <= (min(min(leave.x, leave.y), min(leave.z, t_max)) * 1.000001));
+    int3 enter = asint((middle - (half_size * abs(inverse))));
+    int3 leave = asint((middle + (half_size * abs(inverse))));
+    bool overlap = (asint(asuint(max(max(enter.x, enter.y), max(enter.z, int(0)))) - asuint(int(16))) <= min(min(leave.x, leave.y), min(leave.z, asint(t_max))));
     return (overlap | ((node.w & SHADECAST_UNBOUNDED) != 0u));
 }

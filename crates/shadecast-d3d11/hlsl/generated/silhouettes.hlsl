@@ -118,11 +118,6 @@ LineVertex line_vertex(Silhouette edge_1, Instance instance_1, bool is_end)
     return linevertex;
 }
 
-float4 mark_silhouette() : SV_Target0
-{
-    return (1.0).xxxx;
-}
-
 float4 outline_silhouette(FragmentInput_outline_silhouette fragmentinput_outline_silhouette) : SV_Target0
 {
     LineVertex fragment = { fragmentinput_outline_silhouette.clip_, fragmentinput_outline_silhouette.ends };

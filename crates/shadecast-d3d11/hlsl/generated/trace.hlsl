@@ -204,7 +204,7 @@ bool shadecast_next_hit(ShadecastRay ray_3, inout ShadecastTraversal walk_8)
         [branch] if (((_e23 == 0u) & (_e27 == SHADECAST_FORGOTTEN))) {
             uint _e32 = walk_8.link;
             uint _e35 = walk_8.local.mask;
-            const ShadecastStack _e38 = shadecast_recall_stack(_e32, (_e35 - 4u));
+            const ShadecastStack _e38 = shadecast_recall_stack(_e32, (_e35 - SHADECAST_MASK_TEXEL));
             walk_8.next = _e38.upper.x;
             const ShadecastStack _e45 = shadecast_shifted(_e38, 0u, true);
             walk_8.stack = _e45;

@@ -59,23 +59,24 @@ fn dense_casters_are_left_out_of_uncached_maps_and_keep_their_shadows() {
 }
 
 #[test]
-fn a_posed_figure_is_left_out_from_afar_and_drawn_with_its_present_edges_from_close_by() {
+fn a_posed_figure_that_was_left_out_is_later_drawn_with_its_present_edges() {
     let (figure, random) = (Figure::new(dense_worm(), Vec3::ZERO), &mut Random::new(5));
     let scene = scene(|| Pose::random(&figure, random).mesh());
-    let close = View { reversed: true, size: [400, 300], fov: 25.0, ..View::new([1.5, 3.0, 1.0], [-0.5, 0.3, -1.2]) };
     each_gpu(|gpu| {
         let mut host = Host::new(gpu, &scene, Settings::default()).with(Feedback::With);
         host.unshaded_frame(&view());
         for step in 0..2 {
             (2..6).for_each(|index| host.repose(index, &mut Random::new(4 * step + index as u64)));
             let truths = Truth::of_each_light(&host.scene, &view());
-            assert_frame_is_right("from afar", &mut host, &view(), &truths);
+            assert_frame_is_right("together", &mut host, &view(), &truths);
             // A view that holds only one is drawn as it is.
             assert!(host.shadows.stats().edges < 4000, "{}: {:?}", gpu.name, host.shadows.stats());
         }
-        host.unshaded_frame(&close);
-        let truths = Truth::of_each_light(&host.scene, &close);
-        assert_frame_is_right("from close by", &mut host, &close, &truths);
+        // The thin one is then alone in each view, and only its silhouettes can mark so coarse a map.
+        [2, 3, 5].into_iter().for_each(|index| host.set_casts(index, false));
+        host.configure(|it| it.map_size = Some(32));
+        let truths = Truth::of_each_light(&host.scene, &view());
+        assert_frame_is_right("alone", &mut host, &view(), &truths);
         assert!(host.shadows.stats().edges > 8000, "{}: {:?}", gpu.name, host.shadows.stats());
     });
 }
