@@ -50,3 +50,18 @@ ShadecastMeshRay shadecast_enter_caster(ShadecastRay ray, float4 x, float4 y, fl
     const ShadecastMeshRay shadecastmeshray = shadecast_ConstructShadecastMeshRay(rows, origin, _e24, _e25, rest.w, (address + SHADECAST_MASK_TEXEL));
     return shadecastmeshray;
 }
+
+uint shadecast_caster_address(ShadecastMeshRay local_2)
+{
+    return (local_2.mask - SHADECAST_MASK_TEXEL);
+}
+
+float3x3 shadecast_caster_rows(uint address_1)
+{
+    const uint4 _e1 = shadecast_geometry_texel(address_1);
+    float3 x_1 = asfloat(_e1.xyz);
+    const uint4 _e6 = shadecast_geometry_texel((address_1 + 1u));
+    float3 y_1 = asfloat(_e6.xyz);
+    const uint4 _e11 = shadecast_geometry_texel((address_1 + 2u));
+    return float3x3(x_1, y_1, asfloat(_e11.xyz));
+}

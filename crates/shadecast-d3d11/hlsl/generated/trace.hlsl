@@ -6,12 +6,11 @@ struct ShadecastTraversal {
     int _pad1_1;
     int _pad1_2;
     ShadecastStack stack;
-    ShadecastGridRay world;
     ShadecastMeshRay local;
     uint link;
-    int _pad5_0;
-    int _pad5_1;
-    int _pad5_2;
+    int _pad4_0;
+    int _pad4_1;
+    int _pad4_2;
     float4 a;
     float4 b;
     float4 c;
@@ -55,12 +54,8 @@ ShadecastTraversal shadecast_start_walk(ShadecastRay ray)
     walk_4.next = _e5;
     const ShadecastStack _e7 = shadecast_new_stack();
     walk_4.stack = _e7;
-    uint _e11 = shadecast_globals.tlas_grid;
-    float3 _e15 = shadecast_globals.origin;
-    const ShadecastGridRay _e18 = shadecast_grid_ray(_e11, (ray.origin + _e15), ray.direction);
-    walk_4.world = _e18;
-    ShadecastTraversal _e19 = walk_4;
-    const ShadecastTraversal shadecasttraversal = _e19;
+    ShadecastTraversal _e8 = walk_4;
+    const ShadecastTraversal shadecasttraversal = _e8;
     return shadecasttraversal;
 }
 
@@ -71,46 +66,44 @@ bool shadecast_walks_on(inout ShadecastTraversal walk_5)
     return ((_e2 == 0u) & ((_e6 & SHADECAST_ADDRESS) != 0u));
 }
 
-void shadecast_test_run(ShadecastRay ray_1, inout ShadecastTraversal walk_6)
+void shadecast_test_run(ShadecastRay ray_1, ShadecastGridRay world, inout ShadecastTraversal walk_6)
 {
     uint run = walk_6.next;
     uint first = (run & SHADECAST_ADDRESS);
-    const uint4 _e6 = shadecast_geometry_texel(first);
-    const uint4 _e9 = shadecast_geometry_texel((first + 1u));
-    const uint4 _e12 = shadecast_geometry_texel((first + 2u));
-    const uint4 _e15 = shadecast_geometry_texel((first + 3u));
+    const uint4 _e7 = shadecast_geometry_texel(first);
+    const uint4 _e10 = shadecast_geometry_texel((first + 1u));
+    const uint4 _e13 = shadecast_geometry_texel((first + 2u));
+    const uint4 _e16 = shadecast_geometry_texel((first + 3u));
     bool is_in_blas = ((run & SHADECAST_IN_BLAS) != 0u);
-    float3 _e22 = walk_6.world.origin;
-    float3 _e26 = walk_6.local.on_grid.origin;
-    float3 origin = (is_in_blas ? _e26 : _e22);
-    float3 _e30 = walk_6.world.inverse;
-    float3 _e34 = walk_6.local.on_grid.inverse;
-    float3 inverse = (is_in_blas ? _e34 : _e30);
+    float3 _e25 = walk_6.local.on_grid.origin;
+    float3 origin = (is_in_blas ? _e25 : world.origin);
+    float3 _e31 = walk_6.local.on_grid.inverse;
+    float3 inverse = (is_in_blas ? _e31 : world.inverse);
     uint more = (run >> SHADECAST_RUN_SHIFT);
-    const bool _e39 = shadecast_meets_box(_e6, origin, inverse, ray_1.t_max);
-    const bool _e41 = shadecast_meets_box(_e9, origin, inverse, ray_1.t_max);
-    bool meets_b = (_e41 & (more > 0u));
-    const bool _e46 = shadecast_meets_box(_e12, origin, inverse, ray_1.t_max);
-    bool meets_c = (_e46 & (more > 1u));
-    const bool _e51 = shadecast_meets_box(_e15, origin, inverse, ray_1.t_max);
-    bool meets_d = (_e51 & (more > 2u));
-    const uint _e56 = shadecast_link_in(run, 1u, _e9);
-    const uint _e58 = shadecast_link_in(run, 2u, _e12);
-    const uint _e60 = shadecast_link_in(run, 3u, _e15);
-    const uint _e64 = shadecast_rest_of(run, 2u);
-    uint from_c = (meets_c ? (meets_d ? _e64 : _e58) : (meets_d ? _e60 : 0u));
-    const uint _e68 = shadecast_rest_of(run, 1u);
-    uint from_b = (meets_b ? ((meets_c | meets_d) ? _e68 : _e56) : from_c);
-    uint waiting = (_e39 ? from_b : (meets_b ? from_c : ((meets_c & meets_d) ? _e60 : 0u)));
-    const uint _e80 = shadecast_link_in(run, 0u, _e6);
-    uint met = (_e39 ? _e80 : (meets_b ? _e56 : (meets_c ? _e58 : _e60)));
-    bool meets_any = ((_e39 | meets_b) | (meets_c | meets_d));
+    const bool _e36 = shadecast_meets_box(_e7, origin, inverse, ray_1.t_max);
+    const bool _e38 = shadecast_meets_box(_e10, origin, inverse, ray_1.t_max);
+    bool meets_b = (_e38 & (more > 0u));
+    const bool _e43 = shadecast_meets_box(_e13, origin, inverse, ray_1.t_max);
+    bool meets_c = (_e43 & (more > 1u));
+    const bool _e48 = shadecast_meets_box(_e16, origin, inverse, ray_1.t_max);
+    bool meets_d = (_e48 & (more > 2u));
+    const uint _e53 = shadecast_link_in(run, 1u, _e10);
+    const uint _e55 = shadecast_link_in(run, 2u, _e13);
+    const uint _e57 = shadecast_link_in(run, 3u, _e16);
+    const uint _e61 = shadecast_rest_of(run, 2u);
+    uint from_c = (meets_c ? (meets_d ? _e61 : _e55) : (meets_d ? _e57 : 0u));
+    const uint _e65 = shadecast_rest_of(run, 1u);
+    uint from_b = (meets_b ? ((meets_c | meets_d) ? _e65 : _e53) : from_c);
+    uint waiting = (_e36 ? from_b : (meets_b ? from_c : ((meets_c & meets_d) ? _e57 : 0u)));
+    const uint _e77 = shadecast_link_in(run, 0u, _e7);
+    uint met = (_e36 ? _e77 : (meets_b ? _e53 : (meets_c ? _e55 : _e57)));
+    bool meets_any = ((_e36 | meets_b) | (meets_c | meets_d));
     walk_6.link = run;
-    uint _e90 = walk_6.stack.upper.x;
-    walk_6.next = (meets_any ? met : _e90);
-    ShadecastStack _e94 = walk_6.stack;
-    const ShadecastStack _e96 = shadecast_shifted(_e94, waiting, !(meets_any));
-    walk_6.stack = _e96;
+    uint _e87 = walk_6.stack.upper.x;
+    walk_6.next = (meets_any ? met : _e87);
+    ShadecastStack _e91 = walk_6.stack;
+    const ShadecastStack _e93 = shadecast_shifted(_e91, waiting, !(meets_any));
+    walk_6.stack = _e93;
     return;
 }
 
@@ -159,72 +152,81 @@ bool shadecast_next_hit(ShadecastRay ray_3, inout ShadecastTraversal walk_8)
 {
     uint _e6 = walk_8.hits;
     walk_8.hits = ((_e6 == 3u) ? 2u : 0u);
+    uint _e12 = shadecast_globals.tlas_grid;
+    float3 _e16 = shadecast_globals.origin;
+    const ShadecastGridRay _e19 = shadecast_grid_ray(_e12, (ray_3.origin + _e16), ray_3.direction);
     bool loop_init_5 = true;
     [loop] while(true) {
         [branch] if (!loop_init_5) {
-            const bool _e46 = shadecast_walks_on(walk_8);
-            [branch] if (!(_e46)) {
+            const bool _e54 = shadecast_walks_on(walk_8);
+            [branch] if (!(_e54)) {
                 break;
             }
         }
         loop_init_5 = false;
-        const bool _e10 = shadecast_walks_on(walk_8);
-        [branch] if (_e10) {
+        const bool _e20 = shadecast_walks_on(walk_8);
+        [branch] if (_e20) {
             bool loop_init_6 = true;
             [loop] while(true) {
                 [branch] if (!loop_init_6) {
-                    const bool _e20 = shadecast_walks_on(walk_8);
-                    [branch] if (!(_e20)) {
+                    const bool _e30 = shadecast_walks_on(walk_8);
+                    [branch] if (!(_e30)) {
                         break;
                     }
                 }
                 loop_init_6 = false;
-                uint _e12 = walk_8.next;
-                [branch] if ((_e12 < SHADECAST_LEAF)) {
+                uint _e22 = walk_8.next;
+                [branch] if ((_e22 < SHADECAST_LEAF)) {
                     bool loop_init_7 = true;
                     [loop] while(true) {
                         [branch] if (!loop_init_7) {
-                            uint _e16 = walk_8.next;
-                            [branch] if ((_e16 >= SHADECAST_LEAF)) {
+                            uint _e26 = walk_8.next;
+                            [branch] if ((_e26 >= SHADECAST_LEAF)) {
                                 break;
                             }
                         }
                         loop_init_7 = false;
-                        shadecast_test_run(ray_3, walk_8);
+                        shadecast_test_run(ray_3, _e19, walk_8);
                     }
                 }
-                const bool _e19 = shadecast_walks_on(walk_8);
-                [branch] if (_e19) {
+                const bool _e29 = shadecast_walks_on(walk_8);
+                [branch] if (_e29) {
                     shadecast_visit_leaf(ray_3, walk_8);
                 }
             }
         }
-        uint _e23 = walk_8.hits;
-        uint _e27 = walk_8.next;
-        [branch] if (((_e23 == 0u) & (_e27 == SHADECAST_FORGOTTEN))) {
-            uint _e32 = walk_8.link;
-            uint _e35 = walk_8.local.mask;
-            const ShadecastStack _e38 = shadecast_recall_stack(_e32, (_e35 - SHADECAST_MASK_TEXEL));
-            walk_8.next = _e38.upper.x;
-            const ShadecastStack _e45 = shadecast_shifted(_e38, 0u, true);
-            walk_8.stack = _e45;
+        uint _e33 = walk_8.hits;
+        uint _e37 = walk_8.next;
+        [branch] if (((_e33 == 0u) & (_e37 == SHADECAST_FORGOTTEN))) {
+            uint _e42 = walk_8.link;
+            ShadecastMeshRay _e44 = walk_8.local;
+            const uint _e45 = shadecast_caster_address(_e44);
+            const ShadecastStack _e46 = shadecast_recall_stack(_e42, _e45);
+            walk_8.next = _e46.upper.x;
+            const ShadecastStack _e53 = shadecast_shifted(_e46, 0u, true);
+            walk_8.stack = _e53;
         }
     }
+    walk_8.local.rows = shadecast_ZeroValuefloat3x3();
     walk_8.a = (0.0).xxxx;
     walk_8.b = (0.0).xxxx;
     walk_8.c = (0.0).xxxx;
-    uint _e58 = walk_8.hits;
-    [branch] if ((_e58 != 0u)) {
-        ShadecastTraversal _e62 = walk_8;
-        const float4 _e64 = shadecast_leaf_texel(_e62, 0u);
-        walk_8.a = _e64;
-        ShadecastTraversal _e66 = walk_8;
-        const float4 _e68 = shadecast_leaf_texel(_e66, 1u);
-        walk_8.b = _e68;
-        ShadecastTraversal _e70 = walk_8;
-        const float4 _e72 = shadecast_leaf_texel(_e70, 2u);
-        walk_8.c = _e72;
+    uint _e69 = walk_8.hits;
+    [branch] if ((_e69 != 0u)) {
+        ShadecastTraversal _e73 = walk_8;
+        const float4 _e75 = shadecast_leaf_texel(_e73, 0u);
+        walk_8.a = _e75;
+        ShadecastTraversal _e77 = walk_8;
+        const float4 _e79 = shadecast_leaf_texel(_e77, 1u);
+        walk_8.b = _e79;
+        ShadecastTraversal _e81 = walk_8;
+        const float4 _e83 = shadecast_leaf_texel(_e81, 2u);
+        walk_8.c = _e83;
+        ShadecastMeshRay _e87 = walk_8.local;
+        const uint _e88 = shadecast_caster_address(_e87);
+        const float3x3 _e89 = shadecast_caster_rows(_e88);
+        walk_8.local.rows = _e89;
     }
-    uint _e74 = walk_8.hits;
-    return (_e74 != 0u);
+    uint _e91 = walk_8.hits;
+    return (_e91 != 0u);
 }

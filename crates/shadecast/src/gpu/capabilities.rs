@@ -38,15 +38,15 @@ pub(crate) fn capabilities(device: &wgpu::Device) -> Capabilities {
     }
 }
 
-/// A software driver works out a mip level for every read of a sampled texture, which takes Mesa's as long as the rest of a
-/// ray's step. A GPU does that for nothing, and some do not cache storage textures.
+/// Mesa's software driver works out a mip level for every read of a sampled texture, which is about two fifths of a ray's
+/// time. A GPU does that for nothing, and some do not cache storage textures.
 pub(super) fn screen_data_read(device: &wgpu::Device) -> DataRead {
     /// The table, the geometry, the mask and the resolved depth.
     const STORAGE_TEXTURES: u32 = 4;
     let adapter = device.adapter_info();
-    let is_software = (adapter.backend, adapter.device_type) == (wgpu::Backend::Vulkan, wgpu::DeviceType::Cpu);
+    let is_lavapipe = adapter.backend == wgpu::Backend::Vulkan && adapter.driver == "llvmpipe";
     let has_room = device.limits().max_storage_textures_per_shader_stage >= STORAGE_TEXTURES;
-    if is_software && has_room { DataRead::Storage } else { DataRead::Sampled }
+    if is_lavapipe && has_room { DataRead::Storage } else { DataRead::Sampled }
 }
 
 fn query_limits(device: &wgpu::Device) -> Option<QueryLimits> {

@@ -28,6 +28,16 @@ fn shadecast_enter_caster(ray: ShadecastRay, x: vec4f, y: vec4f, z: vec4f, rest:
     return ShadecastMeshRay(rows, origin, shadecast_grid_ray(rest.y, origin, direction), shadecast_ray_axes(direction), rest.w, address + SHADECAST_MASK_TEXEL);
 }
 
+fn shadecast_caster_address(local: ShadecastMeshRay) -> u32 {
+    return local.mask - SHADECAST_MASK_TEXEL;
+}
+
+fn shadecast_caster_rows(address: u32) -> mat3x3f {
+    let x = bitcast<vec3f>(shadecast_geometry_texel(address).xyz);
+    let y = bitcast<vec3f>(shadecast_geometry_texel(address + 1u).xyz);
+    return mat3x3f(x, y, bitcast<vec3f>(shadecast_geometry_texel(address + 2u).xyz));
+}
+
 fn shadecast_mesh_magnitude(local: ShadecastMeshRay) -> vec3f {
     return bitcast<vec3f>(((vec3u(local.magnitudes) >> vec3u(0u, 10u, 20u)) & vec3u(1023u)) << vec3u(21u));
 }

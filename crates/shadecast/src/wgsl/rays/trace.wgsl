@@ -10,8 +10,6 @@ struct ShadecastTraversal {
     // The link to follow next, and those that wait their turn.
     next: u32,
     stack: ShadecastStack,
-    // For the TLAS, which is in world space.
-    world: ShadecastGridRay,
     // For the BLAS.
     local: ShadecastMeshRay,
     // The link that was followed last, and its leaf's three texels. Corner d is in their w.
@@ -28,7 +26,8 @@ fn shadecast_leaf_texel(walk: ShadecastTraversal, index: u32) -> vec4f {
 }
 
 // Follows a link to a run. The first node whose box the ray meets is next, and one link waits for any others.
-fn shadecast_test_run(ray: ShadecastRay, walk: ptr<function, ShadecastTraversal>) {
+// `world` is the ray on the grid of the TLAS.
+fn shadecast_test_run(ray: ShadecastRay, world: ShadecastGridRay, walk: ptr<function, ShadecastTraversal>) {
     let run = (*walk).next;
     let first = run & SHADECAST_ADDRESS;
     let a = shadecast_geometry_texel(first);
@@ -36,8 +35,8 @@ fn shadecast_test_run(ray: ShadecastRay, walk: ptr<function, ShadecastTraversal>
     let c = shadecast_geometry_texel(first + 2u);
     let d = shadecast_geometry_texel(first + 3u);
     let is_in_blas = (run & SHADECAST_IN_BLAS) != 0u;
-    let origin = select((*walk).world.origin, (*walk).local.on_grid.origin, is_in_blas);
-    let inverse = select((*walk).world.inverse, (*walk).local.on_grid.inverse, is_in_blas);
+    let origin = select(world.origin, (*walk).local.on_grid.origin, is_in_blas);
+    let inverse = select(world.inverse, (*walk).local.on_grid.inverse, is_in_blas);
     let more = run >> SHADECAST_RUN_SHIFT;
     let meets_a = shadecast_meets_box(a, origin, inverse, ray.t_max);
     let meets_b = shadecast_meets_box(b, origin, inverse, ray.t_max) & (more > 0u);
@@ -89,13 +88,14 @@ fn shadecast_walks_on(walk: ptr<function, ShadecastTraversal>) -> bool {
 // Goes on to the next triangle that the ray crosses, and returns whether there is one.
 fn shadecast_next_hit(ray: ShadecastRay, walk: ptr<function, ShadecastTraversal>) -> bool {
     (*walk).hits = select(0u, 2u, (*walk).hits == 3u);
+    let world = shadecast_grid_ray(shadecast_globals.tlas_grid, ray.origin + shadecast_globals.origin, ray.direction);
     // Lanes test runs until each has a leaf, and then share one visit. The outermost loop seldom repeats.
     loop {
         if shadecast_walks_on(walk) {
             loop {
                 if (*walk).next < SHADECAST_LEAF {
                     loop {
-                        shadecast_test_run(ray, walk);
+                        shadecast_test_run(ray, world, walk);
                         continuing {
                             break if (*walk).next >= SHADECAST_LEAF;
                         }
@@ -110,7 +110,7 @@ fn shadecast_next_hit(ray: ShadecastRay, walk: ptr<function, ShadecastTraversal>
             }
         }
         if ((*walk).hits == 0u) & ((*walk).next == SHADECAST_FORGOTTEN) {
-            let stack = shadecast_recall_stack((*walk).link, (*walk).local.mask - SHADECAST_MASK_TEXEL);
+            let stack = shadecast_recall_stack((*walk).link, shadecast_caster_address((*walk).local));
             (*walk).next = stack.upper.x;
             (*walk).stack = shadecast_shifted(stack, 0u, true);
         }
@@ -118,7 +118,8 @@ fn shadecast_next_hit(ray: ShadecastRay, walk: ptr<function, ShadecastTraversal>
             break if !shadecast_walks_on(walk);
         }
     }
-    // Fetching a hit's corners again keeps twelve registers free for the length of the walk.
+    // Fetching a hit's corners and its caster's matrix again keeps 21 registers free for the length of the walk.
+    (*walk).local.rows = mat3x3f();
     (*walk).a = vec4f(0.0);
     (*walk).b = vec4f(0.0);
     (*walk).c = vec4f(0.0);
@@ -126,6 +127,7 @@ fn shadecast_next_hit(ray: ShadecastRay, walk: ptr<function, ShadecastTraversal>
         (*walk).a = shadecast_leaf_texel(*walk, 0u);
         (*walk).b = shadecast_leaf_texel(*walk, 1u);
         (*walk).c = shadecast_leaf_texel(*walk, 2u);
+        (*walk).local.rows = shadecast_caster_rows(shadecast_caster_address((*walk).local));
     }
     return (*walk).hits != 0u;
 }
@@ -134,7 +136,6 @@ fn shadecast_start_walk(ray: ShadecastRay) -> ShadecastTraversal {
     var walk: ShadecastTraversal;
     walk.next = shadecast_globals.tlas_root;
     walk.stack = shadecast_new_stack();
-    walk.world = shadecast_grid_ray(shadecast_globals.tlas_grid, ray.origin + shadecast_globals.origin, ray.direction);
     return walk;
 }
 
