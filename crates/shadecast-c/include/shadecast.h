@@ -47,6 +47,10 @@
 // Triangle abc faces along cross(b - a, c - a), which is its clockwise side in a left-handed world.
 #define SHADECAST_MESH_ONE_SIDED 2
 
+// For `ShadecastMeshDesc::flags`: your cameras cull its back faces. They still cast, and do so even within 1/8 pixel of
+// the surface beneath, as in the folds of a scan. A back face that you do draw may then shadow itself.
+#define SHADECAST_MESH_UNSEEN_BACKS 4
+
 // For `ShadecastMaskDesc::flags`: takes the nearest texel, where by default four are interpolated.
 #define SHADECAST_MASK_NEAREST 1
 

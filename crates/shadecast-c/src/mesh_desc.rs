@@ -15,6 +15,9 @@ pub const SHADECAST_MESH_GLASS: u32 = 1;
 /// For `ShadecastMeshDesc::flags`: only the triangles that face a light cast, so a lamp shines out of its bulb.
 /// Triangle abc faces along cross(b - a, c - a), which is its clockwise side in a left-handed world.
 pub const SHADECAST_MESH_ONE_SIDED: u32 = 2;
+/// For `ShadecastMeshDesc::flags`: your cameras cull its back faces. They still cast, and do so even within 1/8 pixel of
+/// the surface beneath, as in the folds of a scan. A back face that you do draw may then shadow itself.
+pub const SHADECAST_MESH_UNSEEN_BACKS: u32 = 4;
 
 /// One attribute of a mesh's vertices, in memory that may hold other attributes too. It need not be aligned.
 #[repr(C)]
@@ -101,7 +104,11 @@ impl MeshData {
         // SAFETY: the caller's promise, for each of these.
         unsafe {
             let desc = read(desc, "desc")?;
-            known_flags(desc.flags, SHADECAST_MESH_GLASS | SHADECAST_MESH_ONE_SIDED, "desc->flags")?;
+            known_flags(
+                desc.flags,
+                SHADECAST_MESH_GLASS | SHADECAST_MESH_ONE_SIDED | SHADECAST_MESH_UNSEEN_BACKS,
+                "desc->flags",
+            )?;
             let (vertices, has_colors) = (desc.vertex_count, !desc.colors.data.is_null());
             Ok(Self {
                 positions: desc.positions.read(vertices, 1, "desc->positions")?,
@@ -135,6 +142,9 @@ impl MeshData {
         }
         if self.desc.flags & SHADECAST_MESH_ONE_SIDED != 0 {
             source = source.with_one_side();
+        }
+        if self.desc.flags & SHADECAST_MESH_UNSEEN_BACKS != 0 {
+            source = source.with_unseen_backs();
         }
         action(source)
     }

@@ -62,9 +62,13 @@ static void a_one_sided_mesh_casts_with_its_clockwise_side(Host *host) {
     SHADOW(host, 1, 2, 0, 1);
     OK(shadecast_set_transform(host->shadows, caster, upside_down));
     NO_SHADOW(host);
-    desc.flags = 0;
-    OK(shadecast_set_transform(host->shadows, add_overhead(host, &desc, NULL), upside_down));
-    SHADOW(host, 1, 2, -1, 0);
+    for (int is_unseen = 0; is_unseen < 2; is_unseen++) {
+        desc.flags = is_unseen ? SHADECAST_MESH_UNSEEN_BACKS : 0;
+        caster = add_overhead(host, &desc, NULL);
+        OK(shadecast_set_transform(host->shadows, caster, upside_down));
+        SHADOW(host, 1, 2, -1, 0);
+        OK(shadecast_remove_caster(host->shadows, caster));
+    }
 }
 
 static void a_mask_cuts_by_its_pitch_cutoff_and_addressing(Host *host) {

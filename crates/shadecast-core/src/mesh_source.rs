@@ -58,14 +58,29 @@ pub struct MeshSource<'a> {
     colors: Option<Attribute<'a>>,
     skin: Option<Skin<'a>>,
     morph_targets: &'a [&'a [[f32; 3]]],
-    is_one_sided: bool,
+    backs: BackFaces,
+}
+
+/// What a mesh's back faces do. By default, all that its front faces do.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct BackFaces {
+    pub cast_nothing: bool,
+    /// Whether the host culls them from its pictures.
+    pub are_unseen: bool,
+}
+
+impl BackFaces {
+    /// Whether a ray must be able to tell them from front faces.
+    pub fn differ(self) -> bool {
+        self.cast_nothing || self.are_unseen
+    }
 }
 
 impl<'a> MeshSource<'a> {
     /// An opaque mesh with three `f32`s for each position. With no indices, each three vertices are a triangle.
     pub fn new(positions: Attribute<'a>) -> Self {
-        let (cutout, glass, colors, skin, is_one_sided) = Default::default();
-        Self { positions, indices: Indices::None, cutout, glass, colors, skin, morph_targets: &[], is_one_sided }
+        let (cutout, glass, colors, skin, backs) = Default::default();
+        Self { positions, indices: Indices::None, cutout, glass, colors, skin, morph_targets: &[], backs }
     }
 
     /// Three 16-bit indices for each triangle.
@@ -85,7 +100,15 @@ impl<'a> MeshSource<'a> {
     /// its caster is mirrored. By default both sides cast.
     #[must_use]
     pub fn with_one_side(self) -> Self {
-        Self { is_one_sided: true, ..self }
+        Self { backs: BackFaces { cast_nothing: true, ..self.backs }, ..self }
+    }
+
+    /// Says that your cameras cull its back faces, as [`with_one_side`](Self::with_one_side) defines them. They still cast, and
+    /// do so even within 1/8 pixel of the surface beneath, where a ray otherwise takes them for that surface. Scans have such
+    /// folds. A back face that you do draw may then shadow itself.
+    #[must_use]
+    pub fn with_unseen_backs(self) -> Self {
+        Self { backs: BackFaces { are_unseen: true, ..self.backs }, ..self }
     }
 
     /// Casts only where `mask` is solid. `uvs` has two `f32`s for each vertex, with (0, 0) at the mask's top left.
@@ -172,7 +195,7 @@ impl<'a> MeshSource<'a> {
             cutout,
             skin: self.skin,
             morph_targets: self.morph_targets,
-            is_one_sided: self.is_one_sided,
+            backs: self.backs,
         })
     }
 }
@@ -188,7 +211,7 @@ pub(crate) struct PackedMesh<'a> {
     pub tint: Option<Tinted>,
     pub skin: Option<Skin<'a>>,
     pub morph_targets: &'a [&'a [[f32; 3]]],
-    pub is_one_sided: bool,
+    pub backs: BackFaces,
 }
 
 impl<'a> PackedMesh<'a> {
@@ -201,7 +224,7 @@ impl<'a> PackedMesh<'a> {
             tint: None,
             skin: None,
             morph_targets: &[],
-            is_one_sided: false,
+            backs: BackFaces::default(),
         }
     }
 

@@ -180,7 +180,7 @@ impl Batcher<'_> {
 
 /// The faces of a mesh that cast nothing. The setting comes first, since a classic bias may rely on it.
 fn unwanted_faces(setting: Cull, shape: &Shape) -> Cull {
-    if setting == Cull::None && shape.is_one_sided { Cull::Back } else { setting }
+    if setting == Cull::None && shape.backs.cast_nothing { Cull::Back } else { setting }
 }
 
 /// The faces that a draw leaves out, by their winding in the target. A mirror reverses the winding. Where the front

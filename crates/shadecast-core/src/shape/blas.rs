@@ -7,7 +7,7 @@
 //! | leaf of a cut-out | The same, then (uv a, uv b), (uv c, uv d) |
 //! | leaf with a tint | That of a cut-out, then the colours of a, b, c and d |
 //!
-//! The triangle a b c is wound as the mesh has it. In a one-sided mesh, a d c is then wound the other way.
+//! The triangle a b c is wound as the mesh has it. Where back faces differ from front ones, a d c is then wound the other way.
 //! Nothing in it depends on where it is stored.
 
 use super::adjacency::Adjacency;
@@ -93,7 +93,7 @@ fn pairs(shape: &Shape, adjacency: &Adjacency, positions: &[[f32; 3]]) -> Vec<[u
             let twin = adjacency.twin(side).filter(|twin| is_free[*twin as usize / 3])?;
             let (own @ [c, a, b], other) = (adjacency.vertices(side), adjacency.vertices(twin));
             let pair = [a, b, c, other[2]];
-            let keeps_sides = !shape.is_one_sided || shape.welded(a) == shape.welded(other[0]);
+            let keeps_sides = !shape.backs.differ() || shape.welded(a) == shape.welded(other[0]);
             (keeps_sides && ends(own) == ends(other))
                 .then(|| (Aabb::around(corners(positions, pair)).half_area(), twin, pair))
         };

@@ -27,7 +27,7 @@ pub(crate) use topology::{Recipe, Records, Topology};
 
 use crate::handle::fresh_stamp;
 use crate::mask::Tint;
-use crate::mesh_source::PackedMesh;
+use crate::mesh_source::{BackFaces, PackedMesh};
 
 /// What moves a mesh's vertices.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,8 +59,7 @@ pub(crate) struct Shape {
     pub rig: Option<Rig>,
     /// Whether its back faces are all hidden from outside.
     pub is_solid: bool,
-    /// Whether its back faces cast nothing.
-    pub is_one_sided: bool,
+    pub backs: BackFaces,
     /// The triangles, as source vertices. With `source_attributes` they are kept to build it anew when a seam opens.
     source_triangles: Vec<[u32; 3]>,
     source_attributes: Option<Attributes>,
@@ -81,7 +80,7 @@ impl Shape {
         let (triangles, attributes) = (mesh.indices.as_chunks().0, Attributes::new(uvs, colors));
         let (mut shape, positions) = Self::build(&mesh.positions, triangles, attributes, weld, motion);
         shape.tint = mesh.tint.as_ref().map(|(tint, _)| *tint);
-        shape.is_one_sided = mesh.is_one_sided;
+        shape.backs = mesh.backs;
         shape.rig = mesh.is_rigged().then(|| Rig::new(mesh, &shape.sources));
         (shape, positions)
     }
@@ -92,7 +91,7 @@ impl Shape {
         let weld = weld::weld(source_positions, |a, b| motion != Motion::Buffer && self.weld[a] == self.weld[b]);
         let attributes = self.source_attributes.clone();
         let (shape, positions) = Self::build(source_positions, &self.source_triangles, attributes, weld, motion);
-        (Self { tint: self.tint, is_one_sided: self.is_one_sided, ..shape }, positions)
+        (Self { tint: self.tint, backs: self.backs, ..shape }, positions)
     }
 
     fn build(
@@ -120,7 +119,7 @@ impl Shape {
             sources: Arc::new(sources),
             rig: None,
             is_solid: false,
-            is_one_sided: false,
+            backs: BackFaces::default(),
             source_triangles,
             source_attributes,
             weld,

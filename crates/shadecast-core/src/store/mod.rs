@@ -190,7 +190,7 @@ impl Store {
             let blas = link_to_nodes(stored.blas()?, stored.top_nodes);
             let mesh = scene.meshes.at(caster.mesh.slot());
             let mask = mask_header(&self.masks, scene, mesh);
-            Some(Entry { blas, grid: stored.grid, mask, is_one_sided: mesh.shape.is_one_sided })
+            Some(Entry { blas, grid: stored.grid, mask, backs: mesh.shape.backs })
         };
         self.tlas.update(&mut self.heap, &scene.casters, entry, &mut self.steps)
     }

@@ -13,6 +13,7 @@ use glam::DAffine3;
 use super::Step;
 use super::heap::{Full, Heap};
 use crate::math::{Aabb, Node, WideBvh, WideNode};
+use crate::mesh_source::BackFaces;
 use crate::scene::Mobility::{self, Dynamic, Static};
 use crate::scene::{Caster, CasterSet, Casters};
 use crate::shape::{Grid, LEAF, link_of, link_to_nodes};
@@ -37,7 +38,7 @@ pub(super) struct Entry {
     pub blas: u32,
     pub grid: Grid,
     pub mask: Texel,
-    pub is_one_sided: bool,
+    pub backs: BackFaces,
 }
 
 #[derive(Default)]
@@ -98,8 +99,8 @@ impl Tlas {
         let grid = self.grid;
         let record = |set: &CasterSet, item: u32| {
             let caster = casters.slots.at(set.member(item).slot);
-            let Entry { blas, grid, mask, is_one_sided } = entry(caster)?;
-            Some(body(caster, &caster.mesh_from_world()?, [blas, grid.word()], mask, is_one_sided))
+            let Entry { blas, grid, mask, backs } = entry(caster)?;
+            Some(body(caster, &caster.mesh_from_world()?, [blas, grid.word()], mask, backs))
         };
         let (statics, dynamics) = (&casters.sets[Static], &casters.sets[Dynamic]);
         let newly_emptied = casters.emptied.len().saturating_sub(self.emptied);
@@ -194,7 +195,7 @@ pub(super) fn body(
     mesh_from_world: &DAffine3,
     triangles: [u32; 2],
     mask: Texel,
-    is_one_sided: bool,
+    backs: BackFaces,
 ) -> Body {
     let mesh_from_world = mesh_from_world.matrix3;
     let translation = caster.world_from_mesh.translation.as_vec3();
@@ -202,5 +203,6 @@ pub(super) fn body(
     // Each is rounded up to its exponent and two bits of its fraction, and kept finite.
     let magnitudes = (mesh_from_world.abs() * caster.magnitude).as_vec3().to_array();
     let [a, b, c] = magnitudes.map(|it| it.to_bits().div_ceil(1 << 21).min(f32::MAX.to_bits() >> 21));
-    [x, y, z, [triangles[0], triangles[1], caster.layers, a | b << 10 | c << 20 | u32::from(is_one_sided) << 30], mask]
+    let flags = u32::from(backs.cast_nothing) << 30 | u32::from(backs.are_unseen) << 31;
+    [x, y, z, [triangles[0], triangles[1], caster.layers, a | b << 10 | c << 20 | flags], mask]
 }

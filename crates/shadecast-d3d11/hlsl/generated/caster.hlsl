@@ -27,6 +27,8 @@ ShadecastMeshRay shadecast_ConstructShadecastMeshRay(float3x3 arg0, float3 arg1,
 
 static const uint SHADECAST_ONE_SIDED = 1073741824u;
 
+static const uint SHADECAST_UNSEEN_BACKS = 2147483648u;
+
 static const uint SHADECAST_MASK_TEXEL = 4u;
 
 float3 shadecast_mesh_magnitude(ShadecastMeshRay local)

@@ -54,7 +54,10 @@ impl CasterMeshes {
             Some(Coverage::Cutout) => (None, Some(self.mask(shadows, scene, mesh, cutoff.map(|it| it / color[3]))?)),
             None => (Some(color), Some(self.mask(shadows, scene, mesh, cutoff)?)),
         };
-        let source = |positions| source(mesh, positions, glass, mask);
+        let source = |positions| {
+            let source = source(mesh, positions, glass, mask);
+            if material.double_sided { source } else { source.with_unseen_backs() }
+        };
         let Some(pose) = pose else {
             let id = shadows.add_mesh_from(source(&mesh.positions))?;
             return Ok(Some(CasterMesh { id, rest_key: None }));

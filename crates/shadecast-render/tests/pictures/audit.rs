@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use glam::{DVec3, Vec3};
+use glam::{DMat4, DVec3, Vec3, dvec3};
 use shadecast_render::{Audit, Comparison, Frame, Gpu, Pass, Picture, Score};
-use shadecast_scene::{Light, Scene};
+use shadecast_scene::{Light, Material, Scene};
 
 use crate::stage::*;
 
@@ -36,6 +36,34 @@ fn exact_passes_and_bad_biases_fail_in_opposite_ways() {
         let (leak, picture) = audit(gpu, &scene, &frame, &[("filter", "point"), ("bias", "fixed:0.9,0")]);
         assert!(leak[0].too_light > 300 && leak[0].too_dark == 0, "{leak:?}");
         assert_eq!(count(&picture, [0, 96, 255]), leak[0].too_light);
+    });
+}
+
+#[test]
+fn a_culled_fold_within_an_eighth_of_a_pixel_shades_the_surface_beneath() {
+    // A pixel is a tenth of a unit, and each fold covers 400 of them, from 0.04 to 0.11 pixel over the floor.
+    let frame = frame(from_above(2.0, 5.0), [100, 100], Pass::Visibility);
+    let (mut scene, mut one_sided) = (floor(), Material::default());
+    one_sided.double_sided = false;
+    let (mut wound_down, mut wound_both_ways) = (square(), square());
+    wound_down.indices.reverse();
+    wound_both_ways.indices[..3].reverse();
+    let folds = [
+        (square(), DMat4::from_rotation_x(std::f64::consts::PI)),
+        (square(), DMat4::from_scale(dvec3(1.0, -1.0, 1.0))),
+        (wound_down, DMat4::IDENTITY),
+        // The camera sees one of its triangles, which must stay lit.
+        (wound_both_ways, DMat4::IDENTITY),
+    ];
+    for ((mesh, turn), x) in folds.into_iter().zip([-3.6, -1.2, 1.2, 3.6]) {
+        let place = placed(dvec3(x, 0.0075, 0.0), 1.0) * DMat4::from_rotation_x(0.0035) * turn;
+        add(&mut scene, mesh, one_sided.clone(), place);
+    }
+    on_each_gpu(|gpu| {
+        let (scores, picture) = audit(gpu, &scene, &frame, &[("map-size", "2048")]);
+        assert!(scores[0].scored > 9000 && scores[0].wrong() == 0, "{scores:?}");
+        let shaded = picture.to_rgb8().pixels().filter(|pixel| (1..128).contains(&pixel.0[0])).count();
+        assert!((1300..1500).contains(&shaded), "{shaded} pixels are in shadow");
     });
 }
 

@@ -21,19 +21,21 @@ fn a_sheet_a_fortieth_of_a_pixel_over_the_floor_shades_it() {
 #[test]
 fn a_point_that_snapping_put_just_behind_a_crease_is_lit() {
     // A lit wall at x = 0, which faces the camera and the lights.
-    let scene = Scene::new(
-        [Object::floor(20.0), Object::block([-0.5, 1.0, 0.0], [1.0, 2.0, 4.0])],
-        [Lamp::sun_along(dvec3(-1.0, -1.0, 0.2)), Lamp::point([2.0, 2.0, 1.0])],
-    );
+    let wall = |width: f64| Object::block([-0.5, 1.0, 0.0], [width, 2.0, 4.0]);
+    let lamps = [Lamp::sun_along(dvec3(-1.0, -1.0, 0.2)), Lamp::point([2.0, 2.0, 1.0])];
+    let walls = [wall(1.0), wall(1.0).unseen_backs(), wall(-1.0).unseen_backs()];
+    let scenes = walls.map(|wall| Scene::new([Object::floor(20.0), wall], lamps));
     let view = View::default();
     let pixel = 2.0 * (view.fov.to_radians() / 2.0).tan() * view.eye.length() / f64::from(view.size[1]);
     let behind_by = |pixels: f64| [-0.4, -0.1, 0.2, 0.5].map(|z| Probe::on_floor(-pixels * pixel, z));
     each_gpu(|gpu| {
-        each_still(gpu, &scene, &view, &[Settings::default()], |host, _| {
-            for light in 0..2 {
-                host.probe(light, &behind_by(0.09)).assert_values("within snapping of the wall", &[1.0; 4]);
-                host.probe(light, &behind_by(0.2)).assert_values("inside the block", &[0.0; 4]);
-            }
-        });
+        for scene in &scenes {
+            each_still(gpu, scene, &view, &[Settings::default()], |host, _| {
+                for light in 0..2 {
+                    host.probe(light, &behind_by(0.09)).assert_values("within snapping of the wall", &[1.0; 4]);
+                    host.probe(light, &behind_by(0.2)).assert_values("inside the block", &[0.0; 4]);
+                }
+            });
+        }
     });
 }

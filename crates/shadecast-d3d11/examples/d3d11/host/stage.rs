@@ -50,6 +50,9 @@ impl Stage {
             let is_glass = translucency.transmits() || translucency.cutoff.is_none();
             let positions = Attribute::new(cast_slice(&mesh.positions), 0, 12);
             let mut source = MeshSource::new(positions).with_indices_u32(&mesh.indices);
+            if !material.double_sided {
+                source = source.with_unseen_backs();
+            }
             if is_glass || cutoff(material) > 0.0 {
                 let cutoff = if is_glass { translucency.cutoff } else { Some(cutoff(material)) };
                 let known = masks.get(&mesh.material).copied();

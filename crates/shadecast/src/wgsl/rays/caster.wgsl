@@ -2,6 +2,8 @@
 
 // The triangles that face away from a light cast nothing.
 const SHADECAST_ONE_SIDED = 1u << 30u;
+// The host draws none of the triangles that face away from its camera.
+const SHADECAST_UNSEEN_BACKS = 1u << 31u;
 // The place of the mask's header in a caster's record.
 const SHADECAST_MASK_TEXEL = 4u;
 
@@ -13,7 +15,7 @@ struct ShadecastMeshRay {
     // From `shadecast_ray_axes`.
     axes: mat3x3f,
     // The size of the coordinates that went into placing a vertex, in the mesh's units. Rounding grows with it. Each axis
-    // has the top ten bits of a positive float. Above them is SHADECAST_ONE_SIDED.
+    // has the top ten bits of a positive float. Above them are the two flags.
     magnitudes: u32,
     // The address of its mask's header.
     mask: u32,

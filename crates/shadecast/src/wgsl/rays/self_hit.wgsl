@@ -34,8 +34,8 @@ fn shadecast_apparent_width(first: vec3f, second: vec3f, rows: mat3x3f, sight: v
     return abs(dot(across, second)) / max(length(rows * across) + length(rows * cross(sight * rows, second)), SHADECAST_TINY);
 }
 
-// The corners are in the mesh's space.
-fn shadecast_is_self_hit(ray: ShadecastRay, local: ShadecastMeshRay, a: vec3f, b: vec3f, c: vec3f) -> bool {
+// The corners are in the mesh's space. `can_hide` is false if the host culls the side that is away from the ray's origin.
+fn shadecast_is_self_hit(ray: ShadecastRay, local: ShadecastMeshRay, a: vec3f, b: vec3f, c: vec3f, can_hide: bool) -> bool {
     // `above` is the origin's distance from the triangle's plane, times the length of the normal.
     let normal = cross(b - a, c - a);
     let above = dot(normal, local.origin - a);
@@ -55,7 +55,7 @@ fn shadecast_is_self_hit(ray: ShadecastRay, local: ShadecastMeshRay, a: vec3f, b
 
     // The camera sees the receiver, so a neighbour that would just hide it is in the way only through snapping.
     let to_eye = sight * sign(dot(sight, ray.normal));
-    let would_hide = (above < 0.0) == (dot(world_normal, to_eye) > 0.0);
+    let would_hide = can_hide & ((above < 0.0) == (dot(world_normal, to_eye) > 0.0));
     // A ray that leaves a plane meets it only through the rounding of a large triangle's corners.
     let leaves = !ray.is_normal_known & ((above > 0.0) == (dot(world_normal, ray.direction) > 0.0));
     let is_neighbour = !is_parallel | (pixels_wide < SHADECAST_SLIVER_PIXELS);
@@ -72,5 +72,6 @@ fn shadecast_is_self_hit(ray: ShadecastRay, local: ShadecastMeshRay, a: vec3f, b
 // `is_reversed` says that the corners are wound against the mesh.
 fn shadecast_ignores_hit(ray: ShadecastRay, local: ShadecastMeshRay, a: vec3f, b: vec3f, c: vec3f, is_reversed: bool) -> bool {
     let is_back = (dot(cross(b - a, c - a), local.origin - a) > 0.0) != is_reversed;
-    return (is_back & ((local.magnitudes & SHADECAST_ONE_SIDED) != 0u)) | shadecast_is_self_hit(ray, local, a, b, c);
+    let flags = select(0u, local.magnitudes, is_back);
+    return ((flags & SHADECAST_ONE_SIDED) != 0u) | shadecast_is_self_hit(ray, local, a, b, c, (flags & SHADECAST_UNSEEN_BACKS) == 0u);
 }

@@ -196,7 +196,7 @@ impl<'a> Host<'a> {
 
     fn mesh_id(
         &mut self,
-        Object { mesh, is_one_sided, .. }: &Object,
+        Object { mesh, is_one_sided, has_unseen_backs, .. }: &Object,
         add: fn(&mut Shadows, MeshSource<'_>) -> Result<MeshId, shadecast::Error>,
     ) -> MeshId {
         self.known_id(mesh).unwrap_or_else(|| {
@@ -204,6 +204,9 @@ impl<'a> Host<'a> {
             let mut source = source(&figure.map_or(&**mesh, |figure| &figure.rest).positions, &mesh.indices);
             if *is_one_sided {
                 source = source.with_one_side();
+            }
+            if *has_unseen_backs {
+                source = source.with_unseen_backs();
             }
             if let Some(cutout) = mesh.cutout {
                 source = source

@@ -18,13 +18,15 @@ pub struct Object {
     pub casts: bool,
     /// Whether only the triangles that face a light cast. Objects that share a mesh must agree.
     pub is_one_sided: bool,
+    /// What the library is told. The camera culls nothing, so the mesh must be closed or unseen.
+    pub has_unseen_backs: bool,
     pub layers: u32,
 }
 
 impl Object {
     pub fn new(mesh: impl Into<Rc<Mesh>>, world_from_mesh: DMat4) -> Self {
         let (mesh, world_from_mesh) = (mesh.into(), world_from_mesh.as_mat4());
-        Self { mesh, world_from_mesh, seen: true, casts: true, is_one_sided: false, layers: 1 }
+        Self { mesh, world_from_mesh, seen: true, casts: true, is_one_sided: false, has_unseen_backs: false, layers: 1 }
     }
 
     pub fn placed(mesh: impl Into<Rc<Mesh>>, centre: [f64; 3], scale: [f64; 3]) -> Self {
@@ -65,6 +67,10 @@ impl Object {
 
     pub fn one_sided(self) -> Self {
         Self { is_one_sided: true, ..self }
+    }
+
+    pub fn unseen_backs(self) -> Self {
+        Self { has_unseen_backs: true, ..self }
     }
 
     pub fn receiver_only(self) -> Self {
