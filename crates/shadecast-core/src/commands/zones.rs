@@ -41,7 +41,7 @@ pub(super) fn zones(inputs: &Inputs<'_>, jobs: &[Job<'_>], blits: &mut Vec<Blit>
                 let caster = scene.casters.sets[mobility].member(parts[0].caster);
                 if scene.is_untraced(caster.mesh.slot()) {
                     let boxes = &scene.meshes.at(caster.mesh.slot()).part_bounds;
-                    let bounds = parts.iter().fold(Aabb::EMPTY, |all, hit| all.union(boxes[hit.part as usize]));
+                    let bounds = Aabb::union_of(parts.iter().map(|hit| &boxes[hit.part as usize]));
                     let clip_from_mesh = placement.clip_from_mesh(caster.world_from_mesh, false);
                     blits.push(Blit { corners: zone(&bounds.widen(), &clip_from_mesh, viewport.size), shift: [0; 2] });
                 }

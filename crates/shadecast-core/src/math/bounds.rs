@@ -39,6 +39,10 @@ macro_rules! boxes {
 boxes!(Aabb of Vec3, Bounds of DVec3);
 
 impl Aabb {
+    pub fn union_of<'a>(boxes: impl IntoIterator<Item = &'a Self>) -> Self {
+        boxes.into_iter().fold(Self::EMPTY, |all, one| all.union(*one))
+    }
+
     pub fn widen(&self) -> Bounds {
         Bounds { min: self.min.as_dvec3(), max: self.max.as_dvec3() }
     }

@@ -36,7 +36,7 @@ impl Bvh {
         let mut pending: Vec<&mut [(u32, Aabb)]> = Vec::new();
         pending.extend((!items.is_empty()).then_some(&mut items[..]));
         while let Some(items) = pending.pop() {
-            let bounds = items.iter().fold(Aabb::EMPTY, |all, (_, item)| all.union(*item));
+            let bounds = Aabb::union_of(items.iter().map(|(_, item)| item));
             let skip = (nodes.len() + 2 * items.len() - 1) as u32;
             nodes.push(Node { bounds, skip, item: (items.len() == 1).then(|| items[0].0) });
             if items.len() > 1 {

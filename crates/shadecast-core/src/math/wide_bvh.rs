@@ -7,7 +7,8 @@ use std::ops::Range;
 
 use super::Bvh;
 
-/// The most children of a node. More would take fewer steps, and more registers in the host's shader.
+/// The most children of a node. More would take fewer steps, and more registers in the host's shader. The shaders and the
+/// layout of links are written for four.
 const WIDTH: usize = 4;
 
 #[derive(Clone, Debug)]

@@ -174,9 +174,8 @@ impl Mesh {
     fn measure(&mut self) {
         let triangles = |part| self.shape.triangles_of(part).flat_map(|triangle| corners(&self.positions, triangle));
         self.part_bounds = self.shape.parts.iter().map(|part| Aabb::around(triangles(part))).collect();
-        let around = |boxes: &[Aabb]| boxes.iter().fold(Aabb::EMPTY, |all, one| all.union(*one));
-        self.coarse_bounds = self.part_bounds.chunks(PARTS_IN_A_WHOLE).map(around).collect();
-        self.bounds = around(&self.coarse_bounds);
+        self.coarse_bounds = self.part_bounds.chunks(PARTS_IN_A_WHOLE).map(Aabb::union_of).collect();
+        self.bounds = Aabb::union_of(&self.coarse_bounds);
         self.magnitude = if self.bounds.is_empty() { DVec3::ZERO } else { self.bounds.widen().magnitude() };
         if let Some(rig) = &self.shape.rig {
             // The host skins even a rest pose.

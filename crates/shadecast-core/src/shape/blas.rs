@@ -56,12 +56,11 @@ impl Blas {
         let mut leaf_boxes: Vec<_> = leaves.map(|vertices| Aabb::around(corners(positions, vertices))).collect();
         let grid = Grid::fitted(&leaf_boxes, 1.0);
 
-        let around = |boxes: &[Aabb]| boxes.iter().fold(Aabb::EMPTY, |all, one| all.union(*one));
         let (mut boxes, mut areas) = (vec![Aabb::EMPTY; nodes.len()], [0.0; 2]);
         // Backwards, so that a node's children are fitted when its turn comes.
         for (index, node) in nodes.iter().enumerate().rev() {
             let (vertices, children) = (self.vertices(index), node.children.start as usize..node.children.end as usize);
-            boxes[index] = vertices.and_then(|_| leaf_boxes.pop()).unwrap_or_else(|| around(&boxes[children]));
+            boxes[index] = vertices.and_then(|_| leaf_boxes.pop()).unwrap_or_else(|| Aabb::union_of(&boxes[children]));
             areas[usize::from(vertices.is_some())] += boxes[index].half_area();
             texels[node.texel as usize] = grid.node(&boxes[index], self.link(shape, index));
             if let Some(vertices) = vertices {
@@ -73,7 +72,14 @@ impl Blas {
         }
         let [inner, leaves] = areas;
         // Leaves with no area would make every later cost look acceptable.
-        (grid, if leaves > 0.0 { (around(&boxes[..self.tree.top as usize]).half_area() + inner) / leaves } else { 0.0 })
+        (
+            grid,
+            if leaves > 0.0 {
+                (Aabb::union_of(&boxes[..self.tree.top as usize]).half_area() + inner) / leaves
+            } else {
+                0.0
+            },
+        )
     }
 }
 
