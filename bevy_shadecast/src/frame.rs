@@ -52,9 +52,8 @@ fn prepare_cameras(
         }
         let usage = TextureUsages::from(camera_3d.depth_texture_usages) | TextureUsages::TEXTURE_BINDING;
         camera_3d.depth_texture_usages = usage.into();
-        let settings = backend.shadows.settings();
-        if settings.filter == Filter::Area || settings.antialias > 0 {
-            report.warn("area lights and antialiased edges need a depth prepass: add DepthPrepass to the camera");
+        if backend.shadows.settings().filter == Filter::Area {
+            report.warn("area lights need a depth prepass: add DepthPrepass to the camera");
         }
     }
 }

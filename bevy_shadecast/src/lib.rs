@@ -29,6 +29,7 @@ use bevy::prelude::*;
 use bevy::render::{RenderApp, RenderPlugin};
 
 pub use division::KeepBevyShadows;
+pub use scene::ShadowTolerance;
 pub use settings::{ShadecastFilter, ShadecastRays, ShadecastSettings};
 
 /// Takes over the shadows of every light that has them enabled. It does nothing in an app that draws no 3D scene.
@@ -40,7 +41,8 @@ impl Plugin for ShadecastPlugin {
     fn build(&self, app: &mut App) {
         app.init_resource::<ShadecastSettings>()
             .register_type::<ShadecastSettings>()
-            .register_type::<KeepBevyShadows>();
+            .register_type::<KeepBevyShadows>()
+            .register_type::<ShadowTolerance>();
     }
 
     // Bevy's own plugins are built by now, wherever this one stands in the list.

@@ -9,7 +9,6 @@ use bevy::pbr::PreparedMaterial;
 use bevy::prelude::*;
 use bevy::render::erased_render_asset::ErasedRenderAssets;
 use bevy::render::{Render, RenderApp, RenderSystems};
-use shadecast::Rays;
 
 use crate::backend::Backend;
 use crate::division::Division;
@@ -31,7 +30,7 @@ pub(crate) fn install(app: &mut App) {
 
 fn check_device(backend: Option<Res<Backend>>, report: Res<Report>) {
     report.contents().has_screen_pass = backend.is_some_and(|backend| {
-        backend.shadows.rays() != Rays::Inline && backend.can_read_depth(Msaa::Sample4.samples())
+        backend.shadows.has_screen_pass() && backend.can_read_depth(Msaa::Sample4.samples())
     });
 }
 

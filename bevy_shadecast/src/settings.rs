@@ -14,7 +14,8 @@ pub struct ShadecastSettings {
     pub filter: ShadecastFilter,
     /// Where rays are cast for a camera with a depth prepass. The default is the fastest way that the device has.
     pub rays: ShadecastRays,
-    /// The rays, up to 64, across each pixel that a shadow's edge crosses. It needs a depth prepass. The default is 0.
+    /// The rays, up to 64 in steps of 8, across each pixel that a shadow's edge crosses. With 0 edges are jagged. The default is
+    /// [`Settings::AUTO_ANTIALIAS`], which takes 8.
     pub antialias: u32,
     /// Under [`ShadecastFilter::Area`], the rays for a pixel in a penumbra in each frame: 1 to 16. The default is 2.
     pub area_rays: u32,

@@ -28,10 +28,9 @@ fn switch(keys: Res<ButtonInput<KeyCode>>, mut settings: ResMut<ShadecastSetting
     }
 }
 
-fn spawn_camera(mut commands: Commands, mut settings: ResMut<ShadecastSettings>) {
+fn spawn_camera(mut commands: Commands) {
     let eye = Transform::from_xyz(1.5, 3.2, 5.0).looking_at(vec3(0.0, 0.3, 0.0), Vec3::Y);
-    // With a prepass, rays are cast in a compute pass, which can also smooth their edges or make them soft.
-    settings.antialias = 8;
+    // With a prepass, rays are cast in a compute pass, which can also make shadows soft.
     commands.spawn((Camera3d::default(), DepthPrepass, eye));
     commands.spawn((Text::default(), Node { margin: px(12).into(), ..default() }));
 }

@@ -6,7 +6,7 @@ use std::task::Poll;
 use bevy::asset::UntypedAssetId;
 use bevy::camera::visibility::RenderLayers;
 use bevy::ecs::entity::{EntityHashMap, EntityHashSet};
-use bevy::math::Affine3A;
+use bevy::math::{Affine3A, FloatOrd};
 use bevy::platform::collections::HashSet;
 use bevy::prelude::*;
 use shadecast::{CasterId, Error};
@@ -23,6 +23,8 @@ pub(super) struct Description {
     pub mesh: AssetId<Mesh>,
     pub material: UntypedAssetId,
     pub surface: Option<Surface>,
+    /// In the mesh's units.
+    pub tolerance: f32,
     pub is_visible: bool,
     pub layers: RenderLayers,
     /// The layers of the cameras that it is in range of.
@@ -236,7 +238,8 @@ impl Record {
             Role::Bevy(why) => Role::Bevy(why),
             Role::Ours(look) => {
                 let look = if joint_count == 0 && it.is_mirrored() { look.mirrored() } else { look };
-                Role::Ours((ShapeKey { mesh: it.mesh, revision: copy.revision, look, joint_count }, geometry))
+                let tolerance = FloatOrd(it.tolerance);
+                Role::Ours((ShapeKey { mesh: it.mesh, revision: copy.revision, look, joint_count, tolerance }, geometry))
             }
         })
     }

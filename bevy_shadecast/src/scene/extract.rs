@@ -12,10 +12,10 @@ use bevy::render::Extract;
 use bevy::render::camera::DirtySpecializations;
 
 use super::casters::{Casters, Description};
-use super::material;
+use super::{ShadowTolerance, material};
 use crate::layers::{ALL_CAMERAS, CameraIds, camera_layer};
 
-type Edited = Or<(Changed<InheritedVisibility>, Changed<RenderLayers>, Changed<SkinnedMesh>, Added<NotShadowCaster>)>;
+type Edited = Or<(Changed<InheritedVisibility>, Changed<RenderLayers>, Changed<SkinnedMesh>, Changed<ShadowTolerance>, Added<NotShadowCaster>)>;
 
 /// Entities whose descriptions have changed in a way that Bevy's own list leaves out.
 #[derive(SystemParam)]
@@ -25,6 +25,7 @@ pub(super) struct Touched<'w, 's> {
     enabled: RemovedComponents<'w, 's, Disabled>,
     casting: RemovedComponents<'w, 's, NotShadowCaster>,
     unlayered: RemovedComponents<'w, 's, RenderLayers>,
+    exact: RemovedComponents<'w, 's, ShadowTolerance>,
     unranged: RemovedComponents<'w, 's, VisibilityRange>,
     unskinned: RemovedComponents<'w, 's, SkinnedMesh>,
     unmorphed: RemovedComponents<'w, 's, MeshMorphWeights>,
@@ -36,12 +37,13 @@ pub(super) fn descriptions(
     dirty: Res<DirtySpecializations>,
     mut casters: ResMut<Casters>,
 ) {
-    let Touched { edited, disabled, enabled, casting, unlayered, unranged, unskinned, unmorphed } = &mut *touched;
+    let Touched { edited, disabled, enabled, casting, unlayered, exact, unranged, unskinned, unmorphed } = &mut *touched;
     // Those with a mesh or a material that is new, changed or gone.
     let mut entities: Vec<_> =
         dirty.changed_renderables.iter().chain(&dirty.removed_renderables).map(|it| it.id()).collect();
     entities.extend(edited.iter().chain(disabled.iter()).chain(enabled.read()).chain(casting.read()));
     entities.extend(unlayered.read().chain(unranged.read()).chain(unskinned.read()).chain(unmorphed.read()));
+    entities.extend(exact.read());
     entities.sort_unstable();
     entities.dedup();
     entities.into_iter().for_each(|entity| casters.describe(entity, describe(&world, entity)));
@@ -57,6 +59,7 @@ fn describe(world: &World, entity: Entity) -> Option<Description> {
         mesh,
         material,
         surface,
+        tolerance: entity.get::<ShadowTolerance>().map_or(0.0, |tolerance| tolerance.0),
         is_visible: entity.get::<InheritedVisibility>()?.get(),
         layers: entity.get::<RenderLayers>().cloned().unwrap_or_default(),
         cameras: ALL_CAMERAS,

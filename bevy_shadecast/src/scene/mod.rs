@@ -33,6 +33,12 @@ use assets::Sources;
 use casters::Casters;
 use shapes::Shapes;
 
+/// How far the surfaces that stand for this entity's mesh may be drawn from it, in the mesh's units. Put it on a mesh that casts
+/// for another level of detail, which it then does not shadow. Other casters keep their contact shadows. The default is 0.
+#[derive(Component, Reflect, Clone, Copy, Debug, Default, PartialEq)]
+#[reflect(Component, Default, Debug, Clone, PartialEq)]
+pub struct ShadowTolerance(pub f32);
+
 /// After these, shadecast has this frame's casters.
 #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct SceneSystems;

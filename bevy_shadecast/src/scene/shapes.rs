@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::task::Poll;
 
-use bevy::math::Affine2;
+use bevy::math::{Affine2, FloatOrd};
 use bevy::platform::collections::{HashMap, HashSet};
 use bevy::prelude::*;
 use bevy::tasks::futures::check_ready;
@@ -27,6 +27,7 @@ pub(super) struct ShapeKey {
     pub look: Look,
     /// 0 for no skin.
     pub joint_count: usize,
+    pub tolerance: FloatOrd,
 }
 
 #[derive(Resource, Default)]
@@ -146,9 +147,9 @@ fn with_source<T>(key: &ShapeKey, geometry: &Geometry, mask: Option<MaskId>, tak
     let (turned, uvs, opaque): (Vec<_>, Vec<_>, Vec<_>);
     let morph_targets: Vec<_> = fixed.morph_targets.iter().map(Vec::as_slice).collect();
     let mut source =
-        MeshSource::new(attribute(positions)).with_indices_u32(&fixed.indices).with_morph_targets(&morph_targets);
+        MeshSource::new(attribute(positions)).with_indices_u32(&fixed.indices).with_morph_targets(&morph_targets).with_tolerance(key.tolerance.0);
     if look.culled.is_some() {
-        source = source.with_one_side();
+        source = source.with_one_side().with_unseen_backs();
     }
     if look.culled == Some(Face::Front) {
         turned = fixed.indices.iter().rev().copied().collect();

@@ -6,7 +6,7 @@ import bevy_pbr::render::{
     mesh_view_types::{DIRECTIONAL_LIGHT_FLAGS_SHADOWS_ENABLED_BIT, POINT_LIGHT_FLAGS_SHADOWS_ENABLED_BIT},
     pbr_types::PbrInput,
 };
-import bevy_shadecast::facet;
+import bevy_shadecast::surface;
 import bevy_shadecast::lookup::{shadecast_screen_transmittance, shadecast_transmittance};
 
 // `INDEX_BITS` in `lights.rs`.
@@ -32,21 +32,8 @@ fn sun(light_id: u32) -> Source {
     return Source(bitcast<u32>((*light).shadow_depth_bias) & INDEX_BITS, (*light).direction_to_light, has_map);
 }
 
-// Past the terminator, the point is lifted until its ray clears the facet's far edge (after Hanika, "Hacking the Shadow
-// Terminator", 2021). A leaf whose normals are bent towards the light is lit through its own triangle, as under a map.
-fn traced(source: Source, position: vec3f) -> vec3f {
-    let it = facet::noted;
-    let lift = facet::turned_away(source.to_light) * it.width;
-    let is_bent = (dot(it.normal, source.to_light) < 0.0) & (dot(it.smooth_normal, source.to_light) > 0.0);
-    let normal = select(select(it.normal, -it.normal, is_bent), it.smooth_normal, lift > 0.0);
-    return shadecast_transmittance(source.number - 1u, position + it.correction + it.smooth_normal * lift, normal);
-}
-
-// Past the terminator, the mask is read a facet nearer to the light, where the same ray of light meets a lit one.
-fn masked(source: Source, position: vec3f, pixel: vec2f) -> vec3f {
-    let is_past = facet::turned_away(source.to_light) * facet::noted.width > 0.0;
-    let nearer = position + select(facet::noted.correction, source.to_light * facet::noted.width, is_past);
-    return shadecast_screen_transmittance(source.number - 1u, select(pixel, facet::pixel_of(nearer), is_past), nearer, facet::noted.smooth_normal);
+fn traced(source: Source, position: vec3f, normal: vec3f) -> vec3f {
+    return shadecast_transmittance(source.number - 1u, position + surface::correction, normal);
 }
 
 // What is left of `light` at the surface being shaded.
@@ -54,9 +41,9 @@ fn shadowed(source: Source, light: vec3f, position: vec3f, pixel: vec2f) -> vec3
     var left = light;
     if (source.number != 0u) & any(light != vec3f(0.0)) {
         @if(SHADECAST_MASK)
-        left *= masked(source, position, pixel);
+        left *= shadecast_screen_transmittance(source.number - 1u, pixel, position + surface::correction, surface::normal);
         @if(!SHADECAST_MASK)
-        left *= traced(source, position);
+        left *= traced(source, position, surface::normal);
     }
     return left;
 }
@@ -82,19 +69,16 @@ fn from_behind(any_source: Source, light: vec3f, position: vec3f, mesh_flags: u3
     let source = if_received(any_source, mesh_flags, MESH_FLAGS_SHADOW_RECEIVER_BIT | MESH_FLAGS_TRANSMITTED_SHADOW_RECEIVER_BIT);
     var left = light;
     if (source.number != 0u) & any(light != vec3f(0.0)) {
-        let it = facet::noted;
-        let normal = select(it.normal, -it.normal, dot(it.normal, source.to_light) < 0.0);
-        left *= shadecast_transmittance(source.number - 1u, position + it.correction, normal);
+        left *= traced(source, position, select(surface::normal, -surface::normal, dot(surface::normal, source.to_light) < 0.0));
     }
     return left;
 }
 
 // For a material's own lighting, which may ask about a point that is not in the depth buffer.
 fn visibility(source: Source, position: vec3f, normal: vec3f) -> f32 {
-    facet::note(position, normal, vec3f(facet::NO_DEPTH));
     var lit = 1.0;
     if source.number != 0u {
-        let left = traced(source, position);
+        let left = traced(source, position, normal);
         lit = (left.r + left.g + left.b) / 3.0;
     }
     return lit;

@@ -13,7 +13,7 @@ use patches::{MARK, PATCHES, Patch};
 
 /// The modules that the patched shaders import, beside `lookup`, which is shadecast's own.
 pub(crate) const MODULES: [(&str, &str); 2] =
-    [("lighting", include_str!("lighting.wesl")), ("facet", include_str!("facet.wesl"))];
+    [("lighting", include_str!("lighting.wesl")), ("surface", include_str!("surface.wesl"))];
 
 struct Target {
     patch: &'static Patch,

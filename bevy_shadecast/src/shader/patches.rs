@@ -27,7 +27,7 @@ pub(super) static PATCHES: [Patch; 5] = [
         edits: &[
             Edit::Precede(
                 "var output_color: vec4<f32> = in.material.base_color;",
-                "@if(SHADECAST) bevy_shadecast::facet::note(in.world_position.xyz, in.world_normal, in.frag_coord.xyz);",
+                "@if(SHADECAST) bevy_shadecast::surface::note(in.world_normal);",
             ),
             // Bevy's loops are over point lights, spot lights and then suns.
             Edit::Switch("direct_light += light_contrib * shadow;", &[(POINTS, FROM_LAMP), (SPOTS, FROM_LAMP), (SUNS, FROM_SUN)]),
@@ -42,13 +42,11 @@ pub(super) static PATCHES: [Patch; 5] = [
         ],
         appendix: "",
     },
-    // Derivatives are undefined once a neighbouring pixel has been discarded, so the facet is noted here if it can be.
     Patch {
         path: "embedded://bevy_pbr/render/pbr_fragment.wesl",
         edits: &[Edit::Precede(
             "@if(LOAD_PREPASS_NORMALS)\n    pbr_input.N = prepass_utils::prepass_normal(in.position, 0u);",
-            "@if(SHADECAST) bevy_shadecast::facet::note(in.world_position.xyz, pbr_input.world_normal, in.position.xyz);
-             @if(SHADECAST_POSITION) bevy_shadecast::facet::correct(in.world_position.xyz, in.shadecast_from_eye);",
+            "@if(SHADECAST_POSITION) bevy_shadecast::surface::correct(in.world_position.xyz, in.shadecast_from_eye);",
         )],
         appendix: "",
     },
@@ -61,12 +59,12 @@ pub(super) static PATCHES: [Patch; 5] = [
         ],
         appendix: include_str!("fetch.wesl"),
     },
-    // A second position, for `facet::correct`.
+    // A second position, for `surface::correct`.
     Patch {
         path: "embedded://bevy_pbr/render/forward_io.wesl",
         edits: &[Edit::Precede(
             "@location(1) world_normal: vec3<f32>,",
-            "@if(SHADECAST_POSITION) @location(12) @interpolate(perspective, centroid) shadecast_from_eye: vec4<f32>,",
+            "@if(SHADECAST_POSITION) @location(12) shadecast_from_eye: vec3<f32>,",
         )],
         appendix: "",
     },
@@ -75,7 +73,7 @@ pub(super) static PATCHES: [Patch; 5] = [
         edits: &[Edit::Precede(
             "return out;",
             "@if(SHADECAST_POSITION)
-             out.shadecast_from_eye = vec4f(out.world_position.xyz - package::render::mesh_view_bindings::view.world_position, 1.0);",
+             out.shadecast_from_eye = out.world_position.xyz - package::render::mesh_view_bindings::view.world_position;",
         )],
         appendix: "",
     },

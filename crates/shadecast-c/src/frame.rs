@@ -152,6 +152,10 @@ pub unsafe extern "C" fn shadecast_observe_depth(
     })
 }
 
+/// For `ShadecastScreenDesc::flags`: every triangle is shaded flat, so each casts its own shadow. By default a gentle bend is
+/// taken for a smooth-shaded surface, and the shadows of its facets are left out.
+pub const SHADECAST_SCREEN_FLAT_SHADING: u32 = 1;
+
 /// What the screen pass reads. Only `depth` is needed.
 #[repr(C)]
 pub struct ShadecastScreenDesc {
@@ -162,14 +166,17 @@ pub struct ShadecastScreenDesc {
     /// As for `shadecast_observe_depth`, with a texel for each of the camera's pixels. Shadows are as precise as its
     /// depths are, so reversed 32-bit floats are best.
     pub depth: *mut ID3D11ShaderResourceView,
-    /// Takes the facets out of the shadows where smooth meshes turn from a light. It has four channels of floats, one
-    /// sample, and the depth buffer's size. Each texel is the `smooth_normal` and the `bulge` of HLSL's
-    /// `shadecast_smooth_visibility`.
+    /// Tells smooth surfaces from flat ones pixel by pixel. It has four channels of floats, one sample, and the depth
+    /// buffer's size. Each texel is the normal that the lookups get, and a w that is 0 where the triangle is shaded flat.
     pub smooth_normals: *mut ID3D11ShaderResourceView,
     /// The top left pixel of the camera's viewport, where that is only a part of the buffer.
     pub corner: [u32; 2],
     /// How far the picture was moved from where the camera's matrices put it, in pixels to the right and down.
     pub jitter: [f32; 2],
+    /// Any of SHADECAST_SCREEN_*.
+    pub flags: u32,
+    /// Must be 0.
+    pub also_reserved: u32,
 }
 growable!(ShadecastScreenDesc, jitter);
 
@@ -187,12 +194,15 @@ pub unsafe extern "C" fn shadecast_trace_screen(
         // SAFETY: the host holds the context during the call, and the header asks for a structure of its stated size.
         let (context, desc) = unsafe { (borrow(context, "context")?, read(screen, "screen")?) };
         known_flags(desc.reserved, 0, "screen->reserved")?;
+        known_flags(desc.also_reserved, 0, "screen->also_reserved")?;
+        known_flags(desc.flags, SHADECAST_SCREEN_FLAT_SHADING, "screen->flags")?;
         // SAFETY: the host holds the views during the call.
         let (depth, normals) = unsafe {
             (borrow(desc.depth, "screen->depth")?, borrow(desc.smooth_normals, "screen->smooth_normals").ok())
         };
         let screen = Screen::new(&*depth).with_corner(desc.corner).with_jitter(desc.jitter);
         let screen = normals.as_deref().map_or(screen, |normals| screen.with_smooth_normals(normals));
+        let screen = if desc.flags & SHADECAST_SCREEN_FLAT_SHADING != 0 { screen.with_flat_shading() } else { screen };
         Ok(shadows.trace_screen(&context, screen)?)
     })
 }

@@ -80,6 +80,11 @@ pub struct ShadecastMeshDesc {
     /// light crosses multiplies it by 1 - alpha + alpha * colour. So {1, 0.2, 0.2, 1} is red glass, and {0, 0, 0, 0.3}
     /// stops 30% of the light.
     pub glass_color: [f32; 4],
+    /// How far the surface that you draw may be from this mesh, in the mesh's units, as for another level of detail or
+    /// rounded vertices. The mesh casts nothing on a surface within that distance of it.
+    pub tolerance: f32,
+    /// Must be 0.
+    pub reserved: u32,
 }
 growable!(ShadecastMeshDesc, glass_color);
 
@@ -109,6 +114,7 @@ impl MeshData {
                 SHADECAST_MESH_GLASS | SHADECAST_MESH_ONE_SIDED | SHADECAST_MESH_UNSEEN_BACKS,
                 "desc->flags",
             )?;
+            known_flags(desc.reserved, 0, "desc->reserved")?;
             let (vertices, has_colors) = (desc.vertex_count, !desc.colors.data.is_null());
             Ok(Self {
                 positions: desc.positions.read(vertices, 1, "desc->positions")?,
@@ -146,7 +152,7 @@ impl MeshData {
         if self.desc.flags & SHADECAST_MESH_UNSEEN_BACKS != 0 {
             source = source.with_unseen_backs();
         }
-        action(source)
+        action(source.with_tolerance(self.desc.tolerance))
     }
 }
 

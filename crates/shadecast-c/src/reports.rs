@@ -54,7 +54,7 @@ pub unsafe extern "C" fn shadecast_get_shader_info(
         let describe = || {
             let switch = |name, is_on| (name, if is_on { "1" } else { "0" });
             let glass = switch("SHADECAST_GLASS", shadows.has_glass());
-            let screen = switch("SHADECAST_SCREEN", shadows.rays() == Rays::Screen);
+            let screen = switch("SHADECAST_SCREEN", shadows.has_screen_pass());
             Ok(ShadecastShaderInfo {
                 struct_size: 0,
                 reserved: 0,

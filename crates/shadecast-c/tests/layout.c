@@ -54,6 +54,7 @@ void test_layout(void) {
     AT(MeshDesc, morph_targets, 120);
     AT(MeshDesc, mask, 128);
     AT(MeshDesc, glass_color, 144);
+    AT(MeshDesc, tolerance, 160);
 
     AT(Mesh, index, 8);
 
@@ -96,6 +97,7 @@ void test_layout(void) {
     AT(ScreenDesc, smooth_normals, 16);
     AT(ScreenDesc, corner, 24);
     AT(ScreenDesc, jitter, 32);
+    AT(ScreenDesc, flags, 40);
 
     AT(ShaderInfo, hlsl, 8);
     AT(ShaderInfo, defines, 16);
@@ -131,6 +133,7 @@ void test_layout(void) {
     CHECK(SHADECAST_MESH_GLASS == 1);
     CHECK(SHADECAST_MESH_ONE_SIDED == 2);
     CHECK(SHADECAST_MESH_UNSEEN_BACKS == 4);
+    CHECK(SHADECAST_SCREEN_FLAT_SHADING == 1);
     CHECK(SHADECAST_MASK_NEAREST == 1);
     CHECK(SHADECAST_KIND_SUN == 1);
     CHECK(SHADECAST_KIND_SPOT == 2);

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgMatches, Args, FromArgMatches, Subcommand, ValueEnum, value_parser};
 use glam::DVec3;
-use shadecast::{Preset, Settings};
+use shadecast::{Filter, Preset, Settings};
 use shadecast_render::Frame;
 use shadecast_viewer::{Compare, Show};
 
@@ -197,7 +197,7 @@ pub struct Common {
     /// A spot: its position, its target, and the angle from its axis to its edge
     #[arg(long, value_name = "X,Y,Z,TX,TY,TZ,DEGREES", help_heading = "Lights", value_parser = values::spot, allow_hyphen_values = true)]
     spot: Vec<Placed>,
-    /// Every light's diameter, for the soft and area filters: degrees for a sun, world units for the others
+    /// Every light's diameter: degrees for a sun, world units for the others. It makes `--filter auto` mean `area`
     #[arg(long, value_name = "DIAMETER", help_heading = "Lights", value_parser = values::not_negative, allow_negative_numbers = true)]
     pub light_size: Option<f64>,
 }
@@ -249,6 +249,9 @@ impl Call {
             if let Some(text) = options.get_one::<String>(field.name) {
                 settings.set(field.name, text)?;
             }
+        }
+        if settings.filter == Filter::Auto && common.light_size.is_some_and(|size| size > 0.0) {
+            settings.filter = Filter::Area;
         }
         let lights = lights_in_order(options);
         Ok(Self { command, settings: settings.limited_to(common.preset), uncapped: settings, common, lights })

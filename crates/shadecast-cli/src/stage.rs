@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use shadecast::Filter;
 pub use shadecast_render::Motion;
 use shadecast_render::{Frame, Script, Shading, Staging};
 use shadecast_scene::{Light, LightKind, Model, Options, Scene, Up};
@@ -35,6 +36,10 @@ impl Stage {
         let shadecast_render::Stage { scene, frame, script, left_out, notices, .. } =
             shadecast_render::Stage::new(model, &staging(call, motion)).map_err(misuse)?;
         console.notice(notices.iter().map(|notice| format!("{prefix}{notice}")));
+        let filter = call.settings.filter;
+        if common.light_size.is_some_and(|size| size > 0.0) && !matches!(filter, Filter::Soft | Filter::Area) {
+            console.notice([format!("--light-size has no effect under the {filter} filter: use area or soft")]);
+        }
         if script.animations.is_empty() && (common.time.is_some() || motion == Motion::Animation) {
             console.warn([format!("{name} has no animation")]);
         }

@@ -30,6 +30,12 @@ pub struct Light {
 }
 
 impl Light {
+    /// Half of its size: a slope for a sun, else world units.
+    pub(crate) fn radius(&self) -> f64 {
+        let radius = f64::from(self.size) * 0.5;
+        if self.kind == Kind::Sun { radius.tan() } else { radius }
+    }
+
     const BASE: Self = Self {
         kind: Kind::Point,
         position: Vec3::ZERO,

@@ -59,6 +59,7 @@ pub struct MeshSource<'a> {
     skin: Option<Skin<'a>>,
     morph_targets: &'a [&'a [[f32; 3]]],
     backs: BackFaces,
+    tolerance: f32,
 }
 
 /// What a mesh's back faces do. By default, all that its front faces do.
@@ -79,8 +80,8 @@ impl BackFaces {
 impl<'a> MeshSource<'a> {
     /// An opaque mesh with three `f32`s for each position. With no indices, each three vertices are a triangle.
     pub fn new(positions: Attribute<'a>) -> Self {
-        let (cutout, glass, colors, skin, backs) = Default::default();
-        Self { positions, indices: Indices::None, cutout, glass, colors, skin, morph_targets: &[], backs }
+        let (cutout, glass, colors, skin, backs, tolerance) = Default::default();
+        Self { positions, indices: Indices::None, cutout, glass, colors, skin, morph_targets: &[], backs, tolerance }
     }
 
     /// Three 16-bit indices for each triangle.
@@ -109,6 +110,16 @@ impl<'a> MeshSource<'a> {
     #[must_use]
     pub fn with_unseen_backs(self) -> Self {
         Self { backs: BackFaces { are_unseen: true, ..self.backs }, ..self }
+    }
+
+    /// Says how far the surface that you draw may be from this mesh, in the mesh's units. Give it for another level of detail,
+    /// or for rounded vertices. The mesh then casts nothing on a surface within that distance of it. The default is 0.
+    ///
+    /// Under `exact` and `area`, other casters keep their contact shadows. A map cannot tell casters apart, so under the other
+    /// filters every shadow starts that much later.
+    #[must_use]
+    pub fn with_tolerance(self, tolerance: f32) -> Self {
+        Self { tolerance, ..self }
     }
 
     /// Casts only where `mask` is solid. `uvs` has two `f32`s for each vertex, with (0, 0) at the mask's top left.
@@ -196,6 +207,7 @@ impl<'a> MeshSource<'a> {
             skin: self.skin,
             morph_targets: self.morph_targets,
             backs: self.backs,
+            tolerance: self.tolerance,
         })
     }
 }
@@ -212,6 +224,7 @@ pub(crate) struct PackedMesh<'a> {
     pub skin: Option<Skin<'a>>,
     pub morph_targets: &'a [&'a [[f32; 3]]],
     pub backs: BackFaces,
+    pub tolerance: f32,
 }
 
 impl<'a> PackedMesh<'a> {
@@ -225,12 +238,15 @@ impl<'a> PackedMesh<'a> {
             skin: None,
             morph_targets: &[],
             backs: BackFaces::default(),
+            tolerance: 0.0,
         }
     }
 
     pub fn check(&self) -> Result<(), Error> {
         let vertices = self.positions.len();
         finite("a vertex position", self.positions.as_flattened())?;
+        finite("the mesh's tolerance", &[self.tolerance])?;
+        require(self.tolerance >= 0.0, "the mesh's tolerance", "it is negative")?;
         require(self.indices.len().is_multiple_of(3), "the mesh", "its number of indices is not a multiple of 3")?;
         if let Some(&index) = self.indices.iter().find(|index| **index as usize >= vertices) {
             return Err(Error::IndexOutOfRange { index, vertices });

@@ -24,7 +24,8 @@ impl Settings {
             (Filter::Auto, _) if self.profile == crate::Profile::Level9_1 => Filter::Point,
             _ => Filter::Linear,
         };
-        (limited.antialias, limited.area_rays) = (0, 1);
+        limited.antialias = if self.antialias == 0 { 0 } else { Self::AUTO_ANTIALIAS };
+        limited.area_rays = 1;
         if preset == Preset::Low {
             (limited.depth, limited.blur) = (Depth::Bits16, 0.0);
         }

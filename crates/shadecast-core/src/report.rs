@@ -50,13 +50,15 @@ pub struct Stats {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Notice {
-    /// The device cannot run the filter, or has no room for any ray-tracing data. Or it is [`Filter::Edge`], and there is glass.
+    /// The device, the scene, another setting or the lack of a screen pass rules the filter out.
     #[non_exhaustive]
     FilterLowered {
         /// The filter asked for, or the best that [`Filter::Auto`] could have picked.
         wanted: Filter,
         /// The filter in use.
         used: Filter,
+        /// The cause, and any remedy.
+        why: &'static str,
     },
     /// The device lacks the depth format.
     #[non_exhaustive]
@@ -121,13 +123,15 @@ pub enum Notice {
     /// Glass was added after the host took the shaders' source, which therefore has no code for it. Build the pipelines
     /// again whenever `shader_key` changes.
     ShaderLacksGlass,
-    /// The device, the profile or a blur rules out that way of casting rays, or the scene is too large for it.
+    /// The device, the scene, a blur or the lack of a screen pass rules out that way of casting rays.
     #[non_exhaustive]
     RaysLowered {
         /// The way asked for.
         wanted: Rays,
         /// The way in use.
         used: Rays,
+        /// The cause, and any remedy.
+        why: &'static str,
     },
     /// The budget is full, so the screen pass keeps one bit of this light at each pixel: no colour, and no smooth edge.
     #[non_exhaustive]
@@ -135,7 +139,7 @@ pub enum Notice {
         /// The light.
         light: LightId,
     },
-    /// Antialiased edges are set, but there is no screen pass.
+    /// [`Settings::antialias`](crate::Settings::antialias) asks for a number of rays, but the filter casts none.
     Jagged,
 }
 
@@ -156,8 +160,8 @@ impl Notice {
 impl fmt::Display for Notice {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::FilterLowered { wanted, used } => {
-                write!(f, "the device cannot run the {wanted} filter on this scene: using {used}")
+            Self::FilterLowered { wanted, used, why } => {
+                write!(f, "using the {used} filter in place of {wanted}: {why}")
             }
             Self::DepthLowered { wanted, used } => write!(f, "the device has no {wanted}-bit depth: using {used} bits"),
             Self::MapSizeLowered { wanted, used } => {
@@ -181,11 +185,11 @@ impl fmt::Display for Notice {
             Self::ShaderLacksGlass => {
                 f.write_str("the host's shaders are from before the first glass: build them again")
             }
-            Self::RaysLowered { wanted, used } => write!(f, "{wanted} rays cannot be used here: using {used}"),
+            Self::RaysLowered { wanted, used, why } => write!(f, "using {used} rays in place of {wanted}: {why}"),
             Self::ShadowHardened { light } => {
                 write!(f, "the budget is full: light {}'s shadow is all or nothing", light.index())
             }
-            Self::Jagged => f.write_str("edges are not antialiased, since there is no screen pass"),
+            Self::Jagged => f.write_str("antialias has no effect, since the filter casts no rays: use exact"),
             Self::Unblurred { why } => write!(f, "some shadows are not blurred: {why}"),
         }
     }

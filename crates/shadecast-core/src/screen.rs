@@ -9,6 +9,8 @@ pub struct Screen<'a, T> {
     pub depth: &'a T,
     /// As given to [`Self::with_smooth_normals`].
     pub smooth_normals: Option<&'a T>,
+    /// Set by [`Self::with_flat_shading`].
+    pub is_flat_shaded: bool,
     /// As given to [`Self::with_corner`].
     pub corner: [u32; 2],
     /// As given to [`Self::with_jitter`].
@@ -19,7 +21,7 @@ impl<'a, T> Screen<'a, T> {
     /// The buffer is one that `Shadows::observe_depth` would take, with a texel for each of the camera's pixels. Shadows
     /// are as precise as its depths are, so reversed 32-bit floats are best.
     pub fn new(depth: &'a T) -> Self {
-        Self { depth, smooth_normals: None, corner: [0; 2], jitter: [0.0; 2] }
+        Self { depth, smooth_normals: None, is_flat_shaded: false, corner: [0; 2], jitter: [0.0; 2] }
     }
 
     /// The top left pixel of the camera's viewport, where that is only a part of the buffer. The default is (0, 0).
@@ -35,9 +37,16 @@ impl<'a, T> Screen<'a, T> {
         Self { jitter, ..self }
     }
 
-    /// Takes the facets out of the shadows where smooth meshes turn from a light, and spares the rays of surfaces that
-    /// face away. The texture has four channels of floats, one sample, and the depth buffer's size. Each texel is the
-    /// `smooth_normal` and the `bulge` of `shadecast_smooth_visibility`. By default every triangle is flat.
+    /// Says that every triangle is shaded flat, so that each casts its own shadow, however gently it meets its neighbours.
+    /// By default the pass takes a gentle bend for a smooth-shaded surface, and leaves out the shadows of its facets.
+    #[must_use]
+    pub fn with_flat_shading(self) -> Self {
+        Self { is_flat_shaded: true, ..self }
+    }
+
+    /// Tells smooth surfaces from flat ones pixel by pixel, and spares the rays of surfaces that face away. The texture has
+    /// four channels of floats, one sample, and the depth buffer's size. Each texel is the normal that the lookups get, in
+    /// world space, and a w that is 0 where the triangle is shaded flat. By default the pass estimates normals from depth.
     #[must_use]
     pub fn with_smooth_normals(self, smooth_normals: &'a T) -> Self {
         Self { smooth_normals: Some(smooth_normals), ..self }

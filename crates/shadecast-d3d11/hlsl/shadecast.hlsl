@@ -10,8 +10,7 @@
 //
 // From 10_0 on, in the pixel shader alone:
 //   float shadecast_visibility(uint light, float3 position, float3 normal)
-//   float shadecast_smooth_visibility(uint light, float3 position, float3 normal, float3 smooth_normal, float bulge)
-//   float3 shadecast_transmittance and shadecast_smooth_transmittance, with the same arguments
+//   float3 shadecast_transmittance, with the same arguments
 //   float shadecast_screen_visibility(uint light, float2 pixel, float3 position, float3 normal)   after `trace_screen`
 //   float3 shadecast_screen_transmittance, with the same arguments
 //
@@ -36,7 +35,7 @@
 #define SHADECAST_GLASS 0
 #endif
 
-// SHADECAST_SCREEN is 1 where `Shadows::rays` is `Screen`. With 0, the screen functions cast their own rays.
+// SHADECAST_SCREEN is 1 where `Shadows::has_screen_pass` says so. With 0, the screen functions cast their own rays.
 #ifndef SHADECAST_SCREEN
 #define SHADECAST_SCREEN 0
 #endif
@@ -52,6 +51,7 @@ SamplerComparisonState shadecast_less_equal : register(s7);
 #include "generated/helpers.hlsl"
 #include "generated/globals.hlsl"
 #include "lookup/bindings.hlsl"
+#include "generated/surface.hlsl"
 #include "generated/tile.hlsl"
 #include "lookup/reads.hlsl"
 #include "generated/light.hlsl"
@@ -66,16 +66,15 @@ SamplerComparisonState shadecast_less_equal : register(s7);
 #include "generated/node.hlsl"
 #include "generated/ray.hlsl"
 #include "generated/triangle.hlsl"
+#include "generated/packet.hlsl"
 #include "generated/caster.hlsl"
-#include "generated/self_hit.hlsl"
 #include "generated/cutout.hlsl"
+#include "generated/self_hit.hlsl"
+#include "generated/terminator.hlsl"
+#include "generated/tally.hlsl"
 #include "generated/stack.hlsl"
+#include "generated/walk.hlsl"
 #include "generated/trace.hlsl"
-#if SHADECAST_GLASS
-#include "generated/every_hit.hlsl"
-#else
-#include "generated/any_hit.hlsl"
-#endif
 #include "generated/exact.hlsl"
 #else
 #if SHADECAST_GLASS
@@ -101,6 +100,7 @@ SamplerComparisonState shadecast_less_equal : register(s7);
 #include "generated/sharp.hlsl"
 #endif
 #include "generated/visibility.hlsl"
+#include "generated/inline.hlsl"
 #if SHADECAST_SCREEN
 #include "generated/screen_mask.hlsl"
 #else

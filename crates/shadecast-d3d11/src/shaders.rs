@@ -12,10 +12,11 @@ const FILES: &[(&str, &str)] = &files! {
     "lookup/": "bindings" "level9" "reads" "switches" "varyings";
     "passes/": "cover" "drawing" "lines" "mask" "place" "samples" "screen_work" "source" "trial" "work";
     "generated/":
-        "any_hit" "bias" "blit" "blur" "blurred" "cascades" "caster" "classic_bias" "color_map" "cutout" "cutouts"
-        "edge" "edge_record" "every_hit" "exact" "glass" "globals" "helpers" "instance" "jobs" "light" "linear"
+        "bias" "blit" "blur" "blurred" "cascades" "caster" "classic_bias" "color_map" "cutout" "cutouts"
+        "edge" "edge_record" "exact" "glass" "globals" "helpers" "instance" "jobs" "light" "linear"
         "marks" "no_color_map" "node" "pcf" "plane" "pose" "quad" "ray" "receiver" "refit" "screen" "self_hit" "sharp"
         "silhouettes" "soft" "stack" "summarise" "tile" "trace" "triangle" "view" "visibility"
+        "inline" "packet" "surface" "tally" "terminator" "walk"
         "antialias" "area" "batch" "classify" "history" "lists" "no_screen_mask" "pixel" "resolve" "screen_mask" "tile_bounds" "tiles";
 };
 

@@ -106,9 +106,15 @@ impl Shadows {
         self.planner.config().filter
     }
 
-    /// Where [`trace_screen`](Self::trace_screen) has rays cast: [`Rays::Screen`] or [`Rays::Inline`].
+    /// Where rays are cast: [`Rays::Screen`] or [`Rays::Inline`]. It is inline from the second frame of a host that has never
+    /// called [`trace_screen`](Self::trace_screen).
     pub fn rays(&self) -> Rays {
-        self.planner.config().rays
+        self.planner.rays()
+    }
+
+    /// Whether the device and the settings let [`trace_screen`](Self::trace_screen) cast rays, so that a depth prepass pays.
+    pub fn has_screen_pass(&self) -> bool {
+        self.planner.allowed().has_screen_pass()
     }
 
     /// The maps' precision. It is never [`Depth::Auto`].
@@ -241,14 +247,13 @@ impl Shadows {
     ///
     /// | Function | From level | Result |
     /// |---|---|---|
-    /// | `shadecast_project(position, normal)` | 9_1 | `ShadecastVaryings`, for the vertex shader to pass on. `normal` is the triangle's, of unit length, on the side being shaded. |
+    /// | `shadecast_project(position, normal)` | 9_1 | `ShadecastVaryings`, for the vertex shader to pass on. `normal` is the one that you shade with, on the side being shaded. At level 9 it must be of unit length. |
     /// | `shadecast_visibility(varyings)` | 9_1 | The share of its light that a pass of [`Bound::for_each_pass`] adds. |
-    /// | `shadecast_visibility(light, position, normal)` | 10_0 | 1 for lit, 0 for shadow, for any light in any draw. |
-    /// | `shadecast_smooth_visibility(light, position, normal, smooth_normal, bulge)` | 10_0 | The same, with no facets where a smooth mesh turns from the light. |
-    /// | `shadecast_transmittance(…)`, `shadecast_smooth_transmittance(…)` | as above | Each of those three as a `float3`, in the colour of any glass. The visibility is its mean. |
+    /// | `shadecast_visibility(light, position, normal)` | 10_0 | The lit share of the pixel, from 0 to 1, for any light in any draw. |
+    /// | `shadecast_transmittance(…)` | as above | Either of those as a `float3`, in the colour of any glass. The visibility is its mean. |
     /// | `shadecast_screen_visibility(light, pixel, position, normal)`, `shadecast_screen_transmittance(…)` | 10_0 | The same from [`trace_screen`](Self::trace_screen), for a surface that is in the depth buffer. `pixel` is the `xy` of `SV_Position`. |
     ///
-    /// It defines `SHADECAST_SCREEN` as 1 where [`rays`](Self::rays) is [`Rays::Screen`].
+    /// It defines `SHADECAST_SCREEN` as 1 where [`has_screen_pass`](Self::has_screen_pass) says so.
     pub fn hlsl(&self) -> String {
         let screen = self.planner.allowed().has_screen_pass().then_some(("SHADECAST_SCREEN", "1"));
         let glass = self.planner.for_source().shades_glass().then_some(("SHADECAST_GLASS", "1"));
@@ -297,7 +302,7 @@ impl Shadows {
     /// host's shaders by.
     pub fn shader_key(&self) -> u64 {
         let mut hasher = DefaultHasher::new();
-        (self.defines(), self.has_glass(), self.rays(), self.shader_model()).hash(&mut hasher);
+        (self.defines(), self.has_glass(), self.has_screen_pass(), self.shader_model()).hash(&mut hasher);
         hasher.finish()
     }
 

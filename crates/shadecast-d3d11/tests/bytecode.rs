@@ -26,7 +26,7 @@ fn what_hosts_include_keeps_to_its_prefix_and_its_registers() {
     let heads = declarations.filter_map(|line| line.split(['(', '{', ':', '=']).next());
     let macros = source.lines().filter_map(|line| line.strip_prefix("#define ")?.split(' ').next());
     let names: Vec<_> = heads.filter_map(|head| head.trim_end().rsplit(|letter| !is_in_word(letter)).next()).collect();
-    assert!(names.contains(&"shadecast_smooth_visibility") && names.contains(&"shadecast_is_blocked"));
+    assert!(names.contains(&"shadecast_screen_visibility") && names.contains(&"shadecast_trace"));
     for name in names.into_iter().chain(macros) {
         assert!(name.to_lowercase().starts_with("shadecast"), "{name}");
     }

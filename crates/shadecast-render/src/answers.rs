@@ -2,9 +2,9 @@
 
 use std::cmp::Ordering;
 
-use glam::{DVec2, Vec3, dvec2};
+use glam::{DVec2, UVec3, Vec3, dvec2};
 
-use crate::cpu::Receiver;
+use crate::cpu::{MANY_POINTS, Receiver};
 use crate::lamp::Lamp;
 use crate::view::View;
 use crate::{Frame, Tracer, look};
@@ -37,12 +37,16 @@ impl Answer {
         self.excess(other).abs() <= 25
     }
 
-    /// Whether what was drawn is too dark, right or too light. It is wrong if it is off by a half, or under glass
-    /// or in a penumbra by a tenth.
-    pub fn judge(self, drawn: Self) -> Ordering {
+    /// Whether what was drawn is too dark, right or too light. For a `whole` pixel it is wrong if it is off by a fifth. At a
+    /// point it is wrong if it is off by a half, or under glass or in a penumbra by a tenth.
+    pub fn judge(self, drawn: Self, whole: bool) -> Ordering {
         let is_tinted = self.0 != [0; 3] && self.0 != [255; 3];
-        let is_wrong = if is_tinted { !self.resembles(drawn) } else { self.excess(drawn).abs() >= 128 };
-        if is_wrong { self.excess(drawn).cmp(&0) } else { Ordering::Equal }
+        let allowed = match () {
+            () if whole => 51,
+            () if is_tinted => 25,
+            () => 127,
+        };
+        if self.excess(drawn).abs() > allowed { self.excess(drawn).cmp(&0) } else { Ordering::Equal }
     }
 }
 
@@ -66,23 +70,34 @@ impl<'a> Examiner<'a> {
         let (receiver, lamp) = (&receiver?, &self.lamp);
         let (to_light, distance) = lamp.seen_from(receiver.position);
         let is_outside = distance > lamp.range || -to_light.dot(lamp.direction) <= self.cos_rim;
-        if to_light.dot(receiver.normal) <= GRAZING || is_outside {
+        if to_light.dot(receiver.normal).min(to_light.dot(receiver.shading_normal())) <= GRAZING || is_outside {
             return None;
         }
-        let light = self.tracer.transmittance(self.light, lamp, receiver);
+        let light = self.tracer.transmittance(self.light, lamp, &receiver.flat());
+        // What a smooth surface's own facets cast has no true answer. Every other shadow on it has.
+        let is_faceted = light != Vec3::ONE && receiver.smooth_normal.is_some();
+        if is_faceted && self.tracer.transmittance(self.light, lamp, receiver) != light {
+            return None;
+        }
         let is_clear = light == Vec3::ZERO || light == Vec3::ONE || !self.tracer.fades(receiver);
         is_clear.then(|| Answer(light.to_array().map(look::byte)))
     }
 
-    /// Whether all of a pixel's [surroundings](Self::surroundings) have about its answer.
-    pub fn confirms(&self, answer: Answer, surroundings: &[Option<Receiver>; 4]) -> bool {
-        surroundings.iter().all(|receiver| self.answer(*receiver).is_some_and(|other| other.resembles(answer)))
-    }
-
-    /// What lies just off a pixel's centre. The pixel is scored only if all of it has the centre's answer.
-    pub fn surroundings(&self, view: &View, centre: DVec2) -> [Option<Receiver>; 4] {
+    /// The answer for a pixel that may be at an edge, given that at its centre. It is the mean over the pixel, which must show
+    /// one surface. Without antialiasing it is the centre's, which must also hold just off the centre.
+    pub fn examine(&self, view: &View, pixel: DVec2, central: Answer) -> Option<Answer> {
+        if self.tracer.antialiases() {
+            let receivers = self.tracer.across_pixel(view, pixel, self.tracer.receiver(view, pixel)?, MANY_POINTS);
+            let sum: UVec3 =
+                receivers.map(|it| Some(UVec3::from(self.answer(it)?.0.map(u32::from)))).sum::<Option<_>>()?;
+            return Some(Answer(((sum + MANY_POINTS / 2) / MANY_POINTS).to_array().map(|level| level as u8)));
+        }
         let offsets = [dvec2(-1.0, -1.0), dvec2(1.0, -1.0), dvec2(-1.0, 1.0), dvec2(1.0, 1.0)];
-        offsets.map(|offset| self.tracer.receiver(view, centre + offset * DOUBT))
+        let nearby = |offset: DVec2| self.answer(self.tracer.receiver(view, pixel + offset * DOUBT));
+        offsets
+            .into_iter()
+            .all(|offset| nearby(offset).is_some_and(|other| other.resembles(central)))
+            .then_some(central)
     }
 }
 

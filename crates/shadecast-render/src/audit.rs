@@ -1,7 +1,6 @@
 //! Compares the GPU's shadows with ray-traced ones.
 
 use std::cmp::Ordering;
-use std::sync::OnceLock;
 
 use image::{Rgb, RgbImage};
 use rayon::prelude::*;
@@ -19,12 +18,13 @@ const STAIN_CLEARANCE: u32 = 4;
 #[non_exhaustive]
 pub struct Score {
     /// Pixels with a clear answer. This leaves out the background, surfaces with N·L of 0.1 or less, the rim and
-    /// outside of a spot's cone, all beyond the light's range, fades, and answers that change within 1/16
-    /// pixel.
+    /// outside of a spot's cone, all beyond the light's range, fades, the shadows of a smooth surface's own facets, and
+    /// pixels that show more than one surface. With `antialias` at 0, it leaves out answers that change within 1/16 pixel.
     pub scored: u64,
-    /// Lit in truth, but drawn under one half. Under glass or in a penumbra, too dark by over a tenth in some channel.
+    /// Over a fifth under the pixel's lit share, in some channel. With `antialias` at 0 or a soft filter, the centre's answer
+    /// counts: it must be within a half, or under glass or in a penumbra within a tenth.
     pub too_dark: u64,
-    /// In shadow in truth, but drawn at one half or more. Under glass or in a penumbra, too light by over a tenth in some channel.
+    /// The same for pixels that are drawn too light.
     pub too_light: u64,
     /// Off by over a tenth, five pixels or more from any edge.
     pub stains: u64,
@@ -69,8 +69,6 @@ pub struct Audit<'a> {
     frame: Frame,
     view: View,
     receivers: Vec<Option<Receiver>>,
-    /// What lies just off each pixel's centre, traced when a light first needs it.
-    surroundings: Vec<OnceLock<Box<[Option<Receiver>; 4]>>>,
     tallies: Vec<Tally>,
 }
 
@@ -82,13 +80,12 @@ impl<'a> Audit<'a> {
     ///
     /// If the frame cannot be drawn.
     pub fn new(renderer: &'a mut Renderer, tracer: &'a Tracer, frame: &Frame) -> Result<Self, Error> {
-        let frame = Frame { pass: Pass::Visibility, ..frame.clone() };
+        let frame = Frame { pass: Pass::Visibility, smooth_shading: true, ..frame.clone() };
         renderer.draw_for_audit(&frame)?;
         let view = View::new(&frame);
         let pixels = (frame.size[0] * frame.size[1]) as usize;
         let receivers = (0..pixels).into_par_iter().map(|index| tracer.receiver(&view, frame.centre(index))).collect();
-        let surroundings = (0..pixels).map(|_| OnceLock::new()).collect();
-        Ok(Self { renderer, tracer, frame, view, receivers, surroundings, tallies: vec![Tally::default(); pixels] })
+        Ok(Self { renderer, tracer, frame, view, receivers, tallies: vec![Tally::default(); pixels] })
     }
 
     /// Scores the light with this index in the scene.
@@ -107,7 +104,7 @@ impl<'a> Audit<'a> {
             let Some(answer) = answer else { continue };
             let stained =
                 !answer.resembles(Answer(color)) && is_uniform(&truth, self.frame.size, index, STAIN_CLEARANCE);
-            let fault = match answer.judge(Answer(color)) {
+            let fault = match answer.judge(Answer(color), self.tracer.antialiases()) {
                 Ordering::Less => Fault::TooDark,
                 Ordering::Greater => Fault::TooLight,
                 Ordering::Equal if stained => Fault::Stain,
@@ -142,17 +139,16 @@ impl<'a> Audit<'a> {
     /// `None` for a pixel that is not scored.
     fn truth(&self, drawn: &[([u8; 3], bool)]) -> Vec<Option<Answer>> {
         let (examiner, view, frame) = (Examiner::new(self.tracer, &self.frame), &self.view, &self.frame);
-        let (answer, surroundings) = (|receiver: &Option<Receiver>| examiner.answer(*receiver), &self.surroundings);
+        let answer = |receiver: &Option<Receiver>| examiner.answer(*receiver);
         let central: Vec<_> = self.receivers.par_iter().with_max_len(4096).map(answer).collect();
 
-        // Doubt costs four more rays, so it is sought only at edges and where it could excuse an error.
+        // A closer look costs more rays, so it is taken only at edges and where the pictures differ.
         let confirm = |index: usize| {
             let lit = central[index]?;
             if drawn[index].0 == lit.0 && is_uniform(&central, frame.size, index, 1) {
                 return Some(lit);
             }
-            let nearby = surroundings[index].get_or_init(|| Box::new(examiner.surroundings(view, frame.centre(index))));
-            examiner.confirms(lit, nearby).then_some(lit)
+            examiner.examine(view, frame.centre(index), lit)
         };
         (0..central.len()).into_par_iter().with_max_len(4096).map(confirm).collect()
     }

@@ -20,11 +20,11 @@ pub struct Comparison {
     levels: Vec<u8>,
     /// At each pixel's centre, so far.
     answers: Vec<Option<Answer>>,
-    /// Whether each answer also holds just off the centre, once a picture has needed to know.
-    confirmed: Vec<OnceLock<bool>>,
+    /// Each pixel's answer after a closer look, once a picture has needed it.
+    examined: Vec<OnceLock<Option<Answer>>>,
     drawn: Vec<u8>,
-    /// Whether each pixel of `drawn` is scored, so far.
-    scored: Vec<bool>,
+    /// What each pixel of `drawn` is scored against, so far.
+    scored: Vec<Option<Answer>>,
 }
 
 /// The errors in a picture, counted as in a [`Score`](crate::Score).
@@ -35,9 +35,9 @@ pub struct Verdict {
     pub marks: RgbaImage,
     /// Pixels with a clear answer.
     pub scored: u64,
-    /// Lit in truth, but drawn under one half.
+    /// Drawn too dark.
     pub too_dark: u64,
-    /// In shadow in truth, but drawn at one half or more.
+    /// Drawn too light.
     pub too_light: u64,
 }
 
@@ -51,12 +51,13 @@ impl Comparison {
         Frame { pass: Pass::Visibility, ..frame.clone() }.check(tracer.scene().lights.len())?;
         let key = frame.key_illuminance.unwrap_or_else(|| key_illuminance(tracer.scene()));
         let frame = Frame { key_illuminance: Some(key), transparent: false, ..frame.clone() };
-        let confirmed = frame.pixels().map(|_| OnceLock::new()).collect();
+        let examined = frame.pixels().map(|_| OnceLock::new()).collect();
         let (radiance, levels, answers, drawn, scored) = Default::default();
-        Ok(Self { tracer, frame, radiance, levels, answers, confirmed, drawn, scored })
+        Ok(Self { tracer, frame, radiance, levels, answers, examined, drawn, scored })
     }
 
-    /// Takes a picture to score in place of the last: the visibility pass for the frame's light, with a byte for each
+    /// Takes a picture to score in place of the last: the visibility pass for the frame's light, with
+    /// [smooth shading](Frame::smooth_shading). It has a byte for each
     /// pixel in rows from the top. What has been traced is kept.
     ///
     /// # Errors
@@ -92,13 +93,13 @@ impl Comparison {
             return true;
         }
 
-        let is_scored = |index: usize| {
-            let Some(lit) = self.answers[index] else { return false };
-            let confirm = || examiner.confirms(lit, &examiner.surroundings(&view, frame.centre(index)));
+        let truth = |index: usize| {
+            let lit = self.answers[index]?;
+            let examine = || examiner.examine(&view, frame.centre(index), lit);
             let is_plain = self.drawn[index] == lit.level() && is_uniform(&self.answers, frame.size, index, 1);
-            is_plain || *self.confirmed[index].get_or_init(confirm)
+            if is_plain { Some(lit) } else { *self.examined[index].get_or_init(examine) }
         };
-        let more = each_pixel(next(self.scored.len(), self.drawn.len()), is_scored);
+        let more = each_pixel(next(self.scored.len(), self.drawn.len()), truth);
         self.scored.extend(&more);
         !more.is_empty()
     }
@@ -119,14 +120,13 @@ impl Comparison {
         }
         let [width, height] = self.frame.size;
         let (mut verdict, mut marks) = (Verdict::default(), RgbaImage::new(width, height));
-        for (index, mark) in marks.pixels_mut().enumerate().filter(|(index, _)| self.scored[*index]) {
+        for (index, mark) in marks.pixels_mut().enumerate() {
+            let Some(answer) = self.scored[index] else { continue };
             verdict.scored += 1;
-            match self.answers[index].map(|answer| Answer([answer.level(); 3]).judge(Answer([self.drawn[index]; 3]))) {
-                Some(Ordering::Less) => (verdict.too_dark, *mark) = (verdict.too_dark + 1, Rgba([255, 0, 0, 255])),
-                Some(Ordering::Greater) => {
-                    (verdict.too_light, *mark) = (verdict.too_light + 1, Rgba([0, 96, 255, 255]))
-                }
-                _ => {}
+            match Answer([answer.level(); 3]).judge(Answer([self.drawn[index]; 3]), self.tracer.antialiases()) {
+                Ordering::Less => (verdict.too_dark, *mark) = (verdict.too_dark + 1, Rgba([255, 0, 0, 255])),
+                Ordering::Greater => (verdict.too_light, *mark) = (verdict.too_light + 1, Rgba([0, 96, 255, 255])),
+                Ordering::Equal => {}
             }
         }
         Some(Verdict { marks, ..verdict })

@@ -36,6 +36,9 @@ pub struct Frame {
     /// Whether a colour `Picture` holds exposed linear floats, with no tone curve and any alpha premultiplied.
     /// Default: false.
     pub linear: bool,
+    /// Whether passes other than colour shade meshes smoothly, as that one does. Default: false, which gives the triangles'
+    /// own shadows.
+    pub smooth_shading: bool,
     pub(crate) layer: Layer,
 }
 
@@ -64,7 +67,7 @@ pub enum Pass {
     /// The shaded scene.
     #[default]
     Color,
-    /// One light's shadow term at pixel centres: 255 is lit, and so is the background.
+    /// The share of each pixel that one light reaches: 255 is lit, and so is the background.
     Visibility,
     /// One light's maps, dark where near.
     ShadowMap,
@@ -109,6 +112,7 @@ impl Frame {
             transparent: false,
             shadow_catcher: None,
             linear: false,
+            smooth_shading: false,
             layer: Layer::All,
         }
     }
@@ -137,6 +141,11 @@ impl Frame {
             return Ok(());
         };
         Err(Error::Invalid(why))
+    }
+
+    /// Whether shadows are looked up with vertex normals.
+    pub(crate) fn is_smooth(&self) -> bool {
+        self.smooth_shading || self.pass == Pass::Color
     }
 
     /// The indices of all pixels, in rows from the top.

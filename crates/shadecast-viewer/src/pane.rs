@@ -126,7 +126,7 @@ impl Pane {
     /// Fetches the shadow of the shot's light.
     pub fn read_visibility(&mut self, shot: &Shot) -> Result<Readback, Error> {
         let mut frame = shot.frame.clone();
-        frame.pass = Pass::Visibility;
+        (frame.pass, frame.smooth_shading) = (Pass::Visibility, true);
         // Anti-aliasing has moved the camera, which costs area lights their history.
         for _ in 0..self.frames_to_gather() {
             self.renderer.draw(&frame)?;

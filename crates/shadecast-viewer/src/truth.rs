@@ -98,6 +98,9 @@ impl TracedView {
 fn traced_settings(settings: &Settings, filter: Filter) -> Settings {
     let mut traced = Settings::default();
     (traced.shadow_distance, traced.outside) = (settings.shadow_distance, settings.outside);
+    if settings.antialias == 0 {
+        traced.antialias = 0;
+    }
     if matches!(filter, Filter::Soft | Filter::Area) {
         traced.filter = filter;
     }

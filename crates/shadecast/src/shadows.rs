@@ -82,14 +82,19 @@ impl Shadows {
         self.planner.config().filter
     }
 
-    /// Where [`trace_screen`](Self::trace_screen) has rays cast. It is never [`Rays::Auto`], and is [`Rays::Inline`] under
-    /// a filter that casts none.
+    /// Where rays are cast. It is never [`Rays::Auto`]. It is [`Rays::Inline`] under a filter that casts none, and from the
+    /// second frame of a host that has never called [`trace_screen`](Self::trace_screen).
     pub fn rays(&self) -> Rays {
-        self.planner.config().rays
+        self.planner.rays()
     }
 
-    /// Says that the host's shaders call only the `shadecast_screen_` and `shadecast_mask_` functions. Under [`Rays::Hardware`] the library
-    /// then keeps no BVH of its own, and the other functions are wrong near edges. The default is false.
+    /// Whether the device and the settings let [`trace_screen`](Self::trace_screen) cast rays, so that a depth prepass pays.
+    pub fn has_screen_pass(&self) -> bool {
+        self.planner.config().has_screen_pass()
+    }
+
+    /// Says that the host's shaders call only the `shadecast_screen_` lookups. [`wgsl`](Self::wgsl) then leaves the other two
+    /// out, and under [`Rays::Hardware`] the library keeps no BVH of its own. The default is false.
     pub fn set_screen_only(&mut self, is_screen_only: bool) {
         self.planner.set_screen_only(is_screen_only);
     }
@@ -105,6 +110,10 @@ impl Shadows {
     /// memory fails validation.
     pub fn prepare(&mut self, device: &wgpu::Device, queue: &wgpu::Queue, camera: &Camera) -> Result<(), Error> {
         self.recover_from_late_refusal()?;
+        if self.gpu.has_lost_work() {
+            self.gpu.start_over(self.planner.allowed())?;
+            self.planner.frame_lost();
+        }
         self.gpu.check(device)?;
         self.gpu.configure(self.planner.allowed())?;
         self.gpu.depth_grids().into_iter().for_each(|grid| self.planner.observe(grid));
@@ -157,8 +166,8 @@ impl Shadows {
         Ok(())
     }
 
-    /// Records the passes that [`prepare`](Self::prepare) planned. The encoder must be submitted: it also
-    /// uploads the meshes, and the maps are taken to hold what it draws.
+    /// Records the passes that [`prepare`](Self::prepare) planned. The encoder also uploads the meshes. If it is
+    /// dropped and not submitted, the next frame uploads and draws everything again.
     pub fn render(&mut self, encoder: &mut wgpu::CommandEncoder) {
         let mut undrawn = false;
         self.gpu.render(encoder, &mut |_, _, _| undrawn = true);
@@ -224,7 +233,7 @@ impl Shadows {
     ///
     /// Call it after [`render`](Self::render) and after the depth is drawn, and ask for
     /// [`bind_group`](Self::bind_group) again before shading. It may be called again for another jitter. Where
-    /// [`rays`](Self::rays) is [`Rays::Inline`] it only observes the depth, and the same shaders still work.
+    /// there is [no such pass](Self::has_screen_pass) it only observes the depth, and the same shaders still work.
     pub fn trace_screen<'a>(
         &mut self,
         encoder: &mut wgpu::CommandEncoder,
@@ -248,11 +257,9 @@ impl Shadows {
     ///
     /// | Function | Result |
     /// |---|---|
-    /// | `shadecast_visibility(light, position, normal)` | 1 for lit, 0 for shadow. `normal` is the triangle's, of unit length, on the side being shaded. |
-    /// | `shadecast_smooth_visibility(light, position, normal, smooth_normal, bulge)` | The same, with no facets where a smooth mesh turns from the light. `bulge` is the interpolated `dot(vertex, vertex_normal)`, less the dot product of the two as interpolated. |
-    /// | `shadecast_transmittance(…)`, `shadecast_smooth_transmittance(…)` | The same two as a `vec3f`, in the colour of any glass. The visibility is its mean. |
-    /// | `shadecast_screen_visibility(light, pixel, position, normal)`, `shadecast_screen_transmittance(…)` | The same from [`trace_screen`](Self::trace_screen), for a surface that is in the depth buffer. `pixel` is the `xy` of `@builtin(position)`. |
-    /// | `shadecast_mask_transmittance(light, pixel, position, normal)` | The same for less, if the depth buffer has one sample and the pass had [smooth normals](Screen::with_smooth_normals). |
+    /// | `shadecast_visibility(light, position, normal)` | The lit share of the pixel: 1 for lit, 0 for shadow. `normal` is the one that you shade with, smooth or flat, before any normal map. It is on the side being shaded, and of any length. |
+    /// | `shadecast_transmittance(…)` | The same as a `vec3f`, in the colour of any glass. The visibility is its mean. |
+    /// | `shadecast_screen_visibility(light, pixel, position, normal)`, `shadecast_screen_transmittance(…)` | The same two from [`trace_screen`](Self::trace_screen), for a surface that is in the depth buffer. `pixel` is the `xy` of `@builtin(position)`. |
     /// | `shadecast_debug_view(light, position)` | The cascade or face in use, or -1. |
     /// | `shadecast_debug_texel(light, position)` | A texel's longer side there, in world units. |
     /// | `shadecast_debug_traced(light, position, normal)` | Whether a ray is cast there. |
@@ -268,7 +275,7 @@ impl Shadows {
     }
 
     /// A number that changes when [`wgsl`](Self::wgsl), the layout or [`host_depth_state`](Self::host_depth_state)
-    /// does, to key the host's pipelines by. Only the settings change it, and the first [glass](crate::MeshSource::with_glass)
+    /// does, to key the host's pipelines by. Only the settings and [`set_screen_only`](Self::set_screen_only) change it, and the first [glass](crate::MeshSource::with_glass)
     /// or [vertex alpha](crate::MeshSource::with_vertex_colors).
     pub fn shader_key(&self) -> u64 {
         let mut hasher = DefaultHasher::new();

@@ -41,14 +41,11 @@ impl Sources {
         let is_sharp = wanted == "lookup/sharp.wgsl";
         let belongs = |path: &str| match path {
             "lookup/cascades.wgsl" => !self.0[filter].contains("fn shadecast_shade("),
-            "rays/any_hit.wgsl" => wanted != "rays/every_hit.wgsl",
             "lookup/no_color_map.wgsl" => wanted != "lookup/color_map.wgsl",
             "lookup/screen_mask.wgsl" => wanted != "lookup/no_screen_mask.wgsl",
             _ if path.starts_with("passes/") && is_screen_pass => false,
             _ if path.starts_with("screen/") => is_screen_pass || path == "screen/batch.wgsl",
-            "lookup/no_screen_mask.wgsl" | "rays/every_hit.wgsl" | "lookup/color_map.wgsl" | "lookup/sharp.wgsl" => {
-                path == wanted
-            }
+            "lookup/no_screen_mask.wgsl" | "lookup/color_map.wgsl" | "lookup/sharp.wgsl" => path == wanted,
             "lookup/blurred.wgsl" | "passes/blur.wgsl" => !is_sharp,
             _ => !path.starts_with("filters/") || path == filter,
         };

@@ -22,6 +22,9 @@ const LARGEST_SIZE: u32 = 16384;
 const LEAST_GEOMETRY_SIDE: u32 = 2048;
 const LARGEST_GEOMETRY_SIDE: u32 = 8192;
 
+/// The rays in a packet, as `rays/packet.wgsl` has them.
+const PACKET_RAYS: u32 = 8;
+
 /// How shaders keep a surface from shadowing itself.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum BiasKind {
@@ -49,9 +52,11 @@ pub struct Config {
     /// Never [`Rays::Auto`]. It is [`Rays::Inline`] wherever there is no screen pass.
     pub rays: Rays,
     /// Whether the host has said that its shaders need no rays of their own.
-    pub(crate) is_screen_only: bool,
+    pub is_screen_only: bool,
     /// Whether the scene has a caster that no ray can hit.
     pub(crate) has_untraced: bool,
+    /// Whether the filter was lowered because the device cannot hold the geometry.
+    lacks_geometry: bool,
     /// The maps' precision.
     pub depth: Depth,
     /// Whether point lights go into the cube array.
@@ -97,6 +102,7 @@ impl Config {
             rays,
             is_screen_only: false,
             has_untraced: false,
+            lacks_geometry: false,
             depth,
             cubes,
             tint: None,
@@ -113,7 +119,8 @@ impl Config {
 
     /// The fallback for a scene whose geometry the device cannot hold. The host's shaders need not change for it.
     pub(crate) fn without_geometry(&self) -> Self {
-        Self { filter: Filter::Linear, tint: self.tint.min(Some(Tint::Cutout)), ..self.without_queries() }
+        let tint = self.tint.min(Some(Tint::Cutout));
+        Self { filter: Filter::Linear, tint, lacks_geometry: true, ..self.without_queries() }
     }
 
     /// The fallback for a scene that the device's acceleration structures cannot hold.
@@ -124,7 +131,9 @@ impl Config {
     /// What the device forced lower.
     pub fn notices(&self) -> impl Iterator<Item = Notice> {
         let (filter, depth) = (wanted_filter(&self.settings), self.settings.depth);
-        let filter = (filter != self.filter).then_some(Notice::FilterLowered { wanted: filter, used: self.filter });
+        let why = self.why_filter_is_lowered(filter);
+        let filter =
+            (filter != self.filter).then_some(Notice::FilterLowered { wanted: filter, used: self.filter, why });
         let depth = (depth != self.depth && depth != Depth::Auto)
             .then_some(Notice::DepthLowered { wanted: depth, used: self.depth });
         let (wanted, used) = (self.settings.cascades, self.cascades());
@@ -134,10 +143,44 @@ impl Config {
         let point_maps =
             (self.settings.point_maps == PointMaps::CubeArray && !self.cubes).then_some(Notice::PointMapsLowered);
         let (wanted, used) = (self.settings.rays, self.rays);
-        let rays =
-            (self.traces() && wanted != Rays::Auto && wanted != used).then_some(Notice::RaysLowered { wanted, used });
-        let jagged = (self.traces() && self.settings.antialias > 0 && used == Rays::Inline).then_some(Notice::Jagged);
+        let why = self.why_no_screen_pass().unwrap_or("the device has no ray queries, or none for a scene so large");
+        let rays = (self.traces() && wanted != Rays::Auto && wanted != used).then_some(Notice::RaysLowered {
+            wanted,
+            used,
+            why,
+        });
+        let asks_for_rays = ![0, Settings::AUTO_ANTIALIAS].contains(&self.settings.antialias);
+        let jagged = (asks_for_rays && !self.traces()).then_some(Notice::Jagged);
         [filter, depth, cascades, blur, point_maps, rays, jagged].into_iter().flatten()
+    }
+
+    /// The packets of rays for a pixel that needs any, or 0 if lookups answer for pixels' centres.
+    pub(crate) fn packets(&self) -> u32 {
+        match self.settings.antialias {
+            Settings::AUTO_ANTIALIAS => 1,
+            rays => rays.div_ceil(PACKET_RAYS),
+        }
+    }
+
+    /// Why the settings or the device leave no screen pass, with the remedy, if they do.
+    fn why_no_screen_pass(&self) -> Option<&'static str> {
+        match () {
+            () if self.device.max_storage_bytes == 0 || self.device.max_texture_size < LEAST_GEOMETRY_SIDE => {
+                Some("the screen pass needs compute shaders, which the device or the profile lacks")
+            }
+            () if self.settings.blur > 0.0 => Some("a blur takes the place of the screen pass, so set blur to 0"),
+            () if self.settings.rays == Rays::Inline => Some("inline rays have no screen pass, so set rays to auto"),
+            () => None,
+        }
+    }
+
+    fn why_filter_is_lowered(&self, wanted: Filter) -> &'static str {
+        match (wanted, self.why_no_screen_pass()) {
+            _ if self.lacks_geometry => "the device has no room for the scene's edges and ray-tracing data",
+            (Filter::Area, Some(why)) => why,
+            (Filter::Edge, _) if self.tint == Some(Tint::Glass) => "it cannot colour shadows, so use exact for glass",
+            _ => "the device or the profile cannot run it",
+        }
     }
 
     /// Whether shaders can gather four texels in one read.

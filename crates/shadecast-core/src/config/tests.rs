@@ -79,7 +79,8 @@ fn what_a_profile_lacks_is_lowered_and_reported() {
     ];
     for (profile, wanted, used) in filters {
         let config = config(&[("profile", profile), ("filter", &wanted.to_string())]);
-        assert_eq!(config.notices().collect::<Vec<_>>(), [Notice::FilterLowered { wanted, used }]);
+        let why = "the device or the profile cannot run it";
+        assert_eq!(config.notices().collect::<Vec<_>>(), [Notice::FilterLowered { wanted, used, why }]);
     }
     let options = [("profile", "9_3"), ("filter", "point"), ("depth", "32"), ("cascades", "8"), ("blur", "2")];
     let notices: Vec<_> = config(&options).notices().collect();

@@ -49,12 +49,20 @@ pub(super) struct Summary {
     pub far: f64,
     /// The largest coordinate that goes into placing a vertex, in world units.
     pub magnitude: f64,
+    /// The largest of their tolerances, in world units.
+    pub tolerance: f64,
     pub triangles: u64,
 }
 
 impl Summary {
-    pub const EMPTY: Self =
-        Self { signature: 0, near: f64::INFINITY, far: f64::NEG_INFINITY, magnitude: 0.0, triangles: 0 };
+    pub const EMPTY: Self = Self {
+        signature: 0,
+        near: f64::INFINITY,
+        far: f64::NEG_INFINITY,
+        magnitude: 0.0,
+        tolerance: 0.0,
+        triangles: 0,
+    };
 }
 
 impl Volume {
@@ -148,6 +156,7 @@ impl Volume {
             }
             if hits.len() > before {
                 summary.signature = summary.signature.wrapping_add(caster.signature);
+                summary.tolerance = summary.tolerance.max(mesh.shape.tolerance_in(&caster.world_from_mesh));
             }
         });
         (summary, hits)

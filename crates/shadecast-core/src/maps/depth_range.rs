@@ -32,6 +32,9 @@ const BOXES_TRUSTED_FROM: f64 = 0.25;
 /// With relative depth, the near plane as a share of the casters' coordinates: about one step of single precision.
 /// Nothing can be placed nearer to the light than that.
 const RELATIVE_NEAR: f64 = 1e-7;
+/// The same share where no ray can tell a wall that holds the lamp from a caster. Rounding may put such a wall in front of the
+/// lamp, and this cuts it off wherever the light leaves it at over a tenth of a degree.
+const UNTRACED_NEAR: f64 = 1e-4;
 /// The least size of those coordinates as a share of the view's depth, for a view with no static casters.
 const LEAST_MAGNITUDE: f64 = 1e-6;
 
@@ -46,14 +49,15 @@ pub(super) fn fit(
     let window = volume.window.bounds();
     let near = casters[Static].near.min(casters[Dynamic].near);
     let far = casters[Static].far.max(casters[Dynamic].far).min(window.max.z);
+    let least_near = if config.traces() { 0.0 } else { UNTRACED_NEAR };
     if volume.fixed {
         (window.min.z, window.max.z)
     } else if !volume.perspective {
         orthographic(window, near, far, old)
     } else if config.depth_is_relative() {
-        old.unwrap_or(relative(window, casters[Static].magnitude))
+        old.unwrap_or(relative(window, casters[Static].magnitude, least_near.max(RELATIVE_NEAR)))
     } else {
-        perspective(window, near, far, old, clearance)
+        perspective(window, (near, far), least_near.max(NEAR_LIMITS.0), old, clearance)
     }
 }
 
@@ -69,15 +73,15 @@ fn orthographic(window: Bounds, near: f64, far: f64, old: Option<(f64, f64)>) ->
 }
 
 /// Reversed floating-point depth is as precise with any near plane, so take one that no caster is likely to cross.
-fn relative(window: Bounds, magnitude: f64) -> (f64, f64) {
+fn relative(window: Bounds, magnitude: f64, share: f64) -> (f64, f64) {
     let scale = window.max.z.min(magnitude.max(window.max.z * LEAST_MAGNITUDE));
-    (scale.max(TINY_LENGTH) * RELATIVE_NEAR, f64::INFINITY)
+    (scale.max(TINY_LENGTH) * share, f64::INFINITY)
 }
 
 fn perspective(
     window: Bounds,
-    near: f64,
-    far: f64,
+    (near, far): (f64, f64),
+    least_share: f64,
     old: Option<(f64, f64)>,
     clearance: impl FnOnce() -> f64,
 ) -> (f64, f64) {
@@ -85,7 +89,7 @@ fn perspective(
     // Along the view's most oblique ray, distance is this many times depth.
     let distance_per_depth = window.magnitude().with_z(1.0).length();
     let near = if near < far * BOXES_TRUSTED_FROM { near.max(clearance() / distance_per_depth) } else { near };
-    let near = near.clamp(far * NEAR_LIMITS.0, far * NEAR_LIMITS.1);
+    let near = near.clamp(far * least_share, far * NEAR_LIMITS.1);
     let is_within = |plane: f64, depth: f64, (least, most): (f64, f64)| (depth * least..depth * most).contains(&plane);
     let serves =
         |&(old_near, old_far): &(f64, f64)| is_within(old_near, near, NEAR_KEPT) && is_within(old_far, far, FAR_KEPT);

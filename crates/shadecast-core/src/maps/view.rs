@@ -163,6 +163,11 @@ impl ShadowView {
         DMat4::from_cols(x, y, z * scale + w * offset, w).transpose() * self.volume.view_from_world
     }
 
+    /// The largest tolerance of its casters, in world units.
+    pub fn tolerance(&self) -> f64 {
+        self.casters[Static].tolerance.max(self.casters[Dynamic].tolerance)
+    }
+
     /// A bound on how far single precision may have moved a caster, in world units: one step of its largest
     /// coordinate, and for a sun one step of the depth range.
     pub fn rounding(&self) -> f64 {

@@ -25,6 +25,8 @@ pub(super) struct CameraState {
     /// What its screen passes take, and whether it has had one since its last plan.
     pub screen: ScreenSize,
     pub has_had_screen: bool,
+    /// Whether a light gave way to the budget in its last screen pass.
+    pub was_short_of_room: bool,
     pub history: History,
     grid: Option<DepthGrid>,
     /// Its plans since the grid came.

@@ -56,6 +56,7 @@ pub struct Planner {
     geometry_rows: u32,
     cameras: BTreeMap<u32, CameraState>,
     plans: u64,
+    plans_since_settings: u64,
     /// Whether the last frame was to be blurred, and has had no depth buffer.
     awaits_depth: bool,
     /// Whether any camera ever had a screen pass.
@@ -80,6 +81,7 @@ impl Planner {
             config,
             cameras: BTreeMap::new(),
             plans: 0,
+            plans_since_settings: 0,
             awaits_depth: false,
             has_had_screen: false,
             tint: None,
@@ -97,7 +99,7 @@ impl Planner {
             let keeps_store =
                 storage(&config) == storage(&self.config) && self.geometry_rows == config.geometry_width();
             (self.budget, self.geometry_rows) = (config.settings.budget, config.geometry_width());
-            self.allowed = config.clone();
+            (self.allowed, self.plans_since_settings) = (config.clone(), 0);
             self.switch_to(config, None);
             if !keeps_store {
                 self.steps_lost();
@@ -161,6 +163,18 @@ impl Planner {
     /// What the last plan was made for.
     pub fn config(&self) -> &Config {
         &self.config
+    }
+
+    /// Where rays are cast: inline once each camera has had a frame and no screen pass has come.
+    pub fn rays(&self) -> Rays {
+        let is_overdue = self.plans_since_settings > self.cameras.len() as u64;
+        if is_overdue && !self.has_had_screen { Rays::Inline } else { self.config.rays }
+    }
+
+    /// Takes note that recorded work was never executed, and that the back end has let go of all that it held.
+    pub fn frame_lost(&mut self) {
+        self.steps_lost();
+        self.forget_maps();
     }
 
     /// Takes note that the commands of a camera's last plan were not executed.
@@ -227,6 +241,7 @@ impl Planner {
     /// Plans a frame, and assumes from then on that it was executed. `None` for a camera with no pixels.
     pub fn plan(&mut self, scene: &mut Scene, camera: &Camera) -> Result<Option<Plan<'_>>, Error> {
         let Some(camera) = WorldCamera::new(camera)? else { return Ok(None) };
+        self.plans_since_settings += 1;
         let (id, lights) = (camera.source.id(), scene.lights.span() as u32);
         self.follow(scene);
         let mut steps = self.update_store(scene, &camera);
@@ -242,15 +257,14 @@ impl Planner {
         if !std::mem::take(&mut state.has_had_screen) {
             state.screen = ScreenSize::default();
             state.history.forget();
-            let lacked_it = config.filter == Filter::Area && state.planned.is_some();
-            notices.extend(
-                lacked_it.then_some(Notice::FilterLowered { wanted: Filter::Area, used: config.inline_filter() }),
-            );
+            if state.planned.is_some() {
+                notices.extend(missed_screen_pass(config, state.was_short_of_room));
+            }
         }
         state.history.follow(scene);
         let (keeps_screen, for_maps) = (state.screen.bytes > 0, budget - state.screen.bytes.min(budget / 2));
         let work = state.update_maps(scene, config, &camera, for_maps, &mut notices);
-        let globals = Globals::new(config, &camera, state.maps.atlas, lights, self.store.root(), blur);
+        let globals = Globals::new(config, &camera, &state.maps, lights, self.store.root(), blur);
         state.planned = Some((camera.clone(), globals));
         let (store, maps) = (&self.store, &self.cameras[&id].maps);
         let (commands, stats) = commands::build(commands::Inputs { scene, config, store, maps, work: &work });
@@ -303,6 +317,7 @@ impl Planner {
         let (mut plan, run) = ScreenPlan::new(&inputs, &state.history)?;
         state.history.keep(run);
         (state.screen, state.has_had_screen, self.has_had_screen) = (plan.size, true, true);
+        state.was_short_of_room = plan.is_short_of_room();
         plan.all_bytes = self.screen_bytes();
         Ok(Some(plan))
     }
@@ -383,5 +398,18 @@ impl Planner {
             }
             self.give_up_queries();
         }
+    }
+}
+
+/// What was lowered in a frame that had no screen pass. A host may have left the pass out because it `was_short_of_room`.
+fn missed_screen_pass(config: &Config, was_short_of_room: bool) -> Option<Notice> {
+    let why = match was_short_of_room {
+        true => "the screen pass does not fit in the budget, so raise that",
+        false => "the last frame had no screen pass, so draw a depth prepass and call trace_screen",
+    };
+    match (config.filter, config.settings.rays) {
+        (Filter::Area, _) => Some(Notice::FilterLowered { wanted: Filter::Area, used: config.inline_filter(), why }),
+        (_, Rays::Auto) => None,
+        (_, wanted) => config.has_screen_pass().then_some(Notice::RaysLowered { wanted, used: Rays::Inline, why }),
     }
 }

@@ -3,7 +3,7 @@
 //! Each light has four texels, by its index: (position, flags), (right, range), (down, radius), (domain).
 //! Each view has three, after all the lights: (texel scale, texel offset), (near, far, size, margin),
 //! (depth scale, depth offset, rounding, place). The last view of a face has a negative margin.
-//! Before a light's first view is one that only rays read: (the light's layers, the camera's layers).
+//! Before a light's first view is one that only rays read: the light's layers.
 
 use bytemuck::{Pod, Zeroable};
 use glam::{DVec2, DVec3};
@@ -12,7 +12,6 @@ use super::blur::Blur;
 use crate::camera::WorldCamera;
 use crate::config::Config;
 use crate::fit::{CUBE_FACES, Domain, LightFrame, cone_cosine};
-use crate::light::Kind;
 use crate::maps::{MappedLight, Maps, Place, ShadowView};
 use crate::texel::{TABLE_WIDTH, Texel, with_word};
 use crate::{Bias, Filter, Outside};
@@ -60,6 +59,11 @@ pub struct Globals {
     pub screen_size: [u32; 2],
     pub screen_thresholds: u32,
     pub marks_write_depth: u32,
+    pub pixel_in_device_coordinates: [f32; 2],
+    pub backwards: [f32; 3],
+    pub packets: u32,
+    pub tolerance: f32,
+    pub camera_layers: u32,
     pub padding: [u32; 2],
 }
 
@@ -67,7 +71,7 @@ impl Globals {
     pub(super) fn new(
         config: &Config,
         camera: &WorldCamera,
-        atlas: [u32; 2],
+        maps: &Maps,
         light_count: u32,
         [ray_root, ray_grid]: [u32; 2],
         blur: Option<Blur>,
@@ -78,7 +82,7 @@ impl Globals {
             light_count,
             origin: camera.origin.as_vec3().into(),
             ray_root,
-            atlas_texel: atlas.map(|side| 1.0 / side.max(1) as f32),
+            atlas_texel: maps.atlas.map(|side| 1.0 / side.max(1) as f32),
             towards_light: if config.reversed() { 1.0 } else { -1.0 },
             depth_step: config.depth_step(),
             bias: match settings.bias {
@@ -95,6 +99,11 @@ impl Globals {
             pixel_size: [at_eye, camera.pixel_size(1.0) - at_eye].map(|value| value as f32),
             ray_grid,
             marks_write_depth: config.marks_write_depth().into(),
+            pixel_in_device_coordinates: (2.0 / camera.pixels).as_vec2().into(),
+            backwards: (-camera.forward).as_vec3().into(),
+            camera_layers: camera.source.layers,
+            packets: config.packets(),
+            tolerance: maps.views.iter().map(ShadowView::tolerance).fold(0.0, f64::max) as f32,
             clip_from_position: camera.clip_from_shader.as_mat4().to_cols_array_2d(),
             position_from_clip: camera.shader_from_clip.as_mat4().to_cols_array_2d(),
             ..Self::zeroed()
@@ -133,19 +142,12 @@ impl Table<'_> {
             Domain::Cone { half_angle } => (CONE, [cone_cosine(half_angle), 0.0, 0.0, 0.0]),
         };
         let shape = if frame.perspective { PERSPECTIVE } else { 0 } | if frame.has_faces { FACES } else { 0 };
-        self.texels.push([frame.layers.light, frame.layers.camera, 0, 0]);
+        self.texels.push([frame.layers.light, 0, 0, 0]);
         let flags = SHADOWED | kind | shape | (self.texels.len() as u32) << FIRST_VIEW_SHIFT;
-        let radius = f64::from(light.size) * 0.5;
         self.texels[LIGHT_TEXELS * index as usize..][..LIGHT_TEXELS].copy_from_slice(&[
             with_word(anchor, flags),
             floats(frame.world_from_light.x_axis.extend(frame.range).into()),
-            floats(
-                frame
-                    .world_from_light
-                    .y_axis
-                    .extend(if light.kind == Kind::Sun { radius.tan() } else { radius })
-                    .into(),
-            ),
+            floats(frame.world_from_light.y_axis.extend(light.radius()).into()),
             floats(domain),
         ]);
 

@@ -13,7 +13,7 @@ pub use values::{Bias, Cull, Depth, Filter, Outside, PointMaps, Preset, Profile,
 use crate::Error;
 use crate::text::excerpt;
 use spelling::nearest;
-use values::Text;
+use values::{RayCount, Text};
 
 /// Describes one field of [`Settings`], for command lines and user interfaces.
 #[derive(Clone, Copy, Debug)]
@@ -27,10 +27,20 @@ pub struct SettingInfo {
     pub help: &'static str,
 }
 
+/// The type that reads and writes a field as text: its own, unless it names another.
+macro_rules! spelt_as {
+    ($type:ty) => {
+        $type
+    };
+    ($type:ty, $spelling:ty) => {
+        $spelling
+    };
+}
+
 macro_rules! settings {
     ($(
         $(#[doc = $doc:literal])+
-        $field:ident: $type:ty = $default:expr, $name:literal, $values:literal $(, $valid:expr, $rule:literal)?;
+        $field:ident: $type:ty $(as $spelling:ty)? = $default:expr, $name:literal, $values:literal $(, $valid:expr, $rule:literal)?;
     )*) => {
         /// How shadows are drawn. The defaults need no tuning.
         #[derive(Clone, Debug, PartialEq)]
@@ -55,7 +65,8 @@ macro_rules! settings {
                 let mut changed = self.clone();
                 match name {
                     $($name => {
-                        changed.$field = Text::read(text.trim()).ok_or_else(|| unreadable(name, text, $values))?;
+                        let value = <spelt_as!($type $(, $spelling)?)>::read(text.trim());
+                        changed.$field = value.ok_or_else(|| unreadable(name, text, $values))?.into();
                     })*
                     _ => return Err(unknown(name, [])),
                 }
@@ -67,7 +78,7 @@ macro_rules! settings {
             /// A field's value as text that [`Self::set`] takes, or `None` for an unknown name.
             pub fn get(&self, name: &str) -> Option<String> {
                 match name {
-                    $($name => Some(self.$field.write()),)*
+                    $($name => Some(<spelt_as!($type $(, $spelling)?)>::from(self.$field).write()),)*
                     _ => None,
                 }
             }
@@ -139,13 +150,19 @@ settings! {
     /// is the fastest that the device has.
     rays: Rays = Rays::Auto, "rays", "auto|inline|screen|hardware";
 
-    /// The rays, up to 64, across each pixel that a shadow's edge crosses. It needs the screen pass. The default, 0,
-    /// leaves edges jagged.
-    antialias: u32 = 0, "antialias", "RAYS", |rays| rays <= 64, "it must be from 0 to 64";
+    /// The rays, up to 64 in steps of 8, across each pixel that a shadow's edge crosses. With the default, `auto`, a lookup
+    /// gives the lit share of its pixel, by 8 rays that are traced as one. With 0 it answers for the pixel's centre.
+    antialias: u32 as RayCount = Settings::AUTO_ANTIALIAS, "antialias", "auto|RAYS",
+        |rays| rays <= 64 || rays == Settings::AUTO_ANTIALIAS, "it must be from 0 to 64";
 
     /// Under the `area` filter, the rays that a pixel in a penumbra gets in each frame until it has converged: 1 to 16.
     /// The default is 2.
     area_rays: u32 = 2, "area-rays", "RAYS", |rays| (1..=16).contains(&rays), "it must be from 1 to 16";
+}
+
+impl Settings {
+    /// The value of [`antialias`](Self::antialias) that is spelt `auto`, and is its default.
+    pub const AUTO_ANTIALIAS: u32 = u32::MAX;
 }
 
 fn refusal(name: &str, why: &str) -> Error {

@@ -17,7 +17,7 @@ mod weld;
 
 use std::sync::Arc;
 
-use glam::Vec3;
+use glam::{DAffine3, Vec3};
 
 use attributes::Attributes;
 pub(crate) use grid::{Grid, LEAF, link_of, link_to_nodes};
@@ -28,6 +28,9 @@ pub(crate) use topology::{Recipe, Records, Topology};
 use crate::handle::fresh_stamp;
 use crate::mask::Tint;
 use crate::mesh_source::{BackFaces, PackedMesh};
+
+/// In world units. Shaders multiply it, and cannot be trusted with infinity.
+const LARGEST_TOLERANCE: f64 = 1e18;
 
 /// What moves a mesh's vertices.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,6 +63,8 @@ pub(crate) struct Shape {
     /// Whether its back faces are all hidden from outside.
     pub is_solid: bool,
     pub backs: BackFaces,
+    /// How far the surface that the host draws may be from it, in the mesh's units.
+    pub tolerance: f32,
     /// The triangles, as source vertices. With `source_attributes` they are kept to build it anew when a seam opens.
     source_triangles: Vec<[u32; 3]>,
     source_attributes: Option<Attributes>,
@@ -80,7 +85,7 @@ impl Shape {
         let (triangles, attributes) = (mesh.indices.as_chunks().0, Attributes::new(uvs, colors));
         let (mut shape, positions) = Self::build(&mesh.positions, triangles, attributes, weld, motion);
         shape.tint = mesh.tint.as_ref().map(|(tint, _)| *tint);
-        shape.backs = mesh.backs;
+        (shape.backs, shape.tolerance) = (mesh.backs, mesh.tolerance);
         shape.rig = mesh.is_rigged().then(|| Rig::new(mesh, &shape.sources));
         (shape, positions)
     }
@@ -91,7 +96,7 @@ impl Shape {
         let weld = weld::weld(source_positions, |a, b| motion != Motion::Buffer && self.weld[a] == self.weld[b]);
         let attributes = self.source_attributes.clone();
         let (shape, positions) = Self::build(source_positions, &self.source_triangles, attributes, weld, motion);
-        (Self { tint: self.tint, backs: self.backs, ..shape }, positions)
+        (Self { tint: self.tint, backs: self.backs, tolerance: self.tolerance, ..shape }, positions)
     }
 
     fn build(
@@ -120,6 +125,7 @@ impl Shape {
             rig: None,
             is_solid: false,
             backs: BackFaces::default(),
+            tolerance: 0.0,
             source_triangles,
             source_attributes,
             weld,
@@ -127,6 +133,15 @@ impl Shape {
         let positions = shape.positions_from(source_positions);
         shape.is_solid = solid::is_solid(&shape, &positions);
         (shape, positions)
+    }
+
+    /// Its tolerance in world units, along the axis that a caster stretches most.
+    pub fn tolerance_in(&self, world_from_mesh: &DAffine3) -> f64 {
+        if self.tolerance == 0.0 {
+            return 0.0;
+        }
+        let stretch = [0, 1, 2].map(|axis| world_from_mesh.matrix3.col(axis).length()).into_iter().fold(0.0, f64::max);
+        (f64::from(self.tolerance) * stretch).min(LARGEST_TOLERANCE)
     }
 
     pub fn source_count(&self) -> usize {

@@ -190,7 +190,7 @@ impl Store {
             let blas = link_to_nodes(stored.blas()?, stored.top_nodes);
             let mesh = scene.meshes.at(caster.mesh.slot());
             let mask = mask_header(&self.masks, scene, mesh);
-            Some(Entry { blas, grid: stored.grid, mask, backs: mesh.shape.backs })
+            Some(Entry { blas, grid: stored.grid, mask, shape: &mesh.shape })
         };
         self.tlas.update(&mut self.heap, &scene.casters, entry, &mut self.steps)
     }

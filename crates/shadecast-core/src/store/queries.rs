@@ -129,7 +129,7 @@ impl Queries {
             let shape = 3 * self.shapes[&mesh.template().unwrap_or(caster.mesh)].triples.start;
             let attributes =
                 if mesh.shape.attributes.is_some() { shape + 3 * mesh.shape.triangle_count() as u32 } else { 0 };
-            let body = tlas::body(caster, &mesh_from_world, [shape, attributes], mask(mesh), mesh.shape.backs);
+            let body = tlas::body(caster, &mesh_from_world, [shape, attributes], mask(mesh), &mesh.shape);
             records.extend(body.as_flattened());
             records.push(3 * self.poses[&caster.mesh].triples.start);
             // A flat caster has been given a little thickness, since the device must invert its matrix too.

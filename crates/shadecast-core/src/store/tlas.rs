@@ -3,7 +3,7 @@
 //! | Record | Texels |
 //! |---|---|
 //! | node | One: a [box and a link](crate::shape::Grid::node) |
-//! | caster | Three rows of `mesh_from_world` with the world translation, (the link to its BLAS, that one's grid, layers, magnitudes and sidedness), the mask's header |
+//! | caster | Three rows of `mesh_from_world` with the world translation, (the link to its BLAS, that one's grid, layers, magnitudes and sidedness), the mask's header with the tolerance |
 //! | fork | Before the dynamic BVH, if there are both: a node for each, in the order of their addresses |
 
 use std::ops::Range;
@@ -13,10 +13,9 @@ use glam::DAffine3;
 use super::Step;
 use super::heap::{Full, Heap};
 use crate::math::{Aabb, Node, WideBvh, WideNode};
-use crate::mesh_source::BackFaces;
 use crate::scene::Mobility::{self, Dynamic, Static};
 use crate::scene::{Caster, CasterSet, Casters};
-use crate::shape::{Grid, LEAF, link_of, link_to_nodes};
+use crate::shape::{Grid, LEAF, Shape, link_of, link_to_nodes};
 use crate::texel::{Texel, with_word};
 
 const CASTER_TEXELS: u32 = 5;
@@ -33,12 +32,12 @@ const LEAVES_FOR_AN_UPLOAD: usize = 32;
 const GRID_SLACK: f32 = 4.0;
 
 /// What a ray needs to enter a caster's mesh.
-pub(super) struct Entry {
+pub(super) struct Entry<'a> {
     /// A link from address 0.
     pub blas: u32,
     pub grid: Grid,
     pub mask: Texel,
-    pub backs: BackFaces,
+    pub shape: &'a Shape,
 }
 
 #[derive(Default)]
@@ -88,19 +87,19 @@ impl Tlas {
     }
 
     /// `entry` gives nothing for a caster that no ray can hit.
-    pub fn update(
+    pub fn update<'a>(
         &mut self,
         heap: &mut Heap,
         casters: &Casters,
-        entry: impl Fn(&Caster) -> Option<Entry>,
+        entry: impl Fn(&Caster) -> Option<Entry<'a>>,
         steps: &mut Vec<Step>,
     ) -> Result<(), Full> {
         self.fit_grid(casters);
         let grid = self.grid;
         let record = |set: &CasterSet, item: u32| {
             let caster = casters.slots.at(set.member(item).slot);
-            let Entry { blas, grid, mask, backs } = entry(caster)?;
-            Some(body(caster, &caster.mesh_from_world()?, [blas, grid.word()], mask, backs))
+            let Entry { blas, grid, mask, shape } = entry(caster)?;
+            Some(body(caster, &caster.mesh_from_world()?, [blas, grid.word()], mask, shape))
         };
         let (statics, dynamics) = (&casters.sets[Static], &casters.sets[Dynamic]);
         let newly_emptied = casters.emptied.len().saturating_sub(self.emptied);
@@ -194,8 +193,8 @@ pub(super) fn body(
     caster: &Caster,
     mesh_from_world: &DAffine3,
     triangles: [u32; 2],
-    mask: Texel,
-    backs: BackFaces,
+    mut mask: Texel,
+    shape: &Shape,
 ) -> Body {
     let mesh_from_world = mesh_from_world.matrix3;
     let translation = caster.world_from_mesh.translation.as_vec3();
@@ -203,6 +202,8 @@ pub(super) fn body(
     // Each is rounded up to its exponent and two bits of its fraction, and kept finite.
     let magnitudes = (mesh_from_world.abs() * caster.magnitude).as_vec3().to_array();
     let [a, b, c] = magnitudes.map(|it| it.to_bits().div_ceil(1 << 21).min(f32::MAX.to_bits() >> 21));
-    let flags = u32::from(backs.cast_nothing) << 30 | u32::from(backs.are_unseen) << 31;
+    let flags = u32::from(shape.backs.cast_nothing) << 30 | u32::from(shape.backs.are_unseen) << 31;
+    // The mask's flags take the low byte, so the tolerance is rounded up to the rest.
+    mask[2] |= (shape.tolerance_in(&caster.world_from_mesh) as f32).to_bits().next_multiple_of(1 << 8);
     [x, y, z, [triangles[0], triangles[1], caster.layers, a | b << 10 | c << 20 | flags], mask]
 }

@@ -11,9 +11,9 @@ ShadecastVaryings shadecast_project(float3 position, float3 normal) {
 }
 
 float shadecast_visibility(ShadecastVaryings varyings) {
-    return shadecast_visibility(shadecast_selected_light, varyings.position, normalize(varyings.normal));
+    return shadecast_visibility(shadecast_selected_light, varyings.position, varyings.normal);
 }
 
 float3 shadecast_transmittance(ShadecastVaryings varyings) {
-    return shadecast_transmittance(shadecast_selected_light, varyings.position, normalize(varyings.normal));
+    return shadecast_transmittance(shadecast_selected_light, varyings.position, varyings.normal);
 }

@@ -1,9 +1,10 @@
 //! How much of a light reaches a point.
 
-use glam::{DVec3, Vec3, Vec4};
+use glam::{DMat3, DVec3, Vec3};
 use shadecast::{Filter, Outside, Settings};
 use shadecast_scene::{Light, LightKind};
 
+use super::terminator::Doubt;
 use super::world::{Hit, World};
 use crate::lamp::Lamp;
 use crate::view::{Ray, View};
@@ -13,12 +14,20 @@ const AREA_RAYS: u32 = 128;
 /// The angle across the sun, in degrees.
 const SUN_DIAMETER: f64 = 0.53;
 
+/// A face whose cosine to a light is under this counts as facing away, as in the shadow library.
+const EDGE_ON: f64 = 1e-3;
+/// A vertex normal that is within this many radians of its triangle's is shaded flat.
+const FLAT_SHADING: f64 = 2e-3;
+
 /// A point that the camera sees.
 #[derive(Clone, Copy)]
 pub(crate) struct Receiver {
     pub position: DVec3,
-    /// On the viewer's side.
+    /// The triangle's, on the viewer's side.
     pub normal: DVec3,
+    /// The vertex normal on that side, unless the triangle is shaded flat or is [taken to be](Self::flat).
+    pub smooth_normal: Option<DVec3>,
+    pub(super) instance: usize,
     /// How far rounding may have put it from the surface that was meant.
     error_bound: f32,
     /// From the camera, as the shadow distance measures it.
@@ -31,22 +40,46 @@ impl Receiver {
         let normal = (b - a).cross(c - a).normalize_or(-ray.direction.normalize());
         let position = a + (b - a) * hit.weights.y + (c - a) * hit.weights.z;
         let distance = position.distance(view.eye);
+        let normal = if normal.dot(ray.direction) > 0.0 { -normal } else { normal };
         Self {
             position,
-            normal: if normal.dot(ray.direction) > 0.0 { -normal } else { normal },
+            normal,
+            smooth_normal: smooth_normal(world, hit, normal),
+            instance: hit.instance,
             error_bound: error_bound(position, distance),
             distance: distance as f32,
         }
     }
 
-    /// Moves to the curved surface that the vertex normals describe, where the light grazes it. The terminator then
-    /// shows no facets. After Hanika, "Hacking the Shadow Terminator" (2021).
-    pub(super) fn on_smooth_surface(self, smooth_normal: DVec3, bulge: f64, to_light: DVec3) -> Self {
-        let steep = ((self.normal.dot(to_light) - 0.3) / 0.3).clamp(0.0, 1.0);
-        let weight = if bulge > 0.0 { 1.0 - steep * steep * (3.0 - 2.0 * steep) } else { 0.0 };
-        let normal = self.normal.lerp(smooth_normal, weight).normalize();
-        Self { position: self.position + smooth_normal * bulge * weight, normal, ..self }
+    /// The same point, which gets the triangles' own shadow.
+    pub fn flat(self) -> Self {
+        Self { smooth_normal: None, ..self }
     }
+
+    /// The normal that it is shaded with.
+    pub fn shading_normal(&self) -> DVec3 {
+        self.smooth_normal.unwrap_or(self.normal)
+    }
+
+    /// Whether a point nearby is on the same surface, with no crease or outline between.
+    pub fn continues_to(&self, other: &Self) -> bool {
+        let step = other.position - self.position;
+        let is_level = step.dot(self.normal).abs() <= 0.25 * step.length() + f64::from(self.error_bound);
+        is_level && self.normal.dot(other.normal) > 0.9
+    }
+}
+
+/// The vertex normal on the side of the triangle's `normal`, if it differs from that.
+fn smooth_normal(world: &World, hit: &Hit, normal: DVec3) -> Option<DVec3> {
+    let (mesh, vertices) = world.vertices(hit);
+    let m = DMat3::from_mat4(world.scene.instances[hit.instance].world_from_mesh);
+    let cofactors = DMat3::from_cols(m.y_axis.cross(m.z_axis), m.z_axis.cross(m.x_axis), m.x_axis.cross(m.y_axis));
+    let own = |vertex: usize| Vec3::from(mesh.normals.get(vertex).copied().unwrap_or_default()).as_dvec3();
+    let sum =
+        DMat3::from_cols_array_2d(&vertices.map(|it| (cofactors * own(it)).normalize_or_zero().into())) * hit.weights;
+    let smooth = (sum * sum.dot(normal).signum()).try_normalize()?;
+    // Between unit normals that differ, the interpolated one is shorter.
+    (sum.length_squared() < 1.0 - 1e-5 || smooth.distance(normal) > FLAT_SHADING).then_some(smooth)
 }
 
 /// A shadow ray must clear its own triangle, and faces that are coplanar with it as far as a GPU can tell.
@@ -102,7 +135,8 @@ pub(super) fn transmittance(
         return Vec3::ONE;
     }
     let (to_light, distance) = lamp.seen_from(receiver.position);
-    if to_light.dot(receiver.normal) <= 0.0 {
+    let (normal, radius) = (receiver.shading_normal(), radius(settings, light));
+    if to_light.dot(normal) + radius / lamp.position.map_or(1.0, |_| distance) < EDGE_ON {
         return Vec3::ZERO;
     }
     let outside = Vec3::splat(f32::from(settings.outside == Outside::Lit));
@@ -112,24 +146,41 @@ pub(super) fn transmittance(
     }
 
     let arriving = |offset: DVec3| {
-        let ray = receiver.ray_to(lamp, offset);
-        (ray.direction.dot(receiver.normal) > 0.0).then(|| world.transmittance(&ray, light.layers).unwrap_or_default())
+        let (ray, mut doubt) = (receiver.ray_to(lamp, offset), Doubt::default());
+        if ray.direction.dot(normal) <= 0.0 {
+            return Vec3::ZERO;
+        }
+        let excused = |hit: &Hit| holds_lamp(world, &ray, hit) || doubt.takes(world, receiver, &ray, hit);
+        world.transmittance(&ray, light.layers, excused).unwrap_or_default() * doubt.share()
     };
-    let radius = match (settings.filter, light.kind) {
+    let lit = if radius > 0.0 {
+        let count = disc(to_light, share).count();
+        disc(to_light, share).map(|offset| arriving(offset * radius)).sum::<Vec3>() / count as f32
+    } else {
+        arriving(DVec3::ZERO)
+    };
+    lit.lerp(outside, fade)
+}
+
+/// That of the light's disc: a slope for a sun, else world units.
+fn radius(settings: &Settings, light: &Light) -> f64 {
+    match (settings.filter, light.kind) {
         (Filter::Soft | Filter::Area, LightKind::Sun) => {
             (light.size.map_or(SUN_DIAMETER.to_radians(), f64::from) / 2.0).tan()
         }
         (Filter::Soft | Filter::Area, _) => light.size.map_or(0.0, f64::from) / 2.0,
         _ => 0.0,
-    };
-    let lit = if radius > 0.0 {
-        let rays = disc(to_light, share).filter_map(|offset| arriving(offset * radius));
-        let sum: Vec4 = rays.map(|light| light.extend(1.0)).sum();
-        sum.truncate() / sum.w.max(1.0)
-    } else {
-        arriving(DVec3::ZERO).unwrap_or_default()
-    };
-    lit.lerp(outside, fade)
+    }
+}
+
+/// Whether the lamp at the end of a ray lies in a triangle's plane, as far as a file's single precision can tell.
+pub(super) fn holds_lamp(world: &World, ray: &Ray, hit: &Hit) -> bool {
+    ray.far.is_finite() && {
+        let ([a, b, c], lamp) = (world.corners(hit), ray.origin + ray.direction);
+        let normal = (b - a).cross(c - a).normalize_or_zero();
+        let magnitude = normal.abs().dot(a.abs().max(b.abs()).max(c.abs()));
+        normal.dot(lamp - a).abs() <= 4.0 * f64::from(f32::EPSILON) * magnitude
+    }
 }
 
 /// Whether the point at `distance` along `outward` from the light is within its range, and its frustum or cone.

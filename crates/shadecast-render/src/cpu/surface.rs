@@ -1,6 +1,6 @@
 //! The material at a hit. `material.wgsl` does the same for a fragment.
 
-use glam::{DMat3, DVec2, DVec3, Vec2, Vec3, Vec4};
+use glam::{DVec2, Vec2, Vec3, Vec4};
 use shadecast_scene::{AlphaMode, Texture};
 
 use super::shadow::Receiver;
@@ -10,9 +10,6 @@ use crate::coverage::veil;
 use crate::view::Ray;
 
 pub(super) struct Surface {
-    pub smooth_normal: DVec3,
-    /// How far above the triangle the vertex normals put the curved surface.
-    pub bulge: f64,
     pub shading_normal: Vec3,
     pub color: Vec3,
     pub alpha: f32,
@@ -35,7 +32,7 @@ impl Surface {
         let (mesh, vertices) = world.vertices(hit);
         let material = &world.scene.materials[mesh.material];
         let corners = world.corners(hit);
-        let (smooth_normal, bulge) = curvature(world, hit, &corners, receiver);
+        let smooth_normal = receiver.shading_normal();
 
         // How the weights of the second and third corners change across the triangle.
         let (ab, ac) = (corners[1] - corners[0], corners[2] - corners[0]);
@@ -72,8 +69,6 @@ impl Surface {
         let is_partial = material.alpha_mode == AlphaMode::Blend && !world.is_solid(hit, true);
         let metal = read(material.metallic_roughness_texture, false);
         Self {
-            smooth_normal,
-            bulge,
             shading_normal: shading_normal.as_vec3(),
             color: color.truncate(),
             alpha: veil(material) * if is_partial { color.w } else { 1.0 },
@@ -83,21 +78,4 @@ impl Surface {
             emissive: Vec3::from(material.emissive) * read(material.emissive_texture, true).truncate(),
         }
     }
-}
-
-/// The smooth normal on the receiver's side, and the bulge.
-fn curvature(world: &World, hit: &Hit, corners: &[DVec3; 3], receiver: &Receiver) -> (DVec3, f64) {
-    let (mesh, vertices) = world.vertices(hit);
-    let m = DMat3::from_mat4(world.scene.instances[hit.instance].world_from_mesh);
-    let cofactors = DMat3::from_cols(m.y_axis.cross(m.z_axis), m.z_axis.cross(m.x_axis), m.x_axis.cross(m.y_axis));
-    let (mut normal, mut bulge) = (DVec3::ZERO, 0.0);
-    for corner in 0..3 {
-        let own = Vec3::from(mesh.normals.get(vertices[corner]).copied().unwrap_or_default());
-        let weighted = (cofactors * own.as_dvec3()).normalize_or_zero() * hit.weights[corner];
-        normal += weighted;
-        bulge += weighted.dot(corners[corner] - receiver.position);
-    }
-    let side = normal.dot(receiver.normal).signum();
-    let curved = normal.length_squared() < 1.0 - 1e-5;
-    ((normal * side).normalize_or(receiver.normal), if curved { bulge * side } else { 0.0 })
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use glam::{DVec2, DVec3, Vec3, Vec4};
 use image::{GrayImage, Luma, Rgb, RgbImage};
 use rayon::prelude::*;
-use shadecast::Settings;
+use shadecast::{Filter, Settings};
 use shadecast_scene::Scene;
 
 use super::shade;
@@ -21,6 +21,10 @@ use crate::{Error, Frame, Pass, Picture, film, look};
 /// Blended layers past this many are left out.
 const MAX_LAYERS: usize = 64;
 
+/// The points of a pixel that are tried first, and those that measure an edge which they find. Each is a Fibonacci number.
+const FEW_POINTS: u32 = 8;
+pub(crate) const MANY_POINTS: u32 = 55;
+
 /// Draws one scene by ray tracing, on all cores.
 pub struct Tracer {
     world: World,
@@ -31,7 +35,7 @@ pub struct Tracer {
 impl Tracer {
     /// Builds the scene's acceleration structures.
     ///
-    /// Of `settings` it honours `shadow_distance`, `outside`, and the soft and area filters, which make each light a disc.
+    /// Of `settings` it honours `shadow_distance`, `outside`, whether `antialias` is 0, and the soft and area filters, which make each light a disc.
     pub fn new(scene: Arc<Scene>, settings: Settings) -> Self {
         Self { mips: Mips::new(&scene), world: World::new(scene), settings }
     }
@@ -81,6 +85,26 @@ impl Tracer {
         shadow::transmittance(&self.world, &self.settings, (&self.scene().lights[light], lamp), receiver, Share::WHOLE)
     }
 
+    /// Whether a shadow is that of a pixel's square, and not of its centre. A penumbra is smooth enough without.
+    pub(crate) fn antialiases(&self) -> bool {
+        self.settings.antialias != 0 && !matches!(self.settings.filter, Filter::Soft | Filter::Area)
+    }
+
+    /// What is seen at the points of a Fibonacci lattice over a pixel. They are `None` off the surface at its `centre`.
+    pub(crate) fn across_pixel(
+        &self,
+        view: &View,
+        pixel: DVec2,
+        centre: Receiver,
+        count: u32,
+    ) -> impl Iterator<Item = Option<Receiver>> {
+        let stride = (f64::from(count) * (5f64.sqrt() - 1.0) / 2.0).round() as u32;
+        let offset = move |index: u32| {
+            (DVec2::new(index.into(), (index * stride % count).into()) + 0.5) / f64::from(count) - 0.5
+        };
+        (0..count).map(move |index| self.receiver(view, pixel + offset(index)).filter(|it| centre.continues_to(it)))
+    }
+
     /// Whether shadows fade with distance there.
     pub(crate) fn fades(&self, receiver: &Receiver) -> bool {
         receiver.fade(&self.settings) > 0.0
@@ -93,14 +117,25 @@ impl Tracer {
 
     /// What of a light gets along any ray, or the instance that blocks it.
     pub(crate) fn shine(&self, light: usize, ray: &Ray) -> Result<Vec3, usize> {
-        self.world.transmittance(ray, self.scene().lights[light].layers)
+        self.world
+            .transmittance(ray, self.scene().lights[light].layers, |hit| shadow::holds_lamp(&self.world, ray, hit))
     }
 
     /// Some of the transmittance pass's pixels.
     fn lights(&self, frame: &Frame, pixels: Range<usize>) -> Vec<Vec3> {
         let (view, lamp) = (View::new(frame), Lamp::new(&self.scene().lights[frame.light], frame.shading, 1.0));
-        let lit = |receiver: Receiver| self.transmittance(frame.light, &lamp, &receiver);
-        each_pixel(pixels, |index| self.receiver(&view, frame.centre(index)).map_or(Vec3::ONE, lit))
+        let lit =
+            |it: Receiver| self.transmittance(frame.light, &lamp, &if frame.smooth_shading { it } else { it.flat() });
+        each_pixel(pixels, |index| {
+            let Some(centre) = self.receiver(&view, frame.centre(index)) else { return Vec3::ONE };
+            let lights = |count| self.across_pixel(&view, frame.centre(index), centre, count).flatten().map(lit);
+            let central = lit(centre);
+            if !self.antialiases() || lights(FEW_POINTS).all(|light| light == central) {
+                return central;
+            }
+            let sum: Vec4 = lights(MANY_POINTS).map(|light| light.extend(1.0)).sum();
+            if sum.w > 0.0 { sum.truncate() / sum.w } else { central }
+        })
     }
 
     /// Some of the visibility pass's pixels.
@@ -141,8 +176,7 @@ impl Tracer {
                     continue;
                 }
                 if frame.shadows {
-                    let smooth = receiver.on_smooth_surface(surface.smooth_normal, surface.bulge, to_light);
-                    arriving *= shadow::transmittance(&self.world, &self.settings, (light, lamp), &smooth, share);
+                    arriving *= shadow::transmittance(&self.world, &self.settings, (light, lamp), &receiver, share);
                 }
                 radiance += lamp.color * arriving * shade::direct(&surface, frame.shading, to_eye, to_light.as_vec3());
             }

@@ -106,7 +106,8 @@ impl World {
     }
 
     /// What gets past the casters on these layers, or the instance that stops the last of it.
-    pub fn transmittance(&self, ray: &Ray, layers: u32) -> Result<Vec3, usize> {
+    /// A hit that is `excused` lets all light by.
+    pub fn transmittance(&self, ray: &Ray, layers: u32, mut excused: impl FnMut(&Hit) -> bool) -> Result<Vec3, usize> {
         let (mut light, mut on_edges) = (Ok(Vec3::ONE), Vec::<Hit>::new());
         let sides = |object: &Object| (object.layers & layers != 0).then_some(true);
         self.cast(ray, sides, |object, hit, _| {
@@ -115,6 +116,9 @@ impl World {
                 None if is_repeated(&hit, &mut on_edges) => Vec3::ONE,
                 None => self.let_through(&hit),
             };
+            if share == Vec3::ONE || excused(&hit) {
+                return false;
+            }
             light =
                 light.map(|light| light * share).and_then(|it| (it != Vec3::ZERO).then_some(it).ok_or(hit.instance));
             light.is_err()

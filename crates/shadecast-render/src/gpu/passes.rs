@@ -73,15 +73,22 @@ impl Passes {
         self.targets.get(&self.gpu, target)
     }
 
-    /// Only a G-buffer with no materials can be drawn [`fine`](super::snapping).
-    pub fn gbuffer(&mut self, encoder: &mut CommandEncoder, scene: &Scene, shadows: &Shadows, fine: bool) {
+    /// With `smooth` it has vertex normals, even if it has no materials. Only one with neither can be drawn [`fine`](super::snapping).
+    pub fn gbuffer(
+        &mut self,
+        encoder: &mut CommandEncoder,
+        scene: &Scene,
+        shadows: &Shadows,
+        smooth: bool,
+        fine: bool,
+    ) {
         let (shaded, plain) = (self.shaded, Program::Geometry { cutout: false, fine });
-        let targets = if shaded { &[Target::Geometry, Target::Material] } else { plain.targets() };
+        let targets = if smooth { &[Target::Geometry, Target::Material] } else { plain.targets() };
         let mut pass = self.begin(encoder, targets, plain.depth_target(), true);
         self.draw_meshes(&mut pass, scene, shadows, false, |material, alpha| {
             let cutout = alpha.drawn(material, shaded) == Coverage::Cutout;
-            if shaded {
-                Program::Surface { cutout, textures: textures_of(material) }
+            if smooth {
+                Program::Surface { cutout, textures: textures_of(material).map(|has| has && shaded) }
             } else {
                 Program::Geometry { cutout, fine }
             }

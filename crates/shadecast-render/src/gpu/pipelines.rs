@@ -62,10 +62,8 @@ impl Layouts {
     pub fn inputs(&self, program: Program) -> &wgpu::BindGroupLayout {
         match program {
             Program::Geometry { .. } | Program::Surface { .. } | Program::Blended { .. } => &self.material,
-            Program::Light { .. } | Program::Receivers { smooth: true } => &self.gbuffer,
-            Program::Inspect(..) | Program::Receivers { smooth: false } | Program::Sliver | Program::PickCentres => {
-                &self.geometry
-            }
+            Program::Light { .. } | Program::Inspect(..) | Program::Receivers { smooth: true } => &self.gbuffer,
+            Program::Receivers { smooth: false } | Program::Sliver | Program::PickCentres => &self.geometry,
             Program::Meter | Program::CopyRadiance => &self.one_image,
             Program::ToneMap => &self.two_images,
             Program::Accumulate => &self.image_and_mean,

@@ -31,6 +31,15 @@ pub(super) enum Lookup {
     Screen,
 }
 
+impl Lookup {
+    fn source(self) -> &'static str {
+        match self {
+            Self::Inline => include_str!("shaders/shadowed.wgsl"),
+            Self::Screen => include_str!("shaders/screened.wgsl"),
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Program {
     Geometry {
@@ -53,8 +62,9 @@ pub(super) enum Program {
         lighting: Lighting,
         additive: bool,
     },
-    Inspect(Inspect, Lookup),
-    /// What the screen pass reads. Only the colour pass has smooth normals.
+    /// The flag says that the G-buffer has smooth normals.
+    Inspect(Inspect, Lookup, bool),
+    /// What the screen pass reads.
     Receivers {
         smooth: bool,
     },
@@ -122,13 +132,13 @@ impl Program {
             Self::Surface { .. } => "write_surface",
             Self::Blended { .. } => "shade_blended",
             Self::Light { .. } => "light_pixel",
-            Self::Inspect(Inspect::Visibility, _) => "show_visibility",
-            Self::Inspect(Inspect::Transmittance, _) => "show_transmittance",
-            Self::Inspect(Inspect::Traced, _) => "show_traced",
-            Self::Inspect(Inspect::TransmittanceAndTraced, _) => "show_transmittance_and_traced",
-            Self::Inspect(Inspect::Cascades, _) => "show_cascades",
-            Self::Inspect(Inspect::Maps, _) => "show_maps",
-            Self::Inspect(Inspect::Tile, _) => "show_tile",
+            Self::Inspect(Inspect::Visibility, ..) => "show_visibility",
+            Self::Inspect(Inspect::Transmittance, ..) => "show_transmittance",
+            Self::Inspect(Inspect::Traced, ..) => "show_traced",
+            Self::Inspect(Inspect::TransmittanceAndTraced, ..) => "show_transmittance_and_traced",
+            Self::Inspect(Inspect::Cascades, ..) => "show_cascades",
+            Self::Inspect(Inspect::Maps, ..) => "show_maps",
+            Self::Inspect(Inspect::Tile, ..) => "show_tile",
             Self::Receivers { smooth: false } => "write_flat_receivers",
             Self::Receivers { smooth: true } => "write_smooth_receivers",
             Self::Accumulate => "accumulate",
@@ -149,9 +159,9 @@ impl Program {
                 [&material(textures), &shade(lighting), include_str!("shaders/blend.wgsl")].concat()
             }
             Self::Light { lighting, .. } => [packing, &shade(lighting), include_str!("shaders/lighting.wgsl")].concat(),
-            Self::Inspect(_, lookup) => {
-                let switch = format!("const READS_SCREEN = {};\n", lookup == Lookup::Screen);
-                [packing, &switch, include_str!("shaders/inspect.wgsl")].concat()
+            Self::Inspect(_, lookup, is_smooth) => {
+                let switch = format!("const HAS_MATERIALS = {is_smooth};\n");
+                [packing, &switch, lookup.source(), include_str!("shaders/inspect.wgsl")].concat()
             }
             Self::Receivers { .. } => [packing, include_str!("shaders/receivers.wgsl")].concat(),
             Self::Sliver | Self::PickCentres => include_str!("shaders/snapping.wgsl").to_owned(),
@@ -179,11 +189,9 @@ fn gbuffer(cutout: bool) -> String {
 }
 
 fn shade(lighting: Lighting) -> String {
-    let visibility = match lighting.shadows {
-        Some(Lookup::Inline) => include_str!("shaders/shadowed.wgsl"),
-        Some(Lookup::Screen) => include_str!("shaders/screened.wgsl"),
-        None => "fn lamp_transmittance(lamp: u32, pixel: vec2f, surface: Surface) -> vec3f { return vec3f(1.0); }\n",
-    };
+    let unshadowed =
+        "fn lamp_transmittance(lamp: u32, pixel: vec2f, at: vec3f, up: vec3f) -> vec3f { return vec3f(1.0); }\n";
+    let visibility = lighting.shadows.map_or(unshadowed, Lookup::source);
     let phong = lighting.shading == Shading::Phong;
     let constants = format!(
         "const PHONG = {phong};\nconst TABLE_WIDTH = {TABLE_WIDTH}u;\nconst LAMPS_PER_DRAW = {LAMPS_PER_DRAW}u;\n"
@@ -269,7 +277,7 @@ mod tests {
             ] {
                 [Lookup::Inline, Lookup::Screen]
                     .into_iter()
-                    .for_each(|it| validate(Program::Inspect(shown, it), &library));
+                    .for_each(|it| validate(Program::Inspect(shown, it, it == Lookup::Screen), &library));
             }
         }
     }

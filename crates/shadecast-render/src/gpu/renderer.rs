@@ -308,8 +308,8 @@ impl Renderer {
         self.passes.screen(
             &mut encoder,
             shadows,
-            Program::Inspect(shown, self.lookup),
-            &[Target::Geometry],
+            Program::Inspect(shown, self.lookup, frame.is_smooth()),
+            &[Target::Geometry, if frame.is_smooth() { Target::Material } else { Target::Geometry }],
             &[Target::Output],
         );
         self.gpu().submit(encoder)

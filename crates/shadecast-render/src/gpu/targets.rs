@@ -19,7 +19,7 @@ pub(super) enum Target {
     FineGeometry,
     /// One pixel, which tells whether it does.
     Sliver,
-    /// Smooth normals and bulges, for the shadow library.
+    /// Smooth normals, for the shadow library.
     Curves,
     /// One sample, lit.
     Radiance,

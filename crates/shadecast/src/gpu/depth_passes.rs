@@ -39,6 +39,7 @@ impl Gpu {
                 BlurInputs { lookup, bindings, resources, depth: &depth, textures },
             );
         }
+        self.submissions.watch(encoder);
         self.observer.record(&self.allocator, encoder, camera, &depth);
         self.allocator
             .hold(encoder, || (self.observer.summary.clone(), blurred.cloned(), self.bound.resources.clone()));
@@ -67,6 +68,7 @@ impl Gpu {
         maps.screen = Some(memory.clone());
         self.bind_camera(camera.id());
 
+        self.submissions.watch(encoder);
         uploads.record(&self.device, encoder, &mut self.pipelines.kernels);
         let given = self.depth_buffer(screen.depth);
         let resolved = memory.resolved.as_ref().map(|view| self.depth_buffer(view.texture()));

@@ -19,6 +19,7 @@ mod queries;
 mod readback;
 mod screen;
 mod store;
+mod submission;
 mod timer;
 mod upload;
 
@@ -44,6 +45,7 @@ use screen::ScreenPass;
 pub(crate) use screen::depth_info;
 pub(crate) use store::HostBuffers;
 use store::Store;
+use submission::Submissions;
 use timer::Timer;
 use upload::{Staged, Uploads};
 
@@ -86,6 +88,7 @@ pub(crate) struct Gpu {
     /// Whether a screen pass has summarised that camera's depth since then.
     is_summarised: bool,
     timer: Option<Timer>,
+    submissions: Submissions,
 }
 
 impl Gpu {
@@ -112,6 +115,7 @@ impl Gpu {
             queue: None,
             is_summarised: false,
             timer: Timer::new(&allocator)?,
+            submissions: Submissions::default(),
             allocator,
         })
     }
@@ -138,11 +142,17 @@ impl Gpu {
         self.allocator.late_refusal()
     }
 
+    /// Whether the host has dropped an encoder with the library's work in it. Only [`start_over`](Self::start_over) mends that.
+    pub fn has_lost_work(&self) -> bool {
+        self.submissions.is_any_dropped()
+    }
+
     /// Replaces every texture and buffer. The host's pipelines stay valid, since WebGPU compares layouts by their entries.
     pub fn start_over(&mut self, config: &Config) -> Result<(), Error> {
         let fresh = Self::new(&self.device, config)?;
         let old = std::mem::replace(self, fresh);
-        (self.pipelines, self.blur) = (old.pipelines, old.blur);
+        (self.pipelines, self.blur, self.screen) = (old.pipelines, old.blur, old.screen);
+        self.screen.forget();
         Ok(())
     }
 
@@ -297,6 +307,7 @@ impl Gpu {
     }
 
     pub fn render(&mut self, encoder: &mut wgpu::CommandEncoder, host: &mut hosted::Callback<'_>) {
+        self.submissions.watch(encoder);
         let recorded = std::mem::take(&mut self.pending);
         for pending in &recorded {
             match pending {

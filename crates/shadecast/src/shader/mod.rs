@@ -32,6 +32,8 @@ pub(crate) struct Lookup {
     blends: bool,
     glass: bool,
     has_screen_pass: bool,
+    /// Whether the inline lookups are left out, so that a shader which would be wrong without a BVH does not compile.
+    is_screen_only: bool,
     geometry_width: u32,
 }
 
@@ -46,6 +48,7 @@ impl Lookup {
             blends: !config.is_level_9(),
             glass: config.shades_glass(),
             has_screen_pass: config.has_screen_pass(),
+            is_screen_only: config.is_screen_only,
             geometry_width: config.geometry_width(),
         }
     }
@@ -78,11 +81,12 @@ impl Lookup {
                 "rays/node",
                 "rays/ray",
                 "rays/triangle",
+                "rays/packet",
                 "rays/caster",
-                "rays/self_hit",
                 "rays/cutout",
-                "rays/stack",
-                "rays/trace",
+                "rays/self_hit",
+                "rays/terminator",
+                "rays/tally",
                 "filters/exact"
             ),
             Filter::Edge => wgsl!("filters/edge", "lookup/cascades"),
@@ -90,25 +94,25 @@ impl Lookup {
             Filter::Soft => wgsl!("filters/soft", "lookup/cascades"),
             _ => wgsl!("filters/linear", "lookup/cascades"),
         };
-        let glass = match (self.filter, self.glass) {
-            (Filter::Exact, false) => wgsl!("rays/any_hit"),
-            (Filter::Exact, true) => wgsl!("rays/every_hit"),
+        let casters = match (self.filter, self.glass) {
+            (Filter::Exact, _) => tracer.unwrap_or(wgsl!("rays/stack", "rays/walk", "rays/trace")),
             (_, false) => wgsl!("lookup/no_color_map"),
             (_, true) => wgsl!("lookup/color_map"),
         };
         [
             self.constants().as_str(),
             &bindings::declarations(self.cubes, read, group, first_binding),
-            wgsl!("lookup/globals", "lookup/tile"),
+            wgsl!("lookup/globals", "lookup/surface", "lookup/tile"),
             if read == DataRead::Storage { wgsl!("reads/data_as_storage") } else { wgsl!("reads/data") },
             if self.gathers { wgsl!("reads/gather") } else { wgsl!("reads/no_gather") },
             if self.cubes { wgsl!("reads/cubes") } else { wgsl!("reads/atlas") },
             wgsl!("lookup/light", "lookup/bias", "lookup/receiver", "lookup/view"),
             wgsl!("lookup/classic_bias", "lookup/plane", "lookup/quad"),
             filter,
-            tracer.unwrap_or(glass),
+            casters,
             if self.blurs { wgsl!("lookup/blurred") } else { wgsl!("lookup/sharp") },
             wgsl!("lookup/visibility", "lookup/debug"),
+            if self.is_screen_only { "" } else { wgsl!("lookup/inline") },
             if self.has_screen_pass { wgsl!("lookup/screen_mask") } else { wgsl!("lookup/no_screen_mask") },
         ]
         .concat()

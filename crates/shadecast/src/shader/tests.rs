@@ -62,6 +62,7 @@ fn every_lookup_variant_is_valid_and_keeps_to_its_prefix() {
                     blends: blurs,
                     glass,
                     has_screen_pass,
+                    is_screen_only: cubes && glass,
                     geometry_width: 8192,
                 };
                 let module = validate(&lookup.source(3, 7));
@@ -86,8 +87,18 @@ fn every_screen_variant_is_valid() {
     for bias in BIASES {
         for [cubes, glass, has_smooth_normals, has_untraced, queries] in (0..32).map(flags) {
             let (filter, blurs, gathers, blends, has_screen_pass) = (Filter::Exact, false, true, true, true);
-            let lookup =
-                Lookup { filter, bias, cubes, blurs, gathers, blends, glass, has_screen_pass, geometry_width: 8192 };
+            let lookup = Lookup {
+                filter,
+                bias,
+                cubes,
+                blurs,
+                gathers,
+                blends,
+                glass,
+                has_screen_pass,
+                is_screen_only: queries,
+                geometry_width: 8192,
+            };
             for resolves in [None, Some(false), Some(true)] {
                 for data in [DataRead::Sampled, DataRead::Storage] {
                     let variant = ScreenVariant { lookup, data, resolves, has_smooth_normals, has_untraced, queries };
@@ -117,7 +128,7 @@ fn every_pass_variant_is_valid() {
 #[test]
 fn every_variant_that_does_not_gather_is_valid_on_webgl2() {
     const HOST: &str = "@fragment fn host(@location(0) at: vec3f, @location(1) up: vec3f) -> @location(0) vec4f {
-        let lit = shadecast_visibility(0u, at, up) * shadecast_smooth_visibility(0u, at, up, up, 1.0);
+        let lit = shadecast_visibility(0u, at, up) * shadecast_transmittance(0u, at, up).x;
         let screen = shadecast_screen_visibility(0u, at.xy, at, up);
         let view = screen * f32(shadecast_debug_view(0u, at)) * shadecast_debug_texel(0u, at);
         return vec4f(lit, view, f32(shadecast_debug_traced(0u, at, up)), shadecast_debug_map(0u, at.xy));
@@ -135,6 +146,7 @@ fn every_variant_that_does_not_gather_is_valid_on_webgl2() {
                 blends: true,
                 glass,
                 has_screen_pass,
+                is_screen_only: false,
                 geometry_width: 2048,
             };
             validate_for_webgl2(&(sharp.source(0, 0) + HOST));

@@ -29,9 +29,7 @@ pub enum ScreenKernel {
     Count,
     /// Casts a ray for each item of the list.
     Trace,
-    /// Lists the pixels that differ from a neighbour.
-    FindEdges,
-    /// Casts rays across each of those.
+    /// Stands in for [`Trace`](Self::Trace), with packets of rays across each pixel.
     Antialias,
     /// [`Tiles`](Self::Tiles) for the whole disc of an area light.
     AreaTiles,
@@ -45,13 +43,12 @@ pub enum ScreenKernel {
 
 impl ScreenKernel {
     /// Every one.
-    pub const ALL: [Self; 11] = [
+    pub const ALL: [Self; 10] = [
         Self::Resolve,
         Self::Tiles,
         Self::Classify,
         Self::Count,
         Self::Trace,
-        Self::FindEdges,
         Self::Antialias,
         Self::AreaTiles,
         Self::RecallArea,
@@ -67,7 +64,6 @@ impl ScreenKernel {
             "classify",
             "count_listed",
             "trace_listed",
-            "find_edges",
             "antialias_listed",
             "settle_area_tiles",
             "recall_area",
@@ -116,7 +112,7 @@ pub struct ScreenBatch {
     pub depth_error: [f32; 2],
     pub samples: u32,
     pub traces: u32,
-    pub edge_rays: u32,
+    pub is_flat_shaded: u32,
     pub first_tile: u32,
     pub tile_count: u32,
     pub first_entry: u32,
@@ -183,6 +179,7 @@ fn common(inputs: &Inputs<'_>, layout: &Layout, is_resolved: bool) -> ScreenBatc
         depth_error: [0.5 * DEPTH_STEPS * f32::EPSILON, float_step + fixed_step].map(|step| step * nearer),
         samples: if is_resolved { samples } else { 0 },
         traces: config.traces().into(),
+        is_flat_shaded: depth.is_flat_shaded.into(),
         has_smooth_normals: depth.has_smooth_normals.into(),
         has_untraced: config.has_untraced.into(),
         ..ScreenBatch::zeroed()
@@ -235,25 +232,16 @@ pub(super) fn build(
         first_entry += plane.fields.len() as u32;
     }
 
-    // An edge is found from its neighbours' values, which may be in another batch. So all go round again.
-    let (edge_rays, first_round) = (inputs.config.settings.antialias, batches.clone());
-    let smooths = edge_rays > 0 && inputs.config.traces();
-    batches.extend(
-        first_round
-            .into_iter()
-            .filter(|batch| smooths && batch.area_rays == 0)
-            .map(|batch| ScreenBatch { edge_rays, ..batch }),
-    );
     let mut steps = Vec::from_iter(is_resolved.then_some(ScreenStep {
         kernel: ScreenKernel::Resolve,
         batch: 0,
         workgroups: Workgroups::Given(layout.tiles.into()),
     }));
-    for (batch, ScreenBatch { tile_count, edge_rays, area_rays, .. }) in (0..).zip(&batches) {
-        let [tiles, lists, casts] = match (edge_rays, area_rays) {
+    for (batch, ScreenBatch { tile_count, area_rays, .. }) in (0..).zip(&batches) {
+        let [tiles, lists, casts] = match (area_rays, inputs.config.packets()) {
             (0, 0) => [ScreenKernel::Tiles, ScreenKernel::Classify, ScreenKernel::Trace],
-            (0, _) => [ScreenKernel::AreaTiles, ScreenKernel::RecallArea, ScreenKernel::TraceArea],
-            _ => [ScreenKernel::Tiles, ScreenKernel::FindEdges, ScreenKernel::Antialias],
+            (0, _) => [ScreenKernel::Tiles, ScreenKernel::Classify, ScreenKernel::Antialias],
+            _ => [ScreenKernel::AreaTiles, ScreenKernel::RecallArea, ScreenKernel::TraceArea],
         };
         let listed_at = if lists == ScreenKernel::Classify { BLOCK_WORKGROUPS_AT } else { TILE_WORKGROUPS_AT };
         let dispatches = [

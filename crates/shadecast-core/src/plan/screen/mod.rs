@@ -4,7 +4,7 @@
 //!
 //! | Part | What it holds |
 //! |---|---|
-//! | Records | Two texels for each light, by its index: (place, range²), and (least pixel, end pixel, its plane's word, its field) |
+//! | Records | Two texels for each light, by its index: (place, range²), and (least pixel, end pixel, its plane's word, its field below the top half of an area light's radius) |
 //! | Entries | A texel for each light that has a field, plane by plane: (least pixel, end pixel, its index above its field, 1 if it is its plane's last) |
 //! | Area lights | Under `area`, a texel for each light and for each sphere round changed casters, as `history.rs` has them |
 //! | Thresholds | With multisampling, a word for each pixel: the depth that parts its two layers |
@@ -57,13 +57,14 @@ pub struct DepthInfo {
     corner: [u32; 2],
     jitter: [f32; 2],
     has_smooth_normals: bool,
+    is_flat_shaded: bool,
 }
 
 impl DepthInfo {
     /// `bits` are those of a fixed-point depth, or `None` for floats.
     pub fn new<T>(screen: &Screen<'_, T>, size: [u32; 2], samples: u32, bits: Option<u32>) -> Self {
-        let Screen { corner, jitter, smooth_normals, .. } = *screen;
-        Self { size, samples, bits, corner, jitter, has_smooth_normals: smooth_normals.is_some() }
+        let Screen { corner, jitter, smooth_normals, is_flat_shaded, .. } = *screen;
+        Self { size, samples, bits, corner, jitter, has_smooth_normals: smooth_normals.is_some(), is_flat_shaded }
     }
 
     pub(super) fn check(&self, camera: UVec2) -> Result<(), Error> {
@@ -119,6 +120,11 @@ impl ScreenPlan {
     pub const COUNTERS: [u32; 14] = [0, 1, 1, 0, 0, 0, 0, 1, 1, 0, 0, 0, 1, 1];
     /// The offset in bytes among them of the count of all rays cast.
     pub const RAYS_AT: u64 = 5 * WORD;
+
+    /// Whether some light's shadow had to give way to the budget.
+    pub(super) fn is_short_of_room(&self) -> bool {
+        !self.notices.is_empty()
+    }
 
     /// Adds its memory, and what was lowered, to those of the frame.
     pub fn report(self, stats: &mut Stats, notices: &mut Vec<Notice>) {
@@ -212,7 +218,7 @@ impl ScreenPlan {
 
         let mut notices = Vec::new();
         let want = |(id, light)| {
-            Want::new(id, light, camera, DVec2::from(depth.jitter.map(f64::from)), field_bits(config, light))
+            Want::new(id, light, camera, DVec2::from(depth.jitter.map(f64::from)), field_bits(inputs, light))
         };
         let wants = maps.shadowed_lights().filter_map(want).collect();
         let planes = fields::assign(wants, most_planes as usize, &mut notices);
@@ -269,14 +275,15 @@ impl ScreenPlan {
     }
 }
 
-/// A colour takes three bytes, a share one, and a hard shadow one bit.
-fn field_bits(config: &Config, MappedLight { light, .. }: &MappedLight) -> u32 {
+/// A colour takes three bytes, a fine share one, the share of one packet half of one, and a hard shadow one bit.
+fn field_bits(Inputs { config, depth, .. }: &Inputs<'_>, MappedLight { light, .. }: &MappedLight) -> u32 {
     let is_filtered = config.has_untraced || !config.traces();
-    let has_shares = is_filtered || config.settings.antialias > 0 || config.settings.shadow_distance.is_some();
     match () {
         () if config.filter == Filter::Area && light.size > 0.0 => AREA_BITS,
         () if config.shades_glass() => 24,
-        () if has_shares => 8,
+        () if is_filtered || config.packets() > 1 || config.settings.shadow_distance.is_some() => 8,
+        // A terminator's shadow fades in, but under one ray that needs the host's normals to be worth the room.
+        () if config.packets() == 1 || (depth.has_smooth_normals && !depth.is_flat_shaded) => 4,
         () => 1,
     }
 }
@@ -302,7 +309,9 @@ fn records(
         for (after, Field { light, pixels, shift, bits }) in (0..plane.fields.len()).rev().zip(&plane.fields) {
             let [least, end] = pixels.map(|corner| corner.x | corner.y << 16);
             let field = shift | bits << 5;
-            texels[2 * light.index() as usize + 1] = [least, end, layout.plane(index) as u32, field | outside];
+            let radius = if plane.is_area() { inputs.maps.lights[light].light.radius() as f32 } else { 0.0 };
+            let word = field | outside | radius.to_bits() & 0xffff_0000;
+            texels[2 * light.index() as usize + 1] = [least, end, layout.plane(index) as u32, word];
             texels.push([least, end, light.index() << 10 | field, (after == 0).into()]);
         }
     }

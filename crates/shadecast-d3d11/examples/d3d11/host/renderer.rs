@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, HashMap};
 use std::sync::{Mutex, PoisonError};
 
 use glam::{DMat3, DMat4, DVec3, DVec4, Vec3};
-use shadecast_d3d11::{HostDraw, Shadows};
+use shadecast_d3d11::{HostDraw, Screen, Shadows};
 use shadecast_scene::{Image, LightKind, Material, Mesh, Projection, Scene, Wrap};
 use windows::Win32::Graphics::Direct3D::D3D_PRIMITIVE_TOPOLOGY_TRIANGLELIST;
 use windows::Win32::Graphics::Direct3D11::*;
@@ -159,7 +159,7 @@ impl Renderer {
         self.set_frame(stage, clip_from_position, [DVec4::Y, DVec4::ZERO]);
         self.draw_instances(stage, Vec3::splat(ambient));
         if let Some(depth) = &target.readable_depth {
-            stage.shadows.trace_screen(context, depth)?;
+            stage.shadows.trace_screen(context, Screen::new(depth).with_flat_shading())?;
         }
 
         // Coplanar faces would each add their light, so a picture that takes one pass is not blended.

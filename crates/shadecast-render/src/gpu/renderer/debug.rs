@@ -24,9 +24,10 @@ impl Renderer {
     pub fn draw_maps(&mut self, maps: &[(MapInfo, [u32; 3])]) -> Result<wgpu::TextureView, Error> {
         let output = self.passes.view(Target::Output);
         let fits = |at: u32, side: u32, limit: u32| side > 0 && at.saturating_add(side) <= limit;
-        let (mut encoder, program) = (self.gpu().encoder(), Program::Inspect(Inspect::Tile, Lookup::Inline));
+        let (mut encoder, program) = (self.gpu().encoder(), Program::Inspect(Inspect::Tile, self.lookup, false));
         let shadows = &self.casters.shadows;
-        let mut pass = self.passes.begin_screen(&mut encoder, shadows, program, &[Target::Geometry], &[Target::Output]);
+        let mut pass =
+            self.passes.begin_screen(&mut encoder, shadows, program, &[Target::Geometry; 2], &[Target::Output]);
         for &(map, [left, top, side]) in maps {
             if fits(left, side, output.texture().width()) && fits(top, side, output.texture().height()) {
                 let light = self.lights.get(map.light.index() as usize);
@@ -47,19 +48,19 @@ impl Renderer {
     ///
     /// As for [`draw`](Self::draw).
     pub fn draw_frozen(&mut self, frame: &Frame) -> Result<wgpu::TextureView, Error> {
-        let frame = &Frame { pass: Pass::Cascades, ..frame.clone() };
+        let frame = &Frame { pass: Pass::Cascades, smooth_shading: false, ..frame.clone() };
         let mut view = View::new(frame);
         view.origin = self.casters.view.map_or(DVec3::ZERO, |fitted| fitted.origin);
         let view = self.load_view(frame, view)?;
         self.passes.globals.upload(&self.passes.gpu, frame, &view, 0, DVec2::ZERO);
         let mut encoder = self.gpu().encoder();
-        // This camera casts its rays inline, through a BVH that hardware rays have done without until now.
+        // This camera casts its rays inline, with lookups and a BVH that the screen pass has done without until now.
         let lacks_bvh = !std::mem::replace(&mut self.has_onlooker, true) && self.shadows().rays() == Rays::Hardware;
+        self.casters.shadows.set_screen_only(false);
         if let Some(fitted) = self.casters.view.filter(|_| lacks_bvh) {
-            self.casters.shadows.set_screen_only(false);
             self.casters.draw(&self.passes.gpu, &mut encoder, &fitted)?;
         }
-        self.passes.gbuffer(&mut encoder, &self.scene, &self.casters.shadows, false);
+        self.passes.gbuffer(&mut encoder, &self.scene, &self.casters.shadows, false, false);
         self.gpu().submit(encoder)?;
         self.lookup = Lookup::Inline;
         self.inspect(frame, &view, frame.light, Inspect::Cascades)?;

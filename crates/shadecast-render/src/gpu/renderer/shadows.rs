@@ -32,17 +32,18 @@ impl Renderer {
         is_first: bool,
     ) -> Result<(), Error> {
         if has_shadows(frame) && is_first {
-            let casts_inline = self.has_blended || self.prefers_inline || self.has_onlooker;
+            let casts_inline =
+                self.has_blended || self.prefers_inline || self.has_onlooker || !self.shadows().has_screen_pass();
             self.casters.shadows.set_screen_only(!casts_inline && frame.pass != Pass::Traced);
             self.casters.draw(&self.passes.gpu, encoder, view)?;
         }
-        let is_compared = matches!(frame.pass, Pass::Visibility | Pass::Transmittance);
+        let is_compared = matches!(frame.pass, Pass::Visibility | Pass::Transmittance) && !frame.is_smooth();
         let fine = is_compared && self.passes.needs_fine_geometry(&self.casters.shadows, frame.size)?;
-        self.passes.gbuffer(encoder, &self.scene, &self.casters.shadows, fine);
+        self.passes.gbuffer(encoder, &self.scene, &self.casters.shadows, frame.is_smooth(), fine);
         if !has_shadows(frame) {
             return Ok(());
         }
-        if self.shadows().rays() == Rays::Inline || self.prefers_inline {
+        if !self.shadows().has_screen_pass() || self.prefers_inline {
             self.lookup = Lookup::Inline;
             if is_first && self.observes_depth(frame) {
                 self.casters.shadows.observe_depth(encoder, self.passes.view(Target::Depth).texture())?;
@@ -59,7 +60,7 @@ impl Renderer {
 
     /// Returns whether the pass had room for all that the maps hold.
     fn trace_screen(&mut self, encoder: &mut CommandEncoder, frame: &Frame, offset: DVec2) -> Result<bool, Error> {
-        let smooth = frame.pass == Pass::Color;
+        let smooth = frame.is_smooth();
         let (program, inputs) = (Program::Receivers { smooth }, [Target::Geometry, Target::Material]);
         self.passes.screen(encoder, &self.casters.shadows, program, &inputs[..=smooth.into()], program.targets());
         self.run_screen_pass(encoder, smooth, offset)
@@ -78,7 +79,8 @@ impl Renderer {
     fn run_screen_pass(&mut self, encoder: &mut CommandEncoder, smooth: bool, offset: DVec2) -> Result<bool, Error> {
         let (depth, curves) = (self.passes.view(Target::TrueDepth), smooth.then(|| self.passes.view(Target::Curves)));
         let screen = Screen::new(depth.texture()).with_jitter((-offset).as_vec2().into());
-        let screen = curves.as_ref().map_or(screen, |curves| screen.with_smooth_normals(curves.texture()));
+        let screen =
+            curves.as_ref().map_or(screen.with_flat_shading(), |curves| screen.with_smooth_normals(curves.texture()));
         let is_shortage =
             |notice: &&Notice| matches!(notice, Notice::Unshadowed { .. } | Notice::ShadowHardened { .. });
         let shortages = |renderer: &Self| renderer.shadows().notices().iter().filter(is_shortage).count();

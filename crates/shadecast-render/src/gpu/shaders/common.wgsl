@@ -24,7 +24,8 @@ struct Surface {
     triangle_normal: vec3f,
     smooth_normal: vec3f,
     shading_normal: vec3f,
-    bulge: f32,
+    // Otherwise the smooth normal is the triangle's.
+    is_smooth: bool,
     color: vec3f,
     alpha: f32,
     metallic: f32,

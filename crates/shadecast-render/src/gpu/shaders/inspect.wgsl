@@ -1,6 +1,7 @@
 // The passes that show one light's shadows.
 
 @group(1) @binding(0) var geometry_texels: texture_2d<u32>;
+@group(1) @binding(1) var material_texels: texture_2d<u32>;
 
 struct Receiver {
     pixel: vec2f,
@@ -11,17 +12,15 @@ struct Receiver {
 
 fn receiver_at(screen: Screen) -> Receiver {
     let geometry = textureLoad(geometry_texels, vec2u(screen.pixel.xy), 0);
-    return Receiver(screen.pixel.xy, bitcast<vec3f>(geometry.xyz), unpack_direction(geometry.w, 16u), geometry.w != 0u);
+    let surface = unpack_surface(geometry, select(vec4u(0u), textureLoad(material_texels, vec2u(screen.pixel.xy), 0), HAS_MATERIALS));
+    return Receiver(screen.pixel.xy, surface.position, surface.smooth_normal, geometry.w != 0u);
 }
 
 fn transmittance(receiver: Receiver) -> vec3f {
     if !receiver.exists {
         return vec3f(1.0);
     }
-    if READS_SCREEN {
-        return shadecast_screen_transmittance(globals.shown_light, receiver.pixel, receiver.position, receiver.normal);
-    }
-    return shadecast_transmittance(globals.shown_light, receiver.position, receiver.normal);
+    return lamp_transmittance(globals.shown_light, receiver.pixel, receiver.position, receiver.normal);
 }
 
 fn visibility(receiver: Receiver) -> f32 {

@@ -42,8 +42,7 @@ struct Vertex {
 struct Fragment {
     @builtin(position) pixel: vec4f,
     @location(0) position: vec3f,
-    // The vertex normal, and its dot product with the vertex.
-    @location(1) tangent_plane: vec4f,
+    @location(1) normal: vec3f,
     @location(2) uvs: vec4f,
     @location(3) color: vec4f,
 }
@@ -56,7 +55,7 @@ fn place_vertex(vertex: Vertex) -> Fragment {
     let m = axes * (1.0 / largest(abs(axes[0]) + abs(axes[1]) + abs(axes[2])));
     let normal = unit(mat3x3f(cross(m[1], m[2]), cross(m[2], m[0]), cross(m[0], m[1])) * vertex.normal);
     let clip = globals.clip_from_world * vec4f(position, 1.0);
-    return Fragment(clip, position, vec4f(normal, dot(position, normal)), vertex.uvs, vertex.color);
+    return Fragment(clip, position, normal, vertex.uvs, vertex.color);
 }
 
 // It is on the side that the rasteriser drew. That is the viewer's, unless snapping turned an edge-on triangle over, and
@@ -120,18 +119,19 @@ fn mapped_normal(position: vec3f, normal: vec3f, uv: vec2f) -> vec3f {
     return unit((right * texel.x - down * texel.y) * material.normal_scale + normal * max(texel.z, 1e-3));
 }
 
+// A vertex normal that is within this many radians of its triangle's is shaded flat.
+const FLAT_SHADING = 2e-3;
+
 fn surface_at(fragment: Fragment) -> Surface {
     var surface: Surface;
     surface.position = position_at_pixel(fragment);
     surface.triangle_normal = triangle_normal(fragment);
 
     // Turning the vertex normals to the triangle's side serves back faces and mirrored instances alike.
-    let side = dot(fragment.tangent_plane.xyz, surface.triangle_normal);
-    let plane = fragment.tangent_plane * sign(side);
-    surface.smooth_normal = select(unit(plane.xyz), surface.triangle_normal, side == 0.0);
-    // On a flat triangle the normal keeps its length, and the bulge would be rounding alone.
-    let curved = dot(plane.xyz, plane.xyz) < 1.0 - 1e-5;
-    surface.bulge = select(0.0, plane.w - dot(fragment.position, plane.xyz), curved);
+    let side = dot(fragment.normal, surface.triangle_normal);
+    surface.smooth_normal = select(unit(fragment.normal * sign(side)), surface.triangle_normal, side == 0.0);
+    // Between unit normals that differ, the interpolated one is shorter.
+    surface.is_smooth = dot(fragment.normal, fragment.normal) < 1.0 - 1e-5 || distance(surface.smooth_normal, surface.triangle_normal) > FLAT_SHADING;
 
     let uvs = fragment.uvs;
     let second = material.second_uvs;

@@ -2,11 +2,7 @@
 //
 // geometry: the position's three floats, and the triangle's normal (32 bits; 0 is the background)
 // material: colour (24) and occlusion (8); shading normal (24) and roughness (8);
-//           smooth normal (20) and bulge (12); emissive (24) and metallic (8)
-
-// The bulge is a float cut to 6 bits of exponent and 6 of mantissa, from 2^-32 up.
-const BULGE_SHIFT = 17u;
-const BULGE_OFFSET = 95u << 6u;
+//           smooth normal (32; 0 where it is the triangle's); emissive (24) and metallic (8)
 
 // Octahedral, with the axes exact: Cigolle and others, "A Survey of Efficient Representations for Independent Unit
 // Vectors" (2014). The result is never 0.
@@ -39,13 +35,11 @@ fn pack_geometry(position: vec3f, triangle_normal: vec3f) -> vec4u {
 }
 
 fn pack_material(surface: Surface) -> vec4u {
-    let rounded_up = (bitcast<u32>(max(surface.bulge, 1e-30)) >> BULGE_SHIFT) + 1u;
-    let bulge = clamp(rounded_up, BULGE_OFFSET, BULGE_OFFSET + 4095u) - BULGE_OFFSET;
     let emissive = min(surface.emissive, vec3f(MAX_RADIANCE));
     return vec4u(
         pack_bytes(vec4f(sqrt(surface.color), surface.occlusion)),
         pack_direction(surface.shading_normal, 12u) | pack_bytes(vec4f(0.0, 0.0, 0.0, surface.roughness)),
-        pack_direction(surface.smooth_normal, 10u) | (bulge << 20u),
+        select(0u, pack_direction(surface.smooth_normal, 16u), surface.is_smooth),
         pack_bytes(vec4f(sqrt(emissive / (1.0 + emissive)), surface.metallic)),
     );
 }
@@ -54,13 +48,12 @@ fn unpack_surface(geometry: vec4u, material: vec4u) -> Surface {
     let color = unpack_bytes(material.x);
     let glow = unpack_bytes(material.w);
     let compressed = glow.rgb * glow.rgb;
-    let bulge = material.z >> 20u;
     var surface: Surface;
     surface.position = bitcast<vec3f>(geometry.xyz);
     surface.triangle_normal = unpack_direction(geometry.w, 16u);
-    surface.smooth_normal = unpack_direction(material.z, 10u);
+    surface.smooth_normal = unpack_direction(select(geometry.w, material.z, material.z != 0u), 16u);
     surface.shading_normal = unpack_direction(material.y, 12u);
-    surface.bulge = select(bitcast<f32>((bulge + BULGE_OFFSET) << BULGE_SHIFT), 0.0, bulge == 0u);
+    surface.is_smooth = material.z != 0u;
     surface.color = color.rgb * color.rgb;
     surface.alpha = 1.0;
     surface.metallic = glow.a;

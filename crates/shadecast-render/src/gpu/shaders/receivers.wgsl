@@ -38,7 +38,5 @@ struct Receiver {
 fn write_smooth_receivers(screen: Screen) -> Receiver {
     let geometry = textureLoad(geometry_texels, vec2u(screen.pixel.xy), 0);
     let surface = unpack_surface(geometry, textureLoad(material_texels, vec2u(screen.pixel.xy), 0));
-    // A point that is not lifted is in shadow once its own triangle faces away.
-    let normal = select(surface.triangle_normal, surface.smooth_normal, surface.bulge > 0.0);
-    return Receiver(true_depth(screen.pixel.xy, geometry), vec4f(normal, surface.bulge));
+    return Receiver(true_depth(screen.pixel.xy, geometry), vec4f(surface.smooth_normal, f32(surface.is_smooth)));
 }

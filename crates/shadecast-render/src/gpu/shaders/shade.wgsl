@@ -108,7 +108,7 @@ fn direct_light(pixel: vec2f, surface: Surface, to_eye: vec3f, list: vec2u) -> v
         }
         let color = lamp_texel(lamp, 2u);
         let cone = saturate(inside_cone * color.w);
-        let arriving = color.rgb * (falloff * cone * cone) * lamp_transmittance(lamp, pixel, surface);
+        let arriving = color.rgb * (falloff * cone * cone) * lamp_transmittance(lamp, pixel, surface.position, surface.smooth_normal);
         if PHONG {
             sum += arriving * phong(surface, to_eye, to_light);
         } else {

@@ -11,6 +11,12 @@ const SHADECAST_PIT_WIDTHS = 2.0;
 const SHADECAST_CURVE_SLOPE = 0.3;
 // How many widths an unbroken surface may rise between four texels, beyond twice the highest of them.
 const SHADECAST_BULGE_WIDTHS = 4.0;
+// The most quads of marks that are read under one footprint. A longer one casts its rays, which then costs less.
+const SHADECAST_MOST_FOOTPRINT_QUADS = 12.0;
+// A wall that a lamp lies in shows in the map out to this many of its roundings from the lamp, where the light runs along it.
+const SHADECAST_LAMP_ROUNDINGS = 2048.0;
+// A caster whose cosine to a smooth normal is over this is parallel to the receiver, as a roof is to a floor, and no facet of it.
+const SHADECAST_PARALLEL = 0.99999;
 
 struct ShadecastVerdict {
     // The visibility, or -1 where the map cannot tell.
@@ -28,8 +34,58 @@ fn shadecast_is_surely_lit(plane: ShadecastPlane, quad: ShadecastQuad) -> bool {
     return any(above_plane <= vec4f(0.0)) & all(above_plane <= SHADECAST_CURVE_SLOPE * shadecast_unit_rise(plane, quad));
 }
 
-fn shadecast_is_surely_dark(plane: ShadecastPlane, quad: ShadecastQuad) -> bool {
-    return all(quad.above_both > vec4f(SHADECAST_PIT_WIDTHS * shadecast_texel_width(plane)));
+// The change in height for each texel, across and down, of the surface that four texels show.
+fn shadecast_gradient(heights: vec4f) -> vec2f {
+    // No stored height is under -1, so this only tames the empty texels.
+    let tamed = max(heights, vec4f(-2.0));
+    return vec2f(dot(tamed, SHADECAST_QUAD_X), dot(tamed, SHADECAST_QUAD_Y));
+}
+
+// The z of a height in the receiver's view.
+fn shadecast_z_of(receiver: ShadecastReceiver, map: ShadecastMap, height: f32) -> f32 {
+    let scaled = (height - map.offset) / map.scale;
+    return select(scaled, 1.0 / max(scaled, SHADECAST_TINY), receiver.perspective);
+}
+
+// Whether the caster that four texels show may be one that a ray lets by: a facet of the receiver's own smooth surface, a mesh
+// within its tolerance, or a wall that holds the lamp. `least_z` is that of the receiver's part that is nearest to the light.
+fn shadecast_may_be_excused(receiver: ShadecastReceiver, map: ShadecastMap, plane: ShadecastPlane, heights: vec4f, least_z: f32) -> bool {
+    // This undoes the way in which `shadecast_tangent_plane` gets a slope from a normal.
+    let slope = shadecast_gradient(heights) / plane.texel_height;
+    let off_axis = select(vec2f(0.0), receiver.point.xy / receiver.point.z, receiver.perspective);
+    let normal = shadecast_unit(vec3f(-slope, dot(slope, off_axis) - 1.0));
+    let likeness = dot(normal, receiver.smooth_normal);
+    let may_be_own = (likeness > SHADECAST_NEIGHBOURING_FACET) & (likeness < SHADECAST_PARALLEL);
+
+    let z = shadecast_z_of(receiver, map, max(max(heights.x, heights.y), max(heights.z, heights.w)));
+    let may_be_tolerated = (shadecast_globals.tolerance > 0.0) & (least_z - z < shadecast_tolerated_distance(shadecast_globals.tolerance, min(abs(receiver.cosine), abs(normal.z))));
+    let rounding = map.caster_rounding + SHADECAST_EPSILON * dot(abs(shadecast_globals.origin + shadecast_globals.eye), vec3f(1.0));
+    return may_be_own | may_be_tolerated | (receiver.perspective & (z < SHADECAST_LAMP_ROUNDINGS * rounding));
+}
+
+// A caster that comes down to the receiver's plane within the footprint, which reaches so many texels, forms a crease with it.
+fn shadecast_is_surely_dark(plane: ShadecastPlane, quad: ShadecastQuad, reach: vec2f) -> bool {
+    let fall = dot(abs(shadecast_gradient(quad.above_plane)), reach);
+    return all(quad.above_both > vec4f(SHADECAST_PIT_WIDTHS * shadecast_texel_width(plane))) & all(quad.above_plane > vec4f(fall));
+}
+
+// Half the size of a box round the footprint, in texels.
+fn shadecast_footprint_reach(receiver: ShadecastReceiver, view: ShadecastView) -> vec2f {
+    let off_axis = select(vec2f(0.0), receiver.point.xy / receiver.point.z, receiver.perspective);
+    let across = receiver.footprint.across.xy - off_axis * receiver.footprint.across.z;
+    let down = receiver.footprint.down.xy - off_axis * receiver.footprint.down.z;
+    return 0.5 * (abs(across) + abs(down)) / shadecast_texel_size(receiver, view);
+}
+
+// Whether no texel is marked in the quads round the corners from `first` to `last`.
+fn shadecast_is_unmarked(tile: ShadecastTile, first: vec2f, last: vec2f) -> bool {
+    var is_unmarked = true;
+    var at = first;
+    while is_unmarked & (at.y < last.y + 2.0) {
+        is_unmarked = all(shadecast_gather_marks(tile, min(at, last)) == vec4f(0.0));
+        at = select(vec2f(first.x, at.y + 2.0), vec2f(at.x + 2.0, at.y), at.x < last.x);
+    }
+    return is_unmarked;
 }
 
 // Whatever blocks a ray, the light sees some surface along it. That surface runs on to a texel's centre, or ends in a
@@ -47,14 +103,29 @@ fn shadecast_distance_to_surface(receiver: ShadecastReceiver, view: ShadecastVie
 fn shadecast_view_verdict(receiver: ShadecastReceiver, view: ShadecastView, map: ShadecastMap, traces: bool) -> ShadecastVerdict {
     let plane = shadecast_plane_in(receiver, view, map);
     let corner = shadecast_nearest_corner(plane);
-    let quad = shadecast_quad(plane, corner);
+    let heights = shadecast_heights(shadecast_gather_depths(plane.tile, corner));
+    let quad = shadecast_quad_of(plane, corner, heights);
     // A mark is 1 on a silhouette or under glass, and a half where there may be a caster that no ray can hit.
     let marks = shadecast_gather_marks(plane.tile, corner);
     let is_unmarked = all(marks == vec4f(0.0));
+    let reach = shadecast_footprint_reach(receiver, view);
     let is_lit = shadecast_is_surely_lit(plane, quad);
-    let is_bounded = is_unmarked | (shadecast_globals.marks_write_depth != 0u);
+    let is_dark = shadecast_is_surely_dark(plane, quad, reach) & !shadecast_may_be_excused(receiver, map, plane, heights, receiver.point.z);
+
+    // With no mark under the footprint, the light sees one unbroken surface there, and the answer at its centre holds all over it.
+    let first = min(floor(plane.texel - reach) + 1.0, corner);
+    let last = max(floor(plane.texel + reach), corner);
+    let quads = ceil(0.5 * (last - first)) + 1.0;
+    let is_within_quad = all(first == last);
+    let can_be_read = (quads.x * quads.y <= SHADECAST_MOST_FOOTPRINT_QUADS) & (max(reach.x, reach.y) < view.room + 1.0);
+    var is_sure = is_unmarked & (is_lit | is_dark) & (is_within_quad | can_be_read);
+    if is_sure & !is_within_quad {
+        is_sure = shadecast_is_unmarked(plane.tile, first, last);
+    }
+
+    let is_bounded = is_within_quad & (is_unmarked | (shadecast_globals.marks_write_depth != 0u));
     let t_max = min(receiver.t_max, select(SHADECAST_HUGE, shadecast_distance_to_surface(receiver, view, plane, quad), is_bounded));
-    var verdict = ShadecastVerdict(select(-1.0, f32(is_lit), is_unmarked & (is_lit | shadecast_is_surely_dark(plane, quad))), t_max, 1.0);
+    var verdict = ShadecastVerdict(select(-1.0, f32(is_lit), is_sure), t_max, 1.0);
     if !traces | (dot(marks, 1.0 - marks) > 0.1) {
         // Glass is not in the map, so it still takes a ray.
         verdict.filtered = shadecast_bilinear(plane, quad);
@@ -77,25 +148,58 @@ fn shadecast_past_untraced(verdict: ShadecastVerdict) -> f32 {
     return select(1.0, verdict.filtered, SHADECAST_HAS_GLASS);
 }
 
-// The light's layers and the camera's, from the texel before the light's first view.
-fn shadecast_layers(receiver: ShadecastReceiver) -> vec2u {
-    return shadecast_table_texel(receiver.first_view - SHADECAST_FACE_TEXELS * receiver.face - 1u).xy;
-}
-
-fn shadecast_ray(receiver: ShadecastReceiver, position: vec3f, normal: vec3f, t_max: f32) -> ShadecastRay {
-    let offset = shadecast_ray_offset(position, normal);
+// A single ray from the surface's centre.
+fn shadecast_ray(receiver: ShadecastReceiver, surface: ShadecastSurface, t_max: f32) -> ShadecastRay {
+    // Without the host's normal, the camera's side is the only one that is known to be clear.
+    let to_eye = shadecast_to_eye(surface.position);
+    let clear_side = select(to_eye, surface.normal, surface.is_given);
+    let offset = shadecast_ray_offset(surface.position, clear_side);
+    var ray: ShadecastRay;
+    ray.origin = surface.position + clear_side * offset;
+    ray.direction = receiver.to_light;
     // The ray stops short by its own rounding, so that a surface through the light does not block it.
-    let end = t_max * (1.0 - 8.0 * SHADECAST_EPSILON) - offset;
-    return ShadecastRay(position + normal * offset, receiver.to_light, end, shadecast_layers(receiver), normal, true, receiver.interpolation_error);
+    ray.t_max = t_max * (1.0 - 8.0 * SHADECAST_EPSILON) - offset;
+    ray.layers = shadecast_table_texel(receiver.layers_address).x;
+    ray.convergence = select(0.0, 1.0 / max(length(receiver.point), SHADECAST_TINY), receiver.perspective);
+    ray.normal = select(to_eye, surface.normal, any(surface.normal != vec3f(0.0)));
+    ray.is_given = surface.is_given;
+    ray.may_be_smooth = shadecast_is_grazed(surface, receiver.cosine);
+    ray.interpolation_error = receiver.interpolation_error;
+    return ray;
 }
 
-fn shadecast_shade(receiver: ShadecastReceiver, position: vec3f, normal: vec3f) -> vec3f {
-    let verdict = shadecast_map_verdict(receiver, shadecast_globals.traces != 0u);
+// The mean light of one ray, or of so many packets.
+fn shadecast_mean_light(first: ShadecastRay, count: u32) -> vec3f {
+    var ray = first;
+    var sum = vec3f(0.0);
+    for (var index = 0u; index < count; index++) {
+        let tally = shadecast_trace(ray);
+        sum += shadecast_light_of(tally, ~tally.doubt.details);
+        let doubted = shadecast_light_of(tally, tally.doubt.details);
+        if any(doubted > vec3f(0.0)) {
+            sum += doubted * shadecast_excused_share(tally.doubt, shadecast_find_evidence(ray, tally.doubt));
+        }
+        ray = shadecast_next_packet(ray, index, count);
+    }
+    return sum / (f32(count) * select(1.0, 8.0, ray.is_packet));
+}
+
+// The light that reaches a surface's footprint, by so many packets of rays where the map is unsure. With none, it is the light
+// at the centre.
+fn shadecast_shade_by(receiver: ShadecastReceiver, surface: ShadecastSurface, traces: bool, packets: u32) -> vec3f {
+    let verdict = shadecast_map_verdict(receiver, traces);
     var lit = vec3f(verdict.lit);
     if verdict.lit < 0.0 {
-        lit = shadecast_trace(shadecast_ray(receiver, position, normal, verdict.t_max)) * shadecast_past_untraced(verdict);
+        var ray = shadecast_ray(receiver, surface, verdict.t_max);
+        ray.is_packet = (packets != 0u) & any(surface.footprint.across != vec3f(0.0));
+        ray.footprint = shadecast_pack_footprint(surface.footprint);
+        lit = shadecast_mean_light(ray, max(packets, 1u)) * shadecast_past_untraced(verdict);
     }
     return lit;
+}
+
+fn shadecast_shade(receiver: ShadecastReceiver, surface: ShadecastSurface) -> vec3f {
+    return shadecast_shade_by(receiver, surface, shadecast_globals.traces != 0u, shadecast_globals.packets);
 }
 
 fn shadecast_needs_ray(receiver: ShadecastReceiver) -> bool {

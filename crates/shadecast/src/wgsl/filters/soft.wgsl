@@ -139,5 +139,7 @@ fn shadecast_filter(receiver: ShadecastReceiver, view: ShadecastView) -> f32 {
             lit = mix(lit, shadecast_filter_disc(disc, radius, texel), softness);
         }
     }
-    return lit;
+    // The receiver's own plane is in no penumbra, but hides the part of the disc that is under it.
+    let height = receiver.cosine * select(1.0, length(receiver.point), receiver.perspective);
+    return min(lit, select(1.0, shadecast_share_above(height, receiver.light_radius), any(receiver.normal != vec3f(0.0))));
 }

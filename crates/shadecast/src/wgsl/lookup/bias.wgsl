@@ -46,7 +46,7 @@ fn shadecast_rounding_error(position: vec3f, normal: vec3f, from_light: f32, fro
 
 // SHADECAST_INTERPOLATION_PIXELS in world units, at a distance from the eye.
 fn shadecast_interpolation_error(from_eye: f32) -> f32 {
-    return SHADECAST_INTERPOLATION_PIXELS * (shadecast_globals.pixel_size.x + shadecast_globals.pixel_size.y * from_eye);
+    return SHADECAST_INTERPOLATION_PIXELS * shadecast_pixel_size(from_eye);
 }
 
 // A plane that moves a distance d along its normal moves d sec θ towards the light. Three things move the receiver
@@ -86,4 +86,14 @@ fn shadecast_slope_error(secant: f32, texel_height: vec2f) -> f32 {
 // What this does not clear is left to the self-hit test.
 fn shadecast_ray_offset(position: vec3f, normal: vec3f) -> f32 {
     return SHADECAST_EPSILON * (4.0 * distance(position, shadecast_globals.eye) + 2.0 * dot(abs(normal), abs(position)));
+}
+
+// How far along a ray a mesh with this tolerance casts nothing, in world units. The mesh may be that far above the drawn
+// surface, which may itself rise as much again in a hollow. A ray is clear of both after
+//
+//     2 × tolerance / cos θ
+//
+// The cosine counts as at least 1/20, so that a distant part of the mesh still shadows a slope that the light grazes.
+fn shadecast_tolerated_distance(tolerance: f32, cosine: f32) -> f32 {
+    return 2.0 * tolerance / max(abs(cosine), 0.05);
 }

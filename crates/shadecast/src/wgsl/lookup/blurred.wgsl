@@ -1,4 +1,4 @@
-// The screen's blurred shadows. A texel holds a pixel's raw depth, its normal, and a byte for each of
+// The screen's blurred shadows. A texel holds a pixel's raw depth, its packed normal or 0, and a byte for each of
 // eight lights. Further lights are in further pictures, one below the other.
 
 // Normals that differ by more than this cosine, about 26°, are on different surfaces. Less blurs round corners
@@ -16,16 +16,6 @@ fn shadecast_unproject(pixel: vec2f, size: vec2u, depth: f32) -> vec3f {
     let ndc = (pixel / vec2f(size) * 2.0 - 1.0) * vec2f(1.0, -1.0);
     let point = shadecast_globals.position_from_clip * vec4f(ndc, depth, 1.0);
     return point.xyz / point.w;
-}
-
-// Ten bits for each coordinate. No normal gives 0, which is kept for the background.
-fn shadecast_pack_normal(normal: vec3f) -> u32 {
-    let fields = vec3u(normal * 511.0 + 511.5) << vec3u(0u, 10u, 20u);
-    return fields.x | fields.y | fields.z;
-}
-
-fn shadecast_unpack_normal(bits: u32) -> vec3f {
-    return vec3f((vec3u(bits) >> vec3u(0u, 10u, 20u)) & vec3u(1023u)) / 511.0 - 1.0;
 }
 
 // Whether a point is on the surface that a texel shows, to within `slack` pixels.

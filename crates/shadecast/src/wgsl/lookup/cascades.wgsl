@@ -5,13 +5,20 @@
 // filters more pixels twice. shadecast-core's `fit/window.rs` leaves room for it.
 const SHADECAST_BLEND = 1.0 / 48.0;
 
+// A multisampled fragment is shaded at its pixel's centre, which may be this many pixels under a neighbouring triangle.
+const SHADECAST_OFF_TRIANGLE_PIXELS = 0.7;
+
 // How much of the weight that earlier views left over this one takes. It is never 0, in case no later view is found.
 fn shadecast_view_share(receiver: ShadecastReceiver, view: ShadecastView) -> f32 {
     let takes_all = receiver.perspective | view.last | !SHADECAST_BLENDS_CASCADES;
     return select(clamp(view.room / (view.size * SHADECAST_BLEND), 1e-3, 1.0), 1.0, takes_all);
 }
 
-fn shadecast_shade(receiver: ShadecastReceiver, position: vec3f, normal: vec3f) -> vec3f {
+fn shadecast_shade(given: ShadecastReceiver, surface: ShadecastSurface) -> vec3f {
+    // A map cannot tell the receiver's own mesh from other casters, so the bias takes in how far the host may draw from it.
+    let off_triangle = select(0.0, SHADECAST_OFF_TRIANGLE_PIXELS / SHADECAST_INTERPOLATION_PIXELS, shadecast_globals.packets != 0u);
+    var receiver = given;
+    receiver.rounding_error += off_triangle * given.interpolation_error + shadecast_globals.tolerance;
     var dark = vec3f(0.0);
     var weight = 0.0;
     var address = receiver.first_view;

@@ -24,7 +24,7 @@ fn shadecast_debug_texel(light: u32, position: vec3f) -> f32 {
 
 // Whether the `exact` filter casts a ray here.
 fn shadecast_debug_traced(light: u32, position: vec3f, normal: vec3f) -> bool {
-    let receiver = shadecast_receiver(shadecast_light(light), position, normal);
+    let receiver = shadecast_receiver_on(shadecast_light(light), shadecast_surface(position, normal));
     return receiver.settled < 0.0 && shadecast_needs_ray(receiver);
 }
 

@@ -39,6 +39,15 @@ struct ShadecastGlobals {
     screen_thresholds: u32,
     // 1 if a marked texel has the depth of the highest thing that marked it.
     marks_write_depth: u32,
+    // A pixel's width and height in normalised device coordinates.
+    pixel_in_device_coordinates: vec2f,
+    // The direction opposite to that in which the camera looks.
+    backwards: vec3f,
+    // The packets of rays for a pixel that needs any. With 0 it gets one ray, at its centre.
+    packets: u32,
+    // The largest tolerance of any caster in the maps, in world units.
+    tolerance: f32,
+    camera_layers: u32,
 }
 
 // The spacing of 32-bit floats just above 1. One operation rounds by at most half of it, relative to its result.

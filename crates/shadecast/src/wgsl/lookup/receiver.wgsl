@@ -3,6 +3,11 @@
 // A face whose cosine to the light is under this counts as facing away: its normal is too uncertain to tell. It is
 // 2.5 times SHADECAST_NORMAL_ERROR, and bounds sec θ at 1000.
 const SHADECAST_EDGE_ON = 1e-3;
+// Facets shadow a smooth surface only where its cosine to the light is under the sine of half the angle between them. Their
+// shadows are excused up to the first of these cosines, and return by the second, which is that of a ring of six sides.
+const SHADECAST_GRAZING = vec2f(0.35, 0.5);
+// The least cosine between a smooth normal and a facet whose shadow may be excused: about 70°.
+const SHADECAST_NEIGHBOURING_FACET = 0.35;
 
 struct ShadecastReceiver {
     // The visibility where no map is needed to tell it, else -1.
@@ -13,6 +18,8 @@ struct ShadecastReceiver {
     // The address of the first view to try, and the cube face.
     first_view: u32,
     face: u32,
+    // That of the light's layers.
+    layers_address: u32,
     // In the views' space: x right, y down, z away from the light.
     point: vec3f,
     normal: vec3f,
@@ -24,6 +31,11 @@ struct ShadecastReceiver {
     interpolation_error: f32,
     // A slope for a sun, else world units.
     light_radius: f32,
+    // The rest is set by `shadecast_receiver_on`, in the views' space. `smooth_normal` is 0 unless the light grazes a surface
+    // that may be smooth-shaded, and `cosine` is that of the surface's normal to the light.
+    footprint: ShadecastFootprint,
+    smooth_normal: vec3f,
+    cosine: f32,
 }
 
 // Whether a point, in the light's axes, is beyond its range, its frustum or its cone.
@@ -55,6 +67,7 @@ fn shadecast_receiver(light: ShadecastLight, position: vec3f, normal: vec3f) -> 
     receiver.perspective = shadecast_has(light, SHADECAST_PERSPECTIVE);
     receiver.face = select(0u, face, has_faces);
     receiver.first_view = shadecast_first_view(light) + SHADECAST_FACE_TEXELS * receiver.face;
+    receiver.layers_address = shadecast_first_view(light) - 1u;
     receiver.point = shadecast_face_from_light(face, point);
     receiver.normal = shadecast_face_from_light(face, normal * axes);
     receiver.to_light = shadecast_to_light(light, position);
@@ -70,4 +83,34 @@ fn shadecast_receiver(light: ShadecastLight, position: vec3f, normal: vec3f) -> 
     let settled = select(select(-1.0, 0.0, faces_away), shadecast_globals.outside, is_outside);
     receiver.settled = select(1.0, settled, shadecast_has(light, SHADECAST_SHADOWED));
     return receiver;
+}
+
+// A vector of the host's space, in that of the receiver's views.
+fn shadecast_in_view(light: ShadecastLight, receiver: ShadecastReceiver, v: vec3f) -> vec3f {
+    let in_light = v * mat3x3f(light.right, light.down, cross(light.right, light.down));
+    return shadecast_face_from_light(select(4u, receiver.face, shadecast_has(light, SHADECAST_FACES)), in_light);
+}
+
+fn shadecast_is_grazed(surface: ShadecastSurface, cosine: f32) -> bool {
+    return surface.may_be_smooth & (abs(cosine) < SHADECAST_GRAZING.y);
+}
+
+fn shadecast_receiver_on(light: ShadecastLight, surface: ShadecastSurface) -> ShadecastReceiver {
+    let cosine = dot(surface.normal, shadecast_to_light(light, surface.position));
+    // An estimated normal may be wrong, so it only guides the map. One that faces away is left out.
+    let is_guide = surface.is_given | (cosine > 2.0 * SHADECAST_EDGE_ON);
+    var receiver = shadecast_receiver(light, surface.position, select(vec3f(0.0), surface.normal, is_guide));
+    receiver.footprint = ShadecastFootprint(shadecast_in_view(light, receiver, surface.footprint.across), shadecast_in_view(light, receiver, surface.footprint.down));
+    receiver.smooth_normal = select(vec3f(0.0), shadecast_in_view(light, receiver, surface.normal), shadecast_is_grazed(surface, cosine));
+    receiver.cosine = cosine;
+    return receiver;
+}
+
+// The share of a light's disc that is above a surface. `height` is its centre's over the surface's plane, in the units of the
+// `radius`. With x = height / radius, that segment of the disc is
+//
+//     1/2 + (x √(1 - x²) + arcsin x) / π
+fn shadecast_share_above(height: f32, radius: f32) -> f32 {
+    let x = clamp(height, -radius, radius) / max(radius, SHADECAST_TINY);
+    return select(f32(height >= 0.0), 0.5 + (x * sqrt(saturate(1.0 - x * x)) + asin(clamp(x, -1.0, 1.0))) * (2.0 / SHADECAST_TAU), abs(height) < radius);
 }

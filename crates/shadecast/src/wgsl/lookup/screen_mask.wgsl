@@ -17,11 +17,16 @@ fn shadecast_field_mask(field: ShadecastField) -> u32 {
     return ((1u << field.bits) - 1u) << field.shift;
 }
 
-// A field is one bit, a byte for a share of the light, or three for its colour.
+// The value that stands for full light in one channel of a field.
+fn shadecast_full_light(field: ShadecastField) -> f32 {
+    return f32((1u << min(field.bits, 8u)) - 1u);
+}
+
+// A field is up to a byte for a share of the light, or three for its colour.
 fn shadecast_unpack_field(field: ShadecastField, word: u32) -> vec3f {
     let value = (word & shadecast_field_mask(field)) >> field.shift;
     let shifts = select(vec3u(0u), vec3u(0u, 8u, 16u), SHADECAST_HAS_GLASS & (field.bits == 24u));
-    return vec3f((vec3u(value) >> shifts) & vec3u(255u)) * select(1.0 / 255.0, 1.0, field.bits == 1u);
+    return vec3f((vec3u(value) >> shifts) & vec3u(255u)) / max(shadecast_full_light(field), 1.0);
 }
 
 fn shadecast_mask_word(address: u32) -> u32 {
@@ -64,15 +69,19 @@ fn shadecast_mask_value(record: vec4u, pixel: ShadecastMaskPixel) -> vec3f {
     return select(vec3f(f32((record.w & SHADECAST_DARK_OUTSIDE) == 0u)), held, pixel.is_held);
 }
 
-// The mask as it is, for a host that has one sample in each pixel and gave the pass its normals. The position and the
-// normal are for devices that have no pass.
-fn shadecast_mask_transmittance(light: u32, pixel: vec2f, position: vec3f, normal: vec3f) -> vec3f {
-    let record = shadecast_screen_record(light);
-    return shadecast_mask_value(record, shadecast_mask_pixel(record, pixel));
+// Under `area`, the light's radius: a slope for a sun, else world units. A record has the top half of its float.
+fn shadecast_record_radius(record: vec4u) -> f32 {
+    return bitcast<f32>(record.w & 0xffff0000u);
+}
+
+// How far a light's centre is above a surface's plane, less the least that counts as facing it. `to_light` is from
+// `shadecast_to_place`. A normal of 0 faces every way.
+fn shadecast_light_height(to_light: vec3f, normal: vec3f) -> f32 {
+    return select(SHADECAST_HUGE, dot(normal, to_light) - SHADECAST_EDGE_ON * length(to_light), any(normal != vec3f(0.0)));
 }
 
 // `shadecast_transmittance` for the surface that the depth buffer holds at a pixel. `pixel` is the x and y of
-// `@builtin(position)`. The normal only tells whether the light is behind the surface, so it may be a smooth one.
+// `@builtin(position)`. The pass cannot be sure which way a surface faces, so the normal decides that here.
 fn shadecast_screen_transmittance(light: u32, pixel: vec2f, position: vec3f, normal: vec3f) -> vec3f {
     let place = bitcast<vec4f>(shadecast_mask_texel(select(0u, 2u * light, light < shadecast_globals.screen_lights)));
     let record = shadecast_screen_record(light);
@@ -83,8 +92,9 @@ fn shadecast_screen_transmittance(light: u32, pixel: vec2f, position: vec3f, nor
         at.index += select(0u, shadecast_globals.screen_size.x * shadecast_globals.screen_size.y, clip.z > threshold * clip.w);
     }
     let to_light = shadecast_to_place(place, position);
-    let faces_away = (dot(normal, to_light) < 0.0) & ((place.w < 0.0) | (dot(to_light, to_light) <= place.w));
-    return select(shadecast_mask_value(record, at), vec3f(0.0), at.is_held & faces_away);
+    let is_in_range = (place.w < 0.0) | (dot(to_light, to_light) <= place.w);
+    let height = shadecast_light_height(to_light, shadecast_unit(shadecast_finite_or_zero(normal)));
+    return min(shadecast_mask_value(record, at), vec3f(select(1.0, shadecast_share_above(height, shadecast_record_radius(record)), at.is_held & is_in_range)));
 }
 
 fn shadecast_screen_visibility(light: u32, pixel: vec2f, position: vec3f, normal: vec3f) -> f32 {

@@ -58,7 +58,7 @@ fn shade(@builtin(position) at: vec4f) -> @location(0) vec4u {
         let first = u32(at.y) / size.y * 8u;
         var words = vec2u(0u);
         for (var light = first; light < min(first + 8u, shadecast_globals.light_count); light++) {
-            let lit = shadecast_mean(shadecast_unblurred(shadecast_light(light), lifted, normal));
+            let lit = shadecast_mean(shadecast_unblurred(shadecast_light(light), shadecast_point(lifted, normal)));
             let byte = u32(lit * 255.0 + 0.5) << (8u * (light & 3u));
             words |= select(vec2u(byte, 0u), vec2u(0u, byte), (light & 4u) != 0u);
         }

@@ -27,9 +27,13 @@ fn shadecast_mask_quad(mask_address: u32, width: u32, corner: vec2u) -> vec4f {
     return vec4f((vec4u(word) >> vec4u(0u, 8u, 16u, 24u)) & vec4u(255u)) / 255.0;
 }
 
+fn shadecast_mask_size(header: vec4u) -> vec2u {
+    return vec2u(header.y & 0xffffu, header.y >> 16u);
+}
+
 // One plane's value at a point. Plane 0 is alpha.
 fn shadecast_read_mask(header: vec4u, plane: u32, uv: vec2f) -> f32 {
-    let size = vec2u(header.y & 0xffffu, header.y >> 16u);
+    let size = shadecast_mask_size(header);
     let at = vec2f(shadecast_wrap(uv.x, header.z & 3u), shadecast_wrap(uv.y, (header.z >> 2u) & 3u)) * vec2f(size) + 0.5;
     let texels_in_a_plane = ((size.x + 1u) * (size.y + 1u) + 3u) >> 2u;
     let values = shadecast_mask_quad(header.x + plane * texels_in_a_plane, size.x, vec2u(at));
@@ -38,13 +42,18 @@ fn shadecast_read_mask(header: vec4u, plane: u32, uv: vec2f) -> f32 {
     return mix(rows.x, rows.y, blend.y);
 }
 
-// What a cut-out or glass lets through at a point. `vertex_color` is opaque black for a mesh that has none.
+// The colours of a triangle's corners, for a mesh that has none: opaque black.
+fn shadecast_no_colors() -> mat3x4f {
+    return mat3x4f(vec4f(0.0, 0.0, 0.0, 1.0), vec4f(0.0, 0.0, 0.0, 1.0), vec4f(0.0, 0.0, 0.0, 1.0));
+}
+
+// What a cut-out or glass lets through at a point.
 fn shadecast_let_through(header: vec4u, uv: vec2f, vertex_color: vec4f) -> vec3f {
     var color = vertex_color.rgb;
     if SHADECAST_HAS_GLASS & ((header.z & SHADECAST_COLORED) != 0u) {
         color *= vec3f(shadecast_read_mask(header, 1u, uv), shadecast_read_mask(header, 2u, uv), shadecast_read_mask(header, 3u, uv));
     }
     let alpha = vertex_color.a * shadecast_read_mask(header, 0u, uv);
-    let covered = select(f32(alpha >= bitcast<f32>(header.w)), alpha, (header.z & SHADECAST_BLENDED) != 0u);
+    let covered = select(f32(alpha >= bitcast<f32>(header.w)), alpha, SHADECAST_HAS_GLASS & ((header.z & SHADECAST_BLENDED) != 0u));
     return saturate(1.0 - covered * (1.0 - color));
 }

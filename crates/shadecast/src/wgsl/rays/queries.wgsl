@@ -1,4 +1,4 @@
-// Stands in for `any_hit.wgsl` and `every_hit.wgsl` in the screen pass, on a device that has ray queries.
+// Stands in for `trace.wgsl` in the screen pass, on a device that has ray queries. Each ray of a packet is a query of its own.
 // shadecast-core's `store/queries.rs` lays out the triangles' buffer.
 //
 // No triangle is opaque to the device, so it offers each hit. The same tests as ever then tell a caster from the
@@ -17,48 +17,87 @@ fn four_words(address: u32) -> vec4u {
     return vec4u(three_words(address), query_triangles[address + 3u]);
 }
 
-// A value of each of three vertices, at the hit. It is written as steps, so that equal values give exactly theirs.
-fn interpolated(addresses: vec3u, weights: vec2f) -> vec4f {
-    let first = bitcast<vec4f>(four_words(addresses.x));
-    return first + (bitcast<vec4f>(four_words(addresses.y)) - first) * weights.x + (bitcast<vec4f>(four_words(addresses.z)) - first) * weights.y;
+struct Candidate {
+    hit: ShadecastHit,
+    is_on_layers: bool,
+    // The address of its mesh's attributes, and the numbers of its vertices.
+    attributes: u32,
+    vertices: vec3u,
 }
 
-fn candidate_transmittance(ray: ShadecastRay, hit: RayIntersection) -> vec3f {
-    let record = screen_batch().first_record + RECORD_WORDS * hit.instance_custom_data;
+// `one` is the ray of the packet that has met it.
+fn candidate_of(ray: ShadecastRay, one: u32, met: RayIntersection) -> Candidate {
+    let record = screen_batch().first_record + RECORD_WORDS * met.instance_custom_data;
     // The addresses of its shape and its attributes, its layers, and its magnitudes.
     let rest = four_words(record + 12u);
-    let rows = array(four_words(record), four_words(record + 4u), four_words(record + 8u));
-    let local = shadecast_enter_caster(ray, bitcast<vec4f>(rows[0]), bitcast<vec4f>(rows[1]), bitcast<vec4f>(rows[2]), rest, 0u);
-    let vertices = three_words(rest.x + 3u * hit.primitive_index);
-    let corners = query_triangles[record + 20u] + 3u * vertices;
-    let is_ignored = shadecast_ignores_hit(ray, local, bitcast<vec3f>(three_words(corners.x)), bitcast<vec3f>(three_words(corners.y)), bitcast<vec3f>(three_words(corners.z)), false);
-    if is_ignored | any((vec2u(rest.z) & ray.layers) == vec2u(0u)) {
-        return vec3f(1.0);
-    }
-    if rest.y == 0u {
-        return vec3f(0.0);
-    }
-    let header = four_words(record + 16u);
-    let is_tinted = (header.z & SHADECAST_TINTED) != 0u;
-    let attributes = rest.y + select(2u, 6u, is_tinted) * vertices;
-    var color = vec4f(0.0, 0.0, 0.0, 1.0);
-    if SHADECAST_HAS_GLASS & is_tinted {
-        color = interpolated(attributes + 2u, hit.barycentrics);
-    }
-    let uvs = mat3x2f(bitcast<vec2f>(three_words(attributes.x - 1u).yz), bitcast<vec2f>(three_words(attributes.y - 1u).yz), bitcast<vec2f>(three_words(attributes.z - 1u).yz));
-    return shadecast_let_through(header, uvs * vec3f(1.0 - hit.barycentrics.x - hit.barycentrics.y, hit.barycentrics), color);
+    let rows = mat3x4f(bitcast<vec4f>(four_words(record)), bitcast<vec4f>(four_words(record + 4u)), bitcast<vec4f>(four_words(record + 8u)));
+    let local = shadecast_enter_caster(ray, rows[0], rows[1], rows[2]);
+    let vertices = three_words(rest.x + 3u * met.primitive_index);
+    let at = query_triangles[record + 20u] + 3u * vertices;
+    let corners = mat3x3f(bitcast<vec3f>(three_words(at.x)), bitcast<vec3f>(three_words(at.y)), bitcast<vec3f>(three_words(at.z)));
+    let hit = ShadecastHit(one, met.instance_custom_data, local, mat3x3f(rows[0].xyz, rows[1].xyz, rows[2].xyz), rest.w, corners, false, rest.y != 0u, four_words(record + 16u));
+    return Candidate(hit, shadecast_shares_layers(ray, rest.z), rest.y, vertices);
 }
 
-fn shadecast_trace(ray: ShadecastRay) -> vec3f {
+fn attributes_of(candidate: Candidate) -> ShadecastAttributes {
+    let is_tinted = (candidate.hit.header.z & SHADECAST_TINTED) != 0u;
+    let at = candidate.attributes + select(2u, 6u, is_tinted) * candidate.vertices;
+    let u = bitcast<vec3f>(vec3u(query_triangles[at.x], query_triangles[at.y], query_triangles[at.z]));
+    let v = bitcast<vec3f>(vec3u(query_triangles[at.x + 1u], query_triangles[at.y + 1u], query_triangles[at.z + 1u]));
+    var colors = shadecast_no_colors();
+    if SHADECAST_HAS_GLASS & is_tinted {
+        colors = mat3x4f(bitcast<vec4f>(four_words(at.x + 2u)), bitcast<vec4f>(four_words(at.y + 2u)), bitcast<vec4f>(four_words(at.z + 2u)));
+    }
+    return ShadecastAttributes(u, v, colors);
+}
+
+// For one ray of a packet.
+fn query_for(ray: ShadecastRay, one: u32) -> RayDesc {
+    let start = shadecast_start_of(one);
+    let footprint = shadecast_unpack_footprint(ray.footprint);
+    let offset = footprint.across * start.x + footprint.down * start.y;
+    let origin = ray.origin + offset + screen_batch().query_shift;
+    // Under a sun, each ray ends level with the central one.
+    let t_max = ray.t_max - select(dot(offset, ray.direction), 0.0, ray.convergence > 0.0);
+    return RayDesc(RAY_FLAG_FORCE_NO_OPAQUE, 0xffu, 0.0, max(t_max, 0.0), origin, ray.direction - offset * ray.convergence);
+}
+
+fn shadecast_find_evidence(ray: ShadecastRay, doubt: ShadecastDoubt) -> ShadecastEvidence {
+    let sight = shadecast_sight_ray(ray);
+    var evidence = ShadecastEvidence(false, false);
     var query: ray_query;
-    let origin = ray.origin + screen_batch().query_shift;
-    rayQueryInitialize(&query, query_casters, RayDesc(RAY_FLAG_FORCE_NO_OPAQUE, 0xffu, 0.0, max(ray.t_max, 0.0), origin, ray.direction));
-    var light = vec3f(1.0);
-    while rayQueryProceed(&query) {
-        light *= candidate_transmittance(ray, rayQueryGetCandidateIntersection(&query));
-        if all(light == vec3f(0.0)) {
-            break;
+    for (var one = 1u; one < SHADECAST_ALL_RAYS; one *= 2u) {
+        rayQueryInitialize(&query, query_casters, query_for(sight, one));
+        while rayQueryProceed(&query) {
+            let hit = candidate_of(sight, one, rayQueryGetCandidateIntersection(&query)).hit;
+            if hit.caster == shadecast_caster_of(doubt.sheet) {
+                evidence = shadecast_with_own_facet(evidence, ray, doubt, hit);
+            }
         }
     }
-    return light;
+    return evidence;
+}
+
+fn shadecast_trace(ray: ShadecastRay) -> ShadecastTally {
+    var tally = shadecast_new_tally(ray);
+    var query: ray_query;
+    var left = tally.open;
+    while left != 0u {
+        let one = shadecast_lowest_ray(left);
+        rayQueryInitialize(&query, query_casters, query_for(ray, one));
+        while rayQueryProceed(&query) {
+            let candidate = candidate_of(ray, one, rayQueryGetCandidateIntersection(&query));
+            let facet = shadecast_facet(ray, candidate.hit);
+            var rays = select(0u, shadecast_hindered_rays(ray, candidate.hit, facet), candidate.is_on_layers);
+            if candidate.hit.has_mask & (rays != 0u) {
+                rays = shadecast_pass_mask(ray, candidate.hit, facet, attributes_of(candidate), rays, &tally);
+            }
+            shadecast_stop(ray, candidate.hit, facet, rays, &tally);
+            if (tally.open & one) == 0u {
+                break;
+            }
+        }
+        left &= tally.open & ~one;
+    }
+    return tally;
 }

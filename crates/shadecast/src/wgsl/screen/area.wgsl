@@ -24,9 +24,9 @@ fn disc_point(index: u32, shift: vec2f) -> vec2f {
 }
 
 // The sum of some rays at the disc, which faces the point.
-fn cast_at_disc(lit: Lit, seen: Seen, first: u32, count: u32, shift: vec2f) -> vec3f {
-    let centre = ray_from(lit, seen, lit.receiver.t_max);
-    let spread = lit.receiver.light_radius / select(1.0, max(length(lit.receiver.point), SHADECAST_TINY), lit.receiver.perspective);
+fn cast_at_disc(receiver: ShadecastReceiver, seen: Seen, first: u32, count: u32, shift: vec2f) -> vec3f {
+    let centre = shadecast_ray(receiver, seen.surface, receiver.t_max);
+    let spread = receiver.light_radius * select(1.0, centre.convergence, receiver.perspective);
     let right = normalize(cross(centre.direction, select(vec3f(1.0, 0.0, 0.0), vec3f(0.0, 1.0, 0.0), abs(centre.direction.x) > 0.7)));
     let up = cross(centre.direction, right);
     var sum = vec3f(0.0);
@@ -36,7 +36,10 @@ fn cast_at_disc(lit: Lit, seen: Seen, first: u32, count: u32, shift: vec2f) -> v
         var ray = centre;
         ray.direction = (centre.direction + right * point.x + up * point.y) / stretch;
         ray.t_max = min(centre.t_max * stretch, SHADECAST_HUGE);
-        sum += shadecast_trace(ray);
+        ray.convergence = centre.convergence / stretch;
+        // A ray that heads into its own surface may take that for its start. Without the host's normal, the lookup sees to it.
+        let is_under_surface = HAS_SMOOTH_NORMALS & (dot(seen.surface.normal, ray.direction) < 0.0);
+        sum += select(shadecast_mean_light(ray, 1u), vec3f(0.0), is_under_surface);
     }
     return sum;
 }
@@ -46,10 +49,10 @@ fn trace_area(@builtin(global_invocation_id) id: vec3u) {
     let task = task_at(id.x, true);
     if task.exists {
         let seen = seen_at(task.site);
-        let lit = lit_by(shadecast_light(task.listed.light), seen);
+        let receiver = receiver_of(shadecast_light(task.listed.light), seen);
         let shift = pixel_shift(task.site.pixel);
-        var gathered = Gathered(vec3f(lit.receiver.settled), CONVERGED_RAYS);
-        if lit.receiver.settled < 0.0 {
+        var gathered = Gathered(vec3f(receiver.settled), CONVERGED_RAYS);
+        if receiver.settled < 0.0 {
             let before = unpack_gathered(screen_word(word_of(task.site)));
             let fresh = min(FRESH_FRAMES * screen_batch().area_rays, MOST_FRESH_RAYS);
             let count = clamp(before.count + screen_batch().area_rays, fresh, CONVERGED_RAYS);
@@ -57,9 +60,9 @@ fn trace_area(@builtin(global_invocation_id) id: vec3u) {
             // No ray can hit some casters, so the map gives their shadows.
             var past_untraced = 1.0;
             if HAS_UNTRACED {
-                past_untraced = shadecast_map_verdict(lit.receiver, true).filtered;
+                past_untraced = shadecast_map_verdict(receiver, true).filtered;
             }
-            let mean = faded(lit.receiver, cast_at_disc(lit, seen, before.count, rays, shift) * (past_untraced / f32(rays)));
+            let mean = faded(receiver, cast_at_disc(receiver, seen, before.count, rays, shift) * (past_untraced / f32(rays)));
             gathered = Gathered(mix(before.light, mean, f32(rays) / f32(count)), count);
             add_to_screen_word(RAYS_CAST, rays - 1u);
         }

@@ -9,11 +9,12 @@ const OUT_OF_REACH = 0u;
 const BEHIND = 1u;
 const REACHED = 2u;
 
-fn reach_of(place: vec4f, seen: Seen) -> u32 {
-    let to_light = shadecast_to_place(place, seen.position);
+// `radius` is an area light's, or 0.
+fn reach_of(place: vec4f, radius: f32, seen: Seen) -> u32 {
+    let to_light = shadecast_to_place(place, seen.surface.position);
     let is_in_range = (place.w < 0.0) | (dot(to_light, to_light) <= place.w);
     // Only the host's normal can tell: far off, the slats of a fence look like one plane in the depth buffer.
-    let is_behind = dot(seen.smooth_normal.xyz, to_light) < 0.0;
+    let is_behind = HAS_SMOOTH_NORMALS & (shadecast_light_height(to_light, seen.surface.normal) < -radius);
     return select(OUT_OF_REACH, select(REACHED, BEHIND, is_behind), seen.exists & is_in_range);
 }
 
@@ -44,7 +45,7 @@ fn next_turn(thread: u32, block: Block, start: u32) -> Turn {
         turn.listed = listed_light(thread, turn.next);
         turn.next++;
         let place = place_of(turn.listed);
-        let reach = vec4u(reach_of(place, block.a), reach_of(place, block.b), reach_of(place, block.c), reach_of(place, block.d));
+        let reach = vec4u(reach_of(place, 0.0, block.a), reach_of(place, 0.0, block.b), reach_of(place, 0.0, block.c), reach_of(place, 0.0, block.d));
         turn.is_reached = reach == vec4u(REACHED);
         turn.behind |= select(vec4u(0u), vec4u(shadecast_field_mask(turn.listed.field)), reach == vec4u(BEHIND));
     }
@@ -65,10 +66,10 @@ fn sure_value(receiver: ShadecastReceiver, face: u32, view: ShadecastView, map: 
 
 fn sure_values(block: Block, turn: Turn) -> vec4f {
     let light = shadecast_light(turn.listed.light);
-    let a = lit_by(light, block.a).receiver;
-    let b = lit_by(light, block.b).receiver;
-    let c = lit_by(light, block.c).receiver;
-    let d = lit_by(light, block.d).receiver;
+    let a = receiver_of(light, block.a);
+    let b = receiver_of(light, block.b);
+    let c = receiver_of(light, block.c);
+    let d = receiver_of(light, block.d);
     // The first that needs a map chooses the view.
     let needs_map = turn.is_reached & (vec4f(a.settled, b.settled, c.settled, d.settled) < vec4f(0.0));
     var first = d;
@@ -127,25 +128,22 @@ fn classify(@builtin(global_invocation_id) id: vec3u) {
     set_word_if(is_listed, beside(site, 1u, 1u), words.w);
 }
 
-// For a receiver that is not settled. A pixel that its block's view did not hold may need no ray.
-fn arriving(lit: Lit, seen: Seen) -> vec3f {
-    let verdict = shadecast_map_verdict(lit.receiver, screen_batch().traces != 0u);
-    var light = vec3f(verdict.lit);
-    if verdict.lit < 0.0 {
-        light = shadecast_trace(ray_from(lit, seen, verdict.t_max)) * shadecast_past_untraced(verdict);
+// Casts a listed pixel's rays, and writes its field. A pixel that its block's view did not hold may need none.
+fn finish_task(task: Task, receiver: ShadecastReceiver, seen: Seen, packets: u32) {
+    if task.exists {
+        let light = shadecast_shade_by(receiver, seen.surface, screen_batch().traces != 0u, packets);
+        let bits = pack_field(task.listed.field, faded(receiver, light));
+        if bits != 0u {
+            flip_screen_bits(word_of(task.site), bits);
+        }
     }
-    return faded(lit.receiver, light);
 }
 
 @compute @workgroup_size(64)
 fn trace_listed(@builtin(global_invocation_id) id: vec3u) {
     let task = task_at(id.x, false);
-    let seen = seen_at(task.site);
-    let lit = lit_by(shadecast_light(task.listed.light), seen);
-    if task.exists {
-        let bits = pack_field(task.listed.field, arriving(lit, seen));
-        if bits != 0u {
-            flip_screen_bits(word_of(task.site), bits);
-        }
-    }
+    var seen = seen_at(task.site);
+    // The footprint is 0 anyway. Saying so lets a compiler leave out the sums for a packet.
+    seen.surface.footprint = ShadecastFootprint(vec3f(0.0), vec3f(0.0));
+    finish_task(task, receiver_of(shadecast_light(task.listed.light), seen), seen, 0u);
 }

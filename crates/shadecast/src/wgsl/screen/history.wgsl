@@ -131,7 +131,7 @@ fn recall_area(@builtin(global_invocation_id) id: vec3u) {
     let site = site_of(thread);
     let seen = seen_at(site);
     let listed = listed_light(thread, 0u);
-    let reach = reach_of(place_of(listed), seen);
+    let reach = reach_of(place_of(listed), radius_of(listed), seen);
     var word = listed_word(id.x) & ~select(0u, shadecast_field_mask(listed.field), reach == BEHIND);
     if reach == REACHED {
         word = history_at(site, seen, listed);

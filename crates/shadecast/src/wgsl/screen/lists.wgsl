@@ -33,6 +33,11 @@ fn place_of(listed: Listed) -> vec4f {
     return bitcast<vec4f>(shadecast_mask_texel(2u * listed.light));
 }
 
+// An area light's radius, or 0.
+fn radius_of(listed: Listed) -> f32 {
+    return shadecast_record_radius(shadecast_screen_record(listed.light));
+}
+
 // For a sun, how far the casters reach towards it; and the address of the light's last means, or 0. The spheres round
 // changed casters follow those of all lights.
 fn area_texel(index: u32) -> vec4u {
@@ -105,7 +110,7 @@ fn count_listed() {
     set_screen_word(RAYS_LISTED, 0u);
     set_screen_word(RAYS_TO_CAST, count);
     set_screen_word(RAY_WORKGROUPS, (count + TILE_PIXELS - 1u) / TILE_PIXELS);
-    set_screen_word(RAYS_CAST, screen_word(RAYS_CAST) + count * max(screen_batch().edge_rays, 1u));
+    set_screen_word(RAYS_CAST, screen_word(RAYS_CAST) + count * select(max(8u * shadecast_globals.packets, 1u), 1u, screen_batch().area_rays != 0u));
 }
 
 // An item of the list of rays.
@@ -135,7 +140,7 @@ fn pack_color(light: vec3f, rounding: f32) -> u32 {
 
 // Undoes `shadecast_unpack_field`.
 fn pack_field(field: ShadecastField, light: vec3f) -> u32 {
-    let share = u32(shadecast_mean(light) * select(255.0, 1.0, field.bits == 1u) + 0.5);
+    let share = u32(shadecast_mean(light) * shadecast_full_light(field) + 0.5);
     return select(share, pack_color(light, 0.5), field.bits == 24u) << field.shift;
 }
 

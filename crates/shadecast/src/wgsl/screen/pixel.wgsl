@@ -15,14 +15,10 @@ struct Seen {
     place: vec3f,
     // The change in depth for each pixel.
     slope: vec2f,
-    position: vec3f,
-    to_eye: vec3f,
-    // The likeliest, from the neighbours' depths.
-    normal: vec3f,
-    // How many pixels a change in depth moves it off that plane.
+    // Its normal is the host's, or else the likeliest from the neighbours' depths.
+    surface: ShadecastSurface,
+    // How many pixels a change in depth moves it off the plane of those depths.
     pixels_per_depth: f32,
-    // The host's, and its bulge, or zeros.
-    smooth_normal: vec4f,
 }
 
 // `thread` counts the pixels of the batch, tile after tile. Within a tile they follow a Z curve, so that the lanes of a
@@ -72,12 +68,6 @@ fn position_at_place(place: vec3f) -> vec3f {
     return shadecast_globals.eye + point.xyz / point.w;
 }
 
-// `normalize`, for a vector whose square may overflow or vanish.
-fn unit_vector(v: vec3f) -> vec3f {
-    let scaled = v / max(dot(abs(v), vec3f(1.0)), SHADECAST_TINY);
-    return scaled * inverseSqrt(max(dot(scaled, scaled), SHADECAST_TINY));
-}
-
 // Of the changes in depth to the two neighbours along an axis, the one that the next pixel on continues better; and by
 // how much that one strays.
 fn straighter(pixel: vec2i, step: vec2i, depth: f32) -> vec2f {
@@ -87,6 +77,12 @@ fn straighter(pixel: vec2i, step: vec2i, depth: f32) -> vec2f {
     let is_cut_off = vec2(along + 2u >= dot(shadecast_globals.screen_size, vec2u(step)), along < 2u);
     let bends = abs(far - 2.0 * near + depth) + vec2f(is_cut_off);
     return select(vec2f(depth - near.y, bends.y), vec2f(near.x - depth, bends.x), bends.x < bends.y);
+}
+
+// The host's normal at a pixel, and a w that is 0 where its triangle is shaded flat.
+fn host_normal(pixel: vec2i) -> vec4f {
+    let texel = smooth_normal_texel(pixel + vec2i(shadecast_globals.screen_corner));
+    return vec4f(shadecast_finite_or_zero(texel.xyz), f32(texel.w != 0.0));
 }
 
 fn seen_at(site: Site) -> Seen {
@@ -106,50 +102,31 @@ fn seen_at(site: Site) -> Seen {
         // A wrong slope at a crease costs only a ray, except where the map must answer.
         seen.slope = vec2f(straighter(pixel, vec2i(1, 0), own.x).x, straighter(pixel, vec2i(0, 1), own.x).x);
     }
-    // With p = P / w, each of x, y and depth moves the point by (∂P - p ∂w) / w.
-    let matrix = screen_batch().eye_from_pixel;
-    let point = matrix * vec4f(seen.place, 1.0);
-    let from_eye = point.xyz / point.w;
-    let per_x = (matrix[0].xyz - from_eye * matrix[0].w) / point.w;
-    let per_y = (matrix[1].xyz - from_eye * matrix[1].w) / point.w;
-    let per_depth = (matrix[2].xyz - from_eye * matrix[2].w) / point.w;
-    seen.position = shadecast_globals.eye + from_eye;
-    seen.to_eye = unit_vector(per_depth) * sign(screen_batch().depth_error.x);
-    let scale = 1.0 / dot(abs(per_y), vec3f(1.0));
-    let either = unit_vector(cross((per_x + per_depth * seen.slope.x) * scale, (per_y + per_depth * seen.slope.y) * scale));
-    seen.normal = select(either, -either, dot(either, seen.to_eye) < 0.0);
-    seen.pixels_per_depth = abs(dot(per_depth, either)) * scale;
+    let steps = position_steps(seen.place);
+    let position = position_at_place(seen.place);
+    let across = steps[0] + steps[2] * seen.slope.x;
+    let down = steps[1] + steps[2] * seen.slope.y;
+    let scale = 1.0 / dot(abs(steps[1]), vec3f(1.0));
+    let either = shadecast_unit(cross(across * scale, down * scale));
+    seen.pixels_per_depth = abs(dot(steps[2], either)) * scale;
+    seen.surface.position = position;
+    seen.surface.normal = select(either, -either, dot(either, steps[2]) * screen_batch().depth_error.x < 0.0);
+    seen.surface.may_be_smooth = screen_batch().is_flat_shaded == 0u;
     if HAS_SMOOTH_NORMALS {
-        let given = smooth_normal_texel(pixel + vec2i(shadecast_globals.screen_corner));
-        seen.smooth_normal = vec4f(unit_vector(given.xyz), given.w);
+        let given = host_normal(pixel);
+        seen.surface.normal = shadecast_unit(given.xyz);
+        seen.surface.may_be_smooth &= given.w != 0.0;
     }
+    let has_footprint = f32((shadecast_globals.packets != 0u) & (screen_batch().area_rays == 0u));
+    seen.surface.footprint = ShadecastFootprint(across * has_footprint, down * has_footprint);
     return seen;
 }
 
-// What is seen, as one light's receiver.
-struct Lit {
-    receiver: ShadecastReceiver,
-    position: vec3f,
-}
-
-fn lit_by(light: ShadecastLight, seen: Seen) -> Lit {
-    let to_light = shadecast_to_light(light, seen.position);
-    let lift = shadecast_lift(dot(seen.smooth_normal.xyz, to_light), seen.smooth_normal.w);
-    let position = seen.position + seen.smooth_normal.xyz * (seen.smooth_normal.w * lift);
-    let normal = select(seen.normal, seen.smooth_normal.xyz, HAS_SMOOTH_NORMALS);
-    // A normal from depth may be wrong, so it only guides the map. One that faces away is left out.
-    let guide = select(vec3f(0.0), normal, dot(normal, to_light) > 2.0 * SHADECAST_EDGE_ON);
-    var lit = Lit(shadecast_receiver(light, position, guide), position);
+fn receiver_of(light: ShadecastLight, seen: Seen) -> ShadecastReceiver {
+    var receiver = shadecast_receiver_on(light, seen.surface);
     // The host rounds where it projects a vertex, along every axis.
-    lit.receiver.interpolation_error += SHADECAST_EPSILON * dot(abs(position), vec3f(1.0));
+    receiver.interpolation_error += SHADECAST_EPSILON * dot(abs(seen.surface.position), vec3f(1.0));
     let is_at_a_sample = any(fract(seen.place.xy) != vec2f(0.5));
-    lit.receiver.interpolation_error *= select(1.0, SAMPLE_DOUBT_PIXELS / SHADECAST_OVERLAP_PIXELS, is_at_a_sample);
-    return lit;
-}
-
-// The camera's side is the only one that is known to be clear, so it stands for the normal.
-fn ray_from(lit: Lit, seen: Seen, t_max: f32) -> ShadecastRay {
-    var ray = shadecast_ray(lit.receiver, lit.position, seen.to_eye, t_max);
-    ray.is_normal_known = false;
-    return ray;
+    receiver.interpolation_error *= select(1.0, SAMPLE_DOUBT_PIXELS / SHADECAST_OVERLAP_PIXELS, is_at_a_sample);
+    return receiver;
 }

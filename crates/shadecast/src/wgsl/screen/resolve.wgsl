@@ -3,6 +3,10 @@
 // A texel of the copy is (depth, second depth, place, second place). Samples on one plane give its depth at the pixel's
 // centre. Otherwise the least and the greatest depth are kept, each at its own sample.
 
+// With antialiasing, samples within this many pixels of one plane count as on it, so that the gentle creases of a mesh keep
+// their footprints. More would move shadows' edges there.
+const GENTLE_CREASE_PIXELS = 0.1;
+
 fn host_depth(pixel: vec2i, index: u32) -> f32 {
     let at = clamp(pixel, vec2i(0), vec2i(shadecast_globals.screen_size) - 1);
     return depth_sample(at + vec2i(shadecast_globals.screen_corner), index);
@@ -24,17 +28,33 @@ fn resolve_depth(@builtin(global_invocation_id) thread: vec3u) {
     // Each is a depth and its place.
     var least = vec2f(1.0, 0.0);
     var greatest = vec2f(0.0, 0.0);
-    var off_plane = 0.0;
+    // The least and the greatest of the samples' depths less the plane's.
+    var off_plane = vec2f(0.0);
+    var sum = 0.0;
     for (var index = 0u; index < screen_batch().samples; index++) {
         let own = vec2f(host_depth(pixel, index), f32(sample_place(index)));
         least = select(least, own, has_surface(own.x) & (own.x < least.x));
         greatest = select(greatest, own, has_surface(own.x) & (own.x > greatest.x));
-        off_plane = max(off_plane, abs(own.x - centre - dot(slope, sample_offset(sample_place(index)))));
+        let off = own.x - centre - dot(slope, sample_offset(sample_place(index)));
+        sum += own.x - first;
+        off_plane = vec2f(min(off_plane.x, off), max(off_plane.y, off));
     }
     let noise = abs(screen_batch().depth_error.x * first + screen_batch().depth_error.y);
-    let is_one_plane = has_surface(first) & (off_plane <= 2.0 * noise + 0.25 * SNAPPED_PIXELS * length(slope));
+    let farthest = max(-off_plane.x, off_plane.y);
+    let allowed = 2.0 * noise + 0.25 * SNAPPED_PIXELS * length(slope);
+    let is_flat = farthest <= allowed;
+    // Some drivers take a sample's depth elsewhere in its pixel. Its neighbours then still show the plane, and the mean its centre.
+    let mean = first + sum / f32(screen_batch().samples);
+    let is_within_plane = all(abs(ahead - behind) <= vec2f(2.0 * allowed)) & (farthest <= 2.0 * dot(abs(slope), vec2f(1.0)));
+    // A plane that moves by a pixel along its normal changes a depth by √(d² + |slope|²), where d is a pixel along the line of sight.
+    let steps = position_steps(vec3f(vec2f(pixel) + 0.5, first));
+    let depth_per_pixel = length(vec3f(slope, shadecast_length(steps[1]) / shadecast_length(steps[2])));
+    let is_gentle = (shadecast_globals.packets != 0u) & (farthest < GENTLE_CREASE_PIXELS * depth_per_pixel);
+    let is_one_plane = has_surface(first) & (is_flat | is_within_plane | is_gentle);
+    // The plane of a crease is moved towards the camera until it hides no sample.
+    let raised = centre + select(select(off_plane.x, off_plane.y, screen_batch().depth_error.x > 0.0), 0.0, is_flat);
     let layers = vec4f(least.x, select(0.0, greatest.x, greatest.x > least.x), least.y, greatest.y);
-    let texel = select(layers, vec4f(centre, 0.0, 0.0, 0.0), is_one_plane);
+    let texel = select(layers, vec4f(select(raised, mean, is_within_plane & !is_flat), 0.0, 0.0, 0.0), is_one_plane);
     if all(thread.xy < shadecast_globals.screen_size) {
         set_resolved_texel(thread.xy, texel);
         if shadecast_globals.screen_thresholds != 0u {

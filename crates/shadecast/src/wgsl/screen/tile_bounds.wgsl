@@ -7,10 +7,10 @@ struct TileBounds {
     slope: vec2f,
     // The least and the greatest depth of those planes at that corner.
     depths: vec2f,
-    // A box round the host's smooth normals, and the largest bulge.
+    // A box round the host's normals, and whether any triangle may be shaded smooth.
     least_normal: vec3f,
     greatest_normal: vec3f,
-    bulge: f32,
+    may_be_smooth: bool,
 }
 
 fn tile_bounds(first: Site) -> TileBounds {
@@ -31,7 +31,7 @@ fn tile_bounds(first: Site) -> TileBounds {
             plain = vec2f(min(plain.x, depth), max(plain.y, depth));
             sloped = vec2f(min(sloped.x, at_corner), max(sloped.y, at_corner));
             if HAS_SMOOTH_NORMALS {
-                let given = smooth_normal_texel(vec2i(first.pixel + within + shadecast_globals.screen_corner));
+                let given = host_normal(vec2i(first.pixel + within));
                 least = min(least, given.xyz);
                 greatest = max(greatest, given);
             }
@@ -41,7 +41,8 @@ fn tile_bounds(first: Site) -> TileBounds {
     let rise = f32(TILE) * slope;
     let reach = sloped + vec2f(min(rise.x, 0.0) + min(rise.y, 0.0), max(rise.x, 0.0) + max(rise.y, 0.0));
     let is_sloped = (sloped.y - sloped.x < plain.y - plain.x) & has_surface(reach.x) & has_surface(reach.y);
-    return TileBounds(sloped.x <= sloped.y, vec2f(first.pixel), select(vec2f(0.0), slope, is_sloped), select(plain, sloped, is_sloped), least, greatest.xyz, greatest.w);
+    let may_be_smooth = (screen_batch().is_flat_shaded == 0u) & (!HAS_SMOOTH_NORMALS | (greatest.w != 0.0));
+    return TileBounds(sloped.x <= sloped.y, vec2f(first.pixel), select(vec2f(0.0), slope, is_sloped), select(plain, sloped, is_sloped), least, greatest.xyz, may_be_smooth);
 }
 
 // A position within the bounds. Each coordinate runs from 0 to 1: across, down, and from the least depth.

@@ -6,6 +6,8 @@
 const MOST_QUADS = 256.0;
 // Silhouettes are not drawn within this many texels of a view's border: shadecast-core's `Config::kernel_radius`.
 const UNMARKED_BORDER = 3.0;
+// Without the host's normals, how much a pixel's cosine to a light is taken to differ from that of its tile's plane.
+const UNKNOWN_NORMALS_SPREAD = 0.2;
 
 // A box round a tile, and its plane that is farther from the camera.
 struct TileShape {
@@ -25,19 +27,19 @@ fn tile_shape(bounds: TileBounds) -> TileShape {
     }
     let far = f32(screen_batch().depth_error.x < 0.0);
     let point = tile_point(bounds, vec3f(0.5, 0.5, far));
-    let across = unit_vector(tile_point(bounds, vec3f(1.0, 0.5, far)) - tile_point(bounds, vec3f(0.0, 0.5, far)));
-    let down = unit_vector(tile_point(bounds, vec3f(0.5, 1.0, far)) - tile_point(bounds, vec3f(0.5, 0.0, far)));
-    let either = unit_vector(cross(across, down));
+    let across = shadecast_unit(tile_point(bounds, vec3f(1.0, 0.5, far)) - tile_point(bounds, vec3f(0.0, 0.5, far)));
+    let down = shadecast_unit(tile_point(bounds, vec3f(0.5, 1.0, far)) - tile_point(bounds, vec3f(0.5, 0.0, far)));
+    let either = shadecast_unit(cross(across, down));
     let to_eye = screen_batch().eye_from_pixel[2].xyz - (point - shadecast_globals.eye) * screen_batch().eye_from_pixel[2].w;
     let w = dot(transpose(screen_batch().eye_from_pixel)[3], vec4f(bounds.corner, bounds.depths.x, 1.0));
     let normal = either * sign(dot(either, to_eye)) * sign(w) * sign(screen_batch().depth_error.x);
     return TileShape(0.5 * (least + greatest), 0.5 * (greatest - least), point, normal);
 }
 
-// Whether the host's normals all face away from a light, by the most that their dot product can be.
-fn is_behind_tile(bounds: TileBounds, shape: TileShape, place: vec4f) -> bool {
+// Whether the host's normals all face away from a light of this radius, by the most that their dot product can be.
+fn is_behind_tile(bounds: TileBounds, shape: TileShape, place: vec4f, radius: f32) -> bool {
     let to_light = shadecast_to_place(place, shape.centre);
-    let spread = select(shape.half_size, vec3f(0.0), place.w < 0.0);
+    let spread = select(shape.half_size, vec3f(0.0), place.w < 0.0) + radius;
     let most = max(bounds.least_normal * to_light, bounds.greatest_normal * to_light);
     let largest = max(abs(bounds.least_normal), abs(bounds.greatest_normal));
     return HAS_SMOOTH_NORMALS & (dot(most + largest * spread, vec3f(1.0)) < 0.0);
@@ -69,12 +71,20 @@ fn has_changed(light: ShadecastLight, shape: TileShape) -> bool {
     return meets;
 }
 
+// The tile's middle normal if the light may graze a smooth surface anywhere in it, and otherwise 0.
+fn grazed_normal(bounds: TileBounds, shape: TileShape, to_light: vec3f) -> vec3f {
+    let normal = select(shape.normal, 0.5 * (bounds.least_normal + bounds.greatest_normal), HAS_SMOOTH_NORMALS);
+    let spread = select(UNKNOWN_NORMALS_SPREAD, 0.5 * dot(bounds.greatest_normal - bounds.least_normal, abs(to_light)), HAS_SMOOTH_NORMALS);
+    return select(vec3f(0.0), shadecast_unit(normal), bounds.may_be_smooth & (abs(dot(normal, to_light)) - spread < SHADECAST_GRAZING.y));
+}
+
 // 1 if the map shows all of a tile to be lit, 0 if dark, and otherwise -1. It is `shadecast_map_verdict` for every texel
 // under the tile, and for an area light under any penumbra that may reach it.
 fn tile_verdict(index: u32, bounds: TileBounds, shape: TileShape, is_area: bool) -> f32 {
     let light = shadecast_light(index);
     let faces = dot(shape.normal, shadecast_to_light(light, shape.point)) > 2.0 * SHADECAST_EDGE_ON;
-    let receiver = shadecast_receiver(light, shape.point, select(vec3f(0.0), shape.normal, faces));
+    var receiver = shadecast_receiver(light, shape.point, select(vec3f(0.0), shape.normal, faces));
+    receiver.smooth_normal = shadecast_in_view(light, receiver, grazed_normal(bounds, shape, receiver.to_light));
     let view = shadecast_find_view(receiver, receiver.first_view);
     let map = shadecast_map(view.address);
     let plane = shadecast_plane(receiver, view);
@@ -93,12 +103,10 @@ fn tile_verdict(index: u32, bounds: TileBounds, shape: TileShape, is_area: bool)
         is_alike &= (corner.settled < 0.0) & (corner.faded == 0.0) & (corner.face == receiver.face);
         is_alike &= (corner.point.z >= view.depths.x) & (corner.point.z <= view.depths.y);
     }
-    // A point may be lifted by its bulge.
-    let lifted = bounds.bulge / shadecast_texel_size(receiver, view);
-    var reach = lifted;
+    var reach = vec2f(0.0);
     var margin = view.margin;
     if is_area {
-        reach += widest_penumbra(receiver, view, shape, bitcast<f32>(area_texel(index).x));
+        reach = widest_penumbra(receiver, view, shape, bitcast<f32>(area_texel(index).x));
         margin = UNMARKED_BORDER;
     }
     let first = floor(least.xy - reach + 0.5);
@@ -107,7 +115,8 @@ fn tile_verdict(index: u32, bounds: TileBounds, shape: TileShape, is_area: bool)
     let is_inside = all(first >= vec2f(margin)) & all(last <= vec2f(view.size - margin));
     let is_read = is_alike & is_inside & (quads.x * quads.y <= MOST_QUADS);
 
-    let dark_from = greatest.z + plane.error_bound + (SHADECAST_PIT_WIDTHS + max(lifted.x, lifted.y)) * shadecast_texel_width(plane);
+    let dark_from = greatest.z + plane.error_bound + SHADECAST_PIT_WIDTHS * shadecast_texel_width(plane);
+    let least_z = shadecast_z_of(receiver, map, greatest.z);
     let lit_up_to = -shadecast_snapping_error(plane.slope, SHADECAST_COARSEST_SNAP - SHADECAST_USUAL_SNAP);
     var is_lit = is_read & faces;
     var is_dark = is_read;
@@ -118,7 +127,7 @@ fn tile_verdict(index: u32, bounds: TileBounds, shape: TileShape, is_area: bool)
             let is_unmarked = all(shadecast_gather_marks(plane.tile, corner) == vec4f(0.0));
             let heights = shadecast_heights(shadecast_gather_depths(plane.tile, corner));
             is_lit &= is_unmarked & all(shadecast_quad_of(plane, corner, heights).above_plane <= vec4f(lit_up_to));
-            is_dark &= is_unmarked & all(heights > vec4f(dark_from));
+            is_dark &= is_unmarked & all(heights > vec4f(dark_from)) & !shadecast_may_be_excused(receiver, map, plane, heights, least_z);
             at = select(vec2f(0.0, at.y + 1.0), vec2f(at.x + 1.0, at.y), at.x + 1.0 < quads.x);
             if !(is_lit | is_dark) | (at.y >= quads.y) {
                 break;
@@ -162,7 +171,7 @@ fn settle_tile(tile: u32, is_area: bool) {
             let nearest = max(offset - shape.half_size, vec3f(0.0));
             let farthest = offset + shape.half_size;
             let reaches = bounds.exists & shadecast_is_in_rectangle(entry, first.pixel) & ((place.w < 0.0) | (dot(nearest, nearest) <= place.w));
-            let is_dark = is_behind_tile(bounds, shape, place) & ((place.w < 0.0) | (dot(farthest, farthest) <= place.w));
+            let is_dark = is_behind_tile(bounds, shape, place, select(0.0, radius_of(listed), is_area)) & ((place.w < 0.0) | (dot(farthest, farthest) <= place.w));
             word &= ~select(0u, shadecast_field_mask(listed.field), reaches & is_dark);
             if reaches & !is_dark {
                 reaching = with_listed(reaching, entry.z);
@@ -200,9 +209,7 @@ fn settle_tile(tile: u32, is_area: bool) {
         if unsure.waiting != 0u {
             set_screen_word(unsure.address, unsure.waiting);
             list_tile(thread, word);
-        }
-        // One condition, since Mesa 22's software driver compiles a shader again for each value of one that is uniform.
-        if (unsure.waiting | screen_batch().edge_rays) == 0u {
+        } else {
             for (var index = 0u; index < TILE_PIXELS; index++) {
                 let site = beside(first, index % TILE, index / TILE);
                 if is_on_screen(site) {
