@@ -18,6 +18,8 @@ use crate::settings::Filter;
 /// What a pixel under a proxy costs, in triangles with their edges. A ray costs about two, but most of those pixels face
 /// away, lie under something else or would be traced anyway.
 const TRIANGLES_FOR_A_PIXEL: f64 = 0.45;
+/// What a packet of rays costs among such small triangles, in single rays.
+const RAYS_FOR_A_PACKET: f64 = 4.0;
 /// What it costs to work out and draw one rectangle.
 const TRIANGLES_FOR_A_RECTANGLE: f64 = 16.0;
 /// A view with fewer is drawn as it is, since counting its pixels would take longer.
@@ -44,6 +46,7 @@ pub(super) fn choose(context: &Context<'_>, views: &[ShadowView], work: &mut [Wo
     if !(is_traced && config.device.draws_clipped_triangles && context.receivers.observed) {
         return;
     }
+    let pixel_cost = TRIANGLES_FOR_A_PIXEL * (RAYS_FOR_A_PACKET * f64::from(config.packets())).max(1.0);
     for (index, (view, work)) in views.iter().zip(work).enumerate() {
         let mut census = None;
         // A cached caster is drawn once, and its proxy's rays would be cast in every frame.
@@ -60,7 +63,7 @@ pub(super) fn choose(context: &Context<'_>, views: &[ShadowView], work: &mut [Wo
                 let mut saved: f64 = parts.iter().map(triangles).sum();
                 let pays = saved > TRIANGLES_FOR_A_RECTANGLE
                     && cover(&view.volume, caster, mesh, |proxy| {
-                        saved -= TRIANGLES_FOR_A_RECTANGLE + TRIANGLES_FOR_A_PIXEL * census.pixels_under(proxy.corners);
+                        saved -= TRIANGLES_FOR_A_RECTANGLE + pixel_cost * census.pixels_under(proxy.corners);
                         proxies.push(proxy);
                         saved > 0.0
                     });

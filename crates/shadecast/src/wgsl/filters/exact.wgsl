@@ -12,16 +12,19 @@ const SHADECAST_CURVE_SLOPE = 0.3;
 // How many widths an unbroken surface may rise between four texels, beyond twice the highest of them.
 const SHADECAST_BULGE_WIDTHS = 4.0;
 // The most quads of marks that are read under one footprint. A longer one casts its rays, which then costs less.
-const SHADECAST_MOST_FOOTPRINT_QUADS = 12.0;
+const SHADECAST_MOST_FOOTPRINT_QUADS = 32.0;
 // A wall that a lamp lies in shows in the map out to this many of its roundings from the lamp, where the light runs along it.
 const SHADECAST_LAMP_ROUNDINGS = 2048.0;
 // A caster whose cosine to a smooth normal is over this is parallel to the receiver, as a roof is to a floor, and no facet of it.
 const SHADECAST_PARALLEL = 0.99999;
+// A receiver that lies this many pixels under a caster's plane is not shadowed by a facet of its own. Less would bring facets
+// back to coarse meshes that fill the screen, and more casts rays deep in the shadows of other things.
+const SHADECAST_DEEPEST_FACET_PIXELS = 64.0;
 
 struct ShadecastVerdict {
     // The visibility, or -1 where the map cannot tell.
     lit: f32,
-    // How far towards the light a caster can then be.
+    // How far towards the light a caster can then be, if the verdict was to bound that.
     t_max: f32,
     // The map's own answer where there may be casters that no ray can hit, and elsewhere 1.
     filtered: f32,
@@ -55,9 +58,10 @@ fn shadecast_may_be_excused(receiver: ShadecastReceiver, map: ShadecastMap, plan
     let off_axis = select(vec2f(0.0), receiver.point.xy / receiver.point.z, receiver.perspective);
     let normal = shadecast_unit(vec3f(-slope, dot(slope, off_axis) - 1.0));
     let likeness = dot(normal, receiver.smooth_normal);
-    let may_be_own = (likeness > SHADECAST_NEIGHBOURING_FACET) & (likeness < SHADECAST_PARALLEL);
-
     let z = shadecast_z_of(receiver, map, max(max(heights.x, heights.y), max(heights.z, heights.w)));
+    let is_near = (least_z - z) * abs(normal.z) < SHADECAST_DEEPEST_FACET_PIXELS / SHADECAST_INTERPOLATION_PIXELS * receiver.interpolation_error;
+    let may_be_own = is_near & (likeness > SHADECAST_NEIGHBOURING_FACET) & (likeness < SHADECAST_PARALLEL);
+
     let may_be_tolerated = (shadecast_globals.tolerance > 0.0) & (least_z - z < shadecast_tolerated_distance(shadecast_globals.tolerance, min(abs(receiver.cosine), abs(normal.z))));
     let rounding = map.caster_rounding + SHADECAST_EPSILON * dot(abs(shadecast_globals.origin + shadecast_globals.eye), vec3f(1.0));
     return may_be_own | may_be_tolerated | (receiver.perspective & (z < SHADECAST_LAMP_ROUNDINGS * rounding));
@@ -77,30 +81,51 @@ fn shadecast_footprint_reach(receiver: ShadecastReceiver, view: ShadecastView) -
     return 0.5 * (abs(across) + abs(down)) / shadecast_texel_size(receiver, view);
 }
 
-// Whether no texel is marked in the quads round the corners from `first` to `last`.
+// After the quad round the corner `at`, the next one that is needed to cover the corners from `first` to `last`.
+fn shadecast_next_quad(at: vec2f, first: vec2f, last: vec2f) -> vec2f {
+    return select(vec2f(first.x, at.y + 2.0), vec2f(at.x + 2.0, at.y), at.x < last.x);
+}
+
+// Whether no texel is marked in those quads.
 fn shadecast_is_unmarked(tile: ShadecastTile, first: vec2f, last: vec2f) -> bool {
-    var is_unmarked = true;
     var at = first;
-    while is_unmarked & (at.y < last.y + 2.0) {
+    var is_unmarked: bool;
+    loop {
         is_unmarked = all(shadecast_gather_marks(tile, min(at, last)) == vec4f(0.0));
-        at = select(vec2f(first.x, at.y + 2.0), vec2f(at.x + 2.0, at.y), at.x < last.x);
+        at = shadecast_next_quad(at, first, last);
+        continuing {
+            break if !is_unmarked | (at.y >= last.y + 2.0);
+        }
     }
     return is_unmarked;
 }
 
+// How far the highest of their texels is above the plane, or 0.
+fn shadecast_highest_texel(plane: ShadecastPlane, first: vec2f, last: vec2f) -> f32 {
+    var at = first;
+    var highest = vec4f(0.0);
+    loop {
+        highest = max(highest, shadecast_quad(plane, min(at, last)).above_plane);
+        at = shadecast_next_quad(at, first, last);
+        continuing {
+            break if at.y >= last.y + 2.0;
+        }
+    }
+    return max(max(highest.x, highest.y), max(highest.z, highest.w));
+}
+
 // Whatever blocks a ray, the light sees some surface along it. That surface runs on to a texel's centre, or ends in a
-// silhouette, so the highest of four texels bounds the distance to it, if silhouettes have left their heights there.
+// silhouette, so the `highest` texel round it bounds the distance to it, if silhouettes have left their heights there.
 // Under perspective a height is 1 / z, so dz = z² dh, and the ray is |p| / z as long.
-fn shadecast_distance_to_surface(receiver: ShadecastReceiver, view: ShadecastView, plane: ShadecastPlane, quad: ShadecastQuad) -> f32 {
-    let highest = max(max(quad.above_plane.x, quad.above_plane.y), max(quad.above_plane.z, quad.above_plane.w));
+fn shadecast_distance_to_surface(receiver: ShadecastReceiver, view: ShadecastView, plane: ShadecastPlane, highest: f32) -> f32 {
     let plane_rise = plane.error_bound + abs(plane.slope.x) + abs(plane.slope.y);
-    let rise = (2.0 * (max(highest, 0.0) + plane_rise) + SHADECAST_BULGE_WIDTHS * shadecast_texel_width(plane)) / plane.height_scale;
+    let rise = (2.0 * (highest + plane_rise) + SHADECAST_BULGE_WIDTHS * shadecast_texel_width(plane)) / plane.height_scale;
     let under_sun = select(rise, SHADECAST_HUGE, rise >= receiver.point.z - view.depths.x);
     return select(under_sun, rise * receiver.point.z * length(receiver.point), receiver.perspective);
 }
 
-// For a view that holds the receiver. Unless it `traces`, the map always answers.
-fn shadecast_view_verdict(receiver: ShadecastReceiver, view: ShadecastView, map: ShadecastMap, traces: bool) -> ShadecastVerdict {
+// For a view that holds the receiver. Unless it `traces`, the map always answers. It `bounds` rays for a caller that casts them.
+fn shadecast_view_verdict(receiver: ShadecastReceiver, view: ShadecastView, map: ShadecastMap, traces: bool, bounds: bool) -> ShadecastVerdict {
     let plane = shadecast_plane_in(receiver, view, map);
     let corner = shadecast_nearest_corner(plane);
     let heights = shadecast_heights(shadecast_gather_depths(plane.tile, corner));
@@ -123,9 +148,13 @@ fn shadecast_view_verdict(receiver: ShadecastReceiver, view: ShadecastView, map:
         is_sure = shadecast_is_unmarked(plane.tile, first, last);
     }
 
-    let is_bounded = is_within_quad & (is_unmarked | (shadecast_globals.marks_write_depth != 0u));
-    let t_max = min(receiver.t_max, select(SHADECAST_HUGE, shadecast_distance_to_surface(receiver, view, plane, quad), is_bounded));
-    var verdict = ShadecastVerdict(select(-1.0, f32(is_lit), is_sure), t_max, 1.0);
+    var verdict = ShadecastVerdict(select(-1.0, f32(is_lit), is_sure), receiver.t_max, 1.0);
+    let marks_bound = select(is_within_quad & is_unmarked, is_within_quad | can_be_read, shadecast_globals.marks_write_depth != 0u);
+    if bounds & !is_sure & marks_bound {
+        // A footprint may leave the plane of a smooth normal by up to its own length.
+        let slack = dot(abs(receiver.footprint.across) + abs(receiver.footprint.down), vec3f(0.5));
+        verdict.t_max = min(verdict.t_max, shadecast_distance_to_surface(receiver, view, plane, shadecast_highest_texel(plane, first, last)) + slack);
+    }
     if !traces | (dot(marks, 1.0 - marks) > 0.1) {
         // Glass is not in the map, so it still takes a ray.
         verdict.filtered = shadecast_bilinear(plane, quad);
@@ -138,7 +167,7 @@ fn shadecast_map_verdict(receiver: ShadecastReceiver, traces: bool) -> Shadecast
     let view = shadecast_find_view(receiver, receiver.first_view);
     var verdict = ShadecastVerdict(select(1.0, -1.0, traces), receiver.t_max, 1.0);
     if view.found {
-        verdict = shadecast_view_verdict(receiver, view, shadecast_map(view.address), traces);
+        verdict = shadecast_view_verdict(receiver, view, shadecast_map(view.address), traces, true);
     }
     return verdict;
 }
@@ -193,7 +222,7 @@ fn shadecast_shade_by(receiver: ShadecastReceiver, surface: ShadecastSurface, tr
         var ray = shadecast_ray(receiver, surface, verdict.t_max);
         ray.is_packet = (packets != 0u) & any(surface.footprint.across != vec3f(0.0));
         ray.footprint = shadecast_pack_footprint(surface.footprint);
-        lit = shadecast_mean_light(ray, max(packets, 1u)) * shadecast_past_untraced(verdict);
+        lit = shadecast_mean_light(ray, select(1u, packets, ray.is_packet)) * shadecast_past_untraced(verdict);
     }
     return lit;
 }

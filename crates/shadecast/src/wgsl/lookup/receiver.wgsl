@@ -110,7 +110,9 @@ fn shadecast_receiver_on(light: ShadecastLight, surface: ShadecastSurface) -> Sh
 // `radius`. With x = height / radius, that segment of the disc is
 //
 //     1/2 + (x √(1 - x²) + arcsin x) / π
+//
+// The polynomial is within 0.002 of that.
 fn shadecast_share_above(height: f32, radius: f32) -> f32 {
     let x = clamp(height, -radius, radius) / max(radius, SHADECAST_TINY);
-    return select(f32(height >= 0.0), 0.5 + (x * sqrt(saturate(1.0 - x * x)) + asin(clamp(x, -1.0, 1.0))) * (2.0 / SHADECAST_TAU), abs(height) < radius);
+    return select(f32(height >= 0.0), 0.5 + x * (0.6366 - x * x * (0.093 + 0.0436 * x * x)), abs(height) < radius);
 }

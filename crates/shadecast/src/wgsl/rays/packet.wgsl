@@ -85,7 +85,7 @@ fn shadecast_cross_packet(corners: mat3x3f, footprint: ShadecastFootprint, conve
     last = min(last, shadecast_at_last_rays(edges[1]));
     first = min(first, shadecast_at_first_rays(edges[2]));
     last = min(last, shadecast_at_last_rays(edges[2]));
-    let is_before_end = (depth.z / t_max < normal.z * inside) | (max(max(corners[0].z, corners[1].z), corners[2].z) < t_max);
+    let is_before_end = ((depth.z - 0.5 * (abs(depth.x) + abs(depth.y))) / t_max < normal.z * inside) | (max(max(corners[0].z, corners[1].z), corners[2].z) < t_max);
     return select(0u, shadecast_rays_where(first > vec4f(0.0), last > vec4f(0.0)), is_before_end);
 }
 

@@ -59,7 +59,7 @@ fn faded(receiver: ShadecastReceiver, light: vec3f) -> vec3f {
 // The visibility, or -1 where the pixel must be listed. `view` was found for another of the block, on this cube `face`.
 fn sure_value(receiver: ShadecastReceiver, face: u32, view: ShadecastView, map: ShadecastMap) -> f32 {
     let own = shadecast_place_in(receiver, view);
-    let verdict = shadecast_view_verdict(receiver, own, map, screen_batch().traces != 0u).lit;
+    let verdict = shadecast_view_verdict(receiver, own, map, screen_batch().traces != 0u, false).lit;
     let is_sure = own.found & (receiver.face == face) & (verdict >= 0.0);
     return select(select(-1.0, faded(receiver, vec3f(verdict)).x, is_sure), receiver.settled, receiver.settled >= 0.0);
 }
