@@ -29,9 +29,8 @@ pub(crate) fn install(app: &mut App) {
 }
 
 fn check_device(backend: Option<Res<Backend>>, report: Res<Report>) {
-    report.contents().has_screen_pass = backend.is_some_and(|backend| {
-        backend.shadows.has_screen_pass() && backend.can_read_depth(Msaa::Sample4.samples())
-    });
+    report.contents().has_screen_pass = backend
+        .is_some_and(|backend| backend.shadows.has_screen_pass() && backend.can_read_depth(Msaa::Sample4.samples()));
 }
 
 /// Another material may move or discard in a way that its prepass does not. Alpha to coverage would hide what shows through it.

@@ -82,7 +82,7 @@ pub fn test() -> Result {
         let mut render = tool(&shadecast);
         render.args(["render", "--pass", "visibility", "--size", "480x270", "--demo", demo, "--light", light]);
         run(render
-            .args(["--profile", profile, "--filter", filter, "-o"])
+            .args(["--antialias", "0", "--profile", profile, "--filter", filter, "-o"])
             .arg(folder.join(picture.join("-") + ".png")))?;
     }
     run(cargo("test", &["--tests", "--", "--include-ignored"]).env("SHADECAST_WGPU_PICTURES", folder))?;

@@ -73,8 +73,7 @@ fn follow_backend(
     mut dirty: ResMut<DirtySpecializations>,
 ) {
     let shadows = backend.as_ref().filter(|backend| backend.is_in_use).map(|backend| &backend.shadows);
-    let variant =
-        shadows.map(|shadows| hooks.variant.grown(&division, shadows.has_screen_pass())).unwrap_or_default();
+    let variant = shadows.map(|shadows| hooks.variant.grown(&division, shadows.has_screen_pass())).unwrap_or_default();
     if (shadows.is_some(), variant) != (hooks.slot.is_some(), hooks.variant) {
         hooks.slot = shadows.map(|shadows| Slot::new(shadows, device.limits()));
         hooks.variant = variant;

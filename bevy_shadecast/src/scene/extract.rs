@@ -15,7 +15,13 @@ use super::casters::{Casters, Description};
 use super::{ShadowTolerance, material};
 use crate::layers::{ALL_CAMERAS, CameraIds, camera_layer};
 
-type Edited = Or<(Changed<InheritedVisibility>, Changed<RenderLayers>, Changed<SkinnedMesh>, Changed<ShadowTolerance>, Added<NotShadowCaster>)>;
+type Edited = Or<(
+    Changed<InheritedVisibility>,
+    Changed<RenderLayers>,
+    Changed<SkinnedMesh>,
+    Changed<ShadowTolerance>,
+    Added<NotShadowCaster>,
+)>;
 
 /// Entities whose descriptions have changed in a way that Bevy's own list leaves out.
 #[derive(SystemParam)]
@@ -37,7 +43,8 @@ pub(super) fn descriptions(
     dirty: Res<DirtySpecializations>,
     mut casters: ResMut<Casters>,
 ) {
-    let Touched { edited, disabled, enabled, casting, unlayered, exact, unranged, unskinned, unmorphed } = &mut *touched;
+    let Touched { edited, disabled, enabled, casting, unlayered, exact, unranged, unskinned, unmorphed } =
+        &mut *touched;
     // Those with a mesh or a material that is new, changed or gone.
     let mut entities: Vec<_> =
         dirty.changed_renderables.iter().chain(&dirty.removed_renderables).map(|it| it.id()).collect();

@@ -146,8 +146,10 @@ fn with_source<T>(key: &ShapeKey, geometry: &Geometry, mask: Option<MaskId>, tak
     let (Geometry { positions, fixed }, look) = (geometry, &key.look);
     let (turned, uvs, opaque): (Vec<_>, Vec<_>, Vec<_>);
     let morph_targets: Vec<_> = fixed.morph_targets.iter().map(Vec::as_slice).collect();
-    let mut source =
-        MeshSource::new(attribute(positions)).with_indices_u32(&fixed.indices).with_morph_targets(&morph_targets).with_tolerance(key.tolerance.0);
+    let mut source = MeshSource::new(attribute(positions))
+        .with_indices_u32(&fixed.indices)
+        .with_morph_targets(&morph_targets)
+        .with_tolerance(key.tolerance.0);
     if look.culled.is_some() {
         source = source.with_one_side().with_unseen_backs();
     }

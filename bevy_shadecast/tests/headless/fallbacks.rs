@@ -201,11 +201,15 @@ fn settings_change_live_and_what_cannot_be_had_is_logged_once() {
     assert!(grey(&mut stage) > 50);
     stage.expect_log(&["cascades"]);
     *stage.settings() = default();
+    stage.warm_up();
+    assert!(grey(&mut stage) > 20);
+    stage.settings().antialias = 0;
     stage.expect("the defaults again", &[Thing::new(&sheet(), ALOFT)]);
 
-    stage.settings().antialias = 8;
+    stage.settings().filter = ShadecastFilter::Area;
     stage.frames(3);
-    stage.expect_log(&["add DepthPrepass"]);
+    stage.expect_log(&["add DepthPrepass", "no screen pass"]);
+    *stage.settings() = default();
     stage.entity(camera).insert(DepthPrepass);
     stage.warm_up();
     assert!(grey(&mut stage) > 20);

@@ -66,6 +66,10 @@
 // For `ShadecastLightDesc::flags`: the light casts no shadows.
 #define SHADECAST_LIGHT_UNSHADOWED 1
 
+// For `ShadecastScreenDesc::flags`: every triangle is shaded flat, so each casts its own shadow. By default a gentle bend is
+// taken for a smooth-shaded surface, and the shadows of its facets are left out.
+#define SHADECAST_SCREEN_FLAT_SHADING 1
+
 // A mesh that is checked and has its BVH and edges built, which is nearly all the work of adding one.
 typedef struct ShadecastPreparedMesh ShadecastPreparedMesh;
 
@@ -167,6 +171,11 @@ typedef struct ShadecastMeshDesc {
     // light crosses multiplies it by 1 - alpha + alpha * colour. So {1, 0.2, 0.2, 1} is red glass, and {0, 0, 0, 0.3}
     // stops 30% of the light.
     float glass_color[4];
+    // How far the surface that you draw may be from this mesh, in the mesh's units, as for another level of detail or
+    // rounded vertices. The mesh casts nothing on a surface within that distance of it.
+    float tolerance;
+    // Must be 0.
+    uint32_t reserved;
 } ShadecastMeshDesc;
 
 // Names a mesh until it is removed.
@@ -298,14 +307,17 @@ typedef struct ShadecastScreenDesc {
     // As for `shadecast_observe_depth`, with a texel for each of the camera's pixels. Shadows are as precise as its
     // depths are, so reversed 32-bit floats are best.
     ID3D11ShaderResourceView *depth;
-    // Takes the facets out of the shadows where smooth meshes turn from a light. It has four channels of floats, one
-    // sample, and the depth buffer's size. Each texel is the `smooth_normal` and the `bulge` of HLSL's
-    // `shadecast_smooth_visibility`.
+    // Tells smooth surfaces from flat ones pixel by pixel. It has four channels of floats, one sample, and the depth
+    // buffer's size. Each texel is the normal that the lookups get, and a w that is 0 where the triangle is shaded flat.
     ID3D11ShaderResourceView *smooth_normals;
     // The top left pixel of the camera's viewport, where that is only a part of the buffer.
     uint32_t corner[2];
     // How far the picture was moved from where the camera's matrices put it, in pixels to the right and down.
     float jitter[2];
+    // Any of SHADECAST_SCREEN_*.
+    uint32_t flags;
+    // Must be 0.
+    uint32_t also_reserved;
 } ShadecastScreenDesc;
 
 // What your shaders need. `shadecast.hlsl` lists its functions at its top.

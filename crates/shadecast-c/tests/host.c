@@ -260,7 +260,7 @@ Host open_host(Gpu *gpu) {
     host.camera.view_from_world = VIEW;
     host.camera.clip_from_view = PROJECTION;
     host.screen.struct_size = sizeof host.screen;
-    OK(shadecast_create(gpu->device, "map-size = 256", &host.shadows));
+    OK(shadecast_create(gpu->device, "map-size = 256\nantialias = 0", &host.shadows));
     OK(shadecast_add_mesh(host.shadows, &square, &mesh));
     OK(shadecast_add_caster(host.shadows, mesh, floor, &host.floor));
     OK(shadecast_add_light(host.shadows, &sun, &host.light));

@@ -16,6 +16,7 @@ pub struct Camera {
     id: u32,
     pub(crate) layers: u32,
     pub(crate) share: f32,
+    pub(crate) is_supersampled: bool,
 }
 
 impl Camera {
@@ -28,7 +29,16 @@ impl Camera {
         size: [u32; 2],
     ) -> Self {
         let (view_from_world, clip_from_view) = (matrix(view_from_world), matrix(clip_from_view));
-        Self { view_from_world, clip_from_view, size, origin: Vec3::ZERO, id: 0, layers: u32::MAX, share: 1.0 }
+        Self {
+            view_from_world,
+            clip_from_view,
+            size,
+            origin: Vec3::ZERO,
+            id: 0,
+            layers: u32::MAX,
+            share: 1.0,
+            is_supersampled: false,
+        }
     }
 
     /// For hosts that work relative to the camera: the view matrix and the positions that shaders pass
@@ -58,6 +68,13 @@ impl Camera {
     #[must_use]
     pub fn with_layers(self, layers: u32) -> Self {
         Self { layers, ..self }
+    }
+
+    /// Says that you average several jittered pictures, which smooths shadows' edges by itself. With the default
+    /// [`antialias`](crate::Settings::antialias), lookups then answer for their own point, which is sharper and costs less.
+    #[must_use]
+    pub fn with_supersampling(self) -> Self {
+        Self { is_supersampled: true, ..self }
     }
 
     /// The number given to [`Self::with_id`].

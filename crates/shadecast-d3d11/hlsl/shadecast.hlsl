@@ -75,6 +75,8 @@ SamplerComparisonState shadecast_less_equal : register(s7);
 #include "generated/stack.hlsl"
 #include "generated/walk.hlsl"
 #include "generated/trace.hlsl"
+// The loop over packets has one turn in the passes that cast single rays.
+#pragma warning(disable : 3557)
 #include "generated/exact.hlsl"
 #else
 #if SHADECAST_GLASS

@@ -26,6 +26,8 @@ pub(crate) struct View {
     /// Half the picture's extent: at unit distance in perspective, else in world units.
     pub half_extent: DVec2,
     pub layer: Layer,
+    /// Whether the picture is the mean of several samples in each pixel.
+    pub is_supersampled: bool,
     near: f64,
     far: f64,
 }
@@ -48,6 +50,7 @@ impl View {
             perspective,
             half_extent: dvec2(size.x / size.y, 1.0) * half_height,
             layer: frame.layer,
+            is_supersampled: frame.sample_offsets().count() > 1,
             near: near.into(),
             far: far.into(),
         }

@@ -93,6 +93,8 @@ impl Stage {
             .disable::<LogPlugin>();
         let mut app = App::new();
         app.add_plugins((plugins, ShadecastPlugin::default()));
+        // The rays that judge a picture go through its pixels' centres.
+        app.world_mut().resource_mut::<ShadecastSettings>().antialias = 0;
         (options.extend)(&mut app);
         app.finish();
         app.cleanup();

@@ -51,7 +51,10 @@ fn the_way_of_casting_rays_is_chosen_reported_and_counted() {
     }
     let lowered = sandbox.json(&format!("info {FROM_ABOVE} --rays hardware --profile 10_0"));
     assert_eq!(lowered["rays"], "inline");
-    assert!(lowered["notices"].to_string().contains("hardware rays cannot be used"), "{lowered}");
+    assert!(
+        lowered["notices"].to_string().contains("in place of hardware: the screen pass needs compute shaders"),
+        "{lowered}"
+    );
 }
 
 #[test]

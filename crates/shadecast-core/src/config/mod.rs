@@ -8,6 +8,7 @@ mod tests;
 pub use capabilities::{Capabilities, QueryLimits};
 pub(crate) use level9::LEVEL_9_TESTED_VIEWS;
 
+use crate::camera::Camera;
 use crate::error::{Error, within};
 use crate::mask::Tint;
 use crate::report::Notice;
@@ -155,9 +156,9 @@ impl Config {
     }
 
     /// The packets of rays for a pixel that needs any, or 0 if lookups answer for pixels' centres.
-    pub(crate) fn packets(&self) -> u32 {
+    pub(crate) fn packets(&self, camera: &Camera) -> u32 {
         match self.settings.antialias {
-            Settings::AUTO_ANTIALIAS => 1,
+            Settings::AUTO_ANTIALIAS => (!camera.is_supersampled).into(),
             rays => rays.div_ceil(PACKET_RAYS),
         }
     }

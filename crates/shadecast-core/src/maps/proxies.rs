@@ -46,7 +46,8 @@ pub(super) fn choose(context: &Context<'_>, views: &[ShadowView], work: &mut [Wo
     if !(is_traced && config.device.draws_clipped_triangles && context.receivers.observed) {
         return;
     }
-    let pixel_cost = TRIANGLES_FOR_A_PIXEL * (RAYS_FOR_A_PACKET * f64::from(config.packets())).max(1.0);
+    let pixel_cost =
+        TRIANGLES_FOR_A_PIXEL * (RAYS_FOR_A_PACKET * f64::from(config.packets(&context.camera.source))).max(1.0);
     for (index, (view, work)) in views.iter().zip(work).enumerate() {
         let mut census = None;
         // A cached caster is drawn once, and its proxy's rays would be cast in every frame.

@@ -102,7 +102,7 @@ impl Globals {
             pixel_in_device_coordinates: (2.0 / camera.pixels).as_vec2().into(),
             backwards: (-camera.forward).as_vec3().into(),
             camera_layers: camera.source.layers,
-            packets: config.packets(),
+            packets: config.packets(&camera.source),
             tolerance: maps.views.iter().map(ShadowView::tolerance).fold(0.0, f64::max) as f32,
             clip_from_position: camera.clip_from_shader.as_mat4().to_cols_array_2d(),
             position_from_clip: camera.shader_from_clip.as_mat4().to_cols_array_2d(),

@@ -34,7 +34,7 @@ fn lamps_over_a_floor(count: usize, size: f32) -> (World, Vec<(LightId, DVec3)>)
 #[test]
 fn a_light_has_bits_of_its_own_at_every_pixel_that_it_reaches_and_shares_them_elsewhere() {
     let (world, lamps) = lamps_over_a_floor(120, 0.0);
-    let plan = screen_pass(&mut Host::new(world, "antialias=4"), 1);
+    let plan = screen_pass(&mut Host::new(world, "antialias=16"), 1);
     let mut planes = Vec::new();
     for pixel in (0..SIZE[1]).flat_map(|y| (0..SIZE[0]).map(move |x| UVec2::new(x, y))) {
         // The camera looks down through a right angle, to within a hundredth of a unit on the floor.

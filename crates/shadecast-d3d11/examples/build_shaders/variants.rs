@@ -91,7 +91,7 @@ impl Variants {
                     (" glass", "SHADECAST_GLASS"),
                 ),
             };
-            let (entry, files) = (kernel.entry_point(), [&["shadecast", "screen_work"], own].concat());
+            let (entry, files) = (kernel.entry_point(), [&["shadecast", "screen_work", "steps"], own].concat());
             for (variant, is_on) in [("", "0"), (variant, "1")] {
                 let defines = [
                     ("SHADECAST_LEVEL", "101"),

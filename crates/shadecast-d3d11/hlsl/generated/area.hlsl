@@ -20,44 +20,48 @@ float2 disc_point(uint index, float2 shift)
     return (float2(cos((6.2831855 * place.x)), sin((6.2831855 * place.x))) * sqrt(place.y));
 }
 
-float3 cast_at_disc(Lit lit_, Seen seen, uint first, uint count, float2 shift_1)
+float3 cast_at_disc(ShadecastReceiver receiver, Seen seen, uint first, uint count, float2 shift_1)
 {
     float3 sum = (0.0).xxx;
     uint index_1 = (uint)0;
     ShadecastRay ray = (ShadecastRay)0;
-    const ShadecastRay _e7 = ray_from(lit_, seen, lit_.receiver.t_max);
-    float spread = (lit_.receiver.light_radius / (lit_.receiver.perspective ? max(length(lit_.receiver.point_), 1e-30) : 1.0));
+    const ShadecastRay _e7 = shadecast_ray(receiver, seen.surface, receiver.t_max);
+    float spread = (receiver.light_radius * (receiver.perspective ? _e7.convergence : 1.0));
     float3 right = normalize(cross(_e7.direction, ((abs(_e7.direction.x) > 0.7) ? float3(0.0, 1.0, 0.0) : float3(1.0, 0.0, 0.0))));
     float3 up = cross(_e7.direction, right);
     index_1 = first;
-    bool loop_init_5 = true;
+    bool loop_init_8 = true;
     [loop] while(true) {
-        [branch] if (!loop_init_5) {
-            uint _e74 = index_1;
-            index_1 = (_e74 + 1u);
+        [branch] if (!loop_init_8) {
+            uint _e85 = index_1;
+            index_1 = (_e85 + 1u);
         }
-        loop_init_5 = false;
-        uint _e43 = index_1;
-        [branch] if ((_e43 < (first + count))) {
+        loop_init_8 = false;
+        uint _e37 = index_1;
+        [branch] if ((_e37 < (first + count))) {
         } else {
             break;
         }
         {
-            uint _e46 = index_1;
-            const float2 _e47 = disc_point(_e46, shift_1);
-            float2 point_ = (_e47 * spread);
+            uint _e40 = index_1;
+            const float2 _e41 = disc_point(_e40, shift_1);
+            float2 point_ = (_e41 * spread);
             float stretch = sqrt((1.0 + dot(point_, point_)));
             ray = _e7;
             ray.direction = (((_e7.direction + (right * point_.x)) + (up * point_.y)) / (stretch).xxx);
             ray.t_max = min((_e7.t_max * stretch), 1e30);
-            float3 _e69 = sum;
-            ShadecastRay _e70 = ray;
-            const float3 _e71 = shadecast_trace(_e70);
-            sum = (_e69 + _e71);
+            ray.convergence = (_e7.convergence / stretch);
+            bool _e67 = HAS_SMOOTH_NORMALS;
+            float3 _e71 = ray.direction;
+            bool is_under_surface = (_e67 & (dot(seen.surface.normal, _e71) < 0.0));
+            float3 _e76 = sum;
+            ShadecastRay _e77 = ray;
+            const float3 _e79 = shadecast_mean_light(_e77, 1u);
+            sum = (_e76 + (is_under_surface ? (0.0).xxx : _e79));
         }
     }
-    float3 _e76 = sum;
-    return _e76;
+    float3 _e87 = sum;
+    return _e87;
 }
 
 float3 denoised(Site site, Gathered own)
@@ -68,13 +72,13 @@ float3 denoised(Site site, Gathered own)
     const float _e3 = depth_of(site);
     float noise_ = (0.8 * pow(float(own.count), -0.75));
     sum_1 = float4(own.light, 1.0);
-    bool loop_init_6 = true;
+    bool loop_init_9 = true;
     [loop] while(true) {
-        [branch] if (!loop_init_6) {
+        [branch] if (!loop_init_9) {
             uint _e97 = index_2;
             index_2 = (_e97 + 1u);
         }
-        loop_init_6 = false;
+        loop_init_9 = false;
         uint _e17 = index_2;
         [branch] if ((_e17 < shadecast_naga_div((5u * 5u), 2u))) {
         } else {
@@ -124,35 +128,35 @@ void trace_area(uint3 id : SV_DispatchThreadID)
     [branch] if (_e3.exists) {
         const Seen _e6 = seen_at(_e3.site);
         const ShadecastLight _e9 = shadecast_light(_e3.listed.light);
-        const Lit _e10 = lit_by(_e9, _e6);
+        const ShadecastReceiver _e10 = receiver_of(_e9, _e6);
         const float2 _e13 = pixel_shift(_e3.site.pixel);
-        gathered = shadecast_ConstructGathered((_e10.receiver.settled).xxx, CONVERGED_RAYS);
-        [branch] if ((_e10.receiver.settled < 0.0)) {
-            const uint _e25 = word_of(_e3.site);
-            const uint _e26 = screen_word(_e25);
-            const Gathered _e27 = unpack_gathered(_e26);
-            const ScreenBatch _e29 = screen_batch();
-            uint fresh = min((FRESH_FRAMES * _e29.area_rays), MOST_FRESH_RAYS);
-            const ScreenBatch _e35 = screen_batch();
-            uint count_1 = clamp((_e27.count + _e35.area_rays), fresh, CONVERGED_RAYS);
-            uint rays = (count_1 - _e27.count);
-            bool _e45 = HAS_UNTRACED;
-            [branch] if (_e45) {
-                const ShadecastVerdict _e48 = shadecast_map_verdict(_e10.receiver, true);
-                past_untraced = _e48.filtered;
+        gathered = shadecast_ConstructGathered((_e10.settled).xxx, CONVERGED_RAYS);
+        [branch] if ((_e10.settled < 0.0)) {
+            const uint _e23 = word_of(_e3.site);
+            const uint _e24 = screen_word(_e23);
+            const Gathered _e25 = unpack_gathered(_e24);
+            const ScreenBatch _e27 = screen_batch();
+            uint fresh = min((FRESH_FRAMES * _e27.area_rays), MOST_FRESH_RAYS);
+            const ScreenBatch _e33 = screen_batch();
+            uint count_1 = clamp((_e25.count + _e33.area_rays), fresh, CONVERGED_RAYS);
+            uint rays = (count_1 - _e25.count);
+            bool _e43 = HAS_UNTRACED;
+            [branch] if (_e43) {
+                const ShadecastVerdict _e45 = shadecast_map_verdict(_e10, true);
+                past_untraced = _e45.filtered;
             }
-            const float3 _e52 = cast_at_disc(_e10, _e6, _e27.count, rays, _e13);
-            float _e53 = past_untraced;
-            const float3 _e57 = faded(_e10.receiver, (_e52 * (_e53 / float(rays))));
-            gathered = shadecast_ConstructGathered(lerp(_e27.light, _e57, (float(rays) / float(count_1))), count_1);
-            const uint _e67 = add_to_screen_word(RAYS_CAST, (rays - 1u));
+            const float3 _e48 = cast_at_disc(_e10, _e6, _e25.count, rays, _e13);
+            float _e49 = past_untraced;
+            const float3 _e53 = faded(_e10, (_e48 * (_e49 / float(rays))));
+            gathered = shadecast_ConstructGathered(lerp(_e25.light, _e53, (float(rays) / float(count_1))), count_1);
+            const uint _e63 = add_to_screen_word(RAYS_CAST, (rays - 1u));
         }
-        uint _e72 = gathered.count;
-        float rounding = (0.01 + (0.98 * frac(((_e13.x + _e13.y) + (float(_e72) * 0.618034)))));
-        const uint _e83 = word_of(_e3.site);
-        Gathered _e84 = gathered;
-        const uint _e85 = pack_gathered(_e84, rounding);
-        set_screen_word(_e83, _e85);
+        uint _e68 = gathered.count;
+        float rounding = (0.01 + (0.98 * frac(((_e13.x + _e13.y) + (float(_e68) * 0.618034)))));
+        const uint _e79 = word_of(_e3.site);
+        Gathered _e80 = gathered;
+        const uint _e81 = pack_gathered(_e80, rounding);
+        set_screen_word(_e79, _e81);
         return;
     } else {
         return;

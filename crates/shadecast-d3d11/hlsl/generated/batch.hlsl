@@ -10,7 +10,7 @@ struct ScreenBatch {
     float2 depth_error;
     uint samples;
     uint traces;
-    uint edge_rays;
+    uint is_flat_shaded;
     uint first_tile;
     uint tile_count;
     uint first_entry;
@@ -30,21 +30,21 @@ struct ScreenBatch {
     uint sphere_count;
 };
 
-static const uint TILE_PIXELS = 64u;
-
-static const uint TILE = 8u;
-
-static const uint RAYS_LISTED = 3u;
-
 static const uint RAYS_TO_CAST = 4u;
 
 static const uint SHORT_TASKS = 10u;
+
+static const uint TILE_PIXELS = 64u;
+
+static const uint TILE = 8u;
 
 static const uint RAYS_CAST = 5u;
 
 static const uint BLOCK_PIXELS = 4u;
 
 static const uint TILES_LISTED = 0u;
+
+static const uint RAYS_LISTED = 3u;
 
 static const uint RAY_WORKGROUPS = 6u;
 

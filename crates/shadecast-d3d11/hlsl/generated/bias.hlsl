@@ -28,13 +28,17 @@ float shadecast_rounding_error(float3 position, float3 normal, float from_light,
 
 float shadecast_interpolation_error(float from_eye_1)
 {
-    float _e4 = shadecast_globals.pixel_size.x;
-    float _e8 = shadecast_globals.pixel_size.y;
-    return (0.04 * (_e4 + (_e8 * from_eye_1)));
+    const float _e1 = shadecast_pixel_size(from_eye_1);
+    return (0.04 * _e1);
 }
 
 float shadecast_ray_offset(float3 position_1, float3 normal_1)
 {
     float3 _e4 = shadecast_globals.eye;
     return (1.1920929e-7 * ((4.0 * distance(position_1, _e4)) + (2.0 * dot(abs(normal_1), abs(position_1)))));
+}
+
+float shadecast_tolerated_distance(float tolerance, float cosine)
+{
+    return ((2.0 * tolerance) / max(abs(cosine), 0.05));
 }

@@ -169,8 +169,8 @@ uint4 shade(FragmentInput_shade fragmentinput_shade) : SV_Target0
         bool loop_init_8 = true;
         [loop] while(true) {
             [branch] if (!loop_init_8) {
-                uint _e62 = light;
-                light = (_e62 + 1u);
+                uint _e63 = light;
+                light = (_e63 + 1u);
             }
             loop_init_8 = false;
             uint _e26 = light;
@@ -182,21 +182,22 @@ uint4 shade(FragmentInput_shade fragmentinput_shade) : SV_Target0
             {
                 uint _e34 = light;
                 const ShadecastLight _e35 = shadecast_light(_e34);
-                const float3 _e36 = shadecast_unblurred(_e35, lifted, _e12);
-                const float _e37 = shadecast_mean(_e36);
-                uint _e44 = light;
-                uint byte = (shadecast_naga_f2u32(((_e37 * 255.0) + 0.5)) << (8u * (_e44 & 3u)));
-                uint2 _e49 = words;
-                uint _e54 = light;
-                words = (_e49 | (((_e54 & 4u) != 0u) ? uint2(0u, byte) : uint2(byte, 0u)));
+                const ShadecastSurface _e36 = shadecast_point(lifted, _e12);
+                const float3 _e37 = shadecast_unblurred(_e35, _e36);
+                const float _e38 = shadecast_mean(_e37);
+                uint _e45 = light;
+                uint byte = (shadecast_naga_f2u32(((_e38 * 255.0) + 0.5)) << (8u * (_e45 & 3u)));
+                uint2 _e50 = words;
+                uint _e55 = light;
+                words = (_e50 | (((_e55 & 4u) != 0u) ? uint2(0u, byte) : uint2(byte, 0u)));
             }
         }
-        const uint _e65 = shadecast_pack_normal(_e12);
-        uint2 _e66 = words;
-        texel = uint4(asuint(_e6), _e65, _e66);
+        const uint _e66 = shadecast_pack_normal(_e12);
+        uint2 _e67 = words;
+        texel = uint4(asuint(_e6), _e66, _e67);
     }
-    uint4 _e68 = texel;
-    return _e68;
+    uint4 _e69 = texel;
+    return _e69;
 }
 
 uint4 blur_across(FragmentInput_blur_across fragmentinput_blur_across) : SV_Target0

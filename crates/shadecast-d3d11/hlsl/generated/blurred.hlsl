@@ -15,28 +15,17 @@ float3 shadecast_unproject(float2 pixel, uint2 size, float depth)
     return (point_.xyz / (point_.w).xxx);
 }
 
-uint shadecast_pack_normal(float3 normal)
-{
-    uint3 fields = (shadecast_naga_f2u32(((normal * 511.0) + (511.5).xxx)) << uint3(0u, 10u, 20u));
-    return ((fields.x | fields.y) | fields.z);
-}
-
-float3 shadecast_unpack_normal(uint bits)
-{
-    return ((float3((((bits).xxx >> uint3(0u, 10u, 20u)) & (1023u).xxx)) / (511.0).xxx) - (1.0).xxx);
-}
-
-bool shadecast_shares_surface(uint4 texel, float2 pixel_1, uint2 size_1, float3 position, float3 normal_1, float slack)
+bool shadecast_shares_surface(uint4 texel, float2 pixel_1, uint2 size_1, float3 position, float3 normal, float slack)
 {
     const float3 _e8 = shadecast_unproject(pixel_1, size_1, asfloat(texel.x));
     const float3 _e15 = shadecast_unproject((pixel_1 + float2(0.0, 1.0)), size_1, asfloat(texel.x));
     float pixel_size = distance(_e8, _e15);
     const float3 _e18 = shadecast_unpack_normal(texel.y);
-    bool faces_alike = (dot(_e18, normal_1) > 0.9);
-    return (((texel.y != 0u) & faces_alike) & (abs(dot((position - _e8), normal_1)) < (slack * pixel_size)));
+    bool faces_alike = (dot(_e18, normal) > 0.9);
+    return (((texel.y != 0u) & faces_alike) & (abs(dot((position - _e8), normal)) < (slack * pixel_size)));
 }
 
-float shadecast_read_blurred(uint light, float3 position_1, float3 normal_2)
+float shadecast_read_blurred(uint light, float3 position_1, float3 normal_1)
 {
     float visibility = -1.0;
     const uint2 _e3 = shadecast_screen_size();
@@ -49,7 +38,7 @@ float shadecast_read_blurred(uint light, float3 position_1, float3 normal_2)
     [branch] if ((is_on_screen & (picture < _e42))) {
         const uint4 _e52 = shadecast_blurred_texel(int2((shadecast_naga_f2u32(pixel_2) + uint2(0u, (picture * _e3.y)))));
         uint byte = (((((light & 4u) != 0u) ? _e52.w : _e52.z) >> (8u * (light & 3u))) & 255u);
-        const bool _e71 = shadecast_shares_surface(_e52, (pixel_2 + (0.5).xx), _e3, position_1, normal_2, 1.5);
+        const bool _e71 = shadecast_shares_surface(_e52, (pixel_2 + (0.5).xx), _e3, position_1, normal_1, 1.5);
         visibility = (_e71 ? (float(byte) / 255.0) : -1.0);
     }
     float _e77 = visibility;

@@ -7,42 +7,54 @@ float shadecast_view_share(ShadecastReceiver receiver, ShadecastView view)
     return (takes_all ? 1.0 : clamp((view.room / (view.size * 0.020833334)), 0.001, 1.0));
 }
 
-float3 shadecast_shade(ShadecastReceiver receiver_1, float3 position, float3 normal)
+float3 shadecast_shade(ShadecastReceiver given, ShadecastSurface surface)
 {
+    ShadecastReceiver receiver_1 = (ShadecastReceiver)0;
     float3 dark = (0.0).xxx;
     float weight = 0.0;
     uint address = (uint)0;
     bool done = false;
-    address = receiver_1.first_view;
+    uint _e4 = shadecast_globals.packets;
+    float off_triangle = ((_e4 != 0u) ? 17.5 : 0.0);
+    receiver_1 = given;
+    float _e12 = receiver_1.rounding_error;
+    float _e17 = shadecast_globals.tolerance;
+    receiver_1.rounding_error = (_e12 + ((off_triangle * given.interpolation_error) + _e17));
+    uint _e26 = receiver_1.first_view;
+    address = _e26;
     bool loop_init_1 = true;
     [loop] while(true) {
         [branch] if (!loop_init_1) {
-            bool _e39 = done;
-            [branch] if (_e39) {
+            bool _e61 = done;
+            [branch] if (_e61) {
                 break;
             }
         }
         loop_init_1 = false;
-        uint _e12 = address;
-        const ShadecastView _e13 = shadecast_find_view(receiver_1, _e12);
-        [branch] if (_e13.found) {
-            float _e15 = weight;
-            const float _e18 = shadecast_view_share(receiver_1, _e13);
-            float share = ((1.0 - _e15) * _e18);
-            float3 _e20 = dark;
-            const float _e21 = shadecast_filter(receiver_1, _e13);
-            const float3 _e22 = shadecast_filter_glass(receiver_1, _e13);
-            dark = (_e20 + (share * ((1.0).xxx - (_e21 * _e22))));
-            float _e29 = weight;
-            weight = (_e29 + share);
+        ShadecastReceiver _e30 = receiver_1;
+        uint _e31 = address;
+        const ShadecastView _e32 = shadecast_find_view(_e30, _e31);
+        [branch] if (_e32.found) {
+            float _e34 = weight;
+            ShadecastReceiver _e37 = receiver_1;
+            const float _e38 = shadecast_view_share(_e37, _e32);
+            float share = ((1.0 - _e34) * _e38);
+            float3 _e40 = dark;
+            ShadecastReceiver _e41 = receiver_1;
+            const float _e42 = shadecast_filter(_e41, _e32);
+            ShadecastReceiver _e43 = receiver_1;
+            const float3 _e44 = shadecast_filter_glass(_e43, _e32);
+            dark = (_e40 + (share * ((1.0).xxx - (_e42 * _e44))));
+            float _e51 = weight;
+            weight = (_e51 + share);
         }
-        address = (_e13.address + SHADECAST_VIEW_TEXELS);
-        float _e35 = weight;
-        done = (_e13.last | (_e35 > 0.9999));
+        address = (_e32.address + SHADECAST_VIEW_TEXELS);
+        float _e57 = weight;
+        done = (_e32.last | (_e57 > 0.9999));
     }
-    float3 _e40 = dark;
-    float _e41 = weight;
-    return saturate(((1.0).xxx - (_e40 / (max(_e41, 1e-6)).xxx)));
+    float3 _e62 = dark;
+    float _e63 = weight;
+    return saturate(((1.0).xxx - (_e62 / (max(_e63, 1e-6)).xxx)));
 }
 
 bool shadecast_needs_ray(ShadecastReceiver receiver_2)

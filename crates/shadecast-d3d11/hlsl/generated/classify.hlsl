@@ -27,17 +27,9 @@ struct Turn {
 
 static const uint OUT_OF_REACH = 0u;
 
-static const uint REACHED = 2u;
-
 static const uint BEHIND = 1u;
 
-uint reach_of(float4 place, Seen seen)
-{
-    const float3 _e3 = shadecast_to_place(place, seen.position);
-    bool is_in_range = ((place.w < 0.0) | (dot(_e3, _e3) <= place.w));
-    bool is_behind = (dot(seen.smooth_normal.xyz, _e3) < 0.0);
-    return ((seen.exists & is_in_range) ? (is_behind ? BEHIND : REACHED) : OUT_OF_REACH);
-}
+static const uint REACHED = 2u;
 
 float3 faded(ShadecastReceiver receiver, float3 light)
 {
@@ -45,21 +37,33 @@ float3 faded(ShadecastReceiver receiver, float3 light)
     return lerp(light, (_e4).xxx, receiver.faded);
 }
 
-float3 arriving(Lit lit_, Seen seen_1)
+void finish_task(Task task, ShadecastReceiver receiver_1, Seen seen_1, uint packets)
 {
-    float3 light_1 = (float3)0;
-    const ScreenBatch _e3 = screen_batch();
-    const ShadecastVerdict _e7 = shadecast_map_verdict(lit_.receiver, (_e3.traces != 0u));
-    light_1 = (_e7.lit_).xxx;
-    [branch] if ((_e7.lit_ < 0.0)) {
-        const ShadecastRay _e15 = ray_from(lit_, seen_1, _e7.t_max);
-        const float3 _e16 = shadecast_trace(_e15);
-        const float _e17 = shadecast_past_untraced(_e7);
-        light_1 = (_e16 * _e17);
+    [branch] if (task.exists) {
+        const ScreenBatch _e6 = screen_batch();
+        const float3 _e10 = shadecast_shade_by(receiver_1, seen_1.surface, (_e6.traces != 0u), packets);
+        const float3 _e13 = faded(receiver_1, _e10);
+        const uint _e14 = pack_field(task.listed.field, _e13);
+        [branch] if ((_e14 != 0u)) {
+            const uint _e18 = word_of(task.site);
+            flip_screen_bits(_e18, _e14);
+            return;
+        } else {
+            return;
+        }
+    } else {
+        return;
     }
-    float3 _e20 = light_1;
-    const float3 _e21 = faded(lit_.receiver, _e20);
-    return _e21;
+}
+
+uint reach_of(float4 place, float radius, Seen seen_2)
+{
+    const float3 _e5 = shadecast_to_place(place, seen_2.surface.position);
+    bool is_in_range = ((place.w < 0.0) | (dot(_e5, _e5) <= place.w));
+    bool _e14 = HAS_SMOOTH_NORMALS;
+    const float _e17 = shadecast_light_height(_e5, seen_2.surface.normal);
+    bool is_behind = (_e14 & (_e17 < -(radius)));
+    return ((seen_2.exists & is_in_range) ? (is_behind ? BEHIND : REACHED) : OUT_OF_REACH);
 }
 
 Turn next_turn(uint thread, Block block, uint start)
@@ -81,32 +85,32 @@ Turn next_turn(uint thread, Block block, uint start)
             turn.next = (_e19 + 1u);
             Listed _e22 = turn.listed;
             const float4 _e23 = place_of(_e22);
-            const uint _e25 = reach_of(_e23, block.a);
-            const uint _e27 = reach_of(_e23, block.b);
-            const uint _e29 = reach_of(_e23, block.c);
-            const uint _e31 = reach_of(_e23, block.d);
-            uint4 reach = uint4(_e25, _e27, _e29, _e31);
+            const uint _e26 = reach_of(_e23, 0.0, block.a);
+            const uint _e29 = reach_of(_e23, 0.0, block.b);
+            const uint _e32 = reach_of(_e23, 0.0, block.c);
+            const uint _e35 = reach_of(_e23, 0.0, block.d);
+            uint4 reach = uint4(_e26, _e29, _e32, _e35);
             turn.is_reached = (reach == (2u).xxxx);
-            uint4 _e38 = turn.behind;
-            ShadecastField _e43 = turn.listed.field;
-            const uint _e44 = shadecast_field_mask(_e43);
-            turn.behind = (_e38 | ((reach == (1u).xxxx) ? (_e44).xxxx : (0u).xxxx));
+            uint4 _e42 = turn.behind;
+            ShadecastField _e47 = turn.listed.field;
+            const uint _e48 = shadecast_field_mask(_e47);
+            turn.behind = (_e42 | ((reach == (1u).xxxx) ? (_e48).xxxx : (0u).xxxx));
         }
     }
-    Turn _e51 = turn;
-    const Turn turn_2 = _e51;
+    Turn _e55 = turn;
+    const Turn turn_2 = _e55;
     return turn_2;
 }
 
-float sure_value(ShadecastReceiver receiver_1, uint face, ShadecastView view, ShadecastMap map)
+float sure_value(ShadecastReceiver receiver_2, uint face, ShadecastView view, ShadecastMap map)
 {
-    const ShadecastView _e4 = shadecast_place_in(receiver_1, view);
+    const ShadecastView _e4 = shadecast_place_in(receiver_2, view);
     const ScreenBatch _e5 = screen_batch();
-    const ShadecastVerdict _e9 = shadecast_view_verdict(receiver_1, _e4, map, (_e5.traces != 0u));
-    float verdict = _e9.lit_;
-    bool is_sure = ((_e4.found & (receiver_1.face == face)) & (verdict >= 0.0));
-    const float3 _e19 = faded(receiver_1, (verdict).xxx);
-    return ((receiver_1.settled >= 0.0) ? receiver_1.settled : (is_sure ? _e19.x : -1.0));
+    const ShadecastVerdict _e10 = shadecast_view_verdict(receiver_2, _e4, map, (_e5.traces != 0u), false);
+    float verdict = _e10.lit_;
+    bool is_sure = ((_e4.found & (receiver_2.face == face)) & (verdict >= 0.0));
+    const float3 _e20 = faded(receiver_2, (verdict).xxx);
+    return ((receiver_2.settled >= 0.0) ? receiver_2.settled : (is_sure ? _e20.x : -1.0));
 }
 
 float4 sure_values(Block block_1, Turn turn_1)
@@ -114,42 +118,38 @@ float4 sure_values(Block block_1, Turn turn_1)
     ShadecastReceiver first = (ShadecastReceiver)0;
     float4 values = (float4)0;
     const ShadecastLight _e4 = shadecast_light(turn_1.listed.light);
-    const Lit _e6 = lit_by(_e4, block_1.a);
-    ShadecastReceiver a = _e6.receiver;
-    const Lit _e9 = lit_by(_e4, block_1.b);
-    ShadecastReceiver b = _e9.receiver;
-    const Lit _e12 = lit_by(_e4, block_1.c);
-    ShadecastReceiver c = _e12.receiver;
-    const Lit _e15 = lit_by(_e4, block_1.d);
-    ShadecastReceiver d = _e15.receiver;
-    bool4 needs_map = (turn_1.is_reached & (float4(a.settled, b.settled, c.settled, d.settled) < (0.0).xxxx));
-    first = d;
+    const ShadecastReceiver _e6 = receiver_of(_e4, block_1.a);
+    const ShadecastReceiver _e8 = receiver_of(_e4, block_1.b);
+    const ShadecastReceiver _e10 = receiver_of(_e4, block_1.c);
+    const ShadecastReceiver _e12 = receiver_of(_e4, block_1.d);
+    bool4 needs_map = (turn_1.is_reached & (float4(_e6.settled, _e8.settled, _e10.settled, _e12.settled) < (0.0).xxxx));
+    first = _e12;
     [branch] if (needs_map.x) {
-        first = a;
+        first = _e6;
     } else {
         [branch] if (needs_map.y) {
-            first = b;
+            first = _e8;
         } else {
             [branch] if (needs_map.z) {
-                first = c;
+                first = _e10;
             }
         }
     }
-    values = float4(a.settled, b.settled, c.settled, d.settled);
+    values = float4(_e6.settled, _e8.settled, _e10.settled, _e12.settled);
     [branch] if (any(needs_map)) {
-        ShadecastReceiver _e38 = first;
-        uint _e40 = first.first_view;
-        const ShadecastView _e41 = shadecast_find_view(_e38, _e40);
-        const ShadecastMap _e43 = shadecast_map(_e41.address);
+        ShadecastReceiver _e34 = first;
+        uint _e36 = first.first_view;
+        const ShadecastView _e37 = shadecast_find_view(_e34, _e36);
+        const ShadecastMap _e39 = shadecast_map(_e37.address);
         uint face_1 = first.face;
-        const float _e46 = sure_value(a, face_1, _e41, _e43);
-        const float _e47 = sure_value(b, face_1, _e41, _e43);
-        const float _e48 = sure_value(c, face_1, _e41, _e43);
-        const float _e49 = sure_value(d, face_1, _e41, _e43);
-        values = float4(_e46, _e47, _e48, _e49);
+        const float _e42 = sure_value(_e6, face_1, _e37, _e39);
+        const float _e43 = sure_value(_e8, face_1, _e37, _e39);
+        const float _e44 = sure_value(_e10, face_1, _e37, _e39);
+        const float _e45 = sure_value(_e12, face_1, _e37, _e39);
+        values = float4(_e42, _e43, _e44, _e45);
     }
-    float4 _e51 = values;
-    return _e51;
+    float4 _e47 = values;
+    return _e47;
 }
 
 uint4 with_values(uint4 words_1, ShadecastField field, float4 values_1)
@@ -236,21 +236,15 @@ void classify(uint3 id : SV_DispatchThreadID)
 [numthreads(64, 1, 1)]
 void trace_listed(uint3 id_1 : SV_DispatchThreadID)
 {
+    Seen seen = (Seen)0;
     const Task _e3 = task_at(id_1.x, false);
     const Seen _e5 = seen_at(_e3.site);
-    const ShadecastLight _e8 = shadecast_light(_e3.listed.light);
-    const Lit _e9 = lit_by(_e8, _e5);
-    [branch] if (_e3.exists) {
-        const float3 _e13 = arriving(_e9, _e5);
-        const uint _e14 = pack_field(_e3.listed.field, _e13);
-        [branch] if ((_e14 != 0u)) {
-            const uint _e18 = word_of(_e3.site);
-            flip_screen_bits(_e18, _e14);
-            return;
-        } else {
-            return;
-        }
-    } else {
-        return;
-    }
+    seen = _e5;
+    seen.surface.footprint = shadecast_ConstructShadecastFootprint((0.0).xxx, (0.0).xxx);
+    const ShadecastLight _e16 = shadecast_light(_e3.listed.light);
+    Seen _e17 = seen;
+    const ShadecastReceiver _e18 = receiver_of(_e16, _e17);
+    Seen _e19 = seen;
+    finish_task(_e3, _e18, _e19, 0u);
+    return;
 }

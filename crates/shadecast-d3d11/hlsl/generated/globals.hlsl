@@ -24,6 +24,11 @@ struct ShadecastGlobals {
     uint2 screen_size;
     uint screen_thresholds;
     uint marks_write_depth;
+    float2 pixel_in_device_coordinates;
+    float3 backwards;
+    uint packets;
+    float tolerance;
+    uint camera_layers;
     int _end_pad_0;
     int _end_pad_1;
 };

@@ -1,9 +1,5 @@
 // Generated from WGSL's built-in operations by `cargo xtask shaders`. Do not edit.
 
-float3x3 shadecast_ZeroValuefloat3x3() {
-    return (float3x3)0;
-}
-
 uint shadecast_naga_div(uint lhs, uint rhs) {
     return lhs / (rhs == 0u ? 1u : rhs);
 }

@@ -58,13 +58,13 @@ float3 cubic_light(float2 place_1, uint layer, uint last_plane)
     float2 corner = floor((place_1 - (0.5).xx));
     const float4 _e12 = cubic_weights(((place_1.x - 0.5) - corner.x));
     const float4 _e18 = cubic_weights(((place_1.y - 0.5) - corner.y));
-    bool loop_init_7 = true;
+    bool loop_init_10 = true;
     [loop] while(true) {
-        [branch] if (!loop_init_7) {
+        [branch] if (!loop_init_10) {
             uint _e81 = index;
             index = (_e81 + 1u);
         }
-        loop_init_7 = false;
+        loop_init_10 = false;
         uint _e24 = index;
         [branch] if ((_e24 < 16u)) {
         } else {
@@ -110,13 +110,13 @@ Gathered resample(Site site_1, Seen seen, uint last_plane_1)
     uint2 _e67 = shadecast_globals.screen_size;
     bool is_on_last_screen = (all((corner_1 >= (0.0).xx)) & all(((corner_1 + (1.0).xx) < float2(_e67))));
     bool was_seen = ((is_on_last_screen & all((zoom < (1.25).xx))) & all(((zoom * 1.25) > (1.0).xx)));
-    bool loop_init_8 = true;
+    bool loop_init_11 = true;
     [loop] while(true) {
-        [branch] if (!loop_init_8) {
+        [branch] if (!loop_init_11) {
             uint _e163 = index_1;
             index_1 = (_e163 + 1u);
         }
-        loop_init_8 = false;
+        loop_init_11 = false;
         uint _e97 = index_1;
         [branch] if ((was_seen & (_e97 < 4u))) {
         } else {
@@ -209,15 +209,16 @@ void recall_area(uint3 id : SV_DispatchThreadID)
     const Seen _e4 = seen_at(_e3);
     const Listed _e6 = listed_light(_e2, 0u);
     const float4 _e7 = place_of(_e6);
-    const uint _e8 = reach_of(_e7, _e4);
-    const uint _e10 = listed_word(id.x);
-    const uint _e13 = shadecast_field_mask(_e6.field);
-    word = (_e10 & ~(((_e8 == BEHIND) ? _e13 : 0u)));
-    [branch] if ((_e8 == REACHED)) {
-        const uint _e22 = history_at(_e3, _e4, _e6);
-        word = _e22;
-        uint _e23 = word;
-        uint count_1 = (_e23 >> COUNT_SHIFT);
+    const float _e8 = radius_of(_e6);
+    const uint _e9 = reach_of(_e7, _e8, _e4);
+    const uint _e11 = listed_word(id.x);
+    const uint _e14 = shadecast_field_mask(_e6.field);
+    word = (_e11 & ~(((_e9 == BEHIND) ? _e14 : 0u)));
+    [branch] if ((_e9 == REACHED)) {
+        const uint _e23 = history_at(_e3, _e4, _e6);
+        word = _e23;
+        uint _e24 = word;
+        uint count_1 = (_e24 >> COUNT_SHIFT);
         [branch] if ((count_1 == 0u)) {
             list_long_task(_e2);
         } else {
@@ -226,11 +227,11 @@ void recall_area(uint3 id : SV_DispatchThreadID)
             }
         }
     }
-    const bool _e31 = is_on_screen(_e3);
-    [branch] if (_e31) {
-        const uint _e32 = word_of(_e3);
-        uint _e33 = word;
-        set_screen_word(_e32, _e33);
+    const bool _e32 = is_on_screen(_e3);
+    [branch] if (_e32) {
+        const uint _e33 = word_of(_e3);
+        uint _e34 = word;
+        set_screen_word(_e33, _e34);
         return;
     } else {
         return;

@@ -32,19 +32,51 @@ ShadecastLight shadecast_ConstructShadecastLight(uint arg0, float3 arg1, float3 
 
 static const uint SHADECAST_VIEW_TEXELS = 3u;
 
-static const uint SHADECAST_LIGHT_TEXELS = 4u;
-
-static const uint SHADECAST_FACE_TEXELS = 6u;
-
-static const uint SHADECAST_SHADOWED = 1u;
-
 static const uint SHADECAST_PERSPECTIVE = 2u;
 
 static const uint SHADECAST_FACES = 4u;
 
+static const uint SHADECAST_FACE_TEXELS = 6u;
+
 static const uint SHADECAST_FRUSTUM = 8u;
 
 static const uint SHADECAST_CONE = 16u;
+
+static const uint SHADECAST_SHADOWED = 1u;
+
+static const uint SHADECAST_LIGHT_TEXELS = 4u;
+
+bool shadecast_has(ShadecastLight light, uint flag)
+{
+    return ((light.flags & flag) != 0u);
+}
+
+float3 shadecast_to_light(ShadecastLight light_1, float3 position)
+{
+    float3 offset = (light_1.anchor - position);
+    float3 to_lamp = (offset / (max(length(offset), 1e-30)).xxx);
+    const bool _e13 = shadecast_has(light_1, SHADECAST_PERSPECTIVE);
+    return (_e13 ? to_lamp : cross(light_1.down, light_1.right));
+}
+
+uint shadecast_face(float3 point_)
+{
+    float3 size = abs(point_);
+    uint not_x = ((size.y > size.z) ? (2u + uint((point_.y > 0.0))) : (4u + uint((point_.z < 0.0))));
+    return ((size.x > max(size.y, size.z)) ? uint((point_.x < 0.0)) : not_x);
+}
+
+uint shadecast_first_view(ShadecastLight light_2)
+{
+    return (light_2.flags >> 8u);
+}
+
+float3 shadecast_face_from_light(uint face, float3 v)
+{
+    float side = (((face & 1u) == 1u) ? -1.0 : 1.0);
+    float3 not_x_1 = ((face < 4u) ? float3(v.x, (side * v.z), (-(side) * v.y)) : float3((side * v.x), v.y, (side * v.z)));
+    return ((face < 2u) ? float3((-(side) * v.z), v.y, (side * v.x)) : not_x_1);
+}
 
 ShadecastLight shadecast_light(uint index)
 {
@@ -60,36 +92,4 @@ ShadecastLight shadecast_light(uint index)
     float4 domain = asfloat(_e20);
     const ShadecastLight shadecastlight = shadecast_ConstructShadecastLight((exists ? _e9.w : 0u), asfloat(_e9.xyz), right.xyz, down.xyz, right.w, down.w, domain);
     return shadecastlight;
-}
-
-bool shadecast_has(ShadecastLight light, uint flag)
-{
-    return ((light.flags & flag) != 0u);
-}
-
-uint shadecast_first_view(ShadecastLight light_1)
-{
-    return (light_1.flags >> 8u);
-}
-
-float3 shadecast_to_light(ShadecastLight light_2, float3 position)
-{
-    float3 offset = (light_2.anchor - position);
-    float3 to_lamp = (offset / (max(length(offset), 1e-30)).xxx);
-    const bool _e13 = shadecast_has(light_2, SHADECAST_PERSPECTIVE);
-    return (_e13 ? to_lamp : cross(light_2.down, light_2.right));
-}
-
-uint shadecast_face(float3 point_)
-{
-    float3 size = abs(point_);
-    uint not_x = ((size.y > size.z) ? (2u + uint((point_.y > 0.0))) : (4u + uint((point_.z < 0.0))));
-    return ((size.x > max(size.y, size.z)) ? uint((point_.x < 0.0)) : not_x);
-}
-
-float3 shadecast_face_from_light(uint face, float3 v)
-{
-    float side = (((face & 1u) == 1u) ? -1.0 : 1.0);
-    float3 not_x_1 = ((face < 4u) ? float3(v.x, (side * v.z), (-(side) * v.y)) : float3((side * v.x), v.y, (side * v.z)));
-    return ((face < 2u) ? float3((-(side) * v.z), v.y, (side * v.x)) : not_x_1);
 }

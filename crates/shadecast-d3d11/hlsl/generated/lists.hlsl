@@ -35,18 +35,18 @@ static const uint HAS_CHANGED = 1073741824u;
 
 static const uint HAS_NEXT = 2147483648u;
 
-uint listed_thread(uint id)
+uint long_task_address(uint index)
 {
     const ScreenBatch _e1 = screen_batch();
-    const uint _e8 = screen_word((_e1.tile_list + (2u * shadecast_naga_div(id, TILE_PIXELS))));
-    return (_e8 + shadecast_naga_mod(id, TILE_PIXELS));
+    const ScreenBatch _e3 = screen_batch();
+    return (((_e1.ray_list + (_e3.tile_count * TILE_PIXELS)) - 1u) - index);
 }
 
 Listed unpack_listed(uint item)
 {
     const ShadecastField _e5 = shadecast_field(item);
-    const Listed listed_1 = shadecast_ConstructListed(((item & 1073741823u) >> 10u), _e5, (item < HAS_NEXT), ((item & HAS_CHANGED) != 0u));
-    return listed_1;
+    const Listed listed_2 = shadecast_ConstructListed(((item & 1073741823u) >> 10u), _e5, (item < HAS_NEXT), ((item & HAS_CHANGED) != 0u));
+    return listed_2;
 }
 
 uint list_of(uint thread)
@@ -56,35 +56,20 @@ uint list_of(uint thread)
     return (_e1.light_lists + (shadecast_naga_div(thread, TILE_PIXELS) * _e5.list_stride));
 }
 
-Listed listed_light(uint thread_1, uint index)
+Listed listed_light(uint thread_1, uint index_1)
 {
     const uint _e2 = list_of(thread_1);
-    const uint _e4 = screen_word((_e2 + index));
+    const uint _e4 = screen_word((_e2 + index_1));
     const Listed _e5 = unpack_listed(_e4);
-    const Listed listed_2 = _e5;
-    return listed_2;
+    const Listed listed_3 = _e5;
+    return listed_3;
 }
 
-void list_ray(uint thread_2, uint index_1)
-{
-    const ScreenBatch _e2 = screen_batch();
-    const uint _e6 = add_to_screen_word(RAYS_LISTED, 1u);
-    set_screen_word((_e2.ray_list + _e6), ((thread_2 << 5u) | index_1));
-    return;
-}
-
-uint long_task_address(uint index_2)
-{
-    const ScreenBatch _e1 = screen_batch();
-    const ScreenBatch _e3 = screen_batch();
-    return (((_e1.ray_list + (_e3.tile_count * TILE_PIXELS)) - 1u) - index_2);
-}
-
-Task task_at(uint index_3, bool is_area)
+Task task_at(uint index_2, bool is_area)
 {
     uint address = (uint)0;
     const uint _e3 = screen_word(RAYS_TO_CAST);
-    uint held = min(index_3, (_e3 - 1u));
+    uint held = min(index_2, (_e3 - 1u));
     const ScreenBatch _e7 = screen_batch();
     address = (_e7.ray_list + held);
     [branch] if (is_area) {
@@ -97,14 +82,8 @@ Task task_at(uint index_3, bool is_area)
     const uint _e19 = screen_word(_e18);
     const Site _e23 = site_of((_e19 >> 5u));
     const Listed _e28 = listed_light((_e19 >> 5u), (_e19 & 31u));
-    const Task task = shadecast_ConstructTask((index_3 < _e3), _e23, _e28);
+    const Task task = shadecast_ConstructTask((index_2 < _e3), _e23, _e28);
     return task;
-}
-
-float4 place_of(Listed listed)
-{
-    const uint4 _e4 = shadecast_mask_texel((2u * listed.light));
-    return asfloat(_e4);
 }
 
 uint pack_color(float3 light, float rounding)
@@ -116,9 +95,16 @@ uint pack_color(float3 light, float rounding)
 uint pack_field(ShadecastField field, float3 light_1)
 {
     const float _e2 = shadecast_mean(light_1);
-    uint share = shadecast_naga_f2u32(((_e2 * ((field.bits == 1u) ? 1.0 : 255.0)) + 0.5));
-    const uint _e14 = pack_color(light_1, 0.5);
-    return (((field.bits == 24u) ? _e14 : share) << field.shift);
+    const float _e3 = shadecast_full_light(field);
+    uint share = shadecast_naga_f2u32(((_e2 * _e3) + 0.5));
+    const uint _e9 = pack_color(light_1, 0.5);
+    return (((field.bits == 24u) ? _e9 : share) << field.shift);
+}
+
+float4 place_of(Listed listed)
+{
+    const uint4 _e4 = shadecast_mask_texel((2u * listed.light));
+    return asfloat(_e4);
 }
 
 uint with_field(uint word, ShadecastField field_1, float visibility)
@@ -128,6 +114,13 @@ uint with_field(uint word, ShadecastField field_1, float visibility)
     return ((word & ~(_e3)) | _e7);
 }
 
+uint listed_thread(uint id)
+{
+    const ScreenBatch _e1 = screen_batch();
+    const uint _e8 = screen_word((_e1.tile_list + (2u * shadecast_naga_div(id, TILE_PIXELS))));
+    return (_e8 + shadecast_naga_mod(id, TILE_PIXELS));
+}
+
 uint listed_word(uint id_1)
 {
     const ScreenBatch _e1 = screen_batch();
@@ -135,10 +128,10 @@ uint listed_word(uint id_1)
     return _e10;
 }
 
-void list_rays(uint thread_3, uint index_4, bool4 pixels)
+void list_rays(uint thread_2, uint index_3, bool4 pixels)
 {
     uint4 counts = uint4(pixels);
-    uint item_1 = ((thread_3 << 5u) | index_4);
+    uint item_1 = ((thread_2 << 5u) | index_3);
     [branch] if (any(pixels)) {
         const ScreenBatch _e8 = screen_batch();
         const uint _e18 = add_to_screen_word(RAYS_LISTED, (((counts.x + counts.y) + counts.z) + counts.w));
@@ -163,18 +156,33 @@ void list_rays(uint thread_3, uint index_4, bool4 pixels)
     }
 }
 
-uint4 area_texel(uint index_5)
+uint4 area_texel(uint index_4)
 {
     uint _e4 = shadecast_globals.screen_lights;
-    const uint4 _e7 = shadecast_mask_texel(((3u * _e4) + index_5));
+    const uint4 _e7 = shadecast_mask_texel(((3u * _e4) + index_4));
     return _e7;
 }
 
-void list_long_task(uint thread_4)
+float radius_of(Listed listed_1)
+{
+    const uint4 _e2 = shadecast_screen_record(listed_1.light);
+    const float _e3 = shadecast_record_radius(_e2);
+    return _e3;
+}
+
+void list_long_task(uint thread_3)
 {
     const uint _e3 = add_to_screen_word(LONG_TASKS_LISTED, 1u);
     const uint _e4 = long_task_address(_e3);
-    set_screen_word(_e4, (thread_4 << 5u));
+    set_screen_word(_e4, (thread_3 << 5u));
+    return;
+}
+
+void list_ray(uint thread_4, uint index_5)
+{
+    const ScreenBatch _e2 = screen_batch();
+    const uint _e6 = add_to_screen_word(RAYS_LISTED, 1u);
+    set_screen_word((_e2.ray_list + _e6), ((thread_4 << 5u) | index_5));
     return;
 }
 
@@ -207,7 +215,8 @@ void count_listed()
     set_screen_word(RAYS_TO_CAST, count);
     set_screen_word(RAY_WORKGROUPS, shadecast_naga_div(((count + TILE_PIXELS) - 1u), TILE_PIXELS));
     const uint _e24 = screen_word(RAYS_CAST);
-    const ScreenBatch _e25 = screen_batch();
-    set_screen_word(RAYS_CAST, (_e24 + (count * max(_e25.edge_rays, 1u))));
+    uint _e28 = shadecast_globals.packets;
+    const ScreenBatch _e33 = screen_batch();
+    set_screen_word(RAYS_CAST, (_e24 + (count * ((_e33.area_rays != 0u) ? 1u : max((8u * _e28), 1u)))));
     return;
 }

@@ -18,11 +18,11 @@ static const uint SHADECAST_UNBOUNDED = 268435456u;
 
 static const uint SHADECAST_ADDRESS = 268435455u;
 
-static const uint SHADECAST_CUTOUT = 1073741824u;
-
 static const uint SHADECAST_LEAF = 2147483648u;
 
 static const uint SHADECAST_RUN_SHIFT = 29u;
+
+static const uint SHADECAST_CUTOUT = 1073741824u;
 
 static const uint SHADECAST_PAIR = 536870912u;
 

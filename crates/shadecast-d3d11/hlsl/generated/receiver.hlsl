@@ -6,38 +6,43 @@ struct ShadecastReceiver {
     bool perspective;
     uint first_view;
     uint face;
-    int _pad5_0;
-    int _pad5_1;
-    int _pad5_2;
-    float3 point_;
+    uint layers_address;
     int _pad6_0;
-    float3 normal;
+    int _pad6_1;
+    float3 point_;
     int _pad7_0;
+    float3 normal;
+    int _pad8_0;
     float3 to_light;
     float t_max;
     float rounding_error;
     float interpolation_error;
     float light_radius;
-    int _end_pad_0;
+    int _pad13_0;
+    ShadecastFootprint footprint;
+    float3 smooth_normal;
+    float cosine;
 };
 
-bool shadecast_is_out_of_domain(ShadecastLight light, float3 point_, float from_light)
+static const float2 SHADECAST_GRAZING = float2(0.35, 0.5);
+
+float shadecast_t_max(ShadecastLight light, float3 point_, float from_light)
 {
-    const bool _e7 = shadecast_has(light, SHADECAST_PERSPECTIVE);
-    float2 half_size = (light.domain.xy * (_e7 ? point_.z : 1.0));
-    bool off_frustum = ((any((abs(point_.xy) > half_size)) | (point_.z < light.domain.z)) | (point_.z > light.domain.w));
-    bool off_cone = (point_.z < (light.domain.x * from_light));
-    const bool _e31 = shadecast_has(light, SHADECAST_FRUSTUM);
-    const bool _e34 = shadecast_has(light, SHADECAST_CONE);
-    return (((_e31 & off_frustum) | (_e34 & off_cone)) | (from_light > light.range));
+    const bool _e4 = shadecast_has(light, SHADECAST_PERSPECTIVE);
+    float to_near_plane = ((point_.z - light.domain.z) * (_e4 ? (from_light / max(point_.z, 1e-30)) : 1.0));
+    const bool _e19 = shadecast_has(light, SHADECAST_FRUSTUM);
+    return (_e19 ? to_near_plane : (_e4 ? from_light : 1e30));
 }
 
-float shadecast_t_max(ShadecastLight light_1, float3 point_1, float from_light_1)
+bool shadecast_is_out_of_domain(ShadecastLight light_1, float3 point_1, float from_light_1)
 {
-    const bool _e4 = shadecast_has(light_1, SHADECAST_PERSPECTIVE);
-    float to_near_plane = ((point_1.z - light_1.domain.z) * (_e4 ? (from_light_1 / max(point_1.z, 1e-30)) : 1.0));
-    const bool _e19 = shadecast_has(light_1, SHADECAST_FRUSTUM);
-    return (_e19 ? to_near_plane : (_e4 ? from_light_1 : 1e30));
+    const bool _e7 = shadecast_has(light_1, SHADECAST_PERSPECTIVE);
+    float2 half_size = (light_1.domain.xy * (_e7 ? point_1.z : 1.0));
+    bool off_frustum = ((any((abs(point_1.xy) > half_size)) | (point_1.z < light_1.domain.z)) | (point_1.z > light_1.domain.w));
+    bool off_cone = (point_1.z < (light_1.domain.x * from_light_1));
+    const bool _e31 = shadecast_has(light_1, SHADECAST_FRUSTUM);
+    const bool _e34 = shadecast_has(light_1, SHADECAST_CONE);
+    return (((_e31 & off_frustum) | (_e34 & off_cone)) | (from_light_1 > light_1.range));
 }
 
 ShadecastReceiver shadecast_receiver(ShadecastLight light_2, float3 position, float3 normal)
@@ -58,31 +63,75 @@ ShadecastReceiver shadecast_receiver(ShadecastLight light_2, float3 position, fl
     const uint _e30 = shadecast_first_view(light_2);
     uint _e33 = receiver.face;
     receiver.first_view = (_e30 + (SHADECAST_FACE_TEXELS * _e33));
-    const float3 _e37 = shadecast_face_from_light(face, point_2);
-    receiver.point_ = _e37;
-    const float3 _e40 = shadecast_face_from_light(face, mul(axes, normal));
-    receiver.normal = _e40;
-    const float3 _e42 = shadecast_to_light(light_2, position);
-    receiver.to_light = _e42;
-    const float _e44 = shadecast_t_max(light_2, point_2, from_light_2);
-    receiver.t_max = _e44;
-    const float _e46 = shadecast_rounding_error(position, normal, from_light_2, from_eye);
-    receiver.rounding_error = _e46;
-    const float _e48 = shadecast_interpolation_error(from_eye);
-    receiver.interpolation_error = _e48;
+    const uint _e37 = shadecast_first_view(light_2);
+    receiver.layers_address = (_e37 - 1u);
+    const float3 _e41 = shadecast_face_from_light(face, point_2);
+    receiver.point_ = _e41;
+    const float3 _e44 = shadecast_face_from_light(face, mul(axes, normal));
+    receiver.normal = _e44;
+    const float3 _e46 = shadecast_to_light(light_2, position);
+    receiver.to_light = _e46;
+    const float _e48 = shadecast_t_max(light_2, point_2, from_light_2);
+    receiver.t_max = _e48;
+    const float _e50 = shadecast_rounding_error(position, normal, from_light_2, from_eye);
+    receiver.rounding_error = _e50;
+    const float _e52 = shadecast_interpolation_error(from_eye);
+    receiver.interpolation_error = _e52;
     receiver.light_radius = light_2.radius;
-    float _e56 = shadecast_globals.shadow_distance;
-    receiver.faded = saturate((((10.0 * from_eye) / _e56) - 9.0));
-    float3 _e62 = receiver.to_light;
-    bool faces_away = (dot(normal, _e62) < (0.001 * dot(normal, normal)));
-    const bool _e68 = shadecast_is_out_of_domain(light_2, point_2, from_light_2);
-    float _e70 = receiver.faded;
-    bool is_outside = (_e68 | (_e70 >= 1.0));
-    float _e79 = shadecast_globals.outside;
-    float settled = (is_outside ? _e79 : (faces_away ? 0.0 : -1.0));
-    const bool _e83 = shadecast_has(light_2, SHADECAST_SHADOWED);
-    receiver.settled = (_e83 ? settled : 1.0);
-    ShadecastReceiver _e86 = receiver;
-    const ShadecastReceiver shadecastreceiver = _e86;
+    float _e60 = shadecast_globals.shadow_distance;
+    receiver.faded = saturate((((10.0 * from_eye) / _e60) - 9.0));
+    float3 _e66 = receiver.to_light;
+    bool faces_away = (dot(normal, _e66) < (0.001 * dot(normal, normal)));
+    const bool _e72 = shadecast_is_out_of_domain(light_2, point_2, from_light_2);
+    float _e74 = receiver.faded;
+    bool is_outside = (_e72 | (_e74 >= 1.0));
+    float _e83 = shadecast_globals.outside;
+    float settled = (is_outside ? _e83 : (faces_away ? 0.0 : -1.0));
+    const bool _e87 = shadecast_has(light_2, SHADECAST_SHADOWED);
+    receiver.settled = (_e87 ? settled : 1.0);
+    ShadecastReceiver _e90 = receiver;
+    const ShadecastReceiver shadecastreceiver = _e90;
     return shadecastreceiver;
+}
+
+float3 shadecast_in_view(ShadecastLight light_3, ShadecastReceiver receiver_1, float3 v)
+{
+    float3 in_light = mul(float3x3(light_3.right, light_3.down, cross(light_3.right, light_3.down)), v);
+    const bool _e13 = shadecast_has(light_3, SHADECAST_FACES);
+    const float3 _e15 = shadecast_face_from_light((_e13 ? receiver_1.face : 4u), in_light);
+    return _e15;
+}
+
+bool shadecast_is_grazed(ShadecastSurface surface, float cosine)
+{
+    return (surface.may_be_smooth & (abs(cosine) < 0.5));
+}
+
+ShadecastReceiver shadecast_receiver_on(ShadecastLight light_4, ShadecastSurface surface_1)
+{
+    ShadecastReceiver receiver_2 = (ShadecastReceiver)0;
+    const float3 _e4 = shadecast_to_light(light_4, surface_1.position);
+    float cosine_1 = dot(surface_1.normal, _e4);
+    bool is_guide = (surface_1.is_given | (cosine_1 > 0.002));
+    const ShadecastReceiver _e15 = shadecast_receiver(light_4, surface_1.position, (is_guide ? surface_1.normal : (0.0).xxx));
+    receiver_2 = _e15;
+    ShadecastReceiver _e18 = receiver_2;
+    const float3 _e21 = shadecast_in_view(light_4, _e18, surface_1.footprint.across);
+    ShadecastReceiver _e22 = receiver_2;
+    const float3 _e25 = shadecast_in_view(light_4, _e22, surface_1.footprint.down);
+    receiver_2.footprint = shadecast_ConstructShadecastFootprint(_e21, _e25);
+    ShadecastReceiver _e30 = receiver_2;
+    const float3 _e32 = shadecast_in_view(light_4, _e30, surface_1.normal);
+    const bool _e33 = shadecast_is_grazed(surface_1, cosine_1);
+    receiver_2.smooth_normal = (_e33 ? _e32 : (0.0).xxx);
+    receiver_2.cosine = cosine_1;
+    ShadecastReceiver _e36 = receiver_2;
+    const ShadecastReceiver shadecastreceiver_1 = _e36;
+    return shadecastreceiver_1;
+}
+
+float shadecast_share_above(float height, float radius)
+{
+    float x = (clamp(height, -(radius), radius) / max(radius, 1e-30));
+    return ((abs(height) < radius) ? (0.5 + (x * (0.6366 - ((x * x) * (0.093 + ((0.0436 * x) * x)))))) : float((height >= 0.0)));
 }

@@ -37,13 +37,19 @@ uint shadecast_field_mask(ShadecastField field)
     return (((1u << field.bits) - 1u) << field.shift);
 }
 
-float3 shadecast_unpack_field(ShadecastField field_1, uint word)
+float shadecast_full_light(ShadecastField field_1)
 {
-    const uint _e2 = shadecast_field_mask(field_1);
-    uint value = ((word & _e2) >> field_1.shift);
+    return float(((1u << min(field_1.bits, 8u)) - 1u));
+}
+
+float3 shadecast_unpack_field(ShadecastField field_2, uint word)
+{
+    const uint _e2 = shadecast_field_mask(field_2);
+    uint value = ((word & _e2) >> field_2.shift);
     bool _e13 = SHADECAST_HAS_GLASS;
-    uint3 shifts = ((_e13 & (field_1.bits == 24u)) ? uint3(0u, 8u, 16u) : (0u).xxx);
-    return (float3((((value).xxx >> shifts) & (255u).xxx)) * ((field_1.bits == 1u) ? 1.0 : 0.003921569));
+    uint3 shifts = ((_e13 & (field_2.bits == 24u)) ? uint3(0u, 8u, 16u) : (0u).xxx);
+    const float _e25 = shadecast_full_light(field_2);
+    return (float3((((value).xxx >> shifts) & (255u).xxx)) / (max(_e25, 1.0)).xxx);
 }
 
 uint shadecast_mask_word(uint address)
@@ -90,28 +96,30 @@ float3 shadecast_mask_value(uint4 record_2, ShadecastMaskPixel pixel_2)
     return (pixel_2.is_held ? _e8 : (float(((record_2.w & SHADECAST_DARK_OUTSIDE) == 0u))).xxx);
 }
 
-float3 shadecast_mask_transmittance(uint light_1, float2 pixel_3, float3 position_1, float3 normal)
+float shadecast_record_radius(uint4 record_3)
 {
-    const uint4 _e4 = shadecast_screen_record(light_1);
-    const ShadecastMaskPixel _e5 = shadecast_mask_pixel(_e4, pixel_3);
-    const float3 _e6 = shadecast_mask_value(_e4, _e5);
-    return _e6;
+    return asfloat((record_3.w & 4294901760u));
 }
 
-float3 shadecast_screen_transmittance(uint light_2, float2 pixel_4, float3 position_2, float3 normal_1)
+float shadecast_light_height(float3 to_light, float3 normal)
+{
+    return (any((normal != (0.0).xxx)) ? (dot(normal, to_light) - (0.001 * length(to_light))) : 1e30);
+}
+
+float3 shadecast_screen_transmittance(uint light_1, float2 pixel_3, float3 position_1, float3 normal_1)
 {
     ShadecastMaskPixel at = (ShadecastMaskPixel)0;
     uint _e9 = shadecast_globals.screen_lights;
-    const uint4 _e12 = shadecast_mask_texel(((light_2 < _e9) ? (2u * light_2) : 0u));
+    const uint4 _e12 = shadecast_mask_texel(((light_1 < _e9) ? (2u * light_1) : 0u));
     float4 place_1 = asfloat(_e12);
-    const uint4 _e14 = shadecast_screen_record(light_2);
-    const ShadecastMaskPixel _e15 = shadecast_mask_pixel(_e14, pixel_4);
+    const uint4 _e14 = shadecast_screen_record(light_1);
+    const ShadecastMaskPixel _e15 = shadecast_mask_pixel(_e14, pixel_3);
     at = _e15;
     bool _e18 = at.is_held;
     uint _e21 = shadecast_globals.screen_thresholds;
     [branch] if ((_e18 & (_e21 != 0u))) {
         float4x4 _e27 = shadecast_globals.clip_from_position;
-        float4 clip_ = mul(float4(position_2, 1.0), _e27);
+        float4 clip_ = mul(float4(position_1, 1.0), _e27);
         uint _e33 = shadecast_globals.screen_thresholds;
         uint _e35 = at.index;
         const uint _e37 = shadecast_mask_word((_e33 + _e35));
@@ -121,17 +129,22 @@ float3 shadecast_screen_transmittance(uint light_2, float2 pixel_4, float3 posit
         uint _e49 = shadecast_globals.screen_size.y;
         at.index = (_e40 + ((clip_.z > (threshold * clip_.w)) ? (_e45 * _e49) : 0u));
     }
-    const float3 _e57 = shadecast_to_place(place_1, position_2);
-    bool faces_away = ((dot(normal_1, _e57) < 0.0) & ((place_1.w < 0.0) | (dot(_e57, _e57) <= place_1.w)));
-    ShadecastMaskPixel _e69 = at;
-    const float3 _e70 = shadecast_mask_value(_e14, _e69);
-    bool _e74 = at.is_held;
-    return ((_e74 & faces_away) ? (0.0).xxx : _e70);
+    const float3 _e57 = shadecast_to_place(place_1, position_1);
+    bool is_in_range = ((place_1.w < 0.0) | (dot(_e57, _e57) <= place_1.w));
+    const float3 _e65 = shadecast_finite_or_zero(normal_1);
+    const float3 _e66 = shadecast_unit(_e65);
+    const float _e67 = shadecast_light_height(_e57, _e66);
+    ShadecastMaskPixel _e68 = at;
+    const float3 _e69 = shadecast_mask_value(_e14, _e68);
+    const float _e70 = shadecast_record_radius(_e14);
+    const float _e71 = shadecast_share_above(_e67, _e70);
+    bool _e73 = at.is_held;
+    return min(_e69, (((_e73 & is_in_range) ? _e71 : 1.0)).xxx);
 }
 
-float shadecast_screen_visibility(uint light_3, float2 pixel_5, float3 position_3, float3 normal_2)
+float shadecast_screen_visibility(uint light_2, float2 pixel_4, float3 position_2, float3 normal_2)
 {
-    const float3 _e4 = shadecast_screen_transmittance(light_3, pixel_5, position_3, normal_2);
+    const float3 _e4 = shadecast_screen_transmittance(light_2, pixel_4, position_2, normal_2);
     const float _e5 = shadecast_mean(_e4);
     return _e5;
 }

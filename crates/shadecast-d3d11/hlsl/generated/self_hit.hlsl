@@ -1,12 +1,65 @@
 // Generated from shadecast's `rays/self_hit.wgsl` by `cargo xtask shaders`. Do not edit.
 
-float3 shadecast_line_of_sight(float3 position)
+struct ShadecastHit {
+    uint rays;
+    uint caster;
+    int _pad2_0;
+    int _pad2_1;
+    ShadecastMeshRay local;
+    row_major float3x3 rows;
+    int _pad4_0;
+    uint magnitudes;
+    int _pad5_0;
+    int _pad5_1;
+    int _pad5_2;
+    row_major float3x3 corners;
+    int _pad6_0;
+    bool is_reversed;
+    bool has_mask;
+    int _pad8_0;
+    int _pad8_1;
+    int _pad8_2;
+    uint4 header;
+};
+
+ShadecastHit shadecast_ConstructShadecastHit(uint arg0, uint arg1, ShadecastMeshRay arg2, float3x3 arg3, uint arg4, float3x3 arg5, bool arg6, bool arg7, uint4 arg8) {
+    ShadecastHit ret = (ShadecastHit)0;
+    ret.rays = arg0;
+    ret.caster = arg1;
+    ret.local = arg2;
+    ret.rows = arg3;
+    ret.magnitudes = arg4;
+    ret.corners = arg5;
+    ret.is_reversed = arg6;
+    ret.has_mask = arg7;
+    ret.header = arg8;
+    return ret;
+}
+
+struct ShadecastFacet {
+    float3 normal;
+    float above;
+    float2 rise;
+    float rounding;
+    float projection_error;
+    float pixels_wide;
+    int _pad6_0;
+    int _pad6_1;
+    int _pad6_2;
+    row_major float3x3 corners;
+    int _pad7_0;
+    ShadecastFootprint footprint;
+};
+
+float shadecast_pixel_size_at(ShadecastRay ray)
 {
-    float4x4 _e3 = shadecast_globals.clip_from_position;
-    float3 orthographic = transpose(_e3)[2].xyz;
-    float3 _e9 = shadecast_globals.eye;
-    float _e14 = shadecast_globals.pixel_size.y;
-    return normalize(((_e14 > 0.0) ? (position - _e9) : orthographic));
+    return (ray.interpolation_error / 0.04);
+}
+
+float3 shadecast_to_viewer(ShadecastRay ray_1)
+{
+    const float3 _e2 = shadecast_to_eye(ray_1.origin);
+    return ((ray_1.is_given & (dot(_e2, ray_1.normal) < -0.5)) ? -(_e2) : _e2);
 }
 
 float shadecast_apparent_width(float3 first, float3 second, float3x3 rows, float3 sight)
@@ -15,42 +68,101 @@ float shadecast_apparent_width(float3 first, float3 second, float3x3 rows, float
     return (abs(dot(across, second)) / max((length(mul(across, rows)) + length(mul(cross(mul(rows, sight), second), rows))), 1e-30));
 }
 
-float shadecast_length(float3 v)
+ShadecastFacet shadecast_facet(ShadecastRay ray_2, ShadecastHit hit)
 {
-    float size = max(dot(abs(v), (1.0).xxx), 1e-30);
-    return (size * length((v / (size).xxx)));
+    ShadecastFacet facet = (ShadecastFacet)0;
+    float3 first_1 = (hit.corners[1] - hit.corners[0]);
+    float3 second_1 = (hit.corners[2] - hit.corners[0]);
+    const float3 _e15 = shadecast_to_viewer(ray_2);
+    const float _e16 = shadecast_apparent_width(first_1, second_1, hit.rows, _e15);
+    const float _e17 = shadecast_pixel_size_at(ray_2);
+    facet.pixels_wide = (_e16 / _e17);
+    float3 wound = cross(first_1, second_1);
+    const float _e26 = shadecast_length(mul(wound, hit.rows));
+    float3 normal_1 = (wound * ((hit.is_reversed ? -1.0 : 1.0) / max(_e26, 1e-30)));
+    facet.normal = mul(normal_1, hit.rows);
+    const float3 _e37 = shadecast_mesh_magnitude(hit.magnitudes);
+    facet.rounding = (4.7683716e-7 * dot(abs(normal_1), _e37));
+    float3 a = (hit.corners[0] - hit.local.origin);
+    float3 b = (hit.corners[1] - hit.local.origin);
+    float3 c = (hit.corners[2] - hit.local.origin);
+    facet.above = -(dot(normal_1, a));
+    const ShadecastFootprint _e61 = shadecast_unpack_footprint(hit.local.footprint);
+    facet.rise = float2(dot(normal_1, _e61.across), dot(normal_1, _e61.down));
+    facet.projection_error = ((4.7683716e-7 * dot(max(max(abs(a), abs(b)), abs(c)), (1.0).xxx)) * dot(abs(normal_1), (1.0).xxx));
+    const float3x3 _e86 = shadecast_ray_axes(hit.local.direction);
+    facet.corners = float3x3(mul(_e86, a), mul(_e86, b), mul(_e86, c));
+    const ShadecastFootprint _e95 = shadecast_footprint_in(hit.local.footprint, _e86);
+    facet.footprint = _e95;
+    ShadecastFacet _e96 = facet;
+    const ShadecastFacet shadecastfacet = _e96;
+    return shadecastfacet;
 }
 
-bool shadecast_is_self_hit(ShadecastRay ray, ShadecastMeshRay local, float3 a, float3 b, float3 c, bool can_hide)
+float shadecast_hit_distance(ShadecastRay ray_3, ShadecastFacet facet_1)
 {
-    float3 normal = cross((b - a), (c - a));
-    float above = dot(normal, (local.origin - a));
-    float3 world_normal = mul(normal, local.rows);
-    const float3 _e15 = shadecast_line_of_sight(ray.origin);
-    float pixel_size = (ray.interpolation_error / 0.04);
-    const float _e22 = shadecast_apparent_width((b - a), (c - a), local.rows, _e15);
-    float pixels_wide = (_e22 / pixel_size);
-    float cosine = abs(dot(world_normal, ray.normal));
-    bool is_parallel = (ray.is_normal_known & (dot(abs(cross(world_normal, ray.normal)), (1.0).xxx) < (0.05 * cosine)));
-    const float3 _e40 = shadecast_mesh_magnitude(local);
-    bool by_rounding = (abs(above) <= (4.7683716e-7 * dot(abs(normal), _e40)));
-    bool by_interpolation = (is_parallel & ((abs(above) * max(pixels_wide, 1.0)) < (ray.interpolation_error * cosine)));
-    float3 to_eye = (_e15 * sign(dot(_e15, ray.normal)));
-    bool would_hide = (can_hide & ((above < 0.0) == (dot(world_normal, to_eye) > 0.0)));
-    bool leaves = (!(ray.is_normal_known) & ((above > 0.0) == (dot(world_normal, ray.direction) > 0.0)));
-    bool is_neighbour = (!(is_parallel) | (pixels_wide < 2.0));
-    float3 farthest = max(max(abs((a - local.origin)), abs((b - local.origin))), abs((c - local.origin)));
-    float projection_error = (ray.is_normal_known ? 0.0 : ((4.7683716e-7 * dot(farthest, (1.0).xxx)) * dot(abs(normal), (1.0).xxx)));
-    const float _e104 = shadecast_length(world_normal);
-    float overlap = (((0.125 * pixel_size) * _e104) + projection_error);
-    bool by_snapping = ((is_neighbour & (would_hide | leaves)) & (abs(above) < overlap));
-    return ((by_rounding | by_interpolation) | by_snapping);
+    float3 along = transpose(facet_1.corners)[2];
+    float cosine = dot(facet_1.normal, ray_3.direction);
+    float to_plane = ((facet_1.above * ((cosine < 0.0) ? 1.0 : -1.0)) / max(abs(cosine), 1e-6));
+    return clamp(to_plane, min(min(along.x, along.y), along.z), max(max(along.x, along.y), along.z));
 }
 
-bool shadecast_ignores_hit(ShadecastRay ray_1, ShadecastMeshRay local_1, float3 a_1, float3 b_1, float3 c_1, bool is_reversed)
+bool shadecast_may_form_crease(ShadecastRay ray_4, ShadecastFacet facet_2)
 {
-    bool is_back = ((dot(cross((b_1 - a_1), (c_1 - a_1)), (local_1.origin - a_1)) > 0.0) != is_reversed);
-    uint flags = (is_back ? local_1.magnitudes : 0u);
-    const bool _e26 = shadecast_is_self_hit(ray_1, local_1, a_1, b_1, c_1, ((flags & SHADECAST_UNSEEN_BACKS) == 0u));
-    return (((flags & SHADECAST_ONE_SIDED) != 0u) | _e26);
+    ShadecastFootprint footprint = facet_2.footprint;
+    const float _e3 = shadecast_pixel_size_at(ray_4);
+    float reach = (8.0 * _e3);
+    const float3 _e7 = shadecast_unit(footprint.across);
+    const float3 _e9 = shadecast_unit(footprint.down);
+    float3 plane = cross(_e7, _e9);
+    float3 over_plane = mul(facet_2.corners, (plane * sign(plane.z)));
+    float3 along_1 = transpose(facet_2.corners)[2];
+    bool is_low = (min(min(over_plane.x, over_plane.y), over_plane.z) <= (reach * abs(plane.z)));
+    return ((ray_4.is_packet & is_low) & (min(min(along_1.x, along_1.y), along_1.z) < ((0.5 * (abs(footprint.across.z) + abs(footprint.down.z))) + reach)));
+}
+
+float shadecast_lamp_error(ShadecastRay ray_5, float3 normal)
+{
+    float to_lamp = (1.0 / max(ray_5.convergence, 1e-30));
+    float3 _e9 = shadecast_globals.origin;
+    float3 in_world = abs(((_e9 + ray_5.origin) + (ray_5.direction * to_lamp)));
+    const float _e27 = shadecast_ray_offset(ray_5.origin, ray_5.normal);
+    return ((1.1920929e-7 * ((2.0 * dot(abs(normal), in_world)) + (8.0 * to_lamp))) + _e27);
+}
+
+uint shadecast_hindered_rays(ShadecastRay ray_6, ShadecastHit hit_1, ShadecastFacet facet_3)
+{
+    const bool _e3 = shadecast_may_form_crease(ray_6, facet_3);
+    const float3 _e4 = shadecast_to_viewer(ray_6);
+    const float _e5 = shadecast_pixel_size_at(ray_6);
+    float from_plane = abs(facet_3.above);
+    float viewer_side = dot(facet_3.normal, (_e4 + (ray_6.normal * ((ray_6.is_packet & ray_6.is_given) ? 0.6 : 0.0))));
+    float light_side = (dot(facet_3.normal, ray_6.direction) + (facet_3.above * ray_6.convergence));
+    bool by_rounding = (from_plane <= facet_3.rounding);
+    bool by_interpolation = (ray_6.is_given & ((from_plane * max(facet_3.pixels_wide, 1.0)) < ray_6.interpolation_error));
+    bool is_drawn = (((hit_1.magnitudes & SHADECAST_UNSEEN_BACKS) == 0u) | (viewer_side > 0.0));
+    bool shows_lit_side = ((viewer_side > 0.0) == (light_side > 0.0));
+    bool is_parallel = (ray_6.is_given & (dot(abs(cross(facet_3.normal, ray_6.normal)), (1.0).xxx) < (0.05 * abs(dot(facet_3.normal, ray_6.normal)))));
+    bool is_neighbour = (!(is_parallel) | (facet_3.pixels_wide < 2.0));
+    float overlap = (is_neighbour ? ((0.125 * _e5) + (ray_6.is_given ? 0.0 : facet_3.projection_error)) : 0.0);
+    float3 heights = float3(facet_3.rise, facet_3.above);
+    float uncut = clamp((1.0 / max((16.0 * abs(dot(_e4, ray_6.normal))), 1e-30)), 1.0, 8.0);
+    float spread = (_e3 ? (uncut * (abs(heights.x) + abs(heights.y))) : 0.0);
+    bool leaves = ((!(ray_6.is_given) & !(ray_6.is_packet)) & ((facet_3.above > 0.0) == (light_side > 0.0)));
+    bool by_hiding = (((is_drawn & shows_lit_side) | leaves) & (from_plane < (overlap + spread)));
+    bool is_own = (((!(ray_6.is_given) & is_drawn) & (from_plane < overlap)) & (abs(dot(facet_3.normal, ray_6.normal)) > 0.7));
+    const float _e132 = shadecast_mesh_tolerance(hit_1.header);
+    float least_cosine = min(abs(dot(ray_6.normal, ray_6.direction)), abs(dot(facet_3.normal, ray_6.direction)));
+    const float _e144 = shadecast_hit_distance(ray_6, facet_3);
+    const float _e145 = shadecast_tolerated_distance(_e132, least_cosine);
+    bool by_tolerance = ((_e132 > 0.0) & (_e144 < _e145));
+    const float _e154 = shadecast_lamp_error(ray_6, facet_3.normal);
+    bool holds_lamp = ((ray_6.convergence > 0.0) & (abs(light_side) <= ((facet_3.rounding + _e154) * ray_6.convergence)));
+    bool casts_nothing = (((hit_1.magnitudes & SHADECAST_ONE_SIDED) != 0u) & (light_side < 0.0));
+    bool is_wall = ((_e3 & !(hit_1.has_mask)) & (facet_3.pixels_wide > 2.0));
+    const float4 _e176 = shadecast_at_first_rays((heights * viewer_side));
+    const float4 _e181 = shadecast_at_last_rays((heights * viewer_side));
+    const uint _e185 = shadecast_rays_where((_e176 < (0.0).xxxx), (_e181 < (0.0).xxxx));
+    uint rays = (hit_1.rays | (((is_wall & is_drawn) & !(shows_lit_side)) ? _e185 : 0u));
+    return (((((((by_rounding | by_interpolation) | by_hiding) | is_own) | by_tolerance) | holds_lamp) | casts_nothing) ? 0u : rays);
 }

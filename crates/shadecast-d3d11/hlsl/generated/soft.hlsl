@@ -207,6 +207,8 @@ float shadecast_filter(ShadecastReceiver receiver_1, ShadecastView view_1)
             lit_1 = lerp(_e39, _e40, softness);
         }
     }
-    float _e42 = lit_1;
-    return _e42;
+    float height = (receiver_1.cosine * (receiver_1.perspective ? length(receiver_1.point_) : 1.0));
+    float _e49 = lit_1;
+    const float _e51 = shadecast_share_above(height, receiver_1.light_radius);
+    return min(_e49, (any((receiver_1.normal != (0.0).xxx)) ? _e51 : 1.0));
 }

@@ -9,10 +9,10 @@ struct TileBounds {
     float3 least_normal;
     int _pad5_0;
     float3 greatest_normal;
-    float bulge;
+    bool may_be_smooth;
 };
 
-TileBounds shadecast_ConstructTileBounds(bool arg0, float2 arg1, float2 arg2, float2 arg3, float3 arg4, float3 arg5, float arg6) {
+TileBounds shadecast_ConstructTileBounds(bool arg0, float2 arg1, float2 arg2, float2 arg3, float3 arg4, float3 arg5, bool arg6) {
     TileBounds ret = (TileBounds)0;
     ret.exists = arg0;
     ret.corner = arg1;
@@ -20,7 +20,7 @@ TileBounds shadecast_ConstructTileBounds(bool arg0, float2 arg1, float2 arg2, fl
     ret.depths = arg3;
     ret.least_normal = arg4;
     ret.greatest_normal = arg5;
-    ret.bulge = arg6;
+    ret.may_be_smooth = arg6;
     return ret;
 }
 
@@ -41,13 +41,13 @@ TileBounds tile_bounds(Site first)
     const bool _e23 = has_surface(ends.y);
     const bool _e26 = has_surface(ends.z);
     float2 slope = (((_e21 & _e23) & _e26) ? ((ends.yz - (ends.x).xx) / (7.0).xx) : (0.0).xx);
-    bool loop_init_9 = true;
+    bool loop_init_12 = true;
     [loop] while(true) {
-        [branch] if (!loop_init_9) {
-            uint _e122 = index;
-            index = (_e122 + 1u);
+        [branch] if (!loop_init_12) {
+            uint _e118 = index;
+            index = (_e118 + 1u);
         }
-        loop_init_9 = false;
+        loop_init_12 = false;
         uint _e48 = index;
         [branch] if ((_e48 < TILE_PIXELS)) {
         } else {
@@ -74,34 +74,36 @@ TileBounds tile_bounds(Site first)
                 sloped = float2(min(_e100, at_corner), max(_e103, at_corner));
                 bool _e107 = HAS_SMOOTH_NORMALS;
                 [branch] if (_e107) {
-                    uint2 _e112 = shadecast_globals.screen_corner;
-                    const float4 _e115 = smooth_normal_texel(int2(((first.pixel + within) + _e112)));
-                    float3 _e116 = least;
-                    least = min(_e116, _e115.xyz);
-                    float4 _e119 = greatest;
-                    greatest = max(_e119, _e115);
+                    const float4 _e111 = host_normal(int2((first.pixel + within)));
+                    float3 _e112 = least;
+                    least = min(_e112, _e111.xyz);
+                    float4 _e115 = greatest;
+                    greatest = max(_e115, _e111);
                 }
             }
         }
     }
     float2 rise = (8.0 * slope);
-    float2 _e126 = sloped;
-    float2 reach = (_e126 + float2((min(rise.x, 0.0) + min(rise.y, 0.0)), (max(rise.x, 0.0) + max(rise.y, 0.0))));
-    float _e144 = sloped.y;
-    float _e146 = sloped.x;
-    float _e149 = plain.y;
-    float _e151 = plain.x;
-    const bool _e155 = has_surface(reach.x);
-    const bool _e158 = has_surface(reach.y);
-    bool is_sloped = ((((_e144 - _e146) < (_e149 - _e151)) & _e155) & _e158);
-    float _e161 = sloped.x;
-    float _e163 = sloped.y;
-    float2 _e170 = plain;
-    float2 _e171 = sloped;
-    float3 _e173 = least;
-    float4 _e174 = greatest;
-    float _e177 = greatest.w;
-    const TileBounds tilebounds = shadecast_ConstructTileBounds((_e161 <= _e163), float2(first.pixel), (is_sloped ? slope : (0.0).xx), (is_sloped ? _e171 : _e170), _e173, _e174.xyz, _e177);
+    float2 _e122 = sloped;
+    float2 reach = (_e122 + float2((min(rise.x, 0.0) + min(rise.y, 0.0)), (max(rise.x, 0.0) + max(rise.y, 0.0))));
+    float _e140 = sloped.y;
+    float _e142 = sloped.x;
+    float _e145 = plain.y;
+    float _e147 = plain.x;
+    const bool _e151 = has_surface(reach.x);
+    const bool _e154 = has_surface(reach.y);
+    bool is_sloped = ((((_e140 - _e142) < (_e145 - _e147)) & _e151) & _e154);
+    const ScreenBatch _e156 = screen_batch();
+    bool _e161 = HAS_SMOOTH_NORMALS;
+    float _e164 = greatest.w;
+    bool may_be_smooth = ((_e156.is_flat_shaded == 0u) & (!(_e161) | (_e164 != 0.0)));
+    float _e170 = sloped.x;
+    float _e172 = sloped.y;
+    float2 _e179 = plain;
+    float2 _e180 = sloped;
+    float3 _e182 = least;
+    float4 _e183 = greatest;
+    const TileBounds tilebounds = shadecast_ConstructTileBounds((_e170 <= _e172), float2(first.pixel), (is_sloped ? slope : (0.0).xx), (is_sloped ? _e180 : _e179), _e182, _e183.xyz, may_be_smooth);
     return tilebounds;
 }
 

@@ -25,9 +25,10 @@ const LEVEL_9: [Profile; 3] = [Profile::Level9_1, Profile::Level9_2, Profile::Le
 /// One of each kind of code path.
 const PATHS: [Profile; 4] = [Profile::Level9_1, Profile::Level9_3, Profile::Level10_0, Profile::Level10_1];
 
-/// From text such as `filter=linear depth=16`.
+/// From text such as `filter=linear depth=16`. Shadows are those at pixels' centres unless it says otherwise.
 fn settings(options: &str) -> Settings {
     let mut settings = Settings::default();
+    settings.antialias = 0;
     for (name, value) in options.split_whitespace().map(|option| option.split_once('=').unwrap()) {
         settings.set(name, value).unwrap();
     }

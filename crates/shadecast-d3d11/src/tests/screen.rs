@@ -40,13 +40,13 @@ fn antialiased_edges_are_nearer_to_a_finer_picture() {
         };
         (0..FINER * FINER).map(|index| f64::from(fine[at(index)])).sum::<f64>() / (FINER * FINER) as f64
     };
-    let [jagged, smooth] = ["", "antialias=8"].map(|options| {
+    let [jagged, smooth, inline] = ["", "antialias=auto", "antialias=auto rays=inline"].map(|options| {
         host.set(options);
         let picture = host.visibility(0);
         (0..width * height).map(|pixel| (f64::from(picture[pixel]) - mean(pixel)).abs()).sum::<f64>()
     });
     // The outlines of objects count too, and only multisampling smooths those.
-    assert!(smooth < 0.7 * jagged, "{smooth} against {jagged}");
+    assert!(smooth.max(inline) < 0.7 * jagged, "{smooth} and {inline} against {jagged}");
 }
 
 #[test]

@@ -28,6 +28,7 @@ pub(crate) struct Receiver {
     /// The vertex normal on that side, unless the triangle is shaded flat or is [taken to be](Self::flat).
     pub smooth_normal: Option<DVec3>,
     pub(super) instance: usize,
+    pub(super) triangle: usize,
     /// How far rounding may have put it from the surface that was meant.
     error_bound: f32,
     /// From the camera, as the shadow distance measures it.
@@ -46,6 +47,7 @@ impl Receiver {
             normal,
             smooth_normal: smooth_normal(world, hit, normal),
             instance: hit.instance,
+            triangle: hit.triangle,
             error_bound: error_bound(position, distance),
             distance: distance as f32,
         }

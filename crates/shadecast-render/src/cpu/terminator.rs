@@ -20,6 +20,7 @@ pub(super) struct Doubt {
     /// The share of their shadow that stays if they are excused. It is `None` while there are none.
     strength: Option<f64>,
     has_entered: bool,
+    has_left: bool,
     is_at_corner: bool,
 }
 
@@ -27,6 +28,11 @@ impl Doubt {
     /// Returns whether the hit is of that kind.
     pub fn takes(&mut self, world: &World, receiver: &Receiver, ray: &Ray, hit: &Hit) -> bool {
         let Some(smooth) = receiver.smooth_normal.filter(|_| hit.instance == receiver.instance) else { return false };
+        // The vertex normal says which way the surface faces, so its own triangle is never in the way.
+        if hit.triangle == receiver.triangle {
+            self.has_entered = true;
+            return true;
+        }
         let (corners @ [a, b, c], direction) = (world.corners(hit), ray.direction.normalize());
         let either = (b - a).cross(c - a).normalize_or_zero();
         let outwards = either * either.dot(smooth).signum();
@@ -37,6 +43,7 @@ impl Doubt {
             let enters = outwards.dot(direction) < 0.0;
             self.strength = Some(self.strength.map_or(strength, |other| other.max(strength)));
             self.has_entered |= enters;
+            self.has_left |= !enters;
             self.is_at_corner |= !enters && outwards.dot(receiver.normal) <= SHARPEST_BEND;
         }
         is_doubted
@@ -44,7 +51,7 @@ impl Doubt {
 
     /// What those hits leave of the light. A ray that comes out with no way in has passed through a separate sheet.
     pub fn share(&self) -> f32 {
-        let is_excused = self.has_entered && !self.is_at_corner;
+        let is_excused = self.has_entered && self.has_left && !self.is_at_corner;
         self.strength.map_or(1.0, |strength| if is_excused { 1.0 - strength as f32 } else { 0.0 })
     }
 }

@@ -144,6 +144,7 @@ impl Casters {
         let size = view.size.as_uvec2().to_array();
         let camera = shadecast::Camera::new(view.view_from_relative().as_mat4(), view.clip_from_view().as_mat4(), size)
             .with_origin(view.origin.as_vec3());
+        let camera = if view.is_supersampled { camera.with_supersampling() } else { camera };
         let mut moved: Vec<_> = self.moved.drain().map(|(index, matrix)| (index, matrix.as_mat4())).collect();
         moved.sort_unstable_by_key(|(index, _)| *index);
 

@@ -68,6 +68,32 @@ fn a_culled_fold_within_an_eighth_of_a_pixel_shades_the_surface_beneath() {
 }
 
 #[test]
+fn whole_pixels_are_scored() {
+    let scene = still_life();
+    let frame = frame(scene.cameras[0].clone(), [128, 96], Pass::Visibility);
+    on_each_gpu(|gpu| {
+        let jagged = audit(gpu, &scene, &frame, &[("antialias", "0")]).0[0];
+        assert!(jagged.too_dark > 15 && jagged.too_light > 15, "{jagged:?}");
+    });
+}
+
+#[test]
+fn another_casters_shadow_on_a_smooth_surface_is_scored() {
+    let mut scene = Scene::default();
+    let mut slab = square();
+    slab.normals = slab.positions.iter().map(|[x, _, z]| Vec3::new(0.1 * x, 1.0, 0.1 * z).normalize().into()).collect();
+    add(&mut scene, slab, Material::default(), placed(DVec3::ZERO, 5.0));
+    add(&mut scene, sphere(), Material::default(), placed(dvec3(-2.0, 0.5, 0.0), 0.5));
+    scene.lights = vec![Light::sun(Vec3::new(1.0, -0.35, 0.0))];
+    let frame = frame(from_above(4.0, 5.0), [100, 100], Pass::Visibility);
+    on_each_gpu(|gpu| {
+        let right = audit(gpu, &scene, &frame, &[]).0[0];
+        let detached = audit(gpu, &scene, &frame, &[("filter", "point"), ("bias", "fixed:0.9,0")]).0[0];
+        assert!(right.wrong() <= 2 && detached.too_light > 150, "{right:?} beside {detached:?}");
+    });
+}
+
+#[test]
 fn penumbrae_are_scored_to_a_tenth() {
     let mut scene = still_life();
     scene.lights[0].size = Some(0.2);
@@ -95,7 +121,7 @@ fn only_pixels_that_a_light_faces_and_reaches_are_scored() {
     on_each_gpu(|gpu| {
         let scores = audit(gpu, &scene, &frame, &[("filter", "linear")]).0;
         let radii = scores.iter().map(|score| (score.scored as f32 / 100.0 / std::f32::consts::PI).sqrt());
-        for (radius, expected) in radii.zip([3.95..4.01, 2.85..3.0, 0.0..0.01]) {
+        for (radius, expected) in radii.zip([3.9..4.0, 2.85..3.0, 0.0..0.01]) {
             assert!(expected.contains(&radius), "{radius} is not in {expected:?}");
         }
     });

@@ -34,11 +34,12 @@ pub fn tracer(scene: &Scene, pairs: &[(&str, &str)]) -> Tracer {
     Tracer::new(Arc::new(scene.clone()), settings(pairs))
 }
 
-/// Hands `check` the ray tracer's picture, then each GPU's.
+/// Hands `check` the ray tracer's picture, then each GPU's. Shadows are those at each sample's own point.
 pub fn on_each_back_end(scene: &Scene, frame: &Frame, check: impl Fn(Picture)) {
     println!("on the CPU");
-    check(tracer(scene, &[]).picture(frame).unwrap());
-    on_each_gpu(|gpu| check(renderer(gpu, scene, &[]).picture(frame).unwrap()));
+    let at_points = [("antialias", "0")];
+    check(tracer(scene, &at_points).picture(frame).unwrap());
+    on_each_gpu(|gpu| check(renderer(gpu, scene, &at_points).picture(frame).unwrap()));
 }
 
 /// With one sample, at each pixel's centre.

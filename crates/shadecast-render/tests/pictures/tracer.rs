@@ -35,7 +35,7 @@ fn a_ball_scaled_flat_casts_a_disc() {
     let flat = DMat4::from_translation(dvec3(3.0, 3.0, 0.0)) * DMat4::from_scale(dvec3(1.0, 0.0, 1.0));
     add(&mut scene, sphere(), Material::default(), flat);
     let picture = tracer(&scene, &[]).picture(&frame(from_above(2.0, 2.0), [80, 80], Pass::Visibility)).unwrap();
-    let area = picture.as_bytes().iter().filter(|level| **level == 0).count() as f32 / 400.0;
+    let area = picture.as_bytes().iter().map(|level| 1.0 - f32::from(*level) / 255.0).sum::<f32>() / 400.0;
     // A regular 12-gon of radius 1.
     assert!((area - 3.0).abs() < 0.05, "{area}");
 }

@@ -57,10 +57,10 @@ fn shade(at: Vec2, solids: &[impl Solid], sources: &[Source], slack: f32) -> Opt
 }
 
 /// The pixels that differ from the ray-traced picture, for each pixel in the smallest of the sources' shadows.
-/// Each light's visibility may be off by `slack`. A rasteriser may snap corners to 1/16 pixel, so a pixel may also show
-/// what is that near its centre.
+/// Each light's visibility may be off by `slack`. A pixel that an edge crosses may be anything between the colours
+/// at its corners.
 pub fn wrong_share(picture: &RgbaImage, solids: &[impl Solid], sources: &[Source], slack: f32) -> f32 {
-    let nearby = [vec2(-1.0, -1.0), vec2(1.0, -1.0), vec2(-1.0, 1.0), vec2(1.0, 1.0)].map(|corner| corner / 16.0);
+    let nearby = [vec2(-1.0, -1.0), vec2(1.0, -1.0), vec2(-1.0, 1.0), vec2(1.0, 1.0)].map(|corner| corner * 0.5);
     let (mut wrong, mut shadowed) = (0, vec![0; sources.len()]);
     for (x, y, pixel) in picture.enumerate_pixels() {
         let shade_at = |offset: Vec2| shade(vec2(x as f32, y as f32) + 0.5 + offset, solids, sources, slack);
@@ -68,7 +68,8 @@ pub fn wrong_share(picture: &RgbaImage, solids: &[impl Solid], sources: &[Source
         shadowed.iter_mut().zip(in_shadow).for_each(|(count, blocked)| *count += u32::from(blocked));
         let found = Vec3::from_array([0, 1, 2].map(|channel| f32::from(pixel[channel])));
         let fits = |[least, most]: [Vec3; 2]| found == found.clamp(least, most);
-        let fits_nearby = || nearby.into_iter().map(shade_at).any(|shaded| shaded.is_none_or(|(range, _)| fits(range)));
+        let widen = |[least, most]: [Vec3; 2], corner| shade_at(corner).map(|([a, b], _)| [least.min(a), most.max(b)]);
+        let fits_nearby = || nearby.into_iter().try_fold(range, widen).is_none_or(fits);
         wrong += u32::from(!fits(range) && !fits_nearby());
     }
     let smallest = shadowed.into_iter().min().unwrap();

@@ -165,7 +165,7 @@ impl ScreenVariant {
             &format!("const HAS_SMOOTH_NORMALS = {};\n", self.has_smooth_normals),
             &format!("const HAS_UNTRACED = {};\n", self.has_untraced),
             read.source(),
-            wgsl!("screen/batch", "reads/screen_work"),
+            wgsl!("screen/batch", "reads/screen_work", "screen/steps"),
             kernels,
         ]
         .concat()

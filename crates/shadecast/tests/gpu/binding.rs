@@ -7,7 +7,7 @@ fn the_bindings_work_as_part_of_the_hosts_own_group() {
     let (scene, view) = (Scene::yard(Lamp::one_of_each()), View::default().small());
     let truths = Truth::of_each_light(&scene, &view);
     each_gpu(|gpu| {
-        let mut host = Host::new(gpu, &scene, Settings::default());
+        let mut host = Host::new(gpu, &scene, settings(Filter::Auto));
         let apart = host.frame(&view);
         host.merged_group = true;
         for ((truth, merged), apart) in truths.iter().zip(host.frame(&view)).zip(&apart) {
@@ -32,7 +32,7 @@ fn the_shader_key_differs_exactly_when_the_wgsl_or_the_depth_state_does() {
         ("cache", "off"),
     ];
     each_gpu(|gpu| {
-        let mut host = Host::new(gpu, &Scene::default(), Settings::default());
+        let mut host = Host::new(gpu, &Scene::default(), settings(Filter::Auto));
         let mut shaders = Vec::new();
         for filter in EVERY_FILTER {
             for (name, value) in changes {
@@ -52,7 +52,7 @@ fn exact_casts_rays_near_edges_and_few_elsewhere() {
     let at_edge: Vec<_> = (0..20).map(|step| Probe::on_floor(1.5, f64::from(step) * 0.037 - 0.35)).collect();
     let clear = [(1.0, 0.0), (2.0, 0.0), (0.0, 1.5), (1.0, -1.5)].map(|(x, z)| Probe::on_floor(x, z));
     each_gpu(|gpu| {
-        let mut host = Host::new(gpu, &scene, Settings::default());
+        let mut host = Host::new(gpu, &scene, settings(Filter::Auto));
         assert_eq!(host.shadows.filter(), Filter::Exact);
         host.unshaded_frame(&view);
         let traced = "f32(shadecast_debug_traced(light, position, normal))";

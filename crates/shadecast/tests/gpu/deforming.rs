@@ -45,7 +45,7 @@ fn interleaved_vertices_cast_with_short_indices_or_none() {
     each_gpu(|gpu| {
         for (vertices, indices) in [(&shared, Some(&short)), (&repeated, None)] {
             let unadded = Scene::new([Object::floor(20.0)], scene.lamps.clone());
-            let mut host = Host::new(gpu, &unadded, Settings::default());
+            let mut host = Host::new(gpu, &unadded, settings(Filter::Auto));
             let (bytes, mask) = (bytemuck::cast_slice(vertices), cutout.add_to(&mut host.shadows));
             let source = MeshSource::new(Attribute::new(bytes, 12, 24)).with_cutout(Attribute::new(bytes, 4, 24), mask);
             let source = indices.map_or(source, |indices| source.with_indices_u16(indices));

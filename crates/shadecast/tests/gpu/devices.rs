@@ -24,7 +24,7 @@ fn within_webgl2_limits_the_default_is_exact_and_no_filter_is_lowered() {
     let (scene, view) = (yard_with_cutout(), View::default().small());
     let truths = Truth::of_each_light(&scene, &view);
     each_gpu_with(Device::WebGl2Limits, |gpu| {
-        assert_eq!(Host::new(gpu, &scene, Settings::default()).shadows.filter(), Filter::Exact);
+        assert_eq!(Host::new(gpu, &scene, settings(Filter::Auto)).shadows.filter(), Filter::Exact);
         each_still(gpu, &scene, &view, &[Filter::Auto, Filter::Edge, Filter::Soft].map(settings), |host, pictures| {
             assert!(!host.shadows.wgsl(0).contains("textureGather("));
             assert_eq!(host.shadows.notices(), []);
@@ -94,7 +94,7 @@ fn a_lost_device_is_an_error_and_a_rebuild_restores_the_picture() {
     each_backend(|backends| {
         let lost = Gpu::open(backends, Device::Full);
         let replacement;
-        let mut host = Host::new(&lost, &scene, Settings::default()).with(Feedback::With);
+        let mut host = Host::new(&lost, &scene, settings(Filter::Auto)).with(Feedback::With);
         let before = host.still(&view);
 
         lost.device.destroy();

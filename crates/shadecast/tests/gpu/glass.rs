@@ -56,7 +56,7 @@ fn assert_random_stacks_match(edit: Option<[&'static str; 2]>) {
             let scene = Scene::new(objects, [0, 1, 2].map(|kind| random.lamp(kind)));
             let view = View { size: [640, 480], fov: 35.0, ..random.view() };
             let mut panes: Vec<_> = (0..12).map(|kind| random_pane(random, kind)).collect();
-            let mut host = Host::new(gpu, &scene, Settings::default()).with(Feedback::BOTH[seed as usize % 2]);
+            let mut host = Host::new(gpu, &scene, settings(Filter::Auto)).with(Feedback::BOTH[seed as usize % 2]);
             host.edit = edit;
             let ids: Vec<_> = (0..).zip(&panes).map(|(index, it)| it.add_to(&mut host.shadows, index < 3)).collect();
             host.unshaded_frame(&view);
@@ -140,7 +140,7 @@ fn every_filter_multiplies_the_layers_above_a_receiver() {
 #[test]
 fn visibility_is_the_mean_and_level_9_casts_all_or_nothing() {
     each_gpu(|gpu| {
-        let mut host = layers(gpu, Lamp::sun(30.0, 88.0), Settings::default());
+        let mut host = layers(gpu, Lamp::sun(30.0, 88.0), settings(Filter::Auto));
         host.unshaded_frame(&View::default());
         let means = LAYER_COLORS.map(|color| color.iter().sum::<f64>() as f32 / 3.0);
         host.probe(0, &layer_probes()).assert_values("visibility", &means);
@@ -168,7 +168,7 @@ fn a_caster_that_moves_in_between_cached_layers_is_tinted_by_the_upper_alone() {
 #[test]
 fn glass_tints_the_light_within_the_box_of_a_caster_that_the_host_draws() {
     each_gpu(|gpu| {
-        let mut host = layers(gpu, Lamp::sun(30.0, 88.0), Settings::default());
+        let mut host = layers(gpu, Lamp::sun(30.0, 88.0), settings(Filter::Auto));
         host.add_own(Object::sheet([-2.0, 1.0, 0.5], 1.0), 4.0);
         host.unshaded_frame(&View::default());
         let mut colors = LAYER_COLORS;
@@ -184,7 +184,7 @@ fn a_ray_through_an_edge_or_a_vertex_is_tinted_once() {
         (0..49).map(|at| Probe::on_floor(f64::from(at % 7 - 3) / 2.0, f64::from(at / 7 - 3) / 2.0)).collect();
     each_gpu(|gpu| {
         let scene = Scene::new([Object::floor(20.0)], [Lamp::sun_along(DVec3::NEG_Y)]);
-        let mut host = Host::new(gpu, &scene, Settings::default());
+        let mut host = Host::new(gpu, &scene, settings(Filter::Auto));
         Pane::new(grid.clone(), RED).add_to(&mut host.shadows, false);
         host.unshaded_frame(&View::default());
         assert_colors(&gpu.name, &host.probe_colors(0, &probes), &[[0.9, 0.3, 0.2]; 49]);
@@ -202,7 +202,7 @@ fn a_cutout_takes_its_vertex_alpha_under_every_filter() {
     each_gpu(|gpu| {
         for (pane, expected) in [(&plain, [1.0, 0.0, 0.0, 0.0]), (&textured, [1.0, 1.0, 1.0, 0.0])] {
             let scene = Scene::new([Object::floor(20.0)], [Lamp::sun(0.0, 89.0)]);
-            let mut host = Host::new(gpu, &scene, Settings::default());
+            let mut host = Host::new(gpu, &scene, settings(Filter::Auto));
             pane.add_to(&mut host.shadows, false);
             for filter in [Filter::Exact, Filter::Edge, Filter::Pcf] {
                 host.configure(|it| it.filter = filter);
@@ -218,17 +218,17 @@ fn a_cutout_takes_its_vertex_alpha_under_every_filter() {
 fn only_glass_changes_the_shaders_and_a_host_that_keeps_its_old_ones_is_told() {
     let (view, sheet) = (View::default().small(), Object::sheet([0.0, 1.0, 0.0], 1.0));
     each_gpu(|gpu| {
-        let mut host = Host::new(gpu, &Scene::cube_on_floor([Lamp::sun(0.0, 60.0)]), Settings::default());
+        let mut host = Host::new(gpu, &Scene::cube_on_floor([Lamp::sun(0.0, 60.0)]), settings(Filter::Auto));
         let (key, text) = (host.shadows.shader_key(), host.shadows.wgsl(0));
         let opaque = Pane { object: sheet.clone(), color: None, vertex_colors: Some(vec![RED; 4]), texture: None };
         opaque.add_to(&mut host.shadows, false);
-        assert!(host.shadows.shader_key() == key && !text.contains("shadecast_hit_transmittance"));
+        assert!(host.shadows.shader_key() == key && !text.contains("SHADECAST_HAS_GLASS = true"));
 
         Pane::new(sheet.clone(), RED).add_to(&mut host.shadows, false);
         let with_glass = host.shadows.shader_key();
         host.unshaded_frame(&view);
         assert!(with_glass != key && host.shadows.notices() == [Notice::ShaderLacksGlass]);
-        assert!(host.shadows.wgsl(0).contains("shadecast_hit_transmittance"));
+        assert!(host.shadows.wgsl(0).contains("SHADECAST_HAS_GLASS = true"));
         host.unshaded_frame(&view);
         assert_eq!(host.shadows.notices(), []);
         host.shadows.rebuild(&gpu.device).unwrap();

@@ -45,7 +45,7 @@ fn the_hosts_casters_shadow_and_are_shadowed_with_every_light_and_kind_of_map() 
 fn their_shadows_follow_vertices_that_the_library_never_sees_and_leave_nothing_behind() {
     each_gpu(|gpu| {
         let (scene, view) = (Scene::cube_on_floor(Lamp::one_of_each()), View::default());
-        let mut host = Host::new(gpu, &scene, Settings::default());
+        let mut host = Host::new(gpu, &scene, settings(Filter::Auto));
         let mesh = host.add_own(block(), 1.5);
         for step in 0..3 {
             assert_true_shadows(&format!("step {step}"), &mut host, &view);
@@ -81,7 +81,7 @@ fn shadows_away_from_the_hosts_casters_stay_exact() {
 #[test]
 fn misuse_is_refused_or_reported() {
     each_gpu(|gpu| {
-        let mut shadows = Shadows::new(&gpu.device, Settings::default()).unwrap();
+        let mut shadows = Shadows::new(&gpu.device, settings(Filter::Auto)).unwrap();
         for (min, max) in [([0.0, f32::NAN, 0.0], [1.0; 3]), ([0.0; 3], [1.0, -1.0, 1.0])] {
             assert!(shadows.add_host_mesh(min, max).unwrap_err().to_string().contains("bounds"));
         }

@@ -2,6 +2,7 @@
 //!
 //! They share one binary so that they share devices and compiled shaders.
 
+mod antialias;
 mod area;
 mod bad_input;
 mod bias;
@@ -34,4 +35,6 @@ mod stability;
 mod streaming;
 mod sun;
 mod support;
+mod surfaces;
+mod traps;
 mod vertex_buffers;

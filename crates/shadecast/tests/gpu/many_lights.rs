@@ -47,7 +47,7 @@ fn assert_reports_are_true(host: &Host) {
 #[test]
 fn the_default_budget_shadows_256_point_lights() {
     each_gpu(|gpu| {
-        let mut host = Host::new(gpu, &canopy(256), Settings::default());
+        let mut host = Host::new(gpu, &canopy(256), settings(Filter::Auto));
         host.unshaded_frame(&canopy_view());
         assert_eq!(unshadowed(&host), BTreeSet::new());
         assert_reports_are_true(&host);

@@ -63,7 +63,7 @@ fn a_posed_figure_that_was_left_out_is_later_drawn_with_its_present_edges() {
     let (figure, random) = (Figure::new(dense_worm(), Vec3::ZERO), &mut Random::new(5));
     let scene = scene(|| Pose::random(&figure, random).mesh());
     each_gpu(|gpu| {
-        let mut host = Host::new(gpu, &scene, Settings::default()).with(Feedback::With);
+        let mut host = Host::new(gpu, &scene, settings(Filter::Auto)).with(Feedback::With);
         host.unshaded_frame(&view());
         for step in 0..2 {
             (2..6).for_each(|index| host.repose(index, &mut Random::new(4 * step + index as u64)));

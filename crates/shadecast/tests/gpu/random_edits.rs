@@ -80,7 +80,7 @@ fn assert_edits_leave_no_trace(seed: u64, settings: &Settings) {
 
 #[test]
 fn poses_layers_and_streaming_leave_no_trace() {
-    assert_edits_leave_no_trace(1, &Settings::default());
+    assert_edits_leave_no_trace(1, &settings(Filter::Auto));
 }
 
 #[test]

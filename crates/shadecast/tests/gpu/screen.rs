@@ -209,7 +209,7 @@ fn a_full_budget_hardens_the_least_important_lights_and_says_so() {
     let (scene, view) = (Scene::cube_on_floor(lamps), View { size: [320, 256], ..view() });
     let truths = Truth::of_each_light(&scene, &view);
     each_gpu(|gpu| {
-        let mut host = host(gpu, &scene, |it| (it.budget, it.antialias) = (3, 4));
+        let mut host = host(gpu, &scene, |it| (it.budget, it.antialias) = (3, 16));
         host.frame(&view);
         let pictures = host.frame(&view);
         let hardened = |notice: &Notice| match notice {
@@ -226,47 +226,6 @@ fn a_full_budget_hardens_the_least_important_lights_and_says_so() {
         }
         let stats = host.shadows.stats();
         assert!(stats.screen_bytes > 0 && stats.map_bytes + stats.screen_bytes <= 3 << 20, "{stats:?}");
-    });
-}
-
-#[test]
-fn antialiasing_cuts_the_error_at_edges_to_a_third() {
-    let (scene, view) = (Scene::yard(Lamp::one_of_each()), view().small());
-    let (tracer, rays) = (Tracer::new(&scene), view.rays());
-    // The mean of 64 rays, in pixels that show one flat surface that the lamp reaches and that an edge crosses.
-    let edge_at = |lamp: &Lamp, pixel: usize| {
-        let look = |index: usize| {
-            let within = (dvec2((index % 8) as f64, (index / 8) as f64) + 0.5) / 8.0;
-            let (origin, direction) = rays(dvec2((pixel % 128) as f64, (pixel / 128) as f64) + within);
-            tracer.look(origin, direction, view.near, view.far)
-        };
-        let is_lit = |hit: &Surface| tracer.is_lit(lamp, hit.position, hit.normal);
-        let corners = [0, 7, 56, 63].map(look).into_iter().collect::<Option<Vec<_>>>()?;
-        let is_alike = |hit: &Surface| {
-            hit.object == corners[0].object && hit.normal.dot(corners[0].normal) > 0.999 && lamp.reaches(hit.position)
-        };
-        (corners.iter().all(is_alike) && corners.iter().any(|hit| is_lit(hit) != is_lit(&corners[0])))
-            .then(|| (pixel, (0..64).filter_map(look).filter(is_lit).count() as f32 / 64.0))
-    };
-    let edges: Vec<Vec<_>> =
-        scene.lamps.iter().map(|lamp| (0..128 * 96).filter_map(|pixel| edge_at(lamp, pixel)).collect()).collect();
-    let truths = Truth::of_each_light(&scene, &view);
-    each_gpu(|gpu| {
-        let [jagged, smooth] = [0, 8].map(|rays| host(gpu, &scene, |it| it.antialias = rays).frame(&view));
-        for (light, edges) in edges.iter().enumerate() {
-            let [without, with] = [&jagged[light], &smooth[light]].map(|picture| {
-                edges.iter().map(|&(pixel, share)| (picture.samples[pixel].visibility - share).abs()).sum::<f32>()
-                    / edges.len() as f32
-            });
-            println!("{}: {without:.3} without, {with:.3} with, in {} pixels", smooth[light].label, edges.len());
-            assert!(edges.len() > 100 && with <= without / 3.0, "{with} against {without} ({})", smooth[light].label);
-            // A pixel that an outline crosses may rightly take some of the shade of the face beyond.
-            let (truth, picture) = (&truths[light], &smooth[light]);
-            let face = |pixel: usize| truth.surfaces[pixel].map(|hit| (hit.object, (hit.normal * 100.0).round()));
-            let is_inside = |pixel: &usize| truth.around(*pixel, 1).all(|other| face(other) == face(*pixel));
-            let stains: Vec<_> = truth.stains(picture, 4.0).into_iter().filter(is_inside).collect();
-            assert!(stains.is_empty(), "stains: {}", truth.describe(picture, &stains));
-        }
     });
 }
 
@@ -301,8 +260,7 @@ fn the_same_shader_works_where_there_is_no_screen_pass() {
     };
     each_gpu(|gpu| {
         check(gpu, settings(Filter::Pcf));
-        let notices = check(gpu, settings_with(Filter::Exact, |it| (it.rays, it.antialias) = (Rays::Inline, 4)));
-        assert!(notices.contains(&Notice::Jagged), "{notices:?}");
+        assert_eq!(check(gpu, settings_with(Filter::Exact, |it| it.rays = Rays::Inline)), []);
     });
     each_gpu_with(Device::WebGl2Limits, |gpu| {
         let notices = check(gpu, settings_with(Filter::Exact, |it| it.rays = Rays::Hardware));

@@ -30,7 +30,7 @@ fn a_point_that_snapping_put_just_behind_a_crease_is_lit() {
     let behind_by = |pixels: f64| [-0.4, -0.1, 0.2, 0.5].map(|z| Probe::on_floor(-pixels * pixel, z));
     each_gpu(|gpu| {
         for scene in &scenes {
-            each_still(gpu, scene, &view, &[Settings::default()], |host, _| {
+            each_still(gpu, scene, &view, &[settings(Filter::Auto)], |host, _| {
                 for light in 0..2 {
                     host.probe(light, &behind_by(0.09)).assert_values("within snapping of the wall", &[1.0; 4]);
                     host.probe(light, &behind_by(0.2)).assert_values("inside the block", &[0.0; 4]);

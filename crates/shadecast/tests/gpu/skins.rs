@@ -39,12 +39,12 @@ fn assert_follows_poses(kind: Device, settings: &Settings, poses: u64) {
 
 #[test]
 fn figures_that_share_a_mesh_each_throw_the_exact_shadow_of_their_own_pose() {
-    assert_follows_poses(Device::Full, &Settings::default(), 4);
+    assert_follows_poses(Device::Full, &settings(Filter::Auto), 4);
 }
 
 #[test]
 fn figures_are_posed_on_the_cpu_where_there_are_no_compute_shaders() {
-    assert_follows_poses(Device::WebGl2Limits, &Settings::default(), 2);
+    assert_follows_poses(Device::WebGl2Limits, &settings(Filter::Auto), 2);
     assert_follows_poses(Device::Full, &settings_with(Filter::Exact, |it| it.profile = Profile::Level10_1), 2);
 }
 
@@ -82,7 +82,7 @@ fn a_host_that_skins_in_its_vertex_shader_gets_no_acne() {
 fn a_pose_that_is_given_again_redraws_nothing_and_a_hidden_figure_catches_up_when_shown() {
     let (scene, view) = (troupe(&mut Random::new(2)), View::default().small());
     each_gpu(|gpu| {
-        let mut host = Host::new(gpu, &scene, Settings::default());
+        let mut host = Host::new(gpu, &scene, settings(Filter::Auto));
         for _ in 0..2 {
             host.repose(1, &mut Random::new(7));
             host.unshaded_frame(&view);
@@ -104,7 +104,7 @@ fn a_figure_that_was_never_posed_is_skinned_by_identities() {
     let (view, block) = (View::default().small(), Object::block([0.0, 1.5, 0.0], [1.0; 3]).unseen());
     each_gpu(|gpu| {
         for weight in [1.0, 0.6] {
-            let mut host = Host::new(gpu, &Scene::cube_on_floor([Lamp::sun(-70.0, 45.0)]), Settings::default());
+            let mut host = Host::new(gpu, &Scene::cube_on_floor([Lamp::sun(-70.0, 45.0)]), settings(Filter::Auto));
             let Mesh { positions, indices, .. } = &*block.mesh;
             let (joints, weights) = (vec![[0; 4]; positions.len()], vec![[weight, 0.0, 0.0, 0.0]; positions.len()]);
             let mesh = host.shadows.add_mesh_from(source(positions, indices).with_skin(1, &joints, &weights)).unwrap();
@@ -144,7 +144,7 @@ fn bad_skins_and_poses_are_typed_errors_that_change_nothing() {
 
     let (scene, view) = (troupe(&mut Random::new(4)), View::default().small());
     each_gpu(|gpu| {
-        let mut host = Host::new(gpu, &scene, Settings::default());
+        let mut host = Host::new(gpu, &scene, settings(Filter::Auto));
         let before = host.frame(&view);
         let ([floor, worm], mesh) = ([0, 1].map(|index| host.casters[index].unwrap()), host.meshes[1].1);
         let shadows = &mut host.shadows;

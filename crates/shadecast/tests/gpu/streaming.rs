@@ -23,7 +23,7 @@ fn a_mesh_from_another_thread_arrives_over_several_frames_and_casts_from_the_las
     assert!(truths[1].count(Answer::Shadow) > truths[0].count(Answer::Shadow) + 200);
     each_gpu(|gpu| {
         for (is_hurried, frames) in [(false, 4), (true, 1)] {
-            let mut host = Host::new(gpu, &without, Settings::default());
+            let mut host = Host::new(gpu, &without, settings(Filter::Auto));
             host.unshaded_frame(&view);
             let mesh = host.shadows.add_prepared_mesh(prepared.clone()).unwrap();
             host.shadows.add_caster(mesh, sheet.world_from_mesh).unwrap();
@@ -47,7 +47,7 @@ fn a_mesh_from_another_thread_arrives_over_several_frames_and_casts_from_the_las
 fn meshes_survive_any_number_of_frames_that_are_prepared_and_never_rendered() {
     let (scene, view) = (Scene::yard([Lamp::sun(-70.0, 45.0)]), View::default().small());
     each_gpu(|gpu| {
-        let mut host = Host::new(gpu, &scene, Settings::default());
+        let mut host = Host::new(gpu, &scene, settings(Filter::Auto));
         for skipped in [1, 30] {
             host.add(Random::new(skipped).object());
             for _ in 0..skipped {
@@ -68,7 +68,7 @@ fn only_the_mesh_that_does_not_fit_loses_its_rays_and_still_casts() {
     // Its silhouette crosses the sheet's shadow, from nearer the sun.
     scene.objects.push(Object::block([-0.35, 2.5, -0.25], [0.3, 0.1, 0.6]).unseen());
     each_gpu_with(Device::WebGl2Limits, |gpu| {
-        let mut host = Host::new(gpu, &scene, Settings::default());
+        let mut host = Host::new(gpu, &scene, settings(Filter::Auto));
         let mesh = host.shadows.add_mesh(&dense.positions, &dense.indices).unwrap();
         let caster = host.shadows.add_caster(mesh, sheet.world_from_mesh).unwrap();
         host.scene.objects.push(sheet.clone());

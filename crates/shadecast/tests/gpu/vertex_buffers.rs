@@ -68,7 +68,7 @@ fn a_bad_buffer_is_a_typed_error_and_one_on_a_lost_device_gives_way_to_the_last_
     each_backend(|backends| {
         let old = Gpu::open(backends, Device::Full);
         let (new, of_another_instance) = (old.reopen(), Gpu::open(backends, Device::Full));
-        let mut host = Host::new(&old, &scene, Settings::default());
+        let mut host = Host::new(&old, &scene, settings(Filter::Auto));
         let (good, mesh) = (buffer(&old, bytes, BufferUsages::COPY_SRC), host.meshes[1].1);
         let mut set = |buffer: &wgpu::Buffer, offset, stride, max| {
             host.shadows.set_vertex_buffer(mesh, buffer, offset, stride, [0.0; 3], [max; 3])
@@ -89,7 +89,7 @@ fn a_bad_buffer_is_a_typed_error_and_one_on_a_lost_device_gives_way_to_the_last_
         assert_right("on a new device", &mut host);
     });
     each_gpu_with(Device::WebGl2Limits, |gpu| {
-        let mut host = Host::new(gpu, &scene, Settings::default());
+        let mut host = Host::new(gpu, &scene, settings(Filter::Auto));
         let (good, mesh) = (buffer(gpu, bytes, BufferUsages::COPY_SRC), host.meshes[1].1);
         assert_eq!(
             host.shadows.set_vertex_buffer(mesh, &good, 0, 12, [0.0; 3], [1.0; 3]),

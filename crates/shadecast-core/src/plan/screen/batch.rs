@@ -238,7 +238,7 @@ pub(super) fn build(
         workgroups: Workgroups::Given(layout.tiles.into()),
     }));
     for (batch, ScreenBatch { tile_count, area_rays, .. }) in (0..).zip(&batches) {
-        let [tiles, lists, casts] = match (area_rays, inputs.config.packets()) {
+        let [tiles, lists, casts] = match (area_rays, inputs.globals.packets) {
             (0, 0) => [ScreenKernel::Tiles, ScreenKernel::Classify, ScreenKernel::Trace],
             (0, _) => [ScreenKernel::Tiles, ScreenKernel::Classify, ScreenKernel::Antialias],
             _ => [ScreenKernel::AreaTiles, ScreenKernel::RecallArea, ScreenKernel::TraceArea],

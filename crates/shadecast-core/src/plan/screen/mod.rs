@@ -276,14 +276,14 @@ impl ScreenPlan {
 }
 
 /// A colour takes three bytes, a fine share one, the share of one packet half of one, and a hard shadow one bit.
-fn field_bits(Inputs { config, depth, .. }: &Inputs<'_>, MappedLight { light, .. }: &MappedLight) -> u32 {
+fn field_bits(Inputs { config, depth, globals, .. }: &Inputs<'_>, MappedLight { light, .. }: &MappedLight) -> u32 {
     let is_filtered = config.has_untraced || !config.traces();
     match () {
         () if config.filter == Filter::Area && light.size > 0.0 => AREA_BITS,
         () if config.shades_glass() => 24,
-        () if is_filtered || config.packets() > 1 || config.settings.shadow_distance.is_some() => 8,
+        () if is_filtered || globals.packets > 1 || config.settings.shadow_distance.is_some() => 8,
         // A terminator's shadow fades in, but under one ray that needs the host's normals to be worth the room.
-        () if config.packets() == 1 || (depth.has_smooth_normals && !depth.is_flat_shaded) => 4,
+        () if globals.packets == 1 || (depth.has_smooth_normals && !depth.is_flat_shaded) => 4,
         () => 1,
     }
 }

@@ -26,6 +26,9 @@ const SHADECAST_NORMAL_ERROR = 4e-4;
 // `a_sheet_a_fortieth_of_a_pixel_over_the_floor_shades_it`.
 const SHADECAST_INTERPOLATION_PIXELS = 0.04;
 
+// A multisampled fragment is shaded at its pixel's centre, which may be this many pixels under a neighbouring triangle.
+const SHADECAST_OFF_TRIANGLE_PIXELS = 0.7;
+
 // Snapping slides a triangle across the map by up to one step along each axis, and its depths with it:
 //
 //     step × (|∂h/∂x| + |∂h/∂y|)

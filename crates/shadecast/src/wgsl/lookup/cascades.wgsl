@@ -5,9 +5,6 @@
 // filters more pixels twice. shadecast-core's `fit/window.rs` leaves room for it.
 const SHADECAST_BLEND = 1.0 / 48.0;
 
-// A multisampled fragment is shaded at its pixel's centre, which may be this many pixels under a neighbouring triangle.
-const SHADECAST_OFF_TRIANGLE_PIXELS = 0.7;
-
 // How much of the weight that earlier views left over this one takes. It is never 0, in case no later view is found.
 fn shadecast_view_share(receiver: ShadecastReceiver, view: ShadecastView) -> f32 {
     let takes_all = receiver.perspective | view.last | !SHADECAST_BLENDS_CASCADES;

@@ -111,7 +111,7 @@ fn shadecast_receiver_on(light: ShadecastLight, surface: ShadecastSurface) -> Sh
 //
 //     1/2 + (x √(1 - x²) + arcsin x) / π
 //
-// The polynomial is within 0.002 of that.
+// The polynomial is within 0.003 of that.
 fn shadecast_share_above(height: f32, radius: f32) -> f32 {
     let x = clamp(height, -radius, radius) / max(radius, SHADECAST_TINY);
     return select(f32(height >= 0.0), 0.5 + x * (0.6366 - x * x * (0.093 + 0.0436 * x * x)), abs(height) < radius);

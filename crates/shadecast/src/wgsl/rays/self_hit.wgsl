@@ -27,10 +27,13 @@ const SHADECAST_FAR_SIDE = -0.5;
 
 // A footprint on a crest runs on over triangles that face away from the camera, whose undersides it does not really see. So a
 // triangle's visible side is judged from this much higher over the surface, as a slope. More lets light under the foot of a ramp.
-const SHADECAST_OVER_CREST = 0.3;
+const SHADECAST_OVER_CREST = 0.6;
 
 // The most that a footprint is taken to have been cut short by. More would lose shadows along outlines.
 const SHADECAST_MOST_UNCUT = 8.0;
+
+// The least cosine between a surface's normal and its own triangle. Less would take the wall of a crease for that.
+const SHADECAST_OWN_TRIANGLE = 0.7;
 
 // A triangle that some of a packet's rays cross.
 struct ShadecastHit {
@@ -167,6 +170,9 @@ fn shadecast_hindered_rays(ray: ShadecastRay, hit: ShadecastHit, facet: Shadecas
     let leaves = !ray.is_given & !ray.is_packet & ((facet.above > 0.0) == (light_side > 0.0));
     let by_hiding = ((is_drawn & shows_lit_side) | leaves) & (from_plane < overlap + spread);
 
+    // A position from depth is in front of its own triangle. The host's normal decides whether that faces the light.
+    let is_own = !ray.is_given & is_drawn & (from_plane < overlap) & (abs(dot(facet.normal, ray.normal)) > SHADECAST_OWN_TRIANGLE);
+
     let tolerance = shadecast_mesh_tolerance(hit.header);
     let least_cosine = min(abs(dot(ray.normal, ray.direction)), abs(dot(facet.normal, ray.direction)));
     let by_tolerance = (tolerance > 0.0) & (shadecast_hit_distance(ray, facet) < shadecast_tolerated_distance(tolerance, least_cosine));
@@ -177,5 +183,5 @@ fn shadecast_hindered_rays(ray: ShadecastRay, hit: ShadecastHit, facet: Shadecas
     let is_wall = is_crease & !hit.has_mask & (facet.pixels_wide > SHADECAST_SLIVER_PIXELS);
     let hidden = shadecast_rays_where(shadecast_at_first_rays(heights * viewer_side) < vec4f(0.0), shadecast_at_last_rays(heights * viewer_side) < vec4f(0.0));
     let rays = hit.rays | select(0u, hidden, is_wall & is_drawn & !shows_lit_side);
-    return select(rays, 0u, by_rounding | by_interpolation | by_hiding | by_tolerance | holds_lamp | casts_nothing);
+    return select(rays, 0u, by_rounding | by_interpolation | by_hiding | is_own | by_tolerance | holds_lamp | casts_nothing);
 }

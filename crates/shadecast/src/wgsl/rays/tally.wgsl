@@ -24,7 +24,7 @@ struct ShadecastAttributes {
 }
 
 fn shadecast_new_tally(ray: ShadecastRay) -> ShadecastTally {
-    return ShadecastTally(shadecast_rays_of(ray), ShadecastDoubt(0u, 0u, false), vec4u(SHADECAST_WHITE), vec4u(SHADECAST_WHITE));
+    return ShadecastTally(shadecast_rays_of(ray), ShadecastDoubt(0u, 0u, false, false), vec4u(SHADECAST_WHITE), vec4u(SHADECAST_WHITE));
 }
 
 // One channel of four tints, from 0 to 1023.

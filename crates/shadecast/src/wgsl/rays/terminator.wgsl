@@ -24,8 +24,9 @@ struct ShadecastDoubt {
     // Three things that share a register. The low byte is their rays. The next 15 bits are the normal of a triangle through which
     // a ray comes out of the mesh, or 0. The top byte is the share of their shadow that stays if they are excused.
     details: u32,
-    // Whether any ray goes into the mesh.
+    // Whether any ray goes into such a surface, and whether any comes out. Hits that cast nothing count too.
     has_entered: bool,
+    has_left: bool,
 }
 
 const SHADECAST_EXIT_BITS = 0x007fff00u;
@@ -72,21 +73,30 @@ fn shadecast_doubts(ray: ShadecastRay, hit: ShadecastHit, facet: ShadecastFacet,
     let by_distance = smoothstep(SHADECAST_FACETS_EXCUSED.x, SHADECAST_FACETS_EXCUSED.y, facets);
     let strength = max(by_distance, smoothstep(SHADECAST_GRAZING.x, SHADECAST_GRAZING.y, abs(dot(ray.normal, ray.direction))));
     let is_on_one_sheet = ((*doubt).sheet == 0u) | ((*doubt).sheet == sheet);
-    let is_doubted = (rays != 0u) & is_on_one_sheet & (dot(outwards, ray.normal) > SHADECAST_NEIGHBOURING_FACET) & (strength < 1.0);
+    let is_facet = (dot(outwards, ray.normal) > SHADECAST_NEIGHBOURING_FACET) & (strength < 1.0);
+    let enters = dot(outwards, ray.direction) < 0.0;
+    (*doubt).has_entered |= is_facet & enters;
+    (*doubt).has_left |= is_facet & !enters;
+    let is_doubted = (rays != 0u) & is_on_one_sheet & is_facet;
     if is_doubted {
-        let enters = dot(outwards, ray.direction) < 0.0;
         let before = (*doubt).details;
         let exit = select(shadecast_pack_exit(outwards), before & SHADECAST_EXIT_BITS, enters);
         let strongest = max(before & SHADECAST_STRENGTH_BITS, u32(strength * 255.0) << 24u);
-        *doubt = ShadecastDoubt(sheet, (before & SHADECAST_ALL_RAYS) | rays | exit | strongest, (*doubt).has_entered | enters);
+        (*doubt).sheet = sheet;
+        (*doubt).details = (before & SHADECAST_ALL_RAYS) | rays | exit | strongest;
     }
     return is_doubted;
+}
+
+// How far before and behind the receiver its own triangles are looked for, in world units.
+fn shadecast_sight_reach(ray: ShadecastRay) -> f32 {
+    return 0.5 * SHADECAST_LONGEST_FOOTPRINT * shadecast_pixel_size_at(ray);
 }
 
 // A packet along the line of sight, which crosses the triangles that the receiver's pixel shows.
 fn shadecast_sight_ray(ray: ShadecastRay) -> ShadecastRay {
     let to_viewer = shadecast_to_viewer(ray);
-    let reach = 0.5 * SHADECAST_LONGEST_FOOTPRINT * shadecast_pixel_size_at(ray);
+    let reach = shadecast_sight_reach(ray);
     var sight = ray;
     sight.origin += to_viewer * reach;
     sight.direction = -to_viewer;
@@ -107,7 +117,9 @@ struct ShadecastEvidence {
 fn shadecast_with_own_facet(evidence: ShadecastEvidence, ray: ShadecastRay, doubt: ShadecastDoubt, hit: ShadecastHit) -> ShadecastEvidence {
     let facet = shadecast_facet(ray, hit);
     let outwards = shadecast_outwards(facet, ray.normal);
-    let is_own = shadecast_sheet(hit.caster, facet.normal, ray.normal) == doubt.sheet;
+    let off_plane = abs(facet.above - dot(facet.normal, shadecast_to_viewer(ray)) * shadecast_sight_reach(ray));
+    let may_be_off = select(SHADECAST_OVERLAP_PIXELS, SHADECAST_OFF_TRIANGLE_PIXELS, ray.is_packet) * shadecast_pixel_size_at(ray) + facet.rounding;
+    let is_own = (shadecast_sheet(hit.caster, facet.normal, ray.normal) == doubt.sheet) & (off_plane <= may_be_off + shadecast_mesh_tolerance(hit.header));
     let bends_gently = ((doubt.details & SHADECAST_EXIT_BITS) == 0u) | (dot(outwards, shadecast_exit_of(doubt)) > SHADECAST_SHARPEST_BEND);
     // A ray that comes out of the mesh with no way in has passed through a separate sheet, such as an awning.
     let went_inside = doubt.has_entered | (dot(outwards, ray.direction) < 0.0);
@@ -117,7 +129,7 @@ fn shadecast_with_own_facet(evidence: ShadecastEvidence, ray: ShadecastRay, doub
     return ShadecastEvidence(evidence.excuses | (is_own & bends_gently & went_inside), evidence.is_flat | is_flat);
 }
 
-// The share of the light that a ray in doubt brings.
+// The share of the light that a ray in doubt brings. One that never comes out has left by the border of an open mesh.
 fn shadecast_excused_share(doubt: ShadecastDoubt, evidence: ShadecastEvidence) -> f32 {
-    return select(0.0, 1.0 - f32(doubt.details >> 24u) / 255.0, evidence.excuses & !evidence.is_flat);
+    return select(0.0, 1.0 - f32(doubt.details >> 24u) / 255.0, evidence.excuses & !evidence.is_flat & doubt.has_left);
 }

@@ -156,6 +156,8 @@ fn shadecast_next_hit(ray: ShadecastRay, open: u32, walk: ptr<function, Shadecas
 fn shadecast_start_walk(link: u32) -> ShadecastTraversal {
     var walk: ShadecastTraversal;
     walk.next = link;
+    // It is never used, but a compiler would warn of a division by 0.
+    walk.local.direction = vec3f(1.0);
     walk.stack = shadecast_new_stack();
     return walk;
 }

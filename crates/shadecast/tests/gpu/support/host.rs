@@ -31,6 +31,8 @@ pub struct Host<'a> {
     pub shadows: Shadows,
     pub scene: Scene,
     pub feedback: Feedback,
+    /// Whether the screen pass is left to take gentle bends for smooth surfaces, as it does by default.
+    pub is_smooth: bool,
     /// Whether the library's bindings are part of the host's own group.
     pub merged_group: bool,
     /// Whether the screen pass gets depths worked out from the positions, as the docs advise where a rasteriser has 4
@@ -61,6 +63,7 @@ impl<'a> Host<'a> {
             shadows: Shadows::new(&gpu.device, settings).unwrap(),
             scene: Scene::default(),
             feedback: Feedback::Without,
+            is_smooth: false,
             merged_group: false,
             has_true_depth: gpu.device.adapter_info().name.contains("SwiftShader"),
             question: None,
@@ -196,12 +199,13 @@ impl<'a> Host<'a> {
 
     fn mesh_id(
         &mut self,
-        Object { mesh, is_one_sided, has_unseen_backs, .. }: &Object,
+        Object { mesh, is_one_sided, has_unseen_backs, tolerance, .. }: &Object,
         add: fn(&mut Shadows, MeshSource<'_>) -> Result<MeshId, shadecast::Error>,
     ) -> MeshId {
         self.known_id(mesh).unwrap_or_else(|| {
             let (figure, uvs) = (mesh.pose.as_ref().map(|pose| &pose.figure), mesh.uvs());
-            let mut source = source(&figure.map_or(&**mesh, |figure| &figure.rest).positions, &mesh.indices);
+            let mut source = source(&figure.map_or(&**mesh, |figure| &figure.rest).positions, &mesh.indices)
+                .with_tolerance(*tolerance);
             if *is_one_sided {
                 source = source.with_one_side();
             }
@@ -281,7 +285,7 @@ impl<'a> Host<'a> {
         self.ask(light, probes, VISIBILITY)
     }
 
-    /// Evaluates WGSL in `light`, `position`, `normal` and `curve` (the smooth normal and the bulge) at each probe.
+    /// Evaluates WGSL in `light`, `position` and `normal` at each probe.
     pub fn ask(&self, light: usize, probes: &[Probe], question: &str) -> Picture {
         let mut encoder = self.gpu.encoder();
         let readback = self.shade(&mut encoder, light, &Points::from_probes(self.gpu, probes, self.origin), question);
@@ -316,6 +320,7 @@ impl<'a> Host<'a> {
         } else if self.feedback == Feedback::Screen {
             assert!(!wants_ray_queries() || self.shadows.rays() != Rays::Screen, "{:?}", self.shadows.notices());
             let screen = Screen::new(depth).with_corner(view.part().corner).with_jitter(view.part().jitter);
+            let screen = if self.is_smooth { screen } else { screen.with_flat_shading() };
             self.shadows.trace_screen(encoder, screen).unwrap();
         }
     }

@@ -38,14 +38,14 @@ pub const DEFAULT_AND_LINEAR: [Filter; 2] = [Filter::Auto, Filter::Linear];
 pub const EVERY_FILTER: [Filter; 6] =
     [Filter::Exact, Filter::Edge, Filter::Pcf, Filter::Soft, Filter::Linear, Filter::Point];
 
-/// The default settings with `filter`.
+/// The default settings with `filter`, but for pixels' centres, at which a [`Truth`] is traced.
 pub fn settings(filter: Filter) -> Settings {
     settings_with(filter, |_| {})
 }
 
 pub fn settings_with(filter: Filter, change: impl FnOnce(&mut Settings)) -> Settings {
     let mut settings = Settings::default();
-    settings.filter = filter;
+    (settings.filter, settings.antialias) = (filter, 0);
     change(&mut settings);
     settings
 }

@@ -19,13 +19,11 @@ const MOST_JOINTS: usize = 24 * JOINTS;
 pub struct Probe {
     pub position: DVec3,
     pub normal: DVec3,
-    pub smooth_normal: DVec3,
-    pub bulge: f64,
 }
 
 impl Probe {
     pub fn new(position: impl Into<DVec3>, normal: DVec3) -> Self {
-        Self { position: position.into(), normal, smooth_normal: normal, bulge: 0.0 }
+        Self { position: position.into(), normal }
     }
 
     pub fn on_floor(x: f64, z: f64) -> Self {
@@ -33,15 +31,13 @@ impl Probe {
     }
 }
 
-/// Positions, triangle normals and smooth normals to shade.
-pub struct Points([wgpu::Texture; 3]);
+/// Positions and normals to shade.
+pub struct Points([wgpu::Texture; 2]);
 
 impl Points {
     pub fn from_probes(gpu: &Gpu, probes: &[Probe], origin: DVec3) -> Self {
-        let rows = probes.iter().map(|probe| {
-            [(probe.position - origin).extend(1.0), probe.normal.extend(0.0), probe.smooth_normal.extend(probe.bulge)]
-        });
-        Self([0, 1, 2].map(|row| {
+        let rows = probes.iter().map(|probe| [(probe.position - origin).extend(1.0), probe.normal.extend(0.0)]);
+        Self([0, 1].map(|row| {
             let texels: Vec<_> = rows.clone().map(|rows| rows[row].as_vec4().to_array()).collect();
             let descriptor = texture_descriptor([probes.len() as u32, 1], FLOATS, 1, TextureUsages::TEXTURE_BINDING);
             let order = TextureDataOrder::default();
@@ -108,7 +104,7 @@ pub fn draw_surfaces(
     let mut pass = begin(encoder, &[&positions, &normals], None, Some((&depth, view.reversed)));
     pass.set_pipeline(&pipeline);
     draw_scene(gpu, &mut pass, scene, view);
-    (Points([positions, normals.clone(), normals]), depth)
+    (Points([positions, normals]), depth)
 }
 
 /// Draws and shades light 0 in one pass with `samples` a pixel. Returns the resolved picture, and the depth buffer.
@@ -167,7 +163,7 @@ pub fn shade(
         let library = if merged { shadows.wgsl_at(0, FIRST_FREE_BINDING) } else { shadows.wgsl(1) };
         assert!(edit.is_none_or(|[old, _]| library.contains(old)), "{edit:?}");
         let library = edit.map(|[old, new]| library.replace(old, new)).unwrap_or(library);
-        let ask = "fn ask(light: u32, position: vec3f, normal: vec3f, curve: vec4f) -> f32";
+        let ask = "fn ask(light: u32, position: vec3f, normal: vec3f) -> f32";
         let source = format!("{library}{}{ask} {{ return {question}; }}", include_str!("shade.wgsl"));
         let layouts = [Some(&layout), Some(shadows.bind_group_layout())];
         create_pipeline(gpu, &source, "shade", &layouts[..if merged { 1 } else { 2 }], &[FLOATS], None)

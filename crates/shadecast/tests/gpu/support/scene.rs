@@ -20,13 +20,23 @@ pub struct Object {
     pub is_one_sided: bool,
     /// What the library is told. The camera culls nothing, so the mesh must be closed or unseen.
     pub has_unseen_backs: bool,
+    pub tolerance: f32,
     pub layers: u32,
 }
 
 impl Object {
     pub fn new(mesh: impl Into<Rc<Mesh>>, world_from_mesh: DMat4) -> Self {
         let (mesh, world_from_mesh) = (mesh.into(), world_from_mesh.as_mat4());
-        Self { mesh, world_from_mesh, seen: true, casts: true, is_one_sided: false, has_unseen_backs: false, layers: 1 }
+        Self {
+            mesh,
+            world_from_mesh,
+            seen: true,
+            casts: true,
+            is_one_sided: false,
+            has_unseen_backs: false,
+            tolerance: 0.0,
+            layers: 1,
+        }
     }
 
     pub fn placed(mesh: impl Into<Rc<Mesh>>, centre: [f64; 3], scale: [f64; 3]) -> Self {

@@ -3,7 +3,6 @@
 @group(0) @binding(0) var<uniform> light: vec4u;
 @group(0) @binding(1) var positions: texture_2d<u32>;
 @group(0) @binding(2) var normals: texture_2d<u32>;
-@group(0) @binding(3) var smooth_normals: texture_2d<u32>;
 
 var<private> pixel: vec2f;
 
@@ -21,7 +20,7 @@ fn shade(@builtin(position) screen: vec4f) -> @location(0) vec4u {
         return bitcast<vec4u>(vec4f(1.0, -1.0, 0.0, 0.0));
     }
     let normal = bitcast<vec3f>(textureLoad(normals, at, 0).xyz);
-    let answer = ask(light.x, position.xyz, normal, bitcast<vec4f>(textureLoad(smooth_normals, at, 0)));
+    let answer = ask(light.x, position.xyz, normal);
     let view = shadecast_debug_view(light.x, position.xyz);
     return bitcast<vec4u>(vec4f(answer, f32(view), shadecast_debug_texel(light.x, position.xyz), position.w));
 }
