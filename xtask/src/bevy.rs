@@ -29,10 +29,10 @@ pub fn cargo_test(flag: &str) -> Result {
     run(shell::lint_while_compiling(&mut on_workspace("test")).arg(flag))
 }
 
-/// Builds the peer, and returns its path.
+/// Builds the peer as a game ships, and returns its path.
 pub fn peer() -> Result<PathBuf> {
-    run(on_workspace("build").args(["--bin", "bevy-peer"]))?;
-    Ok(shell::target_folder().join("bevy/debug/bevy-peer"))
+    run(on_workspace("build").args(["--release", "--bin", "bevy-peer"]))?;
+    Ok(shell::target_folder().join("bevy/release/bevy-peer"))
 }
 
 /// Runs the peer where the task was started, so that the paths among its arguments keep their meaning.

@@ -14,7 +14,6 @@ use bevy::render::render_resource::{CachedRenderPipelineId, PipelineCache, Pipel
 use bevy::render::renderer::RenderDevice;
 use bevy::render::view::ExtractedView;
 use bevy::render::{Render, RenderStartup, RenderSystems};
-use shadecast::Rays;
 
 use crate::backend::Backend;
 use crate::division::Division;

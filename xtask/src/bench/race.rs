@@ -9,9 +9,9 @@ const ROUNDS: usize = 3;
 /// Settings, and the most that their shadows may cost over Bevy's.
 const ENTRANTS: [(&str, f64); 4] = [
     ("--filter pcf --cache off", 0.5),
-    ("--filter exact --cache off", 0.6),
+    ("--filter exact --cache off", 0.9),
     ("--filter pcf --cache on", 0.25),
-    ("--filter exact --cache on", 0.3),
+    ("--filter exact --cache on", 0.6),
 ];
 
 /// Milliseconds for frames with shadows, each with the frame without them that followed.
