@@ -64,7 +64,7 @@ pub(super) static PATCHES: [Patch; 5] = [
         path: "embedded://bevy_pbr/render/forward_io.wesl",
         edits: &[Edit::Precede(
             "@location(1) world_normal: vec3<f32>,",
-            "@if(SHADECAST_POSITION) @location(12) shadecast_from_eye: vec3<f32>,",
+            "@if(SHADECAST_POSITION) @location(12) @interpolate(perspective, centroid) shadecast_from_eye: vec4<f32>,",
         )],
         appendix: "",
     },
@@ -73,7 +73,7 @@ pub(super) static PATCHES: [Patch; 5] = [
         edits: &[Edit::Precede(
             "return out;",
             "@if(SHADECAST_POSITION)
-             out.shadecast_from_eye = out.world_position.xyz - package::render::mesh_view_bindings::view.world_position;",
+             out.shadecast_from_eye = vec4f(out.world_position.xyz - package::render::mesh_view_bindings::view.world_position, 1.0);",
         )],
         appendix: "",
     },

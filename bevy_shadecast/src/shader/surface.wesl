@@ -14,9 +14,13 @@ fn note(world_normal: vec3f) {
     normal = world_normal;
 }
 
-// Far from the origin, interpolation moves Bevy's position off its plane, but not one that is measured from the eye. If the two
-// are farther apart than that explains, the material has moved its position on purpose.
-fn correct(position: vec3f, from_eye: vec3f) {
-    let step = from_eye - (position - view.world_position);
-    correction = select(vec3f(0.0), step, length(step) < INTERPOLATION_ROUNDING * length(position));
+// Bevy's position is at the pixel's centre, which under multisampling may be off the triangle. Far from the origin,
+// interpolation also moves it off its plane. A centroid that is measured from the eye has neither fault. If the two are far
+// apart, the material has moved its position on purpose.
+@diagnostic(off, derivative_uniformity)
+fn correct(position: vec3f, centroid_from_eye: vec4f) {
+    // Every vertex has a w of 1. Some drivers scale a centroid by the centre's perspective, which this undoes.
+    let step = centroid_from_eye.xyz / centroid_from_eye.w - (position - view.world_position);
+    let footprint = length(dpdx(position)) + length(dpdy(position));
+    correction = select(vec3f(0.0), step, length(step) < footprint + INTERPOLATION_ROUNDING * length(position));
 }

@@ -3,7 +3,7 @@
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
 
-use shadecast_d3d11::{Notice, Rays};
+use shadecast_d3d11::Notice;
 use windows::Win32::Graphics::Direct3D::D3D_SHADER_MACRO;
 use windows::Win32::Graphics::Dxgi::DXGI_ERROR_NOT_FOUND;
 use windows::core::HRESULT;
