@@ -219,11 +219,24 @@ fn a_face_that_the_light_runs_along_is_evenly_dark() {
         Scene::new([wall], [Lamp::sun(0.0, 90.0)]),
         View { reversed: true, ..View::new([1.0, 1.0, 4.0], [0.0, 1.0, 0.0]).small() },
     );
+    let truth = Truth::of(&scene, &view);
     each_gpu(|gpu| {
         for feedback in [Feedback::With, Feedback::Screen] {
             let picture = Host::new(gpu, &scene, Settings::default()).with(feedback).still(&view).remove(0);
-            let wall: Vec<_> = picture.samples.iter().filter(|sample| sample.triangle != 0).collect();
-            assert!(wall.len() > 2000 && wall.iter().all(|sample| sample.visibility == 0.0), "{}", picture.label);
+            // Coarse snapping shows other faces along the outline.
+            let is_wall =
+                |(sample, seen): &(&Sample, &Option<Surface>)| seen.is_some_and(|it| it.triangle == sample.triangle);
+            let wall: Vec<_> =
+                picture.samples.iter().zip(&truth.surfaces).filter(is_wall).map(|(sample, _)| sample).collect();
+            let lit: Vec<_> = wall.iter().filter(|sample| sample.visibility != 0.0).collect();
+            assert!(
+                wall.len() > 2000 && lit.is_empty(),
+                "{}: {} of {}: {:?}",
+                picture.label,
+                lit.len(),
+                wall.len(),
+                lit.first()
+            );
         }
     });
 }
