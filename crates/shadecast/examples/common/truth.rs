@@ -70,7 +70,13 @@ pub fn wrong_share(picture: &RgbaImage, solids: &[impl Solid], sources: &[Source
         let fits = |[least, most]: [Vec3; 2]| found == found.clamp(least, most);
         let widen = |[least, most]: [Vec3; 2], corner| shade_at(corner).map(|([a, b], _)| [least.min(a), most.max(b)]);
         let fits_nearby = || nearby.into_iter().try_fold(range, widen).is_none_or(fits);
-        wrong += u32::from(!fits(range) && !fits_nearby());
+        // On an outline or a crease, the centre's face may be shadowed in a part of the pixel that shows another face.
+        let is_apart = |corner| {
+            shade_at(corner).is_some_and(|([least, most], _)| least.cmpgt(range[1]).any() || most.cmplt(range[0]).any())
+        };
+        let in_any_light =
+            || shade(vec2(x as f32, y as f32) + 0.5, solids, sources, 1.0).is_some_and(|(range, _)| fits(range));
+        wrong += u32::from(!(fits(range) || fits_nearby() || (nearby.into_iter().any(is_apart) && in_any_light())));
     }
     let smallest = shadowed.into_iter().min().unwrap();
     assert!(smallest > 2000, "a light casts only {smallest} pixels of shadow, too few to test");

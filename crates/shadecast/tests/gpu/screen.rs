@@ -221,7 +221,9 @@ fn a_full_budget_hardens_the_least_important_lights_and_says_so() {
         for (light, (truth, picture)) in truths.iter().zip(&pictures).enumerate() {
             assert_eq!(picture.fractions() == 0, hardened.contains(&light), "{}", picture.label);
             if hardened.contains(&light) {
-                truth.assert_matches("hardened", picture);
+                // Its bit is the rounded share of the pixel, which may differ from the centre's answer on an outline.
+                let wrong = truth.wrong(picture);
+                assert!(wrong.len() <= truth.scored().div_ceil(20_000), "{}", truth.describe(picture, &wrong));
             }
         }
         let stats = host.shadows.stats();
