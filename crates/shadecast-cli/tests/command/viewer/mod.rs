@@ -65,7 +65,7 @@ fn the_window_opens_a_scene_changes_the_filter_moves_the_divider_and_saves_and_r
     let sandbox = Sandbox::new();
     sandbox.write("table.obj", TABLE);
     sandbox.write("broken.gltf", "{");
-    sandbox.write("look.toml", "map-size = 24\ncascades = 1");
+    sandbox.write("look.toml", "map-size = 24\ncascades = 1\nantialias = 0");
     let mut desktop = Desktop::new(&sandbox, "view plate.gltf --pass visibility --settings look.toml");
     desktop.wait("the first scene is drawn", |desktop| Canvas::find(&desktop.screen()));
 
@@ -73,7 +73,8 @@ fn the_window_opens_a_scene_changes_the_filter_moves_the_divider_and_saves_and_r
     desktop.wait("the model opens", |desktop| desktop.has_title("table.obj - shadecast").then_some(()));
     let canvas = desktop.wait("it is drawn", |desktop| Canvas::find(&desktop.screen()));
     let (Canvas { width, height, .. }, all) = (canvas, || 0..canvas.width);
-    let truth = sandbox.render(&format!("table.obj --ground --pass visibility --backend cpu --size {width}x{height}"));
+    let truth = sandbox
+        .render(&format!("table.obj --ground --pass visibility --antialias 0 --backend cpu --size {width}x{height}"));
     let truth = truth.into_luma8();
     assert!(canvas.count(all(), |at| truth[at][0] == 0) > 5000);
     let until = |desktop: &mut Desktop, what: &str, holds: &dyn Fn(&RgbImage) -> bool| {

@@ -100,9 +100,15 @@ impl Gpu {
         self.device.poll(wgpu::PollType::wait_indefinitely()).expect("the device finishes its work");
     }
 
-    /// The pipeline for `key`, made once: a software driver takes seconds over each.
+    /// The pipeline for `key`, kept for a while: a software driver takes seconds over each.
     pub fn pipeline(&self, key: String, create: impl FnOnce() -> wgpu::RenderPipeline) -> wgpu::RenderPipeline {
-        self.pipelines.lock().unwrap_or_else(PoisonError::into_inner).entry(key).or_insert_with(create).clone()
+        /// One that casts rays can take hundreds of megabytes on such a driver.
+        const MOST_KEPT: usize = 24;
+        let mut pipelines = self.pipelines.lock().unwrap_or_else(PoisonError::into_inner);
+        if pipelines.len() >= MOST_KEPT && !pipelines.contains_key(&key) {
+            pipelines.clear();
+        }
+        pipelines.entry(key).or_insert_with(create).clone()
     }
 }
 
