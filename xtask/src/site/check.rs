@@ -82,7 +82,8 @@ impl<'a> Visit<'a> {
 
     fn check(mut self) -> Result {
         for (name, light, settings, tolerance) in CASES {
-            self.load_and_save(settings)?;
+            // The paint marks the shadow at pixels' centres.
+            self.load_and_save(&format!("{settings}\nantialias = 0"))?;
             self.paint = self.paint.other();
             self.browser.drop_files(&stage::files(light, self.paint))?;
             self.expect_shadow(name, &tolerance, false)?;

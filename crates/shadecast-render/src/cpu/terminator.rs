@@ -13,6 +13,8 @@ const FACETS_EXCUSED: [f64; 2] = [1.5, 3.0];
 /// The least cosines of a facet to the smooth normal, and of the one that the ray leaves by to the receiver's.
 const NEIGHBOURING_FACET: f64 = 0.35;
 const SHARPEST_BEND: f64 = 0.2;
+/// The least cosine between a smooth normal and a triangle that it turns to the light, as in `rays/self_hit.wgsl`.
+const OWN_TRIANGLE: f64 = 0.7;
 
 /// The hits of one ray that a curved surface may not have had.
 #[derive(Default)]
@@ -28,8 +30,8 @@ impl Doubt {
     /// Returns whether the hit is of that kind.
     pub fn takes(&mut self, world: &World, receiver: &Receiver, ray: &Ray, hit: &Hit) -> bool {
         let Some(smooth) = receiver.smooth_normal.filter(|_| hit.instance == receiver.instance) else { return false };
-        // The vertex normal says which way the surface faces, so its own triangle is never in the way.
-        if hit.triangle == receiver.triangle {
+        // The vertex normal says which way the surface faces, so its own triangle is not in the way.
+        if hit.triangle == receiver.triangle && smooth.dot(receiver.normal) > OWN_TRIANGLE {
             self.has_entered = true;
             return true;
         }
