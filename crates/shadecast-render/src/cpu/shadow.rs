@@ -16,8 +16,6 @@ const SUN_DIAMETER: f64 = 0.53;
 
 /// A face whose cosine to a light is under this counts as facing away, as in the shadow library.
 const EDGE_ON: f64 = 1e-3;
-/// A vertex normal that is within this many radians of its triangle's is shaded flat.
-const FLAT_SHADING: f64 = 2e-3;
 
 /// A point that the camera sees.
 #[derive(Clone, Copy)]
@@ -25,7 +23,9 @@ pub(crate) struct Receiver {
     pub position: DVec3,
     /// The triangle's, on the viewer's side.
     pub normal: DVec3,
-    /// The vertex normal on that side, unless the triangle is shaded flat or is [taken to be](Self::flat).
+    /// On that side too.
+    pub vertex_normal: DVec3,
+    /// The same, unless the triangle is shaded flat or is [taken to be](Self::flat).
     pub smooth_normal: Option<DVec3>,
     pub(super) instance: usize,
     pub(super) triangle: usize,
@@ -42,10 +42,15 @@ impl Receiver {
         let position = a + (b - a) * hit.weights.y + (c - a) * hit.weights.z;
         let distance = position.distance(view.eye);
         let normal = if normal.dot(ray.direction) > 0.0 { -normal } else { normal };
+        let interpolated = interpolated_normal(world, hit, normal);
+        let vertex_normal = interpolated.normalize_or(normal);
         Self {
             position,
             normal,
-            smooth_normal: smooth_normal(world, hit, normal),
+            vertex_normal,
+            // Between unit normals that differ, the interpolated one is shorter.
+            smooth_normal: (interpolated != DVec3::ZERO && interpolated.length_squared() < 1.0 - 1e-5)
+                .then_some(vertex_normal),
             instance: hit.instance,
             triangle: hit.triangle,
             error_bound: error_bound(position, distance),
@@ -58,7 +63,7 @@ impl Receiver {
         Self { smooth_normal: None, ..self }
     }
 
-    /// The normal that it is shaded with.
+    /// The normal that its shadows go by.
     pub fn shading_normal(&self) -> DVec3 {
         self.smooth_normal.unwrap_or(self.normal)
     }
@@ -71,17 +76,15 @@ impl Receiver {
     }
 }
 
-/// The vertex normal on the side of the triangle's `normal`, if it differs from that.
-fn smooth_normal(world: &World, hit: &Hit, normal: DVec3) -> Option<DVec3> {
+/// The vertex normal on the side of the triangle's `normal`.
+fn interpolated_normal(world: &World, hit: &Hit, normal: DVec3) -> DVec3 {
     let (mesh, vertices) = world.vertices(hit);
     let m = DMat3::from_mat4(world.scene.instances[hit.instance].world_from_mesh);
     let cofactors = DMat3::from_cols(m.y_axis.cross(m.z_axis), m.z_axis.cross(m.x_axis), m.x_axis.cross(m.y_axis));
     let own = |vertex: usize| Vec3::from(mesh.normals.get(vertex).copied().unwrap_or_default()).as_dvec3();
     let sum =
         DMat3::from_cols_array_2d(&vertices.map(|it| (cofactors * own(it)).normalize_or_zero().into())) * hit.weights;
-    let smooth = (sum * sum.dot(normal).signum()).try_normalize()?;
-    // Between unit normals that differ, the interpolated one is shorter.
-    (sum.length_squared() < 1.0 - 1e-5 || smooth.distance(normal) > FLAT_SHADING).then_some(smooth)
+    sum * sum.dot(normal).signum()
 }
 
 /// A shadow ray must clear its own triangle, and faces that are coplanar with it as far as a GPU can tell.

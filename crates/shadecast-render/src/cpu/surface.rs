@@ -32,7 +32,7 @@ impl Surface {
         let (mesh, vertices) = world.vertices(hit);
         let material = &world.scene.materials[mesh.material];
         let corners = world.corners(hit);
-        let smooth_normal = receiver.shading_normal();
+        let smooth_normal = receiver.vertex_normal;
 
         // How the weights of the second and third corners change across the triangle.
         let (ab, ac) = (corners[1] - corners[0], corners[2] - corners[0]);

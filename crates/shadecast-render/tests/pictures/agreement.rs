@@ -52,7 +52,7 @@ fn visibility_agrees_with_a_shadow_distance_and_either_outside() {
 }
 
 #[test]
-fn a_sheet_that_only_its_vertex_normals_turn_to_the_light_agrees() {
+fn antialiasing_leaves_a_sheet_dark_that_only_its_vertex_normals_turn_to_the_light() {
     let (mut scene, mut sheet) = (floor(), square());
     sheet.normals.fill([0.0, 0.6, -0.8]);
     let upright = placed(dvec3(0.0, 1.5, 0.0), 1.0) * DMat4::from_rotation_z(0.3) * DMat4::from_rotation_x(1.57);
@@ -61,7 +61,7 @@ fn a_sheet_that_only_its_vertex_normals_turn_to_the_light_agrees() {
     let frame = frame(perspective(dvec3(1.0, 6.0, 5.0), dvec3(0.0, 1.0, 0.0)), [128, 96], Pass::Color);
     let traced = tracer(&scene, &[]).picture(&frame).unwrap().into_rgb8();
     on_each_gpu(|gpu| {
-        let drawn = renderer(gpu, &scene, &[("antialias", "0")]).picture(&frame).unwrap().into_rgb8();
+        let drawn = renderer(gpu, &scene, &[("antialias", "8")]).picture(&frame).unwrap().into_rgb8();
         let is_red = |pixel: &image::Rgb<u8>| pixel[0] / 2 > pixel[1];
         let both: Vec<_> = drawn.pixels().zip(traced.pixels()).filter(|(a, b)| is_red(a) && is_red(b)).collect();
         assert!(both.len() > 300, "{} pixels show the sheet", both.len());

@@ -119,9 +119,6 @@ fn mapped_normal(position: vec3f, normal: vec3f, uv: vec2f) -> vec3f {
     return unit((right * texel.x - down * texel.y) * material.normal_scale + normal * max(texel.z, 1e-3));
 }
 
-// A vertex normal that is within this many radians of its triangle's is shaded flat.
-const FLAT_SHADING = 2e-3;
-
 fn surface_at(fragment: Fragment) -> Surface {
     var surface: Surface;
     surface.position = position_at_pixel(fragment);
@@ -131,7 +128,7 @@ fn surface_at(fragment: Fragment) -> Surface {
     let side = dot(fragment.normal, surface.triangle_normal);
     surface.smooth_normal = select(unit(fragment.normal * sign(side)), surface.triangle_normal, side == 0.0);
     // Between unit normals that differ, the interpolated one is shorter.
-    surface.is_smooth = dot(fragment.normal, fragment.normal) < 1.0 - 1e-5 || distance(surface.smooth_normal, surface.triangle_normal) > FLAT_SHADING;
+    surface.is_smooth = dot(fragment.normal, fragment.normal) < 1.0 - 1e-5;
 
     let uvs = fragment.uvs;
     let second = material.second_uvs;
@@ -161,6 +158,7 @@ fn surface_at(fragment: Fragment) -> Surface {
         let uv = mix(uvs.xy, uvs.zw, second.w);
         surface.emissive *= textureSampleBias(emissive_texture, emissive_sampler, uv, globals.mip_bias).rgb;
     }
+    surface.smooth_normal = select(surface.triangle_normal, surface.smooth_normal, surface.is_smooth);
     surface.color = saturate(color.rgb);
     surface.alpha = saturate(color.a);
     return surface;
