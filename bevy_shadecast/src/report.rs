@@ -25,7 +25,7 @@ pub(crate) struct Contents {
     pub forbids_prepass: bool,
     /// The casters that only Bevy can draw, if they have changed.
     pub bevy_casters: Option<EntityHashSet>,
-    /// Those of the last frame that was drawn, until they are taken.
+    /// The figures of the last frame that was drawn, until they are taken.
     pub figures: Option<Figures>,
 }
 

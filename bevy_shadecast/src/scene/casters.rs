@@ -58,11 +58,11 @@ struct Shown {
 #[derive(Resource, Default)]
 pub(super) struct Casters {
     records: EntityHashMap<Record>,
-    /// Those whose shape may be out of date.
+    /// The entities whose shape may be out of date.
     unsettled: EntityHashSet,
-    /// Those whose transform, pose, layers or visibility may be.
+    /// The entities whose transform, pose, layers or visibility may be out of date.
     unplaced: EntityHashSet,
-    /// Those that are gone, and have something to give back.
+    /// The records of entities that are gone, and have a caster or a shape to give back.
     removed: Vec<Record>,
     bevy_casters: EntityHashSet,
     have_bevy_casters_changed: bool,
@@ -112,7 +112,7 @@ impl Casters {
         }
     }
 
-    /// Those that cast, and those that wait.
+    /// How many entities cast, and how many wait for a shape.
     pub fn counts(&self) -> (usize, usize) {
         (self.shown_count, self.unsettled.len())
     }

@@ -45,7 +45,7 @@ pub(super) fn descriptions(
 ) {
     let Touched { edited, disabled, enabled, casting, unlayered, exact, unranged, unskinned, unmorphed } =
         &mut *touched;
-    // Those with a mesh or a material that is new, changed or gone.
+    // Bevy lists the entities with a mesh or a material that is new, changed or gone.
     let mut entities: Vec<_> =
         dirty.changed_renderables.iter().chain(&dirty.removed_renderables).map(|it| it.id()).collect();
     entities.extend(edited.iter().chain(disabled.iter()).chain(enabled.read()).chain(casting.read()));

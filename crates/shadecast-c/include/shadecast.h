@@ -110,7 +110,7 @@ typedef struct ShadecastMaskDesc {
     float cutoff;
     // How the image continues along u: D3D11_TEXTURE_ADDRESS_WRAP, _MIRROR or _CLAMP. 0 means _WRAP.
     D3D11_TEXTURE_ADDRESS_MODE address_u;
-    // The same along v.
+    // How the image continues along v, with the values that `address_u` takes.
     D3D11_TEXTURE_ADDRESS_MODE address_v;
 } ShadecastMaskDesc;
 
@@ -203,7 +203,7 @@ typedef struct ShadecastFrustumDesc {
     float up[3];
     // The distance of the near plane from the light's `position`, which for a sun is a point on the box's axis.
     float near_z;
-    // The same for the far plane.
+    // The distance of the far plane from the light's `position`.
     float far_z;
     // For a spot, the whole angle in radians.
     float field_of_view;
@@ -449,7 +449,7 @@ HRESULT shadecast_set_setting(struct ShadecastShadows *shadows, const char *name
 HRESULT shadecast_get_setting(struct ShadecastShadows *shadows, const char *name, const char **value);
 
 // Replaces all settings with those in the text of a settings file, which is TOML: "filter = 'soft'\nmap-size = 1024".
-// Those that it leaves out get their defaults.
+// Settings that the text leaves out get their defaults.
 HRESULT shadecast_set_settings(struct ShadecastShadows *shadows, const char *settings);
 
 // All settings as they were asked for, as the text of a settings file.

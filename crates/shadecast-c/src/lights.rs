@@ -30,7 +30,7 @@ pub struct ShadecastFrustumDesc {
     pub up: [f32; 3],
     /// The distance of the near plane from the light's `position`, which for a sun is a point on the box's axis.
     pub near_z: f32,
-    /// The same for the far plane.
+    /// The distance of the far plane from the light's `position`.
     pub far_z: f32,
     /// For a spot, the whole angle in radians.
     pub field_of_view: f32,

@@ -37,7 +37,7 @@ pub struct ShadecastMaskDesc {
     pub cutoff: f32,
     /// How the image continues along u: D3D11_TEXTURE_ADDRESS_WRAP, _MIRROR or _CLAMP. 0 means _WRAP.
     pub address_u: D3D11_TEXTURE_ADDRESS_MODE,
-    /// The same along v.
+    /// How the image continues along v, with the values that `address_u` takes.
     pub address_v: D3D11_TEXTURE_ADDRESS_MODE,
 }
 growable!(ShadecastMaskDesc, address_v);

@@ -105,7 +105,7 @@ pub unsafe extern "C" fn shadecast_get_setting(
 }
 
 /// Replaces all settings with those in the text of a settings file, which is TOML: "filter = 'soft'\nmap-size = 1024".
-/// Those that it leaves out get their defaults.
+/// Settings that the text leaves out get their defaults.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn shadecast_set_settings(shadows: *mut ShadecastShadows, settings: *const c_char) -> HRESULT {
     with_state(shadows, |state| {

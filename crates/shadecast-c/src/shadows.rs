@@ -63,7 +63,7 @@ pub(crate) fn with_state(shadows: *mut ShadecastShadows, body: impl FnOnce(&mut 
     })
 }
 
-/// The same for a function that changes them, and needs nothing else.
+/// [`with_state`] for a function that changes the shadows, and needs nothing else.
 pub(crate) fn edit(shadows: *mut ShadecastShadows, body: impl FnOnce(&mut Shadows) -> Result) -> HRESULT {
     with_state(shadows, |state| body(state.edit()?))
 }

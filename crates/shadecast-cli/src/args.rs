@@ -18,7 +18,7 @@ pub struct Call {
     pub command: Command,
     pub common: Common,
     pub settings: Settings,
-    /// The same, before the preset lowers them.
+    /// The settings before the preset lowers them.
     pub uncapped: Settings,
     /// In the order given.
     pub lights: Vec<Placed>,

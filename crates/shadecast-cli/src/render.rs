@@ -119,7 +119,7 @@ impl Job<'_> {
         Ok(())
     }
 
-    /// The same one for every model, unless one of them has made it fail.
+    /// The device, which all models share unless one of them has made it fail.
     fn device(&mut self) -> Result<Option<Gpu>, Failure> {
         let device = match self.device.take() {
             Some(device) if device.as_ref().is_none_or(|gpu| gpu.wait().is_ok()) => device,

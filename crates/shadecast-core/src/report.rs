@@ -143,20 +143,6 @@ pub enum Notice {
     Jagged,
 }
 
-impl Notice {
-    #[doc(hidden)]
-    #[deprecated = "the planner makes this notice"]
-    pub fn unblurred(why: &'static str) -> Self {
-        Self::Unblurred { why }
-    }
-
-    #[doc(hidden)]
-    #[deprecated = "the planner makes this notice"]
-    pub fn budget_lowered(wanted: u32, used: u32) -> Self {
-        Self::BudgetLowered { wanted, used }
-    }
-}
-
 impl fmt::Display for Notice {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
