@@ -73,7 +73,10 @@ fn square(half_side: f32, height: f32) -> [[f32; 3]; 4] {
 
 impl Host {
     pub fn new(gpu: &Gpu) -> Result<Self, Error> {
-        let mut shadows = Shadows::new(&gpu.device, Settings::default())?;
+        let mut settings = Settings::default();
+        // A probe asks about a point, which may be nearer to a shadow's edge than a pixel is wide.
+        settings.antialias = 0;
+        let mut shadows = Shadows::new(&gpu.device, settings)?;
         let indices = [0, 1, 2, 0, 2, 3];
         let floor = shadows.add_mesh(&square(3.0, 0.0), &indices)?;
         let mask = shadows.add_mask(Mask::new(2, 2, &[255, 255, 255, 0], 0.5))?;
