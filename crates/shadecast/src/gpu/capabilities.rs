@@ -6,8 +6,8 @@ use shadecast_core::backend::{Capabilities, QueryLimits};
 
 use super::allocator::Verdict;
 use super::helpers;
-use crate::Depth;
 use crate::shader::DataRead;
+use crate::{Depth, Error};
 
 /// That of every compute shader.
 const WORKGROUP_SIZE: u32 = 64;
@@ -63,9 +63,28 @@ fn query_limits(device: &wgpu::Device) -> Option<QueryLimits> {
     })
 }
 
+/// An OpenGL 3.3 context may offer compute shaders by an extension. wgpu then expects shaders to number their own bindings,
+/// which that GLSL cannot do, so every texture would be read from the wrong place.
+pub(super) fn check_bindings(device: &wgpu::Device) -> Result<(), Error> {
+    let offers_compute = device.limits().max_compute_invocations_per_workgroup > 0;
+    let trial = || helpers::compute_pipeline(device, [], "@compute @workgroup_size(1) fn f() {}".to_owned(), "f");
+    if device.adapter_info().backend == wgpu::Backend::Gl && offers_compute && !accepts(device, trial) {
+        let why = "wgpu cannot bind textures on this driver's OpenGL 3.3, so use Vulkan or Direct3D 12";
+        return Err(Error::Invalid { what: "the device", why });
+    }
+    Ok(())
+}
+
 /// wgpu validates shaders against the downlevel flags. Only a browser's WebGPU answers late, and it has cube arrays.
 fn compiles_cube_arrays(device: &wgpu::Device) -> bool {
-    let scope = device.push_error_scope(wgpu::ErrorFilter::Validation);
-    helpers::module(device, "@group(0) @binding(0) var cubes: texture_cube_array<f32>;".to_owned());
-    Verdict::of(scope).poll() != Poll::Ready(true)
+    let source = "@group(0) @binding(0) var cubes: texture_cube_array<f32>;".to_owned();
+    accepts(device, || helpers::module(device, source))
+}
+
+/// Whether the device creates something with no error that it tells at once.
+fn accepts<T>(device: &wgpu::Device, create: impl FnOnce() -> T) -> bool {
+    let [outer, inner] =
+        [wgpu::ErrorFilter::Validation, wgpu::ErrorFilter::Internal].map(|it| device.push_error_scope(it));
+    create();
+    ![inner, outer].map(|scope| Verdict::of(scope).poll()).contains(&Poll::Ready(true))
 }

@@ -95,6 +95,7 @@ impl Gpu {
     pub fn new(device: &wgpu::Device, config: &Config) -> Result<Self, Error> {
         let mut allocator = Allocator::new(device);
         allocator.check_alive()?;
+        capabilities::check_bindings(device)?;
         let (lookup, masks) = (Lookup::new(config), Masks::new(device));
         let bindings = Bindings::new(&allocator, lookup.cubes)?;
         Ok(Self {

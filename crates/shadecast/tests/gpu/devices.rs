@@ -168,6 +168,21 @@ fn an_impossible_map_size_is_a_typed_error_and_the_next_one_recovers() {
     });
 }
 
+/// NVIDIA's driver gives wgpu such a context.
+#[test]
+#[cfg(target_os = "linux")]
+fn opengl_3_3_with_compute_shaders_by_an_extension_is_refused() {
+    let mesa_as_gl_3_3 =
+        [("LIBGL_ALWAYS_SOFTWARE", "1"), ("MESA_GL_VERSION_OVERRIDE", "3.3"), ("MESA_GLSL_VERSION_OVERRIDE", "330")];
+    if !wgpu::Backends::all().with_env().contains(wgpu::Backends::GL) || !is_child_with(&mesa_as_gl_3_3) {
+        return;
+    }
+    let gpu = Gpu::open(wgpu::Backends::GL, Device::Full);
+    assert!(gpu.device.limits().max_compute_invocations_per_workgroup > 0, "the case needs the extension");
+    let error = shadecast::Shadows::new(&gpu.device, Default::default()).err();
+    assert!(matches!(error, Some(Error::Invalid { why, .. }) if why.contains("use Vulkan")), "{error:?}");
+}
+
 /// OpenGL ES 3.1 has compute, and cube arrays only by an extension.
 #[test]
 #[cfg(target_os = "linux")]
