@@ -52,7 +52,7 @@ fn prepare_cameras(
         }
         let usage = TextureUsages::from(camera_3d.depth_texture_usages) | TextureUsages::TEXTURE_BINDING;
         camera_3d.depth_texture_usages = usage.into();
-        if backend.shadows.settings().filter == Filter::Area {
+        if backend.shadows.settings().filter == Filter::Area && backend.shadows.has_screen_pass() {
             report.warn("area lights need a depth prepass: add DepthPrepass to the camera");
         }
     }

@@ -1,10 +1,11 @@
-//! Gives cameras a depth prepass where many lights make it pay, and where it cannot change the picture.
+//! Gives cameras a depth prepass, where it cannot change the picture.
 //!
-//! Without one, a fragment that is later covered still casts a ray at each light. With one it is never shaded, and the
-//! screen pass casts the rays of the rest.
+//! Without one, a fragment that is later covered still casts rays at each light. With one it is never shaded, and the
+//! screen pass casts the rays of the rest, in full waves. That saves far more than the prepass costs, even under one light.
 
 use bevy::asset::UntypedAssetId;
 use bevy::core_pipeline::prepass::DepthPrepass;
+use bevy::ecs::change_detection::Tick;
 use bevy::pbr::PreparedMaterial;
 use bevy::prelude::*;
 use bevy::render::erased_render_asset::ErasedRenderAssets;
@@ -15,13 +16,11 @@ use crate::division::Division;
 use crate::report::Report;
 use crate::shader::is_in_crate;
 
-/// A prepass draws every mesh once more, however many lights there are. Under fewer, that may cost more than the rays it spares.
-const FEWEST_LIGHTS: usize = 4;
-
 /// The cameras that have the plugin's prepass. They have it only from the end of one update to the start of the next, while
-/// Bevy extracts them. So the game never sees it, and one that the game adds is never taken away.
+/// Bevy extracts them, so the game's systems never see it. Each has the tick at which it was added, which tells it from one that
+/// the game has since put in its place.
 #[derive(Resource, Default)]
-struct Lent(Vec<Entity>);
+struct Lent(Vec<(Entity, Tick)>);
 
 pub(crate) fn install(app: &mut App) {
     app.init_resource::<Lent>().add_systems(First, take_back).add_systems(Last, (check_shaders, lend).chain());
@@ -63,24 +62,28 @@ fn lend(
     cameras: Query<Entity, (With<Camera3d>, Without<DepthPrepass>)>,
     report: Res<Report>,
     mut division: ResMut<Division>,
-    mut lent: ResMut<Lent>,
-    mut has_paid: Local<bool>,
+    mut has_had_light: Local<bool>,
     mut commands: Commands,
 ) {
     // It stays when lights go, since each change builds pipelines.
-    *has_paid = division.is_active && (*has_paid || division.lights.len() >= FEWEST_LIGHTS);
+    *has_had_light = division.is_active && (*has_had_light || !division.lights.is_empty());
     let report = report.contents();
-    division.lends_prepass = *has_paid && report.has_screen_pass && !report.forbids_prepass;
+    division.lends_prepass = *has_had_light && report.has_screen_pass && !report.forbids_prepass;
     if division.lends_prepass {
-        lent.0.extend(cameras);
-        lent.0.iter().for_each(|camera| _ = commands.entity(*camera).try_insert(DepthPrepass));
+        for camera in cameras {
+            commands.entity(camera).queue_silenced(|mut entity: EntityWorldMut| {
+                let tick = entity.insert(DepthPrepass).get_ref::<DepthPrepass>().map(|prepass| prepass.last_changed());
+                let lent = tick.map(|tick| (entity.id(), tick));
+                entity.resource_mut::<Lent>().0.extend(lent);
+            });
+        }
     }
 }
 
-fn take_back(mut lent: ResMut<Lent>, mut commands: Commands) {
-    for camera in lent.0.drain(..) {
-        if let Ok(mut camera) = commands.get_entity(camera) {
-            camera.try_remove::<DepthPrepass>();
+fn take_back(mut lent: ResMut<Lent>, prepasses: Query<Ref<DepthPrepass>>, mut commands: Commands) {
+    for (camera, tick) in lent.0.drain(..) {
+        if prepasses.get(camera).is_ok_and(|prepass| prepass.last_changed() == tick) {
+            commands.entity(camera).try_remove::<DepthPrepass>();
         }
     }
 }

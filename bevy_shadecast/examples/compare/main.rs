@@ -3,7 +3,6 @@
 
 mod walker;
 
-use bevy::core_pipeline::prepass::DepthPrepass;
 use bevy::prelude::*;
 use bevy_shadecast::{ShadecastFilter, ShadecastPlugin, ShadecastSettings};
 
@@ -30,8 +29,7 @@ fn switch(keys: Res<ButtonInput<KeyCode>>, mut settings: ResMut<ShadecastSetting
 
 fn spawn_camera(mut commands: Commands) {
     let eye = Transform::from_xyz(1.5, 3.2, 5.0).looking_at(vec3(0.0, 0.3, 0.0), Vec3::Y);
-    // With a prepass, rays are cast in a compute pass, which can also make shadows soft.
-    commands.spawn((Camera3d::default(), DepthPrepass, eye));
+    commands.spawn((Camera3d::default(), eye));
     commands.spawn((Text::default(), Node { margin: px(12).into(), ..default() }));
 }
 

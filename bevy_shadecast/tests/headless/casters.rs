@@ -6,6 +6,7 @@ use bevy::mesh::skinning::{SkinnedMesh, SkinnedMeshInverseBindposes};
 use bevy::mesh::{Indices, PrimitiveTopology, VertexAttributeValues};
 use bevy::prelude::*;
 use bevy::render::render_resource::Face;
+use bevy_shadecast::ShadowTolerance;
 use bevy_shadecast::diagnostics::{CASTERS, MEMORY, VIEWS_DRAWN, WAITING_CASTERS};
 
 use crate::support::{Options, Stage, Thing, UNSEEN, white};
@@ -21,7 +22,7 @@ fn positions(mesh: &Mesh) -> Vec<Vec3> {
     mesh.attribute(Mesh::ATTRIBUTE_POSITION).unwrap().as_float3().unwrap().iter().copied().map(Vec3::from).collect()
 }
 
-fn bent(mesh: &Mesh, bend: impl Fn(Vec3) -> Vec3) -> Mesh {
+pub fn bent(mesh: &Mesh, bend: impl Fn(Vec3) -> Vec3) -> Mesh {
     mesh.clone()
         .with_inserted_attribute(Mesh::ATTRIBUTE_POSITION, positions(mesh).into_iter().map(bend).collect::<Vec<_>>())
 }
@@ -218,4 +219,17 @@ fn ten_thousand_entities_come_and_go_and_leave_nothing() {
     }
     // Buffers keep the room that they have grown to.
     assert!(left[2..].iter().all(|mebibytes| *mebibytes <= left[1]), "{left:?}");
+}
+
+#[test]
+fn a_mesh_does_not_shadow_a_surface_within_its_tolerance() {
+    let mut stage = Stage::sunlit(default());
+    let (low, high) = (Transform::from_xyz(0.0, 0.2, 0.0), Transform::from_xyz(0.0, 1.2, 0.0));
+    let caster = stage.add_unseen(&sheet(), white(), low);
+    stage.entity(caster).insert(ShadowTolerance(0.25));
+    stage.expect("within the tolerance", &[]);
+    stage.entity(caster).insert(high);
+    stage.expect("beyond it", &[Thing::new(&sheet(), high)]);
+    stage.entity(caster).insert(low).remove::<ShadowTolerance>();
+    stage.expect("with none", &[Thing::new(&sheet(), low)]);
 }

@@ -206,6 +206,9 @@ fn settings_change_live_and_what_cannot_be_had_is_logged_once() {
     stage.settings().antialias = 0;
     stage.expect("the defaults again", &[Thing::new(&sheet(), ALOFT)]);
 
+    // Such a material takes the plugin's own prepass away.
+    let _kept = stage.add(StandardMaterial { alpha_mode: AlphaMode::AlphaToCoverage, ..white() });
+    stage.frames(3);
     stage.settings().filter = ShadecastFilter::Area;
     stage.frames(3);
     stage.expect_log(&["add DepthPrepass", "no screen pass"]);

@@ -6,6 +6,7 @@ use bevy::material::OpaqueRendererMethod;
 use bevy::prelude::*;
 use bevy_shadecast::{ShadecastFilter, ShadecastRays, diagnostics};
 
+use crate::casters::bent;
 use crate::support::{Lamp, SUN, Stage, Thing, white};
 
 const POINT: Vec3 = vec3(-1.5, 4.0, 1.0);
@@ -61,13 +62,14 @@ fn each_kind_of_light_matches_rays_on_each_path_and_bevy_draws_no_map() {
         assert_eq!(stage.bevy_maps(), 0, "{path}");
         assert_eq!(stage.diagnostic(&diagnostics::RAYS) > 0.0, uses_screen_pass, "{path}");
     };
-    check(&mut stage, "forward", false);
+    stage.settings().rays = ShadecastRays::Inline;
+    check(&mut stage, "forward with inline rays", false);
     stage.entity(camera).insert(Msaa::Sample4);
-    check(&mut stage, "multisampled", false);
-    stage.entity(camera).insert(DepthPrepass);
-    check(&mut stage, "multisampled with a prepass", true);
-    stage.entity(camera).insert(Msaa::Off);
-    check(&mut stage, "with a prepass", true);
+    check(&mut stage, "multisampled with inline rays", false);
+    stage.settings().rays = ShadecastRays::Auto;
+    check(&mut stage, "multisampled", true);
+    stage.entity(camera).insert((DepthPrepass, Msaa::Off));
+    check(&mut stage, "with the game's own prepass", true);
     make_deferred(&mut stage);
     check(&mut stage, "deferred", true);
     stage.settings().rays = ShadecastRays::Inline;
@@ -202,9 +204,48 @@ fn a_smooth_sphere_has_no_facets_on_its_terminator() {
         let dark = visibility.pixels.iter().filter(|pixel| pixel.x < 0.9).count();
         assert!(dark <= 8, "{path}: {dark} pixels are dark\n{}", visibility.sketch());
     };
-    check(&mut stage, "forward");
-    stage.entity(camera).insert(DepthPrepass);
+    stage.settings().rays = ShadecastRays::Inline;
+    check(&mut stage, "inline");
+    stage.settings().rays = ShadecastRays::Auto;
     check(&mut stage, "with a prepass");
     make_deferred(&mut stage);
     check(&mut stage, "deferred");
+}
+
+#[test]
+fn smooth_hills_under_a_low_sun_have_no_specks_with_the_default_camera() {
+    let height =
+        |x: f32, z: f32| 1.6 * (0.21 * x).sin() * (0.17 * z).cos() + 0.6 * (0.53 * x + 1.0).sin() * (0.47 * z).sin();
+    let to_sun = vec3(0.925, 0.174, 0.337);
+    let mut stage = Stage::new(default());
+    let (first, floor) = (stage.camera, stage.floor);
+    stage.world().despawn(floor);
+    stage.world().despawn(first);
+    stage.seen.clear();
+    let hills =
+        bent(&Plane3d::default().mesh().size(40.0, 40.0).subdivisions(19).build(), |at| at.with_y(height(at.x, at.z)));
+    stage.add_seen(hills.with_computed_smooth_normals(), Transform::IDENTITY);
+    let camera = stage.add_camera(vec3(0.0, 12.0, 24.0), uvec2(320, 180));
+    stage.entity(camera).insert(Msaa::default());
+    let sun = DirectionalLight { shadow_maps_enabled: true, ..default() };
+    stage.add_light((sun, Transform::default().looking_to(-to_sun, Vec3::Y)));
+    // A ray from the true surface clears it by more than the mesh strays from it, from a cell away.
+    let is_open = |point: Vec3| {
+        let points = (4..80_u8).map(|step| point.with_y(height(point.x, point.z)) + to_sun * f32::from(step) * 0.5);
+        points.into_iter().all(|at| at.y > height(at.x, at.z) + 0.2)
+    };
+    for rays in [ShadecastRays::Auto, ShadecastRays::Inline] {
+        *stage.settings() = default();
+        stage.settings().rays = rays;
+        stage.calibrate();
+        let visibility = stage.visibility(camera);
+        let pixels = (0..180).flat_map(|y| (0..320).map(move |x| uvec2(x, y)));
+        let dark: Vec<_> = pixels.filter(|pixel| visibility.at(*pixel).x < 0.6).collect();
+        let shows_open_ground = |pixel: &&UVec2| {
+            let corners = [Vec2::ZERO, Vec2::X, Vec2::Y, Vec2::ONE].map(|corner| pixel.as_vec2() + corner);
+            corners.iter().all(|corner| stage.point_at(camera, *corner).is_some_and(|point| is_open(point.as_vec3())))
+        };
+        let specks = dark.iter().filter(shows_open_ground).count();
+        assert!(dark.len() > 1000 && specks <= 3, "{rays:?}: {specks} specks among {} dark pixels", dark.len());
+    }
 }

@@ -1,11 +1,11 @@
-//! The depth prepass that the plugin adds under many lights.
+//! The depth prepass that the plugin adds.
 
 use bevy::core_pipeline::prepass::DepthPrepass;
 use bevy::prelude::*;
 use bevy_shadecast::{ShadecastRays, diagnostics};
 
 use crate::casters::{ALOFT, sheet};
-use crate::lights::{red_sun, three_lights};
+use crate::lights::three_lights;
 use crate::materials::{Custom, Extended, set_fragment};
 use crate::support::{Options, Stage, white};
 
@@ -25,17 +25,16 @@ fn has_prepass(stage: &mut Stage) -> bool {
 }
 
 #[test]
-fn a_fourth_light_brings_a_prepass_that_matches_rays_with_no_empty_frame_and_is_not_the_games() {
+fn the_plugins_prepass_matches_rays_with_no_empty_frame_and_is_not_the_games() {
     let mut stage = Stage::new(Options { is_synchronous: false, extend, ..default() });
     three_lights(&mut stage);
     let (camera, casters) = (stage.camera, stage.seen.clone());
     stage.entity(camera).insert(Msaa::Sample4);
+    stage.settings().rays = ShadecastRays::Inline;
     stage.calibrate();
     assert!(!has_prepass(&mut stage));
 
-    // It gives no light, so the pictures stay as they were.
-    let fourth = stage.add_light(red_sun());
-    stage.entity(fourth).get_mut::<DirectionalLight>().unwrap().illuminance = 0.0;
+    stage.settings().rays = ShadecastRays::Auto;
     stage.expect("the first frame with a prepass", &casters);
     assert!(has_prepass(&mut stage) && !stage.world().resource::<SeesPrepass>().0);
     stage.expect("a later one", &casters);
@@ -75,9 +74,7 @@ fn whatever_a_prepass_might_break_takes_it_away() {
     for (what, add_hazard) in hazards {
         let mut stage = Stage::new(Options { extend, ..default() });
         stage.add_unseen(&sheet(), white(), ALOFT);
-        for _ in 0..4 {
-            stage.add_sun();
-        }
+        stage.add_sun();
         assert!(has_prepass(&mut stage), "before {what}");
         add_hazard(&mut stage);
         assert!(!has_prepass(&mut stage), "after {what}");

@@ -5,7 +5,6 @@ use std::sync::{Arc, Mutex};
 use bevy::asset::RenderAssetUsages;
 use bevy::camera::visibility::RenderLayers;
 use bevy::camera::{Hdr, RenderTarget};
-use bevy::core_pipeline::prepass::DepthPrepass;
 use bevy::core_pipeline::tonemapping::{DebandDither, Tonemapping};
 use bevy::diagnostic::{DiagnosticPath, DiagnosticsStore};
 use bevy::light::{DirectionalLightShadowMap, PointLightShadowMap};
@@ -21,7 +20,7 @@ use bevy::render::settings::WgpuSettings;
 use bevy::render::{RenderApp, RenderPlugin};
 use bevy::window::ExitCondition;
 use bevy::winit::WinitPlugin;
-use bevy_shadecast::{ShadecastPlugin, ShadecastSettings};
+use bevy_shadecast::{ShadecastPlugin, ShadecastRays, ShadecastSettings};
 
 use super::log::Log;
 use super::rays::first_hit;
@@ -284,7 +283,8 @@ impl Stage {
             Some(Vec3::from_array([0, 1, 2].map(|channel| self.lamps[channel].reaching(point, casters)[channel])))
         };
         let is_multisampled = self.app.world().get::<Msaa>(camera) != Some(&Msaa::Off);
-        let shades_hidden_points = is_multisampled && self.app.world().get::<DepthPrepass>(camera).is_none();
+        let casts_inline = self.app.world().resource::<ShadecastSettings>().rays == ShadecastRays::Inline;
+        let shades_hidden_points = is_multisampled && casts_inline;
         let samples = [Vec2::ZERO].iter().chain(if is_multisampled { &SAMPLES[..] } else { &[] });
         let snaps = [Vec2::ZERO, Vec2::ONE, -Vec2::ONE, vec2(1.0, -1.0), vec2(-1.0, 1.0)];
         let probes: Vec<_> = samples.flat_map(|sample| snaps.map(|to| sample + to * SNAP)).collect();
