@@ -30,13 +30,13 @@ float3 cast_at_disc(ShadecastReceiver receiver, Seen seen, uint first, uint coun
     float3 right = normalize(cross(_e7.direction, ((abs(_e7.direction.x) > 0.7) ? float3(0.0, 1.0, 0.0) : float3(1.0, 0.0, 0.0))));
     float3 up = cross(_e7.direction, right);
     index_1 = first;
-    bool loop_init_8 = true;
+    bool loop_init_7 = true;
     [loop] while(true) {
-        [branch] if (!loop_init_8) {
+        [branch] if (!loop_init_7) {
             uint _e85 = index_1;
             index_1 = (_e85 + 1u);
         }
-        loop_init_8 = false;
+        loop_init_7 = false;
         uint _e37 = index_1;
         [branch] if ((_e37 < (first + count))) {
         } else {
@@ -72,13 +72,13 @@ float3 denoised(Site site, Gathered own)
     const float _e3 = depth_of(site);
     float noise_ = (0.8 * pow(float(own.count), -0.75));
     sum_1 = float4(own.light, 1.0);
-    bool loop_init_9 = true;
+    bool loop_init_8 = true;
     [loop] while(true) {
-        [branch] if (!loop_init_9) {
+        [branch] if (!loop_init_8) {
             uint _e97 = index_2;
             index_2 = (_e97 + 1u);
         }
-        loop_init_9 = false;
+        loop_init_8 = false;
         uint _e17 = index_2;
         [branch] if ((_e17 < shadecast_naga_div((5u * 5u), 2u))) {
         } else {

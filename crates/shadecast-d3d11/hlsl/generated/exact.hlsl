@@ -240,13 +240,13 @@ float3 shadecast_mean_light(ShadecastRay first_3, uint count)
     float3 sum = (0.0).xxx;
     uint index = 0u;
     ray_1 = first_3;
-    bool loop_init_7 = true;
+    bool loop_init_6 = true;
     [loop] while(true) {
-        [branch] if (!loop_init_7) {
+        [branch] if (!loop_init_6) {
             uint _e37 = index;
             index = (_e37 + 1u);
         }
-        loop_init_7 = false;
+        loop_init_6 = false;
         uint _e8 = index;
         [branch] if ((_e8 < count)) {
         } else {

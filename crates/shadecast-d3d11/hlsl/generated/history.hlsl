@@ -58,13 +58,13 @@ float3 cubic_light(float2 place_1, uint layer, uint last_plane)
     float2 corner = floor((place_1 - (0.5).xx));
     const float4 _e12 = cubic_weights(((place_1.x - 0.5) - corner.x));
     const float4 _e18 = cubic_weights(((place_1.y - 0.5) - corner.y));
-    bool loop_init_10 = true;
+    bool loop_init_9 = true;
     [loop] while(true) {
-        [branch] if (!loop_init_10) {
+        [branch] if (!loop_init_9) {
             uint _e81 = index;
             index = (_e81 + 1u);
         }
-        loop_init_10 = false;
+        loop_init_9 = false;
         uint _e24 = index;
         [branch] if ((_e24 < 16u)) {
         } else {
@@ -110,13 +110,13 @@ Gathered resample(Site site_1, Seen seen, uint last_plane_1)
     uint2 _e67 = shadecast_globals.screen_size;
     bool is_on_last_screen = (all((corner_1 >= (0.0).xx)) & all(((corner_1 + (1.0).xx) < float2(_e67))));
     bool was_seen = ((is_on_last_screen & all((zoom < (1.25).xx))) & all(((zoom * 1.25) > (1.0).xx)));
-    bool loop_init_11 = true;
+    bool loop_init_10 = true;
     [loop] while(true) {
-        [branch] if (!loop_init_11) {
+        [branch] if (!loop_init_10) {
             uint _e163 = index_1;
             index_1 = (_e163 + 1u);
         }
-        loop_init_11 = false;
+        loop_init_10 = false;
         uint _e97 = index_1;
         [branch] if ((was_seen & (_e97 < 4u))) {
         } else {

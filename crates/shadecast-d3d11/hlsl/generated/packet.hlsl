@@ -27,8 +27,16 @@ float4 shadecast_at_last_rays(float3 terms_1)
 
 uint shadecast_rays_where(bool4 first, bool4 last)
 {
-    uint4 bits = ((first ? uint4(1u, 2u, 4u, 8u) : (0u).xxxx) | (last ? uint4(16u, 32u, 64u, 128u) : (0u).xxxx));
+    uint4 bits = ((uint4(first) * uint4(1u, 2u, 4u, 8u)) | (uint4(last) * uint4(16u, 32u, 64u, 128u)));
     return ((bits.x | bits.y) | (bits.z | bits.w));
+}
+
+uint shadecast_rays_under(float3 terms_2)
+{
+    const float4 _e1 = shadecast_at_first_rays(terms_2);
+    const float4 _e5 = shadecast_at_last_rays(terms_2);
+    const uint _e9 = shadecast_rays_where((_e1 < (0.0).xxxx), (_e5 < (0.0).xxxx));
+    return _e9;
 }
 
 bool4 shadecast_has_rays(uint rays)

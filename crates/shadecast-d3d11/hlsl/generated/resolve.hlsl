@@ -35,13 +35,13 @@ void resolve_depth(uint3 thread : SV_DispatchThreadID)
     const uint _e37 = sample_place(0u);
     const float2 _e38 = sample_offset(_e37);
     float centre = (_e4 - dot(_e35, _e38));
-    bool loop_init_17 = true;
+    bool loop_init_16 = true;
     [loop] while(true) {
-        [branch] if (!loop_init_17) {
+        [branch] if (!loop_init_16) {
             uint _e103 = index;
             index = (_e103 + 1u);
         }
-        loop_init_17 = false;
+        loop_init_16 = false;
         uint _e56 = index;
         const ScreenBatch _e57 = screen_batch();
         [branch] if ((_e56 < _e57.samples)) {
@@ -90,7 +90,7 @@ void resolve_depth(uint3 thread : SV_DispatchThreadID)
     const float _e157 = shadecast_length(_e153[2]);
     float depth_per_pixel = length(float3(_e35, (_e155 / _e157)));
     uint _e163 = shadecast_globals.packets;
-    bool is_gentle = ((_e163 != 0u) & (farthest < (0.1 * depth_per_pixel)));
+    bool is_gentle = ((_e163 != 0u) & (farthest < (0.3 * depth_per_pixel)));
     const bool _e170 = has_surface(_e4);
     bool is_one_plane = (_e170 & ((is_flat | is_within_plane) | is_gentle));
     float _e175 = off_plane.x;

@@ -54,8 +54,8 @@ uint4 shadecast_tinted(uint4 tints_1, uint rays, float3 share)
     uint4 green = shadecast_naga_f2u32(((_e12 * share.y) + (0.5).xxxx));
     const float4 _e20 = shadecast_channel(tints_1, 20u);
     uint4 blue = shadecast_naga_f2u32(((_e20 * share.z) + (0.5).xxxx));
-    const bool4 _e35 = shadecast_has_rays(rays);
-    return (_e35 ? ((red | (green << (10u).xxxx)) | (blue << (20u).xxxx)) : tints_1);
+    const bool4 _e36 = shadecast_has_rays(rays);
+    return (tints_1 + ((((red | (green << (10u).xxxx)) | (blue << (20u).xxxx)) - tints_1) * uint4(_e36)));
 }
 
 float2 shadecast_uv_at(ShadecastAttributes attributes, float3 weights)

@@ -41,13 +41,13 @@ TileBounds tile_bounds(Site first)
     const bool _e23 = has_surface(ends.y);
     const bool _e26 = has_surface(ends.z);
     float2 slope = (((_e21 & _e23) & _e26) ? ((ends.yz - (ends.x).xx) / (7.0).xx) : (0.0).xx);
-    bool loop_init_12 = true;
+    bool loop_init_11 = true;
     [loop] while(true) {
-        [branch] if (!loop_init_12) {
+        [branch] if (!loop_init_11) {
             uint _e118 = index;
             index = (_e118 + 1u);
         }
-        loop_init_12 = false;
+        loop_init_11 = false;
         uint _e48 = index;
         [branch] if ((_e48 < TILE_PIXELS)) {
         } else {

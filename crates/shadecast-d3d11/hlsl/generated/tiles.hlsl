@@ -37,13 +37,13 @@ TileShape tile_shape(TileBounds bounds)
     float3 least = (1e30).xxx;
     float3 greatest = (-1e30).xxx;
     uint index = 0u;
-    bool loop_init_13 = true;
+    bool loop_init_12 = true;
     [loop] while(true) {
-        [branch] if (!loop_init_13) {
+        [branch] if (!loop_init_12) {
             uint _e19 = index;
             index = (_e19 + 1u);
         }
-        loop_init_13 = false;
+        loop_init_12 = false;
         uint _e9 = index;
         [branch] if ((_e9 < 8u)) {
         } else {
@@ -110,13 +110,13 @@ bool has_changed(ShadecastLight light, TileShape shape_2)
     const float3 _e5 = shadecast_to_light(light, shape_2.centre);
     float end = (_e3 ? distance(light.anchor, shape_2.centre) : 1e30);
     float slope = (light.radius / (_e3 ? max(end, 1e-30) : 1.0));
-    bool loop_init_14 = true;
+    bool loop_init_13 = true;
     [loop] while(true) {
-        [branch] if (!loop_init_14) {
+        [branch] if (!loop_init_13) {
             uint _e59 = index_1;
             index_1 = (_e59 + 1u);
         }
-        loop_init_14 = false;
+        loop_init_13 = false;
         bool _e21 = meets;
         uint _e23 = index_1;
         const ScreenBatch _e24 = screen_batch();
@@ -178,13 +178,13 @@ float tile_verdict(uint index_2, TileBounds bounds_3, TileShape shape_4, bool is
     const ShadecastPlane _e31 = shadecast_plane(_e30, _e27);
     bool _e40 = SHADECAST_HAS_PLANE_BIAS;
     is_alike = (_e27.found & _e40);
-    bool loop_init_15 = true;
+    bool loop_init_14 = true;
     [loop] while(true) {
-        [branch] if (!loop_init_15) {
+        [branch] if (!loop_init_14) {
             uint _e126 = number;
             number = (_e126 + 1u);
         }
-        loop_init_15 = false;
+        loop_init_14 = false;
         uint _e45 = number;
         [branch] if ((_e45 < 8u)) {
         } else {
@@ -387,13 +387,13 @@ void settle_tile(uint tile, bool is_area_1)
             list_tile(thread, _e143);
             return;
         } else {
-            bool loop_init_16 = true;
+            bool loop_init_15 = true;
             [loop] while(true) {
-                [branch] if (!loop_init_16) {
+                [branch] if (!loop_init_15) {
                     uint _e160 = index_3;
                     index_3 = (_e160 + 1u);
                 }
-                loop_init_16 = false;
+                loop_init_15 = false;
                 uint _e146 = index_3;
                 [branch] if ((_e146 < TILE_PIXELS)) {
                 } else {

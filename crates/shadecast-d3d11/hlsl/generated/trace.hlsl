@@ -71,21 +71,24 @@ ShadecastEvidence shadecast_find_evidence(ShadecastRay ray, ShadecastDoubt doubt
     astray.is_packet = _e2.is_packet;
     [loop] while(true) {
         ShadecastRay _e40 = astray;
-        const bool _e42 = shadecast_next_hit(_e40, SHADECAST_ALL_RAYS, walk_2);
+        const bool _e42 = shadecast_walk_stretch(_e40, SHADECAST_ALL_RAYS, walk_2);
         [branch] if (_e42) {
         } else {
             break;
         }
         {
-            ShadecastEvidence _e43 = evidence;
-            ShadecastTraversal _e44 = walk_2;
-            const ShadecastHit _e45 = shadecast_leaf_hit(_e44);
-            const ShadecastEvidence _e46 = shadecast_with_own_facet(_e43, ray, doubt, _e45);
-            evidence = _e46;
+            uint _e44 = walk_2.hits;
+            [branch] if ((_e44 != 0u)) {
+                ShadecastEvidence _e47 = evidence;
+                ShadecastTraversal _e48 = walk_2;
+                const ShadecastHit _e49 = shadecast_leaf_hit(_e48);
+                const ShadecastEvidence _e50 = shadecast_with_own_facet(_e47, ray, doubt, _e49);
+                evidence = _e50;
+            }
         }
     }
-    ShadecastEvidence _e47 = evidence;
-    const ShadecastEvidence shadecastevidence_1 = _e47;
+    ShadecastEvidence _e51 = evidence;
+    const ShadecastEvidence shadecastevidence_1 = _e51;
     return shadecastevidence_1;
 }
 
@@ -123,7 +126,7 @@ ShadecastTally shadecast_trace(ShadecastRay ray_2)
     tally_1 = _e6;
     [loop] while(true) {
         uint _e9 = tally_1.open;
-        const bool _e10 = shadecast_next_hit(ray_2, _e9, walk_4);
+        const bool _e10 = shadecast_walk_stretch(ray_2, _e9, walk_4);
         [branch] if (_e10) {
         } else {
             break;

@@ -17,6 +17,8 @@ struct ShadecastTraversal {
     int _end_pad_1;
 };
 
+static const uint SHADECAST_STRETCH_LEAVES = 4u;
+
 bool shadecast_is_at_second(ShadecastTraversal walk)
 {
     return ((walk.hits & SHADECAST_ALL_RAYS) == 0u);
@@ -174,54 +176,49 @@ void shadecast_visit_leaf(ShadecastRay ray_3, uint open, inout ShadecastTraversa
     return;
 }
 
-bool shadecast_next_hit(ShadecastRay ray_4, uint open_1, inout ShadecastTraversal walk_7)
+bool shadecast_walk_stretch(ShadecastRay ray_4, uint open_1, inout ShadecastTraversal walk_7)
 {
+    uint leaves = 0u;
     uint _e4 = walk_7.hits;
     ShadecastTraversal _e8 = walk_7;
     const bool _e9 = shadecast_is_at_second(_e8);
     walk_7.hits = (_e4 & (_e9 ? 0u : (open_1 << 8u)));
-    bool loop_init_6 = true;
-    [loop] while(true) {
-        [branch] if (!loop_init_6) {
-            const bool _e46 = shadecast_walks_on(walk_7);
-            [branch] if (!(_e46)) {
-                break;
-            }
-        }
-        loop_init_6 = false;
-        const bool _e12 = shadecast_walks_on(walk_7);
-        [branch] if (_e12) {
-            bool loop_init_7 = true;
-            [loop] while(true) {
-                [branch] if (!loop_init_7) {
-                    const bool _e23 = shadecast_walks_on(walk_7);
-                    [branch] if (!(_e23)) {
-                        break;
-                    }
-                }
-                loop_init_7 = false;
-                uint _e14 = walk_7.next;
-                [branch] if ((_e14 < SHADECAST_LEAF)) {
-                    shadecast_descend(ray_4, walk_7);
-                }
-                const bool _e17 = shadecast_walks_on(walk_7);
-                uint _e19 = walk_7.next;
-                [branch] if ((_e17 & (_e19 >= SHADECAST_LEAF))) {
-                    shadecast_visit_leaf(ray_4, open_1, walk_7);
+    const bool _e12 = shadecast_walks_on(walk_7);
+    [branch] if (_e12) {
+        bool loop_init_6 = true;
+        [loop] while(true) {
+            [branch] if (!loop_init_6) {
+                uint _e26 = leaves;
+                leaves = (_e26 + 1u);
+                const bool _e28 = shadecast_walks_on(walk_7);
+                uint _e30 = leaves;
+                [branch] if ((!(_e28) | (_e30 == SHADECAST_STRETCH_LEAVES))) {
+                    break;
                 }
             }
-        }
-        uint _e26 = walk_7.hits;
-        uint _e30 = walk_7.next;
-        [branch] if (((_e26 == 0u) & (_e30 == SHADECAST_FORGOTTEN))) {
-            uint _e35 = walk_7.link;
-            uint _e37 = walk_7.caster;
-            const ShadecastStack _e38 = shadecast_recall_stack(_e35, _e37);
-            walk_7.next = _e38.upper.x;
-            const ShadecastStack _e45 = shadecast_shifted(_e38, 0u, true);
-            walk_7.stack = _e45;
+            loop_init_6 = false;
+            uint _e16 = walk_7.next;
+            [branch] if ((_e16 < SHADECAST_LEAF)) {
+                shadecast_descend(ray_4, walk_7);
+            }
+            const bool _e19 = shadecast_walks_on(walk_7);
+            uint _e21 = walk_7.next;
+            [branch] if ((_e19 & (_e21 >= SHADECAST_LEAF))) {
+                shadecast_visit_leaf(ray_4, open_1, walk_7);
+            }
         }
     }
-    uint _e49 = walk_7.hits;
-    return (_e49 != 0u);
+    uint _e35 = walk_7.hits;
+    uint _e39 = walk_7.next;
+    [branch] if (((_e35 == 0u) & (_e39 == SHADECAST_FORGOTTEN))) {
+        uint _e44 = walk_7.link;
+        uint _e46 = walk_7.caster;
+        const ShadecastStack _e47 = shadecast_recall_stack(_e44, _e46);
+        walk_7.next = _e47.upper.x;
+        const ShadecastStack _e54 = shadecast_shifted(_e47, 0u, true);
+        walk_7.stack = _e54;
+    }
+    uint _e56 = walk_7.hits;
+    const bool _e59 = shadecast_walks_on(walk_7);
+    return ((_e56 != 0u) | _e59);
 }

@@ -22,6 +22,17 @@ fn validate_for_webgl2(source: &str) {
     let version = glsl::Version::Embedded { version: 300, is_webgl: true };
     let options = glsl::Options { version, ..Default::default() };
     assert!(!module.entry_points.is_empty());
+    // naga writes a choice by a vector as `mix`, which this GLSL has only for floats.
+    for (handle, function) in module.functions.iter() {
+        let kind = |of| info[handle][of].ty.inner_with(&module.types);
+        for (_, expression) in function.expressions.iter() {
+            if let naga::Expression::Select { condition, accept, .. } = *expression {
+                let is_mix = matches!(kind(condition), naga::TypeInner::Vector { .. });
+                let has_floats = kind(accept).scalar_kind() == Some(naga::ScalarKind::Float);
+                assert!(!is_mix || has_floats, "{:?} selects by a vector, and not floats", function.name);
+            }
+        }
+    }
     for entry in &module.entry_points {
         let stage =
             glsl::PipelineOptions { shader_stage: entry.stage, entry_point: entry.name.clone(), multiview: None };

@@ -111,9 +111,12 @@ fn a_coarse_smooth_sphere_has_an_even_terminator() {
 #[test]
 fn smooth_hills_under_a_low_sun_have_no_cracks_and_keep_their_shadows() {
     let (sun, view) = (Lamp::sun(-70.0, 10.0), View { size: [512, 384], ..View::new([0.0, 50.0, 25.0], [0.0; 3]) });
-    let mut probes = smooth_probes(&hills(20), view.eye, 2, |corner| hill_normal(corner.x, corner.z));
-    // These rays come out of every hill that they enter, before the mesh ends.
-    probes.retain(|probe| probe.position.x > -4.0 && probe.position.z < 12.0);
+    let [probes, dense] = [2, 5].map(|steps| {
+        let mut probes = smooth_probes(&hills(20), view.eye, steps, |corner| hill_normal(corner.x, corner.z));
+        // These rays come out of every hill that they enter, before the mesh ends.
+        probes.retain(|probe| probe.position.x > -4.0 && probe.position.z < 12.0);
+        probes
+    });
     // How far a ray from the true surface clears it, at the least, from a cell away.
     let clearance = |probe: &Probe| {
         let start = probe.position.with_y(height(probe.position.x, probe.position.z));
@@ -132,6 +135,12 @@ fn smooth_hills_under_a_low_sun_have_no_cracks_and_keep_their_shadows() {
             (open.iter().filter(|lit| **lit < 0.5).count(), hidden.iter().filter(|lit| **lit > 0.5).count());
         let report = format!("{}: {cracks} cracks in {}, {slits} slits in {}", picture.label, open.len(), hidden.len());
         assert!(open.len() > 200 && hidden.len() > 10 && cracks + slits == 0, "{report}");
+
+        // A footprint across a smooth normal has rays that start under their triangle, and must lose none of them.
+        let is_open = |probe: &&Probe| probe.normal.dot(-sun.direction) > 0.03 && clearance(probe) > 0.2;
+        let open: Vec<_> = dense.iter().filter(is_open).copied().collect();
+        let dim = host.probe(0, &open).values().iter().filter(|lit| **lit < 0.95).count();
+        assert!(dim <= open.len() / 1000, "{}: {dim} of {} are dimmed", picture.label, open.len());
     });
 }
 

@@ -25,8 +25,13 @@ fn shadecast_at_last_rays(terms: vec3f) -> vec4f {
 }
 
 fn shadecast_rays_where(first: vec4<bool>, last: vec4<bool>) -> u32 {
-    let bits = select(vec4u(0u), vec4u(1u, 2u, 4u, 8u), first) | select(vec4u(0u), vec4u(16u, 32u, 64u, 128u), last);
+    let bits = (vec4u(first) * vec4u(1u, 2u, 4u, 8u)) | (vec4u(last) * vec4u(16u, 32u, 64u, 128u));
     return (bits.x | bits.y) | (bits.z | bits.w);
+}
+
+// The rays at which a linear function is negative.
+fn shadecast_rays_under(terms: vec3f) -> u32 {
+    return shadecast_rays_where(shadecast_at_first_rays(terms) < vec4f(0.0), shadecast_at_last_rays(terms) < vec4f(0.0));
 }
 
 // For each of the first four rays, whether it is in the set.

@@ -62,7 +62,7 @@ struct ShadecastFacet {
     rise: vec2f,
     // How far rounding may have moved that plane, in world units.
     rounding: f32,
-    // The same for a position from depth, which is also off by the rounding of the triangle's projected corners.
+    // How far the rounding of its corners may move it, once they are projected along a ray or onto the screen.
     projection_error: f32,
     // About how wide it looks to the camera.
     pixels_wide: f32,
@@ -150,9 +150,12 @@ fn shadecast_hindered_rays(ray: ShadecastRay, hit: ShadecastHit, facet: Shadecas
     let viewer_side = dot(facet.normal, to_viewer + ray.normal * select(0.0, SHADECAST_OVER_CREST, ray.is_packet & ray.is_given));
     let light_side = dot(facet.normal, ray.direction) + facet.above * ray.convergence;
 
-    // Rounding can put any neighbour in the way. Interpolation can put the receiver's own triangle there, by an error that
-    // falls as it widens past a pixel, so a sheet that lies just over the receiver still casts.
-    let by_rounding = from_plane <= facet.rounding;
+    // Rounding can put any neighbour in the way. Even a ray that leaves a plane may meet it, through the rounding of a large
+    // triangle's corners.
+    let leaves = (facet.above > 0.0) == (light_side > 0.0);
+    let by_rounding = from_plane <= facet.rounding + select(0.0, facet.projection_error, leaves);
+    // Interpolation can put the receiver's own triangle in the way, by an error that falls as it widens past a pixel, so a sheet
+    // that lies just over the receiver still casts.
     let by_interpolation = ray.is_given & (from_plane * max(facet.pixels_wide, 1.0) < ray.interpolation_error);
 
     // The camera sees the receiver, so a neighbour that would just hide it is in the way only through snapping.
@@ -166,9 +169,7 @@ fn shadecast_hindered_rays(ray: ShadecastRay, hit: ShadecastHit, facet: Shadecas
     // short stands for a longer one.
     let uncut = clamp(1.0 / max(SHADECAST_LONGEST_FOOTPRINT * abs(dot(to_viewer, ray.normal)), SHADECAST_TINY), 1.0, SHADECAST_MOST_UNCUT);
     let spread = select(0.0, uncut * (abs(heights.x) + abs(heights.y)), is_crease);
-    // A single ray that leaves a plane meets it only through the rounding of a large triangle's corners.
-    let leaves = !ray.is_given & !ray.is_packet & ((facet.above > 0.0) == (light_side > 0.0));
-    let by_hiding = ((is_drawn & shows_lit_side) | leaves) & (from_plane < overlap + spread);
+    let by_hiding = is_drawn & shows_lit_side & (from_plane < overlap + spread);
 
     // A position from depth is in front of its own triangle. The host's normal decides whether that faces the light.
     let is_own = !ray.is_given & is_drawn & (from_plane < overlap) & (abs(dot(facet.normal, ray.normal)) > SHADECAST_OWN_TRIANGLE);
@@ -181,7 +182,7 @@ fn shadecast_hindered_rays(ray: ShadecastRay, hit: ShadecastHit, facet: Shadecas
 
     // A wall also stops the rays that start behind it. The plane of a cut-out or of a sliver says little about those.
     let is_wall = is_crease & !hit.has_mask & (facet.pixels_wide > SHADECAST_SLIVER_PIXELS);
-    let hidden = shadecast_rays_where(shadecast_at_first_rays(heights * viewer_side) < vec4f(0.0), shadecast_at_last_rays(heights * viewer_side) < vec4f(0.0));
+    let hidden = shadecast_rays_under(heights * viewer_side);
     let rays = hit.rays | select(0u, hidden, is_wall & is_drawn & !shows_lit_side);
     return select(rays, 0u, by_rounding | by_interpolation | by_hiding | is_own | by_tolerance | holds_lamp | casts_nothing);
 }

@@ -36,7 +36,8 @@ fn shadecast_tinted(tints: vec4u, rays: u32, share: vec3f) -> vec4u {
     let red = vec4u(shadecast_channel(tints, 0u) * share.r + 0.5);
     let green = vec4u(shadecast_channel(tints, 10u) * share.g + 0.5);
     let blue = vec4u(shadecast_channel(tints, 20u) * share.b + 0.5);
-    return select(tints, red | (green << vec4u(10u)) | (blue << vec4u(20u)), shadecast_has_rays(rays));
+    // WebGL2 cannot select integers by a vector.
+    return tints + ((red | (green << vec4u(10u)) | (blue << vec4u(20u))) - tints) * vec4u(shadecast_has_rays(rays));
 }
 
 // Sums of steps from the first corner, so that equal values give exactly theirs.

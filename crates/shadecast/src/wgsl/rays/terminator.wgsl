@@ -117,12 +117,16 @@ struct ShadecastEvidence {
 fn shadecast_with_own_facet(evidence: ShadecastEvidence, ray: ShadecastRay, doubt: ShadecastDoubt, hit: ShadecastHit) -> ShadecastEvidence {
     let facet = shadecast_facet(ray, hit);
     let outwards = shadecast_outwards(facet, ray.normal);
-    let off_plane = abs(facet.above - dot(facet.normal, shadecast_to_viewer(ray)) * shadecast_sight_reach(ray));
+    let height = facet.above * dot(facet.normal, outwards) - dot(outwards, shadecast_to_viewer(ray)) * shadecast_sight_reach(ray);
     let may_be_off = select(SHADECAST_OVERLAP_PIXELS, SHADECAST_OFF_TRIANGLE_PIXELS, ray.is_packet) * shadecast_pixel_size_at(ray) + facet.rounding;
-    let is_own = (shadecast_sheet(hit.caster, facet.normal, ray.normal) == doubt.sheet) & (off_plane <= may_be_off + shadecast_mesh_tolerance(hit.header));
+    let is_own = (shadecast_sheet(hit.caster, facet.normal, ray.normal) == doubt.sheet) & (abs(height) <= may_be_off + shadecast_mesh_tolerance(hit.header));
     let bends_gently = ((doubt.details & SHADECAST_EXIT_BITS) == 0u) | (dot(outwards, shadecast_exit_of(doubt)) > SHADECAST_SHARPEST_BEND);
-    // A ray that comes out of the mesh with no way in has passed through a separate sheet, such as an awning.
-    let went_inside = doubt.has_entered | (dot(outwards, ray.direction) < 0.0);
+    // A footprint lies across the smooth normal, so some of its rays start inside the mesh. Any other ray that comes out with no
+    // way in has passed through a separate sheet, such as an awning.
+    let footprint = shadecast_unpack_footprint(ray.footprint);
+    let heights = vec3f(dot(outwards, footprint.across), dot(outwards, footprint.down), height + facet.rounding);
+    let started_inside = ray.is_packet & ((doubt.details & SHADECAST_ALL_RAYS & ~shadecast_rays_under(heights)) == 0u);
+    let went_inside = doubt.has_entered | started_inside | (dot(outwards, ray.direction) < 0.0);
     // A normal from derivatives is off by the position's rounding, over the size of a pixel.
     let normal_error = SHADECAST_FLAT_SHADING + 2.0 * SHADECAST_EPSILON * dot(abs(ray.origin), vec3f(1.0)) / shadecast_pixel_size_at(ray);
     let is_flat = ray.is_given & (distance(outwards, ray.normal) < normal_error);

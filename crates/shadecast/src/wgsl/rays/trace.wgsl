@@ -50,8 +50,10 @@ fn shadecast_find_evidence(ray: ShadecastRay, doubt: ShadecastDoubt) -> Shadecas
     astray.t_max = sight.t_max;
     astray.is_packet = sight.is_packet;
     var evidence = ShadecastEvidence(false, false);
-    while shadecast_next_hit(astray, SHADECAST_ALL_RAYS, &walk) {
-        evidence = shadecast_with_own_facet(evidence, ray, doubt, shadecast_leaf_hit(walk));
+    while shadecast_walk_stretch(astray, SHADECAST_ALL_RAYS, &walk) {
+        if walk.hits != 0u {
+            evidence = shadecast_with_own_facet(evidence, ray, doubt, shadecast_leaf_hit(walk));
+        }
     }
     return evidence;
 }
@@ -70,9 +72,9 @@ fn shadecast_take_hit(ray: ShadecastRay, walk: ShadecastTraversal, hit: Shadecas
 fn shadecast_trace(ray: ShadecastRay) -> ShadecastTally {
     var walk = shadecast_start_walk(shadecast_globals.tlas_root);
     var tally = shadecast_new_tally(ray);
-    while shadecast_next_hit(ray, tally.open, &walk) {
+    while shadecast_walk_stretch(ray, tally.open, &walk) {
         let hit = shadecast_leaf_hit(walk);
-        // The branch keeps a compiler from starting the hit's sums while it waits for the fetches, which takes 30 more registers.
+        // The fetches come before the branch, or a compiler starts the hit's sums while it waits for them, in 30 more registers.
         if hit.rays != 0u {
             shadecast_take_hit(ray, walk, hit, &tally);
         }

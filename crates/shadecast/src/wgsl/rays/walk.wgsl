@@ -5,6 +5,10 @@
 // one node would. Both levels have the same nodes, and leaves that start with three texels: a caster's matrix, or the corners
 // of the triangles a b c and a d c, with d in their w. So lanes which run in step share their fetches, whichever level each is at.
 
+// A lane that has a hit waits while the others visit at most this many leaves. More leaves it idle, and less has the wave judge
+// hits for fewer lanes at a time.
+const SHADECAST_STRETCH_LEAVES = 4u;
+
 // How far a ray has got.
 struct ShadecastTraversal {
     // The link to follow next, and those that wait their turn.
@@ -123,34 +127,32 @@ fn shadecast_is_at_second(walk: ShadecastTraversal) -> bool {
     return (walk.hits & SHADECAST_ALL_RAYS) == 0u;
 }
 
-// Goes on to the next triangle that any of the `open` rays crosses, and returns whether there is one.
-fn shadecast_next_hit(ray: ShadecastRay, open: u32, walk: ptr<function, ShadecastTraversal>) -> bool {
+// Goes on to the next triangle that any of the `open` rays crosses, or for one stretch if that ends first. Returns whether the
+// walk has a hit or more to do.
+fn shadecast_walk_stretch(ray: ShadecastRay, open: u32, walk: ptr<function, ShadecastTraversal>) -> bool {
     (*walk).hits &= select(open << 8u, 0u, shadecast_is_at_second(*walk));
-    // Lanes test runs until each has a leaf, and then share one visit. The outermost loop seldom repeats.
-    loop {
-        if shadecast_walks_on(walk) {
-            loop {
-                if (*walk).next < SHADECAST_LEAF {
-                    shadecast_descend(ray, walk);
-                }
-                if shadecast_walks_on(walk) & ((*walk).next >= SHADECAST_LEAF) {
-                    shadecast_visit_leaf(ray, open, walk);
-                }
-                continuing {
-                    break if !shadecast_walks_on(walk);
-                }
+    // Lanes test runs until each has a leaf, and then share one visit.
+    if shadecast_walks_on(walk) {
+        var leaves = 0u;
+        loop {
+            if (*walk).next < SHADECAST_LEAF {
+                shadecast_descend(ray, walk);
+            }
+            if shadecast_walks_on(walk) & ((*walk).next >= SHADECAST_LEAF) {
+                shadecast_visit_leaf(ray, open, walk);
+            }
+            continuing {
+                leaves++;
+                break if !shadecast_walks_on(walk) | (leaves == SHADECAST_STRETCH_LEAVES);
             }
         }
-        if ((*walk).hits == 0u) & ((*walk).next == SHADECAST_FORGOTTEN) {
-            let stack = shadecast_recall_stack((*walk).link, (*walk).caster);
-            (*walk).next = stack.upper.x;
-            (*walk).stack = shadecast_shifted(stack, 0u, true);
-        }
-        continuing {
-            break if !shadecast_walks_on(walk);
-        }
     }
-    return (*walk).hits != 0u;
+    if ((*walk).hits == 0u) & ((*walk).next == SHADECAST_FORGOTTEN) {
+        let stack = shadecast_recall_stack((*walk).link, (*walk).caster);
+        (*walk).next = stack.upper.x;
+        (*walk).stack = shadecast_shifted(stack, 0u, true);
+    }
+    return ((*walk).hits != 0u) | shadecast_walks_on(walk);
 }
 
 fn shadecast_start_walk(link: u32) -> ShadecastTraversal {

@@ -3,9 +3,9 @@
 // A texel of the copy is (depth, second depth, place, second place). Samples on one plane give its depth at the pixel's
 // centre. Otherwise the least and the greatest depth are kept, each at its own sample.
 
-// With antialiasing, samples within this many pixels of one plane count as on it, so that the gentle creases of a mesh keep
-// their footprints. More would move shadows' edges there.
-const GENTLE_CREASE_PIXELS = 0.1;
+// With antialiasing, samples within this many pixels of one plane count as on it, so that the creases of a smooth mesh keep
+// their footprints and their normals. More would move shadows' edges there.
+const GENTLE_CREASE_PIXELS = 0.3;
 
 fn host_depth(pixel: vec2i, index: u32) -> f32 {
     let at = clamp(pixel, vec2i(0), vec2i(shadecast_globals.screen_size) - 1);

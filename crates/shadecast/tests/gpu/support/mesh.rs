@@ -100,8 +100,10 @@ impl Cutout {
         Self { texels, cutoff, uv_scale, wrap: [Wrap::Repeat; 2], nearest: false }
     }
 
+    /// Alpha is a half all along a card's border, where the mask repeats. A cutoff of a half would tie there, and a sampler that
+    /// rounds its weights would find a solid hairline.
     pub fn checks(uv_scale: f32) -> Self {
-        Self::new(0xAA55_AA55_AA55_AA55, 0.5, uv_scale)
+        Self::new(0xAA55_AA55_AA55_AA55, 0.51, uv_scale)
     }
 
     pub fn add_to(&self, shadows: &mut Shadows) -> MaskId {
