@@ -71,6 +71,16 @@ static void a_one_sided_mesh_casts_with_its_clockwise_side(Host *host) {
     }
 }
 
+static void a_mesh_casts_nothing_within_its_tolerance(Host *host) {
+    ShadecastMeshDesc desc = square_desc();
+    ShadecastCaster caster;
+    desc.tolerance = 0.6f;
+    caster = add_overhead(host, &desc, NULL);
+    SHADOW(host, 1, 2, 0, 1);
+    OK(shadecast_set_transform(host->shadows, caster, moved(0, 0.5f, 0).m));
+    NO_SHADOW(host);
+}
+
 static void a_mask_cuts_by_its_pitch_cutoff_and_addressing(Host *host) {
     // Only the last texel is over the cutoff, and the gap between the rows is solid.
     const BYTE alphas[7] = {0, 150, 255, 255, 255, 150, 220};
@@ -321,6 +331,7 @@ void test_pictures(Gpu *gpu) {
         casters_move_hide_and_keep_to_their_layers,
         vertices_may_be_interleaved_unaligned_and_indexed,
         a_one_sided_mesh_casts_with_its_clockwise_side,
+        a_mesh_casts_nothing_within_its_tolerance,
         a_mask_cuts_by_its_pitch_cutoff_and_addressing,
         glass_multiplies_its_three_colours,
         a_skin_of_eight_joints_a_vertex_follows_its_morph_targets,

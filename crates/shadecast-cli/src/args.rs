@@ -202,6 +202,12 @@ pub struct Common {
     pub light_size: Option<f64>,
 }
 
+impl Common {
+    pub fn asks_for_soft_shadows(&self) -> bool {
+        self.light_size.is_some_and(|size| size > 0.0)
+    }
+}
+
 #[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
 pub enum Pass {
     #[default]
@@ -250,7 +256,7 @@ impl Call {
                 settings.set(field.name, text)?;
             }
         }
-        if settings.filter == Filter::Auto && common.light_size.is_some_and(|size| size > 0.0) {
+        if settings.filter == Filter::Auto && common.asks_for_soft_shadows() {
             settings.filter = Filter::Area;
         }
         let lights = lights_in_order(options);

@@ -37,7 +37,7 @@ impl Stage {
             shadecast_render::Stage::new(model, &staging(call, motion)).map_err(misuse)?;
         console.notice(notices.iter().map(|notice| format!("{prefix}{notice}")));
         let filter = call.settings.filter;
-        if common.light_size.is_some_and(|size| size > 0.0) && !matches!(filter, Filter::Soft | Filter::Area) {
+        if common.asks_for_soft_shadows() && !matches!(filter, Filter::Soft | Filter::Area) {
             console.notice([format!("--light-size has no effect under the {filter} filter: use area or soft")]);
         }
         if script.animations.is_empty() && (common.time.is_some() || motion == Motion::Animation) {

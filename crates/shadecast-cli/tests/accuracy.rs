@@ -5,7 +5,7 @@
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use image::GrayImage;
+use image::{GrayImage, Luma, LumaA};
 use serde_json::Value;
 
 /// Keeps a perfect case from dominating a geometric mean.
@@ -55,15 +55,11 @@ fn is_interior(truth: &GrayImage, x: u32, y: u32) -> bool {
     near(y, truth.height()).all(|row| near(x, truth.width()).all(|column| truth[(column, row)] == truth[(x, y)]))
 }
 
-fn score(case: &Path, options: &str) -> Score {
+fn render_visibility(case: &Path, options: &str) -> GrayImage {
     let folder = tempfile::tempdir().unwrap();
     let output = folder.path().join("visibility.png");
     let mut command = Command::new(env!("CARGO_BIN_EXE_shadecast"));
-    command
-        .arg("render")
-        .arg(case)
-        .args(["--size", "1280x720", "--pass", "visibility", "--antialias", "0", "-o"])
-        .arg(&output);
+    command.arg("render").arg(case).args(["--size", "1280x720", "--pass", "visibility", "-o"]).arg(&output);
     // Naming the back end keeps the command from falling back to the CPU.
     let native = if cfg!(windows) {
         "dx12"
@@ -74,9 +70,12 @@ fn score(case: &Path, options: &str) -> Score {
     };
     command.args(["--backend", native].iter().filter(|_| !options.contains("--backend")));
     assert!(command.args(options.split_whitespace()).status().unwrap().success());
+    image::open(output).unwrap().into_luma8()
+}
 
-    let [picture, truth] =
-        [output, case.with_extension("truth.png")].map(|path| image::open(path).unwrap().into_luma8());
+fn score(case: &Path, options: &str) -> Score {
+    let picture = render_visibility(case, &format!("--antialias 0 {options}"));
+    let truth = image::open(case.with_extension("truth.png")).unwrap().into_luma8();
     let (mut scored, mut faults) = (0, [0; 3]);
     for (x, y, expected) in truth.enumerate_pixels().filter(|(_, _, expected)| expected[0] != 128) {
         let error = picture[(x, y)][0].abs_diff(expected[0]);
@@ -88,6 +87,35 @@ fn score(case: &Path, options: &str) -> Score {
     let [too_dark, wrong, stains] = faults.map(|count| f64::from(count) * 1e4 / f64::from(scored));
     println!("{:18}{options:40}{wrong:8.2} wrong{stains:7.2} stains", name(case));
     Score { too_dark, wrong, stains }
+}
+
+/// The wrong and the flickering pixels per 10,000, in two frames of a walk.
+fn score_walk(case: &str) -> [f64; 2] {
+    let file = |end: &str| bench_folder().join(format!("edges/{case}.{end}"));
+    let [first, second] = [0, 1].map(|frame| {
+        let time = 0.5 + f64::from(frame) / 60.0;
+        let picture = render_visibility(&file("gltf"), &format!("--time {time} --lead-in 1"));
+        let truth = image::open(file(&format!("{frame}.truth.png"))).unwrap().into_luma_alpha8();
+        let scored = |(found, truth): (&Luma<u8>, &LumaA<u8>)| (truth[1] == 255).then_some([found[0], truth[0]]);
+        picture.pixels().zip(truth.pixels()).map(scored).collect::<Vec<_>>()
+    });
+    let (mut scored, mut wrong, mut flickering) = (0.0, 0.0, 0.0);
+    for (before, after) in first.into_iter().zip(second).filter_map(|(before, after)| before.zip(after)) {
+        scored += 1.0;
+        wrong += [before, after].iter().filter(|[found, truth]| found.abs_diff(*truth) > 51).count() as f64 / 2.0;
+        let [change, true_change] = [0, 1].map(|index| before[index].abs_diff(after[index]));
+        flickering += f64::from(change.saturating_sub(true_change) > 63);
+    }
+    let figures = [wrong, flickering].map(|count| count * 1e4 / scored);
+    println!("{case:18}{:8.2} wrong{:7.2} flicker", figures[0], figures[1]);
+    figures
+}
+
+#[test]
+fn the_defaults_give_the_lit_share_of_each_pixel_and_do_not_flicker() {
+    let scores = ["cutouts-sun", "room-blinds", "room-point", "yard-sun"].map(score_walk);
+    let [wrong, flicker] = [0, 1].map(|index| geometric_mean(&scores.map(|score| score[index].max(FLOOR))));
+    assert!(wrong <= 1.0 && flicker <= 0.8, "{wrong} wrong, {flicker} flicker");
 }
 
 #[test]

@@ -65,12 +65,14 @@ fn each_pass_shows_its_subject() {
 }
 
 #[test]
-fn light_size_is_in_degrees_for_a_sun() {
-    let options = "--sun 0,90 --backend cpu --pass visibility --filter soft --light-size 11.42";
-    let picture = Sandbox::new().render(&format!("{FROM_ABOVE} {options}")).to_luma8();
-    // From 5 up, that is a penumbra of 1 unit at each side: 5 pixels, of which the outer two are faint.
-    let partial = (0..40).filter(|&x| (1..255).contains(&picture.get_pixel(x, 20)[0])).count();
-    assert!((8..=10).contains(&partial), "{partial}");
+fn light_size_is_in_degrees_for_a_sun_and_needs_no_filter() {
+    for filter in ["--filter soft", ""] {
+        let options = format!("--sun 0,90 --backend cpu --pass visibility {filter} --light-size 11.42");
+        let picture = Sandbox::new().render(&format!("{FROM_ABOVE} {options}")).to_luma8();
+        // From 5 up, that is a penumbra of 1 unit at each side: 5 pixels, of which the outer two are faint.
+        let partial = (0..40).filter(|&x| (1..255).contains(&picture.get_pixel(x, 20)[0])).count();
+        assert!((8..=10).contains(&partial), "{filter}: {partial}");
+    }
 }
 
 #[test]

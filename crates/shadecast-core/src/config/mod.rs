@@ -71,10 +71,9 @@ impl Config {
         settings.check()?;
         within("the map size", settings.map_size.unwrap_or(0).into(), hardware.max_texture_size.into())?;
         let device = settings.profile.restrict(hardware);
-        let allows_screen_pass =
-            device.max_storage_bytes > 0 && device.max_texture_size >= LEAST_GEOMETRY_SIDE && settings.blur == 0.0;
+        let allows_screen_pass = why_no_screen_pass(&settings, device).is_none();
         let wanted = match wanted_filter(&settings) {
-            Filter::Area if !allows_screen_pass || settings.rays == Rays::Inline => Filter::Soft,
+            Filter::Area if !allows_screen_pass => Filter::Soft,
             filter => filter,
         };
         let filter = match settings.profile.nearest_filter(wanted, device) {
@@ -92,7 +91,6 @@ impl Config {
         let rays = match (settings.rays, device.ray_queries) {
             _ if !(traces && allows_screen_pass) => Rays::Inline,
             (Rays::Hardware, Some(_)) | (Rays::Auto, Some(QueryLimits { are_fastest: true, .. })) => Rays::Hardware,
-            (Rays::Inline, _) => Rays::Inline,
             _ => Rays::Screen,
         };
         Ok(Self {
@@ -144,7 +142,8 @@ impl Config {
         let point_maps =
             (self.settings.point_maps == PointMaps::CubeArray && !self.cubes).then_some(Notice::PointMapsLowered);
         let (wanted, used) = (self.settings.rays, self.rays);
-        let why = self.why_no_screen_pass().unwrap_or("the device has no ray queries, or none for a scene so large");
+        let why = why_no_screen_pass(&self.settings, self.device)
+            .unwrap_or("the device has no ray queries, or none for a scene so large");
         let rays = (self.traces() && wanted != Rays::Auto && wanted != used).then_some(Notice::RaysLowered {
             wanted,
             used,
@@ -163,20 +162,8 @@ impl Config {
         }
     }
 
-    /// Why the settings or the device leave no screen pass, with the remedy, if they do.
-    fn why_no_screen_pass(&self) -> Option<&'static str> {
-        match () {
-            () if self.device.max_storage_bytes == 0 || self.device.max_texture_size < LEAST_GEOMETRY_SIDE => {
-                Some("the screen pass needs compute shaders, which the device or the profile lacks")
-            }
-            () if self.settings.blur > 0.0 => Some("a blur takes the place of the screen pass, so set blur to 0"),
-            () if self.settings.rays == Rays::Inline => Some("inline rays have no screen pass, so set rays to auto"),
-            () => None,
-        }
-    }
-
     fn why_filter_is_lowered(&self, wanted: Filter) -> &'static str {
-        match (wanted, self.why_no_screen_pass()) {
+        match (wanted, why_no_screen_pass(&self.settings, self.device)) {
             _ if self.lacks_geometry => "the device has no room for the scene's edges and ray-tracing data",
             (Filter::Area, Some(why)) => why,
             (Filter::Edge, _) if self.tint == Some(Tint::Glass) => "it cannot colour shadows, so use exact for glass",
@@ -374,5 +361,17 @@ fn wanted_filter(settings: &Settings) -> Filter {
         Filter::Auto if settings.bias == Bias::Auto && settings.cull == Cull::None => Filter::Exact,
         Filter::Auto => Filter::Linear,
         filter => filter,
+    }
+}
+
+/// Why the settings or the device leave no screen pass, with the remedy, if they do.
+fn why_no_screen_pass(settings: &Settings, device: Capabilities) -> Option<&'static str> {
+    match () {
+        () if device.max_storage_bytes == 0 || device.max_texture_size < LEAST_GEOMETRY_SIDE => {
+            Some("the screen pass needs compute shaders, which the device or the profile lacks")
+        }
+        () if settings.blur > 0.0 => Some("a blur takes the place of the screen pass, so set blur to 0"),
+        () if settings.rays == Rays::Inline => Some("inline rays have no screen pass, so set rays to auto"),
+        () => None,
     }
 }

@@ -226,11 +226,10 @@ ShadecastRay shadecast_ray(ShadecastReceiver receiver_6, ShadecastSurface surfac
     ray.convergence = (receiver_6.perspective ? (1.0 / max(length(receiver_6.point_), 1e-30)) : 0.0);
     ray.normal = (any((surface.normal != (0.0).xxx)) ? surface.normal : _e4);
     ray.is_given = surface.is_given;
-    const bool _e47 = shadecast_is_grazed(surface, receiver_6.cosine);
-    ray.may_be_smooth = _e47;
+    ray.may_be_smooth = surface.may_be_smooth;
     ray.interpolation_error = receiver_6.interpolation_error;
-    ShadecastRay _e50 = ray;
-    const ShadecastRay shadecastray = _e50;
+    ShadecastRay _e49 = ray;
+    const ShadecastRay shadecastray = _e49;
     return shadecastray;
 }
 

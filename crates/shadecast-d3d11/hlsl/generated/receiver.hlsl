@@ -102,31 +102,31 @@ float3 shadecast_in_view(ShadecastLight light_3, ShadecastReceiver receiver_1, f
     return _e15;
 }
 
-bool shadecast_is_grazed(ShadecastSurface surface, float cosine)
+bool shadecast_is_grazed(bool may_be_smooth, float cosine)
 {
-    return (surface.may_be_smooth & (abs(cosine) < 0.5));
+    return (may_be_smooth & (abs(cosine) < 0.5));
 }
 
-ShadecastReceiver shadecast_receiver_on(ShadecastLight light_4, ShadecastSurface surface_1)
+ShadecastReceiver shadecast_receiver_on(ShadecastLight light_4, ShadecastSurface surface)
 {
     ShadecastReceiver receiver_2 = (ShadecastReceiver)0;
-    const float3 _e4 = shadecast_to_light(light_4, surface_1.position);
-    float cosine_1 = dot(surface_1.normal, _e4);
-    bool is_guide = (surface_1.is_given | (cosine_1 > 0.002));
-    const ShadecastReceiver _e15 = shadecast_receiver(light_4, surface_1.position, (is_guide ? surface_1.normal : (0.0).xxx));
+    const float3 _e4 = shadecast_to_light(light_4, surface.position);
+    float cosine_1 = dot(surface.normal, _e4);
+    bool is_guide = (surface.is_given | (cosine_1 > 0.002));
+    const ShadecastReceiver _e15 = shadecast_receiver(light_4, surface.position, (is_guide ? surface.normal : (0.0).xxx));
     receiver_2 = _e15;
     ShadecastReceiver _e18 = receiver_2;
-    const float3 _e21 = shadecast_in_view(light_4, _e18, surface_1.footprint.across);
+    const float3 _e21 = shadecast_in_view(light_4, _e18, surface.footprint.across);
     ShadecastReceiver _e22 = receiver_2;
-    const float3 _e25 = shadecast_in_view(light_4, _e22, surface_1.footprint.down);
+    const float3 _e25 = shadecast_in_view(light_4, _e22, surface.footprint.down);
     receiver_2.footprint = shadecast_ConstructShadecastFootprint(_e21, _e25);
     ShadecastReceiver _e30 = receiver_2;
-    const float3 _e32 = shadecast_in_view(light_4, _e30, surface_1.normal);
-    const bool _e33 = shadecast_is_grazed(surface_1, cosine_1);
-    receiver_2.smooth_normal = (_e33 ? _e32 : (0.0).xxx);
+    const float3 _e32 = shadecast_in_view(light_4, _e30, surface.normal);
+    const bool _e34 = shadecast_is_grazed(surface.may_be_smooth, cosine_1);
+    receiver_2.smooth_normal = (_e34 ? _e32 : (0.0).xxx);
     receiver_2.cosine = cosine_1;
-    ShadecastReceiver _e36 = receiver_2;
-    const ShadecastReceiver shadecastreceiver_1 = _e36;
+    ShadecastReceiver _e37 = receiver_2;
+    const ShadecastReceiver shadecastreceiver_1 = _e37;
     return shadecastreceiver_1;
 }
 

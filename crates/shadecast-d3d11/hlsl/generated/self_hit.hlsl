@@ -150,17 +150,17 @@ uint shadecast_hindered_rays(ShadecastRay ray_6, ShadecastHit hit_1, ShadecastFa
     float uncut = clamp((1.0 / max((16.0 * abs(dot(_e4, ray_6.normal))), 1e-30)), 1.0, 8.0);
     float spread = (_e3 ? (uncut * (abs(heights.x) + abs(heights.y))) : 0.0);
     bool by_hiding = ((is_drawn & shows_lit_side) & (from_plane < (overlap + spread)));
-    bool is_own = (((!(ray_6.is_given) & is_drawn) & (from_plane < overlap)) & (abs(dot(facet_3.normal, ray_6.normal)) > 0.7));
-    const float _e129 = shadecast_mesh_tolerance(hit_1.header);
+    bool is_own = ((((!(ray_6.is_given) & ray_6.may_be_smooth) & is_drawn) & (from_plane < overlap)) & (abs(dot(facet_3.normal, ray_6.normal)) > 0.7));
+    const float _e131 = shadecast_mesh_tolerance(hit_1.header);
     float least_cosine = min(abs(dot(ray_6.normal, ray_6.direction)), abs(dot(facet_3.normal, ray_6.direction)));
-    const float _e141 = shadecast_hit_distance(ray_6, facet_3);
-    const float _e142 = shadecast_tolerated_distance(_e129, least_cosine);
-    bool by_tolerance = ((_e129 > 0.0) & (_e141 < _e142));
-    const float _e151 = shadecast_lamp_error(ray_6, facet_3.normal);
-    bool holds_lamp = ((ray_6.convergence > 0.0) & (abs(light_side) <= ((facet_3.rounding + _e151) * ray_6.convergence)));
+    const float _e143 = shadecast_hit_distance(ray_6, facet_3);
+    const float _e144 = shadecast_tolerated_distance(_e131, least_cosine);
+    bool by_tolerance = ((_e131 > 0.0) & (_e143 < _e144));
+    const float _e153 = shadecast_lamp_error(ray_6, facet_3.normal);
+    bool holds_lamp = ((ray_6.convergence > 0.0) & (abs(light_side) <= ((facet_3.rounding + _e153) * ray_6.convergence)));
     bool casts_nothing = (((hit_1.magnitudes & SHADECAST_ONE_SIDED) != 0u) & (light_side < 0.0));
     bool is_wall = ((_e3 & !(hit_1.has_mask)) & (facet_3.pixels_wide > 2.0));
-    const uint _e173 = shadecast_rays_under((heights * viewer_side));
-    uint rays = (hit_1.rays | (((is_wall & is_drawn) & !(shows_lit_side)) ? _e173 : 0u));
+    const uint _e175 = shadecast_rays_under((heights * viewer_side));
+    uint rays = (hit_1.rays | (((is_wall & is_drawn) & !(shows_lit_side)) ? _e175 : 0u));
     return (((((((by_rounding | by_interpolation) | by_hiding) | is_own) | by_tolerance) | holds_lamp) | casts_nothing) ? 0u : rays);
 }

@@ -141,18 +141,19 @@ void shadecast_stop(ShadecastRay ray_2, ShadecastHit hit_1, ShadecastFacet facet
 {
     bool is_doubted = false;
     ShadecastDoubt doubt = (ShadecastDoubt)0;
-    [branch] if (ray_2.may_be_smooth) {
-        ShadecastDoubt _e9 = tally_1.doubt;
-        doubt = _e9;
-        uint _e12 = tally_1.open;
-        const bool _e14 = shadecast_doubts(ray_2, hit_1, facet_1, (rays_2 & _e12), doubt);
-        is_doubted = _e14;
-        ShadecastDoubt _e16 = doubt;
-        tally_1.doubt = _e16;
+    const bool _e11 = shadecast_is_grazed(ray_2.may_be_smooth, dot(ray_2.normal, ray_2.direction));
+    [branch] if (_e11) {
+        ShadecastDoubt _e13 = tally_1.doubt;
+        doubt = _e13;
+        uint _e16 = tally_1.open;
+        const bool _e18 = shadecast_doubts(ray_2, hit_1, facet_1, (rays_2 & _e16), doubt);
+        is_doubted = _e18;
+        ShadecastDoubt _e20 = doubt;
+        tally_1.doubt = _e20;
     }
-    uint _e18 = tally_1.open;
-    bool _e20 = is_doubted;
-    tally_1.open = (_e18 & ~((_e20 ? 0u : rays_2)));
+    uint _e22 = tally_1.open;
+    bool _e24 = is_doubted;
+    tally_1.open = (_e22 & ~((_e24 ? 0u : rays_2)));
     return;
 }
 

@@ -192,7 +192,7 @@ fn shadecast_ray(receiver: ShadecastReceiver, surface: ShadecastSurface, t_max: 
     ray.convergence = select(0.0, 1.0 / max(length(receiver.point), SHADECAST_TINY), receiver.perspective);
     ray.normal = select(to_eye, surface.normal, any(surface.normal != vec3f(0.0)));
     ray.is_given = surface.is_given;
-    ray.may_be_smooth = shadecast_is_grazed(surface, receiver.cosine);
+    ray.may_be_smooth = surface.may_be_smooth;
     ray.interpolation_error = receiver.interpolation_error;
     return ray;
 }

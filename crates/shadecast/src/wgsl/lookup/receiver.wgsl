@@ -91,8 +91,8 @@ fn shadecast_in_view(light: ShadecastLight, receiver: ShadecastReceiver, v: vec3
     return shadecast_face_from_light(select(4u, receiver.face, shadecast_has(light, SHADECAST_FACES)), in_light);
 }
 
-fn shadecast_is_grazed(surface: ShadecastSurface, cosine: f32) -> bool {
-    return surface.may_be_smooth & (abs(cosine) < SHADECAST_GRAZING.y);
+fn shadecast_is_grazed(may_be_smooth: bool, cosine: f32) -> bool {
+    return may_be_smooth & (abs(cosine) < SHADECAST_GRAZING.y);
 }
 
 fn shadecast_receiver_on(light: ShadecastLight, surface: ShadecastSurface) -> ShadecastReceiver {
@@ -101,7 +101,7 @@ fn shadecast_receiver_on(light: ShadecastLight, surface: ShadecastSurface) -> Sh
     let is_guide = surface.is_given | (cosine > 2.0 * SHADECAST_EDGE_ON);
     var receiver = shadecast_receiver(light, surface.position, select(vec3f(0.0), surface.normal, is_guide));
     receiver.footprint = ShadecastFootprint(shadecast_in_view(light, receiver, surface.footprint.across), shadecast_in_view(light, receiver, surface.footprint.down));
-    receiver.smooth_normal = select(vec3f(0.0), shadecast_in_view(light, receiver, surface.normal), shadecast_is_grazed(surface, cosine));
+    receiver.smooth_normal = select(vec3f(0.0), shadecast_in_view(light, receiver, surface.normal), shadecast_is_grazed(surface.may_be_smooth, cosine));
     receiver.cosine = cosine;
     return receiver;
 }

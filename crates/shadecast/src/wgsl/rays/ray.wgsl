@@ -12,7 +12,7 @@ struct ShadecastRay {
     footprint: vec3u,
     // 1 over the distance to a lamp, at which those rays meet. It is 0 for a sun.
     convergence: f32,
-    // Of the surface that it leaves, as `ShadecastSurface` has them. `may_be_smooth` is also false unless the light grazes it.
+    // Of the surface that it leaves, as `ShadecastSurface` has them.
     normal: vec3f,
     is_given: bool,
     may_be_smooth: bool,

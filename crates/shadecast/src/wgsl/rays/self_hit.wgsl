@@ -171,8 +171,8 @@ fn shadecast_hindered_rays(ray: ShadecastRay, hit: ShadecastHit, facet: Shadecas
     let spread = select(0.0, uncut * (abs(heights.x) + abs(heights.y)), is_crease);
     let by_hiding = is_drawn & shows_lit_side & (from_plane < overlap + spread);
 
-    // A position from depth is in front of its own triangle. The host's normal decides whether that faces the light.
-    let is_own = !ray.is_given & is_drawn & (from_plane < overlap) & (abs(dot(facet.normal, ray.normal)) > SHADECAST_OWN_TRIANGLE);
+    // A position from depth is in front of its own triangle. A smooth normal decides whether that faces the light.
+    let is_own = !ray.is_given & ray.may_be_smooth & is_drawn & (from_plane < overlap) & (abs(dot(facet.normal, ray.normal)) > SHADECAST_OWN_TRIANGLE);
 
     let tolerance = shadecast_mesh_tolerance(hit.header);
     let least_cosine = min(abs(dot(ray.normal, ray.direction)), abs(dot(facet.normal, ray.direction)));

@@ -92,7 +92,7 @@ fn shadecast_pass_mask(ray: ShadecastRay, hit: ShadecastHit, facet: ShadecastFac
 // Stops some rays at a hit, unless it may be one that a smooth surface would not have.
 fn shadecast_stop(ray: ShadecastRay, hit: ShadecastHit, facet: ShadecastFacet, rays: u32, tally: ptr<function, ShadecastTally>) {
     var is_doubted = false;
-    if ray.may_be_smooth {
+    if shadecast_is_grazed(ray.may_be_smooth, dot(ray.normal, ray.direction)) {
         var doubt = (*tally).doubt;
         is_doubted = shadecast_doubts(ray, hit, facet, rays & (*tally).open, &doubt);
         (*tally).doubt = doubt;
