@@ -32,6 +32,8 @@ ShadecastLight shadecast_ConstructShadecastLight(uint arg0, float3 arg1, float3 
 
 static const uint SHADECAST_VIEW_TEXELS = 3u;
 
+static const uint SHADECAST_SHADOWED = 1u;
+
 static const uint SHADECAST_PERSPECTIVE = 2u;
 
 static const uint SHADECAST_FACES = 4u;
@@ -41,8 +43,6 @@ static const uint SHADECAST_FACE_TEXELS = 6u;
 static const uint SHADECAST_FRUSTUM = 8u;
 
 static const uint SHADECAST_CONE = 16u;
-
-static const uint SHADECAST_SHADOWED = 1u;
 
 static const uint SHADECAST_LIGHT_TEXELS = 4u;
 

@@ -15,16 +15,26 @@ float3 shadecast_with_blur(float3 sharp, float blurred)
 
 float3 shadecast_unblurred(ShadecastLight light_1, ShadecastSurface surface)
 {
+    ShadecastReceiver receiver = (ShadecastReceiver)0;
     float3 lit_ = (float3)0;
-    const ShadecastReceiver _e2 = shadecast_receiver_on(light_1, surface);
-    lit_ = (_e2.settled).xxx;
-    [branch] if ((_e2.settled < 0.0)) {
-        const float3 _e9 = shadecast_shade(_e2, surface);
-        float _e12 = shadecast_globals.outside;
-        lit_ = lerp(_e9, (_e12).xxx, _e2.faded);
+    receiver.settled = 1.0;
+    const bool _e6 = shadecast_has(light_1, SHADECAST_SHADOWED);
+    [branch] if (_e6) {
+        const ShadecastReceiver _e7 = shadecast_receiver_on(light_1, surface);
+        receiver = _e7;
     }
-    float3 _e16 = lit_;
-    return _e16;
+    float _e9 = receiver.settled;
+    lit_ = (_e9).xxx;
+    float _e13 = receiver.settled;
+    [branch] if ((_e13 < 0.0)) {
+        ShadecastReceiver _e16 = receiver;
+        const float3 _e17 = shadecast_shade(_e16, surface);
+        float _e20 = shadecast_globals.outside;
+        float _e23 = receiver.faded;
+        lit_ = lerp(_e17, (_e20).xxx, _e23);
+    }
+    float3 _e25 = lit_;
+    return _e25;
 }
 
 float3 shadecast_look_up(uint light_2, float3 position, float3 normal)

@@ -6,7 +6,12 @@ fn shadecast_mean(light: vec3f) -> f32 {
 }
 
 fn shadecast_unblurred(light: ShadecastLight, surface: ShadecastSurface) -> vec3f {
-    let receiver = shadecast_receiver_on(light, surface);
+    var receiver: ShadecastReceiver;
+    receiver.settled = 1.0;
+    // The branch also bounds a compiler's search of a host's loop over its lights, whose time can double with each choice in a row.
+    if shadecast_has(light, SHADECAST_SHADOWED) {
+        receiver = shadecast_receiver_on(light, surface);
+    }
     var lit = vec3f(receiver.settled);
     if receiver.settled < 0.0 {
         lit = mix(shadecast_shade(receiver, surface), vec3f(shadecast_globals.outside), receiver.faded);
