@@ -74,10 +74,10 @@ static void a_one_sided_mesh_casts_with_its_clockwise_side(Host *host) {
 static void a_mesh_casts_nothing_within_its_tolerance(Host *host) {
     ShadecastMeshDesc desc = square_desc();
     ShadecastCaster caster;
-    desc.tolerance = 0.6f;
+    desc.tolerance = 0.125f;
     caster = add_overhead(host, &desc, NULL);
     SHADOW(host, 1, 2, 0, 1);
-    OK(shadecast_set_transform(host->shadows, caster, moved(0, 0.5f, 0).m));
+    OK(shadecast_set_transform(host->shadows, caster, moved(0, 0.1f, 0).m));
     NO_SHADOW(host);
 }
 

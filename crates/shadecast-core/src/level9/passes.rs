@@ -177,7 +177,7 @@ fn with_view(mut pass: Level9Pass, config: &Config, atlas: [u32; 2], view: &Shad
             // The stored depth and the receiver's are both rounded, so each bound counts twice.
             depth_bias = 2.0 * f64::from(config.depth_step());
             let epsilon = f64::from(f32::EPSILON);
-            pass.rounding = vector([2.0 * view.rounding(), ROUNDINGS_PER_POINT * epsilon, 0.0, 0.0]);
+            pass.rounding = vector([2.0 * view.rounding() + view.tolerance(), ROUNDINGS_PER_POINT * epsilon, 0.0, 0.0]);
         }
         Bias::Fixed { depth, normal } => (depth_bias, normal_offset) = (depth.into(), normal.into()),
         Bias::Angle => {

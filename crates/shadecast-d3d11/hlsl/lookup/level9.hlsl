@@ -10,7 +10,7 @@ cbuffer ShadecastLevel9Pass : register(b12) {
     float4 shadecast_depth;
     // The depth that a slope of 1 gains over the kernel's radius, along x and y. Then the offset along the normal.
     float4 shadecast_slope_bias;
-    // How far rounding may have moved a point: everywhere, and for each unit of its distance.
+    // How far a point may be off its mesh, by rounding and by a tolerance: everywhere, and for each unit of its distance.
     float4 shadecast_rounding;
     // The eye, and 1 over the shadow distance.
     float4 shadecast_eye;

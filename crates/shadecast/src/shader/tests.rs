@@ -24,7 +24,7 @@ fn validate_for_webgl2(source: &str) {
     assert!(!module.entry_points.is_empty());
     // naga writes a choice by a vector as `mix`, which this GLSL has only for floats.
     for (handle, function) in module.functions.iter() {
-        let kind = |of| info[handle][of].ty.inner_with(&module.types);
+        let kind = |of: naga::Handle<naga::Expression>| info[handle][of].ty.inner_with(&module.types);
         for (_, expression) in function.expressions.iter() {
             if let naga::Expression::Select { condition, accept, .. } = *expression {
                 let is_mix = matches!(kind(condition), naga::TypeInner::Vector { .. });
