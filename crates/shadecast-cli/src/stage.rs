@@ -18,7 +18,7 @@ pub struct Stage {
     pub frame: Frame,
     pub script: Script,
     pub left_out: Vec<String>,
-    /// Those of the staging, which the console has had.
+    /// The staging's notices, which the console has already shown.
     pub notices: Vec<String>,
 }
 

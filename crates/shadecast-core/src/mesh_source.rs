@@ -215,7 +215,7 @@ impl<'a> MeshSource<'a> {
 /// With a colour for each vertex.
 type Tinted = (Tint, Vec<[f32; 4]>);
 
-/// The same with no gaps, and with 32-bit indices.
+/// A mesh's vertices with no gaps, and its indices in 32 bits.
 pub(crate) struct PackedMesh<'a> {
     pub positions: Cow<'a, [[f32; 3]]>,
     pub indices: Cow<'a, [u32]>,

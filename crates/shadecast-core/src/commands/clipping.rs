@@ -74,7 +74,7 @@ impl Part<'_> {
         }
     }
 
-    /// The same rasterisers misplace the depths of a triangle with a corner that projects far outside the view.
+    /// Some rasterisers misplace the depths of a triangle with a corner that projects far outside the view.
     fn ends_beside_light(&self) -> bool {
         let view_from_mesh = self.view.volume.view_from_world * self.caster.world_from_mesh;
         let is_beside = |at: DVec3| at.truncate().abs().max_element() > STEEPEST_CORNER * at.z.abs();

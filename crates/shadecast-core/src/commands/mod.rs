@@ -65,7 +65,7 @@ pub struct Pass {
     /// Stretches of [`Commands::instances`], each of which is one opaque triangle that lies within its tile. The first
     /// three columns of its matrix are its corners.
     pub clipped_triangles: Vec<Range<u32>>,
-    /// The same, for triangles that are marked as silhouettes are. They stand for casters that only rays find.
+    /// Stretches of clipped triangles that are marked as silhouettes are. They stand for casters that only rays find.
     pub proxies: Vec<Range<u32>>,
     /// What is marked after all silhouettes. It is empty unless the filter casts rays.
     pub zones: Vec<Zones>,

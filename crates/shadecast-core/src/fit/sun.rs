@@ -13,7 +13,7 @@ const FALLBACK_KEY: u8 = u8::MAX;
 const STANDBY_SIZE: u32 = 512;
 /// One more cascade must cut the error to this share, to be worth its draws.
 const REQUIRED_GAIN: f64 = 0.88;
-/// The same where rays mend the edges, so that a finer map only saves some rays.
+/// The gain that a cascade must bring where rays mend the edges, so that a finer map only saves some rays.
 const REQUIRED_GAIN_WITH_RAYS: f64 = 0.7;
 /// [`Options::area_cost`] for `pcf`, which is chosen for speed and hides coarse texels.
 const PCF_AREA_COST: f64 = 3.0;

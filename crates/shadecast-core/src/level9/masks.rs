@@ -4,7 +4,7 @@ use crate::Wrap;
 use crate::mask::{MaskData, MaskLevel};
 
 impl MaskData {
-    /// The same mask with another alpha, and no colour.
+    /// A copy of this mask with another alpha, and no colour.
     pub fn with_alpha_alone(&self, alpha: MaskLevel) -> Self {
         Self { alpha, colors: Vec::new(), ..*self }
     }

@@ -32,7 +32,7 @@ const BOXES_TRUSTED_FROM: f64 = 0.25;
 /// With relative depth, the near plane as a share of the casters' coordinates: about one step of single precision.
 /// Nothing can be placed nearer to the light than that.
 const RELATIVE_NEAR: f64 = 1e-7;
-/// The same share where no ray can tell a wall that holds the lamp from a caster. Rounding may put such a wall in front of the
+/// The near plane's share where no ray can tell a wall that holds the lamp from a caster. Rounding may put such a wall in front of the
 /// lamp, and this cuts it off wherever the light leaves it at over a tenth of a degree.
 const UNTRACED_NEAR: f64 = 1e-4;
 /// The least size of those coordinates as a share of the view's depth, for a view with no static casters.

@@ -22,7 +22,7 @@ impl Plane {
         self.normal.dot(point) + self.offset
     }
 
-    /// The same plane, in the space that `transform` maps from.
+    /// This plane, in the space that `transform` maps from.
     pub fn pulled_back(&self, transform: &DAffine3) -> Self {
         Self { normal: transform.matrix3.transpose() * self.normal, offset: self.height(transform.translation) }
     }

@@ -20,7 +20,7 @@ pub(super) struct CameraState {
     pub last_plan: u64,
     /// Its share of the budget, relative to the others'.
     pub share: f64,
-    /// Those of its last plan, for a screen pass.
+    /// The camera and the constants of its last plan, for a screen pass.
     pub planned: Option<(WorldCamera, Globals)>,
     /// What its screen passes take, and whether it has had one since its last plan.
     pub screen: ScreenSize,

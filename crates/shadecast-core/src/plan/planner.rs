@@ -34,7 +34,7 @@ pub enum Shortage {
     },
     /// The texture or buffer for the geometry.
     Geometry {
-        /// Those of the [`Step::ResizeGeometry`] that asked.
+        /// The rows that the [`Step::ResizeGeometry`] asked for.
         rows: u32,
     },
     /// An acceleration structure, or the buffer that they are built from.
@@ -45,7 +45,7 @@ pub enum Shortage {
 pub struct Planner {
     /// What the settings and the device allow.
     allowed: Config,
-    /// The same, or with a lesser filter while the geometry has no room even for the casters.
+    /// The configuration in use. It has a lesser filter while the geometry has no room even for the casters.
     config: Config,
     /// In MiB: that of the settings, or less after a refusal.
     budget: u32,

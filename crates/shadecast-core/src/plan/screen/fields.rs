@@ -28,7 +28,7 @@ pub(super) struct Want {
     light: LightId,
     columns: Range<u32>,
     rows: Range<u32>,
-    /// The same, as the least pixel and the end.
+    /// The light's rectangle on the screen, as the least pixel and the end.
     pixels: [UVec2; 2],
     /// Suns come first, and then the lights with the most pixels, times their priority.
     rank: Reverse<(bool, u64)>,
