@@ -45,7 +45,7 @@ pub struct Render {
     #[arg(short, long, value_name = "FILE")]
     pub output: PathBuf,
     /// What the picture shows
-    #[arg(long, value_enum, default_value_t)]
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
     pub pass: Pass,
     /// The light that passes other than color show
     #[arg(long, value_name = "INDEX", default_value_t = 0)]
@@ -73,10 +73,10 @@ pub struct Render {
 #[derive(Args)]
 pub struct View {
     /// What the window shows at first
-    #[arg(long, default_value_t, value_parser = PossibleValuesParser::new(Show::ALL.iter().map(|show| show.name())).try_map(|name| name.parse::<Show>()))]
+    #[arg(long, default_value_t, ignore_case = true, value_parser = PossibleValuesParser::new(Show::ALL.iter().map(|show| show.name())).try_map(|name| name.parse::<Show>()))]
     pub pass: Show,
     /// What is right of the divider at first: nothing, other settings, or the ray-traced truth
-    #[arg(long, value_name = "WITH", default_value_t, value_parser = PossibleValuesParser::new(Compare::ALL.iter().map(|compare| compare.name())).try_map(|name| name.parse::<Compare>()))]
+    #[arg(long, value_name = "WITH", default_value_t, ignore_case = true, value_parser = PossibleValuesParser::new(Compare::ALL.iter().map(|compare| compare.name())).try_map(|name| name.parse::<Compare>()))]
     pub compare: Compare,
     /// The light that is chosen at first
     #[arg(long, value_name = "INDEX", default_value_t = 0)]
@@ -135,7 +135,7 @@ pub struct Common {
     #[arg(value_name = "SCENE")]
     pub scenes: Vec<PathBuf>,
     /// A built-in scene, in place of a file
-    #[arg(long, value_name = "NAME", conflicts_with = "scenes", value_parser = PossibleValuesParser::new(shadecast_scene::DEMOS))]
+    #[arg(long, value_name = "NAME", conflicts_with = "scenes", ignore_case = true, value_parser = PossibleValuesParser::new(shadecast_scene::DEMOS))]
     pub demo: Option<String>,
     /// Read no texture, buffer or material library outside this folder
     #[arg(long, value_name = "DIR")]
@@ -150,10 +150,10 @@ pub struct Common {
     #[arg(long, value_name = "WIDTHxHEIGHT", default_value = "1280x720", value_parser = values::size)]
     pub size: [u32; 2],
     /// The shading model
-    #[arg(long, value_enum, default_value_t)]
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
     pub shading: Shading,
     /// The graphics API, or cpu for the ray tracer
-    #[arg(long, value_enum, default_value_t)]
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
     pub backend: Backend,
     /// A TOML file of shadow settings. The other shadow options override it
     #[arg(long, value_name = "FILE", help_heading = "Shadows")]
@@ -301,4 +301,29 @@ fn lights_in_order(options: &ArgMatches) -> Vec<Placed> {
 #[test]
 fn the_definition_is_consistent() {
     definition().debug_assert();
+}
+
+#[test]
+fn every_choice_is_taken_in_capitals_and_a_near_miss_is_not() {
+    let mut choices = vec![vec!["completions".to_owned(), "bash".to_owned()]];
+    for (name, rest) in [("render", "-o a.png"), ("view", "")] {
+        let call = |option: &str, value: &str| {
+            format!("{name} {rest} --{option} {value}").split_whitespace().map(String::from).collect()
+        };
+        choices.extend([call("preset", "low"), call("filter", "soft"), call("cache", "off")]);
+        choices.extend((name == "render").then(|| call("frames", "all")));
+        for arg in definition().find_subcommand(name).unwrap().get_arguments() {
+            let values = arg.get_possible_values().into_iter().filter(|_| arg.get_action().takes_values());
+            choices.extend(values.map(|value| call(arg.get_long().unwrap(), value.get_name())));
+        }
+    }
+    assert!(choices.len() > 40);
+    for mut words in choices {
+        let value = words.pop().unwrap().to_uppercase();
+        let is_taken = |value: &str| {
+            let words = ["shadecast"].into_iter().chain(words.iter().map(String::as_str)).chain([value]);
+            definition().try_get_matches_from(words).is_ok()
+        };
+        assert!(is_taken(&value) && !is_taken(&format!("{value}S")), "{words:?} {value}");
+    }
 }

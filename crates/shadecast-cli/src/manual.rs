@@ -17,6 +17,7 @@ pub enum Manual {
     /// Print a script that completes this command in a shell
     Completions {
         /// The shell
+        #[arg(ignore_case = true)]
         shell: Shell,
     },
     /// Print the man page

@@ -37,7 +37,7 @@ pub fn positive(text: &str) -> Result<f64, String> {
 pub fn frames(text: &str) -> Result<Frames, String> {
     let number = |text: &str| text.trim().parse::<u32>().ok();
     let range = match text.split_once("..").or(text.split_once('-')) {
-        _ if text == "all" => return Ok(Frames::All),
+        _ if text.eq_ignore_ascii_case("all") => return Ok(Frames::All),
         Some((first, last)) => number(first).zip(number(last)),
         None => number(text).and_then(|count| Some((0, count.checked_sub(1)?))),
     };

@@ -75,6 +75,9 @@ fn files_open_as_people_save_them() {
         ("\"9_3\"", "9_3"),
         ("false", "'off'"),
         ("7.5", "75e-1"),
+        ("soft", "SOFT"),
+        ("false", "False"),
+        ("filter", "Filter"),
     ];
     for (from, to) in edits {
         assert_eq!(load(marked.replace(from, to)), Ok(version_1()), "{to:?}");
@@ -89,6 +92,8 @@ fn a_mistake_is_named_with_its_file_and_line() {
         ("verison = 1", "did you mean `version`?"),
         ("wibble = 1", "the settings are filter, map-size,"),
         ("filter = \"sotf\"", "not `sotf`; did you mean `soft`?"),
+        ("filter = \"SOFTER\"", "did you mean `soft`?"),
+        ("cache = FALSY", "`cache = FALSY` is not valid TOML"),
         ("filter = soft", "`filter = soft` is not valid TOML"),
         ("filter = true", "not `true`"),
         ("filter = \"\\u001b[2J\"", "not `\\u{1b}[2J`"),

@@ -100,7 +100,7 @@ macro_rules! modes {
             type Err = Error;
 
             fn from_str(text: &str) -> Result<Self, Error> {
-                match text {
+                match text.to_ascii_lowercase().as_str() {
                     $($name => Ok(Self::$variant),)+
                     _ => Err(Error::Other(format!("expected {}, not {text:?}", [$($name),+].join("|")))),
                 }
@@ -149,4 +149,11 @@ impl Show {
     pub(crate) fn is_flat(self) -> bool {
         matches!(self, Self::Maps | Self::Atlas)
     }
+}
+
+#[test]
+fn views_comparisons_and_scenes_are_named_in_any_letter_case() {
+    assert_eq!(("Shadow-Map".parse().ok(), "TRUTH".parse().ok()), (Some(Show::Maps), Some(Compare::Truth)));
+    assert!("TRUE".parse::<Compare>().is_err());
+    assert!(Options::demo("Classic").is_ok() && Options::demo("Classics").is_err());
 }

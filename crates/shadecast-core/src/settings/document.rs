@@ -14,7 +14,7 @@ const COMMENT_WIDTH: usize = 100;
 
 impl Settings {
     /// Reads the text of a settings file. Keys are the names in [`Self::FIELDS`], with `-` or `_`, and
-    /// those that are absent keep their defaults. A file with no `version` is of version 1.
+    /// those that are absent keep their defaults. Letter case does not matter. A file with no `version` is of version 1.
     ///
     /// ```
     /// # use shadecast_core::{Filter, Settings};
@@ -28,7 +28,9 @@ impl Settings {
             let line = offset.map(|offset| 1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count());
             Error::SettingsFile { path: None, line, why }
         };
-        let table = DeTable::parse(text).map_err(|error| {
+        // TOML has `true` only in lower case. Lowering ASCII moves no byte, so messages can still quote `text`.
+        let lower = text.to_ascii_lowercase();
+        let table = DeTable::parse(&lower).map_err(|error| {
             let offset = error.span().map(|span| span.start);
             fault(offset, not_toml(text, offset, error.message()))
         })?;

@@ -60,12 +60,13 @@ macro_rules! settings {
             pub const FIELDS: &'static [SettingInfo] =
                 &[$(SettingInfo { name: $name, values: $values, help: concat!($($doc),+).trim_ascii() },)*];
 
-            /// Sets a field by its name in [`Self::FIELDS`], from text such as `linear` or `fixed:0.001,1`.
+            /// Sets a field by its name in [`Self::FIELDS`], from text such as `linear` or `fixed:0.001,1`, in
+            /// any letter case.
             pub fn set(&mut self, name: &str, text: &str) -> Result<(), Error> {
                 let mut changed = self.clone();
                 match name {
                     $($name => {
-                        let value = <spelt_as!($type $(, $spelling)?)>::read(text.trim());
+                        let value = <spelt_as!($type $(, $spelling)?)>::read(&text.trim().to_ascii_lowercase());
                         changed.$field = value.ok_or_else(|| unreadable(name, text, $values))?.into();
                     })*
                     _ => return Err(unknown(name, [])),
@@ -225,6 +226,21 @@ mod tests {
     }
 
     #[test]
+    fn a_value_is_read_in_any_letter_case_and_a_near_miss_is_not() {
+        for field in Settings::FIELDS {
+            for word in field.values.split('|').filter(|word| !word.contains(char::is_uppercase)) {
+                let mut settings = Settings::default();
+                settings.set(field.name, &word.to_uppercase()).unwrap();
+                assert_eq!(settings.get(field.name).as_deref(), Some(word));
+                assert!(settings.set(field.name, &(word.to_uppercase() + "S")).is_err(), "{word}");
+            }
+        }
+        assert_eq!("Fixed:1E-3,2".parse(), Ok(Bias::Fixed { depth: 0.001, normal: 2.0 }));
+        assert_eq!(("Low".parse(), "WebGL2".parse()), (Ok(Preset::Low), Ok(Profile::WebGl2)));
+        assert!("LOWER".parse::<Preset>().unwrap_err().to_string().contains("not `LOWER`"));
+    }
+
+    #[test]
     fn a_misspelling_gets_the_nearest_word() {
         let hint = |name, text| {
             let message = Settings::default().set(name, text).unwrap_err().to_string();
@@ -232,7 +248,7 @@ mod tests {
         };
         assert_eq!(hint("map_size", "512").as_deref(), Some("`map-size`?"));
         assert_eq!(hint("distance", "5").as_deref(), Some("`shadow-distance`?"));
-        assert_eq!(hint("filter", "PCF").as_deref(), Some("`pcf`?"));
+        assert_eq!(hint("filter", "PFC").as_deref(), Some("`pcf`?"));
         assert_eq!(hint("point-maps", "cube").as_deref(), Some("`cube-array`?"));
         assert_eq!([hint("wibble", "1"), hint("filter", "wibble"), hint("map-size", "texels")], [None, None, None]);
     }

@@ -7,6 +7,7 @@ use super::{Settings, unreadable};
 use crate::Error;
 
 pub(super) trait Text: Sized {
+    /// `text` is in lower case.
     fn read(text: &str) -> Option<Self>;
     fn write(&self) -> String;
 }
@@ -32,7 +33,7 @@ macro_rules! choices {
             type Err = Error;
 
             fn from_str(text: &str) -> Result<Self, Error> {
-                match text {
+                match text.to_ascii_lowercase().as_str() {
                     $($text => Ok(Self::$variant),)+
                     _ => Err(unreadable($setting, text, &[$($text),+].join("|"))),
                 }
@@ -192,11 +193,12 @@ impl FromStr for Bias {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
+        let lower = text.to_ascii_lowercase();
         let fixed = || {
-            let (depth, normal) = text.strip_prefix("fixed:")?.split_once(',')?;
+            let (depth, normal) = lower.strip_prefix("fixed:")?.split_once(',')?;
             Some(Self::Fixed { depth: depth.trim().parse().ok()?, normal: normal.trim().parse().ok()? })
         };
-        match text {
+        match lower.as_str() {
             "auto" => Ok(Self::Auto),
             "angle" => Ok(Self::Angle),
             _ => fixed().ok_or_else(|| unreadable("bias", text, "auto|angle|fixed:DEPTH,NORMAL")),

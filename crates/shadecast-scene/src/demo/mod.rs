@@ -6,7 +6,7 @@ mod shape;
 
 use crate::{Error, Scene};
 
-/// The names that [`demo`] accepts.
+/// The names that [`demo`] accepts, in any letter case.
 pub const DEMOS: &[&str] = &["default", "classic"];
 
 /// Builds a built-in scene.
@@ -18,7 +18,7 @@ pub const DEMOS: &[&str] = &["default", "classic"];
 ///
 /// If `name` is not in [`DEMOS`].
 pub fn demo(name: &str) -> Result<Scene, Error> {
-    match name {
+    match name.to_ascii_lowercase().as_str() {
         "default" => Ok(courtyard::scene()),
         "classic" => Ok(classic::scene()),
         _ => Err(Error::UnknownDemo { name: name.to_owned() }),
