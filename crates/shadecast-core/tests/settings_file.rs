@@ -122,8 +122,8 @@ fn a_newer_version_is_reported_before_its_keys() {
 #[test]
 fn what_is_not_settings_text_is_refused() {
     let unmarked: Vec<_> = VERSION_1.encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let files =
-        [(unmarked, "not text in UTF-8"), (vec![0xFF, 0xFE, b'#'], "cut short"), (vec![b'#'; 2 << 20], "too large")];
+    let utf32 = format!("\u{feff}{VERSION_1}").chars().flat_map(|c| u32::from(c).to_le_bytes()).collect();
+    let files = [(unmarked, "not text in UTF-8"), (utf32, "not text in UTF-8"), (vec![b'#'; 2 << 20], "too large")];
     for (bytes, mention) in files {
         let message = load(bytes).unwrap_err().to_string();
         assert!(message.contains("mine.toml") && message.contains(mention), "{message}");

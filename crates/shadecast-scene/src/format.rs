@@ -44,20 +44,24 @@ pub(crate) fn detect(bytes: &[u8], extension: &str) -> Result<Format, String> {
         return Err(format!("it is {what}"));
     }
     let head = text::decode(&bytes[..bytes.len().min(1 << 16)]);
-    let start = head.trim_matches(|c: char| c.is_whitespace() || c == '\0');
+    let start = head.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\0' | '\u{feff}'));
     let starts = |word: &str| start.get(..word.len()).is_some_and(|first| first.eq_ignore_ascii_case(word));
     let has_line = |words: &[&str]| {
         text::lines(start).any(|(_, line)| words.iter().any(|word| text::keyword(line).0.eq_ignore_ascii_case(word)))
     };
     let is_binary = head.chars().take(134).any(|c| c.is_control() && !c.is_whitespace());
+    let is_stl = is_binary
+        && (extension == "stl" || starts("solid") || spare.is_some_and(|spare| spare < 4096))
+        && !head.replace('\0', "").to_ascii_lowercase().contains("outer loop");
     Ok(match extension {
         _ if start.is_empty() && bytes.len() <= 1 << 16 => return Err("the file is empty".to_owned()),
+        _ if text::starts_with_zeros(&head) && !is_stl => {
+            return Err(format!("it is {NOT_A_MODEL}, or its text is {}", text::UNREAD_ENCODING));
+        }
         _ if starts("{") => Format::Gltf,
         _ if starts("ply") && text::lines(start).next().is_some_and(|(_, line)| line.len() == 3) => Format::Ply,
         _ if has_line(&["facet", "endsolid"]) => Format::TextStl,
-        _ if is_binary && (extension == "stl" || starts("solid") || spare.is_some_and(|spare| spare < 4096)) => {
-            Format::BinaryStl
-        }
+        _ if is_stl => Format::BinaryStl,
         _ if starts("solid") => Format::TextStl,
         _ if has_line(&["v", "mtllib"]) => Format::Obj,
         _ if has_line(&["newmtl"]) => return Err("it is an MTL material library: open the OBJ file".to_owned()),

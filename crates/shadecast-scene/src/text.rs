@@ -1,37 +1,24 @@
-//! Decodes text as editors save it.
+//! Decodes text, and splits it into lines, words and numbers.
 
 use std::borrow::Cow;
 
-use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+/// Why text that [`starts_with_zeros`] is not read.
+pub(crate) const UNREAD_ENCODING: &str = "in UTF-32, or in UTF-16 with no byte-order mark: save it as UTF-8";
 
-/// Decodes UTF-8, UTF-16 or UTF-32 without its byte-order mark. Anything else is read as Windows-1252.
-///
-/// That keeps every byte, so [`other_readings`] can recover a name that was in another code page.
+/// Decodes UTF-8, or UTF-16 with a byte-order mark. A byte that is neither becomes U+FFFD.
 pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, str> {
-    let utf32 = |bytes: &[u8], unit: fn([u8; 4]) -> u32| {
-        let characters = bytes.as_chunks().0.iter().map(|&bytes| char::from_u32(unit(bytes)).unwrap_or('\u{fffd}'));
-        Cow::Owned(characters.collect())
-    };
-    match bytes {
-        [0xff, 0xfe, 0, 0, rest @ ..] => utf32(rest, u32::from_le_bytes),
-        [0, 0, 0xfe, 0xff, rest @ ..] => utf32(rest, u32::from_be_bytes),
-        [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => UTF_16LE.decode_with_bom_removal(bytes).0,
-        [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => UTF_16BE.decode_with_bom_removal(bytes).0,
-        [0xef, 0xbb, 0xbf, rest @ ..] => String::from_utf8_lossy(rest.strip_prefix(b"\xef\xbb\xbf").unwrap_or(rest)),
-        _ => str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed),
-    }
+    encoding_rs::UTF_8.decode(bytes).0
 }
 
-/// What a name that was decoded as Windows-1252 says in UTF-8 and in the other Windows code pages.
-pub(crate) fn other_readings(name: &str) -> Vec<String> {
-    use encoding_rs::*;
-    let (bytes, _, unmappable) = WINDOWS_1252.encode(name);
-    if unmappable || name.is_ascii() {
-        return Vec::new();
-    }
-    let european = [UTF_8, WINDOWS_1250, WINDOWS_1251, WINDOWS_1253, WINDOWS_1254, WINDOWS_1257];
-    let pages = european.into_iter().chain([WINDOWS_1255, WINDOWS_1256, WINDOWS_874, SHIFT_JIS, GBK, BIG5, EUC_KR]);
-    pages.filter_map(|page| Some(page.decode_without_bom_handling_and_without_replacement(&bytes)?.into())).collect()
+/// Whether there is a zero among the first characters, as there is when [`decode`] is given wider ones.
+pub(crate) fn starts_with_zeros(text: &str) -> bool {
+    text.chars().take(4).any(|c| c == '\0')
+}
+
+/// What to add to a message about a name that matched nothing, if [`decode`] has lost some of its letters.
+pub(crate) fn lost_letters(name: &str) -> Option<&'static str> {
+    name.contains(char::REPLACEMENT_CHARACTER)
+        .then_some(". The name is not in UTF-8: save the model's text files as UTF-8")
 }
 
 /// Splits at LF, CRLF or CR, and numbers the lines from 1. Padding is trimmed, as is the mark of a joined file.

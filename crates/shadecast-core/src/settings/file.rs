@@ -39,15 +39,7 @@ fn read(path: &Path) -> io::Result<String> {
     if File::open(path)?.take(MAX_BYTES + 1).read_to_end(&mut bytes)? as u64 > MAX_BYTES {
         return Err(io::Error::other("it is over 1 MiB, too large for a settings file"));
     }
-    let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| match bytes.as_chunks() {
-        (pairs, []) => Ok(String::from_utf16_lossy(&pairs.iter().copied().map(unit).collect::<Vec<_>>())),
-        _ => Err(io::Error::other("its UTF-16 text is cut short")),
-    };
-    let text = match &bytes[..] {
-        [0xFF, 0xFE, rest @ ..] => utf16(rest, u16::from_le_bytes)?,
-        [0xFE, 0xFF, rest @ ..] => utf16(rest, u16::from_be_bytes)?,
-        _ => String::from_utf8_lossy(&bytes).into_owned(),
-    };
+    let text = encoding_rs::UTF_8.decode(&bytes).0.into_owned();
     if text.contains('\0') {
         return Err(io::Error::other("it is not text in UTF-8, or in UTF-16 with a byte-order mark"));
     }

@@ -86,9 +86,9 @@ impl SideFiles {
             return Err(format!("\"{name}\" is not a local file, and nothing is fetched from a network"));
         }
         // Exporters write "a%20b.png" for "a b.png", but some write "10%25.bin" and mean just that.
-        let unescaped: Vec<u8> = percent_decode_str(name).collect();
-        let mut spellings = vec![text::decode(&unescaped).into_owned(), name.to_owned()];
-        spellings.extend(text::other_readings(&spellings[0]));
+        let unescaped = percent_decode_str(name).decode_utf8_lossy();
+        let cause = text::lost_letters(&unescaped).unwrap_or_default();
+        let mut spellings = vec![unescaped.into_owned(), name.to_owned()];
         spellings.dedup();
         for spelling in &mut spellings {
             *spelling = spelling.strip_prefix("file://").unwrap_or(spelling).replace('\\', "/");
@@ -97,7 +97,7 @@ impl SideFiles {
             let mut keys = spellings.iter().map(|spelling| memory_key(spelling));
             return keys
                 .find(|key| self.in_memory.contains_key(key))
-                .ok_or_else(|| format!("cannot read {name}: no such file came with the model"));
+                .ok_or_else(|| format!("cannot read {name}: no such file came with the model{cause}"));
         };
 
         let folders = || from.into_iter().chain([folder.as_path()]);
@@ -107,7 +107,7 @@ impl SideFiles {
         }
         let path = spellings.iter().find_map(|spelling| self.search.nearby(folder, spelling)).ok_or_else(|| {
             let place = if self.search.is_confined() { " inside the root folder" } else { "" };
-            format!("cannot read {name}: there is no such file{place}")
+            format!("cannot read {name}: there is no such file{place}{cause}")
         })?;
         let shown = match (path.strip_prefix(folder), folder.parent().map(|parent| path.strip_prefix(parent))) {
             (Ok(below), _) => below.to_owned(),

@@ -5,8 +5,6 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use crate::text;
-
 /// A folder with more folders in it than this is a collection, not one model's home.
 const MAX_NEIGHBOURS: usize = 64;
 /// How many of a path's last parts are tried in other places.
@@ -92,12 +90,15 @@ impl Listing {
         entries.sort_by_cached_key(std::fs::DirEntry::file_name);
         let mut listing = Self::default();
         for entry in entries {
-            let name = text::decode(entry.file_name().as_encoded_bytes()).to_lowercase();
+            let name = entry.file_name().to_string_lossy().to_lowercase();
             listing.has_model |= [".gltf", ".glb", ".obj", ".ply"].iter().any(|extension| name.ends_with(extension));
             if !name.starts_with('.') && entry.file_type().is_ok_and(|kind| kind.is_dir()) {
                 listing.folders.push(entry.path());
             }
-            listing.entries.entry(name).or_insert_with(|| entry.path());
+            // A name that has lost letters would match any other that has lost as many.
+            if entry.file_name().to_str().is_some() {
+                listing.entries.entry(name).or_insert_with(|| entry.path());
+            }
         }
         listing
     }

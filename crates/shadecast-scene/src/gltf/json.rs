@@ -9,8 +9,10 @@ use crate::text;
 
 pub(super) fn parse(bytes: &[u8]) -> Result<Document, String> {
     let text = text::decode(bytes);
-    let mut document = first_value::<Document>(&text).or_else(|_| {
-        let text = respell_numbers(&text);
+    // An editor that took the first byte-order mark for text has added a second.
+    let text = text.trim_start_matches('\u{feff}');
+    let mut document = first_value::<Document>(text).or_else(|_| {
+        let text = respell_numbers(text);
         first_value(&text).map_err(|error| explain(&text, &error))
     })?;
     check_version(&document.asset)?;

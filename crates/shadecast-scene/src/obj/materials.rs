@@ -22,7 +22,8 @@ pub(super) fn add(names: &[String], library: &Library, files: &SideFiles, scene:
     for (index, (name, entry)) in names.iter().zip(&entries).enumerate() {
         let material = entry.map_or(Material::plain(has_colors), |entry| convert(name, entry, &mut images, scene));
         if entry.is_none() && index > 0 && used.contains(&index) && !library.incomplete && !library.is_empty() {
-            scene.warn(format!("material \"{name}\" is not in the material library, and is drawn grey"));
+            let cause = library.cause_of_missing(name);
+            scene.warn(format!("material \"{name}\" is not in the material library, and is drawn grey{cause}"));
         }
         // The format does not say which side is the front, and its files often have faces the wrong way round.
         scene.materials.push(Material { name: name.clone(), double_sided: true, ..material });

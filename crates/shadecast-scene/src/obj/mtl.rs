@@ -77,16 +77,9 @@ impl Library {
         }
         let mut seen = BTreeSet::new();
         for path in paths.iter().filter(|&path| seen.insert(path)) {
-            let bytes = files.read(path, limits::SIDE_FILE_BYTES).and_then(|bytes| match format::stand_in(&bytes) {
-                Some(what) => Err(format!("{} is {what}", path.display())),
-                None => Ok(bytes),
-            });
-            match bytes {
-                Ok(bytes) => library.parse(&text::decode(&bytes), path.parent().unwrap_or(path), scene),
-                Err(why) => {
-                    library.incomplete = true;
-                    scene.warn(format!("a material library is left out: {why}"));
-                }
+            if let Err(why) = library.add_file(path, files, scene) {
+                library.incomplete = true;
+                scene.warn(format!("a material library is left out: {why}"));
             }
         }
         library
@@ -97,9 +90,38 @@ impl Library {
     }
 
     pub fn get(&self, name: &str) -> Option<&Entry> {
-        // The two files may have been saved in different encodings.
-        let mut spellings = [name.to_owned(), name.to_lowercase()].into_iter().chain(text::other_readings(name));
-        spellings.find_map(|name| self.numbers.get(&name)).map(|&number| &self.entries[number])
+        let number = self.numbers.get(name).or_else(|| self.numbers.get(&name.to_lowercase()));
+        number.map(|&number| &self.entries[number])
+    }
+
+    /// What to add to the warning that `name` is missing, if the two files' encodings may be why.
+    pub fn cause_of_missing(&self, name: &str) -> &'static str {
+        let in_library = || self.numbers.keys().filter(|_| !name.is_ascii()).find_map(|own| text::lost_letters(own));
+        text::lost_letters(name).or_else(in_library).unwrap_or_default()
+    }
+
+    fn add_file(&mut self, path: &Path, files: &SideFiles, scene: &mut Scene) -> Result<(), String> {
+        let bytes = files.read(path, limits::SIDE_FILE_BYTES)?;
+        if let Some(what) = format::stand_in(&bytes) {
+            return Err(format!("{} is {what}", path.display()));
+        }
+        let text = text::decode(&bytes);
+        if text::starts_with_zeros(&text) {
+            return Err(format!("{} is not text, or is {}", path.display(), text::UNREAD_ENCODING));
+        }
+        self.parse(&text, path.parent().unwrap_or(path), scene);
+        Ok(())
+    }
+
+    fn add_material(&mut self, name: &str, scene: &mut Scene) {
+        let is_repeated = self.numbers.insert(name.to_owned(), self.entries.len()).is_some();
+        self.numbers.entry(name.to_lowercase()).or_insert(self.entries.len());
+        if let Some(cause) = text::lost_letters(name).filter(|_| is_repeated) {
+            scene.warn(format!("materials named \"{name}\" cannot be told apart, and are drawn grey{cause}"));
+            // The name leads to this blank entry, and the statements that follow go to the next.
+            self.entries.push(Entry::default());
+        }
+        self.entries.push(Entry::default());
     }
 
     fn parse(&mut self, text: &str, folder: &Path, scene: &mut Scene) {
@@ -107,11 +129,7 @@ impl Library {
             let (keyword, rest) = text::keyword(line);
             let keyword = keyword.to_ascii_lowercase();
             if keyword == "newmtl" {
-                self.numbers.insert(rest.to_owned(), self.entries.len());
-                for spelling in text::other_readings(rest).into_iter().chain([rest.to_lowercase()]) {
-                    self.numbers.entry(spelling).or_insert(self.entries.len());
-                }
-                self.entries.push(Entry::default());
+                self.add_material(rest, scene);
             } else if let Some(entry) = self.entries.last_mut()
                 && entry.set(&keyword, rest, folder).is_none()
             {

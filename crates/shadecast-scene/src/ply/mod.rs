@@ -5,6 +5,7 @@ mod header;
 
 use std::borrow::Cow;
 
+use encoding_rs::{Encoding, UTF_8};
 use glam::DVec3;
 
 use crate::files::SideFiles;
@@ -16,7 +17,7 @@ use header::{Element, Header};
 
 pub(crate) fn read(bytes: &[u8], files: &SideFiles) -> Result<Scene, String> {
     // Only a text file can have been saved again as UTF-16.
-    let decoded = bytes.iter().take(4).any(|&byte| byte == 0).then(|| text::decode(bytes));
+    let decoded = Encoding::for_bom(bytes).filter(|(marked, _)| *marked != UTF_8).map(|_| text::decode(bytes));
     let (header, rest) = Header::split(decoded.as_ref().map_or(bytes, |text| text.as_bytes()))?;
     let vertex =
         header.elements.iter().position(|element| element.name == "vertex").ok_or("it has no vertex element")?;

@@ -68,8 +68,8 @@ fn every_saved_form_gives_the_same_scene() {
     let forms: [fn(&str) -> Vec<u8>; 10] = [
         |text| format!("\u{feff}{text}").into(),
         |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        |text| text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-        |text| text.chars().map(|c| c as u8).collect(),
+        |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        |text| [b"# Cr\xe9\xe9 \xe0 Orl\xe9ans\n", text.as_bytes()].concat(),
         |text| text.replace('\n', "\r\n").into(),
         |text| text.replace('\n', "\r").into(),
         |text| text.replace(" 0", "\t0").replace('\n', " \t\n\n  ").into(),
@@ -80,6 +80,24 @@ fn every_saved_form_gives_the_same_scene() {
     for (index, form) in forms.iter().enumerate() {
         assert_eq!(open_beside(form(PAINTED), &[("a b.mtl", &form(library))]).unwrap(), clean, "form {index}");
         assert_eq!(open_beside(form(PAINTED), &[("A B.MTL", library.as_bytes())]).unwrap(), clean, "form {index}");
+    }
+}
+
+#[test]
+fn material_names_in_a_windows_code_page_match_or_get_a_warning_that_says_why_not() {
+    let windows = |text: &str| text.chars().map(|c| c as u8).collect::<Vec<_>>();
+    let color = |scene: &Scene| scene.materials[scene.meshes[0].material].base_color;
+    let library = "newmtl é x\nKd 1 0 0\nnewmtl é y\nKd 0 1 0\n";
+    let scene = open_beside(windows(PAINTED), &[("a b.mtl", &windows(library))]).unwrap();
+    assert_eq!((color(&scene), scene.warnings.len()), ([1.0, 0.0, 0.0, 1.0], 0));
+
+    let alike = windows(&library.replace("é y", "è x"));
+    for (model, library) in
+        [(windows(PAINTED), alike), (windows(PAINTED), library.into()), (PAINTED.into(), windows(library))]
+    {
+        let scene = open_beside(model, &[("a b.mtl", &library)]).unwrap();
+        assert_one_warning(&scene, "not in UTF-8");
+        assert_eq!(color(&scene)[0], color(&scene)[1]);
     }
 }
 

@@ -59,12 +59,20 @@ fn a_texture_that_has_moved_is_found_with_a_warning() {
 }
 
 #[test]
-fn a_name_in_a_windows_code_page_is_found() {
-    for (name, file) in [(&b"\xe9t\xe9.png"[..], "été"), (b"\xea\xee\xf0\xe0.png", "кора"), (b"\x96\xd8.png", "木")]
-    {
-        let scene = open(name, &[&format!("upload/source/{file}.png")], None, |_| {});
-        assert_eq!((scene.images.len(), scene.warnings.len()), (1, 0), "{file}");
+fn a_name_in_a_windows_code_page_gets_a_warning_that_says_so() {
+    for name in [&b"\xe9t\xe9.png"[..], b"%E9t%E9.png"] {
+        assert_one_warning(&open(name, &["upload/source/été.png"], None, |_| {}), "not in UTF-8");
     }
+    assert_eq!(open("été.png".as_bytes(), &["upload/source/été.png"], None, |_| {}).images.len(), 1);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_name_that_has_lost_letters_does_not_find_another_file() {
+    use std::os::unix::ffi::OsStrExt;
+    let other = std::ffi::OsStr::from_bytes(b"upload/source/\xe8.png");
+    let rename = |top: &Path| fs::rename(top.join("a.png"), top.join(other)).unwrap();
+    assert_one_warning(&open(b"\xe9.png", &["a.png"], None, rename), "not in UTF-8");
 }
 
 #[test]
