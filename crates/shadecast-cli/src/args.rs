@@ -20,6 +20,8 @@ pub struct Call {
     pub settings: Settings,
     /// The settings before the preset lowers them.
     pub uncapped: Settings,
+    /// That of `--preset`, or else of the settings file.
+    pub preset: Preset,
     /// In the order given.
     pub lights: Vec<Placed>,
 }
@@ -158,9 +160,9 @@ pub struct Common {
     /// A TOML file of shadow settings. The other shadow options override it
     #[arg(long, value_name = "FILE", help_heading = "Shadows")]
     pub settings: Option<PathBuf>,
-    /// A cap on what shadows cost, which lowers the other shadow options
-    #[arg(long, value_name = "low|medium|high", default_value = "high", help_heading = "Shadows")]
-    pub preset: Preset,
+    /// A cap on what shadows cost, which lowers the other shadow options [default: the settings file's, else high]
+    #[arg(long, value_name = "low|medium|high", help_heading = "Shadows")]
+    preset: Option<Preset>,
     /// A node, mesh or material that casts no shadow. * stands for any text. It repeats
     #[arg(long, value_name = "NAME", help_heading = "Shadows")]
     pub no_cast: Vec<String>,
@@ -250,18 +252,32 @@ impl Call {
         let command = Command::from_arg_matches(matches)?;
         let options = matches.subcommand().map_or(matches, |(_, options)| options);
         let common = Common::from_arg_matches(options)?;
-        let mut settings = common.settings.as_ref().map(Settings::load).transpose()?.unwrap_or_default();
-        for field in Settings::FIELDS {
-            if let Some(text) = options.get_one::<String>(field.name) {
-                settings.set(field.name, text)?;
+        let file = common.settings.as_ref().map(Settings::load_with_preset).transpose()?;
+        let (saved, saved_preset) = file.unwrap_or((Settings::default(), Preset::High));
+        let mut preset = common.preset.unwrap_or(saved_preset);
+        let mut uncapped = overridden(saved.clone(), options, &common)?;
+        if common.preset.is_none() {
+            // Options override all of the file, so its preset gives way to one that it would lower.
+            let asked = overridden(saved.limited_to(preset), options, &common)?;
+            if asked != uncapped.limited_to(preset) {
+                (uncapped, preset) = (asked, Preset::High);
             }
         }
-        if settings.filter == Filter::Auto && common.asks_for_soft_shadows() {
-            settings.filter = Filter::Area;
-        }
         let lights = lights_in_order(options);
-        Ok(Self { command, settings: settings.limited_to(common.preset), uncapped: settings, common, lights })
+        Ok(Self { command, settings: uncapped.limited_to(preset), uncapped, preset, common, lights })
     }
+}
+
+fn overridden(mut settings: Settings, options: &ArgMatches, common: &Common) -> Result<Settings, Failure> {
+    for field in Settings::FIELDS {
+        if let Some(text) = options.get_one::<String>(field.name) {
+            settings.set(field.name, text)?;
+        }
+    }
+    if settings.filter == Filter::Auto && common.asks_for_soft_shadows() {
+        settings.filter = Filter::Area;
+    }
+    Ok(settings)
 }
 
 pub fn definition() -> clap::Command {

@@ -17,7 +17,7 @@ pub fn run(call: &Call, view: &args::View) -> Result<(), Failure> {
     let mut options =
         staged.map_err(|error| if let Error::Render(why) = error { misuse(why) } else { error.into() })?;
     stage::check_light(options.scene(), view.light)?;
-    (options.settings, options.preset) = (call.uncapped.clone(), common.preset);
+    (options.settings, options.preset) = (call.uncapped.clone(), call.preset);
     (options.show, options.compare, options.light) = (view.pass, view.compare, view.light);
     options.files = stage::file_options(common);
     if let Some(path) = &common.settings {

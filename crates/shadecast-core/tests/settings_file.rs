@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use shadecast_core::{Bias, Cull, Depth, Error, Filter, Outside, PointMaps, Profile, Settings};
+use shadecast_core::{Bias, Cull, Depth, Error, Filter, Outside, PointMaps, Preset, Profile, Settings};
 
 const VERSION_1: &str = include_str!("fixtures/version-1.toml");
 
@@ -48,6 +48,30 @@ fn any_numbers_come_back_exactly() {
         settings.shadow_distance = Some(positive());
         (settings.blur, settings.budget) = (random.f32() * 32.0, random.u32(1..));
         assert_eq!(Settings::from_toml(&settings.to_toml()), Ok(settings));
+    }
+}
+
+#[test]
+fn a_preset_is_saved_beside_the_values_and_caps_them_for_those_who_only_draw() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("mine.toml");
+    version_1().save_with_preset(Preset::Low, &path).unwrap();
+    assert_eq!(Settings::load_with_preset(&path), Ok((version_1(), Preset::Low)));
+    for capped in [Settings::load(&path).unwrap(), Settings::from_toml(&fs::read_to_string(&path).unwrap()).unwrap()] {
+        assert_eq!((capped.filter, capped.map_size, capped.blur), (Filter::Linear, Some(512), 0.0));
+    }
+    assert_eq!(Settings::from_bytes_with_preset(VERSION_1.as_bytes(), "old"), Ok((version_1(), Preset::High)));
+    assert!(!version_1().to_toml().contains("preset ="));
+}
+
+#[test]
+fn settings_are_told_from_other_files_by_their_start() {
+    let utf16: Vec<_> = format!("\u{feff}{VERSION_1}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for bytes in [VERSION_1.as_bytes(), &utf16, b"# Mine\r\r  Map_size=64\rwibble"] {
+        assert!(Settings::is_file_start(bytes));
+    }
+    for text in ["", "# version = 1", "# depth = 2\nv 0 0 0", "version https://git-lfs", "{\"version\": 1}", "x = 1"] {
+        assert!(!Settings::is_file_start(text.as_bytes()), "{text}");
     }
 }
 
@@ -105,6 +129,8 @@ fn a_mistake_is_named_with_its_file_and_line() {
         ("pcf_radius = 3", "given twice"),
         ("pcf-radius = 3", "duplicate key"),
         ("[shadows]\nblur = 1", "`shadows` is a table"),
+        ("preset = \"lowest\"", "expected low|medium|high"),
+        ("preset = 1", "not `1`"),
         ("version = 0", "must be a whole number"),
     ];
     for (line, mention) in mistakes {

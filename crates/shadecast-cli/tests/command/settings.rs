@@ -14,6 +14,11 @@ fn options_override_the_file_and_the_preset_caps_both() {
     // An option counts even where it gives the default, and wherever it stands.
     assert_eq!(settings("--cascades 4 --settings mine.toml --cull back"), ["pcf", "4", "100", "off", "back"]);
     assert_eq!(settings("--settings mine.toml --preset medium"), ["pcf", "3", "64", "off", "none"]);
+
+    sandbox.write("low.toml", "preset = \"LOW\"\nfilter = \"pcf\"\ncascades = 6\nbudget = 100\n");
+    assert_eq!(settings("--settings low.toml"), ["linear", "2", "16", "on", "none"]);
+    assert_eq!(settings("--settings low.toml --filter SOFT"), ["soft", "2", "16", "on", "none"]);
+    assert_eq!(settings("--settings low.toml --preset High"), ["pcf", "6", "100", "on", "none"]);
 }
 
 #[test]
