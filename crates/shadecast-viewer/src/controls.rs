@@ -16,11 +16,11 @@ pub(crate) struct Side {
 }
 
 impl Side {
-    pub fn new(settings: Settings) -> Self {
-        Self { settings, preset: Preset::High, smooth_filter: Filter::Linear }
+    pub fn new(settings: Settings, preset: Preset) -> Self {
+        Self { settings, preset, smooth_filter: Filter::Linear }
     }
 
-    /// What is drawn with, and saved.
+    /// What is drawn with.
     pub fn capped(&self) -> Settings {
         self.settings.limited_to(self.preset)
     }
@@ -64,14 +64,14 @@ pub(crate) struct Controls {
 
 impl Controls {
     pub fn new(options: &Options) -> Self {
-        let left = Side { preset: options.preset, ..Side::new(options.settings.clone()) };
+        let left = Side::new(options.settings.clone(), options.preset);
         // Plain shadow mapping, as most renderers have it.
         let mut plain = Settings::default();
         (plain.filter, plain.map_size) = (Filter::Linear, Some(512));
         Self {
             show: options.show,
             compare: options.compare,
-            sides: [left, Side::new(plain)],
+            sides: [left, Side::new(plain, Preset::High)],
             edits_right: false,
             divider: 0.5,
             light: options.light,
@@ -89,9 +89,14 @@ impl Controls {
         if self.compare == Compare::Truth && !self.show.has_truth() { Compare::Nothing } else { self.compare }
     }
 
-    /// The index of the side that the panel, the keys and settings files apply to.
+    /// The index of the side that the panel, the keys and settings files apply to, and that the truth scores.
     pub fn edited(&self) -> usize {
-        usize::from(self.edits_right && self.compare == Compare::Settings)
+        usize::from(self.edits_right && self.compare != Compare::Nothing)
+    }
+
+    /// What the pane with this index draws with. Beside the truth there is one pane, which shows the chosen side.
+    pub fn drawn_with(&self, pane: usize) -> Settings {
+        self.sides[if self.compare == Compare::Settings { pane } else { self.edited() }].capped()
     }
 
     pub fn side(&mut self) -> &mut Side {
@@ -107,7 +112,7 @@ pub(crate) fn step<T: Copy + PartialEq>(all: &[T], from: T, places: isize) -> T 
 
 #[test]
 fn smoothing_goes_between_point_and_the_filter_before_it_or_linear() {
-    let mut side = Side::new(Settings::default());
+    let mut side = Side::new(Settings::default(), Preset::High);
     let mut switch = |on| {
         side.set_smoothing(on);
         side.settings.filter

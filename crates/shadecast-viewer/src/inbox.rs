@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::mpsc;
 
 use eframe::egui;
-use shadecast::Settings;
+use shadecast::{Preset, Settings};
 use shadecast_scene::Model;
 
 use crate::Error;
@@ -12,24 +12,29 @@ use crate::Error;
 /// A file's name and contents.
 pub(crate) enum Opened {
     Model(String, Box<Model>),
-    Settings(String, Settings),
+    Settings(String, Settings, Preset),
+    /// A second model or settings file among those that were given together.
+    Skipped(String),
 }
+
+/// The outcomes of files that were given together, which share one message.
+pub(crate) type Delivery = Vec<Result<Opened, Error>>;
 
 #[derive(Clone)]
 pub(crate) struct Inbox {
-    sender: mpsc::Sender<Result<Opened, Error>>,
+    sender: mpsc::Sender<Delivery>,
     context: egui::Context,
 }
 
 impl Inbox {
-    pub fn new(context: &egui::Context) -> (Self, mpsc::Receiver<Result<Opened, Error>>) {
+    pub fn new(context: &egui::Context) -> (Self, mpsc::Receiver<Delivery>) {
         let (sender, receiver) = mpsc::channel();
         (Self { sender, context: context.clone() }, receiver)
     }
 
     /// Wakes the window, unless it has closed.
-    pub fn post(&self, outcome: Result<Opened, Error>) {
-        if self.sender.send(outcome).is_ok() {
+    pub fn post(&self, outcomes: impl Into<Delivery>) {
+        if self.sender.send(outcomes.into()).is_ok() {
             self.context.request_repaint();
         }
     }
@@ -41,14 +46,37 @@ pub(crate) fn demo(name: &str) -> Result<Model, Error> {
     Ok(model)
 }
 
-pub(crate) fn is_settings(path: &Path) -> bool {
-    has_extension(path, &["toml"])
+/// What a file is among those that were given together.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Role {
+    Model,
+    Settings,
+    /// The model may name it.
+    Side,
+    Skipped,
 }
 
-/// The index of the file to open among several that were dropped together. The others may be its side files.
-pub(crate) fn main_file(paths: &[&Path]) -> usize {
-    let model = paths.iter().position(|path| has_extension(path, &["gltf", "glb", "obj", "stl", "ply"]));
-    model.or_else(|| paths.iter().position(|path| is_settings(path))).unwrap_or(0)
+/// Picks one settings file and one model from files' names and first bytes. Settings can be saved under any name, so
+/// their content tells them.
+pub(crate) fn roles<'a>(files: impl IntoIterator<Item = (&'a Path, &'a [u8])>) -> Vec<Role> {
+    let mut roles = Vec::new();
+    for (path, start) in files {
+        let role = if has_extension(path, &["toml"]) || Settings::is_file_start(start) {
+            Role::Settings
+        } else if has_extension(path, &["gltf", "glb", "obj", "stl", "ply"]) {
+            Role::Model
+        } else {
+            Role::Side
+        };
+        roles.push(if role != Role::Side && roles.contains(&role) { Role::Skipped } else { role });
+    }
+    // A model may have any name too, and if this is none, its error says what it is.
+    if !roles.contains(&Role::Model)
+        && let Some(first) = roles.iter_mut().find(|role| **role == Role::Side)
+    {
+        *first = Role::Model;
+    }
+    roles
 }
 
 fn has_extension(path: &Path, extensions: &[&str]) -> bool {
@@ -56,9 +84,10 @@ fn has_extension(path: &Path, extensions: &[&str]) -> bool {
 }
 
 #[test]
-fn a_model_is_picked_from_among_its_side_files() {
-    let pick = |names: [&str; 3]| main_file(&names.map(Path::new));
-    assert_eq!(pick(["wood.png", "look.toml", "Chair.GLTF"]), 2);
-    assert_eq!(pick(["wood.png", "look.toml", "chair.bin"]), 1);
-    assert_eq!(pick(["chair", "wood.png", "chair.bin"]), 0);
+fn a_model_and_settings_are_picked_from_among_side_files() {
+    use Role::*;
+    let pick = |names: [&str; 3]| roles(names.map(|name| (Path::new(name), &[][..])));
+    assert_eq!(pick(["wood.png", "look.toml", "Chair.GLTF"]), [Side, Settings, Model]);
+    assert_eq!(pick(["look.toml", "chair", "chair.bin"]), [Settings, Model, Side]);
+    assert_eq!(pick(["a.obj", "b.obj", "a.mtl"]), [Model, Skipped, Side]);
 }

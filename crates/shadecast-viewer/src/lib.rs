@@ -11,6 +11,7 @@
 
 mod controls;
 mod error;
+mod floor;
 mod history;
 mod inbox;
 mod lens;

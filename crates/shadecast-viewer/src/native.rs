@@ -1,12 +1,15 @@
 //! The window and the files of a desktop.
 
+use std::fs::File;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use eframe::egui;
 use shadecast::Settings;
 use shadecast_scene::Model;
 
-use crate::inbox::{Inbox, Opened, is_settings, main_file};
+use crate::controls::Side;
+use crate::inbox::{Inbox, Opened, Role, roles};
 use crate::{Error, Options, Viewer};
 
 /// Opens a window of this size in logical pixels, on an adapter among `backends`, and returns when it closes.
@@ -48,41 +51,60 @@ fn check_x11() -> Result<(), Error> {
 }
 
 pub(crate) fn open_dropped(files: Vec<egui::DroppedFileHandle>, options: &shadecast_scene::Options, inbox: &Inbox) {
-    let paths: Vec<_> = files.iter().map(|file| file.path()).collect();
-    if let Some(path) = paths.get(main_file(&paths)) {
-        open(path.to_path_buf(), options, inbox);
-    }
+    open(files.iter().map(|file| file.path().to_owned()).collect(), options, inbox);
 }
 
-/// Reads a model or a settings file on another thread, so that the window stays alive.
-pub(crate) fn open(path: PathBuf, options: &shadecast_scene::Options, inbox: &Inbox) {
+/// Reads a model, a settings file or both on another thread, so that the window stays alive.
+pub(crate) fn open(paths: Vec<PathBuf>, options: &shadecast_scene::Options, inbox: &Inbox) {
     let (options, inbox) = (options.clone(), inbox.clone());
     std::thread::spawn(move || {
-        let name = path.display().to_string();
-        let model = || Ok(Opened::Model(name, Box::new(Model::open(&path, &options)?)));
-        inbox.post(if is_settings(&path) { load_settings(&path) } else { model() });
+        let starts: Vec<_> = paths.iter().map(|path| start_of(path)).collect();
+        let roles = roles(paths.iter().zip(&starts).map(|(path, start)| (path.as_path(), &start[..])));
+        let outcomes = paths.iter().zip(roles).filter_map(|(path, role)| {
+            let name = path.display().to_string();
+            match role {
+                Role::Model => {
+                    Some(Model::open(path, &options).map(|model| Opened::Model(name, model.into())).map_err(Into::into))
+                }
+                Role::Settings => Some(load_settings(path)),
+                Role::Skipped => Some(Ok(Opened::Skipped(name))),
+                Role::Side => None,
+            }
+        });
+        inbox.post(Vec::from_iter(outcomes));
     });
 }
 
+/// A file's first bytes. One that cannot be read gives none here, and its error when it is opened.
+fn start_of(path: &Path) -> Vec<u8> {
+    let mut start = Vec::new();
+    // A pipe might never open.
+    if path.is_file() {
+        _ = File::open(path).and_then(|file| file.take(1 << 16).read_to_end(&mut start));
+    }
+    start
+}
+
 pub(crate) fn load_settings(path: &Path) -> Result<Opened, Error> {
-    Ok(Opened::Settings(path.display().to_string(), Settings::load(path)?))
+    let (settings, preset) = Settings::load_with_preset(path)?;
+    Ok(Opened::Settings(path.display().to_string(), settings, preset))
 }
 
 /// It replaces only a file that holds settings, so that a slip in the path destroys nothing else.
-pub(crate) fn save_settings(settings: &Settings, path: &str) -> Result<(), Error> {
+pub(crate) fn save_settings(side: &Side, path: &str) -> Result<(), Error> {
     if Path::new(path).is_file()
         && let Err(why) = Settings::load(path)
     {
         return Err(Error::Other(format!("nothing was saved, since that would replace something else. {why}")));
     }
-    Ok(settings.save(path)?)
+    Ok(side.settings.save_with_preset(side.preset, path)?)
 }
 
 #[test]
 fn saving_replaces_settings_and_nothing_else() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("file.toml");
-    let save = || save_settings(&Settings::default(), path.to_str().unwrap());
+    let save = || save_settings(&Side::new(Settings::default(), shadecast::Preset::High), path.to_str().unwrap());
 
     std::fs::write(&path, "[package]\n").unwrap();
     assert!(save().unwrap_err().to_string().contains("file.toml"));

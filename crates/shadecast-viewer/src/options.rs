@@ -34,7 +34,7 @@ pub struct Options {
 }
 
 impl Options {
-    /// Stages a model. `name` is for the window's title.
+    /// Stages a model, over a floor if it has none of its own. `name` is for the window's title.
     ///
     /// # Errors
     ///

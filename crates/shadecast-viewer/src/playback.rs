@@ -14,9 +14,10 @@ impl Playback {
         Self { time: moment.unwrap_or(0.0), speed: 1.0, playing: moment.is_none() }
     }
 
-    /// Loops at `duration`. It returns whether time runs.
+    /// Loops at `duration`, or stops there if it is paused. It returns whether time runs.
     pub fn advance(&mut self, elapsed: f64, duration: f64) -> bool {
         let runs = self.playing && duration > 0.0;
+        self.time = self.time.min(duration);
         if runs {
             self.time = (self.time + elapsed * self.speed).rem_euclid(duration);
         }
@@ -33,5 +34,5 @@ fn time_loops_at_its_speed_and_stands_when_paused_or_there_is_no_animation() {
 
     let mut held = Playback::new(Some(7.0));
     assert!(!held.advance(1.0, 3.0));
-    assert_eq!(held.time, 7.0);
+    assert_eq!(held.time, 3.0);
 }

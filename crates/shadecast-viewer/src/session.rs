@@ -37,7 +37,7 @@ impl Session {
         (world, scene): (World, Arc<Scene>),
         controls: &Controls,
     ) -> Result<Self, Error> {
-        let mut left = Pane::new(gpu, painter, scene, controls.sides[0].capped())?;
+        let mut left = Pane::new(gpu, painter, scene, controls.drawn_with(0))?;
         left.pose(&world)?;
         let pilot = Pilot::new(world.frame.camera.clone(), &world.bounds);
         let (truth, history) = Default::default();
@@ -92,7 +92,7 @@ impl Session {
         // An anti-aliased picture is several frames' work.
         if drawn.contains(&Some(Phase::AntiAliased)) {
             self.history.finish(start);
-        } else if drawn[controls.edited()].is_some() {
+        } else if drawn[usize::from(self.right.is_some() && controls.edits_right)].is_some() {
             let renderer = &self.pane(controls.edited()).renderer;
             let (prepare, stats) = (renderer.prepare_time(), renderer.shadows().stats());
             self.history.begin(start, prepare, stats);
@@ -119,7 +119,7 @@ impl Session {
             self.right = None;
         } else if self.right.is_none() {
             let (gpu, scene) = (self.left.renderer.gpu(), Arc::clone(self.left.renderer.scene()));
-            self.right = Some(Pane::new(gpu, &self.painter, scene, controls.sides[1].capped())?);
+            self.right = Some(Pane::new(gpu, &self.painter, scene, controls.drawn_with(1))?);
         }
         self.right.as_mut().map_or(Ok(()), |pane| pane.pose(&self.world))
     }
@@ -137,7 +137,7 @@ impl Session {
     }
 
     fn shot(&self, controls: &Controls, side: usize, size: [u32; 2]) -> Shot {
-        let (show, mut frame, mut settings) = (controls.show, self.world.frame.clone(), controls.sides[side].capped());
+        let (show, mut frame, mut settings) = (controls.show, self.world.frame.clone(), controls.drawn_with(side));
         frame.camera = self.frozen.as_ref().unwrap_or(&self.pilot).camera.clone();
         (frame.size, frame.light, frame.samples) = (size, controls.light, 1);
         frame.pass = match show {

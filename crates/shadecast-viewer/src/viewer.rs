@@ -5,10 +5,9 @@ use std::sync::mpsc;
 use eframe::egui;
 use eframe::egui_wgpu::RenderState;
 use shadecast_render::{Gpu, Motion, Staging};
-use shadecast_scene::Model;
 
 use crate::controls::{Controls, Side};
-use crate::inbox::{Inbox, Opened};
+use crate::inbox::{Delivery, Inbox, Opened};
 use crate::session::Session;
 use crate::ui::{self, Message};
 use crate::world::World;
@@ -21,7 +20,7 @@ pub struct Viewer {
     pub(crate) chrome: ui::Chrome,
     pub(crate) files: shadecast_scene::Options,
     pub(crate) inbox: Inbox,
-    arrivals: mpsc::Receiver<Result<Opened, Error>>,
+    arrivals: mpsc::Receiver<Delivery>,
     gpu: Gpu,
     painter: RenderState,
 }
@@ -49,7 +48,7 @@ impl Viewer {
         let chrome = ui::Chrome::new(egui, &painter.adapter.get_info(), options.settings_path);
         let (inbox, arrivals) = Inbox::new(egui);
         let mut viewer = Self { session, controls, chrome, files: options.files, inbox, arrivals, gpu, painter };
-        viewer.announce_scene(egui);
+        viewer.chrome.message = viewer.announce_scene(egui);
         Ok(viewer)
     }
 
@@ -59,59 +58,61 @@ impl Viewer {
             self.chrome.message = Some(Message::Busy);
             platform::open_dropped(dropped, &self.files, &self.inbox);
         }
-        while let Ok(outcome) = self.arrivals.try_recv() {
-            if let Err(error) = outcome.and_then(|opened| self.accept(ui.ctx(), opened)) {
-                self.chrome.message = Some(Message::Error(error.to_string()));
-            }
+        while let Ok(delivery) = self.arrivals.try_recv() {
+            let messages = delivery.into_iter().filter_map(|outcome| {
+                let accepted = outcome.and_then(|opened| self.accept(ui.ctx(), opened));
+                accepted.unwrap_or_else(|error| Some(Message::Error(error.to_string())))
+            });
+            self.chrome.message = messages.reduce(Message::and);
         }
         ui::show(ui, self);
     }
 
-    /// Saves the settings of the side that is being edited, as its preset caps them.
+    /// Saves the settings of the side that is being edited, with its preset.
     pub(crate) fn save_settings(&mut self) {
         let path = &self.chrome.settings_path;
-        self.chrome.message = Some(match platform::save_settings(&self.controls.side().capped(), path) {
+        self.chrome.message = Some(match platform::save_settings(self.controls.side(), path) {
             Ok(()) => Message::done(format!("Saved {path}")),
             Err(error) => Message::Error(error.to_string()),
         });
     }
 
-    /// After an error, nothing has changed.
-    fn accept(&mut self, egui: &egui::Context, opened: Opened) -> Result<(), Error> {
-        match opened {
-            Opened::Settings(name, settings) => {
-                *self.controls.side() = Side::new(settings);
-                self.chrome.message = Some(Message::done(format!("Loaded {name}")));
+    /// Returns what there is to say of it. After an error, nothing has changed.
+    fn accept(&mut self, egui: &egui::Context, opened: Opened) -> Result<Option<Message>, Error> {
+        Ok(match opened {
+            Opened::Settings(name, settings, preset) => {
+                *self.controls.side() = Side::new(settings, preset);
+                Some(Message::done(format!("Loaded {name}")))
             }
             Opened::Model(name, model) => {
-                let staging = self.staging(&model);
-                let staged = World::new(name, *model, &staging)?;
+                let staged = World::new(name, *model, &self.staging())?;
                 self.session = Session::new((&self.gpu, &self.painter), staged, &self.controls)?;
                 self.controls.light = 0;
-                self.announce_scene(egui);
+                self.announce_scene(egui)
             }
-        }
-        Ok(())
+            Opened::Skipped(name) => {
+                Some(Message::Warning(format!("{name} is left out: one model and one settings file open at a time")))
+            }
+        })
     }
 
-    fn staging(&self, model: &Model) -> Staging {
+    fn staging(&self) -> Staging {
         let mut staging = Staging::default();
         (staging.size, staging.up, staging.motion) = (self.chrome.picture_size, self.files.up, Motion::Animation);
         staging.shading = self.session.world.frame.shading;
-        // A lone object needs something to cast its shadow on.
-        staging.ground = model.scene.cameras.is_empty() && model.scene.lights.is_empty();
         staging
     }
 
-    fn announce_scene(&mut self, egui: &egui::Context) {
-        self.chrome.message = match &self.session.world.warnings[..] {
-            [] => None,
-            [only] => Some(Message::Warning(only.clone())),
-            [first, rest @ ..] => Some(Message::Warning(format!("{first} (and {} more under Model)", rest.len()))),
-        };
+    /// Puts the scene's name in the title, and returns its warnings.
+    fn announce_scene(&self, egui: &egui::Context) -> Option<Message> {
         if cfg!(not(target_arch = "wasm32")) {
             let name = self.session.world.name.replace(char::is_control, " ");
             egui.send_viewport_cmd(egui::ViewportCommand::Title(format!("{name} - shadecast")));
+        }
+        match &self.session.world.warnings[..] {
+            [] => None,
+            [only] => Some(Message::Warning(only.clone())),
+            [first, rest @ ..] => Some(Message::Warning(format!("{first} (and {} more under Model)", rest.len()))),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod address;
 mod files;
+mod loss;
 mod page;
 
 use std::cell::Cell;
@@ -36,10 +37,14 @@ async fn run() -> Result<(), String> {
         let web =
             eframe::WebOptions { wgpu_options: crate::wgpu_options(backends), dithering: false, ..Default::default() };
         let lent = Rc::clone(&options);
-        let create: eframe::AppCreator =
-            Box::new(move |context| Ok(Box::new(Viewer::new(context, lent.take().ok_or("it has started before")?)?)));
+        let create: eframe::AppCreator = Box::new(move |context| {
+            let viewer = Viewer::new(context, lent.take().ok_or("it has started before")?)?;
+            context.wgpu_render_state.iter().for_each(|painter| loss::watch_device(&painter.device));
+            Ok(Box::new(viewer))
+        });
         match runner.start(canvas.clone(), web, create).await {
             Ok(()) => {
+                loss::watch_canvas(&canvas, runner).map_err(describe)?;
                 page::document().map_err(describe)?.set_title(&format!("shadecast on {name}"));
                 return canvas.focus().map_err(describe);
             }

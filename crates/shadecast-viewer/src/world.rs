@@ -6,8 +6,8 @@ use std::sync::Arc;
 use shadecast_render::{Frame, Script, Stage, Staging, key_illuminance};
 use shadecast_scene::{Bounds, Light, Model, Scene};
 
-use crate::Error;
 use crate::playback::Playback;
+use crate::{Error, floor};
 
 /// All of a staged model but its scene, which the renderers hold.
 #[derive(Debug)]
@@ -43,7 +43,9 @@ impl World {
         if triangles == 0 {
             return Err(Error::Other(format!("{name} has no triangles to draw")));
         }
-        let mut stage = Stage::new(model, staging)?;
+        let mut staging = staging.clone();
+        staging.ground = staging.ground || floor::is_wanted(&model.scene, staging.lights.is_empty());
+        let mut stage = Stage::new(model, &staging)?;
         // Held, so that a light that is dragged away gets dimmer.
         stage.frame.key_illuminance = Some(key_illuminance(&stage.scene));
         let ground = stage.ground();

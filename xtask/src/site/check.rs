@@ -36,6 +36,7 @@ const CASES: [(&str, Light, &str, Tolerance); 10] = [
 ];
 
 const MESSAGE: &str = "document.getElementById('message').innerText";
+const LOST: &str = "The browser has taken the graphics device from the viewer. Reload the page.";
 
 pub fn check(site: &Path, screenshots: &Path) -> Result {
     // The default scene would take a software driver minutes.
@@ -44,7 +45,8 @@ pub fn check(site: &Path, screenshots: &Path) -> Result {
 
     let mut browser = Browser::start(&[&WEBGL2[..], &WEBGPU].concat())?;
     Visit::start(&mut browser, &address, "WebGPU", screenshots)?.check()?;
-    Visit::start(&mut browser, &format!("{address}&backend=webgl2"), "WebGL2", screenshots)?;
+    Visit::start(&mut browser, &format!("{address}&backend=WebGL2&filter=PCF&show=Color"), "WebGL2", screenshots)?
+        .check_loss()?;
     expect_refusal(&mut browser, &format!("{address}&filter=<b>"), "The address")?;
     browser.expect(&format!("String({MESSAGE}.includes('<b>'))"), "true")?;
     drop(browser);
@@ -83,7 +85,9 @@ impl<'a> Visit<'a> {
     fn check(mut self) -> Result {
         for (name, light, settings, tolerance) in CASES {
             // The paint marks the shadow at pixels' centres.
-            self.load_and_save(&format!("{settings}\nantialias = 0"))?;
+            let settings = format!("{settings}\nantialias = 0");
+            self.browser.choose_files(&[("given.toml", settings.clone().into())])?;
+            self.expect_saved(&settings)?;
             self.paint = self.paint.other();
             self.browser.drop_files(&stage::files(light, self.paint))?;
             self.expect_shadow(name, &tolerance, false)?;
@@ -98,12 +102,32 @@ impl<'a> Visit<'a> {
         self.report("truth", &MARKED, false)?;
 
         self.browser.drop_files(&[("broken.glb", b"glTF, cut short".into())])?;
-        self.report("bad-file", &MARKED, true)
+        self.report("bad-file", &MARKED, true)?;
+
+        // Settings are known by their content, in UTF-16 too, and count beside a model.
+        let settings = "preset = \"low\"\nfilter = \"pcf\"\nbudget = 100";
+        let utf16 = format!("\u{feff}{settings}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+        self.browser.drop_files(&[&stage::files(Light::Sun, self.paint)[..], &[("my look", utf16)]].concat())?;
+        self.expect_saved(settings)?;
+        self.check_loss()
     }
 
-    /// Opens settings through the dialog, and waits until those that the viewer saves include them.
-    fn load_and_save(&mut self, settings: &str) -> Result {
-        self.browser.choose_files(&[("given.toml", settings.into())])?;
+    /// Takes the device away as a browser does when its driver restarts.
+    fn check_loss(self) -> Result {
+        let lose = match self.backend {
+            "WebGPU" => "getContext('webgpu').getConfiguration().device.destroy()",
+            _ => "getContext('webgl2').getExtension('WEBGL_lose_context').loseContext()",
+        };
+        self.browser.evaluate(&format!("document.querySelector('canvas').{lose}"))?;
+        self.browser.wait_for(|browser| Ok(browser.expect(MESSAGE, LOST)))?;
+        self.browser.press(Modifier::None, "f")?;
+        self.browser.let_frames_pass(3)?;
+        self.browser.screenshot(&self.screenshots.join(format!("{}-lost.png", self.backend)))?;
+        self.browser.wait_for(|browser| browser.expect(MESSAGE, LOST).map(Ok))
+    }
+
+    /// Waits until the settings that the viewer saves include these.
+    fn expect_saved(&mut self, settings: &str) -> Result {
         let path = self.browser.downloads().join("shadows.toml");
         self.browser.wait_for(|browser| {
             browser.press(Modifier::Control, "s")?;

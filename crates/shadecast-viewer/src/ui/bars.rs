@@ -33,7 +33,8 @@ pub fn toolbar(ui: &mut Ui, viewer: &mut Viewer) {
         #[cfg(not(target_arch = "wasm32"))]
         open_by_path(ui, viewer);
         #[cfg(target_arch = "wasm32")]
-        if ui.button("Open…").on_hover_text("A model with its side files, or a settings file. Ctrl+O").clicked() {
+        if ui.button("Open…").on_hover_text("A model with its side files, a settings file, or both. Ctrl+O").clicked()
+        {
             crate::platform::pick(&viewer.files, &viewer.inbox);
         }
     });
@@ -57,7 +58,7 @@ fn open_by_path(ui: &mut Ui, viewer: &mut Viewer) {
     if had_focus && ui.input(|input| input.key_pressed(Key::Enter)) && !path.trim().is_empty() {
         viewer.chrome.message = Some(super::Message::Busy);
         // A file manager may copy a path with quotes round it.
-        crate::platform::open(path.trim().trim_matches('"').into(), &viewer.files, &viewer.inbox);
+        crate::platform::open(vec![path.trim().trim_matches('"').into()], &viewer.files, &viewer.inbox);
     }
 }
 
@@ -83,7 +84,10 @@ pub fn timeline(ui: &mut Ui, World { script, playback, .. }: &mut World) {
         playback.playing ^= ui.add(button).on_hover_text("Key: Space").clicked();
 
         let all = script.rig.animations();
-        let name = |index: usize| format!("{index}: {}", all[index].name);
+        let name = |index: usize| match all[index].name.trim() {
+            "" => format!("Animation {index}"),
+            name => format!("{index}: {name}"),
+        };
         let chosen = if let [only] = script.animations[..] { name(only) } else { "together".to_owned() };
         ComboBox::from_id_salt("animation").selected_text(chosen).width(120.0).truncate().show_ui(ui, |ui| {
             let together = script.rig.default_animations();

@@ -47,13 +47,16 @@ pub fn show(ui: &mut Ui, viewer: &mut Viewer) {
         outlines::show(half, picture, pane, (session, controls));
     }
     if controls.comparing() == Compare::Truth {
-        truth(ui.painter(), &halves, picture, session, controls);
-    }
-    for (side, pane) in session.panes().enumerate() {
-        caption(&halves[side], side, pane, controls);
+        paint_truth(&halves, picture, session, controls);
     }
     if is_split {
         paint_divider(ui.painter(), canvas, x, is_held);
+    }
+    if controls.comparing() == Compare::Truth {
+        caption_truth(ui.painter(), &halves[1], session, controls.light);
+    }
+    for (side, pane) in session.panes().enumerate() {
+        caption(&halves[side], side, pane, controls);
     }
     if controls.shows_handles && !controls.show.is_flat() {
         handles::show(ui, canvas, session, &mut controls.light);
@@ -78,9 +81,13 @@ fn paint(painter: &Painter, texture: Option<TextureId>, picture: Picture, tint: 
     }
 }
 
-/// Names the filter, what else differs from the other side, and the light of a view that shows only one.
+/// Names the side that is scored, the filter, what else differs from the other side, and the light of a view that
+/// shows only one.
 fn caption(half: &Painter, side: usize, pane: &Pane, controls: &Controls) {
     let mut parts = Vec::new();
+    if controls.comparing() == Compare::Truth {
+        parts.push(format!("Split's {} side", ["left", "right"][controls.edited()]));
+    }
     if controls.comparing() != Compare::Nothing {
         parts.push(pane.renderer.shadows().filter().to_string());
     }
@@ -108,7 +115,7 @@ fn caption(half: &Painter, side: usize, pane: &Pane, controls: &Controls) {
     }
 }
 
-fn truth(whole: &Painter, [left, right]: &[Painter; 2], picture: Picture, session: &Session, controls: &Controls) {
+fn paint_truth([left, right]: &[Painter; 2], picture: Picture, session: &Session, controls: &Controls) {
     let view = session.truth.view.as_ref();
     match view.and_then(|view| view.picture.as_ref()) {
         Some(traced) => paint(right, Some(traced.id()), picture, Color32::WHITE),
@@ -116,7 +123,12 @@ fn truth(whole: &Painter, [left, right]: &[Painter; 2], picture: Picture, sessio
     }
     let verdict = view.and_then(|view| view.verdict.as_ref());
     paint(left, verdict.filter(|_| controls.marks_wrong).map(|(_, marks)| marks.id()), picture, Color32::WHITE);
+}
 
+/// The tracer's progress, and the count of wrong pixels.
+fn caption_truth(whole: &Painter, right: &Painter, session: &Session, light: usize) {
+    let view = session.truth.view.as_ref();
+    let verdict = view.and_then(|view| view.verdict.as_ref());
     let area = whole.clip_rect().shrink2(INSET);
     let title = match view {
         Some(_) if verdict.is_some() => "ray traced".to_owned(),
@@ -126,11 +138,12 @@ fn truth(whole: &Painter, [left, right]: &[Painter; 2], picture: Picture, sessio
     style::caption(right, area.right_top(), Align2::RIGHT_TOP, title, style::TEXT);
 
     let Some((verdict, _)) = verdict else { return };
-    let (wrong, light) = (verdict.too_dark + verdict.too_light, controls.light);
+    let wrong = verdict.too_dark + verdict.too_light;
     let [count, scored, dark, pale] = [wrong, verdict.scored, verdict.too_dark, verdict.too_light].map(style::grouped);
     let share = wrong as f64 * 1e4 / verdict.scored.max(1) as f64;
     let lines = [
-        (format!("{count} wrong of {scored} pixels ({share:.1} in 10,000), light {light}"), style::TEXT),
+        (format!("{share:.1} in 10,000, light {light}"), style::TEXT),
+        (format!("{count} wrong of {scored} pixels"), style::TEXT),
         (format!("{pale} too light"), Color32::from_rgb(110, 165, 255)),
         (format!("{dark} too dark"), Color32::from_rgb(255, 110, 100)),
     ];

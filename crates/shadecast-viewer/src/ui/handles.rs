@@ -14,8 +14,13 @@ const DIAL_RADIUS: f32 = 42.0;
 /// Edits take effect in the next frame.
 pub fn show(ui: &Ui, canvas: Rect, session: &mut Session, chosen: &mut usize) {
     let dial_centre = canvas.left_bottom() + vec2(1.0, -1.0) * (DIAL_RADIUS + 14.0);
-    if session.scene().lights.iter().any(|light| light.kind == LightKind::Sun) {
+    let lights = &session.scene().lights;
+    let mut dial_pointer = None;
+    if let Some(sun) = [*chosen].into_iter().chain(0..lights.len()).find(|&index| lights[index].kind == LightKind::Sun)
+    {
         paint_dial(ui, dial_centre);
+        dial_pointer = press_in_dial(ui, dial_centre);
+        *chosen = if dial_pointer.is_some() { sun } else { *chosen };
     }
     let (lens, dial) = (Lens::new(&session.pilot.camera, canvas), Dial::new(&session.pilot.camera));
     for index in 0..session.scene().lights.len() {
@@ -23,7 +28,8 @@ pub fn show(ui: &Ui, canvas: Rect, session: &mut Session, chosen: &mut usize) {
         let mut light = before.clone();
         let mut handle = Handle { ui, canvas, index, chosen, light: &before };
         if light.kind == LightKind::Sun {
-            if let Some(pointer) = handle.show("sun", dial_centre + dial.place(light.direction) * DIAL_RADIUS, 7.0) {
+            let dragged = handle.show("sun", dial_centre + dial.place(light.direction) * DIAL_RADIUS, 7.0);
+            if let Some(pointer) = dragged.or(dial_pointer.filter(|_| index == *chosen)) {
                 light.direction = dial.direction((pointer - dial_centre) / DIAL_RADIUS);
             }
         } else {
@@ -84,6 +90,14 @@ impl Handle<'_> {
         let pointer = response.interact_pointer_pos().filter(|_| response.drag_delta() != Vec2::ZERO);
         pointer.map(|pointer| self.canvas.shrink(2.0).clamp(pointer))
     }
+}
+
+/// Where the pointer is, while a press that began in the dial but on no sun's ring is held.
+fn press_in_dial(ui: &Ui, centre: Pos2) -> Option<Pos2> {
+    let square = Rect::from_center_size(centre, Vec2::splat(2.0 * DIAL_RADIUS));
+    let response = ui.interact(square, Id::unique("dial"), Sense::drag());
+    let is_inside = ui.input(|input| input.pointer.press_origin()).is_some_and(|at| at.distance(centre) <= DIAL_RADIUS);
+    response.interact_pointer_pos().filter(|_| is_inside)
 }
 
 fn paint_dial(ui: &Ui, centre: Pos2) {

@@ -93,9 +93,13 @@ fn side_panel(ui: &mut Ui, viewer: &mut Viewer) {
             ui.selectable_value(&mut viewer.chrome.tab, Tab::Model, "Model and camera");
         });
         ui.separator();
-        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| match viewer.chrome.tab {
-            Tab::Shadows => settings::show(ui, viewer),
-            Tab::Model => model::show(ui, viewer),
-        });
+        let scrolling = ScrollArea::vertical().auto_shrink(false);
+        match viewer.chrome.tab {
+            Tab::Shadows => {
+                settings::header(ui, viewer);
+                scrolling.show(ui, |ui| settings::show(ui, viewer))
+            }
+            Tab::Model => scrolling.show(ui, |ui| model::show(ui, viewer)),
+        };
     });
 }

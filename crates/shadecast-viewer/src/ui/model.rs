@@ -19,7 +19,7 @@ pub fn show(ui: &mut Ui, viewer: &mut Viewer) {
         ui.label("Built in");
         for &name in DEMOS {
             if ui.button(name).clicked() {
-                inbox.post(inbox::demo(name).map(|model| Opened::Model(name.to_owned(), Box::new(model))));
+                inbox.post([inbox::demo(name).map(|model| Opened::Model(name.to_owned(), Box::new(model)))]);
             }
         }
     });

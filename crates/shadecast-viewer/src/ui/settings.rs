@@ -4,7 +4,7 @@ use eframe::egui::{ComboBox, DragValue, Grid, RichText, TextEdit, Ui};
 use shadecast::{Filter, Preset, SettingInfo, Settings};
 
 use super::style;
-use crate::controls::Side;
+use crate::controls::{Controls, Side};
 use crate::syntax::Syntax;
 use crate::{Compare, Viewer};
 
@@ -12,21 +12,33 @@ const FIELD_WIDTH: f32 = 150.0;
 const SMOOTHING_HELP: &str = "Off is the point filter: one texel, lit or not. On is the filter before, or linear.";
 const PRESET_HELP: &str = "A cap on what shadows cost, which lowers the settings below. High is no cap.";
 
+/// The rows that stay in view above the list: the file's buttons, and the choice of side.
+pub fn header(ui: &mut Ui, viewer: &mut Viewer) {
+    file(ui, viewer);
+    if viewer.controls.compare != Compare::Nothing {
+        sides(ui, &mut viewer.controls);
+    }
+    ui.separator();
+}
+
+fn sides(ui: &mut Ui, controls: &mut Controls) {
+    ui.horizontal(|ui| {
+        if controls.compare == Compare::Truth {
+            ui.label("Score Split's");
+        }
+        ui.selectable_value(&mut controls.edits_right, false, "Left side");
+        ui.selectable_value(&mut controls.edits_right, true, "Right side");
+        if controls.compare == Compare::Settings && ui.button("Swap").clicked() {
+            controls.sides.reverse();
+        }
+    });
+    if controls.comparing() == Compare::Truth {
+        ui.checkbox(&mut controls.marks_wrong, "Mark wrong pixels");
+    }
+}
+
 pub fn show(ui: &mut Ui, viewer: &mut Viewer) {
     let Viewer { controls, session, .. } = viewer;
-    match controls.comparing() {
-        Compare::Settings => {
-            ui.horizontal(|ui| {
-                ui.selectable_value(&mut controls.edits_right, false, "Left side");
-                ui.selectable_value(&mut controls.edits_right, true, "Right side");
-                if ui.button("Swap").clicked() {
-                    controls.sides.reverse();
-                }
-            });
-        }
-        Compare::Truth => _ = ui.checkbox(&mut controls.marks_wrong, "Mark wrong pixels"),
-        Compare::Nothing => {}
-    }
     let renderer = &session.pane(controls.edited()).renderer;
     for notice in renderer.notices().iter().take(4) {
         ui.colored_label(ui.visuals().warn_fg_color, notice);
@@ -42,8 +54,6 @@ pub fn show(ui: &mut Ui, viewer: &mut Viewer) {
             value(ui, field, &mut side.settings, distance);
         }
     });
-    ui.add_space(4.0);
-    file(ui, viewer);
 }
 
 fn switches(ui: &mut Ui, side: &mut Side, filter: Filter) {
@@ -139,7 +149,7 @@ fn number(ui: &mut Ui, syntax: &Syntax, settings: &mut Settings, index: usize, p
 fn file(ui: &mut Ui, viewer: &mut Viewer) {
     ui.horizontal(|ui| {
         if ui.button("Reset").on_hover_text("Go back to the defaults.").clicked() {
-            *viewer.controls.side() = Side::new(Settings::default());
+            *viewer.controls.side() = Side::new(Settings::default(), Preset::High);
         }
         if ui.button("Save").on_hover_text("Write the file that --settings and the library read. Ctrl+S").clicked() {
             viewer.save_settings();
@@ -148,11 +158,15 @@ fn file(ui: &mut Ui, viewer: &mut Viewer) {
         if ui.button("Load").on_hover_text("Read that file. Ctrl+L").clicked() {
             load(viewer);
         }
+        #[cfg(target_arch = "wasm32")]
+        if ui.button("Load").on_hover_text("Choose a file that was saved. Ctrl+O").clicked() {
+            crate::platform::pick(&viewer.files, &viewer.inbox);
+        }
         ui.add(TextEdit::singleline(&mut viewer.chrome.settings_path).desired_width(ui.available_width() - 8.0));
     });
 }
 
 #[cfg(not(target_arch = "wasm32"))]
 pub fn load(viewer: &Viewer) {
-    viewer.inbox.post(crate::platform::load_settings(viewer.chrome.settings_path.as_ref()));
+    viewer.inbox.post([crate::platform::load_settings(viewer.chrome.settings_path.as_ref())]);
 }

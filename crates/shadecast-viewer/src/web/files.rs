@@ -12,7 +12,8 @@ use web_sys::{File, HtmlAnchorElement, HtmlInputElement};
 
 use super::page::{self, describe};
 use crate::Error;
-use crate::inbox::{Inbox, Opened, is_settings, main_file};
+use crate::controls::Side;
+use crate::inbox::{Delivery, Inbox, Opened, Role, roles};
 
 /// A page has 4 GiB of memory at most, and running out of it cannot be caught.
 const MOST_MEBIBYTES: f64 = 512.0;
@@ -25,7 +26,7 @@ pub(crate) fn open_dropped(files: Vec<egui::DroppedFileHandle>, options: &Option
 pub(crate) fn pick(options: &Options, inbox: &Inbox) {
     let picker = match page::find::<HtmlInputElement>("picker") {
         Ok(picker) => picker,
-        Err(cause) => return inbox.post(Err(Error::Other(describe(cause)))),
+        Err(cause) => return inbox.post([Err(Error::Other(describe(cause)))]),
     };
     let (options, inbox, source) = (options.clone(), inbox.clone(), picker.clone());
     let on_change = Closure::<dyn Fn()>::new(move || {
@@ -38,9 +39,10 @@ pub(crate) fn pick(options: &Options, inbox: &Inbox) {
     picker.click();
 }
 
-pub(crate) fn save_settings(settings: &Settings, name: &str) -> Result<(), Error> {
+pub(crate) fn save_settings(side: &Side, name: &str) -> Result<(), Error> {
     let link: HtmlAnchorElement = page::append("a").map_err(|cause| Error::Other(describe(cause)))?;
-    link.set_href(&format!("data:application/toml,{}", encode_uri_component(&settings.to_toml())));
+    let text = side.settings.to_toml_with_preset(side.preset);
+    link.set_href(&format!("data:application/toml,{}", encode_uri_component(&text)));
     link.set_download(name);
     link.click();
     link.remove();
@@ -50,32 +52,45 @@ pub(crate) fn save_settings(settings: &Settings, name: &str) -> Result<(), Error
 fn open(files: Vec<File>, options: &Options, inbox: &Inbox) {
     if !files.is_empty() {
         let (options, inbox) = (options.clone(), inbox.clone());
-        spawn_local(async move { inbox.post(load(files, &options).await) });
+        spawn_local(async move {
+            inbox.post(read_all(&files).await.map_or_else(|error| vec![Err(error)], |files| load(files, &options)));
+        });
     }
 }
 
-async fn load(mut files: Vec<File>, options: &Options) -> Result<Opened, Error> {
-    let names: Vec<_> = files.iter().map(File::name).collect();
-    let mebibytes = files.iter().map(|file| file.size()).sum::<f64>() / f64::from(1 << 20);
-    let main = files.remove(main_file(&names.iter().map(Path::new).collect::<Vec<_>>()));
-    let name = main.name();
-    if mebibytes > MOST_MEBIBYTES {
-        return Err(Error::Other(format!("{name}: a page opens at most {MOST_MEBIBYTES} MiB. Use `shadecast view`.")));
+fn load(files: Vec<(String, Vec<u8>)>, options: &Options) -> Delivery {
+    let roles = roles(files.iter().map(|(name, bytes)| (Path::new(name), &bytes[..])));
+    let (mut outcomes, mut model, mut side_files) = (Vec::new(), None, Vec::new());
+    for ((name, bytes), role) in files.into_iter().zip(roles) {
+        match role {
+            Role::Model => model = Some((name, bytes)),
+            Role::Settings => outcomes.push(match Settings::from_bytes_with_preset(&bytes, &name) {
+                Ok((settings, preset)) => Ok(Opened::Settings(name, settings, preset)),
+                Err(error) => Err(error.into()),
+            }),
+            Role::Side => side_files.push((name, bytes)),
+            Role::Skipped => outcomes.push(Ok(Opened::Skipped(name))),
+        }
     }
+    outcomes.extend(model.map(|(name, bytes)| {
+        let model = Model::from_bytes_with_side_files(&bytes, &name, side_files, options)?;
+        Ok(Opened::Model(name, Box::new(model)))
+    }));
+    outcomes
+}
 
-    let bytes = read(&main).await?;
-    if is_settings(name.as_ref()) {
-        return match Settings::from_toml(&String::from_utf8_lossy(&bytes)) {
-            Ok(settings) => Ok(Opened::Settings(name, settings)),
-            Err(why) => Err(Error::Other(format!("{name}: {why}"))),
-        };
+/// Each file's name and contents.
+async fn read_all(files: &[File]) -> Result<Vec<(String, Vec<u8>)>, Error> {
+    let mebibytes = files.iter().map(|file| file.size()).sum::<f64>() / f64::from(1 << 20);
+    if mebibytes > MOST_MEBIBYTES {
+        let why = format!("a page opens at most {MOST_MEBIBYTES} MiB, and this is {mebibytes:.0}");
+        return Err(Error::Other(format!("{why}. Use `shadecast view`.")));
     }
-    let mut side_files = Vec::new();
+    let mut contents = Vec::new();
     for file in files {
-        side_files.push((file.name(), read(&file).await?));
+        contents.push((file.name(), read(file).await?));
     }
-    let model = Model::from_bytes_with_side_files(&bytes, &name, side_files, options)?;
-    Ok(Opened::Model(name, Box::new(model)))
+    Ok(contents)
 }
 
 async fn read(file: &File) -> Result<Vec<u8>, Error> {

@@ -1,5 +1,6 @@
 //! The whole viewer on a real device, with no window.
 
+mod files;
 mod user;
 
 use eframe::egui::{Key, vec2};
@@ -10,20 +11,6 @@ use shadecast_render::{Placed, Staging};
 use crate::lens::Lens;
 use crate::{Compare, Options, Show};
 use user::User;
-
-/// A triangle that slides from x = 0 to 4 in two seconds. Its buffer holds three corners, two times and two places.
-const SLIDE: &str = r#"{
-    "asset": {"version": "2.0"}, "scene": 0, "scenes": [{"nodes": [0]}], "nodes": [{"mesh": 0}],
-    "meshes": [{"primitives": [{"attributes": {"POSITION": 0}}]}],
-    "animations": [{"name": "slide", "samplers": [{"input": 1, "output": 2}],
-        "channels": [{"sampler": 0, "target": {"node": 0, "path": "translation"}}]}],
-    "accessors": [
-        {"bufferView": 0, "componentType": 5126, "count": 3, "type": "VEC3", "min": [0, 0, 0], "max": [1, 1, 0]},
-        {"bufferView": 0, "byteOffset": 36, "componentType": 5126, "count": 2, "type": "SCALAR"},
-        {"bufferView": 0, "byteOffset": 44, "componentType": 5126, "count": 2, "type": "VEC3"}],
-    "bufferViews": [{"buffer": 0, "byteLength": 68}], "buffers": [{"uri": "slide.bin", "byteLength": 68}]
-}"#;
-const SLIDE_BUFFER: [u8; 17] = [0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 2, 0, 0, 0, 4, 0, 0];
 
 /// The cube and floor of the classic scene, under a sun and a point light.
 fn options() -> Options {
@@ -67,34 +54,6 @@ fn the_panel_has_every_setting_with_its_help_and_edits_the_chosen_side() {
 }
 
 #[test]
-fn a_bad_file_shows_its_error_and_changes_nothing_and_a_good_one_plays() {
-    let (mut user, folder) = (User::new(options()), tempfile::tempdir().unwrap());
-    let write = |name: &str, contents: &[u8]| {
-        std::fs::write(folder.path().join(name), contents).unwrap();
-        folder.path().join(name)
-    };
-    let bad =
-        [("cut.gltf", "{", "cut.gltf"), ("dot.obj", "v 0 0 0", "dot.obj"), ("typo.toml", "filtre = 1", "`filter`")];
-    for (name, contents, cause) in bad {
-        user.drop_file(write(name, contents.as_bytes()));
-        user.wait(cause, |user| user.read(cause).is_some());
-        assert_eq!((user.viewer.session.world.name.as_str(), drawn_with(&user, 0)), ("cube", &Settings::default()));
-    }
-
-    user.drop_file(write("look.toml", b"cascades = 2"));
-    user.press(Key::L);
-    write("slide.bin", &SLIDE_BUFFER.map(|value| f32::from(value).to_le_bytes()).concat());
-    user.drop_file(write("slide.gltf", SLIDE.as_bytes()));
-    let slid = |user: &User| user.viewer.session.scene().instances[0].world_from_mesh.w_axis.x;
-    user.wait("the triangle slides", |user| slid(user) > 0.2);
-    user.click("Pause");
-    let paused_at = slid(&user);
-    user.settle();
-    assert!(slid(&user) == paused_at && (paused_at - 2.0 * user.viewer.session.world.playback.time).abs() < 1e-5);
-    assert_eq!(drawn_with(&user, 0).cascades, 2);
-}
-
-#[test]
 fn lights_follow_their_handles_and_a_drag_elsewhere_orbits() {
     let mut user = User::new(options());
     let (canvas, camera) = (user.canvas(), user.viewer.session.pilot.camera.clone());
@@ -108,6 +67,12 @@ fn lights_follow_their_handles_and_a_drag_elsewhere_orbits() {
     user.drag(zenith + crate::lights::Dial::new(&camera).place(sun) * 42.0, zenith);
     assert!(user.viewer.session.scene().lights[0].direction.y < -0.999);
     assert_eq!(user.viewer.session.pilot.camera, camera);
+
+    // A drag that misses the sun's ring still moves the sun, and half way to the rim is 45° high.
+    user.viewer.controls.light = 1;
+    user.drag(zenith + vec2(-30.0, 0.0), zenith + vec2(0.0, 21.0));
+    assert!((user.viewer.session.scene().lights[0].direction.y + 0.5f32.sqrt()).abs() < 1e-3);
+    assert!(user.viewer.session.pilot.camera == camera && user.viewer.controls.light == 0);
 
     let before = user.viewer.session.pilot.clone();
     user.drag(canvas.left_center() + vec2(20.0, 0.0), canvas.left_center() + vec2(120.0, 0.0));
@@ -181,6 +146,15 @@ fn the_count_of_wrong_pixels_follows_the_settings_and_the_camera() {
     user.click("smooth shadows");
     let [point, _] = count(&mut user);
     assert!(scored > 2000 && exact <= 2 && point > 30, "{exact} and {point} of {scored}");
+
+    assert!(user.read("Split's left side · point").is_some());
+
+    user.viewer.controls.sides[1].settings.map_size = Some(16);
+    user.click("blocky shadows");
+    user.click("Right side");
+    assert!(count(&mut user)[0] > 30 && user.read("Split's right side · linear").is_some());
+    user.click("Left side");
+    assert_eq!(count(&mut user), [exact, scored]);
 
     user.viewer.session.pilot.zoom(0.5);
     assert!(count(&mut user)[1] < scored / 2);

@@ -15,6 +15,8 @@ const PATIENCE: Duration = Duration::from_secs(180);
 
 pub struct User {
     pub viewer: Viewer,
+    /// The window's size.
+    pub window: egui::Vec2,
     egui: egui::Context,
     /// What the last frame wrote, and where.
     texts: Vec<(String, Rect)>,
@@ -41,7 +43,7 @@ impl User {
         let egui = egui::Context::default();
         let mut viewer = Viewer::on(&egui, painter, options).unwrap();
         viewer.controls.pixel_size = 4;
-        let mut user = Self { viewer, egui, texts: Vec::new() };
+        let mut user = Self { viewer, window: vec2(1100.0, 800.0), egui, texts: Vec::new() };
         user.settle();
         user
     }
@@ -126,9 +128,10 @@ impl User {
         self.press(Key::Enter);
     }
 
-    pub fn drop_file(&mut self, path: PathBuf) {
-        self.frame(RawInput { dropped_files: vec![Arc::new(Dropped(path))], ..Default::default() });
-        self.wait("the file is read", |user| !matches!(user.viewer.chrome.message, Some(crate::ui::Message::Busy)));
+    pub fn drop_files(&mut self, paths: &[PathBuf]) {
+        let dropped_files = paths.iter().map(|path| Arc::new(Dropped(path.clone())) as _).collect();
+        self.frame(RawInput { dropped_files, ..Default::default() });
+        self.wait("the files are read", |user| !matches!(user.viewer.chrome.message, Some(crate::ui::Message::Busy)));
     }
 
     fn send(&mut self, event: Event) {
@@ -137,7 +140,7 @@ impl User {
 
     /// Each takes a sixtieth of a second by egui's clock, however slow the machine.
     fn frame(&mut self, input: RawInput) {
-        let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, vec2(1100.0, 800.0)));
+        let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, self.window));
         let mut output = self.egui.run_ui(RawInput { screen_rect, ..input }, |ui| self.viewer.frame(ui));
         output.textures_delta.clear();
         self.texts.clear();
