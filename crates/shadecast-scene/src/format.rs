@@ -65,6 +65,8 @@ pub(crate) fn detect(bytes: &[u8], extension: &str) -> Result<Format, String> {
         _ if starts("solid") => Format::TextStl,
         _ if has_line(&["v", "mtllib"]) => Format::Obj,
         _ if has_line(&["newmtl"]) => return Err("it is an MTL material library: open the OBJ file".to_owned()),
+        // The JSON parser's message says what stands before the document, such as a comment.
+        "gltf" if start.contains("\"asset\"") => Format::Gltf,
         "obj" if starts("#") => Format::Obj,
         _ => return Err(format!("it is {NOT_A_MODEL}")),
     })

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use unicode_normalization::UnicodeNormalization;
+
 /// Why text that [`starts_with_zeros`] is not read.
 pub(crate) const UNREAD_ENCODING: &str = "in UTF-32, or in UTF-16 with no byte-order mark: save it as UTF-8";
 
@@ -19,6 +21,12 @@ pub(crate) fn starts_with_zeros(text: &str) -> bool {
 pub(crate) fn lost_letters(name: &str) -> Option<&'static str> {
     name.contains(char::REPLACEMENT_CHARACTER)
         .then_some(". The name is not in UTF-8: save the model's text files as UTF-8")
+}
+
+/// A name as it is compared: in lower case, and with one spelling of what looks alike, since macOS stores accents as
+/// separate characters.
+pub(crate) fn folded(name: &str) -> String {
+    name.nfkc().collect::<String>().to_lowercase()
 }
 
 /// Splits at LF, CRLF or CR, and numbers the lines from 1. Padding is trimmed, as is the mark of a joined file.

@@ -38,7 +38,7 @@ pub(crate) fn read(path: &Path, limit: u64) -> io::Result<Vec<u8>> {
 pub(crate) struct SideFiles {
     /// Where the model is, unless it came from memory.
     folder: Option<PathBuf>,
-    /// The files that came with a model from memory, by their names in lower case.
+    /// The files that came with a model from memory, by their folded names.
     in_memory: HashMap<PathBuf, Vec<u8>>,
     search: Search,
     pub budget: Budget,
@@ -120,7 +120,7 @@ impl SideFiles {
 }
 
 fn memory_key(path: &str) -> PathBuf {
-    path.rsplit(['/', '\\']).next().unwrap_or(path).to_lowercase().into()
+    text::folded(path.rsplit(['/', '\\']).next().unwrap_or(path)).into()
 }
 
 pub(crate) fn is_data_uri(uri: &str) -> bool {

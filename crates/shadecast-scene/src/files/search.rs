@@ -5,6 +5,8 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use crate::text;
+
 /// A folder with more folders in it than this is a collection, not one model's home.
 const MAX_NEIGHBOURS: usize = 64;
 /// How many of a path's last parts are tried in other places.
@@ -12,7 +14,7 @@ const MAX_TAIL: usize = 4;
 
 #[derive(Default)]
 struct Listing {
-    /// By name in lower case.
+    /// By folded name.
     entries: BTreeMap<String, PathBuf>,
     folders: Vec<PathBuf>,
     has_model: bool,
@@ -67,7 +69,7 @@ impl Search {
         for &part in parts {
             path = match part {
                 ".." => path.parent()?.to_owned(),
-                _ => self.list(&path).entries.get(&part.to_lowercase())?.clone(),
+                _ => self.list(&path).entries.get(&text::folded(part))?.clone(),
             };
         }
         self.admit(&path).filter(|path| !path.is_dir())
@@ -90,7 +92,7 @@ impl Listing {
         entries.sort_by_cached_key(std::fs::DirEntry::file_name);
         let mut listing = Self::default();
         for entry in entries {
-            let name = entry.file_name().to_string_lossy().to_lowercase();
+            let name = text::folded(&entry.file_name().to_string_lossy());
             listing.has_model |= [".gltf", ".glb", ".obj", ".ply"].iter().any(|extension| name.ends_with(extension));
             if !name.starts_with('.') && entry.file_type().is_ok_and(|kind| kind.is_dir()) {
                 listing.folders.push(entry.path());

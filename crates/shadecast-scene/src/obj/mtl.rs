@@ -44,7 +44,7 @@ pub(super) struct Entry {
 #[derive(Default)]
 pub(super) struct Library {
     entries: Vec<Entry>,
-    /// By name as written, and in lower case.
+    /// By name as written, and folded.
     numbers: HashMap<String, usize>,
     /// Whether a file was missing, which already explains any missing material.
     pub incomplete: bool,
@@ -82,6 +82,9 @@ impl Library {
                 scene.warn(format!("a material library is left out: {why}"));
             }
         }
+        if let Some(path) = paths.first().filter(|_| wanted.len() > 1 && library.is_empty() && !library.incomplete) {
+            scene.warn(format!("{} has no materials in it, so the model is drawn grey", path.display()));
+        }
         library
     }
 
@@ -90,7 +93,7 @@ impl Library {
     }
 
     pub fn get(&self, name: &str) -> Option<&Entry> {
-        let number = self.numbers.get(name).or_else(|| self.numbers.get(&name.to_lowercase()));
+        let number = self.numbers.get(name).or_else(|| self.numbers.get(&text::folded(name)));
         number.map(|&number| &self.entries[number])
     }
 
@@ -115,7 +118,7 @@ impl Library {
 
     fn add_material(&mut self, name: &str, scene: &mut Scene) {
         let is_repeated = self.numbers.insert(name.to_owned(), self.entries.len()).is_some();
-        self.numbers.entry(name.to_lowercase()).or_insert(self.entries.len());
+        self.numbers.entry(text::folded(name)).or_insert(self.entries.len());
         if let Some(cause) = text::lost_letters(name).filter(|_| is_repeated) {
             scene.warn(format!("materials named \"{name}\" cannot be told apart, and are drawn grey{cause}"));
             // The name leads to this blank entry, and the statements that follow go to the next.

@@ -26,7 +26,7 @@ fn a_missing_file_or_a_folder() {
 
 #[test]
 fn a_file_that_is_something_else() {
-    let cases: [(&[u8], &str); 13] = [
+    let cases: [(&[u8], &str); 14] = [
         (b"PK\x03\x04", "ZIP"),
         (b"Kaydara FBX Binary", "FBX"),
         (b"newmtl a", "open the OBJ"),
@@ -38,6 +38,7 @@ fn a_file_that_is_something_else() {
         (b"version https://git-lfs.github.com/spec/v1\n", "Git LFS"),
         (br#"{"name": "package"}"#, "not glTF"),
         (b"{\n\"asset\": oops}", "line 2"),
+        (b"// Mine\n{\"asset\": {}}", "JSON is broken: expected value at line 1"),
         (br#"{"nodes": {"a": {}}, "asset": {"version": "1.0"}}"#, "glTF 1"),
         (b"glTF\x01\0\0\0\x0c\0\0\0", "glTF 1"),
     ];

@@ -102,6 +102,16 @@ fn material_names_in_a_windows_code_page_match_or_get_a_warning_that_says_why_no
 }
 
 #[test]
+fn a_material_is_found_by_a_name_that_looks_the_same_and_an_empty_library_gets_a_warning() {
+    let open = |library: &str| open_beside(PAINTED, &[("a b.mtl", library.as_bytes())]).unwrap();
+    for name in ["e\u{301} x", "É\u{a0}X"] {
+        assert_eq!(open(&format!("newmtl {name}\nKd 1 0 0")), painted("Kd 1 0 0", &[]));
+    }
+    assert_one_warning(&open("newmtl e x\nKd 1 0 0"), "not in the material library");
+    assert_one_warning(&open(""), "a b.mtl has no materials");
+}
+
+#[test]
 fn map_options_come_before_a_name_with_spaces() {
     let image = png(1, 1, &[1, 2, 3, 255]);
     let scene =

@@ -76,6 +76,7 @@ fn side_files_are_found_however_their_names_are_written() {
         ("a%20b", "a b"),
         ("a b", "a b"),
         ("PARTS/Sail", "Parts/sAIL"),
+        ("caf\u{e9}", "Cafe\u{301}"),
         ("10%", "10%"),
         ("10%25", "10%25"),
         ("%E2%9D%A4", "❤"),
