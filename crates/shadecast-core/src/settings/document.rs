@@ -15,8 +15,8 @@ const COMMENT_WIDTH: usize = 100;
 
 impl Settings {
     /// Reads the text of a settings file. Keys are the names in [`Self::FIELDS`], with `-` or `_`, and
-    /// those that are absent keep their defaults. Letter case does not matter. A file with no `version` is of version 1. A `preset` in the file
-    /// [caps](Self::limited_to) the result.
+    /// those that are absent keep their defaults. Letter case does not matter. A file with no `version` is of
+    /// version 1. A `preset` in the file [caps](Self::limited_to) the result.
     ///
     /// ```
     /// # use shadecast_core::{Filter, Settings};
