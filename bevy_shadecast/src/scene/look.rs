@@ -29,6 +29,8 @@ pub(super) struct Look {
     pub culled: Option<Face>,
     /// Linear RGBA in 255ths, so that a slow fade does not build a shape in each frame.
     pub glass: Option<[u8; 4]>,
+    /// As [`Surface::volume`].
+    pub volume: Option<[FloatOrd; 5]>,
     pub cutout: Option<Cutout>,
     pub vertex_colors: VertexColors,
 }
@@ -122,7 +124,8 @@ fn standard(mode: AlphaMode, surface: &Surface, geometry: &Geometry, sources: &S
         (true, AlphaUse::Ignored) => VertexColors::WithoutAlpha,
         (true, _) => VertexColors::Whole,
     };
-    Some(Look { culled: surface.culled, glass, cutout, vertex_colors })
+    let volume = surface.volume.filter(|_| surface.transmission > 0.0).map(|volume| volume.map(FloatOrd));
+    Some(Look { culled: surface.culled, glass, volume, cutout, vertex_colors })
 }
 
 impl Look {

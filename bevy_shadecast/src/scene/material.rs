@@ -19,6 +19,8 @@ pub(super) struct Surface {
     pub uv_transform: Affine2,
     /// The share of the light that passes straight through, before the colour.
     pub transmission: f32,
+    /// The arguments of `MeshSource::with_volume`, one after another, if that light is absorbed on its way.
+    pub volume: Option<[f32; 5]>,
     pub culled: Option<Face>,
 }
 
@@ -26,12 +28,16 @@ impl From<&StandardMaterial> for Surface {
     fn from(material: &StandardMaterial) -> Self {
         // A texture of metalness usually comes with a factor of 1, and is 0 where there is glass.
         let metallic = if material.metallic_roughness_texture.is_some() { 0.0 } else { material.metallic };
+        let [red, green, blue] = LinearRgba::from(material.attenuation_color).to_f32_array_no_alpha();
+        let (distance, thickness) = (material.attenuation_distance, material.thickness);
+        let volume = [red, green, blue, distance, thickness];
         Self {
             color: material.base_color.into(),
             texture: material.base_color_texture.as_ref().map(Handle::id),
             uv_channel: usize::from(material.base_color_channel == UvChannel::Uv1),
             uv_transform: material.uv_transform,
             transmission: (material.specular_transmission * (1.0 - metallic)).clamp(0.0, 1.0),
+            volume: (distance > 0.0 && thickness > 0.0 && volume.iter().all(|it| it.is_finite())).then_some(volume),
             culled: material.cull_mode,
         }
     }

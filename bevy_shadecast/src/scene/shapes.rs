@@ -167,6 +167,9 @@ fn with_source<T>(key: &ShapeKey, geometry: &Geometry, mask: Option<MaskId>, tak
     if let Some(color) = look.glass {
         source = source.with_glass(LinearRgba::from_u8_array(color).to_f32_array());
     }
+    if let Some([red, green, blue, distance, thickness]) = look.volume {
+        source = source.with_volume([red.0, green.0, blue.0], distance.0, thickness.0);
+    }
     match look.vertex_colors {
         VertexColors::Ignored => {}
         VertexColors::Whole => source = source.with_vertex_colors(attribute(&fixed.colors)),

@@ -172,6 +172,24 @@ fn glass_lets_through_what_its_material_says() {
 }
 
 #[test]
+fn glass_absorbs_along_its_path_and_tints_once_where_it_is_saved_twice() {
+    const COLOR: Vec3 = vec3(0.9, 0.5, 0.2);
+    let mut stage = Stage::sunlit(default());
+    let clear = StandardMaterial { specular_transmission: 1.0, ..white() };
+    let attenuation_color = LinearRgba::from_vec3(COLOR).into();
+    // The slab is so thin that its sides do not show. Rays measure it, whatever its `thickness` says.
+    let amber = StandardMaterial { attenuation_color, attenuation_distance: 0.002, thickness: 1.0, ..clear.clone() };
+    let slab = stage.add_unseen(&Cuboid::new(2.0, 0.004, 2.0).into(), amber, ALOFT);
+    stage.expect("a slab", &[Thing::new(&sheet(), ALOFT).passing(|_| COLOR.powf(2.0 * SUN.length() / -SUN.y))]);
+    stage.world().despawn(slab);
+
+    let mut twice = sheet();
+    twice.merge(&sheet().scaled_by(vec3(-1.0, 1.0, 1.0))).unwrap();
+    stage.add_unseen(&twice, StandardMaterial { base_color: attenuation_color, cull_mode: None, ..clear }, ALOFT);
+    stage.expect("saved twice", &[Thing::new(&sheet(), ALOFT).passing(|_| COLOR)]);
+}
+
+#[test]
 fn extended_and_custom_materials_receive_and_cast() {
     let extend = |app: &mut App| {
         app.add_plugins((MaterialPlugin::<Custom>::default(), MaterialPlugin::<Extended>::default()))

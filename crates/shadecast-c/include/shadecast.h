@@ -174,8 +174,14 @@ typedef struct ShadecastMeshDesc {
     // How far the surface that you draw may be from this mesh, in the mesh's units, as for another level of detail or
     // rounded vertices. The mesh casts nothing on a surface within that distance of it.
     float tolerance;
-    // Must be 0.
-    uint32_t reserved;
+    // With a `volume_distance` above 0 the mesh is full of glass that absorbs by Beer's law. White light has this linear
+    // colour after that distance inside it.
+    float volume_color[3];
+    // In world units.
+    float volume_distance;
+    // In the mesh's units. It stands for the light's path where no ray measures that: in a mesh that is not closed, and
+    // under the filters that cast no rays.
+    float volume_thickness;
 } ShadecastMeshDesc;
 
 // Names a mesh until it is removed.

@@ -83,8 +83,14 @@ pub struct ShadecastMeshDesc {
     /// How far the surface that you draw may be from this mesh, in the mesh's units, as for another level of detail or
     /// rounded vertices. The mesh casts nothing on a surface within that distance of it.
     pub tolerance: f32,
-    /// Must be 0.
-    pub reserved: u32,
+    /// With a `volume_distance` above 0 the mesh is full of glass that absorbs by Beer's law. White light has this linear
+    /// colour after that distance inside it.
+    pub volume_color: [f32; 3],
+    /// In world units.
+    pub volume_distance: f32,
+    /// In the mesh's units. It stands for the light's path where no ray measures that: in a mesh that is not closed, and
+    /// under the filters that cast no rays.
+    pub volume_thickness: f32,
 }
 growable!(ShadecastMeshDesc, glass_color);
 
@@ -114,7 +120,6 @@ impl MeshData {
                 SHADECAST_MESH_GLASS | SHADECAST_MESH_ONE_SIDED | SHADECAST_MESH_UNSEEN_BACKS,
                 "desc->flags",
             )?;
-            known_flags(desc.reserved, 0, "desc->reserved")?;
             let (vertices, has_colors) = (desc.vertex_count, !desc.colors.data.is_null());
             Ok(Self {
                 positions: desc.positions.read(vertices, 1, "desc->positions")?,
@@ -145,6 +150,9 @@ impl MeshData {
         }
         if self.desc.flags & SHADECAST_MESH_GLASS != 0 {
             source = source.with_glass(self.desc.glass_color);
+        }
+        if self.desc.volume_distance != 0.0 {
+            source = source.with_volume(self.desc.volume_color, self.desc.volume_distance, self.desc.volume_thickness);
         }
         if self.desc.flags & SHADECAST_MESH_ONE_SIDED != 0 {
             source = source.with_one_side();

@@ -55,6 +55,8 @@ void test_layout(void) {
     AT(MeshDesc, mask, 128);
     AT(MeshDesc, glass_color, 144);
     AT(MeshDesc, tolerance, 160);
+    AT(MeshDesc, volume_color, 164);
+    AT(MeshDesc, volume_thickness, 180);
 
     AT(Mesh, index, 8);
 

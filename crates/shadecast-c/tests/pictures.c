@@ -107,6 +107,17 @@ static void a_mask_cuts_by_its_pitch_cutoff_and_addressing(Host *host) {
     SHADOW(host, 1.5, 2.5, 0.5, 2);
 }
 
+static void a_volume_absorbs_by_its_thickness(Host *host) {
+    ShadecastMeshDesc desc = square_desc();
+    memcpy(desc.volume_color, (float[]){0.9f, 0.5f, 0.7f}, sizeof desc.volume_color);
+    desc.volume_distance = 0.25f;
+    desc.volume_thickness = 0.5f;
+    add_overhead(host, &desc, NULL);
+    if (host->gpu->level >= D3D_FEATURE_LEVEL_10_0) {
+        TINTED_SHADOW(host, 1, 2, 0, 1, 0.81, 0.25, 0.49);
+    }
+}
+
 static void glass_multiplies_its_three_colours(Host *host) {
     // 188 is a half in sRGB.
     const BYTE texel[4] = {255, 255, 188, 255};
@@ -334,6 +345,7 @@ void test_pictures(Gpu *gpu) {
         a_mesh_casts_nothing_within_its_tolerance,
         a_mask_cuts_by_its_pitch_cutoff_and_addressing,
         glass_multiplies_its_three_colours,
+        a_volume_absorbs_by_its_thickness,
         a_skin_of_eight_joints_a_vertex_follows_its_morph_targets,
         vertices_move_from_memory_and_from_a_buffer,
         a_mesh_is_prepared_on_another_thread,

@@ -55,11 +55,20 @@ pub struct MeshSource<'a> {
     indices: Indices<'a>,
     cutout: Option<(Attribute<'a>, MaskId)>,
     glass: Option<[f32; 4]>,
+    volume: Option<Medium>,
     colors: Option<Attribute<'a>>,
     skin: Option<Skin<'a>>,
     morph_targets: &'a [&'a [[f32; 3]]],
     backs: BackFaces,
     tolerance: f32,
+}
+
+/// The arguments of [`MeshSource::with_volume`].
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Medium {
+    pub color: [f32; 3],
+    pub distance: f32,
+    pub thickness: f32,
 }
 
 /// What a mesh's back faces do. By default, all that its front faces do.
@@ -80,8 +89,8 @@ impl BackFaces {
 impl<'a> MeshSource<'a> {
     /// An opaque mesh with three `f32`s for each position. With no indices, each three vertices are a triangle.
     pub fn new(positions: Attribute<'a>) -> Self {
-        let (cutout, glass, colors, skin, backs, tolerance) = Default::default();
-        Self { positions, indices: Indices::None, cutout, glass, colors, skin, morph_targets: &[], backs, tolerance }
+        let (cutout, glass, volume, colors, skin, morph_targets, backs, tolerance) = Default::default();
+        Self { positions, indices: Indices::None, cutout, glass, volume, colors, skin, morph_targets, backs, tolerance }
     }
 
     /// Three 16-bit indices for each triangle.
@@ -134,9 +143,22 @@ impl<'a> MeshSource<'a> {
     ///
     /// So `[1.0, 0.2, 0.2, 1.0]` is red glass, and `[0.0, 0.0, 0.0, 0.3]` a veil that stops 30% of the light. The first glass
     /// changes `Shadows::shader_key`, since shaders for a scene with none leave its code out.
+    ///
+    /// Faces that lie back to back in the mesh count once. If the two sides are two meshes, give each
+    /// [`with_one_side`](Self::with_one_side).
     #[must_use]
     pub fn with_glass(self, color: [f32; 4]) -> Self {
         Self { glass: Some(color), ..self }
+    }
+
+    /// Fills it with glass that absorbs by Beer's law, as glTF's `KHR_materials_volume` does. White light has this linear
+    /// `color` after `distance` world units inside it. Its faces are clear, unless [`with_glass`](Self::with_glass) tints them.
+    ///
+    /// Rays measure their own path through a mesh that is closed and faces outwards. For any other mesh, and under the filters
+    /// that cast no rays, the path is `thickness`. That is in the mesh's units, and grows with the caster's mean scale.
+    #[must_use]
+    pub fn with_volume(self, color: [f32; 3], distance: f32, thickness: f32) -> Self {
+        Self { glass: self.glass.or(Some([1.0; 4])), volume: Some(Medium { color, distance, thickness }), ..self }
     }
 
     /// Four `f32`s for each vertex: linear RGBA, from 0 to 1. A mesh that is not glass takes only the alpha, which multiplies
@@ -204,6 +226,7 @@ impl<'a> MeshSource<'a> {
             positions: positions.into(),
             indices,
             cutout,
+            volume: self.volume,
             skin: self.skin,
             morph_targets: self.morph_targets,
             backs: self.backs,
@@ -221,6 +244,7 @@ pub(crate) struct PackedMesh<'a> {
     pub indices: Cow<'a, [u32]>,
     pub cutout: Option<(Cow<'a, [[f32; 2]]>, MaskId)>,
     pub tint: Option<Tinted>,
+    pub volume: Option<Medium>,
     pub skin: Option<Skin<'a>>,
     pub morph_targets: &'a [&'a [[f32; 3]]],
     pub backs: BackFaces,
@@ -235,6 +259,7 @@ impl<'a> PackedMesh<'a> {
             indices: indices.into(),
             cutout,
             tint: None,
+            volume: None,
             skin: None,
             morph_targets: &[],
             backs: BackFaces::default(),
@@ -247,6 +272,11 @@ impl<'a> PackedMesh<'a> {
         finite("a vertex position", self.positions.as_flattened())?;
         finite("the mesh's tolerance", &[self.tolerance])?;
         require(self.tolerance >= 0.0, "the mesh's tolerance", "it is negative")?;
+        if let Some(Medium { color, distance, thickness }) = self.volume {
+            finite("the volume", color.iter().chain([&thickness]))?;
+            require(distance > 0.0, "the volume's distance", "it is not above 0")?;
+            require(thickness >= 0.0, "the volume's thickness", "it is negative")?;
+        }
         require(self.indices.len().is_multiple_of(3), "the mesh", "its number of indices is not a multiple of 3")?;
         if let Some(&index) = self.indices.iter().find(|index| **index as usize >= vertices) {
             return Err(Error::IndexOutOfRange { index, vertices });

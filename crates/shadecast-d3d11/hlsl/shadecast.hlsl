@@ -71,6 +71,7 @@ SamplerComparisonState shadecast_less_equal : register(s7);
 #include "generated/cutout.hlsl"
 #include "generated/self_hit.hlsl"
 #include "generated/terminator.hlsl"
+#include "generated/volume.hlsl"
 #include "generated/tally.hlsl"
 #include "generated/stack.hlsl"
 #include "generated/walk.hlsl"

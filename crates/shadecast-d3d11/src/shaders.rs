@@ -16,7 +16,7 @@ const FILES: &[(&str, &str)] = &files! {
         "edge" "edge_record" "exact" "glass" "globals" "helpers" "instance" "jobs" "light" "linear"
         "marks" "no_color_map" "node" "pcf" "plane" "pose" "quad" "ray" "receiver" "refit" "screen" "self_hit" "sharp"
         "silhouettes" "soft" "stack" "summarise" "tile" "trace" "triangle" "view" "visibility"
-        "inline" "packet" "steps" "surface" "tally" "terminator" "walk"
+        "inline" "packet" "steps" "surface" "tally" "terminator" "volume" "walk"
         "antialias" "area" "batch" "classify" "history" "lists" "no_screen_mask" "pixel" "resolve" "screen_mask" "tile_bounds" "tiles";
 };
 

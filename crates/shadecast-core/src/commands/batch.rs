@@ -8,6 +8,7 @@ use glam::{DMat4, DVec4};
 use super::clipping::{Clipping, Part, clipped_triangles};
 use super::placement::Placement;
 use super::{Draw, Inputs, Instance, Job};
+use crate::config::Config;
 use crate::handle::Handle;
 use crate::maps::Hit;
 use crate::mask::Tint;
@@ -100,7 +101,7 @@ impl Batcher<'_> {
         self.items.extend(job.work.hits(mobility).iter().filter(is_ours).map(|hit| {
             let caster = casters.member(hit.caster);
             let mesh = scene.meshes.at(caster.mesh.slot());
-            let swaps_faces = caster.mirrored && unwanted_faces(config.settings.cull, &mesh.shape) != Cull::None;
+            let swaps_faces = caster.mirrored && unwanted_faces(config, &mesh.shape) != Cull::None;
             let part = Part { view: job.view, caster, mesh, index: hit.part };
             let clipping = part.clipping(inputs, || placement.clip_from_mesh(caster.world_from_mesh, hit.pancaked));
             let view_group = if clipping == Clipping::Viewport { view } else { shared_group };
@@ -129,7 +130,7 @@ impl Batcher<'_> {
         let Batch { mesh_slot, swaps_faces, .. } = items[0].batch;
         let shape = &self.inputs.scene.meshes.at(mesh_slot).shape;
         let backs_are_hidden = shape.is_solid && items.iter().all(|item| item.shows_outside);
-        faces_to_cull(unwanted_faces(self.inputs.config.settings.cull, shape), swaps_faces, backs_are_hidden)
+        faces_to_cull(unwanted_faces(self.inputs.config, shape), swaps_faces, backs_are_hidden)
     }
 
     /// Draws a run of parts, once for each of `items`, which all have one batch. Of those clipped on the CPU it draws
@@ -148,8 +149,15 @@ impl Batcher<'_> {
             return None;
         }
         let (start, own_viewport) = (instances.len() as u32, clipping == Clipping::Viewport);
-        let instance =
-            |item: &Item| self.placements[item.view as usize].instance(self.clip_from_mesh(item), own_viewport);
+        let cull = self.cull(items);
+        let instance = |item: &Item| {
+            let placed = self.placements[item.view as usize].instance(self.clip_from_mesh(item), own_viewport);
+            mesh.shape.volume.map_or(placed, |volume| {
+                let world_from_mesh = &self.casters.member(item.hit.caster).world_from_mesh;
+                let share = (-volume.depth_of_a_face(world_from_mesh, cull != Cull::None)).exp();
+                Instance { tint: share.extend(1.0).to_array().map(|it| (it * 255.0).round() as u8), ..placed }
+            })
+        };
         instances.extend(items.iter().map(instance));
         // Glass that no ray can hit would otherwise cast nothing.
         let Inputs { scene, config, .. } = self.inputs;
@@ -164,7 +172,7 @@ impl Batcher<'_> {
             indices,
             edges,
             instances: start..instances.len() as u32,
-            cull: self.cull(items),
+            cull,
             viewport,
         })
     }
@@ -179,8 +187,11 @@ impl Batcher<'_> {
 }
 
 /// The faces of a mesh that cast nothing. The setting comes first, since a classic bias may rely on it.
-fn unwanted_faces(setting: Cull, shape: &Shape) -> Cull {
-    if setting == Cull::None && shape.backs.cast_nothing { Cull::Back } else { setting }
+fn unwanted_faces(config: &Config, shape: &Shape) -> Cull {
+    // A lamp inside a volume sees only its back faces, and they must mark the map for rays.
+    let marks_volume = config.traces() && shape.volume.is_some_and(|volume| volume.is_closed);
+    let setting = config.settings.cull;
+    if setting == Cull::None && shape.backs.cast_nothing && !marks_volume { Cull::Back } else { setting }
 }
 
 /// The faces that a draw leaves out, by their winding in the target. A mirror reverses the winding. Where the front

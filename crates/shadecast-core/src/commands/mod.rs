@@ -110,6 +110,8 @@ pub struct Instance {
     pub texel_depth: [f32; 2],
     /// The tile's left, top and side in texels, and its layer in the cube array.
     pub tile: [u16; 4],
+    /// In 255ths, the red, green and blue that each face of a volume lets through. It is white for any other mesh.
+    pub tint: [u8; 4],
 }
 
 /// A tile to clear or copy into.

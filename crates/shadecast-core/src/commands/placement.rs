@@ -35,6 +35,7 @@ impl Placement {
                     .map(|value| (value * 0.5) as f32),
                 texel_depth: texel_depth.map(|value| value as f32),
                 tile: [tile.x, tile.y, tile.size, view.cube_layer()].map(|value| value as u16),
+                tint: [u8::MAX; 4],
             },
         }
     }

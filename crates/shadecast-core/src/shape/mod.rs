@@ -5,6 +5,7 @@
 
 mod adjacency;
 mod attributes;
+mod backed;
 mod blas;
 mod edges;
 mod grid;
@@ -13,6 +14,7 @@ mod parts;
 mod rig;
 mod solid;
 mod topology;
+mod volume;
 mod weld;
 
 use std::sync::Arc;
@@ -24,6 +26,7 @@ pub(crate) use grid::{Grid, LEAF, link_of, link_to_nodes};
 pub(crate) use parts::{PARTS_IN_A_WHOLE, Part};
 pub(crate) use rig::{Pose, Rig};
 pub(crate) use topology::{Recipe, Records, Topology};
+pub(crate) use volume::Volume;
 
 use crate::handle::fresh_stamp;
 use crate::mask::Tint;
@@ -59,6 +62,7 @@ pub(crate) struct Shape {
     pub attributes: Option<Attributes>,
     /// Set if they have colours.
     pub tint: Option<Tint>,
+    pub volume: Option<Volume>,
     pub rig: Option<Rig>,
     /// Whether its back faces are all hidden from outside.
     pub is_solid: bool,
@@ -83,8 +87,15 @@ impl Shape {
         let (uvs, colors) =
             (mesh.cutout.as_ref().map(|(uvs, _)| &uvs[..]), mesh.tint.as_ref().map(|(_, all)| &all[..]));
         let (triangles, attributes) = (mesh.indices.as_chunks().0, Attributes::new(uvs, colors));
+        let tint = mesh.tint.as_ref().map(|(tint, _)| *tint);
+        let fill = |triangles| mesh.volume.map(|medium| Volume::new(medium).filling(&mesh.positions, triangles));
+        let closed = fill(triangles).filter(|volume| volume.is_closed);
+        // A ray needs every face of a closed volume, and meets only one side of a one-sided mesh anyway.
+        let may_tint_twice = tint == Some(Tint::Glass) && closed.is_none() && !mesh.backs.cast_nothing;
+        let kept = may_tint_twice.then(|| backed::without_backs(&mesh.positions, triangles, &weld));
+        let triangles = kept.as_deref().unwrap_or(triangles);
         let (mut shape, positions) = Self::build(&mesh.positions, triangles, attributes, weld, motion);
-        shape.tint = mesh.tint.as_ref().map(|(tint, _)| *tint);
+        (shape.tint, shape.volume) = (tint, closed.or_else(|| fill(triangles)));
         (shape.backs, shape.tolerance) = (mesh.backs, mesh.tolerance);
         shape.rig = mesh.is_rigged().then(|| Rig::new(mesh, &shape.sources));
         (shape, positions)
@@ -96,7 +107,8 @@ impl Shape {
         let weld = weld::weld(source_positions, |a, b| motion != Motion::Buffer && self.weld[a] == self.weld[b]);
         let attributes = self.source_attributes.clone();
         let (shape, positions) = Self::build(source_positions, &self.source_triangles, attributes, weld, motion);
-        (Self { tint: self.tint, backs: self.backs, tolerance: self.tolerance, ..shape }, positions)
+        let volume = self.volume.map(|volume| volume.filling(source_positions, &self.source_triangles));
+        (Self { tint: self.tint, volume, backs: self.backs, tolerance: self.tolerance, ..shape }, positions)
     }
 
     fn build(
@@ -121,6 +133,7 @@ impl Shape {
             indices: Arc::new(indices),
             attributes: source_attributes.as_ref().map(|all| all.gather(&sources)),
             tint: None,
+            volume: None,
             sources: Arc::new(sources),
             rig: None,
             is_solid: false,

@@ -192,7 +192,7 @@ impl Store {
             let mask = mask_header(&self.masks, scene, mesh);
             Some(Entry { blas, grid: stored.grid, mask, shape: &mesh.shape })
         };
-        self.tlas.update(&mut self.heap, &scene.casters, entry, &mut self.steps)
+        self.tlas.update(&mut self.heap, config, &scene.casters, entry, &mut self.steps)
     }
 
     /// Frees what was removed, which makes room first.

@@ -7,7 +7,7 @@
 //! |---|---|
 //! | A mesh's shape | Three vertex numbers for each triangle, and then any attributes of each vertex |
 //! | A mesh's pose | Each vertex's position |
-//! | The casters | For each, its record in the library's own TLAS, with the addresses of those three in place of its BLAS |
+//! | The casters | For each, its record in the library's own TLAS, with the first two addresses in place of its BLAS, and the pose's in its last word |
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -26,7 +26,7 @@ use crate::texel::Texel;
 
 const TRIPLE_BYTES: u64 = 12;
 /// The triples in a caster's record. `rays/queries.wgsl` reads it.
-const RECORD: usize = 7;
+const RECORD: usize = 8;
 /// The casters are placed anew round the camera once it is this many of its smallest pixels from their origin. Single
 /// precision is then off by a hundredth of one.
 const FARTHEST_PIXELS: f64 = 1e5;
@@ -123,15 +123,15 @@ impl Queries {
         self.resize_buffer(steps);
         build.meshes = meshes.iter().filter_map(|(id, mesh)| self.write(*id, mesh, steps)).collect();
 
-        let mut records = Vec::with_capacity(3 * RECORD * casters.len());
+        let mut records: Vec<u32> = Vec::with_capacity(3 * RECORD * casters.len());
         for (caster, mesh_from_world) in casters {
             let mesh = meshes[&caster.mesh];
             let shape = 3 * self.shapes[&mesh.template().unwrap_or(caster.mesh)].triples.start;
             let attributes =
                 if mesh.shape.attributes.is_some() { shape + 3 * mesh.shape.triangle_count() as u32 } else { 0 };
-            let body = tlas::body(caster, &mesh_from_world, [shape, attributes], mask(mesh), &mesh.shape);
+            let mut body = tlas::body(caster, &mesh_from_world, [shape, attributes], mask(mesh), &mesh.shape);
+            body[5][3] = 3 * self.poses[&caster.mesh].triples.start;
             records.extend(body.as_flattened());
-            records.push(3 * self.poses[&caster.mesh].triples.start);
             // A flat caster has been given a little thickness, since the device must invert its matrix too.
             let mut placed = mesh_from_world.inverse();
             placed.translation = caster.world_from_mesh.translation - self.origin;

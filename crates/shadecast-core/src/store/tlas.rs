@@ -3,7 +3,7 @@
 //! | Record | Texels |
 //! |---|---|
 //! | node | One: a [box and a link](crate::shape::Grid::node) |
-//! | caster | Three rows of `mesh_from_world` with the world translation, (the link to its BLAS, that one's grid, layers, magnitudes and sidedness), the mask's header with the tolerance |
+//! | caster | Three rows of `mesh_from_world` with the world translation, (the link to its BLAS, that one's grid, layers, magnitudes and sidedness), the mask's header with the tolerance and, in a scene with glass, [what its volume absorbs](crate::shape::Volume::for_rays) |
 //! | fork | Before the dynamic BVH, if there are both: a node for each, in the order of their addresses |
 
 use std::ops::Range;
@@ -12,16 +12,16 @@ use glam::DAffine3;
 
 use super::Step;
 use super::heap::{Full, Heap};
+use crate::config::Config;
 use crate::math::{Aabb, Node, WideBvh, WideNode};
 use crate::scene::Mobility::{self, Dynamic, Static};
 use crate::scene::{Caster, CasterSet, Casters};
 use crate::shape::{Grid, LEAF, Shape, link_of, link_to_nodes};
 use crate::texel::{Texel, with_word};
 
-const CASTER_TEXELS: u32 = 5;
+/// In a scene with glass. Any other leaves out the last.
+const CASTER_TEXELS: u32 = 6;
 const FORK_TEXELS: u32 = 2;
-/// The most that a caster takes: its record, its node and an inner one. It may be in both BVHs.
-pub(super) const TEXELS_FOR_A_CASTER: usize = 2 * (CASTER_TEXELS + 2) as usize;
 /// In a leaf's link: its caster has gone, or no ray can hit it.
 const VACANT: u32 = 1 << 29;
 
@@ -30,6 +30,15 @@ const LEAVES_FOR_AN_UPLOAD: usize = 32;
 
 /// The grid has this many times the room that the casters need, since a new one has the static BVH written again.
 const GRID_SLACK: f32 = 4.0;
+
+fn caster_texels(config: &Config) -> u32 {
+    CASTER_TEXELS - u32::from(!config.shades_glass())
+}
+
+/// The most that a caster takes: its record, its node and an inner one. It may be in both BVHs.
+pub(super) fn texels_for_a_caster(config: &Config) -> usize {
+    2 * (caster_texels(config) + 2) as usize
+}
 
 /// What a ray needs to enter a caster's mesh.
 pub(super) struct Entry<'a> {
@@ -45,6 +54,8 @@ struct Stored {
     /// `None` if it must be written, whatever the casters'.
     revision: Option<u64>,
     block: Range<u32>,
+    /// Those of each caster's record.
+    caster_texels: u32,
     /// It takes the end of the block.
     tree: WideBvh,
     /// For each leaf of the casters' own BVH, its node in `tree`.
@@ -90,10 +101,16 @@ impl Tlas {
     pub fn update<'a>(
         &mut self,
         heap: &mut Heap,
+        config: &Config,
         casters: &Casters,
         entry: impl Fn(&Caster) -> Option<Entry<'a>>,
         steps: &mut Vec<Step>,
     ) -> Result<(), Full> {
+        for stored in [&mut self.statics, &mut self.dynamics] {
+            if std::mem::replace(&mut stored.caster_texels, caster_texels(config)) != stored.caster_texels {
+                stored.revision = None;
+            }
+        }
         self.fit_grid(casters);
         let grid = self.grid;
         let record = |set: &CasterSet, item: u32| {
@@ -140,7 +157,7 @@ impl Tlas {
 impl Stored {
     /// Leaves `spare` texels at the start of the block.
     fn lay_out(&mut self, heap: &mut Heap, set: &CasterSet, spare: u32) -> Result<(), Full> {
-        (self.revision, self.tree) = (None, WideBvh::new(&set.bvh, CASTER_TEXELS));
+        (self.revision, self.tree) = (None, WideBvh::new(&set.bvh, self.caster_texels));
         self.places.resize(set.bvh.nodes.len(), 0);
         (0..).zip(&self.tree.nodes).for_each(|(place, node)| self.places[node.source as usize] = place);
         heap.resize(&mut self.block, (spare + self.tree.texels) as usize).map(drop)
@@ -165,7 +182,8 @@ impl Stored {
             let body = item.filter(|_| !bounds.is_empty()).and_then(|item| record(set, item));
             let is_vacant = item.is_some() && body.is_none();
             texels[wide.texel as usize] = if is_vacant { vacant(wide) } else { node(grid, &bounds, link_of(wide, 0)) };
-            texels[wide.target as usize..].iter_mut().zip(body.iter().flatten()).for_each(|(texel, it)| *texel = *it);
+            let record = body.iter().flatten().take(self.caster_texels as usize);
+            texels[wide.target as usize..].iter_mut().zip(record).for_each(|(texel, it)| *texel = *it);
         }
         block
     }
@@ -205,5 +223,7 @@ pub(super) fn body(
     let flags = u32::from(shape.backs.cast_nothing) << 30 | u32::from(shape.backs.are_unseen) << 31;
     // The mask's flags take the low byte, so the tolerance is rounded up to the rest.
     mask[2] |= (shape.tolerance_in(&caster.world_from_mesh) as f32).to_bits().next_multiple_of(1 << 8);
-    [x, y, z, [triangles[0], triangles[1], caster.layers, a | b << 10 | c << 20 | flags], mask]
+    let volume = shape.volume.map(|volume| volume.for_rays(&caster.world_from_mesh, shape.backs.cast_nothing));
+    let rest = [triangles[0], triangles[1], caster.layers, a | b << 10 | c << 20 | flags];
+    [x, y, z, rest, mask, with_word(volume.unwrap_or_default(), 0)]
 }

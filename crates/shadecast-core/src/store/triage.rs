@@ -26,7 +26,8 @@ pub(super) fn rayless(scene: &mut Scene, config: &Config, capacity: u32) -> BTre
         scene.meshes.iter().filter(|(_, mesh)| mesh.shape.triangle_count() > 0).map(worth).collect();
     ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
 
-    let for_casters = if config.has_bvh() { tlas::TEXELS_FOR_A_CASTER * scene.casters.slots.iter().count() } else { 0 };
+    let for_casters =
+        if config.has_bvh() { tlas::texels_for_a_caster(config) * scene.casters.slots.iter().count() } else { 0 };
     let mut room = (capacity as usize - capacity as usize / SPARE_ONE_IN).saturating_sub(for_casters);
     let (mut rayless, mut held_masks) = (BTreeSet::new(), HashSet::new());
     for (_, slot) in ranked {

@@ -23,6 +23,8 @@ static const uint SHADECAST_UNSEEN_BACKS = 2147483648u;
 
 static const uint SHADECAST_MASK_TEXEL = 4u;
 
+static const uint SHADECAST_VOLUME_TEXEL = 5u;
+
 ShadecastFootprint shadecast_footprint_in(uint3 packed, float3x3 axes)
 {
     const ShadecastFootprint _e2 = shadecast_unpack_footprint(packed);

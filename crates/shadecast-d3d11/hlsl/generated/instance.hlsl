@@ -8,6 +8,7 @@ struct Instance {
     float4 viewport_from_tile : LOC6;
     float2 texel_depth : LOC7;
     uint4 tile : LOC8;
+    float4 tint : LOC9;
 };
 
 float4x4 clip_from_mesh(Instance instance)

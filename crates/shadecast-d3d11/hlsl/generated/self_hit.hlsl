@@ -99,24 +99,29 @@ ShadecastFacet shadecast_facet(ShadecastRay ray_2, ShadecastHit hit)
     return shadecastfacet;
 }
 
-float shadecast_hit_distance(ShadecastRay ray_3, ShadecastFacet facet_1)
+float shadecast_distance_to_plane(ShadecastFacet facet_1, float above, float cosine, float ahead)
 {
     float3 along = transpose(facet_1.corners)[2];
-    float cosine = dot(facet_1.normal, ray_3.direction);
-    float to_plane = ((facet_1.above * ((cosine < 0.0) ? 1.0 : -1.0)) / max(abs(cosine), 1e-6));
-    return clamp(to_plane, min(min(along.x, along.y), along.z), max(max(along.x, along.y), along.z));
+    float to_plane = ((above * ((cosine < 0.0) ? 1.0 : -1.0)) / max(abs(cosine), 1e-6));
+    return clamp((ahead + to_plane), min(min(along.x, along.y), along.z), max(max(along.x, along.y), along.z));
 }
 
-bool shadecast_may_form_crease(ShadecastRay ray_4, ShadecastFacet facet_2)
+float shadecast_hit_distance(ShadecastRay ray_3, ShadecastFacet facet_2)
 {
-    ShadecastFootprint footprint = facet_2.footprint;
+    const float _e7 = shadecast_distance_to_plane(facet_2, facet_2.above, dot(facet_2.normal, ray_3.direction), 0.0);
+    return _e7;
+}
+
+bool shadecast_may_form_crease(ShadecastRay ray_4, ShadecastFacet facet_3)
+{
+    ShadecastFootprint footprint = facet_3.footprint;
     const float _e3 = shadecast_pixel_size_at(ray_4);
     float reach = (8.0 * _e3);
     const float3 _e7 = shadecast_unit(footprint.across);
     const float3 _e9 = shadecast_unit(footprint.down);
     float3 plane = cross(_e7, _e9);
-    float3 over_plane = mul(facet_2.corners, (plane * sign(plane.z)));
-    float3 along_1 = transpose(facet_2.corners)[2];
+    float3 over_plane = mul(facet_3.corners, (plane * sign(plane.z)));
+    float3 along_1 = transpose(facet_3.corners)[2];
     bool is_low = (min(min(over_plane.x, over_plane.y), over_plane.z) <= (reach * abs(plane.z)));
     return ((ray_4.is_packet & is_low) & (min(min(along_1.x, along_1.y), along_1.z) < ((0.5 * (abs(footprint.across.z) + abs(footprint.down.z))) + reach)));
 }
@@ -130,36 +135,36 @@ float shadecast_lamp_error(ShadecastRay ray_5, float3 normal)
     return ((1.1920929e-7 * ((2.0 * dot(abs(normal), in_world)) + (8.0 * to_lamp))) + _e27);
 }
 
-uint shadecast_hindered_rays(ShadecastRay ray_6, ShadecastHit hit_1, ShadecastFacet facet_3)
+uint shadecast_hindered_rays(ShadecastRay ray_6, ShadecastHit hit_1, ShadecastFacet facet_4)
 {
-    const bool _e3 = shadecast_may_form_crease(ray_6, facet_3);
+    const bool _e3 = shadecast_may_form_crease(ray_6, facet_4);
     const float3 _e4 = shadecast_to_viewer(ray_6);
     const float _e5 = shadecast_pixel_size_at(ray_6);
-    float from_plane = abs(facet_3.above);
-    float viewer_side = dot(facet_3.normal, (_e4 + (ray_6.normal * ((ray_6.is_packet & ray_6.is_given) ? 0.6 : 0.0))));
-    float light_side = (dot(facet_3.normal, ray_6.direction) + (facet_3.above * ray_6.convergence));
-    bool leaves = ((facet_3.above > 0.0) == (light_side > 0.0));
-    bool by_rounding = (from_plane <= (facet_3.rounding + (leaves ? facet_3.projection_error : 0.0)));
-    bool by_interpolation = (ray_6.is_given & ((from_plane * max(facet_3.pixels_wide, 1.0)) < ray_6.interpolation_error));
+    float from_plane = abs(facet_4.above);
+    float viewer_side = dot(facet_4.normal, (_e4 + (ray_6.normal * ((ray_6.is_packet & ray_6.is_given) ? 0.6 : 0.0))));
+    float light_side = (dot(facet_4.normal, ray_6.direction) + (facet_4.above * ray_6.convergence));
+    bool leaves = ((facet_4.above > 0.0) == (light_side > 0.0));
+    bool by_rounding = (from_plane <= (facet_4.rounding + (leaves ? facet_4.projection_error : 0.0)));
+    bool by_interpolation = (ray_6.is_given & ((from_plane * max(facet_4.pixels_wide, 1.0)) < ray_6.interpolation_error));
     bool is_drawn = (((hit_1.magnitudes & SHADECAST_UNSEEN_BACKS) == 0u) | (viewer_side > 0.0));
     bool shows_lit_side = ((viewer_side > 0.0) == (light_side > 0.0));
-    bool is_parallel = (ray_6.is_given & (dot(abs(cross(facet_3.normal, ray_6.normal)), (1.0).xxx) < (0.05 * abs(dot(facet_3.normal, ray_6.normal)))));
-    bool is_neighbour = (!(is_parallel) | (facet_3.pixels_wide < 2.0));
-    float overlap = (is_neighbour ? ((0.125 * _e5) + (ray_6.is_given ? 0.0 : facet_3.projection_error)) : 0.0);
-    float3 heights = float3(facet_3.rise, facet_3.above);
+    bool is_parallel = (ray_6.is_given & (dot(abs(cross(facet_4.normal, ray_6.normal)), (1.0).xxx) < (0.05 * abs(dot(facet_4.normal, ray_6.normal)))));
+    bool is_neighbour = (!(is_parallel) | (facet_4.pixels_wide < 2.0));
+    float overlap = (is_neighbour ? ((0.125 * _e5) + (ray_6.is_given ? 0.0 : facet_4.projection_error)) : 0.0);
+    float3 heights = float3(facet_4.rise, facet_4.above);
     float uncut = clamp((1.0 / max((16.0 * abs(dot(_e4, ray_6.normal))), 1e-30)), 1.0, 8.0);
     float spread = (_e3 ? (uncut * (abs(heights.x) + abs(heights.y))) : 0.0);
     bool by_hiding = ((is_drawn & shows_lit_side) & (from_plane < (overlap + spread)));
-    bool is_own = ((((!(ray_6.is_given) & ray_6.may_be_smooth) & is_drawn) & (from_plane < overlap)) & (abs(dot(facet_3.normal, ray_6.normal)) > 0.7));
+    bool is_own = ((((!(ray_6.is_given) & ray_6.may_be_smooth) & is_drawn) & (from_plane < overlap)) & (abs(dot(facet_4.normal, ray_6.normal)) > 0.7));
     const float _e131 = shadecast_mesh_tolerance(hit_1.header);
-    float least_cosine = min(abs(dot(ray_6.normal, ray_6.direction)), abs(dot(facet_3.normal, ray_6.direction)));
-    const float _e143 = shadecast_hit_distance(ray_6, facet_3);
+    float least_cosine = min(abs(dot(ray_6.normal, ray_6.direction)), abs(dot(facet_4.normal, ray_6.direction)));
+    const float _e143 = shadecast_hit_distance(ray_6, facet_4);
     const float _e144 = shadecast_tolerated_distance(_e131, least_cosine);
     bool by_tolerance = ((_e131 > 0.0) & (_e143 < _e144));
-    const float _e153 = shadecast_lamp_error(ray_6, facet_3.normal);
-    bool holds_lamp = ((ray_6.convergence > 0.0) & (abs(light_side) <= ((facet_3.rounding + _e153) * ray_6.convergence)));
+    const float _e153 = shadecast_lamp_error(ray_6, facet_4.normal);
+    bool holds_lamp = ((ray_6.convergence > 0.0) & (abs(light_side) <= ((facet_4.rounding + _e153) * ray_6.convergence)));
     bool casts_nothing = (((hit_1.magnitudes & SHADECAST_ONE_SIDED) != 0u) & (light_side < 0.0));
-    bool is_wall = ((_e3 & !(hit_1.has_mask)) & (facet_3.pixels_wide > 2.0));
+    bool is_wall = ((_e3 & !(hit_1.has_mask)) & (facet_4.pixels_wide > 2.0));
     const uint _e175 = shadecast_rays_under((heights * viewer_side));
     uint rays = (hit_1.rays | (((is_wall & is_drawn) & !(shows_lit_side)) ? _e175 : 0u));
     return (((((((by_rounding | by_interpolation) | by_hiding) | is_own) | by_tolerance) | holds_lamp) | casts_nothing) ? 0u : rays);

@@ -5,14 +5,16 @@ struct ShadecastTally {
     ShadecastDoubt doubt;
     uint4 first_tints;
     uint4 last_tints;
+    ShadecastPaths paths;
 };
 
-ShadecastTally shadecast_ConstructShadecastTally(uint arg0, ShadecastDoubt arg1, uint4 arg2, uint4 arg3) {
+ShadecastTally shadecast_ConstructShadecastTally(uint arg0, ShadecastDoubt arg1, uint4 arg2, uint4 arg3, ShadecastPaths arg4) {
     ShadecastTally ret = (ShadecastTally)0;
     ret.open = arg0;
     ret.doubt = arg1;
     ret.first_tints = arg2;
     ret.last_tints = arg3;
+    ret.paths = arg4;
     return ret;
 }
 
@@ -22,13 +24,16 @@ struct ShadecastAttributes {
     float3 v;
     int _pad2_0;
     row_major float3x4 colors;
+    float3 volume;
+    int _end_pad_0;
 };
 
-ShadecastAttributes shadecast_ConstructShadecastAttributes(float3 arg0, float3 arg1, float3x4 arg2) {
+ShadecastAttributes shadecast_ConstructShadecastAttributes(float3 arg0, float3 arg1, float3x4 arg2, float3 arg3) {
     ShadecastAttributes ret = (ShadecastAttributes)0;
     ret.u = arg0;
     ret.v = arg1;
     ret.colors = arg2;
+    ret.volume = arg3;
     return ret;
 }
 
@@ -37,8 +42,14 @@ static const uint SHADECAST_WHITE = 1073741823u;
 ShadecastTally shadecast_new_tally(ShadecastRay ray)
 {
     const uint _e1 = shadecast_rays_of(ray);
-    const ShadecastTally shadecasttally = shadecast_ConstructShadecastTally(_e1, shadecast_ConstructShadecastDoubt(0u, 0u, false, false), (1073741823u).xxxx, (1073741823u).xxxx);
+    const ShadecastTally shadecasttally = shadecast_ConstructShadecastTally(_e1, shadecast_ConstructShadecastDoubt(0u, 0u, false, false), (1073741823u).xxxx, (1073741823u).xxxx, shadecast_ConstructShadecastPaths(0u, (0.0).xxx, (0.0).xxx));
     return shadecasttally;
+}
+
+uint shadecast_live_rays(ShadecastTally tally)
+{
+    bool _e6 = SHADECAST_HAS_GLASS;
+    return (tally.open | (_e6 ? tally.paths.rays : 0u));
 }
 
 float4 shadecast_channel(uint4 tints, uint shift)
@@ -58,6 +69,34 @@ uint4 shadecast_tinted(uint4 tints_1, uint rays, float3 share)
     return (tints_1 + ((((red | (green << (10u).xxxx)) | (blue << (20u).xxxx)) - tints_1) * uint4(_e36)));
 }
 
+void shadecast_tint(uint rays_1, float3 share_1, inout ShadecastTally tally_1)
+{
+    uint4 _e5 = tally_1.first_tints;
+    const uint4 _e6 = shadecast_tinted(_e5, rays_1, share_1);
+    tally_1.first_tints = _e6;
+    uint4 _e9 = tally_1.last_tints;
+    const uint4 _e12 = shadecast_tinted(_e9, (rays_1 >> 4u), share_1);
+    tally_1.last_tints = _e12;
+    return;
+}
+
+ShadecastTally shadecast_after_volumes(ShadecastRay ray_1, ShadecastTally walked)
+{
+    ShadecastTally tally_2 = (ShadecastTally)0;
+    tally_2 = walked;
+    bool _e4 = SHADECAST_HAS_GLASS;
+    uint _e7 = tally_2.paths.rays;
+    [branch] if ((_e4 & (_e7 != 0u))) {
+        uint _e13 = tally_2.paths.rays;
+        ShadecastPaths _e15 = tally_2.paths;
+        const float3 _e16 = shadecast_unabsorbed(_e15, ray_1);
+        shadecast_tint(_e13, _e16, tally_2);
+    }
+    ShadecastTally _e17 = tally_2;
+    const ShadecastTally shadecasttally_1 = _e17;
+    return shadecasttally_1;
+}
+
 float2 shadecast_uv_at(ShadecastAttributes attributes, float3 weights)
 {
     return float2((attributes.u.x + dot((attributes.u.yz - (attributes.u.x).xx), weights.yz)), (attributes.v.x + dot((attributes.v.yz - (attributes.v.x).xx), weights.yz)));
@@ -66,7 +105,8 @@ float2 shadecast_uv_at(ShadecastAttributes attributes, float3 weights)
 float4 shadecast_color_at(ShadecastAttributes attributes_1, float3 weights_1)
 {
     float4 first = attributes_1.colors[0];
-    return ((first + ((attributes_1.colors[1] - first) * weights_1.y)) + ((attributes_1.colors[2] - first) * weights_1.z));
+    float4 color = ((first + ((attributes_1.colors[1] - first) * weights_1.y)) + ((attributes_1.colors[2] - first) * weights_1.z));
+    return (color * float4(exp(min(attributes_1.volume, (0.0).xxx)), 1.0));
 }
 
 float3 shadecast_weights_at(float3x3 edges, float3 start)
@@ -88,78 +128,79 @@ bool shadecast_is_even(uint4 header, ShadecastAttributes attributes_2, float3x3 
     return ((_e60 & is_continuous) & (max(texels.x, texels.y) <= (0.25 * area)));
 }
 
-uint shadecast_pass_mask(ShadecastRay ray_1, ShadecastHit hit, ShadecastFacet facet, ShadecastAttributes attributes_3, uint rays_1, inout ShadecastTally tally)
+uint shadecast_pass_mask(ShadecastRay ray_2, ShadecastHit hit, ShadecastFacet facet, ShadecastAttributes attributes_3, uint rays_2, inout ShadecastTally tally_3)
 {
     uint stopped = 0u;
     uint left = (uint)0;
-    const float3x3 _e10 = shadecast_edge_functions(facet.corners, facet.footprint, ray_1.convergence, 1.0);
-    const bool _e12 = shadecast_is_even(hit.header, attributes_3, _e10);
-    left = rays_1;
+    bool _e7 = SHADECAST_HAS_GLASS;
+    [branch] if ((_e7 & any((attributes_3.volume > (0.0).xxx)))) {
+        ShadecastPaths _e16 = tally_3.paths;
+        const ShadecastPaths _e19 = shadecast_cross_volume(_e16, ray_2, facet, attributes_3.volume, hit.rays);
+        tally_3.paths = _e19;
+    }
+    const float3x3 _e24 = shadecast_edge_functions(facet.corners, facet.footprint, ray_2.convergence, 1.0);
+    const bool _e26 = shadecast_is_even(hit.header, attributes_3, _e24);
+    left = rays_2;
     [loop] while(true) {
-        uint _e16 = left;
-        [branch] if ((_e16 != 0u)) {
+        uint _e30 = left;
+        [branch] if ((_e30 != 0u)) {
         } else {
             break;
         }
         {
-            uint _e19 = left;
-            const uint _e20 = shadecast_lowest_ray(_e19);
-            const float3 _e21 = shadecast_start_of(_e20);
-            const float3 _e22 = shadecast_weights_at(_e10, _e21);
-            const float2 _e24 = shadecast_uv_at(attributes_3, _e22);
-            const float4 _e25 = shadecast_color_at(attributes_3, _e22);
-            const float3 _e26 = shadecast_let_through(hit.header, _e24, _e25);
-            uint _e27 = left;
-            const uint _e28 = shadecast_lowest_ray(_e27);
-            uint _e29 = left;
-            uint taken = (_e12 ? _e29 : _e28);
-            bool stops = all((_e26 == (0.0).xxx));
-            uint _e35 = stopped;
-            stopped = (_e35 | (stops ? taken : 0u));
-            bool _e40 = SHADECAST_HAS_GLASS;
-            [branch] if ((_e40 & !(stops))) {
-                uint4 _e45 = tally.first_tints;
-                const uint4 _e46 = shadecast_tinted(_e45, taken, _e26);
-                tally.first_tints = _e46;
-                uint4 _e49 = tally.last_tints;
-                const uint4 _e52 = shadecast_tinted(_e49, (taken >> 4u), _e26);
-                tally.last_tints = _e52;
+            uint _e33 = left;
+            const uint _e34 = shadecast_lowest_ray(_e33);
+            const float3 _e35 = shadecast_start_of(_e34);
+            const float3 _e36 = shadecast_weights_at(_e24, _e35);
+            const float2 _e38 = shadecast_uv_at(attributes_3, _e36);
+            const float4 _e39 = shadecast_color_at(attributes_3, _e36);
+            const float3 _e40 = shadecast_let_through(hit.header, _e38, _e39);
+            uint _e41 = left;
+            const uint _e42 = shadecast_lowest_ray(_e41);
+            uint _e43 = left;
+            uint taken = (_e26 ? _e43 : _e42);
+            bool stops = all((_e40 == (0.0).xxx));
+            uint _e49 = stopped;
+            stopped = (_e49 | (stops ? taken : 0u));
+            bool _e54 = SHADECAST_HAS_GLASS;
+            [branch] if ((_e54 & !(stops))) {
+                shadecast_tint(taken, _e40, tally_3);
             }
-            uint _e53 = left;
-            left = (_e53 & ~(taken));
+            uint _e57 = left;
+            left = (_e57 & ~(taken));
         }
     }
-    uint _e56 = stopped;
-    uint4 _e59 = tally.first_tints;
-    uint4 _e64 = tally.last_tints;
-    const uint _e68 = shadecast_rays_where((_e59 == (0u).xxxx), (_e64 == (0u).xxxx));
-    bool _e70 = SHADECAST_HAS_GLASS;
-    return (_e56 | (_e70 ? _e68 : 0u));
+    uint _e60 = stopped;
+    uint4 _e63 = tally_3.first_tints;
+    uint4 _e68 = tally_3.last_tints;
+    const uint _e72 = shadecast_rays_where((_e63 == (0u).xxxx), (_e68 == (0u).xxxx));
+    bool _e74 = SHADECAST_HAS_GLASS;
+    return (_e60 | (_e74 ? _e72 : 0u));
 }
 
-void shadecast_stop(ShadecastRay ray_2, ShadecastHit hit_1, ShadecastFacet facet_1, uint rays_2, inout ShadecastTally tally_1)
+void shadecast_stop(ShadecastRay ray_3, ShadecastHit hit_1, ShadecastFacet facet_1, uint rays_3, inout ShadecastTally tally_4)
 {
     bool is_doubted = false;
     ShadecastDoubt doubt = (ShadecastDoubt)0;
-    const bool _e11 = shadecast_is_grazed(ray_2.may_be_smooth, dot(ray_2.normal, ray_2.direction));
+    const bool _e11 = shadecast_is_grazed(ray_3.may_be_smooth, dot(ray_3.normal, ray_3.direction));
     [branch] if (_e11) {
-        ShadecastDoubt _e13 = tally_1.doubt;
+        ShadecastDoubt _e13 = tally_4.doubt;
         doubt = _e13;
-        uint _e16 = tally_1.open;
-        const bool _e18 = shadecast_doubts(ray_2, hit_1, facet_1, (rays_2 & _e16), doubt);
+        uint _e16 = tally_4.open;
+        const bool _e18 = shadecast_doubts(ray_3, hit_1, facet_1, (rays_3 & _e16), doubt);
         is_doubted = _e18;
         ShadecastDoubt _e20 = doubt;
-        tally_1.doubt = _e20;
+        tally_4.doubt = _e20;
     }
-    uint _e22 = tally_1.open;
+    uint _e22 = tally_4.open;
     bool _e24 = is_doubted;
-    tally_1.open = (_e22 & ~((_e24 ? 0u : rays_2)));
+    tally_4.open = (_e22 & ~((_e24 ? 0u : rays_3)));
     return;
 }
 
-float3 shadecast_sum_of_four(uint4 tints_2, uint rays_3)
+float3 shadecast_sum_of_four(uint4 tints_2, uint rays_4)
 {
-    const bool4 _e2 = shadecast_has_rays(rays_3);
+    const bool4 _e2 = shadecast_has_rays(rays_4);
     float4 shares = float4(_e2);
     const float4 _e5 = shadecast_channel(tints_2, 0u);
     const float4 _e8 = shadecast_channel(tints_2, 10u);
@@ -170,9 +211,9 @@ float3 shadecast_sum_of_four(uint4 tints_2, uint rays_3)
     return (_e20 ? (colored / (1023.0).xxx) : (_e14).xxx);
 }
 
-float3 shadecast_light_of(ShadecastTally tally_2, uint rays_4)
+float3 shadecast_light_of(ShadecastTally tally_5, uint rays_5)
 {
-    const float3 _e5 = shadecast_sum_of_four(tally_2.first_tints, (tally_2.open & rays_4));
-    const float3 _e11 = shadecast_sum_of_four(tally_2.last_tints, ((tally_2.open & rays_4) >> 4u));
+    const float3 _e5 = shadecast_sum_of_four(tally_5.first_tints, (tally_5.open & rays_5));
+    const float3 _e11 = shadecast_sum_of_four(tally_5.last_tints, ((tally_5.open & rays_5) >> 4u));
     return (_e5 + _e11);
 }

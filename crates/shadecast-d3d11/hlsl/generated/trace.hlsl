@@ -22,20 +22,24 @@ ShadecastHit shadecast_leaf_hit(ShadecastTraversal walk)
 ShadecastAttributes shadecast_leaf_attributes(ShadecastTraversal walk_1, ShadecastHit hit)
 {
     float3x4 colors = (float3x4)0;
+    float3 volume = (0.0).xxx;
     const float4 _e3 = shadecast_leaf_texel(walk_1, 3u);
     const float4 _e5 = shadecast_leaf_texel(walk_1, 4u);
     float2 middle = (hit.is_reversed ? _e5.zw : _e3.zw);
     const float3x4 _e10 = shadecast_no_colors();
     colors = _e10;
-    bool _e13 = SHADECAST_HAS_GLASS;
-    [branch] if ((_e13 & ((hit.header.z & SHADECAST_TINTED) != 0u))) {
-        const float4 _e22 = shadecast_leaf_texel(walk_1, 5u);
-        const float4 _e27 = shadecast_leaf_texel(walk_1, (hit.is_reversed ? 8u : 6u));
-        const float4 _e29 = shadecast_leaf_texel(walk_1, 7u);
-        colors = float3x4(_e22, _e27, _e29);
+    bool _e16 = SHADECAST_HAS_GLASS;
+    [branch] if ((_e16 & ((hit.header.z & SHADECAST_TINTED) != 0u))) {
+        const float4 _e25 = shadecast_leaf_texel(walk_1, 5u);
+        const float4 _e30 = shadecast_leaf_texel(walk_1, (hit.is_reversed ? 8u : 6u));
+        const float4 _e32 = shadecast_leaf_texel(walk_1, 7u);
+        colors = float3x4(_e25, _e30, _e32);
+        const float4 _e37 = shadecast_float_texel((walk_1.caster + SHADECAST_VOLUME_TEXEL));
+        volume = _e37.xyz;
     }
-    float3x4 _e39 = colors;
-    const ShadecastAttributes shadecastattributes = shadecast_ConstructShadecastAttributes(float3(_e3.x, middle.x, _e5.x), float3(_e3.y, middle.y, _e5.y), _e39);
+    float3x4 _e47 = colors;
+    float3 _e48 = volume;
+    const ShadecastAttributes shadecastattributes = shadecast_ConstructShadecastAttributes(float3(_e3.x, middle.x, _e5.x), float3(_e3.y, middle.y, _e5.y), _e47, _e48);
     return shadecastattributes;
 }
 
@@ -99,16 +103,19 @@ void shadecast_take_hit(ShadecastRay ray_1, ShadecastTraversal walk_3, Shadecast
     const uint _e5 = shadecast_hindered_rays(ray_1, hit_1, _e4);
     uint _e7 = tally.open;
     rays = (_e5 & _e7);
-    uint _e11 = rays;
-    [branch] if ((hit_1.has_mask & (_e11 != 0u))) {
-        bool _e16 = SHADECAST_HAS_GLASS;
-        bool may_count_twice = ((_e16 & !(ray_1.is_packet)) & ((hit_1.header.z & SHADECAST_TINTED) != 0u));
-        const bool _e34 = shadecast_owns_crossing(_e4.corners[0], _e4.corners[1], _e4.corners[2]);
-        bool counts = (!(may_count_twice) | _e34);
-        const ShadecastAttributes _e36 = shadecast_leaf_attributes(walk_3, hit_1);
-        uint _e38 = rays;
-        const uint _e40 = shadecast_pass_mask(ray_1, hit_1, _e4, _e36, (counts ? _e38 : 0u), tally);
-        rays = _e40;
+    bool _e11 = SHADECAST_HAS_GLASS;
+    bool is_tinted = (_e11 & ((hit_1.header.z & SHADECAST_TINTED) != 0u));
+    const bool _e28 = shadecast_owns_crossing(_e4.corners[0], _e4.corners[1], _e4.corners[2]);
+    [branch] if (((is_tinted & !(ray_1.is_packet)) & !(_e28))) {
+        rays = 0u;
+    } else {
+        uint _e33 = rays;
+        [branch] if ((is_tinted | (hit_1.has_mask & (_e33 != 0u)))) {
+            const ShadecastAttributes _e38 = shadecast_leaf_attributes(walk_3, hit_1);
+            uint _e39 = rays;
+            const uint _e40 = shadecast_pass_mask(ray_1, hit_1, _e4, _e38, _e39, tally);
+            rays = _e40;
+        }
     }
     uint _e41 = rays;
     shadecast_stop(ray_1, hit_1, _e4, _e41, tally);
@@ -125,7 +132,8 @@ ShadecastTally shadecast_trace(ShadecastRay ray_2)
     const ShadecastTally _e6 = shadecast_new_tally(ray_2);
     tally_1 = _e6;
     [loop] while(true) {
-        uint _e9 = tally_1.open;
+        ShadecastTally _e8 = tally_1;
+        const uint _e9 = shadecast_live_rays(_e8);
         const bool _e10 = shadecast_walk_stretch(ray_2, _e9, walk_4);
         [branch] if (_e10) {
         } else {
@@ -145,6 +153,7 @@ ShadecastTally shadecast_trace(ShadecastRay ray_2)
         }
     }
     ShadecastTally _e21 = tally_1;
-    const ShadecastTally shadecasttally_1 = _e21;
-    return shadecasttally_1;
+    const ShadecastTally _e22 = shadecast_after_volumes(ray_2, _e21);
+    const ShadecastTally shadecasttally_2 = _e22;
+    return shadecasttally_2;
 }

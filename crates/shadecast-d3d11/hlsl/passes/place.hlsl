@@ -56,6 +56,9 @@ Placed place(
     placed.color = color;
     placed.in_tile = in_tile;
 #endif
+#if TINTED && !LEVEL_9
+    placed.color *= instance.tint;
+#endif
 #if LAYERED
     placed.layer = instance.tile.w;
 #elif !LEVEL_9

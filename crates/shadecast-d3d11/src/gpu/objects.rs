@@ -32,10 +32,12 @@ fn input(location: u32, format: DXGI_FORMAT, slot: u32) -> D3D11_INPUT_ELEMENT_D
 
 /// The fields of an [`Instance`] that a profile's shaders take from a stream.
 fn instance_inputs(profile: Profile) -> Vec<D3D11_INPUT_ELEMENT_DESC> {
-    let formats = [DXGI_FORMAT_R32G32B32A32_FLOAT; 5]
-        .into_iter()
-        .chain([DXGI_FORMAT_R32G32_FLOAT, DXGI_FORMAT_R16G16B16A16_UINT]);
-    let count = if profile.is_level_9() { 5 * usize::from(profile.has_instancing()) } else { 7 };
+    let formats = [DXGI_FORMAT_R32G32B32A32_FLOAT; 5].into_iter().chain([
+        DXGI_FORMAT_R32G32_FLOAT,
+        DXGI_FORMAT_R16G16B16A16_UINT,
+        DXGI_FORMAT_R8G8B8A8_UNORM,
+    ]);
+    let count = if profile.is_level_9() { 5 * usize::from(profile.has_instancing()) } else { 8 };
     (2..).zip(formats).take(count).map(|(location, format)| input(location, format, INSTANCES)).collect()
 }
 

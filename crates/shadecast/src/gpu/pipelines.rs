@@ -16,7 +16,8 @@ const INSTANCES: VertexBufferLayout<'_> = VertexBufferLayout {
     array_stride: size_of::<Instance>() as u64,
     step_mode: VertexStepMode::Instance,
     attributes: &vertex_attr_array![
-        2 => Float32x4, 3 => Float32x4, 4 => Float32x4, 5 => Float32x4, 6 => Float32x4, 7 => Float32x2, 8 => Uint16x4
+        2 => Float32x4, 3 => Float32x4, 4 => Float32x4, 5 => Float32x4, 6 => Float32x4, 7 => Float32x2, 8 => Uint16x4,
+        9 => Unorm8x4
     ],
 };
 const POSITIONS: VertexBufferLayout<'_> = VertexBufferLayout {
@@ -32,7 +33,7 @@ const UVS: VertexBufferLayout<'_> = VertexBufferLayout {
 const UVS_AND_COLORS: VertexBufferLayout<'_> = VertexBufferLayout {
     array_stride: 24,
     step_mode: VertexStepMode::Vertex,
-    attributes: &vertex_attr_array![1 => Float32x2, 9 => Float32x4],
+    attributes: &vertex_attr_array![1 => Float32x2, 10 => Float32x4],
 };
 const BLITS: VertexBufferLayout<'_> = VertexBufferLayout {
     array_stride: size_of::<Blit>() as u64,

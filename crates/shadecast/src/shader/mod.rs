@@ -86,6 +86,7 @@ impl Lookup {
                 "rays/cutout",
                 "rays/self_hit",
                 "rays/terminator",
+                "rays/volume",
                 "rays/tally",
                 "filters/exact"
             ),

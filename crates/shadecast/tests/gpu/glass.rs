@@ -192,6 +192,37 @@ fn a_ray_through_an_edge_or_a_vertex_is_tinted_once() {
 }
 
 #[test]
+fn faces_that_lie_back_to_back_in_a_mesh_tint_once() {
+    let sides = |front: [u32; 6], back: [u32; 6], gap: f32| {
+        let corners = |y| [[-0.5, y, -0.5], [-0.5, y, 0.5], [0.5, y, 0.5], [0.5, y, -0.5]];
+        let indices = front.into_iter().chain(back.map(|corner| corner + 4)).collect();
+        Mesh { positions: [corners(gap), corners(0.0)].concat(), indices, ..Mesh::square() }
+    };
+    let front = [0, 1, 2, 0, 2, 3];
+    // Twins, sides that are cut along different diagonals, and the two walls of a thin pane.
+    let meshes = [
+        sides(front, [0, 2, 1, 0, 3, 2], 0.0),
+        sides(front, [0, 3, 1, 1, 3, 2], 0.0),
+        sides(front, [0, 2, 1, 0, 3, 2], 0.01),
+    ];
+    let probes: Vec<_> = [-1.0, 0.5, 2.0]
+        .iter()
+        .flat_map(|x| [(0.3, 0.1), (-0.1, -0.3)].map(|(dx, z)| Probe::on_floor(x + dx, z)))
+        .collect();
+    let (once, twice) = ([0.9, 0.3, 0.2], [0.81, 0.09, 0.04]);
+    each_gpu(|gpu| {
+        for filter in [Filter::Exact, Filter::Pcf] {
+            let mut host = Host::new(gpu, &Scene::new([Object::floor(20.0)], [Lamp::sun(0.0, 89.0)]), settings(filter));
+            for (mesh, x) in meshes.iter().zip([-1.0, 0.5, 2.0]) {
+                Pane::new(Object::placed(mesh.clone(), [x, 1.0, 0.0], [1.0; 3]), RED).add_to(&mut host.shadows, false);
+            }
+            host.unshaded_frame(&View::default());
+            assert_colors(&gpu.name, &host.probe_colors(0, &probes), &[once, once, once, once, twice, twice]);
+        }
+    });
+}
+
+#[test]
 fn a_cutout_takes_its_vertex_alpha_under_every_filter() {
     let object = Object::sheet([0.0, 1.0, 0.0], 4.0);
     // Alpha runs from 0 at x = -2 to 1 at x = 2, and the texture halves it.

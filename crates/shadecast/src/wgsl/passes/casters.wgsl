@@ -27,7 +27,7 @@ fn cutout(@location(0) position: vec3f, @location(1) uv: vec2f, instance: Instan
 }
 
 @vertex
-fn tinted(@location(0) position: vec3f, @location(1) uv: vec2f, @location(9) color: vec4f, instance: Instance) -> Tinted {
+fn tinted(@location(0) position: vec3f, @location(1) uv: vec2f, @location(10) color: vec4f, instance: Instance) -> Tinted {
     let in_tile = tile_from_mesh(instance, position);
-    return with_tint(placed(in_tile, uv, instance), color, in_tile);
+    return with_tint(placed(in_tile, uv, instance), color * instance.tint, in_tile);
 }

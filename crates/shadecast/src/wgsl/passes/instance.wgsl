@@ -12,6 +12,8 @@ struct Instance {
     @location(7) texel_depth: vec2f,
     // The tile's left, top and side in texels, and its layer in the cube array.
     @location(8) tile: vec4u,
+    // What each face of a volume lets through.
+    @location(9) tint: vec4f,
 }
 
 fn clip_from_mesh(instance: Instance) -> mat4x4f {

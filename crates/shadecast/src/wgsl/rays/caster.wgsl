@@ -4,8 +4,9 @@
 const SHADECAST_ONE_SIDED = 1u << 30u;
 // The host draws none of the triangles that face away from its camera.
 const SHADECAST_UNSEEN_BACKS = 1u << 31u;
-// The place of the mask's header in a caster's record.
+// The places in a caster's record of its mask's header, and of what its volume absorbs.
 const SHADECAST_MASK_TEXEL = 4u;
+const SHADECAST_VOLUME_TEXEL = 5u;
 
 struct ShadecastMeshRay {
     origin: vec3f,

@@ -7,7 +7,7 @@
 @group(3) @binding(0) var query_casters: acceleration_structure;
 @group(3) @binding(1) var<storage, read> query_triangles: array<u32>;
 
-const RECORD_WORDS = 21u;
+const RECORD_WORDS = 24u;
 
 fn three_words(address: u32) -> vec3u {
     return vec3u(query_triangles[address], query_triangles[address + 1u], query_triangles[address + 2u]);
@@ -23,6 +23,7 @@ struct Candidate {
     // The address of its mesh's attributes, and the numbers of its vertices.
     attributes: u32,
     vertices: vec3u,
+    volume: vec3f,
 }
 
 // `one` is the ray of the packet that has met it.
@@ -33,10 +34,10 @@ fn candidate_of(ray: ShadecastRay, one: u32, met: RayIntersection) -> Candidate 
     let rows = mat3x4f(bitcast<vec4f>(four_words(record)), bitcast<vec4f>(four_words(record + 4u)), bitcast<vec4f>(four_words(record + 8u)));
     let local = shadecast_enter_caster(ray, rows[0], rows[1], rows[2]);
     let vertices = three_words(rest.x + 3u * met.primitive_index);
-    let at = query_triangles[record + 20u] + 3u * vertices;
+    let at = query_triangles[record + 23u] + 3u * vertices;
     let corners = mat3x3f(bitcast<vec3f>(three_words(at.x)), bitcast<vec3f>(three_words(at.y)), bitcast<vec3f>(three_words(at.z)));
     let hit = ShadecastHit(one, met.instance_custom_data, local, mat3x3f(rows[0].xyz, rows[1].xyz, rows[2].xyz), rest.w, corners, false, rest.y != 0u, four_words(record + 16u));
-    return Candidate(hit, shadecast_shares_layers(ray, rest.z), rest.y, vertices);
+    return Candidate(hit, shadecast_shares_layers(ray, rest.z), rest.y, vertices, bitcast<vec3f>(three_words(record + 20u)));
 }
 
 fn attributes_of(candidate: Candidate) -> ShadecastAttributes {
@@ -48,7 +49,7 @@ fn attributes_of(candidate: Candidate) -> ShadecastAttributes {
     if SHADECAST_HAS_GLASS & is_tinted {
         colors = mat3x4f(bitcast<vec4f>(four_words(at.x + 2u)), bitcast<vec4f>(four_words(at.y + 2u)), bitcast<vec4f>(four_words(at.z + 2u)));
     }
-    return ShadecastAttributes(u, v, colors);
+    return ShadecastAttributes(u, v, colors, select(vec3f(0.0), candidate.volume, SHADECAST_HAS_GLASS));
 }
 
 // For one ray of a packet.
@@ -88,16 +89,16 @@ fn shadecast_trace(ray: ShadecastRay) -> ShadecastTally {
         while rayQueryProceed(&query) {
             let candidate = candidate_of(ray, one, rayQueryGetCandidateIntersection(&query));
             let facet = shadecast_facet(ray, candidate.hit);
-            var rays = select(0u, shadecast_hindered_rays(ray, candidate.hit, facet), candidate.is_on_layers);
-            if candidate.hit.has_mask & (rays != 0u) {
+            var rays = select(0u, shadecast_hindered_rays(ray, candidate.hit, facet) & tally.open, candidate.is_on_layers);
+            if candidate.hit.has_mask & select(rays != 0u, candidate.is_on_layers, SHADECAST_HAS_GLASS) {
                 rays = shadecast_pass_mask(ray, candidate.hit, facet, attributes_of(candidate), rays, &tally);
             }
             shadecast_stop(ray, candidate.hit, facet, rays, &tally);
-            if (tally.open & one) == 0u {
+            if (shadecast_live_rays(tally) & one) == 0u {
                 break;
             }
         }
         left &= tally.open & ~one;
     }
-    return tally;
+    return shadecast_after_volumes(ray, tally);
 }

@@ -113,12 +113,16 @@ fn shadecast_facet(ray: ShadecastRay, hit: ShadecastHit) -> ShadecastFacet {
     return facet;
 }
 
-// The distance along the central ray to the triangle's plane, kept within the triangle's own extent.
-fn shadecast_hit_distance(ray: ShadecastRay, facet: ShadecastFacet) -> f32 {
+// How far along the central ray another meets the triangle's plane, kept within the triangle's own extent. That ray starts `above`
+// the plane and `ahead` of the central one, and has this `cosine` to the normal.
+fn shadecast_distance_to_plane(facet: ShadecastFacet, above: f32, cosine: f32, ahead: f32) -> f32 {
     let along = transpose(facet.corners)[2];
-    let cosine = dot(facet.normal, ray.direction);
-    let to_plane = facet.above * select(-1.0, 1.0, cosine < 0.0) / max(abs(cosine), 1e-6);
-    return clamp(to_plane, min(min(along.x, along.y), along.z), max(max(along.x, along.y), along.z));
+    let to_plane = above * select(-1.0, 1.0, cosine < 0.0) / max(abs(cosine), 1e-6);
+    return clamp(ahead + to_plane, min(min(along.x, along.y), along.z), max(max(along.x, along.y), along.z));
+}
+
+fn shadecast_hit_distance(ray: ShadecastRay, facet: ShadecastFacet) -> f32 {
+    return shadecast_distance_to_plane(facet, facet.above, dot(facet.normal, ray.direction), 0.0);
 }
 
 // Whether the triangle comes within SHADECAST_CREASE_PIXELS of the footprint's plane, and of its end that is nearest to the light.

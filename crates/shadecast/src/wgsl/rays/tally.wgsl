@@ -13,6 +13,7 @@ struct ShadecastTally {
     // What glass has left of the first four rays and of the last four, packed to spare registers.
     first_tints: vec4u,
     last_tints: vec4u,
+    paths: ShadecastPaths,
 }
 
 // Those of the corners of a cut-out's or glass's triangle.
@@ -21,10 +22,17 @@ struct ShadecastAttributes {
     v: vec3f,
     // A column for each corner. They are opaque black for a mesh that has none.
     colors: mat3x4f,
+    // What its caster's record says of a volume, or 0.
+    volume: vec3f,
 }
 
 fn shadecast_new_tally(ray: ShadecastRay) -> ShadecastTally {
-    return ShadecastTally(shadecast_rays_of(ray), ShadecastDoubt(0u, 0u, false, false), vec4u(SHADECAST_WHITE), vec4u(SHADECAST_WHITE));
+    return ShadecastTally(shadecast_rays_of(ray), ShadecastDoubt(0u, 0u, false, false), vec4u(SHADECAST_WHITE), vec4u(SHADECAST_WHITE), ShadecastPaths(0u, vec3f(0.0), vec3f(0.0)));
+}
+
+// The rays whose hits still matter.
+fn shadecast_live_rays(tally: ShadecastTally) -> u32 {
+    return tally.open | select(0u, tally.paths.rays, SHADECAST_HAS_GLASS);
 }
 
 // One channel of four tints, from 0 to 1023.
@@ -40,6 +48,20 @@ fn shadecast_tinted(tints: vec4u, rays: u32, share: vec3f) -> vec4u {
     return tints + ((red | (green << vec4u(10u)) | (blue << vec4u(20u))) - tints) * vec4u(shadecast_has_rays(rays));
 }
 
+fn shadecast_tint(rays: u32, share: vec3f, tally: ptr<function, ShadecastTally>) {
+    (*tally).first_tints = shadecast_tinted((*tally).first_tints, rays, share);
+    (*tally).last_tints = shadecast_tinted((*tally).last_tints, rays >> 4u, share);
+}
+
+// The tally of a finished walk, with what volumes have absorbed among its tints.
+fn shadecast_after_volumes(ray: ShadecastRay, walked: ShadecastTally) -> ShadecastTally {
+    var tally = walked;
+    if SHADECAST_HAS_GLASS & (tally.paths.rays != 0u) {
+        shadecast_tint(tally.paths.rays, shadecast_unabsorbed(tally.paths, ray), &tally);
+    }
+    return tally;
+}
+
 // Sums of steps from the first corner, so that equal values give exactly theirs.
 fn shadecast_uv_at(attributes: ShadecastAttributes, weights: vec3f) -> vec2f {
     return vec2f(attributes.u.x + dot(attributes.u.yz - attributes.u.x, weights.yz), attributes.v.x + dot(attributes.v.yz - attributes.v.x, weights.yz));
@@ -47,7 +69,8 @@ fn shadecast_uv_at(attributes: ShadecastAttributes, weights: vec3f) -> vec2f {
 
 fn shadecast_color_at(attributes: ShadecastAttributes, weights: vec3f) -> vec4f {
     let first = attributes.colors[0];
-    return first + (attributes.colors[1] - first) * weights.y + (attributes.colors[2] - first) * weights.z;
+    let color = first + (attributes.colors[1] - first) * weights.y + (attributes.colors[2] - first) * weights.z;
+    return color * vec4f(exp(min(attributes.volume, vec3f(0.0))), 1.0);
 }
 
 // The barycentric weights of the ray that starts at a place in the footprint.
@@ -68,8 +91,11 @@ fn shadecast_is_even(header: vec4u, attributes: ShadecastAttributes, edges: mat3
     return SHADECAST_HAS_GLASS & is_continuous & (max(texels.x, texels.y) <= SHADECAST_EVEN_TEXELS * area);
 }
 
-// Takes some rays through a cut-out or glass, and returns those that it stops wholly.
+// Takes the rays of a hit through a cut-out or glass, and returns those that it stops wholly. Its face acts on the `rays` alone.
 fn shadecast_pass_mask(ray: ShadecastRay, hit: ShadecastHit, facet: ShadecastFacet, attributes: ShadecastAttributes, rays: u32, tally: ptr<function, ShadecastTally>) -> u32 {
+    if SHADECAST_HAS_GLASS & any(attributes.volume > vec3f(0.0)) {
+        (*tally).paths = shadecast_cross_volume((*tally).paths, ray, facet, attributes.volume, hit.rays);
+    }
     let edges = shadecast_edge_functions(facet.corners, facet.footprint, ray.convergence, 1.0);
     let is_even = shadecast_is_even(hit.header, attributes, edges);
     var stopped = 0u;
@@ -81,8 +107,7 @@ fn shadecast_pass_mask(ray: ShadecastRay, hit: ShadecastHit, facet: ShadecastFac
         let stops = all(share == vec3f(0.0));
         stopped |= select(0u, taken, stops);
         if SHADECAST_HAS_GLASS & !stops {
-            (*tally).first_tints = shadecast_tinted((*tally).first_tints, taken, share);
-            (*tally).last_tints = shadecast_tinted((*tally).last_tints, taken >> 4u, share);
+            shadecast_tint(taken, share, tally);
         }
         left &= ~taken;
     }

@@ -18,10 +18,12 @@ fn shadecast_leaf_attributes(walk: ShadecastTraversal, hit: ShadecastHit) -> Sha
     let c_and_d = shadecast_leaf_texel(walk, 4u);
     let middle = select(a_and_b.zw, c_and_d.zw, hit.is_reversed);
     var colors = shadecast_no_colors();
+    var volume = vec3f(0.0);
     if SHADECAST_HAS_GLASS & ((hit.header.z & SHADECAST_TINTED) != 0u) {
         colors = mat3x4f(shadecast_leaf_texel(walk, 5u), shadecast_leaf_texel(walk, select(6u, 8u, hit.is_reversed)), shadecast_leaf_texel(walk, 7u));
+        volume = shadecast_float_texel(walk.caster + SHADECAST_VOLUME_TEXEL).xyz;
     }
-    return ShadecastAttributes(vec3f(a_and_b.x, middle.x, c_and_d.x), vec3f(a_and_b.y, middle.y, c_and_d.y), colors);
+    return ShadecastAttributes(vec3f(a_and_b.x, middle.x, c_and_d.x), vec3f(a_and_b.y, middle.y, c_and_d.y), colors, volume);
 }
 
 // A ray that passes exactly through an edge crosses both of its triangles, and would be tinted twice. As in a rasteriser's
@@ -61,10 +63,11 @@ fn shadecast_find_evidence(ray: ShadecastRay, doubt: ShadecastDoubt) -> Shadecas
 fn shadecast_take_hit(ray: ShadecastRay, walk: ShadecastTraversal, hit: ShadecastHit, tally: ptr<function, ShadecastTally>) {
     let facet = shadecast_facet(ray, hit);
     var rays = shadecast_hindered_rays(ray, hit, facet) & (*tally).open;
-    if hit.has_mask & (rays != 0u) {
-        let may_count_twice = SHADECAST_HAS_GLASS & !ray.is_packet & ((hit.header.z & SHADECAST_TINTED) != 0u);
-        let counts = !may_count_twice | shadecast_owns_crossing(facet.corners[0], facet.corners[1], facet.corners[2]);
-        rays = shadecast_pass_mask(ray, hit, facet, shadecast_leaf_attributes(walk, hit), select(0u, rays, counts), tally);
+    let is_tinted = SHADECAST_HAS_GLASS & ((hit.header.z & SHADECAST_TINTED) != 0u);
+    if is_tinted & !ray.is_packet & !shadecast_owns_crossing(facet.corners[0], facet.corners[1], facet.corners[2]) {
+        rays = 0u;
+    } else if is_tinted | (hit.has_mask & (rays != 0u)) {
+        rays = shadecast_pass_mask(ray, hit, facet, shadecast_leaf_attributes(walk, hit), rays, tally);
     }
     shadecast_stop(ray, hit, facet, rays, tally);
 }
@@ -72,7 +75,7 @@ fn shadecast_take_hit(ray: ShadecastRay, walk: ShadecastTraversal, hit: Shadecas
 fn shadecast_trace(ray: ShadecastRay) -> ShadecastTally {
     var walk = shadecast_start_walk(shadecast_globals.tlas_root);
     var tally = shadecast_new_tally(ray);
-    while shadecast_walk_stretch(ray, tally.open, &walk) {
+    while shadecast_walk_stretch(ray, shadecast_live_rays(tally), &walk) {
         let hit = shadecast_leaf_hit(walk);
         // The fetches come before the branch, or a compiler starts the hit's sums while it waits for them, in 30 more registers.
         if hit.rays != 0u {
@@ -82,5 +85,5 @@ fn shadecast_trace(ray: ShadecastRay) -> ShadecastTally {
             break;
         }
     }
-    return tally;
+    return shadecast_after_volumes(ray, tally);
 }
