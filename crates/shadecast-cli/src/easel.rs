@@ -21,7 +21,7 @@ pub enum Easel {
 impl Easel {
     pub fn new(gpu: Option<Gpu>, scene: Arc<Scene>, settings: Settings) -> Result<Self, Error> {
         Ok(match gpu {
-            Some(gpu) => Self::Gpu(Box::new(Renderer::new(gpu, scene, settings)?)),
+            Some(gpu) => Self::Gpu(Box::new(Renderer::new(gpu, scene, settings)?.with_images_freed())),
             None => Self::Cpu { scene, settings, tracer: None },
         })
     }
@@ -32,8 +32,8 @@ impl Easel {
             Self::Gpu(renderer) => playback::pose(renderer, script, frame, time),
             Self::Cpu { scene, tracer, .. } => {
                 *tracer = None;
-                let camera = &mut frame.camera.world_from_view;
-                *camera = script.pose(Arc::make_mut(scene), time).unwrap_or(*camera);
+                script.pose(Arc::make_mut(scene), time);
+                script.aim(scene, &mut frame.camera);
                 Ok(())
             }
         }

@@ -10,8 +10,9 @@ pub fn pose(renderer: &mut Renderer, script: &Script, frame: &mut Frame, time: f
     if script.animations.is_empty() {
         return Ok(());
     }
-    let camera = &mut frame.camera.world_from_view;
-    renderer.pose(&script.rig.deformed_meshes(), |scene| *camera = script.pose(scene, time).unwrap_or(*camera))
+    renderer.pose(&script.rig.deformed_meshes(), |scene| _ = script.pose(scene, time))?;
+    script.aim(renderer.scene(), &mut frame.camera);
+    Ok(())
 }
 
 /// Draws the `count` frames before `time`, and leaves the scene posed at that. With no time, the pose is held.

@@ -95,10 +95,16 @@ impl Job<'_> {
         let (first, total) = (*numbers.start(), numbers.clone().count());
         Output::new(&names::numbered(output, first))?;
 
-        // Brightness is set on frame 0, even if that is not drawn, so that it does not flicker.
-        frame.key_illuminance = Some(key_illuminance(&scene));
+        // Brightness is set once, so that it does not flicker: on frame 0 even if that is not drawn, or when lamps come on later.
+        frame.key_illuminance = Some(if self.motion == Motion::Animation {
+            script.key_illuminance(&scene)
+        } else {
+            key_illuminance(&scene)
+        });
+        let later = script.brighter_time(&scene).filter(|_| self.motion == Motion::Animation);
         let mut easel = Easel::new(self.device()?, scene, self.call.settings.clone())?;
         if self.pass == Pass::Color {
+            later.map_or(Ok(()), |time| easel.pose(&script, &mut frame, time))?;
             frame.exposure = Some(easel.exposure(&frame)?);
         }
         let opening = frame.camera.world_from_view;

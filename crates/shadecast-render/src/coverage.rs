@@ -1,17 +1,27 @@
-//! How much of each mesh covers what is behind it.
+//! How much of each mesh covers what is behind it, and whether light comes through it.
 
 use std::collections::HashMap;
 
-use shadecast_scene::{AlphaMode, Material, Mesh, Scene};
+use glam::{DVec3, Vec3};
+use shadecast_scene::{AlphaMode, Material, Mesh, Scene, Volume};
 
 /// A blended fragment with this much alpha hides what is behind it. Exporters leave 254 where they mean 255.
 const OPAQUE: f32 = 0.995;
+/// A texel of glass that lets through less than this is drawn opaque.
+pub(crate) const LEAST_CLEAR: f32 = 1.0 - OPAQUE;
+/// A mesh is foliage if this share of its area has normals whose cosine to their triangles is under the second.
+const FOLIAGE_SHARE: f64 = 0.25;
+const FOLIAGE_COSINE: f64 = 0.5;
 
-/// The least and the greatest alpha of a mesh: its material's, times its texture's and its vertices'.
+/// What must be known of a whole mesh before it is drawn.
 #[derive(Clone, Copy)]
-pub(crate) struct AlphaRange {
-    pub least: f32,
-    pub greatest: f32,
+pub(crate) struct Finish {
+    /// The least and the greatest alpha: its material's, times its texture's and its vertices'.
+    least: f32,
+    greatest: f32,
+    /// Whether its normals are those of a lawn or a tree's crown, and not of its cards. A card is then lit whenever its
+    /// normal is, from either side, and its shadows go by its triangles.
+    pub is_foliage: bool,
 }
 
 /// The part of a mesh whose alpha reaches some cutoff.
@@ -22,45 +32,52 @@ pub(crate) enum Coverage {
     Cutout,
 }
 
-impl AlphaRange {
-    pub fn of_each_mesh(scene: &Scene) -> Vec<Self> {
+impl Finish {
+    pub fn of_each<'a>(scene: &Scene, meshes: impl IntoIterator<Item = &'a Mesh>) -> Vec<Self> {
         let mut images = HashMap::new();
-        let range = |mesh: &Mesh| {
-            let material = &scene.materials[mesh.material];
+        let finish = |mesh: &Mesh| {
+            let (material, is_foliage) = (&scene.materials[mesh.material], is_foliage(mesh));
             if material.alpha_mode == AlphaMode::Opaque {
-                return Self { least: 1.0, greatest: 1.0 };
+                return Self { least: 1.0, greatest: 1.0, is_foliage };
             }
             let scan = |image: &usize| {
                 let alphas = || scene.images[*image].rgba.iter().skip(3).step_by(4);
-                Self::around([alphas().min(), alphas().max()].into_iter().flatten().map(|it| f32::from(*it) / 255.0))
+                range([alphas().min(), alphas().max()].into_iter().flatten().map(|it| f32::from(*it) / 255.0))
             };
             let texture = material.base_color_texture.map(|it| *images.entry(it.image).or_insert_with_key(scan));
-            let vertices = mesh.colors.as_ref().map(|colors| Self::around(colors.iter().map(|color| color[3])));
-            let times = |a: Self, b: Self| Self { least: a.least * b.least, greatest: a.greatest * b.greatest };
-            texture.into_iter().chain(vertices).fold(Self::around([material.base_color[3]]), times)
+            let vertices = mesh.colors.as_ref().map(|colors| range(colors.iter().map(|color| color[3])));
+            let ranges = texture.into_iter().chain(vertices);
+            let [least, greatest] = ranges.fold([material.base_color[3]; 2], |a, b| [a[0] * b[0], a[1] * b[1]]);
+            Self { least, greatest, is_foliage }
         };
-        scene.meshes.iter().map(range).collect()
-    }
-
-    fn around(alphas: impl IntoIterator<Item = f32>) -> Self {
-        let widen =
-            |range: Self, alpha: f32| Self { least: range.least.min(alpha), greatest: range.greatest.max(alpha) };
-        alphas.into_iter().fold(Self { least: 1.0, greatest: 0.0 }, widen)
+        meshes.into_iter().map(finish).collect()
     }
 
     /// What hides all that is behind it, in the colour pass if `shaded`.
     pub fn drawn(self, material: &Material, shaded: bool) -> Coverage {
+        let is_clear = shaded && material.translucency().transmits();
+        let varies = material.transmission_texture.is_some()
+            || (material.metallic > 0.0 && material.metallic_roughness_texture.is_some());
         match cutoff(material, shaded) {
-            _ if shaded && veil(material) < 1.0 => Coverage::Empty,
-            cutoff if self.greatest < cutoff => Coverage::Empty,
-            cutoff if self.least < cutoff => Coverage::Cutout,
+            cutoff if self.greatest < cutoff || (is_clear && !varies) => Coverage::Empty,
+            cutoff if self.least < cutoff || is_clear => Coverage::Cutout,
             _ => Coverage::Solid,
         }
     }
 
+    /// Whether its alpha leaves no hole, and blends nothing.
+    pub fn is_whole(self, material: &Material) -> bool {
+        self.least >= cutoff(material, true)
+    }
+
     /// Whether the colour pass blends any of it.
     pub fn is_blended(self, material: &Material) -> bool {
-        veil(material) < 1.0 || (material.alpha_mode == AlphaMode::Blend && self.least < OPAQUE)
+        material.translucency().transmits() || (material.alpha_mode == AlphaMode::Blend && self.least < OPAQUE)
+    }
+
+    /// Whether a light on its far side shows on its near one.
+    pub fn is_backlit(self, material: &Material) -> bool {
+        self.is_foliage || material.diffuse_transmission > 0.0
     }
 
     /// What stops all light, or `None` for glass, which stops some of it.
@@ -75,6 +92,24 @@ impl AlphaRange {
     }
 }
 
+fn range(alphas: impl IntoIterator<Item = f32>) -> [f32; 2] {
+    alphas.into_iter().fold([1.0, 0.0], |[least, greatest], alpha| [least.min(alpha), greatest.max(alpha)])
+}
+
+fn is_foliage(mesh: &Mesh) -> bool {
+    let triangles = if mesh.normals.is_empty() { &[] } else { mesh.indices.as_chunks::<3>().0 };
+    let (mut area, mut bent) = (0.0, 0.0);
+    // The stride is odd, so that it does not keep to one triangle of each quad.
+    for triangle in triangles.iter().step_by((triangles.len() / 4096) | 1) {
+        let of = |values: &[[f32; 3]]| triangle.map(|vertex| Vec3::from(values[vertex as usize]).as_dvec3());
+        let ([a, b, c], normal) = (of(&mesh.positions), of(&mesh.normals).into_iter().sum::<DVec3>());
+        let face = (b - a).cross(c - a);
+        area += face.length();
+        bent += face.length() * f64::from(face.dot(normal).abs() < FOLIAGE_COSINE * face.length() * normal.length());
+    }
+    bent > FOLIAGE_SHARE * area
+}
+
 /// The least alpha, at mip level 0, at which a fragment writes depth. The passes that show one light's shadows draw blended
 /// surfaces where they cover half or more.
 pub(crate) fn cutoff(material: &Material, shaded: bool) -> f32 {
@@ -86,10 +121,17 @@ pub(crate) fn cutoff(material: &Material, shaded: bool) -> f32 {
     }
 }
 
-/// What the colour pass multiplies alpha by, so that glass shows both itself and what is behind it. One whose transmission
-/// or metal has a texture may be mostly frame, and stays opaque.
-pub(crate) fn veil(material: &Material) -> f32 {
-    let has_metal = material.metallic > 0.0 && material.metallic_roughness_texture.is_some();
-    let is_clear = material.translucency().transmits() && material.transmission_texture.is_none() && !has_metal;
-    if is_clear { 1.0 - material.transmission / 2.0 } else { 1.0 }
+/// The transmission that the colour pass goes by. Black glass lets nothing through, and is drawn opaque.
+pub(crate) fn transmission(material: &Material) -> f32 {
+    if material.translucency().transmits() { material.transmission } else { 0.0 }
+}
+
+/// σ of Beer's law, per world unit.
+pub(crate) fn absorption(volume: Volume) -> Vec3 {
+    Vec3::from(volume.color).map(|channel| (-channel.max(1e-6).ln() / volume.distance).min(1e12))
+}
+
+/// The optical depth of a material's whole thickness, at a scale of 1.
+pub(crate) fn optical_depth(material: &Material) -> Vec3 {
+    material.volume.map_or(Vec3::ZERO, |volume| absorption(volume) * volume.thickness)
 }

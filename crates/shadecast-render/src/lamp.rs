@@ -1,10 +1,9 @@
 //! How much of a light arrives at a point, before shadows. `shade.wgsl` has the same model.
 
 use glam::{DVec3, Vec3};
-use shadecast_scene::{Light, LightKind, Scene};
+use shadecast_scene::{Light, LightKind};
 
 use crate::Shading;
-use crate::look::luminance;
 
 /// A light in the form that shading needs.
 #[derive(Clone, Copy)]
@@ -55,51 +54,4 @@ impl Lamp {
         let spread = if shading == Shading::Phong { 1.0 } else { (distance * distance).max(1e-30) };
         (cone * cone * window / spread) as f32
     }
-}
-
-/// Estimates the illuminance that lights give to a scene, whatever its scale and their units.
-///
-/// It looks at triangles picked evenly by count, so that a vast floor does not outweigh what stands on it.
-pub(crate) struct LightMeter {
-    points: Vec<DVec3>,
-}
-
-impl LightMeter {
-    pub fn new(scene: &Scene) -> Self {
-        const POINTS: u64 = 512;
-        let stride = scene.triangles().div_ceil(POINTS).max(1) as usize;
-        let mut points = Vec::new();
-        let mut next = 0;
-        for instance in &scene.instances {
-            let mesh = &scene.meshes[instance.mesh];
-            let triangles = mesh.indices.as_chunks::<3>().0;
-            while let Some(triangle) = triangles.get(next) {
-                let sum: DVec3 = triangle.iter().map(|&i| Vec3::from(mesh.positions[i as usize]).as_dvec3()).sum();
-                points.push(instance.world_from_mesh.transform_point3(sum / 3.0));
-                next += stride;
-            }
-            next -= triangles.len();
-        }
-        Self { points }
-    }
-
-    /// In lux: the upper quartile over the points that any light reaches.
-    pub fn key_illuminance(&self, lights: &[Light]) -> f32 {
-        let lamps: Vec<_> = lights.iter().map(|light| Lamp::new(light, Shading::Pbr, 1.0)).collect();
-        let at = |point: &DVec3| -> f32 {
-            let from = |lamp: &Lamp| {
-                let (to_light, distance) = lamp.seen_from(*point);
-                luminance(lamp.color) * lamp.falloff(to_light, distance, Shading::Pbr)
-            };
-            lamps.iter().map(from).sum()
-        };
-        let mut lit: Vec<f32> = self.points.iter().map(at).filter(|lux| lux.is_normal() && *lux > 0.0).collect();
-        lit.sort_by(f32::total_cmp);
-        lit.get(lit.len() * 3 / 4).copied().unwrap_or(1.0)
-    }
-}
-
-/// The [key illuminance](crate::Frame::key_illuminance) that a frame of `scene` takes by default, in lux.
-pub fn key_illuminance(scene: &Scene) -> f32 {
-    LightMeter::new(scene).key_illuminance(&scene.lights)
 }

@@ -28,6 +28,7 @@ mod frame;
 mod gpu;
 mod lamp;
 mod look;
+mod meter;
 mod mips;
 mod stage;
 mod view;
@@ -38,7 +39,7 @@ pub use cpu::Tracer;
 pub use error::Error;
 pub use frame::{Frame, Pass, Shading};
 pub use gpu::{Gpu, Readback, Renderer};
-pub use lamp::key_illuminance;
+pub use meter::key_illuminance;
 pub use stage::{Motion, Placed, Script, Stage, Staging};
 
 /// An 8-bit image: grey for the visibility and traced passes, and RGB for the others. A colour picture has alpha if

@@ -12,8 +12,10 @@ pub(crate) const CONCAVE_CORNERS: usize = 20_000;
 pub(crate) const PLACEMENTS: u64 = 4_000_000;
 /// Pixels along one side of an image.
 pub(crate) const IMAGE_SIDE: u32 = 16_384;
-/// Pixels in all the images in use: 2 GiB once decoded.
-pub(crate) const PIXELS: u64 = 1 << 29;
+/// Pixels in all the images that are kept: 1.5 GiB, or 2 GiB with a renderer's mip levels. More are scaled down.
+pub(crate) const PIXELS: u64 = 3 << 27;
+/// Pixels in all the images in use, as their files have them, which bounds the time to decode them.
+pub(crate) const DECODED_PIXELS: u64 = 1 << 32;
 /// Bytes in an image file or a material library.
 pub(crate) const SIDE_FILE_BYTES: u64 = 1 << 30;
 

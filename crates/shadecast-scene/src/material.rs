@@ -1,5 +1,7 @@
 //! Metallic-roughness materials and their textures.
 
+use glam::Affine2;
+
 /// A surface in glTF's metallic-roughness model. Each texture multiplies its factor.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -38,6 +40,18 @@ pub struct Material {
     pub transmission_texture: Option<Texture>,
     /// Linear RGB that tints that light in place of the base colour and its texture. Default: none.
     pub transmission_color: Option<[f32; 3]>,
+    /// What absorbs that light inside the mesh. Default: none.
+    pub volume: Option<Volume>,
+    /// The share of the diffuse light that leaves by the far side, as through a leaf or paper, from 0 to 1. Default: 0.
+    pub diffuse_transmission: f32,
+    /// Linear: that share, in alpha.
+    pub diffuse_transmission_texture: Option<Texture>,
+    /// Linear RGB that tints that light in place of the base colour. Default: white.
+    pub diffuse_transmission_color: [f32; 3],
+    /// sRGB colour.
+    pub diffuse_transmission_color_texture: Option<Texture>,
+    /// How an animation has moved its meshes' first texture coordinates. Default: not at all.
+    pub uv_transform: Affine2,
     /// Whether the file says that its colours need no light. It is shaded all the same. Default: false.
     pub unlit: bool,
 }
@@ -62,6 +76,12 @@ impl Default for Material {
             transmission: 0.0,
             transmission_texture: None,
             transmission_color: None,
+            volume: None,
+            diffuse_transmission: 0.0,
+            diffuse_transmission_texture: None,
+            diffuse_transmission_color: [1.0; 3],
+            diffuse_transmission_color_texture: None,
+            uv_transform: Affine2::IDENTITY,
             unlit: false,
         }
     }
@@ -75,6 +95,44 @@ impl Material {
         let shade = if has_colors { 1.0 } else { 0.8 };
         Self { base_color: [shade, shade, shade, 1.0], ..Self::default() }
     }
+
+    /// Its textures, in the order of the fields.
+    pub fn textures(&self) -> [Option<Texture>; 8] {
+        [
+            self.base_color_texture,
+            self.metallic_roughness_texture,
+            self.normal_texture,
+            self.occlusion_texture,
+            self.emissive_texture,
+            self.transmission_texture,
+            self.diffuse_transmission_texture,
+            self.diffuse_transmission_color_texture,
+        ]
+    }
+
+    pub(crate) fn textures_mut(&mut self) -> [&mut Option<Texture>; 8] {
+        [
+            &mut self.base_color_texture,
+            &mut self.metallic_roughness_texture,
+            &mut self.normal_texture,
+            &mut self.occlusion_texture,
+            &mut self.emissive_texture,
+            &mut self.transmission_texture,
+            &mut self.diffuse_transmission_texture,
+            &mut self.diffuse_transmission_color_texture,
+        ]
+    }
+}
+
+/// Glass that absorbs by Beer's law, as `KHR_materials_volume` describes it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Volume {
+    /// The linear RGB that white light has after `distance` inside it.
+    pub color: [f32; 3],
+    /// In world units, above 0.
+    pub distance: f32,
+    /// In the mesh's units. It stands for the light's path where the mesh is not closed.
+    pub thickness: f32,
 }
 
 /// What a material's alpha means.

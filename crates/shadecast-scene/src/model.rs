@@ -7,7 +7,7 @@ use glam::{DMat4, DQuat};
 
 use crate::files::{self, SideFiles};
 use crate::format::{self, Format};
-use crate::{Error, Rig, Scene, gltf, limits, obj, ply, stl, two_sided};
+use crate::{Error, Rig, Scene, gltf, images, limits, normals, obj, ply, stl, two_sided};
 
 /// How a file is opened.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -62,7 +62,7 @@ impl Model {
     ///
     /// A file may hold 32 million triangles, or a billion with instances, and place 4 million nodes and primitives.
     /// Its geometry may unpack to 256 MiB plus 256 times its size. An image is left out if it is over 16,384 pixels
-    /// on a side, or takes the file's images past 536 million pixels.
+    /// on a side. Once the images pass 402 million pixels together, the largest are scaled down, with a warning.
     ///
     /// # Errors
     ///
@@ -112,7 +112,9 @@ impl Model {
             }
             Ok::<_, Error>(Self { scene, rig: Rig::default() })
         };
-        let mut model = match format::detect(bytes, &extension).map_err(invalid)? {
+        let format = format::detect(bytes, &extension).map_err(invalid)?;
+        let defines_fronts = matches!(format, Format::Gltf);
+        let mut model = match format {
             Format::Gltf => gltf::read(bytes, path, &files, up.world_from_file())?,
             Format::Obj => still(obj::read(bytes, path, &files))?,
             Format::Ply => still(ply::read(bytes, &files))?,
@@ -124,6 +126,11 @@ impl Model {
             return Err(invalid(format!("its instances draw {drawn} triangles, and the limit is {limit}")));
         }
         two_sided::separate(&mut model);
+        if !defines_fronts {
+            normals::wind_by_normals(&mut model.scene);
+        }
+        images::finish(&mut model);
+        model.rig.save_materials(&model.scene);
         for warning in files.into_warnings() {
             model.scene.warn(warning);
         }

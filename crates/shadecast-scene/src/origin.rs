@@ -54,12 +54,12 @@ impl Model {
         let Self { scene, rig } = self;
         scene.origin += origin;
         let instances = scene.instances.iter_mut().map(|instance| &mut instance.world_from_mesh);
-        let cameras = scene.cameras.iter_mut().chain(rig.cameras.iter_mut().map(|(_, camera)| camera));
+        let cameras = scene.cameras.iter_mut().chain(rig.cameras.iter_mut().map(|camera| &mut camera.saved));
         let views = cameras.map(|camera| &mut camera.world_from_view);
         for transform in instances.chain(views).chain([&mut rig.world_from_file]) {
             transform.w_axis -= origin.extend(0.0);
         }
-        for light in scene.lights.iter_mut().chain(rig.lights.iter_mut().map(|(_, light)| light)) {
+        for light in scene.lights.iter_mut().chain(rig.lights.iter_mut().map(|light| &mut light.saved)) {
             light.position -= origin;
         }
     }

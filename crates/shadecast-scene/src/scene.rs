@@ -1,5 +1,7 @@
 //! The scene and its geometry.
 
+use std::collections::BTreeSet;
+
 use glam::{DMat4, DVec3, Vec3};
 
 use crate::error::printable;
@@ -19,6 +21,8 @@ pub struct Scene {
     pub materials: Vec<Material>,
     /// The images that materials refer to.
     pub images: Vec<Image>,
+    /// For each image from a file.
+    pub(crate) image_names: Vec<String>,
     /// Cameras, in the order of the file's camera list.
     pub cameras: Vec<Camera>,
     /// Lights, in the order of the file's light list. One that several nodes use appears once for each.
@@ -36,13 +40,23 @@ impl Scene {
         self.instances.iter().map(|instance| self.meshes[instance.mesh].indices.len() as u64 / 3).sum()
     }
 
-    /// A world-space box round every visible instance's own box, or `None` if nothing is drawn.
+    /// A world-space box round every [shown](Self::shown) instance's own box, or `None` if nothing is drawn.
     pub fn bounds(&self) -> Option<Bounds> {
         let meshes: Vec<_> = self.meshes.iter().map(Mesh::bounds).collect();
-        Bounds::around(self.instances.iter().filter(|instance| instance.visible).flat_map(|instance| {
+        Bounds::around(self.shown().into_iter().flat_map(|instance| {
             let corners = meshes[instance.mesh].into_iter().flat_map(|bounds| bounds.corners());
             corners.map(|corner| instance.world_from_mesh.transform_point3(corner))
         }))
+    }
+
+    /// Lists the `names` of the things of a `kind` that a file has and the scene lacks, in one warning.
+    pub(crate) fn warn_of_ignored<'a>(&mut self, kind: &str, names: impl IntoIterator<Item = &'a String>) {
+        const MAX_NAMES: usize = 32;
+        let names: BTreeSet<_> = names.into_iter().map(String::as_str).collect();
+        if !names.is_empty() {
+            let listed = names.iter().copied().take(MAX_NAMES).chain((names.len() > MAX_NAMES).then_some("and more"));
+            self.warn(format!("{kind} are ignored: {}", listed.collect::<Vec<_>>().join(", ")));
+        }
     }
 
     pub(crate) fn warn(&mut self, warning: impl AsRef<str>) {
@@ -75,6 +89,9 @@ pub struct Mesh {
     pub indices: Vec<u32>,
     /// An index into [`Scene::materials`].
     pub material: usize,
+    /// Whether each triangle has another right behind it, in any mesh, that faces the other way. The two are one face of
+    /// glass, so light is tinted only by the one that faces it. Default: false.
+    pub is_backed: bool,
     pub(crate) pose: Option<Pose>,
 }
 

@@ -36,7 +36,12 @@ pub(crate) fn read_binary(bytes: &[u8]) -> Result<Scene, String> {
         let corners = [3, 6, 9].map(|first| solid.corner(point(first)));
         solid.polygons.add_face(&corners, Style::default())?;
     }
-    solid.into_scene()
+    let mut scene = solid.into_scene()?;
+    // The last two bytes of a record are padding, unless they differ from face to face or have the bit that marks a colour.
+    if records.iter().any(|record| record[48..] != records[0][48..] || record[49] >= 0x80) {
+        scene.warn("the colours of its faces are ignored");
+    }
+    Ok(scene)
 }
 
 pub(crate) fn read_text(bytes: &[u8]) -> Result<Scene, String> {

@@ -2,9 +2,10 @@
 //!
 //! Everything is weighed by area, so neither the unit of length nor how finely a part is divided matters.
 
-use glam::{DMat3, DMat4, DVec3, Vec3};
+use glam::{DMat4, DVec3, Vec3};
 
-use crate::{Bounds, Mesh, Scene};
+use crate::shown::area_scale;
+use crate::{Bounds, Instance, Mesh, Scene};
 
 /// The share of the area that may lie past each side of the core, and the most that all strays may have.
 const FRINGE: f64 = 0.05;
@@ -12,6 +13,8 @@ const FRINGE: f64 = 0.05;
 const NEAR: f64 = 4.0;
 /// The most that strays may measure, as the root of their area over their distance: a few pixels, were they framed.
 const SPECK: f64 = 1.0 / 200.0;
+/// In radii of the core: a narrower triangle draws nothing. A joint or a morph target hides a part by collapsing it so.
+const NARROWEST: f64 = 1e-5;
 /// A mesh with more instances than this is taken whole, so that the work grows with the file and not with the copies.
 const MAX_COPIES: usize = 8;
 
@@ -19,26 +22,49 @@ const MAX_COPIES: usize = 8;
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Subject {
-    /// A world-space box round every visible triangle but the strays.
+    /// A world-space box round every triangle that draws something, but the strays.
     pub bounds: Bounds,
     /// How many triangles are strays.
     pub strays: u64,
+    /// The width of the narrowest triangle that counts, in world units.
+    narrowest: f64,
+}
+
+impl Subject {
+    /// The vertices within its box, in world space. `scene` is the one that it is of.
+    pub fn points(&self, scene: &Scene) -> Vec<DVec3> {
+        let mut points = Vec::new();
+        for Instance { mesh, world_from_mesh, .. } in scene.shown() {
+            let mesh = &scene.meshes[*mesh];
+            let mut is_drawn = vec![false; mesh.positions.len()];
+            let pieces = triangles(mesh, world_from_mesh).zip(mesh.indices.as_chunks::<3>().0);
+            let drawn = pieces.filter(|(piece, _)| piece.width() >= self.narrowest).flat_map(|(_, vertices)| vertices);
+            drawn.for_each(|vertex| is_drawn[*vertex as usize] = true);
+            let positions = mesh.positions.iter().zip(is_drawn).filter(|(_, is_drawn)| *is_drawn);
+            points
+                .extend(positions.map(|(position, _)| world_from_mesh.transform_point3(Vec3::from(*position).into())));
+        }
+        points.retain(|point| point.clamp(self.bounds.min, self.bounds.max) == *point);
+        points
+    }
 }
 
 impl Scene {
-    /// The visible triangles without any strays, or `None` if nothing is drawn.
+    /// The triangles that draw something, without any strays, or `None` if nothing is drawn.
     ///
     /// Strays lie over four times the model's size away from it, measure under 1/200 of that distance, and have under
     /// 5% of its area. They may be in any mesh.
     pub fn subject(&self) -> Option<Subject> {
-        let wholes = self.wholes();
-        let pieces = || self.pieces(&wholes);
-        let Some(core) = Core::of(pieces) else { return self.bounds().map(|bounds| Subject { bounds, strays: 0 }) };
+        let (shown, wholes) = (self.shown(), self.wholes());
+        let Some(core) = Core::of(|| self.pieces(&shown, &wholes)) else {
+            return self.bounds().map(|bounds| Subject { bounds, strays: 0, narrowest: 0.0 });
+        };
+        let narrowest = NARROWEST * core.bounds.radius();
 
         // Shell 0 holds what is near. Each of the others reaches twice as far as the one before.
         let mut shells = [None::<Piece>; 64];
         let near = NEAR * 2.0 * core.bounds.radius();
-        pieces().for_each(|piece| {
+        self.pieces(&shown, &wholes).filter(|piece| piece.width() >= narrowest).for_each(|piece| {
             let doublings = ((gap(&core.bounds, &piece.bounds) / near) as u64).checked_ilog2();
             let shell = &mut shells[doublings.map_or(0, |doublings| (doublings as usize + 1).min(63))];
             *shell = Some(shell.map_or(piece, |shell| shell.join(piece)));
@@ -55,19 +81,19 @@ impl Scene {
             strays += shell.triangles;
             *slot = None;
         }
-        shells.into_iter().flatten().reduce(Piece::join).map(|rest| Subject { bounds: rest.bounds, strays })
+        shells.into_iter().flatten().reduce(Piece::join).map(|rest| Subject { bounds: rest.bounds, strays, narrowest })
     }
 
     /// Each mesh as one piece in its own space, if it has too many instances to be taken by the triangle.
     fn wholes(&self) -> Vec<Option<Piece>> {
         let mut copies = vec![0; self.meshes.len()];
         self.instances.iter().for_each(|instance| copies[instance.mesh] += 1);
-        let whole = |mesh| triangles(mesh, &DMat4::IDENTITY).reduce(Piece::join);
+        let whole = |mesh| triangles(mesh, &DMat4::IDENTITY).filter(|piece| piece.area > 0.0).reduce(Piece::join);
         self.meshes.iter().zip(copies).map(|(mesh, copies)| (copies > MAX_COPIES).then(|| whole(mesh))?).collect()
     }
 
-    fn pieces(&self, wholes: &[Option<Piece>]) -> impl Iterator<Item = Piece> {
-        self.instances.iter().filter(|instance| instance.visible).flat_map(|instance| {
+    fn pieces(&self, shown: &[&Instance], wholes: &[Option<Piece>]) -> impl Iterator<Item = Piece> {
+        shown.iter().flat_map(|instance| {
             let whole = wholes[instance.mesh].map(|whole| whole.placed(&instance.world_from_mesh));
             let parts = whole.is_none().then(|| triangles(&self.meshes[instance.mesh], &instance.world_from_mesh));
             whole.into_iter().chain(parts.into_iter().flatten())
@@ -99,17 +125,20 @@ impl Piece {
         Self { bounds, area: (b - a).cross(c - a).length() / 2.0, triangles: 1 }
     }
 
+    /// About how wide it is: its area over its length.
+    fn width(&self) -> f64 {
+        self.area / self.bounds.radius().max(f64::MIN_POSITIVE)
+    }
+
     fn join(self, other: Self) -> Self {
         let bounds = Bounds { min: self.bounds.min.min(other.bounds.min), max: self.bounds.max.max(other.bounds.max) };
         Self { bounds, area: self.area + other.area, triangles: self.triangles + other.triangles }
     }
 
-    /// The area is exact under an even scale, and otherwise that of a cube's faces.
     fn placed(self, transform: &DMat4) -> Self {
-        let DMat3 { x_axis: x, y_axis: y, z_axis: z } = DMat3::from_mat4(*transform);
-        let growth = (y.cross(z).length() + z.cross(x).length() + x.cross(y).length()) / 3.0;
+        let area = self.area * area_scale(transform);
         let corners = self.bounds.corners().map(|corner| transform.transform_point3(corner));
-        Self { bounds: Bounds::around(corners.into_iter()).unwrap_or(self.bounds), area: self.area * growth, ..self }
+        Self { bounds: Bounds::around(corners.into_iter()).unwrap_or(self.bounds), area, ..self }
     }
 }
 

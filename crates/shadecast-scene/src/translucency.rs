@@ -2,8 +2,8 @@
 
 use glam::{Vec3, Vec4};
 
-use crate::images::{linear_from_srgb, srgb_from_linear};
-use crate::{AlphaMode, Image, Material, Sampler, Scene, Texture};
+use crate::images::{linear_from_srgb, pixels, srgb_from_linear};
+use crate::{AlphaMode, Image, Material, Sampler, Scene};
 
 /// The longest side of an image with colours, in texels. Rays keep 16 bytes for each.
 const MOST_COLORED_SIDE: u32 = 2048;
@@ -39,6 +39,11 @@ impl Material {
         };
         Translucency { color: (tint * self.transmission * not_metal).extend(self.base_color[3]).into(), cutoff }
     }
+
+    /// Whether it may let a share of the light through, so that two layers of it differ from one.
+    pub(crate) fn is_glass(&self) -> bool {
+        self.alpha_mode == AlphaMode::Blend || self.translucency().transmits()
+    }
 }
 
 impl Scene {
@@ -50,15 +55,12 @@ impl Scene {
         let others =
             [material.transmission_texture, material.metallic_roughness_texture].map(|it| it.filter(|_| transmits));
         let mapped = || [base].into_iter().chain(others).flatten().filter(|texture| !texture.second_uvs);
-        let size = |texture: Texture| [self.images[texture.image].width, self.images[texture.image].height];
-        let largest = mapped().map(size).max_by_key(|[width, height]| u64::from(*width) * u64::from(*height));
+        let largest = mapped().map(|texture| self.images[texture.image].size()).max_by_key(|size| pixels(*size));
 
         let [transmission, metal] = [(others[0], 0), (others[1], 2)].map(|(texture, channel)| {
             let image = texture.map(|texture| &self.images[texture.image]);
-            let mean = image.filter(|_| texture.is_some_and(|texture| texture.second_uvs)).map(|image| {
-                let sum: u64 = image.texels().iter().map(|texel| u64::from(texel[channel])).sum();
-                (sum / image.texels().len() as u64) as u8
-            });
+            let mean =
+                image.filter(|_| texture.is_some_and(|texture| texture.second_uvs)).map(|image| image.mean(channel));
             move |uv| image.map(|image| f32::from(mean.unwrap_or_else(|| image.at(uv)[channel])) / 255.0)
         });
         let is_tinted = transmits && material.transmission_color.is_none();

@@ -7,6 +7,7 @@ mod surface;
 mod terminator;
 mod texture;
 mod tracer;
+mod volume;
 mod world;
 
 pub(crate) use shadow::Receiver;

@@ -6,8 +6,13 @@ use super::surface::Surface;
 use crate::Shading;
 use crate::look::{AMBIENT_ABOVE, AMBIENT_BELOW, PHONG_AMBIENT, sky};
 
+/// What comes through from a light of unit strength.
+pub(super) fn transmitted(surface: &Surface, to_light: Vec3) -> Vec3 {
+    far_albedo(surface) * saturate(-surface.shading_normal.dot(to_light))
+}
+
 /// For a light of unit strength.
-pub(super) fn direct(surface: &Surface, shading: Shading, to_eye: Vec3, to_light: Vec3) -> Vec3 {
+pub(super) fn reflected(surface: &Surface, shading: Shading, to_eye: Vec3, to_light: Vec3) -> Vec3 {
     let normal = surface.shading_normal;
     let n_l = saturate(normal.dot(to_light));
     if shading == Shading::Phong {
@@ -20,7 +25,7 @@ pub(super) fn direct(surface: &Surface, shading: Shading, to_eye: Vec3, to_light
     let peak = n_h * n_h * (a2 - 1.0) + 1.0;
     let masking = n_l * (n_v * n_v * (1.0 - a2) + a2).sqrt() + n_v * (n_l * n_l * (1.0 - a2) + a2).sqrt();
     let fresnel = head_on(surface).lerp(Vec3::ONE, (1.0 - saturate(to_eye.dot(halfway))).powi(5));
-    let diffuse = (1.0 - fresnel) * surface.color * (1.0 - surface.metallic);
+    let diffuse = (1.0 - fresnel) * near_albedo(surface);
     (diffuse + fresnel * (0.5 * a2 / (peak * peak * masking))) * n_l
 }
 
@@ -29,12 +34,20 @@ pub(super) fn ambient(surface: &Surface, shading: Shading, to_eye: Vec3) -> Vec3
         return surface.color * PHONG_AMBIENT;
     }
     let normal = surface.shading_normal;
-    let hemisphere = AMBIENT_BELOW.lerp(AMBIENT_ABOVE, normal.y * 0.5 + 0.5);
+    let [near, far] = [normal.y, -normal.y].map(|height| AMBIENT_BELOW.lerp(AMBIENT_ABOVE, height * 0.5 + 0.5));
     let grazing = Vec3::splat(1.0 - surface.roughness).max(head_on(surface));
     let fresnel = head_on(surface).lerp(grazing, (1.0 - saturate(normal.dot(to_eye))).powi(5));
-    let mirrored = sky((-to_eye).reflect(normal)).lerp(hemisphere, surface.roughness);
-    let diffuse = surface.color * (1.0 - surface.metallic) * hemisphere;
+    let mirrored = sky((-to_eye).reflect(normal)).lerp(near, surface.roughness);
+    let diffuse = near_albedo(surface) * near + far_albedo(surface) * far;
     (diffuse + fresnel * mirrored) * surface.occlusion + surface.emissive
+}
+
+fn near_albedo(surface: &Surface) -> Vec3 {
+    surface.color * (1.0 - surface.metallic) * (1.0 - surface.diffuse_transmission)
+}
+
+fn far_albedo(surface: &Surface) -> Vec3 {
+    surface.diffuse_transmission_color * (1.0 - surface.metallic) * surface.diffuse_transmission
 }
 
 fn head_on(surface: &Surface) -> Vec3 {

@@ -23,9 +23,9 @@ pub(crate) struct Receiver {
     pub position: DVec3,
     /// The triangle's, on the viewer's side.
     pub normal: DVec3,
-    /// On that side too.
+    /// The file's, reversed on a back face.
     pub vertex_normal: DVec3,
-    /// The same, unless the triangle is shaded flat or is [taken to be](Self::flat).
+    /// The vertex normal on the viewer's side, unless the triangle is shaded flat or is [taken to be](Self::flat).
     pub smooth_normal: Option<DVec3>,
     pub(super) instance: usize,
     pub(super) triangle: usize,
@@ -42,15 +42,16 @@ impl Receiver {
         let position = a + (b - a) * hit.weights.y + (c - a) * hit.weights.z;
         let distance = position.distance(view.eye);
         let normal = if normal.dot(ray.direction) > 0.0 { -normal } else { normal };
-        let interpolated = interpolated_normal(world, hit, normal);
+        let interpolated = interpolated_normal(world, hit);
         let vertex_normal = interpolated.normalize_or(normal);
+        let is_foliage = world.finishes[world.scene.instances[hit.instance].mesh].is_foliage;
+        // Between unit normals that differ, the interpolated one is shorter.
+        let is_smooth = !is_foliage && interpolated != DVec3::ZERO && interpolated.length_squared() < 1.0 - 1e-5;
         Self {
             position,
             normal,
             vertex_normal,
-            // Between unit normals that differ, the interpolated one is shorter.
-            smooth_normal: (interpolated != DVec3::ZERO && interpolated.length_squared() < 1.0 - 1e-5)
-                .then_some(vertex_normal),
+            smooth_normal: is_smooth.then(|| vertex_normal * vertex_normal.dot(normal).signum()),
             instance: hit.instance,
             triangle: hit.triangle,
             error_bound: error_bound(position, distance),
@@ -61,6 +62,11 @@ impl Receiver {
     /// The same point, which gets the triangles' own shadow.
     pub fn flat(self) -> Self {
         Self { smooth_normal: None, ..self }
+    }
+
+    /// The same point, on the side that the camera does not see.
+    pub(super) fn far_side(self) -> Self {
+        Self { normal: -self.normal, smooth_normal: self.smooth_normal.map(|normal| -normal), ..self }
     }
 
     /// The normal that its shadows go by.
@@ -76,15 +82,16 @@ impl Receiver {
     }
 }
 
-/// The vertex normal on the side of the triangle's `normal`.
-fn interpolated_normal(world: &World, hit: &Hit, normal: DVec3) -> DVec3 {
+/// The vertex normal, reversed on a back face. It is zero if the mesh has none.
+fn interpolated_normal(world: &World, hit: &Hit) -> DVec3 {
     let (mesh, vertices) = world.vertices(hit);
     let m = DMat3::from_mat4(world.scene.instances[hit.instance].world_from_mesh);
     let cofactors = DMat3::from_cols(m.y_axis.cross(m.z_axis), m.z_axis.cross(m.x_axis), m.x_axis.cross(m.y_axis));
     let own = |vertex: usize| Vec3::from(mesh.normals.get(vertex).copied().unwrap_or_default()).as_dvec3();
     let sum =
         DMat3::from_cols_array_2d(&vertices.map(|it| (cofactors * own(it)).normalize_or_zero().into())) * hit.weights;
-    sum * sum.dot(normal).signum()
+    // Cofactors reverse the normals of a mirrored instance.
+    if hit.is_front == (m.determinant() >= 0.0) { sum } else { -sum }
 }
 
 /// A shadow ray must clear its own triangle, and faces that are coplanar with it as far as a GPU can tell.

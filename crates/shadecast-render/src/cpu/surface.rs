@@ -1,12 +1,13 @@
 //! The material at a hit. `material.wgsl` does the same for a fragment.
 
-use glam::{DVec2, Vec2, Vec3, Vec4};
+use glam::{DVec2, Vec3, Vec4};
 use shadecast_scene::{AlphaMode, Texture};
 
 use super::shadow::Receiver;
 use super::texture::{Footprint, Mips};
+use super::volume::mean_scale;
 use super::world::{Hit, World};
-use crate::coverage::veil;
+use crate::coverage::{self, LEAST_CLEAR};
 use crate::view::Ray;
 
 pub(super) struct Surface {
@@ -17,6 +18,8 @@ pub(super) struct Surface {
     pub roughness: f32,
     pub occlusion: f32,
     pub emissive: Vec3,
+    pub diffuse_transmission: f32,
+    pub diffuse_transmission_color: Vec3,
 }
 
 impl Surface {
@@ -29,8 +32,7 @@ impl Surface {
         neighbours: [Ray; 2],
         mip_bias: f32,
     ) -> Self {
-        let (mesh, vertices) = world.vertices(hit);
-        let material = &world.scene.materials[mesh.material];
+        let material = &world.scene.materials[world.vertices(hit).0.material];
         let corners = world.corners(hit);
         let smooth_normal = receiver.vertex_normal;
 
@@ -43,8 +45,7 @@ impl Surface {
             offset - ray.direction * offset.dot(area) / ray.direction.dot(area)
         });
         let mapping = |texture: Texture| {
-            let uvs = mesh.second_uvs.as_ref().filter(|_| texture.second_uvs).unwrap_or(&mesh.uvs);
-            let [a, b, c] = vertices.map(|vertex| Vec2::from(uvs[vertex]).as_dvec2());
+            let [a, b, c] = world.uvs(hit, texture);
             let uv: DVec2 = a + (b - a) * hit.weights.y + (c - a) * hit.weights.z;
             (uv, [0, 1].map(|axis| gradients[0] * (b - a)[axis] + gradients[1] * (c - a)[axis]))
         };
@@ -61,18 +62,27 @@ impl Surface {
                 mapping(texture).1.map(|axis| axis.reject_from_normalized(smooth_normal).normalize_or_zero());
             let texel = read(Some(texture), false).as_dvec4() * 2.0 - 1.0;
             let tilt = (right * texel.x - down * texel.y) * f64::from(material.normal_scale);
-            (tilt + smooth_normal * texel.z.max(1e-3)).normalize()
+            (if hit.is_front { tilt } else { -tilt } + smooth_normal * texel.z.max(1e-3)).normalize()
         });
         let color =
             (Vec4::from(material.base_color) * world.vertex_color(hit) * read(material.base_color_texture, true))
                 .clamp(Vec4::ZERO, Vec4::ONE);
         let is_partial = material.alpha_mode == AlphaMode::Blend && !world.is_solid(hit, true);
         let metal = read(material.metallic_roughness_texture, false);
+        let metallic = material.metallic * metal.z;
+        let clearness =
+            coverage::transmission(material) * read(material.transmission_texture, false).x * (1.0 - metallic);
+        let veil = if clearness > 0.0 && world.clearness(hit) > LEAST_CLEAR { 1.0 - 0.5 * clearness } else { 1.0 };
+        let depth =
+            coverage::optical_depth(material) * mean_scale(&world.scene.instances[hit.instance].world_from_mesh);
+        let passed = read(material.diffuse_transmission_color_texture, true).truncate();
         Self {
             shading_normal: shading_normal.as_vec3(),
-            color: color.truncate(),
-            alpha: veil(material) * if is_partial { color.w } else { 1.0 },
-            metallic: material.metallic * metal.z,
+            color: color.truncate() * Vec3::ONE.lerp((-depth).exp(), clearness),
+            alpha: veil * if is_partial { color.w } else { 1.0 },
+            metallic,
+            diffuse_transmission: material.diffuse_transmission * read(material.diffuse_transmission_texture, false).w,
+            diffuse_transmission_color: Vec3::from(material.diffuse_transmission_color) * passed,
             roughness: material.roughness * metal.y,
             occlusion: 1.0 + (read(material.occlusion_texture, false).x - 1.0) * material.occlusion_strength,
             emissive: Vec3::from(material.emissive) * read(material.emissive_texture, true).truncate(),

@@ -14,7 +14,8 @@ use super::shadow::{self, Receiver, Share};
 use super::surface::Surface;
 use super::texture::Mips;
 use super::world::World;
-use crate::lamp::{Lamp, key_illuminance};
+use crate::lamp::Lamp;
+use crate::meter::key_illuminance;
 use crate::view::{Ray, View};
 use crate::{Error, Frame, Pass, Picture, film, look};
 
@@ -169,16 +170,22 @@ impl Tracer {
             let neighbours = [DVec2::X, DVec2::Y].map(|step| view.ray(pixel + step));
             let surface = Surface::new(&self.world, &self.mips, &hit, &receiver, neighbours, frame.mip_bias());
             let mut radiance = shade::ambient(&surface, frame.shading, to_eye);
+            let mesh = self.scene().instances[hit.instance].mesh;
+            let finish = self.world.finishes[mesh];
+            let is_backlit = finish.is_backlit(&self.scene().materials[self.scene().meshes[mesh].material]);
             for (light, lamp) in self.scene().lights.iter().zip(lamps) {
                 let (to_light, distance) = lamp.seen_from(receiver.position);
                 let mut arriving = Vec3::splat(lamp.falloff(to_light, distance, frame.shading));
-                if arriving.x <= 0.0 || surface.shading_normal.dot(to_light.as_vec3()) <= 0.0 {
-                    continue;
+                let is_far = is_backlit && receiver.shading_normal().dot(to_light) < 0.0;
+                let mut sent = shade::transmitted(&surface, to_light.as_vec3());
+                if (finish.is_foliage || !is_far) && surface.shading_normal.dot(to_light.as_vec3()) > 0.0 {
+                    sent += shade::reflected(&surface, frame.shading, to_eye, to_light.as_vec3());
                 }
-                if frame.shadows {
-                    arriving *= shadow::transmittance(&self.world, &self.settings, (light, lamp), &receiver, share);
+                if frame.shadows && arriving * sent != Vec3::ZERO {
+                    let lit_side = if is_far { receiver.far_side() } else { receiver };
+                    arriving *= shadow::transmittance(&self.world, &self.settings, (light, lamp), &lit_side, share);
                 }
-                radiance += lamp.color * arriving * shade::direct(&surface, frame.shading, to_eye, to_light.as_vec3());
+                radiance += lamp.color * arriving * sent;
             }
             sum += radiance.min(Vec3::splat(look::MAX_RADIANCE)) * surface.alpha * clear;
             clear *= 1.0 - surface.alpha;

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use glam::{DAffine3, DMat3, DVec3, Vec2, Vec3, Vec4};
+use glam::{DAffine3, DMat3, DVec2, DVec3, Vec2, Vec3, Vec4};
 use rayon::prelude::*;
 use shadecast_scene::{AlphaMode, Bounds, Mesh, Scene, Texture};
 
 use super::bvh::{Bvh, box_around};
 use super::texture::bilinear;
-use crate::coverage::{self, AlphaRange, Coverage};
+use super::volume::{Absorber, Path, mean_scale};
+use crate::coverage::{self, Coverage, Finish};
 use crate::frame::Layer;
 use crate::view::Ray;
 
@@ -17,6 +18,8 @@ const OVERLAP: f64 = 1e-10;
 
 pub(super) struct World {
     pub scene: Arc<Scene>,
+    /// For each mesh.
+    pub finishes: Vec<Finish>,
     shapes: Vec<Shape>,
     objects: Vec<Object>,
     top: Bvh,
@@ -37,6 +40,8 @@ struct Object {
     casting: Option<Coverage>,
     layers: u32,
     double_sided: bool,
+    is_backed: bool,
+    absorber: Option<Absorber>,
 }
 
 #[derive(Clone, Copy)]
@@ -45,6 +50,8 @@ pub(super) struct Hit {
     pub instance: usize,
     pub triangle: usize,
     pub weights: DVec3,
+    /// Whether the ray meets the triangle's front.
+    pub is_front: bool,
 }
 
 impl Shape {
@@ -60,7 +67,8 @@ impl Shape {
 impl World {
     pub fn new(scene: Arc<Scene>) -> Self {
         let mut shapes: Vec<_> = scene.meshes.par_iter().map(|mesh| Shape::new(mesh, |point| point)).collect();
-        let (mut objects, mut boxes, alphas) = (Vec::new(), Vec::new(), AlphaRange::of_each_mesh(&scene));
+        let (mut objects, mut boxes, finishes) = (Vec::new(), Vec::new(), Finish::of_each(&scene, &scene.meshes));
+        let absorbers: Vec<_> = scene.meshes.iter().map(|mesh| Absorber::of(&scene, mesh)).collect();
         for (index, instance) in scene.instances.iter().enumerate().filter(|(_, instance)| instance.visible) {
             let mesh = &scene.meshes[instance.mesh];
             let mut world_from_shape = DAffine3::from_mat4(instance.world_from_mesh);
@@ -75,21 +83,23 @@ impl World {
             let corners = Bounds { min: own.min.as_dvec3(), max: own.max.as_dvec3() }.corners();
             let bounds = box_around(corners.into_iter().map(|corner| world_from_shape.transform_point3(corner)));
             if bounds.half_area().is_finite() {
-                let (material, alpha) = (&scene.materials[mesh.material], alphas[instance.mesh]);
-                let cut = alpha.drawn(material, false);
+                let (material, finish) = (&scene.materials[mesh.material], finishes[instance.mesh]);
+                let cut = finish.drawn(material, false);
                 boxes.push(bounds);
                 objects.push(Object {
                     instance: index,
                     shape,
                     shape_from_world: world_from_shape.inverse(),
                     seen: [cut, if material.alpha_mode == AlphaMode::Blend { Coverage::Solid } else { cut }],
-                    casting: alpha.casting(material),
+                    casting: finish.casting(material),
                     layers: instance.layers,
                     double_sided: material.double_sided,
+                    is_backed: mesh.is_backed,
+                    absorber: absorbers[instance.mesh],
                 });
             }
         }
-        Self { top: Bvh::new(&boxes), scene, shapes, objects }
+        Self { top: Bvh::new(&boxes), scene, finishes, shapes, objects }
     }
 
     /// The nearest side that a camera sees. With `blend`, blended surfaces are whole; without, they are cut out.
@@ -109,12 +119,15 @@ impl World {
     /// A hit that is `excused` lets all light by.
     pub fn transmittance(&self, ray: &Ray, layers: u32, mut excused: impl FnMut(&Hit) -> bool) -> Result<Vec3, usize> {
         let (mut light, mut on_edges) = (Ok(Vec3::ONE), Vec::<Hit>::new());
+        let (mut path, length) = (Path::default(), ray.direction.length());
         let sides = |object: &Object| (object.layers & layers != 0).then_some(true);
         self.cast(ray, sides, |object, hit, _| {
             let share = match object.casting {
                 Some(coverage) => Vec3::splat(f32::from(!self.covers(coverage, &hit))),
-                None if is_repeated(&hit, &mut on_edges) => Vec3::ONE,
-                None => self.let_through(&hit),
+                None if (object.is_backed && hit.is_front) || is_repeated(&hit, &mut on_edges) => Vec3::ONE,
+                None => self.let_through(&hit, object.absorber, |absorption| {
+                    path.cross(absorption, hit.t * length, hit.is_front)
+                }),
             };
             if share == Vec3::ONE || excused(&hit) {
                 return false;
@@ -123,7 +136,7 @@ impl World {
                 light.map(|light| light * share).and_then(|it| (it != Vec3::ZERO).then_some(it).ok_or(hit.instance));
             light.is_err()
         });
-        light
+        light.map(|light| light * path.unabsorbed(ray.far * length))
     }
 
     /// The mesh that was hit, and the indices of the triangle's vertices.
@@ -158,10 +171,10 @@ impl World {
             };
             let shape = &self.shapes[object.shape];
             shape.bvh.walk(&local, far, |triangle, far| {
-                intersect(&local, &shape.triangles[triangle], both_sides).is_some_and(|(t, weights)| {
+                intersect(&local, &shape.triangles[triangle], both_sides).is_some_and(|(t, weights, is_front)| {
                     t >= ray.near
                         && t <= *far
-                        && visit(object, Hit { t, instance: object.instance, triangle, weights }, far)
+                        && visit(object, Hit { t, instance: object.instance, triangle, weights, is_front }, far)
                 })
             })
         });
@@ -179,16 +192,37 @@ impl World {
         alpha * material.base_color[3] >= coverage::cutoff(material, shaded)
     }
 
-    /// 1 − alpha + alpha × transmission × base colour × (1 − metallic).
-    fn let_through(&self, hit: &Hit) -> Vec3 {
+    /// 1 − alpha + alpha × transmission × base colour × (1 − metallic). It calls `cross` with the σ of a closed volume.
+    fn let_through(&self, hit: &Hit, absorber: Option<Absorber>, cross: impl FnOnce(DVec3)) -> Vec3 {
         let (material, vertex) = (&self.scene.materials[self.vertices(hit).0.material], self.vertex_color(hit));
         let base = Vec4::from(material.base_color) * self.read(hit, material.base_color_texture, true);
         let alpha =
             if material.alpha_mode == AlphaMode::Blend { base.w * vertex.w } else { self.is_solid(hit, false).into() };
-        let transmission = material.transmission * self.read(hit, material.transmission_texture, false).x;
+        let mut color = material.transmission_color.map_or(base.truncate(), Vec3::from) * vertex.truncate();
+        match absorber {
+            Some(Absorber::Closed(absorption)) => cross(absorption),
+            Some(Absorber::Open(depth)) => {
+                color *= (-depth * mean_scale(&self.scene.instances[hit.instance].world_from_mesh)).exp()
+            }
+            None => {}
+        }
+        (1.0 - alpha + alpha * self.clearness(hit) * color).clamp(Vec3::ZERO, Vec3::ONE)
+    }
+
+    /// transmission × (1 − metallic).
+    pub fn clearness(&self, hit: &Hit) -> f32 {
+        let material = &self.scene.materials[self.vertices(hit).0.material];
         let metallic = material.metallic * self.read(hit, material.metallic_roughness_texture, false).z;
-        let color = material.transmission_color.map_or(base.truncate(), Vec3::from) * vertex.truncate();
-        (1.0 - alpha + alpha * transmission * (1.0 - metallic) * color).clamp(Vec3::ZERO, Vec3::ONE)
+        coverage::transmission(material) * self.read(hit, material.transmission_texture, false).x * (1.0 - metallic)
+    }
+
+    /// A texture's coordinates at the corners of the triangle that was hit.
+    pub fn uvs(&self, hit: &Hit, texture: Texture) -> [DVec2; 3] {
+        let (mesh, vertices) = self.vertices(hit);
+        let first =
+            |vertex: usize| self.scene.materials[mesh.material].uv_transform.transform_point2(mesh.uvs[vertex].into());
+        let second = mesh.second_uvs.as_ref().unwrap_or(&mesh.uvs);
+        vertices.map(|vertex| if texture.second_uvs { Vec2::from(second[vertex]) } else { first(vertex) }.as_dvec2())
     }
 
     pub fn vertex_color(&self, hit: &Hit) -> Vec4 {
@@ -202,9 +236,9 @@ impl World {
 
     /// From mip level 0.
     fn read(&self, hit: &Hit, texture: Option<Texture>, srgb: bool) -> Vec4 {
-        let (Some(texture), (mesh, vertices)) = (texture, self.vertices(hit)) else { return Vec4::ONE };
-        let uvs = mesh.second_uvs.as_ref().filter(|_| texture.second_uvs).unwrap_or(&mesh.uvs);
-        let corner = |i: usize| Vec2::from(uvs[vertices[i]]).as_dvec2() * hit.weights[i];
+        let Some(texture) = texture else { return Vec4::ONE };
+        let uvs = self.uvs(hit, texture);
+        let corner = |i: usize| uvs[i] * hit.weights[i];
         bilinear(&self.scene.images[texture.image], texture.sampler, corner(0) + corner(1) + corner(2), srgb)
     }
 }
@@ -225,9 +259,9 @@ fn is_singular(matrix: DMat3) -> bool {
     matrix.determinant().abs() <= volume * 1e-9
 }
 
-/// Möller and Trumbore, "Fast, Minimum Storage Ray/Triangle Intersection" (1997).
+/// Möller and Trumbore, "Fast, Minimum Storage Ray/Triangle Intersection" (1997). The flag is set for its front.
 #[inline]
-fn intersect(ray: &Ray, corners: &[Vec3; 3], both_sides: bool) -> Option<(f64, DVec3)> {
+fn intersect(ray: &Ray, corners: &[Vec3; 3], both_sides: bool) -> Option<(f64, DVec3, bool)> {
     let [a, b, c] = corners.map(|corner| corner.as_dvec3());
     let (ab, ac, from_a) = (b - a, c - a, ray.origin - a);
     let across = ray.direction.cross(ac);
@@ -236,5 +270,6 @@ fn intersect(ray: &Ray, corners: &[Vec3; 3], both_sides: bool) -> Option<(f64, D
     let inverse = determinant.recip();
     let (u, v) = (from_a.dot(across) * inverse, ray.direction.dot(along) * inverse);
     let inside = u >= -OVERLAP && v >= -OVERLAP && u + v <= 1.0 + OVERLAP;
-    (inside && (both_sides || determinant > 0.0)).then(|| (ac.dot(along) * inverse, DVec3::new(1.0 - u - v, u, v)))
+    (inside && (both_sides || determinant > 0.0))
+        .then(|| (ac.dot(along) * inverse, DVec3::new(1.0 - u - v, u, v), determinant > 0.0))
 }

@@ -6,7 +6,7 @@ use glam::{DMat3, DVec2, DVec3, DVec4, Mat4};
 use shadecast_scene::{Bounds, Scene};
 
 use super::meshes::Placement;
-use crate::coverage::{AlphaRange, Coverage};
+use crate::coverage::{Coverage, Finish};
 use crate::view::View;
 
 /// Instances of one mesh that take one draw.
@@ -24,6 +24,12 @@ pub(super) struct Batches {
     pub solid: Vec<Batch>,
     /// Farthest first.
     pub blended: Vec<Batch>,
+}
+
+impl Batches {
+    pub fn meshes(&self) -> impl Iterator<Item = usize> {
+        self.solid.iter().chain(&self.blended).map(|batch| batch.mesh)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -50,7 +56,7 @@ impl Instances {
     }
 
     /// The opaque parts of a blended mesh are among the solid ones too. Without `blend`, there are only those.
-    pub fn batches(&self, scene: &Scene, alphas: &[AlphaRange], view: &View, blend: bool) -> Batches {
+    pub fn batches(&self, scene: &Scene, finishes: &[Finish], view: &View, blend: bool) -> Batches {
         let planes = frustum_planes(view);
         let forward = -view.world_from_view.z_axis.truncate();
         let (mut solid, mut blended) = (Vec::new(), Vec::new());
@@ -74,9 +80,9 @@ impl Instances {
                 placement: columns.map(|column: DVec3| column.as_vec3().to_array()),
             };
             let material = &scene.materials[scene.meshes[instance.mesh].material];
-            let alpha = alphas[instance.mesh];
-            blended.extend((blend && alpha.is_blended(material)).then_some(seen));
-            solid.extend((alpha.drawn(material, blend) != Coverage::Empty).then_some(seen));
+            let finish = finishes[instance.mesh];
+            blended.extend((blend && finish.is_blended(material)).then_some(seen));
+            solid.extend((finish.drawn(material, blend) != Coverage::Empty).then_some(seen));
         }
         solid.sort_by(|a, b| (a.mesh, a.mirrored).cmp(&(b.mesh, b.mirrored)).then(a.depth.total_cmp(&b.depth)));
         blended.sort_by(|a, b| b.depth.total_cmp(&a.depth));

@@ -11,7 +11,7 @@ use web_time::Instant;
 use super::Gpu;
 use super::caster_meshes::{CasterMesh, CasterMeshes};
 use crate::Error;
-use crate::coverage::AlphaRange;
+use crate::coverage::Finish;
 use crate::view::View;
 
 pub(super) struct Casters {
@@ -24,49 +24,61 @@ pub(super) struct Casters {
     pose_time: Duration,
     /// What the maps were last fitted to.
     pub view: Option<View>,
-    /// For each instance, unless it casts nothing.
-    ids: Vec<Option<CasterId>>,
+    /// For each instance, a caster for each of the library's meshes that it has.
+    ids: Vec<Vec<CasterId>>,
     /// By the scene's mesh: its instances, and what the library has for it.
-    meshes: BTreeMap<usize, (Vec<usize>, Option<CasterMesh>)>,
+    meshes: BTreeMap<usize, (Vec<usize>, Vec<CasterMesh>)>,
     shared: CasterMeshes,
     /// Held back until a frame has shadows.
     moved: HashMap<usize, DMat4>,
 }
 
 impl Casters {
-    pub fn new(gpu: &Gpu, scene: &Scene, alphas: &[AlphaRange], settings: Settings) -> Result<Self, Error> {
+    pub fn new(gpu: &Gpu, scene: &Scene, finishes: &[Finish], settings: Settings) -> Result<Self, Error> {
         let mut notices = Vec::new();
         let mut shadows = with_lower_map_sizes(settings, &mut notices, |lower| Shadows::new(gpu.device(), lower))?;
         let lights = scene.lights.iter().map(|light| shadows.add_light(convert(light))).collect::<Result<_, _>>()?;
         let (prepare_time, pose_time, view, meshes, moved) = Default::default();
-        let (ids, shared) = (vec![None; scene.instances.len()], CasterMeshes::new(alphas));
+        let (ids, shared) = (vec![Vec::new(); scene.instances.len()], CasterMeshes::default());
         let mut casters = Self { shadows, lights, notices, prepare_time, pose_time, view, ids, meshes, shared, moved };
         for (index, instance) in scene.instances.iter().enumerate() {
             casters.meshes.entry(instance.mesh).or_default().0.push(index);
         }
-        for mesh in casters.meshes.keys().copied().collect::<Vec<_>>() {
-            let pose = scene.meshes[mesh].pose();
-            if pose.is_none() || casters.add(scene, mesh, pose).is_err() || !casters.take_pose(mesh, pose) {
-                casters.add(scene, mesh, None)?;
-            }
-        }
+        casters.renew(scene, finishes, &casters.meshes.keys().copied().collect::<Vec<_>>())?;
         Ok(casters)
     }
 
-    /// Gives the library one of the scene's meshes and its instances, in place of any that it has.
-    fn add(&mut self, scene: &Scene, mesh: usize, pose: Option<&Pose>) -> Result<(), Error> {
-        let (instances, added) = self.meshes.entry(mesh).or_default();
-        *added = self.shared.add(&mut self.shadows, scene, mesh, pose)?;
+    /// Gives the library these of the scene's meshes, in place of any that it has for them.
+    pub fn renew(&mut self, scene: &Scene, finishes: &[Finish], meshes: &[usize]) -> Result<(), Error> {
+        let old = meshes.iter().filter_map(|mesh| self.meshes.get(mesh)).flat_map(|(_, added)| added);
+        let old: BTreeSet<_> = old.map(|added| added.id).collect();
+        self.shared.forget(&old);
+        for &mesh in meshes {
+            let pose = scene.meshes[mesh].pose();
+            if pose.is_none() || self.add(scene, finishes, mesh, pose).is_err() || !self.take_pose(mesh, pose) {
+                self.add(scene, finishes, mesh, None)?;
+            }
+        }
+        old.into_iter().try_for_each(|mesh| self.shadows.remove_mesh(mesh))?;
+        self.shared.free_unused_masks(&mut self.shadows);
+        Ok(())
+    }
+
+    /// Adds one of the scene's meshes, and gives its instances new casters.
+    fn add(&mut self, scene: &Scene, finishes: &[Finish], mesh: usize, pose: Option<&Pose>) -> Result<(), Error> {
+        let Some((instances, added)) = self.meshes.get_mut(&mesh) else { return Ok(()) };
+        *added = self.shared.add(&mut self.shadows, scene, (mesh, finishes[mesh]), pose)?;
         for &index in &*instances {
-            self.ids[index].take().map_or(Ok(()), |old| self.shadows.remove_caster(old))?;
+            self.ids[index].drain(..).try_for_each(|old| self.shadows.remove_caster(old))?;
             let instance = &scene.instances[index];
-            match added.map(|mesh| self.shadows.add_caster(mesh.id, instance.world_from_mesh.as_mat4())) {
-                Some(Ok(id)) => {
-                    set_casting(&mut self.shadows, id, instance)?;
-                    self.ids[index] = Some(id);
+            for CasterMesh { id, .. } in &*added {
+                match self.shadows.add_caster(*id, instance.world_from_mesh.as_mat4()) {
+                    Ok(id) => {
+                        set_casting(&mut self.shadows, id, instance)?;
+                        self.ids[index].push(id);
+                    }
+                    Err(error) => self.notices.push(format!("instance {index} casts no shadow: {error}")),
                 }
-                Some(Err(error)) => self.notices.push(format!("instance {index} casts no shadow: {error}")),
-                None => {}
             }
         }
         Ok(())
@@ -74,33 +86,32 @@ impl Casters {
 
     /// Poses a mesh's casters, and returns whether the library could.
     fn take_pose(&mut self, mesh: usize, pose: Option<&Pose>) -> bool {
-        let (instances, added) = &self.meshes[&mesh];
-        let Some(pose) = pose.filter(|pose| added.is_none_or(|it| it.rest_key == Some(pose.rest_key()))) else {
+        let Some((instances, added)) = self.meshes.get(&mesh) else { return true };
+        let Some(pose) = pose.filter(|pose| added.iter().all(|it| it.rest_key == Some(pose.rest_key()))) else {
             return false;
         };
-        instances.iter().filter_map(|index| self.ids[*index]).all(|id| {
+        instances.iter().flat_map(|index| &self.ids[*index]).all(|&id| {
             let joints = self.shadows.set_joints(id, pose.joints().iter().copied());
             joints.and_then(|()| self.shadows.set_morph_weights(id, pose.morph_weights())).is_ok()
         })
     }
 
     /// Takes on the scene's pose.
-    pub fn follow(&mut self, scene: &Scene, deformed: &[usize]) -> Result<(), Error> {
+    pub fn follow(&mut self, scene: &Scene, finishes: &[Finish], deformed: &[usize]) -> Result<(), Error> {
         let poses: Vec<_> = deformed.iter().map(|mesh| scene.meshes[*mesh].pose()).collect();
         let start = Instant::now();
         for (&mesh, pose) in deformed.iter().zip(poses) {
-            match self.meshes.get(&mesh).and_then(|(_, added)| *added) {
-                Some(CasterMesh { id, rest_key: None }) => {
-                    self.shadows.set_positions(id, &scene.meshes[mesh].positions)?
-                }
+            let added = self.meshes.get(&mesh).map_or(&[][..], |(_, added)| added);
+            if added.iter().all(|it| it.rest_key.is_none()) {
+                added.iter().try_for_each(|it| self.shadows.set_positions(it.id, &scene.meshes[mesh].positions))?;
+            } else if !self.take_pose(mesh, pose) {
                 // Its positions were written by hand, or its pose is past what the library takes.
-                Some(_) if !self.take_pose(mesh, pose) => self.add(scene, mesh, None)?,
-                _ => {}
+                self.add(scene, finishes, mesh, None)?;
             }
         }
         self.moved.clear();
-        for (instance, id) in scene.instances.iter().zip(&self.ids) {
-            if let Some(id) = *id {
+        for (instance, ids) in scene.instances.iter().zip(&self.ids) {
+            for &id in ids {
                 self.shadows.set_transform(id, instance.world_from_mesh.as_mat4())?;
                 set_casting(&mut self.shadows, id, instance)?;
             }
@@ -112,14 +123,14 @@ impl Casters {
 
     /// The library's, with one line for all the meshes that have no rays.
     pub fn library_notices(&self, scene: &Scene) -> Vec<String> {
-        let (mut lines, mut untraced) = (Vec::new(), BTreeSet::new());
+        let (mut lines, mut untraced) = (self.shared.notices(), BTreeSet::new());
         for notice in self.shadows.notices() {
             match notice {
                 Notice::Untraced { mesh, .. } => drop(untraced.insert(*mesh)),
                 _ => lines.push(notice.to_string()),
             }
         }
-        let first = self.meshes.iter().find(|(_, (_, added))| added.is_some_and(|it| untraced.contains(&it.id)));
+        let first = self.meshes.iter().find(|(_, (_, added))| added.iter().any(|it| untraced.contains(&it.id)));
         lines.extend(first.map(|(index, _)| {
             let (count, name) = (untraced.len(), &scene.meshes[*index].name);
             format!("the device has no room to trace {count} of the meshes, such as mesh {index} {name:?}: their shadows are filtered")
@@ -150,7 +161,7 @@ impl Casters {
 
         let start = Instant::now();
         for (instance, world_from_mesh) in moved {
-            if let Some(id) = self.ids[instance] {
+            for &id in &self.ids[instance] {
                 self.shadows.set_transform(id, world_from_mesh)?;
             }
         }

@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use shadecast::Shadows;
-use wgpu::util::DeviceExt;
+use shadecast_scene::Image;
 
 use super::Readback;
 use crate::Error;
@@ -128,16 +128,16 @@ impl Gpu {
         self.device.create_texture(&descriptor(label, size, 1, format, usage)).create_view(&Default::default())
     }
 
-    /// `texels` holds each mip level in turn.
-    pub(super) fn filled_texture(
-        &self,
-        size: [u32; 2],
-        levels: u32,
-        format: wgpu::TextureFormat,
-        texels: &[u8],
-    ) -> wgpu::TextureView {
-        let descriptor = descriptor("image", size, levels, format, wgpu::TextureUsages::TEXTURE_BINDING);
-        let texture = self.device.create_texture_with_data(&self.queue, &descriptor, Default::default(), texels);
+    /// `levels` are its mip levels, of which there is at least one.
+    pub(super) fn image_texture(&self, levels: &[&Image], format: wgpu::TextureFormat) -> wgpu::TextureView {
+        let usage = wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST;
+        let descriptor = descriptor("image", [levels[0].width, levels[0].height], levels.len() as u32, format, usage);
+        let texture = self.device.create_texture(&descriptor);
+        for (mip_level, &&Image { width, height, ref rgba }) in (0..).zip(levels) {
+            let target = wgpu::TexelCopyTextureInfo { mip_level, ..texture.as_image_copy() };
+            let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(4 * width), ..Default::default() };
+            self.queue.write_texture(target, rgba, layout, wgpu::Extent3d { width, height, depth_or_array_layers: 1 });
+        }
         texture.create_view(&Default::default())
     }
 

@@ -1,52 +1,57 @@
 //! Material bind groups, made when a pass first needs them.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap};
 
-use rayon::prelude::*;
-use shadecast_scene::{AlphaMode, Image, Material, Sampler, Scene, Wrap};
+use bytemuck::{Pod, Zeroable};
+use shadecast_scene::{AlphaMode, Image, Material, Sampler, Scene, Texture, Wrap};
 use wgpu::{BindingResource, FilterMode, TextureFormat};
 
 use super::Gpu;
+use super::textures::Textures;
 use crate::coverage;
-use crate::mips::{smaller_levels, texture_slots};
+use crate::mips::{SLOTS, texture_slots};
 
 /// A material's index, and whether it is shaded or only cut out.
-type Key = (usize, bool);
+pub(super) type Key = (usize, bool);
 
 pub(super) struct Materials {
+    pub textures: Textures,
     groups: HashMap<Key, wgpu::BindGroup>,
-    /// By image, and whether it is sRGB.
-    images: HashMap<(usize, bool), wgpu::TextureView>,
     samplers: HashMap<Sampler, wgpu::Sampler>,
     unused: wgpu::TextureView,
 }
 
 impl Materials {
-    pub fn new(gpu: &Gpu) -> Self {
-        let unused = gpu.filled_texture([1, 1], 1, TextureFormat::Rgba8Unorm, &[255; 4]);
-        Self { groups: HashMap::new(), images: HashMap::new(), samplers: HashMap::new(), unused }
+    pub fn new(gpu: &Gpu, scene: &Scene) -> Self {
+        let unused =
+            gpu.image_texture(&[&Image { width: 1, height: 1, rgba: vec![255; 4] }], TextureFormat::Rgba8Unorm);
+        Self { textures: Textures::new(scene), groups: HashMap::new(), samplers: HashMap::new(), unused }
     }
 
     pub fn group(&self, material: usize, shaded: bool) -> &wgpu::BindGroup {
         &self.groups[&(material, shaded)]
     }
 
+    /// Its groups are made again when they are next needed.
+    pub fn forget(&mut self, material: usize) {
+        [false, true].into_iter().for_each(|shaded| drop(self.groups.remove(&(material, shaded))));
+    }
+
+    /// The images that must be uploaded before [`Self::load`].
+    pub fn missing_images(&self, scene: &Scene, keys: impl Iterator<Item = Key>) -> BTreeSet<usize> {
+        let unbound = keys.filter(|key| !self.groups.contains_key(key));
+        let slots = unbound.flat_map(|(index, shaded)| used_slots(&scene.materials[index], shaded));
+        slots
+            .filter_map(|(texture, srgb)| Some(texture?.image).filter(|it| self.textures.view(*it, srgb).is_none()))
+            .collect()
+    }
+
     pub fn load(&mut self, gpu: &Gpu, layout: &wgpu::BindGroupLayout, scene: &Scene, keys: impl Iterator<Item = Key>) {
-        let missing: HashSet<Key> = keys.filter(|key| !self.groups.contains_key(key)).collect();
-        let images: HashSet<_> = missing
-            .iter()
-            .flat_map(|&(index, shaded)| used_slots(&scene.materials[index], shaded))
-            .filter_map(|(texture, srgb)| Some((texture?.image, srgb)))
-            .filter(|key| !self.images.contains_key(key))
-            .collect();
-        let chains: Vec<_> =
-            images.into_par_iter().map(|key| (key, smaller_levels(&scene.images[key.0], key.1))).collect();
-        for ((image, srgb), smaller) in chains {
-            self.images.insert((image, srgb), upload(gpu, &scene.images[image], &smaller, srgb));
-        }
-        for (index, shaded) in missing {
-            let group = self.bind(gpu, layout, &scene.materials[index], shaded);
-            self.groups.insert((index, shaded), group);
+        for key @ (index, shaded) in keys {
+            if !self.groups.contains_key(&key) {
+                let group = self.bind(gpu, layout, &scene.materials[index], shaded);
+                self.groups.insert(key, group);
+            }
         }
     }
 
@@ -57,15 +62,15 @@ impl Materials {
         material: &Material,
         shaded: bool,
     ) -> wgpu::BindGroup {
-        let constants = gpu.filled_buffer(
-            "material",
-            bytemuck::bytes_of(&constants(material, shaded)),
-            wgpu::BufferUsages::UNIFORM,
-        );
+        let constants = Constants::of(material, shaded);
+        let constants = gpu.filled_buffer("material", bytemuck::bytes_of(&constants), wgpu::BufferUsages::UNIFORM);
         let slots = used_slots(material, shaded).map(|(texture, srgb)| {
             let sampler = texture.map(|texture| texture.sampler).unwrap_or_default();
             let sampler = self.samplers.entry(sampler).or_insert_with(|| create_sampler(gpu, sampler)).clone();
-            (texture.map_or(&self.unused, |texture| &self.images[&(texture.image, srgb)]).clone(), sampler)
+            (
+                texture.and_then(|texture| self.textures.view(texture.image, srgb)).unwrap_or(&self.unused).clone(),
+                sampler,
+            )
         });
         let textures = slots
             .iter()
@@ -74,7 +79,7 @@ impl Materials {
     }
 }
 
-fn used_slots(material: &Material, shaded: bool) -> [(Option<shadecast_scene::Texture>, bool); 5] {
+fn used_slots(material: &Material, shaded: bool) -> [(Option<Texture>, bool); SLOTS] {
     let mut slots = texture_slots(material);
     if !shaded {
         let kept = usize::from(material.alpha_mode != AlphaMode::Opaque);
@@ -84,27 +89,47 @@ fn used_slots(material: &Material, shaded: bool) -> [(Option<shadecast_scene::Te
 }
 
 /// `Material` in `material.wgsl`.
-fn constants(material: &Material, shaded: bool) -> [[f32; 4]; 5] {
-    let cutoff = coverage::cutoff(material, shaded);
-    let [red, green, blue] = material.emissive;
-    let [_, others @ ..] = texture_slots(material);
-    [
-        material.base_color,
-        [red, green, blue, cutoff],
-        [material.metallic, material.roughness, material.normal_scale, material.occlusion_strength],
-        others.map(|(texture, _)| f32::from(texture.is_some_and(|texture| texture.second_uvs))),
-        [coverage::veil(material), (material.alpha_mode == AlphaMode::Blend).into(), 0.0, 0.0],
-    ]
+#[repr(C)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+struct Constants {
+    color: [f32; 4],
+    emissive: [f32; 3],
+    cutoff: f32,
+    metallic: f32,
+    roughness: f32,
+    normal_scale: f32,
+    occlusion_strength: f32,
+    optical_depth: [f32; 3],
+    transmission: f32,
+    diffuse_transmission_color: [f32; 3],
+    diffuse_transmission: f32,
+    uv_axes: [f32; 4],
+    uv_offset: [f32; 2],
+    second_uvs: u32,
+    blends: u32,
 }
 
-/// Leaves out any levels that are too large for the device.
-fn upload(gpu: &Gpu, image: &Image, smaller: &[Image], srgb: bool) -> wgpu::TextureView {
-    let limit = gpu.device().limits().max_texture_dimension_2d;
-    let levels: Vec<_> =
-        [image].into_iter().chain(smaller).filter(|level| level.width.max(level.height) <= limit).collect();
-    let texels = levels.iter().map(|level| &level.rgba[..]).collect::<Vec<_>>().concat();
-    let format = if srgb { TextureFormat::Rgba8UnormSrgb } else { TextureFormat::Rgba8Unorm };
-    gpu.filled_texture([levels[0].width, levels[0].height], levels.len() as u32, format, &texels)
+impl Constants {
+    fn of(material: &Material, shaded: bool) -> Self {
+        let takes_second = material.textures().map(|texture| texture.is_some_and(|texture| texture.second_uvs));
+        Self {
+            color: material.base_color,
+            emissive: material.emissive,
+            cutoff: coverage::cutoff(material, shaded),
+            metallic: material.metallic,
+            roughness: material.roughness,
+            normal_scale: material.normal_scale,
+            occlusion_strength: material.occlusion_strength,
+            optical_depth: coverage::optical_depth(material).into(),
+            transmission: if shaded { coverage::transmission(material) } else { 0.0 },
+            diffuse_transmission_color: material.diffuse_transmission_color,
+            diffuse_transmission: material.diffuse_transmission,
+            uv_axes: material.uv_transform.matrix2.to_cols_array(),
+            uv_offset: material.uv_transform.translation.into(),
+            second_uvs: (0..).zip(takes_second).map(|(slot, is_set)| u32::from(is_set) << slot).sum(),
+            blends: (material.alpha_mode == AlphaMode::Blend).into(),
+        }
+    }
 }
 
 fn create_sampler(gpu: &Gpu, sampler: Sampler) -> wgpu::Sampler {

@@ -18,6 +18,7 @@ mod readback;
 mod renderer;
 mod snapping;
 mod targets;
+mod textures;
 
 pub use device::Gpu;
 pub use readback::Readback;

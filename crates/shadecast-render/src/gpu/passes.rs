@@ -10,9 +10,9 @@ use super::globals::Globals;
 use super::materials::Materials;
 use super::meshes::MeshBuffers;
 use super::pipelines::Pipelines;
-use super::program::{Lighting, Lookup, Program, SHADOW_GROUP, textures_of};
+use super::program::{Lighting, Lookup, Needs, Program, SHADOW_GROUP};
 use super::targets::{Target, Targets};
-use crate::coverage::{AlphaRange, Coverage};
+use crate::coverage::{Coverage, Finish};
 
 /// The GPU objects of a scene, and the passes that draw with them.
 pub(super) struct Passes {
@@ -20,11 +20,11 @@ pub(super) struct Passes {
     pub globals: Globals,
     pub targets: Targets,
     /// For each mesh.
-    pub alphas: Vec<AlphaRange>,
+    pub finishes: Vec<Finish>,
     /// `None` until the rasteriser has been tried.
     pub snaps_coarsely: Option<bool>,
+    pub materials: Materials,
     pipelines: Pipelines,
-    materials: Materials,
     /// Each is uploaded when it first comes into view.
     meshes: Vec<Option<MeshBuffers>>,
     placements: wgpu::Buffer,
@@ -34,16 +34,16 @@ pub(super) struct Passes {
 }
 
 impl Passes {
-    pub fn new(gpu: Gpu, scene: &Scene, alphas: Vec<AlphaRange>) -> Self {
+    pub fn new(gpu: Gpu, scene: &Scene, finishes: Vec<Finish>) -> Self {
         // An instance may be among both the solid and the blended batches.
         let placements = (2 * scene.instances.len().max(1) * size_of::<super::meshes::Placement>()) as u64;
         Self {
             globals: Globals::new(&gpu),
             targets: Targets::default(),
-            alphas,
+            finishes,
             snaps_coarsely: None,
             pipelines: Pipelines::new(&gpu),
-            materials: Materials::new(&gpu),
+            materials: Materials::new(&gpu, scene),
             meshes: scene.meshes.iter().map(|_| None).collect(),
             placements: gpu.buffer("placements", placements, wgpu::BufferUsages::VERTEX),
             batches: Batches::default(),
@@ -52,13 +52,12 @@ impl Passes {
         }
     }
 
-    /// Uploads what `batches` need, and makes them the ones to draw.
+    /// Uploads what `batches` need, but for their images, and makes them the ones to draw.
     pub fn load(&mut self, scene: &Scene, batches: Batches, shaded: bool) {
-        let meshes = batches.solid.iter().chain(&batches.blended).map(|batch| batch.mesh);
-        for mesh in meshes.clone() {
+        for mesh in batches.meshes() {
             self.meshes[mesh].get_or_insert_with(|| MeshBuffers::new(&self.gpu, &scene.meshes[mesh]));
         }
-        let materials = meshes.map(|mesh| (scene.meshes[mesh].material, shaded));
+        let materials = batches.meshes().map(|mesh| (scene.meshes[mesh].material, shaded));
         self.materials.load(&self.gpu, &self.pipelines.layouts.material, scene, materials);
         self.gpu.queue().write_buffer(&self.placements, 0, bytemuck::cast_slice(&batches.placements));
         (self.batches, self.shaded) = (batches, shaded);
@@ -85,13 +84,10 @@ impl Passes {
         let (shaded, plain) = (self.shaded, Program::Geometry { cutout: false, fine });
         let targets = if smooth { &[Target::Geometry, Target::Material] } else { plain.targets() };
         let mut pass = self.begin(encoder, targets, plain.depth_target(), true);
-        self.draw_meshes(&mut pass, scene, shadows, false, |material, alpha| {
-            let cutout = alpha.drawn(material, shaded) == Coverage::Cutout;
-            if smooth {
-                Program::Surface { cutout, textures: textures_of(material).map(|has| has && shaded) }
-            } else {
-                Program::Geometry { cutout, fine }
-            }
+        self.draw_meshes(&mut pass, scene, shadows, false, |material, finish| {
+            let cutout = finish.drawn(material, shaded) == Coverage::Cutout;
+            let surface = Program::Surface { cutout, needs: Needs::of(material, finish, shaded) };
+            Some(if smooth { surface } else { Program::Geometry { cutout, fine } })
         });
         drop(pass);
         if fine {
@@ -99,19 +95,27 @@ impl Passes {
         }
     }
 
-    /// Lights the G-buffer, then draws the blended surfaces over it.
+    /// Lights the G-buffer, then draws the backlit surfaces over it, and then the blended ones.
     pub fn shade(&mut self, encoder: &mut CommandEncoder, scene: &Scene, shadows: &Shadows, lighting: Lighting) {
         let program = Program::Light { lighting, additive: self.globals.lighting_draws > 1 };
         self.screen(encoder, shadows, program, &[Target::Geometry, Target::Material], &[Target::Radiance]);
-        if !self.batches.blended.is_empty() {
-            let mut pass = self.begin(encoder, &[Target::Radiance], Some(Target::Depth), false);
-            // They are not in the depth buffer, so no screen pass serves them.
-            let lighting = Lighting { shadows: lighting.shadows.and(Some(Lookup::Inline)), ..lighting };
-            if lighting.shadows.is_some() {
-                pass.set_bind_group(SHADOW_GROUP, shadows.bind_group(), &[]);
-            }
-            let program = |material: &Material, _| Program::Blended { lighting, textures: textures_of(material) };
-            self.draw_meshes(&mut pass, scene, shadows, true, program);
+        let is_backlit =
+            |batch: &Batch| self.finishes[batch.mesh].is_backlit(&scene.materials[scene.meshes[batch.mesh].material]);
+        if self.batches.blended.is_empty() && !self.batches.solid.iter().any(is_backlit) {
+            return;
+        }
+        let mut pass = self.begin(encoder, &[Target::Radiance], Some(Target::Depth), false);
+        if lighting.shadows.is_some() {
+            pass.set_bind_group(SHADOW_GROUP, shadows.bind_group(), &[]);
+        }
+        for solid in [true, false] {
+            // A blended surface is not in the depth buffer, so no screen pass serves it.
+            let lookup = |lookup| if solid && lookup == Lookup::Screen { Lookup::EitherSide } else { Lookup::Inline };
+            let lighting = Lighting { shadows: lighting.shadows.map(lookup), ..lighting };
+            self.draw_meshes(&mut pass, scene, shadows, !solid, |material, finish| {
+                let program = Program::Blended { lighting, needs: Needs::of(material, finish, true), solid };
+                (!solid || finish.is_backlit(material)).then_some(program)
+            });
         }
     }
 
@@ -186,13 +190,14 @@ impl Passes {
         pass
     }
 
+    /// `program` gives nothing for a mesh that is left out.
     fn draw_meshes(
         &mut self,
         pass: &mut wgpu::RenderPass,
         scene: &Scene,
         shadows: &Shadows,
         blended: bool,
-        program: impl Fn(&Material, AlphaRange) -> Program,
+        program: impl Fn(&Material, Finish) -> Option<Program>,
     ) {
         pass.set_vertex_buffer(1, self.placements.slice(..));
         let batches: &[Batch] = if blended { &self.batches.blended } else { &self.batches.solid };
@@ -201,7 +206,7 @@ impl Passes {
             let index = scene.meshes[batch.mesh].material;
             let material = &scene.materials[index];
             let cull = (!material.double_sided).then_some(if batch.mirrored { Face::Front } else { Face::Back });
-            let program = program(material, self.alphas[batch.mesh]);
+            let Some(program) = program(material, self.finishes[batch.mesh]) else { continue };
             pass.set_pipeline(self.pipelines.get(&self.gpu, shadows, program, cull));
             pass.set_bind_group(1, self.materials.group(index, self.shaded), &[]);
             buffers.draw(pass, batch.instances.clone());

@@ -9,6 +9,7 @@ use super::Gpu;
 use super::meshes::VERTEX_LAYOUTS;
 use super::program::{Program, SHADOW_GROUP};
 use super::targets::Target;
+use crate::mips::SLOTS;
 
 pub(super) struct Layouts {
     pub globals: wgpu::BindGroupLayout,
@@ -49,7 +50,7 @@ impl Layouts {
         ];
         Self {
             globals: layout(&[uniform, floats, words]),
-            material: layout(&[vec![uniform], sampled.repeat(5)].concat()),
+            material: layout(&[vec![uniform], sampled.repeat(SLOTS)].concat()),
             geometry: layout(&[words]),
             gbuffer: layout(&[words; 2]),
             one_image: layout(&[floats]),

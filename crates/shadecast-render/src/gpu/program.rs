@@ -5,17 +5,32 @@ use shadecast_scene::Material;
 use super::lamps::{LAMPS_PER_DRAW, TABLE_WIDTH};
 use super::snapping::FINENESS;
 use super::targets::Target;
-use crate::mips::texture_slots;
+use crate::coverage::{Finish, LEAST_CLEAR};
+use crate::mips::SLOTS;
 use crate::{Shading, look};
 
 /// The bind group of the shadow library.
 pub(super) const SHADOW_GROUP: u32 = 2;
 
-/// Which of a material's five textures there are.
-pub(super) type Textures = [bool; 5];
+/// What a mesh needs of the shader that works out its surface.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Needs {
+    /// Which of its material's textures are read.
+    textures: [bool; SLOTS],
+    is_foliage: bool,
+    is_backlit: bool,
+}
 
-pub(super) fn textures_of(material: &Material) -> Textures {
-    texture_slots(material).map(|(texture, _)| texture.is_some())
+impl Needs {
+    /// Unless it is `shaded`, it needs only its normals.
+    pub fn of(material: &Material, finish: Finish, shaded: bool) -> Self {
+        let textures = material.textures().map(|texture| shaded && texture.is_some());
+        Self { textures, is_foliage: finish.is_foliage, is_backlit: finish.is_backlit(material) }
+    }
+
+    fn switches(self) -> String {
+        format!("const FOLIAGE = {};\nconst BACKLIT = {};\n", self.is_foliage, self.is_backlit)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -29,6 +44,8 @@ pub(super) struct Lighting {
 pub(super) enum Lookup {
     Inline,
     Screen,
+    /// The screen pass for a surface's near side, and inline for its far side.
+    EitherSide,
 }
 
 impl Lookup {
@@ -36,6 +53,7 @@ impl Lookup {
         match self {
             Self::Inline => include_str!("shaders/shadowed.wgsl"),
             Self::Screen => include_str!("shaders/screened.wgsl"),
+            Self::EitherSide => include_str!("shaders/either_side.wgsl"),
         }
     }
 }
@@ -52,11 +70,13 @@ pub(super) enum Program {
     PickCentres,
     Surface {
         cutout: bool,
-        textures: Textures,
+        needs: Needs,
     },
     Blended {
         lighting: Lighting,
-        textures: Textures,
+        needs: Needs,
+        /// Whether it shades the fragments that are in the G-buffer, in place of those that are not.
+        solid: bool,
     },
     Light {
         lighting: Lighting,
@@ -153,12 +173,19 @@ impl Program {
     pub fn source(self, library: &str) -> String {
         let packing = include_str!("shaders/packing.wgsl");
         let own = match self {
-            Self::Geometry { cutout, .. } => [packing, &material([false; 5]), &gbuffer(cutout)].concat(),
-            Self::Surface { cutout, textures } => [packing, &material(textures), &gbuffer(cutout)].concat(),
-            Self::Blended { lighting, textures } => {
-                [&material(textures), &shade(lighting), include_str!("shaders/blend.wgsl")].concat()
+            Self::Geometry { cutout, .. } => [packing, &material(Needs::default()), &gbuffer(cutout)].concat(),
+            Self::Surface { cutout, needs } => [packing, &material(needs), &gbuffer(cutout)].concat(),
+            Self::Blended { lighting, needs, solid } => [
+                &material(needs),
+                &shade(lighting),
+                &format!("const SOLID = {solid};\n"),
+                include_str!("shaders/blend.wgsl"),
+            ]
+            .concat(),
+            Self::Light { lighting, .. } => {
+                [packing, &Needs::default().switches(), &shade(lighting), include_str!("shaders/lighting.wgsl")]
+                    .concat()
             }
-            Self::Light { lighting, .. } => [packing, &shade(lighting), include_str!("shaders/lighting.wgsl")].concat(),
             Self::Inspect(_, lookup, is_smooth) => {
                 let switch = format!("const HAS_MATERIALS = {is_smooth};\n");
                 [packing, &switch, lookup.source(), include_str!("shaders/inspect.wgsl")].concat()
@@ -175,22 +202,21 @@ impl Program {
     }
 }
 
-fn material(textures: Textures) -> String {
-    let names = ["COLOR", "METAL", "NORMAL", "OCCLUSION", "EMISSIVE"];
-    let switches: String =
-        names.iter().zip(textures).map(|(name, on)| format!("const {name}_TEXTURE = {on};\n")).collect();
-    switches + include_str!("shaders/material.wgsl")
+fn material(needs: Needs) -> String {
+    let names = ["COLOR", "METAL", "NORMAL", "OCCLUSION", "EMISSIVE", "TRANSMISSION", "DIFFUSION", "DIFFUSION_COLOR"];
+    let textures = names.iter().zip(needs.textures).map(|(name, on)| format!("const {name}_TEXTURE = {on};\n"));
+    let constants = textures.chain([needs.switches(), format!("const LEAST_CLEAR = {LEAST_CLEAR:?};\n")]);
+    constants.collect::<String>() + include_str!("shaders/material.wgsl")
 }
 
 fn gbuffer(cutout: bool) -> String {
     // A `discard` that never runs can still turn off the early depth test, so solid surfaces have none.
-    let test = if cutout { "if is_hole(fragment) { discard; }" } else { "" };
+    let test = if cutout { "if is_hole(fragment) | is_clear(fragment) { discard; }" } else { "" };
     format!("fn cut_out(fragment: Fragment) {{ {test} }}\n{}", include_str!("shaders/gbuffer.wgsl"))
 }
 
 fn shade(lighting: Lighting) -> String {
-    let unshadowed =
-        "fn lamp_transmittance(lamp: u32, pixel: vec2f, at: vec3f, up: vec3f) -> vec3f { return vec3f(1.0); }\n";
+    let unshadowed = "fn lamp_transmittance(lamp: u32, pixel: vec2f, at: vec3f, up: vec3f, is_far: bool) -> vec3f { return vec3f(1.0); }\n";
     let visibility = lighting.shadows.map_or(unshadowed, Lookup::source);
     let phong = lighting.shading == Shading::Phong;
     let constants = format!(
@@ -227,19 +253,26 @@ mod tests {
 
     fn lightings() -> impl Iterator<Item = Lighting> {
         [Shading::Pbr, Shading::Phong].into_iter().flat_map(|shading| {
-            [None, Some(Lookup::Inline), Some(Lookup::Screen)].map(|shadows| Lighting { shading, shadows })
+            [None, Some(Lookup::Inline), Some(Lookup::Screen), Some(Lookup::EitherSide)]
+                .map(|shadows| Lighting { shading, shadows })
         })
     }
 
     #[test]
     fn every_material_variant_is_valid() {
         let library = library(&Gpu::open(wgpu::Backends::all()).unwrap(), "point");
-        for bits in 0..32 {
-            let textures = std::array::from_fn(|slot| bits >> slot & 1 == 1);
-            for cutout in [false, true] {
-                validate(Program::Surface { cutout, textures }, "");
+        // Each switch guards code of its own, so each is tried alone, and then none and all.
+        for bits in (0..SLOTS + 2).map(|bit| 1 << bit).chain([0, u32::MAX]) {
+            let is_set = |bit: usize| bits >> bit & 1 == 1;
+            let needs = Needs {
+                textures: std::array::from_fn(is_set),
+                is_foliage: is_set(SLOTS),
+                is_backlit: is_set(SLOTS + 1),
+            };
+            for flag in [false, true] {
+                validate(Program::Surface { cutout: flag, needs }, "");
+                lightings().for_each(|lighting| validate(Program::Blended { lighting, needs, solid: flag }, &library));
             }
-            lightings().for_each(|lighting| validate(Program::Blended { lighting, textures }, &library));
         }
         for cutout in [false, true] {
             [false, true].into_iter().for_each(|fine| validate(Program::Geometry { cutout, fine }, ""));
@@ -264,7 +297,8 @@ mod tests {
             let library = library(&gpu, filter);
             for lighting in lightings() {
                 validate(Program::Light { lighting, additive: false }, &library);
-                validate(Program::Blended { lighting, textures: [true; 5] }, &library);
+                let needs = Needs { textures: [true; SLOTS], is_foliage: true, is_backlit: true };
+                validate(Program::Blended { lighting, needs, solid: true }, &library);
             }
             for shown in [
                 Inspect::Visibility,

@@ -1,6 +1,7 @@
 //! A scene on the GPU, and the steps of a frame.
 
 mod debug;
+mod materials;
 mod shadows;
 
 use std::sync::Arc;
@@ -9,7 +10,7 @@ use std::time::Duration;
 use glam::{DMat4, DVec2, Vec4};
 use image::{GrayImage, Luma, Rgb, RgbImage};
 use shadecast::{Settings, Shadows};
-use shadecast_scene::{Light, Scene};
+use shadecast_scene::{Light, Material, Scene};
 
 use super::Gpu;
 use super::batches::Instances;
@@ -17,8 +18,9 @@ use super::casters::Casters;
 use super::passes::Passes;
 use super::program::{Inspect, Lighting, Lookup, Program};
 use super::targets::Target;
-use crate::coverage::AlphaRange;
-use crate::lamp::{Lamp, LightMeter};
+use crate::coverage::Finish;
+use crate::lamp::Lamp;
+use crate::meter::LightMeter;
 use crate::view::View;
 use crate::{Error, Frame, Pass, Picture, Shading, film};
 
@@ -27,9 +29,11 @@ pub struct Renderer {
     scene: Arc<Scene>,
     instances: Instances,
     lights: Vec<Light>,
+    /// As the device and the shadow library have them.
+    materials: Vec<Material>,
+    frees_images: bool,
     meter: LightMeter,
     key_illuminance: Option<f32>,
-    has_blended: bool,
     /// How the last frame's shadows are read.
     lookup: Lookup,
     /// Whether the screen pass has had too little memory, so that `auto` rays are cast inline.
@@ -48,19 +52,22 @@ impl Renderer {
     ///
     /// If the library refuses the settings, a mesh or a light.
     pub fn new(gpu: Gpu, scene: Arc<Scene>, settings: Settings) -> Result<Self, Error> {
-        let alphas = AlphaRange::of_each_mesh(&scene);
-        let is_blended = |mesh: usize| alphas[mesh].is_blended(&scene.materials[scene.meshes[mesh].material]);
+        let finishes = Finish::of_each(&scene, &scene.meshes);
+        let mut casters = Casters::new(&gpu, &scene, &finishes, settings)?;
+        let passes = Passes::new(gpu, &scene, finishes);
+        casters.notices.extend(passes.materials.textures.notice(&passes.gpu, &scene));
         Ok(Self {
             instances: Instances::new(&scene),
             lights: scene.lights.clone(),
-            meter: LightMeter::new(&scene),
+            materials: scene.materials.clone(),
+            frees_images: false,
+            meter: LightMeter::default(),
             key_illuminance: None,
-            has_blended: scene.instances.iter().any(|instance| is_blended(instance.mesh)),
             lookup: Lookup::Inline,
             prefers_inline: false,
             has_onlooker: false,
-            casters: Casters::new(&gpu, &scene, &alphas, settings)?,
-            passes: Passes::new(gpu, &scene, alphas),
+            casters,
+            passes,
             scene,
         })
     }
@@ -133,20 +140,24 @@ impl Renderer {
         }
     }
 
-    /// Lets `pose` move and hide instances, change lights, and rewrite the positions and normals of the `deformed`
+    /// Lets `pose` move and hide instances, change lights and the factors of materials, and rewrite the positions and normals of the `deformed`
     /// meshes. It must add and remove nothing. The scene is copied first if anything else holds it.
     ///
     /// # Errors
     ///
     /// If the counts have changed, or the library refuses the result. The renderer is then of no further use.
     pub fn pose(&mut self, deformed: &[usize], pose: impl FnOnce(&mut Scene)) -> Result<(), Error> {
-        let counts = |scene: &Scene| [scene.meshes.len(), scene.instances.len(), scene.lights.len()];
+        let counts =
+            |scene: &Scene| [scene.meshes.len(), scene.instances.len(), scene.lights.len(), scene.materials.len()];
         let before = counts(&self.scene);
         pose(Arc::make_mut(&mut self.scene));
         if counts(&self.scene) != before || deformed.iter().any(|&mesh| mesh >= self.scene.meshes.len()) {
-            return Err(Error::Invalid("a pose cannot add or remove meshes, instances or lights".to_owned()));
+            return Err(Error::Invalid(
+                "a pose cannot add or remove meshes, instances, lights or materials".to_owned(),
+            ));
         }
-        self.casters.follow(&self.scene, deformed)?;
+        self.follow_materials()?;
+        self.casters.follow(&self.scene, &self.passes.finishes, deformed)?;
         self.instances = Instances::new(&self.scene);
         self.passes.forget_meshes(deformed);
         if self.lights != self.scene.lights {
@@ -286,7 +297,8 @@ impl Renderer {
         }
         let shaded = frame.pass == Pass::Color;
         self.passes.targets.resize(frame.size);
-        let batches = self.instances.batches(&self.scene, &self.passes.alphas, &view, shaded);
+        let batches = self.instances.batches(&self.scene, &self.passes.finishes, &view, shaded);
+        self.upload_images(&batches, shaded)?;
         self.passes.load(&self.scene, batches, shaded);
         self.gpu().check()?;
         Ok(view)
@@ -317,7 +329,8 @@ impl Renderer {
 
     /// Returns the target that holds the radiance. The maps are drawn once, with the first sample.
     fn draw_samples(&mut self, frame: &Frame, view: &View, accumulate: bool, pace: Pace) -> Result<Target, Error> {
-        let metered = *self.key_illuminance.get_or_insert_with(|| self.meter.key_illuminance(&self.lights));
+        let metered =
+            *self.key_illuminance.get_or_insert_with(|| self.meter.key_illuminance(&self.scene, &self.lights));
         let key = frame.key_illuminance.unwrap_or(metered);
         let lamps: Vec<_> = self.lights.iter().map(|light| Lamp::new(light, frame.shading, key)).collect();
         self.passes.globals.set_lamps(&self.passes.gpu, view, &lamps);

@@ -70,7 +70,7 @@ fn sample_faces(scene: &Scene) -> Vec<(DVec3, bool)> {
     // Odd, so that it does not keep to one triangle of each quad or box.
     let stride = (scene.triangles() / 4096) as usize | 1;
     let (mut faces, mut next) = (Vec::new(), 0);
-    for instance in scene.instances.iter().filter(|instance| instance.visible) {
+    for instance in scene.shown() {
         let (mesh, transform) = (&scene.meshes[instance.mesh], instance.world_from_mesh);
         let triangles = mesh.indices.as_chunks::<3>().0;
         while let Some(triangle) = triangles.get(next) {
@@ -87,32 +87,22 @@ fn sample_faces(scene: &Scene) -> Vec<(DVec3, bool)> {
 /// Points whose hull holds the model, in one pose or several.
 pub struct Outline {
     points: Vec<DVec3>,
-    /// Whether each pose is searched for strays to leave out.
-    has_strays: bool,
     /// Never without size.
     pub bounds: Bounds,
 }
 
 impl Outline {
-    pub fn empty(has_strays: bool) -> Self {
-        Self { points: Vec::new(), has_strays, bounds: Bounds { min: DVec3::NEG_ONE, max: DVec3::ONE } }
+    pub fn empty() -> Self {
+        Self { points: Vec::new(), bounds: Bounds { min: DVec3::NEG_ONE, max: DVec3::ONE } }
     }
 
-    /// Adds one of `poses`: its vertices if `closely` and they are not too many, or else boxes.
+    /// Adds one of `poses`: its vertices if `closely` and they are not too many, or else its box.
     pub fn add(&mut self, scene: &Scene, closely: bool, poses: usize) {
-        let instances = || scene.instances.iter().filter(|instance| instance.visible);
-        let subject = self.has_strays.then(|| scene.subject()).flatten().map(|subject| subject.bounds);
-        let is_wanted = |point: &DVec3| subject.is_none_or(|bounds| point.clamp(bounds.min, bounds.max) == *point);
-        let room = if closely { MAX_POINTS / poses } else { 0 };
-        if instances().map(|instance| scene.meshes[instance.mesh].positions.len()).sum::<usize>() <= room {
-            for instance in instances() {
-                let points = scene.meshes[instance.mesh].positions.iter().map(|&point| Vec3::from(point).as_dvec3());
-                self.points
-                    .extend(points.map(|point| instance.world_from_mesh.transform_point3(point)).filter(is_wanted));
-            }
-        } else {
-            self.points.extend(subject.or_else(|| scene.bounds()).iter().flat_map(Bounds::corners));
-        }
+        let Some(subject) = scene.subject() else { return };
+        let vertices =
+            scene.instances.iter().map(|instance| scene.meshes[instance.mesh].positions.len()).sum::<usize>();
+        let is_close = closely && vertices <= MAX_POINTS / poses;
+        self.points.extend(if is_close { subject.points(scene) } else { subject.bounds.corners().into() });
         let [min, max] = [DVec3::min, DVec3::max].map(|pick| self.points.iter().copied().reduce(pick));
         if let Some((min, max)) = min.zip(max) {
             let pad = if min == max { 1.0 } else { 0.0 };

@@ -59,10 +59,11 @@ impl Stage {
         let placed = staging.eye.is_some() || staging.target.is_some();
         let camera = staging.camera.or((!placed && !scene.cameras.is_empty()).then_some(0));
         let (lights, light_size, light_layers, pivot) = Default::default();
-        let mut script = Script { rig, animations, lights, light_size, light_layers, camera: None, pivot };
+        let fov = staging.fov.map(|degrees| degrees.to_radians() as f32);
+        let mut script = Script { rig, animations, lights, light_size, light_layers, camera: None, fov, pivot };
         let is_framed = camera.is_none() && staging.eye.is_none();
         let strays = subject.map_or(0, |subject| subject.strays);
-        let outline = outline(&script, &mut scene, staging, is_framed || staging.ground, strays > 0);
+        let outline = outline(&script, &mut scene, staging, is_framed || staging.ground);
 
         let angle = if is_framed { Angle::best(&scene) } else { Angle::USUAL };
         if !staging.lights.is_empty() || scene.lights.is_empty() {
@@ -75,8 +76,13 @@ impl Stage {
         script.relight(&mut scene);
         check_light_size(staging, &scene)?;
         casting::leave_out_named(&mut scene, &script.rig, &staging.no_cast)?;
+        // A lamp that comes on later may bring its bulb with it.
+        let later = script.brighter_time(&scene).inspect(|time| _ = script.pose(&mut scene, *time));
         let left_out = if staging.cast_all { Vec::new() } else { casting::apply_rules(&mut scene, &script.rig) };
         script.light_layers = scene.lights.iter().map(|light| light.layers).collect();
+        if later.is_some() {
+            pose_as_staged(&script, &mut scene, staging);
+        }
 
         let camera = match camera {
             Some(index) => file_camera(staging, &scene, index)?,
@@ -127,20 +133,30 @@ fn animations(staging: &Staging, rig: &Rig) -> Result<Vec<usize>, Error> {
 }
 
 /// Measures the model, and leaves it at the chosen time. An animation is measured whole, whichever frames are drawn.
-fn outline(script: &Script, scene: &mut Scene, staging: &Staging, closely: bool, has_strays: bool) -> Outline {
+fn outline(script: &Script, scene: &mut Scene, staging: &Staging, closely: bool) -> Outline {
     const STEPS: u32 = 32;
-    let mut outline = Outline::empty(has_strays);
+    let mut outline = Outline::empty();
     if staging.motion == Motion::Animation && script.duration() > 0.0 {
         for step in 0..=STEPS {
             script.pose(scene, script.duration() * f64::from(step) / f64::from(STEPS));
             outline.add(scene, closely, STEPS as usize);
         }
     }
-    if staging.time.is_some() || staging.animation.is_some() || staging.motion == Motion::Animation {
+    if plays(staging) {
         script.pose(scene, staging.time.unwrap_or(0.0));
     }
     outline.add(scene, closely, 1);
     outline
+}
+
+fn plays(staging: &Staging) -> bool {
+    staging.time.is_some() || staging.animation.is_some() || staging.motion == Motion::Animation
+}
+
+/// With no time, animation or frames asked for, that is the pose in which the model was saved.
+fn pose_as_staged(script: &Script, scene: &mut Scene, staging: &Staging) {
+    script.rig.pose(scene, if plays(staging) { &script.animations } else { &[] }, staging.time.unwrap_or(0.0));
+    script.relight(scene);
 }
 
 fn light(placed: Placed, staging: &Staging, bounds: &Bounds, origin: DVec3) -> Light {

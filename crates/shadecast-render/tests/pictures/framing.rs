@@ -1,8 +1,12 @@
 //! Models with strays, or far from the origin, are staged as their plain twins are.
 
 use glam::{DVec3, dvec3};
+use serde_json::json;
 use shadecast_render::{Placed, Stage, Staging};
 use shadecast_scene::{Model, Options, Up};
+
+use crate::file::Gltf;
+use crate::stage::{sphere, square};
 
 /// One mesh, with a tetrahedron for each corner and size.
 fn stage(tetrahedra: &[(DVec3, f64)], staging: &Staging) -> Stage {
@@ -54,4 +58,40 @@ fn a_camera_and_lights_given_in_map_coordinates_keep_their_places_in_single_prec
         let (near, far) = (places(DVec3::ZERO), places(dvec3(431_234.56, 5_812_345.67, 88.8)));
         assert!(near.iter().zip(far).all(|(near, far)| near.distance(far) < 1e-5), "{near:?} {far:?}");
     }
+}
+
+#[test]
+fn whatever_draws_nothing_leaves_the_framing_and_the_ground_as_they_are() {
+    let staged = |add: &dyn Fn(&mut Gltf)| {
+        let (mut file, mut staging) = (Gltf::with_floor(), Staging::default());
+        add(&mut file);
+        staging.ground = true;
+        let stage = Stage::new(file.model(), &staging).unwrap();
+        (stage.frame.camera, stage.bounds)
+    };
+    let below = |scale: f64| json!({ "translation": [0, -8, 0], "scale": [scale, scale, scale] });
+    let blended =
+        |alpha: f64| json!({ "alphaMode": "BLEND", "pbrMetallicRoughness": { "baseColorFactor": [1, 1, 1, alpha] } });
+    let masked = |file: &mut Gltf, alpha: u8| {
+        let texture = file.texture(&[[255, 255, 255, 0], [255, 255, 255, alpha]]);
+        file.add(
+            &sphere(),
+            json!({ "alphaMode": "MASK", "pbrMetallicRoughness": { "baseColorTexture": texture } }),
+            below(1.0),
+        );
+    };
+    // A joint at scale 0 leaves a part so.
+    let mut collapsed = square();
+    collapsed.positions.extend([[0.0, -8.0, 0.0], [1e-6, -8.0, 0.0], [0.0, -8.0, 1e-6]]);
+    (collapsed.uvs, collapsed.normals) = (vec![[0.0; 2]; 7], Vec::new());
+    collapsed.indices.extend([4, 5, 6]);
+
+    let plain = staged(&|_| {});
+    assert_eq!(staged(&|file| _ = file.add(&sphere(), json!({}), below(0.001))), plain);
+    assert_eq!(staged(&|file| _ = file.add(&sphere(), blended(0.0), below(1.0))), plain);
+    assert_eq!(staged(&|file| masked(file, 100)), plain);
+    assert_eq!(staged(&|file| _ = file.add(&collapsed, json!({}), json!({}))), plain);
+    assert!(staged(&|file| _ = file.add(&sphere(), json!({}), below(0.1))).1.min.y < -8.0);
+    assert!(staged(&|file| _ = file.add(&sphere(), blended(0.1), below(1.0))).1.min.y < -8.0);
+    assert!(staged(&|file| masked(file, 200)).1.min.y < -8.0);
 }

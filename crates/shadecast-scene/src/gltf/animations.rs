@@ -1,4 +1,4 @@
-//! Reads animations of nodes.
+//! Reads animations.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -7,6 +7,7 @@ use super::accessor::Accessor;
 use super::buffers::Buffers;
 use super::schema::{self, ChannelTarget, Document};
 use super::{item, label};
+use crate::rig::factors::{Factor, OfCamera, OfLight, OfMaterial};
 use crate::rig::track::{Channel, Interpolation, Property};
 use crate::{Animation, Rig, Scene};
 
@@ -40,15 +41,20 @@ pub(super) fn add(document: &Document, buffers: &Buffers, rig: &mut Rig, scene: 
 enum Owner {
     Node(usize),
     Mesh(usize),
+    /// A light, a camera or a material, as the property tells.
+    Other(usize),
 }
 
-/// `None` for what is not animated here, such as a material's colour.
+/// `None` for what is not animated here, such as a material's roughness.
 fn target(target: &ChannelTarget) -> Option<(Owner, Property)> {
     let (owner, path) = match target.path.as_str() {
         "pointer" => match target.extensions.pointer.pointer.splitn(4, '/').collect::<Vec<_>>()[..] {
             ["", "nodes", node, path] => (Owner::Node(node.parse().ok()?), path),
             ["", "meshes", mesh, path] if path.starts_with("weights") => (Owner::Mesh(mesh.parse().ok()?), path),
-            _ => return None,
+            _ => {
+                return factor(&target.extensions.pointer.pointer)
+                    .map(|(at, it)| (Owner::Other(at), Property::Factor(it)));
+            }
         },
         path => (Owner::Node(target.node?), path),
     };
@@ -61,6 +67,55 @@ fn target(target: &ChannelTarget) -> Option<(Owner, Property)> {
         _ => Property::Weight(path.strip_prefix("weights/")?.parse().ok()?),
     };
     Some((owner, property))
+}
+
+/// What a pointer names, if that is not of a node or a mesh, with the index of what has it.
+fn factor(pointer: &str) -> Option<(usize, Factor)> {
+    let in_list = |list: &str| {
+        let (index, path) = pointer.strip_prefix(list)?.split_once('/')?;
+        Some((index.parse().ok()?, path))
+    };
+    if let Some((light, path)) = in_list("/extensions/KHR_lights_punctual/lights/") {
+        let factor = match path {
+            "color" => OfLight::Color,
+            "intensity" => OfLight::Intensity,
+            "range" => OfLight::Range,
+            "spot/innerConeAngle" => OfLight::InnerAngle,
+            "spot/outerConeAngle" => OfLight::OuterAngle,
+            _ => return None,
+        };
+        return Some((light, Factor::Light(factor)));
+    }
+    if let Some((camera, path)) = in_list("/cameras/") {
+        let factor = match path {
+            "perspective/yfov" => OfCamera::FieldOfView,
+            "orthographic/xmag" => OfCamera::HalfWidth,
+            "orthographic/ymag" => OfCamera::HalfHeight,
+            "perspective/znear" | "orthographic/znear" => OfCamera::Near,
+            "perspective/zfar" | "orthographic/zfar" => OfCamera::Far,
+            _ => return None,
+        };
+        return Some((camera, Factor::Camera(factor)));
+    }
+    let (material, path) = in_list("/materials/")?;
+    let of_uvs = path.strip_prefix("pbrMetallicRoughness/baseColorTexture/extensions/KHR_texture_transform/");
+    let factor = match (path, of_uvs) {
+        ("pbrMetallicRoughness/baseColorFactor", _) => OfMaterial::BaseColor,
+        ("pbrMetallicRoughness/metallicFactor", _) => OfMaterial::Metallic,
+        ("alphaCutoff", _) => OfMaterial::Cutoff,
+        ("extensions/KHR_materials_transmission/transmissionFactor", _) => OfMaterial::Transmission,
+        ("extensions/KHR_materials_diffuse_transmission/diffuseTransmissionFactor", _) => {
+            OfMaterial::DiffuseTransmission
+        }
+        ("extensions/KHR_materials_volume/attenuationColor", _) => OfMaterial::VolumeColor,
+        ("extensions/KHR_materials_volume/attenuationDistance", _) => OfMaterial::VolumeDistance,
+        ("extensions/KHR_materials_volume/thicknessFactor", _) => OfMaterial::VolumeThickness,
+        (_, Some("offset")) => OfMaterial::UvOffset,
+        (_, Some("rotation")) => OfMaterial::UvRotation,
+        (_, Some("scale")) => OfMaterial::UvScale,
+        _ => return None,
+    };
+    Some((material, Factor::Material(factor)))
 }
 
 struct Reader<'a> {
@@ -94,6 +149,7 @@ impl<'a> Reader<'a> {
         let (nodes, mesh) = match owner {
             Owner::Node(node) => (vec![node], item(&self.document.nodes, node, "node")?.mesh),
             Owner::Mesh(mesh) => (self.heirs.get(&mesh).cloned().unwrap_or_default(), Some(mesh)),
+            Owner::Other(index) => (vec![index], None),
         };
         let primitives = mesh.and_then(|mesh| self.document.meshes.get(mesh)).map_or(&[][..], |mesh| &mesh.primitives);
         Ok(match property {
@@ -119,6 +175,7 @@ impl<'a> Reader<'a> {
             Property::Translation | Property::Scale => 3,
             Property::Rotation => 4,
             Property::Weights | Property::Weight(_) | Property::Visible => 1,
+            Property::Factor(factor) => factor.width(),
         };
         let (times, values) = (self.numbers(sampler.input, 1)?, self.numbers(sampler.output, components)?);
         if times.is_empty() {
@@ -129,7 +186,7 @@ impl<'a> Reader<'a> {
         if values.len() < parts * width {
             return Err(format!("accessor {} has too few values for {} keys", sampler.output, times.len()));
         }
-        Ok(Some(Channel { node, property, interpolation, times, values, width }))
+        Ok(Some(Channel { owner: node, property, interpolation, times, values, width }))
     }
 
     fn numbers(&mut self, index: usize, width: usize) -> Result<Arc<[f32]>, String> {

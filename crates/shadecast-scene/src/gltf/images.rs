@@ -1,36 +1,37 @@
 //! Finds the images of textures.
 
 use std::borrow::Cow;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use super::buffers::Buffers;
 use super::label;
 use super::schema::{self, Document};
 use crate::files::is_data_uri;
-use crate::images::Allowance;
+use crate::images::{self, Encoded};
 use crate::{Scene, limits};
 
-/// Decodes the `wanted` images, and returns the scene's index for each one that could be read.
+/// Decodes the `wanted` images, each with its [copies](Encoded::copies). Returns the scene's index for each that could be read.
 pub(super) fn add(
     document: &Document,
     buffers: &Buffers,
-    wanted: BTreeSet<usize>,
-    allowance: &mut Allowance,
+    wanted: BTreeMap<usize, u64>,
     scene: &mut Scene,
 ) -> BTreeMap<usize, usize> {
-    let decoded = allowance.decode_all(wanted.iter().map(|&index| fetch(&document.images[index], buffers)));
+    let name = |index: usize| {
+        let source = &document.images[index];
+        label("image", index, &source.uri.as_ref().filter(|uri| !is_data_uri(uri)).or(source.name.as_ref()).cloned())
+    };
+    let file = |(&index, &copies): (&usize, &u64)| Encoded {
+        name: name(index),
+        bytes: fetch(&document.images[index], buffers),
+        copies,
+    };
+    let decoded = images::add_all(wanted.iter().map(file).collect(), scene);
     let mut added = BTreeMap::new();
-    for (index, image) in wanted.into_iter().zip(decoded) {
+    for (index, image) in wanted.into_keys().zip(decoded) {
         match image {
-            Ok(image) => {
-                added.insert(index, scene.images.len());
-                scene.images.push(image);
-            }
-            Err(why) => {
-                let source = &document.images[index];
-                let name = source.uri.as_ref().filter(|uri| !is_data_uri(uri)).or(source.name.as_ref());
-                scene.warn(format!("{} is left out: {why}", label("image", index, &name.cloned())));
-            }
+            Ok(image) => drop(added.insert(index, image)),
+            Err(why) => scene.warn(format!("{} is left out: {why}", name(index))),
         }
     }
     added

@@ -8,8 +8,10 @@ use super::buffers::Buffers;
 use super::schema::{self, Document, Real, TextureUse};
 use super::specular::{Converted, Specular};
 use super::{images, item, label};
-use crate::images::Allowance;
-use crate::{AlphaMode, Material, Sampler, Scene, Texture, Wrap};
+use crate::rig::AnimatedMaterial;
+use crate::rig::factors::{Factor, UvPlacement};
+use crate::rig::track::Property;
+use crate::{AlphaMode, Image, Material, Rig, Sampler, Scene, Texture, Volume, Wrap};
 
 const NEAREST: u32 = 9728;
 const CLAMP_TO_EDGE: u32 = 33071;
@@ -24,12 +26,18 @@ pub(super) struct Mapping {
 
 impl Mapping {
     fn of(texture: TextureUse) -> Self {
-        let given = texture.extensions.transform;
-        let pair =
-            |value: Option<[Real; 2]>, or| Vec2::from(value.map_or([or; 2], |xy| xy.map(|x| number(Some(x), or))));
-        let (scale, angle) = (pair(given.scale, 1.0), -number(given.rotation, 0.0));
-        let transform = Affine2::from_scale_angle_translation(scale, angle, pair(given.offset, 0.0));
-        Self { set: given.tex_coord.unwrap_or(texture.tex_coord), transform }
+        let set = texture.extensions.transform.tex_coord.unwrap_or(texture.tex_coord);
+        Self { set, transform: placement(Some(texture)).matrix() }
+    }
+}
+
+fn placement(texture: Option<TextureUse>) -> UvPlacement {
+    let given = texture.map(|texture| texture.extensions.transform).unwrap_or_default();
+    let pair = |value: Option<[Real; 2]>, or| Vec2::from(value.map_or([or; 2], |xy| xy.map(|x| number(Some(x), or))));
+    UvPlacement {
+        offset: pair(given.offset, 0.0),
+        rotation: number(given.rotation, 0.0),
+        scale: pair(given.scale, 1.0),
     }
 }
 
@@ -50,31 +58,58 @@ impl UvSets {
     }
 }
 
-/// Base colour, metallic-roughness, emissive, normal, occlusion and transmission: those that show most come first.
-fn texture_uses(material: &schema::Material) -> [Option<TextureUse>; 6] {
+/// The textures that can change a shadow come first, since they must have one of the two mappings. Then come those that show most.
+fn texture_uses(material: &schema::Material) -> [Option<TextureUse>; 8] {
     let pbr = &material.pbr_metallic_roughness;
     let [color, finish] = match &material.extensions.specular_glossiness {
         Some(other) => [other.diffuse_texture, other.specular_glossiness_texture],
         None => [pbr.base_color_texture, pbr.metallic_roughness_texture],
     };
     let transmission = material.extensions.transmission.transmission_texture;
-    [color, finish, material.emissive_texture, material.normal_texture, material.occlusion_texture, transmission]
+    let diffuse = &material.extensions.diffuse_transmission;
+    [
+        color,
+        transmission,
+        finish,
+        diffuse.diffuse_transmission_texture,
+        diffuse.diffuse_transmission_color_texture,
+        material.emissive_texture,
+        material.normal_texture,
+        material.occlusion_texture,
+    ]
+}
+
+/// By the file's index, the images that the `used` materials read, each with the number of images that it leads to.
+fn wanted_images(used: &[&schema::Material], sources: &BTreeMap<usize, Option<Texture>>) -> BTreeMap<usize, u64> {
+    let mut wanted: BTreeMap<_, _> = sources.values().flatten().map(|source| (source.image, 1)).collect();
+    // Specular-glossiness materials that differ are each baked into images of their own.
+    let bakes = used.iter().filter_map(|material| material.extensions.specular_glossiness.as_ref()).map(|other| {
+        let images =
+            [other.diffuse_texture, other.specular_glossiness_texture].map(|it| Some(sources[&it?.index]?.image));
+        let (diffuse, specular) = (color(other.diffuse_factor), color(other.specular_factor));
+        (images, diffuse.map(f32::to_bits), specular.map(f32::to_bits), fraction(other.glossiness_factor).to_bits())
+    });
+    for image in bakes.collect::<BTreeSet<_>>().into_iter().flat_map(|(images, ..)| images).flatten() {
+        wanted.entry(image).and_modify(|copies| *copies += 1);
+    }
+    wanted
 }
 
 /// Adds every material in the file's order, and the images of those that the scene's meshes use.
-pub(super) fn add(document: &Document, buffers: &Buffers, scene: &mut Scene) -> Result<(), String> {
+pub(super) fn add(document: &Document, buffers: &Buffers, rig: &mut Rig, scene: &mut Scene) -> Result<(), String> {
     let used: BTreeSet<usize> = scene.meshes.iter().map(|mesh| mesh.material).collect();
     let mut sources = BTreeMap::new();
     for (index, material) in document.materials.iter().enumerate().filter(|(index, _)| used.contains(index)) {
-        for texture in texture_uses(material).into_iter().flatten() {
+        for texture in
+            texture_uses(material).into_iter().chain([material.extensions.volume.thickness_texture]).flatten()
+        {
             let source = texture_source(document, texture.index)
                 .map_err(|why| format!("{}: {why}", label("material", index, &material.name)))?;
             sources.insert(texture.index, source);
         }
     }
-    let mut allowance = Allowance::new();
-    let wanted = sources.values().flatten().map(|source| source.image).collect();
-    let images = images::add(document, buffers, wanted, &mut allowance, scene);
+    let in_use: Vec<_> = used.iter().filter_map(|index| document.materials.get(*index)).collect();
+    let images = images::add(document, buffers, wanted_images(&in_use, &sources), scene);
 
     let mut textures = BTreeMap::new();
     for (index, source) in sources {
@@ -87,8 +122,10 @@ pub(super) fn add(document: &Document, buffers: &Buffers, scene: &mut Scene) -> 
     }
     let mut converted = Converted::default();
     for (index, source) in document.materials.iter().enumerate() {
-        let slots = if used.contains(&index) { slots(index, source, &textures, scene) } else { [None; 6] };
+        let slots = if used.contains(&index) { slots(index, source, &textures, scene) } else { [None; 8] };
         let mut material = convert(source, slots);
+        let thickness = source.extensions.volume.thickness_texture.and_then(|texture| textures.get(&texture.index));
+        material.volume = volume(&source.extensions.volume, thickness.map(|texture| &scene.images[texture.image]));
         if let Some(other) = &source.extensions.specular_glossiness {
             material.base_color = color(other.diffuse_factor);
             let specular = Specular {
@@ -96,14 +133,32 @@ pub(super) fn add(document: &Document, buffers: &Buffers, scene: &mut Scene) -> 
                 glossiness: fraction(other.glossiness_factor),
                 texture: material.metallic_roughness_texture.take(),
             };
-            converted.apply(specular, &mut material, &mut allowance, scene);
+            converted.apply(specular, &mut material, scene);
         }
         scene.materials.push(material);
     }
     if used.contains(&document.materials.len()) {
         scene.materials.push(Material::plain(false));
     }
+    let channels = rig.animations.iter().flat_map(|animation| &animation.channels);
+    let animated = channels.filter(|channel| matches!(channel.property, Property::Factor(Factor::Material(_))));
+    for index in animated.map(|channel| channel.owner).collect::<BTreeSet<_>>() {
+        let uvs = placement(item(&document.materials, index, "material")?.pbr_metallic_roughness.base_color_texture);
+        rig.materials.push(AnimatedMaterial { index, source: index, saved: scene.materials[index].clone(), uvs });
+    }
     Ok(())
+}
+
+/// `None` for a thin wall, or for glass that absorbs nothing. A texture of `thickness` counts as its mean, since rays measure
+/// their own path through a closed mesh.
+fn volume(source: &schema::Volume, thickness: Option<&Image>) -> Option<Volume> {
+    let share = thickness.map_or(1.0, |image| f32::from(image.mean(1)) / 255.0);
+    let (distance, thickness) = (number(source.attenuation_distance, 0.0), number(source.thickness_factor, 0.0));
+    (distance > 0.0 && thickness > 0.0).then(|| Volume {
+        color: color(source.attenuation_color),
+        distance,
+        thickness: thickness * share,
+    })
 }
 
 /// A texture whose `image` is still the file's index.
@@ -132,7 +187,7 @@ fn slots(
     material: &schema::Material,
     textures: &BTreeMap<usize, Texture>,
     scene: &mut Scene,
-) -> [Option<Texture>; 6] {
+) -> [Option<Texture>; 8] {
     let sets = UvSets::of(material);
     texture_uses(material).map(|texture| {
         let (texture, mapping) = (texture?, Mapping::of(texture?));
@@ -157,9 +212,11 @@ fn color<const N: usize>(value: Option<[Real; N]>) -> [f32; N] {
     value.map_or([1.0; N], |color| color.map(|channel| fraction(Some(channel))))
 }
 
-fn convert(source: &schema::Material, slots: [Option<Texture>; 6]) -> Material {
-    let [base_color_texture, metallic_roughness_texture, emissive_texture, others @ ..] = slots;
-    let [normal_texture, occlusion_texture, transmission_texture] = others;
+fn convert(source: &schema::Material, slots: [Option<Texture>; 8]) -> Material {
+    let [base_color_texture, transmission_texture, metallic_roughness_texture, others @ ..] = slots;
+    let [diffuse_transmission_texture, diffuse_transmission_color_texture, others @ ..] = others;
+    let [emissive_texture, normal_texture, occlusion_texture] = others;
+    let diffuse = &source.extensions.diffuse_transmission;
     let pbr = &source.pbr_metallic_roughness;
     let glow = number(source.extensions.emissive.strength, 1.0);
     let mut material = Material {
@@ -185,8 +242,12 @@ fn convert(source: &schema::Material, slots: [Option<Texture>; 6]) -> Material {
         double_sided: source.double_sided,
         transmission: number(source.extensions.transmission.transmission_factor, 0.0).clamp(0.0, 1.0),
         transmission_texture,
-        transmission_color: None,
+        diffuse_transmission: number(diffuse.diffuse_transmission_factor, 0.0).clamp(0.0, 1.0),
+        diffuse_transmission_texture,
+        diffuse_transmission_color: color(diffuse.diffuse_transmission_color_factor),
+        diffuse_transmission_color_texture,
         unlit: source.extensions.unlit.is_some(),
+        ..Material::default()
     };
     // Scans are marked unlit, and would show no shadow if they were drawn so.
     if material.unlit {

@@ -41,46 +41,52 @@ const SUPPORTED_EXTENSIONS: &[&str] = &[
     "KHR_texture_transform",
 ];
 
-/// The `KHR_materials_` extensions that are read, or that only refine a surface's finish.
-const SUPPORTED_MATERIALS: &[&str] = &[
-    "anisotropy",
-    "clearcoat",
-    "diffuse_transmission",
-    "dispersion",
-    "emissive_strength",
-    "ior",
-    "iridescence",
-    "pbrSpecularGlossiness",
-    "sheen",
-    "specular",
-    "transmission",
-    "unlit",
-    "variants",
-    "volume",
-];
+/// The `KHR_materials_` extensions that are read.
+const READ_MATERIALS: &[&str] =
+    &["diffuse_transmission", "emissive_strength", "pbrSpecularGlossiness", "transmission", "unlit", "volume"];
+/// The `KHR_materials_` extensions that only refine a surface's finish, and are ignored even if they are required.
+const FINISHES: &[&str] =
+    &["anisotropy", "clearcoat", "dispersion", "ior", "iridescence", "sheen", "specular", "variants"];
 
 pub(crate) fn read(bytes: &[u8], path: &Path, files: &SideFiles, world_from_file: DMat4) -> Result<Model, Error> {
     let invalid = |why| Error::Invalid { path: path.to_owned(), why };
     let (json, binary) = container::split(bytes).map_err(invalid)?;
     let document = json::parse(json).map_err(invalid)?;
-    if let Some(name) = document.extensions_required.iter().find(|name| !is_supported(name)) {
+    if let Some(name) = document.extensions_required.iter().find(|name| !is_read(name) && !is_material(name, FINISHES))
+    {
         return Err(Error::UnsupportedExtension { path: path.to_owned(), name: name.clone() });
     }
     build(&document, &Buffers::new(&document, files, binary), world_from_file).map_err(invalid)
 }
 
-fn is_supported(name: &str) -> bool {
-    SUPPORTED_EXTENSIONS.contains(&name)
-        || name.strip_prefix("KHR_materials_").is_some_and(|name| SUPPORTED_MATERIALS.contains(&name))
+fn is_material(extension: &str, among: &[&str]) -> bool {
+    extension.strip_prefix("KHR_materials_").is_some_and(|name| among.contains(&name))
+}
+
+fn is_read(extension: &str) -> bool {
+    SUPPORTED_EXTENSIONS.contains(&extension) || is_material(extension, READ_MATERIALS)
+}
+
+/// Says once what is not drawn as the file asks.
+fn report_ignored(document: &Document, scene: &mut Scene) {
+    let of_materials = document.materials.iter().flat_map(|material| material.extensions.others.keys());
+    // XMP is metadata, which no picture shows.
+    let ignored =
+        document.extensions_used.iter().chain(of_materials).filter(|it| !is_read(it) && !it.starts_with("KHR_xmp"));
+    scene.warn_of_ignored("these extensions", ignored);
+    if scene.meshes.iter().any(|mesh| scene.materials[mesh.material].unlit) {
+        scene.warn("unlit materials are drawn matte and lit, so that they show shadows");
+    }
 }
 
 fn build(document: &Document, buffers: &Buffers, world_from_file: DMat4) -> Result<Model, String> {
     let (mut scene, mut rig) = (Scene::default(), Rig { world_from_file, ..Rig::default() });
     nodes::add(document, &buffers.files.budget, &mut rig, &mut scene)?;
     meshes::add(document, buffers, &mut rig, &mut scene)?;
-    punctual::add(document, &buffers.files.budget, &mut rig, &mut scene)?;
     animations::add(document, buffers, &mut rig, &mut scene)?;
-    materials::add(document, buffers, &mut scene)?;
+    punctual::add(document, &buffers.files.budget, &mut rig, &mut scene)?;
+    materials::add(document, buffers, &mut rig, &mut scene)?;
+    report_ignored(document, &mut scene);
     rig.pose(&mut scene, &[], 0.0);
     Ok(Model { scene, rig })
 }

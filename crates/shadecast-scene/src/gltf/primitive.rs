@@ -70,6 +70,7 @@ pub(super) fn read(
     let sets = material.map(UvSets::of).unwrap_or_default();
     let mut mesh = Mesh {
         pose: None,
+        is_backed: false,
         name: String::new(),
         positions: source.gather(&positions, 0.0),
         normals: source.values("NORMAL", 3..=3, 0.0)?.unwrap_or_default(),

@@ -3,12 +3,13 @@
 use std::collections::BTreeSet;
 use std::f32::consts::{FRAC_PI_4, PI};
 
-use glam::DMat4;
+use glam::{DMat4, DVec3};
 
 use super::schema::{self, Document, Node, Real};
 use super::{item, label};
-use crate::camera::without_scale;
 use crate::limits::Budget;
+use crate::rig::Mounted;
+use crate::rig::track::Property;
 use crate::{Camera, Light, LightKind, Projection, Rig, Scene};
 
 /// Adds the cameras and lights to the rig, which puts them in the scene when it poses it.
@@ -38,12 +39,12 @@ impl<T> Kind<'_, T> {
         rig: &Rig,
         scene: &mut Scene,
         convert: fn(&T, DMat4) -> Result<U, &'static str>,
-    ) -> Result<Vec<(usize, U)>, String> {
+    ) -> Result<Vec<Mounted<U>>, String> {
         let nodes = rig.placements.iter().map(|at| at.node).enumerate();
         let mut uses: Vec<_> =
             nodes.filter_map(|(at, node)| Some(((self.on_node)(&document.nodes[node])?, at, node))).collect();
         uses.sort_unstable();
-        let places = if uses.is_empty() { Vec::new() } else { rig.places(&rig.nodes) };
+        let places = if uses.is_empty() { Vec::new() } else { rig.places(&grown(rig)) };
 
         let mut placed = Vec::new();
         let mut reported = BTreeSet::new();
@@ -51,9 +52,9 @@ impl<T> Kind<'_, T> {
             let node = || label("node", node, &document.nodes[node].name);
             let source = item(self.list, index, self.noun).map_err(|why| format!("{}: {why}", node()))?;
             budget.spend(2, size_of::<U>() + (self.name)(source).as_ref().map_or(0, String::len))?;
-            let pose = without_scale(places[at].world_from_node).ok_or("it is scaled by 0");
+            let pose = places[at].rigid().ok_or("it is scaled by 0");
             match pose.and_then(|pose| convert(source, pose)) {
-                Ok(converted) => placed.push((at, converted)),
+                Ok(saved) => placed.push(Mounted { placement: at, source: index, saved }),
                 Err(why) if reported.insert(index) => {
                     let culprit = label(self.noun, index, (self.name)(source));
                     scene.warn(format!("{culprit} on {} is left out: {why}", node()));
@@ -63,6 +64,20 @@ impl<T> Kind<'_, T> {
         }
         Ok(placed)
     }
+}
+
+/// The nodes as they were saved, but with a scale of 1 in place of each 0 that an animation changes.
+fn grown(rig: &Rig) -> Vec<crate::rig::Node> {
+    let mut nodes = rig.nodes.clone();
+    let channels = rig.animations.iter().flat_map(|animation| &animation.channels);
+    for channel in channels.filter(|channel| channel.property == Property::Scale) {
+        let node = &mut nodes[channel.owner];
+        node.scale = DVec3::select(node.scale.cmpeq(DVec3::ZERO), DVec3::ONE, node.scale);
+        if let Some(matrix) = node.matrix.take_if(|matrix| matrix.determinant() == 0.0) {
+            node.translation = matrix.w_axis.truncate();
+        }
+    }
+    nodes
 }
 
 fn camera(camera: &schema::Camera, world_from_view: DMat4) -> Result<Camera, &'static str> {

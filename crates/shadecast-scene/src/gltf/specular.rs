@@ -7,7 +7,7 @@ use std::collections::hash_map::Entry;
 
 use glam::{Vec3, vec3};
 
-use crate::images::{Allowance, linear_from_srgb, srgb_from_linear};
+use crate::images::{linear_from_srgb, pixels, srgb_from_linear};
 use crate::{Image, Material, Scene, Texture};
 
 /// What a non-metal reflects head-on.
@@ -39,7 +39,7 @@ pub(super) struct Specular {
 pub(super) struct Converted(HashMap<([Option<usize>; 2], [u32; 7]), usize>);
 
 impl Converted {
-    pub fn apply(&mut self, specular: Specular, material: &mut Material, allowance: &mut Allowance, scene: &mut Scene) {
+    pub fn apply(&mut self, specular: Specular, material: &mut Material, scene: &mut Scene) {
         let (diffuse, alpha) = (Vec3::from_slice(&material.base_color), material.base_color[3]);
         material.roughness = 1.0 - specular.glossiness;
         material.metallic = 0.0;
@@ -56,13 +56,10 @@ impl Converted {
         let key = (sources, [a, b, c, d, e, f, specular.glossiness].map(f32::to_bits));
         if let Entry::Vacant(slot) = self.0.entry(key) {
             let images = sources.map(|source| Some(&scene.images[source?]));
-            let size = Image::common_size(images);
-            if let Err(why) = allowance.take([size[0], size[1] * 2]) {
-                return scene.warn(format!("material \"{}\" loses its specular colour: {why}", material.name));
-            }
-            let baked = bake(images, size, diffuse, &specular);
-            slot.insert(scene.images.len());
-            scene.images.extend(baked);
+            let size = images.iter().flatten().map(|image| image.size()).max_by_key(|size| pixels(*size));
+            let (baked, name) =
+                (bake(images, size.unwrap_or([1, 1]), diffuse, &specular), scene.image_name(mapping.image));
+            slot.insert(baked.map(|image| scene.add_image(image, &name))[0]);
         }
         let texture = |offset| Some(Texture { image: self.0[&key] + offset, second_uvs: false, ..mapping });
         (material.base_color_texture, material.metallic_roughness_texture) = (texture(0), texture(1));

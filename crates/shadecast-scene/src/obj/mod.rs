@@ -1,6 +1,7 @@
 //! Reads Wavefront OBJ and its MTL material libraries.
 
 mod geometry;
+mod maps;
 mod materials;
 mod mtl;
 

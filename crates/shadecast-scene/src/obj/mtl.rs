@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 
-use glam::{Vec2, Vec3};
+use glam::{Affine2, Vec2, Vec3};
 
 use crate::files::SideFiles;
 use crate::{Scene, format, limits, text};
@@ -39,6 +39,8 @@ pub(super) struct Entry {
     pub alpha_map: Option<Map>,
     pub emissive_map: Option<Map>,
     pub bump_map: Option<Map>,
+    /// The keywords of its other maps.
+    pub ignored: Vec<String>,
 }
 
 #[derive(Default)]
@@ -173,6 +175,9 @@ impl Entry {
             "map_d" | "map_opacity" => self.alpha_map = Map::parse(rest, folder),
             "map_ke" => self.emissive_map = Map::parse(rest, folder),
             "norm" | "map_kn" | "bump" | "map_bump" => self.bump_map = Map::parse(rest, folder),
+            _ if keyword.starts_with("map_") || ["disp", "decal", "refl"].contains(&keyword) => {
+                self.ignored.push(keyword.to_owned())
+            }
             _ => {}
         }
         Some(())
@@ -224,10 +229,9 @@ impl Map {
         (!map.file.is_empty()).then_some(map)
     }
 
-    /// Applies the scale and offset, which are for coordinates that start at an image's bottom left.
-    pub fn transform(&self, [u, v]: [f32; 2]) -> [f32; 2] {
-        let moved =
-            Vec2::new(u * self.scale.x + self.offset.x, v * self.scale.y + (1.0 - self.scale.y - self.offset.y));
-        if moved.is_finite() { moved.into() } else { [0.0; 2] }
+    /// Its scale and offset, which the file gives for coordinates that start at an image's bottom left.
+    pub fn placement(&self) -> Affine2 {
+        let offset = Vec2::new(self.offset.x, 1.0 - self.scale.y - self.offset.y);
+        Affine2::from_scale_angle_translation(self.scale, 0.0, offset)
     }
 }

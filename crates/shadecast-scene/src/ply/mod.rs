@@ -9,7 +9,7 @@ use encoding_rs::{Encoding, UTF_8};
 use glam::DVec3;
 
 use crate::files::SideFiles;
-use crate::images::Allowance;
+use crate::images::{self, Encoded};
 use crate::polygons::{Corner, NONE, Polygons, Style};
 use crate::{Material, Scene, Texture, colors, limits, text};
 use body::{Body, Row};
@@ -62,13 +62,18 @@ fn add_materials(textures: &[String], files: &SideFiles, scene: &mut Scene) {
     let has_colors = scene.meshes.iter().any(|mesh| mesh.colors.is_some());
     let count = scene.meshes.iter().map(|mesh| mesh.material + 1).max().unwrap_or(1);
     scene.materials = vec![Material { double_sided: true, ..Material::plain(has_colors) }; count];
-    let encoded = textures.iter().take(count).map(|name| files.read_uri(name, limits::SIDE_FILE_BYTES).map(Cow::Owned));
-    for (index, image) in Allowance::new().decode_all(encoded).into_iter().enumerate() {
+    let file = |name: &String| Encoded {
+        name: name.clone(),
+        bytes: files.read_uri(name, limits::SIDE_FILE_BYTES).map(Cow::Owned),
+        copies: 1,
+    };
+    for (index, image) in
+        images::add_all(textures.iter().take(count).map(file).collect(), scene).into_iter().enumerate()
+    {
         match image {
             Ok(image) => {
                 scene.materials[index].base_color = [1.0; 4];
-                scene.materials[index].base_color_texture = Some(Texture::new(scene.images.len()));
-                scene.images.push(image);
+                scene.materials[index].base_color_texture = Some(Texture::new(image));
             }
             Err(why) => scene.warn(format!("the texture {} is left out: {why}", textures[index])),
         }

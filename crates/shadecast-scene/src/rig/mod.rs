@@ -1,16 +1,18 @@
 //! What moves a scene: the node hierarchy, skins, morph targets and animations.
 
 pub(crate) mod deform;
+pub(crate) mod factors;
 mod pose;
 pub(crate) mod track;
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use glam::{DMat4, DQuat, DVec3};
 
 use crate::camera::without_scale;
-use crate::{Camera, Light, Scene};
+use crate::{Camera, Light, Material, Scene};
 use deform::{Deformer, Skin};
+use factors::{Factor, UvPlacement, Value};
 pub use pose::Pose;
 use track::{Channel, Property};
 
@@ -69,6 +71,26 @@ pub(crate) struct Attachment {
     pub skin: Option<usize>,
 }
 
+/// A light or a camera on a node.
+#[derive(Clone, Debug)]
+pub(crate) struct Mounted<T> {
+    pub placement: usize,
+    /// Its index in the file's list.
+    pub source: usize,
+    pub saved: T,
+}
+
+/// One of the scene's materials that an animation changes.
+#[derive(Clone, Debug)]
+pub(crate) struct AnimatedMaterial {
+    /// Its index in the scene's list, and in the file's.
+    pub index: usize,
+    pub source: usize,
+    pub saved: Material,
+    /// What is baked into its meshes' first texture coordinates.
+    pub uvs: UvPlacement,
+}
+
 /// Poses the scene that it was loaded with.
 #[derive(Debug, Default)]
 pub struct Rig {
@@ -79,9 +101,10 @@ pub struct Rig {
     pub(crate) placements: Vec<Placement>,
     /// For each of the scene's instances.
     pub(crate) attachments: Vec<Attachment>,
-    /// For each of the scene's lights and cameras, its placement and how it was saved.
-    pub(crate) lights: Vec<(usize, Light)>,
-    pub(crate) cameras: Vec<(usize, Camera)>,
+    /// For each of the scene's lights and cameras.
+    pub(crate) lights: Vec<Mounted<Light>>,
+    pub(crate) cameras: Vec<Mounted<Camera>>,
+    pub(crate) materials: Vec<AnimatedMaterial>,
     pub(crate) skins: Vec<Skin>,
     pub(crate) deformers: Vec<Deformer>,
     pub(crate) animations: Vec<Animation>,
@@ -99,7 +122,7 @@ impl Rig {
     pub fn default_animations(&self) -> Vec<usize> {
         let (mut moved, mut morphed) = (HashSet::new(), HashSet::new());
         let mut fits = |animation: &Animation| {
-            let targets = || animation.channels.iter().map(|channel| (channel.node, channel.property));
+            let targets = || animation.channels.iter().map(|channel| (channel.owner, channel.property));
             let is_taken = |(node, property)| match property {
                 Property::Weights => morphed.contains(&node),
                 Property::Weight(_) if moved.contains(&(node, Property::Weights)) => true,
@@ -133,16 +156,13 @@ impl Rig {
     /// Poses `scene` as the `animations` have it at `time`, in seconds. With none, it takes the saved pose.
     ///
     /// The result depends on no earlier pose. An animation holds its first key before its start, and its last after
-    /// its end. The lights and cameras are replaced by the file's. A hidden light keeps its place in the list, with no
-    /// intensity. Meshes and instances that were added after the file's stay as they are, and indices that name no
+    /// its end. The lights and cameras are replaced by the file's, as are the factors of the materials that it animates.
+    /// A light that is hidden or scaled by 0 keeps its place in the list, with no intensity.
+    /// Meshes and instances that were added after the file's stay as they are, and indices that name no
     /// animation are ignored.
     pub fn pose(&self, scene: &mut Scene, animations: &[usize], time: f64) {
-        let mut nodes = self.nodes.clone();
-        for channel in animations.iter().filter_map(|&index| self.animations.get(index)).flat_map(|a| &a.channels) {
-            channel.apply(time, &mut nodes[channel.node]);
-        }
-        let places = self.places(&nodes);
-        let skeletons: Vec<_> = self.skins.iter().map(|skin| skin.pose(&places)).collect();
+        let Moment { nodes, places, factors } = &self.moment(animations, time);
+        let skeletons: Vec<_> = self.skins.iter().map(|skin| skin.pose(places)).collect();
 
         for (instance, attachment) in scene.instances.iter_mut().zip(&self.attachments) {
             let Place { world_from_node, visible } = places[attachment.placement];
@@ -160,21 +180,78 @@ impl Rig {
             }
         }
 
-        let pose_of = |at: usize| Some(places[at].world_from_node).filter(|m| is_usable(*m)).and_then(without_scale);
-        let light = |(at, saved): &(usize, Light)| match pose_of(*at).filter(|_| places[*at].visible) {
-            Some(pose) => Light {
-                position: pose.w_axis.truncate(),
-                direction: -pose.z_axis.truncate().as_vec3(),
-                ..saved.clone()
-            },
-            None => Light { intensity: 0.0, ..saved.clone() },
+        scene.lights = self.lights_in(places, factors);
+        let camera = |Mounted { placement, source, saved }: &Mounted<Camera>| {
+            let world_from_view = places[*placement].rigid().unwrap_or(saved.world_from_view);
+            let mut camera = Camera { world_from_view, ..saved.clone() };
+            for (factor, value) in factors.get(source).into_iter().flatten() {
+                if let Factor::Camera(factor) = factor {
+                    factors::set_camera(&mut camera, *factor, *value);
+                }
+            }
+            camera
         };
-        let camera = |(at, saved): &(usize, Camera)| Camera {
-            world_from_view: pose_of(*at).unwrap_or(saved.world_from_view),
-            ..saved.clone()
-        };
-        scene.lights = self.lights.iter().map(light).collect();
         scene.cameras = self.cameras.iter().map(camera).collect();
+        for animated in &self.materials {
+            if let Some(material) = scene.materials.get_mut(animated.index) {
+                *material = animated.with(factors);
+            }
+        }
+    }
+
+    /// The lights that [`pose`](Self::pose) would give, for much less work.
+    pub fn lights(&self, animations: &[usize], time: f64) -> Vec<Light> {
+        let Moment { places, factors, .. } = self.moment(animations, time);
+        self.lights_in(&places, &factors)
+    }
+
+    fn moment(&self, animations: &[usize], time: f64) -> Moment {
+        let (mut nodes, mut factors) = (self.nodes.clone(), Factors::new());
+        for channel in animations.iter().filter_map(|&index| self.animations.get(index)).flat_map(|a| &a.channels) {
+            let Property::Factor(factor) = channel.property else {
+                channel.apply(time, &mut nodes[channel.owner]);
+                continue;
+            };
+            let numbers = channel.sample(time);
+            let value: Value = std::array::from_fn(|at| numbers.get(at).map_or(0.0, |number| *number as f32));
+            if value.iter().all(|number| number.is_finite()) {
+                factors.entry(channel.owner).or_default().push((factor, value));
+            }
+        }
+        Moment { places: self.places(&nodes), nodes, factors }
+    }
+
+    fn lights_in(&self, places: &[Place], factors: &Factors) -> Vec<Light> {
+        let light = |Mounted { placement, source, saved }: &Mounted<Light>| {
+            let (mut light, place) = (saved.clone(), places[*placement]);
+            for (factor, value) in factors.get(source).into_iter().flatten() {
+                if let Factor::Light(factor) = factor {
+                    factors::set_light(&mut light, *factor, *value);
+                }
+            }
+            match place.rigid().filter(|_| place.visible) {
+                Some(pose) => {
+                    Light { position: pose.w_axis.truncate(), direction: -pose.z_axis.truncate().as_vec3(), ..light }
+                }
+                None => Light { intensity: 0.0, ..light },
+            }
+        };
+        self.lights.iter().map(light).collect()
+    }
+
+    pub(crate) fn animates_material(&self, index: usize) -> bool {
+        self.materials.iter().any(|animated| animated.index == index)
+    }
+
+    /// Has whatever animates the scene's material `original` change its `copy` too.
+    pub(crate) fn animate_copy(&mut self, original: usize, copy: usize) {
+        let animated = self.materials.iter().find(|animated| animated.index == original);
+        self.materials.extend(animated.map(|animated| AnimatedMaterial { index: copy, ..animated.clone() }));
+    }
+
+    /// Notes the animated materials as they are now, once nothing else will change them.
+    pub(crate) fn save_materials(&mut self, scene: &Scene) {
+        self.materials.iter_mut().for_each(|animated| animated.saved = scene.materials[animated.index].clone());
     }
 
     pub(crate) fn places(&self, nodes: &[Node]) -> Vec<Place> {
@@ -187,6 +264,39 @@ impl Rig {
             });
         }
         places
+    }
+}
+
+/// The values of the animated factors, by the file's index of their light, camera or material.
+type Factors = HashMap<usize, Vec<(Factor, Value)>>;
+
+/// All that the animations say of one time.
+struct Moment {
+    nodes: Vec<Node>,
+    places: Vec<Place>,
+    factors: Factors,
+}
+
+impl Place {
+    /// Its position and orientation, unless it is scaled by 0.
+    pub fn rigid(&self) -> Option<DMat4> {
+        Some(self.world_from_node).filter(|transform| is_usable(*transform)).and_then(without_scale)
+    }
+}
+
+impl AnimatedMaterial {
+    fn with(&self, factors: &Factors) -> Material {
+        let (mut material, mut uvs) = (self.saved.clone(), self.uvs);
+        for (factor, value) in factors.get(&self.source).into_iter().flatten() {
+            if let Factor::Material(factor) = factor {
+                factors::set_material(&mut material, &mut uvs, *factor, *value);
+            }
+        }
+        let moved = uvs.matrix() * self.uvs.matrix().inverse();
+        if uvs.matrix() != self.uvs.matrix() && moved.is_finite() {
+            material.uv_transform = moved;
+        }
+        material
     }
 }
 

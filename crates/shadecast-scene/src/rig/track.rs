@@ -5,6 +5,7 @@ use std::sync::Arc;
 use glam::{DQuat, DVec3, DVec4};
 
 use super::Node;
+use super::factors::Factor;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Property {
@@ -15,6 +16,8 @@ pub(crate) enum Property {
     /// Of the morph target with this index.
     Weight(usize),
     Visible,
+    /// Of a light, a camera or a material.
+    Factor(Factor),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,7 +30,8 @@ pub(crate) enum Interpolation {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Channel {
-    pub node: usize,
+    /// The file's index of the node, or of what has the factor.
+    pub owner: usize,
     pub property: Property,
     pub interpolation: Interpolation,
     /// At least one.
@@ -38,6 +42,10 @@ pub(crate) struct Channel {
 }
 
 impl Channel {
+    pub fn node(&self) -> Option<usize> {
+        (!matches!(self.property, Property::Factor(_))).then_some(self.owner)
+    }
+
     pub fn apply(&self, time: f64, node: &mut Node) {
         let value = self.sample(time);
         if let (Property::Translation | Property::Rotation | Property::Scale, Some(matrix)) =
@@ -59,10 +67,11 @@ impl Channel {
                 node.weights[target] = value[0] as f32;
             }
             Property::Visible => node.visible = value[0] != 0.0,
+            Property::Factor(_) => {}
         }
     }
 
-    fn sample(&self, time: f64) -> Vec<f64> {
+    pub fn sample(&self, time: f64) -> Vec<f64> {
         let is_cubic = self.interpolation == Interpolation::CubicSpline;
         let part = |index: usize| self.values[index * self.width..][..self.width].iter().copied().map(f64::from);
         let value = |key: usize| part(if is_cubic { 3 * key + 1 } else { key });

@@ -7,7 +7,7 @@ use foldhash::HashMap;
 use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
-use crate::{AlphaMode, Mesh, Scene};
+use crate::{Mesh, Scene};
 
 /// The cosine of 169°. The slack is for a twisted quad whose sides are cut along different diagonals.
 pub(crate) const OPPOSITE: f32 = -0.98;
@@ -156,11 +156,10 @@ impl Faces {
     pub fn would_fight(&self, scene: &Scene, pair: &Pair) -> bool {
         let face = &self.all[pair.face];
         let corners = face.points.into_iter().zip(pair.behind).filter_map(|(point, behind)| Some((point, behind?)));
-        let is_blended = scene.materials[mesh_of(scene, face).material].alpha_mode == AlphaMode::Blend;
         let differs = |(point, (other, behind)): (u32, (usize, u32))| {
             !self.look(scene, face, point).matches(&self.look(scene, &self.all[other], behind), -1.0)
         };
-        is_blended || { corners }.any(differs)
+        scene.materials[mesh_of(scene, face).material].is_glass() || { corners }.any(differs)
     }
 
     pub fn look(&self, scene: &Scene, face: &Face, point: u32) -> Look {

@@ -1,7 +1,7 @@
 //! Faces that are saved once for each side, as SketchUp and many game exporters write them.
 //!
-//! Were both drawn from both sides they would fight for depth, so each is made one-sided. Faces with nothing behind
-//! them keep their material.
+//! Were both drawn from both sides they would fight for depth, so each is made one-sided. Were both glass they would tint
+//! light twice, so each is marked as backed. Faces with nothing behind them stay as they are.
 
 mod faces;
 mod recut;
@@ -10,6 +10,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use crate::rig::deform::Deformer;
+use crate::rig::track::Channel;
 use crate::scene::compact;
 use crate::{Instance, Material, Mesh, Model, Scene};
 use faces::Faces;
@@ -20,8 +21,12 @@ const MAX_TRIANGLES: usize = 4_000_000;
 
 pub(crate) fn separate(model: &mut Model) {
     let scene = &model.scene;
-    let is_double_sided = |mesh: &Mesh| scene.materials[mesh.material].double_sided;
-    if !scene.meshes.iter().any(is_double_sided) {
+    // A volume must stay in one mesh, or rays could not measure their path through it.
+    let may_change = |mesh: &Mesh| {
+        let material = &scene.materials[mesh.material];
+        material.volume.is_none() && (material.double_sided || material.is_glass())
+    };
+    if !scene.meshes.iter().any(may_change) {
         return;
     }
     let mut instances = vec![Vec::new(); scene.meshes.len()];
@@ -34,7 +39,7 @@ pub(crate) fn separate(model: &mut Model) {
     for pair in pairs.iter().filter(|pair| faces.would_fight(scene, pair)) {
         let face = &faces.all[pair.face];
         let mesh = scene.instances[face.instance as usize].mesh;
-        if is_double_sided(&scene.meshes[mesh]) {
+        if may_change(&scene.meshes[mesh]) {
             counts[mesh].resize(scene.meshes[mesh].indices.len() / 3, 0);
             counts[mesh][face.triangle as usize] += 1;
         }
@@ -51,11 +56,15 @@ pub(crate) fn separate(model: &mut Model) {
         let is_whole = !is_backed.contains(&false);
         let mesh =
             if is_whole { mesh } else { split(model, mesh, &is_backed, instances, deformers.get(&mesh).copied()) };
-        let Scene { meshes, materials, .. } = &mut model.scene;
-        meshes[mesh].material = *one_sided.entry(meshes[mesh].material).or_insert_with_key(|&material| {
-            materials.push(Material { double_sided: false, ..materials[material].clone() });
-            materials.len() - 1
-        });
+        let Model { scene: Scene { meshes, materials, .. }, rig } = model;
+        meshes[mesh].is_backed = true;
+        if materials[meshes[mesh].material].double_sided {
+            meshes[mesh].material = *one_sided.entry(meshes[mesh].material).or_insert_with_key(|&material| {
+                materials.push(Material { double_sided: false, ..materials[material].clone() });
+                rig.animate_copy(material, materials.len() - 1);
+                materials.len() - 1
+            });
+        }
     }
 }
 
@@ -77,7 +86,7 @@ fn searched(scene: &Scene, instances: &[Vec<usize>]) -> Vec<usize> {
 /// The pages of a closed book lie back to back too, and need both their sides once it opens.
 fn bodies(Model { scene, rig }: &Model) -> Vec<usize> {
     let mut is_free: Vec<_> = rig.nodes.iter().map(|node| !node.visible).collect();
-    let animated = rig.animations.iter().flat_map(|animation| &animation.channels).map(|channel| channel.node);
+    let animated = rig.animations.iter().flat_map(|animation| &animation.channels).filter_map(Channel::node);
     animated.for_each(|node| is_free[node] = true);
     let mut by_placement = Vec::with_capacity(rig.placements.len());
     for (index, placement) in rig.placements.iter().enumerate() {

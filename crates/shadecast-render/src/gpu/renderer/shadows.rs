@@ -5,6 +5,7 @@ use shadecast::{Filter, Notice, Rays, Screen};
 use wgpu::CommandEncoder;
 
 use super::{Renderer, has_shadows};
+use crate::coverage::Finish;
 use crate::gpu::program::{Lookup, Program};
 use crate::gpu::targets::Target;
 use crate::view::View;
@@ -17,7 +18,8 @@ impl Renderer {
     /// Blended surfaces receive shadows but write no depth, so a fit to the depth buffer would leave them out.
     /// Rays serve those under `exact`, and the blur cannot do without it.
     pub(super) fn observes_depth(&self, frame: &Frame) -> bool {
-        let loses_receivers = frame.pass == Pass::Color && self.has_blended && self.shadows().filter() != Filter::Exact;
+        let loses_receivers =
+            frame.pass == Pass::Color && self.shadows().filter() != Filter::Exact && self.has_mesh(Finish::is_blended);
         !loses_receivers || self.shadows().settings().blur > 0.0
     }
 
@@ -32,8 +34,10 @@ impl Renderer {
         is_first: bool,
     ) -> Result<(), Error> {
         if has_shadows(frame) && is_first {
+            let shades_forward =
+                self.has_mesh(|finish, material| finish.is_blended(material) || finish.is_backlit(material));
             let casts_inline =
-                self.has_blended || self.prefers_inline || self.has_onlooker || !self.shadows().has_screen_pass();
+                shades_forward || self.prefers_inline || self.has_onlooker || !self.shadows().has_screen_pass();
             self.casters.shadows.set_screen_only(!casts_inline && frame.pass != Pass::Traced);
             self.casters.draw(&self.passes.gpu, encoder, view)?;
         }

@@ -20,9 +20,10 @@ struct Globals {
 
 struct Surface {
     position: vec3f,
-    // All three normals are on the viewer's side.
+    // The two that shadows go by are on the viewer's side.
     triangle_normal: vec3f,
     smooth_normal: vec3f,
+    // The file's, with any normal map. It is reversed on a back face.
     shading_normal: vec3f,
     // Otherwise the smooth normal is the triangle's.
     is_smooth: bool,
@@ -32,6 +33,11 @@ struct Surface {
     roughness: f32,
     occlusion: f32,
     emissive: vec3f,
+    // The rest is not in the G-buffer. The first is the share of light that goes straight through.
+    clearness: f32,
+    // The share of diffuse light that leaves by the far side, and its colour.
+    diffuse_transmission: f32,
+    diffuse_transmission_color: vec3f,
 }
 
 struct Screen {

@@ -14,8 +14,8 @@ fn write_geometry(fragment: Fragment) -> @location(0) vec4u {
 }
 
 @fragment
-fn write_surface(fragment: Fragment) -> Texels {
-    let surface = surface_at(fragment);
+fn write_surface(fragment: Fragment, @builtin(front_facing) is_anticlockwise: bool) -> Texels {
+    let surface = surface_at(fragment, is_anticlockwise);
     cut_out(fragment);
     return Texels(pack_geometry(surface.position, surface.triangle_normal), pack_material(surface));
 }

@@ -20,7 +20,7 @@ fn transmittance(receiver: Receiver) -> vec3f {
     if !receiver.exists {
         return vec3f(1.0);
     }
-    return lamp_transmittance(globals.shown_light, receiver.pixel, receiver.position, receiver.normal);
+    return lamp_transmittance(globals.shown_light, receiver.pixel, receiver.position, receiver.normal, false);
 }
 
 fn visibility(receiver: Receiver) -> f32 {

@@ -8,11 +8,18 @@ struct Material {
     roughness: f32,
     normal_scale: f32,
     occlusion_strength: f32,
-    // 1 where the metallic-roughness, normal, occlusion or emissive texture takes the second coordinates.
-    second_uvs: vec4f,
-    // For a blended surface: what its alpha is multiplied by, and 1 if that is its own, and not a cut-out's 0 or 1.
-    veil: f32,
-    blends: f32,
+    // That of a volume's whole thickness, at a scale of 1.
+    optical_depth: vec3f,
+    transmission: f32,
+    diffuse_transmission_color: vec3f,
+    diffuse_transmission: f32,
+    // What moves the first texture coordinates.
+    uv_axes: vec4f,
+    uv_offset: vec2f,
+    // A bit for each texture, in the order of their bindings, that takes the second coordinates.
+    second_uvs: u32,
+    // 1 if its alpha is used as it is, and not as a cut-out's 0 or 1.
+    blends: u32,
 }
 
 @group(1) @binding(0) var<uniform> material: Material;
@@ -26,6 +33,12 @@ struct Material {
 @group(1) @binding(8) var occlusion_sampler: sampler;
 @group(1) @binding(9) var emissive_texture: texture_2d<f32>;
 @group(1) @binding(10) var emissive_sampler: sampler;
+@group(1) @binding(11) var transmission_texture: texture_2d<f32>;
+@group(1) @binding(12) var transmission_sampler: sampler;
+@group(1) @binding(13) var diffusion_texture: texture_2d<f32>;
+@group(1) @binding(14) var diffusion_sampler: sampler;
+@group(1) @binding(15) var diffusion_color_texture: texture_2d<f32>;
+@group(1) @binding(16) var diffusion_color_sampler: sampler;
 
 struct Vertex {
     @location(0) position: vec3f,
@@ -40,11 +53,15 @@ struct Vertex {
 }
 
 struct Fragment {
-    @builtin(position) pixel: vec4f,
+    // A backlit surface is drawn twice, and must have the same depth both times.
+    @builtin(position) @invariant pixel: vec4f,
     @location(0) position: vec3f,
+    // On the side from which the triangle runs anticlockwise on the screen.
     @location(1) normal: vec3f,
     @location(2) uvs: vec4f,
     @location(3) color: vec4f,
+    // The instance's mean scale. It is negative if that mirrors.
+    @location(4) @interpolate(flat, either) scale: f32,
 }
 
 @vertex
@@ -55,7 +72,14 @@ fn place_vertex(vertex: Vertex) -> Fragment {
     let m = axes * (1.0 / largest(abs(axes[0]) + abs(axes[1]) + abs(axes[2])));
     let normal = unit(mat3x3f(cross(m[1], m[2]), cross(m[2], m[0]), cross(m[0], m[1])) * vertex.normal);
     let clip = globals.clip_from_world * vec4f(position, 1.0);
-    return Fragment(clip, position, normal, vertex.uvs, vertex.color);
+    let uv = mat2x2f(material.uv_axes.xy, material.uv_axes.zw) * vertex.uvs.xy + material.uv_offset;
+    let scale = (length(axes[0]) + length(axes[1]) + length(axes[2])) / select(3.0, -3.0, determinant(m) < 0.0);
+    return Fragment(clip, position, normal, vec4f(uv, vertex.uvs.zw), vertex.color, scale);
+}
+
+// For the texture with this place among the bindings.
+fn uv_of(fragment: Fragment, slot: u32) -> vec2f {
+    return select(fragment.uvs.xy, fragment.uvs.zw, ((material.second_uvs >> slot) & 1u) != 0u);
 }
 
 // It is on the side that the rasteriser drew. That is the viewer's, unless snapping turned an edge-on triangle over, and
@@ -99,6 +123,23 @@ fn position_at_pixel(fragment: Fragment) -> vec3f {
     return fragment.position + across * excess.x + down * excess.y;
 }
 
+// The share of light that goes straight through, before any colour.
+fn clearness(transmission_texel: f32, metal_texel: f32) -> f32 {
+    return material.transmission * transmission_texel * (1.0 - material.metallic * metal_texel);
+}
+
+// Whether glass is clear enough here to be blended.
+fn is_clear(fragment: Fragment) -> bool {
+    var texels = vec2f(1.0);
+    if TRANSMISSION_TEXTURE {
+        texels.x = textureSampleLevel(transmission_texture, transmission_sampler, uv_of(fragment, 5u), 0.0).r;
+    }
+    if METAL_TEXTURE {
+        texels.y = textureSampleLevel(metal_texture, metal_sampler, uv_of(fragment, 1u), 0.0).b;
+    }
+    return clearness(texels.x, texels.y) > LEAST_CLEAR;
+}
+
 // Level 0 is what the shadow library and a ray tracer test, so holes and their shadows agree.
 fn is_hole(fragment: Fragment) -> bool {
     let texel = textureSampleLevel(color_texture, color_sampler, fragment.uvs.xy, 0.0).a;
@@ -106,8 +147,9 @@ fn is_hole(fragment: Fragment) -> bool {
     return texel * material.color.a * min(fragment.color.a * 1.00001, 1.0) < material.cutoff;
 }
 
-// With no tangents: Schüler, "Normal Mapping without Precomputed Tangents" (2006).
-fn mapped_normal(position: vec3f, normal: vec3f, uv: vec2f) -> vec3f {
+// With no tangents: Schüler, "Normal Mapping without Precomputed Tangents" (2006). `side` is -1 on a back face, whose `normal` is
+// reversed already.
+fn mapped_normal(position: vec3f, normal: vec3f, side: f32, uv: vec2f) -> vec3f {
     let scale = 1.0 / largest(abs(dpdx(position)) + abs(dpdy(position)));
     let along_x = dpdx(position) * scale;
     let across_y = cross(dpdy(position) * scale, normal);
@@ -116,50 +158,59 @@ fn mapped_normal(position: vec3f, normal: vec3f, uv: vec2f) -> vec3f {
     let right = unit(across_y * dpdx(uv.x) + across_x * dpdy(uv.x)) * handedness;
     let down = unit(across_y * dpdx(uv.y) + across_x * dpdy(uv.y)) * handedness;
     let texel = textureSampleBias(normal_texture, normal_sampler, uv, globals.mip_bias).xyz * 2.0 - 1.0;
-    return unit((right * texel.x - down * texel.y) * material.normal_scale + normal * max(texel.z, 1e-3));
+    return unit((right * texel.x - down * texel.y) * (material.normal_scale * side) + normal * max(texel.z, 1e-3));
 }
 
-fn surface_at(fragment: Fragment) -> Surface {
+fn surface_at(fragment: Fragment, is_anticlockwise: bool) -> Surface {
     var surface: Surface;
     surface.position = position_at_pixel(fragment);
     surface.triangle_normal = triangle_normal(fragment);
 
-    // Turning the vertex normals to the triangle's side serves back faces and mirrored instances alike.
-    let side = dot(fragment.normal, surface.triangle_normal);
-    surface.smooth_normal = select(unit(fragment.normal * sign(side)), surface.triangle_normal, side == 0.0);
+    let winding = select(-1.0, 1.0, is_anticlockwise);
+    surface.shading_normal = select(unit(fragment.normal) * winding, surface.triangle_normal, all(fragment.normal == vec3f(0.0)));
     // Between unit normals that differ, the interpolated one is shorter.
-    surface.is_smooth = dot(fragment.normal, fragment.normal) < 1.0 - 1e-5;
+    let side = dot(fragment.normal, surface.triangle_normal);
+    surface.is_smooth = !FOLIAGE && side != 0.0 && dot(fragment.normal, fragment.normal) < 1.0 - 1e-5;
+    surface.smooth_normal = select(surface.triangle_normal, unit(fragment.normal * sign(side)), surface.is_smooth);
 
-    let uvs = fragment.uvs;
-    let second = material.second_uvs;
     var color = material.color * fragment.color;
-    surface.shading_normal = surface.smooth_normal;
-    surface.metallic = material.metallic;
-    surface.roughness = material.roughness;
+    var metal = vec4f(1.0);
+    var transmission = 1.0;
     surface.occlusion = 1.0;
     surface.emissive = material.emissive;
+    surface.diffuse_transmission = material.diffuse_transmission;
+    surface.diffuse_transmission_color = material.diffuse_transmission_color;
+    let bias = globals.mip_bias;
     if COLOR_TEXTURE {
-        color *= textureSampleBias(color_texture, color_sampler, uvs.xy, globals.mip_bias);
+        color *= textureSampleBias(color_texture, color_sampler, fragment.uvs.xy, bias);
     }
     if METAL_TEXTURE {
-        let texel = textureSampleBias(metal_texture, metal_sampler, mix(uvs.xy, uvs.zw, second.x), globals.mip_bias);
-        surface.roughness *= texel.g;
-        surface.metallic *= texel.b;
+        metal = textureSampleBias(metal_texture, metal_sampler, uv_of(fragment, 1u), bias);
     }
     if NORMAL_TEXTURE {
-        surface.shading_normal = mapped_normal(surface.position, surface.smooth_normal, mix(uvs.xy, uvs.zw, second.y));
+        let face = select(winding, -winding, fragment.scale < 0.0);
+        surface.shading_normal = mapped_normal(surface.position, surface.shading_normal, face, uv_of(fragment, 2u));
     }
     if OCCLUSION_TEXTURE {
-        let uv = mix(uvs.xy, uvs.zw, second.z);
-        let texel = textureSampleBias(occlusion_texture, occlusion_sampler, uv, globals.mip_bias);
+        let texel = textureSampleBias(occlusion_texture, occlusion_sampler, uv_of(fragment, 3u), bias);
         surface.occlusion = mix(1.0, texel.r, material.occlusion_strength);
     }
     if EMISSIVE_TEXTURE {
-        let uv = mix(uvs.xy, uvs.zw, second.w);
-        surface.emissive *= textureSampleBias(emissive_texture, emissive_sampler, uv, globals.mip_bias).rgb;
+        surface.emissive *= textureSampleBias(emissive_texture, emissive_sampler, uv_of(fragment, 4u), bias).rgb;
     }
-    surface.smooth_normal = select(surface.triangle_normal, surface.smooth_normal, surface.is_smooth);
-    surface.color = saturate(color.rgb);
+    if TRANSMISSION_TEXTURE {
+        transmission = textureSampleBias(transmission_texture, transmission_sampler, uv_of(fragment, 5u), bias).r;
+    }
+    if DIFFUSION_TEXTURE {
+        surface.diffuse_transmission *= textureSampleBias(diffusion_texture, diffusion_sampler, uv_of(fragment, 6u), bias).a;
+    }
+    if DIFFUSION_COLOR_TEXTURE {
+        surface.diffuse_transmission_color *= textureSampleBias(diffusion_color_texture, diffusion_color_sampler, uv_of(fragment, 7u), bias).rgb;
+    }
+    surface.roughness = material.roughness * metal.g;
+    surface.metallic = material.metallic * metal.b;
+    surface.clearness = clearness(transmission, metal.b);
+    surface.color = saturate(color.rgb) * mix(vec3f(1.0), exp(-material.optical_depth * abs(fragment.scale)), surface.clearness);
     surface.alpha = saturate(color.a);
     return surface;
 }

@@ -33,6 +33,15 @@ fn phong(surface: Surface, to_eye: vec3f, to_light: vec3f) -> vec3f {
     return surface.color * (diffuse + vec3f(0.2, 0.2, 0.3) * gloss * gloss * gloss);
 }
 
+// The shares of the light that are scattered to the viewer from the near side, and from the far side.
+fn near_albedo(surface: Surface) -> vec3f {
+    return surface.color * ((1.0 - surface.metallic) * (1.0 - surface.diffuse_transmission));
+}
+
+fn far_albedo(surface: Surface) -> vec3f {
+    return surface.diffuse_transmission_color * ((1.0 - surface.metallic) * surface.diffuse_transmission);
+}
+
 fn fifth_power(x: f32) -> f32 {
     return x * x * x * x * x;
 }
@@ -50,7 +59,7 @@ fn metallic_roughness(surface: Surface, to_eye: vec3f, to_light: vec3f) -> vec3f
     let masking = n_l * sqrt(n_v * n_v * (1.0 - a2) + a2) + n_v * sqrt(n_l * n_l * (1.0 - a2) + a2);
     let head_on = mix(vec3f(0.04), surface.color, surface.metallic);
     let fresnel = mix(head_on, vec3f(1.0), fifth_power(1.0 - saturate(dot(to_eye, halfway))));
-    let diffuse = (1.0 - fresnel) * surface.color * (1.0 - surface.metallic);
+    let diffuse = (1.0 - fresnel) * near_albedo(surface);
     return (diffuse + fresnel * (0.5 * a2 / (peak * peak * masking))) * n_l;
 }
 
@@ -67,7 +76,7 @@ fn ambient_light(surface: Surface, to_eye: vec3f) -> vec3f {
     let grazing = max(vec3f(1.0 - surface.roughness), head_on);
     let fresnel = mix(head_on, grazing, fifth_power(1.0 - saturate(dot(normal, to_eye))));
     let mirrored = mix(sky(reflect(-to_eye, normal)), hemisphere(normal), surface.roughness);
-    let diffuse = surface.color * (1.0 - surface.metallic) * hemisphere(normal);
+    let diffuse = near_albedo(surface) * hemisphere(normal) + far_albedo(surface) * hemisphere(-normal);
     return (diffuse + fresnel * mirrored) * surface.occlusion + surface.emissive;
 }
 
@@ -97,7 +106,7 @@ fn direct_light(pixel: vec2f, surface: Surface, to_eye: vec3f, list: vec2u) -> v
             let reach = squared * max(place.w, 0.0);
             to_light = offset * inverseSqrt(squared);
             inside_cone = -dot(to_light, cone.xyz) - cone.w;
-            let arrives = inside_cone > 0.0 && dot(surface.shading_normal, to_light) > 0.0;
+            let arrives = inside_cone > 0.0 && (dot(surface.shading_normal, to_light) > 0.0 || surface.diffuse_transmission > 0.0);
             falloff = select(0.0, saturate(1.0 - reach * reach) / select(squared, 1.0, PHONG), arrives);
             continuing {
                 break if falloff > 0.0 || next >= list.y;
@@ -108,12 +117,18 @@ fn direct_light(pixel: vec2f, surface: Surface, to_eye: vec3f, list: vec2u) -> v
         }
         let color = lamp_texel(lamp, 2u);
         let cone = saturate(inside_cone * color.w);
-        let arriving = color.rgb * (falloff * cone * cone) * lamp_transmittance(lamp, pixel, surface.position, surface.smooth_normal);
+        // The shadows that matter are those on the side that the light is on.
+        let is_far = BACKLIT && dot(surface.smooth_normal, to_light) < 0.0;
+        let normal = select(surface.smooth_normal, -surface.smooth_normal, is_far);
+        let arriving = color.rgb * (falloff * cone * cone) * lamp_transmittance(lamp, pixel, surface.position, normal, is_far);
+        var reflected: vec3f;
         if PHONG {
-            sum += arriving * phong(surface, to_eye, to_light);
+            reflected = phong(surface, to_eye, to_light);
         } else {
-            sum += arriving * metallic_roughness(surface, to_eye, to_light);
+            reflected = metallic_roughness(surface, to_eye, to_light);
         }
+        let transmitted = far_albedo(surface) * saturate(-dot(surface.shading_normal, to_light));
+        sum += arriving * (select(reflected, vec3f(0.0), is_far && !FOLIAGE) + transmitted);
     }
     return sum;
 }

@@ -120,6 +120,30 @@ pub struct MaterialExtensions {
     pub transmission: Transmission,
     #[serde(rename = "KHR_materials_unlit")]
     pub unlit: Option<IgnoredAny>,
+    #[serde(rename = "KHR_materials_volume")]
+    pub volume: Volume,
+    #[serde(rename = "KHR_materials_diffuse_transmission")]
+    pub diffuse_transmission: DiffuseTransmission,
+    #[serde(flatten)]
+    pub others: BTreeMap<String, IgnoredAny>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct Volume {
+    pub thickness_factor: Option<Real>,
+    pub thickness_texture: Option<TextureUse>,
+    pub attenuation_distance: Option<Real>,
+    pub attenuation_color: Option<[Real; 3]>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct DiffuseTransmission {
+    pub diffuse_transmission_factor: Option<Real>,
+    pub diffuse_transmission_texture: Option<TextureUse>,
+    pub diffuse_transmission_color_factor: Option<[Real; 3]>,
+    pub diffuse_transmission_color_texture: Option<TextureUse>,
 }
 
 #[derive(Default, Deserialize)]
