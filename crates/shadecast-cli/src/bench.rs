@@ -32,9 +32,10 @@ struct Pair {
 pub fn run(call: &Call, options: &args::Bench, console: &mut Console) -> Result<(), Failure> {
     let gpu = backend::gpu(call.common.backend, "bench")?;
     let Stage { scene, mut frame, script, .. } = Stage::new(call, console)?.with_triangles()?;
-    frame.samples = 1;
+    // Metering again whenever a lamp moved would count as the shadows' cost.
+    (frame.samples, frame.key_illuminance) = (1, Some(script.key_illuminance(&scene)));
     let movers = movers(&scene, options.moving);
-    let mut renderer = Renderer::new(gpu, scene, call.settings.clone())?;
+    let mut renderer = Renderer::new(gpu, scene, call.settings.clone())?.with_images_freed();
     let rest = frame.camera.world_from_view;
 
     let mut pairs = Vec::new();

@@ -155,7 +155,8 @@ impl<'a> MeshSource<'a> {
     /// `color` after `distance` world units inside it. Its faces are clear, unless [`with_glass`](Self::with_glass) tints them.
     ///
     /// Rays measure their own path through a mesh that is closed and faces outwards. For any other mesh, and under the filters
-    /// that cast no rays, the path is `thickness`. That is in the mesh's units, and grows with the caster's mean scale.
+    /// that cast no rays, the path is `thickness`. That is in the mesh's units, and grows with the caster's mean scale. The first
+    /// volume changes `Shadows::shader_key`, as the first glass does.
     #[must_use]
     pub fn with_volume(self, color: [f32; 3], distance: f32, thickness: f32) -> Self {
         Self { glass: self.glass.or(Some([1.0; 4])), volume: Some(Medium { color, distance, thickness }), ..self }

@@ -80,6 +80,11 @@ impl Finish {
         self.is_foliage || material.diffuse_transmission > 0.0
     }
 
+    /// Whether any of it is lit as it is drawn, and not in the G-buffer.
+    pub fn is_shaded_forward(self, material: &Material) -> bool {
+        self.is_blended(material) || self.is_backlit(material)
+    }
+
     /// What stops all light, or `None` for glass, which stops some of it.
     pub fn casting(self, material: &Material) -> Option<Coverage> {
         let translucency = material.translucency();

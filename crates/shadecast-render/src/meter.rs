@@ -6,7 +6,7 @@
 use std::sync::OnceLock;
 
 use glam::{DVec3, Vec3};
-use shadecast_scene::{Instance, Light, LightKind, Material, Scene};
+use shadecast_scene::{Instance, Light, Material, Scene};
 
 use crate::Shading;
 use crate::lamp::Lamp;
@@ -58,17 +58,19 @@ impl Patch {
 pub(crate) struct LightMeter(OnceLock<Vec<Patch>>);
 
 impl LightMeter {
-    /// In lux: the upper quartile, by area, of the surfaces within reach. Those are the brighter ones that take half of the light.
+    /// In lux: the median, by area, of the surfaces within reach. Those are the brighter ones that take half of the light.
     pub fn key_illuminance(&self, scene: &Scene, lights: &[Light]) -> f32 {
         let shining = lights.iter().filter(|light| light.intensity > 0.0);
-        let all: Vec<_> = shining.map(|light| (light.kind, Lamp::new(light, Shading::Pbr, 1.0))).collect();
-        let at = |point: DVec3| all.iter().map(|(_, lamp)| illuminance(lamp, point)).sum::<f32>();
-        let mut lamps: Vec<_> = all.iter().filter(|(kind, _)| *kind != LightKind::Sun).map(|(_, lamp)| *lamp).collect();
-        lamps = lamps.iter().step_by(lamps.len().div_ceil(LAMPS).max(1)).copied().collect();
+        let all: Vec<_> = shining.map(|light| Lamp::new(light, Shading::Pbr, 1.0)).collect();
+        let at = |point: DVec3| all.iter().map(|lamp| illuminance(lamp, point)).sum::<f32>();
+        let (suns, lamps): (Vec<&Lamp>, Vec<_>) = all.iter().partition(|lamp| lamp.position.is_none());
+        let some_lamps = lamps.iter().step_by(lamps.len().div_ceil(LAMPS).max(1));
+        let measured: Vec<_> = some_lamps.chain(suns.iter().take(LAMPS)).map(|lamp| **lamp).collect();
 
+        // Suns alone give the same illuminance everywhere.
         let triangles = if lamps.is_empty() { &[][..] } else { self.0.get_or_init(|| sample(scene)) };
-        let patches = split(triangles.to_vec(), &lamps);
-        let shares: Vec<_> = patches.iter().map(|patch| patch.share_of(&lamps)).collect();
+        let patches = split(triangles.to_vec(), &measured);
+        let shares: Vec<_> = patches.iter().map(|patch| patch.share_of(&measured)).collect();
         let read = |(index, times): (usize, f64)| {
             (at(patches[index].centre()), shares[index] * times, patches[index].area * times)
         };
@@ -77,8 +79,8 @@ impl LightMeter {
 
         let reached =
             quantile(readings.iter().map(|(_, share, _)| *share), 0.5).map_or(&[][..], |last| &readings[..=last]);
-        let key = quantile(reached.iter().map(|(.., area)| *area), 0.25).map(|index| reached[index].0);
-        let of_suns = all.iter().filter(|(kind, _)| *kind == LightKind::Sun).map(|(_, sun)| luminance(sun.color)).sum();
+        let key = quantile(reached.iter().map(|(.., area)| *area), 0.5).map(|index| reached[index].0);
+        let of_suns = suns.iter().map(|sun| luminance(sun.color)).sum();
         key.into_iter().chain([of_suns]).find(|lux: &f32| lux.is_normal()).unwrap_or(1.0)
     }
 }

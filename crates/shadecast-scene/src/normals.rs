@@ -8,7 +8,7 @@ use crate::{Mesh, Scene};
 const REVERSED: f64 = -0.5;
 
 /// Twice the triangle's area, along its normal. In f64, so that tiny and huge triangles keep a direction.
-fn area_vector(positions: &[[f32; 3]], triangle: &[u32; 3]) -> DVec3 {
+pub(crate) fn area_vector(positions: &[[f32; 3]], triangle: &[u32; 3]) -> DVec3 {
     let [a, b, c] = triangle.map(|index| Vec3::from(positions[index as usize]).as_dvec3());
     (b - a).cross(c - a)
 }

@@ -13,8 +13,6 @@ const FRINGE: f64 = 0.05;
 const NEAR: f64 = 4.0;
 /// The most that strays may measure, as the root of their area over their distance: a few pixels, were they framed.
 const SPECK: f64 = 1.0 / 200.0;
-/// In radii of the core: a narrower triangle draws nothing. A joint or a morph target hides a part by collapsing it so.
-const NARROWEST: f64 = 1e-5;
 /// A mesh with more instances than this is taken whole, so that the work grows with the file and not with the copies.
 const MAX_COPIES: usize = 8;
 
@@ -26,23 +24,18 @@ pub struct Subject {
     pub bounds: Bounds,
     /// How many triangles are strays.
     pub strays: u64,
-    /// The width of the narrowest triangle that counts, in world units.
-    narrowest: f64,
 }
 
 impl Subject {
-    /// The vertices within its box, in world space. `scene` is the one that it is of.
+    /// The vertices within its box that draw something, in world space. `scene` is the one that it is of.
     pub fn points(&self, scene: &Scene) -> Vec<DVec3> {
         let mut points = Vec::new();
         for Instance { mesh, world_from_mesh, .. } in scene.shown() {
             let mesh = &scene.meshes[*mesh];
             let mut is_drawn = vec![false; mesh.positions.len()];
-            let pieces = triangles(mesh, world_from_mesh).zip(mesh.indices.as_chunks::<3>().0);
-            let drawn = pieces.filter(|(piece, _)| piece.width() >= self.narrowest).flat_map(|(_, vertices)| vertices);
-            drawn.for_each(|vertex| is_drawn[*vertex as usize] = true);
-            let positions = mesh.positions.iter().zip(is_drawn).filter(|(_, is_drawn)| *is_drawn);
-            points
-                .extend(positions.map(|(position, _)| world_from_mesh.transform_point3(Vec3::from(*position).into())));
+            mesh.shown_triangles().flatten().for_each(|vertex| is_drawn[vertex as usize] = true);
+            let drawn = mesh.positions.iter().zip(is_drawn).filter(|(_, is_drawn)| *is_drawn);
+            points.extend(drawn.map(|(position, _)| world_from_mesh.transform_point3(Vec3::from(*position).into())));
         }
         points.retain(|point| point.clamp(self.bounds.min, self.bounds.max) == *point);
         points
@@ -56,15 +49,13 @@ impl Scene {
     /// 5% of its area. They may be in any mesh.
     pub fn subject(&self) -> Option<Subject> {
         let (shown, wholes) = (self.shown(), self.wholes());
-        let Some(core) = Core::of(|| self.pieces(&shown, &wholes)) else {
-            return self.bounds().map(|bounds| Subject { bounds, strays: 0, narrowest: 0.0 });
-        };
-        let narrowest = NARROWEST * core.bounds.radius();
+        let pieces = || self.pieces(&shown, &wholes);
+        let Some(core) = Core::of(pieces) else { return self.bounds().map(|bounds| Subject { bounds, strays: 0 }) };
 
         // Shell 0 holds what is near. Each of the others reaches twice as far as the one before.
         let mut shells = [None::<Piece>; 64];
         let near = NEAR * 2.0 * core.bounds.radius();
-        self.pieces(&shown, &wholes).filter(|piece| piece.width() >= narrowest).for_each(|piece| {
+        pieces().for_each(|piece| {
             let doublings = ((gap(&core.bounds, &piece.bounds) / near) as u64).checked_ilog2();
             let shell = &mut shells[doublings.map_or(0, |doublings| (doublings as usize + 1).min(63))];
             *shell = Some(shell.map_or(piece, |shell| shell.join(piece)));
@@ -81,14 +72,14 @@ impl Scene {
             strays += shell.triangles;
             *slot = None;
         }
-        shells.into_iter().flatten().reduce(Piece::join).map(|rest| Subject { bounds: rest.bounds, strays, narrowest })
+        shells.into_iter().flatten().reduce(Piece::join).map(|rest| Subject { bounds: rest.bounds, strays })
     }
 
     /// Each mesh as one piece in its own space, if it has too many instances to be taken by the triangle.
     fn wholes(&self) -> Vec<Option<Piece>> {
         let mut copies = vec![0; self.meshes.len()];
         self.instances.iter().for_each(|instance| copies[instance.mesh] += 1);
-        let whole = |mesh| triangles(mesh, &DMat4::IDENTITY).filter(|piece| piece.area > 0.0).reduce(Piece::join);
+        let whole = |mesh| triangles(mesh, &DMat4::IDENTITY).reduce(Piece::join);
         self.meshes.iter().zip(copies).map(|(mesh, copies)| (copies > MAX_COPIES).then(|| whole(mesh))?).collect()
     }
 
@@ -103,7 +94,7 @@ impl Scene {
 
 fn triangles(mesh: &Mesh, transform: &DMat4) -> impl Iterator<Item = Piece> {
     let place = |index: u32| transform.transform_point3(Vec3::from(mesh.positions[index as usize]).as_dvec3());
-    mesh.indices.as_chunks().0.iter().map(move |triangle| Piece::triangle(triangle.map(place)))
+    mesh.shown_triangles().map(move |triangle| Piece::triangle(triangle.map(place)))
 }
 
 /// The distance between two boxes.
@@ -123,11 +114,6 @@ impl Piece {
     pub fn triangle([a, b, c]: [DVec3; 3]) -> Self {
         let bounds = Bounds { min: a.min(b).min(c), max: a.max(b).max(c) };
         Self { bounds, area: (b - a).cross(c - a).length() / 2.0, triangles: 1 }
-    }
-
-    /// About how wide it is: its area over its length.
-    fn width(&self) -> f64 {
-        self.area / self.bounds.radius().max(f64::MIN_POSITIVE)
     }
 
     fn join(self, other: Self) -> Self {

@@ -1,12 +1,16 @@
 //! What a material lets through, as one colour and one image.
 
+use std::collections::BTreeSet;
+
 use glam::{Vec3, Vec4};
 
 use crate::images::{linear_from_srgb, pixels, srgb_from_linear};
-use crate::{AlphaMode, Image, Material, Sampler, Scene};
+use crate::{AlphaMode, Image, Material, Sampler, Scene, Texture};
 
 /// The longest side of an image with colours, in texels. Rays keep 16 bytes for each.
 const MOST_COLORED_SIDE: u32 = 2048;
+/// The texels of all such images of a scene.
+const MOST_COLORED_TEXELS: u64 = 1 << 25;
 
 /// A triangle lets through 1 − alpha + alpha × colour. Those are `color`, times the [image](Scene::translucency_image)
 /// by the first texture coordinates, times any vertex colours.
@@ -40,6 +44,16 @@ impl Material {
         Translucency { color: (tint * self.transmission * not_metal).extend(self.base_color[3]).into(), cutoff }
     }
 
+    /// Its base colour texture and, if it transmits, those of its transmission and its metal.
+    pub fn textures_in_shadow(&self) -> [Option<Texture>; 3] {
+        let of_glass = |texture: Option<Texture>| texture.filter(|_| self.translucency().transmits());
+        [self.base_color_texture, of_glass(self.transmission_texture), of_glass(self.metallic_roughness_texture)]
+    }
+
+    fn mapped_in_shadow(&self) -> impl Iterator<Item = Texture> {
+        self.textures_in_shadow().into_iter().flatten().filter(|texture| !texture.second_uvs)
+    }
+
     /// Whether it may let a share of the light through, so that two layers of it differ from one.
     pub(crate) fn is_glass(&self) -> bool {
         self.alpha_mode == AlphaMode::Blend || self.translucency().transmits()
@@ -48,14 +62,12 @@ impl Material {
 
 impl Scene {
     /// The product of the textures that a material's [`Translucency`] depends on, as sRGB and alpha. Its colour is white
-    /// unless the material transmits, and it then has at most 2048 texels a side. A texture with the second coordinates counts as its mean.
+    /// unless the material transmits, and it then has at most 2048 texels a side, or fewer in a scene with over eight such. A
+    /// texture with the second coordinates counts as its mean.
     pub fn translucency_image(&self, material: &Material) -> (Image, Sampler) {
         let transmits = material.translucency().transmits();
         let base = material.base_color_texture;
-        let others =
-            [material.transmission_texture, material.metallic_roughness_texture].map(|it| it.filter(|_| transmits));
-        let mapped = || [base].into_iter().chain(others).flatten().filter(|texture| !texture.second_uvs);
-        let largest = mapped().map(|texture| self.images[texture.image].size()).max_by_key(|size| pixels(*size));
+        let [_, others @ ..] = material.textures_in_shadow();
 
         let [transmission, metal] = [(others[0], 0), (others[1], 2)].map(|(texture, channel)| {
             let image = texture.map(|texture| &self.images[texture.image]);
@@ -64,7 +76,8 @@ impl Scene {
             move |uv| image.map(|image| f32::from(mean.unwrap_or_else(|| image.at(uv)[channel])) / 255.0)
         });
         let is_tinted = transmits && material.transmission_color.is_none();
-        let size = largest.unwrap_or([1, 1]).map(|side| if transmits { side.min(MOST_COLORED_SIDE) } else { side });
+        let most = if transmits { self.most_colored_side() } else { u32::MAX };
+        let size = self.largest_in_shadow(material).map(|side| side.min(most));
         let image = Image::from_fn(size, |uv| {
             let texel = base.map_or([255; 4], |texture| self.images[texture.image].at(uv));
             let texel = if is_tinted { texel } else { [255, 255, 255, texel[3]] };
@@ -77,6 +90,20 @@ impl Scene {
             let scaled = color.truncate().map(|value| srgb_from_linear(linear_from_srgb(value) * share));
             (scaled.extend(color.w) * 255.0).round().to_array().map(|value| value as u8)
         });
-        (image, mapped().next().map(|texture| texture.sampler).unwrap_or_default())
+        (image, material.mapped_in_shadow().next().map(|texture| texture.sampler).unwrap_or_default())
+    }
+
+    fn largest_in_shadow(&self, material: &Material) -> [u32; 2] {
+        let sizes = material.mapped_in_shadow().map(|texture| self.images[texture.image].size());
+        sizes.max_by_key(|size| pixels(*size)).unwrap_or([1, 1])
+    }
+
+    fn most_colored_side(&self) -> u32 {
+        let images = |material: &Material| material.textures_in_shadow().map(|texture| Some(texture?.image));
+        let glass = self.materials.iter().filter(|material| material.translucency().transmits());
+        let masks: BTreeSet<_> = glass.map(|material| (images(material), self.largest_in_shadow(material))).collect();
+        let texels = |most: u32| masks.iter().map(|(_, size)| pixels(size.map(|side| side.min(most)))).sum::<u64>();
+        let mut sides = (0..MOST_COLORED_SIDE.ilog2()).map(|halvings| MOST_COLORED_SIDE >> halvings);
+        sides.find(|side| texels(*side) <= MOST_COLORED_TEXELS).unwrap_or(1)
     }
 }

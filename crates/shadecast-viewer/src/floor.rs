@@ -41,7 +41,7 @@ fn has_floor(scene: &Scene, bounds: &Bounds) -> bool {
     let mut plan = Plan::new();
     // A blended card under a model is a painted shadow.
     let is_solid = |mesh: usize| scene.materials[scene.meshes[mesh].material].alpha_mode != AlphaMode::Blend;
-    for instance in scene.instances.iter().filter(|instance| instance.visible && is_solid(instance.mesh)) {
+    for instance in scene.shown().into_iter().filter(|instance| is_solid(instance.mesh)) {
         let (mesh, world_from_mesh) = (&scene.meshes[instance.mesh], instance.world_from_mesh);
         let is_mirrored = world_from_mesh.determinant() < 0.0;
         let place = |index: u32| {

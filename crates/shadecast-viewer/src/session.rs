@@ -131,8 +131,8 @@ impl Session {
             let onlooker = self.pilot.onlooker();
             self.frozen = Some(std::mem::replace(&mut self.pilot, onlooker));
         }
-        if let Some(index) = self.world.script.camera.filter(|_| !self.pilot.was_moved) {
-            self.pilot.camera.world_from_view = self.scene().cameras[index].world_from_view;
+        if !self.pilot.was_moved {
+            self.world.script.aim(self.left.renderer.scene(), &mut self.pilot.camera);
         }
     }
 

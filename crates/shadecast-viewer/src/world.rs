@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use shadecast_render::{Frame, Script, Stage, Staging, key_illuminance};
+use shadecast_render::{Frame, Script, Stage, Staging};
 use shadecast_scene::{Bounds, Light, Model, Scene};
 
 use crate::playback::Playback;
@@ -47,7 +47,7 @@ impl World {
         staging.ground = staging.ground || floor::is_wanted(&model.scene, staging.lights.is_empty());
         let mut stage = Stage::new(model, &staging)?;
         // Held, so that a light that is dragged away gets dimmer.
-        stage.frame.key_illuminance = Some(key_illuminance(&stage.scene));
+        stage.frame.key_illuminance = Some(stage.script.key_illuminance(&stage.scene));
         let ground = stage.ground();
         let Stage { scene, frame, script, bounds, notices, .. } = stage;
         let world = Self {

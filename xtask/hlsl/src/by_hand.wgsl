@@ -7,6 +7,7 @@ var<private> SHADECAST_HAS_ANGLE_BIAS: bool;
 var<private> SHADECAST_HAS_SLOPE_BIAS: bool;
 var<private> SHADECAST_BLENDS_CASCADES: bool;
 var<private> SHADECAST_HAS_GLASS: bool;
+var<private> SHADECAST_HAS_VOLUMES: bool;
 var<private> SHADECAST_READS_ONE_TEXEL: bool;
 var<private> SHADECAST_TOWARDS_LIGHT: f32;
 

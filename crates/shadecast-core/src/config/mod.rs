@@ -64,6 +64,8 @@ pub struct Config {
     cubes: bool,
     /// The most that any caster gets.
     pub(crate) tint: Option<Tint>,
+    /// Whether the scene has had a volume.
+    pub(crate) has_volumes: bool,
 }
 
 impl Config {
@@ -105,6 +107,7 @@ impl Config {
             depth,
             cubes,
             tint: None,
+            has_volumes: false,
         })
     }
 
@@ -236,6 +239,11 @@ impl Config {
     /// Whether the marks are a colour map: what glass absorbs, and how near the light it comes.
     pub fn has_color_map(&self) -> bool {
         self.tint == Some(Tint::Glass) && !self.traces()
+    }
+
+    /// Whether rays have the code for volumes. A colour map needs none.
+    pub fn shades_volumes(&self) -> bool {
+        self.has_volumes && self.shades_glass() && self.traces()
     }
 
     /// Whether hosts' shaders have the code for glass. Rays need it for a cut-out's vertex alpha too.

@@ -93,6 +93,7 @@ impl Planner {
     /// Changes the settings. Every map is then drawn anew, and memory that was refused is asked for again.
     pub fn set_settings(&mut self, settings: Settings) -> Result<(), Error> {
         let mut config = Config::new(settings, self.allowed.hardware)?.with_tint(self.tint);
+        config.has_volumes = self.allowed.has_volumes;
         config.is_screen_only = self.allowed.is_screen_only;
         if config != self.allowed {
             let storage = |config: &Config| (config.geometry_width(), config.device.max_storage_bytes);
@@ -125,9 +126,12 @@ impl Planner {
 
     /// Takes on what a scene's meshes need of shaders and maps.
     pub fn follow(&mut self, scene: &Scene) {
-        if std::mem::replace(&mut self.tint, scene.tint) != scene.tint {
-            let config = self.allowed.clone().with_tint(scene.tint);
-            let gains_glass = config.shades_glass() && !self.allowed.shades_glass();
+        if std::mem::replace(&mut self.tint, scene.tint) != scene.tint || self.allowed.has_volumes != scene.has_volumes
+        {
+            let mut config = self.allowed.clone().with_tint(scene.tint);
+            config.has_volumes = scene.has_volumes;
+            let gains_glass =
+                [Config::shades_glass, Config::shades_volumes].iter().any(|has| has(&config) && !has(&self.allowed));
             *self.is_source_stale.get_mut() |= gains_glass && *self.gave_source.get_mut();
             self.allowed = config.clone();
             self.switch_to(config, None);
@@ -148,7 +152,7 @@ impl Planner {
         self.cameras.values_mut().for_each(CameraState::forget_maps);
     }
 
-    /// What shaders are built for. It changes only with the settings, and with a scene's first glass.
+    /// What shaders are built for. It changes only with the settings, and with a scene's first glass or volume.
     pub fn allowed(&self) -> &Config {
         &self.allowed
     }

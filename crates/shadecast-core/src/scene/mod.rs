@@ -45,6 +45,8 @@ pub struct Scene {
     masks_revision: u64,
     /// The most that any mesh has had. It never falls, so that hosts' shaders do not come and go with one pane.
     pub(crate) tint: Option<Tint>,
+    /// Whether any mesh has had a volume.
+    pub(crate) has_volumes: bool,
     /// For the meshes that have a tint and no mask.
     white_mask: Option<MaskId>,
 }
@@ -82,6 +84,7 @@ impl Scene {
             self.masks.get_mut(mask)?.users += 1;
         }
         self.tint = self.tint.max(mesh.shape.tint);
+        self.has_volumes |= mesh.shape.volume.is_some();
         let id = self.meshes.insert(mesh);
         self.changed_meshes.insert(id.slot());
         Ok(id)

@@ -48,7 +48,7 @@ ShadecastTally shadecast_new_tally(ShadecastRay ray)
 
 uint shadecast_live_rays(ShadecastTally tally)
 {
-    bool _e6 = SHADECAST_HAS_GLASS;
+    bool _e6 = SHADECAST_HAS_VOLUMES;
     return (tally.open | (_e6 ? tally.paths.rays : 0u));
 }
 
@@ -84,7 +84,7 @@ ShadecastTally shadecast_after_volumes(ShadecastRay ray_1, ShadecastTally walked
 {
     ShadecastTally tally_2 = (ShadecastTally)0;
     tally_2 = walked;
-    bool _e4 = SHADECAST_HAS_GLASS;
+    bool _e4 = SHADECAST_HAS_VOLUMES;
     uint _e7 = tally_2.paths.rays;
     [branch] if ((_e4 & (_e7 != 0u))) {
         uint _e13 = tally_2.paths.rays;
@@ -128,14 +128,14 @@ bool shadecast_is_even(uint4 header, ShadecastAttributes attributes_2, float3x3 
     return ((_e60 & is_continuous) & (max(texels.x, texels.y) <= (0.25 * area)));
 }
 
-uint shadecast_pass_mask(ShadecastRay ray_2, ShadecastHit hit, ShadecastFacet facet, ShadecastAttributes attributes_3, uint rays_2, inout ShadecastTally tally_3)
+uint shadecast_pass_mask(ShadecastRay ray_2, ShadecastHit hit, ShadecastFacet facet, ShadecastAttributes attributes_3, uint rays_2, uint crossing, inout ShadecastTally tally_3)
 {
     uint stopped = 0u;
     uint left = (uint)0;
-    bool _e7 = SHADECAST_HAS_GLASS;
-    [branch] if ((_e7 & any((attributes_3.volume > (0.0).xxx)))) {
-        ShadecastPaths _e16 = tally_3.paths;
-        const ShadecastPaths _e19 = shadecast_cross_volume(_e16, ray_2, facet, attributes_3.volume, hit.rays);
+    bool _e8 = SHADECAST_HAS_VOLUMES;
+    [branch] if ((_e8 & any((attributes_3.volume > (0.0).xxx)))) {
+        ShadecastPaths _e17 = tally_3.paths;
+        const ShadecastPaths _e19 = shadecast_cross_volume(_e17, ray_2, facet, attributes_3.volume, crossing);
         tally_3.paths = _e19;
     }
     const float3x3 _e24 = shadecast_edge_functions(facet.corners, facet.footprint, ray_2.convergence, 1.0);

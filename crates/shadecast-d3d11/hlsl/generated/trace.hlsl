@@ -34,12 +34,15 @@ ShadecastAttributes shadecast_leaf_attributes(ShadecastTraversal walk_1, Shadeca
         const float4 _e30 = shadecast_leaf_texel(walk_1, (hit.is_reversed ? 8u : 6u));
         const float4 _e32 = shadecast_leaf_texel(walk_1, 7u);
         colors = float3x4(_e25, _e30, _e32);
-        const float4 _e37 = shadecast_float_texel((walk_1.caster + SHADECAST_VOLUME_TEXEL));
-        volume = _e37.xyz;
+        bool _e35 = SHADECAST_HAS_VOLUMES;
+        [branch] if (_e35) {
+            const float4 _e39 = shadecast_float_texel((walk_1.caster + SHADECAST_VOLUME_TEXEL));
+            volume = _e39.xyz;
+        }
     }
-    float3x4 _e47 = colors;
-    float3 _e48 = volume;
-    const ShadecastAttributes shadecastattributes = shadecast_ConstructShadecastAttributes(float3(_e3.x, middle.x, _e5.x), float3(_e3.y, middle.y, _e5.y), _e47, _e48);
+    float3x4 _e49 = colors;
+    float3 _e50 = volume;
+    const ShadecastAttributes shadecastattributes = shadecast_ConstructShadecastAttributes(float3(_e3.x, middle.x, _e5.x), float3(_e3.y, middle.y, _e5.y), _e49, _e50);
     return shadecastattributes;
 }
 
@@ -103,22 +106,20 @@ void shadecast_take_hit(ShadecastRay ray_1, ShadecastTraversal walk_3, Shadecast
     const uint _e5 = shadecast_hindered_rays(ray_1, hit_1, _e4);
     uint _e7 = tally.open;
     rays = (_e5 & _e7);
-    bool _e11 = SHADECAST_HAS_GLASS;
-    bool is_tinted = (_e11 & ((hit_1.header.z & SHADECAST_TINTED) != 0u));
-    const bool _e28 = shadecast_owns_crossing(_e4.corners[0], _e4.corners[1], _e4.corners[2]);
-    [branch] if (((is_tinted & !(ray_1.is_packet)) & !(_e28))) {
-        rays = 0u;
-    } else {
-        uint _e33 = rays;
-        [branch] if ((is_tinted | (hit_1.has_mask & (_e33 != 0u)))) {
-            const ShadecastAttributes _e38 = shadecast_leaf_attributes(walk_3, hit_1);
-            uint _e39 = rays;
-            const uint _e40 = shadecast_pass_mask(ray_1, hit_1, _e4, _e38, _e39, tally);
-            rays = _e40;
-        }
+    uint _e11 = rays;
+    bool _e15 = SHADECAST_HAS_VOLUMES;
+    [branch] if ((hit_1.has_mask & ((_e11 != 0u) | _e15))) {
+        bool _e19 = SHADECAST_HAS_GLASS;
+        bool may_count_twice = ((_e19 & !(ray_1.is_packet)) & ((hit_1.header.z & SHADECAST_TINTED) != 0u));
+        const bool _e37 = shadecast_owns_crossing(_e4.corners[0], _e4.corners[1], _e4.corners[2]);
+        bool counts = (!(may_count_twice) | _e37);
+        const ShadecastAttributes _e39 = shadecast_leaf_attributes(walk_3, hit_1);
+        uint _e41 = rays;
+        const uint _e46 = shadecast_pass_mask(ray_1, hit_1, _e4, _e39, (counts ? _e41 : 0u), (counts ? hit_1.rays : 0u), tally);
+        rays = _e46;
     }
-    uint _e41 = rays;
-    shadecast_stop(ray_1, hit_1, _e4, _e41, tally);
+    uint _e47 = rays;
+    shadecast_stop(ray_1, hit_1, _e4, _e47, tally);
     return;
 }
 

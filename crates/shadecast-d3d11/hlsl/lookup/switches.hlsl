@@ -3,6 +3,8 @@
 #define SHADECAST_HAS_PLANE_BIAS (SHADECAST_BIAS == SHADECAST_AUTO_BIAS)
 #define SHADECAST_HAS_ANGLE_BIAS (SHADECAST_BIAS == SHADECAST_ANGLE_BIAS)
 #define SHADECAST_HAS_GLASS (SHADECAST_GLASS != 0)
+// One variant serves both, which halves the bytecode that glass needs.
+#define SHADECAST_HAS_VOLUMES SHADECAST_HAS_GLASS
 #define SHADECAST_READS_ONE_TEXEL (SHADECAST_FILTER == SHADECAST_POINT)
 #define SHADECAST_TOWARDS_LIGHT (SHADECAST_HAS_PLANE_BIAS ? 1.0 : -1.0)
 // These differ only at level 9, which has a shader of its own.

@@ -1,11 +1,11 @@
 //! Translucent casters, and vertex alpha.
 
 use glam::{DMat4, DVec3, Vec3, dvec3, vec3};
-use shadecast_scene::{AlphaMode, Camera, Image, Instance, Light, Material, Projection, Scene, Texture};
+use shadecast_scene::{AlphaMode, Camera, Image, Instance, Light, Material, Projection, Scene, Texture, Volume};
 
 use super::Host;
 use super::host::Pass;
-use super::scenes::quads;
+use super::scenes::{CUBE, quads, yard};
 use crate::{Notice, Profile};
 
 /// Above the camera: red glass over -3 < x < 0, textured glass over -1 < x < 1, and a cut-out over 1 < x < 3 whose vertex alpha
@@ -52,6 +52,25 @@ fn glass_tints_the_light_from_10_0_on() {
             host.set(options);
             (0..2).for_each(|light| assert_colors(&mut host, light, COLORS));
         }
+    }
+}
+
+#[test]
+fn a_volume_absorbs_by_its_thickness_from_10_0_on() {
+    // The yard's cube, as a slab that is a quarter thick over -2 < x < 0. Its mean scale is 2.
+    let mut scene = panes();
+    scene.meshes[1] = yard().meshes.swap_remove(CUBE);
+    scene.instances[1].world_from_mesh =
+        DMat4::from_translation(dvec3(-1.0, 2.0, 0.0)) * DMat4::from_scale(dvec3(2.0, 0.25, 3.75));
+    scene.instances.truncate(2);
+    (scene.meshes[1].material, scene.materials[1].base_color) = (1, [1.0; 4]);
+    scene.materials[1].volume = Some(Volume { color: [0.8, 0.4, 0.2], distance: 0.25, thickness: 0.25 });
+    let under = |color| [[255; 3], color, color, [255; 3], [255; 3], [255; 3]];
+    for level in [Profile::Level10_0, Profile::Level11_0] {
+        let mut host = Host::new(level, scene.clone(), "");
+        (0..2).for_each(|light| assert_colors(&mut host, light, under([204, 102, 51])));
+        host.set("filter=pcf");
+        assert_colors(&mut host, 0, under([163, 41, 10]));
     }
 }
 

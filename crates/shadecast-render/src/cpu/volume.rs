@@ -1,6 +1,6 @@
 //! Beer's law along a ray. The shadow library's `rays/volume.wgsl` explains the sum.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use glam::{DMat4, DVec3, Vec3};
 use shadecast_scene::{Mesh, Scene};
@@ -48,19 +48,21 @@ pub(super) fn mean_scale(world_from_mesh: &DMat4) -> f32 {
 #[derive(Default)]
 pub(super) struct Path {
     depth: DVec3,
-    /// The σ of those that it has entered and not left.
-    unfinished: DVec3,
+    /// By instance, σ times how many more times it has entered than left.
+    unfinished: BTreeMap<usize, DVec3>,
 }
 
 impl Path {
-    pub fn cross(&mut self, absorption: DVec3, distance: f64, enters: bool) {
+    pub fn cross(&mut self, instance: usize, absorption: DVec3, distance: f64, enters: bool) {
         let entering = if enters { absorption } else { -absorption };
-        (self.depth, self.unfinished) = (self.depth - entering * distance, self.unfinished + entering);
+        self.depth -= entering * distance;
+        *self.unfinished.entry(instance).or_default() += entering;
     }
 
     /// What is left of the light from this `distance`, which is infinite for a sun.
     pub fn unabsorbed(&self, distance: f64) -> Vec3 {
-        let inside = self.unfinished.max(DVec3::ZERO) * if distance.is_finite() { distance } else { 0.0 };
-        (-(self.depth + inside).max(DVec3::ZERO)).exp().as_vec3()
+        let round_lamp: DVec3 = self.unfinished.values().map(|absorption| absorption.max(DVec3::ZERO)).sum();
+        let depth = self.depth + round_lamp * if distance.is_finite() { distance } else { 0.0 };
+        (-depth.max(DVec3::ZERO)).exp().as_vec3()
     }
 }

@@ -126,7 +126,7 @@ impl World {
                 Some(coverage) => Vec3::splat(f32::from(!self.covers(coverage, &hit))),
                 None if (object.is_backed && hit.is_front) || is_repeated(&hit, &mut on_edges) => Vec3::ONE,
                 None => self.let_through(&hit, object.absorber, |absorption| {
-                    path.cross(absorption, hit.t * length, hit.is_front)
+                    path.cross(hit.instance, absorption, hit.t * length, hit.is_front)
                 }),
             };
             if share == Vec3::ONE || excused(&hit) {

@@ -17,9 +17,9 @@ pub(super) struct CasterMesh {
     pub rest_key: Option<(usize, usize)>,
 }
 
-/// What a mask is made from: the base texture and the bits of the cutoff. For glass also the other two textures, the bits of
-/// the metalness, and whether the base texture tints.
-type MaskKey = (Option<Texture>, Option<u32>, Option<([Option<Texture>; 2], u32, bool)>);
+/// What a mask is made from: its textures and the bits of its cutoff. For glass also the bits of the metalness, and whether the
+/// base texture tints.
+type MaskKey = ([Option<Texture>; 3], Option<u32>, Option<(u32, bool)>);
 
 /// The library's mesh has one set of texture coordinates. Glass whose textures use both is two meshes in one place, whose
 /// tints multiply.
@@ -135,10 +135,9 @@ impl CasterMeshes {
         material: &Material,
         cutoff: Option<f32>,
     ) -> Result<MaskId, Error> {
-        let others = [material.transmission_texture, material.metallic_roughness_texture];
-        let of_glass = (others, material.metallic.to_bits(), material.transmission_color.is_none());
-        let of_glass = material.translucency().transmits().then_some(of_glass);
-        let key = (material.base_color_texture, cutoff.map(f32::to_bits), of_glass);
+        let (textures, of_glass) =
+            (material.textures_in_shadow(), (material.metallic.to_bits(), material.transmission_color.is_none()));
+        let key = (textures, cutoff.map(f32::to_bits), material.translucency().transmits().then_some(of_glass));
         if let Some(mask) = self.masks.get(&key) {
             return Ok(*mask);
         }
@@ -155,7 +154,7 @@ impl CasterMeshes {
                 result => break result?,
             }
         };
-        for texture in of_glass.iter().flat_map(|(others, ..)| others).chain([&material.base_color_texture]).flatten() {
+        for texture in textures.into_iter().flatten() {
             let read = &scene.images[texture.image];
             if texture.second_uvs {
                 self.averaged.insert(scene.image_name(texture.image));

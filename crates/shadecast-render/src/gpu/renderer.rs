@@ -56,7 +56,7 @@ impl Renderer {
         let mut casters = Casters::new(&gpu, &scene, &finishes, settings)?;
         let passes = Passes::new(gpu, &scene, finishes);
         casters.notices.extend(passes.materials.textures.notice(&passes.gpu, &scene));
-        Ok(Self {
+        let mut renderer = Self {
             instances: Instances::new(&scene),
             lights: scene.lights.clone(),
             materials: scene.materials.clone(),
@@ -69,7 +69,8 @@ impl Renderer {
             casters,
             passes,
             scene,
-        })
+        };
+        renderer.make_room_for_textures().map(|()| renderer)
     }
 
     /// The device that it draws on.
@@ -104,7 +105,9 @@ impl Renderer {
     /// If the library refuses them.
     pub fn set_settings(&mut self, settings: Settings) -> Result<(), Error> {
         self.prefers_inline = false;
-        self.casters.set_settings(settings)
+        self.casters.set_settings(settings)?;
+        self.casters.notices.retain(|notice| notice != materials::NO_CUBES);
+        self.make_room_for_textures()
     }
 
     /// Replaces the light with this index in the scene.
@@ -329,9 +332,8 @@ impl Renderer {
 
     /// Returns the target that holds the radiance. The maps are drawn once, with the first sample.
     fn draw_samples(&mut self, frame: &Frame, view: &View, accumulate: bool, pace: Pace) -> Result<Target, Error> {
-        let metered =
-            *self.key_illuminance.get_or_insert_with(|| self.meter.key_illuminance(&self.scene, &self.lights));
-        let key = frame.key_illuminance.unwrap_or(metered);
+        let meter = || self.meter.key_illuminance(&self.scene, &self.lights);
+        let key = frame.key_illuminance.unwrap_or_else(|| *self.key_illuminance.get_or_insert_with(meter));
         let lamps: Vec<_> = self.lights.iter().map(|light| Lamp::new(light, frame.shading, key)).collect();
         self.passes.globals.set_lamps(&self.passes.gpu, view, &lamps);
 

@@ -82,7 +82,7 @@ fn whatever_draws_nothing_leaves_the_framing_and_the_ground_as_they_are() {
     };
     // A joint at scale 0 leaves a part so.
     let mut collapsed = square();
-    collapsed.positions.extend([[0.0, -8.0, 0.0], [1e-6, -8.0, 0.0], [0.0, -8.0, 1e-6]]);
+    collapsed.positions.extend([[0.0, -8.0, 0.0]; 3]);
     (collapsed.uvs, collapsed.normals) = (vec![[0.0; 2]; 7], Vec::new());
     collapsed.indices.extend([4, 5, 6]);
 

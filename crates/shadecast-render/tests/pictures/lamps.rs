@@ -21,9 +21,9 @@ fn under_a_lamp(half_width: f64, tiles: u32) -> Scene {
 
 #[test]
 fn brightness_does_not_depend_on_how_shapes_are_cut_up_or_how_far_a_floor_runs() {
-    // Half of an endless floor's share is within 4 heights of the lamp, and a quarter of that area within √4.75.
+    // Half of an endless floor's share is within 4 heights of the lamp, and half of that area within √8.5.
     let endless = key_illuminance(&under_a_lamp(1e6, 1));
-    assert!((endless * 4.75 * 4.0 - 1.0).abs() < 0.1, "{endless}");
+    assert!((endless * 8.5 * 4.0 - 1.0).abs() < 0.1, "{endless}");
 
     let plain = key_illuminance(&under_a_lamp(5.0, 1));
     let mut with_beads = under_a_lamp(5.0, 1);
@@ -39,6 +39,12 @@ fn brightness_does_not_depend_on_how_shapes_are_cut_up_or_how_far_a_floor_runs()
     for scene in [under_a_lamp(5.0, 40), with_beads] {
         assert!((key_illuminance(&scene) / plain - 1.0).abs() < 0.05, "{}, not {plain}", key_illuminance(&scene));
     }
+
+    // A small lamp that is close to the floor does not outweigh a sun.
+    let (mut sunlit, mut candle) = (floor(), Light::point(DVec3::Y * 0.02));
+    candle.intensity = 0.1;
+    sunlit.lights.push(candle);
+    assert!((1.0..1.1).contains(&key_illuminance(&sunlit)), "{}", key_illuminance(&sunlit));
 
     // A table that takes most of the light does count.
     let mut with_table = under_a_lamp(5.0, 1);

@@ -149,3 +149,22 @@ fn an_animated_material_changes_the_picture_and_the_shadow_of_a_renderer_that_ha
         assert!(difference(&played, &plain).1 < 0.002, "{:?}", difference(&played, &plain));
     });
 }
+
+#[test]
+fn an_alpha_map_with_a_scale_of_its_own_cuts_the_shadow_by_that_scale() {
+    let corners = |y: u8, side: i8| {
+        [[0, 0], [0, 1], [1, 1], [1, 0]]
+            .map(|[u, v]| format!("v {} {y} {}\nvt {u} {v}\n", side * (2 * u - 1), side * (2 * v - 1)))
+            .concat()
+    };
+    let obj = format!("mtllib a.mtl\n{}{}f 1 2 3 4\nusemtl a\nf 5/5 6/6 7/7 8/8\n", corners(0, 9), corners(1, 4));
+    for (color, alpha, expected) in [("", "-s 2 1", [1.0, 0.0, 1.0, 0.0]), ("-s 3 3", "", [1.0, 1.0, 0.0, 0.0])] {
+        let mtl = format!("newmtl a\nmap_Kd {color} color.png\nmap_d {alpha} alpha.png\nmap_Ks color.png\n");
+        let halves = png(8, &[[[0, 0, 0, 255]; 4], [[255; 4]; 4]].concat());
+        let files = [("a.mtl", mtl.into_bytes()), ("color.png", png(2, &[[200; 4]; 2])), ("alpha.png", halves)];
+        let scene = lit(open(&obj, "a.obj", files.map(|(name, bytes)| (name.to_owned(), bytes)).into()), overhead());
+        assert_eq!(scene.warnings, ["these maps of its materials are ignored: map_ks"]);
+        let probes: Vec<_> = [-3.0, -1.0, 1.0, 3.0].into_iter().zip(expected.map(|share| [share; 3])).collect();
+        assert_transmittance(&scene, &probes);
+    }
+}

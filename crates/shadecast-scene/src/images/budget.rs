@@ -38,7 +38,7 @@ pub(super) fn make_room_for_masks(scene: &mut Scene) {
     for (index, material) in scene.materials.iter().enumerate() {
         let translucency = material.translucency();
         let own = translucency.transmits().then_some(index);
-        let images = [material.base_color_texture, own.and(material.transmission_texture)].into_iter().flatten();
+        let images = material.textures_in_shadow().into_iter().flatten();
         let is_mask = |image: &usize| own.is_some() || (material.alpha_mode != AlphaMode::Opaque && has_holes[*image]);
         let cutoff = translucency.cutoff.map(f32::to_bits);
         masks.extend(images.map(|texture| texture.image).find(is_mask).map(|image| (image, cutoff, own)));

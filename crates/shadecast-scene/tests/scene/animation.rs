@@ -210,7 +210,7 @@ fn clips_of_one_weight_and_of_all_do_not_play_together() {
 
 #[test]
 fn a_pointer_that_is_not_played_is_named() {
-    for path in ["/nodes/0/weights/3", "/nodes/0/weights/4000000000", "/materials/0/alphaCutoff"] {
+    for path in ["/nodes/0/weights/3", "/nodes/0/weights/4000000000", "/materials/0/emissiveFactor"] {
         let mut model = liftable();
         animate(&mut model, pointer(path), "LINEAR", 1, &[0.0, 1.0]);
         assert_eq!(lifts(&model), [0.0]);

@@ -1,7 +1,7 @@
 //! Materials and textures.
 
 use serde_json::json;
-use shadecast_scene::{AlphaMode, Wrap};
+use shadecast_scene::{AlphaMode, Image, Material, Scene, Texture, Wrap};
 
 use crate::model::{Model, assert_one_warning, data_uri, open_beside, png};
 
@@ -141,4 +141,48 @@ fn transmission_is_read_with_its_texture_and_leaves_the_alpha_alone() {
     let material = &scene.materials[0];
     assert_eq!((material.alpha_mode, material.translucency().color), (AlphaMode::Opaque, [0.375, 0.1875, 0.0, 1.0]));
     assert_eq!(scene.translucency_image(material).0.rgba, [188, 188, 188, 255]);
+}
+
+#[test]
+fn what_is_not_drawn_is_named_once() {
+    let mut model = Model::triangle();
+    let extensions =
+        json!({ "KHR_materials_sheen": {}, "KHR_materials_ior": { "ior": 1.3 }, "KHR_materials_volume": {} });
+    model.material(json!({ "extensions": extensions }));
+    model.json["extensionsUsed"] = json!(["KHR_materials_sheen", "KHR_materials_volume", "KHR_xmp_json_ld"]);
+    assert_eq!(model.load().warnings, ["these extensions are ignored: KHR_materials_ior, KHR_materials_sheen"]);
+}
+
+#[test]
+fn an_image_that_many_masks_would_copy_is_scaled_down_and_named() {
+    let texels = [[9, 9, 9, 0].repeat(1 << 20), [9, 9, 9, 255].repeat(3 << 20)].concat();
+    let image = json!([{ "name": "leaves", "uri": data_uri(&png(2048, 2048, &texels)) }]);
+    // Each cutoff makes a mask of its own, and 31 of this size fit beside the image.
+    for (cutoffs, side) in [(31, 2048), (32, 1024)] {
+        let mut model = Model::triangle();
+        (model.json["images"], model.json["textures"]) = (image.clone(), json!([{ "source": 0 }]));
+        let texture = json!({ "baseColorTexture": { "index": 0 } });
+        let material = |at| json!({ "alphaMode": "MASK", "alphaCutoff": 0.1 + f64::from(at) / 50.0, "pbrMetallicRoughness": texture });
+        model.json["materials"] = (0..cutoffs).map(material).collect();
+        model.json["meshes"][0]["primitives"] =
+            (0..cutoffs).map(|at| json!({ "attributes": { "POSITION": 0 }, "material": at })).collect();
+        let scene = model.load();
+        let warning = "textures are scaled down to fit in memory: image 0 \"leaves\" to 1024x1024";
+        assert_eq!(
+            (scene.images[0].width, scene.warnings),
+            (side, Vec::from_iter((side < 2048).then(|| warning.to_owned())))
+        );
+    }
+}
+
+#[test]
+fn the_images_of_much_glass_share_one_budget() {
+    let (mut scene, mut glass) = (Scene::default(), Material::default());
+    glass.transmission = 1.0;
+    for (count, side) in [(8, 2048), (9, 1024)] {
+        scene.images.resize(count, Image { width: 2048, height: 2048, rgba: vec![0; 4 << 22] });
+        scene.materials.resize(count, glass.clone());
+        (0..count).for_each(|at| scene.materials[at].base_color_texture = Some(Texture::new(at)));
+        assert_eq!(scene.translucency_image(&scene.materials[0]).0.width, side);
+    }
 }

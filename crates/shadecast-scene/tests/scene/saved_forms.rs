@@ -64,7 +64,8 @@ fn trailing_bytes_stale_bounds_and_unknown_optional_parts_are_ignored() {
     model.json["accessors"][0]["max"] = json!([0.1, 0.1, 0]);
     model.json["animations"] = json!([{ "channels": [{ "target": { "path": "pointer" } }] }]);
     for bytes in [model.glb(), model.text().into_bytes()] {
-        let scene = open([bytes, b"trailing bytes".to_vec()].concat()).unwrap();
+        let mut scene = open([bytes, b"trailing bytes".to_vec()].concat()).unwrap();
+        assert_eq!(std::mem::take(&mut scene.warnings), ["these extensions are ignored: ACME_glitter"]);
         assert_eq!(scene, Model::furnished().load());
         assert_eq!(scene.bounds().unwrap().max.to_array(), [1.0, 1.0, 0.0]);
     }
@@ -87,6 +88,7 @@ fn side_files_are_found_however_their_names_are_written() {
         model.json["images"] = json!([{ "uri": format!("{uri}.png") }]);
         let (buffer, image) = (format!("{name}.bin"), format!("{name}.png"));
         let files: &[(&str, &[u8])] = &[(&buffer, &model.binary), (&image, &png(1, 1, &[1, 2, 3, 4]))];
-        assert_eq!(open_beside(model.json.to_string(), files).unwrap(), Model::furnished().load(), "{uri}");
+        let [found, clean] = [open_beside(model.json.to_string(), files).unwrap(), Model::furnished().load()];
+        assert_eq!((found.meshes, found.images, found.warnings), (clean.meshes, clean.images, clean.warnings), "{uri}");
     }
 }

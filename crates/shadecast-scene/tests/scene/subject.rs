@@ -4,7 +4,7 @@ use glam::{DVec3, dvec3};
 use serde_json::{Value, json};
 use shadecast_scene::Bounds;
 
-use crate::model::{Model, open};
+use crate::model::{Model, TRIANGLE, floats, open};
 
 /// An OBJ file of one mesh, with an upright square of two triangles for each corner and side.
 pub fn squares(all: &[(DVec3, f64)]) -> String {
@@ -25,7 +25,8 @@ fn specks_are_left_out_at_any_scale_in_any_order_and_however_many() {
             all.iter_mut().for_each(|(corner, side)| (*corner, *side) = (*corner * scale, *side * scale));
             for _ in 0..2 {
                 let subject = open(squares(&all)).unwrap().subject().unwrap();
-                assert_eq!(subject.strays, 2 * specks.len() as u64);
+                // A speck with no area draws nothing, so there is nothing to say of it.
+                assert_eq!(subject.strays, 2 * specks.iter().filter(|(_, side)| *side > 0.0).count() as u64);
                 assert!(subject.bounds.min.length() < 1e-6 * scale, "{subject:?}");
                 assert!(subject.bounds.max.distance(dvec3(1.0, 1.0, 2.0) * scale) < 1e-6 * scale, "{subject:?}");
                 all.reverse();
@@ -58,5 +59,18 @@ fn small_or_distant_parts_are_not_strays() {
         let scene = open(squares(&all)).unwrap();
         let subject = scene.subject().unwrap();
         assert_eq!((subject.strays, Some(subject.bounds)), (0, scene.bounds()), "{what}");
+    }
+}
+
+#[test]
+fn a_part_that_a_morph_target_has_shrunk_away_is_not_in_the_subject() {
+    let below = TRIANGLE.map(|[x, y, z]| [x, y - 3.0, z]);
+    for (scale, lowest) in [(0.0, 0.0), (0.001, 0.0), (0.1, -3.0)] {
+        let mut model = Model::new(&[TRIANGLE, below].concat());
+        let offsets = [[[0.0; 3]; 3], TRIANGLE.map(|corner| corner.map(|value| value * (scale - 1.0)))].concat();
+        let target = model.accessor(&floats(offsets.as_flattened()), 5126, "VEC3", 6);
+        model.primitive()["targets"] = json!([{ "POSITION": target }]);
+        model.json["meshes"][0]["weights"] = json!([1]);
+        assert_eq!(model.load().subject().unwrap().bounds.min.y, lowest, "{scale}");
     }
 }

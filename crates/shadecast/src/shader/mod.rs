@@ -31,6 +31,7 @@ pub(crate) struct Lookup {
     pub gathers: bool,
     blends: bool,
     glass: bool,
+    volumes: bool,
     has_screen_pass: bool,
     /// Whether the inline lookups are left out, so that a shader which would be wrong without a BVH does not compile.
     is_screen_only: bool,
@@ -47,6 +48,7 @@ impl Lookup {
             gathers: config.gathers(),
             blends: !config.is_level_9(),
             glass: config.shades_glass(),
+            volumes: config.shades_volumes(),
             has_screen_pass: config.has_screen_pass(),
             is_screen_only: config.is_screen_only,
             geometry_width: config.geometry_width(),
@@ -61,6 +63,7 @@ impl Lookup {
             ("HAS_SLOPE_BIAS", self.bias == BiasKind::SlopeOffset),
             ("BLENDS_CASCADES", self.blends),
             ("HAS_GLASS", self.glass),
+            ("HAS_VOLUMES", self.volumes),
             ("READS_ONE_TEXEL", self.filter == Filter::Point),
         ];
         let towards_light = towards_light(self.bias == BiasKind::Plane);

@@ -21,7 +21,8 @@ fn a_reversed_normal_gives_the_shadows_on_the_far_side_of_a_leaf() {
                 .map(|seen| tracer.is_lit(lamp, seen.position, -seen.normal))
         };
         each_gpu(|gpu| {
-            for filter in [Filter::Exact, Filter::Pcf] {
+            // The blur of `pcf` is wider than the margin that the truth leaves.
+            for (filter, tolerance) in [(Filter::Exact, 0.01), (Filter::Pcf, 0.5)] {
                 let mut host = Host::new(gpu, &scene, settings_with(filter, |it| it.set("antialias", "auto").unwrap()));
                 host.question = Some("shadecast_visibility(light, position, -normal)");
                 for (picture, lamp) in host.frame(&view).iter().zip(&scene.lamps) {
@@ -31,7 +32,7 @@ fn a_reversed_normal_gives_the_shadows_on_the_far_side_of_a_leaf() {
                             .map(|step| truth(lamp, index, step));
                         if let Some(is_lit) = centre.filter(|_| around == [centre; 4]) {
                             counts[usize::from(is_lit)] += 1;
-                            wrong += u32::from((drawn - f32::from(is_lit)).abs() > 0.05);
+                            wrong += u32::from((drawn - f32::from(is_lit)).abs() > tolerance);
                         }
                     }
                     assert!(

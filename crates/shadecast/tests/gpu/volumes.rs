@@ -1,7 +1,7 @@
 //! Glass that absorbs by its thickness, against Beer's law.
 
 use glam::dvec2;
-use shadecast::{Error, PreparedMesh};
+use shadecast::{Error, Notice, PreparedMesh};
 
 use crate::support::*;
 
@@ -42,6 +42,10 @@ fn rays_measure_their_path_through_closed_meshes() {
     let truth = |lamp: &Lamp, pixel| {
         let (origin, direction) = view.rays()(pixel);
         let floor = tracer.look(origin, direction, view.near, view.far)?.position;
+        // The library does not promise a path that both starts and ends in a volume.
+        if lamp.position.is_some() && path_in(&blocks[1].0, &Lamp::sun_along(DVec3::Y), floor) > 0.0 {
+            return None;
+        }
         let left: DVec3 = blocks.iter().map(|(block, color)| beer(*color, path_in(block, lamp, floor))).product();
         Some(left.element_sum() / 3.0 * f64::from(tracer.is_lit(lamp, floor, DVec3::Y)))
     };
@@ -75,7 +79,7 @@ fn rays_measure_their_path_through_closed_meshes() {
                 let wrong =
                     scored.filter(|(drawn, [least, most])| !(least - 0.015..=most + 0.015).contains(drawn)).count();
                 assert!(
-                    absorbed > 500 && wrong <= 12,
+                    absorbed > 400 && wrong <= 2,
                     "{}, antialias {antialias}: {wrong} of {absorbed}",
                     picture.label
                 );
@@ -104,6 +108,24 @@ fn the_thickness_serves_open_meshes_and_the_filters_with_no_rays() {
                 gpu.name
             );
         }
+    });
+}
+
+#[test]
+fn the_first_volume_changes_shaders_that_already_have_glass() {
+    each_gpu(|gpu| {
+        let (view, block) = (View::default().small(), Object::block([0.0, 1.0, 0.0], [1.0; 3]));
+        let mut host =
+            Host::new(gpu, &Scene::new([Object::floor(20.0)], [Lamp::sun(0.0, 89.0)]), settings(Filter::Auto));
+        Pane::new(Object::sheet([3.0, 1.0, 0.0], 1.0), [0.5; 4]).add_to(&mut host.shadows, false);
+        let (key, text) = (host.shadows.shader_key(), host.shadows.wgsl(0));
+        fill(&mut host, &block, AMBER, 0.0);
+        host.unshaded_frame(&view);
+        assert!(text.contains("HAS_VOLUMES = false") && host.shadows.shader_key() != key);
+        assert_eq!(host.shadows.notices(), [Notice::ShaderLacksGlass]);
+        host.configure(|it| it.budget += 1);
+        host.unshaded_frame(&view);
+        assert!(host.probe_colors(0, &[Probe::on_floor(0.1, 0.2)])[0].abs_diff_eq(beer(AMBER, 1.0), 0.01));
     });
 }
 

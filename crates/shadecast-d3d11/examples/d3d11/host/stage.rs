@@ -62,11 +62,14 @@ impl Stage {
                 let colors = mesh.colors.as_ref().map(|colors| Attribute::new(cast_slice(colors), 0, 16));
                 source = colors.map_or(source, |colors| source.with_vertex_colors(colors));
             }
-            meshes.push(shadows.add_mesh_from(if is_glass {
-                source.with_glass(translucency.color)
-            } else {
-                source
-            })?);
+            if is_glass {
+                source = source.with_glass(translucency.color);
+                source = if mesh.is_backed { source.with_one_side() } else { source };
+            }
+            if let Some(volume) = material.volume.filter(|_| translucency.transmits()) {
+                source = source.with_volume(volume.color, volume.distance, volume.thickness);
+            }
+            meshes.push(shadows.add_mesh_from(source)?);
         }
         let mut casters = Vec::new();
         for instance in &scene.instances {

@@ -2,12 +2,19 @@
 
 use std::sync::Arc;
 
+use shadecast::PointMaps;
 use shadecast_scene::{AlphaMode, Image, Material, Scene};
 
 use super::Renderer;
 use crate::Error;
 use crate::coverage::Finish;
 use crate::gpu::batches::Batches;
+use crate::mips::SLOTS;
+
+/// A material's, the two tables of lamps, and the shadow library's nine.
+const TEXTURES_WITH_CUBES: u32 = SLOTS as u32 + 2 + 9;
+pub(super) const NO_CUBES: &str =
+    "the device has too few textures for a cube array beside glass or leaves: using the atlas";
 
 impl Renderer {
     /// Frees each of the scene's images once the device has it, so that it is held only once. One texel takes its place, so the
@@ -50,7 +57,20 @@ impl Renderer {
             self.passes.materials.forget(scene.meshes[mesh].material);
         }
         self.materials.clone_from(&scene.materials);
-        self.casters.renew(scene, &self.passes.finishes, &meshes)
+        self.casters.renew(scene, &self.passes.finishes, &meshes)?;
+        self.make_room_for_textures()
+    }
+
+    /// A shader that has both a material and shadows may have no room for the cube array. The atlas gives the same shadows.
+    pub(super) fn make_room_for_textures(&mut self) -> Result<(), Error> {
+        let (mut settings, limit) =
+            (self.shadows().settings().clone(), self.gpu().device().limits().max_sampled_textures_per_shader_stage);
+        let is_short = limit < TEXTURES_WITH_CUBES && self.has_mesh(Finish::is_shaded_forward);
+        if is_short && std::mem::replace(&mut settings.point_maps, PointMaps::Atlas) == PointMaps::CubeArray {
+            self.casters.set_settings(settings)?;
+            self.casters.notices.push(NO_CUBES.to_owned());
+        }
+        Ok(())
     }
 
     /// Whether any mesh passes a test.
@@ -62,8 +82,6 @@ impl Renderer {
 
 /// Whether a mask may have to be made from an image again, when an animation changes the material.
 fn is_in_mask(material: &Material, image: usize) -> bool {
-    let lets_light_by = material.alpha_mode != AlphaMode::Opaque || material.transmission > 0.0;
-    let textures = [material.base_color_texture, material.transmission_texture, material.metallic_roughness_texture];
-    let read = if material.transmission > 0.0 { &textures[..] } else { &textures[..1] };
-    lets_light_by && read.iter().flatten().any(|texture| texture.image == image)
+    let lets_light_by = material.alpha_mode != AlphaMode::Opaque || material.translucency().transmits();
+    lets_light_by && material.textures_in_shadow().iter().flatten().any(|texture| texture.image == image)
 }

@@ -34,10 +34,10 @@ impl Renderer {
         is_first: bool,
     ) -> Result<(), Error> {
         if has_shadows(frame) && is_first {
-            let shades_forward =
-                self.has_mesh(|finish, material| finish.is_blended(material) || finish.is_backlit(material));
-            let casts_inline =
-                shades_forward || self.prefers_inline || self.has_onlooker || !self.shadows().has_screen_pass();
+            let casts_inline = self.has_mesh(Finish::is_shaded_forward)
+                || self.prefers_inline
+                || self.has_onlooker
+                || !self.shadows().has_screen_pass();
             self.casters.shadows.set_screen_only(!casts_inline && frame.pass != Pass::Traced);
             self.casters.draw(&self.passes.gpu, encoder, view)?;
         }

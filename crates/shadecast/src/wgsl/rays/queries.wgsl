@@ -49,7 +49,7 @@ fn attributes_of(candidate: Candidate) -> ShadecastAttributes {
     if SHADECAST_HAS_GLASS & is_tinted {
         colors = mat3x4f(bitcast<vec4f>(four_words(at.x + 2u)), bitcast<vec4f>(four_words(at.y + 2u)), bitcast<vec4f>(four_words(at.z + 2u)));
     }
-    return ShadecastAttributes(u, v, colors, select(vec3f(0.0), candidate.volume, SHADECAST_HAS_GLASS));
+    return ShadecastAttributes(u, v, colors, select(vec3f(0.0), candidate.volume, SHADECAST_HAS_VOLUMES));
 }
 
 // For one ray of a packet.
@@ -90,8 +90,8 @@ fn shadecast_trace(ray: ShadecastRay) -> ShadecastTally {
             let candidate = candidate_of(ray, one, rayQueryGetCandidateIntersection(&query));
             let facet = shadecast_facet(ray, candidate.hit);
             var rays = select(0u, shadecast_hindered_rays(ray, candidate.hit, facet) & tally.open, candidate.is_on_layers);
-            if candidate.hit.has_mask & select(rays != 0u, candidate.is_on_layers, SHADECAST_HAS_GLASS) {
-                rays = shadecast_pass_mask(ray, candidate.hit, facet, attributes_of(candidate), rays, &tally);
+            if candidate.hit.has_mask & select(rays != 0u, candidate.is_on_layers, SHADECAST_HAS_VOLUMES) {
+                rays = shadecast_pass_mask(ray, candidate.hit, facet, attributes_of(candidate), rays, one, &tally);
             }
             shadecast_stop(ray, candidate.hit, facet, rays, &tally);
             if (shadecast_live_rays(tally) & one) == 0u {

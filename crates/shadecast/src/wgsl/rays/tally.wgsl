@@ -32,7 +32,7 @@ fn shadecast_new_tally(ray: ShadecastRay) -> ShadecastTally {
 
 // The rays whose hits still matter.
 fn shadecast_live_rays(tally: ShadecastTally) -> u32 {
-    return tally.open | select(0u, tally.paths.rays, SHADECAST_HAS_GLASS);
+    return tally.open | select(0u, tally.paths.rays, SHADECAST_HAS_VOLUMES);
 }
 
 // One channel of four tints, from 0 to 1023.
@@ -56,7 +56,7 @@ fn shadecast_tint(rays: u32, share: vec3f, tally: ptr<function, ShadecastTally>)
 // The tally of a finished walk, with what volumes have absorbed among its tints.
 fn shadecast_after_volumes(ray: ShadecastRay, walked: ShadecastTally) -> ShadecastTally {
     var tally = walked;
-    if SHADECAST_HAS_GLASS & (tally.paths.rays != 0u) {
+    if SHADECAST_HAS_VOLUMES & (tally.paths.rays != 0u) {
         shadecast_tint(tally.paths.rays, shadecast_unabsorbed(tally.paths, ray), &tally);
     }
     return tally;
@@ -91,10 +91,10 @@ fn shadecast_is_even(header: vec4u, attributes: ShadecastAttributes, edges: mat3
     return SHADECAST_HAS_GLASS & is_continuous & (max(texels.x, texels.y) <= SHADECAST_EVEN_TEXELS * area);
 }
 
-// Takes the rays of a hit through a cut-out or glass, and returns those that it stops wholly. Its face acts on the `rays` alone.
-fn shadecast_pass_mask(ray: ShadecastRay, hit: ShadecastHit, facet: ShadecastFacet, attributes: ShadecastAttributes, rays: u32, tally: ptr<function, ShadecastTally>) -> u32 {
-    if SHADECAST_HAS_GLASS & any(attributes.volume > vec3f(0.0)) {
-        (*tally).paths = shadecast_cross_volume((*tally).paths, ray, facet, attributes.volume, hit.rays);
+// Takes some rays through a cut-out or glass, and returns those that it stops wholly. A volume takes all that are `crossing`.
+fn shadecast_pass_mask(ray: ShadecastRay, hit: ShadecastHit, facet: ShadecastFacet, attributes: ShadecastAttributes, rays: u32, crossing: u32, tally: ptr<function, ShadecastTally>) -> u32 {
+    if SHADECAST_HAS_VOLUMES & any(attributes.volume > vec3f(0.0)) {
+        (*tally).paths = shadecast_cross_volume((*tally).paths, ray, facet, attributes.volume, crossing);
     }
     let edges = shadecast_edge_functions(facet.corners, facet.footprint, ray.convergence, 1.0);
     let is_even = shadecast_is_even(hit.header, attributes, edges);

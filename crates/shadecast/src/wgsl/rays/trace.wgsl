@@ -21,7 +21,9 @@ fn shadecast_leaf_attributes(walk: ShadecastTraversal, hit: ShadecastHit) -> Sha
     var volume = vec3f(0.0);
     if SHADECAST_HAS_GLASS & ((hit.header.z & SHADECAST_TINTED) != 0u) {
         colors = mat3x4f(shadecast_leaf_texel(walk, 5u), shadecast_leaf_texel(walk, select(6u, 8u, hit.is_reversed)), shadecast_leaf_texel(walk, 7u));
-        volume = shadecast_float_texel(walk.caster + SHADECAST_VOLUME_TEXEL).xyz;
+        if SHADECAST_HAS_VOLUMES {
+            volume = shadecast_float_texel(walk.caster + SHADECAST_VOLUME_TEXEL).xyz;
+        }
     }
     return ShadecastAttributes(vec3f(a_and_b.x, middle.x, c_and_d.x), vec3f(a_and_b.y, middle.y, c_and_d.y), colors, volume);
 }
@@ -63,11 +65,10 @@ fn shadecast_find_evidence(ray: ShadecastRay, doubt: ShadecastDoubt) -> Shadecas
 fn shadecast_take_hit(ray: ShadecastRay, walk: ShadecastTraversal, hit: ShadecastHit, tally: ptr<function, ShadecastTally>) {
     let facet = shadecast_facet(ray, hit);
     var rays = shadecast_hindered_rays(ray, hit, facet) & (*tally).open;
-    let is_tinted = SHADECAST_HAS_GLASS & ((hit.header.z & SHADECAST_TINTED) != 0u);
-    if is_tinted & !ray.is_packet & !shadecast_owns_crossing(facet.corners[0], facet.corners[1], facet.corners[2]) {
-        rays = 0u;
-    } else if is_tinted | (hit.has_mask & (rays != 0u)) {
-        rays = shadecast_pass_mask(ray, hit, facet, shadecast_leaf_attributes(walk, hit), rays, tally);
+    if hit.has_mask & ((rays != 0u) | SHADECAST_HAS_VOLUMES) {
+        let may_count_twice = SHADECAST_HAS_GLASS & !ray.is_packet & ((hit.header.z & SHADECAST_TINTED) != 0u);
+        let counts = !may_count_twice | shadecast_owns_crossing(facet.corners[0], facet.corners[1], facet.corners[2]);
+        rays = shadecast_pass_mask(ray, hit, facet, shadecast_leaf_attributes(walk, hit), select(0u, rays, counts), select(0u, hit.rays, counts), tally);
     }
     shadecast_stop(ray, hit, facet, rays, tally);
 }
