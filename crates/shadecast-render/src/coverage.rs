@@ -2,16 +2,13 @@
 
 use std::collections::HashMap;
 
-use glam::{DVec3, Vec3};
+use glam::Vec3;
 use shadecast_scene::{AlphaMode, Material, Mesh, Scene, Volume};
 
 /// A blended fragment with this much alpha hides what is behind it. Exporters leave 254 where they mean 255.
 const OPAQUE: f32 = 0.995;
 /// A texel of glass that lets through less than this is drawn opaque.
 pub(crate) const LEAST_CLEAR: f32 = 1.0 - OPAQUE;
-/// A mesh is foliage if this share of its area has normals whose cosine to their triangles is under the second.
-const FOLIAGE_SHARE: f64 = 0.25;
-const FOLIAGE_COSINE: f64 = 0.5;
 
 /// What must be known of a whole mesh before it is drawn.
 #[derive(Clone, Copy)]
@@ -19,8 +16,7 @@ pub(crate) struct Finish {
     /// The least and the greatest alpha: its material's, times its texture's and its vertices'.
     least: f32,
     greatest: f32,
-    /// Whether its normals are those of a lawn or a tree's crown, and not of its cards. A card is then lit whenever its
-    /// normal is, from either side, and its shadows go by its triangles.
+    /// A card of foliage is lit whenever its normal is, from either side, and its shadows go by its triangles.
     pub is_foliage: bool,
 }
 
@@ -36,7 +32,7 @@ impl Finish {
     pub fn of_each<'a>(scene: &Scene, meshes: impl IntoIterator<Item = &'a Mesh>) -> Vec<Self> {
         let mut images = HashMap::new();
         let finish = |mesh: &Mesh| {
-            let (material, is_foliage) = (&scene.materials[mesh.material], is_foliage(mesh));
+            let (material, is_foliage) = (&scene.materials[mesh.material], mesh.is_foliage());
             if material.alpha_mode == AlphaMode::Opaque {
                 return Self { least: 1.0, greatest: 1.0, is_foliage };
             }
@@ -99,20 +95,6 @@ impl Finish {
 
 fn range(alphas: impl IntoIterator<Item = f32>) -> [f32; 2] {
     alphas.into_iter().fold([1.0, 0.0], |[least, greatest], alpha| [least.min(alpha), greatest.max(alpha)])
-}
-
-fn is_foliage(mesh: &Mesh) -> bool {
-    let triangles = if mesh.normals.is_empty() { &[] } else { mesh.indices.as_chunks::<3>().0 };
-    let (mut area, mut bent) = (0.0, 0.0);
-    // The stride is odd, so that it does not keep to one triangle of each quad.
-    for triangle in triangles.iter().step_by((triangles.len() / 4096) | 1) {
-        let of = |values: &[[f32; 3]]| triangle.map(|vertex| Vec3::from(values[vertex as usize]).as_dvec3());
-        let ([a, b, c], normal) = (of(&mesh.positions), of(&mesh.normals).into_iter().sum::<DVec3>());
-        let face = (b - a).cross(c - a);
-        area += face.length();
-        bent += face.length() * f64::from(face.dot(normal).abs() < FOLIAGE_COSINE * face.length() * normal.length());
-    }
-    bent > FOLIAGE_SHARE * area
 }
 
 /// The least alpha, at mip level 0, at which a fragment writes depth. The passes that show one light's shadows draw blended

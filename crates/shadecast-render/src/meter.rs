@@ -144,11 +144,10 @@ fn sample(scene: &Scene) -> Vec<Patch> {
     patches
 }
 
-/// Whether it shows a light of its own, and none from a lamp.
+/// Whether it shows a light of its own, and little from a lamp. Exporters leave a faint emission on ordinary surfaces.
 fn is_sky(material: &Material) -> bool {
-    material.unlit
-        || (material.emissive != [0.0; 3]
-            && (material.emissive_texture.is_none() || material.base_color[..3] == [0.0; 3]))
+    let [emission, color] = [&material.emissive[..], &material.base_color].map(|it| Vec3::from_slice(it).max_element());
+    material.unlit || (emission > color / 4.0 && (material.emissive_texture.is_none() || color == 0.0))
 }
 
 /// Splits the patches near lamps, in rounds, until the light is about even over each.

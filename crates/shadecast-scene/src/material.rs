@@ -54,6 +54,8 @@ pub struct Material {
     pub uv_transform: Affine2,
     /// Whether the file says that its colours need no light. It is shaded all the same. Default: false.
     pub unlit: bool,
+    /// Whether any of the model's animations changes it. Default: false.
+    pub is_animated: bool,
 }
 
 impl Default for Material {
@@ -83,6 +85,7 @@ impl Default for Material {
             diffuse_transmission_color_texture: None,
             uv_transform: Affine2::IDENTITY,
             unlit: false,
+            is_animated: false,
         }
     }
 }
@@ -133,6 +136,13 @@ pub struct Volume {
     pub distance: f32,
     /// In the mesh's units. It stands for the light's path where the mesh is not closed.
     pub thickness: f32,
+}
+
+impl Volume {
+    /// A file gives a thin wall no thickness, and clear glass no distance.
+    pub(crate) fn absorbs(&self) -> bool {
+        self.distance > 0.0 && self.thickness > 0.0
+    }
 }
 
 /// What a material's alpha means.

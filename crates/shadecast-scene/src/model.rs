@@ -7,7 +7,7 @@ use glam::{DMat4, DQuat};
 
 use crate::files::{self, SideFiles};
 use crate::format::{self, Format};
-use crate::{Error, Rig, Scene, gltf, images, limits, normals, obj, ply, stl, two_sided};
+use crate::{Error, Rig, Scene, foliage, gltf, images, limits, normals, obj, ply, stl, two_sided};
 
 /// How a file is opened.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -129,6 +129,7 @@ impl Model {
         if !defines_fronts {
             normals::wind_by_normals(&mut model.scene);
         }
+        foliage::separate(&mut model);
         images::finish(&mut model);
         model.rig.save_materials(&model.scene);
         for warning in files.into_warnings() {

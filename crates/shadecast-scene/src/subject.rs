@@ -94,7 +94,9 @@ impl Scene {
 
 fn triangles(mesh: &Mesh, transform: &DMat4) -> impl Iterator<Item = Piece> {
     let place = |index: u32| transform.transform_point3(Vec3::from(mesh.positions[index as usize]).as_dvec3());
-    mesh.shown_triangles().map(move |triangle| Piece::triangle(triangle.map(place)))
+    // A transform may flatten a triangle to a line, which keeps only the area that rounding gives it.
+    let has_area = |piece: &Piece| piece.area > 1e-12 * piece.bounds.min.distance_squared(piece.bounds.max);
+    mesh.shown_triangles().map(move |triangle| Piece::triangle(triangle.map(place))).filter(has_area)
 }
 
 /// The distance between two boxes.

@@ -30,7 +30,7 @@ impl Volume {
         Self { absorption, thickness, is_closed: false, share: 1.0 }
     }
 
-    /// The same glass, in the form of these triangles.
+    /// Measures whether these triangles enclose the glass, and what share of the thickness each takes.
     pub fn filling(self, positions: &[[f32; 3]], triangles: &[[u32; 3]]) -> Self {
         let welded = weld::weld(positions, |_, _| true);
         let apex = positions.first().map_or(DVec3::ZERO, |first| Vec3::from(*first).as_dvec3());

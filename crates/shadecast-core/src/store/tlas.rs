@@ -54,7 +54,7 @@ struct Stored {
     /// `None` if it must be written, whatever the casters'.
     revision: Option<u64>,
     block: Range<u32>,
-    /// Those of each caster's record.
+    /// The length of each caster's record.
     caster_texels: u32,
     /// It takes the end of the block.
     tree: WideBvh,

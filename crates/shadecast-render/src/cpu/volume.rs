@@ -35,7 +35,8 @@ impl Absorber {
         Some(if content > 1e-7 * area.powf(1.5) && unmatched.values().all(|count| *count == 0) {
             Self::Closed(absorption(volume).as_dvec3())
         } else {
-            Self::Open(optical_depth(material) * (0.5 + 0.5 * facing.length() / area.max(f64::MIN_POSITIVE)) as f32)
+            let share = if mesh.is_backed { 1.0 } else { 0.5 + 0.5 * facing.length() / area.max(f64::MIN_POSITIVE) };
+            Self::Open(optical_depth(material) * share as f32)
         })
     }
 }

@@ -14,8 +14,10 @@ use crate::coverage::{Coverage, Finish};
 pub(super) struct CasterMesh {
     pub id: MeshId,
     /// The [`Pose::rest_key`] of the poses that its casters take. Without one, it takes positions.
-    pub rest_key: Option<(usize, usize)>,
+    pub rest_key: Option<RestKey>,
 }
+
+type RestKey = (usize, usize);
 
 /// What a mask is made from: its textures and the bits of its cutoff. For glass also the bits of the metalness, and whether the
 /// base texture tints.
@@ -34,7 +36,7 @@ pub(super) struct CasterMeshes {
     masks: HashMap<MaskKey, MaskId>,
     /// By rest key and layer: the first of the scene's meshes that had it, and the library's mesh, which all alike share. The
     /// pose keeps the key from being reused.
-    rigged: HashMap<((usize, usize), bool), (usize, MeshId, Pose)>,
+    rigged: HashMap<(RestKey, bool), (usize, MeshId, Pose)>,
     /// The names of the images that shadows have with less detail, and of those that they have only the mean of.
     coarse: BTreeSet<String>,
     averaged: BTreeSet<String>,

@@ -127,6 +127,8 @@ impl Casters {
         for notice in self.shadows.notices() {
             match notice {
                 Notice::Untraced { mesh, .. } => drop(untraced.insert(*mesh)),
+                // The pipelines are keyed by `shader_key`, so the next frame builds them again.
+                Notice::ShaderLacksGlass => {}
                 _ => lines.push(notice.to_string()),
             }
         }

@@ -97,12 +97,16 @@ impl Outline {
     }
 
     /// Adds one of `poses`: its vertices if `closely` and they are not too many, or else its box.
-    pub fn add(&mut self, scene: &Scene, closely: bool, poses: usize) {
-        let Some(subject) = scene.subject() else { return };
+    pub fn add(&mut self, scene: &Scene, closely: bool, poses: usize, has_strays: bool) {
         let vertices =
             scene.instances.iter().map(|instance| scene.meshes[instance.mesh].positions.len()).sum::<usize>();
         let is_close = closely && vertices <= MAX_POINTS / poses;
-        self.points.extend(if is_close { subject.points(scene) } else { subject.bounds.corners().into() });
+        // Finding the subject reads each triangle several times, which is too slow for every pose of a large model.
+        if !is_close && poses > 1 && !has_strays && scene.meshes.iter().all(|mesh| mesh.pose().is_none()) {
+            self.points.extend(scene.bounds().iter().flat_map(Bounds::corners));
+        } else if let Some(subject) = scene.subject() {
+            self.points.extend(if is_close { subject.points(scene) } else { subject.bounds.corners().into() });
+        }
         let [min, max] = [DVec3::min, DVec3::max].map(|pick| self.points.iter().copied().reduce(pick));
         if let Some((min, max)) = min.zip(max) {
             let pad = if min == max { 1.0 } else { 0.0 };

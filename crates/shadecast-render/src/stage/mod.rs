@@ -63,7 +63,7 @@ impl Stage {
         let mut script = Script { rig, animations, lights, light_size, light_layers, camera: None, fov, pivot };
         let is_framed = camera.is_none() && staging.eye.is_none();
         let strays = subject.map_or(0, |subject| subject.strays);
-        let outline = outline(&script, &mut scene, staging, is_framed || staging.ground);
+        let outline = outline(&script, &mut scene, staging, is_framed || staging.ground, strays > 0);
 
         let angle = if is_framed { Angle::best(&scene) } else { Angle::USUAL };
         if !staging.lights.is_empty() || scene.lights.is_empty() {
@@ -133,19 +133,19 @@ fn animations(staging: &Staging, rig: &Rig) -> Result<Vec<usize>, Error> {
 }
 
 /// Measures the model, and leaves it at the chosen time. An animation is measured whole, whichever frames are drawn.
-fn outline(script: &Script, scene: &mut Scene, staging: &Staging, closely: bool) -> Outline {
+fn outline(script: &Script, scene: &mut Scene, staging: &Staging, closely: bool, has_strays: bool) -> Outline {
     const STEPS: u32 = 32;
     let mut outline = Outline::empty();
     if staging.motion == Motion::Animation && script.duration() > 0.0 {
         for step in 0..=STEPS {
             script.pose(scene, script.duration() * f64::from(step) / f64::from(STEPS));
-            outline.add(scene, closely, STEPS as usize);
+            outline.add(scene, closely, STEPS as usize, has_strays);
         }
     }
     if plays(staging) {
         script.pose(scene, staging.time.unwrap_or(0.0));
     }
-    outline.add(scene, closely, 1);
+    outline.add(scene, closely, 1, has_strays);
     outline
 }
 

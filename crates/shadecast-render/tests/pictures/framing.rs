@@ -91,6 +91,21 @@ fn whatever_draws_nothing_leaves_the_framing_and_the_ground_as_they_are() {
     assert_eq!(staged(&|file| _ = file.add(&sphere(), blended(0.0), below(1.0))), plain);
     assert_eq!(staged(&|file| masked(file, 100)), plain);
     assert_eq!(staged(&|file| _ = file.add(&collapsed, json!({}), json!({}))), plain);
+    let flattened = json!({ "translation": [0, -8, 0], "scale": [0, 1, 1], "rotation": [0.1, 0.7, 0.1, 0.7] });
+    assert_eq!(staged(&|file| _ = file.add(&square(), json!({}), flattened.clone())), plain);
+    let in_an_atlas = |file: &mut Gltf, left: f32| {
+        let (mut tile, texture) = (square(), file.texture(&[[255, 255, 255, 0], [255; 4]]));
+        tile.uvs.iter_mut().for_each(|uv| uv[0] = left + uv[0] / 2.0);
+        let material = json!({ "alphaMode": "MASK", "pbrMetallicRoughness": { "baseColorTexture": texture } });
+        file.add(&tile, material, below(1.0));
+    };
+    assert_eq!(staged(&|file| in_an_atlas(file, 0.0)), plain);
+    assert!(staged(&|file| in_an_atlas(file, 0.5)).1.min.y <= -8.0);
+    let on_a_vast_floor = staged(&|file| {
+        file.json["nodes"][0]["scale"] = json!([1000, 1000, 1000]);
+        file.add(&sphere(), json!({}), json!({ "translation": [0, 1, 0] }));
+    });
+    assert!(on_a_vast_floor.1.max.y > 1.9);
     assert!(staged(&|file| _ = file.add(&sphere(), json!({}), below(0.1))).1.min.y < -8.0);
     assert!(staged(&|file| _ = file.add(&sphere(), blended(0.1), below(1.0))).1.min.y < -8.0);
     assert!(staged(&|file| masked(file, 200)).1.min.y < -8.0);

@@ -36,7 +36,9 @@ fn brightness_does_not_depend_on_how_shapes_are_cut_up_or_how_far_a_floor_runs()
             placed(dvec3(0.3 + 0.2 * cos, 2.0, 0.1 + 0.2 * sin), 0.004),
         );
     }
-    for scene in [under_a_lamp(5.0, 40), with_beads] {
+    let mut faintly_emissive = with_beads.clone();
+    faintly_emissive.materials[0].emissive = [0.002; 3];
+    for scene in [under_a_lamp(5.0, 40), with_beads, faintly_emissive] {
         assert!((key_illuminance(&scene) / plain - 1.0).abs() < 0.05, "{}, not {plain}", key_illuminance(&scene));
     }
 

@@ -73,6 +73,56 @@ fn a_volume_absorbs_along_the_path_that_the_light_takes_in_the_world() {
 }
 
 #[test]
+fn a_pane_with_a_volume_and_both_sides_saved_tints_once_when_an_animation_gives_it_a_thickness() {
+    let (mut file, mut pane, mut material) = (Gltf::with_floor(), square(), glass([0.8; 3]));
+    pane.indices.extend(square().indices.iter().rev());
+    material["extensions"]["KHR_materials_volume"] =
+        json!({ "thicknessFactor": 0, "attenuationDistance": 1, "attenuationColor": [1, 0.5, 0.25] });
+    for saved in [0, 1] {
+        material["extensions"]["KHR_materials_volume"]["thicknessFactor"] = json!(saved);
+        file.add(&pane, material.clone(), at(f64::from(saved) * 3.0, 1.0));
+    }
+    file.animate("/materials/1/extensions/KHR_materials_volume/thicknessFactor", [[0.0], [1.0]]);
+    let amber = [0.8, 0.4, 0.2];
+    for (time, expected) in [(0.0, [0.8; 3]), (1.0, amber)] {
+        let mut model = file.model();
+        model.rig.pose(&mut model.scene, &[0], time);
+        assert_transmittance(&lit(model, overhead()), &[(0.3, expected), (3.3, amber)]);
+    }
+}
+
+#[test]
+fn a_material_that_turns_into_glass_still_has_its_image_for_the_shadow() {
+    let (mut file, mut material) = (Gltf::with_floor(), json!({}));
+    material["pbrMetallicRoughness"]["baseColorTexture"] = file.texture(&[[255, 0, 0, 255], [0, 0, 255, 255]]);
+    file.add(&square(), material, at(0.0, 1.0));
+    file.animate("/materials/1/extensions/KHR_materials_transmission/transmissionFactor", [[0.0], [1.0]]);
+    let rig = file.model().rig;
+    on_each_gpu(|gpu| {
+        let mut playing = renderer(gpu, &file.lit_by(overhead()), &[]).with_images_freed();
+        playing.picture(&frame(from_above(3.0, 2.0), [32, 32], Pass::Color)).unwrap();
+        let pose = |scene: &mut shadecast_scene::Scene| {
+            rig.pose(scene, &[0], 1.0);
+            scene.lights = vec![overhead()];
+        };
+        playing.pose(&[], pose).unwrap();
+        let picture = playing.picture(&frame(from_above(0.5, 2.0), [32, 32], Pass::Transmittance)).unwrap().to_rgb8();
+        assert_eq!([12, 20].map(|x| picture[(x, 16)].0), [[255, 0, 0], [0, 0, 255]]);
+        assert_eq!(playing.notices(), [""; 0]);
+    });
+}
+
+#[test]
+fn an_animation_of_what_the_file_lacks_is_left_out_with_a_warning() {
+    let light = "/extensions/KHR_lights_punctual/lights/0/intensity";
+    for pointer in ["/materials/1/alphaCutoff", "/cameras/0/perspective/yfov", light] {
+        let mut file = Gltf::with_floor();
+        file.animate(pointer, [[0.5], [1.0]]);
+        assert_eq!(file.model().scene.warnings, [format!("the animation of {pointer} is not played")]);
+    }
+}
+
+#[test]
 fn a_texture_of_metal_leaves_the_rest_of_a_pane_clear() {
     let pane = |file: &mut Gltf, metal: Value, node: Value| {
         let mut material = glass([0.9, 0.9, 0.9]);

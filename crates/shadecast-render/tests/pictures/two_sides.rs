@@ -33,8 +33,14 @@ fn facing(side: f64) -> Frame {
 fn grass_whose_normals_point_up_is_as_bright_as_the_ground_wherever_the_sun_is() {
     let mut mirrored = Gltf::with_floor();
     mirrored.add(&card(Vec3::Y), json!({}), json!({ "scale": [-1, 1, 1] }));
+    let (mut merged, mut lawn) = (Gltf::with_floor(), card(Vec3::Y));
+    lawn.positions.extend(square().positions.iter().map(|at| [at[0] * 9.0, 0.01, at[2] * 9.0]));
+    lawn.indices.extend(square().indices.iter().map(|vertex| vertex + 4));
+    (lawn.uvs, lawn.normals) = (vec![[0.0; 2]; 8], vec![[0.0, 1.0, 0.0]; 8]);
+    merged.add(&lawn, json!({}), json!({}));
     for sun in [vec3(0.0, -1.0, -0.7), vec3(0.0, -1.0, 0.7)].map(Light::sun) {
-        for scene in [mirrored.lit_by(sun.clone()), lit(obj_card([0.0, 1.0, -0.01], [1, 2, 3, 4]), sun.clone())] {
+        let models = [mirrored.model(), merged.model(), obj_card([0.0, 1.0, -0.01], [1, 2, 3, 4])];
+        for scene in models.map(|model| lit(model, sun.clone())) {
             on_each_back_end(&scene, &facing(1.0), |picture| {
                 let picture = picture.to_rgb8();
                 let [grass, ground] = [24, 2].map(|x| picture[(x, 24)].0);

@@ -143,7 +143,7 @@ impl<'a> Reader<'a> {
         nodes.into_iter().filter_map(|node| self.channel(animation, source, node, property).transpose()).collect()
     }
 
-    /// The nodes that a target moves, or `None` if it is not animated here or names a morph target that is not there.
+    /// The nodes that a target moves, or `None` if it is not animated here or names what the file lacks.
     fn resolve(&self, source: &ChannelTarget) -> Result<Option<(Vec<usize>, Property)>, String> {
         let Some((owner, property)) = target(source) else { return Ok(None) };
         let (nodes, mesh) = match owner {
@@ -153,9 +153,19 @@ impl<'a> Reader<'a> {
         };
         let primitives = mesh.and_then(|mesh| self.document.meshes.get(mesh)).map_or(&[][..], |mesh| &mesh.primitives);
         Ok(match property {
+            Property::Factor(factor) if nodes[0] >= self.owners(factor) => None,
             Property::Weight(target) if primitives.iter().all(|primitive| primitive.targets.len() <= target) => None,
             _ => Some((nodes, property)),
         })
+    }
+
+    /// How many of the things that have such a factor the file has.
+    fn owners(&self, factor: Factor) -> usize {
+        match factor {
+            Factor::Light(_) => self.document.extensions.punctual.lights.len(),
+            Factor::Camera(_) => self.document.cameras.len(),
+            Factor::Material(_) => self.document.materials.len(),
+        }
     }
 
     fn channel(

@@ -120,12 +120,15 @@ pub(super) fn add(document: &Document, buffers: &Buffers, rig: &mut Rig, scene: 
             None => scene.warn(format!("texture {index} is left out: it has no image in a format that is read")),
         }
     }
+    let volume_of = |source: &schema::Material, scene: &Scene| {
+        let thickness = source.extensions.volume.thickness_texture.and_then(|texture| textures.get(&texture.index));
+        volume(&source.extensions.volume, thickness.map(|texture| &scene.images[texture.image]))
+    };
     let mut converted = Converted::default();
     for (index, source) in document.materials.iter().enumerate() {
         let slots = if used.contains(&index) { slots(index, source, &textures, scene) } else { [None; 8] };
         let mut material = convert(source, slots);
-        let thickness = source.extensions.volume.thickness_texture.and_then(|texture| textures.get(&texture.index));
-        material.volume = volume(&source.extensions.volume, thickness.map(|texture| &scene.images[texture.image]));
+        material.volume = Some(volume_of(source, scene)).filter(Volume::absorbs);
         if let Some(other) = &source.extensions.specular_glossiness {
             material.base_color = color(other.diffuse_factor);
             let specular = Specular {
@@ -143,22 +146,23 @@ pub(super) fn add(document: &Document, buffers: &Buffers, rig: &mut Rig, scene: 
     let channels = rig.animations.iter().flat_map(|animation| &animation.channels);
     let animated = channels.filter(|channel| matches!(channel.property, Property::Factor(Factor::Material(_))));
     for index in animated.map(|channel| channel.owner).collect::<BTreeSet<_>>() {
-        let uvs = placement(item(&document.materials, index, "material")?.pbr_metallic_roughness.base_color_texture);
-        rig.materials.push(AnimatedMaterial { index, source: index, saved: scene.materials[index].clone(), uvs });
+        let source = &document.materials[index];
+        let (uvs, volume) = (placement(source.pbr_metallic_roughness.base_color_texture), volume_of(source, scene));
+        scene.materials[index].is_animated = true;
+        let saved = scene.materials[index].clone();
+        rig.materials.push(AnimatedMaterial { index, source: index, saved, uvs, volume });
     }
     Ok(())
 }
 
-/// `None` for a thin wall, or for glass that absorbs nothing. A texture of `thickness` counts as its mean, since rays measure
-/// their own path through a closed mesh.
-fn volume(source: &schema::Volume, thickness: Option<&Image>) -> Option<Volume> {
-    let share = thickness.map_or(1.0, |image| f32::from(image.mean(1)) / 255.0);
-    let (distance, thickness) = (number(source.attenuation_distance, 0.0), number(source.thickness_factor, 0.0));
-    (distance > 0.0 && thickness > 0.0).then(|| Volume {
+/// A texture of `thickness` counts as its mean, since rays measure their own path through a closed mesh.
+fn volume(source: &schema::Volume, thickness: Option<&Image>) -> Volume {
+    let share = thickness.map_or(1.0, |image| f32::from(image.mean(1).max(1)) / 255.0);
+    Volume {
         color: color(source.attenuation_color),
-        distance,
-        thickness: thickness * share,
-    })
+        distance: number(source.attenuation_distance, 0.0),
+        thickness: number(source.thickness_factor, 0.0) * share,
+    }
 }
 
 /// A texture whose `image` is still the file's index.

@@ -35,13 +35,13 @@ pub(super) fn halvings(wishes: Vec<([u32; 2], u64)>) -> Vec<u32> {
 pub(super) fn make_room_for_masks(scene: &mut Scene) {
     let has_holes: LazyCell<Vec<_>, _> = LazyCell::new(|| scene.images.iter().map(Image::has_holes).collect());
     let mut masks = BTreeSet::new();
-    for (index, material) in scene.materials.iter().enumerate() {
+    for material in &scene.materials {
         let translucency = material.translucency();
-        let own = translucency.transmits().then_some(index);
+        let is_glass = translucency.transmits();
         let images = material.textures_in_shadow().into_iter().flatten();
-        let is_mask = |image: &usize| own.is_some() || (material.alpha_mode != AlphaMode::Opaque && has_holes[*image]);
+        let is_mask = |image: &usize| is_glass || (material.alpha_mode != AlphaMode::Opaque && has_holes[*image]);
         let cutoff = translucency.cutoff.map(f32::to_bits);
-        masks.extend(images.map(|texture| texture.image).find(is_mask).map(|image| (image, cutoff, own)));
+        masks.extend(images.map(|texture| texture.image).find(is_mask).map(|image| (image, cutoff, is_glass)));
     }
     drop(has_holes);
     let mut wishes: Vec<_> = scene.images.iter().map(|image| (image.size(), 1)).collect();
@@ -68,6 +68,16 @@ pub(super) fn report(halved: &[usize], scene: &mut Scene) {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn tints_of_one_image_share_its_mask() {
+        let mut scene = Scene::default();
+        scene.add_image(Image { width: 2048, height: 2048, rgba: vec![255; 4 << 22] }, "stained");
+        let base_color_texture = Some(crate::Texture::new(0));
+        scene.materials = vec![crate::Material { transmission: 1.0, base_color_texture, ..Default::default() }; 40];
+        make_room_for_masks(&mut scene);
+        assert_eq!((scene.images[0].width, scene.warnings.len()), (2048, 0));
+    }
 
     #[test]
     fn the_dearest_images_are_halved_until_all_fit_and_no_further() {

@@ -10,7 +10,7 @@ use std::collections::{HashMap, HashSet};
 use glam::{DMat4, DQuat, DVec3};
 
 use crate::camera::without_scale;
-use crate::{Camera, Light, Material, Scene};
+use crate::{Camera, Light, Material, Scene, Volume};
 use deform::{Deformer, Skin};
 use factors::{Factor, UvPlacement, Value};
 pub use pose::Pose;
@@ -89,6 +89,8 @@ pub(crate) struct AnimatedMaterial {
     pub saved: Material,
     /// What is baked into its meshes' first texture coordinates.
     pub uvs: UvPlacement,
+    /// As the file has it, which may absorb nothing until it is animated.
+    pub volume: Volume,
 }
 
 /// Poses the scene that it was loaded with.
@@ -286,12 +288,13 @@ impl Place {
 
 impl AnimatedMaterial {
     fn with(&self, factors: &Factors) -> Material {
-        let (mut material, mut uvs) = (self.saved.clone(), self.uvs);
+        let (mut material, mut uvs) = (Material { volume: Some(self.volume), ..self.saved.clone() }, self.uvs);
         for (factor, value) in factors.get(&self.source).into_iter().flatten() {
             if let Factor::Material(factor) = factor {
                 factors::set_material(&mut material, &mut uvs, *factor, *value);
             }
         }
+        material.volume = material.volume.filter(Volume::absorbs);
         let moved = uvs.matrix() * self.uvs.matrix().inverse();
         if uvs.matrix() != self.uvs.matrix() && moved.is_finite() {
             material.uv_transform = moved;

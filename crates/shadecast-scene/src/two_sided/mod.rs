@@ -7,12 +7,13 @@ mod faces;
 mod recut;
 
 use std::collections::HashMap;
-use std::sync::Arc;
 
-use crate::rig::deform::Deformer;
+use glam::Vec3;
+
+use crate::normals::area_vector;
 use crate::rig::track::Channel;
-use crate::scene::compact;
-use crate::{Instance, Material, Mesh, Model, Scene};
+use crate::split::Splitter;
+use crate::{Material, Mesh, Model, Scene};
 use faces::Faces;
 pub(crate) use faces::OPPOSITE;
 
@@ -24,14 +25,15 @@ pub(crate) fn separate(model: &mut Model) {
     // A volume must stay in one mesh, or rays could not measure their path through it.
     let may_change = |mesh: &Mesh| {
         let material = &scene.materials[mesh.material];
-        material.volume.is_none() && (material.double_sided || material.is_glass())
+        (material.double_sided || material.is_glass()) && (material.volume.is_none() || is_sheet(mesh))
     };
-    if !scene.meshes.iter().any(may_change) {
+    let may_change: Vec<_> = scene.meshes.iter().map(may_change).collect();
+    if !may_change.contains(&true) {
         return;
     }
-    let mut instances = vec![Vec::new(); scene.meshes.len()];
-    scene.instances.iter().enumerate().for_each(|(index, instance)| instances[instance.mesh].push(index));
-    let faces = Faces::new(scene, &searched(scene, &instances), &bodies(model));
+    let splitter = Splitter::new(model);
+    let instances = &splitter.instances;
+    let faces = Faces::new(scene, &searched(scene, instances), &bodies(model));
     let pairs = faces.pairs();
 
     // A triangle of a shared mesh may lose its back only if every copy has something behind it.
@@ -39,23 +41,21 @@ pub(crate) fn separate(model: &mut Model) {
     for pair in pairs.iter().filter(|pair| faces.would_fight(scene, pair)) {
         let face = &faces.all[pair.face];
         let mesh = scene.instances[face.instance as usize].mesh;
-        if may_change(&scene.meshes[mesh]) {
+        if may_change[mesh] {
             counts[mesh].resize(scene.meshes[mesh].indices.len() / 3, 0);
             counts[mesh][face.triangle as usize] += 1;
         }
     }
-    recut::apply(&faces, &pairs, &instances, &mut model.scene, &mut counts);
+    recut::apply(&faces, &pairs, instances, &mut model.scene, &mut counts);
 
-    let deformers: HashMap<_, _> = model.rig.deformers.iter().enumerate().map(|(index, it)| (it.mesh, index)).collect();
     let mut one_sided = HashMap::new();
-    for (mesh, (counts, instances)) in counts.iter().zip(&instances).enumerate() {
+    for (mesh, (counts, instances)) in counts.iter().zip(instances).enumerate() {
         let is_backed: Vec<_> = counts.iter().map(|&count| count as usize == instances.len()).collect();
         if !is_backed.contains(&true) {
             continue;
         }
         let is_whole = !is_backed.contains(&false);
-        let mesh =
-            if is_whole { mesh } else { split(model, mesh, &is_backed, instances, deformers.get(&mesh).copied()) };
+        let mesh = if is_whole { mesh } else { splitter.split(model, mesh, &is_backed) };
         let Model { scene: Scene { meshes, materials, .. }, rig } = model;
         meshes[mesh].is_backed = true;
         if materials[meshes[mesh].material].double_sided {
@@ -66,6 +66,17 @@ pub(crate) fn separate(model: &mut Model) {
             });
         }
     }
+}
+
+/// Whether it encloses nothing, as when it is flat or has both sides of each face.
+fn is_sheet(mesh: &Mesh) -> bool {
+    let place = |vertex: u32| Vec3::from(mesh.positions[vertex as usize]).as_dvec3();
+    let (mut area, mut content) = (0.0, 0.0);
+    for triangle in mesh.indices.as_chunks().0 {
+        let normal = area_vector(&mesh.positions, triangle);
+        (area, content) = (area + normal.length(), content + normal.dot(place(triangle[0]) - place(mesh.indices[0])));
+    }
+    f64::abs(content) <= 1e-7 * f64::powf(area, 1.5)
 }
 
 /// The instances of as many meshes as the limit allows, those that draw least first. `instances` is by mesh.
@@ -100,41 +111,4 @@ fn bodies(Model { scene, rig }: &Model) -> Vec<usize> {
         *numbers.entry(key).or_insert(next)
     };
     (0..scene.instances.len()).map(body).collect()
-}
-
-/// Moves the `chosen` triangles to a new mesh, placed and deformed as the old one is, and returns its index.
-fn split(model: &mut Model, mesh: usize, chosen: &[bool], instances: &[usize], deformer: Option<usize>) -> usize {
-    let Model { scene, rig } = model;
-    let indices = std::mem::take(&mut scene.meshes[mesh].indices);
-    let [mut kept, mut moved] = [false, true].map(|wanted| {
-        let triangles = indices.chunks(3).zip(chosen).filter(|(_, chosen)| **chosen == wanted);
-        Mesh { indices: triangles.flat_map(|(triangle, _)| triangle).copied().collect(), ..scene.meshes[mesh].clone() }
-    });
-    let new = scene.meshes.len();
-    if let Some(index) = deformer {
-        let shape = Arc::clone(&rig.deformers[index].shape);
-        rig.deformers.push(Deformer { mesh: new, shape, ..rig.deformers[index] });
-    } else {
-        drop_unused_vertices(&mut kept);
-        drop_unused_vertices(&mut moved);
-    }
-    scene.meshes[mesh] = kept;
-    scene.meshes.push(moved);
-    for &index in instances {
-        scene.instances.push(Instance { mesh: new, ..scene.instances[index] });
-        rig.attachments.extend(rig.attachments.get(index).cloned());
-    }
-    new
-}
-
-fn drop_unused_vertices(mesh: &mut Mesh) {
-    fn keep<T: Copy>(values: &mut Vec<T>, vertices: &[u32]) {
-        *values = vertices.iter().filter_map(|&vertex| values.get(vertex as usize).copied()).collect();
-    }
-    let vertices = compact(&mut mesh.indices);
-    keep(&mut mesh.positions, &vertices);
-    keep(&mut mesh.normals, &vertices);
-    keep(&mut mesh.uvs, &vertices);
-    mesh.second_uvs.iter_mut().for_each(|uvs| keep(uvs, &vertices));
-    mesh.colors.iter_mut().for_each(|colors| keep(colors, &vertices));
 }

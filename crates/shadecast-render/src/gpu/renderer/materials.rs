@@ -80,8 +80,10 @@ impl Renderer {
     }
 }
 
-/// Whether a mask may have to be made from an image again, when an animation changes the material.
+/// Whether a mask is made from an image, or may be once an animation has changed the material.
 fn is_in_mask(material: &Material, image: usize) -> bool {
     let lets_light_by = material.alpha_mode != AlphaMode::Opaque || material.translucency().transmits();
-    lets_light_by && material.textures_in_shadow().iter().flatten().any(|texture| texture.image == image)
+    let of_glass = [material.base_color_texture, material.transmission_texture, material.metallic_roughness_texture];
+    let textures = if material.is_animated { of_glass } else { material.textures_in_shadow() };
+    (lets_light_by || material.is_animated) && textures.iter().flatten().any(|texture| texture.image == image)
 }
