@@ -48,7 +48,7 @@ fn brightness_does_not_depend_on_how_shapes_are_cut_up_or_how_far_a_floor_runs()
     sunlit.lights.push(candle);
     assert!((1.0..1.1).contains(&key_illuminance(&sunlit)), "{}", key_illuminance(&sunlit));
 
-    // A table that takes most of the light does count.
+    // A table under the lamp does count. The figure is from a sum over a grid of 1500² points on each surface.
     let mut with_table = under_a_lamp(5.0, 1);
     add(
         &mut with_table,
@@ -56,7 +56,7 @@ fn brightness_does_not_depend_on_how_shapes_are_cut_up_or_how_far_a_floor_runs()
         Material::default(),
         DMat4::from_translation(DVec3::Y * 1.5) * placed(DVec3::ZERO, 3.0),
     );
-    assert!(key_illuminance(&with_table) > 2.0 * plain);
+    assert!((key_illuminance(&with_table) / 0.252 - 1.0).abs() < 0.03, "{}", key_illuminance(&with_table));
 }
 
 /// A spot and a camera on a node that is saved at scale 0.

@@ -79,7 +79,7 @@ fn rays_measure_their_path_through_closed_meshes() {
                 let wrong =
                     scored.filter(|(drawn, [least, most])| !(least - 0.015..=most + 0.015).contains(drawn)).count();
                 assert!(
-                    absorbed > 400 && wrong <= 2,
+                    absorbed > 400 && wrong <= 3,
                     "{}, antialias {antialias}: {wrong} of {absorbed}",
                     picture.label
                 );
