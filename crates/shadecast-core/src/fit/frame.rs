@@ -10,7 +10,7 @@ use crate::light::{Kind, Lens};
 
 /// Wider spots get cube faces, since one map would spend most of its texels on the rim.
 const WIDEST_SINGLE_MAP: f64 = 60.0_f64.to_radians();
-/// A spot of just that angle, rounded to single precision, still gets one map. In radians.
+/// In radians. Lets a spot of exactly [`WIDEST_SINGLE_MAP`], rounded to single precision, still get one map.
 const ANGLE_ROUNDING: f64 = 1e-6;
 /// The narrowest slope of a spot's map, so that a cone with no width can be projected.
 const NARROWEST_SPOT: f64 = 1e-4;
@@ -18,7 +18,7 @@ const NARROWEST_SPOT: f64 = 1e-4;
 const SHORT_OF_PI: f64 = 1e-9;
 /// The sine of the least angle between a light and its up vector. Nearer than that, rounding would spin the map.
 const LEAST_UP_SINE: f64 = 1e-3;
-/// Widens a cone's cosine by some steps of single precision, so that one of π radians holds every direction.
+/// Widens a cone's cosine by a few rounding steps, so that a cone of π radians holds every direction.
 const COSINE_ROUNDING: f64 = 1e-6;
 
 /// The least cosine, from a cone's axis, of the directions that shaders count as inside it.
@@ -30,7 +30,7 @@ pub(crate) fn cone_cosine(half_angle: f64) -> f64 {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Domain {
     Everywhere,
-    /// `half` is in a view's units. A `fixed` frustum is the host's own.
+    /// `half` is half the width and height, in a view's units. A `fixed` frustum is one that the host gave.
     Frustum {
         half: DVec2,
         near: f64,

@@ -10,14 +10,14 @@ use crate::math::Bounds;
 /// More sides hug the wedge more closely, and each costs a test for each caster.
 const SIDES: usize = 16;
 
-/// An old k-DOP stays until a side is this many slacks too far out. More would redraw less often, and cull less.
+/// An old k-DOP is kept until a side is this many times the slack too far out. More redraws less, and culls less.
 const MOST_SLACKS: f64 = 4.0;
 
 /// The polygon's extent along each of its fixed directions.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct KDop([f64; SIDES]);
 
-/// Evenly spaced: 22.5° apart.
+/// The sides' outward normals, 22.5° apart.
 const DIRECTIONS: [DVec2; SIDES] = {
     let (cos, sin, half) = (0.923_879_532_511_286_7, 0.382_683_432_365_089_8, std::f64::consts::FRAC_1_SQRT_2);
     let mut all = [DVec2::X; SIDES];
@@ -37,7 +37,7 @@ impl KDop {
         self.0.iter_mut().zip(DIRECTIONS).for_each(|(extent, direction)| *extent = extent.max(direction.dot(point)));
     }
 
-    /// This k-DOP moved out by `margin` and some `slack`, or the old one while that still serves.
+    /// Returns `old` if it still fits, and otherwise this k-DOP moved out by `margin` + `slack`.
     pub fn steadied(&self, margin: f64, slack: f64, old: Option<Self>) -> Self {
         let serves = |old: &Self| {
             old.0.iter().zip(self.0).all(|(old, new)| (0.0..MOST_SLACKS * slack).contains(&(old - new - margin)))

@@ -11,7 +11,7 @@ use crate::{Filter, Light};
 const WIDEST_PENUMBRA: f64 = 0.5;
 /// A tight view draws the casters a second time, so it must be this many times narrower than the fallback view.
 const LEAST_GAIN: f64 = 1.3;
-/// A face that has a tight view keeps it until the case for it is this many times weaker.
+/// A face keeps its tight view until the thresholds for having one are missed by this factor.
 const HYSTERESIS: f64 = 1.3;
 /// A fallback view on standby has one texel for this many pixels, within these sizes. It shows only for the frame or
 /// two until the depth grid catches up, and every light in view pays for it.
@@ -29,7 +29,7 @@ const AT_THE_LIGHT: f64 = 1e-9;
 /// Stands in for an endless range, since clipping by an infinite plane gives NaN.
 const ENDLESS: f64 = 1e30;
 
-/// A shader tries a face's tight view first.
+/// The two views that a face can have, in the order in which a shader tries them.
 #[derive(Clone, Copy)]
 enum Tier {
     Tight,
@@ -167,7 +167,7 @@ impl Face {
         Some(Self { view_from_world, limit: Bounds { min: min.extend(0.0), max: max.extend(frame.range) } })
     }
 
-    /// The sides, `wider` than the limit by this slope, and the range.
+    /// The face's four side planes, moved out by the slope `wider`, and a far plane at the light's range.
     fn planes(&self, wider: f64) -> [Plane; 5] {
         let Bounds { min, max } = self.limit.grown(DVec3::new(wider, wider, 0.0));
         let side = |x, y, z| Plane { normal: DVec3::new(x, y, z).normalize(), offset: 0.0 };

@@ -34,7 +34,7 @@ const FAR_PLANE_SLACK: f64 = 0.01;
 /// An endless view must end somewhere. A sun 0.06° above the horizon throws a shadow this many times its caster's
 /// height.
 const LONGEST_SHADOW: f64 = 1e3;
-/// A host's own frustum counts as twice this many pixels wide: more than any map has, so it gets the most it may.
+/// A host's own frustum counts as twice this many pixels wide. No map has so many, so it gets the largest allowed.
 const FIXED_FRUSTUM_PIXELS: f64 = 1e6;
 /// The most that a view's width and height may differ by. Thinner texels would stretch the filter's kernel, and the
 /// bias follows their longer side.
@@ -46,7 +46,7 @@ const LEAST_RELATIVE_SPAN: f64 = 1e-6;
 const PENUMBRAS_ACROSS: f64 = 4.0;
 pub(crate) const CUBE_FACES: u8 = 6;
 
-/// What a fit works from.
+/// The inputs for fitting one camera's views.
 pub(crate) struct Context<'a> {
     pub scene: &'a Scene,
     pub config: &'a Config,
@@ -54,7 +54,7 @@ pub(crate) struct Context<'a> {
     pub receivers: Receivers,
     /// The depths between which the camera can see a shadow.
     pub depths: (f64, f64),
-    /// Round all casters, in world space.
+    /// A box round all casters, in world space.
     pub casters: Bounds,
 }
 
@@ -84,7 +84,7 @@ impl<'a> Context<'a> {
     }
 }
 
-/// How much of the screen rests on a view.
+/// How many of the screen's pixels read a view, and how finely.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Demand {
     pub pixels: f64,
@@ -111,15 +111,15 @@ impl std::ops::AddAssign for Demand {
 pub(crate) struct Request {
     /// Names the view from frame to frame. A shader tries one face's views in this order.
     pub key: u8,
-    /// Its cube face, if the light has faces.
+    /// The view's cube face, if the light has faces.
     pub face: Option<u8>,
-    /// The receivers that it must hold.
+    /// A box round the receivers that the view must hold.
     pub needed: Bounds,
-    /// Its least width and height, which keep its scale steady as the camera turns.
+    /// The view's least width and height, which keep its scale steady as the camera turns.
     pub least: DVec2,
-    /// The widest that it need ever be, where that is known.
+    /// The widest that the view need ever be, where that is known.
     pub limit: Option<Bounds>,
-    /// Round the receivers of a fallback cascade.
+    /// A k-DOP round the receivers. Only a fallback cascade has one.
     pub kdop: Option<KDop>,
     /// How far a PCSS penumbra can spread, in the view's units.
     pub penumbra: f64,
@@ -146,7 +146,7 @@ impl Request {
         }
     }
 
-    /// The width and height to fit, of which neither is far smaller than the other.
+    /// The width and height to fit, with their ratio limited to [`MOST_ASPECT`].
     fn span(&self) -> DVec2 {
         let span = self.needed.size().truncate().max(self.least);
         let precision = self.needed.magnitude().truncate().max_element() * LEAST_RELATIVE_SPAN + TINY_LENGTH;

@@ -10,7 +10,7 @@ use crate::{Camera, Error};
 const SCREEN_SLACK: f64 = 1.1;
 /// A surface suits its old view while the size of its pixels is within these multiples: one size of map either way.
 const PIXEL_SIZE_CHANGE: std::ops::Range<f64> = 0.5..2.0;
-/// Sight lines along each side of a guess. Each costs a walk of the BVHs in every plan.
+/// The side of the grid of sight lines that guesses receivers. Each line costs a walk of the BVHs in every plan.
 const GUESS_SIDE: u32 = 16;
 /// A guessed surface is no nearer than its box's far side over this. From inside a box, the near side is the near
 /// plane, where surfaces seldom are, and a cascade there would be wasted.
@@ -19,15 +19,15 @@ const MOST_GUESSED_DEPTH_RATIO: f64 = 8.0;
 /// fit, and more would fit views to empty space.
 const LEAST_GAP: f64 = 0.3;
 
-/// A summary of a camera's depth buffer.
+/// A coarse summary of a camera's depth buffer: two ranges of depth for each tile.
 #[derive(Clone, Debug)]
 pub struct DepthGrid {
     /// The camera that drew the buffer.
     pub camera: Camera,
     /// The buffer's width and height in pixels.
     pub pixels: [u32; 2],
-    /// For each tile, in rows from the top: the least and greatest raw depth of two groups of its pixels.
-    /// An empty group has them the wrong way round.
+    /// For each tile, in rows from the top: the least and greatest raw depth of two groups of its pixels. An empty
+    /// group's least depth is over its greatest.
     pub ranges: Vec<[[f32; 2]; 2]>,
 }
 
@@ -48,7 +48,7 @@ impl DepthGrid {
     }
 }
 
-/// Surfaces lie within a radius of a line of sight, between two depths.
+/// The surfaces in one tile of the screen, bounded by a radius round a line of sight and by two depths.
 #[derive(Clone, Debug)]
 pub(super) struct Cell {
     pub line: SightLine,
@@ -76,7 +76,7 @@ impl Cell {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Receivers {
-    /// Read from a depth buffer, and not guessed.
+    /// Whether the cells were read from a depth buffer. Otherwise they are guessed.
     pub observed: bool,
     pub(super) cells: Vec<Cell>,
 }
@@ -87,8 +87,8 @@ impl Receivers {
         Ok(Self { observed: true, cells: read_cells(grid, &camera, farthest) })
     }
 
-    /// Whether most of what another camera saw is on this one's screen too, at about the same size. After a
-    /// cut it is not, and a guess is better.
+    /// Whether most of these receivers, seen in an earlier frame, are on `camera`'s screen at about the same size.
+    /// After a camera cut they are not, and a guess is better.
     pub fn suit(&self, camera: &WorldCamera) -> bool {
         let still_seen = |cell: &&Cell| {
             let depth = (cell.ends[0] - camera.eye).dot(camera.forward);
@@ -98,7 +98,7 @@ impl Receivers {
         2 * self.cells.iter().filter(still_seen).count() > self.cells.len()
     }
 
-    /// A point in world space for each cell, with its pixels. Neighbours are at different places along their lines.
+    /// A world position in each cell, and the cell's pixel count. Neighbours are sampled at different depths.
     pub fn samples(&self) -> impl Iterator<Item = (DVec3, f64)> {
         let sample = |(cell, along): (&Cell, f64)| (cell.ends[0].lerp(cell.ends[1], along), cell.pixels);
         self.cells.iter().zip([0.5, 0.15, 0.85].into_iter().cycle()).map(sample)
@@ -121,7 +121,7 @@ impl Receivers {
     }
 }
 
-/// One or two cells for each tile.
+/// Turns each tile of the grid into at most two cells.
 fn read_cells(grid: &DepthGrid, camera: &WorldCamera, farthest: f64) -> Vec<Cell> {
     let [columns, rows] = DepthGrid::size_for(grid.pixels).map(|side| side as usize);
     let clip_per_tile = 2.0 * f64::from(DepthGrid::tile_for(grid.pixels)) / DVec2::from(grid.pixels.map(f64::from));

@@ -11,18 +11,18 @@ const HYSTERESIS: f64 = 1.5;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Claim {
-    /// Indexes the lights' own allowances.
+    /// The index of the view's light among the allowances.
     pub light: usize,
     /// The size at which the view would be fine enough.
     pub wanted: f64,
-    /// The pixels that rest on it, times how many pixels it spans.
+    /// The pixels that read the view, times the view's width in pixels.
     pub worth: f64,
     pub most: u32,
     /// Last frame's size, or 0.
     pub old: u32,
 }
 
-/// A power of two for each claim. The least sizes must fit in `budget`; they may pass a light's allowance.
+/// Returns a power-of-two size for each claim. The least sizes must fit in `budget`, but may exceed an allowance.
 pub(crate) fn assign_sizes(claims: &[Claim], least: u32, mut allowances: Vec<u64>, budget: u64) -> Vec<u32> {
     let area = |size: u32| u64::from(size).pow(2);
     let mut sizes = vec![least; claims.len()];

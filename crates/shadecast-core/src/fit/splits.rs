@@ -11,7 +11,7 @@ const HYSTERESIS: f64 = 1.35;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Bin {
-    /// Its receivers, in the sun's frame.
+    /// A box round the bin's receivers, in the sun's frame.
     pub bounds: Bounds,
     pub demand: Demand,
 }
@@ -29,7 +29,7 @@ impl Bin {
         bins.iter().fold(Self::EMPTY, Self::join)
     }
 
-    /// In proportion to the sum, over its pixels, of the size on screen of a texel of a map that holds just this.
+    /// The error of a map fitted to this bin alone: in proportion to Σ over its pixels of a texel's size on screen.
     fn error(&self) -> f64 {
         if self.bounds.is_empty() { 0.0 } else { self.demand.density * self.bounds.size().truncate().element_sum() }
     }
@@ -39,7 +39,7 @@ fn area(bounds: &Bounds) -> f64 {
     if bounds.is_empty() { 0.0 } else { bounds.size().truncate().element_product() }
 }
 
-/// The choices that a sun has.
+/// The limits and costs under which a sun's splits are chosen.
 pub(super) struct Options {
     pub cascades: usize,
     /// The fallback cascade's bounds, if there is one. Where it serves the farthest bins, it counts as a cascade.
@@ -77,7 +77,7 @@ impl Options {
 
 /// The bin at which each tight cascade ends. `old` is the last frame's answer, in this frame's bins.
 pub(super) fn choose(bins: &[Bin], options: &Options, old: &[usize]) -> Vec<usize> {
-    // For each end, the best way to serve the bins before it with as many cascades as rounds so far.
+    // After round n, `best[end]` has the least error of n cascades over `bins[..end]`, and their ends.
     let mut best = vec![(f64::INFINITY, Vec::new()); bins.len() + 1];
     best[0].0 = 0.0;
     let mut winner = (options.error(bins, &[]), Vec::new());

@@ -9,11 +9,11 @@ use crate::{Filter, Light};
 
 /// The greatest key, since a shader tries the fallback cascade last.
 const FALLBACK_KEY: u8 = u8::MAX;
-/// The texels along a fallback cascade on standby. It shows only for the frame or two until the depth grid catches up.
+/// The size of a fallback cascade on standby, which shows only for a frame or two until the depth grid catches up.
 const STANDBY_SIZE: u32 = 512;
 /// One more cascade must cut the error to this share, to be worth its draws.
 const REQUIRED_GAIN: f64 = 0.88;
-/// The gain that a cascade must bring where rays mend the edges, so that a finer map only saves some rays.
+/// Replaces [`REQUIRED_GAIN`] where rays mend the edges, since a finer map then only saves some rays.
 const REQUIRED_GAIN_WITH_RAYS: f64 = 0.7;
 /// [`Options::area_cost`] for `pcf`, which is chosen for speed and hides coarse texels.
 const PCF_AREA_COST: f64 = 3.0;
@@ -79,12 +79,12 @@ struct Sun<'a> {
     context: &'a Context<'a>,
     light_from_world: DAffine3,
     casters: Bounds,
-    /// Whether they do in every cascade.
+    /// Whether rays make up for a coarse map in every cascade.
     rays_suffice: bool,
 }
 
 impl Sun<'_> {
-    /// The bin at which each tight cascade ends. Brings `splits`, the same in camera depths, up to date.
+    /// Returns the bin at which each tight cascade ends, and updates `splits` with the camera depths of those ends.
     fn choose_splits(
         &self,
         scale: &Scale,
@@ -112,7 +112,7 @@ impl Sun<'_> {
         ends
     }
 
-    /// Each holds the receivers in its bins, or where those are only guessed, its whole slice of the camera's view.
+    /// Requests the tight cascades. Each holds its bins' receivers, or its whole frustum slice if they are guessed.
     fn tight_cascades(&self, scale: &Scale, bins: &[Bin], ends: &[usize], splits: &[f64]) -> Vec<Request> {
         let (mut requests, mut start, context) = (Vec::new(), 0, self.context);
         for (key, &end) in (0..).zip(ends) {
@@ -130,7 +130,7 @@ impl Sun<'_> {
         requests
     }
 
-    /// `demand` is that of the receivers which no tight cascade takes.
+    /// Requests the fallback cascade. `demand` comes from the receivers that no tight cascade takes.
     fn fallback_cascade(&self, bounds: Bounds, demand: Demand) -> Request {
         let Context { camera, depths: (near, far), .. } = *self.context;
         let mut request =
@@ -150,7 +150,7 @@ impl Sun<'_> {
         request
     }
 
-    /// That of the highest caster whose penumbra could fall in the view.
+    /// The penumbra of the highest caster whose shadow could fall in the view.
     fn widest_penumbra(&self, light: &Light, request: &Request) -> f64 {
         let (needed, width) = (request.needed, request.span().max_element());
         let from_height = |z: f64| penumbra(self.context, light, needed.max.z - z, width);
@@ -158,7 +158,7 @@ impl Sun<'_> {
         from_height(self.context.scene.highest_over(&self.light_from_world, &column))
     }
 
-    /// Shadows fall only here: beneath the casters.
+    /// The space beneath the casters, which is the only place where shadows can fall.
     fn shade(&self) -> Bounds {
         Bounds { max: self.casters.max.with_z(f64::INFINITY), ..self.casters }
     }
@@ -229,8 +229,8 @@ impl Sun<'_> {
     }
 }
 
-/// Bins of depth: even in its logarithm under perspective. Their boundaries lie on a fixed grid, so that
-/// a small move of the camera finds the same splits.
+/// Divides camera depth into bins, logarithmically under perspective. The boundaries lie on a fixed grid, so that a
+/// small move of the camera finds the same splits.
 struct Scale {
     logarithmic: bool,
     start: f64,

@@ -15,9 +15,9 @@ const STEPS_PER_OCTAVE: f64 = 4.0;
 const LOOSEST: f64 = 1.8;
 /// A view's first grid is this much wider than it need be, for room to move in.
 const FIRST_SLACK: f64 = 1.04;
-/// A view that has outgrown one grid is likely to outgrow the next, and gets more.
+/// Replaces [`FIRST_SLACK`] for later grids, since a view that has outgrown one is likely to outgrow the next.
 const LATER_SLACK: f64 = 1.2;
-/// The share of a cascade's side, at each end, over which it blends into the next. The shaders have the same.
+/// The share of a cascade's side, at each end, over which it blends into the next: `SHADECAST_BLEND` in shaders.
 const BLEND: f64 = 1.0 / 48.0;
 /// A penumbra's margin is rounded up to one of this many steps of the side, so that it seldom changes.
 const MARGIN_STEPS: f64 = 64.0;
@@ -27,9 +27,9 @@ const WIDEST_MARGIN: f64 = 9.0 / 32.0;
 const WIDEST_PAD: f64 = 0.35;
 /// The slack of the k-DOP, as a share of the view's span. More would redraw less often, and cull less.
 const KDOP_SLACK: f64 = 0.02;
-/// The slack at each end of the depths that a view serves, as a share of their range. The same trade holds.
+/// The slack at each end of a view's depths, as a share of their range. More would redraw less often, and cull less.
 const DEPTH_SLACK: f64 = 0.1;
-/// Old depths stay until they span this many slacks more than the receivers do.
+/// Old depths are kept until their range exceeds the receivers' by this many times the slack.
 const MOST_DEPTH_SLACKS: f64 = 8.0;
 /// Texel sizes that differ by less than this share are the same but for rounding.
 const ROUNDING: f64 = 1e-9;
@@ -43,10 +43,10 @@ pub(crate) struct Window {
     pub size: u32,
     /// Texels along each side that only filters read.
     pub margin: u32,
-    /// The distances along the view between which it serves receivers.
+    /// The distances along the view between which receivers may use it.
     pub near: f64,
     pub far: f64,
-    /// Casters beyond this are left out.
+    /// Casters outside this k-DOP are culled.
     pub kdop: Option<KDop>,
 }
 
@@ -96,7 +96,7 @@ struct Axis {
     finest: f64,
     /// The texels inside the margins.
     inner: f64,
-    /// The texels of those to leave beyond the receivers, at each end.
+    /// How many of the inner texels to leave beyond the receivers, at each end.
     pad: f64,
 }
 

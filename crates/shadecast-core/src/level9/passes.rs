@@ -1,7 +1,7 @@
 //! The constants of Direct3D's level 9 shaders, which read no table and one view in each pass.
 //!
-//! A light's passes share its receivers out: each point belongs to the first view of its face that holds it,
-//! or else to the last.
+//! Each receiver is lit by one of a light's passes: the first view of its cube face that holds it, or else the last
+//! view.
 
 use std::collections::BTreeMap;
 use std::f32::consts::FRAC_2_PI;
@@ -39,13 +39,13 @@ pub struct Level9Pass {
     pub angle: Vector,
 }
 
-/// Past what any pixel shader of level 9 need hold, but finite in its 24-bit floats.
+/// Stands in for infinity. It is past any value that a level 9 pixel shader needs, but finite in its 24-bit floats.
 const FAR: f64 = 1e18;
-/// In texels: a view serves this far into its margin, so that rounding leaves no crack along its border.
+/// A view serves this many texels into its margin, so that rounding leaves no crack along its border.
 const BORDER_SLACK: f64 = 0.1;
-/// In texels: how far the rasteriser may move a vertex, which is half a step of 4 sub-pixel bits.
+/// How many texels the rasteriser may move a vertex: half a step of 4 sub-pixel bits.
 const SNAPPING: f64 = 1.0 / 32.0;
-/// In texels: the offset along the normal. More would hide acne on curved surfaces, and detach shadows.
+/// The offset along the normal, in texels. More would hide acne on curved surfaces, and detach shadows.
 const NORMAL_OFFSET: f64 = 0.125;
 /// Steps of single precision that a point may lose on its way to the light's space: one for each term of a row.
 const ROUNDINGS_PER_POINT: f64 = 4.0;
@@ -96,7 +96,7 @@ fn light_passes(
     for face in 0..if frame.has_faces { CUBE_FACES } else { 1 } {
         let chain: Vec<_> = views.iter().filter(|view| view.face.is_none_or(|own| own == face)).collect();
         let turn = frame.view_from_world(frame.has_faces.then_some(face)).matrix3 * frame.world_from_light;
-        // Exactly 0 and 1, so that two faces never disagree about a point.
+        // Rounded to exactly 0 and ±1, so that two faces never disagree about a point.
         let turn = DMat3::from_cols_array(&turn.to_cols_array().map(f64::round));
         let mut shared = Level9Pass { view_from_light: rows(DAffine3::from_mat3(turn)), ..light };
         for (index, view) in chain.iter().take(LEVEL_9_TESTED_VIEWS).enumerate() {

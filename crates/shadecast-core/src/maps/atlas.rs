@@ -2,8 +2,8 @@
 
 /// A texture is kept until it has this many times the area of its tiles. A new one redraws every view.
 const MOST_AREA_PER_USED: u64 = 4;
-/// A texture that has become too small gets one part in this many to spare, or the next view to grow would redraw them all
-/// again.
+/// An outgrown texture is replaced by one with 1 / this of spare height. Otherwise the next view to grow would redraw
+/// every view again.
 const SPARE_ONE_IN: u32 = 8;
 /// Sides are powers of two that fit a `u32`.
 const LEVELS: usize = u32::BITS as usize;
@@ -11,11 +11,11 @@ const LEVELS: usize = u32::BITS as usize;
 /// A square of a texture, in texels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Tile {
-    /// Its side.
+    /// The width and height.
     pub size: u32,
-    /// Its top.
+    /// The top row.
     pub y: u32,
-    /// Its left.
+    /// The leftmost column.
     pub x: u32,
 }
 

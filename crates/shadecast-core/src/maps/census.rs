@@ -5,7 +5,7 @@ use glam::{DVec2, DVec3};
 use super::ShadowView;
 use crate::fit::Receivers;
 
-/// Along a view's side. More would be noisier, since there are few samples.
+/// The bins along a view's side. More would be noisier, since there are few samples.
 const BINS: usize = 16;
 
 pub(super) struct Census {
@@ -14,7 +14,7 @@ pub(super) struct Census {
 }
 
 impl Census {
-    /// A shader tries the light's `earlier` views first.
+    /// Counts the pixels that read `view`, less those that the light's `earlier` views take first.
     pub fn new(receivers: &Receivers, earlier: &[ShadowView], view: &ShadowView) -> Self {
         let texel_in = |ShadowView { volume, .. }: &ShadowView, point: DVec3| {
             let (point, window) = (volume.view_from_world.transform_point3(point), &volume.window);
@@ -37,7 +37,7 @@ impl Census {
         (texel / self.texels_in_a_bin).to_array().map(|at| (at as usize).min(BINS - 1))
     }
 
-    /// A rectangle's area, times the mean density in the bins that it reaches. Its corners are in texels, and in order.
+    /// The pixels under a rectangle: its area × the mean density of its bins. Corners are in texels, and in order.
     pub fn pixels_under(&self, [a, b, c, d]: [DVec2; 4]) -> f64 {
         let ([left, top], [right, bottom]) = (self.bin(a.min(b).min(c.min(d))), self.bin(a.max(b).max(c.max(d))));
         let pixels: f64 = self.pixels[top..=bottom].iter().flat_map(|row| &row[left..=right]).sum();

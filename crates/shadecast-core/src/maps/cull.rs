@@ -24,17 +24,17 @@ pub(crate) struct Volume {
     pub position: DVec3,
     pub range: f64,
     pub layers: LayerMasks,
-    /// A host's own frustum, whose near plane cuts casters off.
+    /// Whether this is a host's own frustum, whose near plane cuts casters off.
     pub fixed: bool,
     /// A sun's casters that are wholly nearer than this are pancaked: drawn flat at this distance, so that they do not
     /// stretch the depth range. That needs no depth clamp, and bends nothing.
     pub pancake_at: f64,
 }
 
-/// One part of one caster.
+/// One part of one caster that has passed culling.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Hit {
-    /// Among the members of its set.
+    /// The caster's index among the members of its set.
     pub caster: u32,
     pub part: u32,
     pub pancaked: bool,
@@ -43,13 +43,13 @@ pub(crate) struct Hit {
 /// What a view needs to know of its casters between frames.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Summary {
-    /// Differs if any of the casters does, whatever their order. It is 0 for none.
+    /// A hash of the casters, whatever their order. It is 0 if there are none.
     pub signature: u64,
     pub near: f64,
     pub far: f64,
     /// The largest coordinate that goes into placing a vertex, in world units.
     pub magnitude: f64,
-    /// The largest of their tolerances, in world units.
+    /// The largest of the casters' tolerances, in world units.
     pub tolerance: f64,
     pub triangles: u64,
 }
@@ -82,7 +82,7 @@ impl Volume {
         }
     }
 
-    /// The least distance at which shaders may use the view. Depths are true from the pancake on.
+    /// The least distance at which shaders may use the view. Stored depths are true only beyond `pancake_at`.
     pub fn serves_from(&self) -> f64 {
         if self.pancake_at.is_finite() { self.pancake_at } else { self.window.near }
     }

@@ -10,16 +10,16 @@ use crate::scene::Mobility::{Dynamic, Static};
 /// A sun's slack at each end, as a share of the longest side of the casters' box. It costs a fraction of a bit of
 /// depth.
 const SUN_SLACK: f64 = 0.1;
-/// In slacks: how near a caster may come to a sun's old plane, so that rounding cannot clip it.
+/// A sun's old plane is replaced when a caster comes within this share of the slack, so that rounding clips nothing.
 const SUN_LEAST_GAP: f64 = 0.01;
-/// In slacks: how much deeper than the casters a sun's old range may be. At 20 that is twice the box's longest side.
+/// A sun's old range is replaced when it exceeds the casters' by this many times the slack: twice their longest side.
 const SUN_MOST_EXCESS: f64 = 20.0;
 
 /// New perspective planes, as multiples of the casters' nearest and farthest depth. Precision is in proportion to
 /// the near plane, so this costs 15% of it.
 const NEAR_SLACK: f64 = 0.85;
 const FAR_SLACK: f64 = 1.1;
-/// The multiples within which old perspective planes stay: clear of the casters, and no worse than some 2 bits.
+/// Old perspective planes are kept within these multiples of the casters' depths, which lose at most about 2 bits.
 const NEAR_KEPT: (f64, f64) = (0.3, 0.999);
 const FAR_KEPT: (f64, f64) = (1.001, 3.0);
 /// The near plane's limits, as shares of the far plane. The first is for a caster that touches the light, and the
@@ -32,13 +32,13 @@ const BOXES_TRUSTED_FROM: f64 = 0.25;
 /// With relative depth, the near plane as a share of the casters' coordinates: about one step of single precision.
 /// Nothing can be placed nearer to the light than that.
 const RELATIVE_NEAR: f64 = 1e-7;
-/// The near plane's share where no ray can tell a wall that holds the lamp from a caster. Rounding may put such a wall in front of the
-/// lamp, and this cuts it off wherever the light leaves it at over a tenth of a degree.
+/// The least near plane, as a share of the view's scale, where no rays are cast. Rounding may put a wall that holds the
+/// lamp in front of it, and this clips the wall wherever the light leaves it at over a tenth of a degree.
 const UNTRACED_NEAR: f64 = 1e-4;
-/// The least size of those coordinates as a share of the view's depth, for a view with no static casters.
+/// The least magnitude of the casters' coordinates, as a share of the view's depth, for a view with no static casters.
 const LEAST_MAGNITUDE: f64 = 1e-6;
 
-/// `old` is the last range of the same volume. `clearance` gives the distance from the light to the nearest caster.
+/// Returns the planes. `old` is this volume's last pair, and `clearance` the distance from the light to a caster.
 pub(super) fn fit(
     config: &Config,
     volume: &Volume,

@@ -12,12 +12,12 @@ const MIB: u64 = 1 << 20;
 const FACES: u32 = CUBE_FACES as u32;
 /// While the tiles do not pack, their share shrinks by one part in this many. More parts waste less, in more tries.
 const SHRINK_ONE_IN: u64 = 32;
-/// In a full budget, a light that has shadows counts as this many times its pixels, so that two do not take turns.
+/// When the budget is full, a light that already has shadows counts this many times over, so that two do not alternate.
 const ADMISSION_HYSTERESIS: f64 = 2.0;
 /// A view on standby bids as if one in this many of its texels had a pixel on it: enough to reach its size unless the
 /// budget is short.
 const STANDBY_TEXELS_PER_PIXEL: f64 = 16.0;
-/// Where rays make up for a coarse map, a view stops doubling at this many texels for each pixel that rests on it. A few
+/// Where rays make up for a coarse map, a view stops doubling at this many texels for each pixel that reads it. A few
 /// scattered receivers would otherwise get a whole allowance, to spare fewer rays than its texels cost.
 const MOST_TEXELS_PER_PIXEL: f64 = 4.0;
 
@@ -27,7 +27,7 @@ pub(super) struct FittedLight<'a> {
     pub light: Light,
     pub frame: LightFrame,
     pub requests: Vec<Request>,
-    /// Its place in the cube array.
+    /// The light's index in the cube array, if it is there.
     pub cube: Option<u32>,
     pub old_views: &'a [ShadowView],
     pub history: History,
@@ -43,7 +43,7 @@ impl FittedLight<'_> {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Allotment {
     pub place: Place,
-    /// The side of the square that it uses there.
+    /// The side of the square that the view uses in its place.
     pub size: u32,
 }
 
@@ -62,7 +62,7 @@ pub(super) struct Layout {
     pub atlas: [u32; 2],
     cube_size: u32,
     cube_layers: u32,
-    /// For each light, one for each of its requests, or none if the budget had no room for it.
+    /// For each light, an allotment for each of its requests, or none if the budget had no room for the light.
     pub allotments: Vec<Vec<Allotment>>,
 }
 
@@ -76,7 +76,7 @@ impl Layout {
         atlas::area(self.atlas) + atlas::area([self.cube_size; 2]) * u64::from(self.cube_layers)
     }
 
-    /// `budget` is in texels.
+    /// Lays out all views within `budget` texels.
     pub fn new(
         config: &Config,
         lights: &[FittedLight<'_>],
@@ -98,7 +98,7 @@ impl Layout {
         layout
     }
 
-    /// Tells of lights with no room, and of views below the size that was set.
+    /// Adds notices for lights with no room, and for views below the size that was set.
     fn report(&self, config: &Config, lights: &[FittedLight<'_>], notices: &mut Vec<Notice>) {
         let mut smallest = u32::MAX;
         for (light, views) in lights.iter().zip(&self.allotments) {
@@ -183,8 +183,8 @@ pub(super) fn cube_capacity(config: &Config, budget: u64) -> u32 {
     if layers >= cube_layers(1) { layers / FACES } else { 0 }
 }
 
-/// The atlas's lights that get shadows when it holds `capacity` views at most: suns, and then those that most pixels
-/// rest on, times their priority.
+/// Chooses the lights that get shadows in an atlas of at most `capacity` views: suns first, and then lights by the
+/// pixels that read their views, times their priority.
 fn admit(lights: &[FittedLight<'_>], capacity: u64) -> Vec<usize> {
     let mut order: Vec<_> = (0..lights.len()).filter(|index| lights[*index].cube.is_none()).collect();
     let views = |index: &usize| lights[*index].requests.len() as u64;

@@ -27,7 +27,7 @@ use crate::light::Light;
 pub(crate) struct Maps {
     /// The lights that cast shadows, in the order of their indices.
     pub lights: BTreeMap<LightId, MappedLight>,
-    /// Light by light. A shader tries those of one light, or of one cube face, in this order.
+    /// All views, light by light. A shader tries the views of one light, or of one cube face, in this order.
     pub views: Vec<ShadowView>,
     /// The atlas's width and height.
     pub atlas: [u32; 2],
@@ -45,7 +45,7 @@ pub(crate) struct MappedLight {
     pub frame: LightFrame,
     /// False if the budget had no room for the views that it asked for.
     pub is_shadowed: bool,
-    /// Its stretch of [`Maps::views`].
+    /// The light's range in [`Maps::views`].
     views: Range<usize>,
     history: History,
 }
@@ -60,7 +60,7 @@ impl Maps {
         self.lights.iter().filter(|(_, light)| light.is_shadowed).map(|(id, light)| (*id, light))
     }
 
-    /// Drops every view, so that the next fit owes nothing to the last.
+    /// Drops every view, so that the next fit does not depend on the last.
     pub fn reset_hysteresis(&mut self) {
         self.lights.clear();
         self.views.clear();

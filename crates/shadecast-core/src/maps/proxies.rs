@@ -20,28 +20,28 @@ use crate::settings::Filter;
 const TRIANGLES_FOR_A_PIXEL: f64 = 0.45;
 /// What a packet of rays costs among such small triangles, in single rays.
 const RAYS_FOR_A_PACKET: f64 = 4.0;
-/// What it costs to work out and draw one rectangle.
+/// The cost of working out and drawing one rectangle, in triangles.
 const TRIANGLES_FOR_A_RECTANGLE: f64 = 16.0;
-/// A view with fewer is drawn as it is, since counting its pixels would take longer.
+/// A view with fewer triangles than this gets no proxies, since counting its pixels would take longer than drawing.
 const LEAST_TRIANGLES: u64 = 4096;
-/// In texels. Every point is within half a diagonal of a texel's centre, and a rasteriser snaps by up to 1/16 each way.
+/// A rectangle's margin in texels: half a texel's diagonal, and up to 1/16 each way for a rasteriser's snapping.
 const REACH: f64 = 0.8;
-/// In texel widths, towards the light: as far as `passes/silhouettes.wgsl` ever pulls a line.
+/// How far a proxy moves towards the light, in texel widths: the most that `passes/silhouettes.wgsl` pulls a line.
 const PULL: f64 = 17.5;
 
-/// A rectangle that marks a view.
+/// A rectangle of marks that stands for a caster in a view.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Proxy {
-    /// In texels from the tile's corner, in order round it.
+    /// The corners in order round the rectangle, in texels from the tile's corner.
     pub corners: [DVec2; 4],
-    /// The distance along the view, which is less than that of all that it stands for.
+    /// The distance along the view, which is nearer to the light than all that the proxy stands for.
     pub distance: f64,
 }
 
-/// `views` are one light's, and `work` has been culled.
+/// Replaces casters by proxies in `work` where that saves time. `views` are one light's, and have been culled.
 pub(super) fn choose(context: &Context<'_>, views: &[ShadowView], work: &mut [Work]) {
     let Context { scene, config, .. } = *context;
-    // Any other map is filtered somewhere, and must hold every caster.
+    // Any other map is filtered at some pixels, and so must hold every caster.
     let is_traced = config.filter == Filter::Exact && !config.has_untraced;
     if !(is_traced && config.device.draws_clipped_triangles && context.receivers.observed) {
         return;
@@ -78,10 +78,10 @@ pub(super) fn choose(context: &Context<'_>, views: &[ShadowView], work: &mut [Wo
     }
 }
 
-/// Visits rectangles that cover a caster for as long as `goes_on`, and returns whether that was all of it.
+/// Passes rectangles that cover a caster to `goes_on` until it returns false. Returns whether the caster is covered.
 fn cover(volume: &Volume, caster: &Member, mesh: &Mesh, mut goes_on: impl FnMut(Proxy) -> bool) -> bool {
     let view_from_mesh = volume.view_from_world * caster.world_from_mesh;
-    // As much as a ray allows for placing a vertex, along any direction.
+    // The rounding that a ray allows for in placing a vertex, along any direction.
     let rounding = 8.0 * caster.magnitude * f64::from(f32::EPSILON);
     let mut points = Vec::new();
     let mut visit = |boxes: &mut dyn Iterator<Item = (DAffine3, Bounds)>, slack: f64| {
@@ -101,8 +101,8 @@ fn cover(volume: &Volume, caster: &Member, mesh: &Mesh, mut goes_on: impl FnMut(
     mesh.coarse_bounds.iter().all(|bounds| visit(&mut std::iter::once((DAffine3::IDENTITY, bounds.widen())), 0.0))
 }
 
-/// One round all that is within `slack` world units of the convex hull of some boxes' corners, which are in the view's
-/// space. It runs along the first box. There is none if they reach behind a lamp.
+/// A rectangle round the convex hull of some boxes' corners in view space, grown by `slack` world units and aligned
+/// with the first box. `None` if the corners reach behind a lamp.
 fn rectangle(volume: &Volume, points: &mut [DVec3], slack: f64) -> Option<Proxy> {
     let window = &volume.window;
     let nearest = points.iter().fold(f64::INFINITY, |least, point| least.min(point.z)) - slack;

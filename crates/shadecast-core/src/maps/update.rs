@@ -1,4 +1,4 @@
-//! The steps from one frame's maps to the next's.
+//! Updates a camera's maps from one frame to the next.
 
 use std::cell::OnceCell;
 use std::collections::BTreeMap;
@@ -65,7 +65,7 @@ impl Maps {
         let Context { scene, config, .. } = *context;
         let mut updated = (Vec::new(), Vec::new());
         for (light, allotments) in lights.iter().zip(&layout.allotments) {
-            // A search of the triangles, which few views need and all of a light's share.
+            // Clearance takes a search of the triangles, so it is found at most once for a light, and only if needed.
             let clearance = OnceCell::new();
             let clearance = || *clearance.get_or_init(|| scene.clearance(light.frame.position, light.frame.layers));
             updated.extend(light.requests.iter().zip(allotments).map(|(request, allotment)| {
@@ -84,7 +84,7 @@ impl Maps {
         updated
     }
 
-    /// A texture that changes size starts out empty.
+    /// Whether the texture that holds `place` keeps its size. One that changes size starts out empty.
     fn keeps_texture(&self, place: Place, layout: &Layout) -> bool {
         match place {
             Place::Atlas(_) => layout.atlas == self.atlas,

@@ -24,13 +24,13 @@ pub(super) struct Fit {
 
 #[derive(Clone, Debug)]
 pub(crate) struct ShadowView {
-    /// Names it among its light's views, from frame to frame.
+    /// Names the view among its light's views, from frame to frame.
     pub(super) key: u8,
-    /// Its cube face, if the light has faces.
+    /// The view's cube face, if the light has faces.
     pub face: Option<u8>,
     pub volume: Volume,
     pub place: Place,
-    /// Its tile in the static cache, while dynamic casters are in view.
+    /// The view's tile in the static cache, while dynamic casters are in view.
     pub cached: Option<Tile>,
     /// The near and far planes.
     depths: (f64, f64),
@@ -43,7 +43,7 @@ pub(crate) struct ShadowView {
 /// dynamic ones.
 #[derive(Debug, Default)]
 pub(crate) struct Work {
-    /// The tile is cleared before its static casters are drawn, so the dynamic ones are then drawn too.
+    /// Which sets are drawn. Drawing the static casters clears the tile, so the dynamic ones are then drawn too.
     pub draws: ByMobility<bool>,
     /// Whether the static casters are copied into the static cache.
     pub saves: bool,
@@ -51,14 +51,14 @@ pub(crate) struct Work {
     pub restores_from: Option<Tile>,
     /// Whether the tile held dynamic casters before this frame.
     pub(super) held_dynamic_casters: bool,
-    /// `None` for a set that was not culled in this frame.
+    /// The parts of casters to draw, or `None` for a set that was not culled in this frame.
     hits: ByMobility<Option<Vec<Hit>>>,
-    /// They stand for casters that are not among the hits.
+    /// Rectangles of marks that stand for the casters left out of `hits`.
     pub proxies: ByMobility<Vec<Proxy>>,
 }
 
 impl Work {
-    /// Leaves hits for just those sets that are drawn, and culls any of them that has none yet.
+    /// Culls each set that is drawn, unless that is already done, and drops the hits of the others.
     pub(super) fn cull_what_is_drawn(&mut self, scene: &Scene, view: &ShadowView) {
         self.draws[Dynamic] |= self.draws[Static];
         for mobility in Mobility::BOTH {
@@ -116,7 +116,7 @@ impl ShadowView {
         (Self { key, face, volume, place, cached: old.and_then(|old| old.cached), depths, casters, revisions }, work)
     }
 
-    /// The parts of casters that it holds.
+    /// The parts of casters that lie in the view.
     pub fn cull(&self, scene: &Scene, mobility: Mobility) -> Vec<Hit> {
         self.volume.cull(scene, &scene.casters.sets[mobility]).1
     }
@@ -125,7 +125,7 @@ impl ShadowView {
         self.casters[Dynamic].triangles > 0
     }
 
-    /// The texels that it uses in its texture, or in its layer of the cube array. A set map size may leave some of
+    /// The texels that the view uses in the atlas, or in its layer of the cube array. A set map size may leave some of
     /// an atlas's tile unused.
     pub fn tile(&self) -> Tile {
         let size = self.volume.window.size;
@@ -135,7 +135,7 @@ impl ShadowView {
         }
     }
 
-    /// Its layer of the cube array, or 0 in the atlas.
+    /// The view's layer of the cube array, or 0 in the atlas.
     pub fn cube_layer(&self) -> u32 {
         if let Place::CubeLayer(layer) = self.place { layer } else { 0 }
     }
@@ -148,12 +148,12 @@ impl ShadowView {
         (1.0 / (one - zero), -zero / (one - zero))
     }
 
-    /// To the clip space of the view's own tile. A `pancaked` caster gets one depth all over.
+    /// The matrix to the clip space of the view's own tile. A `pancaked` caster gets one depth all over.
     pub fn clip_from_world(&self, config: &Config, pancaked: bool) -> DMat4 {
         let window = self.volume.window.bounds();
         let (centre, half) = (window.centre(), window.size() * 0.5);
         let (scale, offset) = self.depth_line(config);
-        // Rows that pick, from a point of the view, the divisor and what stored depth is a line in, times the divisor.
+        // Clip w = `w` · p, and clip z = (`z` × scale + `w` × offset) · p, for a point p in the view's space.
         let (w, z) = match (self.volume.perspective, pancaked) {
             (true, _) => (DVec4::Z, DVec4::W),
             (false, false) => (DVec4::W, DVec4::Z),
@@ -163,7 +163,7 @@ impl ShadowView {
         DMat4::from_cols(x, y, z * scale + w * offset, w).transpose() * self.volume.view_from_world
     }
 
-    /// The largest tolerance of its casters, in world units.
+    /// The largest tolerance of the view's casters, in world units.
     pub fn tolerance(&self) -> f64 {
         self.casters[Static].tolerance.max(self.casters[Dynamic].tolerance)
     }

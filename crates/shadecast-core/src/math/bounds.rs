@@ -54,7 +54,7 @@ impl Aabb {
 }
 
 impl Bounds {
-    /// Rounds outwards, far enough to allow for a ray whose origin was rounded too.
+    /// Converts to single precision. It rounds outwards, far enough to allow for a ray whose origin was rounded too.
     pub fn narrow(&self) -> Aabb {
         let slack = self.magnitude() * (2.0 * f64::from(f32::EPSILON));
         Aabb { min: (self.min - slack).as_vec3(), max: (self.max + slack).as_vec3() }
@@ -100,7 +100,7 @@ impl Bounds {
         (near.min(far), far.max(near))
     }
 
-    /// Bits 0, 1 and 2 of the index pick x, y and z.
+    /// The eight corners. Bits 0, 1 and 2 of the index pick x, y and z.
     pub fn corners(&self) -> [DVec3; 8] {
         let pick = |corner: usize, axis: usize| if corner >> axis & 1 == 0 { self.min[axis] } else { self.max[axis] };
         std::array::from_fn(|corner| DVec3::new(pick(corner, 0), pick(corner, 1), pick(corner, 2)))

@@ -30,7 +30,7 @@ pub(crate) enum Visit {
 }
 
 impl Bvh {
-    /// One leaf for each numbered box.
+    /// Builds a BVH with one leaf for each numbered box.
     pub fn new(mut items: Vec<(u32, Aabb)>) -> Self {
         let mut nodes = Vec::with_capacity(2 * items.len());
         let mut pending: Vec<&mut [(u32, Aabb)]> = Vec::new();

@@ -1,4 +1,4 @@
-//! From the host's vectors and matrices, of whichever maths library.
+//! Converts the host's vectors and matrices, of whichever maths library.
 
 use glam::{Mat4, Vec3};
 use mint::{ColumnMatrix4, Vector3};

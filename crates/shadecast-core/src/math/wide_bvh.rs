@@ -13,16 +13,16 @@ const WIDTH: usize = 4;
 
 #[derive(Clone, Debug)]
 pub(crate) struct WideNode {
-    /// Its node in the binary BVH.
+    /// The index of the matching node in the binary BVH.
     pub source: u32,
     pub texel: u32,
-    /// The texel of its first child, or of a leaf's record.
+    /// The texel of the node's first child, or of a leaf's record.
     pub target: u32,
-    /// Among the nodes, and all after this one. A leaf has none.
+    /// The children's indices in [`WideBvh::nodes`], which all come after this node's. A leaf has none.
     pub children: Range<u32>,
 }
 
-/// The root has no node, since a ray would nearly always meet its box. Its children come first.
+/// The root is not stored, since a ray would nearly always meet its box. The root's children come first.
 #[derive(Debug, Default)]
 pub(crate) struct WideBvh {
     pub nodes: Vec<WideNode>,
@@ -66,7 +66,7 @@ impl WideBvh {
 /// least (Ylitie, Karras and Laine, "Efficient Incoherent Ray Traversal on GPUs Through Compressed Wide BVHs", 2017).
 struct Collapse<'a> {
     binary: &'a Bvh,
-    /// For each binary node, that sum over its subtree when it may take one, two or three of a parent's places.
+    /// For each binary node, its subtree's least sum of areas if it may take one, two or three of a parent's slots.
     costs: Vec<[f64; WIDTH - 1]>,
 }
 
@@ -85,7 +85,7 @@ impl<'a> Collapse<'a> {
         [node + 1, self.binary.nodes[node as usize + 1].skip]
     }
 
-    /// The least cost of an inner node's halves in so many places, and how many of those the first gets.
+    /// The least cost of an inner node's two children in so many slots, and how many slots the first child gets.
     fn best_split(&self, node: u32, places: usize) -> (f64, usize) {
         let [first, second] = self.halves(node).map(|half| self.costs[half as usize]);
         let splits = (1..places).map(|share| (first[share - 1] + second[places - share - 1], share));
@@ -94,7 +94,7 @@ impl<'a> Collapse<'a> {
         splits.min_by_key(rank).unwrap_or_default()
     }
 
-    /// Visits the nodes that stand for `node` in at most so many places.
+    /// Visits the nodes that stand for `node` in at most so many slots.
     fn open(&self, node: u32, places: usize, keep: &mut impl FnMut(u32)) {
         let is_leaf = self.binary.nodes[node as usize].item.is_some();
         let split = (!is_leaf && places > 1).then(|| self.best_split(node, places));

@@ -4,22 +4,22 @@
 
 use super::{Motion, Shape, corners};
 
-/// No other triangle has this edge, or two or more do.
+/// The twin of a side whose edge has one triangle, or more than two.
 const OPEN: u32 = u32::MAX;
-/// The triangle has no area, or another side stands for its open edge.
+/// The twin of a side to be skipped: its triangle has no area, or another side stands for its open edge.
 const SPARE: u32 = u32::MAX - 1;
 
 pub(super) struct Adjacency {
     /// Each triangle's vertices.
     pub triangles: Vec<[u32; 3]>,
-    /// Whether each can have any area.
+    /// Whether each triangle can have any area.
     pub has_area: Vec<bool>,
-    /// For each side, the other one along its edge.
+    /// For each side, the other side along its edge, or [`OPEN`] or [`SPARE`].
     twins: Vec<u32>,
 }
 
 impl Adjacency {
-    /// Leaves out the triangles that cannot block a ray.
+    /// Finds the adjacency of the triangles that can block a ray.
     pub fn new(shape: &Shape, positions: &[[f32; 3]]) -> Self {
         Self::among(shape, |triangle| {
             let [a, b, c] = corners(positions, triangle).map(|corner| corner.as_dvec3());
@@ -27,7 +27,7 @@ impl Adjacency {
         })
     }
 
-    /// Leaves out the triangles with two corners in one place, and those that `counts` refuses.
+    /// Finds the adjacency of the triangles that have three distinct corners and that `counts` accepts.
     pub fn among(shape: &Shape, counts: impl Fn([u32; 3]) -> bool) -> Self {
         let triangles: Vec<_> = shape.triangles().collect();
         let welded = |triangle: &[u32; 3]| triangle.map(|vertex| shape.welded(vertex));

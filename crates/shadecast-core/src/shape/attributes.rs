@@ -8,7 +8,7 @@ use crate::texel::Texel;
 #[derive(Clone, Debug)]
 pub(crate) struct Attributes {
     pub values: Arc<Vec<f32>>,
-    /// The values of one vertex.
+    /// The number of values for each vertex.
     pub width: usize,
 }
 

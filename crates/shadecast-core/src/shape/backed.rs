@@ -6,7 +6,7 @@ use glam::DVec3;
 
 use super::corners;
 
-/// The cosine of 169°. The slack is for a twisted quad whose sides are cut along different diagonals.
+/// Normals under this cosine, of 169°, are opposite. The slack is for a twisted quad cut along different diagonals.
 const OPPOSITE: f64 = -0.98;
 /// A vertex with more triangles than this is not searched, since the work grows with their square.
 const MOST_AT_A_VERTEX: usize = 256;

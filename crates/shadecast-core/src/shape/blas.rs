@@ -4,27 +4,27 @@
 //! |---|---|
 //! | node | One: a [box and a link](super::grid) |
 //! | leaf | (a, d.x), (b, d.y), (c, d.z), for the triangles a b c and a d c |
-//! | leaf of a cut-out | The same, then (uv a, uv b), (uv c, uv d) |
-//! | leaf with a tint | That of a cut-out, then the colours of a, b, c and d |
+//! | leaf of a cut-out | A leaf's three texels, then (uv a, uv b), (uv c, uv d) |
+//! | leaf with a tint | A cut-out's five texels, then the colours of a, b, c and d |
 //!
-//! The triangle a b c is wound as the mesh has it. Where back faces differ from front ones, a d c is then wound the other way.
-//! Nothing in it depends on where it is stored.
+//! The triangle a b c is wound as the mesh has it. Where back faces differ from front ones, a d c is then wound the
+//! other way. Links are relative, so a BLAS can be stored at any address.
 
 use super::adjacency::Adjacency;
 use super::{Grid, Shape, corners, link_of};
 use crate::math::{Aabb, Bvh, WideBvh, WideNode};
 use crate::texel::{Texel, with_word};
 
-/// In a leaf's link: it has texture coordinates.
+/// A flag in a leaf's link: the leaf has texture coordinates.
 const CUTOUT: u32 = 1 << 30;
-/// In a leaf's link: it has its second triangle.
+/// A flag in a leaf's link: the leaf has a second triangle.
 const PAIR: u32 = 1 << 29;
 
-/// It holds in any pose.
+/// A mesh's tree and the vertices of its leaves. It has no boxes, so it holds in any pose.
 #[derive(Debug, Default)]
 pub(super) struct Blas {
     pub tree: WideBvh,
-    /// For each node, a leaf's vertices. One with a single triangle has its third twice.
+    /// For each node, its vertices if it is a leaf. A leaf with a single triangle repeats its third vertex.
     vertices: Vec<[u32; 4]>,
 }
 
@@ -37,7 +37,7 @@ impl Blas {
         Self { vertices: tree.nodes.iter().map(pair).collect(), tree }
     }
 
-    /// `None` for an inner node.
+    /// A leaf's vertices, or `None` for an inner node.
     pub fn vertices(&self, node: usize) -> Option<[u32; 4]> {
         self.tree.nodes[node].children.is_empty().then_some(self.vertices[node])
     }
@@ -57,7 +57,7 @@ impl Blas {
         let grid = Grid::fitted(&leaf_boxes, 1.0);
 
         let (mut boxes, mut areas) = (vec![Aabb::EMPTY; nodes.len()], [0.0; 2]);
-        // Backwards, so that a node's children are fitted when its turn comes.
+        // Nodes are fitted backwards, so that children come before their parent.
         for (index, node) in nodes.iter().enumerate().rev() {
             let (vertices, children) = (self.vertices(index), node.children.start as usize..node.children.end as usize);
             boxes[index] = vertices.and_then(|_| leaf_boxes.pop()).unwrap_or_else(|| Aabb::union_of(&boxes[children]));

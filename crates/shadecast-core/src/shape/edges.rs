@@ -2,7 +2,7 @@
 //!
 //! A texel holds a point of a path, and describes the edge from there to the next texel's point: the directions in
 //! which its two triangles leave it. It is a silhouette when a light sees both leave to the same side.
-//! `passes/refit.wgsl` writes the same, and `passes/silhouettes.wgsl` reads it.
+//! `passes/refit.wgsl` writes these texels on the GPU, and `passes/silhouettes.wgsl` reads them.
 
 use glam::{DVec2, DVec3, Vec3, dvec3};
 
@@ -10,11 +10,11 @@ use super::adjacency::Adjacency;
 use super::{Motion, Shape, corners};
 use crate::texel::{Texel, with_word};
 
-/// Under this, the unit directions of an edge's two triangles cancel, and it is flat. That is about a packed step.
+/// An edge is flat if its two triangles' unit directions sum to less than this, which is about one packed step.
 const FLAT: f64 = 1e-4;
-/// In a texel's fourth word. It is clear at the end of a path, and for an edge that is flat.
+/// A flag in a texel's fourth word. It is clear at the end of a path, and for an edge that is flat.
 const IS_EDGE: u32 = 1 << 31;
-/// Which axes the directions are given in. It is stored, since a GPU may round the edge otherwise.
+/// A flag for which axes the directions are given in. It is stored, since a GPU may round the edge otherwise.
 const AXES_AVOID_Z: u32 = 1 << 30;
 /// The steps of a packed direction to each side of 0.
 const DIRECTION_STEPS: f64 = 8191.0;
@@ -23,8 +23,8 @@ const NONE: u32 = u32::MAX;
 
 #[derive(Debug)]
 pub(super) struct Paths {
-    /// A vertex, and the third corner of each of the two triangles along the edge that starts there, or [`NONE`]. An
-    /// open edge, or one with three triangles or more, has the same one twice, and so is always a silhouette.
+    /// Each point is a vertex and the two *wings* of the edge that starts there: its triangles' third corners, or
+    /// [`NONE`]. An edge without exactly two triangles repeats one wing, and so is always a silhouette.
     pub points: Vec<[u32; 3]>,
     /// The point at which each part's paths begin, and the end of the last.
     pub part_starts: Vec<u32>,
@@ -65,7 +65,7 @@ fn describe([from, to, left, right]: [Vec3; 4]) -> u32 {
     let avoids_z = along.x.abs() > along.z.abs();
     let first = if avoids_z { dvec3(-along.y, along.x, 0.0) } else { dvec3(0.0, -along.z, along.y) };
     let second = along.cross(first);
-    // As multiples of the two axes, whose absolute values sum to 1. A triangle with no area has no direction.
+    // The direction to a wing, in the two axes, with |x| + |y| = 1. A triangle with no area has none.
     let leaving = |wing: Vec3| {
         let share = |axis: DVec3| (wing.as_dvec3() - from.as_dvec3()).dot(axis) / axis.length_squared();
         let shares = DVec2::new(share(first), share(second));
@@ -81,7 +81,7 @@ fn describe([from, to, left, right]: [Vec3; 4]) -> u32 {
     }
 }
 
-/// One end of an edge. Those of edge e are numbers 2e and 2e + 1.
+/// One end of an edge. Edge e has the ends 2e and 2e + 1.
 struct End {
     node: u32,
     vertex: u32,
@@ -103,7 +103,7 @@ impl Graph {
         Self { ends: Vec::new(), nodes: vec![(NONE, false); vertices + 1] }
     }
 
-    /// Each end is a node, and a vertex that is there.
+    /// Adds an edge. Each end is a node, and a vertex at that node.
     fn add(&mut self, ends: [(u32, u32); 2], wings: [u32; 2]) {
         for ((node, vertex), wing) in ends.into_iter().zip(wings) {
             let (first, is_odd) = &mut self.nodes[node as usize];

@@ -1,12 +1,12 @@
 //! Nodes of a BVH in one texel each: a box in three words, and a link.
 //!
-//! Each of the three is for one axis. Its top 22 bits are the centre, in steps of a grid. The other 10 are the half size,
-//! as a float with 5 bits of exponent. So a node needs nothing of its parent.
+//! Each word of the box is for one axis. Its top 22 bits are the centre, in steps of a grid. The other 10 are the half
+//! size, as a float with 5 bits of exponent. So a node needs nothing of its parent.
 //!
 //! A link holds flags, and the distance in texels from the node to its first child or to a leaf's record, modulo 2²⁸. An
 //! inner node's also holds the number of its children, less one.
 //!
-//! `passes/refit.wgsl` writes the same, and `rays/ray.wgsl` reads it.
+//! `passes/refit.wgsl` writes these nodes on the GPU, and `rays/ray.wgsl` reads them.
 
 use glam::{IVec3, Vec3};
 
@@ -15,15 +15,15 @@ use crate::texel::Texel;
 
 pub(crate) const LEAF: u32 = 1 << 31;
 const CHILDREN_SHIFT: u32 = 29;
-/// The box is too large for three words, and every ray meets it.
+/// A flag in a link: the box is too large for three words, so every ray meets it.
 const UNBOUNDED: u32 = 1 << 28;
 
-/// To `count` nodes that lie side by side.
+/// A link to `count` nodes that lie side by side.
 pub(crate) fn link_to_nodes(distance: u32, count: u32) -> u32 {
     ((count - 1) << CHILDREN_SHIFT) | (distance % UNBOUNDED)
 }
 
-/// `flags` are for a leaf.
+/// A node's link to its children or to its record. Only a leaf gets the `flags`.
 pub(crate) fn link_of(node: &WideNode, flags: u32) -> u32 {
     match (node.target - node.texel, node.children.len() as u32) {
         (distance, 0) => LEAF | flags | distance,
@@ -39,23 +39,23 @@ const DROPPED_BITS: u32 = 18;
 const ORIGIN_UNIT: f32 = (1 << 20) as f32;
 /// What a grid surely covers to each side of the point that it is made for, in steps.
 const REACH: f32 = FARTHEST_CENTRE - ORIGIN_UNIT / 2.0;
-/// Any coordinate, which is under 10¹⁸, is then a finite number of steps.
+/// The least step of a grid, in which any coordinate (under 10¹⁸) is still a finite number of steps.
 const LEAST_STEP: f32 = 1e-18;
 /// Packing widens a box by about this many steps.
 const WIDENING: f32 = 3.0;
-/// The boxes from which a grid learns their usual size and place.
+/// How many boxes are sampled to find their median size and centre.
 const SAMPLES: usize = 63;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Grid {
-    /// In units of [`ORIGIN_UNIT`] steps.
+    /// The grid's origin, in units of [`ORIGIN_UNIT`] steps.
     origin: IVec3,
     /// A power of two, so that scaling by it does not round.
     steps_per_unit: f32,
 }
 
 impl Grid {
-    /// The finest one that covers a cube.
+    /// The finest grid that covers a cube.
     fn covering(centre: Vec3, half_size: f32) -> Self {
         let step = (half_size / REACH).max(centre.abs().max_element() / (127.0 * ORIGIN_UNIT)).max(LEAST_STEP);
         let steps_per_unit = f32::from_bits(step.recip().to_bits() >> 23 << 23);
@@ -66,8 +66,8 @@ impl Grid {
         Self::covering(bounds.centre(), (bounds.max * 0.5 - bounds.min * 0.5).max_element())
     }
 
-    /// One for these boxes, with `slack` times the room that they need. It leaves out far ones if that is cheaper than
-    /// being coarse for the rest: a ray may meet every box that is left out, and the others by their widened area.
+    /// A grid for these boxes, with `slack` times the room that they need. It leaves out far boxes if that costs less
+    /// than coarse steps: every ray may meet a box that is left out, and meets the others by their widened area.
     pub fn fitted(boxes: &[Aabb], slack: f32) -> Self {
         let median = |value: &dyn Fn(&Aabb) -> f32| {
             let mut values: Vec<_> = boxes.iter().step_by(boxes.len().div_ceil(SAMPLES).max(1)).map(value).collect();
@@ -76,7 +76,7 @@ impl Grid {
         };
         let (middle, size) =
             ([0, 1, 2].map(|axis| median(&|it| it.centre()[axis])), median(&|it| it.size().max_element()));
-        // The boxes, by the exponent of their distance from the middle.
+        // A histogram of the boxes, by the exponent of their distance from the middle.
         let mut counts = [0; 256];
         for bounds in boxes {
             let distance = (bounds.max - Vec3::from(middle)).max(Vec3::from(middle) - bounds.min).max_element().abs();
@@ -92,7 +92,7 @@ impl Grid {
         candidates.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(Self::covering(Vec3::ZERO, f32::MAX), |(_, grid)| grid)
     }
 
-    /// A byte for each coordinate of the origin, and the exponent of the steps in a unit.
+    /// Packs the grid: a byte for each coordinate of the origin, and one for the exponent of `steps_per_unit`.
     pub fn word(&self) -> u32 {
         let [x, y, z] = self.origin.to_array().map(|units| units as u8);
         u32::from_le_bytes([x, y, z, (self.steps_per_unit.to_bits() >> 23) as u8])

@@ -6,14 +6,14 @@
 use crate::math::Aabb;
 use crate::mesh_source::PackedMesh;
 
-/// More would bound fingers and tails more closely, and cost the CPU more in each view.
+/// More limbs would bound fingers and tails more closely, and cost the CPU more in each view.
 const MOST_LIMBS: usize = 16;
 
-/// Each joint that moves any of its vertices, with a box round those at rest. The largest box is first.
+/// A group of triangles: each joint that moves any of its vertices, with a box round those at rest, largest first.
 pub(super) type Limb = Vec<(usize, Aabb)>;
 
-/// `joint_bounds` has a box round each joint's vertices. The largest each start a limb, and the others join the one that
-/// they widen least. A triangle goes with the joint that moves it most.
+/// `joint_bounds` has a box round each joint's vertices. The joints with the largest boxes each start a limb, and the
+/// others join the limb that they widen least. A triangle goes with the joint that moves it most.
 pub(super) fn limbs(mesh: &PackedMesh<'_>, joint_bounds: &[Aabb]) -> Vec<Limb> {
     let mut seeds: Vec<_> = (0..joint_bounds.len()).filter(|joint| !joint_bounds[*joint].is_empty()).collect();
     seeds.sort_by(|a, b| joint_bounds[*b].half_area().total_cmp(&joint_bounds[*a].half_area()));

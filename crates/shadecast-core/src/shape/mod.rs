@@ -32,7 +32,7 @@ use crate::handle::fresh_stamp;
 use crate::mask::Tint;
 use crate::mesh_source::{BackFaces, PackedMesh};
 
-/// In world units. Shaders multiply it, and cannot be trusted with infinity.
+/// The cap on a tolerance, in world units. Shaders multiply it, and cannot be trusted with infinity.
 const LARGEST_TOLERANCE: f64 = 1e18;
 
 /// What moves a mesh's vertices.
@@ -47,7 +47,7 @@ pub(crate) enum Motion {
     Buffer,
 }
 
-/// All of a mesh that holds from pose to pose.
+/// The data of a mesh that stays the same from pose to pose.
 #[derive(Debug)]
 pub(crate) struct Shape {
     /// Tells one shape from another.
@@ -58,16 +58,16 @@ pub(crate) struct Shape {
     pub indices: Arc<Vec<[u16; 3]>>,
     /// The source of each vertex.
     pub sources: Arc<Vec<u32>>,
-    /// Those of a cut-out or glass.
+    /// The texture coordinates and colours of a cut-out or glass.
     pub attributes: Option<Attributes>,
-    /// Set if they have colours.
+    /// What the vertex colours mean, if there are any.
     pub tint: Option<Tint>,
     pub volume: Option<Volume>,
     pub rig: Option<Rig>,
-    /// Whether its back faces are all hidden from outside.
+    /// Whether the back faces are all hidden from outside.
     pub is_solid: bool,
     pub backs: BackFaces,
-    /// How far the surface that the host draws may be from it, in the mesh's units.
+    /// How far the surface that the host draws may be from this mesh, in the mesh's units.
     pub tolerance: f32,
     /// The triangles, as source vertices. With `source_attributes` they are kept to build it anew when a seam opens.
     source_triangles: Vec<[u32; 3]>,
@@ -80,7 +80,7 @@ pub(crate) struct Shape {
 pub(crate) type Positions = Vec<[f32; 3]>;
 
 impl Shape {
-    /// `mesh` has been checked.
+    /// `mesh` must already have passed [`PackedMesh::check`].
     pub fn new(mesh: &PackedMesh<'_>) -> (Self, Positions) {
         let motion = if mesh.is_rigged() { Motion::Rig } else { Motion::Still };
         let weld = weld::weld(&mesh.positions, |a, b| mesh.moves_alike(a, b));
@@ -101,9 +101,9 @@ impl Shape {
         (shape, positions)
     }
 
-    /// The same triangles for another kind of motion, or after a seam has opened.
+    /// Rebuilds the shape for another kind of motion, or after a seam has opened.
     pub fn rebuilt(&self, source_positions: &[[f32; 3]], motion: Motion) -> (Self, Positions) {
-        // Vertices that have parted once may do so again. In a buffer, nobody would see them part.
+        // Vertices that have parted once may do so again. The CPU cannot see a GPU buffer, so nothing there is welded.
         let weld = weld::weld(source_positions, |a, b| motion != Motion::Buffer && self.weld[a] == self.weld[b]);
         let attributes = self.source_attributes.clone();
         let (shape, positions) = Self::build(source_positions, &self.source_triangles, attributes, weld, motion);
@@ -148,7 +148,7 @@ impl Shape {
         (shape, positions)
     }
 
-    /// Its tolerance in world units, along the axis that a caster stretches most.
+    /// The tolerance in world units, along the axis that a caster stretches most.
     pub fn tolerance_in(&self, world_from_mesh: &DAffine3) -> f64 {
         if self.tolerance == 0.0 {
             return 0.0;
@@ -161,7 +161,7 @@ impl Shape {
         self.weld.len()
     }
 
-    /// The texels of attributes in each leaf of its BVH.
+    /// The texels of attributes in each leaf of the BVH.
     pub fn attribute_texels(&self) -> u32 {
         self.attributes.as_ref().map_or(0, |attributes| attributes.width as u32)
     }

@@ -18,7 +18,7 @@ const MOST_IN_A_DRAW: usize = 65535;
 #[derive(Clone, Debug)]
 pub(crate) struct Part {
     pub triangles: Range<u32>,
-    /// What its indices count from. Neighbouring parts with the same one can share a draw.
+    /// The base vertex of the part's indices. Neighbouring parts with the same base can share a draw.
     pub first_vertex: u32,
 }
 
@@ -36,7 +36,7 @@ pub(super) fn divide(positions: &[[f32; 3]], triangles: &[[u32; 3]], motion: Mot
     (order.iter().map(|(triangle, _)| triangles[*triangle as usize]).collect(), parts)
 }
 
-/// Halves the triangles along their longest axis until each group has at most `most`, and makes those parts.
+/// Halves the triangles along their longest axis until each group has at most `most`, and makes each group a part.
 fn halve(triangles: &mut [(u32, Vec3)], first: u32, most: usize, parts: &mut Vec<Part>) {
     if triangles.len() > most {
         let axis = Aabb::around(triangles.iter().map(|(_, centre)| *centre)).size().max_position();

@@ -10,9 +10,9 @@ use super::{Positions, gather};
 use crate::math::{Aabb, Bounds};
 use crate::mesh_source::PackedMesh;
 
-/// The host and the library each skin a vertex in their own order. That rounds as often again as placing it does.
+/// Doubles the bound on a vertex's rounding, since the host and the library each skin it in their own order.
 const SKINNING_ROUNDINGS: f64 = 2.0;
-/// Weights that were stored in bytes sum to 1 within this. Limbs widen with the difference, so those of others are useless.
+/// Weights that were stored in bytes sum to 1 within this. Limbs widen with the error, so past it they are not used.
 const MOST_WEIGHT_ERROR: f32 = 4.0 / 255.0;
 
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
@@ -24,16 +24,16 @@ pub(crate) struct Influence {
 
 #[derive(Debug)]
 pub(crate) struct Rig {
-    /// 0 with no skin.
+    /// The number of joints, or 0 with no skin.
     pub joint_count: usize,
-    /// As many for each vertex as the busiest one has. With no skin there are none.
+    /// `influences_per_vertex` joints and weights for each vertex, padded with zeros. With no skin there are none.
     pub influences: Arc<Vec<Influence>>,
     pub influences_per_vertex: usize,
-    /// An offset for each vertex, or none at all.
+    /// For each morph target, an offset for each vertex, or none at all.
     pub targets: Vec<Arc<Vec<[f32; 3]>>>,
-    /// Round the vertices that each joint moves, at rest. With no skin, round all.
+    /// A box round the vertices that each joint moves, at rest. With no skin, one box holds all vertices.
     joint_bounds: Vec<Aabb>,
-    /// Round each target's offsets.
+    /// A box round each target's offsets.
     target_bounds: Vec<Aabb>,
     /// The least and the greatest sum of a vertex's weights.
     weight_sums: [f32; 2],
@@ -145,7 +145,7 @@ impl Rig {
         (all.grown(magnitude * 4.0 * f64::from(f32::EPSILON)), magnitude)
     }
 
-    /// What `passes/pose.wgsl` does, for devices with no compute shaders.
+    /// Poses the vertices as `passes/pose.wgsl` does, for devices with no compute shaders.
     pub fn posed(&self, rest: &[[f32; 3]], pose: &Pose) -> Positions {
         let mut positions = self.morphed(rest, self.active_targets(pose));
         for (position, influences) in positions.iter_mut().zip(self.influences_of_each()) {
@@ -157,7 +157,7 @@ impl Rig {
     }
 
     /// Positions for which to build a BVH that suits every pose. What lies together at rest may part, as a hand and a
-    /// hip do, so each joint's vertices are set aside in a row. And each morph target has its share.
+    /// hip do, so the joints' vertices are spread out along x. Every morph target is partly applied.
     pub(super) fn taken_apart(&self, rest: &[[f32; 3]]) -> Positions {
         let share = 1.0 / (self.targets.len() + 1) as f32;
         let mut positions = self.morphed(rest, (0..self.targets.len()).map(|target| (target, share)));
@@ -201,7 +201,7 @@ mod tests {
         let mut number = || rng.f32() * 2.0 - 1.0;
         let [rest, offsets]: [Vec<_>; 2] = [(); 2].map(|()| (0..30).map(|_| [(); 3].map(|()| number())).collect());
         let joints: Vec<_> = (0..60_u16).map(|set| [set % 5, set % 3, 4, 2]).collect();
-        // They sum to anything from 0 up.
+        // The weights sum to anything from 0 up.
         let weights: Vec<_> = (0..60).map(|set| [(); 4].map(|()| number().max(0.0) * (set % 3) as f32)).collect();
         let targets = [&offsets[..], &[]];
         let source = MeshSource::new(Attribute::new(bytemuck::cast_slice(&rest), 0, 12));

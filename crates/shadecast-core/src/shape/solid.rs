@@ -25,7 +25,7 @@ pub(super) fn is_solid(shape: &Shape, positions: &[[f32; 3]]) -> bool {
     shells.iter().zip(&adjacency.has_area).all(|(shell, has_area)| !has_area || volumes[*shell] > 0.0)
 }
 
-/// For each triangle, the first of its shell. There is no answer unless every edge joins two that are wound alike.
+/// For each triangle, the first triangle of its shell. `None` unless every edge joins two that are wound alike.
 fn shells(shape: &Shape, adjacency: &Adjacency) -> Option<Vec<usize>> {
     let count = adjacency.triangles.len();
     // Each triangle points to an earlier one of its shell, or to itself.

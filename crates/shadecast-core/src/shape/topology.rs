@@ -15,7 +15,7 @@ use crate::texel::Texel;
 #[derive(Debug)]
 pub(crate) struct Topology {
     paths: Paths,
-    /// Only for a filter that casts rays.
+    /// The BVH, which is built only for a filter that casts rays.
     blas: Option<Blas>,
     recipe: OnceLock<Recipe>,
 }
@@ -25,13 +25,13 @@ pub(crate) struct Topology {
 pub(crate) struct Records {
     /// The edges, and then the BVH.
     pub texels: Arc<Vec<Texel>>,
-    /// The texel at which each part's edges start, and that at which the BVH does.
+    /// The texel at which each part's edges start, and last the texel at which the BVH starts.
     pub part_edges: Arc<[u32]>,
     pub has_blas: bool,
     /// The number of nodes at the start of the BVH, which a ray tests first.
     pub top_nodes: u32,
     pub grid: Grid,
-    /// What the BVH costs a ray, in no unit.
+    /// What the BVH costs a ray: Σ area(inner nodes) / Σ area(leaves).
     pub cost: f64,
 }
 
@@ -57,7 +57,7 @@ pub(crate) struct Recipe {
     pub points: u32,
     pub leaves: u32,
     pub words_in_a_leaf: u32,
-    /// The word at which the leaves start, and that for the inner nodes.
+    /// The words at which the leaves and the inner nodes start.
     pub starts: [u32; 2],
     /// The inner nodes at each depth, deepest first.
     pub levels: Vec<Range<u32>>,
@@ -89,7 +89,7 @@ impl Topology {
         Records { texels: Arc::new(texels), part_edges, has_blas: blas.is_some(), top_nodes, grid, cost }
     }
 
-    /// It is written when it is first asked for.
+    /// The tables for refitting on the GPU, which are built on first use.
     pub fn recipe(&self, shape: &Shape) -> &Recipe {
         self.recipe.get_or_init(|| self.write_recipe(shape))
     }

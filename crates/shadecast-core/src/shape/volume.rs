@@ -7,7 +7,7 @@ use glam::{DAffine3, DVec3, Vec3};
 use super::{corners, weld};
 use crate::mesh_source::Medium;
 
-/// Per world unit. Shaders multiply it by distances, and cannot be trusted with infinity.
+/// The cap on σ, per world unit. Shaders multiply it by distances, and cannot be trusted with infinity.
 const MOST_ABSORPTION: f32 = 1e12;
 /// A channel of the colour counts as at least this, so that its logarithm is finite.
 const DARKEST: f32 = 1e-6;
@@ -16,7 +16,7 @@ const DARKEST: f32 = 1e-6;
 pub(crate) struct Volume {
     /// σ for red, green and blue, per world unit.
     absorption: Vec3,
-    /// In the mesh's units. It stands for the path where that cannot be measured.
+    /// The length of the light's path where it cannot be measured, in the mesh's units.
     thickness: f32,
     /// Whether the mesh has no border and faces outwards, so that a ray leaves it as often as it enters.
     pub is_closed: bool,
