@@ -91,7 +91,7 @@ impl Camera {
 /// A camera in world space and double precision. Depth is distance along `forward`, in world units.
 #[derive(Clone, Debug)]
 pub(crate) struct WorldCamera {
-    /// As the host gave it.
+    /// The camera as the host gave it.
     pub source: Camera,
     pub origin: DVec3,
     pub eye: DVec3,
@@ -100,7 +100,7 @@ pub(crate) struct WorldCamera {
     pub near: f64,
     pub far: f64,
     pub pixels: DVec2,
-    /// To and from the positions that shaders use: world less `origin`.
+    /// The matrices to and from the positions that shaders use: world space less `origin`.
     pub clip_from_shader: DMat4,
     pub shader_from_clip: DMat4,
     /// The sight line through the screen's centre, and its change for one unit of clip x and y.

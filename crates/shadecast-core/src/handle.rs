@@ -28,7 +28,7 @@ macro_rules! handles {
             stamp: u64,
         }
 
-        /// For the C interface. Numbers that no handle has give one that is stale.
+        /// Conversions for the C interface. Numbers that match no object give a stale handle.
         #[doc(hidden)]
         impl $name {
             pub fn from_raw(slot: u32, stamp: u64) -> Self {
@@ -109,7 +109,7 @@ impl<H: Handle, T> Slots<H, T> {
         self.slots[handle.slot() as usize].take().map(|(_, value)| value).ok_or(Self::STALE)
     }
 
-    /// The object in a slot that this crate's own books say is taken.
+    /// The object in a slot, which must be taken.
     pub fn at(&self, slot: u32) -> &T {
         &self.slots[slot as usize].as_ref().expect("the slot is taken").1
     }

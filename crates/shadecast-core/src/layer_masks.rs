@@ -11,7 +11,7 @@ pub(crate) struct LayerMasks {
 }
 
 impl LayerMasks {
-    /// The two tests are separate, so that some bits can choose among lights while others choose among cameras.
+    /// Whether a caster shares a layer with each. So some bits can choose among lights, and others among cameras.
     pub fn admit(self, caster: u32) -> bool {
         caster & self.light != 0 && caster & self.camera != 0
     }

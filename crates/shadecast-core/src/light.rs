@@ -30,7 +30,7 @@ pub struct Light {
 }
 
 impl Light {
-    /// Half of its size: a slope for a sun, else world units.
+    /// Half of the light's size: a slope for a sun, else world units.
     pub(crate) fn radius(&self) -> f64 {
         let radius = f64::from(self.size) * 0.5;
         if self.kind == Kind::Sun { radius.tan() } else { radius }
@@ -69,8 +69,8 @@ impl Light {
         Self { range, ..self }
     }
 
-    /// The light's diameter, for [`Filter::Soft`](crate::Filter::Soft) and [`Filter::Area`](crate::Filter::Area): radians for a sun (by default 0.53°,
-    /// as seen from Earth), and world units for the others (by default 0).
+    /// The light's diameter, for [`Filter::Soft`](crate::Filter::Soft) and [`Filter::Area`](crate::Filter::Area):
+    /// radians for a sun (by default 0.53°, as seen from Earth), and world units for the others (by default 0).
     #[must_use]
     pub fn with_size(self, size: f32) -> Self {
         Self { size, ..self }
@@ -95,8 +95,8 @@ impl Light {
         Self { layers, ..self }
     }
 
-    /// How much the light counts when the budget is short: as if this many times as many pixels rested on it. It then
-    /// gets larger maps, and keeps its shadows longer. Suns are still the last to lose theirs. The default is 1.
+    /// The light's weight when the budget is short, which multiplies the count of pixels that it lights. More gives it
+    /// larger maps, and keeps its shadows longer. Suns are still the last to lose theirs. The default is 1.
     #[must_use]
     pub fn with_priority(self, priority: f32) -> Self {
         Self { priority, ..self }

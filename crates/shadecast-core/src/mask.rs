@@ -6,20 +6,20 @@ use crate::error::{Error, finite, require, within};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Wrap {
-    /// The image again.
+    /// The image repeats.
     Repeat,
-    /// The nearest texel of its border.
+    /// The nearest texel of the border continues.
     Clamp,
-    /// The image, mirrored each time.
+    /// The image repeats, mirrored each time.
     Mirror,
 }
 
 /// What a mesh's vertex colours mean. A triangle lets through 1 − alpha + alpha × colour.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Tint {
-    /// It is drawn into the depth maps wherever it stops half of the light or more.
+    /// The mesh is drawn into the depth maps wherever it stops half of the light or more.
     Cutout,
-    /// It is never in the depth maps.
+    /// The mesh is never drawn into the depth maps.
     Glass,
 }
 
@@ -28,7 +28,7 @@ pub enum Tint {
 pub struct Mask<'a> {
     size: [u32; 2],
     bytes: &'a [u8],
-    /// 1 or 4. The last is alpha.
+    /// The bytes in a texel, 1 or 4. The last is alpha.
     channels: usize,
     cutoff: Option<f32>,
     wrap: [Wrap; 2],
@@ -62,19 +62,19 @@ impl<'a> Mask<'a> {
     }
 }
 
-/// One byte for each texel, or four where that is stated, in rows from the top.
+/// One mip level of a mask.
 #[derive(Clone, Debug)]
 pub struct MaskLevel {
     /// The width and height.
     pub size: [u32; 2],
-    /// The bytes.
+    /// One byte for each texel, in rows from the top, or four in the [levels](MaskData::levels) of a coloured mask.
     pub texels: Vec<u8>,
 }
 
 /// A checked, owned [`Mask`].
 #[derive(Clone, Debug)]
 pub struct MaskData {
-    /// The alpha.
+    /// The alpha channel, at full size.
     pub alpha: MaskLevel,
     /// Linear red, green and blue, each laid out as the alpha is. There are none if all is white.
     pub colors: Vec<Vec<u8>>,
@@ -110,12 +110,12 @@ impl MaskData {
         Ok(Self { alpha, colors, cutoff, blends, wrap, nearest, users: 0 })
     }
 
-    /// `mask_settings` in `reads/mask.wgsl`.
+    /// The value of `mask_settings` in `reads/mask.wgsl`.
     pub fn settings(&self) -> [f32; 4] {
         [self.cutoff, self.nearest.into(), self.blends.into(), (!self.colors.is_empty()).into()]
     }
 
-    /// Every mip level of its texture. If it has [colours](Self::colors), a texel has four bytes, and they follow the alpha.
+    /// Every mip level of the mask's texture. With [colours](Self::colors), a texel is alpha, red, green and blue.
     pub fn levels(&self) -> Vec<MaskLevel> {
         let mut levels: Vec<_> = std::iter::once(self.alpha.clone()).chain(self.coverage_levels()).collect();
         if let [red, green, blue] = &self.colors[..] {

@@ -71,7 +71,7 @@ pub(crate) struct Medium {
     pub thickness: f32,
 }
 
-/// What a mesh's back faces do. By default, all that its front faces do.
+/// What a mesh's back faces do. By default they cast and are seen, as front faces are.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct BackFaces {
     pub cast_nothing: bool,
@@ -113,9 +113,9 @@ impl<'a> MeshSource<'a> {
         Self { backs: BackFaces { cast_nothing: true, ..self.backs }, ..self }
     }
 
-    /// Says that your cameras cull its back faces, as [`with_one_side`](Self::with_one_side) defines them. They still cast, and
-    /// do so even within 1/8 pixel of the surface beneath, where a ray otherwise takes them for that surface. Scans have such
-    /// folds. A back face that you do draw may then shadow itself.
+    /// Says that your cameras cull the mesh's back faces, as [`with_one_side`](Self::with_one_side) defines them. They
+    /// still cast, even within 1/8 pixel of the surface beneath, where a ray otherwise takes them for that surface.
+    /// Scanned meshes have such folds. A back face that you do draw may then shadow itself.
     #[must_use]
     pub fn with_unseen_backs(self) -> Self {
         Self { backs: BackFaces { are_unseen: true, ..self.backs }, ..self }
@@ -138,8 +138,8 @@ impl<'a> MeshSource<'a> {
         Self { cutout: Some((uvs, mask)), ..self }
     }
 
-    /// Makes it translucent. Each triangle that light crosses multiplies it by 1 − alpha + alpha × colour. Those are this
-    /// linear RGBA, from 0 to 1, times any [vertex colours](Self::with_vertex_colors) and [mask](Self::with_cutout).
+    /// Makes the mesh translucent. Each triangle multiplies light by 1 − alpha + alpha × colour. The RGBA is `color`,
+    /// linear from 0 to 1, times any [vertex colours](Self::with_vertex_colors) and [mask](Self::with_cutout).
     ///
     /// So `[1.0, 0.2, 0.2, 1.0]` is red glass, and `[0.0, 0.0, 0.0, 0.3]` a veil that stops 30% of the light. The first glass
     /// changes `Shadows::shader_key`, since shaders for a scene with none leave its code out.
@@ -151,8 +151,8 @@ impl<'a> MeshSource<'a> {
         Self { glass: Some(color), ..self }
     }
 
-    /// Fills it with glass that absorbs by Beer's law, as glTF's `KHR_materials_volume` does. White light has this linear
-    /// `color` after `distance` world units inside it. Its faces are clear, unless [`with_glass`](Self::with_glass) tints them.
+    /// Fills the mesh with glass that absorbs by Beer's law, as glTF's `KHR_materials_volume` does. White light has
+    /// this linear `color` after `distance` world units. The faces are clear, unless [tinted](Self::with_glass).
     ///
     /// Rays measure their own path through a mesh that is closed and faces outwards. For any other mesh, and under the filters
     /// that cast no rays, the path is `thickness`. That is in the mesh's units, and grows with the caster's mean scale. The first
@@ -171,7 +171,7 @@ impl<'a> MeshSource<'a> {
         Self { colors: Some(colors), ..self }
     }
 
-    /// The colour of each vertex, with that of the glass in it.
+    /// The colour of each vertex, multiplied by the glass's. `None` if the mesh needs no colours.
     fn tint(self, vertices: usize) -> Result<Option<Tinted>, Error> {
         let own = self.colors.map(|colors| colors.read::<[f32; 4]>("the mesh's vertex colours")).transpose()?;
         if let Some(colors) = &own {
@@ -236,7 +236,7 @@ impl<'a> MeshSource<'a> {
     }
 }
 
-/// With a colour for each vertex.
+/// A kind of tint, and a colour for each vertex.
 type Tinted = (Tint, Vec<[f32; 4]>);
 
 /// A mesh's vertices with no gaps, and its indices in 32 bits.

@@ -34,13 +34,13 @@ impl Settings {
 }
 
 const STEPS: [Preset; 3] = [Preset::High, Preset::Medium, Preset::Low];
-/// Frames whose median is one measurement. A hitch, such as that of a change of settings, does not move it.
+/// The frames whose median is one measurement. A hitch, as from a change of settings, does not move a median.
 const WINDOW: usize = 31;
 /// The share of the target that a step up is expected to stay within.
 const HEADROOM: f64 = 0.9;
-/// Measurements that must promise room before a step up. It doubles each time that the promise was false.
+/// How many measurements in a row must predict room before a step up. The delay doubles after each failed step up.
 const CLIMB_DELAY: u32 = 4;
-/// The most that a step is believed to save before it has been climbed. A larger gain may have been a passing load.
+/// The largest cost ratio believed between two presets until a step up measures it. More may have been a passing load.
 const FIRST_RATIO: f64 = 2.0;
 
 /// Steps between the presets to hold a frame time.
@@ -63,8 +63,8 @@ pub struct Governor {
     target: f64,
     step: usize,
     frames: Vec<Duration>,
-    /// The cost of each step over that of the one below it, the most that is believed of it, and the measurements
-    /// to wait before climbing to it.
+    /// For each preset: its cost over the next cheaper one's, the cap on that ratio, and the measurements to wait
+    /// before stepping up to it.
     ratios: [f64; STEPS.len()],
     ceilings: [f64; STEPS.len()],
     climb_delays: [u32; STEPS.len()],
@@ -72,7 +72,7 @@ pub struct Governor {
     last_move: Move,
 }
 
-/// With the frame time before it, in seconds.
+/// The governor's last change of preset, with the frame time before it, in seconds.
 #[derive(Clone, Copy, Debug)]
 enum Move {
     Settled,

@@ -18,8 +18,8 @@ pub struct Screen<'a, T> {
 }
 
 impl<'a, T> Screen<'a, T> {
-    /// The buffer is one that `Shadows::observe_depth` would take, with a texel for each of the camera's pixels. Shadows
-    /// are as precise as its depths are, so reversed 32-bit floats are best.
+    /// `depth` is a buffer that `Shadows::observe_depth` would take, with a texel for each of the camera's pixels.
+    /// Shadows are as precise as its depths are, so reversed 32-bit floats are best.
     pub fn new(depth: &'a T) -> Self {
         Self { depth, smooth_normals: None, is_flat_shaded: false, corner: [0; 2], jitter: [0.0; 2] }
     }
@@ -53,7 +53,7 @@ impl<'a, T> Screen<'a, T> {
     }
 }
 
-// Deriving these would ask the same of `T`.
+// Deriving `Copy` and `Clone` would require them of `T`.
 impl<T> Copy for Screen<'_, T> {}
 
 impl<T> Clone for Screen<'_, T> {

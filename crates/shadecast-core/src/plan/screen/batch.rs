@@ -1,4 +1,4 @@
-//! Cuts the screen pass into batches, each of which is some tiles of one plane, and lists their dispatches.
+//! Cuts the screen pass into batches, each of which is some tiles of one slice, and lists their dispatches.
 
 use bytemuck::{Pod, Zeroable};
 use glam::{DMat4, DVec2, dvec3};
@@ -11,7 +11,7 @@ use super::{DepthInfo, Inputs, Layout, TILE_PIXELS, WORD};
 /// interpolation.
 const DEPTH_STEPS: f32 = 4.0;
 
-/// Among [`ScreenPlan::COUNTERS`](super::ScreenPlan::COUNTERS), in bytes.
+/// The offsets in bytes of the indirect dispatches' arguments in [`ScreenPlan::COUNTERS`](super::ScreenPlan::COUNTERS).
 const TILE_WORKGROUPS_AT: u64 = 0;
 const RAY_WORKGROUPS_AT: u64 = 6 * WORD;
 const BLOCK_WORKGROUPS_AT: u64 = 11 * WORD;
@@ -23,11 +23,11 @@ pub enum ScreenKernel {
     Resolve,
     /// Writes the tiles that the maps are sure of, and lists the rest with their lights.
     Tiles,
-    /// Writes the pixels of those that the maps are sure of, and lists the rest.
+    /// Writes the listed tiles' pixels that the maps are sure of, and lists the rest for rays.
     Classify,
-    /// Counts the workgroups that the list needs.
+    /// Counts the workgroups that the list of rays needs.
     Count,
-    /// Casts a ray for each item of the list.
+    /// Casts one ray for each listed pixel.
     Trace,
     /// Stands in for [`Trace`](Self::Trace), with packets of rays across each pixel.
     Antialias,
@@ -35,14 +35,14 @@ pub enum ScreenKernel {
     AreaTiles,
     /// Finds the history of each pixel in the unsure tiles, and lists those that have not converged.
     RecallArea,
-    /// Casts rays at the disc for each of those.
+    /// Casts rays at an area light's disc for each listed pixel.
     TraceArea,
-    /// Filters the means into the mask.
+    /// Denoises an area light's means, and writes them to the visibility buffer.
     FilterArea,
 }
 
 impl ScreenKernel {
-    /// Every one.
+    /// Every kernel.
     pub const ALL: [Self; 10] = [
         Self::Resolve,
         Self::Tiles,
@@ -56,7 +56,7 @@ impl ScreenKernel {
         Self::FilterArea,
     ];
 
-    /// Its function's name.
+    /// The name of the kernel's function in the shader.
     pub fn entry_point(self) -> &'static str {
         [
             "resolve_depth",
@@ -72,7 +72,7 @@ impl ScreenKernel {
         ][self as usize]
     }
 
-    /// Whether it casts rays, for the items of the list.
+    /// Whether the kernel casts rays for the listed pixels.
     pub fn casts_rays(self) -> bool {
         matches!(self, Self::Trace | Self::Antialias | Self::TraceArea)
     }
@@ -81,20 +81,20 @@ impl ScreenKernel {
 /// One dispatch.
 #[derive(Clone, Copy, Debug)]
 pub struct ScreenStep {
-    /// What it runs.
+    /// The kernel to run.
     pub kernel: ScreenKernel,
-    /// Which of the plan's batches it is for.
+    /// The index of the dispatch's constants in the plan's batches.
     pub batch: u32,
-    /// How many it has.
+    /// The size of the dispatch.
     pub workgroups: Workgroups,
 }
 
 /// The size of a dispatch.
 #[derive(Clone, Copy, Debug)]
 pub enum Workgroups {
-    /// Along x and y.
+    /// A direct dispatch, with so many workgroups along x and y.
     Given([u32; 2]),
-    /// The three counts are at this byte of the work buffer.
+    /// An indirect dispatch, whose three counts are at this byte of the work buffer.
     CountedAt(u64),
 }
 
@@ -150,7 +150,7 @@ pub(super) fn sample_places(samples: u32) -> Option<[u32; 4]> {
     Some(bytemuck::cast(std::array::from_fn::<u8, 16, _>(byte)))
 }
 
-/// From a place in pixels and its depth, to a position as shaders have it.
+/// The matrix from pixel coordinates and a depth, to a position as shaders have it.
 pub(super) fn shader_from_pixel(Inputs { camera, depth, .. }: &Inputs<'_>) -> DMat4 {
     let jitter = DVec2::from(depth.jitter.map(f64::from)).extend(0.0);
     camera.shader_from_clip
@@ -159,7 +159,7 @@ pub(super) fn shader_from_pixel(Inputs { camera, depth, .. }: &Inputs<'_>) -> DM
         * DMat4::from_translation(-jitter)
 }
 
-/// What all batches share.
+/// The constants that all batches share.
 fn common(inputs: &Inputs<'_>, layout: &Layout, is_resolved: bool) -> ScreenBatch {
     let Inputs { config, camera, depth, queries, .. } = inputs;
     let DepthInfo { samples, bits, .. } = *depth;
@@ -186,7 +186,7 @@ fn common(inputs: &Inputs<'_>, layout: &Layout, is_resolved: bool) -> ScreenBatc
     }
 }
 
-/// For the area plane with this number, whose means are filtered into `batch`'s plane.
+/// Adds to `batch` the constants of the area slice with this `number`, whose means are filtered into `batch`'s slice.
 fn for_area(Inputs { config, .. }: &Inputs<'_>, recall: &Recall, number: usize, batch: ScreenBatch) -> ScreenBatch {
     let [depths, last_depths] = recall.depths();
     ScreenBatch {
@@ -203,7 +203,7 @@ fn for_area(Inputs { config, .. }: &Inputs<'_>, recall: &Recall, number: usize, 
     }
 }
 
-/// `light_lists` is the address of the first list.
+/// Lists the batches and their dispatches. `light_lists` is the address of the first tile's list of lights.
 pub(super) fn build(
     inputs: &Inputs<'_>,
     layout: &Layout,
@@ -252,7 +252,7 @@ pub(super) fn build(
         ];
         steps.extend(dispatches.map(|(kernel, workgroups)| ScreenStep { kernel, batch, workgroups }));
     }
-    // The filter reads neighbours too.
+    // The filters run last, since they read pixels of neighbouring batches.
     steps.extend((0..).zip(&batches).filter(|(_, it)| it.area_rays > 0).map(|(batch, it)| ScreenStep {
         kernel: ScreenKernel::FilterArea,
         batch,

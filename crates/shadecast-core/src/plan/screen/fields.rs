@@ -1,7 +1,7 @@
-//! Gives each light a field of bits in the screen mask.
+//! Gives each light a field of bits in the visibility buffer.
 //!
-//! A *slot* is a run of bits in one plane. Lights that cannot reach the same part of the screen share one, so the mask
-//! grows with how many lights overlap, and not with how many there are.
+//! A *slice* has one 32-bit word for each pixel, and a *slot* is a run of bits in it. Lights that cannot reach the same
+//! part of the screen share a slot, so the buffer grows with how many lights overlap, not with how many there are.
 
 use std::cmp::Reverse;
 use std::ops::Range;
@@ -14,7 +14,7 @@ use crate::handle::LightId;
 use crate::maps::MappedLight;
 use crate::report::Notice;
 
-/// The screen is cut into this many cells each way, which is the bits of a row's mask.
+/// The screen is cut into this many cells each way, so that a row of cells is one bit set in a `u32`.
 const CELLS: u32 = u32::BITS;
 /// While the wide fields do not fit, one in this many is narrowed. More would take more tries, and fewer waste room.
 const NARROW_ONE_IN: usize = 8;
@@ -23,7 +23,7 @@ const NARROW_ONE_IN: usize = 8;
 pub(super) const AREA_BITS: u32 = u32::BITS;
 const COLOR_BITS: u32 = 24;
 
-/// A light that may reach the screen.
+/// A light's request for bits, over the part of the screen that it may reach.
 pub(super) struct Want {
     light: LightId,
     columns: Range<u32>,
@@ -32,7 +32,7 @@ pub(super) struct Want {
     pixels: [UVec2; 2],
     /// Suns come first, and then the lights with the most pixels, times their priority.
     rank: Reverse<(bool, u64)>,
-    /// The bits that it takes if there is room.
+    /// The bits that the light takes if there is room.
     bits: u32,
 }
 
@@ -48,7 +48,7 @@ impl Want {
         let cell = (size + CELLS * TILE - 1) / (CELLS * TILE) * TILE;
         let (clip, centre) = (camera.clip_from_shader, (frame.position - camera.origin).extend(1.0));
         let reached = |axis: usize| {
-            // The plane of all that is seen this many pixels along the axis, facing the later pixels.
+            // The plane through the screen at this pixel of the axis, facing the later pixels.
             let after = |pixel: f64| {
                 clip.row(axis) * [1.0, -1.0][axis]
                     - clip.row(3) * (2.0 * (pixel - jitter[axis]) / camera.pixels[axis] - 1.0)
@@ -68,7 +68,7 @@ impl Want {
         Some(Self { light: id, columns, rows, pixels, rank: Reverse((!frame.perspective, worth.to_bits())), bits })
     }
 
-    /// Each row of cells that it reaches, and a bit for each cell there.
+    /// Each row of cells that the light reaches, with a bit for each cell there.
     fn cells(&self) -> impl Iterator<Item = (usize, u32)> {
         let bits = u32::MAX >> (CELLS - self.columns.len() as u32) << self.columns.start;
         self.rows.clone().map(move |row| (row as usize, bits))
@@ -77,7 +77,7 @@ impl Want {
 
 pub(super) struct Field {
     pub light: LightId,
-    /// The least pixel at which it holds, and the end. Both are on the borders of tiles, or of the screen.
+    /// The field's rectangle, as the least pixel and the end. Both are on the borders of tiles, or of the screen.
     pub pixels: [UVec2; 2],
     pub shift: u32,
     pub bits: u32,
@@ -101,7 +101,7 @@ pub(super) fn area_planes(planes: &[Plane]) -> impl Iterator<Item = &Plane> {
     planes.iter().filter(|plane| plane.is_area())
 }
 
-/// In planes. Each side of the history has half of one for each area plane, and half for the depths.
+/// The memory in slices. Each side of the history costs half a slice for each area slice, and half for the depths.
 fn cost(planes: usize, area_planes: usize) -> usize {
     planes + area_planes + area_planes.min(1)
 }
@@ -113,7 +113,7 @@ struct Slot {
     taken: [u32; CELLS as usize],
 }
 
-/// The planes, which cost at most `most`. Each light gets its bits if they all fit. Otherwise the least important
+/// Packs the requests into slices whose [`cost`] is at most `most`. If they do not all fit, the least important lights
 /// get one bit, and past that none, with a notice.
 pub(super) fn assign(mut wants: Vec<Want>, most: usize, notices: &mut Vec<Notice>) -> Vec<Plane> {
     wants.sort_by_key(|want| want.rank);

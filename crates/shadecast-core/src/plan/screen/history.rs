@@ -1,7 +1,7 @@
 //! What a camera's screen pass keeps of area lights from one run to the next, and when that no longer holds.
 //!
-//! The work buffer has two *sides*, which take turns to be written and to be read. Each has a word for every pixel's
-//! depth, and then a plane of unfiltered means for each area plane of the mask.
+//! The history is double-buffered in the work buffer: each run writes one *side* and reads the other. A side has a
+//! slice of depths, and then a slice of unfiltered means for each area slice of the visibility buffer.
 
 use std::collections::BTreeMap;
 
@@ -18,11 +18,11 @@ use crate::texel::{Texel, with_word};
 /// Every unsure tile tests this many spheres at most. Fewer would drop more history between casters that move.
 pub(super) const MOST_SPHERES: usize = 128;
 
-/// Kept for each camera.
+/// One camera's record of its last run, and of what has changed since.
 #[derive(Clone, Debug, Default)]
 pub(in crate::plan) struct History {
     last: Option<Run>,
-    /// How many of the scene's changes it has read, and those since the last run.
+    /// How many of the scene's changes have been read, and the boxes of the changes since the last run.
     seen: u64,
     changed: Vec<Aabb>,
     /// A box round all casters.
@@ -34,7 +34,7 @@ pub(in crate::plan) struct History {
 pub(in crate::plan) struct Run {
     memory: Memory,
     side: u64,
-    /// The number of runs in which the camera has moved.
+    /// The number of runs in which the camera has moved, which seeds the noise.
     pub(super) turn: u32,
     origin: DVec3,
     shader_from_pixel: DMat4,
@@ -43,13 +43,13 @@ pub(in crate::plan) struct Run {
     lights: BTreeMap<LightId, (Light, u32)>,
 }
 
-/// Where the sides are. Nothing is kept if any of it changes.
+/// Where the history is in the work buffer. The history is dropped if any of these fields changes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Memory {
     pub first: u64,
     pub planes: u64,
     pub plane_words: u64,
-    /// With the words, these tell the pixels and their layers.
+    /// The picture's size. With `slice_words`, it also gives the number of depth layers.
     pub size: UVec2,
     pub work_bytes: u64,
 }
@@ -60,37 +60,37 @@ impl Memory {
         if self.planes == 0 { 0 } else { 2 * (self.planes + 1) * self.plane_words }
     }
 
-    /// Plane 0 has the depths.
+    /// The address of one slice of one side. Slice 0 has the depths.
     fn address(&self, side: u64, plane: u64) -> u32 {
         (self.first + (side * (self.planes + 1) + plane) * self.plane_words) as u32
     }
 }
 
-/// What one run reads and writes of the history.
+/// What one run needs to find each pixel in the last run's history, and to tell where that is stale.
 pub(super) struct Recall {
     pub run: Run,
     pub last_pixel_from_pixel: DMat4,
     pub is_still: bool,
-    /// A texel for each light, by its index: for a sun, how far the casters reach towards it; and its last means, or 0.
+    /// A texel for each light, by index: how far the casters reach towards a sun, and its last means' address or 0.
     pub lights: Vec<Texel>,
-    /// Round the casters that have changed: a centre and a radius.
+    /// Bounding spheres of the casters that have changed since the last run: a centre and a radius.
     pub spheres: Vec<Texel>,
 }
 
 impl Recall {
-    /// This run's, and the last one's.
+    /// The addresses of this run's depths and of the last run's.
     pub fn depths(&self) -> [u32; 2] {
         [self.run.side, 1 - self.run.side].map(|side| self.run.memory.address(side, 0))
     }
 
-    /// The unfiltered means of the mask's area plane with this number.
+    /// The address of the unfiltered means for the area slice with this number.
     pub fn means(&self, plane: usize) -> u32 {
         self.run.memory.address(self.run.side, 1 + plane as u64)
     }
 }
 
 impl History {
-    /// Takes note of the casters as a plan has them.
+    /// Collects the boxes of the casters that have changed since the last call.
     pub fn follow(&mut self, scene: &mut Scene) {
         match scene.casters.changes.read(&mut self.seen) {
             Some(boxes) if self.last.is_some() => self.changed.extend(boxes),
@@ -107,7 +107,7 @@ impl History {
         (self.last, self.changed) = Default::default();
     }
 
-    /// Takes note of a run that was planned.
+    /// Remembers a planned run, for the next run to reproject from.
     pub fn keep(&mut self, run: Option<Run>) {
         (self.last, self.changed) = (run, Vec::new());
     }
@@ -146,7 +146,7 @@ impl History {
     }
 }
 
-/// Halves the boxes along their widest spread until there are `most` groups, which is a power of two.
+/// Adds up to `most` spheres round the boxes, by halving them along their widest spread. `most` is a power of two.
 fn bound_by_spheres(boxes: &mut [Aabb], most: usize, origin: DVec3, spheres: &mut Vec<Texel>) {
     if boxes.len() > 1 && most > 1 {
         let axis = Aabb::around(boxes.iter().map(Aabb::centre)).size().max_position();

@@ -1,17 +1,17 @@
 //! Plans the screen pass, which works out every light's shadow at each pixel of the camera's depth buffer.
 //!
-//! The result is the *screen mask*, an array of texels of four words each:
+//! The result is the *visibility buffer*, an array of texels of four words each:
 //!
 //! | Part | What it holds |
 //! |---|---|
-//! | Records | Two texels for each light, by its index: (place, range²), and (least pixel, end pixel, its plane's word, its field below the top half of an area light's radius) |
-//! | Entries | A texel for each light that has a field, plane by plane: (least pixel, end pixel, its index above its field, 1 if it is its plane's last) |
+//! | Records | Two texels for each light, by its index: (place, range²), and (least pixel, end pixel, its slice's address, its field below the top half of an area light's radius) |
+//! | Entries | A texel for each light that has a field, slice by slice: (least pixel, end pixel, its index above its field, 1 if it is its slice's last) |
 //! | Area lights | Under `area`, a texel for each light and for each sphere round changed casters, as `history.rs` has them |
-//! | Thresholds | With multisampling, a word for each pixel: the depth that parts its two layers |
-//! | Planes | A word for each pixel of each layer, in which each light has a field of bits |
+//! | Thresholds | With multisampling, a word for each pixel: the depth that parts its two depth layers |
+//! | Slices | A word for each pixel of each depth layer, in which each light has a field of bits |
 //!
-//! The shaders in `screen/` write the thresholds and the planes in a *work buffer*, at the same addresses. It starts
-//! with their counters, and ends with any history and the lists of `screen/lists.wgsl`.
+//! The shaders in `screen/` write the thresholds and the slices in a *work buffer*, at the same addresses. That buffer
+//! starts with their counters, and ends with any history and the lists of `screen/lists.wgsl`.
 
 mod batch;
 mod fields;
@@ -61,7 +61,7 @@ pub struct DepthInfo {
 }
 
 impl DepthInfo {
-    /// `bits` are those of a fixed-point depth, or `None` for floats.
+    /// `bits` is the width of a fixed-point depth format, or `None` for floats.
     pub fn new<T>(screen: &Screen<'_, T>, size: [u32; 2], samples: u32, bits: Option<u32>) -> Self {
         let Screen { corner, jitter, smooth_normals, is_flat_shaded, .. } = *screen;
         Self { size, samples, bits, corner, jitter, has_smooth_normals: smooth_normals.is_some(), is_flat_shaded }
@@ -83,34 +83,34 @@ impl DepthInfo {
 /// The memory of one camera's screen pass.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ScreenSize {
-    /// The mask's rows of [`Config::geometry_width`] texels.
+    /// The visibility buffer's rows of [`Config::geometry_width`] texels.
     pub rows: u32,
     /// The bytes of the work buffer.
     pub work_bytes: u64,
-    /// The bytes of both, and of any resolved depth.
+    /// The bytes of both buffers, and of any resolved depth.
     pub bytes: u64,
 }
 
 /// One run of the screen pass.
 #[derive(Clone, Debug)]
 pub struct ScreenPlan {
-    /// The camera's constants, now with those of the mask.
+    /// The camera's constants, with those of the visibility buffer filled in.
     pub globals: Globals,
-    /// The first texels of the mask, which are uploaded before the steps.
+    /// The first texels of the visibility buffer, which are uploaded before the steps.
     pub records: Vec<Texel>,
-    /// Its memory.
+    /// The memory that the run needs.
     pub size: ScreenSize,
-    /// The mask's rows that are copied from the same place in the work buffer after the steps.
+    /// The visibility buffer's rows that are copied from the same place in the work buffer after the steps.
     pub copied_rows: Range<u32>,
-    /// The size of the texture that [`ScreenKernel::Resolve`] writes, if that runs. All other readers of depth take it.
+    /// The size of the texture that [`ScreenKernel::Resolve`] writes, if it runs. Later kernels read depth from there.
     pub resolved: Option<[u32; 2]>,
-    /// Whether its rays are ray queries.
+    /// Whether rays are cast by the device's ray queries.
     pub queries: bool,
     /// The constants of the steps.
     pub batches: Vec<ScreenBatch>,
     /// The dispatches, in order.
     pub steps: Vec<ScreenStep>,
-    /// What all cameras' screen passes take, this one's included.
+    /// The bytes of all cameras' screen passes, this one's included.
     pub(super) all_bytes: u64,
     notices: Vec<Notice>,
 }
@@ -118,7 +118,7 @@ pub struct ScreenPlan {
 impl ScreenPlan {
     /// The first words of the work buffer, which are uploaded before the steps. `screen/batch.wgsl` names them.
     pub const COUNTERS: [u32; 14] = [0, 1, 1, 0, 0, 0, 0, 1, 1, 0, 0, 0, 1, 1];
-    /// The offset in bytes among them of the count of all rays cast.
+    /// The offset in bytes, within [`Self::COUNTERS`], of the count of all rays cast.
     pub const RAYS_AT: u64 = 5 * WORD;
 
     /// Whether some light's shadow had to give way to the budget.
@@ -126,7 +126,7 @@ impl ScreenPlan {
         !self.notices.is_empty()
     }
 
-    /// Adds its memory, and what was lowered, to those of the frame.
+    /// Adds the pass's memory to the frame's statistics, and its notices to the frame's.
     pub fn report(self, stats: &mut Stats, notices: &mut Vec<Notice>) {
         stats.screen_bytes = self.all_bytes;
         notices.retain(|notice| !self.notices.contains(notice));
@@ -141,15 +141,15 @@ pub(super) struct Inputs<'a> {
     pub maps: &'a Maps,
     pub globals: Globals,
     pub depth: DepthInfo,
-    /// What the camera's last pass had.
+    /// The memory of the camera's last pass.
     pub last: ScreenSize,
-    /// As `Store::queries` has them.
+    /// With ray queries: the origin of their casters' space, and the word of the first caster's record.
     pub queries: Option<(DVec3, u32)>,
-    /// The bytes that it may take, though it always gets one plane.
+    /// The bytes that the pass may take, though it always gets one slice.
     pub room: u64,
 }
 
-/// Where the parts of the mask and of the work buffer are. Addresses count words.
+/// Where the parts of the visibility buffer and of the work buffer are. Addresses count words.
 struct Layout {
     size: UVec2,
     tiles: UVec2,
@@ -173,7 +173,7 @@ impl Layout {
         Self { size, tiles: (size + TILE - 1) / TILE, layers, row_words, thresholds, planes, most_rays }
     }
 
-    /// The address of a plane, or of the end of the last.
+    /// The address of a slice, or of the end of the last.
     fn plane(&self, index: usize) -> u64 {
         self.planes + index as u64 * self.plane_words()
     }
@@ -182,7 +182,7 @@ impl Layout {
         u64::from(self.layers) * self.size.as_u64vec2().element_product()
     }
 
-    /// The tiles in each of a plane's batches: so few that the list of rays cannot overflow.
+    /// The tiles in each of a slice's batches: so few that the list of rays cannot overflow.
     fn tiles_in_a_batch(&self, plane: &Plane) -> u32 {
         let all = self.tiles.element_product() * self.layers;
         (self.most_rays / (TILE_PIXELS * plane.slots)).max(LEAST_TILES).min(all)
@@ -193,11 +193,11 @@ impl Layout {
         u64::from(self.tiles_in_a_batch(plane) * (2 + plane.slots * (1 + TILE_PIXELS)))
     }
 
-    /// The most planes that fit. Each is in the work buffer and in the mask.
+    /// The most slices that fit. Each is in the work buffer and in the visibility buffer.
     fn most_planes(&self, config: &Config, room: u64) -> u64 {
         let lists = self.list_words(&Plane { slots: u32::BITS, ..Plane::default() }).max(2 * u64::from(self.most_rays));
         let in_buffer = (config.device.max_storage_bytes / WORD).saturating_sub(lists + self.row_words);
-        // The history is in the buffer alone, so there it costs twice as much.
+        // The history is in the work buffer alone, so there it costs twice as much.
         let in_buffer = in_buffer / if config.filter == Filter::Area { 2 } else { 1 };
         let in_texture = self.row_words * u64::from(config.geometry_width());
         let planes_in = |words: u64| words.saturating_sub(self.planes) / self.plane_words();
@@ -207,7 +207,7 @@ impl Layout {
 }
 
 impl ScreenPlan {
-    /// Also gives what the history is to keep of it.
+    /// Plans one run, and also returns the [`Run`] for the history to keep.
     pub(super) fn new(inputs: &Inputs<'_>, history: &History) -> Result<(Self, Option<Run>), Error> {
         let Inputs { config, camera, maps, depth, last, .. } = *inputs;
         let layout = Layout::new(inputs);
@@ -275,7 +275,7 @@ impl ScreenPlan {
     }
 }
 
-/// A colour takes three bytes, a fine share one, the share of one packet half of one, and a hard shadow one bit.
+/// A light's bits at each pixel: 24 for a colour, 8 for a fine share, 4 for one packet's share, 1 for a hard shadow.
 fn field_bits(Inputs { config, depth, globals, .. }: &Inputs<'_>, MappedLight { light, .. }: &MappedLight) -> u32 {
     let is_filtered = config.has_untraced || !config.traces();
     match () {
@@ -288,7 +288,7 @@ fn field_bits(Inputs { config, depth, globals, .. }: &Inputs<'_>, MappedLight { 
     }
 }
 
-/// All of the mask before its thresholds. A light with no shadow keeps a record of zeros.
+/// The visibility buffer's texels before its thresholds. A light with no shadow keeps a record of zeros.
 fn records(
     inputs: &Inputs<'_>,
     layout: &Layout,
@@ -296,7 +296,7 @@ fn records(
     notices: &[Notice],
     recall: Option<&Recall>,
 ) -> Vec<Texel> {
-    /// In a record's last word, above the field's shift and its bits.
+    /// A flag in a record's last word, above the field's shift and its bits: the light is dark where it does not reach.
     const DARK_OUTSIDE: u32 = 1 << 10;
     let outside = if inputs.config.settings.outside == Outside::Lit { 0 } else { DARK_OUTSIDE };
     let mut texels = vec![[0; 4]; 2 * inputs.globals.light_count as usize];
