@@ -9,11 +9,11 @@
 const SHADECAST_PIT_WIDTHS = 2.0;
 // Beside a lit texel, one that rises at under this slope is the receiver's own surface, curving.
 const SHADECAST_CURVE_SLOPE = 0.3;
-// How many widths an unbroken surface may rise between four texels, beyond twice the highest of them.
+// How many texel widths an unbroken surface may rise between four texels, beyond twice the highest of them.
 const SHADECAST_BULGE_WIDTHS = 4.0;
 // The most quads of marks that are read under one footprint. A longer one casts its rays, which then costs less.
 const SHADECAST_MOST_FOOTPRINT_QUADS = 32.0;
-// A wall that a lamp lies in shows in the map out to this many of its roundings from the lamp, where the light runs along it.
+// A wall that holds a lamp can show in the map out to this many times the rounding error from the lamp.
 const SHADECAST_LAMP_ROUNDINGS = 2048.0;
 // A caster whose cosine to a smooth normal is over this is parallel to the receiver, as a roof is to a floor, and no facet of it.
 const SHADECAST_PARALLEL = 0.99999;
@@ -24,14 +24,14 @@ const SHADECAST_DEEPEST_FACET_PIXELS = 64.0;
 struct ShadecastVerdict {
     // The visibility, or -1 where the map cannot tell.
     lit: f32,
-    // How far towards the light a caster can then be, if the verdict was to bound that.
+    // How far towards the light a caster can be, which bounds the ray where the map cannot tell.
     t_max: f32,
     // The map's own answer where there may be casters that no ray can hit, and elsewhere 1.
     filtered: f32,
 }
 
-// A bias that is too small costs only a ray here, while one that is too large hides a caster. So this takes back the
-// allowance for the few rasterisers that snap coarsely.
+// Whether four texels show the receiver to be lit. Too small a bias costs only a ray here, while too large a one hides
+// a caster, so this leaves out the allowance for the few rasterisers that snap coarsely.
 fn shadecast_is_surely_lit(plane: ShadecastPlane, quad: ShadecastQuad) -> bool {
     let above_plane = quad.above_plane + shadecast_snapping_error(plane.slope, SHADECAST_COARSEST_SNAP - SHADECAST_USUAL_SNAP);
     return any(above_plane <= vec4f(0.0)) & all(above_plane <= SHADECAST_CURVE_SLOPE * shadecast_unit_rise(plane, quad));
@@ -39,7 +39,7 @@ fn shadecast_is_surely_lit(plane: ShadecastPlane, quad: ShadecastQuad) -> bool {
 
 // The change in height for each texel, across and down, of the surface that four texels show.
 fn shadecast_gradient(heights: vec4f) -> vec2f {
-    // No stored height is under -1, so this only tames the empty texels.
+    // No stored height is under -1, so this clamps only the empty texels.
     let tamed = max(heights, vec4f(-2.0));
     return vec2f(dot(tamed, SHADECAST_QUAD_X), dot(tamed, SHADECAST_QUAD_Y));
 }
@@ -50,8 +50,8 @@ fn shadecast_z_of(receiver: ShadecastReceiver, map: ShadecastMap, height: f32) -
     return select(scaled, 1.0 / max(scaled, SHADECAST_TINY), receiver.perspective);
 }
 
-// Whether the caster that four texels show may be one that a ray lets by: a facet of the receiver's own smooth surface, a mesh
-// within its tolerance, or a wall that holds the lamp. `least_z` is that of the receiver's part that is nearest to the light.
+// Whether four texels may show a caster that a ray ignores: a facet of the receiver's own smooth surface, a mesh within
+// its tolerance, or a wall that holds the lamp. `least_z` is the z of the receiver's point nearest to the light.
 fn shadecast_may_be_excused(receiver: ShadecastReceiver, map: ShadecastMap, plane: ShadecastPlane, heights: vec4f, least_z: f32) -> bool {
     // This undoes the way in which `shadecast_tangent_plane` gets a slope from a normal.
     let slope = shadecast_gradient(heights) / plane.texel_height;
@@ -67,7 +67,7 @@ fn shadecast_may_be_excused(receiver: ShadecastReceiver, map: ShadecastMap, plan
     return may_be_own | may_be_tolerated | (receiver.perspective & (z < SHADECAST_LAMP_ROUNDINGS * rounding));
 }
 
-// A caster that comes down to the receiver's plane within the footprint, which reaches so many texels, forms a crease with it.
+// Whether four texels shadow all of a footprint of `reach` texels. A caster that falls to the plane there is a crease.
 fn shadecast_is_surely_dark(plane: ShadecastPlane, quad: ShadecastQuad, reach: vec2f) -> bool {
     let fall = dot(abs(shadecast_gradient(quad.above_plane)), reach);
     return all(quad.above_both > vec4f(SHADECAST_PIT_WIDTHS * shadecast_texel_width(plane))) & all(quad.above_plane > vec4f(fall));
@@ -86,7 +86,7 @@ fn shadecast_next_quad(at: vec2f, first: vec2f, last: vec2f) -> vec2f {
     return select(vec2f(first.x, at.y + 2.0), vec2f(at.x + 2.0, at.y), at.x < last.x);
 }
 
-// Whether no texel is marked in those quads.
+// Whether no texel is marked in the quads that cover the corners from `first` to `last`.
 fn shadecast_is_unmarked(tile: ShadecastTile, first: vec2f, last: vec2f) -> bool {
     var at = first;
     var is_unmarked: bool;
@@ -100,7 +100,7 @@ fn shadecast_is_unmarked(tile: ShadecastTile, first: vec2f, last: vec2f) -> bool
     return is_unmarked;
 }
 
-// How far the highest of their texels is above the plane, or 0.
+// How far above the plane the highest texel is, in the quads from `first` to `last`, or 0.
 fn shadecast_highest_texel(plane: ShadecastPlane, first: vec2f, last: vec2f) -> f32 {
     var at = first;
     var highest = vec4f(0.0);
@@ -124,7 +124,7 @@ fn shadecast_distance_to_surface(receiver: ShadecastReceiver, view: ShadecastVie
     return select(under_sun, rise * receiver.point.z * length(receiver.point), receiver.perspective);
 }
 
-// For a view that holds the receiver. Unless it `traces`, the map always answers. It `bounds` rays for a caller that casts them.
+// The verdict of a view that holds the receiver. Without `traces` it is always sure, and `bounds` shortens `t_max`.
 fn shadecast_view_verdict(receiver: ShadecastReceiver, view: ShadecastView, map: ShadecastMap, traces: bool, bounds: bool) -> ShadecastVerdict {
     let plane = shadecast_plane_in(receiver, view, map);
     let corner = shadecast_nearest_corner(plane);
@@ -172,7 +172,7 @@ fn shadecast_map_verdict(receiver: ShadecastReceiver, traces: bool) -> Shadecast
     return verdict;
 }
 
-// What the casters that no ray can hit leave of a ray's answer. Only glass has a ray cast beneath them.
+// The light that gets past the casters that no ray can hit. A ray is cast beneath them only in a scene with glass.
 fn shadecast_past_untraced(verdict: ShadecastVerdict) -> f32 {
     return select(1.0, verdict.filtered, SHADECAST_HAS_GLASS);
 }
@@ -197,7 +197,7 @@ fn shadecast_ray(receiver: ShadecastReceiver, surface: ShadecastSurface, t_max: 
     return ray;
 }
 
-// The mean light of one ray, or of so many packets.
+// The mean light of one ray, or of `count` packets.
 fn shadecast_mean_light(first: ShadecastRay, count: u32) -> vec3f {
     var ray = first;
     var sum = vec3f(0.0);
@@ -213,8 +213,8 @@ fn shadecast_mean_light(first: ShadecastRay, count: u32) -> vec3f {
     return sum / (f32(count) * select(1.0, 8.0, ray.is_packet));
 }
 
-// The light that reaches a surface's footprint, by so many packets of rays where the map is unsure. With none, it is the light
-// at the centre.
+// The light that reaches a surface's footprint, by so many packets of rays where the map is unsure. With no packets,
+// one ray gives the light at the centre.
 fn shadecast_shade_by(receiver: ShadecastReceiver, surface: ShadecastSurface, traces: bool, packets: u32) -> vec3f {
     let verdict = shadecast_map_verdict(receiver, traces);
     var lit = vec3f(verdict.lit);

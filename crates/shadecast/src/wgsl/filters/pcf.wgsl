@@ -12,7 +12,7 @@ const SHADECAST_WALL_SLACK = 0.25;
 
 // Whether each texel is on a surface that, carried on as a plane, would pass behind the receiver.
 fn shadecast_is_wall(plane: ShadecastPlane, quad: ShadecastQuad) -> vec4<bool> {
-    // No stored height is more than 1 from another, so this only tames the empty texels.
+    // No stored height is more than 1 from another, so this clamps only the empty texels.
     let heights = max(quad.above_plane, vec4f(-1.0));
     // The quad gives two slopes along each axis. A crease through it spoils one, so the larger fall is used.
     let slopes_x = heights.yw - heights.xz;

@@ -5,7 +5,7 @@
 // filters more pixels twice. shadecast-core's `fit/window.rs` leaves room for it.
 const SHADECAST_BLEND = 1.0 / 48.0;
 
-// How much of the weight that earlier views left over this one takes. It is never 0, in case no later view is found.
+// The share that this view takes of the weight left by earlier views. It is never 0, in case no later view is found.
 fn shadecast_view_share(receiver: ShadecastReceiver, view: ShadecastView) -> f32 {
     let takes_all = receiver.perspective | view.last | !SHADECAST_BLENDS_CASCADES;
     return select(clamp(view.room / (view.size * SHADECAST_BLEND), 1e-3, 1.0), 1.0, takes_all);

@@ -10,13 +10,13 @@ const SHADECAST_NEARNESS_SCALE = (1.0 - 1.0 / 512.0) / 32768.0;
 // What glass lets through, under the tent of `pcf`. For the other filters its radius is 0, which is bilinear.
 fn shadecast_filter_glass(receiver: ShadecastReceiver, view: ShadecastView) -> vec3f {
     let plane = shadecast_plane(receiver, view);
-    // A choice and not a sum, which a compiler could reorder so that a lamp's tiny heights are rounded away.
+    // `select` replaces a sum, which a compiler could reorder so that a lamp's tiny heights are rounded away.
     let nearness = select(1.0 + plane.height, plane.height, SHADECAST_TOWARDS_LIGHT > 0.0);
     let radius = shadecast_globals.pcf_radius + 1.0;
     let bias = plane.error_bound + 2.0 * radius * plane.slope_error;
     let first = floor(plane.texel - radius + 0.5) + 0.5;
     let end = ceil(2.0 * radius);
-    // The weighted sum of what is absorbed, and that of the weights.
+    // The weighted sum of what is absorbed, and in w the sum of the weights.
     var sum = vec4f(0.0);
     var at = vec2f(0.0);
     loop {

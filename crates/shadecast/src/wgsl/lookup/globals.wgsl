@@ -10,9 +10,9 @@ struct ShadecastGlobals {
     tlas_root: u32,
     // One texel of the atlas, in texture coordinates.
     atlas_texel: vec2f,
-    // The same as SHADECAST_TOWARDS_LIGHT.
+    // 1 if stored depth grows towards the light, and -1 if not, as SHADECAST_TOWARDS_LIGHT is.
     towards_light: f32,
-    // The error of a stored depth, apart from that which is in proportion to it.
+    // The absolute error of a stored depth, apart from the error that grows with the depth.
     depth_step: f32,
     // A classic bias: the angle bias's constant, or the fixed depth and normal offsets.
     bias: vec2f,
@@ -21,7 +21,7 @@ struct ShadecastGlobals {
     outside: f32,
     pcf_radius: f32,
     blur_radius: f32,
-    // 0 while there is no BVH.
+    // Whether rays are cast. It is 0 while there is no BVH.
     traces: u32,
     // How many pictures of eight lights the blurred texture holds.
     blurred_pictures: u32,
@@ -31,8 +31,8 @@ struct ShadecastGlobals {
     pixel_size: vec2f,
     // The grid of the top-level BVH's boxes.
     tlas_grid: u32,
-    // Of the screen mask: how many lights it has, which is 0 until the screen pass has run; where the camera's picture
-    // lies in the target; and the word at which its thresholds start, or 0 without multisampling.
+    // The visibility buffer's count of lights, which is 0 until the screen pass has run; where the camera's picture
+    // lies in the target; and the word at which the buffer's thresholds start, or 0 without multisampling.
     screen_lights: u32,
     screen_corner: vec2u,
     screen_size: vec2u,

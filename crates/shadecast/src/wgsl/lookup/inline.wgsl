@@ -1,4 +1,4 @@
-// What hosts call for any surface. They take no derivatives, so they may be called in any control flow.
+// The lookups that hosts call for any surface. They take no derivatives, so they work in any control flow.
 
 // How much of a light's red, green and blue reaches a pixel: 1 is lit and 0 is shadow. `normal` is the one that the host
 // shades with, smooth or flat, before any normal map. It may have any length.

@@ -16,13 +16,13 @@ struct ShadecastLight {
     flags: u32,
     // The light's position; for a sun, a point near the camera.
     anchor: vec3f,
-    // The x and y of its maps. Their cross product leads away from the light.
+    // The x and y axes of the light's maps. Their cross product leads away from the light.
     right: vec3f,
     down: vec3f,
     range: f32,
     // A slope for a sun, else world units.
     radius: f32,
-    // Where it has shadows: a frustum's half width, half height, near and far; or a cone's cosine.
+    // Where the light has shadows: a frustum's half width, half height, near and far; or a cone's cosine.
     domain: vec4f,
 }
 
@@ -45,7 +45,7 @@ fn shadecast_first_view(light: ShadecastLight) -> u32 {
     return light.flags >> 8u;
 }
 
-// A unit vector.
+// The unit vector from a position towards the light.
 fn shadecast_to_light(light: ShadecastLight, position: vec3f) -> vec3f {
     let offset = light.anchor - position;
     let to_lamp = offset / max(length(offset), SHADECAST_TINY);
@@ -59,7 +59,7 @@ fn shadecast_face(point: vec3f) -> u32 {
     return select(not_x, u32(point.x < 0.0), size.x > max(size.y, size.z));
 }
 
-// Face 4 has the light's own axes.
+// Rotates a vector from the light's axes into a cube face's. Face 4 has the light's own axes.
 fn shadecast_face_from_light(face: u32, v: vec3f) -> vec3f {
     let side = select(1.0, -1.0, (face & 1u) == 1u);
     let not_x = select(vec3f(side * v.x, v.y, side * v.z), vec3f(v.x, side * v.z, -side * v.y), face < 4u);

@@ -5,15 +5,15 @@
 
 struct ShadecastPlane {
     tile: ShadecastTile,
-    // Where the receiver is.
+    // The receiver's place in the map.
     texel: vec2f,
     height: f32,
     // The plane's rise for each texel.
     slope: vec2f,
-    // The bias, from `bias.wgsl`: everywhere, and for each texel from the receiver.
+    // The bias, from `bias.wgsl`: a constant part, and a part for each texel of distance from the receiver.
     error_bound: f32,
     slope_error: f32,
-    // The height that one texel's width, and one texel's height, would have if stood on end. It is a slope of 1.
+    // The rise over one texel, along x and along y, of a surface with a slope of 1.
     texel_height: vec2f,
     // The height of one unit of z, or under perspective of 1 / z.
     height_scale: f32,

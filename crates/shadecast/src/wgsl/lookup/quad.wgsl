@@ -1,6 +1,6 @@
 // Four texels round a corner, compared with the receiver's plane. Every filter is built from these.
 
-// From the corner to their centres: top left, top right, bottom left, bottom right.
+// The offsets from the corner to the texels' centres: top left, top right, bottom left, bottom right.
 const SHADECAST_QUAD_X = vec4f(-0.5, 0.5, -0.5, 0.5);
 const SHADECAST_QUAD_Y = vec4f(-0.5, -0.5, 0.5, 0.5);
 
@@ -10,12 +10,12 @@ const SHADECAST_QUAD_Y = vec4f(-0.5, -0.5, 0.5, 0.5);
 const SHADECAST_CREASE_SLOPE = 1.5;
 
 struct ShadecastQuad {
-    // From the receiver to their centres, in texels.
+    // The offsets from the receiver to the texels' centres, in texels.
     x: vec4f,
     y: vec4f,
-    // How far each is above the receiver's plane, less the bias.
+    // How far each texel is above the receiver's plane, less the bias.
     above_plane: vec4f,
-    // The lesser of that and its height above the receiver itself, since nothing behind a point can shade it.
+    // The lesser of `above_plane` and the height above the receiver itself, since nothing behind a point can shade it.
     // A texel blocks the light where this is positive.
     above_both: vec4f,
 }
@@ -47,7 +47,7 @@ fn shadecast_unit_rise(plane: ShadecastPlane, quad: ShadecastQuad) -> vec4f {
     return abs(quad.x) * plane.texel_height.x + abs(quad.y) * plane.texel_height.y;
 }
 
-// The height of a texel's longer side, stood on end.
+// The rise over a texel's longer side, at a slope of 1.
 fn shadecast_texel_width(plane: ShadecastPlane) -> f32 {
     return max(plane.texel_height.x, plane.texel_height.y);
 }

@@ -18,15 +18,15 @@ struct ShadecastReceiver {
     // The address of the first view to try, and the cube face.
     first_view: u32,
     face: u32,
-    // That of the light's layers.
+    // The address of the light's layer bits in the table.
     layers_address: u32,
-    // In the views' space: x right, y down, z away from the light.
+    // The receiver in the views' space: x right, y down, z away from the light.
     point: vec3f,
     normal: vec3f,
-    // In the host's space. Casters count up to a distance of `t_max` along it.
+    // The direction to the light, in the host's space. Casters count up to a distance of `t_max` along it.
     to_light: vec3f,
     t_max: f32,
-    // In world units: see `bias.wgsl`.
+    // Bounds on the position's error, in world units: see `bias.wgsl`.
     rounding_error: f32,
     interpolation_error: f32,
     // A slope for a sun, else world units.
@@ -85,7 +85,7 @@ fn shadecast_receiver(light: ShadecastLight, position: vec3f, normal: vec3f) -> 
     return receiver;
 }
 
-// A vector of the host's space, in that of the receiver's views.
+// Rotates a vector from the host's space into the space of the receiver's views.
 fn shadecast_in_view(light: ShadecastLight, receiver: ShadecastReceiver, v: vec3f) -> vec3f {
     let in_light = v * mat3x3f(light.right, light.down, cross(light.right, light.down));
     return shadecast_face_from_light(select(4u, receiver.face, shadecast_has(light, SHADECAST_FACES)), in_light);

@@ -1,9 +1,9 @@
-// Reads the screen mask, which the screen pass writes. shadecast-core's `plan/screen` lays it out.
+// Reads the visibility buffer, which the screen pass writes. shadecast-core's `plan/screen` lays it out.
 
-// In a light's field, above its shift and its count of bits: it is dark where it does not reach.
+// A flag in a light's record, above its field's shift and bits: the light is dark where it does not reach.
 const SHADECAST_DARK_OUTSIDE = 1u << 10u;
 
-// Where a light's value is in each word of its plane.
+// Where a light's value is in each word of its slice.
 struct ShadecastField {
     shift: u32,
     bits: u32,
@@ -41,18 +41,18 @@ fn shadecast_is_in_rectangle(record: vec4u, pixel: vec2u) -> bool {
     return all(pixel >= least) & all(pixel < vec2u(record.y & 0xffffu, record.y >> 16u));
 }
 
-// Towards a light, from the first texel of its record. It is not of unit length.
+// The vector from a position to a light, not of unit length. `place` is the first texel of the light's record.
 fn shadecast_to_place(place: vec4f, position: vec3f) -> vec3f {
     return select(place.xyz - position, place.xyz, place.w < 0.0);
 }
 
-// The second texel of a light's record. One that does not exist reaches nowhere, and is lit there.
+// The second texel of a light's record. A light that does not exist gets zeros, which read as lit everywhere.
 fn shadecast_screen_record(light: u32) -> vec4u {
     let exists = light < shadecast_globals.screen_lights;
     return select(vec4u(0u), shadecast_mask_texel(select(0u, 2u * light + 1u, exists)), exists);
 }
 
-// A pixel's place among the words of one layer.
+// A pixel's index in a slice's first depth layer, and whether the light's rectangle holds the pixel.
 struct ShadecastMaskPixel {
     is_held: bool,
     index: u32,

@@ -21,12 +21,12 @@ struct ShadecastSurface {
 // The longest side of a footprint, in pixels. More would antialias ground that is seen at under 4°, and have the rays of
 // outlines search far from their surface.
 const SHADECAST_LONGEST_FOOTPRINT = 16.0;
-// In pixels: two steps of a 4-bit grid, since a clipped triangle is rounded before it is snapped.
+// How many pixels a rasteriser may move a vertex: two steps of a 4-bit grid, since clipping rounds it once before.
 const SHADECAST_MOST_SNAPPING = 0.125;
 // The bits of 1e19, which is past every coordinate that the library accepts. Those of infinity and NaN are greater.
 const SHADECAST_BITS_OF_FARTHEST = 0x5f0ac723u;
 
-// It tests bits, since a compiler may assume that no float is NaN.
+// Tests the bits, since a compiler may assume that no float is NaN.
 fn shadecast_is_finite(v: vec3f) -> bool {
     return all((bitcast<vec3u>(v) & vec3u(0x7fffffffu)) < vec3u(SHADECAST_BITS_OF_FARTHEST));
 }
@@ -47,7 +47,7 @@ fn shadecast_unit(v: vec3f) -> vec3f {
     return scaled * inverseSqrt(max(dot(scaled, scaled), SHADECAST_TINY));
 }
 
-// Ten bits for each coordinate. No normal gives 0.
+// Packs a normal in ten bits for each coordinate. A unit vector never packs to 0.
 fn shadecast_pack_normal(normal: vec3f) -> u32 {
     let fields = vec3u(normal * 511.0 + 511.5) << vec3u(0u, 10u, 20u);
     return fields.x | fields.y | fields.z;
@@ -104,7 +104,7 @@ fn shadecast_point(position: vec3f, normal: vec3f) -> ShadecastSurface {
     return ShadecastSurface(position, normal, dot(normal, normal) > 0.0, false, ShadecastFootprint(vec3f(0.0), vec3f(0.0)));
 }
 
-// What a host's shader asks about. A normal that has no direction counts as facing every way.
+// The surface that a host's shader asks about. A normal that has no direction counts as facing every way.
 fn shadecast_surface(position: vec3f, normal: vec3f) -> ShadecastSurface {
     var surface = shadecast_point(shadecast_finite_or_zero(position), shadecast_unit(shadecast_finite_or_zero(normal)));
     surface.may_be_smooth = surface.is_given;

@@ -1,10 +1,10 @@
 // Where a shadow view's texels are stored: in a tile of the atlas, or in a face of the cube array.
 
-// Unpacked once, so that the filters' loops need not.
+// A tile's place, unpacked once so that the filters' loops need not.
 struct ShadecastTile {
     // In the atlas, 16 bits each of x and y. In the cube array, the top bit and the layer.
     bits: u32,
-    // Its corner in texels, and one texel in texture coordinates.
+    // The tile's corner in texels, and one texel in texture coordinates.
     corner: vec2f,
     texel: vec2f,
 }

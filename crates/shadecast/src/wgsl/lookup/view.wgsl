@@ -12,7 +12,7 @@ struct ShadecastView {
     address: u32,
     // Texels for each unit of the view's x and y: world units for a sun, and x / z and y / z for the others.
     scale: vec2f,
-    // The texel at which they are 0, and the receiver's, from the tile's corner.
+    // The texel at which the view's x and y are 0, and the receiver's texel, both from the tile's corner.
     origin: vec2f,
     texel: vec2f,
     size: f32,
@@ -20,11 +20,11 @@ struct ShadecastView {
     margin: f32,
     // The texels between the receiver and that margin.
     room: f32,
-    // The least and the greatest z that it serves. A sun's casters before the least are pancaked.
+    // The least and the greatest z that the view serves. A sun's casters before the least are pancaked.
     depths: vec2f,
 }
 
-// The same view, with this receiver's place in it.
+// Returns the view `given`, with this receiver's place in it.
 fn shadecast_place_in(receiver: ShadecastReceiver, given: ShadecastView) -> ShadecastView {
     let point = receiver.point;
     var view = given;

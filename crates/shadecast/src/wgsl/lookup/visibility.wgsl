@@ -1,6 +1,6 @@
 // A surface's shadow, worked out in the host's shader.
 
-// With no glass all three are the same, and a compiler then works out only one.
+// The mean of the three channels. With no glass they are equal, and a compiler then works out only one.
 fn shadecast_mean(light: vec3f) -> f32 {
     return select(light.x, (light.x + light.y + light.z) / 3.0, SHADECAST_HAS_GLASS);
 }
@@ -8,7 +8,7 @@ fn shadecast_mean(light: vec3f) -> f32 {
 fn shadecast_unblurred(light: ShadecastLight, surface: ShadecastSurface) -> vec3f {
     var receiver: ShadecastReceiver;
     receiver.settled = 1.0;
-    // The branch also bounds a compiler's search of a host's loop over its lights, whose time can double with each choice in a row.
+    // The branch also keeps compile times down: in a host's loop over lights they can double with each `select`.
     if shadecast_has(light, SHADECAST_SHADOWED) {
         receiver = shadecast_receiver_on(light, surface);
     }

@@ -2,7 +2,7 @@
 
 struct Corner {
     @builtin(position) clip: vec4f,
-    // From a texel of the target to the one that it is copied from.
+    // The offset from a texel of the target to the texel that it is copied from.
     @location(0) @interpolate(flat, either) shift: vec2i,
 }
 

@@ -19,7 +19,7 @@ fn tangent(pixel: vec2i, axis: vec2i) -> vec3f {
     return position_at(pixel + axis * select(-1, 1, ahead < behind)) - position_at(pixel);
 }
 
-// On the side that the camera sees.
+// The normal from depth, on the side that the camera sees.
 fn normal_at(pixel: vec2i, position: vec3f) -> vec3f {
     let either = normalize(cross(normalize(tangent(pixel, vec2i(1, 0))), normalize(tangent(pixel, vec2i(0, 1)))));
     let sight = position - shadecast_unproject(vec2f(pixel) + 0.5, source_size(), 0.5);

@@ -6,7 +6,7 @@ const MAGNIFIED = 0.25;
 // A rim farther than this from a texel's centre passes outside it: just over half its diagonal.
 const FARTHEST_RIM = 0.75;
 
-// Negative in a hole.
+// The mask's alpha less its cutoff, which is negative in a hole.
 fn solidity(uv: vec2f) -> f32 {
     return mask_alpha(uv) - mask_settings.x;
 }

@@ -1,5 +1,5 @@
 // The fourth word of an edge's texel: two flags, and 15 bits for the direction in which each of its triangles leaves it.
-// shadecast-core's `shape/edges.rs` has the same.
+// shadecast-core's `shape/edges.rs` packs the same word on the CPU.
 
 const IS_EDGE = 1u << 31u;
 const AXES_AVOID_Z = 1u << 30u;

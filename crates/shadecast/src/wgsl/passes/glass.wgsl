@@ -11,7 +11,7 @@ fn absorbed(uv: vec2f, color: vec4f) -> vec3f {
     return select(f32(alpha >= mask_settings.x), alpha, mask_settings.z > 0.0) * (1.0 - color.rgb);
 }
 
-// Into the depths. It leaves out the mask's colour, as level 9 must.
+// Cuts holes in the depth map by vertex alpha. It ignores the mask's colour, as level 9 must.
 @fragment
 fn cut_tinted_holes(fragment: CasterFragment, @location(2) color: vec4f) {
     if is_outside_tile(fragment) | (dot(absorbed(fragment.uv, color), vec3f(1.0)) < 1.5) {
@@ -19,7 +19,7 @@ fn cut_tinted_holes(fragment: CasterFragment, @location(2) color: vec4f) {
     }
 }
 
-// For `exact`: rays decide wherever it lies.
+// For `exact`: marks every texel that the caster covers, so that rays decide there.
 @fragment
 fn mark_tinted(fragment: CasterFragment) -> @location(0) vec4f {
     if is_outside_tile(fragment) {
@@ -28,7 +28,7 @@ fn mark_tinted(fragment: CasterFragment) -> @location(0) vec4f {
     return vec4f(SILHOUETTE_MARK);
 }
 
-// Into the colour map, whose blend state multiplies what gets through, and keeps the greatest nearness.
+// Writes the colour map, whose blend state multiplies what gets through, and keeps the greatest nearness.
 @fragment
 fn absorb(fragment: CasterFragment, @location(2) color: vec4f, @location(3) in_tile: vec4f) -> @location(0) vec4f {
     let texel = select(vec3f(1.0), mask_color(fragment.uv), mask_settings.w > 0.0);

@@ -6,9 +6,9 @@ struct Instance {
     @location(3) clip_y: vec4f,
     @location(4) clip_z: vec4f,
     @location(5) clip_w: vec4f,
-    // The scale and offset of x and y from there to the clip space of the viewport.
+    // The scale and offset of x and y from the tile's clip space to the viewport's.
     @location(6) viewport_from_tile: vec4f,
-    // A depth times x, plus y, is its change over one texel's width towards the light.
+    // Depth × x + y is the change in depth over one texel's width towards the light.
     @location(7) texel_depth: vec2f,
     // The tile's left, top and side in texels, and its layer in the cube array.
     @location(8) tile: vec4u,

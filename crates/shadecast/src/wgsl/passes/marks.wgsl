@@ -13,7 +13,7 @@ fn encode_edge(direction: vec2f, texels: f32) -> vec4f {
     return edge_texel((1.0 + 254.0 * saturate(abs(texels))) / 255.0, fract(angle / 6.2831853));
 }
 
-// For `exact`.
+// For `exact`: marks the texels that a silhouette's line crosses.
 @fragment
 fn mark_silhouette() -> @location(0) vec4f {
     return vec4f(SILHOUETTE_MARK);

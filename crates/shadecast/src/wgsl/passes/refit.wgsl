@@ -6,9 +6,9 @@ fn named_vertex(vertices: u32, address: u32) -> vec3f {
     return work_vector(vertices + 3u * work_word(address));
 }
 
-// In place of a wing, at the end of a path.
+// Stands in for a wing, a triangle's third corner, at the end of a path.
 const NO_WING = 0xffffffffu;
-// Under this, the directions of an edge's two triangles cancel, and it is flat.
+// An edge is flat if the directions of its two triangles sum to less than this.
 const FLAT = 1e-4;
 
 // The direction from an edge to a wing, as multiples of the edge's axes whose absolute values sum to 1. It is 0 for a
@@ -66,7 +66,7 @@ fn read_blas(job: u32) -> Blas {
     return Blas(work_word(job + JOB_BLAS), work_word(job + JOB_BOXES), shadecast_grid(work_word(job + JOB_GRID)));
 }
 
-// Keeps a box for its parent, and writes its node. `record` starts with the node's texel, link and box.
+// Writes a node, and saves its box for its parent's fit. `record` starts with the node's texel, link and box.
 fn set_node(blas: Blas, record: u32, low: vec3f, high: vec3f) {
     let kept = blas.boxes + 6u * work_word(record + 2u);
     set_work_vector(kept, low);
@@ -99,7 +99,7 @@ fn fit_leaves(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation
         set_geometry_texel(address, bitcast<vec4u>(vec4f(a, d.x)));
         set_geometry_texel(address + 1u, bitcast<vec4u>(vec4f(b, d.y)));
         set_geometry_texel(address + 2u, bitcast<vec4u>(vec4f(c, d.z)));
-        // Its attributes.
+        // Copies the leaf's attributes.
         for (var texel = 3u; 4u * texel - 5u < words_in_a_leaf; texel++) {
             set_geometry_texel(address + texel, work_texel(record + 4u * texel - 5u));
         }

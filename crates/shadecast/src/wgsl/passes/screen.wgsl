@@ -1,4 +1,4 @@
-// What the passes over the camera's depth buffer share. It is their source texture.
+// Helpers for the passes whose source texture is the camera's depth buffer.
 
 fn depth_at(pixel: vec2i) -> f32 {
     return source_texel(clamp(pixel, vec2i(0), vec2i(source_size()) - 1)).x;

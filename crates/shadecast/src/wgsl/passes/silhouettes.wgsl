@@ -20,9 +20,9 @@ struct Silhouette {
     is_drawn: bool,
     start: vec3f,
     end: vec3f,
-    // A unit vector along it in the map, and its rise in height for each texel.
+    // A unit vector along the edge in the map, and the edge's rise in height for each texel.
     along: vec3f,
-    // The rise for each texel of the steeper of its two faces, away from it.
+    // The rise for each texel of the steeper of the two faces, away from the edge.
     face_slope: f32,
 }
 
@@ -43,7 +43,7 @@ fn is_silhouette(transform: mat4x4f, start: vec4f, span: vec4f, left: vec4f, rig
 }
 
 // The interval of t in 0 to 1 for which start + span × t is inside the tile (Liang and Barsky, 1984). This keeps a line
-// out of other tiles, and in front of the light. It is the wrong way round if there is none.
+// out of other tiles, and in front of the light. An empty interval has x > y.
 fn clip_to_tile(start: vec4f, span: vec4f, size: f32) -> vec2f {
     let half_size = 1.0 - 2.0 * INSET / size;
     let before = inside_sides(start, half_size);
@@ -109,7 +109,7 @@ fn line_vertex(edge: Silhouette, instance: Instance, is_end: bool) -> LineVertex
     return LineVertex(viewport_from_tile(instance, in_tile), ends);
 }
 
-// For `edge`.
+// For `edge`: stores the vector from each texel's centre to the silhouette.
 @fragment
 fn outline_silhouette(fragment: LineVertex) -> @location(0) vec4f {
     let span = fragment.ends.zw - fragment.ends.xy;

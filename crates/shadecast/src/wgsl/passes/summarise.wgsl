@@ -1,7 +1,7 @@
 // Reduces each block of the depth buffer to two ranges of depth, so that a near thing before a far one does not claim
 // all the space between. It samples sparsely: fallback cascades and rays serve what it misses.
 
-// Along each side of a block. More find thinner posts, at more cost in every frame.
+// The samples along each side of a block. More find thinner posts, at more cost in every frame.
 const SAMPLES = 8u;
 
 fn sample_depth(first: vec2u, block: u32, index: u32) -> f32 {
@@ -15,7 +15,7 @@ fn sample_depth(first: vec2u, block: u32, index: u32) -> f32 {
 @fragment
 fn summarise(@builtin(position) position: vec4f) -> @location(0) vec4u {
     let size = source_size();
-    // As shadecast-core's `DepthGrid` has it.
+    // The block's side must match `DepthGrid::tile_for` in shadecast-core.
     let block = max((max(size.x, size.y) + 39u) / 40u, 8u);
     let first = vec2u(position.xy) * block;
     var whole = vec2f(1.0, 0.0);

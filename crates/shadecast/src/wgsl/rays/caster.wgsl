@@ -1,8 +1,8 @@
 // A ray in the space of one caster's mesh. Its direction is not scaled, so distances along it stay world units.
 
-// The triangles that face away from a light cast nothing.
+// A caster's flag: the triangles that face away from a light cast nothing.
 const SHADECAST_ONE_SIDED = 1u << 30u;
-// The host draws none of the triangles that face away from its camera.
+// A caster's flag: the host draws none of the triangles that face away from its camera.
 const SHADECAST_UNSEEN_BACKS = 1u << 31u;
 // The places in a caster's record of its mask's header, and of what its volume absorbs.
 const SHADECAST_MASK_TEXEL = 4u;
@@ -33,7 +33,7 @@ fn shadecast_mesh_magnitude(magnitudes: u32) -> vec3f {
     return bitcast<vec3f>(((vec3u(magnitudes) >> vec3u(0u, 10u, 20u)) & vec3u(1023u)) << vec3u(21u));
 }
 
-// In world units. It is the top 24 bits of a float, above the flags in the header of the caster's mask.
+// The caster's tolerance in world units: the top 24 bits of a float, above the flags in its mask's header.
 fn shadecast_mesh_tolerance(header: vec4u) -> f32 {
     return bitcast<f32>(header.z & 0xffffff00u);
 }

@@ -1,15 +1,15 @@
 // Reads a mask where a ray hits a cut-out or glass.
 //
-// A mask's header has its address, its size, how it is read, and its cutoff. The third has two bits each for how it wraps
-// along u and v, and then these flags.
+// A mask's header has four words: its address, its size, how it is read, and its cutoff. The third word has two bits
+// each for how it wraps along u and v, and then these flags.
 
-// It is read without interpolation.
+// The mask is read without interpolation.
 const SHADECAST_NEAREST = 16u;
 // The mesh's leaves have colours.
 const SHADECAST_TINTED = 32u;
 // Alpha is used as it is, with no cutoff.
 const SHADECAST_BLENDED = 64u;
-// Planes of red, green and blue follow that of alpha.
+// Channels of red, green and blue follow the alpha channel.
 const SHADECAST_COLORED = 128u;
 
 // The modes are repeat, clamp and mirror.
@@ -18,7 +18,7 @@ fn shadecast_wrap(coordinate: f32, mode: u32) -> f32 {
     return select(select(mirrored, saturate(coordinate), mode == 1u), fract(coordinate), mode == 0u);
 }
 
-// The four texels round a corner. A plane has a word for each corner, so that this is one fetch.
+// The four texels round a corner. A channel has a word for each corner, so that this is one fetch.
 fn shadecast_mask_quad(mask_address: u32, width: u32, corner: vec2u) -> vec4f {
     let index = corner.y * (width + 1u) + corner.x;
     let words = shadecast_geometry_texel(mask_address + (index >> 2u));
@@ -31,7 +31,7 @@ fn shadecast_mask_size(header: vec4u) -> vec2u {
     return vec2u(header.y & 0xffffu, header.y >> 16u);
 }
 
-// One plane's value at a point. Plane 0 is alpha.
+// One channel's value at a point. Channel 0 is alpha.
 fn shadecast_read_mask(header: vec4u, plane: u32, uv: vec2f) -> f32 {
     let size = shadecast_mask_size(header);
     let at = vec2f(shadecast_wrap(uv.x, header.z & 3u), shadecast_wrap(uv.y, (header.z >> 2u) & 3u)) * vec2f(size) + 0.5;

@@ -3,21 +3,21 @@
 // The parts of a link. It leads to a leaf's record, or to a run of up to four nodes that lie side by side.
 const SHADECAST_LEAF = 1u << 31u;
 const SHADECAST_UNBOUNDED = 1u << 28u;
-// In a node it counts from the node's own.
+// A link's address. In a stored node it is relative to the node's own.
 const SHADECAST_ADDRESS = SHADECAST_UNBOUNDED - 1u;
-// To a run: the two bits from here count its nodes after the first.
+// In a link to a run, the two bits from here count the nodes after the first.
 const SHADECAST_RUN_SHIFT = 29u;
-// To a leaf of a BLAS.
+// Flags in a link to a leaf of a BLAS: the leaf has attributes, and it has a second triangle.
 const SHADECAST_CUTOUT = 1u << 30u;
 const SHADECAST_PAIR = 1u << 29u;
-// To a leaf of the TLAS: it holds no caster.
+// A flag in a link to a leaf of the TLAS: the leaf holds no caster.
 const SHADECAST_VACANT = 1u << 29u;
 
-// A half size's ten bits count from those of this float.
+// The bits of 1.0. A half size's ten bits are an offset from them.
 const SHADECAST_BITS_OF_ONE = 0x3f800000u;
 
 struct ShadecastGrid {
-    // In steps.
+    // The grid's origin, in steps.
     origin: vec3f,
     steps_per_unit: f32,
 }

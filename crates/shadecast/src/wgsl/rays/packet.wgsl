@@ -3,7 +3,7 @@
 
 const SHADECAST_ALL_RAYS = 255u;
 
-// Where the first four and the last four start, in sides of the footprint from its centre. Each ray has a row and a column
+// Where the first four rays and the last four start, in sides of the footprint. Each ray has a row and a column
 // to itself. Of all such patterns that surround the four standard samples of multisampling, this one measures straight edges
 // best. A fragment that covers one of those samples therefore has a ray on its own side of any crease.
 const SHADECAST_FIRST_X = vec4f(-0.4375, -0.3125, -0.1875, -0.0625);
@@ -34,7 +34,7 @@ fn shadecast_rays_under(terms: vec3f) -> u32 {
     return shadecast_rays_where(shadecast_at_first_rays(terms) < vec4f(0.0), shadecast_at_last_rays(terms) < vec4f(0.0));
 }
 
-// For each of the first four rays, whether it is in the set.
+// For each of the first four rays, whether it is in the set `rays`.
 fn shadecast_has_rays(rays: u32) -> vec4<bool> {
     return (vec4u(rays) & vec4u(1u, 2u, 4u, 8u)) != vec4u(0u);
 }
@@ -63,8 +63,8 @@ fn shadecast_edge_function(q: vec3f, r: vec3f, footprint: ShadecastFootprint, in
     return vec3f(dot(edge, footprint.across), dot(edge, footprint.down), edge.z + SHADECAST_EPSILON * abs(q.x * r.y));
 }
 
-// One for each corner. At any ray they are in proportion to its barycentric weights, and all have the sign of `inside` if it
-// passes inside the triangle's outline.
+// A triangle's edge functions, one opposite each corner. At any ray they are in proportion to its barycentric weights,
+// and all have the sign of `inside` if the ray passes inside the triangle's outline.
 fn shadecast_edge_functions(corners: mat3x3f, footprint: ShadecastFootprint, convergence: f32, inside: f32) -> mat3x3f {
     let p = shadecast_homogeneous(corners[0], convergence, 1.0);
     let q = shadecast_homogeneous(corners[1], convergence, 1.0);

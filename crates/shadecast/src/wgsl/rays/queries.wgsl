@@ -1,7 +1,7 @@
 // Stands in for `trace.wgsl` in the screen pass, on a device that has ray queries. Each ray of a packet is a query of its own.
 // shadecast-core's `store/queries.rs` lays out the triangles' buffer.
 //
-// No triangle is opaque to the device, so it offers each hit. The same tests as ever then tell a caster from the
+// No triangle is opaque to the device, so it reports each hit. The tests in `self_hit.wgsl` then tell a caster from the
 // receiver's own surface, which an offset would do only by losing contact shadows.
 
 @group(3) @binding(0) var query_casters: acceleration_structure;
@@ -20,16 +20,16 @@ fn four_words(address: u32) -> vec4u {
 struct Candidate {
     hit: ShadecastHit,
     is_on_layers: bool,
-    // The address of its mesh's attributes, and the numbers of its vertices.
+    // The address of the mesh's attributes, and the indices of the triangle's vertices.
     attributes: u32,
     vertices: vec3u,
     volume: vec3f,
 }
 
-// `one` is the ray of the packet that has met it.
+// Reads the triangle that a query has met. `one` is the bit of the packet's ray that met it.
 fn candidate_of(ray: ShadecastRay, one: u32, met: RayIntersection) -> Candidate {
     let record = screen_batch().first_record + RECORD_WORDS * met.instance_custom_data;
-    // The addresses of its shape and its attributes, its layers, and its magnitudes.
+    // The addresses of the caster's shape and attributes, its layers, and its magnitudes.
     let rest = four_words(record + 12u);
     let rows = mat3x4f(bitcast<vec4f>(four_words(record)), bitcast<vec4f>(four_words(record + 4u)), bitcast<vec4f>(four_words(record + 8u)));
     let local = shadecast_enter_caster(ray, rows[0], rows[1], rows[2]);
@@ -52,7 +52,7 @@ fn attributes_of(candidate: Candidate) -> ShadecastAttributes {
     return ShadecastAttributes(u, v, colors, select(vec3f(0.0), candidate.volume, SHADECAST_HAS_VOLUMES));
 }
 
-// For one ray of a packet.
+// The query for the packet's ray whose bit is `one`.
 fn query_for(ray: ShadecastRay, one: u32) -> RayDesc {
     let start = shadecast_start_of(one);
     let footprint = shadecast_unpack_footprint(ray.footprint);

@@ -5,14 +5,14 @@ struct ShadecastRay {
     origin: vec3f,
     direction: vec3f,
     t_max: f32,
-    // The light's.
+    // The light's layer bits.
     layers: u32,
-    // Whether it is the centre of a packet, whose rays start all over the footprint.
+    // Whether this ray is the centre of a packet, whose rays start all over the footprint.
     is_packet: bool,
     footprint: vec3u,
-    // 1 over the distance to a lamp, at which those rays meet. It is 0 for a sun.
+    // 1 over the distance to a lamp, at which a packet's rays meet. It is 0 for a sun.
     convergence: f32,
-    // Of the surface that it leaves, as `ShadecastSurface` has them.
+    // The surface that the ray leaves: see `ShadecastSurface` and `ShadecastReceiver`.
     normal: vec3f,
     is_given: bool,
     may_be_smooth: bool,
@@ -45,7 +45,6 @@ const SHADECAST_FARTHEST_RAY = 0.4375;
 // A ray in steps of a grid.
 struct ShadecastGridRay {
     origin: vec3f,
-    // 1 / direction
     inverse: vec3f,
     // How far along each axis a packet's rays may be from the central one.
     spread: vec3f,

@@ -29,44 +29,44 @@ const SHADECAST_FAR_SIDE = -0.5;
 // triangle's visible side is judged from this much higher over the surface, as a slope. More lets light under the foot of a ramp.
 const SHADECAST_OVER_CREST = 0.6;
 
-// The most that a footprint is taken to have been cut short by. More would lose shadows along outlines.
+// The most by which a footprint that was cut short is scaled back up. More would lose shadows along outlines.
 const SHADECAST_MOST_UNCUT = 8.0;
 
-// The least cosine between a surface's normal and its own triangle. Less would take the wall of a crease for that.
+// The least cosine between a surface's normal and its own triangle. Less would take a crease's wall for the triangle.
 const SHADECAST_OWN_TRIANGLE = 0.7;
 
 // A triangle that some of a packet's rays cross.
 struct ShadecastHit {
     rays: u32,
-    // A number that tells its caster from all others.
+    // A number that tells the triangle's caster from all others.
     caster: u32,
     local: ShadecastMeshRay,
     // The rows of `mesh_from_world`: a world vector times this is in the mesh's space.
     rows: mat3x3f,
-    // For `shadecast_mesh_magnitude`, with the flags for its back faces.
+    // The caster's packed magnitudes, for `shadecast_mesh_magnitude`, and its flags for back faces.
     magnitudes: u32,
-    // In the mesh's space, and whether they are wound against the mesh.
+    // The corners in the mesh's space, and whether they are wound against the mesh.
     corners: mat3x3f,
     is_reversed: bool,
-    // Whether it is a cut-out or glass, and the header of its caster's mask.
+    // Whether the caster is a cut-out or glass, and the header of its mask.
     has_mask: bool,
     header: vec4u,
 }
 
 // A hit's triangle, as the ray sees it.
 struct ShadecastFacet {
-    // Of its front, in world space, and the origin's distance from its plane along that.
+    // The front face's normal in world space, and the signed distance of the ray's origin from its plane.
     normal: vec3f,
     above: f32,
-    // The change in that distance across the footprint, and down it.
+    // The change in `above` across the footprint, and down it.
     rise: vec2f,
-    // How far rounding may have moved that plane, in world units.
+    // How far rounding may have moved the plane, in world units.
     rounding: f32,
-    // How far the rounding of its corners may move it, once they are projected along a ray or onto the screen.
+    // How far the rounding of the corners may move the plane, once they are projected along a ray or onto the screen.
     projection_error: f32,
-    // About how wide it looks to the camera.
+    // About how wide the triangle looks to the camera.
     pixels_wide: f32,
-    // In the space in which the ray is the z axis.
+    // The corners and the footprint, in the space in which the ray is the z axis.
     corners: mat3x3f,
     footprint: ShadecastFootprint,
 }
@@ -75,7 +75,7 @@ fn shadecast_pixel_size_at(ray: ShadecastRay) -> f32 {
     return ray.interpolation_error / SHADECAST_INTERPOLATION_PIXELS;
 }
 
-// Along the line of sight, to the side of the surface that is shaded.
+// The unit vector along the line of sight, towards the side of the surface that is shaded.
 fn shadecast_to_viewer(ray: ShadecastRay) -> vec3f {
     let to_eye = shadecast_to_eye(ray.origin);
     return select(to_eye, -to_eye, ray.is_given & (dot(to_eye, ray.normal) < SHADECAST_FAR_SIDE));
@@ -150,7 +150,7 @@ fn shadecast_hindered_rays(ray: ShadecastRay, hit: ShadecastHit, facet: Shadecas
     let to_viewer = shadecast_to_viewer(ray);
     let pixel_size = shadecast_pixel_size_at(ray);
     let from_plane = abs(facet.above);
-    // Each of these is positive on the triangle's front. For a lamp the second is its distance from the plane, times the convergence.
+    // Both are positive on the triangle's front. For a lamp, `light_side` is its height over the plane × convergence.
     let viewer_side = dot(facet.normal, to_viewer + ray.normal * select(0.0, SHADECAST_OVER_CREST, ray.is_packet & ray.is_given));
     let light_side = dot(facet.normal, ray.direction) + facet.above * ray.convergence;
 

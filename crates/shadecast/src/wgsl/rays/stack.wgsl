@@ -4,9 +4,9 @@
 // oldest entries drop out, and are found again from the root, as in Laine, "Restart Trail for Stackless BVH Traversal"
 // (2010). A walk visits each BVH's records in the order of their addresses, so the last address serves as the trail.
 
-// A link that a walk holds counts from address 0, and has this in place of SHADECAST_UNBOUNDED.
+// A link that a walk holds is absolute, and has this flag in place of SHADECAST_UNBOUNDED while it leads into a BLAS.
 const SHADECAST_IN_BLAS = SHADECAST_UNBOUNDED;
-// Address 0 has no record. The first of these is the oldest entry, and the second stands for any that have dropped out.
+// Two markers at address 0, which has no record: the bottom of the stack, and any entries that have dropped out.
 const SHADECAST_FINISHED = SHADECAST_LEAF;
 const SHADECAST_FORGOTTEN = ~SHADECAST_ADDRESS;
 
@@ -20,7 +20,7 @@ fn shadecast_new_stack() -> ShadecastStack {
     return ShadecastStack(vec4u(SHADECAST_FINISHED, vec3u(SHADECAST_FORGOTTEN)), vec4u(SHADECAST_FORGOTTEN));
 }
 
-// With `pushed` on top, unless that is 0, or else without its top if it `pops`.
+// Returns the stack with `pushed` on top, unless that is 0, or else without its top if `pops` is set.
 fn shadecast_shifted(stack: ShadecastStack, pushed: u32, pops: bool) -> ShadecastStack {
     let upper = select(stack.upper, vec4u(stack.upper.yzw, stack.lower.x), pops);
     let lower = select(stack.lower, vec4u(stack.lower.yzw, SHADECAST_FORGOTTEN), pops);
@@ -33,13 +33,13 @@ fn shadecast_link_in(run: u32, index: u32, node: vec4u) -> u32 {
     return (flags | (run & SHADECAST_IN_BLAS)) | ((run + index + node.w) & SHADECAST_ADDRESS);
 }
 
-// A run without its first nodes.
+// The link to a run without its first `skipped` nodes.
 fn shadecast_rest_of(run: u32, skipped: u32) -> u32 {
     return run + skipped - (skipped << SHADECAST_RUN_SHIFT);
 }
 
-// Goes down from the root to the link that was followed `last`, and pushes the nodes after each on the way. If that is
-// in a BLAS, the way leads through the record at `caster`.
+// Rebuilds the stack: goes down from the root to the link that was followed `last`, and pushes the later siblings on
+// the way. If that link is in a BLAS, the way leads through the record at `caster`.
 fn shadecast_recall_stack(last: u32, caster: u32) -> ShadecastStack {
     var stack = shadecast_new_stack();
     var run = shadecast_globals.tlas_root;

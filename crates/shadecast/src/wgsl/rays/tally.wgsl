@@ -16,13 +16,13 @@ struct ShadecastTally {
     paths: ShadecastPaths,
 }
 
-// Those of the corners of a cut-out's or glass's triangle.
+// The texture coordinates and colours at the corners of a cut-out's or glass's triangle.
 struct ShadecastAttributes {
     u: vec3f,
     v: vec3f,
     // A column for each corner. They are opaque black for a mesh that has none.
     colors: mat3x4f,
-    // What its caster's record says of a volume, or 0.
+    // The absorption of the caster's volume, as `volume.wgsl` describes it, or 0.
     volume: vec3f,
 }
 
@@ -62,7 +62,7 @@ fn shadecast_after_volumes(ray: ShadecastRay, walked: ShadecastTally) -> Shadeca
     return tally;
 }
 
-// Sums of steps from the first corner, so that equal values give exactly theirs.
+// Interpolates as offsets from the first corner, so that three equal values give exactly that value.
 fn shadecast_uv_at(attributes: ShadecastAttributes, weights: vec3f) -> vec2f {
     return vec2f(attributes.u.x + dot(attributes.u.yz - attributes.u.x, weights.yz), attributes.v.x + dot(attributes.v.yz - attributes.v.x, weights.yz));
 }
@@ -81,7 +81,7 @@ fn shadecast_weights_at(edges: mat3x3f, start: vec3f) -> vec3f {
 
 // Whether glass lets about the same light through all over the footprint.
 fn shadecast_is_even(header: vec4u, attributes: ShadecastAttributes, edges: mat3x3f) -> bool {
-    // Each row of `changes` is that of one corner's weight, across and down.
+    // The first two columns of `changes` are how the corners' weights change across and down.
     let changes = transpose(edges);
     let area = abs(dot(changes[2], vec3f(1.0)));
     let u = abs(vec2f(dot(changes[0], attributes.u - attributes.u.x), dot(changes[1], attributes.u - attributes.u.x)));

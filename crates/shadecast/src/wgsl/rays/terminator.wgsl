@@ -19,9 +19,9 @@ const SHADECAST_FLAT_SHADING = 2e-3;
 
 // The hits that are in doubt.
 struct ShadecastDoubt {
-    // From `shadecast_sheet`, or 0 while there are none.
+    // The hits' caster and side, from `shadecast_sheet`, or 0 while there are no hits.
     sheet: u32,
-    // Three things that share a register. The low byte is their rays. The next 15 bits are the normal of a triangle through which
+    // Three fields share a register. The low byte is the rays. The next 15 bits are a triangle's normal, through which
     // a ray comes out of the mesh, or 0. The top byte is the share of their shadow that stays if they are excused.
     details: u32,
     // Whether any ray goes into such a surface, and whether any comes out. Hits that cast nothing count too.
@@ -113,7 +113,7 @@ struct ShadecastEvidence {
     is_flat: bool,
 }
 
-// Adds a hit of the sight ray.
+// Adds one hit of the sight ray to the evidence.
 fn shadecast_with_own_facet(evidence: ShadecastEvidence, ray: ShadecastRay, doubt: ShadecastDoubt, hit: ShadecastHit) -> ShadecastEvidence {
     let facet = shadecast_facet(ray, hit);
     let outwards = shadecast_outwards(facet, ray.normal);
@@ -133,7 +133,7 @@ fn shadecast_with_own_facet(evidence: ShadecastEvidence, ray: ShadecastRay, doub
     return ShadecastEvidence(evidence.excuses | (is_own & bends_gently & went_inside), evidence.is_flat | is_flat);
 }
 
-// The share of the light that a ray in doubt brings. One that never comes out has left by the border of an open mesh.
+// The share of the light that a ray in doubt brings. A ray that never comes out has left by an open mesh's border.
 fn shadecast_excused_share(doubt: ShadecastDoubt, evidence: ShadecastEvidence) -> f32 {
     return select(0.0, 1.0 - f32(doubt.details >> 24u) / 255.0, evidence.excuses & !evidence.is_flat & doubt.has_left);
 }

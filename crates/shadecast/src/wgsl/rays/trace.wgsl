@@ -47,7 +47,7 @@ fn shadecast_find_evidence(ray: ShadecastRay, doubt: ShadecastDoubt) -> Shadecas
     walk.caster = caster;
     walk.grid = rest.y;
     walk.local = shadecast_enter_caster(sight, shadecast_float_texel(caster), shadecast_float_texel(caster + 1u), shadecast_float_texel(caster + 2u));
-    // The walk has no business in the TLAS. There it follows a constant ray that meets nothing, and takes no registers.
+    // This walk must stay in the BLAS. For the TLAS it gets a constant ray, which meets nothing and takes no registers.
     var astray: ShadecastRay;
     astray.origin = vec3f(1e19);
     astray.direction = vec3f(1.0);

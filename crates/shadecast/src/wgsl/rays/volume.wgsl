@@ -12,7 +12,7 @@ struct ShadecastPaths {
     // The rays that have met a closed volume. Each must go on to meet all of its faces, even once something has stopped it.
     rays: u32,
     depth: vec3f,
-    // The σ of the volumes that they have entered and not left, which hold the lamp.
+    // The sum of σ over the volumes that the rays have entered and not left, which hold the lamp.
     unfinished: vec3f,
 }
 

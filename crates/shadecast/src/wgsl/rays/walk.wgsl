@@ -9,7 +9,7 @@
 // hits for fewer lanes at a time.
 const SHADECAST_STRETCH_LEAVES = 4u;
 
-// How far a ray has got.
+// The state of one ray's walk of the BVH.
 struct ShadecastTraversal {
     // The link to follow next, and those that wait their turn.
     next: u32,
@@ -20,7 +20,7 @@ struct ShadecastTraversal {
     local: ShadecastMeshRay,
     // The link that was followed last.
     link: u32,
-    // A byte for each triangle of its leaf, with the rays that cross it, until that has been dealt with. The lower is the hit.
+    // For each triangle of the leaf, a byte of the rays that cross it. The lowest nonzero byte is the current hit.
     hits: u32,
 }
 
@@ -158,7 +158,7 @@ fn shadecast_walk_stretch(ray: ShadecastRay, open: u32, walk: ptr<function, Shad
 fn shadecast_start_walk(link: u32) -> ShadecastTraversal {
     var walk: ShadecastTraversal;
     walk.next = link;
-    // It is never used, but a compiler would warn of a division by 0.
+    // This direction is never used, but a compiler would warn of a division by 0.
     walk.local.direction = vec3f(1.0);
     walk.stack = shadecast_new_stack();
     return walk;

@@ -3,10 +3,10 @@
 
 @group(0) @binding(0) var mask: texture_2d<f32>;
 @group(0) @binding(1) var mask_sampler: sampler;
-// The same texture again, because OpenGL ties each to one sampler.
+// The mask's texture again, because OpenGL ties each binding to one sampler.
 @group(0) @binding(2) var coverage_levels: texture_2d<f32>;
 @group(0) @binding(3) var coverage_sampler: sampler;
-// The cutoff. Then 1 if it is read without interpolation, 1 if it blends, and 1 if it has colour.
+// The cutoff, and then flags of 0 or 1: the mask is read without interpolation, it blends, and it has colour.
 @group(0) @binding(4) var<uniform> mask_settings: vec4f;
 
 fn mask_alpha(uv: vec2f) -> f32 {

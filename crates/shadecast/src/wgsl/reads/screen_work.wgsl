@@ -16,7 +16,7 @@ fn set_screen_word(address: u32, word: u32) {
     atomicStore(&screen_work[address], word);
 }
 
-// Returns what it held before.
+// Adds atomically, and returns what the word held before.
 fn add_to_screen_word(address: u32, value: u32) -> u32 {
     return atomicAdd(&screen_work[address], value);
 }

@@ -10,11 +10,11 @@ const UNKNOWN_SIDE = 1.0 / 16.0;
 struct Course {
     // The footprint's side.
     step: vec3f,
-    // In pixels, or 0 where the surface is not known.
+    // How far the surface bends, in pixels, or 0 where it is not known.
     bend: f32,
 }
 
-// `per_pixel` and `per_depth` are as `position_steps` has them.
+// `per_pixel` and `per_depth` are columns of the matrix from `position_steps`.
 fn course_along(pixel: vec2i, axis: vec2i, seen: Seen, per_pixel: vec3f, per_depth: vec3f) -> Course {
     let own = depth_texel(pixel);
     let side = straighter(pixel, axis, own.x);

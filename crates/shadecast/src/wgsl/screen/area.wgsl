@@ -1,10 +1,10 @@
 // Casts rays at the discs of area lights, adds them to each pixel's history, and filters what has not converged.
 
-// A pixel with little history is brought up to this many frames' worth of rays at once, but to no more than the
-// second constant. Fewer would show as noise round all that moves.
+// A pixel with little history is brought up to min(FRESH_FRAMES × `area_rays`, MOST_FRESH_RAYS) rays at once. Fewer
+// would show as noise round all that moves.
 const FRESH_FRAMES = 8u;
 const MOST_FRESH_RAYS = 32u;
-// The filter averages pairs of pixels within this distance, in pixels that have fewer rays than this.
+// The filter's radius in pixels, and the count of rays from which a pixel is no longer filtered.
 const FILTER_RADIUS = 2;
 const UNFILTERED_RAYS = 96u;
 
@@ -23,7 +23,7 @@ fn disc_point(index: u32, shift: vec2f) -> vec2f {
     return vec2f(cos(6.2831853 * place.x), sin(6.2831853 * place.x)) * sqrt(place.y);
 }
 
-// The sum of some rays at the disc, which faces the point.
+// The sum of the light of `count` rays aimed at the light's disc, which faces the point.
 fn cast_at_disc(receiver: ShadecastReceiver, seen: Seen, first: u32, count: u32, shift: vec2f) -> vec3f {
     let centre = shadecast_ray(receiver, seen.surface, receiver.t_max);
     let spread = receiver.light_radius * select(1.0, centre.convergence, receiver.perspective);
@@ -37,7 +37,7 @@ fn cast_at_disc(receiver: ShadecastReceiver, seen: Seen, first: u32, count: u32,
         ray.direction = (centre.direction + right * point.x + up * point.y) / stretch;
         ray.t_max = min(centre.t_max * stretch, SHADECAST_HUGE);
         ray.convergence = centre.convergence / stretch;
-        // A ray that heads into its own surface may take that for its start. Without the host's normal, the lookup sees to it.
+        // A ray into its own surface may pass as a self-hit. Without the host's normal, the lookup handles that case.
         let is_under_surface = HAS_SMOOTH_NORMALS & (dot(seen.surface.normal, ray.direction) < 0.0);
         sum += select(shadecast_mean_light(ray, 1u), vec3f(0.0), is_under_surface);
     }
@@ -99,7 +99,7 @@ fn denoised(site: Site, own: Gathered) -> vec3f {
     return sum.xyz / sum.w;
 }
 
-// Writes the mask, and keeps the depths for the next frame.
+// Writes the visibility buffer, and keeps the depths for the next frame.
 @compute @workgroup_size(64)
 fn filter_area(@builtin(global_invocation_id) id: vec3u) {
     let site = site_of(id.x);

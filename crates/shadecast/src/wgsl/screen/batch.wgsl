@@ -2,29 +2,29 @@
 // work buffer.
 
 struct ScreenBatch {
-    // From a place in pixels and its depth, to a position less the eye's.
+    // The matrix from pixel coordinates and a depth, to a position less the eye's.
     eye_from_pixel: mat4x4f,
-    // The same place in the last run, for area lights.
+    // For area lights: the matrix from pixel coordinates and a depth, to those of the last run.
     last_pixel_from_pixel: mat4x4f,
     // A byte for each sample of a pixel, for `sample_offset`.
     sample_places: vec4u,
-    // For ray queries: from a position to the space of their casters, and the word of the first caster's record.
+    // For ray queries: the offset from a position to their casters' space, and the word of the first caster's record.
     query_shift: vec3f,
     first_record: u32,
-    // The columns and rows of tiles in one layer.
+    // The columns and rows of tiles in one depth layer.
     tiles: vec2u,
-    // A depth times x, plus y, bounds its error. The sign leads towards the camera.
+    // Depth × x + y bounds a depth's error. The sign leads towards the camera.
     depth_error: vec2f,
-    // Those in each pixel of the host's buffer, if `resolve_depth` has made a copy of it. Otherwise 0.
+    // The samples in each pixel of the host's depth buffer, if `resolve_depth` has made a copy of it. Otherwise 0.
     samples: u32,
-    // 0 while the scene is too large to trace.
+    // Whether rays are cast. It is 0 while the scene is too large to trace.
     traces: u32,
     // 1 if the host has said that every triangle is shaded flat.
     is_flat_shaded: u32,
     // The batch's tiles, counted row after row and layer after layer.
     first_tile: u32,
     tile_count: u32,
-    // The first of the mask's texels that name the lights of its plane.
+    // The first texel of the visibility buffer's entries for this batch's slice, and the address of that slice.
     first_entry: u32,
     plane: u32,
     light_lists: u32,
@@ -34,16 +34,16 @@ struct ScreenBatch {
     // For Direct3D, where HAS_SMOOTH_NORMALS and HAS_UNTRACED are not constants.
     has_smooth_normals: u32,
     has_untraced: u32,
-    // The rest is for area lights, whose `plane` is in the history. This is each frame's rays for a pixel, or 0.
+    // The rest is for area lights, whose `slice` is in the history. `area_rays` is a pixel's rays in each frame, or 0.
     area_rays: u32,
-    // The mask's plane, and the history's depths for this run and from the last.
+    // The addresses of the slice in the visibility buffer, and of the history's depths for this run and the last.
     shown_plane: u32,
     depths: u32,
     last_depths: u32,
-    // Whether the camera is as it was then, and the number of runs in which it has moved.
+    // Whether the camera is as it was in the last run, and the number of runs in which it has moved.
     is_still: u32,
     turn: u32,
-    // Of those round casters that have changed since.
+    // The number of bounding spheres of casters that have changed since the last run.
     sphere_count: u32,
 }
 
@@ -53,32 +53,32 @@ const TILE_PIXELS = 64u;
 // The pixels in a block of two by two, and so the tiles whose blocks fill a workgroup.
 const BLOCK_PIXELS = 4u;
 
-// The counters at the start of the work buffer. The counts of tiles and of workgroups are each followed by two of 1, and so give
-// a dispatch's workgroups.
+// The addresses of the counters at the start of the work buffer. Each count of tiles or of workgroups is followed by
+// two words of 1, and so serves as the arguments of an indirect dispatch.
 const TILES_LISTED = 0u;
 const RAYS_LISTED = 3u;
 const RAYS_TO_CAST = 4u;
 const RAYS_CAST = 5u;
 const RAY_WORKGROUPS = 6u;
-// Of the items that are listed from the far end, and of the others.
+// The counts of the ray list's items that need many rays, which are listed from its far end, and of the others.
 const LONG_TASKS_LISTED = 9u;
 const SHORT_TASKS = 10u;
-// For a dispatch with a thread for each block of the listed tiles.
+// The workgroups of a dispatch with a thread for each block of the listed tiles.
 const BLOCK_WORKGROUPS = 11u;
 
 // The most that a position from depth is off its triangle's plane, in pixels, apart from the depth's own error. A
 // rasteriser interpolates between vertices that it has rounded, by half a step each way of a 4-bit grid at worst.
 const SNAPPED_PIXELS = 0.045;
 
-// Its fraction, whose multiples spread most evenly from 0 to 1.
+// The golden ratio's fractional part, whose multiples spread most evenly from 0 to 1.
 const GOLDEN_RATIO = 0.618034;
 
-// From a pixel's centre to a sample, whose place is two signed nibbles, in sixteenths.
+// The offset from a pixel's centre to a sample, whose place is two signed nibbles, in sixteenths.
 fn sample_offset(place: u32) -> vec2f {
     return vec2f(bitcast<vec2i>(vec2u(place) << vec2u(28u, 24u)) >> vec2u(28u)) / 16.0;
 }
 
-// Of the changes to the next pixel and from the last, the smaller, which is the likelier to be on the same surface.
+// The smaller of the forward and backward differences in depth, which is the likelier to be on the same surface.
 fn gentler(ahead: vec2f, behind: vec2f) -> vec2f {
     return select(behind, ahead, abs(ahead) < abs(behind));
 }

@@ -4,12 +4,12 @@
 // A thread classifies a block of two by two pixels. They share the reads of the lists, the light and its view, which
 // are most of what one pixel would read.
 
-// How a light stands to a pixel.
+// Whether a pixel is out of a light's range, faces away from it, or is reached by it.
 const OUT_OF_REACH = 0u;
 const BEHIND = 1u;
 const REACHED = 2u;
 
-// `radius` is an area light's, or 0.
+// Returns one of the three constants above. `radius` is an area light's, or 0.
 fn reach_of(place: vec4f, radius: f32, seen: Seen) -> u32 {
     let to_light = shadecast_to_place(place, seen.surface.position);
     let is_in_range = (place.w < 0.0) | (dot(to_light, to_light) <= place.w);
@@ -18,7 +18,7 @@ fn reach_of(place: vec4f, radius: f32, seen: Seen) -> u32 {
     return select(OUT_OF_REACH, select(REACHED, BEHIND, is_behind), seen.exists & is_in_range);
 }
 
-// Its top left, top right, bottom left and bottom right pixels. Vectors of four are in the same order.
+// Two by two pixels: top left, top right, bottom left and bottom right. Vectors of four are in the same order.
 struct Block {
     a: Seen,
     b: Seen,
@@ -26,14 +26,14 @@ struct Block {
     d: Seen,
 }
 
-// The next of a tile's lights that reaches any of a block. Lanes skip ahead each by itself, and then share one reading of
-// the maps.
+// The next of a tile's lights that reaches any pixel of a block. Each lane skips ahead by itself, and then all lanes
+// read the maps together.
 struct Turn {
-    // The place in the tile's list after that light's.
+    // The index in the tile's list after this light's.
     next: u32,
     listed: Listed,
     is_reached: vec4<bool>,
-    // The fields of the lights on the way that are behind each pixel's surface.
+    // For each pixel, the bits of the lights on the way that are behind its surface.
     behind: vec4u,
 }
 
@@ -56,7 +56,7 @@ fn faded(receiver: ShadecastReceiver, light: vec3f) -> vec3f {
     return mix(light, vec3f(shadecast_globals.outside), receiver.faded);
 }
 
-// The visibility, or -1 where the pixel must be listed. `view` was found for another of the block, on this cube `face`.
+// The visibility, or -1 where the pixel must be listed. `view` was found for a pixel of the block on this cube `face`.
 fn sure_value(receiver: ShadecastReceiver, face: u32, view: ShadecastView, map: ShadecastMap) -> f32 {
     let own = shadecast_place_in(receiver, view);
     let verdict = shadecast_view_verdict(receiver, own, map, screen_batch().traces != 0u, false).lit;
@@ -70,7 +70,7 @@ fn sure_values(block: Block, turn: Turn) -> vec4f {
     let b = receiver_of(light, block.b);
     let c = receiver_of(light, block.c);
     let d = receiver_of(light, block.d);
-    // The first that needs a map chooses the view.
+    // The first pixel that needs a map chooses the view.
     let needs_map = turn.is_reached & (vec4f(a.settled, b.settled, c.settled, d.settled) < vec4f(0.0));
     var first = d;
     if needs_map.x {

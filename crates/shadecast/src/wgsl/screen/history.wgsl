@@ -1,15 +1,15 @@
 // Finds what earlier frames have gathered of an area light at a pixel.
 //
-// Such a light has a whole word: the mean of its rays in three bytes, and their count in the top one.
+// An area light has a whole word: the mean of its rays in three bytes, and their count in the top byte.
 
-// A pixel rests once it has this many rays. Its error is then about 0.01 across an edge, and 0.02 under slats.
+// A pixel casts no more once it has this many rays. Its error is then about 0.01 across an edge, and 0.02 under slats.
 const CONVERGED_RAYS = 128u;
 const COUNT_SHIFT = 24u;
-// Each resampling blurs a penumbra. So while the camera moves, a pixel keeps the first constant over the square of the
-// contrast with its neighbours, within this range. More would blur, and fewer cost rays.
+// Each resampling blurs a penumbra. So while the camera moves, history is capped at clamp(0.35 / contrast², 12, 24)
+// rays, where the contrast is among the resampled pixels. More would blur, and fewer would cost rays.
 const RESAMPLED_RAYS_AT_FULL_CONTRAST = 0.35;
 const RESAMPLED_RAYS = vec2f(12.0, 24.0);
-// An even patch takes a ray in one of this many frames, which finds a thin shadow that the pixels' centres had missed.
+// A fully lit or dark patch casts a ray once in this many frames, to find thin shadows that pixels' centres missed.
 const EVEN_FRAMES = 16u;
 // Past this contrast, bilinear weights would blur an edge more than noise does, and cubic ones take over.
 const SHARP_CONTRAST = 0.2;
@@ -29,17 +29,17 @@ fn unpack_gathered(word: u32) -> Gathered {
     return Gathered(vec3f((vec3u(word) >> vec3u(0u, 8u, 16u)) & vec3u(255u)) / 255.0, min(word >> COUNT_SHIFT, CONVERGED_RAYS));
 }
 
-// With a fixed `rounding`, a mean would stop moving once each ray's share is under half a step.
+// `rounding` dithers the mean, which would otherwise stop moving once each ray's share is under half a step.
 fn pack_gathered(gathered: Gathered, rounding: f32) -> u32 {
     return pack_color(gathered.light, rounding) | (gathered.count << COUNT_SHIFT);
 }
 
-// Of a pixel's word in any plane.
+// The offset of a pixel's word from the start of any slice.
 fn offset_of(site: Site) -> u32 {
     return word_of(site) - screen_batch().plane;
 }
 
-// In the last frame's pixels, with its depth.
+// Reprojects pixel coordinates and a depth into the last frame.
 fn last_place(place: vec3f) -> vec3f {
     let point = screen_batch().last_pixel_from_pixel * vec4f(place, 1.0);
     return select(vec3f(-1.0), point.xyz / point.w, point.w > 0.0);
@@ -50,7 +50,7 @@ fn cubic_weights(t: f32) -> vec4f {
     return vec4f(0.0, 1.0, 0.0, 0.0) + t * (vec4f(-0.5, 0.0, 0.5, 0.0) + t * (vec4f(1.0, -2.5, 2.0, -0.5) + t * vec4f(-0.5, 1.5, -1.5, 0.5)));
 }
 
-// From the sixteen pixels round a place, whatever surfaces they showed.
+// Catmull–Rom interpolation of the sixteen pixels round a place, whatever surfaces they showed.
 fn cubic_light(place: vec2f, layer: u32, last_plane: u32) -> vec3f {
     let corner = floor(place - 0.5);
     let across = cubic_weights(place.x - 0.5 - corner.x);
@@ -65,7 +65,7 @@ fn cubic_light(place: vec2f, layer: u32, last_plane: u32) -> vec3f {
     return sum;
 }
 
-// Between those of the four pixels round the point that showed its surface.
+// Interpolates the history among the four pixels round the reprojected point that showed the same surface.
 fn resample(site: Site, seen: Seen, last_plane: u32) -> Gathered {
     let place = vec3f(seen.place.xy, depth_of(site));
     let last = last_place(place);
@@ -109,11 +109,11 @@ fn resample(site: Site, seen: Seen, last_plane: u32) -> Gathered {
     return Gathered(light, select(0u, kept, sum.w > LEAST_WEIGHT));
 }
 
-// A word with a count of 0 if there is none.
+// A pixel's packed history, with a count of 0 if it has none.
 fn history_at(site: Site, seen: Seen, listed: Listed) -> u32 {
     let last_plane = select(area_texel(listed.light).y, 0u, listed.has_changed);
     var word = 0u;
-    // One condition for each, since Mesa 22's software driver compiles a shader again for each value of one that is uniform.
+    // The cases have separate conditions, since Mesa 22's software driver recompiles for each value of a uniform one.
     if (last_plane != 0u) & (screen_batch().is_still != 0u) {
         let is_same = screen_word(screen_batch().last_depths + offset_of(site)) == bitcast<u32>(depth_of(site));
         word = select(0u, screen_word(last_plane + offset_of(site)), is_same);

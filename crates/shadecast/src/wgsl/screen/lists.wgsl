@@ -38,13 +38,13 @@ fn radius_of(listed: Listed) -> f32 {
     return shadecast_record_radius(shadecast_screen_record(listed.light));
 }
 
-// For a sun, how far the casters reach towards it; and the address of the light's last means, or 0. The spheres round
-// changed casters follow those of all lights.
+// An area light's texel: how far the casters reach towards a sun, and the address of the light's last means, or 0. The
+// spheres round changed casters follow the texels of all lights.
 fn area_texel(index: u32) -> vec4u {
     return shadecast_mask_texel(3u * shadecast_globals.screen_lights + index);
 }
 
-// `word` is what the tile's settled lights leave in each of its pixels.
+// Lists a tile that has unsure lights. `word` is what its settled lights leave in each of its pixels.
 fn list_tile(thread: u32, word: u32) {
     let index = add_to_screen_word(TILES_LISTED, 1u);
     set_screen_word(screen_batch().tile_list + 2u * index, thread);
@@ -67,7 +67,7 @@ fn list_ray(thread: u32, index: u32) {
     set_screen_word(screen_batch().ray_list + add_to_screen_word(RAYS_LISTED, 1u), (thread << 5u) | index);
 }
 
-// The same for some pixels of the block that starts at `thread`.
+// Lists a ray for each of the chosen `pixels` of the block that starts at `thread`.
 fn list_rays(thread: u32, index: u32, pixels: vec4<bool>) {
     let counts = vec4u(pixels);
     let item = (thread << 5u) | index;
@@ -88,17 +88,17 @@ fn list_rays(thread: u32, index: u32, pixels: vec4<bool>) {
     }
 }
 
-// An area light's plane has room for one item for each pixel.
+// Long tasks fill the ray list from its end. For an area light, the list has room for one item for each pixel.
 fn long_task_address(index: u32) -> u32 {
     return screen_batch().ray_list + screen_batch().tile_count * TILE_PIXELS - 1u - index;
 }
 
-// For a pixel that needs many rays. Those are kept together, since one would hold up a whole wave.
+// Lists a pixel that needs many rays. Such pixels are kept together, since one would hold up a whole wave.
 fn list_long_task(thread: u32) {
     set_screen_word(long_task_address(add_to_screen_word(LONG_TASKS_LISTED, 1u)), thread << 5u);
 }
 
-// It also empties the lists for the next batch.
+// Sizes the dispatch that casts the rays, and empties the lists for the next batch.
 @compute @workgroup_size(1)
 fn count_listed() {
     let short_tasks = screen_word(RAYS_LISTED);
@@ -132,7 +132,7 @@ fn task_at(index: u32, is_area: bool) -> Task {
     return Task(index < count, site_of(item >> 5u), listed_light(item >> 5u, item & 31u));
 }
 
-// Three bytes. `rounding` runs from 0 to 1.
+// Packs a colour in three bytes. `rounding`, from 0 to 1, is added before truncating.
 fn pack_color(light: vec3f, rounding: f32) -> u32 {
     let bytes = min(vec3u(light * 255.0 + rounding), vec3u(255u)) << vec3u(0u, 8u, 16u);
     return bytes.x | bytes.y | bytes.z;

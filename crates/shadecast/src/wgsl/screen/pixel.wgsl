@@ -3,7 +3,7 @@
 // Some drivers interpolate a sample's depth elsewhere in its pixel, so it may be this far from its surface.
 const SAMPLE_DOUBT_PIXELS = 1.0;
 
-// A pixel of one layer. Only multisampling has a second.
+// A pixel in one depth layer. Only multisampling has a second layer.
 struct Site {
     pixel: vec2u,
     layer: u32,
@@ -11,13 +11,13 @@ struct Site {
 
 struct Seen {
     exists: bool,
-    // In pixels, and its depth, which is moved towards the camera by its error.
+    // The point's pixel coordinates, and its depth, which is moved towards the camera by its error.
     place: vec3f,
     // The change in depth for each pixel.
     slope: vec2f,
-    // Its normal is the host's, or else the likeliest from the neighbours' depths.
+    // The surface's normal is the host's, or else the likeliest from the neighbours' depths.
     surface: ShadecastSurface,
-    // How many pixels a change in depth moves it off the plane of those depths.
+    // How many pixels one unit of depth moves the point off the plane of the neighbours' depths.
     pixels_per_depth: f32,
 }
 
@@ -42,13 +42,13 @@ fn is_on_screen(site: Site) -> bool {
     return all(site.pixel < shadecast_globals.screen_size);
 }
 
-// Its word in the batch's plane.
+// The address of a pixel's word in the batch's slice.
 fn word_of(site: Site) -> u32 {
     let size = shadecast_globals.screen_size;
     return screen_batch().plane + (site.layer * size.y + site.pixel.y) * size.x + site.pixel.x;
 }
 
-// As `resolve_depth` writes it.
+// A pixel's (depth, second depth, place, second place), as `resolve_depth` writes them.
 fn depth_texel(pixel: vec2i) -> vec4f {
     let texel = source_texel(clamp(pixel, vec2i(0), vec2i(shadecast_globals.screen_size) - 1));
     return select(vec4f(texel.x, 0.0, 0.0, 0.0), texel, screen_batch().samples != 0u);
@@ -68,8 +68,8 @@ fn position_at_place(place: vec3f) -> vec3f {
     return shadecast_globals.eye + point.xyz / point.w;
 }
 
-// Of the changes in depth to the two neighbours along an axis, the one that the next pixel on continues better; and by
-// how much that one strays.
+// Picks the side of a pixel, along an axis, on which three depths lie more nearly in a line. Returns the change in
+// depth for each pixel on that side, and its second difference.
 fn straighter(pixel: vec2i, step: vec2i, depth: f32) -> vec2f {
     let near = vec2f(depth_texel(pixel + step).x, depth_texel(pixel - step).x);
     let far = vec2f(depth_texel(pixel + 2 * step).x, depth_texel(pixel - 2 * step).x);

@@ -25,7 +25,7 @@ fn resolve_depth(@builtin(global_invocation_id) thread: vec3u) {
     let slope = gentler(ahead, behind);
     let centre = first - dot(slope, sample_offset(sample_place(0u)));
 
-    // Each is a depth and its place.
+    // `least` and `greatest` each hold a depth and its sample's place.
     var least = vec2f(1.0, 0.0);
     var greatest = vec2f(0.0, 0.0);
     // The least and the greatest of the samples' depths less the plane's.

@@ -2,10 +2,10 @@
 
 struct TileBounds {
     exists: bool,
-    // Its top left corner in pixels, and the depth's change for each pixel along both planes.
+    // The tile's top left corner in pixels, and the depth's change for each pixel along both planes.
     corner: vec2f,
     slope: vec2f,
-    // The least and the greatest depth of those planes at that corner.
+    // The depths of the two planes at that corner, least first.
     depths: vec2f,
     // A box round the host's normals, and whether any triangle may be shaded smooth.
     least_normal: vec3f,

@@ -9,7 +9,7 @@ const UNMARKED_BORDER = 3.0;
 // Without the host's normals, how much a pixel's cosine to a light is taken to differ from that of its tile's plane.
 const UNKNOWN_NORMALS_SPREAD = 0.2;
 
-// A box round a tile, and its plane that is farther from the camera.
+// A box round a tile, and the one of its two bounding planes that is farther from the camera.
 struct TileShape {
     centre: vec3f,
     half_size: vec3f,
@@ -137,7 +137,7 @@ fn tile_verdict(index: u32, bounds: TileBounds, shape: TileShape, is_area: bool)
     return select(-1.0, f32(is_lit), is_lit | is_dark);
 }
 
-// A list of lights as it is written. Each waits until it is known whether another follows.
+// A list of lights being written. Each item is held back until it is known whether another follows.
 struct Listing {
     address: u32,
     waiting: u32,
@@ -181,7 +181,7 @@ fn settle_tile(tile: u32, is_area: bool) {
             }
         }
 
-        // Lanes first find their own lights, so that each turn here has work for most of them.
+        // Lanes first find their own lights, so that each iteration here has work for most of them.
         var unsure = Listing(list_of(thread), 0u);
         if reaching.waiting != 0u {
             set_screen_word(reaching.address, reaching.waiting);
