@@ -5,7 +5,7 @@ mod audit;
 mod backend;
 mod bench;
 mod console;
-mod easel;
+mod headless;
 mod info;
 mod manual;
 mod names;

@@ -7,7 +7,7 @@ use shadecast_render::{Gpu, Pass, key_illuminance};
 
 use crate::args::{self, Backend, Call};
 use crate::console::{Console, Failure};
-use crate::easel::Easel;
+use crate::headless::HeadlessRenderer;
 use crate::output::{self, Output};
 use crate::stage::{Motion, Stage};
 use crate::{backend, names, sequence};
@@ -81,10 +81,10 @@ impl Job<'_> {
         stage.frame.linear = self.format == ImageFormat::OpenExr;
         let Some(output) = still else { return self.frames(stage, output, [index, count]) };
 
-        let mut easel = Easel::new(self.device()?, stage.scene, self.call.settings.clone())?;
-        easel.lead_in(&stage.script, &stage.frame, self.call.common.time, self.options.lead_in)?;
-        let picture = easel.picture(&stage.frame);
-        self.console.notice(easel.notices());
+        let mut renderer = HeadlessRenderer::new(self.device()?, stage.scene, self.call.settings.clone())?;
+        renderer.lead_in(&stage.script, &stage.frame, self.call.common.time, self.options.lead_in)?;
+        let picture = renderer.picture(&stage.frame);
+        self.console.notice(renderer.notices());
         output.write(&picture?)
     }
 
@@ -102,10 +102,10 @@ impl Job<'_> {
             key_illuminance(&scene)
         });
         let later = script.brighter_time(&scene).filter(|_| self.motion == Motion::Animation);
-        let mut easel = Easel::new(self.device()?, scene, self.call.settings.clone())?;
+        let mut renderer = HeadlessRenderer::new(self.device()?, scene, self.call.settings.clone())?;
         if self.pass == Pass::Color {
-            later.map_or(Ok(()), |time| easel.pose(&script, &mut frame, time))?;
-            frame.exposure = Some(easel.exposure(&frame)?);
+            later.map_or(Ok(()), |time| renderer.pose(&script, &mut frame, time))?;
+            frame.exposure = Some(renderer.exposure(&frame)?);
         }
         let opening = frame.camera.world_from_view;
         for number in numbers {
@@ -114,12 +114,17 @@ impl Job<'_> {
             let time = start + f64::from(number) / self.options.fps;
             match self.options.turntable {
                 Some(steps) => frame.camera.world_from_view = sequence::turn(script.pivot, number, steps) * opening,
-                None => easel.pose(&script, &mut frame, time)?,
+                None => renderer.pose(&script, &mut frame, time)?,
             }
-            easel.forget_frames()?;
-            easel.lead_in(&script, &frame, self.options.turntable.is_none().then_some(time), self.options.lead_in)?;
-            let picture = easel.picture(&frame);
-            self.console.notice(easel.notices());
+            renderer.forget_frames()?;
+            renderer.lead_in(
+                &script,
+                &frame,
+                self.options.turntable.is_none().then_some(time),
+                self.options.lead_in,
+            )?;
+            let picture = renderer.picture(&frame);
+            self.console.notice(renderer.notices());
             Output::new(&names::numbered(output, number))?.write(&picture?)?;
         }
         Ok(())

@@ -1,4 +1,4 @@
-//! One scene on the GPU or in the ray tracer, drawn again and again.
+//! Renders pictures of one scene with no window, on the GPU or in the CPU ray tracer.
 
 use std::sync::Arc;
 
@@ -8,7 +8,7 @@ use shadecast_scene::Scene;
 
 use crate::playback;
 
-pub enum Easel {
+pub enum HeadlessRenderer {
     Gpu(Box<Renderer>),
     /// The tracer is built when a picture needs it.
     Cpu {
@@ -18,7 +18,7 @@ pub enum Easel {
     },
 }
 
-impl Easel {
+impl HeadlessRenderer {
     pub fn new(gpu: Option<Gpu>, scene: Arc<Scene>, settings: Settings) -> Result<Self, Error> {
         Ok(match gpu {
             Some(gpu) => Self::Gpu(Box::new(Renderer::new(gpu, scene, settings)?.with_images_freed())),
