@@ -13,7 +13,7 @@ mod edit;
 mod error;
 mod fit;
 mod handle;
-mod layer_masks;
+mod layer_bits;
 mod level9;
 mod light;
 mod maps;

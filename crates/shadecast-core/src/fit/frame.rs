@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use glam::{DAffine3, DMat3, DVec2, DVec3};
 
 use crate::Light;
-use crate::layer_masks::LayerMasks;
+use crate::layer_bits::LayerBits;
 use crate::light::{Kind, Lens};
 
 /// Wider spots get cube faces, since one map would spend most of its texels on the rim.
@@ -50,7 +50,7 @@ pub(crate) struct LightFrame {
     pub has_faces: bool,
     pub range: f64,
     pub domain: Domain,
-    pub layers: LayerMasks,
+    pub layers: LayerBits,
 }
 
 impl LightFrame {
@@ -67,7 +67,7 @@ impl LightFrame {
             has_faces: false,
             range: if light.kind == Kind::Sun { f64::INFINITY } else { light.range.into() },
             domain: Domain::Everywhere,
-            layers: LayerMasks { light: light.layers, camera: camera_layers },
+            layers: LayerBits { light: light.layers, camera: camera_layers },
         };
         match (light.frustum, light.kind) {
             (Some(frustum), _) => {

@@ -5,7 +5,7 @@ use glam::{DAffine3, DVec2, DVec3};
 use crate::config::Config;
 use crate::fit::{Domain, LightFrame, Window};
 use crate::handle::Handle;
-use crate::layer_masks::LayerMasks;
+use crate::layer_bits::LayerBits;
 use crate::math::{Aabb, Bounds, Plane, Visit};
 use crate::scene::{CasterSet, Scene};
 use crate::settings::Depth;
@@ -23,7 +23,7 @@ pub(crate) struct Volume {
     pub window: Window,
     pub position: DVec3,
     pub range: f64,
-    pub layers: LayerMasks,
+    pub layers: LayerBits,
     /// Whether this is a host's own frustum, whose near plane cuts casters off.
     pub fixed: bool,
     /// A sun's casters that are wholly nearer than this are pancaked: drawn flat at this distance, so that they do not

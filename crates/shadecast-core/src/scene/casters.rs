@@ -12,7 +12,7 @@ use super::Mobility::{Dynamic, Static};
 use super::changes::Changes;
 use super::{ByMobility, Mesh};
 use crate::handle::{Handle, Slots, fresh_stamp};
-use crate::layer_masks::FIRST_LAYER;
+use crate::layer_bits::FIRST_LAYER;
 use crate::math::{Aabb, Bvh};
 use crate::{CasterId, Error, MeshId};
 

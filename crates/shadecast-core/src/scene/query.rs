@@ -5,7 +5,7 @@ use glam::{DAffine3, DMat3, DVec3};
 use super::Scene;
 use crate::camera::SightLine;
 use crate::handle::Handle;
-use crate::layer_masks::LayerMasks;
+use crate::layer_bits::LayerBits;
 use crate::math::{Aabb, Bounds, Visit, distance_to_triangle};
 use crate::shape::corners;
 
@@ -15,7 +15,7 @@ fn descend_if(condition: bool) -> Visit {
 
 impl Scene {
     /// The distance from a point to the nearest surface of the casters on these layers.
-    pub(crate) fn clearance(&self, point: DVec3, layers: LayerMasks) -> f64 {
+    pub(crate) fn clearance(&self, point: DVec3, layers: LayerBits) -> f64 {
         let mut nearest = f64::INFINITY;
         let judge = |nearest: &f64, bounds: &Aabb| descend_if(bounds.widen().distance_to(point) < *nearest);
         for set in self.casters.sets.iter() {
