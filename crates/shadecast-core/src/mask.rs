@@ -100,13 +100,13 @@ impl MaskData {
         let texels = u64::from(size[0]) * u64::from(size[1]);
         let why = if channels == 1 { "it needs one byte for each texel" } else { "it needs four bytes for each texel" };
         require(bytes.len() as u64 == texels * channels as u64, "the mask", why)?;
-        let plane = |channel: usize| bytes[channel..].iter().step_by(channels).copied();
+        let channel_of = |channel: usize| bytes[channel..].iter().step_by(channels).copied();
         let linear: [u8; 256] =
             std::array::from_fn(|code| (linear_from_srgb(code as f32 / 255.0) * 255.0).round() as u8);
-        let has_color = (0..channels - 1).any(|channel| plane(channel).any(|code| code < 255));
-        let decoded = |channel| plane(channel).map(|code| linear[usize::from(code)]).collect();
+        let has_color = (0..channels - 1).any(|channel| channel_of(channel).any(|code| code < 255));
+        let decoded = |channel| channel_of(channel).map(|code| linear[usize::from(code)]).collect();
         let colors = if has_color { (0..3).map(decoded).collect() } else { Vec::new() };
-        let alpha = MaskLevel { size, texels: plane(channels - 1).collect() };
+        let alpha = MaskLevel { size, texels: channel_of(channels - 1).collect() };
         Ok(Self { alpha, colors, cutoff, blends, wrap, nearest, users: 0 })
     }
 

@@ -95,10 +95,10 @@ fn light_passes(
     let mut passes = Vec::new();
     for face in 0..if frame.has_faces { CUBE_FACES } else { 1 } {
         let chain: Vec<_> = views.iter().filter(|view| view.face.is_none_or(|own| own == face)).collect();
-        let turn = frame.view_from_world(frame.has_faces.then_some(face)).matrix3 * frame.world_from_light;
+        let face_from_light = frame.view_from_world(frame.has_faces.then_some(face)).matrix3 * frame.world_from_light;
         // Rounded to exactly 0 and ±1, so that two faces never disagree about a point.
-        let turn = DMat3::from_cols_array(&turn.to_cols_array().map(f64::round));
-        let mut shared = Level9Pass { view_from_light: rows(DAffine3::from_mat3(turn)), ..light };
+        let face_from_light = DMat3::from_cols_array(&face_from_light.to_cols_array().map(f64::round));
+        let mut shared = Level9Pass { view_from_light: rows(DAffine3::from_mat3(face_from_light)), ..light };
         for (index, view) in chain.iter().take(LEVEL_9_TESTED_VIEWS).enumerate() {
             let (low, high) = served(view, anchor);
             for axis in 0..3 {

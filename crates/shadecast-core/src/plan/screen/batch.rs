@@ -4,7 +4,7 @@ use bytemuck::{Pod, Zeroable};
 use glam::{DMat4, DVec2, dvec3};
 
 use super::fields::{Plane, area_planes};
-use super::history::Recall;
+use super::history::Reprojection;
 use super::{DepthInfo, Inputs, Layout, TILE_PIXELS, WORD};
 
 /// A depth is off by this many steps of its format: those of a vertex's z and w, of their quotient, and of
@@ -187,18 +187,23 @@ fn common(inputs: &Inputs<'_>, layout: &Layout, is_resolved: bool) -> ScreenBatc
 }
 
 /// Adds to `batch` the constants of the area slice with this `number`, whose means are filtered into `batch`'s slice.
-fn for_area(Inputs { config, .. }: &Inputs<'_>, recall: &Recall, number: usize, batch: ScreenBatch) -> ScreenBatch {
-    let [depths, last_depths] = recall.depths();
+fn for_area(
+    Inputs { config, .. }: &Inputs<'_>,
+    reprojection: &Reprojection,
+    number: usize,
+    batch: ScreenBatch,
+) -> ScreenBatch {
+    let [depths, last_depths] = reprojection.depths();
     ScreenBatch {
-        last_pixel_from_pixel: recall.last_pixel_from_pixel.as_mat4().to_cols_array_2d(),
+        last_pixel_from_pixel: reprojection.last_pixel_from_pixel.as_mat4().to_cols_array_2d(),
         area_rays: config.settings.area_rays,
-        plane: recall.means(number),
+        plane: reprojection.means(number),
         shown_plane: batch.plane,
         depths,
         last_depths,
-        is_still: recall.is_still.into(),
-        turn: recall.run.turn,
-        sphere_count: recall.spheres.len() as u32,
+        is_still: reprojection.is_still.into(),
+        turn: reprojection.run.turn,
+        sphere_count: reprojection.spheres.len() as u32,
         ..batch
     }
 }
@@ -210,7 +215,7 @@ pub(super) fn build(
     planes: &[Plane],
     light_lists: u32,
     is_resolved: bool,
-    recall: Option<&Recall>,
+    reprojection: Option<&Reprojection>,
 ) -> (Vec<ScreenBatch>, Vec<ScreenStep>) {
     let common = common(inputs, layout, is_resolved);
     let (mut batches, mut first_entry) = (Vec::new(), 2 * inputs.globals.light_count);
@@ -227,8 +232,10 @@ pub(super) fn build(
             ray_list: light_lists + most * (plane.slots + 2),
             ..common
         });
-        let (recall, number) = (recall.filter(|_| plane.is_area()), area_planes(&planes[..index]).count());
-        batches.extend(own.map(|batch| recall.map_or(batch, |recall| for_area(inputs, recall, number, batch))));
+        let (reprojection, number) = (reprojection.filter(|_| plane.is_area()), area_planes(&planes[..index]).count());
+        batches.extend(
+            own.map(|batch| reprojection.map_or(batch, |reprojection| for_area(inputs, reprojection, number, batch))),
+        );
         first_entry += plane.fields.len() as u32;
     }
 

@@ -24,7 +24,7 @@ pub(super) const AREA_BITS: u32 = u32::BITS;
 const COLOR_BITS: u32 = 24;
 
 /// A light's request for bits, over the part of the screen that it may reach.
-pub(super) struct Want {
+pub(super) struct FieldRequest {
     light: LightId,
     columns: Range<u32>,
     rows: Range<u32>,
@@ -36,7 +36,7 @@ pub(super) struct Want {
     bits: u32,
 }
 
-impl Want {
+impl FieldRequest {
     pub fn new(
         id: LightId,
         MappedLight { light, frame, .. }: &MappedLight,
@@ -115,18 +115,19 @@ struct Slot {
 
 /// Packs the requests into slices whose [`cost`] is at most `most`. If they do not all fit, the least important lights
 /// get one bit, and past that none, with a notice.
-pub(super) fn assign(mut wants: Vec<Want>, most: usize, notices: &mut Vec<Notice>) -> Vec<Plane> {
-    wants.sort_by_key(|want| want.rank);
-    let mut wide = wants.iter().rposition(|want| want.bits > 1).map_or(0, |last| last + 1);
+pub(super) fn assign(mut requests: Vec<FieldRequest>, most: usize, notices: &mut Vec<Notice>) -> Vec<Plane> {
+    requests.sort_by_key(|request| request.rank);
+    let mut wide = requests.iter().rposition(|request| request.bits > 1).map_or(0, |last| last + 1);
     loop {
         let (mut planes, mut slots, mut left_out) = (Vec::new(), Vec::new(), Vec::new());
-        for (index, want) in wants.iter().enumerate() {
-            let is_placed = place(want, if index < wide { want.bits } else { 1 }, &mut planes, &mut slots, most);
-            left_out.extend((!is_placed).then_some(want.light));
+        for (index, request) in requests.iter().enumerate() {
+            let is_placed = place(request, if index < wide { request.bits } else { 1 }, &mut planes, &mut slots, most);
+            left_out.extend((!is_placed).then_some(request.light));
         }
         if left_out.is_empty() || wide == 0 {
-            let narrowed = wants[wide..].iter().filter(|want| want.bits > 1 && !left_out.contains(&want.light));
-            notices.extend(narrowed.map(|want| Notice::ShadowHardened { light: want.light }));
+            let narrowed =
+                requests[wide..].iter().filter(|request| request.bits > 1 && !left_out.contains(&request.light));
+            notices.extend(narrowed.map(|request| Notice::ShadowHardened { light: request.light }));
             notices.extend(left_out.into_iter().map(|light| Notice::Unshadowed { light }));
             return planes;
         }
@@ -135,8 +136,8 @@ pub(super) fn assign(mut wants: Vec<Want>, most: usize, notices: &mut Vec<Notice
 }
 
 /// Takes the first slot whose cells are free, or a new one. Returns whether there was room.
-fn place(want: &Want, bits: u32, planes: &mut Vec<Plane>, slots: &mut Vec<Slot>, most: usize) -> bool {
-    let is_free = |slot: &Slot| slot.bits == bits && want.cells().all(|(row, cells)| slot.taken[row] & cells == 0);
+fn place(request: &FieldRequest, bits: u32, planes: &mut Vec<Plane>, slots: &mut Vec<Slot>, most: usize) -> bool {
+    let is_free = |slot: &Slot| slot.bits == bits && request.cells().all(|(row, cells)| slot.taken[row] & cells == 0);
     let index = slots.iter().position(is_free).unwrap_or(slots.len());
     if index == slots.len() {
         let plane = planes.iter().position(|plane| plane.used_bits + bits <= u32::BITS).unwrap_or(planes.len());
@@ -149,10 +150,10 @@ fn place(want: &Want, bits: u32, planes: &mut Vec<Plane>, slots: &mut Vec<Slot>,
         planes[plane].slots += 1;
     }
     let Slot { plane, shift, taken, .. } = &mut slots[index];
-    want.cells().for_each(|(row, cells)| taken[row] |= cells);
+    request.cells().for_each(|(row, cells)| taken[row] |= cells);
     planes[*plane].fields.push(Field {
-        light: want.light,
-        pixels: want.pixels,
+        light: request.light,
+        pixels: request.pixels,
         shift: *shift,
         bits: bits.min(COLOR_BITS),
     });

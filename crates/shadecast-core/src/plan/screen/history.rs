@@ -67,7 +67,7 @@ impl Memory {
 }
 
 /// What one run needs to find each pixel in the last run's history, and to tell where that is stale.
-pub(super) struct Recall {
+pub(super) struct Reprojection {
     pub run: Run,
     pub last_pixel_from_pixel: DMat4,
     pub is_still: bool,
@@ -77,7 +77,7 @@ pub(super) struct Recall {
     pub spheres: Vec<Texel>,
 }
 
-impl Recall {
+impl Reprojection {
     /// The addresses of this run's depths and of the last run's.
     pub fn depths(&self) -> [u32; 2] {
         [self.run.side, 1 - self.run.side].map(|side| self.run.memory.address(side, 0))
@@ -112,7 +112,7 @@ impl History {
         (self.last, self.changed) = (run, Vec::new());
     }
 
-    pub(super) fn recall(&self, inputs: &Inputs<'_>, planes: &[Plane], memory: Memory) -> Recall {
+    pub(super) fn reproject(&self, inputs: &Inputs<'_>, planes: &[Plane], memory: Memory) -> Reprojection {
         let Inputs { camera, maps, .. } = *inputs;
         let (origin, camera_layers) = (camera.origin, camera.source.layers);
         let shader_from_pixel = batch::shader_from_pixel(inputs);
@@ -134,7 +134,7 @@ impl History {
         }
         let mut spheres = Vec::new();
         bound_by_spheres(&mut self.changed.clone(), MOST_SPHERES, origin, &mut spheres);
-        Recall {
+        Reprojection {
             last_pixel_from_pixel: last.map_or(DMat4::IDENTITY, |last| {
                 last.shader_from_pixel.inverse() * DMat4::from_translation(origin - last.origin) * shader_from_pixel
             }),

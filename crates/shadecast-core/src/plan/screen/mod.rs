@@ -20,10 +20,10 @@ mod history;
 use std::ops::Range;
 
 pub use batch::{ScreenBatch, ScreenKernel, ScreenStep, Workgroups};
-use fields::{AREA_BITS, Field, Plane, Want, area_planes};
+use fields::{AREA_BITS, Field, FieldRequest, Plane, area_planes};
 use glam::{DVec2, DVec3, UVec2};
 pub(super) use history::History;
-use history::{MOST_SPHERES, Memory, Recall, Run};
+use history::{MOST_SPHERES, Memory, Reprojection, Run};
 
 use super::Globals;
 use crate::camera::WorldCamera;
@@ -217,11 +217,11 @@ impl ScreenPlan {
         require(most_planes > 0, "the camera", "it has too many pixels for the device's screen pass")?;
 
         let mut notices = Vec::new();
-        let want = |(id, light)| {
-            Want::new(id, light, camera, DVec2::from(depth.jitter.map(f64::from)), field_bits(inputs, light))
+        let request = |(id, light)| {
+            FieldRequest::new(id, light, camera, DVec2::from(depth.jitter.map(f64::from)), field_bits(inputs, light))
         };
-        let wants = maps.shadowed_lights().filter_map(want).collect();
-        let planes = fields::assign(wants, most_planes as usize, &mut notices);
+        let requests = maps.shadowed_lights().filter_map(request).collect();
+        let planes = fields::assign(requests, most_planes as usize, &mut notices);
 
         let mask_words = layout.plane(planes.len()).next_multiple_of(layout.row_words);
         let memory = Memory {
@@ -250,9 +250,9 @@ impl ScreenPlan {
         let thresholds = if layout.layers > 1 { layout.thresholds as u32 } else { 0 };
         let size = if keeps_last { last } else { needed };
         let memory = Memory { work_bytes: size.work_bytes, ..memory };
-        let recall = (memory.planes > 0).then(|| history.recall(inputs, &planes, memory));
+        let reprojection = (memory.planes > 0).then(|| history.reproject(inputs, &planes, memory));
         let (batches, steps) =
-            batch::build(inputs, &layout, &planes, first_list as u32, resolved.is_some(), recall.as_ref());
+            batch::build(inputs, &layout, &planes, first_list as u32, resolved.is_some(), reprojection.as_ref());
         let plan = Self {
             globals: Globals {
                 screen_corner: depth.corner,
@@ -261,7 +261,7 @@ impl ScreenPlan {
                 screen_size: layout.size.into(),
                 ..inputs.globals
             },
-            records: records(inputs, &layout, &planes, &notices, recall.as_ref()),
+            records: records(inputs, &layout, &planes, &notices, reprojection.as_ref()),
             size,
             copied_rows: (layout.thresholds / layout.row_words) as u32..rows,
             resolved,
@@ -271,7 +271,7 @@ impl ScreenPlan {
             all_bytes: 0,
             notices,
         };
-        Ok((plan, recall.map(|recall| recall.run)))
+        Ok((plan, reprojection.map(|reprojection| reprojection.run)))
     }
 }
 
@@ -294,7 +294,7 @@ fn records(
     layout: &Layout,
     planes: &[Plane],
     notices: &[Notice],
-    recall: Option<&Recall>,
+    reprojection: Option<&Reprojection>,
 ) -> Vec<Texel> {
     /// A flag in a record's last word, above the field's shift and its bits: the light is dark where it does not reach.
     const DARK_OUTSIDE: u32 = 1 << 10;
@@ -315,7 +315,7 @@ fn records(
             texels.push([least, end, light.index() << 10 | field, (after == 0).into()]);
         }
     }
-    if let Some(Recall { lights, spheres, .. }) = recall {
+    if let Some(Reprojection { lights, spheres, .. }) = reprojection {
         texels.resize(3 * lights.len(), [0; 4]);
         texels.extend(lights.iter().chain(spheres));
     }
