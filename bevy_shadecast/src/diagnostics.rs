@@ -14,7 +14,7 @@ pub const DRAW_CALLS: DiagnosticPath = DiagnosticPath::const_new("shadecast/draw
 pub const TRIANGLES: DiagnosticPath = DiagnosticPath::const_new("shadecast/triangles");
 /// Rays cast for cameras with a depth prepass. Those of materials' own shaders cannot be counted.
 pub const RAYS: DiagnosticPath = DiagnosticPath::const_new("shadecast/rays");
-/// MiB of maps, screen masks and geometry on the device.
+/// MiB of maps, visibility buffers and geometry on the device.
 pub const MEMORY: DiagnosticPath = DiagnosticPath::const_new("shadecast/memory");
 /// Milliseconds that the device took to draw the maps, where it has timestamps.
 pub const GPU_TIME: DiagnosticPath = DiagnosticPath::const_new("shadecast/gpu_time");

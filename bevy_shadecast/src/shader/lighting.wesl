@@ -1,4 +1,4 @@
-// What Bevy's patched lighting calls. `SHADECAST_MASK` says that the surface is in the depth prepass, and so in the screen mask.
+// What Bevy's patched lighting calls. `SHADECAST_READS_VISIBILITY` is for surfaces that are in the depth prepass.
 
 import bevy_pbr::render::{
     mesh_types::{MESH_FLAGS_SHADOW_RECEIVER_BIT, MESH_FLAGS_TRANSMITTED_SHADOW_RECEIVER_BIT},
@@ -40,9 +40,9 @@ fn traced(source: Source, position: vec3f, normal: vec3f) -> vec3f {
 fn shadowed(source: Source, light: vec3f, position: vec3f, pixel: vec2f) -> vec3f {
     var left = light;
     if (source.number != 0u) & any(light != vec3f(0.0)) {
-        @if(SHADECAST_MASK)
+        @if(SHADECAST_READS_VISIBILITY)
         left *= shadecast_screen_transmittance(source.number - 1u, pixel, position + surface::correction, surface::normal);
-        @if(!SHADECAST_MASK)
+        @if(!SHADECAST_READS_VISIBILITY)
         left *= traced(source, position, surface::normal);
     }
     return left;

@@ -105,9 +105,9 @@ SamplerComparisonState shadecast_less_equal : register(s7);
 #include "generated/visibility.hlsl"
 #include "generated/inline.hlsl"
 #if SHADECAST_SCREEN
-#include "generated/screen_mask.hlsl"
+#include "generated/visibility_buffer.hlsl"
 #else
-#include "generated/no_screen_mask.hlsl"
+#include "generated/no_visibility_buffer.hlsl"
 #endif
 #include "lookup/varyings.hlsl"
 #endif

@@ -16,8 +16,8 @@ const FILES: &[(&str, &str)] = &files! {
         "edge" "edge_record" "exact" "glass" "globals" "helpers" "instance" "jobs" "light" "linear"
         "marks" "no_color_map" "node" "pcf" "plane" "pose" "quad" "ray" "receiver" "refit" "screen" "self_hit" "sharp"
         "silhouettes" "soft" "stack" "summarise" "tile" "trace" "triangle" "view" "visibility"
-        "inline" "packet" "steps" "surface" "tally" "terminator" "volume" "walk"
-        "antialias" "area" "batch" "classify" "history" "lists" "no_screen_mask" "pixel" "resolve" "screen_mask" "tile_bounds" "tiles";
+        "inline" "packet" "steps" "surface" "tally" "terminator" "volume" "walk" "visibility_buffer"
+        "no_visibility_buffer" "antialias" "area" "batch" "classify" "history" "lists" "pixel" "resolve" "tile_bounds" "tiles";
 };
 
 /// These files after these defines, with their includes filled in.

@@ -15,7 +15,7 @@ var<private> SHADECAST_TOWARDS_LIGHT: f32;
 @group(0) @binding(0) var<uniform> shadecast_globals: ShadecastGlobals;
 fn shadecast_table_texel(address: u32) -> vec4u { return vec4u(0u); }
 fn shadecast_geometry_texel(address: u32) -> vec4u { return vec4u(0u); }
-fn shadecast_mask_texel(address: u32) -> vec4u { return vec4u(0u); }
+fn shadecast_visibility_texel(address: u32) -> vec4u { return vec4u(0u); }
 fn shadecast_blurred_texel(texel: vec2i) -> vec4u { return vec4u(0u); }
 fn shadecast_blurred_size() -> vec2u { return vec2u(0u); }
 fn shadecast_gather_depths(tile: ShadecastTile, corner: vec2f) -> vec4f { return vec4f(0.0); }

@@ -42,10 +42,10 @@ impl Sources {
         let belongs = |path: &str| match path {
             "lookup/cascades.wgsl" => !self.0[filter].contains("fn shadecast_shade("),
             "lookup/no_color_map.wgsl" => wanted != "lookup/color_map.wgsl",
-            "lookup/screen_mask.wgsl" => wanted != "lookup/no_screen_mask.wgsl",
+            "lookup/visibility_buffer.wgsl" => wanted != "lookup/no_visibility_buffer.wgsl",
             _ if path.starts_with("passes/") && is_screen_pass => false,
             _ if path.starts_with("screen/") => is_screen_pass || path == "screen/batch.wgsl",
-            "lookup/no_screen_mask.wgsl" | "lookup/color_map.wgsl" | "lookup/sharp.wgsl" => path == wanted,
+            "lookup/no_visibility_buffer.wgsl" | "lookup/color_map.wgsl" | "lookup/sharp.wgsl" => path == wanted,
             "lookup/blurred.wgsl" | "passes/blur.wgsl" => !is_sharp,
             _ => !path.starts_with("filters/") || path == filter,
         };

@@ -1,4 +1,4 @@
-//! The screen pass's plan: the lights' bits in the mask, the parts of the work buffer, and what the history keeps.
+//! The screen pass's plan: the lights' bits in the visibility buffer, the work buffer's parts, and the history.
 
 use std::ops::Range;
 
@@ -35,26 +35,26 @@ fn lamps_over_a_floor(count: usize, size: f32) -> (World, Vec<(LightId, DVec3)>)
 fn a_light_has_bits_of_its_own_at_every_pixel_that_it_reaches_and_shares_them_elsewhere() {
     let (world, lamps) = lamps_over_a_floor(120, 0.0);
     let plan = screen_pass(&mut Host::new(world, "antialias=16"), 1);
-    let mut planes = Vec::new();
+    let mut slices = Vec::new();
     for pixel in (0..SIZE[1]).flat_map(|y| (0..SIZE[0]).map(move |x| UVec2::new(x, y))) {
         // The camera looks down through a right angle, to within a hundredth of a unit on the floor.
         let on_floor = (pixel.as_dvec2() + 0.5 - dvec2(151.5, 101.0)) * (9.0 / 101.0);
         let mut taken: Vec<(u32, u32)> = Vec::new();
         for (light, position) in &lamps {
-            let [least, end, plane, field] = plan.records[2 * light.index() as usize + 1];
+            let [least, end, slice, field] = plan.records[2 * light.index() as usize + 1];
             let [least, end] = [least, end].map(|corner| UVec2::new(corner & 0xffff, corner >> 16));
             if pixel.cmpge(least).all() && pixel.cmplt(end).all() {
                 let bits = ((1 << (field >> 5 & 31)) - 1_u32) << (field & 31);
                 assert_eq!(bits.count_ones(), 8);
-                assert!(taken.iter().all(|other| other.0 != plane || other.1 & bits == 0), "{light:?} at {pixel}");
-                taken.push((plane, bits));
-                planes.extend((!planes.contains(&plane)).then_some(plane));
+                assert!(taken.iter().all(|other| other.0 != slice || other.1 & bits == 0), "{light:?} at {pixel}");
+                taken.push((slice, bits));
+                slices.extend((!slices.contains(&slice)).then_some(slice));
             } else {
                 assert!(position.distance(dvec3(on_floor.x, 0.0, on_floor.y)) > 1.97, "{light:?} lacks {pixel}");
             }
         }
     }
-    assert!((2..=6).contains(&planes.len()), "{} planes, where a byte for each would take 30", planes.len());
+    assert!((2..=6).contains(&slices.len()), "{} slices, where a byte for each would take 30", slices.len());
 }
 
 #[test]
@@ -66,10 +66,10 @@ fn batches_take_each_tile_once_and_write_apart_within_the_work_buffer() {
         let layers = samples.min(2);
         let (words, tiles) = (layers * SIZE[0] * SIZE[1], layers * SIZE[0].div_ceil(8) * SIZE[1].div_ceil(8));
         let mut lasting = Vec::from_iter(std::iter::once(0..4 * plan.records.len() as u32));
-        for own in plan.batches.chunk_by(|a, b| a.plane == b.plane) {
+        for own in plan.batches.chunk_by(|a, b| a.slice == b.slice) {
             let taken = own.iter().flat_map(|batch| batch.first_tile..batch.first_tile + batch.tile_count);
             assert!(taken.eq(0..tiles), "{options}");
-            let starts = [own[0].plane, own[0].shown_plane, own[0].depths, own[0].last_depths];
+            let starts = [own[0].slice, own[0].shown_slice, own[0].depths, own[0].last_depths];
             lasting.extend(starts.into_iter().filter(|start| *start != 0).map(|start| start..start + words));
         }
         lasting.sort_by_key(|part| part.start);
@@ -113,8 +113,8 @@ fn history_is_read_where_it_was_written_until_a_caster_or_the_light_changes() {
     let [first, second] = [(); 2].map(|()| screen_pass(&mut host, 1));
     assert!(!recalls_under(&first, DVec3::ZERO) && recalls_under(&second, dvec3(3.0, 1.0, 0.0)));
     let (before, now) = (first.batches[0], second.batches[0]);
-    assert_eq!((second.records[3][1], now.last_depths, now.is_still), (before.plane, before.depths, 1));
-    assert!(now.plane != before.plane && now.depths != before.depths);
+    assert_eq!((second.records[3][1], now.last_depths, now.is_still), (before.slice, before.depths, 1));
+    assert!(now.slice != before.slice && now.depths != before.depths);
 
     host.world.shift(1, DVec3::X);
     let moved = screen_pass(&mut host, 1);

@@ -12,5 +12,5 @@
 #define SHADECAST_BLENDS_CASCADES true
 
 #define SHADECAST_HAS_COLOR_MAP (SHADECAST_GLASS && SHADECAST_FILTER != SHADECAST_EXACT)
-// The geometry and the screen mask have the cube array's registers.
+// The geometry and the visibility buffer have the cube array's registers.
 #define SHADECAST_HAS_CUBES (SHADECAST_LEVEL >= 101 && SHADECAST_FILTER != SHADECAST_EXACT && !SHADECAST_SCREEN)

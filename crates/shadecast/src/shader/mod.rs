@@ -117,7 +117,7 @@ impl Lookup {
             if self.blurs { wgsl!("lookup/blurred") } else { wgsl!("lookup/sharp") },
             wgsl!("lookup/visibility", "lookup/debug"),
             if self.is_screen_only { "" } else { wgsl!("lookup/inline") },
-            if self.has_screen_pass { wgsl!("lookup/screen_mask") } else { wgsl!("lookup/no_screen_mask") },
+            if self.has_screen_pass { wgsl!("lookup/visibility_buffer") } else { wgsl!("lookup/no_visibility_buffer") },
         ]
         .concat()
     }

@@ -3,7 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 use glam::{DMat4, DVec2, dvec3};
 
-use super::fields::{Plane, area_planes};
+use super::fields::{Slice, area_slices};
 use super::history::Reprojection;
 use super::{DepthInfo, Inputs, Layout, TILE_PIXELS, WORD};
 
@@ -34,7 +34,7 @@ pub enum ScreenKernel {
     /// [`Tiles`](Self::Tiles) for the whole disc of an area light.
     AreaTiles,
     /// Finds the history of each pixel in the unsure tiles, and lists those that have not converged.
-    RecallArea,
+    ReprojectArea,
     /// Casts rays at an area light's disc for each listed pixel.
     TraceArea,
     /// Denoises an area light's means, and writes them to the visibility buffer.
@@ -51,7 +51,7 @@ impl ScreenKernel {
         Self::Trace,
         Self::Antialias,
         Self::AreaTiles,
-        Self::RecallArea,
+        Self::ReprojectArea,
         Self::TraceArea,
         Self::FilterArea,
     ];
@@ -66,7 +66,7 @@ impl ScreenKernel {
             "trace_listed",
             "antialias_listed",
             "settle_area_tiles",
-            "recall_area",
+            "reproject_area",
             "trace_area",
             "filter_area",
         ][self as usize]
@@ -116,7 +116,7 @@ pub struct ScreenBatch {
     pub first_tile: u32,
     pub tile_count: u32,
     pub first_entry: u32,
-    pub plane: u32,
+    pub slice: u32,
     pub light_lists: u32,
     pub list_stride: u32,
     pub tile_list: u32,
@@ -124,11 +124,11 @@ pub struct ScreenBatch {
     pub has_smooth_normals: u32,
     pub has_untraced: u32,
     pub area_rays: u32,
-    pub shown_plane: u32,
+    pub shown_slice: u32,
     pub depths: u32,
     pub last_depths: u32,
     pub is_still: u32,
-    pub turn: u32,
+    pub noise_frame: u32,
     pub sphere_count: u32,
 }
 
@@ -197,12 +197,12 @@ fn for_area(
     ScreenBatch {
         last_pixel_from_pixel: reprojection.last_pixel_from_pixel.as_mat4().to_cols_array_2d(),
         area_rays: config.settings.area_rays,
-        plane: reprojection.means(number),
-        shown_plane: batch.plane,
+        slice: reprojection.means(number),
+        shown_slice: batch.slice,
         depths,
         last_depths,
         is_still: reprojection.is_still.into(),
-        turn: reprojection.run.turn,
+        noise_frame: reprojection.run.noise_frame,
         sphere_count: reprojection.spheres.len() as u32,
         ..batch
     }
@@ -212,31 +212,31 @@ fn for_area(
 pub(super) fn build(
     inputs: &Inputs<'_>,
     layout: &Layout,
-    planes: &[Plane],
+    slices: &[Slice],
     light_lists: u32,
     is_resolved: bool,
     reprojection: Option<&Reprojection>,
 ) -> (Vec<ScreenBatch>, Vec<ScreenStep>) {
     let common = common(inputs, layout, is_resolved);
     let (mut batches, mut first_entry) = (Vec::new(), 2 * inputs.globals.light_count);
-    for (index, plane) in planes.iter().enumerate() {
-        let (all, most) = (layout.tiles.element_product() * layout.layers, layout.tiles_in_a_batch(plane));
+    for (index, slice) in slices.iter().enumerate() {
+        let (all, most) = (layout.tiles.element_product() * layout.layers, layout.tiles_in_a_batch(slice));
         let own = (0..all).step_by(most as usize).map(|first_tile| ScreenBatch {
             first_tile,
             tile_count: most.min(all - first_tile),
             first_entry,
-            plane: layout.plane(index) as u32,
+            slice: layout.slice(index) as u32,
             light_lists,
-            list_stride: plane.slots,
-            tile_list: light_lists + most * plane.slots,
-            ray_list: light_lists + most * (plane.slots + 2),
+            list_stride: slice.slots,
+            tile_list: light_lists + most * slice.slots,
+            ray_list: light_lists + most * (slice.slots + 2),
             ..common
         });
-        let (reprojection, number) = (reprojection.filter(|_| plane.is_area()), area_planes(&planes[..index]).count());
+        let (reprojection, number) = (reprojection.filter(|_| slice.is_area()), area_slices(&slices[..index]).count());
         batches.extend(
             own.map(|batch| reprojection.map_or(batch, |reprojection| for_area(inputs, reprojection, number, batch))),
         );
-        first_entry += plane.fields.len() as u32;
+        first_entry += slice.fields.len() as u32;
     }
 
     let mut steps = Vec::from_iter(is_resolved.then_some(ScreenStep {
@@ -248,7 +248,7 @@ pub(super) fn build(
         let [tiles, lists, casts] = match (area_rays, inputs.globals.packets) {
             (0, 0) => [ScreenKernel::Tiles, ScreenKernel::Classify, ScreenKernel::Trace],
             (0, _) => [ScreenKernel::Tiles, ScreenKernel::Classify, ScreenKernel::Antialias],
-            _ => [ScreenKernel::AreaTiles, ScreenKernel::RecallArea, ScreenKernel::TraceArea],
+            _ => [ScreenKernel::AreaTiles, ScreenKernel::ReprojectArea, ScreenKernel::TraceArea],
         };
         let listed_at = if lists == ScreenKernel::Classify { BLOCK_WORKGROUPS_AT } else { TILE_WORKGROUPS_AT };
         let dispatches = [

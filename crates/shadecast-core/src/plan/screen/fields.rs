@@ -84,30 +84,30 @@ pub(super) struct Field {
 }
 
 #[derive(Default)]
-pub(super) struct Plane {
+pub(super) struct Slice {
     pub fields: Vec<Field>,
     /// The most fields at any one pixel.
     pub slots: u32,
     pub used_bits: u32,
 }
 
-impl Plane {
+impl Slice {
     pub fn is_area(&self) -> bool {
         self.slots == 1 && self.used_bits == AREA_BITS
     }
 }
 
-pub(super) fn area_planes(planes: &[Plane]) -> impl Iterator<Item = &Plane> {
-    planes.iter().filter(|plane| plane.is_area())
+pub(super) fn area_slices(slices: &[Slice]) -> impl Iterator<Item = &Slice> {
+    slices.iter().filter(|slice| slice.is_area())
 }
 
 /// The memory in slices. Each side of the history costs half a slice for each area slice, and half for the depths.
-fn cost(planes: usize, area_planes: usize) -> usize {
-    planes + area_planes + area_planes.min(1)
+fn cost(slices: usize, area_slices: usize) -> usize {
+    slices + area_slices + area_slices.min(1)
 }
 
 struct Slot {
-    plane: usize,
+    slice: usize,
     shift: u32,
     bits: u32,
     taken: [u32; CELLS as usize],
@@ -115,13 +115,13 @@ struct Slot {
 
 /// Packs the requests into slices whose [`cost`] is at most `most`. If they do not all fit, the least important lights
 /// get one bit, and past that none, with a notice.
-pub(super) fn assign(mut requests: Vec<FieldRequest>, most: usize, notices: &mut Vec<Notice>) -> Vec<Plane> {
+pub(super) fn assign(mut requests: Vec<FieldRequest>, most: usize, notices: &mut Vec<Notice>) -> Vec<Slice> {
     requests.sort_by_key(|request| request.rank);
     let mut wide = requests.iter().rposition(|request| request.bits > 1).map_or(0, |last| last + 1);
     loop {
-        let (mut planes, mut slots, mut left_out) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut slices, mut slots, mut left_out) = (Vec::new(), Vec::new(), Vec::new());
         for (index, request) in requests.iter().enumerate() {
-            let is_placed = place(request, if index < wide { request.bits } else { 1 }, &mut planes, &mut slots, most);
+            let is_placed = place(request, if index < wide { request.bits } else { 1 }, &mut slices, &mut slots, most);
             left_out.extend((!is_placed).then_some(request.light));
         }
         if left_out.is_empty() || wide == 0 {
@@ -129,29 +129,29 @@ pub(super) fn assign(mut requests: Vec<FieldRequest>, most: usize, notices: &mut
                 requests[wide..].iter().filter(|request| request.bits > 1 && !left_out.contains(&request.light));
             notices.extend(narrowed.map(|request| Notice::ShadowHardened { light: request.light }));
             notices.extend(left_out.into_iter().map(|light| Notice::Unshadowed { light }));
-            return planes;
+            return slices;
         }
         wide -= wide.div_ceil(NARROW_ONE_IN);
     }
 }
 
 /// Takes the first slot whose cells are free, or a new one. Returns whether there was room.
-fn place(request: &FieldRequest, bits: u32, planes: &mut Vec<Plane>, slots: &mut Vec<Slot>, most: usize) -> bool {
+fn place(request: &FieldRequest, bits: u32, slices: &mut Vec<Slice>, slots: &mut Vec<Slot>, most: usize) -> bool {
     let is_free = |slot: &Slot| slot.bits == bits && request.cells().all(|(row, cells)| slot.taken[row] & cells == 0);
     let index = slots.iter().position(is_free).unwrap_or(slots.len());
     if index == slots.len() {
-        let plane = planes.iter().position(|plane| plane.used_bits + bits <= u32::BITS).unwrap_or(planes.len());
-        if cost(planes.len().max(plane + 1), area_planes(planes).count() + usize::from(bits == AREA_BITS)) > most {
+        let slice = slices.iter().position(|slice| slice.used_bits + bits <= u32::BITS).unwrap_or(slices.len());
+        if cost(slices.len().max(slice + 1), area_slices(slices).count() + usize::from(bits == AREA_BITS)) > most {
             return false;
         }
-        planes.resize_with(planes.len().max(plane + 1), Plane::default);
-        slots.push(Slot { plane, shift: planes[plane].used_bits, bits, taken: [0; _] });
-        planes[plane].used_bits += bits;
-        planes[plane].slots += 1;
+        slices.resize_with(slices.len().max(slice + 1), Slice::default);
+        slots.push(Slot { slice, shift: slices[slice].used_bits, bits, taken: [0; _] });
+        slices[slice].used_bits += bits;
+        slices[slice].slots += 1;
     }
-    let Slot { plane, shift, taken, .. } = &mut slots[index];
+    let Slot { slice, shift, taken, .. } = &mut slots[index];
     request.cells().for_each(|(row, cells)| taken[row] |= cells);
-    planes[*plane].fields.push(Field {
+    slices[*slice].fields.push(Field {
         light: request.light,
         pixels: request.pixels,
         shift: *shift,

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use glam::{DMat4, DVec3, UVec2};
 
-use super::fields::{Plane, area_planes};
+use super::fields::{Slice, area_slices};
 use super::{Inputs, batch};
 use crate::handle::LightId;
 use crate::light::Light;
@@ -35,7 +35,7 @@ pub(in crate::plan) struct Run {
     memory: Memory,
     side: u64,
     /// The number of runs in which the camera has moved, which seeds the noise.
-    pub(super) turn: u32,
+    pub(super) noise_frame: u32,
     origin: DVec3,
     shader_from_pixel: DMat4,
     camera_layers: u32,
@@ -47,8 +47,8 @@ pub(in crate::plan) struct Run {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Memory {
     pub first: u64,
-    pub planes: u64,
-    pub plane_words: u64,
+    pub slices: u64,
+    pub slice_words: u64,
     /// The picture's size. With `slice_words`, it also gives the number of depth layers.
     pub size: UVec2,
     pub work_bytes: u64,
@@ -57,12 +57,12 @@ pub(super) struct Memory {
 impl Memory {
     /// The words of both sides.
     pub fn words(&self) -> u64 {
-        if self.planes == 0 { 0 } else { 2 * (self.planes + 1) * self.plane_words }
+        if self.slices == 0 { 0 } else { 2 * (self.slices + 1) * self.slice_words }
     }
 
     /// The address of one slice of one side. Slice 0 has the depths.
-    fn address(&self, side: u64, plane: u64) -> u32 {
-        (self.first + (side * (self.planes + 1) + plane) * self.plane_words) as u32
+    fn address(&self, side: u64, slice: u64) -> u32 {
+        (self.first + (side * (self.slices + 1) + slice) * self.slice_words) as u32
     }
 }
 
@@ -84,8 +84,8 @@ impl Reprojection {
     }
 
     /// The address of the unfiltered means for the area slice with this number.
-    pub fn means(&self, plane: usize) -> u32 {
-        self.run.memory.address(self.run.side, 1 + plane as u64)
+    pub fn means(&self, slice: usize) -> u32 {
+        self.run.memory.address(self.run.side, 1 + slice as u64)
     }
 }
 
@@ -112,17 +112,18 @@ impl History {
         (self.last, self.changed) = (run, Vec::new());
     }
 
-    pub(super) fn reproject(&self, inputs: &Inputs<'_>, planes: &[Plane], memory: Memory) -> Reprojection {
+    pub(super) fn reproject(&self, inputs: &Inputs<'_>, slices: &[Slice], memory: Memory) -> Reprojection {
         let Inputs { camera, maps, .. } = *inputs;
         let (origin, camera_layers) = (camera.origin, camera.source.layers);
         let shader_from_pixel = batch::shader_from_pixel(inputs);
         let last = self.last.as_ref().filter(|last| (last.memory, last.camera_layers) == (memory, camera_layers));
         let is_still = last.is_some_and(|last| (last.origin, last.shader_from_pixel) == (origin, shader_from_pixel));
-        let (side, turn) = last.map_or((0, 0), |last| (1 - last.side, last.turn.wrapping_add((!is_still).into())));
+        let (side, noise_frame) =
+            last.map_or((0, 0), |last| (1 - last.side, last.noise_frame.wrapping_add((!is_still).into())));
 
         let addresses: BTreeMap<_, _> = (1..)
-            .zip(area_planes(planes))
-            .flat_map(|(index, plane)| plane.fields.iter().map(move |field| (field.light, memory.address(side, index))))
+            .zip(area_slices(slices))
+            .flat_map(|(index, slice)| slice.fields.iter().map(move |field| (field.light, memory.address(side, index))))
             .collect();
         let (mut lights, mut texels) = (BTreeMap::new(), vec![[0; 4]; inputs.globals.light_count as usize]);
         for (id, mapped) in maps.shadowed_lights().filter(|(id, _)| addresses.contains_key(id)) {
@@ -138,7 +139,7 @@ impl History {
             last_pixel_from_pixel: last.map_or(DMat4::IDENTITY, |last| {
                 last.shader_from_pixel.inverse() * DMat4::from_translation(origin - last.origin) * shader_from_pixel
             }),
-            run: Run { memory, side, turn, origin, shader_from_pixel, camera_layers, lights },
+            run: Run { memory, side, noise_frame, origin, shader_from_pixel, camera_layers, lights },
             is_still,
             lights: texels,
             spheres,

@@ -20,7 +20,7 @@ mod history;
 use std::ops::Range;
 
 pub use batch::{ScreenBatch, ScreenKernel, ScreenStep, Workgroups};
-use fields::{AREA_BITS, Field, FieldRequest, Plane, area_planes};
+use fields::{AREA_BITS, Field, FieldRequest, Slice, area_slices};
 use glam::{DVec2, DVec3, UVec2};
 pub(super) use history::History;
 use history::{MOST_SPHERES, Memory, Reprojection, Run};
@@ -156,7 +156,7 @@ struct Layout {
     layers: u32,
     row_words: u64,
     thresholds: u64,
-    planes: u64,
+    slices: u64,
     most_rays: u32,
 }
 
@@ -167,42 +167,42 @@ impl Layout {
         let row_words = 4 * u64::from(inputs.config.geometry_width());
         let thresholds =
             (16 * u64::from(inputs.globals.light_count) + 4 * MOST_SPHERES as u64).next_multiple_of(row_words);
-        let planes = thresholds + u64::from(layers - 1) * size.as_u64vec2().element_product();
+        let slices = thresholds + u64::from(layers - 1) * size.as_u64vec2().element_product();
         let list = inputs.room.min(inputs.config.device.max_storage_bytes) / RAY_LIST_ONE_IN / WORD;
         let most_rays = list.min((MOST_WORKGROUPS * TILE_PIXELS).into()) as u32;
-        Self { size, tiles: (size + TILE - 1) / TILE, layers, row_words, thresholds, planes, most_rays }
+        Self { size, tiles: (size + TILE - 1) / TILE, layers, row_words, thresholds, slices, most_rays }
     }
 
     /// The address of a slice, or of the end of the last.
-    fn plane(&self, index: usize) -> u64 {
-        self.planes + index as u64 * self.plane_words()
+    fn slice(&self, index: usize) -> u64 {
+        self.slices + index as u64 * self.slice_words()
     }
 
-    fn plane_words(&self) -> u64 {
+    fn slice_words(&self) -> u64 {
         u64::from(self.layers) * self.size.as_u64vec2().element_product()
     }
 
     /// The tiles in each of a slice's batches: so few that the list of rays cannot overflow.
-    fn tiles_in_a_batch(&self, plane: &Plane) -> u32 {
+    fn tiles_in_a_batch(&self, slice: &Slice) -> u32 {
         let all = self.tiles.element_product() * self.layers;
-        (self.most_rays / (TILE_PIXELS * plane.slots)).max(LEAST_TILES).min(all)
+        (self.most_rays / (TILE_PIXELS * slice.slots)).max(LEAST_TILES).min(all)
     }
 
     /// Each slot may have a light in each tile's list, and a ray for each pixel. A listed tile takes two words.
-    fn list_words(&self, plane: &Plane) -> u64 {
-        u64::from(self.tiles_in_a_batch(plane) * (2 + plane.slots * (1 + TILE_PIXELS)))
+    fn list_words(&self, slice: &Slice) -> u64 {
+        u64::from(self.tiles_in_a_batch(slice) * (2 + slice.slots * (1 + TILE_PIXELS)))
     }
 
     /// The most slices that fit. Each is in the work buffer and in the visibility buffer.
-    fn most_planes(&self, config: &Config, room: u64) -> u64 {
-        let lists = self.list_words(&Plane { slots: u32::BITS, ..Plane::default() }).max(2 * u64::from(self.most_rays));
+    fn most_slices(&self, config: &Config, room: u64) -> u64 {
+        let lists = self.list_words(&Slice { slots: u32::BITS, ..Slice::default() }).max(2 * u64::from(self.most_rays));
         let in_buffer = (config.device.max_storage_bytes / WORD).saturating_sub(lists + self.row_words);
         // The history is in the work buffer alone, so there it costs twice as much.
         let in_buffer = in_buffer / if config.filter == Filter::Area { 2 } else { 1 };
         let in_texture = self.row_words * u64::from(config.geometry_width());
-        let planes_in = |words: u64| words.saturating_sub(self.planes) / self.plane_words();
+        let slices_in = |words: u64| words.saturating_sub(self.slices) / self.slice_words();
         let in_budget = (room / WORD).saturating_sub(lists) / 2;
-        planes_in(in_budget.saturating_sub(self.row_words)).max(1).min(planes_in(in_buffer.min(in_texture)))
+        slices_in(in_budget.saturating_sub(self.row_words)).max(1).min(slices_in(in_buffer.min(in_texture)))
     }
 }
 
@@ -213,31 +213,31 @@ impl ScreenPlan {
         let layout = Layout::new(inputs);
         let resolved = (depth.samples > 1 || depth.size != camera.source.size()).then_some(camera.source.size());
         let resolved_bytes = resolved.map_or(0, |_| layout.size.as_u64vec2().element_product() * 4 * WORD);
-        let most_planes = layout.most_planes(config, inputs.room.saturating_sub(resolved_bytes));
-        require(most_planes > 0, "the camera", "it has too many pixels for the device's screen pass")?;
+        let most_slices = layout.most_slices(config, inputs.room.saturating_sub(resolved_bytes));
+        require(most_slices > 0, "the camera", "it has too many pixels for the device's screen pass")?;
 
         let mut notices = Vec::new();
         let request = |(id, light)| {
             FieldRequest::new(id, light, camera, DVec2::from(depth.jitter.map(f64::from)), field_bits(inputs, light))
         };
         let requests = maps.shadowed_lights().filter_map(request).collect();
-        let planes = fields::assign(requests, most_planes as usize, &mut notices);
+        let slices = fields::assign(requests, most_slices as usize, &mut notices);
 
-        let mask_words = layout.plane(planes.len()).next_multiple_of(layout.row_words);
+        let visibility_words = layout.slice(slices.len()).next_multiple_of(layout.row_words);
         let memory = Memory {
-            first: mask_words,
-            planes: area_planes(&planes).count() as u64,
-            plane_words: layout.plane_words(),
+            first: visibility_words,
+            slices: area_slices(&slices).count() as u64,
+            slice_words: layout.slice_words(),
             size: layout.size,
             work_bytes: 0,
         };
-        let first_list = mask_words + memory.words();
-        let work_words = first_list + planes.iter().map(|plane| layout.list_words(plane)).max().unwrap_or(0);
-        let rows = (mask_words / layout.row_words) as u32;
+        let first_list = visibility_words + memory.words();
+        let work_words = first_list + slices.iter().map(|slice| layout.list_words(slice)).max().unwrap_or(0);
+        let rows = (visibility_words / layout.row_words) as u32;
         let needed = ScreenSize {
             rows,
             work_bytes: work_words * WORD,
-            bytes: (mask_words + work_words) * WORD + resolved_bytes,
+            bytes: (visibility_words + work_words) * WORD + resolved_bytes,
         };
         // Lights come and go as the camera turns, and new memory for each would cost more than it saves.
         let last = ScreenSize {
@@ -250,9 +250,9 @@ impl ScreenPlan {
         let thresholds = if layout.layers > 1 { layout.thresholds as u32 } else { 0 };
         let size = if keeps_last { last } else { needed };
         let memory = Memory { work_bytes: size.work_bytes, ..memory };
-        let reprojection = (memory.planes > 0).then(|| history.reproject(inputs, &planes, memory));
+        let reprojection = (memory.slices > 0).then(|| history.reproject(inputs, &slices, memory));
         let (batches, steps) =
-            batch::build(inputs, &layout, &planes, first_list as u32, resolved.is_some(), reprojection.as_ref());
+            batch::build(inputs, &layout, &slices, first_list as u32, resolved.is_some(), reprojection.as_ref());
         let plan = Self {
             globals: Globals {
                 screen_corner: depth.corner,
@@ -261,7 +261,7 @@ impl ScreenPlan {
                 screen_size: layout.size.into(),
                 ..inputs.globals
             },
-            records: records(inputs, &layout, &planes, &notices, reprojection.as_ref()),
+            records: records(inputs, &layout, &slices, &notices, reprojection.as_ref()),
             size,
             copied_rows: (layout.thresholds / layout.row_words) as u32..rows,
             resolved,
@@ -292,7 +292,7 @@ fn field_bits(Inputs { config, depth, globals, .. }: &Inputs<'_>, MappedLight { 
 fn records(
     inputs: &Inputs<'_>,
     layout: &Layout,
-    planes: &[Plane],
+    slices: &[Slice],
     notices: &[Notice],
     reprojection: Option<&Reprojection>,
 ) -> Vec<Texel> {
@@ -305,13 +305,13 @@ fn records(
     {
         texels[2 * id.index() as usize..][..2].copy_from_slice(&[place(light, inputs.camera), [0, 0, 0, outside]]);
     }
-    for (index, plane) in planes.iter().enumerate() {
-        for (after, Field { light, pixels, shift, bits }) in (0..plane.fields.len()).rev().zip(&plane.fields) {
+    for (index, slice) in slices.iter().enumerate() {
+        for (after, Field { light, pixels, shift, bits }) in (0..slice.fields.len()).rev().zip(&slice.fields) {
             let [least, end] = pixels.map(|corner| corner.x | corner.y << 16);
             let field = shift | bits << 5;
-            let radius = if plane.is_area() { inputs.maps.lights[light].light.radius() as f32 } else { 0.0 };
+            let radius = if slice.is_area() { inputs.maps.lights[light].light.radius() as f32 } else { 0.0 };
             let word = field | outside | radius.to_bits() & 0xffff_0000;
-            texels[2 * light.index() as usize + 1] = [least, end, layout.plane(index) as u32, word];
+            texels[2 * light.index() as usize + 1] = [least, end, layout.slice(index) as u32, word];
             texels.push([least, end, light.index() << 10 | field, (after == 0).into()]);
         }
     }

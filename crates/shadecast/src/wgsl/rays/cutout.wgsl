@@ -32,11 +32,11 @@ fn shadecast_mask_size(header: vec4u) -> vec2u {
 }
 
 // One channel's value at a point. Channel 0 is alpha.
-fn shadecast_read_mask(header: vec4u, plane: u32, uv: vec2f) -> f32 {
+fn shadecast_read_mask(header: vec4u, channel: u32, uv: vec2f) -> f32 {
     let size = shadecast_mask_size(header);
     let at = vec2f(shadecast_wrap(uv.x, header.z & 3u), shadecast_wrap(uv.y, (header.z >> 2u) & 3u)) * vec2f(size) + 0.5;
-    let texels_in_a_plane = ((size.x + 1u) * (size.y + 1u) + 3u) >> 2u;
-    let values = shadecast_mask_quad(header.x + plane * texels_in_a_plane, size.x, vec2u(at));
+    let texels_in_a_channel = ((size.x + 1u) * (size.y + 1u) + 3u) >> 2u;
+    let values = shadecast_mask_quad(header.x + channel * texels_in_a_channel, size.x, vec2u(at));
     let blend = select(fract(at), step(vec2f(0.5), fract(at)), (header.z & SHADECAST_NEAREST) != 0u);
     let rows = mix(values.xz, values.yw, blend.x);
     return mix(rows.x, rows.y, blend.y);

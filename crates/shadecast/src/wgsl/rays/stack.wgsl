@@ -40,7 +40,7 @@ fn shadecast_rest_of(run: u32, skipped: u32) -> u32 {
 
 // Rebuilds the stack: goes down from the root to the link that was followed `last`, and pushes the later siblings on
 // the way. If that link is in a BLAS, the way leads through the record at `caster`.
-fn shadecast_recall_stack(last: u32, caster: u32) -> ShadecastStack {
+fn shadecast_rebuild_stack(last: u32, caster: u32) -> ShadecastStack {
     var stack = shadecast_new_stack();
     var run = shadecast_globals.tlas_root;
     loop {

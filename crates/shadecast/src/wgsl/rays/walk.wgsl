@@ -148,7 +148,7 @@ fn shadecast_walk_stretch(ray: ShadecastRay, open: u32, walk: ptr<function, Shad
         }
     }
     if ((*walk).hits == 0u) & ((*walk).next == SHADECAST_FORGOTTEN) {
-        let stack = shadecast_recall_stack((*walk).link, (*walk).caster);
+        let stack = shadecast_rebuild_stack((*walk).link, (*walk).caster);
         (*walk).next = stack.upper.x;
         (*walk).stack = shadecast_shifted(stack, 0u, true);
     }

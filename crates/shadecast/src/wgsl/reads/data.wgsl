@@ -13,7 +13,7 @@ fn shadecast_blurred_texel(texel: vec2i) -> vec4u {
 }
 
 // The visibility buffer has the blur's binding, since they are never both in use.
-fn shadecast_mask_texel(address: u32) -> vec4u {
+fn shadecast_visibility_texel(address: u32) -> vec4u {
     return textureLoad(shadecast_blurred, vec2u(address % SHADECAST_GEOMETRY_WIDTH, address / SHADECAST_GEOMETRY_WIDTH), 0);
 }
 

@@ -8,6 +8,6 @@ fn shadecast_geometry_texel(address: u32) -> vec4u {
     return textureLoad(shadecast_geometry, vec2u(address % SHADECAST_GEOMETRY_WIDTH, address / SHADECAST_GEOMETRY_WIDTH));
 }
 
-fn shadecast_mask_texel(address: u32) -> vec4u {
+fn shadecast_visibility_texel(address: u32) -> vec4u {
     return textureLoad(shadecast_blurred, vec2u(address % SHADECAST_GEOMETRY_WIDTH, address / SHADECAST_GEOMETRY_WIDTH));
 }

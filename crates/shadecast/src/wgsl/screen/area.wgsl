@@ -11,8 +11,8 @@ const UNFILTERED_RAYS = 96u;
 // Two numbers from 0 to 1, which differ as much as they can between neighbours (Roberts, "The Unreasonable Effectiveness
 // of Quasirandom Sequences", 2018). They change only while the camera moves, so noise stands still when it does.
 fn pixel_shift(pixel: vec2u) -> vec2f {
-    let turn = screen_batch().turn;
-    let fixed = vec2u(pixel.x * 3242174889u + pixel.y * 2447445414u, pixel.x * 1779033704u + pixel.y * 3144134278u) + turn * vec2u(2654435769u, 1013904243u);
+    let noise_frame = screen_batch().noise_frame;
+    let fixed = vec2u(pixel.x * 3242174889u + pixel.y * 2447445414u, pixel.x * 1779033704u + pixel.y * 3144134278u) + noise_frame * vec2u(2654435769u, 1013904243u);
     return vec2f(fixed >> vec2u(8u)) / 16777216.0;
 }
 
@@ -109,7 +109,7 @@ fn filter_area(@builtin(global_invocation_id) id: vec3u) {
         if own.count < UNFILTERED_RAYS {
             word = pack_gathered(Gathered(denoised(site, own), 0u), 0.5);
         }
-        set_screen_word(screen_batch().shown_plane + offset_of(site), word);
+        set_screen_word(screen_batch().shown_slice + offset_of(site), word);
         set_screen_word(screen_batch().depths + offset_of(site), bitcast<u32>(depth_of(site)));
     }
 }

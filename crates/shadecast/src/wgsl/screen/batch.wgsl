@@ -26,7 +26,7 @@ struct ScreenBatch {
     tile_count: u32,
     // The first texel of the visibility buffer's entries for this batch's slice, and the address of that slice.
     first_entry: u32,
-    plane: u32,
+    slice: u32,
     light_lists: u32,
     list_stride: u32,
     tile_list: u32,
@@ -37,12 +37,12 @@ struct ScreenBatch {
     // The rest is for area lights, whose `slice` is in the history. `area_rays` is a pixel's rays in each frame, or 0.
     area_rays: u32,
     // The addresses of the slice in the visibility buffer, and of the history's depths for this run and the last.
-    shown_plane: u32,
+    shown_slice: u32,
     depths: u32,
     last_depths: u32,
     // Whether the camera is as it was in the last run, and the number of runs in which it has moved.
     is_still: u32,
-    turn: u32,
+    noise_frame: u32,
     // The number of bounding spheres of casters that have changed since the last run.
     sphere_count: u32,
 }

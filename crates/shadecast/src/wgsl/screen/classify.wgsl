@@ -28,7 +28,7 @@ struct Block {
 
 // The next of a tile's lights that reaches any pixel of a block. Each lane skips ahead by itself, and then all lanes
 // read the maps together.
-struct Turn {
+struct BlockLight {
     // The index in the tile's list after this light's.
     next: u32,
     listed: Listed,
@@ -37,19 +37,19 @@ struct Turn {
     behind: vec4u,
 }
 
-fn next_turn(thread: u32, block: Block, start: u32) -> Turn {
-    var turn: Turn;
-    turn.next = start;
+fn next_block_light(thread: u32, block: Block, start: u32) -> BlockLight {
+    var reaching: BlockLight;
+    reaching.next = start;
     // The test comes first, since Mesa 22's OpenGL spoils what a lane has loaded just before it leaves a loop.
-    while !(any(turn.is_reached) | turn.listed.is_last) {
-        turn.listed = listed_light(thread, turn.next);
-        turn.next++;
-        let place = place_of(turn.listed);
+    while !(any(reaching.is_reached) | reaching.listed.is_last) {
+        reaching.listed = listed_light(thread, reaching.next);
+        reaching.next++;
+        let place = place_of(reaching.listed);
         let reach = vec4u(reach_of(place, 0.0, block.a), reach_of(place, 0.0, block.b), reach_of(place, 0.0, block.c), reach_of(place, 0.0, block.d));
-        turn.is_reached = reach == vec4u(REACHED);
-        turn.behind |= select(vec4u(0u), vec4u(shadecast_field_mask(turn.listed.field)), reach == vec4u(BEHIND));
+        reaching.is_reached = reach == vec4u(REACHED);
+        reaching.behind |= select(vec4u(0u), vec4u(shadecast_field_bits(reaching.listed.field)), reach == vec4u(BEHIND));
     }
-    return turn;
+    return reaching;
 }
 
 fn faded(receiver: ShadecastReceiver, light: vec3f) -> vec3f {
@@ -64,14 +64,14 @@ fn sure_value(receiver: ShadecastReceiver, face: u32, view: ShadecastView, map: 
     return select(select(-1.0, faded(receiver, vec3f(verdict)).x, is_sure), receiver.settled, receiver.settled >= 0.0);
 }
 
-fn sure_values(block: Block, turn: Turn) -> vec4f {
-    let light = shadecast_light(turn.listed.light);
+fn sure_values(block: Block, reaching: BlockLight) -> vec4f {
+    let light = shadecast_light(reaching.listed.light);
     let a = receiver_of(light, block.a);
     let b = receiver_of(light, block.b);
     let c = receiver_of(light, block.c);
     let d = receiver_of(light, block.d);
     // The first pixel that needs a map chooses the view.
-    let needs_map = turn.is_reached & (vec4f(a.settled, b.settled, c.settled, d.settled) < vec4f(0.0));
+    let needs_map = reaching.is_reached & (vec4f(a.settled, b.settled, c.settled, d.settled) < vec4f(0.0));
     var first = d;
     if needs_map.x {
         first = a;
@@ -112,15 +112,15 @@ fn classify(@builtin(global_invocation_id) id: vec3u) {
     var next = 0u;
     var goes_on = is_listed;
     while goes_on {
-        let turn = next_turn(thread, block, next);
-        next = turn.next;
-        words &= ~turn.behind;
-        if any(turn.is_reached) {
-            let values = sure_values(block, turn);
-            list_rays(thread, next - 1u, turn.is_reached & (values < vec4f(0.0)));
-            words = select(words, with_values(words, turn.listed.field, max(values, vec4f(0.0))), turn.is_reached);
+        let reaching = next_block_light(thread, block, next);
+        next = reaching.next;
+        words &= ~reaching.behind;
+        if any(reaching.is_reached) {
+            let values = sure_values(block, reaching);
+            list_rays(thread, next - 1u, reaching.is_reached & (values < vec4f(0.0)));
+            words = select(words, with_values(words, reaching.listed.field, max(values, vec4f(0.0))), reaching.is_reached);
         }
-        goes_on = !turn.listed.is_last;
+        goes_on = !reaching.listed.is_last;
     }
     set_word_if(is_listed, site, words.x);
     set_word_if(is_listed, beside(site, 1u, 0u), words.y);

@@ -36,7 +36,7 @@ fn pack_gathered(gathered: Gathered, rounding: f32) -> u32 {
 
 // The offset of a pixel's word from the start of any slice.
 fn offset_of(site: Site) -> u32 {
-    return word_of(site) - screen_batch().plane;
+    return word_of(site) - screen_batch().slice;
 }
 
 // Reprojects pixel coordinates and a depth into the last frame.
@@ -51,7 +51,7 @@ fn cubic_weights(t: f32) -> vec4f {
 }
 
 // Catmull–Rom interpolation of the sixteen pixels round a place, whatever surfaces they showed.
-fn cubic_light(place: vec2f, layer: u32, last_plane: u32) -> vec3f {
+fn cubic_light(place: vec2f, layer: u32, last_slice: u32) -> vec3f {
     let corner = floor(place - 0.5);
     let across = cubic_weights(place.x - 0.5 - corner.x);
     let down = cubic_weights(place.y - 0.5 - corner.y);
@@ -60,13 +60,13 @@ fn cubic_light(place: vec2f, layer: u32, last_plane: u32) -> vec3f {
         let within = vec2u(index & 3u, index >> 2u);
         let pixel = clamp(corner + vec2f(within) - 1.0, vec2f(0.0), vec2f(shadecast_globals.screen_size - 1u));
         let weight = dot(across, vec4f(vec4u(within.x) == vec4u(0u, 1u, 2u, 3u))) * dot(down, vec4f(vec4u(within.y) == vec4u(0u, 1u, 2u, 3u)));
-        sum += unpack_gathered(screen_word(last_plane + offset_of(Site(vec2u(pixel), layer)))).light * weight;
+        sum += unpack_gathered(screen_word(last_slice + offset_of(Site(vec2u(pixel), layer)))).light * weight;
     }
     return sum;
 }
 
 // Interpolates the history among the four pixels round the reprojected point that showed the same surface.
-fn resample(site: Site, seen: Seen, last_plane: u32) -> Gathered {
+fn resample(site: Site, seen: Seen, last_slice: u32) -> Gathered {
     let place = vec3f(seen.place.xy, depth_of(site));
     let last = last_place(place);
     let across = last_place(place + vec3f(1.0, 0.0, seen.slope.x)) - last;
@@ -88,7 +88,7 @@ fn resample(site: Site, seen: Seen, last_plane: u32) -> Gathered {
         let offset = offset_of(Site(vec2u(pixel), site.layer));
         let depth = bitcast<f32>(screen_word(screen_batch().last_depths + offset));
         if has_surface(depth) & (abs(depth - last.z - dot(slope, step)) * seen.pixels_per_depth < SAME_SURFACE_PIXELS) {
-            let tap = unpack_gathered(screen_word(last_plane + offset));
+            let tap = unpack_gathered(screen_word(last_slice + offset));
             sum += vec4f(tap.light, 1.0) * ((1.0 - abs(step.x)) * (1.0 - abs(step.y)));
             count = min(count, tap.count);
             least = min(least, tap.light);
@@ -99,40 +99,40 @@ fn resample(site: Site, seen: Seen, last_plane: u32) -> Gathered {
     let contrast = max(max(range.x, range.y), range.z);
     let most = clamp(RESAMPLED_RAYS_AT_FULL_CONTRAST / max(contrast * contrast, 1e-6), RESAMPLED_RAYS.x, RESAMPLED_RAYS.y);
     let is_even = (contrast == 0.0) & all(least * (1.0 - least) < vec3f(1e-3));
-    let is_probed = (screen_batch().turn + site.pixel.x / TILE + 5u * (site.pixel.y / TILE)) % EVEN_FRAMES == 0u;
+    let is_probed = (screen_batch().noise_frame + site.pixel.x / TILE + 5u * (site.pixel.y / TILE)) % EVEN_FRAMES == 0u;
     let kept = select(min(count, u32(most)), CONVERGED_RAYS - u32(is_probed), is_even);
     var light = saturate(sum.xyz / max(sum.w, LEAST_WEIGHT));
     if (contrast > SHARP_CONTRAST) & (sum.w > 0.999) {
         // The clamp stops ringing, and keeps other surfaces out.
-        light = clamp(cubic_light(last.xy, site.layer, last_plane), least, greatest);
+        light = clamp(cubic_light(last.xy, site.layer, last_slice), least, greatest);
     }
     return Gathered(light, select(0u, kept, sum.w > LEAST_WEIGHT));
 }
 
 // A pixel's packed history, with a count of 0 if it has none.
 fn history_at(site: Site, seen: Seen, listed: Listed) -> u32 {
-    let last_plane = select(area_texel(listed.light).y, 0u, listed.has_changed);
+    let last_slice = select(area_texel(listed.light).y, 0u, listed.has_changed);
     var word = 0u;
     // The cases have separate conditions, since Mesa 22's software driver recompiles for each value of a uniform one.
-    if (last_plane != 0u) & (screen_batch().is_still != 0u) {
+    if (last_slice != 0u) & (screen_batch().is_still != 0u) {
         let is_same = screen_word(screen_batch().last_depths + offset_of(site)) == bitcast<u32>(depth_of(site));
-        word = select(0u, screen_word(last_plane + offset_of(site)), is_same);
+        word = select(0u, screen_word(last_slice + offset_of(site)), is_same);
     }
-    if (last_plane != 0u) & (screen_batch().is_still == 0u) {
-        word = pack_gathered(resample(site, seen, last_plane), 0.5);
+    if (last_slice != 0u) & (screen_batch().is_still == 0u) {
+        word = pack_gathered(resample(site, seen, last_slice), 0.5);
     }
     return word;
 }
 
 // Stands in for `classify`. A tile has one light, since an area light takes the whole word.
 @compute @workgroup_size(64)
-fn recall_area(@builtin(global_invocation_id) id: vec3u) {
+fn reproject_area(@builtin(global_invocation_id) id: vec3u) {
     let thread = listed_thread(id.x);
     let site = site_of(thread);
     let seen = seen_at(site);
     let listed = listed_light(thread, 0u);
     let reach = reach_of(place_of(listed), radius_of(listed), seen);
-    var word = listed_word(id.x) & ~select(0u, shadecast_field_mask(listed.field), reach == BEHIND);
+    var word = listed_word(id.x) & ~select(0u, shadecast_field_bits(listed.field), reach == BEHIND);
     if reach == REACHED {
         word = history_at(site, seen, listed);
         let count = word >> COUNT_SHIFT;

@@ -30,7 +30,7 @@ fn listed_light(thread: u32, index: u32) -> Listed {
 
 // A lamp's position and the square of its range, or the direction to a sun and -1.
 fn place_of(listed: Listed) -> vec4f {
-    return bitcast<vec4f>(shadecast_mask_texel(2u * listed.light));
+    return bitcast<vec4f>(shadecast_visibility_texel(2u * listed.light));
 }
 
 // An area light's radius, or 0.
@@ -41,7 +41,7 @@ fn radius_of(listed: Listed) -> f32 {
 // An area light's texel: how far the casters reach towards a sun, and the address of the light's last means, or 0. The
 // spheres round changed casters follow the texels of all lights.
 fn area_texel(index: u32) -> vec4u {
-    return shadecast_mask_texel(3u * shadecast_globals.screen_lights + index);
+    return shadecast_visibility_texel(3u * shadecast_globals.screen_lights + index);
 }
 
 // Lists a tile that has unsure lights. `word` is what its settled lights leave in each of its pixels.
@@ -145,5 +145,5 @@ fn pack_field(field: ShadecastField, light: vec3f) -> u32 {
 }
 
 fn with_field(word: u32, field: ShadecastField, visibility: f32) -> u32 {
-    return (word & ~shadecast_field_mask(field)) | pack_field(field, vec3f(visibility));
+    return (word & ~shadecast_field_bits(field)) | pack_field(field, vec3f(visibility));
 }

@@ -45,7 +45,7 @@ fn is_on_screen(site: Site) -> bool {
 // The address of a pixel's word in the batch's slice.
 fn word_of(site: Site) -> u32 {
     let size = shadecast_globals.screen_size;
-    return screen_batch().plane + (site.layer * size.y + site.pixel.y) * size.x + site.pixel.x;
+    return screen_batch().slice + (site.layer * size.y + site.pixel.y) * size.x + site.pixel.x;
 }
 
 // A pixel's (depth, second depth, place, second place), as `resolve_depth` writes them.

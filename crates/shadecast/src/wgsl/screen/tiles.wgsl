@@ -163,7 +163,7 @@ fn settle_tile(tile: u32, is_area: bool) {
         var address = screen_batch().first_entry;
         var entry: vec4u;
         loop {
-            entry = shadecast_mask_texel(address);
+            entry = shadecast_visibility_texel(address);
             address++;
             let listed = unpack_listed(entry.z);
             let place = place_of(listed);
@@ -172,7 +172,7 @@ fn settle_tile(tile: u32, is_area: bool) {
             let farthest = offset + shape.half_size;
             let reaches = bounds.exists & shadecast_is_in_rectangle(entry, first.pixel) & ((place.w < 0.0) | (dot(nearest, nearest) <= place.w));
             let is_dark = is_behind_tile(bounds, shape, place, select(0.0, radius_of(listed), is_area)) & ((place.w < 0.0) | (dot(farthest, farthest) <= place.w));
-            word &= ~select(0u, shadecast_field_mask(listed.field), reaches & is_dark);
+            word &= ~select(0u, shadecast_field_bits(listed.field), reaches & is_dark);
             if reaches & !is_dark {
                 reaching = with_listed(reaching, entry.z);
             }

@@ -13,7 +13,7 @@ fn shadecast_field(packed: u32) -> ShadecastField {
     return ShadecastField(packed & 31u, (packed >> 5u) & 31u);
 }
 
-fn shadecast_field_mask(field: ShadecastField) -> u32 {
+fn shadecast_field_bits(field: ShadecastField) -> u32 {
     return ((1u << field.bits) - 1u) << field.shift;
 }
 
@@ -24,13 +24,13 @@ fn shadecast_full_light(field: ShadecastField) -> f32 {
 
 // A field is up to a byte for a share of the light, or three for its colour.
 fn shadecast_unpack_field(field: ShadecastField, word: u32) -> vec3f {
-    let value = (word & shadecast_field_mask(field)) >> field.shift;
+    let value = (word & shadecast_field_bits(field)) >> field.shift;
     let shifts = select(vec3u(0u), vec3u(0u, 8u, 16u), SHADECAST_HAS_GLASS & (field.bits == 24u));
     return vec3f((vec3u(value) >> shifts) & vec3u(255u)) / max(shadecast_full_light(field), 1.0);
 }
 
-fn shadecast_mask_word(address: u32) -> u32 {
-    let words = shadecast_mask_texel(address >> 2u);
+fn shadecast_visibility_word(address: u32) -> u32 {
+    let words = shadecast_visibility_texel(address >> 2u);
     let pair = select(words.xy, words.zw, (address & 2u) != 0u);
     return select(pair.x, pair.y, (address & 1u) != 0u);
 }
@@ -49,23 +49,23 @@ fn shadecast_to_place(place: vec4f, position: vec3f) -> vec3f {
 // The second texel of a light's record. A light that does not exist gets zeros, which read as lit everywhere.
 fn shadecast_screen_record(light: u32) -> vec4u {
     let exists = light < shadecast_globals.screen_lights;
-    return select(vec4u(0u), shadecast_mask_texel(select(0u, 2u * light + 1u, exists)), exists);
+    return select(vec4u(0u), shadecast_visibility_texel(select(0u, 2u * light + 1u, exists)), exists);
 }
 
 // A pixel's index in a slice's first depth layer, and whether the light's rectangle holds the pixel.
-struct ShadecastMaskPixel {
+struct ShadecastVisibilityPixel {
     is_held: bool,
     index: u32,
 }
 
-fn shadecast_mask_pixel(record: vec4u, pixel: vec2f) -> ShadecastMaskPixel {
+fn shadecast_visibility_pixel(record: vec4u, pixel: vec2f) -> ShadecastVisibilityPixel {
     let at = vec2u(pixel) - shadecast_globals.screen_corner;
     let is_held = shadecast_is_in_rectangle(record, at);
-    return ShadecastMaskPixel(is_held, select(0u, at.y * shadecast_globals.screen_size.x + at.x, is_held));
+    return ShadecastVisibilityPixel(is_held, select(0u, at.y * shadecast_globals.screen_size.x + at.x, is_held));
 }
 
-fn shadecast_mask_value(record: vec4u, pixel: ShadecastMaskPixel) -> vec3f {
-    let held = shadecast_unpack_field(shadecast_field(record.w), shadecast_mask_word(record.z + pixel.index));
+fn shadecast_visibility_value(record: vec4u, pixel: ShadecastVisibilityPixel) -> vec3f {
+    let held = shadecast_unpack_field(shadecast_field(record.w), shadecast_visibility_word(record.z + pixel.index));
     return select(vec3f(f32((record.w & SHADECAST_DARK_OUTSIDE) == 0u)), held, pixel.is_held);
 }
 
@@ -83,18 +83,18 @@ fn shadecast_light_height(to_light: vec3f, normal: vec3f) -> f32 {
 // `shadecast_transmittance` for the surface that the depth buffer holds at a pixel. `pixel` is the x and y of
 // `@builtin(position)`. The pass cannot be sure which way a surface faces, so the normal decides that here.
 fn shadecast_screen_transmittance(light: u32, pixel: vec2f, position: vec3f, normal: vec3f) -> vec3f {
-    let place = bitcast<vec4f>(shadecast_mask_texel(select(0u, 2u * light, light < shadecast_globals.screen_lights)));
+    let place = bitcast<vec4f>(shadecast_visibility_texel(select(0u, 2u * light, light < shadecast_globals.screen_lights)));
     let record = shadecast_screen_record(light);
-    var at = shadecast_mask_pixel(record, pixel);
+    var at = shadecast_visibility_pixel(record, pixel);
     if at.is_held & (shadecast_globals.screen_thresholds != 0u) {
         let clip = shadecast_globals.clip_from_position * vec4f(position, 1.0);
-        let threshold = bitcast<f32>(shadecast_mask_word(shadecast_globals.screen_thresholds + at.index));
+        let threshold = bitcast<f32>(shadecast_visibility_word(shadecast_globals.screen_thresholds + at.index));
         at.index += select(0u, shadecast_globals.screen_size.x * shadecast_globals.screen_size.y, clip.z > threshold * clip.w);
     }
     let to_light = shadecast_to_place(place, position);
     let is_in_range = (place.w < 0.0) | (dot(to_light, to_light) <= place.w);
     let height = shadecast_light_height(to_light, shadecast_unit(shadecast_finite_or_zero(normal)));
-    return min(shadecast_mask_value(record, at), vec3f(select(1.0, shadecast_share_above(height, shadecast_record_radius(record)), at.is_held & is_in_range)));
+    return min(shadecast_visibility_value(record, at), vec3f(select(1.0, shadecast_share_above(height, shadecast_record_radius(record)), at.is_held & is_in_range)));
 }
 
 fn shadecast_screen_visibility(light: u32, pixel: vec2f, position: vec3f, normal: vec3f) -> f32 {
