@@ -117,12 +117,8 @@ impl Job<'_> {
                 None => renderer.pose(&script, &mut frame, time)?,
             }
             renderer.forget_frames()?;
-            renderer.lead_in(
-                &script,
-                &frame,
-                self.options.turntable.is_none().then_some(time),
-                self.options.lead_in,
-            )?;
+            let animation_time = self.options.turntable.is_none().then_some(time);
+            renderer.lead_in(&script, &frame, animation_time, self.options.lead_in)?;
             let picture = renderer.picture(&frame);
             self.console.notice(renderer.notices());
             Output::new(&names::numbered(output, number))?.write(&picture?)?;

@@ -114,7 +114,6 @@ impl<H: Handle, T> Slots<H, T> {
         &self.slots[slot as usize].as_ref().expect("the slot is taken").1
     }
 
-    /// What is in a slot, if anything.
     pub fn find(&self, slot: u32) -> Option<(H, &T)> {
         self.slots.get(slot as usize)?.as_ref().map(|(stamp, value)| (H::new(slot, *stamp), value))
     }

@@ -111,7 +111,6 @@ impl std::ops::AddAssign for Demand {
 pub(crate) struct Request {
     /// Names the view from frame to frame. A shader tries one face's views in this order.
     pub key: u8,
-    /// The view's cube face, if the light has faces.
     pub face: Option<u8>,
     /// A box round the receivers that the view must hold.
     pub needed: Bounds,

@@ -15,7 +15,6 @@ const DROP_ONE_IN: usize = 16;
 /// Triangles for each texel are ranked in fixed point, with this many bits after the point.
 const RANK_FRACTION_BITS: u32 = 20;
 
-/// A view that gets a tile.
 struct Chosen {
     view: usize,
     size: u32,

@@ -26,7 +26,6 @@ pub(super) struct Fit {
 pub(crate) struct ShadowView {
     /// Names the view among its light's views, from frame to frame.
     pub(super) key: u8,
-    /// The view's cube face, if the light has faces.
     pub face: Option<u8>,
     pub volume: Volume,
     pub place: Place,
@@ -116,7 +115,6 @@ impl ShadowView {
         (Self { key, face, volume, place, cached: old.and_then(|old| old.cached), depths, casters, revisions }, work)
     }
 
-    /// The parts of casters that lie in the view.
     pub fn cull(&self, scene: &Scene, mobility: Mobility) -> Vec<Hit> {
         self.volume.cull(scene, &scene.casters.sets[mobility]).1
     }

@@ -48,7 +48,6 @@ pub(crate) struct Pose {
 }
 
 impl Rig {
-    /// `sources` has the source of each vertex.
     pub(super) fn new(mesh: &PackedMesh<'_>, sources: &[u32]) -> Self {
         let joint_count = mesh.skin.map_or(0, |skin| skin.joint_count);
         let busiest = sources.iter().map(|source| mesh.influences(*source as usize).count()).max().unwrap_or(0);

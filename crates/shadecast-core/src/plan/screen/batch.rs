@@ -159,7 +159,6 @@ pub(super) fn shader_from_pixel(Inputs { camera, depth, .. }: &Inputs<'_>) -> DM
         * DMat4::from_translation(-jitter)
 }
 
-/// The constants that all batches share.
 fn common(inputs: &Inputs<'_>, layout: &Layout, is_resolved: bool) -> ScreenBatch {
     let Inputs { config, camera, depth, queries, .. } = inputs;
     let DepthInfo { samples, bits, .. } = *depth;

@@ -29,7 +29,6 @@ pub(in crate::plan) struct History {
     casters: Option<Bounds>,
 }
 
-/// One run of the pass.
 #[derive(Clone, Debug)]
 pub(in crate::plan) struct Run {
     memory: Memory,

@@ -134,7 +134,6 @@ impl ScreenPlan {
     }
 }
 
-/// What a screen pass is planned from.
 pub(super) struct Inputs<'a> {
     pub config: &'a Config,
     pub camera: &'a WorldCamera,

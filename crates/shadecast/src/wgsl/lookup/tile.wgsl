@@ -2,7 +2,7 @@
 
 // A tile's place, unpacked once so that the filters' loops need not.
 struct ShadecastTile {
-    // In the atlas, 16 bits each of x and y. In the cube array, the top bit and the layer.
+    // The packed place: 16 bits each of x and y in the atlas, or the top bit and a layer of the cube array.
     bits: u32,
     // The tile's corner in texels, and one texel in texture coordinates.
     corner: vec2f,

@@ -3,7 +3,7 @@
 
 const SHADECAST_ALL_RAYS = 255u;
 
-// Where the first four rays and the last four start, in sides of the footprint. Each ray has a row and a column
+// Where the first and last four rays start, in sides of the footprint from its centre. Each has a row and a column
 // to itself. Of all such patterns that surround the four standard samples of multisampling, this one measures straight edges
 // best. A fragment that covers one of those samples therefore has a ray on its own side of any crease.
 const SHADECAST_FIRST_X = vec4f(-0.4375, -0.3125, -0.1875, -0.0625);

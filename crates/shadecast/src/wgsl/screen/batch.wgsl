@@ -31,7 +31,7 @@ struct ScreenBatch {
     list_stride: u32,
     tile_list: u32,
     ray_list: u32,
-    // For Direct3D, where HAS_SMOOTH_NORMALS and HAS_UNTRACED are not constants.
+    // The values of HAS_SMOOTH_NORMALS and HAS_UNTRACED on Direct3D, where they are not constants.
     has_smooth_normals: u32,
     has_untraced: u32,
     // The rest is for area lights, whose `slice` is in the history. `area_rays` is a pixel's rays in each frame, or 0.
