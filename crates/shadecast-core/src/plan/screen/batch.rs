@@ -1,17 +1,17 @@
-//! Cuts the screen pass into batches, each of which is some tiles of one plane, and lists their dispatches.
+//! Cuts the screen pass into batches, each of which is some tiles of one slice, and lists their dispatches.
 
 use bytemuck::{Pod, Zeroable};
 use glam::{DMat4, DVec2, dvec3};
 
-use super::fields::{Plane, area_planes};
-use super::history::Recall;
+use super::fields::{Slice, area_slices};
+use super::history::Reprojection;
 use super::{DepthInfo, Inputs, Layout, TILE_PIXELS, WORD};
 
 /// A depth is off by this many steps of its format: those of a vertex's z and w, of their quotient, and of
 /// interpolation.
 const DEPTH_STEPS: f32 = 4.0;
 
-/// Among [`ScreenPlan::COUNTERS`](super::ScreenPlan::COUNTERS), in bytes.
+/// The offsets in bytes of the indirect dispatches' arguments in [`ScreenPlan::COUNTERS`](super::ScreenPlan::COUNTERS).
 const TILE_WORKGROUPS_AT: u64 = 0;
 const RAY_WORKGROUPS_AT: u64 = 6 * WORD;
 const BLOCK_WORKGROUPS_AT: u64 = 11 * WORD;
@@ -23,26 +23,26 @@ pub enum ScreenKernel {
     Resolve,
     /// Writes the tiles that the maps are sure of, and lists the rest with their lights.
     Tiles,
-    /// Writes the pixels of those that the maps are sure of, and lists the rest.
+    /// Writes the listed tiles' pixels that the maps are sure of, and lists the rest for rays.
     Classify,
-    /// Counts the workgroups that the list needs.
+    /// Counts the workgroups that the list of rays needs.
     Count,
-    /// Casts a ray for each item of the list.
+    /// Casts one ray for each listed pixel.
     Trace,
     /// Stands in for [`Trace`](Self::Trace), with packets of rays across each pixel.
     Antialias,
     /// [`Tiles`](Self::Tiles) for the whole disc of an area light.
     AreaTiles,
     /// Finds the history of each pixel in the unsure tiles, and lists those that have not converged.
-    RecallArea,
-    /// Casts rays at the disc for each of those.
+    ReprojectArea,
+    /// Casts rays at an area light's disc for each listed pixel.
     TraceArea,
-    /// Filters the means into the mask.
+    /// Denoises an area light's means, and writes them to the visibility buffer.
     FilterArea,
 }
 
 impl ScreenKernel {
-    /// Every one.
+    /// Every kernel.
     pub const ALL: [Self; 10] = [
         Self::Resolve,
         Self::Tiles,
@@ -51,12 +51,12 @@ impl ScreenKernel {
         Self::Trace,
         Self::Antialias,
         Self::AreaTiles,
-        Self::RecallArea,
+        Self::ReprojectArea,
         Self::TraceArea,
         Self::FilterArea,
     ];
 
-    /// Its function's name.
+    /// The name of the kernel's function in the shader.
     pub fn entry_point(self) -> &'static str {
         [
             "resolve_depth",
@@ -66,13 +66,13 @@ impl ScreenKernel {
             "trace_listed",
             "antialias_listed",
             "settle_area_tiles",
-            "recall_area",
+            "reproject_area",
             "trace_area",
             "filter_area",
         ][self as usize]
     }
 
-    /// Whether it casts rays, for the items of the list.
+    /// Whether the kernel casts rays for the listed pixels.
     pub fn casts_rays(self) -> bool {
         matches!(self, Self::Trace | Self::Antialias | Self::TraceArea)
     }
@@ -81,20 +81,20 @@ impl ScreenKernel {
 /// One dispatch.
 #[derive(Clone, Copy, Debug)]
 pub struct ScreenStep {
-    /// What it runs.
+    /// The kernel to run.
     pub kernel: ScreenKernel,
-    /// Which of the plan's batches it is for.
+    /// The index of the dispatch's constants in the plan's batches.
     pub batch: u32,
-    /// How many it has.
+    /// The size of the dispatch.
     pub workgroups: Workgroups,
 }
 
 /// The size of a dispatch.
 #[derive(Clone, Copy, Debug)]
 pub enum Workgroups {
-    /// Along x and y.
+    /// A direct dispatch, with so many workgroups along x and y.
     Given([u32; 2]),
-    /// The three counts are at this byte of the work buffer.
+    /// An indirect dispatch, whose three counts are at this byte of the work buffer.
     CountedAt(u64),
 }
 
@@ -116,7 +116,7 @@ pub struct ScreenBatch {
     pub first_tile: u32,
     pub tile_count: u32,
     pub first_entry: u32,
-    pub plane: u32,
+    pub slice: u32,
     pub light_lists: u32,
     pub list_stride: u32,
     pub tile_list: u32,
@@ -124,11 +124,11 @@ pub struct ScreenBatch {
     pub has_smooth_normals: u32,
     pub has_untraced: u32,
     pub area_rays: u32,
-    pub shown_plane: u32,
+    pub shown_slice: u32,
     pub depths: u32,
     pub last_depths: u32,
     pub is_still: u32,
-    pub turn: u32,
+    pub noise_frame: u32,
     pub sphere_count: u32,
 }
 
@@ -150,7 +150,7 @@ pub(super) fn sample_places(samples: u32) -> Option<[u32; 4]> {
     Some(bytemuck::cast(std::array::from_fn::<u8, 16, _>(byte)))
 }
 
-/// From a place in pixels and its depth, to a position as shaders have it.
+/// The matrix from pixel coordinates and a depth, to a position as shaders have it.
 pub(super) fn shader_from_pixel(Inputs { camera, depth, .. }: &Inputs<'_>) -> DMat4 {
     let jitter = DVec2::from(depth.jitter.map(f64::from)).extend(0.0);
     camera.shader_from_clip
@@ -159,7 +159,6 @@ pub(super) fn shader_from_pixel(Inputs { camera, depth, .. }: &Inputs<'_>) -> DM
         * DMat4::from_translation(-jitter)
 }
 
-/// What all batches share.
 fn common(inputs: &Inputs<'_>, layout: &Layout, is_resolved: bool) -> ScreenBatch {
     let Inputs { config, camera, depth, queries, .. } = inputs;
     let DepthInfo { samples, bits, .. } = *depth;
@@ -186,50 +185,57 @@ fn common(inputs: &Inputs<'_>, layout: &Layout, is_resolved: bool) -> ScreenBatc
     }
 }
 
-/// For the area plane with this number, whose means are filtered into `batch`'s plane.
-fn for_area(Inputs { config, .. }: &Inputs<'_>, recall: &Recall, number: usize, batch: ScreenBatch) -> ScreenBatch {
-    let [depths, last_depths] = recall.depths();
+/// Adds to `batch` the constants of the area slice with this `number`, whose means are filtered into `batch`'s slice.
+fn for_area(
+    Inputs { config, .. }: &Inputs<'_>,
+    reprojection: &Reprojection,
+    number: usize,
+    batch: ScreenBatch,
+) -> ScreenBatch {
+    let [depths, last_depths] = reprojection.depths();
     ScreenBatch {
-        last_pixel_from_pixel: recall.last_pixel_from_pixel.as_mat4().to_cols_array_2d(),
+        last_pixel_from_pixel: reprojection.last_pixel_from_pixel.as_mat4().to_cols_array_2d(),
         area_rays: config.settings.area_rays,
-        plane: recall.means(number),
-        shown_plane: batch.plane,
+        slice: reprojection.means(number),
+        shown_slice: batch.slice,
         depths,
         last_depths,
-        is_still: recall.is_still.into(),
-        turn: recall.run.turn,
-        sphere_count: recall.spheres.len() as u32,
+        is_still: reprojection.is_still.into(),
+        noise_frame: reprojection.run.noise_frame,
+        sphere_count: reprojection.spheres.len() as u32,
         ..batch
     }
 }
 
-/// `light_lists` is the address of the first list.
+/// Lists the batches and their dispatches. `light_lists` is the address of the first tile's list of lights.
 pub(super) fn build(
     inputs: &Inputs<'_>,
     layout: &Layout,
-    planes: &[Plane],
+    slices: &[Slice],
     light_lists: u32,
     is_resolved: bool,
-    recall: Option<&Recall>,
+    reprojection: Option<&Reprojection>,
 ) -> (Vec<ScreenBatch>, Vec<ScreenStep>) {
     let common = common(inputs, layout, is_resolved);
     let (mut batches, mut first_entry) = (Vec::new(), 2 * inputs.globals.light_count);
-    for (index, plane) in planes.iter().enumerate() {
-        let (all, most) = (layout.tiles.element_product() * layout.layers, layout.tiles_in_a_batch(plane));
+    for (index, slice) in slices.iter().enumerate() {
+        let (all, most) = (layout.tiles.element_product() * layout.layers, layout.tiles_in_a_batch(slice));
         let own = (0..all).step_by(most as usize).map(|first_tile| ScreenBatch {
             first_tile,
             tile_count: most.min(all - first_tile),
             first_entry,
-            plane: layout.plane(index) as u32,
+            slice: layout.slice(index) as u32,
             light_lists,
-            list_stride: plane.slots,
-            tile_list: light_lists + most * plane.slots,
-            ray_list: light_lists + most * (plane.slots + 2),
+            list_stride: slice.slots,
+            tile_list: light_lists + most * slice.slots,
+            ray_list: light_lists + most * (slice.slots + 2),
             ..common
         });
-        let (recall, number) = (recall.filter(|_| plane.is_area()), area_planes(&planes[..index]).count());
-        batches.extend(own.map(|batch| recall.map_or(batch, |recall| for_area(inputs, recall, number, batch))));
-        first_entry += plane.fields.len() as u32;
+        let (reprojection, number) = (reprojection.filter(|_| slice.is_area()), area_slices(&slices[..index]).count());
+        batches.extend(
+            own.map(|batch| reprojection.map_or(batch, |reprojection| for_area(inputs, reprojection, number, batch))),
+        );
+        first_entry += slice.fields.len() as u32;
     }
 
     let mut steps = Vec::from_iter(is_resolved.then_some(ScreenStep {
@@ -241,7 +247,7 @@ pub(super) fn build(
         let [tiles, lists, casts] = match (area_rays, inputs.globals.packets) {
             (0, 0) => [ScreenKernel::Tiles, ScreenKernel::Classify, ScreenKernel::Trace],
             (0, _) => [ScreenKernel::Tiles, ScreenKernel::Classify, ScreenKernel::Antialias],
-            _ => [ScreenKernel::AreaTiles, ScreenKernel::RecallArea, ScreenKernel::TraceArea],
+            _ => [ScreenKernel::AreaTiles, ScreenKernel::ReprojectArea, ScreenKernel::TraceArea],
         };
         let listed_at = if lists == ScreenKernel::Classify { BLOCK_WORKGROUPS_AT } else { TILE_WORKGROUPS_AT };
         let dispatches = [
@@ -252,7 +258,7 @@ pub(super) fn build(
         ];
         steps.extend(dispatches.map(|(kernel, workgroups)| ScreenStep { kernel, batch, workgroups }));
     }
-    // The filter reads neighbours too.
+    // The filters run last, since they read pixels of neighbouring batches.
     steps.extend((0..).zip(&batches).filter(|(_, it)| it.area_rays > 0).map(|(batch, it)| ScreenStep {
         kernel: ScreenKernel::FilterArea,
         batch,

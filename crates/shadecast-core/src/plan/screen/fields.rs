@@ -1,7 +1,7 @@
-//! Gives each light a field of bits in the screen mask.
+//! Gives each light a field of bits in the visibility buffer.
 //!
-//! A *slot* is a run of bits in one plane. Lights that cannot reach the same part of the screen share one, so the mask
-//! grows with how many lights overlap, and not with how many there are.
+//! A *slice* has one 32-bit word for each pixel, and a *slot* is a run of bits in it. Lights that cannot reach the same
+//! part of the screen share a slot, so the buffer grows with how many lights overlap, not with how many there are.
 
 use std::cmp::Reverse;
 use std::ops::Range;
@@ -14,7 +14,7 @@ use crate::handle::LightId;
 use crate::maps::MappedLight;
 use crate::report::Notice;
 
-/// The screen is cut into this many cells each way, which is the bits of a row's mask.
+/// The screen is cut into this many cells each way, so that a row of cells is one bit set in a `u32`.
 const CELLS: u32 = u32::BITS;
 /// While the wide fields do not fit, one in this many is narrowed. More would take more tries, and fewer waste room.
 const NARROW_ONE_IN: usize = 8;
@@ -23,8 +23,8 @@ const NARROW_ONE_IN: usize = 8;
 pub(super) const AREA_BITS: u32 = u32::BITS;
 const COLOR_BITS: u32 = 24;
 
-/// A light that may reach the screen.
-pub(super) struct Want {
+/// A light's request for bits, over the part of the screen that it may reach.
+pub(super) struct FieldRequest {
     light: LightId,
     columns: Range<u32>,
     rows: Range<u32>,
@@ -32,11 +32,11 @@ pub(super) struct Want {
     pixels: [UVec2; 2],
     /// Suns come first, and then the lights with the most pixels, times their priority.
     rank: Reverse<(bool, u64)>,
-    /// The bits that it takes if there is room.
+    /// The bits that the light takes if there is room.
     bits: u32,
 }
 
-impl Want {
+impl FieldRequest {
     pub fn new(
         id: LightId,
         MappedLight { light, frame, .. }: &MappedLight,
@@ -48,7 +48,7 @@ impl Want {
         let cell = (size + CELLS * TILE - 1) / (CELLS * TILE) * TILE;
         let (clip, centre) = (camera.clip_from_shader, (frame.position - camera.origin).extend(1.0));
         let reached = |axis: usize| {
-            // The plane of all that is seen this many pixels along the axis, facing the later pixels.
+            // The plane through the screen at this pixel of the axis, facing the later pixels.
             let after = |pixel: f64| {
                 clip.row(axis) * [1.0, -1.0][axis]
                     - clip.row(3) * (2.0 * (pixel - jitter[axis]) / camera.pixels[axis] - 1.0)
@@ -68,7 +68,7 @@ impl Want {
         Some(Self { light: id, columns, rows, pixels, rank: Reverse((!frame.perspective, worth.to_bits())), bits })
     }
 
-    /// Each row of cells that it reaches, and a bit for each cell there.
+    /// Each row of cells that the light reaches, with a bit for each cell there.
     fn cells(&self) -> impl Iterator<Item = (usize, u32)> {
         let bits = u32::MAX >> (CELLS - self.columns.len() as u32) << self.columns.start;
         self.rows.clone().map(move |row| (row as usize, bits))
@@ -77,82 +77,83 @@ impl Want {
 
 pub(super) struct Field {
     pub light: LightId,
-    /// The least pixel at which it holds, and the end. Both are on the borders of tiles, or of the screen.
+    /// The field's rectangle, as the least pixel and the end. Both are on the borders of tiles, or of the screen.
     pub pixels: [UVec2; 2],
     pub shift: u32,
     pub bits: u32,
 }
 
 #[derive(Default)]
-pub(super) struct Plane {
+pub(super) struct Slice {
     pub fields: Vec<Field>,
     /// The most fields at any one pixel.
     pub slots: u32,
     pub used_bits: u32,
 }
 
-impl Plane {
+impl Slice {
     pub fn is_area(&self) -> bool {
         self.slots == 1 && self.used_bits == AREA_BITS
     }
 }
 
-pub(super) fn area_planes(planes: &[Plane]) -> impl Iterator<Item = &Plane> {
-    planes.iter().filter(|plane| plane.is_area())
+pub(super) fn area_slices(slices: &[Slice]) -> impl Iterator<Item = &Slice> {
+    slices.iter().filter(|slice| slice.is_area())
 }
 
-/// In planes. Each side of the history has half of one for each area plane, and half for the depths.
-fn cost(planes: usize, area_planes: usize) -> usize {
-    planes + area_planes + area_planes.min(1)
+/// The memory in slices. Each side of the history costs half a slice for each area slice, and half for the depths.
+fn cost(slices: usize, area_slices: usize) -> usize {
+    slices + area_slices + area_slices.min(1)
 }
 
 struct Slot {
-    plane: usize,
+    slice: usize,
     shift: u32,
     bits: u32,
     taken: [u32; CELLS as usize],
 }
 
-/// The planes, which cost at most `most`. Each light gets its bits if they all fit. Otherwise the least important
+/// Packs the requests into slices whose [`cost`] is at most `most`. If they do not all fit, the least important lights
 /// get one bit, and past that none, with a notice.
-pub(super) fn assign(mut wants: Vec<Want>, most: usize, notices: &mut Vec<Notice>) -> Vec<Plane> {
-    wants.sort_by_key(|want| want.rank);
-    let mut wide = wants.iter().rposition(|want| want.bits > 1).map_or(0, |last| last + 1);
+pub(super) fn assign(mut requests: Vec<FieldRequest>, most: usize, notices: &mut Vec<Notice>) -> Vec<Slice> {
+    requests.sort_by_key(|request| request.rank);
+    let mut wide = requests.iter().rposition(|request| request.bits > 1).map_or(0, |last| last + 1);
     loop {
-        let (mut planes, mut slots, mut left_out) = (Vec::new(), Vec::new(), Vec::new());
-        for (index, want) in wants.iter().enumerate() {
-            let is_placed = place(want, if index < wide { want.bits } else { 1 }, &mut planes, &mut slots, most);
-            left_out.extend((!is_placed).then_some(want.light));
+        let (mut slices, mut slots, mut left_out) = (Vec::new(), Vec::new(), Vec::new());
+        for (index, request) in requests.iter().enumerate() {
+            let is_placed = place(request, if index < wide { request.bits } else { 1 }, &mut slices, &mut slots, most);
+            left_out.extend((!is_placed).then_some(request.light));
         }
         if left_out.is_empty() || wide == 0 {
-            let narrowed = wants[wide..].iter().filter(|want| want.bits > 1 && !left_out.contains(&want.light));
-            notices.extend(narrowed.map(|want| Notice::ShadowHardened { light: want.light }));
+            let narrowed =
+                requests[wide..].iter().filter(|request| request.bits > 1 && !left_out.contains(&request.light));
+            notices.extend(narrowed.map(|request| Notice::ShadowHardened { light: request.light }));
             notices.extend(left_out.into_iter().map(|light| Notice::Unshadowed { light }));
-            return planes;
+            return slices;
         }
         wide -= wide.div_ceil(NARROW_ONE_IN);
     }
 }
 
 /// Takes the first slot whose cells are free, or a new one. Returns whether there was room.
-fn place(want: &Want, bits: u32, planes: &mut Vec<Plane>, slots: &mut Vec<Slot>, most: usize) -> bool {
-    let is_free = |slot: &Slot| slot.bits == bits && want.cells().all(|(row, cells)| slot.taken[row] & cells == 0);
+fn place(request: &FieldRequest, bits: u32, slices: &mut Vec<Slice>, slots: &mut Vec<Slot>, most: usize) -> bool {
+    let is_free = |slot: &Slot| slot.bits == bits && request.cells().all(|(row, cells)| slot.taken[row] & cells == 0);
     let index = slots.iter().position(is_free).unwrap_or(slots.len());
     if index == slots.len() {
-        let plane = planes.iter().position(|plane| plane.used_bits + bits <= u32::BITS).unwrap_or(planes.len());
-        if cost(planes.len().max(plane + 1), area_planes(planes).count() + usize::from(bits == AREA_BITS)) > most {
+        let slice = slices.iter().position(|slice| slice.used_bits + bits <= u32::BITS).unwrap_or(slices.len());
+        if cost(slices.len().max(slice + 1), area_slices(slices).count() + usize::from(bits == AREA_BITS)) > most {
             return false;
         }
-        planes.resize_with(planes.len().max(plane + 1), Plane::default);
-        slots.push(Slot { plane, shift: planes[plane].used_bits, bits, taken: [0; _] });
-        planes[plane].used_bits += bits;
-        planes[plane].slots += 1;
+        slices.resize_with(slices.len().max(slice + 1), Slice::default);
+        slots.push(Slot { slice, shift: slices[slice].used_bits, bits, taken: [0; _] });
+        slices[slice].used_bits += bits;
+        slices[slice].slots += 1;
     }
-    let Slot { plane, shift, taken, .. } = &mut slots[index];
-    want.cells().for_each(|(row, cells)| taken[row] |= cells);
-    planes[*plane].fields.push(Field {
-        light: want.light,
-        pixels: want.pixels,
+    let Slot { slice, shift, taken, .. } = &mut slots[index];
+    request.cells().for_each(|(row, cells)| taken[row] |= cells);
+    slices[*slice].fields.push(Field {
+        light: request.light,
+        pixels: request.pixels,
         shift: *shift,
         bits: bits.min(COLOR_BITS),
     });

@@ -1,13 +1,13 @@
 //! What a camera's screen pass keeps of area lights from one run to the next, and when that no longer holds.
 //!
-//! The work buffer has two *sides*, which take turns to be written and to be read. Each has a word for every pixel's
-//! depth, and then a plane of unfiltered means for each area plane of the mask.
+//! The history is double-buffered in the work buffer: each run writes one *side* and reads the other. A side has a
+//! slice of depths, and then a slice of unfiltered means for each area slice of the visibility buffer.
 
 use std::collections::BTreeMap;
 
 use glam::{DMat4, DVec3, UVec2};
 
-use super::fields::{Plane, area_planes};
+use super::fields::{Slice, area_slices};
 use super::{Inputs, batch};
 use crate::handle::LightId;
 use crate::light::Light;
@@ -18,24 +18,23 @@ use crate::texel::{Texel, with_word};
 /// Every unsure tile tests this many spheres at most. Fewer would drop more history between casters that move.
 pub(super) const MOST_SPHERES: usize = 128;
 
-/// Kept for each camera.
+/// One camera's record of its last run, and of what has changed since.
 #[derive(Clone, Debug, Default)]
 pub(in crate::plan) struct History {
     last: Option<Run>,
-    /// How many of the scene's changes it has read, and those since the last run.
+    /// How many of the scene's changes have been read, and the boxes of the changes since the last run.
     seen: u64,
     changed: Vec<Aabb>,
     /// A box round all casters.
     casters: Option<Bounds>,
 }
 
-/// One run of the pass.
 #[derive(Clone, Debug)]
 pub(in crate::plan) struct Run {
     memory: Memory,
     side: u64,
-    /// The number of runs in which the camera has moved.
-    pub(super) turn: u32,
+    /// The number of runs in which the camera has moved, which seeds the noise.
+    pub(super) noise_frame: u32,
     origin: DVec3,
     shader_from_pixel: DMat4,
     camera_layers: u32,
@@ -43,13 +42,13 @@ pub(in crate::plan) struct Run {
     lights: BTreeMap<LightId, (Light, u32)>,
 }
 
-/// Where the sides are. Nothing is kept if any of it changes.
+/// Where the history is in the work buffer. The history is dropped if any of these fields changes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Memory {
     pub first: u64,
-    pub planes: u64,
-    pub plane_words: u64,
-    /// With the words, these tell the pixels and their layers.
+    pub slices: u64,
+    pub slice_words: u64,
+    /// The picture's size. With `slice_words`, it also gives the number of depth layers.
     pub size: UVec2,
     pub work_bytes: u64,
 }
@@ -57,40 +56,40 @@ pub(super) struct Memory {
 impl Memory {
     /// The words of both sides.
     pub fn words(&self) -> u64 {
-        if self.planes == 0 { 0 } else { 2 * (self.planes + 1) * self.plane_words }
+        if self.slices == 0 { 0 } else { 2 * (self.slices + 1) * self.slice_words }
     }
 
-    /// Plane 0 has the depths.
-    fn address(&self, side: u64, plane: u64) -> u32 {
-        (self.first + (side * (self.planes + 1) + plane) * self.plane_words) as u32
+    /// The address of one slice of one side. Slice 0 has the depths.
+    fn address(&self, side: u64, slice: u64) -> u32 {
+        (self.first + (side * (self.slices + 1) + slice) * self.slice_words) as u32
     }
 }
 
-/// What one run reads and writes of the history.
-pub(super) struct Recall {
+/// What one run needs to find each pixel in the last run's history, and to tell where that is stale.
+pub(super) struct Reprojection {
     pub run: Run,
     pub last_pixel_from_pixel: DMat4,
     pub is_still: bool,
-    /// A texel for each light, by its index: for a sun, how far the casters reach towards it; and its last means, or 0.
+    /// A texel for each light, by index: how far the casters reach towards a sun, and its last means' address or 0.
     pub lights: Vec<Texel>,
-    /// Round the casters that have changed: a centre and a radius.
+    /// Bounding spheres of the casters that have changed since the last run: a centre and a radius.
     pub spheres: Vec<Texel>,
 }
 
-impl Recall {
-    /// This run's, and the last one's.
+impl Reprojection {
+    /// The addresses of this run's depths and of the last run's.
     pub fn depths(&self) -> [u32; 2] {
         [self.run.side, 1 - self.run.side].map(|side| self.run.memory.address(side, 0))
     }
 
-    /// The unfiltered means of the mask's area plane with this number.
-    pub fn means(&self, plane: usize) -> u32 {
-        self.run.memory.address(self.run.side, 1 + plane as u64)
+    /// The address of the unfiltered means for the area slice with this number.
+    pub fn means(&self, slice: usize) -> u32 {
+        self.run.memory.address(self.run.side, 1 + slice as u64)
     }
 }
 
 impl History {
-    /// Takes note of the casters as a plan has them.
+    /// Collects the boxes of the casters that have changed since the last call.
     pub fn follow(&mut self, scene: &mut Scene) {
         match scene.casters.changes.read(&mut self.seen) {
             Some(boxes) if self.last.is_some() => self.changed.extend(boxes),
@@ -107,22 +106,23 @@ impl History {
         (self.last, self.changed) = Default::default();
     }
 
-    /// Takes note of a run that was planned.
+    /// Remembers a planned run, for the next run to reproject from.
     pub fn keep(&mut self, run: Option<Run>) {
         (self.last, self.changed) = (run, Vec::new());
     }
 
-    pub(super) fn recall(&self, inputs: &Inputs<'_>, planes: &[Plane], memory: Memory) -> Recall {
+    pub(super) fn reproject(&self, inputs: &Inputs<'_>, slices: &[Slice], memory: Memory) -> Reprojection {
         let Inputs { camera, maps, .. } = *inputs;
         let (origin, camera_layers) = (camera.origin, camera.source.layers);
         let shader_from_pixel = batch::shader_from_pixel(inputs);
         let last = self.last.as_ref().filter(|last| (last.memory, last.camera_layers) == (memory, camera_layers));
         let is_still = last.is_some_and(|last| (last.origin, last.shader_from_pixel) == (origin, shader_from_pixel));
-        let (side, turn) = last.map_or((0, 0), |last| (1 - last.side, last.turn.wrapping_add((!is_still).into())));
+        let (side, noise_frame) =
+            last.map_or((0, 0), |last| (1 - last.side, last.noise_frame.wrapping_add((!is_still).into())));
 
         let addresses: BTreeMap<_, _> = (1..)
-            .zip(area_planes(planes))
-            .flat_map(|(index, plane)| plane.fields.iter().map(move |field| (field.light, memory.address(side, index))))
+            .zip(area_slices(slices))
+            .flat_map(|(index, slice)| slice.fields.iter().map(move |field| (field.light, memory.address(side, index))))
             .collect();
         let (mut lights, mut texels) = (BTreeMap::new(), vec![[0; 4]; inputs.globals.light_count as usize]);
         for (id, mapped) in maps.shadowed_lights().filter(|(id, _)| addresses.contains_key(id)) {
@@ -134,11 +134,11 @@ impl History {
         }
         let mut spheres = Vec::new();
         bound_by_spheres(&mut self.changed.clone(), MOST_SPHERES, origin, &mut spheres);
-        Recall {
+        Reprojection {
             last_pixel_from_pixel: last.map_or(DMat4::IDENTITY, |last| {
                 last.shader_from_pixel.inverse() * DMat4::from_translation(origin - last.origin) * shader_from_pixel
             }),
-            run: Run { memory, side, turn, origin, shader_from_pixel, camera_layers, lights },
+            run: Run { memory, side, noise_frame, origin, shader_from_pixel, camera_layers, lights },
             is_still,
             lights: texels,
             spheres,
@@ -146,7 +146,7 @@ impl History {
     }
 }
 
-/// Halves the boxes along their widest spread until there are `most` groups, which is a power of two.
+/// Adds up to `most` spheres round the boxes, by halving them along their widest spread. `most` is a power of two.
 fn bound_by_spheres(boxes: &mut [Aabb], most: usize, origin: DVec3, spheres: &mut Vec<Texel>) {
     if boxes.len() > 1 && most > 1 {
         let axis = Aabb::around(boxes.iter().map(Aabb::centre)).size().max_position();

@@ -4,12 +4,12 @@
 // A thread classifies a block of two by two pixels. They share the reads of the lists, the light and its view, which
 // are most of what one pixel would read.
 
-// How a light stands to a pixel.
+// Whether a pixel is out of a light's range, faces away from it, or is reached by it.
 const OUT_OF_REACH = 0u;
 const BEHIND = 1u;
 const REACHED = 2u;
 
-// `radius` is an area light's, or 0.
+// Returns one of the three constants above. `radius` is an area light's, or 0.
 fn reach_of(place: vec4f, radius: f32, seen: Seen) -> u32 {
     let to_light = shadecast_to_place(place, seen.surface.position);
     let is_in_range = (place.w < 0.0) | (dot(to_light, to_light) <= place.w);
@@ -18,7 +18,7 @@ fn reach_of(place: vec4f, radius: f32, seen: Seen) -> u32 {
     return select(OUT_OF_REACH, select(REACHED, BEHIND, is_behind), seen.exists & is_in_range);
 }
 
-// Its top left, top right, bottom left and bottom right pixels. Vectors of four are in the same order.
+// Two by two pixels: top left, top right, bottom left and bottom right. Vectors of four are in the same order.
 struct Block {
     a: Seen,
     b: Seen,
@@ -26,37 +26,37 @@ struct Block {
     d: Seen,
 }
 
-// The next of a tile's lights that reaches any of a block. Lanes skip ahead each by itself, and then share one reading of
-// the maps.
-struct Turn {
-    // The place in the tile's list after that light's.
+// The next of a tile's lights that reaches any pixel of a block. Each lane skips ahead by itself, and then all lanes
+// read the maps together.
+struct BlockLight {
+    // The index in the tile's list after this light's.
     next: u32,
     listed: Listed,
     is_reached: vec4<bool>,
-    // The fields of the lights on the way that are behind each pixel's surface.
+    // For each pixel, the bits of the lights on the way that are behind its surface.
     behind: vec4u,
 }
 
-fn next_turn(thread: u32, block: Block, start: u32) -> Turn {
-    var turn: Turn;
-    turn.next = start;
+fn next_block_light(thread: u32, block: Block, start: u32) -> BlockLight {
+    var reaching: BlockLight;
+    reaching.next = start;
     // The test comes first, since Mesa 22's OpenGL spoils what a lane has loaded just before it leaves a loop.
-    while !(any(turn.is_reached) | turn.listed.is_last) {
-        turn.listed = listed_light(thread, turn.next);
-        turn.next++;
-        let place = place_of(turn.listed);
+    while !(any(reaching.is_reached) | reaching.listed.is_last) {
+        reaching.listed = listed_light(thread, reaching.next);
+        reaching.next++;
+        let place = place_of(reaching.listed);
         let reach = vec4u(reach_of(place, 0.0, block.a), reach_of(place, 0.0, block.b), reach_of(place, 0.0, block.c), reach_of(place, 0.0, block.d));
-        turn.is_reached = reach == vec4u(REACHED);
-        turn.behind |= select(vec4u(0u), vec4u(shadecast_field_mask(turn.listed.field)), reach == vec4u(BEHIND));
+        reaching.is_reached = reach == vec4u(REACHED);
+        reaching.behind |= select(vec4u(0u), vec4u(shadecast_field_bits(reaching.listed.field)), reach == vec4u(BEHIND));
     }
-    return turn;
+    return reaching;
 }
 
 fn faded(receiver: ShadecastReceiver, light: vec3f) -> vec3f {
     return mix(light, vec3f(shadecast_globals.outside), receiver.faded);
 }
 
-// The visibility, or -1 where the pixel must be listed. `view` was found for another of the block, on this cube `face`.
+// The visibility, or -1 where the pixel must be listed. `view` was found for a pixel of the block on this cube `face`.
 fn sure_value(receiver: ShadecastReceiver, face: u32, view: ShadecastView, map: ShadecastMap) -> f32 {
     let own = shadecast_place_in(receiver, view);
     let verdict = shadecast_view_verdict(receiver, own, map, screen_batch().traces != 0u, false).lit;
@@ -64,14 +64,14 @@ fn sure_value(receiver: ShadecastReceiver, face: u32, view: ShadecastView, map: 
     return select(select(-1.0, faded(receiver, vec3f(verdict)).x, is_sure), receiver.settled, receiver.settled >= 0.0);
 }
 
-fn sure_values(block: Block, turn: Turn) -> vec4f {
-    let light = shadecast_light(turn.listed.light);
+fn sure_values(block: Block, reaching: BlockLight) -> vec4f {
+    let light = shadecast_light(reaching.listed.light);
     let a = receiver_of(light, block.a);
     let b = receiver_of(light, block.b);
     let c = receiver_of(light, block.c);
     let d = receiver_of(light, block.d);
-    // The first that needs a map chooses the view.
-    let needs_map = turn.is_reached & (vec4f(a.settled, b.settled, c.settled, d.settled) < vec4f(0.0));
+    // The first pixel that needs a map chooses the view.
+    let needs_map = reaching.is_reached & (vec4f(a.settled, b.settled, c.settled, d.settled) < vec4f(0.0));
     var first = d;
     if needs_map.x {
         first = a;
@@ -112,15 +112,15 @@ fn classify(@builtin(global_invocation_id) id: vec3u) {
     var next = 0u;
     var goes_on = is_listed;
     while goes_on {
-        let turn = next_turn(thread, block, next);
-        next = turn.next;
-        words &= ~turn.behind;
-        if any(turn.is_reached) {
-            let values = sure_values(block, turn);
-            list_rays(thread, next - 1u, turn.is_reached & (values < vec4f(0.0)));
-            words = select(words, with_values(words, turn.listed.field, max(values, vec4f(0.0))), turn.is_reached);
+        let reaching = next_block_light(thread, block, next);
+        next = reaching.next;
+        words &= ~reaching.behind;
+        if any(reaching.is_reached) {
+            let values = sure_values(block, reaching);
+            list_rays(thread, next - 1u, reaching.is_reached & (values < vec4f(0.0)));
+            words = select(words, with_values(words, reaching.listed.field, max(values, vec4f(0.0))), reaching.is_reached);
         }
-        goes_on = !turn.listed.is_last;
+        goes_on = !reaching.listed.is_last;
     }
     set_word_if(is_listed, site, words.x);
     set_word_if(is_listed, beside(site, 1u, 0u), words.y);
