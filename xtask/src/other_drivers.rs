@@ -17,10 +17,7 @@ const RAY_QUERY_TESTS: [&str; 8] =
 
 pub fn test_swiftshader() -> Result {
     let manifest = swiftshader_manifest()?;
-    let choose = |test: &mut Command| _ = test.env("WGPU_ADAPTER_NAME", "SwiftShader");
-    let library = test_on(&manifest, "shadecast", &["test", "example"], choose);
-    // The renderer's one test of what it does about coarse snapping.
-    library.and(test_on(&manifest, "shadecast-render", &["test"], |test| choose(test.arg("fiftieth"))))
+    test_on(&manifest, "shadecast", &["test", "example"], |test| _ = test.env("WGPU_ADAPTER_NAME", "SwiftShader"))
 }
 
 pub fn test_ray_queries() -> Result {

@@ -52,14 +52,11 @@ pub unsafe extern "C" fn shadecast_get_shader_info(
 ) -> HRESULT {
     with_state(shadows, |State { shadows, texts, .. }| {
         let describe = || {
-            let switch = |name, is_on| (name, if is_on { "1" } else { "0" });
-            let glass = switch("SHADECAST_GLASS", shadows.has_glass());
-            let screen = switch("SHADECAST_SCREEN", shadows.has_screen_pass());
             Ok(ShadecastShaderInfo {
                 struct_size: 0,
                 reserved: 0,
                 hlsl: texts.keep(shadows.hlsl()),
-                defines: texts.keep_macros(shadows.defines().into_iter().chain([glass, screen]).collect()),
+                defines: texts.keep_macros(shadows.defines()),
                 model: texts.keep(shadows.shader_model()),
             })
         };

@@ -1,6 +1,6 @@
 //! Adding, changing and removing meshes, casters and lights: the same methods in every back end.
 
-/// Declares the methods, in the `impl` of a type with a `scene` and a `planner`. The crate's root types must be in
+/// Declares the methods, in the `impl` of a type with a `driver`. The crate's root types must be in
 /// scope.
 #[doc(hidden)]
 #[macro_export]
@@ -8,7 +8,7 @@ macro_rules! scene_methods {
     () => {
         /// Copies an opaque mesh: three indices for each triangle. Both sides of a triangle cast.
         pub fn add_mesh(&mut self, positions: &[[f32; 3]], indices: &[u32]) -> Result<MeshId, Error> {
-            self.scene.add_mesh(positions, indices, None, &self.planner.config().hardware)
+            self.driver.scene.add_mesh(positions, indices, None, &self.driver.planner.config().hardware)
         }
 
         /// Copies a mesh that casts only where `mask` is solid. `uvs` holds each vertex's texture coordinates,
@@ -20,33 +20,31 @@ macro_rules! scene_methods {
             uvs: &[[f32; 2]],
             mask: MaskId,
         ) -> Result<MeshId, Error> {
-            self.scene.add_mesh(positions, indices, Some((uvs, mask)), &self.planner.config().hardware)
+            self.driver.scene.add_mesh(positions, indices, Some((uvs, mask)), &self.driver.planner.config().hardware)
         }
 
         /// Copies a mesh from interleaved vertices, with 16-bit indices or none, as glass, or with a skin or morph targets.
         pub fn add_mesh_from(&mut self, source: MeshSource<'_>) -> Result<MeshId, Error> {
-            self.scene
-                .add_mesh_from(source, &self.planner.config().hardware)
-                .inspect(|_| self.planner.follow(&self.scene))
+            let $crate::backend::Driver { scene, planner, .. } = &mut self.driver;
+            scene.add_mesh_from(source, &planner.config().hardware).inspect(|_| planner.follow(scene))
         }
 
         /// Adds a mesh that was prepared beforehand, which takes next to no time. Each `prepare` then uploads 2 MiB of such
         /// meshes, oldest first: some 30,000 triangles. A mesh casts from the one that completes it. Frames that
         /// are never rendered make no progress.
         pub fn add_prepared_mesh(&mut self, mesh: PreparedMesh) -> Result<MeshId, Error> {
-            self.scene
-                .add_prepared_mesh(mesh, &self.planner.config().hardware)
-                .inspect(|_| self.planner.follow(&self.scene))
+            let $crate::backend::Driver { scene, planner, .. } = &mut self.driver;
+            scene.add_prepared_mesh(mesh, &planner.config().hardware).inspect(|_| planner.follow(scene))
         }
 
         /// False while a [prepared mesh](Self::add_prepared_mesh) is on its way to the device, and casts nothing.
         pub fn is_uploaded(&self, mesh: MeshId) -> Result<bool, Error> {
-            self.scene.is_uploaded(mesh)
+            self.driver.scene.is_uploaded(mesh)
         }
 
         /// Has the next `prepare` upload all that is left of the prepared meshes, as a loading screen wants.
         pub fn finish_uploads(&mut self) {
-            self.scene.finish_uploads();
+            self.driver.scene.finish_uploads();
         }
 
         /// Poses one caster of a mesh [with a skin](MeshSource::with_skin). Each joint's matrix is affine, and takes the
@@ -59,20 +57,20 @@ macro_rules! scene_methods {
             caster: CasterId,
             joints: impl IntoIterator<Item = impl Into<mint::ColumnMatrix4<f32>>>,
         ) -> Result<(), Error> {
-            self.scene.set_joints(caster, joints)
+            self.driver.scene.set_joints(caster, joints)
         }
 
         /// Gives one caster a weight for each of its mesh's [morph targets](MeshSource::with_morph_targets). They start out
         /// as 0. They are applied as [joints](Self::set_joints) are.
         pub fn set_morph_weights(&mut self, caster: CasterId, weights: &[f32]) -> Result<(), Error> {
-            self.scene.set_morph_weights(caster, weights)
+            self.driver.scene.set_morph_weights(caster, weights)
         }
 
         /// Moves the vertices of a mesh with no skin and no morph targets. Their number stays the same. The next `prepare`
         /// refits the mesh's BVH on the CPU. It builds a new one only at the first move, when a seam opens, or when rays
         /// would cost twice as much.
         pub fn set_positions(&mut self, mesh: MeshId, positions: &[[f32; 3]]) -> Result<(), Error> {
-            self.scene.set_positions(mesh, positions)
+            self.driver.scene.set_positions(mesh, positions)
         }
 
         /// Adds a mesh that the host draws itself, in [`render_with`](Self::render_with), for vertices that only its
@@ -85,7 +83,7 @@ macro_rules! scene_methods {
             min: impl Into<mint::Vector3<f32>>,
             max: impl Into<mint::Vector3<f32>>,
         ) -> Result<MeshId, Error> {
-            self.scene.add_host_mesh([min.into(), max.into()])
+            self.driver.scene.add_host_mesh([min.into(), max.into()])
         }
 
         /// Gives a new box to a mesh that the host draws.
@@ -95,22 +93,22 @@ macro_rules! scene_methods {
             min: impl Into<mint::Vector3<f32>>,
             max: impl Into<mint::Vector3<f32>>,
         ) -> Result<(), Error> {
-            self.scene.set_host_bounds(mesh, [min.into(), max.into()])
+            self.driver.scene.set_host_bounds(mesh, [min.into(), max.into()])
         }
 
         /// Frees a mesh that has no casters left.
         pub fn remove_mesh(&mut self, mesh: MeshId) -> Result<(), Error> {
-            self.scene.remove_mesh(mesh)
+            self.driver.scene.remove_mesh(mesh)
         }
 
         /// Copies a mask, which any number of meshes may share.
         pub fn add_mask(&mut self, mask: Mask<'_>) -> Result<MaskId, Error> {
-            self.scene.add_mask(mask, &self.planner.config().hardware)
+            self.driver.scene.add_mask(mask, &self.driver.planner.config().hardware)
         }
 
         /// Frees a mask that has no meshes left.
         pub fn remove_mask(&mut self, mask: MaskId) -> Result<(), Error> {
-            self.scene.remove_mask(mask)
+            self.driver.scene.remove_mask(mask)
         }
 
         /// Places a mesh in the world. The transform is affine, and may mirror, shear or flatten.
@@ -119,7 +117,7 @@ macro_rules! scene_methods {
             mesh: MeshId,
             world_from_mesh: impl Into<mint::ColumnMatrix4<f32>>,
         ) -> Result<CasterId, Error> {
-            self.scene.add_caster(mesh, world_from_mesh)
+            self.driver.scene.add_caster(mesh, world_from_mesh)
         }
 
         /// Moves a caster. Giving the transform that it has already redraws nothing.
@@ -128,38 +126,38 @@ macro_rules! scene_methods {
             caster: CasterId,
             world_from_mesh: impl Into<mint::ColumnMatrix4<f32>>,
         ) -> Result<(), Error> {
-            self.scene.set_transform(caster, world_from_mesh)
+            self.driver.scene.set_transform(caster, world_from_mesh)
         }
 
         /// Hides or shows a caster. Casters start out visible.
         pub fn set_visible(&mut self, caster: CasterId, visible: bool) -> Result<(), Error> {
-            self.scene.set_visible(caster, visible)
+            self.driver.scene.set_visible(caster, visible)
         }
 
         /// Puts a caster on these layers, as bits. It throws a shadow only where it shares one with the
         /// [light](Light::with_layers), and one with the [camera](Camera::with_layers). It starts out with bit 0 alone.
         pub fn set_layers(&mut self, caster: CasterId, layers: u32) -> Result<(), Error> {
-            self.scene.set_layers(caster, layers)
+            self.driver.scene.set_layers(caster, layers)
         }
 
         /// Removes a caster, and keeps its mesh.
         pub fn remove_caster(&mut self, caster: CasterId) -> Result<(), Error> {
-            self.scene.remove_caster(caster)
+            self.driver.scene.remove_caster(caster)
         }
 
         /// Adds a light. Shaders know it by [`LightId::index`].
         pub fn add_light(&mut self, light: Light) -> Result<LightId, Error> {
-            self.scene.add_light(light)
+            self.driver.scene.add_light(light)
         }
 
         /// Replaces a light, which keeps its index.
         pub fn set_light(&mut self, id: LightId, light: Light) -> Result<(), Error> {
-            self.scene.set_light(id, light)
+            self.driver.scene.set_light(id, light)
         }
 
         /// Removes a light. Its index reads as fully lit until a new light takes it.
         pub fn remove_light(&mut self, light: LightId) -> Result<(), Error> {
-            self.scene.remove_light(light)
+            self.driver.scene.remove_light(light)
         }
     };
 }

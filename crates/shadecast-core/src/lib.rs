@@ -1,14 +1,15 @@
 //! The decisions behind shadecast's shadows, with no graphics API.
 //!
 //! Renderers depend on a back end, such as the `shadecast` crate, which exports the types at this
-//! crate's root. Back ends use [`backend`] as well: they keep a [`backend::Scene`], ask a
-//! [`backend::Planner`] what to draw, and execute the [`backend::Plan`].
+//! crate's root. Back ends use [`backend`] as well: they implement [`backend::Backend`], and a
+//! [`backend::Driver`] has them execute each [`backend::Plan`].
 //!
-//! The modules form layers, which `tests/layers.rs` lists and enforces. `Planner::plan` is the place to start reading.
+//! The modules form layers, which `tests/layers.rs` lists and enforces. `Driver::prepare` is the place to start reading.
 
 mod camera;
 mod commands;
 mod config;
+mod driver;
 mod edit;
 mod error;
 mod fit;
@@ -47,8 +48,10 @@ pub use settings::{Bias, Cull, Depth, Filter, Outside, PointMaps, Preset, Profil
 
 /// What a back end needs. It changes in step with shadecast's own back ends, and is not a stable API.
 pub mod backend {
-    pub use crate::commands::{Blit, Commands, Draw, Hosted, Instance, Pass, Target, Zones};
-    pub use crate::config::{BiasKind, Capabilities, Config, QueryLimits};
+    pub use crate::commands::{Blit, Call, Commands, Draw, Hosted, Instance, Op, Pass, Subject, Target};
+    pub use crate::config::{BiasKind, Capabilities, Config, Filtering, Lookup, Marks, Part, QueryLimits};
+    pub use crate::config::{Switch, Technique, Tier};
+    pub use crate::driver::{Backend, Driver, Failure, HostBuffers, Loss};
     pub use crate::fit::DepthGrid;
     pub use crate::level9::Level9Pass;
     pub use crate::maps::Tile;

@@ -120,8 +120,8 @@ pub enum Notice {
     /// The profile is of level 9, or the device has no room for any ray-tracing data. Glass casts a full shadow where it stops
     /// half of the light or more, and none elsewhere.
     GlassLowered,
-    /// Glass, or a volume, was added after the host took the shaders' source, which therefore has no code for it. Build the pipelines
-    /// again whenever `shader_key` changes.
+    /// The scene has had its first glass or volume since the last frame, so shaders from before then have no code for it. It
+    /// comes once. Build the pipelines again whenever `shader_key` changes.
     ShaderLacksGlass,
     /// The device, the scene, a blur or the lack of a screen pass rules out that way of casting rays.
     #[non_exhaustive]
@@ -169,7 +169,7 @@ impl fmt::Display for Notice {
             }
             Self::GlassLowered => f.write_str("the device cannot colour shadows here: glass casts all or nothing"),
             Self::ShaderLacksGlass => {
-                f.write_str("the host's shaders are from before the first glass or volume: build them again")
+                f.write_str("the first glass or volume has changed the shaders: build yours again, if you have not")
             }
             Self::RaysLowered { wanted, used, why } => write!(f, "using {used} rays in place of {wanted}: {why}"),
             Self::ShadowHardened { light } => {

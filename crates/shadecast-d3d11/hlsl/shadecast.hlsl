@@ -18,27 +18,13 @@
 //
 // The files in `generated` are translated from the shadecast crate's WGSL, which has their comments.
 
-// SHADECAST_LEVEL is 90, 100 or 101. SHADECAST_BLUR is 0 or 1. SHADECAST_FILTER is one of:
-#define SHADECAST_POINT 0
-#define SHADECAST_LINEAR 1
-#define SHADECAST_PCF 2
-#define SHADECAST_EDGE 3
-#define SHADECAST_SOFT 4
-#define SHADECAST_EXACT 5
+// SHADECAST_LEVEL is 90, 100 or 101. SHADECAST_BLUR, SHADECAST_GLASS and SHADECAST_SCREEN are 0 or 1.
+// SHADECAST_FILTER is one of:
+#include "generated/filters.hlsl"
 // SHADECAST_BIAS is one of:
 #define SHADECAST_AUTO_BIAS 0
 #define SHADECAST_ANGLE_BIAS 1
 #define SHADECAST_FIXED_BIAS 2
-
-// SHADECAST_GLASS is 1 where `Shadows::has_glass` says so.
-#ifndef SHADECAST_GLASS
-#define SHADECAST_GLASS 0
-#endif
-
-// SHADECAST_SCREEN is 1 where `Shadows::has_screen_pass` says so. With 0, the screen functions cast their own rays.
-#ifndef SHADECAST_SCREEN
-#define SHADECAST_SCREEN 0
-#endif
 
 // Level 9 compares only with a texture and a sampler of the same number.
 Texture2D<float> shadecast_atlas : register(t7);
@@ -49,65 +35,8 @@ SamplerComparisonState shadecast_less_equal : register(s7);
 #else
 #include "lookup/switches.hlsl"
 #include "generated/helpers.hlsl"
-#include "generated/globals.hlsl"
-#include "lookup/bindings.hlsl"
-#include "generated/surface.hlsl"
-#include "generated/tile.hlsl"
-#include "lookup/reads.hlsl"
-#include "generated/light.hlsl"
-#include "generated/bias.hlsl"
-#include "generated/receiver.hlsl"
-#include "generated/view.hlsl"
-#include "generated/classic_bias.hlsl"
-#include "generated/plane.hlsl"
-#include "generated/quad.hlsl"
-
-#if SHADECAST_FILTER == SHADECAST_EXACT
-#include "generated/node.hlsl"
-#include "generated/ray.hlsl"
-#include "generated/triangle.hlsl"
-#include "generated/packet.hlsl"
-#include "generated/caster.hlsl"
-#include "generated/cutout.hlsl"
-#include "generated/self_hit.hlsl"
-#include "generated/terminator.hlsl"
-#include "generated/volume.hlsl"
-#include "generated/tally.hlsl"
-#include "generated/stack.hlsl"
-#include "generated/walk.hlsl"
-#include "generated/trace.hlsl"
-// The loop over packets has one turn in the passes that cast single rays.
+// The loop over packets runs once in the passes that cast single rays.
 #pragma warning(disable : 3557)
-#include "generated/exact.hlsl"
-#else
-#if SHADECAST_GLASS
-#include "generated/color_map.hlsl"
-#else
-#include "generated/no_color_map.hlsl"
-#endif
-#if SHADECAST_FILTER == SHADECAST_PCF
-#include "generated/pcf.hlsl"
-#elif SHADECAST_FILTER == SHADECAST_EDGE
-#include "generated/edge.hlsl"
-#elif SHADECAST_FILTER == SHADECAST_SOFT
-#include "generated/soft.hlsl"
-#else
-#include "generated/linear.hlsl"
-#endif
-#include "generated/cascades.hlsl"
-#endif
-
-#if SHADECAST_BLUR
-#include "generated/blurred.hlsl"
-#else
-#include "generated/sharp.hlsl"
-#endif
-#include "generated/visibility.hlsl"
-#include "generated/inline.hlsl"
-#if SHADECAST_SCREEN
-#include "generated/visibility_buffer.hlsl"
-#else
-#include "generated/no_visibility_buffer.hlsl"
-#endif
+#include "generated/lookup.hlsl"
 #include "lookup/varyings.hlsl"
 #endif

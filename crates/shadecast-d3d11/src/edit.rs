@@ -25,10 +25,8 @@ impl Shadows {
         min: impl Into<mint::Vector3<f32>>,
         max: impl Into<mint::Vector3<f32>>,
     ) -> Result<(), Error> {
-        let buffer = self.gpu.device.adopt(buffer)?;
+        let buffer = self.driver.gpu.device.adopt(buffer)?;
         let range = BufferRange { size: buffer.bytes as u64, offset, stride };
-        self.scene.set_vertex_buffer(mesh, range, [min.into(), max.into()], &self.planner.config().device)?;
-        self.host_buffers.insert(mesh, buffer);
-        Ok(())
+        self.driver.set_vertex_buffer(mesh, (buffer, range), [min.into(), max.into()])
     }
 }

@@ -1,6 +1,6 @@
 //! What a device offers: its feature level, its depth formats, and whether it can compare depths.
 
-use shadecast_core::backend::Capabilities;
+use shadecast_core::backend::{Capabilities, Tier};
 use windows::Win32::Graphics::Direct3D::*;
 
 use crate::gpu::{self, Device};
@@ -30,8 +30,10 @@ pub(crate) fn profile(device: &Device, wanted: Profile) -> Profile {
 
 /// The shader model for a profile. Loads no level 9 shader that compares unless the driver may have comparison.
 pub(crate) fn shader_model(device: &Device, profile: Profile) -> Result<&'static str, Error> {
-    if !profile.is_level_9() {
-        return Ok(if profile.gathers() { "4_1" } else { "4_0" });
+    match Tier::of(profile) {
+        Tier::Level10_0 => return Ok("4_0"),
+        Tier::Level10_1 => return Ok("4_1"),
+        Tier::Level9_1 | Tier::Level9_3 => {}
     }
     let compares = device.shadow_support().map_or_else(|| gpu::comparison_works(device), Ok)?;
     match (compares, profile) {
@@ -48,7 +50,7 @@ pub(crate) fn capabilities(device: &Device, profile: Profile, wanted: Depth) -> 
     let first = match wanted {
         Depth::Bits16 => 2,
         Depth::Bits24 => 1,
-        _ => usize::from(profile.is_level_9()),
+        _ => usize::from(Tier::of(profile).is_level_9()),
     };
     let mut found = Err(Error::NoShadowSupport);
     for depth in &[Depth::Bits32, Depth::Bits24, Depth::Bits16][first..] {
@@ -67,7 +69,6 @@ pub(crate) fn capabilities(device: &Device, profile: Profile, wanted: Depth) -> 
         gathers: true,
         max_depth: found?,
         draws_many_views: true,
-        draws_clipped_triangles: false,
         draws_many_layers: true,
         emulates_gather: false,
         fine_depth_near_zero: true,

@@ -1,30 +1,44 @@
 //! The HLSL files, and the bytecode that `cargo xtask shaders` builds from them.
 
+use shadecast_core::backend::{Technique, Tier};
+
 macro_rules! files {
     ($($folder:literal: $($name:literal)*;)*) => {
         [$($(($name, include_str!(concat!("../hlsl/", $folder, $name, ".hlsl")))),*),*]
     };
 }
 
-/// By name. No two files share one.
-const FILES: &[(&str, &str)] = &files! {
+/// The hand-written files, by name. No two files share one, in any folder.
+const BY_HAND: &[(&str, &str)] = &files! {
     "": "shadecast";
     "lookup/": "bindings" "level9" "reads" "switches" "varyings";
     "passes/": "cover" "drawing" "lines" "mask" "place" "samples" "screen_work" "source" "trial" "work";
-    "generated/":
-        "bias" "blit" "blur" "blurred" "cascades" "caster" "classic_bias" "color_map" "cutout" "cutouts"
-        "edge" "edge_record" "exact" "glass" "globals" "helpers" "instance" "jobs" "light" "linear"
-        "marks" "no_color_map" "node" "pcf" "plane" "pose" "quad" "ray" "receiver" "refit" "screen" "self_hit" "sharp"
-        "silhouettes" "soft" "stack" "summarise" "tile" "trace" "triangle" "view" "visibility"
-        "inline" "packet" "steps" "surface" "tally" "terminator" "volume" "walk" "visibility_buffer"
-        "no_visibility_buffer" "antialias" "area" "batch" "classify" "history" "lists" "pixel" "resolve" "tile_bounds" "tiles";
 };
+const GENERATED: &[(&str, &str)] = &include!("../hlsl/generated/files.in");
+
+/// The defines that pick a variant of `shadecast.hlsl`. `bias` is the value of `SHADECAST_BIAS`.
+pub fn defines(
+    tier: Tier,
+    technique: Technique,
+    bias: &'static str,
+    [blurs, glass, screen]: [bool; 3],
+) -> Vec<(&'static str, &'static str)> {
+    let level = match tier {
+        Tier::Level9_1 | Tier::Level9_3 => "90",
+        Tier::Level10_0 => "100",
+        Tier::Level10_1 => "101",
+    };
+    let (_, filter) = technique.shader.expect("a technique that hosts can include");
+    let switches = [("SHADECAST_BLUR", blurs), ("SHADECAST_GLASS", glass), ("SHADECAST_SCREEN", screen)];
+    let choices = [("SHADECAST_LEVEL", level), ("SHADECAST_FILTER", filter), ("SHADECAST_BIAS", bias)];
+    [choices, switches.map(|(name, is_on)| (name, if is_on { "1" } else { "0" }))].concat()
+}
 
 /// These files after these defines, with their includes filled in.
 pub fn source(names: &[&str], defines: &[(&str, &str)]) -> String {
     let mut whole: String = defines.iter().map(|(name, value)| format!("#define {name} {value}\n")).collect();
     for name in names {
-        let (_, text) = FILES.iter().find(|(known, _)| known == name).expect("a listed file");
+        let (_, text) = BY_HAND.iter().chain(GENERATED).find(|(known, _)| known == name).expect("a listed file");
         for line in text.lines() {
             let included = line.strip_prefix("#include \"").and_then(|path| path.strip_suffix(".hlsl\""));
             match included.and_then(|path| path.rsplit('/').next()) {

@@ -2,12 +2,13 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use shadecast_core::backend::{Planner, Scene, Shortage, Step};
+use shadecast_core::backend::{Backend, BiasKind, Config, Driver, Planner};
 use windows::Win32::Graphics::Direct3D11::{ID3D11Device, ID3D11DeviceContext, ID3D11ShaderResourceView};
 
-use crate::gpu::{self, Device, Gpu, HostBuffers};
+use crate::gpu::{self, Device, Gpu};
 use crate::{
-    Bias, Bound, Camera, Depth, Error, Filter, HostDraw, Notice, Profile, Rays, Screen, Settings, Stats, level, shaders,
+    Bound, Camera, Depth, Error, Filter, HostDraw, MapInfo, Notice, Profile, Rays, Screen, Settings, Stats, level,
+    shaders,
 };
 
 /// The casters, the lights and their maps.
@@ -15,14 +16,9 @@ use crate::{
 /// A frame is [`prepare`](Self::prepare), [`render`](Self::render), then the host's own draws while
 /// [`bind`](Self::bind)'s result lives. Repeat the three for each camera. Each takes the immediate context.
 pub struct Shadows {
-    pub(crate) scene: Scene,
-    pub(crate) planner: Planner,
-    /// As asked for. The planner's have the device's profile.
+    pub(crate) driver: Driver<Gpu>,
+    /// The settings as they were asked for. The planner's have the device's profile.
     settings: Settings,
-    pub(crate) gpu: Gpu,
-    pub(crate) host_buffers: HostBuffers,
-    stats: Stats,
-    notices: Vec<Notice>,
 }
 
 impl Shadows {
@@ -38,40 +34,22 @@ impl Shadows {
         let model = level::shader_model(&device, resolved.profile)?;
         let capabilities = level::capabilities(&device, resolved.profile, settings.depth)?;
         let planner = Planner::new(resolved, capabilities)?;
-        let gpu = Gpu::new(device, planner.allowed().settings.profile, model)?;
-        let notices = planner.config().notices().collect();
-        Ok(Self {
-            scene: Scene::default(),
-            planner,
-            settings,
-            gpu,
-            host_buffers: HostBuffers::new(),
-            stats: Stats::default(),
-            notices,
-        })
+        let gpu = Gpu::new(device, planner.config().tier, model)?;
+        Ok(Self { driver: Driver::new(planner, gpu), settings })
     }
 
     /// Moves to a new device, after a loss or for any other reason. The scene and its handles are kept. A mesh with a
     /// [vertex buffer](Self::set_vertex_buffer) goes back to its last positions until it gets a new one.
     pub fn rebuild(&mut self, device: &ID3D11Device) -> Result<(), Error> {
-        self.start_over(device, self.settings.clone())?;
-        self.host_buffers.drain().for_each(|(mesh, _)| self.scene.forget_buffer(mesh));
-        Ok(())
-    }
-
-    fn start_over(&mut self, device: &ID3D11Device, settings: Settings) -> Result<(), Error> {
-        let mut rebuilt = Self::new(device, settings)?;
-        rebuilt.planner.follow(&self.scene);
-        let (scene, host_buffers) = (std::mem::take(&mut self.scene), std::mem::take(&mut self.host_buffers));
-        *self = Self { scene, host_buffers, ..rebuilt };
+        self.driver.replace(Self::new(device, self.settings.clone())?.driver);
+        self.driver.forget_buffers();
         Ok(())
     }
 
     /// Forgets all that earlier frames have left: the maps, how they were fitted, and which casters move. What follows
     /// then depends on the scene alone, as frames that are rendered on several machines must. Meshes stay on the device.
     pub fn forget_frames(&mut self) {
-        self.planner.forget_frames(&mut self.scene);
-        self.gpu.forget_frames();
+        self.driver.forget_frames();
     }
 
     /// The settings as they were asked for.
@@ -86,98 +64,57 @@ impl Shadows {
             return Ok(());
         }
         if (settings.profile, settings.depth) != (self.settings.profile, self.settings.depth) {
-            return self.start_over(&self.gpu.device.raw.clone(), settings);
+            self.driver.replace(Self::new(&self.driver.gpu.device.raw, settings.clone())?.driver);
+        } else {
+            let mut resolved = settings.clone();
+            resolved.profile = self.profile();
+            self.driver.planner.set_settings(resolved)?;
+            self.driver.gpu.skip_frame();
+            self.driver.notices.clone_from(&self.driver.planner.config().lowered);
         }
-        let mut resolved = settings.clone();
-        resolved.profile = self.profile();
-        self.planner.set_settings(resolved)?;
-        self.withdraw();
-        (self.settings, self.notices) = (settings, self.planner.config().notices().collect());
+        self.settings = settings;
         Ok(())
     }
 
     /// The profile in use. It is never [`Profile::Auto`].
     pub fn profile(&self) -> Profile {
-        self.planner.config().settings.profile
+        self.driver.planner.config().settings.profile
     }
 
     /// The filter in use. It is never [`Filter::Auto`].
     pub fn filter(&self) -> Filter {
-        self.planner.config().filter
+        self.driver.planner.config().technique.filter
     }
 
     /// Where rays are cast: [`Rays::Screen`] or [`Rays::Inline`]. It is inline from the second frame of a host that has never
     /// called [`trace_screen`](Self::trace_screen).
     pub fn rays(&self) -> Rays {
-        self.planner.rays()
+        self.driver.planner.rays()
     }
 
     /// Whether the device and the settings let [`trace_screen`](Self::trace_screen) cast rays, so that a depth prepass pays.
     pub fn has_screen_pass(&self) -> bool {
-        self.planner.allowed().has_screen_pass()
+        self.driver.planner.config().lookup.has_screen_pass
     }
 
     /// The maps' precision. It is never [`Depth::Auto`].
     pub fn depth(&self) -> Depth {
-        self.planner.config().depth
+        self.driver.planner.config().depth
     }
 
     /// Fits the maps to a camera, works out what must be drawn, and uploads it. If the device refuses maps so
     /// large, it halves their memory until it does not, with a notice. It does the same with the ray-tracing data, and
     /// the least important meshes go without.
     pub fn prepare(&mut self, context: &ID3D11DeviceContext, camera: &Camera) -> Result<(), Error> {
-        self.gpu.device.check(context)?;
-        self.gpu.device.check_alive()?;
-        self.gpu.depth_grids().into_iter().for_each(|grid| self.planner.observe(grid));
-        self.host_buffers.retain(|mesh, _| self.scene.reads_buffer(*mesh));
-        loop {
-            // A camera that is refused must leave the last frame bound.
-            if self.gpu.has_undrawn_frame() {
-                self.withdraw();
-            }
-            let Some(plan) = self.planner.plan(&mut self.scene, camera)? else {
-                self.withdraw();
-                self.stats = Stats::default();
-                return Ok(());
-            };
-            let executed = self.gpu.execute_steps(&plan, &self.host_buffers);
-            let are_steps_lost = executed.is_err();
-            let error = match executed.and_then(|()| self.gpu.prepare(&self.scene, &plan)) {
-                Ok(stats) => {
-                    (self.stats, self.notices) = (stats, plan.notices);
-                    return Ok(());
-                }
-                Err(error) => error,
-            };
-            let shortage = match error {
-                Error::Refused { what: gpu::MAP, .. } => Some(Shortage::Maps { map_bytes: plan.stats.map_bytes }),
-                Error::Refused { what: gpu::GEOMETRY, .. } => {
-                    plan.steps.iter().find_map(Step::geometry_rows).map(|rows| Shortage::Geometry { rows })
-                }
-                _ => None,
-            };
-            self.planner.discard(camera.id());
-            if are_steps_lost {
-                self.planner.steps_lost();
-            }
-            if !shortage.is_some_and(|shortage| self.planner.refused(shortage)) {
-                return Err(error);
-            }
-        }
-    }
-
-    /// Leaves everything lit until the next `prepare`, and tells the planner of a frame that was never drawn.
-    fn withdraw(&mut self) {
-        if let Some(camera) = self.gpu.withdraw() {
-            self.planner.discard(camera);
-        }
+        self.driver.gpu.device.check(context)?;
+        self.driver.prepare(&(), camera)
     }
 
     /// Draws the maps that [`prepare`](Self::prepare) planned, and puts the context's state back.
     pub fn render(&mut self, context: &ID3D11DeviceContext) -> Result<(), Error> {
         let mut undrawn = false;
         self.render_with(context, |_| undrawn = true)?;
-        self.notices.extend(undrawn.then_some(Notice::HostMeshesUndrawn));
+        self.driver.notices.extend(undrawn.then_some(Notice::HostMeshesUndrawn));
         Ok(())
     }
 
@@ -189,8 +126,8 @@ impl Shadows {
     /// [`HostDraw::clip_from_mesh`], and draws. It may add a pixel shader that discards. It must not leave a
     /// tessellation shader, a predicate or another target bound.
     pub fn render_with(&mut self, context: &ID3D11DeviceContext, mut draw: impl FnMut(&HostDraw)) -> Result<(), Error> {
-        self.gpu.device.check(context)?;
-        self.gpu.render(self.planner.config(), &mut draw);
+        self.driver.gpu.device.check(context)?;
+        self.driver.gpu.render(self.driver.planner.config(), &mut draw);
         Ok(())
     }
 
@@ -205,9 +142,9 @@ impl Shadows {
         context: &ID3D11DeviceContext,
         depth: &ID3D11ShaderResourceView,
     ) -> Result<(), Error> {
-        self.gpu.device.check(context)?;
-        self.gpu.observe_depth(self.planner.config(), depth)?;
-        self.planner.depth_shown();
+        self.driver.gpu.device.check(context)?;
+        self.driver.gpu.observe_depth(self.driver.planner.config(), depth)?;
+        self.driver.planner.depth_shown();
         Ok(())
     }
 
@@ -221,25 +158,17 @@ impl Shadows {
         context: &ID3D11DeviceContext,
         screen: impl Into<Screen<'a>>,
     ) -> Result<(), Error> {
-        self.gpu.device.check(context)?;
+        self.driver.gpu.device.check(context)?;
         let screen = screen.into();
-        let (depth, Some(camera)) = (gpu::depth_info(&self.gpu.device, &screen)?, self.gpu.camera()) else {
-            return Ok(());
-        };
-        let Some(plan) = self.planner.plan_screen(&camera, depth, !self.gpu.has_undrawn_frame())? else {
-            // The summary cannot read a part of a buffer.
-            return if depth.size == camera.size() { self.observe_depth(context, screen.depth) } else { Ok(()) };
-        };
-        self.gpu.trace_screen(self.planner.config(), &screen, &plan)?;
-        plan.report(&mut self.stats, &mut self.notices);
-        Ok(())
+        let depth = gpu::depth_info(&self.driver.gpu.device, &screen)?;
+        self.driver.trace_screen(depth, |gpu, config, plan| gpu.trace_screen(config, &screen, plan))
     }
 
     /// Binds the maps of the camera last prepared, until the result is dropped. Its slots then hold again what
     /// they held before.
     pub fn bind(&self, context: &ID3D11DeviceContext) -> Result<Bound<'_>, Error> {
-        self.gpu.device.check(context)?;
-        Ok(Bound::new(&self.gpu, self.planner.config()))
+        self.driver.gpu.device.check(context)?;
+        Ok(Bound::new(&self.driver.gpu, self.driver.planner.config()))
     }
 
     /// HLSL to put before the host's own. Every name in it starts with `shadecast`, in some case. It takes the
@@ -255,65 +184,50 @@ impl Shadows {
     ///
     /// It defines `SHADECAST_SCREEN` as 1 where [`has_screen_pass`](Self::has_screen_pass) says so.
     pub fn hlsl(&self) -> String {
-        let screen = self.planner.allowed().has_screen_pass().then_some(("SHADECAST_SCREEN", "1"));
-        let glass = self.planner.for_source().shades_glass().then_some(("SHADECAST_GLASS", "1"));
-        shaders::source(&["shadecast"], &Vec::from_iter(self.defines().into_iter().chain(glass).chain(screen)))
+        shaders::source(&["shadecast"], &self.defines())
     }
 
-    /// Whether [`hlsl`](Self::hlsl) also defines `SHADECAST_GLASS` as 1. The first [glass](crate::MeshSource::with_glass) or
-    /// [vertex alpha](crate::MeshSource::with_vertex_colors) can turn it on.
-    pub fn has_glass(&self) -> bool {
-        self.planner.allowed().shades_glass()
-    }
-
-    /// The defines in [`hlsl`](Self::hlsl), to pick among variants of `hlsl/shadecast.hlsl` compiled ahead of time.
-    /// See also [`has_glass`](Self::has_glass).
-    pub fn defines(&self) -> [(&'static str, &'static str); 4] {
-        let config = self.planner.allowed();
-        let level = match self.profile() {
-            profile if profile.is_level_9() => "90",
-            profile if profile.gathers() => "101",
-            _ => "100",
+    /// The defines in [`hlsl`](Self::hlsl), to pick among variants of `hlsl/shadecast.hlsl` compiled ahead of time. The
+    /// first [glass](crate::MeshSource::with_glass) or [vertex alpha](crate::MeshSource::with_vertex_colors) can turn
+    /// `SHADECAST_GLASS` on.
+    pub fn defines(&self) -> Vec<(&'static str, &'static str)> {
+        let Config { tier, lookup, .. } = *self.driver.planner.config();
+        let bias = match lookup.bias {
+            BiasKind::Plane | BiasKind::SlopeOffset => "SHADECAST_AUTO_BIAS",
+            BiasKind::Angle => "SHADECAST_ANGLE_BIAS",
+            BiasKind::Fixed => "SHADECAST_FIXED_BIAS",
         };
-        let filter = match config.inline_filter() {
-            Filter::Point => "SHADECAST_POINT",
-            Filter::Pcf => "SHADECAST_PCF",
-            Filter::Edge => "SHADECAST_EDGE",
-            Filter::Soft => "SHADECAST_SOFT",
-            Filter::Exact => "SHADECAST_EXACT",
-            _ => "SHADECAST_LINEAR",
-        };
-        let bias = match config.settings.bias {
-            Bias::Angle => "SHADECAST_ANGLE_BIAS",
-            Bias::Fixed { .. } => "SHADECAST_FIXED_BIAS",
-            _ => "SHADECAST_AUTO_BIAS",
-        };
-        let blur = if config.blurs() { "1" } else { "0" };
-        [("SHADECAST_LEVEL", level), ("SHADECAST_FILTER", filter), ("SHADECAST_BIAS", bias), ("SHADECAST_BLUR", blur)]
+        shaders::defines(tier, lookup.technique(), bias, [lookup.blurs, lookup.glass, lookup.has_screen_pass])
     }
 
     /// What to compile [`hlsl`](Self::hlsl) for, after `vs_` or `ps_`: `4_0_level_9_1`, `4_0_level_9_3`, `4_0` or
     /// `4_1`. A higher model that the device has will do too.
     pub fn shader_model(&self) -> &'static str {
-        self.gpu.model
+        self.driver.gpu.model
     }
 
     /// A number that changes when [`hlsl`](Self::hlsl) or [`shader_model`](Self::shader_model) does, to key the
     /// host's shaders by.
     pub fn shader_key(&self) -> u64 {
         let mut hasher = DefaultHasher::new();
-        (self.defines(), self.has_glass(), self.has_screen_pass(), self.shader_model()).hash(&mut hasher);
+        (self.defines(), self.shader_model()).hash(&mut hasher);
         hasher.finish()
     }
 
     /// The work and memory of the last [`prepare`](Self::prepare). It has no [`Stats::gpu_time`].
     pub fn stats(&self) -> Stats {
-        self.stats
+        self.driver.stats
+    }
+
+    /// Where the maps of the camera with this id lie, in the world and in the atlas, as of its last
+    /// [`prepare`](Self::prepare). A camera's id is 0 unless it was given another.
+    pub fn maps(&self, camera: u32) -> Vec<MapInfo> {
+        self.driver.planner.maps(&self.driver.scene, camera)
     }
 
     /// What the device or the budget forced lower, as of the last [`prepare`](Self::prepare).
     pub fn notices(&self) -> &[Notice] {
-        &self.notices
+        &self.driver.notices
     }
 }
 
@@ -322,6 +236,9 @@ const _: fn(&Shadows) -> &(dyn Send + Sync) = |shadows| shadows;
 
 impl std::fmt::Debug for Shadows {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Shadows").field("settings", &self.settings).field("stats", &self.stats).finish_non_exhaustive()
+        f.debug_struct("Shadows")
+            .field("settings", &self.settings)
+            .field("stats", &self.driver.stats)
+            .finish_non_exhaustive()
     }
 }

@@ -25,12 +25,10 @@ impl Shadows {
         min: impl Into<mint::Vector3<f32>>,
         max: impl Into<mint::Vector3<f32>>,
     ) -> Result<(), Error> {
-        if self.host_buffers.get(&mesh) != Some(buffer) {
-            self.gpu.check_buffer(buffer)?;
+        if self.driver.host_buffers.get(&mesh) != Some(buffer) {
+            self.driver.gpu.check_buffer(buffer)?;
         }
         let range = BufferRange { size: buffer.size(), offset, stride };
-        self.scene.set_vertex_buffer(mesh, range, [min.into(), max.into()], &self.planner.config().device)?;
-        self.host_buffers.insert(mesh, buffer.clone());
-        Ok(())
+        self.driver.set_vertex_buffer(mesh, (buffer.clone(), range), [min.into(), max.into()])
     }
 }

@@ -2,10 +2,10 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use shadecast_core::backend::{Planner, Scene};
+use shadecast_core::backend::{Driver, Planner};
 
-use crate::gpu::{self, Failure, Gpu, HostBuffers, Style};
-use crate::shader::{self, Lookup};
+use crate::gpu::{self, Gpu, Style};
+use crate::shader;
 use crate::{Camera, Error, Filter, HostDraw, Notice, Rays, Screen, Settings, Stats};
 
 /// The casters, the lights and their maps.
@@ -13,12 +13,7 @@ use crate::{Camera, Error, Filter, HostDraw, Notice, Rays, Screen, Settings, Sta
 /// A frame is [`prepare`](Self::prepare), [`render`](Self::render), then the host's own passes with
 /// [`bind_group`](Self::bind_group). Repeat the three for each camera; they may share one submit.
 pub struct Shadows {
-    pub(crate) scene: Scene,
-    pub(crate) planner: Planner,
-    pub(crate) gpu: Gpu,
-    pub(crate) host_buffers: HostBuffers,
-    stats: Stats,
-    notices: Vec<Notice>,
+    pub(crate) driver: Driver<Gpu>,
 }
 
 impl Shadows {
@@ -29,74 +24,61 @@ impl Shadows {
     /// Shadows with no casters and no lights.
     pub fn new(device: &wgpu::Device, settings: Settings) -> Result<Self, Error> {
         let planner = Planner::new(settings, gpu::capabilities(device))?;
-        let gpu = Gpu::new(device, planner.allowed())?;
-        let notices = planner.config().notices().collect();
-        Ok(Self {
-            scene: Scene::default(),
-            planner,
-            gpu,
-            host_buffers: HostBuffers::new(),
-            stats: Stats::default(),
-            notices,
-        })
+        let gpu = Gpu::new(device, planner.config())?;
+        Ok(Self { driver: Driver::new(planner, gpu) })
     }
 
     /// Moves to a new device, after a loss or for any other reason. The scene and its handles are kept. The
     /// host's pipelines need the new [`bind_group_layout`](Self::bind_group_layout). A mesh with a
     /// [vertex buffer](Self::set_vertex_buffer) goes back to its last positions until it gets a new one.
     pub fn rebuild(&mut self, device: &wgpu::Device) -> Result<(), Error> {
-        self.scene.check_fit(&gpu::capabilities(device))?;
-        let mut rebuilt = Self::new(device, self.settings().clone())?;
-        rebuilt.planner.follow(&self.scene);
-        rebuilt.planner.set_screen_only(self.planner.is_screen_only());
-        // Even if the device seems the same: those of two instances can compare as equal.
-        self.host_buffers.drain().for_each(|(mesh, _)| self.scene.forget_buffer(mesh));
-        *self = Self { scene: std::mem::take(&mut self.scene), ..rebuilt };
+        self.driver.scene.check_fit(&gpu::capabilities(device))?;
+        self.driver.replace(Self::new(device, self.settings().clone())?.driver);
+        // The device may only seem the same: those of two instances can compare as equal.
+        self.driver.forget_buffers();
         Ok(())
     }
 
     /// Forgets all that earlier frames have left: the maps, how they were fitted, and which casters move. What follows
     /// then depends on the scene alone, as frames that are rendered on several machines must. Meshes stay on the device.
     pub fn forget_frames(&mut self) {
-        self.planner.forget_frames(&mut self.scene);
-        self.gpu.forget_frames();
+        self.driver.forget_frames();
     }
 
     /// The settings as they were asked for.
     pub fn settings(&self) -> &Settings {
-        &self.planner.allowed().settings
+        &self.driver.planner.config().settings
     }
 
     /// Changes the settings from the next [`prepare`](Self::prepare) on. If [`shader_key`](Self::shader_key)
     /// changes with them, the host must build its pipelines again.
     pub fn set_settings(&mut self, settings: Settings) -> Result<(), Error> {
         let before = self.settings().clone();
-        self.planner.set_settings(settings)?;
-        self.gpu
-            .configure(self.planner.allowed())
-            .or_else(|refusal| self.planner.set_settings(before).and(Err(refusal)))
+        let Driver { planner, gpu, .. } = &mut self.driver;
+        planner.set_settings(settings)?;
+        gpu.configure(planner.config()).or_else(|refusal| planner.set_settings(before).and(Err(refusal)))
     }
 
     /// The filter in use. It is never [`Filter::Auto`].
     pub fn filter(&self) -> Filter {
-        self.planner.config().filter
+        self.driver.planner.config().technique.filter
     }
 
     /// Where rays are cast. It is never [`Rays::Auto`]. It is [`Rays::Inline`] under a filter that casts none, and from the
     /// second frame of a host that has never called [`trace_screen`](Self::trace_screen).
     pub fn rays(&self) -> Rays {
-        self.planner.rays()
+        self.driver.planner.rays()
     }
 
     /// Whether the device and the settings let [`trace_screen`](Self::trace_screen) cast rays, so that a depth prepass pays.
     pub fn has_screen_pass(&self) -> bool {
-        self.planner.config().has_screen_pass()
+        self.driver.planner.config().lookup.has_screen_pass
     }
 
     /// Says that the host's shaders call only the `shadecast_screen_` lookups. [`wgsl`](Self::wgsl) then leaves the other two
     /// out, and under [`Rays::Hardware`] the library keeps no BVH of its own. The default is false.
     pub fn set_screen_only(&mut self, is_screen_only: bool) {
-        self.planner.set_screen_only(is_screen_only);
+        self.driver.planner.set_screen_only(is_screen_only);
     }
 
     /// Fits the maps to a camera, and works out what must be drawn. After an error the last frame's shadows stay, unless
@@ -109,69 +91,16 @@ impl Shadows {
     /// A browser's WebGPU tells of a refusal or a loss a frame or two late. Until then, work that uses the refused
     /// memory fails validation.
     pub fn prepare(&mut self, device: &wgpu::Device, queue: &wgpu::Queue, camera: &Camera) -> Result<(), Error> {
-        self.recover_from_late_refusal()?;
-        if self.gpu.has_lost_work() {
-            self.gpu.start_over(self.planner.allowed())?;
-            self.planner.frame_lost();
-        }
-        self.gpu.check(device)?;
-        self.gpu.configure(self.planner.allowed())?;
-        self.gpu.depth_grids().into_iter().for_each(|grid| self.planner.observe(grid));
-        if self.gpu.withdraw(camera.id()) {
-            self.planner.discard(camera.id());
-        }
-        if self.gpu.drop_overdue_steps() {
-            self.planner.steps_lost();
-        }
-        self.host_buffers.retain(|mesh, _| self.scene.reads_buffer(*mesh));
-        while let Some(plan) = self.planner.plan(&mut self.scene, camera)? {
-            let staged = self.gpu.stage_steps(queue, &plan, &self.host_buffers);
-            let (has_steps, are_steps_lost) = (!plan.steps.is_empty(), staged.is_err());
-            let failure = match staged.and_then(|()| self.gpu.prepare(queue, &self.scene, &plan)) {
-                Ok(stats) => {
-                    (self.stats, self.notices) = (stats, plan.notices);
-                    return Ok(());
-                }
-                Err(failure) => failure,
-            };
-            self.planner.discard(camera.id());
-            if are_steps_lost {
-                self.planner.steps_lost();
-            } else if has_steps {
-                // They will rewrite the geometry under the last frame's rays.
-                self.gpu.skip_frame();
-            }
-            // wgpu gives up the device after some refusals.
-            self.gpu.check(device)?;
-            self.lower_memory(failure)?;
-        }
-        self.gpu.skip_frame();
-        self.stats = Stats::default();
-        Ok(())
-    }
-
-    fn recover_from_late_refusal(&mut self) -> Result<(), Error> {
-        let Some(refusal) = self.gpu.late_refusal() else { return Ok(()) };
-        self.gpu.start_over(self.planner.allowed())?;
-        self.planner.steps_lost();
-        self.lower_memory(refusal)
-    }
-
-    /// Has later plans ask for less, or returns the error if that would not help.
-    fn lower_memory(&mut self, failure: Failure) -> Result<(), Error> {
-        if !failure.shortage.is_some_and(|shortage| self.planner.refused(shortage)) {
-            return Err(failure.error);
-        }
-        self.gpu.release_maps();
-        Ok(())
+        self.driver.gpu.check_device(device)?;
+        self.driver.prepare(queue, camera)
     }
 
     /// Records the passes that [`prepare`](Self::prepare) planned. The encoder also uploads the meshes. If it is
     /// dropped and not submitted, the next frame uploads and draws everything again.
     pub fn render(&mut self, encoder: &mut wgpu::CommandEncoder) {
         let mut undrawn = false;
-        self.gpu.render(encoder, &mut |_, _, _| undrawn = true);
-        self.notices.extend(undrawn.then_some(Notice::HostMeshesUndrawn));
+        self.driver.gpu.render(encoder, &mut |_, _, _| undrawn = true);
+        self.driver.notices.extend(undrawn.then_some(Notice::HostMeshesUndrawn));
     }
 
     /// [`render`](Self::render) for a scene with [meshes that the host draws](Self::add_host_mesh). `draw` is called
@@ -188,8 +117,8 @@ impl Shadows {
         group: u32,
         mut draw: impl FnMut(&mut wgpu::RenderPass<'_>, &HostDraw),
     ) -> Result<(), Error> {
-        self.gpu.check_group(group)?;
-        self.gpu.render(encoder, &mut |pass, request, (matrices, offset)| {
+        self.driver.gpu.check_group(group)?;
+        self.driver.gpu.render(encoder, &mut |pass, request, (matrices, offset)| {
             pass.set_bind_group(group, matrices, &[offset]);
             draw(pass, request);
         });
@@ -205,12 +134,12 @@ impl Shadows {
 
     /// The layout of the group that [`host_wgsl`](Self::host_wgsl) declares.
     pub fn host_bind_group_layout(&self) -> &wgpu::BindGroupLayout {
-        &self.gpu.host_layout
+        &self.driver.gpu.host_layout
     }
 
     /// The depth format and test of the maps, for pipelines that [`render_with`](Self::render_with) uses.
     pub fn host_depth_state(&self) -> wgpu::DepthStencilState {
-        Style::new(self.planner.allowed()).caster_depth()
+        Style::new(self.driver.planner.config()).caster_depth()
     }
 
     /// Shows the library the depth buffer of the camera last prepared, so that later frames spend their
@@ -222,8 +151,8 @@ impl Shadows {
     /// A summary comes back once the device has been polled, with no stall. For one still picture, draw a
     /// frame, wait for it, and draw another.
     pub fn observe_depth(&mut self, encoder: &mut wgpu::CommandEncoder, depth: &wgpu::Texture) -> Result<(), Error> {
-        self.gpu.observe_depth(encoder, depth)?;
-        self.planner.depth_shown();
+        self.driver.gpu.observe_depth(encoder, depth)?;
+        self.driver.planner.depth_shown();
         Ok(())
     }
 
@@ -240,16 +169,7 @@ impl Shadows {
         screen: impl Into<Screen<'a>>,
     ) -> Result<(), Error> {
         let screen = screen.into();
-        let (depth, Some((camera, is_rendered))) = (gpu::depth_info(&screen)?, self.gpu.camera()) else {
-            return Ok(());
-        };
-        let Some(plan) = self.planner.plan_screen(&camera, depth, is_rendered)? else {
-            // The summary cannot read a part of a buffer.
-            return if depth.size == camera.size() { self.observe_depth(encoder, screen.depth) } else { Ok(()) };
-        };
-        self.gpu.trace_screen(encoder, self.planner.config(), &screen, &plan)?;
-        plan.report(&mut self.stats, &mut self.notices);
-        Ok(())
+        self.driver.trace_screen(gpu::depth_info(&screen)?, |gpu, _, plan| gpu.trace_screen(encoder, &screen, plan))
     }
 
     /// WGSL to put before the host's own, which declares the bind group with this number and these functions.
@@ -271,22 +191,23 @@ impl Shadows {
 
     /// [`wgsl`](Self::wgsl) for a host that adds the library's entries to a group of its own.
     pub fn wgsl_at(&self, group: u32, first_binding: u32) -> String {
-        Lookup::new(self.planner.for_source()).source(group, first_binding)
+        shader::lookup_source(self.driver.planner.config().lookup, group, first_binding)
     }
 
     /// A number that changes when [`wgsl`](Self::wgsl), the layout or [`host_depth_state`](Self::host_depth_state)
-    /// does, to key the host's pipelines by. Only the settings and [`set_screen_only`](Self::set_screen_only) change it, and the first [glass](crate::MeshSource::with_glass)
-    /// or [vertex alpha](crate::MeshSource::with_vertex_colors).
+    /// does, to key the host's pipelines by. Only these change it: the settings,
+    /// [`set_screen_only`](Self::set_screen_only), and the first [glass](crate::MeshSource::with_glass),
+    /// [volume](crate::MeshSource::with_volume) or [vertex alpha](crate::MeshSource::with_vertex_colors).
     pub fn shader_key(&self) -> u64 {
         let mut hasher = DefaultHasher::new();
-        (Lookup::new(self.planner.allowed()), self.host_depth_state()).hash(&mut hasher);
+        (self.driver.planner.config().lookup, self.host_depth_state()).hash(&mut hasher);
         hasher.finish()
     }
 
     /// The layout of [`bind_group`](Self::bind_group), for fragment and compute shaders. Of the settings, only
     /// [`Settings::point_maps`] and [`Settings::profile`] change it.
     pub fn bind_group_layout(&self) -> &wgpu::BindGroupLayout {
-        &self.gpu.bindings.layout
+        &self.driver.gpu.bindings.layout
     }
 
     /// The maps of the camera last prepared. Ask for it again after each [`prepare`](Self::prepare).
@@ -294,33 +215,33 @@ impl Shadows {
     /// On a browser's WebGPU the library destroys the maps that it has replaced. Record passes that use this in the
     /// encoder given to [`render`](Self::render), or submit them before returning to the event loop.
     pub fn bind_group(&self) -> &wgpu::BindGroup {
-        &self.gpu.bound.group
+        &self.driver.gpu.bound.group
     }
 
     /// The entries of [`bind_group_layout`](Self::bind_group_layout), numbered from `first_binding`.
     pub fn layout_entries(&self, first_binding: u32) -> Vec<wgpu::BindGroupLayoutEntry> {
-        self.gpu.bindings.layout_entries(first_binding)
+        self.driver.gpu.bindings.layout_entries(first_binding)
     }
 
     /// The entries of [`bind_group`](Self::bind_group), numbered from `first_binding`.
     pub fn bind_group_entries(&self, first_binding: u32) -> Vec<wgpu::BindGroupEntry<'_>> {
-        self.gpu.bindings.entries(&self.gpu.bound.resources, first_binding)
+        self.driver.gpu.bindings.entries(&self.driver.gpu.bound.resources, first_binding)
     }
 
     /// The work and memory of the last [`prepare`](Self::prepare).
     pub fn stats(&self) -> Stats {
-        self.stats
+        self.driver.stats
     }
 
     /// Where the maps of the camera with this id lie, in the world and in the atlas, as of its last
     /// [`prepare`](Self::prepare). A camera's id is 0 unless it was given another.
     pub fn maps(&self, camera: u32) -> Vec<crate::MapInfo> {
-        self.planner.maps(&self.scene, camera)
+        self.driver.planner.maps(&self.driver.scene, camera)
     }
 
     /// What the device or the budget forced lower, as of the last [`prepare`](Self::prepare).
     pub fn notices(&self) -> &[Notice] {
-        &self.notices
+        &self.driver.notices
     }
 }
 
@@ -329,6 +250,9 @@ const _: fn(&Shadows) -> &dyn wgpu::WasmNotSendSync = |shadows| shadows;
 
 impl std::fmt::Debug for Shadows {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Shadows").field("settings", self.settings()).field("stats", &self.stats).finish_non_exhaustive()
+        f.debug_struct("Shadows")
+            .field("settings", self.settings())
+            .field("stats", &self.driver.stats)
+            .finish_non_exhaustive()
     }
 }

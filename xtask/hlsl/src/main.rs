@@ -4,6 +4,7 @@
 
 mod sources;
 mod translate;
+mod variants;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -38,7 +39,16 @@ fn read_folder(folder: &Path) -> Result<Files> {
 }
 
 fn generate() -> Result<Files> {
-    translate::translate(&sources::Sources::read(&root().join(WGSL))?)
+    let mut files = translate::translate(&sources::Sources::read(&root().join(WGSL))?)?;
+    files.extend([("filters.hlsl".to_owned(), variants::filters()), ("lookup.hlsl".to_owned(), variants::lookup())]);
+    let entry = |name: &String| format!("    ({:?}, include_str!({name:?})),\n", name.trim_end_matches(".hlsl"));
+    let list = format!(
+        "{}[\n{}]\n",
+        translate::heading("the files in this folder"),
+        files.keys().map(entry).collect::<String>()
+    );
+    files.insert("files.in".to_owned(), list);
+    Ok(files)
 }
 
 fn write() -> Result {

@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use shadecast_core::backend::{BiasKind, Lookup, Technique};
+
 use crate::{Files, Result, read_folder};
 
 /// Every file in these folders is shared, unless it is named below. `reads` is wgpu's own layer of texture reads.
@@ -33,23 +35,39 @@ impl Sources {
         Ok(Self(files))
     }
 
-    /// A module that holds this file. Of the files that define the same functions it has one, and all the others.
+    /// A module that holds this file: a variant of the lookup that has it and, if it is a pass, the others in its folder.
     pub fn module_with(&self, wanted: &str) -> String {
         let is_screen_pass = wanted.starts_with("screen/");
-        let usual_filter = if is_screen_pass { "filters/exact.wgsl" } else { "filters/linear.wgsl" };
-        let filter = if wanted.starts_with("filters/") { wanted } else { usual_filter };
-        let is_sharp = wanted == "lookup/sharp.wgsl";
-        let belongs = |path: &str| match path {
-            "lookup/cascades.wgsl" => !self.0[filter].contains("fn shadecast_shade("),
-            "lookup/no_color_map.wgsl" => wanted != "lookup/color_map.wgsl",
-            "lookup/visibility_buffer.wgsl" => wanted != "lookup/no_visibility_buffer.wgsl",
-            _ if path.starts_with("passes/") && is_screen_pass => false,
-            _ if path.starts_with("screen/") => is_screen_pass || path == "screen/batch.wgsl",
-            "lookup/no_visibility_buffer.wgsl" | "lookup/color_map.wgsl" | "lookup/sharp.wgsl" => path == wanted,
-            "lookup/blurred.wgsl" | "passes/blur.wgsl" => !is_sharp,
-            _ => !path.starts_with("filters/") || path == filter,
+        let paths = |lookup: Lookup| lookup.files().map(|file| format!("{file}.wgsl")).collect::<Vec<_>>();
+        let variants: Vec<_> = lookups().map(paths).collect();
+        let variant = variants.iter().find(|paths| paths.iter().any(|path| path == wanted));
+        let belongs = |path: &String| match path.split('/').next() {
+            Some("screen") => is_screen_pass || path == "screen/batch.wgsl",
+            Some("passes") => variant.is_none() && !is_screen_pass,
+            _ => variant.unwrap_or(&variants[0]).contains(path),
         };
         let texts = self.0.iter().filter(|(path, _)| belongs(path)).map(|(_, text)| text.as_str());
         texts.chain([include_str!("by_hand.wgsl")]).collect()
     }
+}
+
+/// Variants that have every shared file between them. The first has all that the passes call.
+fn lookups() -> impl Iterator<Item = Lookup> {
+    let techniques = [&Technique::EXACT].into_iter().chain(Technique::ALL);
+    techniques.flat_map(|technique| {
+        [true, false].map(|is_on| Lookup {
+            filter: technique.filter,
+            bias: BiasKind::Plane,
+            cubes: false,
+            blurs: is_on,
+            gathers: true,
+            blends: true,
+            glass: is_on,
+            volumes: is_on,
+            has_screen_pass: is_on,
+            is_screen_only: false,
+            queries: false,
+            geometry_width: 0,
+        })
+    })
 }

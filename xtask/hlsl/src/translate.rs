@@ -123,8 +123,12 @@ fn split(hlsl: &str) -> Vec<Item> {
     items
 }
 
+pub fn heading(origin: &str) -> String {
+    format!("// Generated from {origin} by `cargo xtask shaders`. Do not edit.\n")
+}
+
 fn file(origin: &str, items: &[Item]) -> String {
-    let mut text = format!("// Generated from {origin} by `cargo xtask shaders`. Do not edit.\n");
+    let mut text = heading(origin);
     for item in items {
         text += "\n";
         text.extend(item.lines.iter().map(|line| with_attribute(&with_prefixes(line)) + "\n"));

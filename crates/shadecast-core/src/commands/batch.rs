@@ -160,8 +160,8 @@ impl Batcher<'_> {
         };
         instances.extend(items.iter().map(instance));
         // Glass that no ray can hit would otherwise cast nothing.
-        let Inputs { scene, config, .. } = self.inputs;
-        let most_tint = if scene.is_untraced(id.slot()) { Some(Tint::Cutout) } else { config.tint };
+        let Inputs { scene, config, store, .. } = self.inputs;
+        let most_tint = if store.is_untraced(scene, id) { Some(Tint::Cutout) } else { config.tint };
         let viewport = own_viewport.then_some(self.placements[first.view as usize].tile);
         Some(Draw {
             mesh: id,

@@ -42,14 +42,14 @@ pub(super) struct Part<'a> {
 
 impl Part<'_> {
     pub fn clipping(&self, inputs: &Inputs<'_>, clip_from_mesh: impl Fn() -> DMat4) -> Clipping {
-        let device = &inputs.config.device;
+        let (device, is_level_9) = (&inputs.config.device, inputs.config.tier.is_level_9());
         let is_small = self.mesh.mask.is_none() && self.mesh.shape.triangle_count() <= MOST_CLIPPED_TRIANGLES;
-        let can_clip = is_small && self.mesh.held_positions().is_some() && device.draws_clipped_triangles;
+        let can_clip = is_small && self.mesh.held_positions().is_some() && !is_level_9;
         if can_clip && (self.reaches_far_behind_light() || self.ends_beside_light()) {
             Clipping::OnCpu
         } else if device.draws_many_views || !matches!(self.view.place, Place::Atlas(_)) {
             Clipping::InShader
-        } else if !device.draws_clipped_triangles {
+        } else if is_level_9 {
             Clipping::Viewport
         } else if self.spill(&clip_from_mesh(), inputs.maps.atlas) <= MOST_SPILL {
             Clipping::InShader

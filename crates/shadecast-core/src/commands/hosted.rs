@@ -30,7 +30,7 @@ pub struct Hosted {
 /// One call of the host for each of its casters in each view. They are always among the dynamic ones.
 pub(super) fn calls(inputs: &Inputs<'_>, jobs: &[Job<'_>]) -> Vec<Hosted> {
     let (scene, mut calls) = (inputs.scene, Vec::new());
-    for job in jobs.iter().filter(|_| scene.untraced_casters().next().is_some()) {
+    for job in jobs.iter().filter(|_| !scene.hosted.is_empty()) {
         let (placement, viewport) = (Placement::new(inputs, job.view), job.view.tile());
         for hit in job.work.hits(Dynamic) {
             let caster = scene.casters.sets[Dynamic].member(hit.caster);

@@ -1,6 +1,7 @@
 //! The views' work as passes of instanced draws, which any back end can execute.
 
 mod batch;
+mod calls;
 mod clipping;
 mod hosted;
 mod passes;
@@ -12,6 +13,7 @@ use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
 
+pub use calls::{Call, Op, Subject};
 pub use hosted::{HostDraw, Hosted};
 pub use zones::Zones;
 
@@ -49,7 +51,7 @@ pub enum Target {
     CubeArray,
 }
 
-/// Clears, then copies, then draws, and then lets the host draw.
+/// The work on one target. [`Pass::calls`] puts it in order.
 #[derive(Clone, Debug)]
 pub struct Pass {
     /// Where it draws.
@@ -131,7 +133,7 @@ pub(crate) struct Inputs<'a> {
     pub config: &'a Config,
     pub store: &'a Store,
     pub maps: &'a Maps,
-    /// For each of the maps' views.
+    /// What this frame does to each of the maps' views.
     pub work: &'a [Work],
 }
 

@@ -26,20 +26,20 @@ pub struct Zones {
 /// One rectangle for each such caster in each view that is drawn, which is added to `blits`. Those of static casters are
 /// marked again with the dynamic ones, whose silhouettes would overwrite them.
 pub(super) fn zones(inputs: &Inputs<'_>, jobs: &[Job<'_>], blits: &mut Vec<Blit>) -> Vec<Zones> {
-    let (Inputs { scene, config, .. }, mut zones) = (*inputs, Vec::new());
-    if !config.traces() || scene.untraced_casters().next().is_none() {
+    let (Inputs { scene, config, store, .. }, mut zones) = (*inputs, Vec::new());
+    if !config.traces() || !config.has_untraced {
         return zones;
     }
     for job in jobs.iter().filter(|job| job.work.draws[Dynamic]) {
         let (placement, viewport, start) = (Placement::new(inputs, job.view), job.view.tile(), blits.len() as u32);
         for mobility in Mobility::BOTH {
             // Casters that the host draws are always dynamic.
-            let is_culled = job.work.draws[mobility] || scene.rayless.is_empty();
+            let is_culled = job.work.draws[mobility] || !store.is_short_of_room();
             let culled_now = (!is_culled).then(|| job.view.cull(scene, mobility));
             for parts in culled_now.as_deref().unwrap_or(job.work.hits(mobility)).chunk_by(|a, b| a.caster == b.caster)
             {
                 let caster = scene.casters.sets[mobility].member(parts[0].caster);
-                if scene.is_untraced(caster.mesh.slot()) {
+                if store.is_untraced(scene, caster.mesh) {
                     let boxes = &scene.meshes.at(caster.mesh.slot()).part_bounds;
                     let bounds = Aabb::union_of(parts.iter().map(|hit| &boxes[hit.part as usize]));
                     let clip_from_mesh = placement.clip_from_mesh(caster.world_from_mesh, false);

@@ -1,7 +1,7 @@
 //! What a device can do, and what a profile leaves of it. Direct3D's limits are those of Microsoft's table of
 //! feature levels.
 
-use crate::settings::{Depth, Filter, Profile};
+use crate::settings::{Depth, Profile};
 
 /// What a back end's device can do.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -22,9 +22,6 @@ pub struct Capabilities {
     pub max_depth: Depth,
     /// Whether clip distances can keep each instance of a draw to a different tile.
     pub draws_many_views: bool,
-    /// Whether the back end draws [`Pass::clipped_triangles`](crate::backend::Pass::clipped_triangles) and, if it has
-    /// no clip distances, discards what falls outside an instance's tile.
-    pub draws_clipped_triangles: bool,
     /// Whether one draw can reach a different layer of the cube array for each instance.
     pub draws_many_layers: bool,
     /// Whether the back end has every filter for WebGL2, by four reads in place of each gather.
@@ -46,41 +43,59 @@ pub struct QueryLimits {
     pub are_fastest: bool,
 }
 
-impl Profile {
-    /// What is left of a device within this profile.
-    pub(super) fn restrict(self, device: Capabilities) -> Capabilities {
-        let (texture_size, cube_layers) = match self {
-            Self::Auto => return device,
-            Self::Level9_1 | Self::Level9_2 | Self::WebGl2 => (2048, 0),
-            Self::Level9_3 => (4096, 0),
-            Self::Level10_0 => (8192, 0),
-            Self::Level10_1 => (8192, 512),
-            Self::Level11_0 => (16384, 2048),
-        };
-        let depth = if self.is_level_9() { Depth::Bits24 } else { Depth::Bits32 };
-        Capabilities {
-            max_texture_size: device.max_texture_size.min(texture_size),
-            max_storage_bytes: if self == Self::Level11_0 { device.max_storage_bytes } else { 0 },
-            max_cube_layers: device.max_cube_layers.min(cube_layers),
-            gathers: device.gathers && self.gathers(),
-            max_depth: device.max_depth.at_most(depth),
-            draws_many_views: device.draws_many_views && !self.is_level_9() && self != Self::WebGl2,
-            draws_clipped_triangles: device.draws_clipped_triangles && !self.is_level_9(),
-            fine_depth_near_zero: device.fine_depth_near_zero && self != Self::WebGl2,
-            ray_queries: None,
-            ..device
+/// A class of hardware, from the least capable up. Each has all that those before it have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Tier {
+    /// Shaders can only compare a depth with a map, a view at a time. There is no fit to the depth buffer, no blur
+    /// and no static cache.
+    Level9_1,
+    /// One draw can place a mesh many times.
+    Level9_3,
+    /// Shaders can read a depth as a number.
+    Level10_0,
+    /// Shaders can gather four texels in one read, and read cube arrays.
+    Level10_1,
+}
+
+impl Tier {
+    /// The most that a profile allows.
+    pub fn of(profile: Profile) -> Self {
+        match profile {
+            Profile::Level9_1 | Profile::Level9_2 => Self::Level9_1,
+            Profile::Level9_3 => Self::Level9_3,
+            Profile::Level10_0 | Profile::WebGl2 => Self::Level10_0,
+            Profile::Level10_1 | Profile::Level11_0 | Profile::Auto => Self::Level10_1,
         }
     }
 
-    /// The nearest filter to `wanted` that this profile runs.
-    pub(super) fn nearest_filter(self, wanted: Filter, device: Capabilities) -> Filter {
-        match wanted {
-            _ if self == Self::WebGl2 && device.emulates_gather => wanted,
-            _ if self.gathers() => wanted,
-            Filter::Exact if !self.is_level_9() => wanted,
-            Filter::Soft | Filter::Pcf if !self.is_level_9() => Filter::Pcf,
-            Filter::Point => wanted,
-            _ => Filter::Linear,
+    /// Whether shaders can do no more with a map than compare it.
+    pub fn is_level_9(self) -> bool {
+        self < Self::Level10_0
+    }
+}
+
+impl Capabilities {
+    /// What a profile leaves of the device.
+    pub(super) fn within(self, profile: Profile) -> Self {
+        let (texture_size, cube_layers) = match profile {
+            Profile::Auto => return self,
+            Profile::Level9_1 | Profile::Level9_2 | Profile::WebGl2 => (2048, 0),
+            Profile::Level9_3 => (4096, 0),
+            Profile::Level10_0 => (8192, 0),
+            Profile::Level10_1 => (8192, 512),
+            Profile::Level11_0 => (16384, 2048),
+        };
+        let tier = Tier::of(profile);
+        Self {
+            max_texture_size: self.max_texture_size.min(texture_size),
+            max_storage_bytes: if profile == Profile::Level11_0 { self.max_storage_bytes } else { 0 },
+            max_cube_layers: self.max_cube_layers.min(cube_layers),
+            gathers: self.gathers && tier == Tier::Level10_1,
+            max_depth: self.max_depth.at_most(if tier.is_level_9() { Depth::Bits24 } else { Depth::Bits32 }),
+            draws_many_views: self.draws_many_views && !tier.is_level_9() && profile != Profile::WebGl2,
+            fine_depth_near_zero: self.fine_depth_near_zero && profile != Profile::WebGl2,
+            ray_queries: None,
+            ..self
         }
     }
 }

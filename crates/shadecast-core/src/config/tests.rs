@@ -1,4 +1,4 @@
-use super::{Capabilities, Config};
+use super::{Capabilities, Conditions, Config, Refusals, Technique};
 use crate::{Depth, Filter, Notice, Settings};
 
 const DEVICE: Capabilities = Capabilities {
@@ -10,7 +10,6 @@ const DEVICE: Capabilities = Capabilities {
     gathers: true,
     max_depth: Depth::Bits32,
     draws_many_views: true,
-    draws_clipped_triangles: true,
     draws_many_layers: true,
     emulates_gather: true,
     fine_depth_near_zero: true,
@@ -20,7 +19,7 @@ const DEVICE: Capabilities = Capabilities {
 fn config_on(device: Capabilities, options: &[(&str, &str)]) -> Config {
     let mut settings = Settings::default();
     options.iter().for_each(|(name, text)| settings.set(name, text).unwrap());
-    Config::new(settings, device).unwrap()
+    Conditions::new(settings, device).resolve()
 }
 
 fn config(options: &[(&str, &str)]) -> Config {
@@ -42,12 +41,15 @@ fn a_cube_array_is_used_only_if_asked_for_and_possible_and_is_otherwise_reported
     for (device, profile, filter, cubes) in cases {
         let options = [("profile", profile), ("filter", filter), ("point-maps", "cube-array")];
         let config = config_on(device, &options);
-        assert_eq!((config.uses_cubes(), config.without_geometry().uses_cubes()), (cubes, cubes), "{options:?}");
-        assert_eq!(config.notices().any(|notice| notice == Notice::PointMapsLowered), !cubes, "{options:?}");
+        assert_eq!(config.lookup.cubes, cubes, "{options:?}");
+        let refusals = Refusals { budget: Some(1), geometry_rows: Some(0), overflowed_at: Some(1), queries: true };
+        let refused = Conditions { refusals, ..Conditions::new(config.settings.clone(), device) }.resolve();
+        assert_eq!(refused.lookup, config.lookup, "refusals must leave hosts' shaders as they are");
+        assert_eq!(config.lowered.contains(&Notice::PointMapsLowered), !cubes, "{options:?}");
         let by_default = config_on(device, &options[..2]);
-        assert!(!by_default.uses_cubes() && by_default.notices().count() == 0, "{options:?}");
+        assert!(!by_default.lookup.cubes && by_default.lowered.is_empty(), "{options:?}");
     }
-    assert!(config_on(gles_3_1, &[]).gathers());
+    assert!(config_on(gles_3_1, &[]).lookup.gathers);
 }
 
 #[test]
@@ -64,7 +66,7 @@ fn each_profile_has_its_defaults_and_limits() {
     ];
     for (profile, filter, depth, size, gathers) in expected {
         let config = config(&[("profile", profile)]);
-        let found = (config.filter, config.depth, config.device.max_texture_size, config.gathers());
+        let found = (config.technique.filter, config.depth, config.device.max_texture_size, config.lookup.gathers);
         assert_eq!(found, (filter, depth, size, gathers), "{profile}");
     }
 }
@@ -72,18 +74,19 @@ fn each_profile_has_its_defaults_and_limits() {
 #[test]
 fn what_a_profile_lacks_is_lowered_and_reported() {
     let filters = [
-        ("9_1", Filter::Exact, Filter::Linear),
-        ("9_3", Filter::Pcf, Filter::Linear),
-        ("10_0", Filter::Soft, Filter::Pcf),
-        ("10_0", Filter::Edge, Filter::Linear),
+        ("9_1", Filter::Exact, Filter::Linear, "level 9"),
+        ("9_3", Filter::Pcf, Filter::Linear, "level 9"),
+        ("10_0", Filter::Soft, Filter::Pcf, "gathers"),
+        ("10_0", Filter::Edge, Filter::Linear, "gathers"),
+        ("10_0", Filter::Area, Filter::Pcf, "compute shaders"),
     ];
-    for (profile, wanted, used) in filters {
-        let config = config(&[("profile", profile), ("filter", &wanted.to_string())]);
-        let why = "the device or the profile cannot run it";
-        assert_eq!(config.notices().collect::<Vec<_>>(), [Notice::FilterLowered { wanted, used, why }]);
+    for (profile, wanted, used, cause) in filters {
+        let lowered = config(&[("profile", profile), ("filter", &wanted.to_string())]).lowered;
+        let [Notice::FilterLowered { why, .. }] = lowered[..] else { panic!("{lowered:?}") };
+        assert!(lowered == [Notice::FilterLowered { wanted, used, why }] && why.contains(cause), "{lowered:?}");
     }
     let options = [("profile", "9_3"), ("filter", "point"), ("depth", "32"), ("cascades", "8"), ("blur", "2")];
-    let notices: Vec<_> = config(&options).notices().collect();
+    let notices = config(&options).lowered;
     assert!(matches!(
         notices[..],
         [
@@ -92,4 +95,12 @@ fn what_a_profile_lacks_is_lowered_and_reported() {
             Notice::Unblurred { .. }
         ]
     ));
+}
+
+#[test]
+fn every_filter_has_a_technique() {
+    let info = Settings::FIELDS.iter().find(|info| info.name == "filter").unwrap();
+    for name in info.values.split('|').filter(|name| *name != "auto") {
+        assert!(Technique::ALL.iter().any(|technique| technique.filter.to_string() == name), "{name}");
+    }
 }

@@ -4,8 +4,9 @@ use glam::{DAffine3, DVec2, DVec3};
 
 use super::receivers::Cell;
 use super::{CUBE_FACES, Context, Demand, Domain, LightFrame, Request};
+use crate::Light;
+use crate::config::Filtering;
 use crate::math::{Bounds, Plane, clip_hexahedron, clip_segment};
-use crate::{Filter, Light};
 
 /// The widest penumbra, as a slope from the light. Wider ones would leave most of a face's texels to its margins.
 const WIDEST_PENUMBRA: f64 = 0.5;
@@ -66,7 +67,7 @@ pub(super) fn requests(
         let seen = seen.intersection(Bounds { max: casters.max.with_z(f64::INFINITY), ..casters });
         let is_on_face =
             |bounds: &Bounds| !face.crop(&bounds.corners(), bounds.distance_to(frame.position) == 0.0, 0.0).is_empty();
-        let rays_suffice = context.config.filter == Filter::Exact && !untraced.iter().any(is_on_face);
+        let rays_suffice = context.config.technique.filtering == Filtering::None && !untraced.iter().any(is_on_face);
         let needs_fallback = context.needs_fallback(rays_suffice);
         let request = |tier: Tier, needed: Bounds, demand| {
             let needed =
@@ -110,7 +111,7 @@ pub(super) fn requests(
 
 /// The slope over which the shadow of the nearest caster spreads.
 pub(super) fn penumbra(context: &Context<'_>, light: &Light, frame: &LightFrame) -> f64 {
-    if !context.config.has_penumbrae() || light.size == 0.0 {
+    if context.config.technique.filtering != Filtering::Penumbra || light.size == 0.0 {
         return 0.0;
     }
     (f64::from(light.size) * 0.5 / context.scene.clearance(frame.position, frame.layers)).min(WIDEST_PENUMBRA)

@@ -27,7 +27,7 @@ use crate::camera::WorldCamera;
 use crate::config::Config;
 use crate::light::Kind;
 use crate::math::{Bounds, TINY_LENGTH};
-use crate::scene::Scene;
+use crate::scene::{Caster, Scene};
 
 /// Shadows are fitted this share past the far plane, so that rounding cannot leave a surface on it outside.
 const FAR_PLANE_SLACK: f64 = 0.01;
@@ -56,11 +56,13 @@ pub(crate) struct Context<'a> {
     pub depths: (f64, f64),
     /// A box round all casters, in world space.
     pub casters: Bounds,
+    /// The casters that no ray can hit.
+    untraced: Vec<&'a Caster>,
 }
 
 impl<'a> Context<'a> {
     /// A context with no receivers yet.
-    pub fn new(scene: &'a Scene, config: &'a Config, camera: &'a WorldCamera) -> Self {
+    pub fn new(scene: &'a Scene, config: &'a Config, camera: &'a WorldCamera, untraced: Vec<&'a Caster>) -> Self {
         let casters = scene.casters.bounds().widen();
         let horizon = if casters.is_empty() {
             0.0
@@ -68,12 +70,12 @@ impl<'a> Context<'a> {
             LONGEST_SHADOW * (casters.distance_to(camera.eye) + casters.size().length())
         };
         let far = (camera.far + camera.far.abs() * FAR_PLANE_SLACK).min(config.shadow_distance()).min(horizon);
-        Self { scene, config, camera, receivers: Receivers::default(), depths: (camera.near, far), casters }
+        Self { scene, config, camera, receivers: Receivers::default(), depths: (camera.near, far), casters, untraced }
     }
 
     /// The boxes, in world space, of the casters that no ray can hit and that could block this light.
     fn untraced_casters(&self, frame: &LightFrame) -> Vec<Bounds> {
-        let admitted = self.scene.untraced_casters().filter(|caster| frame.layers.admit(caster.layers));
+        let admitted = self.untraced.iter().filter(|caster| frame.layers.admit(caster.layers));
         let boxes = admitted.map(|caster| caster.bounds.widen());
         boxes.filter(|bounds| bounds.distance_to(frame.position) <= frame.range).collect()
     }

@@ -4,8 +4,9 @@ use glam::{DAffine3, DVec2, DVec3};
 
 use super::splits::{self, Bin, Options};
 use super::{Context, Demand, KDop, LightFrame, Request};
+use crate::Light;
+use crate::config::Filtering;
 use crate::math::{Bounds, Plane, clip_hexahedron};
-use crate::{Filter, Light};
 
 /// The greatest key, since a shader tries the fallback cascade last.
 const FALLBACK_KEY: u8 = u8::MAX;
@@ -44,7 +45,7 @@ pub(super) fn requests(
 ) -> Vec<Request> {
     let light_from_world = frame.view_from_world(None);
     let untraced: Vec<_> = context.untraced_casters(frame).iter().map(|it| it.transformed(&light_from_world)).collect();
-    let rays_suffice = context.config.filter == Filter::Exact && untraced.is_empty();
+    let rays_suffice = context.config.technique.filtering == Filtering::None && untraced.is_empty();
     let sun = Sun { context, light_from_world, casters: context.casters.transformed(&light_from_world), rays_suffice };
     let whole_view = sun.slice(context.depths.0, context.depths.1);
     if whole_view.is_empty() {
@@ -60,10 +61,10 @@ pub(super) fn requests(
     requests.extend(fallback.map(|bounds| sun.fallback_cascade(bounds, left_over)));
     for request in &mut requests {
         let column = Bounds { min: request.needed.min.with_z(f64::NEG_INFINITY), ..request.needed };
-        request.rays_suffice =
-            context.config.filter == Filter::Exact && untraced.iter().all(|it| it.intersection(column).is_empty());
+        request.rays_suffice = context.config.technique.filtering == Filtering::None
+            && untraced.iter().all(|it| it.intersection(column).is_empty());
     }
-    if context.config.has_penumbrae() {
+    if context.config.technique.filtering == Filtering::Penumbra {
         requests.iter_mut().for_each(|request| request.penumbra = sun.widest_penumbra(light, request));
     }
     requests
@@ -71,7 +72,11 @@ pub(super) fn requests(
 
 /// How far the shadow of a caster at `distance` spreads, up to what a view of this `width` can spare.
 pub(super) fn penumbra(context: &Context<'_>, light: &Light, distance: f64, width: f64) -> f64 {
-    let slope = if context.config.has_penumbrae() { (f64::from(light.size) * 0.5).tan() } else { 0.0 };
+    let slope = if context.config.technique.filtering == Filtering::Penumbra {
+        (f64::from(light.size) * 0.5).tan()
+    } else {
+        0.0
+    };
     (slope * distance).clamp(0.0, width * WIDEST_PENUMBRA)
 }
 
@@ -94,11 +99,11 @@ impl Sun<'_> {
     ) -> Vec<usize> {
         let (config, observed) = (self.context.config, self.context.receivers.observed);
         let options = Options {
-            cascades: config.cascades() as usize,
+            cascades: config.cascades as usize,
             fallback,
             may_stand_by: observed,
             required_gain: if self.rays_suffice { REQUIRED_GAIN_WITH_RAYS } else { REQUIRED_GAIN },
-            area_cost: if config.filter == Filter::Pcf { PCF_AREA_COST } else { 0.0 },
+            area_cost: if config.technique.filtering == Filtering::Radius { PCF_AREA_COST } else { 0.0 },
         };
         let old: Vec<_> = splits.iter().map(|depth| scale.nearest_boundary(*depth)).collect();
         let ends = splits::choose(bins, &options, &old);

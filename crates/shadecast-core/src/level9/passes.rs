@@ -10,10 +10,10 @@ use bytemuck::{Pod, Zeroable};
 use glam::{DAffine3, DMat3, DVec2, DVec3, DVec4};
 
 use crate::camera::WorldCamera;
-use crate::config::{Config, LEVEL_9_TESTED_VIEWS};
+use crate::config::{Config, Filtering, LEVEL_9_TESTED_VIEWS};
 use crate::fit::{CUBE_FACES, Domain, LightFrame, cone_cosine};
 use crate::maps::{Maps, Place, ShadowView};
-use crate::{Bias, Filter, Outside};
+use crate::{Bias, Outside};
 
 type Vector = [f32; 4];
 
@@ -69,7 +69,7 @@ impl Level9Pass {
 
 /// The passes over each shadowed light's receivers, by the light's index. Other levels have none.
 pub(crate) fn passes(config: &Config, camera: &WorldCamera, maps: &Maps) -> BTreeMap<u32, Vec<Level9Pass>> {
-    let lights = maps.shadowed_lights().filter(|_| config.is_level_9());
+    let lights = maps.shadowed_lights().filter(|_| config.tier.is_level_9());
     lights
         .map(|(id, light)| (id.index(), light_passes(config, camera, maps.atlas, &light.frame, maps.views_of(light))))
         .collect()
@@ -172,7 +172,7 @@ fn with_view(mut pass: Level9Pass, config: &Config, atlas: [u32; 2], view: &Shad
     match config.settings.bias {
         Bias::Auto => {
             // One texel is read from its middle, and four from their shared corner.
-            kernel_radius = if config.filter == Filter::Point { 0.5 } else { 1.0 } + SNAPPING;
+            kernel_radius = if config.technique.filtering == Filtering::Nearest { 0.5 } else { 1.0 } + SNAPPING;
             normal_offset = NORMAL_OFFSET;
             // The stored depth and the receiver's are both rounded, so each bound counts twice.
             depth_bias = 2.0 * f64::from(config.depth_step());
@@ -182,7 +182,7 @@ fn with_view(mut pass: Level9Pass, config: &Config, atlas: [u32; 2], view: &Shad
         Bias::Fixed { depth, normal } => (depth_bias, normal_offset) = (depth.into(), normal.into()),
         Bias::Angle => {
             // The shader takes ten times the bias, so that `saturate` clamps it to 0.1.
-            let tenfold = if config.filter == Filter::Point { 0.01 } else { 0.005 };
+            let tenfold = if config.technique.filtering == Filtering::Nearest { 0.01 } else { 0.005 };
             pass.angle = [pass.depth[2], 1.0 - pass.depth[2], FRAC_2_PI * tenfold, ANGLE_FIT_SLOPE * tenfold];
         }
     }

@@ -13,7 +13,6 @@ use crate::handle::Handle;
 use crate::math::Bounds;
 use crate::scene::Mobility::{self, Dynamic};
 use crate::scene::{Member, Mesh, Vertices};
-use crate::settings::Filter;
 
 /// What a pixel under a proxy costs, in triangles with their edges. A ray costs about two, but most of those pixels face
 /// away, lie under something else or would be traced anyway.
@@ -42,8 +41,7 @@ pub(crate) struct Proxy {
 pub(super) fn choose(context: &Context<'_>, views: &[ShadowView], work: &mut [Work]) {
     let Context { scene, config, .. } = *context;
     // Any other map is filtered at some pixels, and so must hold every caster.
-    let is_traced = config.filter == Filter::Exact && !config.has_untraced;
-    if !(is_traced && config.device.draws_clipped_triangles && context.receivers.observed) {
+    if !(config.is_unfiltered() && context.receivers.observed) {
         return;
     }
     let pixel_cost =

@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 
 use super::{Place, ShadowView, Tile, Work, atlas};
-use crate::config::Config;
+use crate::config::{Config, Marks};
 use crate::scene::Mobility::{Dynamic, Static};
 
 /// While the tiles do not pack, one in this many is dropped. More would take more tries, and fewer waste room.
@@ -40,7 +40,7 @@ pub(super) fn arrange(
     chosen.iter().zip(packed).for_each(|(chosen, tile)| tiles[chosen.view] = Some(tile));
     for ((view, work), tile) in views.iter_mut().zip(work).zip(tiles) {
         settle(view, work, tile, extent == old_extent);
-        work.draws[Static] |= config.has_color_map() && work.draws[Dynamic];
+        work.draws[Static] |= config.marks() == Some(Marks::ColorMap) && work.draws[Dynamic];
     }
     extent
 }

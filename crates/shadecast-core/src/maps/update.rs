@@ -6,12 +6,11 @@ use std::collections::BTreeMap;
 use super::layout::{self, Allotment, FittedLight, Layout};
 use super::view::Fit;
 use super::{MappedLight, Maps, Place, ShadowView, Work, atlas, cull::Volume, proxies, static_cache};
-use crate::config::Config;
+use crate::config::{Config, Filtering};
 use crate::fit::{self, Context, History, LightFrame, Request, Window};
 use crate::handle::LightId;
 use crate::light::{Kind, Light};
 use crate::report::Notice;
-use crate::settings::Filter;
 
 impl Maps {
     /// Fits the maps to a frame, within `budget` texels. Returns the work that each of [`Self::views`] then needs.
@@ -42,7 +41,7 @@ impl Maps {
     /// Asks each light that casts shadows for the views that it needs.
     fn fit_lights(&self, context: &Context<'_>, budget: u64) -> Vec<FittedLight<'_>> {
         let config = context.config;
-        let mut free_cubes = 0..if config.uses_cubes() { layout::cube_capacity(config, budget) } else { 0 };
+        let mut free_cubes = 0..if config.lookup.cubes { layout::cube_capacity(config, budget) } else { 0 };
         let fit_light = |(id, light): (LightId, &Light)| {
             let old = self.lights.get(&id);
             let mut history = old.map_or_else(History::default, |old| old.history.clone());
@@ -100,7 +99,7 @@ fn steady_fit(
     Allotment { place, size }: Allotment,
 ) -> Fit {
     // Under `exact`, neighbouring cascades agree, and need no blending.
-    let blends = !light.frame.perspective && config.filter != Filter::Exact;
+    let blends = !light.frame.perspective && config.technique.filtering != Filtering::None;
     let old = light.old_view(request).map(|old| &old.volume.window);
     let window = Window::fit(request, size, config.kernel_radius(), blends, old);
     Fit { key: request.key, face: request.face, volume: Volume::new(config, &light.frame, request.face, window), place }

@@ -25,7 +25,7 @@ impl Blur {
         [width, height]: [u32; 2],
         notices: &mut Vec<Notice>,
     ) -> Option<Self> {
-        let wanted = if config.blurs() { lights.div_ceil(LIGHTS_IN_A_PICTURE) } else { 0 };
+        let wanted = if config.lookup.blurs { lights.div_ceil(LIGHTS_IN_A_PICTURE) } else { 0 };
         let limit = config.device.max_texture_size;
         let room = if width > limit { 0 } else { limit / height };
         let pictures = wanted.min(room).min(MOST_PICTURES);

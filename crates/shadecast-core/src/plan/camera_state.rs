@@ -8,6 +8,7 @@ use crate::fit::{Context, DepthGrid, Receivers};
 use crate::maps::{Maps, Work};
 use crate::report::Notice;
 use crate::scene::Scene;
+use crate::store::Store;
 
 /// How many of a camera's plans may use a depth grid once the camera has moved. Read-backs take two or three frames;
 /// a host that has stopped sending them is better served by a guess.
@@ -50,12 +51,13 @@ impl CameraState {
     pub fn update_maps(
         &mut self,
         scene: &Scene,
+        store: &Store,
         config: &Config,
         camera: &WorldCamera,
         budget: u64,
         notices: &mut Vec<Notice>,
     ) -> Vec<Work> {
-        let mut context = Context::new(scene, config, camera);
+        let mut context = Context::new(scene, config, camera, store.untraced_casters(scene).collect());
         context.receivers =
             self.observed_receivers(config, camera).unwrap_or_else(|| Receivers::guess(scene, camera, context.depths));
         if std::mem::replace(&mut self.fitted_to_grid, context.receivers.observed) != context.receivers.observed {
@@ -68,7 +70,8 @@ impl CameraState {
     /// The receivers in the last depth grid, if that still describes what the camera sees.
     fn observed_receivers(&mut self, config: &Config, camera: &WorldCamera) -> Option<Receivers> {
         self.grid_age = self.grid_age.saturating_add(1);
-        self.grid.take_if(|grid| !config.reads_depth() || (self.grid_age > GRID_LIFE && grid.camera != camera.source));
+        self.grid
+            .take_if(|grid| config.tier.is_level_9() || (self.grid_age > GRID_LIFE && grid.camera != camera.source));
         let grid = self.grid.as_ref()?;
         let receivers = Receivers::observe(grid, config.shadow_distance()).ok()?;
         (grid.camera == camera.source || receivers.suit(camera)).then_some(receivers)

@@ -4,6 +4,7 @@ mod blur;
 mod camera_state;
 mod inspect;
 mod planner;
+mod residency;
 mod screen;
 mod table;
 

@@ -2,19 +2,17 @@
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::camera_state::CameraState;
-use super::{Blur, DepthInfo, Globals, MapInfo, Plan, ScreenPlan, ScreenSize, inspect, screen, table};
+use super::{Blur, DepthInfo, Globals, MapInfo, Plan, ScreenPlan, ScreenSize, inspect, residency, screen, table};
 use crate::camera::{Camera, WorldCamera};
-use crate::config::{Capabilities, Config};
-use crate::error::{Error, require};
+use crate::config::{Capabilities, Conditions, Config, Lookup, Refusals};
+use crate::error::{Error, require, within};
 use crate::fit::DepthGrid;
-use crate::mask::Tint;
 use crate::report::{Notice, Stats};
 use crate::scene::Scene;
-use crate::settings::{Filter, Rays, Settings};
-use crate::store::{self, Step, Store};
+use crate::settings::{Rays, Settings};
+use crate::store::{Step, Store};
 use crate::{commands, level9};
 
 /// Plans, for any camera, after which one that has had none gives up its share of the budget. With one other camera
@@ -43,17 +41,10 @@ pub enum Shortage {
 
 /// Decides what to draw, and remembers what each camera's maps hold.
 pub struct Planner {
-    /// What the settings and the device allow.
-    allowed: Config,
-    /// The configuration in use. It has a lesser filter while the geometry has no room even for the casters.
+    conditions: Conditions,
+    /// What `conditions` resolve to.
     config: Config,
-    /// In MiB: that of the settings, or less after a refusal.
-    budget: u32,
-    /// The triangles and casters of the scene that was too large.
-    overflowed_at: Option<usize>,
     store: Store,
-    /// The most rows of geometry: what the device allows, or less after a refusal.
-    geometry_rows: u32,
     cameras: BTreeMap<u32, CameraState>,
     plans: u64,
     plans_since_settings: u64,
@@ -61,110 +52,71 @@ pub struct Planner {
     awaits_depth: bool,
     /// Whether any camera ever had a screen pass.
     has_had_screen: bool,
-    /// The scene's.
-    tint: Option<Tint>,
-    /// Whether the host has taken shader source, and whether glass has come since it last did.
-    gave_source: AtomicBool,
-    is_source_stale: AtomicBool,
+    /// The variant of hosts' shaders that the last plan was for.
+    planned_lookup: Option<Lookup>,
 }
 
 impl Planner {
     /// Checks the settings against the device.
     pub fn new(settings: Settings, device: Capabilities) -> Result<Self, Error> {
-        let config = Config::new(settings, device)?;
+        check(&settings, &device)?;
+        let conditions = Conditions::new(settings, device);
+        let config = conditions.resolve();
         Ok(Self {
-            allowed: config.clone(),
-            budget: config.settings.budget,
-            overflowed_at: None,
-            store: Store::new(config.geometry_width().pow(2)),
-            geometry_rows: config.geometry_width(),
+            conditions,
+            store: Store::new(&config),
             config,
             cameras: BTreeMap::new(),
             plans: 0,
             plans_since_settings: 0,
             awaits_depth: false,
             has_had_screen: false,
-            tint: None,
-            gave_source: false.into(),
-            is_source_stale: false.into(),
+            planned_lookup: None,
         })
+    }
+
+    /// Changes the conditions, resolves them again, and drops whatever was made for a config that differs.
+    fn update(&mut self, change: impl FnOnce(&mut Conditions)) {
+        let before = self.conditions.clone();
+        change(&mut self.conditions);
+        if self.conditions == before {
+            return;
+        }
+        let old = std::mem::replace(&mut self.config, self.conditions.resolve());
+        if Store::form(&old) != Store::form(&self.config) {
+            self.steps_lost();
+        }
+        // The maps do not depend on the variant of the shaders that read them.
+        if (Config { lookup: self.config.lookup, ..old }) != self.config {
+            self.forget_maps();
+        }
     }
 
     /// Changes the settings. Every map is then drawn anew, and memory that was refused is asked for again.
     pub fn set_settings(&mut self, settings: Settings) -> Result<(), Error> {
-        let mut config = Config::new(settings, self.allowed.hardware)?.with_tint(self.tint);
-        config.has_volumes = self.allowed.has_volumes;
-        config.is_screen_only = self.allowed.is_screen_only;
-        if config != self.allowed {
-            let storage = |config: &Config| (config.geometry_width(), config.device.max_storage_bytes);
-            let keeps_store =
-                storage(&config) == storage(&self.config) && self.geometry_rows == config.geometry_width();
-            (self.budget, self.geometry_rows) = (config.settings.budget, config.geometry_width());
-            (self.allowed, self.plans_since_settings) = (config.clone(), 0);
-            self.switch_to(config, None);
-            if !keeps_store {
-                self.steps_lost();
-            }
+        check(&settings, &self.conditions.hardware)?;
+        if settings != self.conditions.settings {
+            (self.plans_since_settings, self.planned_lookup) = (0, None);
+            self.update(|it| (it.settings, it.refusals) = (settings, Refusals::default()));
         }
         Ok(())
     }
 
     /// Takes note of whether the host's shaders can do without rays of their own.
     pub fn set_screen_only(&mut self, is_screen_only: bool) {
-        let had_bvh = self.allowed.has_bvh();
-        (self.allowed.is_screen_only, self.config.is_screen_only) = (is_screen_only, is_screen_only);
-        if had_bvh != self.allowed.has_bvh() {
-            self.forget_maps();
-            self.steps_lost();
-        }
-    }
-
-    /// What [`Self::set_screen_only`] was last given.
-    pub fn is_screen_only(&self) -> bool {
-        self.allowed.is_screen_only
+        self.update(|it| it.is_screen_only = is_screen_only);
     }
 
     /// Takes on what a scene's meshes need of shaders and maps.
     pub fn follow(&mut self, scene: &Scene) {
-        if std::mem::replace(&mut self.tint, scene.tint) != scene.tint || self.allowed.has_volumes != scene.has_volumes
-        {
-            let mut config = self.allowed.clone().with_tint(scene.tint);
-            config.has_volumes = scene.has_volumes;
-            let gains_glass =
-                [Config::shades_glass, Config::shades_volumes].iter().any(|has| has(&config) && !has(&self.allowed));
-            *self.is_source_stale.get_mut() |= gains_glass && *self.gave_source.get_mut();
-            self.allowed = config.clone();
-            self.switch_to(config, None);
-        }
-    }
-
-    fn switch_to(&mut self, config: Config, overflowed_at: Option<usize>) {
-        let needs = |config: &Config| (config.has_geometry(), config.traces(), config.rays == Rays::Hardware);
-        let old = std::mem::replace(&mut self.config, config);
-        if needs(&old) != needs(&self.config) {
-            self.steps_lost();
-        }
-        self.overflowed_at = overflowed_at;
-        self.forget_maps();
+        self.update(|it| (it.tint, it.has_volumes) = (scene.tint, scene.has_volumes));
     }
 
     fn forget_maps(&mut self) {
         self.cameras.values_mut().for_each(CameraState::forget_maps);
     }
 
-    /// What shaders are built for. It changes only with the settings, and with a scene's first glass or volume.
-    pub fn allowed(&self) -> &Config {
-        &self.allowed
-    }
-
-    /// [`Self::allowed`], for the source that the host takes.
-    pub fn for_source(&self) -> &Config {
-        self.gave_source.store(true, Relaxed);
-        self.is_source_stale.store(false, Relaxed);
-        &self.allowed
-    }
-
-    /// What the last plan was made for.
+    /// What is in use.
     pub fn config(&self) -> &Config {
         &self.config
     }
@@ -188,7 +140,7 @@ impl Planner {
 
     /// Takes note that some plan's steps were not executed. The next plan uploads everything again.
     pub fn steps_lost(&mut self) {
-        self.store = Store::new(self.geometry_rows * self.config.geometry_width());
+        self.store = Store::new(&self.config);
         // Plans since then may have drawn from what never arrived.
         self.cameras.values_mut().for_each(|state| state.maps.intact = false);
     }
@@ -208,26 +160,21 @@ impl Planner {
                 if half == 0 {
                     return false;
                 }
-                self.budget = self.budget.min(half);
+                let budget = self.config.budget.min(half);
+                self.update(|it| it.refusals.budget = Some(budget));
             }
             Shortage::Queries if self.config.rays != Rays::Hardware => return false,
-            Shortage::Queries => self.give_up_queries(),
+            Shortage::Queries => self.update(|it| it.refusals.queries = true),
             Shortage::Geometry { .. } if !self.config.has_geometry() => return false,
             Shortage::Geometry { rows } => {
-                self.geometry_rows = self.geometry_rows.min(rows / 2);
-                self.steps_lost();
+                let rows = self.config.geometry_rows.min(rows / 2);
+                self.update(|it| it.refusals.geometry_rows = Some(rows));
             }
         }
         self.forget_maps();
         // The host is not to blame if a refused frame had no depth buffer.
         self.awaits_depth = false;
         true
-    }
-
-    /// Until the settings change.
-    fn give_up_queries(&mut self) {
-        self.allowed = self.allowed.without_queries();
-        self.switch_to(self.config.without_queries(), self.overflowed_at);
     }
 
     /// Takes note that the host has shown the last frame's depth buffer, which a blur needs.
@@ -249,10 +196,8 @@ impl Planner {
         let (id, lights) = (camera.source.id(), scene.lights.span() as u32);
         self.follow(scene);
         let mut steps = self.update_store(scene, &camera);
-        let has_untraced = scene.untraced_casters().next().is_some();
-        if std::mem::replace(&mut self.config.has_untraced, has_untraced) != has_untraced && self.config.traces() {
-            self.forget_maps();
-        }
+        let has_untraced = self.store.untraced_casters(scene).next().is_some();
+        self.update(|it| it.has_untraced = has_untraced);
         let budget = self.share_budget(&camera.source);
         let mut notices = self.notices(scene);
         let blur = self.plan_blur(&camera.source, lights, &mut notices);
@@ -265,9 +210,9 @@ impl Planner {
                 notices.extend(missed_screen_pass(config, state.was_short_of_room));
             }
         }
-        state.history.follow(scene);
+        state.history.follow(scene, &self.store);
         let (keeps_screen, for_maps) = (state.screen.bytes > 0, budget - state.screen.bytes.min(budget / 2));
-        let work = state.update_maps(scene, config, &camera, for_maps, &mut notices);
+        let work = state.update_maps(scene, &self.store, config, &camera, for_maps, &mut notices);
         let globals = Globals::new(config, &camera, &state.maps, lights, self.store.root(), blur);
         state.planned = Some((camera.clone(), globals));
         let (store, maps) = (&self.store, &self.cameras[&id].maps);
@@ -313,7 +258,9 @@ impl Planner {
         depth.check(camera.size().into())?;
         let camera = camera.id();
         let (config, budget) = (&self.config, self.budget_of(camera));
-        let Some(state) = self.cameras.get_mut(&camera).filter(|_| config.has_screen_pass()) else { return Ok(None) };
+        let Some(state) = self.cameras.get_mut(&camera).filter(|_| config.lookup.has_screen_pass) else {
+            return Ok(None);
+        };
         let Some((camera, globals)) = &state.planned else { return Ok(None) };
         let (last, queries) = (state.screen, self.store.queries());
         let (maps, room) = (&state.maps, budget.saturating_sub(state.maps.bytes).max(budget / 2));
@@ -334,7 +281,7 @@ impl Planner {
     fn budget_of(&self, camera: u32) -> u64 {
         let all: f64 = self.cameras.values().map(|state| state.share).sum();
         let share = self.cameras.get(&camera).map_or(0.0, |state| state.share / all);
-        ((u64::from(self.budget) * MIB) as f64 * share) as u64
+        ((u64::from(self.config.budget) * MIB) as f64 * share) as u64
     }
 
     /// The maps of the last plan for the camera with this id, by light and slot.
@@ -364,18 +311,18 @@ impl Planner {
             .collect()
     }
 
-    /// What the device has forced lower, whatever the frame.
-    fn notices(&self, scene: &Scene) -> Vec<Notice> {
-        let (wanted, used) = (self.config.settings.budget, self.budget);
-        let budget = (used < wanted).then_some(Notice::BudgetLowered { wanted, used });
-        let glass = (self.tint > self.config.tint).then_some(Notice::GlassLowered);
-        let shader = self.is_source_stale.load(Relaxed).then_some(Notice::ShaderLacksGlass);
-        self.config.notices().chain(budget).chain(glass).chain(shader).chain(store::notices(scene)).collect()
+    /// What has been lowered or has changed, whatever the camera.
+    fn notices(&mut self, scene: &Scene) -> Vec<Notice> {
+        let Lookup { glass, volumes, .. } = self.config.lookup;
+        let last = self.planned_lookup.replace(self.config.lookup);
+        let shader =
+            last.filter(|last| (last.glass, last.volumes) != (glass, volumes)).map(|_| Notice::ShaderLacksGlass);
+        self.config.lowered.iter().copied().chain(shader).chain(self.store.notices(scene)).collect()
     }
 
     fn plan_blur(&mut self, camera: &Camera, lights: u32, notices: &mut Vec<Notice>) -> Option<Blur> {
         let blur = Blur::new(&self.config, lights, camera.size(), notices);
-        if std::mem::replace(&mut self.awaits_depth, self.config.blurs()) && self.config.blurs() {
+        if std::mem::replace(&mut self.awaits_depth, self.config.lookup.blurs) && self.config.lookup.blurs {
             notices.push(Notice::Unblurred { why: "the last frame had no depth buffer" });
         }
         blur
@@ -385,24 +332,29 @@ impl Planner {
     fn update_store(&mut self, scene: &mut Scene, camera: &WorldCamera) -> Vec<Step> {
         let size = |scene: &Scene| scene.meshes.iter().map(|(_, it)| it.shape.triangle_count() + it.users.len()).sum();
         let has_shrunk = |overflowed_at: usize| overflowed_at - overflowed_at / RETRY_AFTER_ONE_IN > size(scene);
-        if self.overflowed_at.is_some_and(has_shrunk) {
-            self.geometry_rows = self.allowed.geometry_width();
-            self.switch_to(self.allowed.clone(), None);
+        if self.conditions.refusals.overflowed_at.is_some_and(has_shrunk) {
+            self.update(|it| (it.refusals.overflowed_at, it.refusals.geometry_rows) = (None, None));
         }
         loop {
-            let has_room = self.geometry_rows > 0 || !self.config.has_geometry();
-            let Some(Ok(mut steps)) = has_room.then(|| self.store.update(scene, &self.config)) else {
-                self.switch_to(self.allowed.without_geometry(), Some(size(scene)));
+            let has_room = self.config.geometry_rows > 0 || !self.config.has_geometry();
+            let Some(Ok(mut steps)) = has_room.then(|| residency::update(&mut self.store, scene, &self.config)) else {
+                self.update(|it| it.refusals.overflowed_at = Some(size(scene)));
                 continue;
             };
             // A host that never runs the screen pass has no use for acceleration structures.
-            let queries = self.config.rays == Rays::Hardware && (self.has_had_screen || self.config.is_screen_only);
+            let is_used = self.has_had_screen || self.conditions.is_screen_only;
+            let queries = self.config.rays == Rays::Hardware && is_used;
             if !queries || self.store.update_queries(scene, &self.config, camera, &mut steps).is_ok() {
                 return steps;
             }
-            self.give_up_queries();
+            self.update(|it| it.refusals.queries = true);
         }
     }
+}
+
+fn check(settings: &Settings, device: &Capabilities) -> Result<(), Error> {
+    settings.check()?;
+    within("the map size", settings.map_size.unwrap_or(0).into(), device.max_texture_size.into())
 }
 
 /// What was lowered in a frame that had no screen pass. A host may have left the pass out because it `was_short_of_room`.
@@ -411,9 +363,13 @@ fn missed_screen_pass(config: &Config, was_short_of_room: bool) -> Option<Notice
         true => "the screen pass does not fit in the budget, so raise that",
         false => "the last frame had no screen pass, so draw a depth prepass and call trace_screen",
     };
-    match (config.filter, config.settings.rays) {
-        (Filter::Area, _) => Some(Notice::FilterLowered { wanted: Filter::Area, used: config.inline_filter(), why }),
-        (_, Rays::Auto) => None,
-        (_, wanted) => config.has_screen_pass().then_some(Notice::RaysLowered { wanted, used: Rays::Inline, why }),
+    if config.technique.samples_lights() {
+        return Some(Notice::FilterLowered { wanted: config.technique.filter, used: config.lookup.filter, why });
     }
+    let wanted = config.settings.rays;
+    (wanted != Rays::Auto && config.lookup.has_screen_pass).then_some(Notice::RaysLowered {
+        wanted,
+        used: Rays::Inline,
+        why,
+    })
 }

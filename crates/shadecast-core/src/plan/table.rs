@@ -10,11 +10,11 @@ use glam::{DVec2, DVec3};
 
 use super::blur::Blur;
 use crate::camera::WorldCamera;
-use crate::config::Config;
+use crate::config::{Config, Filtering};
 use crate::fit::{CUBE_FACES, Domain, LightFrame, cone_cosine};
 use crate::maps::{MappedLight, Maps, Place, ShadowView};
 use crate::texel::{TABLE_WIDTH, Texel, with_word};
-use crate::{Bias, Filter, Outside};
+use crate::{Bias, Outside};
 
 const LIGHT_TEXELS: usize = 4;
 const VIEW_TEXELS: usize = 3;
@@ -92,9 +92,9 @@ impl Globals {
             },
             shadow_distance: settings.shadow_distance.unwrap_or(FAR as f32),
             outside: if settings.outside == Outside::Lit { 1.0 } else { 0.0 },
-            pcf_radius: if config.filter == Filter::Pcf { settings.pcf_radius } else { 0.0 },
+            pcf_radius: if config.technique.filtering == Filtering::Radius { settings.pcf_radius } else { 0.0 },
             blur_radius: settings.blur,
-            traces: config.has_bvh().into(),
+            traces: config.has_bvh.into(),
             blurred_pictures: blur.map_or(0, |blur| blur.pictures),
             pixel_size: [at_eye, camera.pixel_size(1.0) - at_eye].map(|value| value as f32),
             ray_grid,

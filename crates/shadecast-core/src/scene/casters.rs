@@ -21,7 +21,7 @@ use crate::{CasterId, Error, MeshId};
 const QUIET_PLANS: u64 = 48;
 /// A build of the static BVH costs time for every caster in it. So it waits until one leaf in this many would change.
 const REBUILD_FOR_ONE_IN: usize = 2;
-/// The same, but only once in each `QUIET_PLANS`, so that a few casters do not stay dynamic for ever.
+/// Once in each `QUIET_PLANS`, one leaf in this many is enough, so that a few casters do not stay dynamic for ever.
 const SELDOM_REBUILD_FOR_ONE_IN: usize = 64;
 
 #[derive(Clone, Debug)]

@@ -9,9 +9,9 @@ const MOST_BOXES: usize = 1 << 14;
 #[derive(Default)]
 pub(crate) struct Changes {
     boxes: Vec<Aabb>,
-    /// The number of those that went before the first.
+    /// The number of boxes that have been dropped.
     dropped: u64,
-    /// The caster of the last, until that has been read. A pose is several changes in a row, and needs one box.
+    /// The caster of the last box, until that has been read. A pose is several changes in a row, and needs one box.
     open: Option<u32>,
 }
 

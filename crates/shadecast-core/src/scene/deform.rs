@@ -13,17 +13,17 @@ use crate::shape::{Pose, Rig};
 /// The most bytes that the GPU needs to refit one triangle: four points of paths, a leaf, an inner node and their boxes.
 /// A tint adds its colours.
 const WORK_BYTES_FOR_A_TRIANGLE: u64 = 4 * (4 * 3 + 15 + 5 + 2 * 6 + 1);
-/// And for one vertex: where it comes from, and where it goes.
+/// The most bytes that it needs for one vertex: where it comes from, and where it goes.
 const WORK_BYTES_FOR_A_VERTEX: u64 = 2 * 12;
 
 /// Positions in a buffer of the host's. All are in bytes.
 #[derive(Clone, Copy, Debug)]
 pub struct BufferRange {
-    /// The whole buffer's.
+    /// The size of the whole buffer.
     pub size: u64,
     /// Where the first position starts.
     pub offset: u64,
-    /// From one to the next.
+    /// The step from one position to the next.
     pub stride: u64,
 }
 
@@ -60,7 +60,7 @@ impl Scene {
         self.check_reach(id, DVec3::splat(magnitude.into()))?;
         if self.meshes.get_mut(id)?.set_positions(positions) {
             // Its upload would start over at each move, and never end.
-            self.arrived(id.slot());
+            self.reveal(id.slot());
         }
         Ok(())
     }
@@ -87,7 +87,7 @@ impl Scene {
         let work = mesh.work_bytes(mesh.buffer_bytes(stride.saturating_add(WORK_BYTES_FOR_A_VERTEX)));
         within("the size in bytes of the buffer that refits the mesh", work, device.max_storage_bytes)?;
         self.set_unseen(id, Vertices::InBuffer { offset, stride }, bounds, bounds.magnitude())?;
-        self.arrived(id.slot());
+        self.reveal(id.slot());
         Ok(())
     }
 
@@ -153,7 +153,7 @@ impl Scene {
         self.set_unseen(own, Vertices::Posed { template, pose }, bounds, magnitude)
     }
 
-    /// One whose vertices the host may give.
+    /// The mesh, if it is one whose vertices the host may give.
     fn plain_mesh(&self, id: MeshId) -> Result<&Mesh, Error> {
         let mesh = self.meshes.get(id)?;
         require(!mesh.is_hosted(), "the mesh", "the host draws it, so it has only bounds")?;

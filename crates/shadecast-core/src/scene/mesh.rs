@@ -1,7 +1,7 @@
 //! A mesh in its present pose.
 
 use std::collections::BTreeSet;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use glam::DVec3;
 
@@ -25,7 +25,7 @@ pub struct PreparedMesh(pub(super) Mesh);
 impl PreparedMesh {
     /// Copies and prepares a mesh.
     pub fn new(source: MeshSource<'_>) -> Result<Self, Error> {
-        let mut mesh = Mesh::new(&source.pack()?)?;
+        let mesh = Mesh::new(&source.pack()?)?;
         mesh.records(true);
         if let Some(topology) = mesh.topology() {
             topology.recipe(&mesh.shape);
@@ -75,9 +75,17 @@ pub(crate) struct Mesh {
     pub posed: BTreeSet<u32>,
     /// Whether its upload is being spread over frames. It casts nothing meanwhile.
     pub is_arriving: bool,
-    /// Kept only for a shape that moves, with the cost of its BVH when it was built.
+    /// What has been worked out from `positions`: without the BVH, and with it.
+    built: [OnceLock<Built>; 2],
+    /// The topology of the positions before these, which may only need a refit.
+    last_topology: Option<(Arc<Topology>, f64)>,
+}
+
+#[derive(Clone, Debug)]
+struct Built {
+    records: Records,
+    /// The topology of a shape that moves, with the cost of its BVH when that was built.
     topology: Option<(Arc<Topology>, f64)>,
-    records: Option<Records>,
 }
 
 impl Mesh {
@@ -103,12 +111,12 @@ impl Mesh {
             users: BTreeSet::new(),
             posed: BTreeSet::new(),
             is_arriving: false,
-            topology: None,
-            records: None,
+            built: Default::default(),
+            last_topology: None,
         }
     }
 
-    /// It has one part, and no bounds yet.
+    /// A mesh that the host draws. It has one part, and no bounds yet.
     pub fn hosted() -> Self {
         let (mut shape, positions) = Shape::new(&PackedMesh::new(&[], &[], None));
         shape.parts.push(Part { triangles: 0..0, first_vertex: 0 });
@@ -143,7 +151,8 @@ impl Mesh {
         if is_torn || self.shape.motion != Motion::Positions {
             self.rebuild(source_positions, Motion::Positions);
         } else {
-            (self.positions, self.records) = (Arc::new(positions), None);
+            self.last_topology = self.known_topology().cloned();
+            (self.positions, self.built) = (Arc::new(positions), Default::default());
         }
         self.hold_vertices();
         true
@@ -168,7 +177,8 @@ impl Mesh {
 
     fn rebuild(&mut self, source_positions: &[[f32; 3]], motion: Motion) {
         let (shape, positions) = self.shape.rebuilt(source_positions, motion);
-        (self.shape, self.positions, self.topology, self.records) = (Arc::new(shape), Arc::new(positions), None, None);
+        (self.shape, self.positions) = (Arc::new(shape), Arc::new(positions));
+        (self.built, self.last_topology) = Default::default();
     }
 
     fn measure(&mut self) {
@@ -185,30 +195,32 @@ impl Mesh {
     }
 
     /// The edges and, `with_blas`, the BVH for [`Self::positions`]. They are refitted or built if they are not at hand.
-    pub fn records(&mut self, with_blas: bool) -> &Records {
-        self.records.take_if(|records| with_blas && !records.has_blas);
-        let Self { shape, positions, topology, records, .. } = self;
-        records.get_or_insert_with(|| {
-            let refitted = topology.as_ref().filter(|(known, _)| known.has_blas() || !with_blas).and_then(|known| {
-                Some(known.0.records(shape, positions, with_blas)).filter(|it| it.cost <= REBUILD_AT * known.1)
-            });
-            refitted.unwrap_or_else(|| {
-                let built = Topology::new(shape, positions, with_blas);
-                let records = built.records(shape, positions, with_blas);
-                *topology = (shape.motion != Motion::Still).then(|| (Arc::new(built), records.cost));
-                records
-            })
-        })
+    pub fn records(&self, with_blas: bool) -> &Records {
+        let Self { shape, positions, built, .. } = self;
+        let refit = || {
+            let (topology, cost) = self.last_topology.clone().filter(|(it, _)| it.has_blas() || !with_blas)?;
+            let records = topology.records(shape, positions, with_blas);
+            (records.cost <= REBUILD_AT * cost).then_some(Built { records, topology: Some((topology, cost)) })
+        };
+        let build = || {
+            let topology = Topology::new(shape, positions, with_blas);
+            let records = topology.records(shape, positions, with_blas);
+            Built { topology: (shape.motion != Motion::Still).then(|| (Arc::new(topology), records.cost)), records }
+        };
+        &built[1]
+            .get()
+            .unwrap_or_else(|| built[usize::from(with_blas)].get_or_init(|| refit().unwrap_or_else(build)))
+            .records
     }
 
-    /// The result of the last call of [`Self::records`], if it still holds.
-    pub fn known_records(&self) -> Option<&Records> {
-        self.records.as_ref()
+    fn known_topology(&self) -> Option<&(Arc<Topology>, f64)> {
+        let built = self.built.iter().rev().find_map(OnceLock::get);
+        built.map_or(&self.last_topology, |built| &built.topology).as_ref()
     }
 
-    /// That of [`Self::known_records`], for a shape that moves.
+    /// The topology of the latest [`Self::records`], for a shape that moves.
     pub fn topology(&self) -> Option<&Arc<Topology>> {
-        self.topology.as_ref().map(|(topology, _)| topology)
+        self.known_topology().map(|(topology, _)| topology)
     }
 }
 

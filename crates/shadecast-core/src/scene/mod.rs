@@ -37,17 +37,15 @@ pub struct Scene {
     pub(crate) casters: Casters,
     pub(crate) lights: Slots<LightId, Light>,
     /// The slots of the meshes that the host draws.
-    hosted: BTreeSet<u32>,
-    /// The slots of the meshes that the device has no room to trace.
-    pub(crate) rayless: BTreeSet<u32>,
-    /// The slots of the meshes that were added, changed or removed since the store last took them.
-    pub(crate) changed_meshes: BTreeSet<u32>,
+    pub(crate) hosted: BTreeSet<u32>,
+    /// The slots of the meshes that were added, changed or removed since they were last taken.
+    changed_meshes: BTreeSet<u32>,
     masks_revision: u64,
-    /// The most that any mesh has had. It never falls, so that hosts' shaders do not come and go with one pane.
+    /// The greatest tint that any mesh has had. It never falls, so that hosts' shaders do not come and go with one pane.
     pub(crate) tint: Option<Tint>,
     /// Whether any mesh has had a volume.
     pub(crate) has_volumes: bool,
-    /// For the meshes that have a tint and no mask.
+    /// The mask of the meshes that have a tint, and were given none.
     white_mask: Option<MaskId>,
 }
 
@@ -103,11 +101,11 @@ impl Scene {
 
     pub fn finish_uploads(&mut self) {
         let arriving: Vec<_> = self.meshes.iter().filter(|(_, mesh)| mesh.is_arriving).map(|(id, _)| id).collect();
-        arriving.into_iter().for_each(|id| self.arrived(id.slot()));
+        arriving.into_iter().for_each(|id| self.reveal(id.slot()));
     }
 
     /// Lets a mesh, and the posed ones that share it, cast from the next plan on.
-    pub(crate) fn arrived(&mut self, slot: u32) {
+    pub(crate) fn reveal(&mut self, slot: u32) {
         for slot in self.meshes.at(slot).posed.clone().into_iter().chain([slot]) {
             self.meshes.at_mut(slot).is_arriving = false;
             self.mesh_changed(slot);
@@ -131,7 +129,6 @@ impl Scene {
             return Err(Error::InUse { what: "mesh" });
         }
         self.hosted.remove(&id.slot());
-        self.rayless.remove(&id.slot());
         self.changed_meshes.insert(id.slot());
         let mesh = self.meshes.remove(id)?;
         match (mesh.template(), mesh.mask) {
@@ -226,15 +223,13 @@ impl Scene {
         self.casters.advance();
     }
 
-    /// Whether a mesh has no BVH and no edges on the device, although the filter may want them.
-    pub(crate) fn is_untraced(&self, slot: u32) -> bool {
-        self.hosted.contains(&slot) || self.rayless.contains(&slot)
+    pub(crate) fn take_changed_meshes(&mut self) -> BTreeSet<u32> {
+        std::mem::take(&mut self.changed_meshes)
     }
 
-    /// The casters of such meshes, if they throw a shadow.
-    pub(crate) fn untraced_casters(&self) -> impl Iterator<Item = &Caster> {
-        let slots = self.hosted.iter().chain(&self.rayless).flat_map(|mesh| &self.meshes.at(*mesh).users);
-        slots.map(|slot| self.casters.slots.at(*slot)).filter(|caster| caster.casts())
+    /// The casters of the mesh in this slot that throw a shadow.
+    pub(crate) fn casters_of(&self, slot: u32) -> impl Iterator<Item = &Caster> {
+        self.meshes.at(slot).users.iter().map(|user| self.casters.slots.at(*user)).filter(|caster| caster.casts())
     }
 
     /// The corners of a mesh's triangles, at rest and in the order that draws count them.

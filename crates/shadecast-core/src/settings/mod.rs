@@ -4,7 +4,6 @@
 mod document;
 #[cfg(feature = "toml")]
 mod file;
-mod profile;
 mod spelling;
 mod values;
 

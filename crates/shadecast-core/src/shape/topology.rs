@@ -27,7 +27,6 @@ pub(crate) struct Records {
     pub texels: Arc<Vec<Texel>>,
     /// The texel at which each part's edges start, and last the texel at which the BVH starts.
     pub part_edges: Arc<[u32]>,
-    pub has_blas: bool,
     /// The number of nodes at the start of the BVH, which a ray tests first.
     pub top_nodes: u32,
     pub grid: Grid,
@@ -86,7 +85,7 @@ impl Topology {
         let (grid, cost) = blas.map(|blas| blas.write(shape, positions, &mut texels[edges..])).unwrap_or_default();
         let part_edges = self.paths.part_starts[..].into();
         let top_nodes = blas.map_or(0, |blas| blas.tree.top);
-        Records { texels: Arc::new(texels), part_edges, has_blas: blas.is_some(), top_nodes, grid, cost }
+        Records { texels: Arc::new(texels), part_edges, top_nodes, grid, cost }
     }
 
     /// The tables for refitting on the GPU, which are built on first use.

@@ -18,7 +18,7 @@ use crate::shape::{Grid, Recipe, Rig};
 const BATCH_BYTES: u64 = 16 << 20;
 /// The most items for one workgroup. Fewer would spread a small mesh over more of a GPU, and cost the CPU more spans.
 const SPAN_ITEMS: u32 = 512;
-/// The most in one dispatch, on every device.
+/// The workgroups that every device allows in one dispatch.
 const MOST_WORKGROUPS: usize = 65535;
 
 /// One mesh's addresses. Its active morph targets follow, as an address and a weight each, and then its joints.
@@ -38,7 +38,7 @@ struct Job {
     nodes: u32,
     words_in_a_leaf: u32,
     boxes: u32,
-    /// These two are in the geometry.
+    /// `first_edge` and `blas` are addresses in the geometry.
     first_edge: u32,
     blas: u32,
     grid: u32,
@@ -77,7 +77,7 @@ struct Batch {
     jobs: Vec<u32>,
     /// By kernel and level: a job's place in `jobs`, its first item, and the end of its items.
     spans: BTreeMap<(Kernel, usize), Vec<[u32; 3]>>,
-    /// A bound on the size of all that.
+    /// A bound on what the batch takes of the work buffer.
     bytes: u64,
 }
 
@@ -214,7 +214,7 @@ impl Batch {
         })
     }
 
-    /// For the job that is being added.
+    /// Schedules a kernel over these items of the job that is being added.
     fn run(&mut self, kernel: Kernel, level: usize, items: Range<u32>) {
         for first in items.clone().step_by(SPAN_ITEMS as usize) {
             let span = [self.jobs.len() as u32, first, items.end.min(first + SPAN_ITEMS)];

@@ -19,7 +19,7 @@ pub(super) struct StoredMesh {
     /// Within the block: where each part's edges start, and where the BVH does.
     pub part_edges: Arc<[u32]>,
     pub grid: Grid,
-    /// As [`Records::top_nodes`].
+    /// The number of nodes at the start of its BVH.
     pub top_nodes: u32,
     /// Steps that the device has yet to get.
     pub queue: VecDeque<Step>,
@@ -31,7 +31,7 @@ pub(super) struct StoredMesh {
     /// Whether the GPU has deformed it since its edges were fitted. That waits until it is drawn.
     pub has_stale_edges: bool,
     has_rig: bool,
-    /// That whose recipe the device has.
+    /// The topology whose refit tables were last uploaded.
     topology: Option<Arc<Topology>>,
 }
 
@@ -41,9 +41,9 @@ pub(super) fn uses_compute(config: &Config, mesh: &Mesh) -> bool {
     matches!(mesh.vertices, Vertices::InBuffer { .. }) || mesh.shape.rig.as_ref().is_some_and(fits)
 }
 
-/// How many of these texels the filter needs.
+/// How many of a mesh's texels the technique needs.
 pub(super) fn texel_count(config: &Config, records: &Records) -> usize {
-    if config.has_bvh() { records.texels.len() } else { records.blas_start() as usize }
+    if config.has_bvh { records.texels.len() } else { records.blas_start() as usize }
 }
 
 impl StoredMesh {
@@ -121,8 +121,9 @@ impl StoredMesh {
             let bytes = Bytes::of(posed.as_ref().unwrap_or(&mesh.positions));
             self.queue.push_back(Step::Write { to: (BufferId::Positions(self.id), 0), bytes });
         }
-        let refitted = || Some(template.topology()?.records(&mesh.shape, posed.as_ref()?, config.has_bvh()));
-        if let Some(records) = needs_block.then(|| refitted().or_else(|| mesh.known_records().cloned())).flatten() {
+        let refitted = || Some(template.topology()?.records(&mesh.shape, posed.as_ref()?, config.has_bvh));
+        if needs_block {
+            let records = refitted().unwrap_or_else(|| template.records(config.has_bvh).clone());
             let bytes = Bytes::of(&records.texels).take_front(self.block.len() * size_of::<Texel>());
             self.queue.push_back(Step::WriteGeometry { address: self.block.start, bytes });
             (self.grid, self.has_stale_edges) = (records.grid, false);
@@ -137,7 +138,7 @@ impl StoredMesh {
         is_stale
     }
 
-    /// `template` is the mesh that it shares, or itself.
+    /// The refit tables, if it has a block. `template` is the mesh that it shares, or itself.
     fn recipe<'a>(&self, mesh: &Mesh, template: &'a Self) -> Option<&'a Recipe> {
         template.topology.as_ref().filter(|_| !self.block.is_empty()).map(|it| it.recipe(&mesh.shape))
     }

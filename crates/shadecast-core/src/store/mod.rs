@@ -24,10 +24,12 @@ use crate::config::Config;
 use crate::handle::{Handle, MaskId, MeshId};
 use crate::report::Notice;
 use crate::scene::{Caster, Mesh, Scene, Vertices};
+use crate::settings::Rays;
 use crate::shape::link_to_nodes;
 use crate::texel::Texel;
 use deform::Deformer;
-use heap::{Full, Heap};
+pub(crate) use heap::Full;
+use heap::Heap;
 use mesh::StoredMesh;
 use queries::Queries;
 use tlas::{Entry, Tlas};
@@ -41,31 +43,32 @@ const TRIAGE_PLANS: u32 = 64;
 
 /// What is tried, in this order, to fit the scene into the geometry.
 #[derive(Clone, Copy, PartialEq)]
-enum Effort {
+pub(crate) enum Effort {
     AsItIs,
     /// The least important meshes make room.
     Triage,
-    /// And the rest are stored anew, with no gaps.
+    /// The meshes that remain are also stored anew, with no gaps.
     Repack,
 }
 
 #[derive(Default)]
 pub(crate) struct Store {
     heap: Heap,
-    /// Those that the device has.
+    /// The rows of geometry that the device has.
     rows: u32,
     tlas: Tlas,
     queries: Option<Queries>,
-    /// By slot.
     meshes: BTreeMap<u32, StoredMesh>,
+    /// The meshes for whose edges and BVH the geometry has no room.
+    rayless: BTreeSet<MeshId>,
     masks: HashMap<MaskId, Range<u32>>,
     masks_revision: u64,
     have_masks_moved: bool,
     /// The slots of the meshes that may be behind the scene.
     stale: BTreeSet<u32>,
-    /// The slots of those whose upload is spread over plans, by their stamps, so oldest first.
+    /// The slots of the meshes whose upload is spread over plans, by their stamps, so oldest first.
     arriving: BTreeMap<u64, u32>,
-    /// The slots of those that the GPU is to deform.
+    /// The slots of the meshes that the GPU is to deform.
     deforming: BTreeSet<u32>,
     plans_since_triage: u32,
     is_started: bool,
@@ -75,9 +78,38 @@ pub(crate) struct Store {
 }
 
 impl Store {
-    /// The geometry may take `capacity` texels. The first steps free whatever the device had.
-    pub fn new(capacity: u32) -> Self {
-        Self { heap: Heap::new(capacity), ..Self::default() }
+    /// An empty store, whose first steps free whatever the device had.
+    pub fn new(config: &Config) -> Self {
+        Self { heap: Heap::new(config.geometry_rows * config.lookup.geometry_width), ..Self::default() }
+    }
+
+    /// The part of a config that a store is built for. A change in it calls for a new store.
+    pub fn form(config: &Config) -> impl PartialEq + use<> {
+        let room = (config.lookup.geometry_width, config.geometry_rows, config.device.max_storage_bytes);
+        (room, config.has_geometry(), config.traces(), config.has_bvh, config.rays == Rays::Hardware)
+    }
+
+    /// Whether the geometry has had to leave any mesh out.
+    pub fn is_short_of_room(&self) -> bool {
+        !self.rayless.is_empty()
+    }
+
+    /// Whether a mesh has no BVH and no edges on the device, although the technique may want them.
+    pub fn is_untraced(&self, scene: &Scene, mesh: MeshId) -> bool {
+        scene.meshes.at(mesh.slot()).is_hosted() || self.rayless.contains(&mesh)
+    }
+
+    /// The casters that throw a shadow, and whose meshes are [untraced](Self::is_untraced).
+    pub fn untraced_casters<'a>(&'a self, scene: &'a Scene) -> impl Iterator<Item = &'a Caster> {
+        let slots = scene.hosted.iter().copied().chain(self.rayless.iter().map(|mesh| mesh.slot()));
+        slots.flat_map(|slot| scene.casters_of(slot))
+    }
+
+    /// One notice for each of the host's meshes that throws a shadow and has no rays.
+    pub fn notices(&self, scene: &Scene) -> impl Iterator<Item = Notice> {
+        let casting = self.rayless.iter().filter(|mesh| scene.casters_of(mesh.slot()).next().is_some());
+        let named: BTreeSet<_> = casting.map(|id| scene.meshes.at(id.slot()).template().unwrap_or(*id)).collect();
+        named.into_iter().map(|mesh| Notice::Untraced { mesh })
     }
 
     /// The link, from address 0, with which a ray's walk starts, and the grid of the boxes there.
@@ -95,7 +127,7 @@ impl Store {
 
     /// The bytes on the device.
     pub fn bytes(&self, config: &Config) -> u64 {
-        self.buffer_bytes + u64::from(self.rows * config.geometry_width()) * size_of::<Texel>() as u64
+        self.buffer_bytes + u64::from(self.rows * config.lookup.geometry_width) * size_of::<Texel>() as u64
     }
 
     /// The bytes that later plans will upload.
@@ -103,28 +135,25 @@ impl Store {
         self.arriving.values().flat_map(|slot| &self.meshes[slot].queue).map(|step| step.uploads() as u64).sum()
     }
 
-    /// Catches up with the scene, and advances it to the next plan. After an error this value is of no more use.
-    pub fn update(&mut self, scene: &mut Scene, config: &Config) -> Result<Vec<Step>, Full> {
-        let starts = !std::mem::replace(&mut self.is_started, true);
-        if starts {
-            std::mem::take(&mut scene.rayless).into_iter().for_each(|slot| scene.touch_users(slot));
-            self.stale.extend(scene.meshes.iter().map(|(id, _)| id.slot()));
-        }
-        self.take_changes(scene);
-        self.plans_since_triage += 1;
-        let is_due = !scene.rayless.is_empty() && self.plans_since_triage >= TRIAGE_PLANS;
-        let mut efforts = [Effort::AsItIs, Effort::Triage, Effort::Repack].into_iter().skip(is_due.into());
-        efforts.find(|effort| self.try_update(scene, config, *effort).is_ok()).ok_or(Full)?;
+    /// The efforts to try in this plan, in order.
+    pub fn efforts(&self) -> impl Iterator<Item = Effort> + use<> {
+        let is_due = self.is_short_of_room() && self.plans_since_triage >= TRIAGE_PLANS;
+        [Effort::AsItIs, Effort::Triage, Effort::Repack].into_iter().skip(is_due.into())
+    }
+
+    /// Deforms the meshes that need it, and returns all of the plan's steps so far.
+    pub fn finish(&mut self, scene: &Scene, config: &Config) -> Vec<Step> {
         let deforming = std::mem::take(&mut self.deforming);
         self.deform(scene, config, deforming, StoredMesh::deform);
-
+        self.plans_since_triage += 1;
+        let starts = !std::mem::replace(&mut self.is_started, true);
         let first = starts.then_some(Step::FreeAll).into_iter().chain(self.resize_geometry(config));
         let steps: Vec<_> = first.chain(self.steps.drain(..)).collect();
         self.count_buffers(&steps);
-        Ok(steps)
+        steps
     }
 
-    /// Adds the steps for ray queries to those of [`Self::update`]. After an error this value is of no more use.
+    /// Adds the steps for ray queries to those of [`Self::finish`]. After an error the store is of no more use.
     pub fn update_queries(
         &mut self,
         scene: &Scene,
@@ -138,12 +167,12 @@ impl Store {
         if std::mem::take(&mut self.have_masks_moved) {
             queries.forget_casters();
         }
-        queries.update(scene, camera, |mesh| mask_header(&self.masks, scene, mesh), steps)?;
+        queries.update(scene, camera, &self.rayless, |mesh| mask_header(&self.masks, scene, mesh), steps)?;
         self.count_buffers(&steps[first..]);
         Ok(())
     }
 
-    /// The steps that bring the edges of these meshes up to date, after those of [`Self::update`].
+    /// The steps that bring the edges of these meshes up to date, after those of [`Self::finish`].
     pub fn fit_edges(&mut self, scene: &Scene, config: &Config, meshes: impl Iterator<Item = MeshId>) -> Vec<Step> {
         let is_stale = |slot: &u32| self.meshes.get_mut(slot).is_some_and(|it| std::mem::take(&mut it.has_stale_edges));
         let slots = meshes.map(Handle::slot).filter(is_stale).collect();
@@ -169,20 +198,19 @@ impl Store {
         }
     }
 
-    fn try_update(&mut self, scene: &mut Scene, config: &Config, effort: Effort) -> Result<(), Full> {
+    /// Returns the slots of the meshes that have lost their rays for it, or have got them back.
+    pub fn make_room(&mut self, scene: &Scene, config: &Config, effort: Effort) -> Vec<u32> {
         match effort {
             Effort::AsItIs => {}
-            Effort::Triage => self.triage(scene, config),
+            Effort::Triage => return self.triage(scene, config),
             Effort::Repack => self.empty_geometry(),
         }
-        self.update_meshes(scene, config)?;
-        if self.stream(scene) {
-            // The posed meshes that waited for theirs.
-            self.take_changes(scene);
-            self.update_meshes(scene, config)?;
-        }
-        scene.advance();
-        if !config.has_bvh() {
+        Vec::new()
+    }
+
+    /// Brings the TLAS up to date, once the meshes are.
+    pub fn update_casters(&mut self, scene: &Scene, config: &Config) -> Result<(), Full> {
+        if !config.has_bvh {
             return Ok(());
         }
         let entry = |caster: &Caster| {
@@ -195,9 +223,13 @@ impl Store {
         self.tlas.update(&mut self.heap, config, &scene.casters, entry, &mut self.steps)
     }
 
-    /// Frees what was removed, which makes room first.
-    fn take_changes(&mut self, scene: &mut Scene) {
-        for slot in std::mem::take(&mut scene.changed_meshes) {
+    /// Takes note of the slots of the meshes that have `changed`. It frees what was removed, which makes room first.
+    pub fn take_changes(&mut self, changed: BTreeSet<u32>, scene: &Scene) {
+        if !self.is_started {
+            self.stale.extend(scene.meshes.iter().map(|(id, _)| id.slot()));
+        }
+        self.rayless.retain(|mesh| scene.meshes.get(*mesh).is_ok());
+        for slot in changed {
             self.stale.insert(slot);
             if self.meshes.get(&slot).is_some_and(|stored| scene.meshes.get(stored.id).is_err())
                 && let Some(StoredMesh { id, mut block, .. }) = self.meshes.remove(&slot)
@@ -221,20 +253,21 @@ impl Store {
         unused.into_values().for_each(|mut block| self.heap.release(&mut block));
     }
 
-    fn triage(&mut self, scene: &mut Scene, config: &Config) {
-        let rayless = triage::rayless(scene, config, self.heap.capacity);
-        for slot in &rayless ^ &scene.rayless {
+    fn triage(&mut self, scene: &Scene, config: &Config) -> Vec<u32> {
+        let rayless = triage::rayless(scene, config, self.heap.capacity, &self.rayless);
+        let changed: Vec<_> = rayless.symmetric_difference(&self.rayless).map(|mesh| mesh.slot()).collect();
+        for &slot in &changed {
             if let Some(stored) = self.meshes.get_mut(&slot) {
                 self.heap.release(&mut stored.block);
                 stored.block_moved();
             }
             self.stale.insert(slot);
-            scene.touch_users(slot);
         }
-        let traced = scene.meshes.iter().filter(|(id, _)| !rayless.contains(&id.slot()));
+        let traced = scene.meshes.iter().filter(|(id, _)| !rayless.contains(id));
         let used: BTreeSet<_> = traced.filter_map(|(_, mesh)| mesh.mask).collect();
         self.release_masks(|id| !used.contains(&id));
-        (scene.rayless, self.plans_since_triage) = (rayless, 0);
+        (self.rayless, self.plans_since_triage) = (rayless, 0);
+        changed
     }
 
     fn empty_geometry(&mut self) {
@@ -248,14 +281,14 @@ impl Store {
         }
     }
 
-    fn update_meshes(&mut self, scene: &mut Scene, config: &Config) -> Result<(), Full> {
+    pub fn update_meshes(&mut self, scene: &Scene, config: &Config) -> Result<(), Full> {
         let mut waiting = BTreeSet::new();
         for &slot in &self.stale.clone() {
             let Some((id, mesh)) = scene.meshes.find(slot).filter(|(_, mesh)| !mesh.positions.is_empty()) else {
                 continue;
             };
             // A pose that nothing shows is left until something does.
-            if mesh.template().is_some() && !mesh.users.iter().any(|user| scene.casters.slots.at(*user).casts()) {
+            if mesh.template().is_some() && scene.casters_of(slot).next().is_none() {
                 waiting.insert(slot);
             } else {
                 self.update_mesh(scene, config, id)?;
@@ -265,14 +298,14 @@ impl Store {
         Ok(())
     }
 
-    fn update_mesh(&mut self, scene: &mut Scene, config: &Config, id: MeshId) -> Result<(), Full> {
+    fn update_mesh(&mut self, scene: &Scene, config: &Config, id: MeshId) -> Result<(), Full> {
         let (slot, template) = (id.slot(), scene.meshes.at(id.slot()).template().unwrap_or(id));
         self.meshes.entry(slot).or_insert_with(|| StoredMesh::new(id));
-        if config.has_geometry() && !scene.rayless.contains(&slot) {
+        if config.has_geometry() && !self.rayless.contains(&id) {
             self.place(scene, config, slot, template.slot())?;
         }
         if template != id {
-            // It holds the recipe, even if it has no rays itself.
+            // The template holds the recipe, even if it has no rays itself.
             self.update_mesh(scene, config, template)?;
         }
         let (mesh, shared) = (scene.meshes.at(slot), scene.meshes.at(template.slot()));
@@ -292,8 +325,8 @@ impl Store {
     }
 
     /// Finds room in the geometry for a mesh and its mask.
-    fn place(&mut self, scene: &mut Scene, config: &Config, slot: u32, template: u32) -> Result<(), Full> {
-        let mesh = scene.meshes.at_mut(template);
+    fn place(&mut self, scene: &Scene, config: &Config, slot: u32, template: u32) -> Result<(), Full> {
+        let mesh = scene.meshes.at(template);
         if !triage::could_fit(config, mesh, self.heap.capacity as usize) {
             return Err(Full);
         }
@@ -304,7 +337,7 @@ impl Store {
             self.masks.insert(id, block);
             self.have_masks_moved = true;
         }
-        let records = mesh.records(config.has_bvh());
+        let records = mesh.records(config.has_bvh);
         if let Some(stored) = self.meshes.get_mut(&slot) {
             (stored.part_edges, stored.top_nodes) = (records.part_edges.clone(), records.top_nodes);
             let resized = self.heap.resize(&mut stored.block, mesh::texel_count(config, records));
@@ -316,9 +349,9 @@ impl Store {
         Ok(())
     }
 
-    /// Uploads some more of the prepared meshes, and returns whether any has become whole.
-    fn stream(&mut self, scene: &mut Scene) -> bool {
-        let (mut budget, mut any_arrived) = (STREAMED_BYTES, false);
+    /// Uploads some more of the prepared meshes, and returns the slots of those that have become whole.
+    pub fn stream(&mut self, scene: &Scene) -> Vec<u32> {
+        let (mut budget, mut arrived) = (STREAMED_BYTES, Vec::new());
         self.arriving.retain(|_, slot| {
             let Some(StoredMesh { queue, .. }) = self.meshes.get_mut(slot) else { return false };
             while budget >= size_of::<Texel>()
@@ -327,13 +360,10 @@ impl Store {
                 budget -= step.uploads();
                 self.steps.push(step);
             }
-            if queue.is_empty() && scene.meshes.at(*slot).is_arriving {
-                scene.arrived(*slot);
-                any_arrived = true;
-            }
+            arrived.extend((queue.is_empty() && scene.meshes.at(*slot).is_arriving).then_some(*slot));
             !queue.is_empty()
         });
-        any_arrived
+        arrived
     }
 
     fn deform(
@@ -358,7 +388,7 @@ impl Store {
     }
 
     fn resize_geometry(&mut self, config: &Config) -> Option<Step> {
-        let (width, held) = (config.geometry_width(), self.rows);
+        let (width, held) = (config.lookup.geometry_width, self.rows);
         let needed = self.heap.take_peak().div_ceil(width);
         if needed > held {
             self.rows = needed.max(held + held / GROWTH_ONE_IN).min(self.heap.capacity / width);
@@ -371,12 +401,4 @@ impl Store {
 
 fn mask_header(placed: &HashMap<MaskId, Range<u32>>, scene: &Scene, mesh: &Mesh) -> Texel {
     mesh.mask.map_or([0; 4], |id| masks::header(scene.masks.at(id.slot()), placed[&id].start, mesh.shape.tint))
-}
-
-/// One for each mesh of the host's that throws a shadow and has no rays.
-pub(crate) fn notices(scene: &Scene) -> impl Iterator<Item = Notice> {
-    let meshes = scene.rayless.iter().filter_map(|slot| scene.meshes.find(*slot));
-    let casting = meshes.filter(|(_, mesh)| mesh.users.iter().any(|user| scene.casters.slots.at(*user).casts()));
-    let named: BTreeSet<_> = casting.map(|(id, mesh)| mesh.template().unwrap_or(id)).collect();
-    named.into_iter().map(|mesh| Notice::Untraced { mesh })
 }

@@ -1,6 +1,6 @@
 //! Decides what a device's ray queries trace: an acceleration structure for each mesh, and one of the casters.
 //!
-//! Those are built from one buffer, *the triangles*, which the shaders read too, to judge each hit as the library's own
+//! The structures are built from one buffer, *the triangles*, which the shaders read too, to judge each hit as the library's own
 //! rays do. Its unit is a triple of words, since the device finds a vertex by its number.
 //!
 //! | Block | What it holds |
@@ -9,7 +9,7 @@
 //! | A mesh's pose | Each vertex's position |
 //! | The casters | For each, its record in the library's own TLAS, with the first two addresses in place of its BLAS, and the pose's in its last word |
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use glam::{DVec3, Mat4};
@@ -36,7 +36,7 @@ const FARTHEST_PIXELS: f64 = 1e5;
 pub struct QueryBuild {
     /// The meshes whose structures are freed.
     pub freed: Vec<MeshId>,
-    /// Those whose structures are built, from [`BufferId::Triangles`].
+    /// The meshes whose structures are built, from [`BufferId::Triangles`].
     pub meshes: Vec<MeshBuild>,
     /// All casters, each with the first three rows of its matrix. A caster's number is its custom data.
     pub casters: Vec<(MeshId, [f32; 12])>,
@@ -70,14 +70,14 @@ pub(super) struct Queries {
     shapes: BTreeMap<MeshId, Block>,
     poses: BTreeMap<MeshId, Block>,
     casters: Range<u32>,
-    /// Those of the casters' sets, as they were last built.
+    /// The revisions of the casters' sets, as they were last built.
     revisions: Option<[u64; 2]>,
     /// The world position that the casters are measured from.
     pub origin: DVec3,
 }
 
 impl Queries {
-    /// The buffer may take `most_bytes`.
+    /// No structures yet. The buffer of triangles may take `most_bytes`.
     pub fn new(limits: QueryLimits, most_bytes: u64) -> Self {
         let heap = Heap::new((most_bytes / TRIPLE_BYTES) as u32);
         let (length, shapes, poses, casters, revisions, origin) = Default::default();
@@ -89,7 +89,7 @@ impl Queries {
         3 * self.casters.start
     }
 
-    /// Has the next update write their records again.
+    /// Has the next update write the casters' records again.
     pub fn forget_casters(&mut self) {
         self.revisions = None;
     }
@@ -99,6 +99,7 @@ impl Queries {
         &mut self,
         scene: &Scene,
         camera: &WorldCamera,
+        rayless: &BTreeSet<MeshId>,
         mask: impl Fn(&Mesh) -> Texel,
         steps: &mut Vec<Step>,
     ) -> Result<(), Full> {
@@ -111,8 +112,9 @@ impl Queries {
             return Ok(());
         }
 
-        let is_traced = |mesh: u32| !scene.is_untraced(mesh) && scene.meshes.at(mesh).shape.triangle_count() > 0;
-        let casters = scene.casters.slots.iter().map(|(_, it)| it).filter(|it| it.casts() && is_traced(it.mesh.slot()));
+        let is_traced =
+            |mesh: MeshId| !rayless.contains(&mesh) && scene.meshes.at(mesh.slot()).shape.triangle_count() > 0;
+        let casters = scene.casters.slots.iter().map(|(_, it)| it).filter(|it| it.casts() && is_traced(it.mesh));
         let casters: Vec<_> = casters.filter_map(|caster| Some((caster, caster.mesh_from_world()?))).collect();
         let meshes: BTreeMap<_, _> = casters.iter().map(|(it, _)| (it.mesh, scene.meshes.at(it.mesh.slot()))).collect();
         if casters.len() > self.limits.instances as usize {

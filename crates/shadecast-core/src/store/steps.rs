@@ -20,7 +20,7 @@ pub enum Step {
     },
     /// Frees a buffer.
     Free(BufferId),
-    /// Gives the geometry this many rows of [`Config::geometry_width`](crate::backend::Config::geometry_width), and
+    /// Gives the geometry this many rows of [`Lookup::geometry_width`](crate::backend::Lookup::geometry_width), and
     /// keeps what those rows held. With 0 there is none.
     ResizeGeometry(u32),
     /// Uploads into a buffer.
@@ -174,11 +174,6 @@ impl Step {
             Some(Self::Write { to, bytes })
         });
         (size > 0).then_some(Self::Create { buffer, size }).into_iter().chain(writes)
-    }
-
-    /// The rows of geometry that it asks the device for, if any.
-    pub fn geometry_rows(&self) -> Option<u32> {
-        if let Self::ResizeGeometry(rows @ 1..) = self { Some(*rows) } else { None }
     }
 
     /// The bytes that it uploads.

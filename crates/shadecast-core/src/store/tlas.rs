@@ -19,7 +19,7 @@ use crate::scene::{Caster, CasterSet, Casters};
 use crate::shape::{Grid, LEAF, Shape, link_of, link_to_nodes};
 use crate::texel::{Texel, with_word};
 
-/// In a scene with glass. Any other leaves out the last.
+/// The length of a caster's record in a scene with glass. Any other scene leaves out the last texel.
 const CASTER_TEXELS: u32 = 6;
 const FORK_TEXELS: u32 = 2;
 /// In a leaf's link: its caster has gone, or no ray can hit it.
@@ -35,7 +35,7 @@ fn caster_texels(config: &Config) -> u32 {
     CASTER_TEXELS - u32::from(!config.shades_glass())
 }
 
-/// The most that a caster takes: its record, its node and an inner one. It may be in both BVHs.
+/// The most texels that a caster takes: its record, its node and an inner one. It may be in both BVHs.
 pub(super) fn texels_for_a_caster(config: &Config) -> usize {
     2 * (caster_texels(config) + 2) as usize
 }
@@ -51,12 +51,12 @@ pub(super) struct Entry<'a> {
 
 #[derive(Default)]
 struct Stored {
-    /// `None` if it must be written, whatever the casters'.
+    /// `None` if it must be written, whatever the casters' revision.
     revision: Option<u64>,
     block: Range<u32>,
     /// The length of each caster's record.
     caster_texels: u32,
-    /// It takes the end of the block.
+    /// The tree lies at the end of the block.
     tree: WideBvh,
     /// For each leaf of the casters' own BVH, its node in `tree`.
     places: Vec<u32>,
@@ -68,9 +68,9 @@ pub(super) struct Tlas {
     dynamics: Stored,
     /// How many of the static BVH's emptied leaves have been emptied here too.
     emptied: usize,
-    /// For both BVHs.
+    /// The grid that both BVHs quantise their boxes to.
     grid: Grid,
-    /// How many dynamic casters lay outside it when it was fitted.
+    /// How many dynamic casters lay outside the grid when it was fitted.
     strays: usize,
 }
 
@@ -168,12 +168,12 @@ impl Stored {
         self.block.end - self.tree.texels
     }
 
-    /// To the top of the tree, unless it is empty.
+    /// The link to the top of the tree, unless it is empty.
     fn link(&self, from: u32) -> Option<u32> {
         (!self.block.is_empty()).then(|| link_to_nodes(self.start().wrapping_sub(from), self.tree.top))
     }
 
-    /// The whole block.
+    /// The contents of the whole block.
     fn texels(&self, set: &CasterSet, grid: Grid, record: impl Fn(&CasterSet, u32) -> Option<Body>) -> Vec<Texel> {
         let mut block = vec![[0; 4]; self.block.len()];
         let texels = &mut block[(self.start() - self.block.start) as usize..];
@@ -206,7 +206,7 @@ fn vacant(leaf: &WideNode) -> Texel {
 /// A caster's record.
 type Body = [Texel; CASTER_TEXELS as usize];
 
-/// `triangles` says where a ray finds them.
+/// A caster's record. `triangles` says where a ray finds those of its mesh.
 pub(super) fn body(
     caster: &Caster,
     mesh_from_world: &DAffine3,

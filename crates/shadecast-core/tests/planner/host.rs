@@ -54,7 +54,7 @@ impl Host {
         let area = |[width, height]: [u32; 2]| u64::from(width) * u64::from(height);
         Frame {
             camera: camera.id(),
-            filter: plan.config.filter,
+            filter: plan.config.technique.filter,
             atlas: plan.atlas,
             texels: area(plan.atlas) + area(plan.static_cache) + area([plan.cubes[0]; 2]) * u64::from(plan.cubes[1]),
             blur: plan.blur,

@@ -10,7 +10,7 @@ use crate::world::{Eye, World};
 fn refused_maps_halve_until_no_mebibyte_is_left_and_stay_right() {
     let mut rng = fastrand::Rng::with_seed(38);
     let (mut host, eye) = (Host::new(World::random(&mut rng), "filter=linear blur=1"), Eye::random(&mut rng));
-    let (picture, allowed) = (eye.look(&host.world), host.planner.allowed().clone());
+    let (picture, allowed) = (eye.look(&host.world), host.planner.config().lookup);
     let (mut frame, mut refusals) = (host.frame(eye.camera()), 0);
     while host.planner.refused(Shortage::Maps { map_bytes: frame.stats.map_bytes }) {
         let refused = frame.stats.map_bytes;
@@ -27,7 +27,7 @@ fn refused_maps_halve_until_no_mebibyte_is_left_and_stay_right() {
         refusals += 1;
     }
     assert!(refusals >= 4 && frame.stats.map_bytes < 2 << 20, "{refusals} refusals");
-    assert_eq!(host.planner.allowed(), &allowed);
+    assert_eq!(host.planner.config().lookup, allowed);
 
     host.planner.set_settings(settings("filter=pcf")).unwrap();
     assert_eq!(host.frame(eye.camera()).notices, [], "new settings try the whole budget again");
@@ -47,7 +47,7 @@ fn a_refusal_of_any_geometry_lowers_the_filter_until_the_scene_shrinks() {
         ));
         assert!(frame.filter == Filter::Linear && frame.stats.geometry_bytes < bytes / 2);
     }
-    assert!(!host.planner.refused(refusal) && host.planner.allowed().filter == Filter::Exact);
+    assert!(!host.planner.refused(refusal) && host.planner.config().lookup.filter == Filter::Exact);
 
     let roof = host.world.objects.remove(1);
     host.world.scene.remove_caster(roof.caster).unwrap();

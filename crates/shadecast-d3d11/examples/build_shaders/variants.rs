@@ -1,8 +1,11 @@
 //! The shader variants that ship as bytecode.
 
-use shadecast_core::backend::{Kernel, ScreenKernel};
+use shadecast_core::backend::{Kernel, Marks, ScreenKernel, Technique, Tier};
 
 use crate::shaders;
+
+/// The library's own shaders read the bias from a constant, so that one variant serves all.
+const ANY_BIAS: &str = "shadecast_bias_kind";
 
 pub struct Variant {
     /// What the library asks for it by.
@@ -84,22 +87,18 @@ impl Variants {
 
     fn add_screen_pass(&mut self) {
         for kernel in ScreenKernel::ALL {
-            let (own, (variant, switch)): (&[_], _) = match kernel {
-                ScreenKernel::Resolve => (&["resolve"], (" multisampled", "MULTISAMPLED")),
-                _ => (
-                    &["pixel", "lists", "tile_bounds", "tiles", "classify", "antialias", "history", "area"],
-                    (" glass", "SHADECAST_GLASS"),
-                ),
+            let resolves = kernel == ScreenKernel::Resolve;
+            let (own, variant): (&[_], _) = match resolves {
+                true => (&["resolve"], " multisampled"),
+                false => {
+                    (&["pixel", "lists", "tile_bounds", "tiles", "classify", "antialias", "history", "area"], " glass")
+                }
             };
             let (entry, files) = (kernel.entry_point(), [&["shadecast", "screen_work", "steps"], own].concat());
-            for (variant, is_on) in [("", "0"), (variant, "1")] {
-                let defines = [
-                    ("SHADECAST_LEVEL", "101"),
-                    ("SHADECAST_FILTER", "SHADECAST_EXACT"),
-                    ("SHADECAST_BIAS", "shadecast_bias_kind"),
-                    ("SHADECAST_SCREEN", "1"),
-                    (switch, is_on),
-                ];
+            for (variant, is_on) in [("", false), (variant, true)] {
+                let switches = [false, is_on && !resolves, true];
+                let mut defines = shaders::defines(Tier::Level10_1, Technique::EXACT, ANY_BIAS, switches);
+                defines.push(("MULTISAMPLED", if is_on && resolves { "1" } else { "0" }));
                 self.add(&format!("{entry}{variant}"), ("cs", entry), "5_0", &files, &defines);
             }
         }
@@ -117,27 +116,20 @@ impl Variants {
     fn add_depth_passes(&mut self) {
         self.add("first_sample", ("ps", "first_sample"), "4_1", &["samples"], &[]);
         self.add_generated(&["summarise"], &["helpers", "source", "screen", "summarise"]);
-        let mut add_blur = |name: &str, entry, (level, model): (&str, &str), filter: &str, glass: &str| {
-            let filter = format!("SHADECAST_{}", filter.to_uppercase());
-            let defines = [
-                ("SHADECAST_LEVEL", level),
-                ("SHADECAST_FILTER", &filter),
-                ("SHADECAST_BIAS", "shadecast_bias_kind"),
-                ("SHADECAST_BLUR", "1"),
-                ("SHADECAST_GLASS", glass),
-            ];
+        let mut add_blur = |name: &str, entry, (tier, model), technique, glass| {
+            let defines = shaders::defines(tier, technique, ANY_BIAS, [true, glass, false]);
             self.add(name, ("ps", entry), model, &["shadecast", "source", "screen", "blur"], &defines);
         };
-        let (level_10_0, level_10_1) = (("100", "4_0"), ("101", "4_1"));
+        let levels = [(Tier::Level10_0, "4_0"), (Tier::Level10_1, "4_1")];
         for entry in ["blur_across", "blur_down"] {
-            add_blur(entry, entry, level_10_0, "point", "0");
+            add_blur(entry, entry, levels[0], Technique::ALL[0], false);
         }
-        let filters = ["point", "linear", "pcf", "exact", "edge", "soft"];
-        for (level, filters) in [(level_10_0, &filters[..4]), (level_10_1, &filters[..])] {
-            for filter in filters {
-                add_blur(&format!("shade {filter}"), "shade", level, filter, "0");
-                if *filter != "edge" {
-                    add_blur(&format!("shade {filter} glass"), "shade", level, filter, "1");
+        for level @ (tier, _) in levels {
+            for &technique in Technique::ALL.iter().filter(|it| it.shader.is_some() && it.needs <= tier) {
+                add_blur(&format!("shade {}", technique.filter), "shade", level, technique, false);
+                // The marks of edges leave no room for a colour map.
+                if technique.marks != Some(Marks::Edges) {
+                    add_blur(&format!("shade {} glass", technique.filter), "shade", level, technique, true);
                 }
             }
         }

@@ -9,8 +9,8 @@ static const uint UNFILTERED_RAYS = 96u;
 float2 pixel_shift(uint2 pixel)
 {
     const ScreenBatch _e1 = screen_batch();
-    uint turn = _e1.turn;
-    uint2 fixed = (uint2(((pixel.x * 3242174889u) + (pixel.y * 2447445414u)), ((pixel.x * 1779033704u) + (pixel.y * 3144134278u))) + (turn * uint2(2654435769u, 1013904243u)));
+    uint noise_frame = _e1.noise_frame;
+    uint2 fixed = (uint2(((pixel.x * 3242174889u) + (pixel.y * 2447445414u)), ((pixel.x * 1779033704u) + (pixel.y * 3144134278u))) + (noise_frame * uint2(2654435769u, 1013904243u)));
     return (float2((fixed >> (8u).xx)) / (16777216.0).xx);
 }
 
@@ -183,7 +183,7 @@ void filter_area(uint3 id_1 : SV_DispatchThreadID)
         const ScreenBatch _e17 = screen_batch();
         const uint _e19 = offset_of(_e2);
         uint _e21 = word;
-        set_screen_word((_e17.shown_plane + _e19), _e21);
+        set_screen_word((_e17.shown_slice + _e19), _e21);
         const ScreenBatch _e22 = screen_batch();
         const uint _e24 = offset_of(_e2);
         const float _e26 = depth_of(_e2);

@@ -14,7 +14,7 @@ struct ScreenBatch {
     uint first_tile;
     uint tile_count;
     uint first_entry;
-    uint plane;
+    uint slice;
     uint light_lists;
     uint list_stride;
     uint tile_list;
@@ -22,11 +22,11 @@ struct ScreenBatch {
     uint has_smooth_normals;
     uint has_untraced;
     uint area_rays;
-    uint shown_plane;
+    uint shown_slice;
     uint depths;
     uint last_depths;
     uint is_still;
-    uint turn;
+    uint noise_frame;
     uint sphere_count;
 };
 

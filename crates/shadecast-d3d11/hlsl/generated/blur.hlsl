@@ -88,13 +88,13 @@ uint4 blur(float2 at_3, int2 axis_1)
     low = (_e24 * kernel_radius);
     const float4 _e28 = unpack_bytes(_e7.w);
     high = (_e28 * kernel_radius);
-    bool loop_init_2 = true;
+    bool loop_init_7 = true;
     [loop] while(true) {
-        [branch] if (!loop_init_2) {
+        [branch] if (!loop_init_7) {
             int _e84 = side;
             side = asint(asuint(_e84) + asuint(int(2)));
         }
-        loop_init_2 = false;
+        loop_init_7 = false;
         int _e33 = side;
         [branch] if ((_e33 <= int(1))) {
         } else {
@@ -102,13 +102,13 @@ uint4 blur(float2 at_3, int2 axis_1)
         }
         {
             steps = int(1);
-            bool loop_init_3 = true;
+            bool loop_init_8 = true;
             [loop] while(true) {
-                [branch] if (!loop_init_3) {
+                [branch] if (!loop_init_8) {
                     int _e82 = steps;
                     steps = asint(asuint(_e82) + asuint(int(1)));
                 }
-                loop_init_3 = false;
+                loop_init_8 = false;
                 int _e38 = steps;
                 [branch] if ((float(_e38) < kernel_radius)) {
                 } else {
@@ -166,13 +166,13 @@ uint4 shade(FragmentInput_shade fragmentinput_shade) : SV_Target0
         float3 lifted = (_e11 + (_e12 * _e13));
         uint first = (shadecast_naga_div(shadecast_naga_f2u32(at.y), _e1.y) * 8u);
         light = first;
-        bool loop_init_7 = true;
+        bool loop_init_9 = true;
         [loop] while(true) {
-            [branch] if (!loop_init_7) {
+            [branch] if (!loop_init_9) {
                 uint _e63 = light;
                 light = (_e63 + 1u);
             }
-            loop_init_7 = false;
+            loop_init_9 = false;
             uint _e26 = light;
             uint _e31 = shadecast_globals.light_count;
             [branch] if ((_e26 < min((first + 8u), _e31))) {

@@ -22,15 +22,15 @@ float3 shadecast_shade(ShadecastReceiver given, ShadecastSurface surface)
     receiver_1.rounding_error = (_e12 + ((off_triangle * given.interpolation_error) + _e17));
     uint _e26 = receiver_1.first_view;
     address = _e26;
-    bool loop_init_1 = true;
+    bool loop_init_2 = true;
     [loop] while(true) {
-        [branch] if (!loop_init_1) {
+        [branch] if (!loop_init_2) {
             bool _e61 = done;
             [branch] if (_e61) {
                 break;
             }
         }
-        loop_init_1 = false;
+        loop_init_2 = false;
         ShadecastReceiver _e30 = receiver_1;
         uint _e31 = address;
         const ShadecastView _e32 = shadecast_find_view(_e30, _e31);

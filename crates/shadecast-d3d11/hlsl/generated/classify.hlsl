@@ -16,7 +16,7 @@ Block shadecast_ConstructBlock(Seen arg0, Seen arg1, Seen arg2, Seen arg3) {
     return ret;
 }
 
-struct Turn {
+struct BlockLight {
     uint next;
     Listed listed;
     bool4 is_reached;
@@ -66,40 +66,40 @@ uint reach_of(float4 place, float radius, Seen seen_2)
     return ((seen_2.exists & is_in_range) ? (is_behind ? BEHIND : REACHED) : OUT_OF_REACH);
 }
 
-Turn next_turn(uint thread, Block block, uint start)
+BlockLight next_block_light(uint thread, Block block, uint start)
 {
-    Turn turn = (Turn)0;
-    turn.next = start;
+    BlockLight reaching = (BlockLight)0;
+    reaching.next = start;
     [loop] while(true) {
-        bool4 _e6 = turn.is_reached;
-        bool _e10 = turn.listed.is_last;
+        bool4 _e6 = reaching.is_reached;
+        bool _e10 = reaching.listed.is_last;
         [branch] if (!((any(_e6) | _e10))) {
         } else {
             break;
         }
         {
-            uint _e15 = turn.next;
+            uint _e15 = reaching.next;
             const Listed _e16 = listed_light(thread, _e15);
-            turn.listed = _e16;
-            uint _e19 = turn.next;
-            turn.next = (_e19 + 1u);
-            Listed _e22 = turn.listed;
+            reaching.listed = _e16;
+            uint _e19 = reaching.next;
+            reaching.next = (_e19 + 1u);
+            Listed _e22 = reaching.listed;
             const float4 _e23 = place_of(_e22);
             const uint _e26 = reach_of(_e23, 0.0, block.a);
             const uint _e29 = reach_of(_e23, 0.0, block.b);
             const uint _e32 = reach_of(_e23, 0.0, block.c);
             const uint _e35 = reach_of(_e23, 0.0, block.d);
             uint4 reach = uint4(_e26, _e29, _e32, _e35);
-            turn.is_reached = (reach == (2u).xxxx);
-            uint4 _e42 = turn.behind;
-            ShadecastField _e47 = turn.listed.field;
-            const uint _e48 = shadecast_field_mask(_e47);
-            turn.behind = (_e42 | ((reach == (1u).xxxx) ? (_e48).xxxx : (0u).xxxx));
+            reaching.is_reached = (reach == (2u).xxxx);
+            uint4 _e42 = reaching.behind;
+            ShadecastField _e47 = reaching.listed.field;
+            const uint _e48 = shadecast_field_bits(_e47);
+            reaching.behind = (_e42 | ((reach == (1u).xxxx) ? (_e48).xxxx : (0u).xxxx));
         }
     }
-    Turn _e55 = turn;
-    const Turn turn_2 = _e55;
-    return turn_2;
+    BlockLight _e55 = reaching;
+    const BlockLight blocklight = _e55;
+    return blocklight;
 }
 
 float sure_value(ShadecastReceiver receiver_2, uint face, ShadecastView view, ShadecastMap map)
@@ -113,16 +113,16 @@ float sure_value(ShadecastReceiver receiver_2, uint face, ShadecastView view, Sh
     return ((receiver_2.settled >= 0.0) ? receiver_2.settled : (is_sure ? _e20.x : -1.0));
 }
 
-float4 sure_values(Block block_1, Turn turn_1)
+float4 sure_values(Block block_1, BlockLight reaching_1)
 {
     ShadecastReceiver first = (ShadecastReceiver)0;
     float4 values = (float4)0;
-    const ShadecastLight _e4 = shadecast_light(turn_1.listed.light);
+    const ShadecastLight _e4 = shadecast_light(reaching_1.listed.light);
     const ShadecastReceiver _e6 = receiver_of(_e4, block_1.a);
     const ShadecastReceiver _e8 = receiver_of(_e4, block_1.b);
     const ShadecastReceiver _e10 = receiver_of(_e4, block_1.c);
     const ShadecastReceiver _e12 = receiver_of(_e4, block_1.d);
-    bool4 needs_map = (turn_1.is_reached & (float4(_e6.settled, _e8.settled, _e10.settled, _e12.settled) < (0.0).xxxx));
+    bool4 needs_map = (reaching_1.is_reached & (float4(_e6.settled, _e8.settled, _e10.settled, _e12.settled) < (0.0).xxxx));
     first = _e12;
     [branch] if (needs_map.x) {
         first = _e6;
@@ -203,7 +203,7 @@ void classify(uint3 id : SV_DispatchThreadID)
         }
         {
             uint _e37 = next;
-            const Turn _e38 = next_turn(_e14, block_2, _e37);
+            const BlockLight _e38 = next_block_light(_e14, block_2, _e37);
             next = _e38.next;
             uint4 _e40 = words;
             words = (_e40 & ~(_e38.behind));

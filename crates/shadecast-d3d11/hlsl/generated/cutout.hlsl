@@ -1,12 +1,17 @@
 // Generated from shadecast's `rays/cutout.wgsl` by `cargo xtask shaders`. Do not edit.
 
-static const uint SHADECAST_NEAREST = 16u;
-
 static const uint SHADECAST_TINTED = 32u;
 
 static const uint SHADECAST_BLENDED = 64u;
 
+static const uint SHADECAST_NEAREST = 16u;
+
 static const uint SHADECAST_COLORED = 128u;
+
+uint2 shadecast_mask_size(uint4 header)
+{
+    return uint2((header.y & 65535u), (header.y >> 16u));
+}
 
 float shadecast_wrap(float coordinate, uint mode)
 {
@@ -23,27 +28,17 @@ float4 shadecast_mask_quad(uint mask_address, uint width, uint2 corner)
     return (float4((((word).xxxx >> uint4(0u, 8u, 16u, 24u)) & (255u).xxxx)) / (255.0).xxxx);
 }
 
-uint2 shadecast_mask_size(uint4 header)
-{
-    return uint2((header.y & 65535u), (header.y >> 16u));
-}
-
-float shadecast_read_mask(uint4 header_1, uint plane, float2 uv)
+float shadecast_read_mask(uint4 header_1, uint channel, float2 uv)
 {
     const uint2 _e3 = shadecast_mask_size(header_1);
     const float _e8 = shadecast_wrap(uv.x, (header_1.z & 3u));
     const float _e15 = shadecast_wrap(uv.y, ((header_1.z >> 2u) & 3u));
     float2 at = ((float2(_e8, _e15) * float2(_e3)) + (0.5).xx);
-    uint texels_in_a_plane = ((((_e3.x + 1u) * (_e3.y + 1u)) + 3u) >> 2u);
-    const float4 _e38 = shadecast_mask_quad((header_1.x + (plane * texels_in_a_plane)), _e3.x, shadecast_naga_f2u32(at));
+    uint texels_in_a_channel = ((((_e3.x + 1u) * (_e3.y + 1u)) + 3u) >> 2u);
+    const float4 _e38 = shadecast_mask_quad((header_1.x + (channel * texels_in_a_channel)), _e3.x, shadecast_naga_f2u32(at));
     float2 blend = (((header_1.z & SHADECAST_NEAREST) != 0u) ? step((0.5).xx, frac(at)) : frac(at));
     float2 rows = lerp(_e38.xz, _e38.yw, blend.x);
     return lerp(rows.x, rows.y, blend.y);
-}
-
-float3x4 shadecast_no_colors()
-{
-    return float3x4(float4(0.0, 0.0, 0.0, 1.0), float4(0.0, 0.0, 0.0, 1.0), float4(0.0, 0.0, 0.0, 1.0));
 }
 
 float3 shadecast_let_through(uint4 header_2, float2 uv_1, float4 vertex_color)
@@ -64,4 +59,9 @@ float3 shadecast_let_through(uint4 header_2, float2 uv_1, float4 vertex_color)
     float covered = ((_e31 & ((header_2.z & SHADECAST_BLENDED) != 0u)) ? alpha : float((alpha >= asfloat(header_2.w))));
     float3 _e39 = color;
     return saturate(((1.0).xxx - (covered * ((1.0).xxx - _e39))));
+}
+
+float3x4 shadecast_no_colors()
+{
+    return float3x4(float4(0.0, 0.0, 0.0, 1.0), float4(0.0, 0.0, 0.0, 1.0), float4(0.0, 0.0, 0.0, 1.0));
 }

@@ -36,7 +36,7 @@ uint offset_of(Site site)
 {
     const uint _e1 = word_of(site);
     const ScreenBatch _e2 = screen_batch();
-    return (_e1 - _e2.plane);
+    return (_e1 - _e2.slice);
 }
 
 float3 last_place(float3 place)
@@ -51,7 +51,7 @@ float4 cubic_weights(float t)
     return (float4(0.0, 1.0, 0.0, 0.0) + (t * (float4(-0.5, 0.0, 0.5, 0.0) + (t * (float4(1.0, -2.5, 2.0, -0.5) + (t * float4(-0.5, 1.5, -1.5, 0.5)))))));
 }
 
-float3 cubic_light(float2 place_1, uint layer, uint last_plane)
+float3 cubic_light(float2 place_1, uint layer, uint last_slice)
 {
     float3 sum = (0.0).xxx;
     uint index = 0u;
@@ -79,7 +79,7 @@ float3 cubic_light(float2 place_1, uint layer, uint last_plane)
             float weight = (dot(_e12, float4(((within.x).xxxx == uint4(0u, 1u, 2u, 3u)))) * dot(_e18, float4(((within.y).xxxx == uint4(0u, 1u, 2u, 3u)))));
             float3 _e70 = sum;
             const uint _e73 = offset_of(shadecast_ConstructSite(shadecast_naga_f2u32(pixel), layer));
-            const uint _e75 = screen_word((last_plane + _e73));
+            const uint _e75 = screen_word((last_slice + _e73));
             const Gathered _e76 = unpack_gathered(_e75);
             sum = (_e70 + (_e76.light * weight));
         }
@@ -88,7 +88,7 @@ float3 cubic_light(float2 place_1, uint layer, uint last_plane)
     return _e83;
 }
 
-Gathered resample(Site site_1, Seen seen, uint last_plane_1)
+Gathered resample(Site site_1, Seen seen, uint last_slice_1)
 {
     float4 sum_1 = (0.0).xxxx;
     uint count = CONVERGED_RAYS;
@@ -133,7 +133,7 @@ Gathered resample(Site site_1, Seen seen, uint last_plane_1)
             float depth = asfloat(_e122);
             const bool _e124 = has_surface(depth);
             [branch] if ((_e124 & ((abs(((depth - _e7.z) - dot(slope, step_))) * seen.pixels_per_depth) < 0.5))) {
-                const uint _e136 = screen_word((last_plane_1 + _e118));
+                const uint _e136 = screen_word((last_slice_1 + _e118));
                 const Gathered _e137 = unpack_gathered(_e136);
                 float4 _e138 = sum_1;
                 sum_1 = (_e138 + (float4(_e137.light, 1.0) * ((1.0 - abs(step_.x)) * (1.0 - abs(step_.y)))));
@@ -155,7 +155,7 @@ Gathered resample(Site site_1, Seen seen, uint last_plane_1)
     float3 _e184 = least;
     bool is_even = ((contrast == 0.0) & all(((_e183 * ((1.0).xxx - _e184)) < (0.001).xxx)));
     const ScreenBatch _e194 = screen_batch();
-    bool is_probed = (shadecast_naga_mod(((_e194.turn + shadecast_naga_div(site_1.pixel.x, TILE)) + (5u * shadecast_naga_div(site_1.pixel.y, TILE))), EVEN_FRAMES) == 0u);
+    bool is_probed = (shadecast_naga_mod(((_e194.noise_frame + shadecast_naga_div(site_1.pixel.x, TILE)) + (5u * shadecast_naga_div(site_1.pixel.y, TILE))), EVEN_FRAMES) == 0u);
     uint _e212 = count;
     uint kept = (is_even ? (CONVERGED_RAYS - uint(is_probed)) : min(_e212, shadecast_naga_f2u32(most)));
     float4 _e219 = sum_1;
@@ -163,7 +163,7 @@ Gathered resample(Site site_1, Seen seen, uint last_plane_1)
     light = saturate((_e219.xyz / (max(_e222, 0.05)).xxx));
     float _e232 = sum_1.w;
     [branch] if (((contrast > 0.2) & (_e232 > 0.999))) {
-        const float3 _e238 = cubic_light(_e7.xy, site_1.layer, last_plane_1);
+        const float3 _e238 = cubic_light(_e7.xy, site_1.layer, last_slice_1);
         float3 _e239 = least;
         float3 _e240 = greatest;
         light = clamp(_e238, _e239, _e240);
@@ -178,21 +178,21 @@ uint history_at(Site site_2, Seen seen_1, Listed listed)
 {
     uint word_2 = 0u;
     const uint4 _e4 = area_texel(listed.light);
-    uint last_plane_2 = (listed.has_changed ? 0u : _e4.y);
+    uint last_slice_2 = (listed.has_changed ? 0u : _e4.y);
     const ScreenBatch _e13 = screen_batch();
-    [branch] if (((last_plane_2 != 0u) & (_e13.is_still != 0u))) {
+    [branch] if (((last_slice_2 != 0u) & (_e13.is_still != 0u))) {
         const ScreenBatch _e18 = screen_batch();
         const uint _e20 = offset_of(site_2);
         const uint _e22 = screen_word((_e18.last_depths + _e20));
         const float _e23 = depth_of(site_2);
         bool is_same = (_e22 == asuint(_e23));
         const uint _e27 = offset_of(site_2);
-        const uint _e29 = screen_word((last_plane_2 + _e27));
+        const uint _e29 = screen_word((last_slice_2 + _e27));
         word_2 = (is_same ? _e29 : 0u);
     }
     const ScreenBatch _e33 = screen_batch();
-    [branch] if (((last_plane_2 != 0u) & (_e33.is_still == 0u))) {
-        const Gathered _e38 = resample(site_2, seen_1, last_plane_2);
+    [branch] if (((last_slice_2 != 0u) & (_e33.is_still == 0u))) {
+        const Gathered _e38 = resample(site_2, seen_1, last_slice_2);
         const uint _e40 = pack_gathered(_e38, 0.5);
         word_2 = _e40;
     }
@@ -201,7 +201,7 @@ uint history_at(Site site_2, Seen seen_1, Listed listed)
 }
 
 [numthreads(64, 1, 1)]
-void recall_area(uint3 id : SV_DispatchThreadID)
+void reproject_area(uint3 id : SV_DispatchThreadID)
 {
     uint word = (uint)0;
     const uint _e2 = listed_thread(id.x);
@@ -212,7 +212,7 @@ void recall_area(uint3 id : SV_DispatchThreadID)
     const float _e8 = radius_of(_e6);
     const uint _e9 = reach_of(_e7, _e8, _e4);
     const uint _e11 = listed_word(id.x);
-    const uint _e14 = shadecast_field_mask(_e6.field);
+    const uint _e14 = shadecast_field_bits(_e6.field);
     word = (_e11 & ~(((_e9 == BEHIND) ? _e14 : 0u)));
     [branch] if ((_e9 == REACHED)) {
         const uint _e23 = history_at(_e3, _e4, _e6);

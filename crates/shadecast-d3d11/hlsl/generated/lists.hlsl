@@ -103,13 +103,13 @@ uint pack_field(ShadecastField field, float3 light_1)
 
 float4 place_of(Listed listed)
 {
-    const uint4 _e4 = shadecast_mask_texel((2u * listed.light));
+    const uint4 _e4 = shadecast_visibility_texel((2u * listed.light));
     return asfloat(_e4);
 }
 
 uint with_field(uint word, ShadecastField field_1, float visibility)
 {
-    const uint _e3 = shadecast_field_mask(field_1);
+    const uint _e3 = shadecast_field_bits(field_1);
     const uint _e7 = pack_field(field_1, (visibility).xxx);
     return ((word & ~(_e3)) | _e7);
 }
@@ -159,7 +159,7 @@ void list_rays(uint thread_2, uint index_3, bool4 pixels)
 uint4 area_texel(uint index_4)
 {
     uint _e4 = shadecast_globals.screen_lights;
-    const uint4 _e7 = shadecast_mask_texel(((3u * _e4) + index_4));
+    const uint4 _e7 = shadecast_visibility_texel(((3u * _e4) + index_4));
     return _e7;
 }
 

@@ -15,49 +15,6 @@ uint shadecast_rays_of(ShadecastRay ray)
     return (ray.is_packet ? SHADECAST_ALL_RAYS : 1u);
 }
 
-float4 shadecast_at_first_rays(float3 terms)
-{
-    return ((SHADECAST_FIRST_X * terms.x) + ((SHADECAST_FIRST_Y * terms.y) + (terms.z).xxxx));
-}
-
-float4 shadecast_at_last_rays(float3 terms_1)
-{
-    return ((SHADECAST_LAST_X * terms_1.x) + ((SHADECAST_LAST_Y * terms_1.y) + (terms_1.z).xxxx));
-}
-
-uint shadecast_rays_where(bool4 first, bool4 last)
-{
-    uint4 bits = ((uint4(first) * uint4(1u, 2u, 4u, 8u)) | (uint4(last) * uint4(16u, 32u, 64u, 128u)));
-    return ((bits.x | bits.y) | (bits.z | bits.w));
-}
-
-uint shadecast_rays_under(float3 terms_2)
-{
-    const float4 _e1 = shadecast_at_first_rays(terms_2);
-    const float4 _e5 = shadecast_at_last_rays(terms_2);
-    const uint _e9 = shadecast_rays_where((_e1 < (0.0).xxxx), (_e5 < (0.0).xxxx));
-    return _e9;
-}
-
-bool4 shadecast_has_rays(uint rays)
-{
-    return (((rays).xxxx & uint4(1u, 2u, 4u, 8u)) != (0u).xxxx);
-}
-
-uint shadecast_lowest_ray(uint rays_1)
-{
-    return (rays_1 & (~(rays_1) + 1u));
-}
-
-float3 shadecast_start_of(uint ray_1)
-{
-    const bool4 _e1 = shadecast_has_rays(ray_1);
-    float4 first_2 = float4(_e1);
-    const bool4 _e5 = shadecast_has_rays((ray_1 >> 4u));
-    float4 last_2 = float4(_e5);
-    return float3((dot(first_2, SHADECAST_FIRST_X) + dot(last_2, SHADECAST_LAST_X)), (dot(first_2, SHADECAST_FIRST_Y) + dot(last_2, SHADECAST_LAST_Y)), 1.0);
-}
-
 float3 shadecast_homogeneous(float3 point_, float convergence, float w_at_zero)
 {
     return float3(point_.xy, (w_at_zero - (point_.z * convergence)));
@@ -81,6 +38,22 @@ float3x3 shadecast_edge_functions(float3x3 corners, ShadecastFootprint footprint
     const float3 _e21 = shadecast_edge_function(_e12, _e6, sides, inside_1);
     const float3 _e22 = shadecast_edge_function(_e6, _e9, sides, inside_1);
     return float3x3(_e20, _e21, _e22);
+}
+
+float4 shadecast_at_first_rays(float3 terms)
+{
+    return ((SHADECAST_FIRST_X * terms.x) + ((SHADECAST_FIRST_Y * terms.y) + (terms.z).xxxx));
+}
+
+float4 shadecast_at_last_rays(float3 terms_1)
+{
+    return ((SHADECAST_LAST_X * terms_1.x) + ((SHADECAST_LAST_Y * terms_1.y) + (terms_1.z).xxxx));
+}
+
+uint shadecast_rays_where(bool4 first, bool4 last)
+{
+    uint4 bits = ((uint4(first) * uint4(1u, 2u, 4u, 8u)) | (uint4(last) * uint4(16u, 32u, 64u, 128u)));
+    return ((bits.x | bits.y) | (bits.z | bits.w));
 }
 
 uint shadecast_cross_packet(float3x3 corners_1, ShadecastFootprint footprint_2, float convergence_2, float t_max)
@@ -121,6 +94,33 @@ uint shadecast_cross_packet(float3x3 corners_1, ShadecastFootprint footprint_2, 
     return (is_before_end ? _e86 : 0u);
 }
 
+uint shadecast_rays_under(float3 terms_2)
+{
+    const float4 _e1 = shadecast_at_first_rays(terms_2);
+    const float4 _e5 = shadecast_at_last_rays(terms_2);
+    const uint _e9 = shadecast_rays_where((_e1 < (0.0).xxxx), (_e5 < (0.0).xxxx));
+    return _e9;
+}
+
+bool4 shadecast_has_rays(uint rays)
+{
+    return (((rays).xxxx & uint4(1u, 2u, 4u, 8u)) != (0u).xxxx);
+}
+
+float3 shadecast_start_of(uint ray_1)
+{
+    const bool4 _e1 = shadecast_has_rays(ray_1);
+    float4 first_2 = float4(_e1);
+    const bool4 _e5 = shadecast_has_rays((ray_1 >> 4u));
+    float4 last_2 = float4(_e5);
+    return float3((dot(first_2, SHADECAST_FIRST_X) + dot(last_2, SHADECAST_LAST_X)), (dot(first_2, SHADECAST_FIRST_Y) + dot(last_2, SHADECAST_LAST_Y)), 1.0);
+}
+
+uint shadecast_lowest_ray(uint rays_1)
+{
+    return (rays_1 & (~(rays_1) + 1u));
+}
+
 ShadecastRay shadecast_next_packet(ShadecastRay packet, uint index, uint count)
 {
     ShadecastRay ray_2 = (ShadecastRay)0;
@@ -131,6 +131,6 @@ ShadecastRay shadecast_next_packet(ShadecastRay packet, uint index, uint count)
     float3 _e18 = ray_2.origin;
     ray_2.origin = (_e18 + ((_e5.across + _e5.down) / ((8.0 * float(count))).xxx));
     ShadecastRay _e28 = ray_2;
-    const ShadecastRay shadecastray = _e28;
-    return shadecastray;
+    const ShadecastRay shadecastray_2 = _e28;
+    return shadecastray_2;
 }

@@ -177,7 +177,7 @@ uint word_of(Site site_2)
 {
     uint2 size = shadecast_globals.screen_size;
     const ScreenBatch _e4 = screen_batch();
-    return ((_e4.plane + (((site_2.layer * size.y) + site_2.pixel.y) * size.x)) + site_2.pixel.x);
+    return ((_e4.slice + (((site_2.layer * size.y) + site_2.pixel.y) * size.x)) + site_2.pixel.x);
 }
 
 float depth_of(Site site_3)

@@ -26,6 +26,11 @@ struct ShadecastReceiver {
 
 static const float2 SHADECAST_GRAZING = float2(0.35, 0.5);
 
+bool shadecast_is_grazed(bool may_be_smooth, float cosine)
+{
+    return (may_be_smooth & (abs(cosine) < 0.5));
+}
+
 float shadecast_t_max(ShadecastLight light, float3 point_, float from_light)
 {
     const bool _e4 = shadecast_has(light, SHADECAST_PERSPECTIVE);
@@ -100,11 +105,6 @@ float3 shadecast_in_view(ShadecastLight light_3, ShadecastReceiver receiver_1, f
     const bool _e13 = shadecast_has(light_3, SHADECAST_FACES);
     const float3 _e15 = shadecast_face_from_light((_e13 ? receiver_1.face : 4u), in_light);
     return _e15;
-}
-
-bool shadecast_is_grazed(bool may_be_smooth, float cosine)
-{
-    return (may_be_smooth & (abs(cosine) < 0.5));
 }
 
 ShadecastReceiver shadecast_receiver_on(ShadecastLight light_4, ShadecastSurface surface)

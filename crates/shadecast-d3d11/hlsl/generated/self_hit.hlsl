@@ -51,21 +51,21 @@ struct ShadecastFacet {
     ShadecastFootprint footprint;
 };
 
-float shadecast_pixel_size_at(ShadecastRay ray)
-{
-    return (ray.interpolation_error / 0.04);
-}
-
-float3 shadecast_to_viewer(ShadecastRay ray_1)
-{
-    const float3 _e2 = shadecast_to_eye(ray_1.origin);
-    return ((ray_1.is_given & (dot(_e2, ray_1.normal) < -0.5)) ? -(_e2) : _e2);
-}
-
 float shadecast_apparent_width(float3 first, float3 second, float3x3 rows, float3 sight)
 {
     float3 across = cross(mul(rows, sight), first);
     return (abs(dot(across, second)) / max((length(mul(across, rows)) + length(mul(cross(mul(rows, sight), second), rows))), 1e-30));
+}
+
+float3 shadecast_to_viewer(ShadecastRay ray)
+{
+    const float3 _e2 = shadecast_to_eye(ray.origin);
+    return ((ray.is_given & (dot(_e2, ray.normal) < -0.5)) ? -(_e2) : _e2);
+}
+
+float shadecast_pixel_size_at(ShadecastRay ray_1)
+{
+    return (ray_1.interpolation_error / 0.04);
 }
 
 ShadecastFacet shadecast_facet(ShadecastRay ray_2, ShadecastHit hit)
@@ -99,31 +99,31 @@ ShadecastFacet shadecast_facet(ShadecastRay ray_2, ShadecastHit hit)
     return shadecastfacet;
 }
 
-float shadecast_distance_to_plane(ShadecastFacet facet_1, float above, float cosine, float ahead)
+bool shadecast_may_form_crease(ShadecastRay ray_3, ShadecastFacet facet_1)
 {
-    float3 along = transpose(facet_1.corners)[2];
-    float to_plane = ((above * ((cosine < 0.0) ? 1.0 : -1.0)) / max(abs(cosine), 1e-6));
-    return clamp((ahead + to_plane), min(min(along.x, along.y), along.z), max(max(along.x, along.y), along.z));
-}
-
-float shadecast_hit_distance(ShadecastRay ray_3, ShadecastFacet facet_2)
-{
-    const float _e7 = shadecast_distance_to_plane(facet_2, facet_2.above, dot(facet_2.normal, ray_3.direction), 0.0);
-    return _e7;
-}
-
-bool shadecast_may_form_crease(ShadecastRay ray_4, ShadecastFacet facet_3)
-{
-    ShadecastFootprint footprint = facet_3.footprint;
-    const float _e3 = shadecast_pixel_size_at(ray_4);
+    ShadecastFootprint footprint = facet_1.footprint;
+    const float _e3 = shadecast_pixel_size_at(ray_3);
     float reach = (8.0 * _e3);
     const float3 _e7 = shadecast_unit(footprint.across);
     const float3 _e9 = shadecast_unit(footprint.down);
     float3 plane = cross(_e7, _e9);
-    float3 over_plane = mul(facet_3.corners, (plane * sign(plane.z)));
-    float3 along_1 = transpose(facet_3.corners)[2];
+    float3 over_plane = mul(facet_1.corners, (plane * sign(plane.z)));
+    float3 along = transpose(facet_1.corners)[2];
     bool is_low = (min(min(over_plane.x, over_plane.y), over_plane.z) <= (reach * abs(plane.z)));
-    return ((ray_4.is_packet & is_low) & (min(min(along_1.x, along_1.y), along_1.z) < ((0.5 * (abs(footprint.across.z) + abs(footprint.down.z))) + reach)));
+    return ((ray_3.is_packet & is_low) & (min(min(along.x, along.y), along.z) < ((0.5 * (abs(footprint.across.z) + abs(footprint.down.z))) + reach)));
+}
+
+float shadecast_distance_to_plane(ShadecastFacet facet_2, float above, float cosine, float ahead)
+{
+    float3 along_1 = transpose(facet_2.corners)[2];
+    float to_plane = ((above * ((cosine < 0.0) ? 1.0 : -1.0)) / max(abs(cosine), 1e-6));
+    return clamp((ahead + to_plane), min(min(along_1.x, along_1.y), along_1.z), max(max(along_1.x, along_1.y), along_1.z));
+}
+
+float shadecast_hit_distance(ShadecastRay ray_4, ShadecastFacet facet_3)
+{
+    const float _e7 = shadecast_distance_to_plane(facet_3, facet_3.above, dot(facet_3.normal, ray_4.direction), 0.0);
+    return _e7;
 }
 
 float shadecast_lamp_error(ShadecastRay ray_5, float3 normal)

@@ -12,24 +12,16 @@ ShadecastStack shadecast_ConstructShadecastStack(uint4 arg0, uint4 arg1) {
     return ret;
 }
 
-static const uint SHADECAST_IN_BLAS = 268435456u;
-
 static const uint SHADECAST_FINISHED = 2147483648u;
 
 static const uint SHADECAST_FORGOTTEN = 4026531840u;
+
+static const uint SHADECAST_IN_BLAS = 268435456u;
 
 ShadecastStack shadecast_new_stack()
 {
     const ShadecastStack shadecaststack = shadecast_ConstructShadecastStack(uint4(2147483648u, (4026531840u).xxx), (4026531840u).xxxx);
     return shadecaststack;
-}
-
-ShadecastStack shadecast_shifted(ShadecastStack stack, uint pushed, bool pops)
-{
-    uint4 upper = (pops ? uint4(stack.upper.yzw, stack.lower.x) : stack.upper);
-    uint4 lower = (pops ? uint4(stack.lower.yzw, SHADECAST_FORGOTTEN) : stack.lower);
-    const ShadecastStack shadecaststack_1 = shadecast_ConstructShadecastStack(((pushed != 0u) ? uint4(pushed, stack.upper.xyz) : upper), ((pushed != 0u) ? uint4(stack.upper.w, stack.lower.xyz) : lower));
-    return shadecaststack_1;
 }
 
 uint shadecast_link_in(uint run, uint index, uint4 node)
@@ -43,7 +35,15 @@ uint shadecast_rest_of(uint run_1, uint skipped)
     return ((run_1 + skipped) - (skipped << SHADECAST_RUN_SHIFT));
 }
 
-ShadecastStack shadecast_recall_stack(uint last, uint caster)
+ShadecastStack shadecast_shifted(ShadecastStack stack, uint pushed, bool pops)
+{
+    uint4 upper = (pops ? uint4(stack.upper.yzw, stack.lower.x) : stack.upper);
+    uint4 lower = (pops ? uint4(stack.lower.yzw, SHADECAST_FORGOTTEN) : stack.lower);
+    const ShadecastStack shadecaststack_1 = shadecast_ConstructShadecastStack(((pushed != 0u) ? uint4(pushed, stack.upper.xyz) : upper), ((pushed != 0u) ? uint4(stack.upper.w, stack.lower.xyz) : lower));
+    return shadecaststack_1;
+}
+
+ShadecastStack shadecast_rebuild_stack(uint last, uint caster)
 {
     ShadecastStack stack_1 = (ShadecastStack)0;
     uint run_2 = (uint)0;

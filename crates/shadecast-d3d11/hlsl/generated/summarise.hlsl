@@ -24,13 +24,13 @@ uint4 summarise(FragmentInput_summarise fragmentinput_summarise) : SV_Target0
     const uint2 _e1 = source_size();
     uint block_1 = max(shadecast_naga_div((max(_e1.x, _e1.y) + 39u), 40u), 8u);
     uint2 first_1 = (shadecast_naga_f2u32(position.xy) * block_1);
-    bool loop_init_7 = true;
+    bool loop_init_9 = true;
     [loop] while(true) {
-        [branch] if (!loop_init_7) {
+        [branch] if (!loop_init_9) {
             uint _e36 = index;
             index = (_e36 + 1u);
         }
-        loop_init_7 = false;
+        loop_init_9 = false;
         uint _e20 = index;
         [branch] if ((_e20 < 64u)) {
         } else {
@@ -49,13 +49,13 @@ uint4 summarise(FragmentInput_summarise fragmentinput_summarise) : SV_Target0
     float _e39 = whole.x;
     float _e41 = whole.y;
     float middle = (0.5 * (_e39 + _e41));
-    bool loop_init_8 = true;
+    bool loop_init_10 = true;
     [loop] while(true) {
-        [branch] if (!loop_init_8) {
+        [branch] if (!loop_init_10) {
             uint _e71 = index_1;
             index_1 = (_e71 + 1u);
         }
-        loop_init_8 = false;
+        loop_init_10 = false;
         uint _e51 = index_1;
         [branch] if ((_e51 < 64u)) {
         } else {

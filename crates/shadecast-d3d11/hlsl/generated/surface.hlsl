@@ -35,6 +35,27 @@ ShadecastSurface shadecast_ConstructShadecastSurface(float3 arg0, float3 arg1, b
 
 static const uint SHADECAST_BITS_OF_FARTHEST = 1594541859u;
 
+float3 shadecast_unit(float3 v)
+{
+    float3 scaled = (v / (max(dot(abs(v), (1.0).xxx), 1e-30)).xxx);
+    return (scaled * rsqrt(max(dot(scaled, scaled), 1e-30)));
+}
+
+float3 shadecast_to_eye(float3 position)
+{
+    float3 _e3 = shadecast_globals.backwards;
+    float3 _e6 = shadecast_globals.eye;
+    float _e11 = shadecast_globals.pixel_size.y;
+    const float3 _e15 = shadecast_unit(((_e11 > 0.0) ? (_e6 - position) : _e3));
+    return _e15;
+}
+
+float shadecast_length(float3 v_1)
+{
+    float size = max(dot(abs(v_1), (1.0).xxx), 1e-30);
+    return (size * length((v_1 / (size).xxx)));
+}
+
 float shadecast_pixel_size(float from_eye)
 {
     float _e4 = shadecast_globals.pixel_size.x;
@@ -42,38 +63,15 @@ float shadecast_pixel_size(float from_eye)
     return (_e4 + (_e8 * from_eye));
 }
 
-float3 shadecast_unpack_normal(uint bits)
+bool shadecast_is_finite(float3 v_2)
 {
-    return ((float3((((bits).xxx >> uint3(0u, 10u, 20u)) & (1023u).xxx)) / (511.0).xxx) - (1.0).xxx);
+    return all(((asuint(v_2) & (2147483647u).xxx) < (1594541859u).xxx));
 }
 
-ShadecastSurface shadecast_point(float3 position, float3 normal)
+float3 shadecast_finite_or_zero(float3 v_3)
 {
-    const ShadecastSurface shadecastsurface = shadecast_ConstructShadecastSurface(position, normal, (dot(normal, normal) > 0.0), false, shadecast_ConstructShadecastFootprint((0.0).xxx, (0.0).xxx));
-    return shadecastsurface;
-}
-
-bool shadecast_is_finite(float3 v)
-{
-    return all(((asuint(v) & (2147483647u).xxx) < (1594541859u).xxx));
-}
-
-float3 shadecast_finite_or_zero(float3 v_1)
-{
-    const bool _e4 = shadecast_is_finite(v_1);
-    return asfloat((asuint(v_1) & ((_e4 ? 4294967295u : 0u)).xxx));
-}
-
-float3 shadecast_unit(float3 v_2)
-{
-    float3 scaled = (v_2 / (max(dot(abs(v_2), (1.0).xxx), 1e-30)).xxx);
-    return (scaled * rsqrt(max(dot(scaled, scaled), 1e-30)));
-}
-
-float shadecast_length(float3 v_3)
-{
-    float size = max(dot(abs(v_3), (1.0).xxx), 1e-30);
-    return (size * length((v_3 / (size).xxx)));
+    const bool _e4 = shadecast_is_finite(v_3);
+    return asfloat((asuint(v_3) & ((_e4 ? 4294967295u : 0u)).xxx));
 }
 
 float3 shadecast_footprint_side(float3 position_1, float3 step_, float divisor)
@@ -87,7 +85,7 @@ float3 shadecast_footprint_side(float3 position_1, float3 step_, float divisor)
     return _e26;
 }
 
-ShadecastFootprint shadecast_footprint(float3 position_2, float3 normal_1)
+ShadecastFootprint shadecast_footprint(float3 position_2, float3 normal)
 {
     float4x4 _e4 = shadecast_globals.clip_from_position;
     float4x4 rows = transpose(_e4);
@@ -96,23 +94,25 @@ ShadecastFootprint shadecast_footprint(float3 position_2, float3 normal_1)
     float w = max(abs(clip_.w), 1e-30);
     float3 per_x = (rows[0].xyz - (rows[3].xyz * (clip_.x / w)));
     float3 per_y = (rows[1].xyz - (rows[3].xyz * (clip_.y / w)));
-    const float3 _e33 = shadecast_unit(cross(per_y, normal_1));
-    const float3 _e35 = shadecast_unit(cross(per_x, normal_1));
+    const float3 _e33 = shadecast_unit(cross(per_y, normal));
+    const float3 _e35 = shadecast_unit(cross(per_x, normal));
     float2 _e38 = shadecast_globals.pixel_in_device_coordinates;
     float2 pixel = (_e38 * w);
     const float3 _e43 = shadecast_footprint_side(position_2, (_e33 * pixel.x), dot(per_x, _e33));
     const float3 _e47 = shadecast_footprint_side(position_2, (_e35 * pixel.y), dot(per_y, _e35));
-    const ShadecastFootprint shadecastfootprint = shadecast_ConstructShadecastFootprint(_e43, _e47);
-    return shadecastfootprint;
+    const ShadecastFootprint shadecastfootprint_2 = shadecast_ConstructShadecastFootprint(_e43, _e47);
+    return shadecastfootprint_2;
 }
 
-float3 shadecast_to_eye(float3 position_3)
+float3 shadecast_unpack_normal(uint bits)
 {
-    float3 _e3 = shadecast_globals.backwards;
-    float3 _e6 = shadecast_globals.eye;
-    float _e11 = shadecast_globals.pixel_size.y;
-    const float3 _e15 = shadecast_unit(((_e11 > 0.0) ? (_e6 - position_3) : _e3));
-    return _e15;
+    return ((float3((((bits).xxx >> uint3(0u, 10u, 20u)) & (1023u).xxx)) / (511.0).xxx) - (1.0).xxx);
+}
+
+ShadecastSurface shadecast_point(float3 position_3, float3 normal_1)
+{
+    const ShadecastSurface shadecastsurface = shadecast_ConstructShadecastSurface(position_3, normal_1, (dot(normal_1, normal_1) > 0.0), false, shadecast_ConstructShadecastFootprint((0.0).xxx, (0.0).xxx));
+    return shadecastsurface;
 }
 
 float2 shadecast_snapping_of(float3 position_4)

@@ -52,6 +52,37 @@ uint shadecast_live_rays(ShadecastTally tally)
     return (tally.open | (_e6 ? tally.paths.rays : 0u));
 }
 
+bool shadecast_is_even(uint4 header, ShadecastAttributes attributes, float3x3 edges)
+{
+    float3x3 changes = transpose(edges);
+    float area = abs(dot(changes[2], (1.0).xxx));
+    float2 u = abs(float2(dot(changes[0], (attributes.u - (attributes.u.x).xxx)), dot(changes[1], (attributes.u - (attributes.u.x).xxx))));
+    float2 v = abs(float2(dot(changes[0], (attributes.v - (attributes.v.x).xxx)), dot(changes[1], (attributes.v - (attributes.v.x).xxx))));
+    const uint2 _e48 = shadecast_mask_size(header);
+    float2 texels = (float2((u.x + u.y), (v.x + v.y)) * float2((_e48 - (1u).xx)));
+    bool is_continuous = ((header.z & 80u) == SHADECAST_BLENDED);
+    bool _e60 = SHADECAST_HAS_GLASS;
+    return ((_e60 & is_continuous) & (max(texels.x, texels.y) <= (0.25 * area)));
+}
+
+float3 shadecast_weights_at(float3x3 edges_1, float3 start)
+{
+    float3 areas = abs(mul(edges_1, start));
+    return (areas / (max(((areas.x + areas.y) + areas.z), 1e-30)).xxx);
+}
+
+float2 shadecast_uv_at(ShadecastAttributes attributes_1, float3 weights)
+{
+    return float2((attributes_1.u.x + dot((attributes_1.u.yz - (attributes_1.u.x).xx), weights.yz)), (attributes_1.v.x + dot((attributes_1.v.yz - (attributes_1.v.x).xx), weights.yz)));
+}
+
+float4 shadecast_color_at(ShadecastAttributes attributes_2, float3 weights_1)
+{
+    float4 first = attributes_2.colors[0];
+    float4 color = ((first + ((attributes_2.colors[1] - first) * weights_1.y)) + ((attributes_2.colors[2] - first) * weights_1.z));
+    return (color * float4(exp(min(attributes_2.volume, (0.0).xxx)), 1.0));
+}
+
 float4 shadecast_channel(uint4 tints, uint shift)
 {
     return float4(((tints >> (shift).xxxx) & (1023u).xxxx));
@@ -80,65 +111,17 @@ void shadecast_tint(uint rays_1, float3 share_1, inout ShadecastTally tally_1)
     return;
 }
 
-ShadecastTally shadecast_after_volumes(ShadecastRay ray_1, ShadecastTally walked)
-{
-    ShadecastTally tally_2 = (ShadecastTally)0;
-    tally_2 = walked;
-    bool _e4 = SHADECAST_HAS_VOLUMES;
-    uint _e7 = tally_2.paths.rays;
-    [branch] if ((_e4 & (_e7 != 0u))) {
-        uint _e13 = tally_2.paths.rays;
-        ShadecastPaths _e15 = tally_2.paths;
-        const float3 _e16 = shadecast_unabsorbed(_e15, ray_1);
-        shadecast_tint(_e13, _e16, tally_2);
-    }
-    ShadecastTally _e17 = tally_2;
-    const ShadecastTally shadecasttally_1 = _e17;
-    return shadecasttally_1;
-}
-
-float2 shadecast_uv_at(ShadecastAttributes attributes, float3 weights)
-{
-    return float2((attributes.u.x + dot((attributes.u.yz - (attributes.u.x).xx), weights.yz)), (attributes.v.x + dot((attributes.v.yz - (attributes.v.x).xx), weights.yz)));
-}
-
-float4 shadecast_color_at(ShadecastAttributes attributes_1, float3 weights_1)
-{
-    float4 first = attributes_1.colors[0];
-    float4 color = ((first + ((attributes_1.colors[1] - first) * weights_1.y)) + ((attributes_1.colors[2] - first) * weights_1.z));
-    return (color * float4(exp(min(attributes_1.volume, (0.0).xxx)), 1.0));
-}
-
-float3 shadecast_weights_at(float3x3 edges, float3 start)
-{
-    float3 areas = abs(mul(edges, start));
-    return (areas / (max(((areas.x + areas.y) + areas.z), 1e-30)).xxx);
-}
-
-bool shadecast_is_even(uint4 header, ShadecastAttributes attributes_2, float3x3 edges_1)
-{
-    float3x3 changes = transpose(edges_1);
-    float area = abs(dot(changes[2], (1.0).xxx));
-    float2 u = abs(float2(dot(changes[0], (attributes_2.u - (attributes_2.u.x).xxx)), dot(changes[1], (attributes_2.u - (attributes_2.u.x).xxx))));
-    float2 v = abs(float2(dot(changes[0], (attributes_2.v - (attributes_2.v.x).xxx)), dot(changes[1], (attributes_2.v - (attributes_2.v.x).xxx))));
-    const uint2 _e48 = shadecast_mask_size(header);
-    float2 texels = (float2((u.x + u.y), (v.x + v.y)) * float2((_e48 - (1u).xx)));
-    bool is_continuous = ((header.z & 80u) == SHADECAST_BLENDED);
-    bool _e60 = SHADECAST_HAS_GLASS;
-    return ((_e60 & is_continuous) & (max(texels.x, texels.y) <= (0.25 * area)));
-}
-
-uint shadecast_pass_mask(ShadecastRay ray_2, ShadecastHit hit, ShadecastFacet facet, ShadecastAttributes attributes_3, uint rays_2, uint crossing, inout ShadecastTally tally_3)
+uint shadecast_pass_mask(ShadecastRay ray_1, ShadecastHit hit, ShadecastFacet facet, ShadecastAttributes attributes_3, uint rays_2, uint crossing, inout ShadecastTally tally_2)
 {
     uint stopped = 0u;
     uint left = (uint)0;
     bool _e8 = SHADECAST_HAS_VOLUMES;
     [branch] if ((_e8 & any((attributes_3.volume > (0.0).xxx)))) {
-        ShadecastPaths _e17 = tally_3.paths;
-        const ShadecastPaths _e19 = shadecast_cross_volume(_e17, ray_2, facet, attributes_3.volume, crossing);
-        tally_3.paths = _e19;
+        ShadecastPaths _e17 = tally_2.paths;
+        const ShadecastPaths _e19 = shadecast_cross_volume(_e17, ray_1, facet, attributes_3.volume, crossing);
+        tally_2.paths = _e19;
     }
-    const float3x3 _e24 = shadecast_edge_functions(facet.corners, facet.footprint, ray_2.convergence, 1.0);
+    const float3x3 _e24 = shadecast_edge_functions(facet.corners, facet.footprint, ray_1.convergence, 1.0);
     const bool _e26 = shadecast_is_even(hit.header, attributes_3, _e24);
     left = rays_2;
     [loop] while(true) {
@@ -164,38 +147,55 @@ uint shadecast_pass_mask(ShadecastRay ray_2, ShadecastHit hit, ShadecastFacet fa
             stopped = (_e49 | (stops ? taken : 0u));
             bool _e54 = SHADECAST_HAS_GLASS;
             [branch] if ((_e54 & !(stops))) {
-                shadecast_tint(taken, _e40, tally_3);
+                shadecast_tint(taken, _e40, tally_2);
             }
             uint _e57 = left;
             left = (_e57 & ~(taken));
         }
     }
     uint _e60 = stopped;
-    uint4 _e63 = tally_3.first_tints;
-    uint4 _e68 = tally_3.last_tints;
+    uint4 _e63 = tally_2.first_tints;
+    uint4 _e68 = tally_2.last_tints;
     const uint _e72 = shadecast_rays_where((_e63 == (0u).xxxx), (_e68 == (0u).xxxx));
     bool _e74 = SHADECAST_HAS_GLASS;
     return (_e60 | (_e74 ? _e72 : 0u));
 }
 
-void shadecast_stop(ShadecastRay ray_3, ShadecastHit hit_1, ShadecastFacet facet_1, uint rays_3, inout ShadecastTally tally_4)
+void shadecast_stop(ShadecastRay ray_2, ShadecastHit hit_1, ShadecastFacet facet_1, uint rays_3, inout ShadecastTally tally_3)
 {
     bool is_doubted = false;
     ShadecastDoubt doubt = (ShadecastDoubt)0;
-    const bool _e11 = shadecast_is_grazed(ray_3.may_be_smooth, dot(ray_3.normal, ray_3.direction));
+    const bool _e11 = shadecast_is_grazed(ray_2.may_be_smooth, dot(ray_2.normal, ray_2.direction));
     [branch] if (_e11) {
-        ShadecastDoubt _e13 = tally_4.doubt;
+        ShadecastDoubt _e13 = tally_3.doubt;
         doubt = _e13;
-        uint _e16 = tally_4.open;
-        const bool _e18 = shadecast_doubts(ray_3, hit_1, facet_1, (rays_3 & _e16), doubt);
+        uint _e16 = tally_3.open;
+        const bool _e18 = shadecast_doubts(ray_2, hit_1, facet_1, (rays_3 & _e16), doubt);
         is_doubted = _e18;
         ShadecastDoubt _e20 = doubt;
-        tally_4.doubt = _e20;
+        tally_3.doubt = _e20;
     }
-    uint _e22 = tally_4.open;
+    uint _e22 = tally_3.open;
     bool _e24 = is_doubted;
-    tally_4.open = (_e22 & ~((_e24 ? 0u : rays_3)));
+    tally_3.open = (_e22 & ~((_e24 ? 0u : rays_3)));
     return;
+}
+
+ShadecastTally shadecast_after_volumes(ShadecastRay ray_3, ShadecastTally walked)
+{
+    ShadecastTally tally_4 = (ShadecastTally)0;
+    tally_4 = walked;
+    bool _e4 = SHADECAST_HAS_VOLUMES;
+    uint _e7 = tally_4.paths.rays;
+    [branch] if ((_e4 & (_e7 != 0u))) {
+        uint _e13 = tally_4.paths.rays;
+        ShadecastPaths _e15 = tally_4.paths;
+        const float3 _e16 = shadecast_unabsorbed(_e15, ray_3);
+        shadecast_tint(_e13, _e16, tally_4);
+    }
+    ShadecastTally _e17 = tally_4;
+    const ShadecastTally shadecasttally_1 = _e17;
+    return shadecasttally_1;
 }
 
 float3 shadecast_sum_of_four(uint4 tints_2, uint rays_4)

@@ -90,14 +90,9 @@ bool shadecast_doubts(ShadecastRay ray, ShadecastHit hit, ShadecastFacet facet_2
     return is_doubted;
 }
 
-float3 shadecast_exit_of(ShadecastDoubt doubt_1)
+float shadecast_excused_share(ShadecastDoubt doubt_1, ShadecastEvidence evidence)
 {
-    return ((float3((((doubt_1.details).xxx >> uint3(8u, 13u, 18u)) & (31u).xxx)) - (16.0).xxx) / (15.0).xxx);
-}
-
-uint shadecast_caster_of(uint sheet)
-{
-    return (shadecast_naga_div(sheet, 2u) - 1u);
+    return (((evidence.excuses & !(evidence.is_flat)) & doubt_1.has_left) ? (1.0 - (float((doubt_1.details >> 24u)) / 255.0)) : 0.0);
 }
 
 float shadecast_sight_reach(ShadecastRay ray_1)
@@ -126,7 +121,17 @@ ShadecastRay shadecast_sight_ray(ShadecastRay ray_2)
     return shadecastray_1;
 }
 
-ShadecastEvidence shadecast_with_own_facet(ShadecastEvidence evidence, ShadecastRay ray_3, ShadecastDoubt doubt_2, ShadecastHit hit_1)
+uint shadecast_caster_of(uint sheet)
+{
+    return (shadecast_naga_div(sheet, 2u) - 1u);
+}
+
+float3 shadecast_exit_of(ShadecastDoubt doubt_2)
+{
+    return ((float3((((doubt_2.details).xxx >> uint3(8u, 13u, 18u)) & (31u).xxx)) - (16.0).xxx) / (15.0).xxx);
+}
+
+ShadecastEvidence shadecast_with_own_facet(ShadecastEvidence evidence_1, ShadecastRay ray_3, ShadecastDoubt doubt_3, ShadecastHit hit_1)
 {
     const ShadecastFacet _e4 = shadecast_facet(ray_3, hit_1);
     const float3 _e6 = shadecast_outwards(_e4, ray_3.normal);
@@ -137,22 +142,17 @@ ShadecastEvidence shadecast_with_own_facet(ShadecastEvidence evidence, Shadecast
     float may_be_off = (((ray_3.is_packet ? 0.7 : 0.125) * _e20) + _e4.rounding);
     const uint _e27 = shadecast_sheet(hit_1.caster, _e4.normal, ray_3.normal);
     const float _e32 = shadecast_mesh_tolerance(hit_1.header);
-    bool is_own = ((_e27 == doubt_2.sheet) & (abs(height) <= (may_be_off + _e32)));
-    const float3 _e41 = shadecast_exit_of(doubt_2);
-    bool bends_gently = (((doubt_2.details & SHADECAST_EXIT_BITS) == 0u) | (dot(_e6, _e41) > 0.2));
+    bool is_own = ((_e27 == doubt_3.sheet) & (abs(height) <= (may_be_off + _e32)));
+    const float3 _e41 = shadecast_exit_of(doubt_3);
+    bool bends_gently = (((doubt_3.details & SHADECAST_EXIT_BITS) == 0u) | (dot(_e6, _e41) > 0.2));
     const ShadecastFootprint _e47 = shadecast_unpack_footprint(ray_3.footprint);
     float3 heights = float3(dot(_e6, _e47.across), dot(_e6, _e47.down), (height + _e4.rounding));
     const uint _e59 = shadecast_rays_under(heights);
-    bool started_inside = (ray_3.is_packet & (((doubt_2.details & SHADECAST_ALL_RAYS) & ~(_e59)) == 0u));
-    bool went_inside = ((doubt_2.has_entered | started_inside) | (dot(_e6, ray_3.direction) < 0.0));
+    bool started_inside = (ray_3.is_packet & (((doubt_3.details & SHADECAST_ALL_RAYS) & ~(_e59)) == 0u));
+    bool went_inside = ((doubt_3.has_entered | started_inside) | (dot(_e6, ray_3.direction) < 0.0));
     const float _e79 = shadecast_pixel_size_at(ray_3);
     float normal_error = (0.002 + ((2.3841858e-7 * dot(abs(ray_3.origin), (1.0).xxx)) / _e79));
     bool is_flat = (ray_3.is_given & (distance(_e6, ray_3.normal) < normal_error));
-    const ShadecastEvidence shadecastevidence = shadecast_ConstructShadecastEvidence((evidence.excuses | ((is_own & bends_gently) & went_inside)), (evidence.is_flat | is_flat));
+    const ShadecastEvidence shadecastevidence = shadecast_ConstructShadecastEvidence((evidence_1.excuses | ((is_own & bends_gently) & went_inside)), (evidence_1.is_flat | is_flat));
     return shadecastevidence;
-}
-
-float shadecast_excused_share(ShadecastDoubt doubt_3, ShadecastEvidence evidence_1)
-{
-    return (((evidence_1.excuses & !(evidence_1.is_flat)) & doubt_3.has_left) ? (1.0 - (float((doubt_3.details >> 24u)) / 255.0)) : 0.0);
 }

@@ -309,7 +309,7 @@ void settle_tile(uint tile, bool is_area_1)
         address = _e25.first_entry;
         [loop] while(true) {
             uint _e29 = address;
-            const uint4 _e30 = shadecast_mask_texel(_e29);
+            const uint4 _e30 = shadecast_visibility_texel(_e29);
             entry = _e30;
             uint _e32 = address;
             address = (_e32 + 1u);
@@ -326,7 +326,7 @@ void settle_tile(uint tile, bool is_area_1)
             const bool _e65 = is_behind_tile(_e8, _e9, _e37, (is_area_1 ? _e62 : 0.0));
             bool is_dark_1 = (_e65 & ((_e37.w < 0.0) | (dot(farthest, farthest) <= _e37.w)));
             uint _e74 = word;
-            const uint _e77 = shadecast_field_mask(_e36.field);
+            const uint _e77 = shadecast_field_bits(_e36.field);
             word = (_e74 & ~(((reaches & is_dark_1) ? _e77 : 0u)));
             [branch] if ((reaches & !(is_dark_1))) {
                 Listing _e84 = reaching;

@@ -1,5 +1,22 @@
 // Generated from shadecast's `lookup/view.wgsl` by `cargo xtask shaders`. Do not edit.
 
+struct ShadecastMap {
+    ShadecastTile tile;
+    float scale;
+    float offset;
+    float caster_rounding;
+    int _end_pad_0;
+};
+
+ShadecastMap shadecast_ConstructShadecastMap(ShadecastTile arg0, float arg1, float arg2, float arg3) {
+    ShadecastMap ret = (ShadecastMap)0;
+    ret.tile = arg0;
+    ret.scale = arg1;
+    ret.offset = arg2;
+    ret.caster_rounding = arg3;
+    return ret;
+}
+
 struct ShadecastView {
     bool found;
     bool last;
@@ -29,37 +46,9 @@ ShadecastView shadecast_ConstructShadecastView(bool arg0, bool arg1, uint arg2, 
     return ret;
 }
 
-struct ShadecastMap {
-    ShadecastTile tile;
-    float scale;
-    float offset;
-    float caster_rounding;
-    int _end_pad_0;
-};
-
-ShadecastMap shadecast_ConstructShadecastMap(ShadecastTile arg0, float arg1, float arg2, float arg3) {
-    ShadecastMap ret = (ShadecastMap)0;
-    ret.tile = arg0;
-    ret.scale = arg1;
-    ret.offset = arg2;
-    ret.caster_rounding = arg3;
-    return ret;
-}
-
 float2 shadecast_texel_size(ShadecastReceiver receiver, ShadecastView view)
 {
     return (((receiver.perspective ? receiver.point_.z : 1.0)).xx / view.scale);
-}
-
-ShadecastMap shadecast_map(uint view_address)
-{
-    const uint4 _e3 = shadecast_table_texel((view_address + 2u));
-    float3 depth = asfloat(_e3.xyz);
-    const ShadecastTile _e7 = shadecast_tile(_e3.w);
-    float _e10 = SHADECAST_TOWARDS_LIGHT;
-    float _e14 = SHADECAST_TOWARDS_LIGHT;
-    const ShadecastMap shadecastmap = shadecast_ConstructShadecastMap(_e7, (depth.x * _e10), (depth.y * _e14), depth.z);
-    return shadecastmap;
 }
 
 ShadecastView shadecast_place_in(ShadecastReceiver receiver_1, ShadecastView given)
@@ -90,16 +79,16 @@ ShadecastView shadecast_find_view(ShadecastReceiver receiver_2, uint address)
     ShadecastView view_2 = (ShadecastView)0;
     uint at = (uint)0;
     at = address;
-    bool loop_init = true;
+    bool loop_init_2 = true;
     [loop] while(true) {
-        [branch] if (!loop_init) {
+        [branch] if (!loop_init_2) {
             bool _e33 = view_2.found;
             bool _e35 = view_2.last;
             [branch] if ((_e33 | _e35)) {
                 break;
             }
         }
-        loop_init = false;
+        loop_init_2 = false;
         uint _e4 = at;
         const uint4 _e5 = shadecast_table_texel(_e4);
         float4 grid = asfloat(_e5);
@@ -115,4 +104,15 @@ ShadecastView shadecast_find_view(ShadecastReceiver receiver_2, uint address)
     ShadecastView _e37 = view_2;
     const ShadecastView shadecastview_1 = _e37;
     return shadecastview_1;
+}
+
+ShadecastMap shadecast_map(uint view_address)
+{
+    const uint4 _e3 = shadecast_table_texel((view_address + 2u));
+    float3 depth = asfloat(_e3.xyz);
+    const ShadecastTile _e7 = shadecast_tile(_e3.w);
+    float _e10 = SHADECAST_TOWARDS_LIGHT;
+    float _e14 = SHADECAST_TOWARDS_LIGHT;
+    const ShadecastMap shadecastmap = shadecast_ConstructShadecastMap(_e7, (depth.x * _e10), (depth.y * _e14), depth.z);
+    return shadecastmap;
 }

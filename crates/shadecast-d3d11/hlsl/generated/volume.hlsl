@@ -27,23 +27,23 @@ float shadecast_count_of(uint rays)
     return _e8;
 }
 
-float3 shadecast_unabsorbed(ShadecastPaths paths, ShadecastRay ray)
-{
-    float3 depth = (paths.depth + (max(paths.unfinished, (0.0).xxx) * ((ray.convergence > 0.0) ? ray.t_max : 0.0)));
-    const float _e20 = shadecast_count_of(paths.rays);
-    return exp((-(max(depth, (0.0).xxx)) / (max(_e20, 1.0)).xxx));
-}
-
-ShadecastPaths shadecast_cross_volume(ShadecastPaths before, ShadecastRay ray_1, ShadecastFacet facet, float3 absorption, uint rays_1)
+ShadecastPaths shadecast_cross_volume(ShadecastPaths before, ShadecastRay ray, ShadecastFacet facet, float3 absorption, uint rays_1)
 {
     const float _e5 = shadecast_count_of(rays_1);
     const float3 _e6 = shadecast_start_of(rays_1);
     float2 start = (_e6.xy / (max(_e5, 1.0)).xx);
     float rise = dot(facet.rise, start);
-    float cosine = dot(facet.normal, ray_1.direction);
+    float cosine = dot(facet.normal, ray.direction);
     float ahead = dot(float2(facet.footprint.across.z, facet.footprint.down.z), start);
-    const float _e30 = shadecast_distance_to_plane(facet, (facet.above + rise), (cosine - (rise * ray_1.convergence)), ahead);
-    float3 leaving = (absorption * (((cosine + (facet.above * ray_1.convergence)) > 0.0) ? _e5 : -(_e5)));
+    const float _e30 = shadecast_distance_to_plane(facet, (facet.above + rise), (cosine - (rise * ray.convergence)), ahead);
+    float3 leaving = (absorption * (((cosine + (facet.above * ray.convergence)) > 0.0) ? _e5 : -(_e5)));
     const ShadecastPaths shadecastpaths = shadecast_ConstructShadecastPaths((before.rays | rays_1), (before.depth + (leaving * _e30)), (before.unfinished - leaving));
     return shadecastpaths;
+}
+
+float3 shadecast_unabsorbed(ShadecastPaths paths, ShadecastRay ray_1)
+{
+    float3 depth = (paths.depth + (max(paths.unfinished, (0.0).xxx) * ((ray_1.convergence > 0.0) ? ray_1.t_max : 0.0)));
+    const float _e20 = shadecast_count_of(paths.rays);
+    return exp((-(max(depth, (0.0).xxx)) / (max(_e20, 1.0)).xxx));
 }

@@ -19,45 +19,33 @@ struct ShadecastTraversal {
 
 static const uint SHADECAST_STRETCH_LEAVES = 4u;
 
-bool shadecast_is_at_second(ShadecastTraversal walk)
-{
-    return ((walk.hits & SHADECAST_ALL_RAYS) == 0u);
-}
-
-float4 shadecast_float_texel(uint address)
-{
-    const uint4 _e1 = shadecast_geometry_texel(address);
-    return asfloat(_e1);
-}
-
-float4 shadecast_leaf_texel(ShadecastTraversal walk_1, uint index)
-{
-    const float4 _e6 = shadecast_float_texel(((walk_1.link & SHADECAST_ADDRESS) + index));
-    return _e6;
-}
-
 ShadecastTraversal shadecast_start_walk(uint link)
 {
-    ShadecastTraversal walk_2 = (ShadecastTraversal)0;
-    walk_2.next = link;
-    walk_2.local.direction = (1.0).xxx;
+    ShadecastTraversal walk = (ShadecastTraversal)0;
+    walk.next = link;
+    walk.local.direction = (1.0).xxx;
     const ShadecastStack _e8 = shadecast_new_stack();
-    walk_2.stack = _e8;
-    ShadecastTraversal _e9 = walk_2;
+    walk.stack = _e8;
+    ShadecastTraversal _e9 = walk;
     const ShadecastTraversal shadecasttraversal = _e9;
     return shadecasttraversal;
 }
 
-bool shadecast_walks_on(inout ShadecastTraversal walk_3)
+bool shadecast_is_at_second(ShadecastTraversal walk_1)
 {
-    uint _e2 = walk_3.hits;
-    uint _e6 = walk_3.next;
+    return ((walk_1.hits & SHADECAST_ALL_RAYS) == 0u);
+}
+
+bool shadecast_walks_on(inout ShadecastTraversal walk_2)
+{
+    uint _e2 = walk_2.hits;
+    uint _e6 = walk_2.next;
     return ((_e2 == 0u) & ((_e6 & SHADECAST_ADDRESS) != 0u));
 }
 
-void shadecast_test_run(ShadecastRay ray, ShadecastGridRay on_grid, inout ShadecastTraversal walk_4)
+void shadecast_test_run(ShadecastRay ray, ShadecastGridRay on_grid, inout ShadecastTraversal walk_3)
 {
-    uint run = walk_4.next;
+    uint run = walk_3.next;
     uint first = (run & SHADECAST_ADDRESS);
     const uint4 _e7 = shadecast_geometry_texel(first);
     const uint4 _e10 = shadecast_geometry_texel((first + 1u));
@@ -82,39 +70,51 @@ void shadecast_test_run(ShadecastRay ray, ShadecastGridRay on_grid, inout Shadec
     const uint _e61 = shadecast_link_in(run, 0u, _e7);
     uint met = (_e20 ? _e61 : (meets_b ? _e37 : (meets_c ? _e39 : _e41)));
     bool meets_any = ((_e20 | meets_b) | (meets_c | meets_d));
-    walk_4.link = run;
-    uint _e71 = walk_4.stack.upper.x;
-    walk_4.next = (meets_any ? met : _e71);
-    ShadecastStack _e75 = walk_4.stack;
+    walk_3.link = run;
+    uint _e71 = walk_3.stack.upper.x;
+    walk_3.next = (meets_any ? met : _e71);
+    ShadecastStack _e75 = walk_3.stack;
     const ShadecastStack _e77 = shadecast_shifted(_e75, waiting, !(meets_any));
-    walk_4.stack = _e77;
+    walk_3.stack = _e77;
     return;
 }
 
-void shadecast_descend(ShadecastRay ray_1, inout ShadecastTraversal walk_5)
+void shadecast_descend(ShadecastRay ray_1, inout ShadecastTraversal walk_4)
 {
-    uint _e3 = walk_5.next;
+    uint _e3 = walk_4.next;
     uint level = (_e3 & SHADECAST_IN_BLAS);
     bool is_in_blas = (level != 0u);
-    ShadecastMeshRay local = walk_5.local;
+    ShadecastMeshRay local = walk_4.local;
     float3 _e13 = shadecast_globals.origin;
     float3 origin = (is_in_blas ? local.origin : (ray_1.origin + _e13));
     const ShadecastFootprint _e20 = shadecast_unpack_footprint((is_in_blas ? local.footprint : ray_1.footprint));
     uint _e23 = shadecast_globals.tlas_grid;
-    uint _e25 = walk_5.grid;
+    uint _e25 = walk_4.grid;
     const ShadecastGridRay _e30 = shadecast_grid_ray((is_in_blas ? _e25 : _e23), origin, (is_in_blas ? local.direction : ray_1.direction), _e20);
-    bool loop_init_5 = true;
+    bool loop_init_3 = true;
     [loop] while(true) {
-        [branch] if (!loop_init_5) {
-            uint _e32 = walk_5.next;
+        [branch] if (!loop_init_3) {
+            uint _e32 = walk_4.next;
             [branch] if (((_e32 & 2415919104u) != level)) {
                 break;
             }
         }
-        loop_init_5 = false;
-        shadecast_test_run(ray_1, _e30, walk_5);
+        loop_init_3 = false;
+        shadecast_test_run(ray_1, _e30, walk_4);
     }
     return;
+}
+
+float4 shadecast_float_texel(uint address)
+{
+    const uint4 _e1 = shadecast_geometry_texel(address);
+    return asfloat(_e1);
+}
+
+float4 shadecast_leaf_texel(ShadecastTraversal walk_5, uint index)
+{
+    const float4 _e6 = shadecast_float_texel(((walk_5.link & SHADECAST_ADDRESS) + index));
+    return _e6;
 }
 
 uint shadecast_crossing_rays(ShadecastRay ray_2, ShadecastFootprint footprint, float3 p, float3 q, float3 r)
@@ -185,9 +185,9 @@ bool shadecast_walk_stretch(ShadecastRay ray_4, uint open_1, inout ShadecastTrav
     walk_7.hits = (_e4 & (_e9 ? 0u : (open_1 << 8u)));
     const bool _e12 = shadecast_walks_on(walk_7);
     [branch] if (_e12) {
-        bool loop_init_6 = true;
+        bool loop_init_5 = true;
         [loop] while(true) {
-            [branch] if (!loop_init_6) {
+            [branch] if (!loop_init_5) {
                 uint _e26 = leaves;
                 leaves = (_e26 + 1u);
                 const bool _e28 = shadecast_walks_on(walk_7);
@@ -196,7 +196,7 @@ bool shadecast_walk_stretch(ShadecastRay ray_4, uint open_1, inout ShadecastTrav
                     break;
                 }
             }
-            loop_init_6 = false;
+            loop_init_5 = false;
             uint _e16 = walk_7.next;
             [branch] if ((_e16 < SHADECAST_LEAF)) {
                 shadecast_descend(ray_4, walk_7);
@@ -213,7 +213,7 @@ bool shadecast_walk_stretch(ShadecastRay ray_4, uint open_1, inout ShadecastTrav
     [branch] if (((_e35 == 0u) & (_e39 == SHADECAST_FORGOTTEN))) {
         uint _e44 = walk_7.link;
         uint _e46 = walk_7.caster;
-        const ShadecastStack _e47 = shadecast_recall_stack(_e44, _e46);
+        const ShadecastStack _e47 = shadecast_rebuild_stack(_e44, _e46);
         walk_7.next = _e47.upper.x;
         const ShadecastStack _e54 = shadecast_shifted(_e47, 0u, true);
         walk_7.stack = _e54;

@@ -1,13 +1,13 @@
 //! The maps, bound for the host's shaders in the registers of `shadecast.hlsl`.
 
-use shadecast_core::backend::{BiasKind, Config};
+use shadecast_core::backend::{BiasKind, Config, Filtering};
 use windows::Win32::Graphics::Direct3D11::ID3D11ShaderResourceView;
 
-use super::Gpu;
-use super::device::Buffer;
+use super::context::Buffer;
 use super::maps::CameraMaps;
 use super::saved::SavedSlots;
-use crate::{Filter, LightId, Outside};
+use super::state::Gpu;
+use crate::{LightId, Outside};
 
 pub(super) const FIRST_TEXTURE: u32 = 7;
 pub(super) const BLURRED: u32 = 9;
@@ -28,18 +28,18 @@ pub struct Bound<'a> {
 impl<'a> Bound<'a> {
     pub(crate) fn new(gpu: &'a Gpu, config: &'a Config) -> Self {
         let (context, objects, maps) = (&gpu.device.context, &gpu.objects, gpu.current_maps());
-        let slots = if config.is_level_9() { 1 } else { 6 };
+        let slots = if config.tier.is_level_9() { 1 } else { 6 };
         let bound =
             Self { gpu, config, maps, _saved: SavedSlots::new(context, PASS, FIRST_TEXTURE..FIRST_TEXTURE + slots) };
 
         let slots = FIRST_TEXTURE..FIRST_TEXTURE + slots;
         slots
-            .zip(textures(gpu, config.inline_filter() == Filter::Exact))
+            .zip(textures(gpu, config.lookup.technique().traces()))
             .for_each(|(slot, view)| context.set_texture(slot, view));
-        let (smooth, lit) = (config.filter != Filter::Point, config.settings.outside == Outside::Lit);
+        let (smooth, lit) = (config.technique.filtering != Filtering::Nearest, config.settings.outside == Outside::Lit);
         context.set_sampler(FIRST_TEXTURE, Some(&objects.less_equal[usize::from(smooth)][usize::from(lit)]));
         context.set_constants(PASS, Some(&objects.pass));
-        if !config.is_level_9() {
+        if !config.tier.is_level_9() {
             context.set_sampler(FIRST_TEXTURE + 1, Some(&objects.nearest));
             // With no buffer the count of lights reads as 0, and everything is lit.
             context.set_constants(GLOBALS, maps.and_then(|maps| maps.globals.get()));
@@ -67,7 +67,7 @@ impl<'a> Bound<'a> {
     /// `pass` is below [`pass_count`](Self::pass_count).
     #[doc(hidden)]
     pub fn set_pass(&self, light: LightId, pass: usize) {
-        if self.config.is_level_9() {
+        if self.config.tier.is_level_9() {
             let constants = self.level9_passes(light).map_or(&self.gpu.objects.pass, |passes| &passes[pass]);
             self.gpu.device.context.set_constants(PASS, Some(constants));
         } else {
@@ -77,11 +77,11 @@ impl<'a> Bound<'a> {
 
     /// The constants of each pass, for a light that has maps at level 9.
     fn level9_passes(&self, light: LightId) -> Option<&[Buffer]> {
-        Some(self.maps.filter(|_| self.config.is_level_9())?.level9_passes.get(&light.index())?.get()?)
+        Some(self.maps.filter(|_| self.config.tier.is_level_9())?.level9_passes.get(&light.index())?.get()?)
     }
 }
 
-/// From [`FIRST_TEXTURE`] on. For a shader that `traces`, the geometry and the screen mask have the cube array's registers.
+/// The textures for the registers from [`FIRST_TEXTURE`] on. For a shader that `traces`, the geometry and the visibility buffer have the cube array's registers.
 pub(super) fn textures(gpu: &Gpu, traces: bool) -> [Option<&ID3D11ShaderResourceView>; 6] {
     let maps = gpu.current_maps();
     let (atlas, cubes) = (maps.and_then(|maps| maps.atlas.get()), maps.and_then(|maps| maps.cubes.get()));
@@ -92,13 +92,13 @@ pub(super) fn textures(gpu: &Gpu, traces: bool) -> [Option<&ID3D11ShaderResource
         maps.and_then(|maps| maps.blurred.get()).map(|[result, _]| &result.input),
         atlas.and_then(|atlas| Some(&atlas.marks.as_ref()?.input)),
         cubes.map(|cubes| &cubes.depths.input).or(geometry.map(|geometry| &geometry.view)),
-        cubes.and_then(|cubes| Some(&cubes.marks.as_ref()?.input)).or_else(|| Some(&maps?.screen.mask.get()?.1)),
+        cubes.and_then(|cubes| Some(&cubes.marks.as_ref()?.input)).or_else(|| Some(&maps?.screen.visibility.get()?.1)),
     ]
 }
 
 /// Sets the constants of [`PASS`], from 10_0 on.
 pub(super) fn select(gpu: &Gpu, config: &Config, light: u32) {
-    let bias = match config.bias_kind() {
+    let bias = match config.lookup.bias {
         BiasKind::Plane | BiasKind::SlopeOffset => 0,
         BiasKind::Angle => 1,
         BiasKind::Fixed => 2,

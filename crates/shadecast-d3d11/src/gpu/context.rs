@@ -12,7 +12,12 @@ use windows::Win32::Graphics::Direct3D11::*;
 use windows::Win32::Graphics::Dxgi::Common::DXGI_FORMAT;
 use windows::core::HRESULT;
 
-use super::device::Buffer;
+/// A buffer that knows its length, so that writes to it can be checked.
+#[derive(Clone)]
+pub(crate) struct Buffer {
+    pub raw: ID3D11Buffer,
+    pub bytes: usize,
+}
 
 #[derive(Clone)]
 pub(crate) struct Context {

@@ -7,7 +7,7 @@ use windows::Win32::Graphics::Direct3D11::*;
 use windows::Win32::Graphics::Dxgi::Common::{DXGI_FORMAT, DXGI_FORMAT_R32G32B32A32_UINT, DXGI_SAMPLE_DESC};
 use windows::core::HRESULT;
 
-use super::context::Context;
+use super::context::{Buffer, Context};
 #[cfg(test)]
 use crate::tests::spy;
 use crate::{Error, shaders};
@@ -40,7 +40,7 @@ fn buffer_desc(bind: D3D11_BIND_FLAG) -> D3D11_BUFFER_DESC {
     D3D11_BUFFER_DESC { BindFlags: bind.0 as u32, ..Default::default() }
 }
 
-/// The same texture, for the processor to read.
+/// Describes a copy of a texture that the CPU can read.
 pub(super) fn staging_desc(desc: D3D11_TEXTURE2D_DESC) -> D3D11_TEXTURE2D_DESC {
     D3D11_TEXTURE2D_DESC {
         Usage: D3D11_USAGE_STAGING,
@@ -298,13 +298,6 @@ impl Device {
         // SAFETY: the bytecode is the compiler's.
         self.make("a pixel shader", |made| unsafe { self.raw.CreatePixelShader(bytecode(name), None, Some(made)) })
     }
-}
-
-/// A buffer that knows its length, so that writes to it can be checked.
-#[derive(Clone)]
-pub(crate) struct Buffer {
-    pub raw: ID3D11Buffer,
-    pub bytes: usize,
 }
 
 /// What a host's view shows.

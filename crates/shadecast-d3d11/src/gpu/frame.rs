@@ -2,90 +2,69 @@
 
 use std::ops::Range;
 
-use shadecast_core::backend::{Blit, BufferId, Commands, Config, Draw, Hosted, Instance, Pass, Target, Texel};
-use shadecast_core::backend::{Tint, Zones};
-use windows::Win32::Graphics::Direct3D11::{ID3D11PixelShader, ID3D11ShaderResourceView};
+use shadecast_core::backend::{Blit, BufferId, Call, Commands, Config, Draw, Hosted, Instance, Marks, Op, Pass};
+use shadecast_core::backend::{Subject, Target, Texel, Tier, Tile};
+use windows::Win32::Graphics::Direct3D11::ID3D11PixelShader;
 use windows::Win32::Graphics::Dxgi::Common::DXGI_FORMAT_R16_UINT;
 
-use super::Gpu;
 use super::context::{Context, Program};
-use super::maps::{CameraMaps, Map};
-use super::objects::{Cover, INSTANCES, Level10, Marking, POSITIONS, UVS};
-use super::store::Geometry;
-use crate::{Filter, HostDraw};
+use super::maps::Map;
+use super::objects::{INSTANCES, POSITIONS, UVS};
+use super::saved::SavedState;
+use super::state::Gpu;
+use crate::{Cull, HostDraw, Stats};
 
 /// The most triangles in one draw at level 9_3, over all its instances.
 const MOST_TRIANGLES: u32 = (1 << 20) - 1;
 
-/// The instances of each call that a planned draw takes.
-fn calls(config: &Config, draw: &Draw) -> impl Iterator<Item = Range<u32>> {
-    let most = match config.is_level_9() {
-        false => u32::MAX,
-        true if config.settings.profile.has_instancing() => MOST_TRIANGLES / (draw.indices.len() as u32 / 3),
-        true => 1,
+/// The instances of each Direct3D draw that a planned one takes.
+fn pieces(config: &Config, draw: &Draw) -> impl Iterator<Item = Range<u32>> {
+    let most = match config.tier {
+        Tier::Level9_1 => 1,
+        Tier::Level9_3 => MOST_TRIANGLES / (draw.indices.len() as u32 / 3),
+        _ => u32::MAX,
     };
-    draw.instances
-        .clone()
-        .step_by(most as usize)
-        .map(move |first| first..draw.instances.end.min(first.saturating_add(most)))
+    let firsts = draw.instances.clone().step_by(most as usize);
+    firsts.map(move |first| first..draw.instances.end.min(first.saturating_add(most)))
 }
 
-/// The calls that draw casters' triangles, and all calls.
-pub(super) fn count_calls(config: &Config, commands: &Commands) -> (u32, u32) {
-    let (mut casters, mut marking) = (0, 0);
-    for draw in commands.passes.iter().flat_map(|pass| &pass.draws) {
-        casters += calls(config, draw).count();
-        let is_marked = match draw.tint {
-            None => draw.mask.is_some() && config.has_geometry(),
-            Some(tint) => tint == Tint::Cutout && config.traces(),
+/// Direct3D takes a draw for each rectangle, and level 9 may take several for a mesh.
+pub(super) fn count_draws(config: &Config, commands: &Commands, stats: &mut Stats) {
+    for call in commands.passes.iter().flat_map(|pass| pass.calls(config.marks())) {
+        let draws = match call.subject {
+            Subject::Blits(blits) => blits.len() as u32,
+            Subject::Triangles(draw) => pieces(config, draw).count() as u32,
+            Subject::ClippedTriangles(_) | Subject::Edges(_) => 1,
         };
-        marking += usize::from(!draw.edges.is_empty()) + usize::from(is_marked);
+        stats.draw_calls += draws;
+        stats.caster_draws += if call.op.is_blit() { 0 } else { draws - 1 };
     }
-    let blits: usize = commands.passes.iter().map(|pass| pass.clears.len() + pass.copies.len()).sum();
-    let marks = if config.mark_bytes() > 0 { commands.blits.len() + marking } else { 0 };
-    (casters as u32, (casters + blits + marks) as u32)
 }
 
-pub(super) fn execute(
-    gpu: &Gpu,
-    config: &Config,
-    maps: &CameraMaps,
-    commands: &Commands,
-    host: &mut dyn FnMut(&HostDraw),
-) {
-    for pass in &commands.passes {
-        let (target, source, layer) = match pass.target {
-            Target::Atlas => (&maps.atlas, maps.static_cache.get(), None),
-            Target::StaticCache => (&maps.static_cache, maps.atlas.get(), None),
-            Target::CubeLayer(layer) => (&maps.cubes, None, Some(layer)),
-            Target::CubeArray => (&maps.cubes, None, None),
-        };
-        let Some(target) = target.get() else { continue };
-        let context = &gpu.device.context;
-        let stage = Stage { gpu, context, config, commands, pass, target };
-        let depths = target.depths.output(layer);
-        if pass.clears_all {
-            context.clear_depth(depths, config.far_depth());
+impl Gpu {
+    /// Draws the pending frame, and puts the context's state back.
+    pub fn render(&mut self, config: &Config, host: &mut dyn FnMut(&HostDraw)) {
+        let (Some(commands), Some(maps)) = (self.pending.take(), self.current_maps()) else { return };
+        let context = &self.device.context;
+        if let Some([result, _]) = maps.blurred.get() {
+            // Shadows are sharp until this frame's depth buffer arrives.
+            context.clear_color(&result.output);
         }
-        context.set_targets(None, Some(depths));
-        stage.draw_depths(source);
-        stage.hosted(host);
-        if let (Some(marks), Some(shaders)) = (&target.marks, &gpu.objects.level_10) {
-            let marks = marks.output(layer);
-            if pass.clears_all {
-                context.clear_color(marks);
-            }
-            context.set_targets(Some(marks), Some(depths));
-            stage.draw_marks(shaders, source);
+        let _saved = (!commands.passes.is_empty()).then(|| SavedState::new(context));
+        for pass in &commands.passes {
+            let (target, source, layer) = match pass.target {
+                Target::Atlas => (&maps.atlas, maps.static_cache.get(), None),
+                Target::StaticCache => (&maps.static_cache, maps.atlas.get(), None),
+                Target::CubeLayer(layer) => (&maps.cubes, None, Some(layer)),
+                Target::CubeArray => (&maps.cubes, None, None),
+            };
+            let Some(target) = target.get() else { continue };
+            Stage { gpu: self, context, config, commands: &commands, pass, target, source }.execute(layer, host);
         }
     }
 }
 
-fn is_plain_cutout(draw: &Draw) -> bool {
-    draw.mask.is_some() && draw.tint.is_none()
-}
-
-/// Draws the depths, and then the marks, of one pass.
+/// One pass, with all that its calls read.
 struct Stage<'a> {
     gpu: &'a Gpu,
     context: &'a Context,
@@ -93,92 +72,113 @@ struct Stage<'a> {
     commands: &'a Commands,
     pass: &'a Pass,
     target: &'a Map,
+    /// The map that it copies tiles from.
+    source: Option<&'a Map>,
 }
 
 impl Stage<'_> {
-    fn draw_depths(&self, source: Option<&Map>) {
-        let objects = &self.gpu.objects;
-        self.context.set_viewport([0; 2], self.target.size);
-        self.context.set_depth_state(objects.depth_state(None, true));
-        self.blit(&objects.cover, &self.pass.clears, None);
-        if let (Some(source), Some(shaders)) = (source, &objects.level_10) {
-            self.copy(shaders, &source.depths.input, &shaders.copy_depth);
+    fn execute(&self, layer: Option<u32>, host: &mut dyn FnMut(&HostDraw)) {
+        let context = self.context;
+        let (depths, marks) = (self.target.depths.output(layer), self.target.marks.as_ref().map(|it| it.output(layer)));
+        if self.pass.clears_all {
+            context.clear_depth(depths, self.config.far_depth());
+            marks.inspect(|marks| context.clear_color(marks));
         }
-        self.context.set_depth_state(objects.depth_state(Some(self.config.reversed()), true));
-        // Opaque casters first, so that cut-outs behind them need no shading.
-        let [opaque, cutout, tinted] = self.casters();
-        self.triangles(opaque, |draw| draw.mask.is_none());
-        self.triangles(cutout, is_plain_cutout);
-        self.triangles(tinted, |draw| draw.tint == Some(Tint::Cutout));
-    }
-
-    fn draw_marks(&self, shaders: &Level10, source: Option<&Map>) {
-        let objects = &self.gpu.objects;
-        self.context.set_viewport([0; 2], self.target.size);
-        self.context.set_depth_state(objects.depth_state(None, false));
-        self.blit(&objects.cover, &self.pass.clears, Some(&shaders.clear_marks));
-        if let Some(marks) = source.and_then(|source| source.marks.as_ref()) {
-            self.copy(shaders, &marks.input, &shaders.copy_marks);
+        for calls in self.pass.calls(self.config.marks()).chunk_by(|a, b| a.op == b.op) {
+            context.set_targets(marks.filter(|_| calls[0].op.writes_marks()), Some(depths));
+            self.start(calls[0].op);
+            calls.iter().for_each(|call| self.draw(call));
+            if matches!(calls[0].op, Op::CopyDepths | Op::CopyMarks) {
+                // The source is the next pass's target.
+                context.set_texture(0, None);
+            }
         }
-        self.context
-            .set_depth_state(objects.depth_state(Some(self.config.reversed()), self.config.marks_write_depth()));
-        let constants = [1.0 - 2.0 * self.config.far_depth(), self.config.line_depth_step()];
-        self.context.write(&objects.cover.constants, &constants);
-        let with_pixel = |kind: usize, pixel: &ID3D11PixelShader| Program {
-            pixel: Some(pixel.clone()),
-            ..self.casters()[kind].clone()
-        };
-        if self.config.has_color_map() {
-            self.context.set_blend_state(Some(&shaders.absorbing));
-            self.triangles(&with_pixel(2, &shaders.absorb), |draw| draw.tint == Some(Tint::Glass));
-            self.context.set_blend_state(None);
-            return;
-        }
-        self.triangles(&with_pixel(2, &shaders.mark_tinted), |draw| draw.tint.is_some() && self.config.traces());
-        let Marking { silhouette, rim } = &shaders.marking[usize::from(self.config.filter == Filter::Edge)];
-        self.triangles(&with_pixel(1, rim), is_plain_cutout);
-        self.silhouettes(&Program { pixel: Some(silhouette.clone()), ..shaders.lines.clone() });
-
-        self.context.set_depth_state(objects.depth_state(None, false));
-        for Zones { viewport, blits } in &self.pass.zones {
-            self.context.set_viewport([viewport.x, viewport.y], [viewport.size; 2]);
-            self.blit(&objects.cover, blits, Some(&shaders.mark_zone));
-        }
-    }
-
-    fn casters(&self) -> &[Program; 3] {
-        let objects = &self.gpu.objects;
-        objects.layered.as_ref().filter(|_| self.pass.target == Target::CubeArray).unwrap_or(&objects.casters)
-    }
-
-    fn copy(&self, shaders: &Level10, source: &ID3D11ShaderResourceView, pixel: &ID3D11PixelShader) {
-        self.context.set_texture(0, Some(source));
-        self.blit(&shaders.tile_cover, &self.pass.copies, Some(pixel));
-        // The source is the next pass's target.
-        self.context.set_texture(0, None);
-    }
-
-    fn hosted(&self, host: &mut dyn FnMut(&HostDraw)) {
-        let (context, objects) = (self.context, &self.gpu.objects);
-        for Hosted { draw, viewport, .. } in &self.pass.hosted {
-            context.set_rasteriser(&objects.cover.no_culling);
-            context.set_depth_state(objects.depth_state(Some(self.config.reversed()), true));
-            context.set_viewport([viewport.x, viewport.y], [viewport.size; 2]);
-            context.set_program(&objects.casters[0]);
+        for Hosted { draw, viewport } in &self.pass.hosted {
+            context.set_targets(None, Some(depths));
+            self.start(Op::Opaque { cull: Cull::None, shares_viewport: false });
+            self.set_viewport(Some(*viewport));
             host(draw);
         }
     }
 
-    fn blit(&self, cover: &Cover, blits: &Range<u32>, pixel: Option<&ID3D11PixelShader>) {
-        for Blit { corners, shift } in &self.commands.blits[blits.start as usize..blits.end as usize] {
-            cover.draw(self.context, pixel, *corners, *shift, self.config.far_depth());
+    /// Sets the state that all calls of an op share.
+    fn start(&self, op: Op) {
+        let (context, config, objects) = (self.context, self.config, &self.gpu.objects);
+        let test = (!op.is_blit()).then_some(config.reversed());
+        context.set_depth_state(objects.depth_state(test, op.writes_depths(config.marks_write_depth())));
+        let absorbs = matches!(op, Op::TintedMarks(_)) && config.marks() == Some(Marks::ColorMap);
+        context.set_blend_state(objects.level_10.as_ref().filter(|_| absorbs).map(|shaders| &shaders.absorbing));
+        context.set_rasteriser(objects.rasteriser(op.cull().unwrap_or(Cull::None)));
+        context.set_constants(0, Some(&objects.cover.constants));
+        if op.writes_marks() {
+            context.write(&objects.cover.constants, &[1.0 - 2.0 * config.far_depth(), config.line_depth_step()]);
+        }
+        let layered = objects.layered.as_ref().filter(|_| self.pass.target == Target::CubeArray);
+        let [opaque, cutout, tinted] = layered.unwrap_or(&objects.casters);
+        let program = match (op, &objects.level_10) {
+            (Op::Opaque { .. } | Op::ClippedTriangles | Op::Proxies, _) => opaque,
+            (Op::Cutout(_) | Op::Rims(_), _) => cutout,
+            (Op::TintedCutout(_) | Op::TintedMarks(_), _) => tinted,
+            (Op::Silhouettes, Some(shaders)) => &shaders.lines,
+            (Op::CopyDepths, _) => return context.set_texture(0, self.source.map(|map| &map.depths.input)),
+            (Op::CopyMarks, _) => {
+                return context.set_texture(0, self.source.and_then(|map| Some(&map.marks.as_ref()?.input)));
+            }
+            _ => return,
+        };
+        let pixel = self.pixel_shader(op).or(program.pixel.as_ref()).cloned();
+        context.set_program(&Program { pixel, ..program.clone() });
+    }
+
+    /// The pixel shader of an op that marks or copies.
+    fn pixel_shader(&self, op: Op) -> Option<&ID3D11PixelShader> {
+        let (shaders, marks) = (self.gpu.objects.level_10.as_ref()?, self.config.marks());
+        let marking = if marks == Some(Marks::Edges) { &shaders.for_edges } else { &shaders.for_rays };
+        match op {
+            Op::ClearMarks => Some(&shaders.clear_marks),
+            Op::CopyDepths => Some(&shaders.copy_depth),
+            Op::CopyMarks => Some(&shaders.copy_marks),
+            Op::Rims(_) => Some(&marking.rim),
+            Op::Silhouettes | Op::Proxies => Some(&marking.silhouette),
+            Op::TintedMarks(_) if marks == Some(Marks::ColorMap) => Some(&shaders.absorb),
+            Op::TintedMarks(_) => Some(&shaders.mark_tinted),
+            Op::Zone => Some(&shaders.mark_zone),
+            _ => None,
         }
     }
 
-    fn set_instances(&self, draw: &Draw, instances: &Range<u32>) -> Option<u32> {
-        if let Some(tile) = draw.viewport {
-            self.context.set_viewport([tile.x, tile.y], [tile.size; 2]);
+    fn set_viewport(&self, tile: Option<Tile>) {
+        let (corner, size) = tile.map_or(([0; 2], self.target.size), |tile| ([tile.x, tile.y], [tile.size; 2]));
+        self.context.set_viewport(corner, size);
+    }
+
+    fn draw(&self, call: &Call<'_>) {
+        let (context, objects, texel) = (self.context, &self.gpu.objects, size_of::<Texel>() as u32);
+        self.set_viewport(call.viewport);
+        match (call.subject, &objects.level_10, &self.gpu.store.geometry) {
+            (Subject::Blits(blits), shaders, _) => {
+                let copying = shaders.as_ref().filter(|_| matches!(call.op, Op::CopyDepths | Op::CopyMarks));
+                let cover = copying.map_or(&objects.cover, |shaders| &shaders.tile_cover);
+                for Blit { corners, shift } in &self.commands.blits[blits.start as usize..blits.end as usize] {
+                    cover.draw(context, self.pixel_shader(call.op), *corners, *shift, self.config.far_depth());
+                }
+            }
+            (Subject::Triangles(draw), ..) => self.triangles(draw),
+            (Subject::ClippedTriangles(instances), Some(shaders), _) => {
+                context.set_vertices(POSITIONS, &shaders.unit_triangle, 12, 0);
+                context.draw(0..3, false, self.set_instances(instances));
+            }
+            (Subject::Edges(draw), _, Some(geometry)) => {
+                context.set_vertices(POSITIONS, &geometry.buffer, texel, texel * draw.edges.start);
+                context.set_vertices(UVS, &geometry.buffer, texel, texel * (draw.edges.start + 1));
+                context.draw(0..draw.edges.len() as u32, false, self.set_instances(&draw.instances));
+            }
+            _ => {}
         }
+    }
+
+    /// Returns their number, or `None` where there is no instancing and the one instance goes into a constant buffer.
+    fn set_instances(&self, instances: &Range<u32>) -> Option<u32> {
         let (stride, first) = (size_of::<Instance>() as u32, instances.start);
         match &self.gpu.instances {
             Some(buffer) => self.context.set_vertices(INSTANCES, buffer, stride, stride * first),
@@ -187,39 +187,21 @@ impl Stage<'_> {
         self.gpu.instances.as_ref().map(|_| instances.len() as u32)
     }
 
-    fn triangles(&self, program: &Program, is_wanted: impl Fn(&Draw) -> bool) {
-        let context = self.context;
-        context.set_program(program);
-        context.set_constants(0, Some(&self.gpu.objects.cover.constants));
-        let buffers = &self.gpu.store.buffers;
-        for draw in self.pass.draws.iter().filter(|draw| is_wanted(draw)) {
-            context.set_rasteriser(self.gpu.objects.rasteriser(draw.cull));
-            context.set_indices(&buffers[&BufferId::Indices(draw.template)], DXGI_FORMAT_R16_UINT);
-            context.set_vertices(POSITIONS, &buffers[&BufferId::Positions(draw.mesh)], 12, 12 * draw.first_vertex);
-            if let Some(mask) = draw.mask.map(|mask| &self.gpu.masks.by_id[&mask]) {
-                let stride = if draw.tint.is_some() { 24 } else { 8 };
-                let attributes = &buffers[&BufferId::Attributes(draw.template)];
-                context.set_vertices(UVS, attributes, stride, stride * draw.first_vertex);
-                context.set_texture(0, Some(&mask.levels));
-                context.set_sampler(0, Some(&mask.samplers[0]));
-                context.set_sampler(1, Some(&mask.samplers[1]).filter(|_| !self.config.is_level_9()));
-                context.set_constants(1, Some(&mask.settings));
-            }
-            for instances in calls(self.config, draw) {
-                context.draw(draw.indices.clone(), true, self.set_instances(draw, &instances));
-            }
+    fn triangles(&self, draw: &Draw) {
+        let (context, buffers) = (self.context, &self.gpu.store.buffers);
+        context.set_indices(&buffers[&BufferId::Indices(draw.template)], DXGI_FORMAT_R16_UINT);
+        context.set_vertices(POSITIONS, &buffers[&BufferId::Positions(draw.mesh)], 12, 12 * draw.first_vertex);
+        if let Some(mask) = draw.mask.map(|mask| &self.gpu.masks.by_id[&mask]) {
+            let stride = if draw.tint.is_some() { 24 } else { 8 };
+            let attributes = &buffers[&BufferId::Attributes(draw.template)];
+            context.set_vertices(UVS, attributes, stride, stride * draw.first_vertex);
+            context.set_texture(0, Some(&mask.levels));
+            context.set_sampler(0, Some(&mask.samplers[0]));
+            context.set_sampler(1, Some(&mask.samplers[1]).filter(|_| !self.config.tier.is_level_9()));
+            context.set_constants(1, Some(&mask.settings));
         }
-    }
-
-    fn silhouettes(&self, program: &Program) {
-        let Some(Geometry { buffer: edges, .. }) = &self.gpu.store.geometry else { return };
-        self.context.set_program(program);
-        self.context.set_rasteriser(&self.gpu.objects.cover.no_culling);
-        let texel = size_of::<Texel>() as u32;
-        for draw in self.pass.draws.iter().filter(|draw| !draw.edges.is_empty()) {
-            self.context.set_vertices(POSITIONS, edges, texel, texel * draw.edges.start);
-            self.context.set_vertices(UVS, edges, texel, texel * (draw.edges.start + 1));
-            self.context.draw(0..draw.edges.len() as u32, false, self.set_instances(draw, &draw.instances));
+        for instances in pieces(self.config, draw) {
+            context.draw(draw.indices.clone(), true, self.set_instances(&instances));
         }
     }
 }

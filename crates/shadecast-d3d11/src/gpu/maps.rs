@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use shadecast_core::backend::{Blur, Config, Globals, Level9Pass, Plan, TABLE_WIDTH, Texel};
+use shadecast_core::backend::{Blur, Config, Failure, Globals, Level9Pass, Marks, Plan, Shortage, TABLE_WIDTH, Texel};
 use windows::Win32::Graphics::Direct3D11::*;
 use windows::Win32::Graphics::Dxgi::Common::*;
 
-use super::device::{Buffer, Device, texture_desc};
+use super::context::Buffer;
+use super::device::{Device, texture_desc};
 use super::screen::ScreenMemory;
 use super::textures::{self, Colors, Depths, Keyed, MAP};
 use crate::{Depth, Error};
@@ -25,12 +26,11 @@ fn resize(slot: &mut MapSlot, device: &Device, config: &Config, size: [u32; 3]) 
         *slot = Keyed::default();
         return Ok(());
     }
-    let mark_format = match config.mark_bytes() {
-        0 => None,
-        1 => Some(DXGI_FORMAT_R8_UNORM),
-        2 => Some(DXGI_FORMAT_R16_UNORM),
-        _ => Some(DXGI_FORMAT_R16G16B16A16_FLOAT),
-    };
+    let mark_format = config.marks().map(|marks| match marks {
+        Marks::Rays => DXGI_FORMAT_R8_UNORM,
+        Marks::Edges => DXGI_FORMAT_R16_UNORM,
+        Marks::ColorMap => DXGI_FORMAT_R16G16B16A16_FLOAT,
+    });
     let make = || {
         let marks = mark_format.map(|format| textures::colors(device, MAP, size, format)).transpose()?;
         Ok(Map { depths: textures::depths(device, size, config.depth)?, marks, size: [size[0], size[1]] })
@@ -53,14 +53,21 @@ pub(super) struct CameraMaps {
 }
 
 impl CameraMaps {
-    /// Sizes the textures for a plan and uploads its constants. Returns whether the lights' had changed.
-    pub fn update(&mut self, device: &Device, plan: &Plan<'_>) -> Result<bool, Error> {
-        let config = plan.config;
-        resize(&mut self.atlas, device, config, [plan.atlas[0], plan.atlas[1], 0])?;
-        resize(&mut self.static_cache, device, config, [plan.static_cache[0], plan.static_cache[1], 0])?;
-        resize(&mut self.cubes, device, config, [plan.cubes[0], plan.cubes[0], plan.cubes[1]])?;
+    /// Sizes the maps for a plan.
+    pub fn resize(&mut self, device: &Device, plan: &Plan<'_>) -> Result<(), Failure> {
+        let resized = [
+            (&mut self.atlas, [plan.atlas[0], plan.atlas[1], 0]),
+            (&mut self.static_cache, [plan.static_cache[0], plan.static_cache[1], 0]),
+            (&mut self.cubes, [plan.cubes[0], plan.cubes[0], plan.cubes[1]]),
+        ];
+        let resized = resized.into_iter().try_for_each(|(map, size)| resize(map, device, plan.config, size));
+        resized.map_err(|error| Failure::asking_for(error, Shortage::Maps { map_bytes: plan.stats.map_bytes }))
+    }
+
+    /// Uploads a plan's constants, and sizes the blur. Returns whether the lights had changed.
+    pub fn upload(&mut self, device: &Device, plan: &Plan<'_>) -> Result<bool, Error> {
         let mut changed = false;
-        if config.is_level_9() {
+        if plan.config.tier.is_level_9() {
             self.level9_passes.retain(|light, _| plan.level9_passes.contains_key(light));
             for (light, passes) in &plan.level9_passes {
                 self.level9_passes.entry(*light).or_default().update(passes.clone(), || {

@@ -6,7 +6,8 @@ use shadecast_core::backend::{Config, MaskData, Scene};
 use windows::Win32::Graphics::Direct3D11::*;
 use windows::Win32::Graphics::Dxgi::Common::{DXGI_FORMAT_R8_UNORM, DXGI_FORMAT_R8G8B8A8_UNORM};
 
-use super::device::{Buffer, Device, sampler_desc, texture_desc};
+use super::context::Buffer;
+use super::device::{Device, sampler_desc, texture_desc};
 use super::textures;
 use crate::{Error, MaskId, Wrap};
 
@@ -42,9 +43,9 @@ impl Masks {
 }
 
 fn upload_mask(device: &Device, config: &Config, mask: &MaskData) -> Result<GpuMask, Error> {
-    let levels = match mask.resampled(config.device.max_texture_size, !config.is_level_9()) {
-        Some(alpha) if !config.is_level_9() => mask.with_alpha_alone(alpha).levels(),
-        None if !config.is_level_9() => mask.levels(),
+    let levels = match mask.resampled(config.device.max_texture_size, !config.tier.is_level_9()) {
+        Some(alpha) if !config.tier.is_level_9() => mask.with_alpha_alone(alpha).levels(),
+        None if !config.tier.is_level_9() => mask.levels(),
         resampled => vec![resampled.unwrap_or_else(|| mask.alpha.clone())],
     };
     let [width, height] = levels[0].size;

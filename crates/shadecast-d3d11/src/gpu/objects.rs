@@ -1,16 +1,16 @@
-//! The shaders and states that depend on the profile alone.
+//! The shaders and states that depend on the tier alone.
 
 use bytemuck::Zeroable;
-use shadecast_core::backend::{Instance, Level9Pass};
+use shadecast_core::backend::{Instance, Level9Pass, Tier};
 use windows::Win32::Graphics::Direct3D::*;
 use windows::Win32::Graphics::Direct3D11::*;
 use windows::Win32::Graphics::Dxgi::Common::*;
 use windows::core::s;
 
-use super::context::{Context, Program};
-use super::device::{Buffer, Device, sampler_desc};
+use super::context::{Buffer, Context, Program};
+use super::device::{Device, sampler_desc};
 use super::textures::{self, Depths};
-use crate::{Cull, Depth, Error, Profile};
+use crate::{Cull, Depth, Error};
 
 /// The vertex streams. Level 9_3 wants the first to be per vertex.
 pub(super) const POSITIONS: u32 = 0;
@@ -30,14 +30,18 @@ fn input(location: u32, format: DXGI_FORMAT, slot: u32) -> D3D11_INPUT_ELEMENT_D
     }
 }
 
-/// The fields of an [`Instance`] that a profile's shaders take from a stream.
-fn instance_inputs(profile: Profile) -> Vec<D3D11_INPUT_ELEMENT_DESC> {
+/// The fields of an [`Instance`] that a tier's shaders take from a stream.
+fn instance_inputs(tier: Tier) -> Vec<D3D11_INPUT_ELEMENT_DESC> {
     let formats = [DXGI_FORMAT_R32G32B32A32_FLOAT; 5].into_iter().chain([
         DXGI_FORMAT_R32G32_FLOAT,
         DXGI_FORMAT_R16G16B16A16_UINT,
         DXGI_FORMAT_R8G8B8A8_UNORM,
     ]);
-    let count = if profile.is_level_9() { 5 * usize::from(profile.has_instancing()) } else { 8 };
+    let count = match tier {
+        Tier::Level9_1 => 0,
+        Tier::Level9_3 => 5,
+        _ => 8,
+    };
     (2..).zip(formats).take(count).map(|(location, format)| input(location, format, INSTANCES)).collect()
 }
 
@@ -112,30 +116,32 @@ pub(super) fn comparison_sampler(device: &Device, smooth: bool, border: f32) -> 
 
 /// What silhouette marks and the static cache need, which level 9 lacks.
 pub(super) struct Level10 {
-    /// For the pixel shaders that clear, copy and mark whole tiles.
+    /// The rectangle for the pixel shaders that clear, copy and mark whole tiles.
     pub tile_cover: Cover,
     pub copy_depth: ID3D11PixelShader,
     pub copy_marks: ID3D11PixelShader,
     pub clear_marks: ID3D11PixelShader,
     pub mark_zone: ID3D11PixelShader,
-    /// With no pixel shader: it takes one of those below.
+    /// Draws silhouettes, once it is given a pixel shader from a [`Marking`].
     pub lines: Program,
-    /// For `exact`, and for `edge`.
-    pub marking: [Marking; 2],
+    pub for_rays: Marking,
+    pub for_edges: Marking,
+    /// The positions (1, 0, 0), (0, 1, 0) and (0, 0, 1), which an instance's matrix takes to a clipped triangle's corners.
+    pub unit_triangle: Buffer,
     pub mark_tinted: ID3D11PixelShader,
-    /// These two draw glass into the colour map.
+    /// The shader and the blend state that draw glass into the colour map.
     pub absorb: ID3D11PixelShader,
     pub absorbing: ID3D11BlendState,
 }
 
-/// The pixel shaders that write one filter's marks.
+/// The pixel shaders that write one kind of marks.
 pub(super) struct Marking {
     pub silhouette: ID3D11PixelShader,
     pub rim: ID3D11PixelShader,
 }
 
 impl Level10 {
-    fn new(device: &Device, profile: Profile) -> Result<Self, Error> {
+    fn new(device: &Device, tier: Tier) -> Result<Self, Error> {
         let shader = |name: &str| device.pixel_shader(&format!("{name} 4_0"));
         let marking = |silhouette, rim| Ok(Marking { silhouette: shader(silhouette)?, rim: shader(rim)? });
         // The geometry is bound to two streams, one texel apart.
@@ -147,12 +153,15 @@ impl Level10 {
             clear_marks: shader("clear_marks")?,
             mark_zone: shader("mark_zone")?,
             lines: Program {
-                vertex: device.vertex_shader("judge 4_0", &[&ends[..], &instance_inputs(profile)].concat())?,
+                vertex: device.vertex_shader("judge 4_0", &[&ends[..], &instance_inputs(tier)].concat())?,
                 geometry: Some(device.geometry_shader("draw_line 4_0")?),
                 pixel: None,
                 topology: D3D_PRIMITIVE_TOPOLOGY_POINTLIST,
             },
-            marking: [marking("mark_silhouette", "mark_rim")?, marking("outline_silhouette", "outline_rim")?],
+            for_rays: marking("mark_silhouette", "mark_rim")?,
+            for_edges: marking("outline_silhouette", "outline_rim")?,
+            unit_triangle: device
+                .buffer(D3D11_BIND_VERTEX_BUFFER, &[[1.0_f32, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]])?,
             mark_tinted: shader("mark_tinted")?,
             absorb: shader("absorb")?,
             absorbing: absorbing(device)?,
@@ -160,7 +169,7 @@ impl Level10 {
     }
 }
 
-/// With a for what is absorbed: 1 − a = (1 − source) × (1 − target). Alpha keeps the greater nearness.
+/// Blends glass into the colour map. With a for what is absorbed: 1 − a = (1 − source) × (1 − target). Alpha keeps the greater nearness.
 fn absorbing(device: &Device) -> Result<ID3D11BlendState, Error> {
     let mut desc = D3D11_BLEND_DESC::default();
     desc.RenderTarget[0] = D3D11_RENDER_TARGET_BLEND_DESC {
@@ -178,16 +187,16 @@ fn absorbing(device: &Device) -> Result<ID3D11BlendState, Error> {
 
 pub(super) struct Objects {
     pub cover: Cover,
-    /// For opaque casters, for cut-outs, and for those with vertex colours.
+    /// The programs for opaque casters, for cut-outs, and for those with vertex colours.
     pub casters: [Program; 3],
-    /// The same for the cube array, from 10_1 on.
+    /// The three kinds of caster for the cube array, from 10_1 on.
     pub layered: Option<[Program; 3]>,
     pub level_10: Option<Level10>,
     cull_front: ID3D11RasterizerState,
     cull_back: ID3D11RasterizerState,
-    /// By comparison (less or equal, greater or equal, always), then by whether depth is written.
+    /// Indexed by comparison (less or equal, greater or equal, always), then by whether depth is written.
     depth_states: Vec<ID3D11DepthStencilState>,
-    /// By whether it is smooth, then by whether the border is lit.
+    /// The comparison samplers, by whether they are smooth, then by whether the border is lit.
     pub less_equal: [[ID3D11SamplerState; 2]; 2],
     pub nearest: ID3D11SamplerState,
     /// Keeps a depth texture beside the comparison sampler while there is no atlas.
@@ -197,11 +206,11 @@ pub(super) struct Objects {
 }
 
 impl Objects {
-    pub fn new(device: &Device, profile: Profile) -> Result<Self, Error> {
-        let model = if profile.is_level_9() { "4_0_level_9_1" } else { "4_0" };
-        let (kind, vertex_model) = match profile {
-            Profile::Level9_1 | Profile::Level9_2 => ("single", model),
-            Profile::Level9_3 => ("instanced", "4_0_level_9_3"),
+    pub fn new(device: &Device, tier: Tier) -> Result<Self, Error> {
+        let model = if tier.is_level_9() { "4_0_level_9_1" } else { "4_0" };
+        let (kind, vertex_model) = match tier {
+            Tier::Level9_1 => ("single", model),
+            Tier::Level9_3 => ("instanced", "4_0_level_9_3"),
             _ => ("tiled", model),
         };
         let pixel = |name: &str| device.pixel_shader(&format!("{name} {model}")).map(Some);
@@ -213,7 +222,7 @@ impl Objects {
         ];
         let casters = |kind: &str, model: &str, is_layered: bool| {
             let program = |name: &str, inputs: &[_], geometry: &str, pixel: Option<ID3D11PixelShader>| {
-                let inputs = [inputs, &instance_inputs(profile)].concat();
+                let inputs = [inputs, &instance_inputs(tier)].concat();
                 let vertex = device.vertex_shader(&format!("{kind} {name} {model}"), &inputs)?;
                 let geometry = is_layered.then(|| device.geometry_shader(geometry)).transpose()?;
                 Ok(Program { vertex, geometry, pixel, topology: D3D_PRIMITIVE_TOPOLOGY_TRIANGLELIST })
@@ -241,8 +250,8 @@ impl Objects {
         Ok(Self {
             cover: Cover::new(device, &format!("cover {model}"))?,
             casters: casters(kind, vertex_model, false)?,
-            layered: profile.gathers().then(layered).transpose()?,
-            level_10: (!profile.is_level_9()).then(|| Level10::new(device, profile)).transpose()?,
+            layered: (tier == Tier::Level10_1).then(layered).transpose()?,
+            level_10: (!tier.is_level_9()).then(|| Level10::new(device, tier)).transpose()?,
             cull_front: rasteriser(device, D3D11_CULL_FRONT)?,
             cull_back: rasteriser(device, D3D11_CULL_BACK)?,
             depth_states,

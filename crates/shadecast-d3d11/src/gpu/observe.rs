@@ -1,11 +1,9 @@
-//! The passes over the host's depth buffer: its summary for later fits, and the blur.
+//! The passes over the host's depth buffer: its summary for later fits, and the blur's shaders.
 
-use shadecast_core::backend::{Config, DepthGrid};
+use shadecast_core::backend::DepthGrid;
 use windows::Win32::Graphics::Direct3D11::*;
 use windows::Win32::Graphics::Dxgi::Common::{DXGI_FORMAT_R32_FLOAT, DXGI_FORMAT_R32G32B32A32_UINT};
 
-use super::Gpu;
-use super::bound::{BLURRED, Bound};
 use super::context::Context;
 use super::device::{Device, staging_desc, texture_desc};
 use super::objects::Cover;
@@ -17,7 +15,7 @@ use crate::{Camera, Error, Filter};
 pub(crate) struct Observer {
     first_sample: Keyed<[u32; 2], (ID3D11PixelShader, Colors)>,
     summary: Keyed<[u32; 2], (ID3D11PixelShader, Colors)>,
-    /// With the size of the buffer that each is of.
+    /// Each summary that is on its way, with its camera and the size of its depth buffer.
     readbacks: Readbacks<(Camera, [u32; 2]), ID3D11Texture2D>,
 }
 
@@ -72,24 +70,3 @@ impl Observer {
 
 /// The shader that shades the screen with a filter, with or without glass, and those that blur it across and down.
 pub(super) type BlurShaders = Keyed<(Filter, bool), [ID3D11PixelShader; 3]>;
-
-pub(super) fn blur(gpu: &mut Gpu, config: &Config, screen: [u32; 2]) -> Result<(), Error> {
-    let (device, model) = (&gpu.device, gpu.model);
-    let glass = if config.shades_glass() { " glass" } else { "" };
-    let load = || {
-        let shade = device.pixel_shader(&format!("shade {}{glass} {model}", config.filter))?;
-        Ok([shade, device.pixel_shader("blur_across 4_0")?, device.pixel_shader("blur_down 4_0")?])
-    };
-    let shaders = gpu.blur.update((config.filter, config.shades_glass()), load)?.clone();
-    let Some(maps) = gpu.current_maps() else { return Ok(()) };
-    let (Some([result, between]), Some(size)) = (maps.blurred.get(), maps.blurred.key()) else { return Ok(()) };
-    if gpu.camera.is_some_and(|camera| camera.size() != screen) {
-        return Err(Error::Invalid { what: "the depth buffer", why: "for a blur it must be of the camera's size" });
-    }
-    let _bound = Bound::new(gpu, config);
-    for (shader, [source, target]) in shaders.iter().zip([[between, result], [result, between], [between, result]]) {
-        device.context.set_texture(BLURRED, Some(&source.input));
-        gpu.objects.cover.fill(&device.context, shader, &target.output, *size);
-    }
-    Ok(())
-}

@@ -3,25 +3,20 @@
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
-use shadecast_core::backend::{BufferId, Config, Kernel, Step, Texel};
+use shadecast_core::backend::{BufferId, Config, Failure, Kernel, Shortage, Step, Texel};
 use windows::Win32::Graphics::Direct3D11::*;
 use windows::Win32::Graphics::Dxgi::Common::{DXGI_FORMAT_R32_UINT, DXGI_FORMAT_R32G32B32A32_UINT};
 
-use super::device::{Buffer, Device};
+use super::context::Buffer;
+use super::device::Device;
 use super::saved::{SavedCompute, SavedState};
 use crate::{Error, MeshId};
 
-/// What a refusal of the geometry is called.
-pub(crate) const GEOMETRY: &str = "the geometry's buffer";
-
-/// The buffers that the host has given for meshes' vertices.
-pub(crate) type HostBuffers = HashMap<MeshId, Buffer>;
-
-/// Silhouettes read it as vertices, and rays as texels.
+/// Silhouettes read the geometry as vertices, and rays as texels.
 pub(super) struct Geometry {
     pub buffer: Buffer,
     pub view: ID3D11ShaderResourceView,
-    /// Only where there are compute shaders.
+    /// The view that compute shaders write, where there are any.
     output: Option<ID3D11UnorderedAccessView>,
 }
 
@@ -40,8 +35,8 @@ impl Store {
         (device, constants): (&Device, &Buffer),
         config: &Config,
         steps: &[Step],
-        host_buffers: &HostBuffers,
-    ) -> Result<(), Error> {
+        host_buffers: &HashMap<MeshId, Buffer>,
+    ) -> Result<(), Failure> {
         // A predicate of the host's would skip copies too.
         let _saved = (!steps.is_empty()).then(|| SavedState::new(&device.context));
         let (context, mut saved_compute) = (&device.context, None);
@@ -52,7 +47,9 @@ impl Store {
                 Step::FreeAll => *self = Self { kernels: std::mem::take(&mut self.kernels), ..Self::default() },
                 Step::Free(id) => drop(self.buffers.remove(id)),
                 Step::Create { buffer, size } => self.create(device, *buffer, *size)?,
-                Step::ResizeGeometry(rows) => self.resize_geometry(device, config, *rows)?,
+                Step::ResizeGeometry(rows) => self
+                    .resize_geometry(device, config, *rows)
+                    .map_err(|error| Failure::asking_for(error, Shortage::Geometry { rows: *rows }))?,
                 Step::Write { to, bytes } => context.write_at(buffer(&to.0), to.1, bytes),
                 Step::WriteGeometry { address, bytes } => {
                     let offset = u64::from(*address) * size_of::<Texel>() as u64;
@@ -103,8 +100,8 @@ impl Store {
         let computes = config.hardware.max_storage_bytes > 0;
         let mut bind = D3D11_BIND_VERTEX_BUFFER | D3D11_BIND_SHADER_RESOURCE;
         bind.0 |= if computes { D3D11_BIND_UNORDERED_ACCESS.0 } else { 0 };
-        let size = u64::from(rows * config.geometry_width()) * size_of::<Texel>() as u64;
-        let buffer = device.empty_buffer(GEOMETRY, bind, size)?;
+        let size = u64::from(rows * config.lookup.geometry_width) * size_of::<Texel>() as u64;
+        let buffer = device.empty_buffer("the geometry's buffer", bind, size)?;
         if let Some(old) = old {
             device.context.copy_bytes((&old.buffer, 0), (&buffer, 0), size.min(old.buffer.bytes as u64));
         }

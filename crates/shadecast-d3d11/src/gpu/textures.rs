@@ -8,7 +8,7 @@ use super::device::{Device, texture_desc};
 use crate::{Depth, Error};
 
 /// What a refusal of a map's texture is called.
-pub(crate) const MAP: &str = "a shadow map";
+pub(super) const MAP: &str = "a shadow map";
 
 const ALL_LEVELS: u32 = u32::MAX;
 

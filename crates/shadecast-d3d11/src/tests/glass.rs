@@ -47,7 +47,7 @@ fn glass_tints_the_light_from_10_0_on() {
     ];
     for (level, all) in cases {
         let mut host = Host::new(level, panes(), "");
-        assert!(host.stage.shadows.has_glass());
+        assert!(host.stage.shadows.defines().contains(&("SHADECAST_GLASS", "1")));
         for options in all {
             host.set(options);
             (0..2).for_each(|light| assert_colors(&mut host, light, COLORS));
@@ -79,6 +79,7 @@ fn level_9_casts_all_or_nothing_and_says_so() {
     for level in [Profile::Level9_1, Profile::Level9_3] {
         let mut host = Host::new(level, panes(), "");
         assert_colors(&mut host, 0, [0, 0, 0, 255, 255, 0].map(|level| [level; 3]));
-        assert!(host.stage.shadows.notices().contains(&Notice::GlassLowered) && !host.stage.shadows.has_glass());
+        assert!(host.stage.shadows.notices().contains(&Notice::GlassLowered));
+        assert!(host.stage.shadows.defines().contains(&("SHADECAST_GLASS", "0")));
     }
 }

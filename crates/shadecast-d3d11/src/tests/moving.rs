@@ -1,6 +1,7 @@
 //! Meshes that deform or stream in, and casters on layers.
 
 use glam::{Mat4, Vec3, vec3};
+use shadecast_core::backend::Tier;
 use shadecast_scene::{Instance, Mesh};
 use windows::Win32::Graphics::Direct3D11::*;
 
@@ -11,7 +12,7 @@ use crate::{Attribute, Error, Light, MeshId, MeshSource, Notice, PreparedMesh, P
 
 /// The share of pixels that may be wrong: with rays, and with a map alone.
 fn most_wrong(level: Profile) -> f64 {
-    if level.is_level_9() { 0.015 } else { 0.001 }
+    if Tier::of(level).is_level_9() { 0.015 } else { 0.001 }
 }
 
 /// A strip of 24 quads, 3 m long, that floats over the floor.
@@ -144,7 +145,7 @@ fn refused_geometry_costs_the_largest_mesh_its_rays_and_then_all() {
     // It lies under the floor.
     let cells = (0..100_u8).flat_map(|x| (0..100_u8).map(move |z| vec3(x.into(), -100.0, z.into()) / 50.0));
     let tiles = quads(cells.map(|corner| [corner, Vec3::Z / 60.0, Vec3::X / 60.0]), 0);
-    // The driver would refuse a screen mask too.
+    // The driver would refuse a visibility buffer too.
     let mut host = Host::new(Profile::Level11_0, yard(), "rays=inline");
     let large = host.stage.shadows.add_mesh_from(source(&tiles)).unwrap();
     place(&mut host, large);

@@ -1,6 +1,7 @@
 //! Shadows against rays, and against the wgpu back end.
 
 use glam::{DMat4, dvec3};
+use shadecast_core::backend::Tier;
 use windows::Win32::Graphics::Direct3D11::*;
 use windows::Win32::Graphics::Dxgi::Common::*;
 
@@ -21,7 +22,7 @@ fn greys(picture: &[u8]) -> usize {
 fn every_level_shadows_every_kind_of_light_with_cutouts() {
     for (level, _) in Gpu::LEVELS {
         let mut host = Host::new(level, yard(), "");
-        let most = if level.is_level_9() { 0.006 } else { EXACT };
+        let most = if Tier::of(level).is_level_9() { 0.006 } else { EXACT };
         (0..3).for_each(|light| drop(host.assert_true_shadow(light, most)));
     }
 }
@@ -63,7 +64,7 @@ fn edge_follows_outlines_within_texels() {
 fn exact_is_the_default_from_10_0_and_level_9_says_that_it_lacks_it() {
     for (level, _) in Gpu::LEVELS {
         let shadows = Host::new(level, yard(), "filter=exact").stage.shadows;
-        if level.is_level_9() {
+        if Tier::of(level).is_level_9() {
             let notices = shadows.notices();
             assert!(matches!(notices, [Notice::FilterLowered { wanted: Filter::Exact, used: Filter::Linear, .. }]));
         } else {
@@ -143,7 +144,7 @@ fn cached_maps_follow_moves_and_deformation() {
         assert!(host.draw_maps().is_empty() && host.stage.shadows.stats().light_uploads == 0, "{level}");
         for x in [-1.0, -0.5, -2.0] {
             host.stage.place(CUBE, DMat4::from_translation(dvec3(x, 1.1, 0.4))).unwrap();
-            let most = if level.is_level_9() { 0.006 } else { EXACT };
+            let most = if Tier::of(level).is_level_9() { 0.006 } else { EXACT };
             (0..3).for_each(|light| drop(host.assert_true_shadow(light, most)));
         }
 

@@ -16,7 +16,6 @@ mod pipelines;
 mod program;
 mod readback;
 mod renderer;
-mod snapping;
 mod targets;
 mod textures;
 

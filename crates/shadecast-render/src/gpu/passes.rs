@@ -21,8 +21,6 @@ pub(super) struct Passes {
     pub targets: Targets,
     /// For each mesh.
     pub finishes: Vec<Finish>,
-    /// `None` until the rasteriser has been tried.
-    pub snaps_coarsely: Option<bool>,
     pub materials: Materials,
     pipelines: Pipelines,
     /// Each is uploaded when it first comes into view.
@@ -41,7 +39,6 @@ impl Passes {
             globals: Globals::new(&gpu),
             targets: Targets::default(),
             finishes,
-            snaps_coarsely: None,
             pipelines: Pipelines::new(&gpu),
             materials: Materials::new(&gpu, scene),
             meshes: scene.meshes.iter().map(|_| None).collect(),
@@ -72,27 +69,16 @@ impl Passes {
         self.targets.get(&self.gpu, target)
     }
 
-    /// With `smooth` it has vertex normals, even if it has no materials. Only one with neither can be drawn [`fine`](super::snapping).
-    pub fn gbuffer(
-        &mut self,
-        encoder: &mut CommandEncoder,
-        scene: &Scene,
-        shadows: &Shadows,
-        smooth: bool,
-        fine: bool,
-    ) {
-        let (shaded, plain) = (self.shaded, Program::Geometry { cutout: false, fine });
+    /// With `smooth` it has vertex normals, even if it has no materials.
+    pub fn gbuffer(&mut self, encoder: &mut CommandEncoder, scene: &Scene, shadows: &Shadows, smooth: bool) {
+        let (shaded, plain) = (self.shaded, Program::Geometry { cutout: false });
         let targets = if smooth { &[Target::Geometry, Target::Material] } else { plain.targets() };
         let mut pass = self.begin(encoder, targets, plain.depth_target(), true);
         self.draw_meshes(&mut pass, scene, shadows, false, |material, finish| {
             let cutout = finish.drawn(material, shaded) == Coverage::Cutout;
             let surface = Program::Surface { cutout, needs: Needs::of(material, finish, shaded) };
-            Some(if smooth { surface } else { Program::Geometry { cutout, fine } })
+            Some(if smooth { surface } else { Program::Geometry { cutout } })
         });
-        drop(pass);
-        if fine {
-            self.screen(encoder, shadows, Program::PickCentres, &[Target::FineGeometry], &[Target::Geometry]);
-        }
     }
 
     /// Lights the G-buffer, then draws the backlit surfaces over it, and then the blended ones.

@@ -64,7 +64,7 @@ impl Layouts {
         match program {
             Program::Geometry { .. } | Program::Surface { .. } | Program::Blended { .. } => &self.material,
             Program::Light { .. } | Program::Inspect(..) | Program::Receivers { smooth: true } => &self.gbuffer,
-            Program::Receivers { smooth: false } | Program::Sliver | Program::PickCentres => &self.geometry,
+            Program::Receivers { smooth: false } => &self.geometry,
             Program::Meter | Program::CopyRadiance => &self.one_image,
             Program::ToneMap => &self.two_images,
             Program::Accumulate => &self.image_and_mean,

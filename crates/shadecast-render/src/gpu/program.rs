@@ -3,7 +3,6 @@
 use shadecast_scene::Material;
 
 use super::lamps::{LAMPS_PER_DRAW, TABLE_WIDTH};
-use super::snapping::FINENESS;
 use super::targets::Target;
 use crate::coverage::{Finish, LEAST_CLEAR};
 use crate::mips::SLOTS;
@@ -62,12 +61,7 @@ impl Lookup {
 pub(super) enum Program {
     Geometry {
         cutout: bool,
-        fine: bool,
     },
-    /// Tries the rasteriser's [snapping](super::snapping).
-    Sliver,
-    /// Makes the G-buffer from a fine one.
-    PickCentres,
     Surface {
         cutout: bool,
         needs: Needs,
@@ -115,8 +109,6 @@ impl Program {
     pub fn depth_target(self) -> Option<Target> {
         match self {
             Self::Receivers { .. } => Some(Target::TrueDepth),
-            Self::Geometry { fine: true, .. } => Some(Target::FineDepth),
-            Self::PickCentres => Some(Target::Depth),
             _ => self.draws_meshes().then_some(Target::Depth),
         }
     }
@@ -130,9 +122,7 @@ impl Program {
 
     pub fn targets(self) -> &'static [Target] {
         match self {
-            Self::Geometry { fine: true, .. } => &[Target::FineGeometry],
-            Self::Geometry { .. } | Self::PickCentres => &[Target::Geometry],
-            Self::Sliver => &[Target::Sliver],
+            Self::Geometry { .. } => &[Target::Geometry],
             Self::Surface { .. } => &[Target::Geometry, Target::Material],
             Self::Blended { .. } | Self::Light { .. } => &[Target::Radiance],
             Self::Accumulate => &[Target::MeanBits { odd: false }, Target::Mean],
@@ -147,8 +137,6 @@ impl Program {
     pub fn entry_points(self) -> [&'static str; 2] {
         let fragment = match self {
             Self::Geometry { .. } => "write_geometry",
-            Self::Sliver => return ["place_sliver", "cover_sliver"],
-            Self::PickCentres => "pick_centre",
             Self::Surface { .. } => "write_surface",
             Self::Blended { .. } => "shade_blended",
             Self::Light { .. } => "light_pixel",
@@ -173,7 +161,7 @@ impl Program {
     pub fn source(self, library: &str) -> String {
         let packing = include_str!("shaders/packing.wgsl");
         let own = match self {
-            Self::Geometry { cutout, .. } => [packing, &material(Needs::default()), &gbuffer(cutout)].concat(),
+            Self::Geometry { cutout } => [packing, &material(Needs::default()), &gbuffer(cutout)].concat(),
             Self::Surface { cutout, needs } => [packing, &material(needs), &gbuffer(cutout)].concat(),
             Self::Blended { lighting, needs, solid } => [
                 &material(needs),
@@ -191,14 +179,11 @@ impl Program {
                 [packing, &switch, lookup.source(), include_str!("shaders/inspect.wgsl")].concat()
             }
             Self::Receivers { .. } => [packing, include_str!("shaders/receivers.wgsl")].concat(),
-            Self::Sliver | Self::PickCentres => include_str!("shaders/snapping.wgsl").to_owned(),
             Self::Accumulate => include_str!("shaders/accumulate.wgsl").to_owned(),
             _ => include_str!("shaders/develop.wgsl").to_owned(),
         };
         let library = if self.uses_shadows() { library } else { "" };
-        let is_fine = matches!(self, Self::Geometry { fine: true, .. } | Self::PickCentres);
-        let fineness = format!("\nconst FINENESS = {}u;\n", if is_fine { FINENESS } else { 1 });
-        [library, &fineness, &look::wgsl(), include_str!("shaders/common.wgsl"), &own].concat()
+        [library, &look::wgsl(), include_str!("shaders/common.wgsl"), &own].concat()
     }
 }
 
@@ -275,7 +260,7 @@ mod tests {
             }
         }
         for cutout in [false, true] {
-            [false, true].into_iter().for_each(|fine| validate(Program::Geometry { cutout, fine }, ""));
+            validate(Program::Geometry { cutout }, "");
         }
     }
 
@@ -283,8 +268,6 @@ mod tests {
     fn every_screen_variant_is_valid_with_every_filter() {
         for program in [
             Program::Receivers { smooth: true },
-            Program::Sliver,
-            Program::PickCentres,
             Program::Accumulate,
             Program::Meter,
             Program::ToneMap,

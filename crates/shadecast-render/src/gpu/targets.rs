@@ -5,20 +5,14 @@ use std::collections::HashMap;
 use wgpu::{TextureFormat, TextureUsages};
 
 use super::Gpu;
-use super::snapping::FINENESS;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Target {
     Depth,
-    /// The same, worked out again from the positions, for the shadow library.
+    /// The depth, worked out again from the positions, for the shadow library.
     TrueDepth,
     Geometry,
     Material,
-    /// Larger ones, for a rasteriser that [snaps coarsely](super::snapping).
-    FineDepth,
-    FineGeometry,
-    /// One pixel, which tells whether it does.
-    Sliver,
     /// Smooth normals, for the shadow library.
     Curves,
     /// One sample, lit.
@@ -27,7 +21,7 @@ pub(super) enum Target {
     MeanBits {
         odd: bool,
     },
-    /// The same in 16-bit floats.
+    /// The mean in 16-bit floats.
     Mean,
     Exposure,
     Output,
@@ -36,10 +30,10 @@ pub(super) enum Target {
 impl Target {
     pub fn format(self) -> TextureFormat {
         match self {
-            Self::Depth | Self::TrueDepth | Self::FineDepth => TextureFormat::Depth32Float,
-            Self::Geometry | Self::FineGeometry | Self::Material | Self::MeanBits { .. } => TextureFormat::Rgba32Uint,
+            Self::Depth | Self::TrueDepth => TextureFormat::Depth32Float,
+            Self::Geometry | Self::Material | Self::MeanBits { .. } => TextureFormat::Rgba32Uint,
             Self::Curves | Self::Radiance | Self::Mean | Self::Exposure => TextureFormat::Rgba16Float,
-            Self::Output | Self::Sliver => TextureFormat::Rgba8Unorm,
+            Self::Output => TextureFormat::Rgba8Unorm,
         }
     }
 }
@@ -59,13 +53,9 @@ impl Targets {
     }
 
     pub fn get(&mut self, gpu: &Gpu, target: Target) -> wgpu::TextureView {
-        let size = match target {
-            Target::Exposure | Target::Sliver => [1, 1],
-            Target::FineDepth | Target::FineGeometry => self.size.map(|side| side * FINENESS),
-            _ => self.size,
-        };
+        let size = if target == Target::Exposure { [1, 1] } else { self.size };
         let mut usage = TextureUsages::RENDER_ATTACHMENT | TextureUsages::TEXTURE_BINDING;
-        usage.set(TextureUsages::COPY_SRC, matches!(target, Target::Output | Target::Sliver | Target::MeanBits { .. }));
+        usage.set(TextureUsages::COPY_SRC, matches!(target, Target::Output | Target::MeanBits { .. }));
         let create = || gpu.texture(&format!("{target:?}"), size, target.format(), usage);
         self.views.entry(target).or_insert_with(create).clone()
     }

@@ -69,27 +69,6 @@ fn antialiasing_leaves_a_sheet_dark_that_only_its_vertex_normals_turn_to_the_lig
     });
 }
 
-/// A grid of 4 bits, such as SwiftShader's, would put each of these edges on the centres beside it.
-#[test]
-fn visibility_is_that_of_the_surface_at_a_centre_a_fiftieth_of_a_pixel_from_an_outline() {
-    // A unit is a pixel. The slats are lit from behind, and what lies between them counts as lit.
-    let (mut scene, half_widths) = (Scene::default(), [0.98, 1.02, 1.98, 2.02]);
-    let middle = |slat: usize| 8.0 * slat as f64 - 11.5;
-    for (slat, half_width) in half_widths.into_iter().enumerate() {
-        let placed = DMat4::from_translation(dvec3(middle(slat), 0.0, 0.0));
-        add(&mut scene, square(), Default::default(), placed * DMat4::from_scale(dvec3(half_width, 1.0, 10.0)));
-    }
-    scene.lights.push(shadecast_scene::Light::sun(glam::vec3(0.1, 1.0, 0.2)));
-    let frame = frame(from_above(5.0, 16.0), [32, 32], Pass::Visibility);
-    on_each_gpu(|gpu| {
-        let picture = renderer(gpu, &scene, &[]).picture(&frame).unwrap().into_luma8();
-        for x in 0..32 {
-            let is_covered = (0..4).any(|slat| (f64::from(x) - 15.5 - middle(slat)).abs() < half_widths[slat]);
-            assert_eq!(picture[(x, 16)][0], if is_covered { 0 } else { 255 }, "column {x}");
-        }
-    });
-}
-
 #[test]
 fn a_renderer_follows_moves_resizes_and_new_settings() {
     let before = still_life();

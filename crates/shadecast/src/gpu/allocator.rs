@@ -8,13 +8,12 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::task::{Context, Poll, Waker};
 
-use shadecast_core::backend::{Bytes, Shortage};
+use shadecast_core::backend::{Bytes, Failure, Shortage};
 use wgpu::{BufferUsages, WasmNotSend};
 
+use super::helpers;
 use super::owned::{Owned, Resource, Retired};
-use super::{capabilities, helpers};
 use crate::Error;
-use crate::shader::DataRead;
 
 /// `E_OUTOFMEMORY`, which is what the Direct3D 11 back end reports.
 const OUT_OF_MEMORY: i32 = 0x8007_000E_u32.cast_signed();
@@ -23,7 +22,7 @@ const STAGING: BufferUsages = BufferUsages::MAP_WRITE.union(BufferUsages::COPY_S
 /// What memory is for, which decides what a refusal leads to.
 #[derive(Clone, Copy)]
 pub(super) enum Purpose {
-    /// With the bytes of all the maps in the plan that asks.
+    /// `map_bytes` counts all the maps of the plan that asks.
     Maps {
         map_bytes: u64,
     },
@@ -39,12 +38,6 @@ pub(super) enum Purpose {
     Frame,
 }
 
-/// An error, and what the planner could lower to avoid it.
-pub(crate) struct Failure {
-    pub error: Error,
-    pub shortage: Option<Shortage>,
-}
-
 impl Purpose {
     fn refusal(self) -> Failure {
         let (what, shortage) = match self {
@@ -58,18 +51,6 @@ impl Purpose {
             Self::Frame => ("memory for a frame's data", None),
         };
         Failure { error: Error::Refused { what, code: OUT_OF_MEMORY }, shortage }
-    }
-}
-
-impl From<Error> for Failure {
-    fn from(error: Error) -> Self {
-        Self { error, shortage: None }
-    }
-}
-
-impl From<Failure> for Error {
-    fn from(failure: Failure) -> Self {
-        failure.error
     }
 }
 
@@ -92,9 +73,7 @@ impl Verdict {
 
 pub(super) struct Allocator {
     pub device: wgpu::Device,
-    /// How the screen pass binds the textures that hold records.
-    pub screen_data: DataRead,
-    /// Only on a browser's WebGPU.
+    /// The resources that wait to be destroyed. Only a browser's WebGPU needs that.
     retired: Option<Arc<Retired>>,
     /// Creations that the browser has not answered.
     unanswered: Mutex<Vec<(Purpose, Verdict)>>,
@@ -111,20 +90,11 @@ impl Allocator {
         let backend = device.adapter_info().backend;
         Self {
             device: device.clone(),
-            screen_data: capabilities::screen_data_read(device),
             retired: (backend == wgpu::Backend::BrowserWebGpu).then(Arc::default),
             unanswered: Mutex::default(),
             lost: Arc::default(),
             probe: None,
             refuses_at_once: !matches!(backend, wgpu::Backend::BrowserWebGpu | wgpu::Backend::Gl),
-        }
-    }
-
-    /// For a texture of records that the screen pass may read.
-    pub fn data_usage(&self) -> wgpu::TextureUsages {
-        match self.screen_data {
-            DataRead::Sampled => helpers::UPLOADED,
-            DataRead::Storage => helpers::UPLOADED | wgpu::TextureUsages::STORAGE_BINDING,
         }
     }
 
@@ -303,7 +273,7 @@ impl Allocator {
 
     /// In a browser, maps a small buffer, now or once the encoder is submitted. The callback drops `owners` and destroys
     /// what is retired. It cannot run before the host returns to the event loop, so the host's other encoders have time
-    /// to be submitted too. Unlike that of `on_submitted_work_done`, it need not be `Send`.
+    /// to be submitted too. Unlike the callback of `on_submitted_work_done`, it need not be `Send`.
     fn fence(&self, encoder: Option<&wgpu::CommandEncoder>, owners: impl WasmNotSend + 'static) {
         let Some(retired) = self.retired.clone() else { return };
         let descriptor = helpers::buffer_descriptor("shadecast fence", 4, BufferUsages::MAP_READ);

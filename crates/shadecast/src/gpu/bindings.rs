@@ -1,13 +1,13 @@
 //! The bind group that hosts' shaders read, in the order of `shader/bindings.rs`.
 
-use shadecast_core::backend::Globals;
+use shadecast_core::backend::{Failure, Globals};
 use wgpu::{BindingResource, BindingType};
 
-use super::allocator::{Allocator, Failure, Purpose};
+use super::allocator::{Allocator, Purpose};
 use super::helpers::{self, DATA_FORMAT, READERS};
-use super::maps::{Formats, Map};
+use super::map::{Formats, Map};
 use super::owned::Owned;
-use crate::shader::{self, DataRead};
+use crate::shader;
 
 #[derive(Clone, PartialEq)]
 pub(crate) struct Resources {
@@ -30,8 +30,6 @@ pub(crate) struct Bindings {
     pub layout: wgpu::BindGroupLayout,
     /// Stands in for whatever a frame lacks. All of it together means that there are no lights.
     pub(super) empty: Resources,
-    /// The same bindings, as the screen pass reads them.
-    pub(super) screen_layout: wgpu::BindGroupLayout,
     types: Vec<BindingType>,
     nearest: wgpu::Sampler,
     less_equal: wgpu::Sampler,
@@ -46,8 +44,8 @@ pub(super) fn globals_buffer(allocator: &Allocator) -> Result<Owned<wgpu::Buffer
 impl Bindings {
     pub(super) fn new(allocator: &Allocator, cubes: bool) -> Result<Self, Failure> {
         let device = &allocator.device;
-        let types = shader::binding_types(cubes, DataRead::Sampled);
-        let data = helpers::texture_descriptor("shadecast nothing", [1; 3], DATA_FORMAT, allocator.data_usage());
+        let types = shader::binding_types(cubes);
+        let data = helpers::texture_descriptor("shadecast nothing", [1; 3], DATA_FORMAT, helpers::UPLOADED);
         let data = allocator.texture(Purpose::Frame, &data)?;
         let formats = Formats { depth: wgpu::TextureFormat::Depth16Unorm, marks: Some(wgpu::TextureFormat::R8Unorm) };
         let nothing = |layers| {
@@ -69,9 +67,7 @@ impl Bindings {
             ..Default::default()
         });
         let nearest = device.create_sampler(&Default::default());
-        let screen_types = shader::binding_types(cubes, allocator.screen_data);
-        let screen_layout = helpers::layout(device, wgpu::ShaderStages::COMPUTE, &screen_types);
-        Ok(Self { layout: helpers::layout(device, READERS, &types), screen_layout, empty, types, nearest, less_equal })
+        Ok(Self { layout: helpers::layout(device, READERS, &types), empty, types, nearest, less_equal })
     }
 
     pub fn layout_entries(&self, first_binding: u32) -> Vec<wgpu::BindGroupLayoutEntry> {

@@ -1,11 +1,13 @@
 //! The image-space blur of shadow edges.
 
-use super::allocator::{Allocator, Failure, Purpose};
+use shadecast_core::backend::{Failure, Lookup};
+
+use super::allocator::{Allocator, Purpose};
 use super::bindings::{Bindings, Resources};
 use super::helpers::{self, DATA_FORMAT, DRAWN, Pipeline};
 use super::observe::DepthBuffer;
 use super::owned::Owned;
-use crate::shader::{DepthRead, Lookup};
+use crate::shader::{self, DepthRead};
 
 /// The result, and the picture between the blur's two directions.
 pub(super) fn textures(
@@ -23,13 +25,13 @@ pub(super) struct BlurInputs<'a> {
     /// The camera's maps.
     pub resources: &'a Resources,
     pub depth: &'a DepthBuffer,
-    /// From [`textures`].
+    /// The pair that [`textures`] made.
     pub textures: &'a [Owned<wgpu::TextureView>; 2],
 }
 
 #[derive(Default)]
 pub(super) struct Blur {
-    /// With the variant, and how the depth buffer is read.
+    /// The three pipelines, with the variant and the kind of depth read that they were built for.
     pipelines: Option<((Lookup, DepthRead), [wgpu::RenderPipeline; 3])>,
 }
 
@@ -39,7 +41,7 @@ impl Blur {
         let key = (lookup, depth.read);
         self.pipelines.take_if(|(built_for, _)| *built_for != key);
         let (_, pipelines) = self.pipelines.get_or_insert_with(|| {
-            let module = helpers::module(device, lookup.blur_source(depth.read));
+            let module = helpers::module(device, shader::blur_source(lookup, depth.read));
             let layouts = [Some(&depth.layout), Some(&bindings.layout)];
             (
                 key,

@@ -6,10 +6,9 @@ use shadecast_core::backend::{Capabilities, QueryLimits};
 
 use super::allocator::Verdict;
 use super::helpers;
-use crate::shader::DataRead;
 use crate::{Depth, Error};
 
-/// That of every compute shader.
+/// The threads in a workgroup of any of the compute shaders.
 const WORKGROUP_SIZE: u32 = 64;
 
 pub(crate) fn capabilities(device: &wgpu::Device) -> Capabilities {
@@ -30,23 +29,11 @@ pub(crate) fn capabilities(device: &wgpu::Device) -> Capabilities {
         gathers: computes,
         max_depth: Depth::Bits32,
         draws_many_views: device.features().contains(wgpu::Features::CLIP_DISTANCES),
-        draws_clipped_triangles: true,
         draws_many_layers: false,
         emulates_gather: true,
         ray_queries: query_limits(device),
         fine_depth_near_zero: device.adapter_info().backend != wgpu::Backend::Gl,
     }
-}
-
-/// Mesa's software driver works out a mip level for every read of a sampled texture, which is about two fifths of a ray's
-/// time. A GPU does that for nothing, and some do not cache storage textures.
-pub(super) fn screen_data_read(device: &wgpu::Device) -> DataRead {
-    /// The table, the geometry, the mask and the resolved depth.
-    const STORAGE_TEXTURES: u32 = 4;
-    let adapter = device.adapter_info();
-    let is_lavapipe = adapter.backend == wgpu::Backend::Vulkan && adapter.driver == "llvmpipe";
-    let has_room = device.limits().max_storage_textures_per_shader_stage >= STORAGE_TEXTURES;
-    if is_lavapipe && has_room { DataRead::Storage } else { DataRead::Sampled }
 }
 
 fn query_limits(device: &wgpu::Device) -> Option<QueryLimits> {

@@ -1,6 +1,6 @@
 //! The passes over the host's depth buffer, in their order: the screen pass or the blur, and then the summary.
 
-use shadecast_core::backend::{BufferId, Config, ScreenPlan};
+use shadecast_core::backend::{BufferId, ScreenPlan};
 
 use super::Gpu;
 use super::allocator::Purpose;
@@ -8,14 +8,9 @@ use super::blur::BlurInputs;
 use super::observe::DepthBuffer;
 use super::screen::{ScreenMemory, ScreenRun};
 use super::upload::Uploads;
-use crate::{Camera, Error, Screen};
+use crate::{Error, Screen};
 
 impl Gpu {
-    /// The camera last prepared, unless its frame was skipped, and whether its passes have been recorded.
-    pub fn camera(&self) -> Option<(Camera, bool)> {
-        self.camera.map(|camera| (camera, !self.pending.iter().any(|pending| pending.is_frame_of(camera.id()))))
-    }
-
     fn depth_buffer(&self, texture: &wgpu::Texture) -> DepthBuffer {
         DepthBuffer::new(&self.device, texture, &self.pipelines.nearest, self.lookup.gathers)
     }
@@ -46,25 +41,28 @@ impl Gpu {
         Ok(())
     }
 
-    /// After an error nothing is recorded.
+    /// Runs the screen pass, or with no plan only observes the depth. After an error nothing is recorded.
     pub fn trace_screen(
         &mut self,
         encoder: &mut wgpu::CommandEncoder,
-        config: &Config,
         screen: &Screen<'_>,
-        plan: &ScreenPlan,
+        plan: Option<&ScreenPlan>,
     ) -> Result<(), Error> {
+        let Some(plan) = plan else { return self.observe_depth(encoder, screen.depth) };
         let (Some(camera), Some(queue)) = (self.camera, &self.queue) else { return Ok(()) };
         let (allocator, Some(maps)) = (&self.allocator, self.cameras.get_mut(&camera.id())) else { return Ok(()) };
-        let memory = ScreenMemory::new(allocator, maps.screen.take(), plan, config.geometry_width())?;
-        let Some(batches) = allocator.uniform_array(queue, "shadecast screen batches", &plan.batches)? else {
+        let memory = ScreenMemory::new(allocator, maps.screen.take(), plan, self.lookup.geometry_width)
+            .map_err(|it| it.error)?;
+        let Some(batches) =
+            allocator.uniform_array(queue, "shadecast screen batches", &plan.batches).map_err(|it| it.error)?
+        else {
             return Ok(());
         };
         let mut uploads = Uploads::new(&self.device);
         uploads.write_buffer((maps.maps.globals.clone(), 0), vec![plan.globals].into());
         uploads.write_buffer((memory.work.clone(), 0), ScreenPlan::COUNTERS.to_vec().into());
-        uploads.write_texels(&memory.mask, 0, plan.records.clone().into());
-        let uploads = uploads.stage(allocator, queue, Purpose::Frame)?;
+        uploads.write_texels(&memory.visibility, 0, plan.records.clone().into());
+        let uploads = uploads.stage(allocator, queue, Purpose::Frame).map_err(|it| it.error)?;
         maps.screen = Some(memory.clone());
         self.bind_camera(camera.id());
 
@@ -75,13 +73,11 @@ impl Gpu {
         let depth = resolved.as_ref().unwrap_or(&given);
         let smooth_normals = screen.smooth_normals.map(|texture| texture.create_view(&Default::default()));
         let triangles = self.store.buffers.get(&BufferId::Triangles).map(|buffer| &**buffer);
-        let layout = &self.bindings.screen_layout;
-        let bound = super::helpers::bind(&self.device, layout, &self.bindings.entries(&self.bound.resources, 0));
         let run = ScreenRun {
             plan,
             camera: camera.id(),
             lookup: self.lookup,
-            bound: (layout, &bound),
+            bound: (&self.bindings.layout, &self.bound.group),
             memory: &memory,
             depths: [&given, depth],
             smooth_normals: smooth_normals.ok_or(&self.bindings.empty.atlas[1]),

@@ -1,19 +1,17 @@
-//! A plan, with all that it refers to, ready to record.
+//! A plan, with all that it refers to.
 
 use std::collections::HashMap;
 use std::sync::Arc;
 
 use shadecast_core::backend::{Commands, Target};
 
-use super::helpers;
-use super::hosted::{Callback, Matrices};
-use super::maps::{Map, Maps};
+use super::hosted::Matrices;
+use super::map::Map;
+use super::maps::Maps;
 use super::owned::Owned;
-use super::pass::RenderPass;
-use super::pipelines::{Pipelines, Style};
-use super::timer::Timer;
+use super::pipelines::Style;
 use super::upload::Staged;
-use crate::{MeshId, Stats};
+use crate::MeshId;
 
 /// What a draw of a mesh binds.
 pub(super) struct MeshBuffers {
@@ -46,44 +44,6 @@ impl Frame {
             Target::StaticCache => (static_cache.clone(), atlas.as_ref()),
             Target::CubeLayer(layer) => (cubes.as_ref().map(|cubes| cubes.layer(layer)), None),
             Target::CubeArray => unreachable!("wgpu draws one layer at a time"),
-        }
-    }
-
-    fn render_passes(&self) -> Vec<RenderPass<'_>> {
-        let mut host_calls = 0;
-        let mut passes = Vec::new();
-        for planned in &self.commands.passes {
-            passes.extend(RenderPass::of_library(self, planned));
-            passes.extend(RenderPass::of_host(self, planned, host_calls));
-            host_calls += planned.hosted.len() as u32;
-        }
-        passes
-    }
-
-    /// Adds what only the back end can count.
-    pub fn count(&self, stats: &mut Stats) {
-        let passes = self.render_passes();
-        stats.draw_calls = passes.iter().map(RenderPass::draw_calls).sum();
-        stats.stored_bytes = passes.iter().map(RenderPass::stored_bytes).sum();
-    }
-
-    pub fn record(
-        &self,
-        device: &wgpu::Device,
-        encoder: &mut wgpu::CommandEncoder,
-        pipelines: &mut Pipelines,
-        timer: Option<&Timer>,
-        host: &mut Callback<'_>,
-    ) {
-        self.uploads.record(device, encoder, &mut pipelines.kernels);
-        if let Some([result, _]) = &self.maps.blurred {
-            // Shadows are sharp until this frame's depth buffer arrives.
-            helpers::color_pass(encoder, "shadecast blur", result);
-        }
-        let passes = self.render_passes();
-        for (index, pass) in passes.iter().enumerate() {
-            let timestamps = timer.and_then(|timer| timer.writes(index == 0, index + 1 == passes.len()));
-            pass.record(device, encoder, pipelines, timestamps, host);
         }
     }
 }

@@ -2,9 +2,9 @@
 
 use std::num::NonZeroU64;
 
-use shadecast_core::backend::Pass;
+use shadecast_core::backend::{Failure, Pass};
 
-use super::allocator::{Allocator, Failure};
+use super::allocator::Allocator;
 use super::helpers;
 use super::owned::Owned;
 use crate::HostDraw;

@@ -1,67 +1,15 @@
 //! One camera's textures.
 
-use shadecast_core::backend::{Config, Plan, TABLE_WIDTH, Texel};
-use wgpu::{TextureFormat, TextureViewDimension};
+use shadecast_core::backend::{Failure, Plan, TABLE_WIDTH, Texel};
 
-use super::allocator::{Allocator, Failure, Purpose};
+use super::allocator::{Allocator, Purpose};
 use super::bindings::{self, Resources};
 use super::blur;
-use super::helpers::{self, DATA_FORMAT, DRAWN, size_of_view};
+use super::helpers::{self, DATA_FORMAT, size_of_view};
+use super::map::{Formats, Map};
 use super::owned::Owned;
 use super::screen::ScreenMemory;
 use super::upload::Uploads;
-use crate::Depth;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Formats {
-    pub depth: TextureFormat,
-    pub marks: Option<TextureFormat>,
-}
-
-impl Formats {
-    pub fn new(config: &Config) -> Self {
-        let depth = match config.depth {
-            Depth::Bits16 => TextureFormat::Depth16Unorm,
-            Depth::Bits24 => TextureFormat::Depth24Plus,
-            _ => TextureFormat::Depth32Float,
-        };
-        let marks = match config.mark_bytes() {
-            0 => None,
-            1 => Some(TextureFormat::R8Unorm),
-            2 => Some(TextureFormat::Rg8Unorm),
-            _ => Some(TextureFormat::Rgba16Float),
-        };
-        Self { depth, marks }
-    }
-}
-
-/// Depths, and any silhouette marks or colour map. With more than one layer it is a cube array.
-#[derive(Clone)]
-pub(super) struct Map {
-    pub depths: Owned<wgpu::TextureView>,
-    pub marks: Option<Owned<wgpu::TextureView>>,
-    shape: ([u32; 3], Formats),
-}
-
-impl Map {
-    pub fn new(allocator: &Allocator, purpose: Purpose, size: [u32; 3], formats: Formats) -> Result<Self, Failure> {
-        let create =
-            |label, format| allocator.texture(purpose, &helpers::texture_descriptor(label, size, format, DRAWN));
-        Ok(Self {
-            depths: create("shadecast depths", formats.depth)?,
-            marks: formats.marks.map(|format| create("shadecast silhouettes", format)).transpose()?,
-            shape: (size, formats),
-        })
-    }
-
-    pub fn layer(&self, base_array_layer: u32) -> Self {
-        let (dimension, array_layer_count) = (Some(TextureViewDimension::D2), Some(1));
-        let descriptor =
-            wgpu::TextureViewDescriptor { dimension, base_array_layer, array_layer_count, ..Default::default() };
-        let layer = |view: &Owned<wgpu::TextureView>| view.share(view.texture().create_view(&descriptor));
-        Self { depths: layer(&self.depths), marks: self.marks.as_ref().map(layer), shape: self.shape }
-    }
-}
 
 #[derive(Clone)]
 pub(super) struct Maps {
@@ -112,19 +60,15 @@ impl CameraMaps {
         Ok(())
     }
 
-    /// Stages a plan's constants. Returns whether the lights' had changed.
+    /// Stages a plan's constants. Returns whether the table of lights had changed.
     pub fn stage(&mut self, allocator: &Allocator, plan: &Plan<'_>, uploads: &mut Uploads) -> Result<bool, Failure> {
         uploads.write_buffer((self.maps.globals.clone(), 0), vec![plan.globals].into());
         if self.table == plan.table {
             return Ok(false);
         }
         let rows = plan.table.len() as u32 / TABLE_WIDTH;
-        let descriptor = helpers::texture_descriptor(
-            "shadecast lights",
-            [TABLE_WIDTH, rows, 1],
-            DATA_FORMAT,
-            allocator.data_usage(),
-        );
+        let descriptor =
+            helpers::texture_descriptor("shadecast lights", [TABLE_WIDTH, rows, 1], DATA_FORMAT, helpers::UPLOADED);
         let fitting = self.maps.table.take().filter(|table| table.texture().height() == rows);
         let table = fitting.map_or_else(|| allocator.texture(Purpose::Frame, &descriptor), Ok)?;
         uploads.write_texels(self.maps.table.insert(table), 0, plan.table.clone().into());
@@ -133,7 +77,7 @@ impl CameraMaps {
     }
 
     pub fn resources(&self, geometry: Option<&Owned<wgpu::TextureView>>, empty: &Resources) -> Resources {
-        let (maps, mask) = (&self.maps, self.screen.as_ref().map(|screen| &screen.mask));
+        let (maps, visibility) = (&self.maps, self.screen.as_ref().map(|screen| &screen.visibility));
         let views = |map: &Option<Map>, empty: &[Owned<wgpu::TextureView>; 2]| match map {
             Some(map) => [map.depths.clone(), map.marks.as_ref().unwrap_or(&empty[1]).clone()],
             None => empty.clone(),
@@ -142,7 +86,7 @@ impl CameraMaps {
             globals: maps.globals.clone(),
             table: maps.table.as_ref().unwrap_or(&empty.table).clone(),
             geometry: geometry.unwrap_or(&empty.geometry).clone(),
-            blurred: maps.blurred.as_ref().map(|[result, _]| result).or(mask).unwrap_or(&empty.blurred).clone(),
+            blurred: maps.blurred.as_ref().map(|[result, _]| result).or(visibility).unwrap_or(&empty.blurred).clone(),
             atlas: views(&maps.atlas, &empty.atlas),
             cubes: empty.cubes.as_ref().map(|empty| views(&maps.cubes, empty)),
         }

@@ -2,10 +2,10 @@
 
 use std::collections::{HashMap, HashSet};
 
-use shadecast_core::backend::{MaskData, Scene};
+use shadecast_core::backend::{Failure, MaskData, Scene};
 use wgpu::BufferUsages;
 
-use super::allocator::{Allocator, Failure, Purpose};
+use super::allocator::{Allocator, Purpose};
 use super::helpers::{self, UPLOADED};
 use super::owned::Owned;
 use crate::{MaskId, Wrap};

@@ -9,6 +9,7 @@ mod depth_passes;
 mod frame;
 mod helpers;
 mod hosted;
+mod map;
 mod maps;
 mod masks;
 mod observe;
@@ -26,11 +27,9 @@ mod upload;
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
-use shadecast_core::backend::{BufferId, Config, DepthGrid, Plan, Scene};
+use shadecast_core::backend::{Backend, BufferId, Config, DepthGrid, Failure, HostBuffers, Lookup, Loss, Plan, Scene};
 
-use crate::shader::Lookup;
 use crate::{Camera, Error, Stats};
-pub(crate) use allocator::Failure;
 use allocator::{Allocator, Purpose};
 use bindings::{Bindings, Bound};
 use blur::Blur;
@@ -43,7 +42,6 @@ use pipelines::Pipelines;
 pub(crate) use pipelines::Style;
 use screen::ScreenPass;
 pub(crate) use screen::depth_info;
-pub(crate) use store::HostBuffers;
 use store::Store;
 use submission::Submissions;
 use timer::Timer;
@@ -83,9 +81,9 @@ pub(crate) struct Gpu {
     observer: Observer,
     blur: Blur,
     screen: ScreenPass,
-    /// That of the last `prepare`.
+    /// The queue of the last `prepare`.
     queue: Option<wgpu::Queue>,
-    /// Whether a screen pass has summarised that camera's depth since then.
+    /// Whether a screen pass has summarised the depth of the camera last prepared.
     is_summarised: bool,
     timer: Option<Timer>,
     submissions: Submissions,
@@ -96,8 +94,8 @@ impl Gpu {
         let mut allocator = Allocator::new(device);
         allocator.check_alive()?;
         capabilities::check_bindings(device)?;
-        let (lookup, masks) = (Lookup::new(config), Masks::new(device));
-        let bindings = Bindings::new(&allocator, lookup.cubes)?;
+        let (lookup, masks) = (config.lookup, Masks::new(device));
+        let bindings = Bindings::new(&allocator, lookup.cubes).map_err(|it| it.error)?;
         Ok(Self {
             bound: bindings.bind(device, bindings.empty.clone()),
             bindings,
@@ -110,46 +108,34 @@ impl Gpu {
             cameras: HashMap::new(),
             camera: None,
             pending: Vec::new(),
-            observer: Observer::new(&allocator)?,
+            observer: Observer::new(&allocator).map_err(|it| it.error)?,
             blur: Blur::default(),
             screen: ScreenPass::new(),
             queue: None,
             is_summarised: false,
-            timer: Timer::new(&allocator)?,
+            timer: Timer::new(&allocator).map_err(|it| it.error)?,
             submissions: Submissions::default(),
             allocator,
         })
     }
 
-    /// After an error nothing has changed.
+    /// Takes on a config's bindings. After an error nothing has changed.
     pub fn configure(&mut self, config: &Config) -> Result<(), Error> {
-        let lookup = Lookup::new(config);
-        if self.lookup.cubes != lookup.cubes {
-            self.bindings = Bindings::new(&self.allocator, lookup.cubes)?;
+        if self.lookup.cubes != config.lookup.cubes {
+            self.bindings = Bindings::new(&self.allocator, config.lookup.cubes).map_err(|it| it.error)?;
             self.skip_frame();
         }
-        self.lookup = lookup;
+        self.lookup = config.lookup;
         Ok(())
     }
 
-    pub fn check(&mut self, device: &wgpu::Device) -> Result<(), Error> {
-        self.allocator.check_alive()?;
-        if *device == self.device { Ok(()) } else { Err(Error::WrongDevice) }
-    }
-
-    /// A refusal that a browser has reported since the last call. Every submit that used the refused resource was
-    /// dropped whole, uploads included, so only [`start_over`](Self::start_over) mends it.
-    pub fn late_refusal(&mut self) -> Option<Failure> {
-        self.allocator.late_refusal()
-    }
-
-    /// Whether the host has dropped an encoder with the library's work in it. Only [`start_over`](Self::start_over) mends that.
-    pub fn has_lost_work(&self) -> bool {
-        self.submissions.is_any_dropped()
+    /// A host that has replaced a lost device is told of the loss, so that it rebuilds.
+    pub fn check_device(&mut self, device: &wgpu::Device) -> Result<(), Error> {
+        if *device == self.device { Ok(()) } else { self.check_alive().and(Err(Error::WrongDevice)) }
     }
 
     /// Replaces every texture and buffer. The host's pipelines stay valid, since WebGPU compares layouts by their entries.
-    pub fn start_over(&mut self, config: &Config) -> Result<(), Error> {
+    fn start_over(&mut self, config: &Config) -> Result<(), Error> {
         let fresh = Self::new(&self.device, config)?;
         let old = std::mem::replace(self, fresh);
         (self.pipelines, self.blur, self.screen) = (old.pipelines, old.blur, old.screen);
@@ -162,84 +148,17 @@ impl Gpu {
         if !buffer.usage().contains(wgpu::BufferUsages::COPY_SRC) {
             return Err(Error::Invalid { what: "the vertex buffer", why: "it lacks the COPY_SRC usage" });
         }
-        if self.allocator.is_foreign(buffer)? { Err(Error::WrongDevice) } else { Ok(()) }
+        if self.allocator.is_foreign(buffer).map_err(|it| it.error)? { Err(Error::WrongDevice) } else { Ok(()) }
     }
 
-    /// Drops the frames that were never recorded, and the depth summaries that are on their way.
-    pub fn forget_frames(&mut self) {
-        self.pending.retain(|pending| matches!(pending, Pending::Steps(_)));
-        self.observer.forget();
-        self.screen.forget();
-        self.release_maps();
-    }
-
-    /// Frees every camera's maps, to make room for smaller ones.
-    pub fn release_maps(&mut self) {
-        self.cameras.clear();
-        self.skip_frame();
-    }
-
-    /// The depth summaries that have come back, oldest first.
-    pub fn depth_grids(&mut self) -> Vec<DepthGrid> {
-        self.observer.collect()
-    }
-
-    /// Withdraws a camera's frame if it was never recorded, and returns whether there was one.
-    pub fn withdraw(&mut self, camera: u32) -> bool {
-        let is_pending = self.pending.iter().any(|pending| pending.is_frame_of(camera));
-        if is_pending {
-            self.discard(camera);
-        }
-        is_pending
+    fn is_pending(&self, camera: u32) -> bool {
+        self.pending.iter().any(|pending| pending.is_frame_of(camera))
     }
 
     /// Forgets that a camera's last frame was ever planned. The plan's steps stand.
     fn discard(&mut self, camera: u32) {
         self.pending.retain(|pending| !pending.is_frame_of(camera));
         self.cameras.entry(camera).and_modify(|maps| maps.table.clear());
-    }
-
-    pub fn skip_frame(&mut self) {
-        (self.bound, self.camera) = (self.bindings.bind(&self.device, self.bindings.empty.clone()), None);
-    }
-
-    /// Drops the steps that wait for a `render`, if there are too many. Returns whether it did.
-    pub fn drop_overdue_steps(&mut self) -> bool {
-        let steps = self.pending.iter().filter(|pending| matches!(pending, Pending::Steps(_))).count();
-        let are_overdue = steps > self.cameras.len() + MOST_WITHDRAWN;
-        if are_overdue {
-            // The frames that wait go too, since they draw from what the steps bring.
-            (self.store, self.pending) = Default::default();
-            self.cameras.values_mut().for_each(|maps| maps.table.clear());
-        }
-        are_overdue
-    }
-
-    /// Stages a plan's steps for `render`. After an error the device holds no mesh.
-    pub fn stage_steps(&mut self, queue: &wgpu::Queue, plan: &Plan<'_>, buffers: &HostBuffers) -> Result<(), Failure> {
-        if !plan.steps.is_empty() {
-            let staged = self.store.stage((&self.allocator, queue), plan.config, &plan.steps, buffers);
-            // Frames that wait own all that they use.
-            self.pending.push(Pending::Steps(staged.inspect_err(|_| self.store = Store::default())?));
-        }
-        Ok(())
-    }
-
-    /// Stages the rest of a plan. After an error, none of that is executed.
-    pub fn prepare(&mut self, queue: &wgpu::Queue, scene: &Scene, plan: &Plan<'_>) -> Result<Stats, Failure> {
-        let (camera, mut stats) = (plan.camera.id(), plan.stats);
-        self.cameras.retain(|id, _| plan.live_cameras.contains(id));
-        let frame = self.stage(queue, scene, plan, &mut stats).inspect_err(|_| self.discard(camera))?;
-        self.bind_camera(camera);
-
-        let rays = self.screen.rays(camera, &plan.live_cameras);
-        stats.rays = if plan.keeps_screen { rays } else { 0 };
-        stats.geometry_bytes += self.masks.bytes;
-        frame.count(&mut stats);
-        stats.gpu_time = self.timer.as_mut().and_then(|timer| timer.latest(queue));
-        (self.camera, self.queue, self.is_summarised) = (Some(plan.camera), Some(queue.clone()), false);
-        self.pending.push(Pending::Frame(Box::new(frame)));
-        Ok(stats)
     }
 
     fn bind_camera(&mut self, camera: u32) {
@@ -324,5 +243,82 @@ impl Gpu {
         // What is bound is for the host's passes, which follow.
         let timer = self.timer.as_ref();
         self.allocator.hold(encoder, || (recorded, self.bound.resources.clone(), timer.map(Timer::resources)));
+    }
+}
+
+impl Backend for Gpu {
+    type Buffer = wgpu::Buffer;
+    type Queue = wgpu::Queue;
+
+    /// A browser drops every submit that uses a refused resource, uploads included, and a host may drop an encoder.
+    /// Only starting over mends either.
+    fn begin(&mut self, config: &Config) -> Result<Option<Loss>, Error> {
+        let waiting = self.pending.iter().filter(|pending| matches!(pending, Pending::Steps(_))).count();
+        let is_work_lost = self.submissions.is_any_dropped() || waiting > self.cameras.len() + MOST_WITHDRAWN;
+        let loss = self.allocator.late_refusal().map(Loss::Refusal).or(is_work_lost.then_some(Loss::Work));
+        if loss.is_some() {
+            self.start_over(config)?;
+        } else {
+            self.check_alive()?;
+            self.configure(config)?;
+        }
+        Ok(loss)
+    }
+
+    fn check_alive(&mut self) -> Result<(), Error> {
+        self.allocator.check_alive()
+    }
+
+    fn depth_grids(&mut self) -> Vec<DepthGrid> {
+        self.observer.collect()
+    }
+
+    fn withdraw(&mut self, camera: u32) -> Option<u32> {
+        self.is_pending(camera).then_some(camera).inspect(|_| self.discard(camera))
+    }
+
+    fn take_steps(&mut self, queue: &wgpu::Queue, plan: &Plan<'_>, buffers: &HostBuffers<Self>) -> Result<(), Failure> {
+        if !plan.steps.is_empty() {
+            let staged = self.store.stage((&self.allocator, queue), plan.config, &plan.steps, buffers);
+            // Frames that wait own all that they use.
+            self.pending.push(Pending::Steps(staged.inspect_err(|_| self.store = Store::default())?));
+        }
+        Ok(())
+    }
+
+    fn take_frame(&mut self, queue: &wgpu::Queue, scene: &Scene, plan: &Plan<'_>) -> Result<Stats, Failure> {
+        let (camera, mut stats) = (plan.camera.id(), plan.stats);
+        self.cameras.retain(|id, _| plan.live_cameras.contains(id));
+        let frame = self.stage(queue, scene, plan, &mut stats).inspect_err(|_| self.discard(camera))?;
+        self.bind_camera(camera);
+
+        let rays = self.screen.rays(camera, &plan.live_cameras);
+        stats.rays = if plan.keeps_screen { rays } else { 0 };
+        stats.geometry_bytes += self.masks.bytes;
+        frame.count(&mut stats);
+        stats.gpu_time = self.timer.as_mut().and_then(|timer| timer.latest(queue));
+        (self.camera, self.queue, self.is_summarised) = (Some(plan.camera), Some(queue.clone()), false);
+        self.pending.push(Pending::Frame(Box::new(frame)));
+        Ok(stats)
+    }
+
+    fn camera(&self) -> Option<(Camera, bool)> {
+        self.camera.map(|camera| (camera, !self.is_pending(camera.id())))
+    }
+
+    fn skip_frame(&mut self) {
+        (self.bound, self.camera) = (self.bindings.bind(&self.device, self.bindings.empty.clone()), None);
+    }
+
+    fn release_maps(&mut self) {
+        self.cameras.clear();
+        self.skip_frame();
+    }
+
+    fn forget_frames(&mut self) {
+        self.pending.retain(|pending| matches!(pending, Pending::Steps(_)));
+        self.observer.forget();
+        self.screen.forget();
+        self.release_maps();
     }
 }

@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use shadecast_core::backend::DepthGrid;
+use shadecast_core::backend::{DepthGrid, Failure};
 
-use super::allocator::{Allocator, Failure, Purpose};
+use super::allocator::{Allocator, Purpose};
 use super::helpers::{self, DATA_FORMAT, Pipeline};
 use super::owned::Owned;
 use super::readback::Readbacks;

@@ -1,35 +1,59 @@
-//! One render pass over a map.
+//! Records a frame as render passes over its maps.
 //!
 //! A tile-based GPU loads and stores a whole attachment for each pass. So depths and marks are drawn in the same one,
 //! and an attachment that no draw writes is left out, or is read-only.
 
-use std::ops::Range;
-
-use shadecast_core::backend::{Draw, Hosted, Pass, Target, Tile, Tint};
+use shadecast_core::backend::{Call, Draw, Hosted, Op, Pass, Subject, Target, Tile};
 
 use super::frame::Frame;
 use super::helpers;
 use super::hosted::{Callback, Matrices};
-use super::maps::Map;
-use super::pipelines::{Job, Key, Marks, Pipelines};
-use crate::MeshId;
+use super::map::Map;
+use super::pipelines::{Key, Pipelines};
+use super::timer::Timer;
+use crate::{MeshId, Stats};
 
-/// One of the library's draw calls.
-struct Call<'a> {
-    job: Job,
-    /// `None` for the whole target.
-    viewport: Option<Tile>,
-    subject: Subject<'a>,
+impl Frame {
+    fn render_passes(&self) -> Vec<RenderPass<'_>> {
+        let mut host_calls = 0;
+        let mut passes = Vec::new();
+        for planned in &self.commands.passes {
+            passes.extend(RenderPass::of_library(self, planned));
+            passes.extend(RenderPass::of_host(self, planned, host_calls));
+            host_calls += planned.hosted.len() as u32;
+        }
+        passes
+    }
+
+    /// Adds what only the back end can count.
+    pub fn count(&self, stats: &mut Stats) {
+        let passes = self.render_passes();
+        stats.draw_calls = passes.iter().map(|pass| pass.calls.len() as u32).sum();
+        stats.stored_bytes = passes.iter().map(RenderPass::stored_bytes).sum();
+    }
+
+    pub fn record(
+        &self,
+        device: &wgpu::Device,
+        encoder: &mut wgpu::CommandEncoder,
+        pipelines: &mut Pipelines,
+        timer: Option<&Timer>,
+        host: &mut Callback<'_>,
+    ) {
+        self.uploads.record(device, encoder, &mut pipelines.kernels);
+        if let Some([result, _]) = &self.maps.blurred {
+            // Shadows are sharp until this frame's depth buffer arrives.
+            helpers::color_pass(encoder, "shadecast blur", result);
+        }
+        let passes = self.render_passes();
+        for (index, pass) in passes.iter().enumerate() {
+            let timestamps = timer.and_then(|timer| timer.writes(index == 0, index + 1 == passes.len()));
+            pass.record(device, encoder, pipelines, timestamps, host);
+        }
+    }
 }
 
-enum Subject<'a> {
-    Blits(&'a Range<u32>),
-    Triangles(&'a Draw),
-    ClippedTriangles(&'a Range<u32>),
-    Edges(&'a Draw),
-}
-
-pub(super) struct RenderPass<'a> {
+struct RenderPass<'a> {
     frame: &'a Frame,
     target: Target,
     clears_all: bool,
@@ -40,46 +64,14 @@ pub(super) struct RenderPass<'a> {
 
 impl<'a> RenderPass<'a> {
     /// All of a planned pass but the host's calls, if that is anything.
-    pub fn of_library(frame: &'a Frame, planned: &'a Pass) -> Option<Self> {
-        let blits = |job, blits: &'a Range<u32>, viewport| {
-            (!blits.is_empty()).then_some(Call { job, viewport, subject: Subject::Blits(blits) })
-        };
-        let triangles = |job, draw: &'a Draw| Call { job, viewport: draw.viewport, subject: Subject::Triangles(draw) };
-        let edges =
-            |draw: &'a Draw| Call { job: Job::Silhouettes, viewport: draw.viewport, subject: Subject::Edges(draw) };
-        let opaque = |draw: &'a Draw| Job::Opaque {
-            cull: draw.cull,
-            shares_viewport: draw.viewport.is_none() && planned.target == Target::Atlas,
-        };
-        let with_tint = |tint| planned.draws.iter().filter(move |draw| !draw.indices.is_empty() && draw.tint == tint);
-        let (cutouts, opaques): (Vec<_>, Vec<_>) = with_tint(None).partition(|draw| draw.mask.is_some());
-        let tinted_marks = |tint| with_tint(Some(tint)).map(|draw| triangles(Job::TintedMarks(draw.cull), draw));
-
-        let mut calls = Vec::from_iter(blits(Job::ClearDepths, &planned.clears, None));
-        calls.extend(blits(Job::CopyDepths, &planned.copies, None));
-        // Opaque casters first, so that cut-outs behind them need no shading.
-        let clipped = |job, instances| Call { job, viewport: None, subject: Subject::ClippedTriangles(instances) };
-        calls.extend(planned.clipped_triangles.iter().map(|it| clipped(Job::ClippedTriangles, it)));
-        calls.extend(opaques.into_iter().map(|draw| triangles(opaque(draw), draw)));
-        calls.extend(cutouts.iter().map(|draw| triangles(Job::Cutout(draw.cull), draw)));
-        calls.extend(with_tint(Some(Tint::Cutout)).map(|draw| triangles(Job::TintedCutout(draw.cull), draw)));
-        if let Some(marks) = frame.style.marks {
-            calls.extend(blits(Job::ClearMarks, &planned.clears, None));
-            calls.extend(blits(Job::CopyMarks, &planned.copies, None));
-            calls.extend(tinted_marks(Tint::Glass));
-            calls.extend(tinted_marks(Tint::Cutout).filter(|_| marks == Marks::Doubts));
-            let rims = cutouts.iter().map(|draw| triangles(Job::Rims(draw.cull), draw));
-            calls.extend(rims.filter(|_| marks != Marks::ColorMap));
-            calls.extend(planned.draws.iter().filter(|draw| !draw.edges.is_empty()).map(edges));
-            calls.extend(planned.proxies.iter().map(|it| clipped(Job::Proxies, it)));
-            calls.extend(planned.zones.iter().filter_map(|it| blits(Job::Zone, &it.blits, Some(it.viewport))));
-        }
+    fn of_library(frame: &'a Frame, planned: &'a Pass) -> Option<Self> {
+        let calls = planned.calls(frame.style.marks);
         let pass = Self { frame, target: planned.target, clears_all: planned.clears_all, calls, hosted: (&[], 0) };
         (pass.writes_depths() || pass.writes_marks()).then_some(pass)
     }
 
     /// The host's calls have a pass of their own, since its pipelines have no colour target.
-    pub fn of_host(frame: &'a Frame, planned: &'a Pass, first_call: u32) -> Option<Self> {
+    fn of_host(frame: &'a Frame, planned: &'a Pass, first_call: u32) -> Option<Self> {
         let hosted = (&planned.hosted[..], first_call);
         let pass = Self { frame, target: planned.target, clears_all: false, calls: Vec::new(), hosted };
         pass.writes_depths().then_some(pass)
@@ -88,16 +80,12 @@ impl<'a> RenderPass<'a> {
     fn writes_depths(&self) -> bool {
         self.clears_all
             || !self.hosted.0.is_empty()
-            || self.calls.iter().any(|call| self.frame.style.writes_depths(call.job))
+            || self.calls.iter().any(|call| call.op.writes_depths(self.frame.style.marks_write_depth))
     }
 
     fn writes_marks(&self) -> bool {
         let has_marks = self.frame.style.formats.marks.is_some();
-        has_marks && (self.clears_all || self.calls.iter().any(|call| call.job.writes_marks()))
-    }
-
-    pub fn draw_calls(&self) -> u32 {
-        self.calls.len() as u32
+        has_marks && (self.clears_all || self.calls.iter().any(|call| call.op.writes_marks()))
     }
 
     /// The depths' view and the marks', where each is stored.
@@ -105,7 +93,7 @@ impl<'a> RenderPass<'a> {
         [Some(&*map.depths).filter(|_| self.writes_depths()), map.marks.as_deref().filter(|_| self.writes_marks())]
     }
 
-    pub fn stored_bytes(&self) -> u64 {
+    fn stored_bytes(&self) -> u64 {
         let bytes = |view: &wgpu::TextureView| {
             // Only 24-bit depth does not tell its size.
             let texel = view.texture().format().block_copy_size(None).unwrap_or(4);
@@ -114,7 +102,7 @@ impl<'a> RenderPass<'a> {
         self.frame.textures(self.target).0.map_or(0, |map| self.stored(&map).into_iter().flatten().map(bytes).sum())
     }
 
-    pub fn record(
+    fn record(
         &self,
         device: &wgpu::Device,
         encoder: &mut wgpu::CommandEncoder,
@@ -141,10 +129,10 @@ impl<'a> RenderPass<'a> {
             device,
             pipelines,
             pass,
-            size: helpers::size_of_view(&target.depths),
+            target_size: helpers::size_of_view(&target.depths),
             source,
             has_marks: marks.is_some(),
-            job: None,
+            op: None,
             mesh: None,
             viewport: None,
         };
@@ -160,19 +148,18 @@ struct Recorder<'a> {
     device: &'a wgpu::Device,
     pipelines: &'a mut Pipelines,
     pass: wgpu::RenderPass<'a>,
-    /// The target's.
-    size: [u32; 2],
+    target_size: [u32; 2],
     source: Option<&'a Map>,
     has_marks: bool,
-    job: Option<Job>,
-    /// With its first vertex.
+    op: Option<Op>,
+    /// The mesh that is bound, with its first vertex.
     mesh: Option<(MeshId, u32)>,
     viewport: Option<Tile>,
 }
 
 impl Recorder<'_> {
     fn draw(&mut self, call: &Call<'_>) {
-        self.start(call.job);
+        self.start(call.op);
         if self.viewport != call.viewport {
             self.set_viewport(call.viewport);
         }
@@ -201,23 +188,23 @@ impl Recorder<'_> {
         }
     }
 
-    /// Sets a job's pipeline, and what all its calls read.
-    fn start(&mut self, job: Job) {
+    /// Sets an op's pipeline, and what all its calls read.
+    fn start(&mut self, op: Op) {
         let Some([instances, blits]) = &self.frame.buffers else { return };
-        if self.job.replace(job) == Some(job) {
+        if self.op.replace(op) == Some(op) {
             return;
         }
         self.mesh = None;
-        let key = Key { style: self.frame.style, job, has_marks: self.has_marks };
+        let key = Key { style: self.frame.style, op, has_marks: self.has_marks };
         self.pass.set_pipeline(self.pipelines.get(self.device, key));
-        self.pass.set_vertex_buffer(0, if job.is_blit() { blits } else { instances }.slice(..));
+        self.pass.set_vertex_buffer(0, if op.is_blit() { blits } else { instances }.slice(..));
 
         let Pipelines { source_layout, geometry_layout, nearest, .. } = &*self.pipelines;
         let copy = |view: &wgpu::TextureView| helpers::bind_source(self.device, source_layout, view, nearest);
-        let group = match job {
-            Job::CopyDepths => self.source.map(|source| copy(&source.depths)),
-            Job::CopyMarks => self.source.and_then(|source| source.marks.as_deref()).map(copy),
-            Job::Silhouettes => {
+        let group = match op {
+            Op::CopyDepths => self.source.map(|source| copy(&source.depths)),
+            Op::CopyMarks => self.source.and_then(|source| source.marks.as_deref()).map(copy),
+            Op::Silhouettes => {
                 self.frame.geometry.as_ref().map(|view| helpers::bind_texture(self.device, geometry_layout, view))
             }
             _ => None,
@@ -228,7 +215,8 @@ impl Recorder<'_> {
     }
 
     fn set_viewport(&mut self, tile: Option<Tile>) {
-        let ([x, y], [width, height]) = tile.map_or(([0; 2], self.size), |tile| ([tile.x, tile.y], [tile.size; 2]));
+        let ([x, y], [width, height]) =
+            tile.map_or(([0; 2], self.target_size), |tile| ([tile.x, tile.y], [tile.size; 2]));
         self.pass.set_viewport(x as f32, y as f32, width as f32, height as f32, 0.0, 1.0);
         self.pass.set_scissor_rect(x, y, width, height);
         self.viewport = tile;
@@ -237,8 +225,8 @@ impl Recorder<'_> {
     /// On OpenGL, wgpu turns clip distances off only when the pipeline changes within a pass. Left on, they would clip
     /// the host's later draws by undefined values.
     fn turn_off_clip_distances(&mut self) {
-        if self.frame.style.drawing.has_clip_distances && self.job.is_some_and(Job::draws_meshes) {
-            let key = Key { style: self.frame.style, job: Job::ClearDepths, has_marks: self.has_marks };
+        if self.frame.style.drawing.has_clip_distances && self.op.and_then(Op::cull).is_some() {
+            let key = Key { style: self.frame.style, op: Op::ClearDepths, has_marks: self.has_marks };
             self.pass.set_pipeline(self.pipelines.get(self.device, key));
         }
     }

@@ -2,15 +2,15 @@
 
 use std::collections::HashMap;
 
-use shadecast_core::backend::{Blit, Config, Instance};
+use shadecast_core::backend::{Blit, Config, Instance, Marks, Op};
 use wgpu::{BlendComponent, BlendFactor, BlendOperation};
 use wgpu::{CompareFunction, PrimitiveTopology, VertexBufferLayout, VertexStepMode, vertex_attr_array};
 
 use super::deform::Kernels;
 use super::helpers::{self, Pipeline};
-use super::maps::Formats;
+use super::map::Formats;
+use crate::Cull;
 use crate::shader::Drawing;
-use crate::{Cull, Filter};
 
 const INSTANCES: VertexBufferLayout<'_> = VertexBufferLayout {
     array_stride: size_of::<Instance>() as u64,
@@ -41,7 +41,7 @@ const BLITS: VertexBufferLayout<'_> = VertexBufferLayout {
     attributes: &vertex_attr_array![0 => Float32x4, 1 => Sint32x2],
 };
 
-/// With a for what is absorbed: 1 − a = (1 − source) × (1 − target). Alpha keeps the greater nearness.
+/// Blends glass into the colour map. With a for what is absorbed: 1 − a = (1 − source) × (1 − target). Alpha keeps the greater nearness.
 const ABSORBING: wgpu::BlendState = wgpu::BlendState {
     color: BlendComponent { dst_factor: BlendFactor::OneMinusSrc, ..BlendComponent::REPLACE },
     alpha: BlendComponent {
@@ -56,39 +56,18 @@ const ABSORBING: wgpu::BlendState = wgpu::BlendState {
 pub(crate) struct Style {
     pub drawing: Drawing,
     pub(super) formats: Formats,
-    /// `None` if there are none.
     pub(super) marks: Option<Marks>,
-    /// As [`Config::marks_write_depth`].
-    marks_write_depth: bool,
-}
-
-/// What the texture of marks holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Marks {
-    /// Where rays decide.
-    Doubts,
-    /// The vector to an edge.
-    Outlines,
-    ColorMap,
+    pub(super) marks_write_depth: bool,
 }
 
 impl Style {
     pub fn new(config: &Config) -> Self {
-        let marks = match config.filter {
-            Filter::Exact | Filter::Area => Some(Marks::Doubts),
-            Filter::Edge => Some(Marks::Outlines),
-            _ => config.has_color_map().then_some(Marks::ColorMap),
-        };
         Self {
             drawing: Drawing::new(config),
             formats: Formats::new(config),
-            marks,
+            marks: config.marks(),
             marks_write_depth: config.marks_write_depth(),
         }
-    }
-
-    pub(super) fn writes_depths(self, job: Job) -> bool {
-        !job.writes_marks() || (self.marks_write_depth && matches!(job, Job::Silhouettes | Job::Proxies | Job::Rims(_)))
     }
 
     /// How casters are tested and written.
@@ -104,71 +83,16 @@ impl Style {
     }
 }
 
-/// What a draw does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Job {
-    ClearDepths,
-    ClearMarks,
-    CopyDepths,
-    CopyMarks,
-    /// `shares_viewport` if its instances are in several tiles, and must each be kept to their own.
-    Opaque {
-        cull: Cull,
-        shares_viewport: bool,
-    },
-    ClippedTriangles,
-    Cutout(Cull),
-    /// The rims of a cut-out's holes.
-    Rims(Cull),
-    /// The depths of a mesh with vertex colours.
-    TintedCutout(Cull),
-    /// Its marks, or its colour.
-    TintedMarks(Cull),
-    Silhouettes,
-    /// Where there may be a caster that was left to rays.
-    Proxies,
-    /// Where there may be a caster that no ray can hit.
-    Zone,
-}
-
-impl Job {
-    pub fn writes_marks(self) -> bool {
-        matches!(
-            self,
-            Self::ClearMarks
-                | Self::CopyMarks
-                | Self::Silhouettes
-                | Self::Proxies
-                | Self::Zone
-                | Self::Rims(_)
-                | Self::TintedMarks(_)
-        )
-    }
-
-    /// Whether it covers whole rectangles, and does not draw instances.
-    pub fn is_blit(self) -> bool {
-        matches!(self, Self::ClearDepths | Self::ClearMarks | Self::CopyDepths | Self::CopyMarks | Self::Zone)
-    }
-
-    pub fn draws_meshes(self) -> bool {
-        matches!(self, Self::Opaque { .. }) || self.reads_masks()
-    }
-
-    fn reads_masks(self) -> bool {
-        matches!(self, Self::Cutout(_) | Self::Rims(_) | Self::TintedCutout(_) | Self::TintedMarks(_))
-    }
-}
-
-/// A job in a pass, which may have marks attached although the job does not write them.
+/// An op in a pass, which may have marks attached although the op does not write them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Key {
     pub style: Style,
-    pub job: Job,
+    pub op: Op,
     pub has_marks: bool,
 }
 
 pub(super) struct Pipelines {
-    /// One texture to copy from.
+    /// The layout for one texture to copy from.
     pub source_layout: wgpu::BindGroupLayout,
     pub nearest: wgpu::Sampler,
     pub geometry_layout: wgpu::BindGroupLayout,
@@ -198,40 +122,43 @@ impl Pipelines {
     }
 
     fn build(&self, device: &wgpu::Device, key: Key) -> wgpu::RenderPipeline {
-        let Key { style, job, has_marks } = key;
-        let (source, vertex, buffers): (_, _, &[_]) = match job {
-            Job::Opaque { .. } => (style.drawing.casters_source(), "opaque", &[Some(INSTANCES), Some(POSITIONS)]),
-            Job::Cutout(_) | Job::Rims(_) => {
+        let Key { style, op, has_marks } = key;
+        let (source, vertex, buffers): (_, _, &[_]) = match op {
+            Op::Opaque { .. } => (style.drawing.casters_source(), "opaque", &[Some(INSTANCES), Some(POSITIONS)]),
+            Op::Cutout(_) | Op::Rims(_) => {
                 (style.drawing.casters_source(), "cutout", &[Some(INSTANCES), Some(POSITIONS), Some(UVS)])
             }
-            Job::TintedCutout(_) | Job::TintedMarks(_) => {
+            Op::TintedCutout(_) | Op::TintedMarks(_) => {
                 (style.drawing.casters_source(), "tinted", &[Some(INSTANCES), Some(POSITIONS), Some(UVS_AND_COLORS)])
             }
-            Job::ClippedTriangles | Job::Proxies => {
+            Op::ClippedTriangles | Op::Proxies => {
                 (style.drawing.casters_source(), "clipped_triangle", &[Some(INSTANCES)])
             }
-            Job::Silhouettes => (style.drawing.silhouettes_source(), "silhouette", &[Some(INSTANCES)]),
+            Op::Silhouettes => (style.drawing.silhouettes_source(), "silhouette", &[Some(INSTANCES)]),
             _ => (style.drawing.blit_source(), "corner", &[Some(BLITS)]),
         };
-        let layout = match job {
-            Job::CopyDepths | Job::CopyMarks => Some(&self.source_layout),
-            Job::Silhouettes => Some(&self.geometry_layout),
-            _ => job.reads_masks().then_some(&self.mask_layout),
+        let layout = match op {
+            Op::CopyDepths | Op::CopyMarks => Some(&self.source_layout),
+            Op::Silhouettes => Some(&self.geometry_layout),
+            Op::Opaque { .. } => None,
+            _ => op.cull().and(Some(&self.mask_layout)),
         };
-        let mut depth =
-            wgpu::DepthStencilState { depth_write_enabled: Some(style.writes_depths(job)), ..style.caster_depth() };
-        if job.is_blit() {
+        let mut depth = wgpu::DepthStencilState {
+            depth_write_enabled: Some(op.writes_depths(style.marks_write_depth)),
+            ..style.caster_depth()
+        };
+        if op.is_blit() {
             depth.depth_compare = Some(CompareFunction::Always);
         }
-        let write_mask = if job.writes_marks() { wgpu::ColorWrites::ALL } else { wgpu::ColorWrites::empty() };
+        let write_mask = if op.writes_marks() { wgpu::ColorWrites::ALL } else { wgpu::ColorWrites::empty() };
         let color = style.formats.marks.filter(|_| has_marks);
-        let blend = (matches!(job, Job::TintedMarks(_)) && style.marks == Some(Marks::ColorMap)).then_some(ABSORBING);
+        let blend = (matches!(op, Op::TintedMarks(_)) && style.marks == Some(Marks::ColorMap)).then_some(ABSORBING);
         Pipeline {
             module: &helpers::module(device, source),
             layouts: &Vec::from_iter(layout.map(Some)),
             vertex,
             buffers,
-            primitive: primitive(job),
+            primitive: primitive(op),
             depth: Some(depth),
             // A colour target needs a fragment stage, even if nothing is written to it.
             fragment: fragment(key).or(has_marks.then_some("keep_marks")),
@@ -241,35 +168,33 @@ impl Pipelines {
     }
 }
 
-fn fragment(Key { style, job, .. }: Key) -> Option<&'static str> {
-    let outlines = style.marks == Some(Marks::Outlines);
-    match job {
-        Job::ClearDepths | Job::ClippedTriangles | Job::Opaque { shares_viewport: false, .. } => None,
-        Job::ClearMarks => Some("clear_marks"),
-        Job::CopyDepths => Some("copy_depth"),
-        Job::CopyMarks => Some("copy_marks"),
-        Job::Opaque { .. } => Some("keep_to_tile"),
-        Job::Cutout(_) => Some("cut_holes"),
-        Job::Rims(_) => Some(if outlines { "outline_rim" } else { "mark_rim" }),
-        Job::Silhouettes => Some(if outlines { "outline_silhouette" } else { "mark_silhouette" }),
-        Job::TintedCutout(_) => Some("cut_tinted_holes"),
-        Job::TintedMarks(_) => Some(if style.marks == Some(Marks::ColorMap) { "absorb" } else { "mark_tinted" }),
-        Job::Proxies => Some("mark_silhouette"),
-        Job::Zone => Some("mark_zone"),
+fn fragment(Key { style, op, .. }: Key) -> Option<&'static str> {
+    let outlines = style.marks == Some(Marks::Edges);
+    match op {
+        Op::ClearDepths | Op::ClippedTriangles | Op::Opaque { shares_viewport: false, .. } => None,
+        Op::ClearMarks => Some("clear_marks"),
+        Op::CopyDepths => Some("copy_depth"),
+        Op::CopyMarks => Some("copy_marks"),
+        Op::Opaque { .. } => Some("keep_to_tile"),
+        Op::Cutout(_) => Some("cut_holes"),
+        Op::Rims(_) => Some(if outlines { "outline_rim" } else { "mark_rim" }),
+        Op::Silhouettes => Some(if outlines { "outline_silhouette" } else { "mark_silhouette" }),
+        Op::TintedCutout(_) => Some("cut_tinted_holes"),
+        Op::TintedMarks(_) => Some(if style.marks == Some(Marks::ColorMap) { "absorb" } else { "mark_tinted" }),
+        Op::Proxies => Some("mark_silhouette"),
+        Op::Zone => Some("mark_zone"),
     }
 }
 
-fn primitive(job: Job) -> wgpu::PrimitiveState {
-    let (topology, cull) = match job {
-        Job::Opaque { cull, .. } | Job::Cutout(cull) | Job::Rims(cull) => (PrimitiveTopology::TriangleList, cull),
-        Job::TintedCutout(cull) | Job::TintedMarks(cull) => (PrimitiveTopology::TriangleList, cull),
-        Job::ClippedTriangles | Job::Proxies => (PrimitiveTopology::TriangleList, Cull::None),
-        Job::Silhouettes => (PrimitiveTopology::LineList, Cull::None),
-        _ => (PrimitiveTopology::TriangleStrip, Cull::None),
+fn primitive(op: Op) -> wgpu::PrimitiveState {
+    let topology = match op {
+        Op::Silhouettes => PrimitiveTopology::LineList,
+        _ if op.is_blit() => PrimitiveTopology::TriangleStrip,
+        _ => PrimitiveTopology::TriangleList,
     };
-    let cull_mode = match cull {
-        Cull::Front => Some(wgpu::Face::Front),
-        Cull::Back => Some(wgpu::Face::Back),
+    let cull_mode = match op.cull() {
+        Some(Cull::Front) => Some(wgpu::Face::Front),
+        Some(Cull::Back) => Some(wgpu::Face::Back),
         _ => None,
     };
     wgpu::PrimitiveState { topology, cull_mode, ..Default::default() }

@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use shadecast_core::backend::{MeshBuild, QueryBuild};
+use shadecast_core::backend::{Failure, MeshBuild, QueryBuild};
 use wgpu::{AccelerationStructureFlags, AccelerationStructureUpdateMode, BlasTriangleGeometrySizeDescriptor};
 
-use super::allocator::{Allocator, Failure, Purpose};
+use super::allocator::{Allocator, Purpose};
 use super::owned::Owned;
 use crate::MeshId;
 

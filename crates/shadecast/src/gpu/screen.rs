@@ -3,16 +3,16 @@
 use std::collections::HashMap;
 use std::num::NonZeroU64;
 
-use shadecast_core::backend::{DepthInfo, ScreenBatch, ScreenKernel, ScreenPlan, Workgroups};
+use shadecast_core::backend::{DepthInfo, Failure, Lookup, ScreenBatch, ScreenKernel, ScreenPlan, Workgroups};
 use wgpu::{BindingResource, BufferUsages, ShaderStages, TextureFormat, TextureUsages};
 
-use super::allocator::{Allocator, Failure, Purpose};
+use super::allocator::{Allocator, Purpose};
 use super::helpers::{self, DATA_FORMAT, RAW_FLOAT};
 use super::observe::DepthBuffer;
 use super::owned::Owned;
 use super::readback::Readbacks;
 use super::upload::row_layout;
-use crate::shader::{DepthRead, Lookup, ScreenVariant};
+use crate::shader::{DepthRead, ScreenVariant};
 use crate::{Error, Screen};
 
 const BATCH: Option<NonZeroU64> = NonZeroU64::new(size_of::<ScreenBatch>() as u64);
@@ -50,7 +50,7 @@ pub(crate) fn depth_info(screen: &Screen<'_>) -> Result<DepthInfo, Error> {
 /// What one camera's screen pass writes.
 #[derive(Clone)]
 pub(super) struct ScreenMemory {
-    pub mask: Owned<wgpu::TextureView>,
+    pub visibility: Owned<wgpu::TextureView>,
     pub resolved: Option<Owned<wgpu::TextureView>>,
     pub work: Owned<wgpu::Buffer>,
     /// A dispatch cannot take its counts from a buffer that it writes.
@@ -58,10 +58,11 @@ pub(super) struct ScreenMemory {
 }
 
 impl ScreenMemory {
-    /// Keeps each part of `old` that has the plan's size. `width` is the mask's.
+    /// Keeps each part of `old` that has the plan's size. `width` is that of the visibility buffer.
     pub fn new(allocator: &Allocator, old: Option<Self>, plan: &ScreenPlan, width: u32) -> Result<Self, Failure> {
-        let (mask, resolved, work, counts) =
-            old.map_or_else(Default::default, |old| (Some(old.mask), old.resolved, Some(old.work), Some(old.counts)));
+        let (visibility, resolved, work, counts) = old.map_or_else(Default::default, |old| {
+            (Some(old.visibility), old.resolved, Some(old.work), Some(old.counts))
+        });
         let texture = |old: Option<Owned<wgpu::TextureView>>, label, size: [u32; 2], format, usage| {
             let descriptor = helpers::texture_descriptor(label, [size[0], size[1], 1], format, usage);
             let kept = old.filter(|view| helpers::size_of_view(view) == size);
@@ -74,7 +75,13 @@ impl ScreenMemory {
         let written = TextureUsages::STORAGE_BINDING | TextureUsages::TEXTURE_BINDING;
         let resolve = |size| texture(resolved, "shadecast resolved depth", size, RESOLVED_FORMAT, written);
         Ok(Self {
-            mask: texture(mask, "shadecast screen mask", [width, plan.size.rows], DATA_FORMAT, allocator.data_usage())?,
+            visibility: texture(
+                visibility,
+                "shadecast visibility buffer",
+                [width, plan.size.rows],
+                DATA_FORMAT,
+                helpers::UPLOADED,
+            )?,
             resolved: plan.resolved.map(resolve).transpose()?,
             work: buffer(
                 work,
@@ -92,12 +99,12 @@ pub(super) struct ScreenRun<'a> {
     pub plan: &'a ScreenPlan,
     pub camera: u32,
     pub lookup: Lookup,
-    /// The lookup's bindings, with the mask among them.
+    /// The lookup's bindings, with the visibility buffer among them.
     pub bound: (&'a wgpu::BindGroupLayout, &'a wgpu::BindGroup),
     pub memory: &'a ScreenMemory,
-    /// The host's depth buffer, and the same as the other kernels read it.
+    /// The host's depth buffer, and the depth that the other kernels read, which may be a resolved copy.
     pub depths: [&'a DepthBuffer; 2],
-    /// The host's, or any texture of floats to stand in for them.
+    /// The host's normals, or any texture of floats to stand in for them.
     pub smooth_normals: Result<wgpu::TextureView, &'a wgpu::TextureView>,
     /// The casters and the triangles, if its rays are ray queries.
     pub queries: Option<(&'a wgpu::Tlas, &'a wgpu::Buffer)>,
@@ -106,11 +113,11 @@ pub(super) struct ScreenRun<'a> {
 }
 
 pub(super) struct ScreenPass {
-    /// For the work, and for the resolved depth. They are made when first needed, since not every device has compute shaders.
+    /// The layouts of the work buffer and of the resolved depth. They are made late, since not every device computes.
     layouts: Option<[wgpu::BindGroupLayout; 2]>,
     query_layout: Option<wgpu::BindGroupLayout>,
     pipelines: HashMap<(ScreenKernel, ScreenVariant), wgpu::ComputePipeline>,
-    /// By camera.
+    /// The counts of rays that are on their way, each with its camera's id.
     readbacks: Readbacks<u32>,
     rays: HashMap<u32, u64>,
 }
@@ -126,7 +133,7 @@ impl ScreenPass {
         }
     }
 
-    /// No count that has been asked for will come.
+    /// Drops the counts of rays, and those that are on their way.
     pub fn forget(&mut self) {
         (self.readbacks, self.rays) = (Readbacks::new(), HashMap::new());
     }
@@ -182,7 +189,6 @@ impl ScreenPass {
                     (run.depths[usize::from(!resolves)], resolved.as_ref().filter(|_| resolves).or(queries));
                 let variant = ScreenVariant {
                     lookup: run.lookup,
-                    data: allocator.screen_data,
                     resolves: resolves.then_some(depth.read == DepthRead::Multisampled),
                     has_smooth_normals: run.smooth_normals.is_ok(),
                     has_untraced: plan.batches[0].has_untraced != 0,
@@ -206,15 +212,15 @@ impl ScreenPass {
     }
 
     fn copy_results(&mut self, allocator: &Allocator, encoder: &mut wgpu::CommandEncoder, run: &ScreenRun<'_>) {
-        let (rows, ScreenMemory { mask, work, .. }) = (&run.plan.copied_rows, run.memory);
+        let (rows, ScreenMemory { visibility, work, .. }) = (&run.plan.copied_rows, run.memory);
         if !run.plan.steps.iter().any(|step| step.kernel.casts_rays()) {
             self.rays.remove(&run.camera);
             return;
         }
-        let offset = u64::from(rows.start) * u64::from(mask.texture().width()) * 16;
-        let (layout, size) = row_layout(mask.texture(), offset, rows.len() as u32);
+        let offset = u64::from(rows.start) * u64::from(visibility.texture().width()) * 16;
+        let (layout, size) = row_layout(visibility.texture(), offset, rows.len() as u32);
         let origin = wgpu::Origin3d { y: rows.start, ..Default::default() };
-        let target = wgpu::TexelCopyTextureInfo { origin, ..mask.texture().as_image_copy() };
+        let target = wgpu::TexelCopyTextureInfo { origin, ..visibility.texture().as_image_copy() };
         encoder.copy_buffer_to_texture(wgpu::TexelCopyBufferInfo { buffer: work, layout }, target, size);
         if let Some(readback) = self.readbacks.request(allocator, encoder, 4, run.camera) {
             encoder.copy_buffer_to_buffer(work, ScreenPlan::RAYS_AT, readback, 0, 4);

@@ -2,19 +2,16 @@
 
 use std::collections::HashMap;
 
-use shadecast_core::backend::{BufferId, Config, Place, Step};
+use shadecast_core::backend::{BufferId, Config, Failure, Place, Step};
 use wgpu::{BufferUsages, TextureUsages};
 
-use super::allocator::{Allocator, Failure, Purpose};
+use super::allocator::{Allocator, Purpose};
 use super::deform::Dispatch;
 use super::helpers::{self, DATA_FORMAT, UPLOADED};
 use super::owned::Owned;
 use super::queries::Structures;
 use super::upload::{BufferPlace, Staged, Uploads};
 use crate::MeshId;
-
-/// The buffers that the host has given for meshes' vertices.
-pub(crate) type HostBuffers = HashMap<MeshId, wgpu::Buffer>;
 
 #[derive(Default)]
 pub(super) struct Store {
@@ -30,7 +27,7 @@ impl Store {
         (allocator, queue): (&Allocator, &wgpu::Queue),
         config: &Config,
         steps: &[Step],
-        host_buffers: &HostBuffers,
+        host_buffers: &HashMap<MeshId, wgpu::Buffer>,
     ) -> Result<Staged, Failure> {
         let (mut uploads, mut constants) =
             (Uploads::new(&allocator.device), dispatch_constants(allocator, queue, steps)?);
@@ -73,7 +70,8 @@ impl Store {
             }
         }
         // Less geometry would need less staging too.
-        let new_rows = steps.iter().find_map(Step::geometry_rows);
+        let new_rows =
+            steps.iter().find_map(|step| if let Step::ResizeGeometry(rows @ 1..) = step { Some(*rows) } else { None });
         uploads.stage(allocator, queue, new_rows.map_or(Purpose::Mesh, |rows| Purpose::Geometry { rows }))
     }
 }
@@ -93,7 +91,7 @@ fn usage(buffer: BufferId) -> BufferUsages {
 fn geometry_texture(allocator: &Allocator, config: &Config, rows: u32) -> Result<Owned<wgpu::TextureView>, Failure> {
     let mut usage = UPLOADED | TextureUsages::COPY_SRC;
     usage.set(TextureUsages::STORAGE_BINDING, config.hardware.max_storage_bytes > 0);
-    let size = [config.geometry_width(), rows, 1];
+    let size = [config.lookup.geometry_width, rows, 1];
     allocator.texture(
         Purpose::Geometry { rows },
         &helpers::texture_descriptor("shadecast geometry", size, DATA_FORMAT, usage),

@@ -2,7 +2,9 @@
 
 use std::time::Duration;
 
-use super::allocator::{Allocator, Failure, Purpose};
+use shadecast_core::backend::Failure;
+
+use super::allocator::{Allocator, Purpose};
 use super::helpers;
 use super::owned::Owned;
 use super::readback::Readbacks;

@@ -2,9 +2,9 @@
 //!
 //! The queue's own writes all land before the submit, so a second camera's would spoil the first's.
 
-use shadecast_core::backend::{Bytes, Texel};
+use shadecast_core::backend::{Bytes, Failure, Texel};
 
-use super::allocator::{Allocator, Failure, Purpose};
+use super::allocator::{Allocator, Purpose};
 use super::deform::{Dispatch, Kernels};
 use super::owned::Owned;
 use super::queries::Build;

@@ -9,11 +9,6 @@ const fn texture(sample_type: TextureSampleType, view_dimension: TextureViewDime
 
 const RAW_FLOAT: TextureSampleType = TextureSampleType::Float { filterable: false };
 const DATA: BindingType = texture(TextureSampleType::Uint, D2);
-const DATA_AS_STORAGE: BindingType = BindingType::StorageTexture {
-    access: wgpu::StorageTextureAccess::ReadOnly,
-    format: wgpu::TextureFormat::Rgba32Uint,
-    view_dimension: D2,
-};
 const UNIFORM: BindingType =
     BindingType::Buffer { ty: BufferBindingType::Uniform, has_dynamic_offset: false, min_binding_size: None };
 
@@ -35,31 +30,17 @@ const WITH_CUBES: [(&str, BindingType); 3] = [
     ("var shadecast_cubes_marks: texture_cube_array<f32>", texture(RAW_FLOAT, CubeArray)),
 ];
 
-/// How a shader binds the textures that hold records.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum DataRead {
-    Sampled,
-    /// For the screen pass alone.
-    Storage,
+fn bindings(cubes: bool) -> impl Iterator<Item = (&'static str, BindingType)> {
+    ALWAYS.into_iter().chain(WITH_CUBES.into_iter().filter(move |_| cubes))
 }
 
-fn bindings(cubes: bool, read: DataRead) -> impl Iterator<Item = (String, BindingType)> {
-    let all = ALWAYS.into_iter().chain(WITH_CUBES.into_iter().filter(move |_| cubes));
-    all.map(move |(variable, binding_type)| match variable.split_once(':') {
-        Some((name, _)) if binding_type == DATA && read == DataRead::Storage => {
-            (format!("{name}: texture_storage_2d<rgba32uint, read>"), DATA_AS_STORAGE)
-        }
-        _ => (variable.to_owned(), binding_type),
-    })
+pub(crate) fn binding_types(cubes: bool) -> Vec<BindingType> {
+    bindings(cubes).map(|(_, binding_type)| binding_type).collect()
 }
 
-pub(crate) fn binding_types(cubes: bool, read: DataRead) -> Vec<BindingType> {
-    bindings(cubes, read).map(|(_, binding_type)| binding_type).collect()
-}
-
-pub(super) fn declarations(cubes: bool, read: DataRead, group: u32, first_binding: u32) -> String {
+pub(super) fn declarations(cubes: bool, group: u32, first_binding: u32) -> String {
     let declare = |(index, (variable, _)): (u32, _)| {
         format!("@group({group}) @binding({}) {variable};\n", first_binding.saturating_add(index))
     };
-    (0..).zip(bindings(cubes, read)).map(declare).collect()
+    (0..).zip(bindings(cubes)).map(declare).collect()
 }

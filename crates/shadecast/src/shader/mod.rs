@@ -1,7 +1,7 @@
 //! Puts the WGSL files together into variants.
 //!
 //! A variant is a few constants and a choice of files: where two files define the same functions, it takes one of them.
-//! No file's text is changed.
+//! No file's text is changed. Core's `Lookup::PARTS` makes that choice for the lookup.
 
 mod bindings;
 #[cfg(test)]
@@ -9,10 +9,9 @@ mod tests;
 #[cfg(test)]
 mod watertight;
 
-use shadecast_core::backend::{BiasKind, Config, TABLE_WIDTH};
+use shadecast_core::backend::{BiasKind, Config, Filtering, Lookup, TABLE_WIDTH, Technique};
 
-use crate::Filter;
-pub(crate) use bindings::{DataRead, binding_types};
+pub(crate) use bindings::binding_types;
 
 /// The text of these files under `src/wgsl`, one after the other.
 macro_rules! wgsl {
@@ -21,111 +20,56 @@ macro_rules! wgsl {
     };
 }
 
-/// All that the host's side of the shaders depends on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Lookup {
-    filter: Filter,
-    bias: BiasKind,
-    pub cubes: bool,
-    pub blurs: bool,
-    pub gathers: bool,
-    blends: bool,
-    glass: bool,
-    volumes: bool,
-    has_screen_pass: bool,
-    /// Whether the inline lookups are left out, so that a shader which would be wrong without a BVH does not compile.
-    is_screen_only: bool,
-    geometry_width: u32,
+macro_rules! by_name {
+    ($($folder:literal: $($name:literal)*;)*) => {
+        [$($((concat!($folder, "/", $name), include_str!(concat!("../wgsl/", $folder, "/", $name, ".wgsl")))),*),*]
+    };
 }
 
-impl Lookup {
-    pub fn new(config: &Config) -> Self {
-        Self {
-            filter: config.inline_filter(),
-            bias: config.bias_kind(),
-            cubes: config.uses_cubes(),
-            blurs: config.blurs(),
-            gathers: config.gathers(),
-            blends: !config.is_level_9(),
-            glass: config.shades_glass(),
-            volumes: config.shades_volumes(),
-            has_screen_pass: config.has_screen_pass(),
-            is_screen_only: config.is_screen_only,
-            geometry_width: config.geometry_width(),
-        }
-    }
+/// The text of every file that a lookup may have.
+const LOOKUP_FILES: &[(&str, &str)] = &by_name! {
+    "filters": "edge" "exact" "linear" "pcf" "soft";
+    "lookup": "bias" "blurred" "cascades" "classic_bias" "color_map" "debug" "globals" "inline" "light"
+        "no_color_map" "no_visibility_buffer" "plane" "quad" "receiver" "sharp" "surface" "tile" "view" "visibility"
+        "visibility_buffer";
+    "rays": "caster" "cutout" "node" "packet" "queries" "ray" "self_hit" "stack" "tally" "terminator" "trace"
+        "triangle" "volume" "walk";
+};
 
-    /// `hlsl/lookup/switches.hlsl` in the Direct3D 11 back end sets the same names.
-    fn constants(self) -> String {
-        let switches = [
-            ("HAS_PLANE_BIAS", self.bias == BiasKind::Plane),
-            ("HAS_ANGLE_BIAS", self.bias == BiasKind::Angle),
-            ("HAS_SLOPE_BIAS", self.bias == BiasKind::SlopeOffset),
-            ("BLENDS_CASCADES", self.blends),
-            ("HAS_GLASS", self.glass),
-            ("HAS_VOLUMES", self.volumes),
-            ("READS_ONE_TEXEL", self.filter == Filter::Point),
-        ];
-        let towards_light = towards_light(self.bias == BiasKind::Plane);
-        switches.map(|(name, value)| format!("const SHADECAST_{name} = {value};\n")).concat()
-            + &format!("const SHADECAST_TOWARDS_LIGHT: f32 = {towards_light:?};\n")
-            + &format!("const SHADECAST_TABLE_WIDTH = {TABLE_WIDTH}u;\n")
-            + &format!("const SHADECAST_GEOMETRY_WIDTH = {}u;\n", self.geometry_width)
-    }
+/// `hlsl/lookup/switches.hlsl` in the Direct3D 11 back end sets the same names.
+fn lookup_constants(lookup: Lookup) -> String {
+    let switches = [
+        ("HAS_PLANE_BIAS", lookup.bias == BiasKind::Plane),
+        ("HAS_ANGLE_BIAS", lookup.bias == BiasKind::Angle),
+        ("HAS_SLOPE_BIAS", lookup.bias == BiasKind::SlopeOffset),
+        ("BLENDS_CASCADES", lookup.blends),
+        ("HAS_GLASS", lookup.glass),
+        ("HAS_VOLUMES", lookup.volumes),
+        ("READS_ONE_TEXEL", lookup.technique().filtering == Filtering::Nearest),
+    ];
+    let towards_light = towards_light(lookup.bias == BiasKind::Plane);
+    switches.map(|(name, value)| format!("const SHADECAST_{name} = {value};\n")).concat()
+        + &format!("const SHADECAST_TOWARDS_LIGHT: f32 = {towards_light:?};\n")
+        + &format!("const SHADECAST_TABLE_WIDTH = {TABLE_WIDTH}u;\n")
+        + &format!("const SHADECAST_GEOMETRY_WIDTH = {}u;\n", lookup.geometry_width)
+}
 
-    pub fn source(self, group: u32, first_binding: u32) -> String {
-        self.source_with(group, first_binding, DataRead::Sampled, None)
+/// The shader that hosts include. WGSL takes its declarations in any order, so the back end's own parts come first.
+pub(crate) fn lookup_source(lookup: Lookup, group: u32, first_binding: u32) -> String {
+    let mut source = lookup_constants(lookup) + &bindings::declarations(lookup.cubes, group, first_binding);
+    source += wgsl!("reads/data");
+    source += if lookup.gathers { wgsl!("reads/gather") } else { wgsl!("reads/no_gather") };
+    source += if lookup.cubes { wgsl!("reads/cubes") } else { wgsl!("reads/atlas") };
+    for file in lookup.files().chain(["lookup/debug"]) {
+        let (_, text) = LOOKUP_FILES.iter().find(|(name, _)| *name == file).expect("a listed file");
+        source.extend([text, "\n"]);
     }
+    source
+}
 
-    /// `tracer` takes the place of the walk through the library's BVH.
-    fn source_with(self, group: u32, first_binding: u32, read: DataRead, tracer: Option<&str>) -> String {
-        let filter = match self.filter {
-            Filter::Exact => wgsl!(
-                "rays/node",
-                "rays/ray",
-                "rays/triangle",
-                "rays/packet",
-                "rays/caster",
-                "rays/cutout",
-                "rays/self_hit",
-                "rays/terminator",
-                "rays/volume",
-                "rays/tally",
-                "filters/exact"
-            ),
-            Filter::Edge => wgsl!("filters/edge", "lookup/cascades"),
-            Filter::Pcf => wgsl!("filters/pcf", "lookup/cascades"),
-            Filter::Soft => wgsl!("filters/soft", "lookup/cascades"),
-            _ => wgsl!("filters/linear", "lookup/cascades"),
-        };
-        let casters = match (self.filter, self.glass) {
-            (Filter::Exact, _) => tracer.unwrap_or(wgsl!("rays/stack", "rays/walk", "rays/trace")),
-            (_, false) => wgsl!("lookup/no_color_map"),
-            (_, true) => wgsl!("lookup/color_map"),
-        };
-        [
-            self.constants().as_str(),
-            &bindings::declarations(self.cubes, read, group, first_binding),
-            wgsl!("lookup/globals", "lookup/surface", "lookup/tile"),
-            if read == DataRead::Storage { wgsl!("reads/data_as_storage") } else { wgsl!("reads/data") },
-            if self.gathers { wgsl!("reads/gather") } else { wgsl!("reads/no_gather") },
-            if self.cubes { wgsl!("reads/cubes") } else { wgsl!("reads/atlas") },
-            wgsl!("lookup/light", "lookup/bias", "lookup/receiver", "lookup/view"),
-            wgsl!("lookup/classic_bias", "lookup/plane", "lookup/quad"),
-            filter,
-            casters,
-            if self.blurs { wgsl!("lookup/blurred") } else { wgsl!("lookup/sharp") },
-            wgsl!("lookup/visibility", "lookup/debug"),
-            if self.is_screen_only { "" } else { wgsl!("lookup/inline") },
-            if self.has_screen_pass { wgsl!("lookup/visibility_buffer") } else { wgsl!("lookup/no_visibility_buffer") },
-        ]
-        .concat()
-    }
-
-    /// The blur's passes: the depth buffer is group 0, and the lookup group 1.
-    pub fn blur_source(self, read: DepthRead) -> String {
-        [&self.source(1, 0), read.source(), wgsl!("passes/screen", "passes/blur")].concat()
-    }
+/// The blur's passes: the depth buffer is group 0, and the lookup group 1.
+pub(crate) fn blur_source(lookup: Lookup, read: DepthRead) -> String {
+    [&lookup_source(lookup, 1, 0), read.source(), wgsl!("passes/screen", "passes/blur")].concat()
 }
 
 /// All that a kernel of the screen pass depends on. The depth is group 0, the lookup 1, the work 2, and what only some
@@ -133,7 +77,6 @@ impl Lookup {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct ScreenVariant {
     pub lookup: Lookup,
-    pub data: DataRead,
     /// Set for the kernel that reads the host's own depth buffer, to whether that is multisampled.
     pub resolves: Option<bool>,
     pub has_smooth_normals: bool,
@@ -160,12 +103,7 @@ impl ScreenVariant {
         };
         [
             if self.queries { "enable wgpu_ray_query;\n" } else { "" },
-            &Lookup { filter: Filter::Exact, ..self.lookup }.source_with(
-                1,
-                0,
-                self.data,
-                self.queries.then_some(wgsl!("rays/queries")),
-            ),
+            &lookup_source(Lookup { filter: Technique::EXACT.filter, queries: self.queries, ..self.lookup }, 1, 0),
             &format!("const HAS_SMOOTH_NORMALS = {};\n", self.has_smooth_normals),
             &format!("const HAS_UNTRACED = {};\n", self.has_untraced),
             read.source(),
@@ -234,8 +172,8 @@ impl Drawing {
             reversed: config.reversed(),
             has_clip_distances: config.device.draws_many_views,
             line_depth_step: config.line_depth_step().to_bits(),
-            read: DepthRead::single_sampled(config.gathers()),
-            geometry_width: config.geometry_width(),
+            read: DepthRead::single_sampled(config.lookup.gathers),
+            geometry_width: config.lookup.geometry_width,
         }
     }
 

@@ -51,7 +51,27 @@ fn validate_for_webgl2(source: &str) {
     }
 }
 
-const FILTERS: [Filter; 6] = [Filter::Exact, Filter::Edge, Filter::Pcf, Filter::Soft, Filter::Linear, Filter::Point];
+/// A variant of each technique that hosts can include, with nothing optional.
+fn plain_lookups() -> impl Iterator<Item = Lookup> {
+    let techniques = Technique::ALL.iter().filter(|technique| technique.shader.is_some());
+    techniques.flat_map(|technique| {
+        BIASES.map(|bias| Lookup {
+            filter: technique.filter,
+            bias,
+            cubes: false,
+            blurs: false,
+            gathers: false,
+            blends: true,
+            glass: false,
+            volumes: false,
+            has_screen_pass: false,
+            is_screen_only: false,
+            queries: false,
+            geometry_width: 2048,
+        })
+    })
+}
+
 const BIASES: [BiasKind; 4] = [BiasKind::Plane, BiasKind::Angle, BiasKind::Fixed, BiasKind::SlopeOffset];
 
 fn flags<const N: usize>(bits: u32) -> [bool; N] {
@@ -60,35 +80,31 @@ fn flags<const N: usize>(bits: u32) -> [bool; N] {
 
 #[test]
 fn every_lookup_variant_is_valid_and_keeps_to_its_prefix() {
-    for filter in FILTERS {
-        for bias in BIASES {
-            for [cubes, blurs, gathers, glass] in (0..16).map(flags) {
-                let has_screen_pass = matches!(filter, Filter::Exact | Filter::Soft) && !blurs && gathers;
-                let lookup = Lookup {
-                    filter,
-                    bias,
-                    cubes,
-                    blurs,
-                    gathers,
-                    blends: blurs,
-                    glass,
-                    volumes: glass && gathers,
-                    has_screen_pass,
-                    is_screen_only: cubes && glass,
-                    geometry_width: 8192,
-                };
-                let module = validate(&lookup.source(3, 7));
-                let functions = module.functions.iter().map(|(_, item)| &item.name);
-                let globals = module.global_variables.iter().map(|(_, item)| &item.name);
-                let constants = module.constants.iter().map(|(_, item)| &item.name);
-                let types = module.types.iter().map(|(_, item)| &item.name);
-                for name in functions.chain(globals).chain(constants).chain(types).flatten() {
-                    assert!(name.to_lowercase().starts_with("shadecast"), "{name}");
-                }
-                if blurs {
-                    validate(&lookup.blur_source(DepthRead::Load));
-                    validate(&lookup.blur_source(DepthRead::Multisampled));
-                }
+    for plain in plain_lookups() {
+        for [cubes, blurs, gathers, glass] in (0..16).map(flags) {
+            let (volumes, has_screen_pass, is_screen_only) = (glass && gathers, !blurs && gathers, cubes && glass);
+            let lookup = Lookup {
+                cubes,
+                blurs,
+                gathers,
+                blends: blurs,
+                glass,
+                volumes,
+                has_screen_pass,
+                is_screen_only,
+                ..plain
+            };
+            let module = validate(&lookup_source(lookup, 3, 7));
+            let functions = module.functions.iter().map(|(_, item)| &item.name);
+            let globals = module.global_variables.iter().map(|(_, item)| &item.name);
+            let constants = module.constants.iter().map(|(_, item)| &item.name);
+            let types = module.types.iter().map(|(_, item)| &item.name);
+            for name in functions.chain(globals).chain(constants).chain(types).flatten() {
+                assert!(name.to_lowercase().starts_with("shadecast"), "{name}");
+            }
+            if blurs {
+                validate(&blur_source(lookup, DepthRead::Load));
+                validate(&blur_source(lookup, DepthRead::Multisampled));
             }
         }
     }
@@ -96,27 +112,13 @@ fn every_lookup_variant_is_valid_and_keeps_to_its_prefix() {
 
 #[test]
 fn every_screen_variant_is_valid() {
-    for bias in BIASES {
+    for plain in plain_lookups().filter(|lookup| lookup.technique().traces()) {
         for [cubes, glass, has_smooth_normals, has_untraced, queries] in (0..32).map(flags) {
-            let (filter, blurs, gathers, blends, has_screen_pass) = (Filter::Exact, false, true, true, true);
-            let lookup = Lookup {
-                filter,
-                bias,
-                cubes,
-                blurs,
-                gathers,
-                blends,
-                glass,
-                volumes: glass && has_smooth_normals,
-                has_screen_pass,
-                is_screen_only: queries,
-                geometry_width: 8192,
-            };
+            let (volumes, is_screen_only) = (glass && has_smooth_normals, queries);
+            let lookup =
+                Lookup { cubes, gathers: true, glass, volumes, has_screen_pass: true, is_screen_only, ..plain };
             for resolves in [None, Some(false), Some(true)] {
-                for data in [DataRead::Sampled, DataRead::Storage] {
-                    let variant = ScreenVariant { lookup, data, resolves, has_smooth_normals, has_untraced, queries };
-                    validate(&variant.source());
-                }
+                validate(&ScreenVariant { lookup, resolves, has_smooth_normals, has_untraced, queries }.source());
             }
         }
     }
@@ -147,24 +149,11 @@ fn every_variant_that_does_not_gather_is_valid_on_webgl2() {
         return vec4f(lit, view, f32(shadecast_debug_traced(0u, at, up)), shadecast_debug_map(0u, at.xy));
     }";
     let read = DepthRead::single_sampled(false);
-    for (filter, bias) in FILTERS.into_iter().flat_map(|filter| BIASES.map(|bias| (filter, bias))) {
+    for plain in plain_lookups() {
         for glass in [false, true] {
-            let (cubes, blurs, gathers, has_screen_pass) = Default::default();
-            let sharp = Lookup {
-                filter,
-                bias,
-                cubes,
-                blurs,
-                gathers,
-                blends: true,
-                glass,
-                volumes: glass,
-                has_screen_pass,
-                is_screen_only: false,
-                geometry_width: 2048,
-            };
-            validate_for_webgl2(&(sharp.source(0, 0) + HOST));
-            validate_for_webgl2(&(Lookup { blurs: true, ..sharp }.blur_source(read) + HOST));
+            let sharp = Lookup { glass, volumes: glass, ..plain };
+            validate_for_webgl2(&(lookup_source(sharp, 0, 0) + HOST));
+            validate_for_webgl2(&(blur_source(Lookup { blurs: true, ..sharp }, read) + HOST));
         }
     }
     for reversed in [false, true] {

@@ -255,6 +255,7 @@ fn only_glass_changes_the_shaders_and_a_host_that_keeps_its_old_ones_is_told() {
         opaque.add_to(&mut host.shadows, false);
         assert!(host.shadows.shader_key() == key && !text.contains("SHADECAST_HAS_GLASS = true"));
 
+        host.unshaded_frame(&view);
         Pane::new(sheet.clone(), RED).add_to(&mut host.shadows, false);
         let with_glass = host.shadows.shader_key();
         host.unshaded_frame(&view);

@@ -119,6 +119,7 @@ fn the_first_volume_changes_shaders_that_already_have_glass() {
             Host::new(gpu, &Scene::new([Object::floor(20.0)], [Lamp::sun(0.0, 89.0)]), settings(Filter::Auto));
         Pane::new(Object::sheet([3.0, 1.0, 0.0], 1.0), [0.5; 4]).add_to(&mut host.shadows, false);
         let (key, text) = (host.shadows.shader_key(), host.shadows.wgsl(0));
+        host.unshaded_frame(&view);
         fill(&mut host, &block, AMBER, 0.0);
         host.unshaded_frame(&view);
         assert!(text.contains("HAS_VOLUMES = false") && host.shadows.shader_key() != key);

@@ -13,6 +13,7 @@ use crate::handle::LightId;
 use crate::light::Light;
 use crate::math::{Aabb, Bounds};
 use crate::scene::Scene;
+use crate::store::Store;
 use crate::texel::{Texel, with_word};
 
 /// Every unsure tile tests this many spheres at most. Fewer would drop more history between casters that move.
@@ -90,14 +91,14 @@ impl Reprojection {
 
 impl History {
     /// Collects the boxes of the casters that have changed since the last call.
-    pub fn follow(&mut self, scene: &mut Scene) {
+    pub fn follow(&mut self, scene: &mut Scene, store: &Store) {
         match scene.casters.changes.read(&mut self.seen) {
             Some(boxes) if self.last.is_some() => self.changed.extend(boxes),
             _ => self.forget(),
         }
         if self.last.is_some() {
             // Nothing tells when a caster that the host draws has changed.
-            self.changed.extend(scene.untraced_casters().map(|caster| caster.bounds));
+            self.changed.extend(store.untraced_casters(scene).map(|caster| caster.bounds));
         }
         self.casters = Some(scene.casters.bounds().widen()).filter(|bounds| !bounds.is_empty());
     }

@@ -32,7 +32,7 @@ use crate::error::{Error, finite, require, within};
 use crate::maps::{MappedLight, Maps};
 use crate::report::{Notice, Stats};
 use crate::screen::Screen;
-use crate::settings::{Filter, Outside};
+use crate::settings::Outside;
 use crate::texel::{Texel, with_word};
 
 /// The side of a tile in pixels.
@@ -83,7 +83,7 @@ impl DepthInfo {
 /// The memory of one camera's screen pass.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ScreenSize {
-    /// The visibility buffer's rows of [`Config::geometry_width`] texels.
+    /// The visibility buffer's rows of [`Lookup::geometry_width`] texels.
     pub rows: u32,
     /// The bytes of the work buffer.
     pub work_bytes: u64,
@@ -163,7 +163,7 @@ impl Layout {
     fn new(inputs: &Inputs<'_>) -> Self {
         let size = UVec2::from(inputs.camera.source.size());
         let layers = if inputs.depth.samples > 1 { 2 } else { 1 };
-        let row_words = 4 * u64::from(inputs.config.geometry_width());
+        let row_words = 4 * u64::from(inputs.config.lookup.geometry_width);
         let thresholds =
             (16 * u64::from(inputs.globals.light_count) + 4 * MOST_SPHERES as u64).next_multiple_of(row_words);
         let slices = thresholds + u64::from(layers - 1) * size.as_u64vec2().element_product();
@@ -197,8 +197,8 @@ impl Layout {
         let lists = self.list_words(&Slice { slots: u32::BITS, ..Slice::default() }).max(2 * u64::from(self.most_rays));
         let in_buffer = (config.device.max_storage_bytes / WORD).saturating_sub(lists + self.row_words);
         // The history is in the work buffer alone, so there it costs twice as much.
-        let in_buffer = in_buffer / if config.filter == Filter::Area { 2 } else { 1 };
-        let in_texture = self.row_words * u64::from(config.geometry_width());
+        let in_buffer = in_buffer / if config.technique.samples_lights() { 2 } else { 1 };
+        let in_texture = self.row_words * u64::from(config.lookup.geometry_width);
         let slices_in = |words: u64| words.saturating_sub(self.slices) / self.slice_words();
         let in_budget = (room / WORD).saturating_sub(lists) / 2;
         slices_in(in_budget.saturating_sub(self.row_words)).max(1).min(slices_in(in_buffer.min(in_texture)))
@@ -278,7 +278,7 @@ impl ScreenPlan {
 fn field_bits(Inputs { config, depth, globals, .. }: &Inputs<'_>, MappedLight { light, .. }: &MappedLight) -> u32 {
     let is_filtered = config.has_untraced || !config.traces();
     match () {
-        () if config.filter == Filter::Area && light.size > 0.0 => AREA_BITS,
+        () if config.technique.samples_lights() && light.size > 0.0 => AREA_BITS,
         () if config.shades_glass() => 24,
         () if is_filtered || globals.packets > 1 || config.settings.shadow_distance.is_some() => 8,
         // A terminator's shadow fades in, but under one ray that needs the host's normals to be worth the room.

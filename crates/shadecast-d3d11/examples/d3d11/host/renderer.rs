@@ -163,7 +163,7 @@ impl Renderer {
         }
 
         // Coplanar faces would each add their light, so a picture that takes one pass is not blended.
-        let is_summed = pass == Pass::Color || stage.shadows.profile().is_level_9();
+        let is_summed = pass == Pass::Color || stage.shadows.defines().contains(&("SHADECAST_LEVEL", "90"));
         // SAFETY: setters that take live interfaces.
         unsafe {
             context.OMSetDepthStencilState(&self.same_depth, 0);

@@ -60,7 +60,7 @@ impl Renderer {
         if let Some(fitted) = self.casters.view.filter(|_| lacks_bvh) {
             self.casters.draw(&self.passes.gpu, &mut encoder, &fitted)?;
         }
-        self.passes.gbuffer(&mut encoder, &self.scene, &self.casters.shadows, false, false);
+        self.passes.gbuffer(&mut encoder, &self.scene, &self.casters.shadows, false);
         self.gpu().submit(encoder)?;
         self.lookup = Lookup::Inline;
         self.inspect(frame, &view, frame.light, Inspect::Cascades)?;

@@ -41,9 +41,7 @@ impl Renderer {
             self.casters.shadows.set_screen_only(!casts_inline && frame.pass != Pass::Traced);
             self.casters.draw(&self.passes.gpu, encoder, view)?;
         }
-        let is_compared = matches!(frame.pass, Pass::Visibility | Pass::Transmittance) && !frame.is_smooth();
-        let fine = is_compared && self.passes.needs_fine_geometry(&self.casters.shadows, frame.size)?;
-        self.passes.gbuffer(encoder, &self.scene, &self.casters.shadows, frame.is_smooth(), fine);
+        self.passes.gbuffer(encoder, &self.scene, &self.casters.shadows, frame.is_smooth());
         if !has_shadows(frame) {
             return Ok(());
         }

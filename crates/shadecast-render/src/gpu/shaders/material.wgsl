@@ -110,7 +110,7 @@ const SNAP = 1.0 / 32.0;
 fn position_at_pixel(fragment: Fragment) -> vec3f {
     let across = dpdx(fragment.position);
     let down = dpdy(fragment.position);
-    let ndc = (fragment.pixel.xy / (globals.size * f32(FINENESS)) - 0.5) * vec2f(2.0, -2.0);
+    let ndc = (fragment.pixel.xy / globals.size - 0.5) * vec2f(2.0, -2.0);
     // A point is on the pixel's line of sight where clip.xy - ndc × clip.w is 0, which is linear in the point.
     let rows = transpose(globals.clip_from_world);
     let off_line = transpose(mat2x4f(rows[0] - ndc.x * rows[3], rows[1] - ndc.y * rows[3]));

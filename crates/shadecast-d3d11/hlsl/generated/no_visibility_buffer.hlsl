@@ -1,4 +1,4 @@
-// Generated from shadecast's `lookup/no_screen_mask.wgsl` by `cargo xtask shaders`. Do not edit.
+// Generated from shadecast's `lookup/no_visibility_buffer.wgsl` by `cargo xtask shaders`. Do not edit.
 
 float3 shadecast_screen_transmittance(uint light, float2 pixel, float3 position, float3 normal)
 {

@@ -1,4 +1,4 @@
-// Generated from shadecast's `lookup/screen_mask.wgsl` by `cargo xtask shaders`. Do not edit.
+// Generated from shadecast's `lookup/visibility_buffer.wgsl` by `cargo xtask shaders`. Do not edit.
 
 struct ShadecastField {
     uint shift;
@@ -12,13 +12,13 @@ ShadecastField shadecast_ConstructShadecastField(uint arg0, uint arg1) {
     return ret;
 }
 
-struct ShadecastMaskPixel {
+struct ShadecastVisibilityPixel {
     bool is_held;
     uint index;
 };
 
-ShadecastMaskPixel shadecast_ConstructShadecastMaskPixel(bool arg0, uint arg1) {
-    ShadecastMaskPixel ret = (ShadecastMaskPixel)0;
+ShadecastVisibilityPixel shadecast_ConstructShadecastVisibilityPixel(bool arg0, uint arg1) {
+    ShadecastVisibilityPixel ret = (ShadecastVisibilityPixel)0;
     ret.is_held = arg0;
     ret.index = arg1;
     return ret;
@@ -32,7 +32,7 @@ ShadecastField shadecast_field(uint packed)
     return shadecastfield;
 }
 
-uint shadecast_field_mask(ShadecastField field)
+uint shadecast_field_bits(ShadecastField field)
 {
     return (((1u << field.bits) - 1u) << field.shift);
 }
@@ -44,7 +44,7 @@ float shadecast_full_light(ShadecastField field_1)
 
 float3 shadecast_unpack_field(ShadecastField field_2, uint word)
 {
-    const uint _e2 = shadecast_field_mask(field_2);
+    const uint _e2 = shadecast_field_bits(field_2);
     uint value = ((word & _e2) >> field_2.shift);
     bool _e13 = SHADECAST_HAS_GLASS;
     uint3 shifts = ((_e13 & (field_2.bits == 24u)) ? uint3(0u, 8u, 16u) : (0u).xxx);
@@ -52,9 +52,9 @@ float3 shadecast_unpack_field(ShadecastField field_2, uint word)
     return (float3((((value).xxx >> shifts) & (255u).xxx)) / (max(_e25, 1.0)).xxx);
 }
 
-uint shadecast_mask_word(uint address)
+uint shadecast_visibility_word(uint address)
 {
-    const uint4 _e3 = shadecast_mask_texel((address >> 2u));
+    const uint4 _e3 = shadecast_visibility_texel((address >> 2u));
     uint2 pair = (((address & 2u) != 0u) ? _e3.zw : _e3.xy);
     return (((address & 1u) != 0u) ? pair.y : pair.x);
 }
@@ -74,24 +74,24 @@ uint4 shadecast_screen_record(uint light)
 {
     uint _e3 = shadecast_globals.screen_lights;
     bool exists = (light < _e3);
-    const uint4 _e13 = shadecast_mask_texel((exists ? ((2u * light) + 1u) : 0u));
+    const uint4 _e13 = shadecast_visibility_texel((exists ? ((2u * light) + 1u) : 0u));
     return (exists ? _e13 : (0u).xxxx);
 }
 
-ShadecastMaskPixel shadecast_mask_pixel(uint4 record_1, float2 pixel_1)
+ShadecastVisibilityPixel shadecast_visibility_pixel(uint4 record_1, float2 pixel_1)
 {
     uint2 _e5 = shadecast_globals.screen_corner;
     uint2 at_1 = (shadecast_naga_f2u32(pixel_1) - _e5);
     const bool _e7 = shadecast_is_in_rectangle(record_1, at_1);
     uint _e13 = shadecast_globals.screen_size.x;
-    const ShadecastMaskPixel shadecastmaskpixel = shadecast_ConstructShadecastMaskPixel(_e7, (_e7 ? ((at_1.y * _e13) + at_1.x) : 0u));
-    return shadecastmaskpixel;
+    const ShadecastVisibilityPixel shadecastvisibilitypixel = shadecast_ConstructShadecastVisibilityPixel(_e7, (_e7 ? ((at_1.y * _e13) + at_1.x) : 0u));
+    return shadecastvisibilitypixel;
 }
 
-float3 shadecast_mask_value(uint4 record_2, ShadecastMaskPixel pixel_2)
+float3 shadecast_visibility_value(uint4 record_2, ShadecastVisibilityPixel pixel_2)
 {
     const ShadecastField _e3 = shadecast_field(record_2.w);
-    const uint _e7 = shadecast_mask_word((record_2.z + pixel_2.index));
+    const uint _e7 = shadecast_visibility_word((record_2.z + pixel_2.index));
     const float3 _e8 = shadecast_unpack_field(_e3, _e7);
     return (pixel_2.is_held ? _e8 : (float(((record_2.w & SHADECAST_DARK_OUTSIDE) == 0u))).xxx);
 }
@@ -108,12 +108,12 @@ float shadecast_light_height(float3 to_light, float3 normal)
 
 float3 shadecast_screen_transmittance(uint light_1, float2 pixel_3, float3 position_1, float3 normal_1)
 {
-    ShadecastMaskPixel at = (ShadecastMaskPixel)0;
+    ShadecastVisibilityPixel at = (ShadecastVisibilityPixel)0;
     uint _e9 = shadecast_globals.screen_lights;
-    const uint4 _e12 = shadecast_mask_texel(((light_1 < _e9) ? (2u * light_1) : 0u));
+    const uint4 _e12 = shadecast_visibility_texel(((light_1 < _e9) ? (2u * light_1) : 0u));
     float4 place_1 = asfloat(_e12);
     const uint4 _e14 = shadecast_screen_record(light_1);
-    const ShadecastMaskPixel _e15 = shadecast_mask_pixel(_e14, pixel_3);
+    const ShadecastVisibilityPixel _e15 = shadecast_visibility_pixel(_e14, pixel_3);
     at = _e15;
     bool _e18 = at.is_held;
     uint _e21 = shadecast_globals.screen_thresholds;
@@ -122,7 +122,7 @@ float3 shadecast_screen_transmittance(uint light_1, float2 pixel_3, float3 posit
         float4 clip_ = mul(float4(position_1, 1.0), _e27);
         uint _e33 = shadecast_globals.screen_thresholds;
         uint _e35 = at.index;
-        const uint _e37 = shadecast_mask_word((_e33 + _e35));
+        const uint _e37 = shadecast_visibility_word((_e33 + _e35));
         float threshold = asfloat(_e37);
         uint _e40 = at.index;
         uint _e45 = shadecast_globals.screen_size.x;
@@ -134,8 +134,8 @@ float3 shadecast_screen_transmittance(uint light_1, float2 pixel_3, float3 posit
     const float3 _e65 = shadecast_finite_or_zero(normal_1);
     const float3 _e66 = shadecast_unit(_e65);
     const float _e67 = shadecast_light_height(_e57, _e66);
-    ShadecastMaskPixel _e68 = at;
-    const float3 _e69 = shadecast_mask_value(_e14, _e68);
+    ShadecastVisibilityPixel _e68 = at;
+    const float3 _e69 = shadecast_visibility_value(_e14, _e68);
     const float _e70 = shadecast_record_radius(_e14);
     const float _e71 = shadecast_share_above(_e67, _e70);
     bool _e73 = at.is_held;
