@@ -1,6 +1,7 @@
-//! The crate's modules form layers: each uses only those in layers below its own, so there is no cycle.
+//! Imports go one way. Core's modules form layers, and each uses only those in layers below its own. In the back ends
+//! and the Bevy plugin, no files import each other in a circle.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::fs;
 use std::path::Path;
 
@@ -18,6 +19,9 @@ const LAYERS: &[&[&str]] = &[
     &["plan"],
     &["edit"],
 ];
+
+/// The folders that are checked for circles, from the repository's root.
+const WITHOUT_CIRCLES: [&str; 3] = ["crates/shadecast/src", "crates/shadecast-d3d11/src", "bevy_shadecast/src"];
 
 /// The words and punctuation of Rust source, without comments, strings and characters.
 fn tokens(source: &str) -> Vec<&str> {
@@ -123,6 +127,143 @@ fn forbidden_uses(root: &str, path: &str, source: &str) -> BTreeSet<String> {
         .collect()
 }
 
+/// The segments of a path, such as `["gpu", "maps"]`.
+type Segments<'a> = Vec<&'a str>;
+
+/// A crate's modules, by their paths from its root.
+#[derive(Default)]
+struct Modules<'a>(BTreeMap<Segments<'a>, Module<'a>>);
+
+#[derive(Default)]
+struct Module<'a> {
+    file: &'a str,
+    /// The path behind each name that a `use` brings in.
+    imports: BTreeMap<&'a str, Segments<'a>>,
+    /// Every path in the module's code, except those that it only re-exports by name.
+    uses: Vec<Segments<'a>>,
+}
+
+/// Takes a path or a tree of paths off the front of `tokens`, and returns each path with the name that it binds.
+fn take_paths<'a>(tokens: &mut &[&'a str], mut path: Segments<'a>) -> Vec<(&'a str, Segments<'a>)> {
+    let first = *tokens.split_off_first().unwrap();
+    if first == "{" {
+        let mut paths = Vec::new();
+        while tokens[0] != "}" {
+            paths.extend(take_paths(tokens, path.clone()));
+            *tokens = tokens.strip_prefix(&[","]).unwrap_or(tokens);
+        }
+        *tokens = &tokens[1..];
+        return paths;
+    }
+    path.extend((first != "self" || path.is_empty()).then_some(first));
+    let (name, rest) = match **tokens {
+        ["::", ref rest @ ..] => {
+            *tokens = rest;
+            return take_paths(tokens, path);
+        }
+        ["as", alias, ref rest @ ..] => (alias, rest),
+        ref rest => (path[path.len() - 1], rest),
+    };
+    *tokens = rest;
+    vec![(name, path)]
+}
+
+/// The number of tokens up to and including the brace that closes the one that `tokens` start with.
+fn block_length(tokens: &[&str]) -> usize {
+    let mut depth = 0;
+    let closes = |token: &&str| {
+        depth += i32::from(*token == "{") - i32::from(*token == "}");
+        depth == 0
+    };
+    tokens.iter().position(closes).unwrap() + 1
+}
+
+impl<'a> Modules<'a> {
+    /// Adds a module and those that it declares. A `#[cfg(test)]` module is added empty, so it closes no circle.
+    fn add(&mut self, path: Segments<'a>, file: &'a str, code: &[&'a str], sources: &'a BTreeMap<String, String>) {
+        let (mut module, mut rest) = (Module { file, ..Module::default() }, code);
+        while !rest.is_empty() {
+            // The attributes and the visibility of the item that starts here, last token first.
+            let before = code[..code.len() - rest.len()].iter().rev().take_while(|it| ![";", "{", "}"].contains(it));
+            let has = |word: &str| before.clone().any(|token| *token == word);
+            match *rest {
+                ["mod", name, ref body @ ..] => {
+                    let (child, length) = ([&path[..], &[name]].concat(), block_length(body));
+                    if has("test") && !has("not") {
+                        self.add(child, "", &[], sources);
+                    } else if body[0] == "{" {
+                        self.add(child, file, &body[..length], sources);
+                    } else {
+                        let names = [".rs", "/mod.rs"].map(|end| child.join("/") + end);
+                        let (file, source) = names.iter().find_map(|name| sources.get_key_value(name)).unwrap();
+                        self.add(child, file, &tokens(source), sources);
+                    }
+                    rest = &body[length..];
+                }
+                ["use", ref tree @ ..] => {
+                    rest = tree;
+                    for (name, path) in take_paths(&mut rest, Vec::new()) {
+                        module.uses.extend((!has("pub") || name == "*").then(|| path.clone()));
+                        module.imports.extend((name != "*").then_some((name, path)));
+                    }
+                }
+                // A field or a method may share its name with an import.
+                [".", ".", ..] => rest = &rest[2..],
+                [".", name, ..] if module.imports.contains_key(name) => rest = &rest[2..],
+                ["{", ..] | [_, "as", ..] => {
+                    module.uses.push(vec![rest[0]]);
+                    rest = &rest[1..];
+                }
+                _ => module.uses.extend(take_paths(&mut rest, Vec::new()).into_iter().map(|(_, path)| path)),
+            }
+        }
+        self.0.insert(path, module);
+    }
+
+    /// The file that defines the item which `path` names in the module `from`. A module is no item, and neither is
+    /// anything of another crate. `is_inside` says that earlier segments led to `from`, so any other name is its own.
+    fn definer(&self, from: &[&'a str], path: &[&'a str], is_inside: bool) -> Option<&'a str> {
+        let (module, (&name, rest)) = (&self.0[from], path.split_first()?);
+        let (child, import) = ([from, &[name]].concat(), module.imports.get(name));
+        match (name, import) {
+            ("crate", _) => self.definer(&[], rest, true),
+            ("self", _) => self.definer(from, rest, true),
+            ("super", _) => self.definer(from.split_last()?.1, rest, true),
+            _ if self.0.contains_key(&child) && (import.is_none() || !rest.is_empty()) => {
+                self.definer(&child, rest, true)
+            }
+            (_, Some(import)) if import[0] == name && !self.0.contains_key(&child) => None,
+            (_, Some(import)) => self.definer(from, &[import, rest].concat(), false),
+            (_, None) => is_inside.then_some(module.file),
+        }
+    }
+}
+
+/// The shortest circle through each file that is in one, as `a.rs -> b.rs -> a.rs`.
+fn circles(sources: &BTreeMap<String, String>) -> BTreeSet<String> {
+    let (mut modules, mut used) = (Modules::default(), BTreeMap::<_, BTreeSet<_>>::new());
+    modules.add(Vec::new(), "lib.rs", &tokens(&sources["lib.rs"]), sources);
+    for (from, module) in &modules.0 {
+        let files = module.uses.iter().filter_map(|path| modules.definer(from, path, false));
+        used.entry(module.file).or_default().extend(files.filter(|file| *file != module.file));
+    }
+    let circle_through = |start: &&str| {
+        let (mut trails, mut seen) = (VecDeque::from([vec![*start]]), BTreeSet::new());
+        loop {
+            let mut trail = trails.pop_front()?;
+            let next = &used[trail[trail.len() - 1]];
+            if next.contains(start) {
+                // Starting at the least name lists a circle once, whichever of its files it was found from.
+                let least = (0..trail.len()).min_by_key(|&at| trail[at])?;
+                trail.rotate_left(least);
+                return Some(format!("{} -> {}", trail.join(" -> "), trail[0]));
+            }
+            trails.extend(next.iter().filter(|file| seen.insert(**file)).map(|file| [&trail[..], &[file]].concat()));
+        }
+    };
+    used.keys().filter_map(circle_through).collect()
+}
+
 fn read_sources(folder: &Path, prefix: &str, sources: &mut BTreeMap<String, String>) {
     for entry in fs::read_dir(folder).unwrap().map(Result::unwrap) {
         let name = format!("{prefix}{}", entry.file_name().display());
@@ -167,5 +308,49 @@ fn the_check_sees_every_way_of_naming_a_module() {
     ];
     for (path, source, expected) in cases {
         assert_eq!(Vec::from_iter(forbidden_uses(root, path, source)), expected.as_slice(), "{path}: {source}");
+    }
+}
+
+#[test]
+fn no_files_of_a_back_end_or_the_plugin_import_each_other_in_a_circle() {
+    let mut found = Vec::new();
+    for folder in WITHOUT_CIRCLES {
+        let mut sources = BTreeMap::new();
+        read_sources(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(folder), "", &mut sources);
+        found.extend(circles(&sources).iter().map(|circle| format!("{folder}: {circle}")));
+    }
+    assert!(found.is_empty(), "these files import each other in a circle: {found:#?}");
+}
+
+#[test]
+fn the_check_names_each_kind_of_circle() {
+    let root = "mod gpu; mod host; pub use {gpu::B, host::Host, other::Error};";
+    let siblings = Some("gpu/a.rs -> gpu/b.rs -> gpu/a.rs");
+    let parent = Some("gpu/b.rs -> gpu/mod.rs -> gpu/b.rs");
+    // Each case has the rest of `gpu/mod.rs`, and all of `gpu/b.rs`. `host.rs` uses `a.rs`, which uses `b.rs`.
+    let cases = [
+        ("", "use super::a::A;", siblings),
+        ("", "use super::{a::{self as first}}; fn f() { first::g::<u8>() }", siblings),
+        ("", "fn f() { for _ in 0..crate::gpu::a::COUNT {} }", siblings),
+        ("", "mod inner { use super::super::a::*; }", siblings),
+        ("", "#[cfg(not(test))] mod real { use crate::gpu::a::A; }", siblings),
+        ("pub(crate) use a::A as Renamed;", "use super::Renamed;", siblings),
+        ("", "use crate::Host;", Some("gpu/a.rs -> gpu/b.rs -> host.rs -> gpu/a.rs")),
+        ("struct Gpu(B);", "use super::Gpu;", parent),
+        ("fn f() { b::g() }", "use super::*;", parent),
+        ("struct Gpu { b: u8 }", "use super::Gpu; use crate::Error;", None),
+        ("", "#[cfg(test)] mod tests { use crate::Host; }", None),
+        ("#[cfg(all(windows, test))] mod spy; struct Gpu(B);", "use super::spy::Spy;", None),
+    ];
+    for (parent, b, expected) in cases {
+        let files = [
+            ("lib.rs", root),
+            ("host.rs", "use crate::gpu::a::A;"),
+            ("gpu/mod.rs", &format!("pub mod a; mod b; pub use b::B; {parent}")),
+            ("gpu/a.rs", "use crate::B;"),
+            ("gpu/b.rs", b),
+        ];
+        let found = circles(&files.map(|(name, source)| (name.to_owned(), source.to_owned())).into());
+        assert_eq!(Vec::from_iter(found), expected.as_slice(), "{parent} with {b}");
     }
 }
