@@ -4,7 +4,7 @@ use bevy::diagnostic::{Diagnostic, DiagnosticPath, Diagnostics, RegisterDiagnost
 use bevy::prelude::*;
 use shadecast::Stats;
 
-use crate::report::Report;
+use crate::report::{Figures, Report};
 
 /// Cascades, cube faces and spot maps that were drawn. A still scene has none.
 pub const VIEWS_DRAWN: DiagnosticPath = DiagnosticPath::const_new("shadecast/views_drawn");
@@ -22,13 +22,6 @@ pub const GPU_TIME: DiagnosticPath = DiagnosticPath::const_new("shadecast/gpu_ti
 pub const CASTERS: DiagnosticPath = DiagnosticPath::const_new("shadecast/casters");
 /// Entities whose shadows wait for a mesh, a material or a texture. A loading screen can stay until there are none.
 pub const WAITING_CASTERS: DiagnosticPath = DiagnosticPath::const_new("shadecast/waiting_casters");
-
-#[derive(Default)]
-pub(crate) struct Figures {
-    pub cameras: Vec<Stats>,
-    pub casters: usize,
-    pub waiting_casters: usize,
-}
 
 pub(crate) fn install(app: &mut App) {
     for path in [VIEWS_DRAWN, DRAW_CALLS, TRIANGLES, RAYS, CASTERS, WAITING_CASTERS] {

@@ -17,14 +17,10 @@ use shadecast::{Camera, Error, Filter, Notice, Screen};
 use wgpu::TextureUsages;
 
 use crate::backend::{Backend, is_in_use};
-use crate::diagnostics::Figures;
 use crate::layers::{CameraIds, camera_layer};
 use crate::lights::Lights;
 use crate::pipelines::bind_view;
-use crate::report::Report;
-
-#[derive(Resource, Default, Deref, DerefMut)]
-pub(crate) struct FrameFigures(Figures);
+use crate::report::{Figures, Report};
 
 pub(crate) fn install(render_app: &mut SubApp) {
     let before_shading =
@@ -32,7 +28,7 @@ pub(crate) fn install(render_app: &mut SubApp) {
     let after_shading =
         observe_depth.in_set(Core3dSystems::MainPass).after(main_opaque_pass_3d).before(main_transparent_pass_3d);
     render_app
-        .init_resource::<FrameFigures>()
+        .init_resource::<Figures>()
         .add_systems(Render, prepare_cameras.in_set(RenderSystems::PrepareViews).run_if(is_in_use))
         .add_systems(Render, report_figures.in_set(RenderSystems::Cleanup))
         .add_systems(Core3d, (before_shading, after_shading).run_if(is_in_use));
@@ -101,7 +97,7 @@ fn draw_shadows(
     view: ViewQuery<View>,
     (ids, lights): (Res<CameraIds>, Res<Lights>),
     mut backend: ResMut<Backend>,
-    mut figures: ResMut<FrameFigures>,
+    mut figures: ResMut<Figures>,
     queue: Res<RenderQueue>,
     report: Res<Report>,
     mut context: RenderContext,
@@ -149,6 +145,6 @@ fn observe_depth(view: ViewQuery<View>, mut backend: ResMut<Backend>, report: Re
     }
 }
 
-fn report_figures(mut figures: ResMut<FrameFigures>, report: Res<Report>) {
-    report.contents().figures = Some(std::mem::take(&mut figures.0));
+fn report_figures(mut figures: ResMut<Figures>, report: Res<Report>) {
+    report.contents().figures = Some(std::mem::take(&mut *figures));
 }

@@ -7,8 +7,7 @@ use bevy::ecs::entity::EntityHashSet;
 use bevy::log::Level;
 use bevy::platform::collections::HashSet;
 use bevy::prelude::*;
-
-use crate::diagnostics::Figures;
+use shadecast::Stats;
 
 /// Both worlds hold the same one.
 #[derive(Resource, Clone, Default)]
@@ -27,6 +26,14 @@ pub(crate) struct Contents {
     pub bevy_casters: Option<EntityHashSet>,
     /// The figures of the last frame that was drawn, until they are taken.
     pub figures: Option<Figures>,
+}
+
+/// One frame's statistics. The render world collects them in this resource, and reports them when the frame ends.
+#[derive(Resource, Default)]
+pub(crate) struct Figures {
+    pub cameras: Vec<Stats>,
+    pub casters: usize,
+    pub waiting_casters: usize,
 }
 
 impl Report {

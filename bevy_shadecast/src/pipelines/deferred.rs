@@ -20,8 +20,9 @@ use bevy::render::view::{ExtractedView, ViewTarget};
 use bevy::render::{Render, RenderStartup, RenderSystems};
 use wgpu::{LoadOp, Operations, RenderPassDepthStencilAttachment, RenderPassDescriptor, StoreOp};
 
-use super::slot::ViewGroup;
-use super::{Hooks, Variant};
+use super::hooks::Hooks;
+use super::variant::Variant;
+use super::view_group::ViewGroup;
 use crate::backend::is_in_use;
 use crate::report::Report;
 

@@ -26,8 +26,10 @@ use bevy::render::render_phase::{
 use bevy::render::render_resource::{CachedRenderPipelineId, RenderPipelineDescriptor, SpecializedMeshPipelineError};
 use bevy::render::{Render, RenderSystems};
 
-use super::slot::{Slot, ViewGroup};
-use super::{Hooks, Variant};
+use super::hooks::Hooks;
+use super::slot::Slot;
+use super::variant::Variant;
+use super::view_group::ViewGroup;
 use crate::backend::Backend;
 use crate::report::Report;
 

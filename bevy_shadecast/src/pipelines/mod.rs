@@ -2,111 +2,29 @@
 
 mod deferred;
 mod forward;
+mod hooks;
 mod slot;
 mod unhooked;
 mod variant;
+mod view_group;
 
-use bevy::asset::uuid::Uuid;
-use bevy::platform::collections::HashMap;
 use bevy::prelude::*;
-use bevy::render::camera::{DirtySpecializations, ExtractedCamera};
-use bevy::render::render_resource::{CachedRenderPipelineId, PipelineCache, PipelineDescriptor};
-use bevy::render::renderer::RenderDevice;
-use bevy::render::view::ExtractedView;
 use bevy::render::{Render, RenderStartup, RenderSystems};
 
-use crate::backend::Backend;
-use crate::division::Division;
 use crate::scene::SceneSystems;
-use crate::shader::MODULES;
-use slot::Slot;
-pub(crate) use slot::bind_view;
-use variant::Variant;
-
-/// The first of the ids of the plugin's shader modules.
-const FIRST_MODULE: u128 = 0x7c1e_58a3_90d4_4b6f_a2e7_35c8_d1f0_6b00;
-
-#[derive(Resource, Default)]
-pub(crate) struct Hooks {
-    /// Where the bindings go, while materials are to be hooked.
-    slot: Option<Slot>,
-    /// That of a surface which is in a depth prepass.
-    variant: Variant,
-    /// Whether the pipelines in use were built for the plugin's own prepass.
-    has_lent_prepass: bool,
-    /// That of the lookup which Bevy has.
-    shader_key: Option<u64>,
-    /// Whether each pipeline that has passed through the plugin is hooked.
-    pipelines: HashMap<CachedRenderPipelineId, bool>,
-    /// Pipelines that were in use have been replaced in this frame.
-    are_replaced: bool,
-}
-
-impl Hooks {
-    fn is_hooked(&self, pipeline: CachedRenderPipelineId) -> bool {
-        self.pipelines.get(&pipeline) == Some(&true)
-    }
-}
+use hooks::{Hooks, follow_backend, wait_for_replacements};
+pub(crate) use view_group::bind_view;
 
 pub(crate) fn install(render_app: &mut SubApp) {
     // A new device has a new cache of pipelines.
     let start_over = |mut hooks: ResMut<Hooks>| *hooks = Hooks::default();
     render_app
         .init_resource::<Hooks>()
-        .init_resource::<slot::ViewGroup>()
+        .init_resource::<view_group::ViewGroup>()
         .add_systems(RenderStartup, start_over)
         .add_systems(Render, follow_backend.after(SceneSystems).before(RenderSystems::Specialize))
         .add_systems(Render, wait_for_replacements.after(RenderSystems::Prepare).before(RenderSystems::Render));
     forward::install(render_app);
     deferred::install(render_app);
     unhooked::install(render_app);
-}
-
-fn follow_backend(
-    backend: Option<Res<Backend>>,
-    division: Res<Division>,
-    device: Res<RenderDevice>,
-    cameras: Query<&ExtractedView, With<ExtractedCamera>>,
-    mut hooks: ResMut<Hooks>,
-    mut cache: ResMut<PipelineCache>,
-    mut dirty: ResMut<DirtySpecializations>,
-) {
-    let shadows = backend.as_ref().filter(|backend| backend.is_in_use).map(|backend| &backend.shadows);
-    let variant = shadows.map(|shadows| hooks.variant.grown(&division, shadows.has_screen_pass())).unwrap_or_default();
-    if (shadows.is_some(), variant) != (hooks.slot.is_some(), hooks.variant) {
-        hooks.slot = shadows.map(|shadows| Slot::new(shadows, device.limits()));
-        hooks.variant = variant;
-        hooks.are_replaced = !hooks.pipelines.is_empty();
-        dirty.views.extend(cameras.iter().map(|view| view.retained_view_entity));
-    }
-    if std::mem::replace(&mut hooks.has_lent_prepass, division.lends_prepass) != division.lends_prepass {
-        hooks.are_replaced = !hooks.pipelines.is_empty();
-    }
-    if let (Some(shadows), Some(slot)) = (shadows, &hooks.slot)
-        && hooks.shader_key != Some(shadows.shader_key())
-    {
-        let lookup = slot.wgsl(shadows);
-        for (id, (name, source)) in (FIRST_MODULE..).zip(MODULES.into_iter().chain([("lookup", lookup.as_str())])) {
-            let module = Shader::from_wesl(source.to_owned(), format!("embedded://bevy_shadecast/{name}.wesl"));
-            cache.set_shader(Uuid::from_u128(id).into(), module);
-        }
-        hooks.shader_key = Some(shadows.shader_key());
-        hooks.are_replaced = !hooks.pipelines.is_empty();
-    }
-}
-
-/// Bevy draws nothing with a pipeline that is being compiled. One long frame is better than several empty ones.
-fn wait_for_replacements(mut hooks: ResMut<Hooks>, mut cache: ResMut<PipelineCache>) {
-    if !std::mem::take(&mut hooks.are_replaced) {
-        return;
-    }
-    cache.process_queue();
-    let is_render = |index: &usize| {
-        cache
-            .pipelines()
-            .nth(*index)
-            .is_some_and(|it| matches!(it.descriptor, PipelineDescriptor::RenderPipelineDescriptor(_)))
-    };
-    let waiting: Vec<_> = cache.waiting_pipelines().filter(is_render).collect();
-    waiting.into_iter().for_each(|index| cache.block_on_render_pipeline(CachedRenderPipelineId::new(index)));
 }

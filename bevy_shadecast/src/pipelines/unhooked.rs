@@ -10,7 +10,7 @@ use bevy::render::render_resource::{
 use bevy::render::{Extract, RenderStartup};
 use bevy::shader::{ShaderDefVal, Source};
 
-use super::Hooks;
+use super::hooks::Hooks;
 use crate::backend::is_in_use;
 use crate::report::Report;
 use crate::shader::is_in_crate;

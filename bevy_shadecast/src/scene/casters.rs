@@ -11,11 +11,11 @@ use bevy::platform::collections::HashSet;
 use bevy::prelude::*;
 use shadecast::{CasterId, Error};
 
-use super::Workshop;
 use super::geometry::Geometry;
 use super::look::{self, Role};
 use super::material::Surface;
 use super::shapes::{ShapeKey, Shapes};
+use super::workshop::Workshop;
 use crate::layers::LightLayers;
 
 /// What the main world says of an entity.

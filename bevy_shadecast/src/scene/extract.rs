@@ -12,8 +12,14 @@ use bevy::render::Extract;
 use bevy::render::camera::DirtySpecializations;
 
 use super::casters::{Casters, Description};
-use super::{ShadowTolerance, material};
+use super::material;
 use crate::layers::{ALL_CAMERAS, CameraIds, camera_layer};
+
+/// How far the surfaces that stand for this entity's mesh may be drawn from it, in the mesh's units. Put it on a mesh that casts
+/// for another level of detail, which it then does not shadow. Other casters keep their contact shadows. The default is 0.
+#[derive(Component, Reflect, Clone, Copy, Debug, Default, PartialEq)]
+#[reflect(Component, Default, Debug, Clone, PartialEq)]
+pub struct ShadowTolerance(pub f32);
 
 type Edited = Or<(
     Changed<InheritedVisibility>,

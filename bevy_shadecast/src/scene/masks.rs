@@ -8,8 +8,8 @@ use bevy::prelude::*;
 use shadecast::{Mask, MaskId};
 use wgpu::util::TextureBlitter;
 
-use super::Workshop;
 use super::readback::{self, Readback};
+use super::workshop::Workshop;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct MaskKey {

@@ -12,6 +12,7 @@ mod masks;
 mod material;
 mod readback;
 mod shapes;
+mod workshop;
 
 use bevy::pbr::PreparedMaterial;
 use bevy::prelude::*;
@@ -22,22 +23,16 @@ use bevy::render::render_asset::{RenderAssets, prepare_assets};
 use bevy::render::renderer::{RenderDevice, RenderQueue};
 use bevy::render::texture::GpuImage;
 use bevy::render::{Render, RenderStartup, RenderSystems};
-use shadecast::Shadows;
 
 use crate::backend::{Backend, is_in_use};
 use crate::division::Division;
-use crate::frame::FrameFigures;
 use crate::layers::CameraIds;
-use crate::report::Report;
+use crate::report::{Figures, Report};
 use assets::Sources;
 use casters::Casters;
+pub use extract::ShadowTolerance;
 use shapes::Shapes;
-
-/// How far the surfaces that stand for this entity's mesh may be drawn from it, in the mesh's units. Put it on a mesh that casts
-/// for another level of detail, which it then does not shadow. Other casters keep their contact shadows. The default is 0.
-#[derive(Component, Reflect, Clone, Copy, Debug, Default, PartialEq)]
-#[reflect(Component, Default, Debug, Clone, PartialEq)]
-pub struct ShadowTolerance(pub f32);
+use workshop::Workshop;
 
 /// After these, shadecast has this frame's casters.
 #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
@@ -46,19 +41,6 @@ pub(crate) struct SceneSystems;
 /// The app waits for its pipelines within a frame, as one that renders single pictures does, so it waits for its casters too.
 #[derive(Resource)]
 struct IsSynchronous(bool);
-
-/// What it takes to turn an entity into a caster.
-struct Workshop<'a> {
-    shadows: &'a mut Shadows,
-    sources: &'a Sources,
-    materials: &'a ErasedRenderAssets<PreparedMaterial>,
-    images: &'a RenderAssets<GpuImage>,
-    device: &'a RenderDevice,
-    queue: &'a RenderQueue,
-    report: &'a Report,
-    /// Whether to block on tasks and read-backs.
-    waits: bool,
-}
 
 pub(crate) fn install(render_app: &mut SubApp, is_synchronous: bool) {
     let extract = (extract::descriptions, extract::transforms, extract::ranges, extract::poses).chain();
@@ -88,7 +70,7 @@ fn update(
     (materials, images): (Res<ErasedRenderAssets<PreparedMaterial>>, Res<RenderAssets<GpuImage>>),
     (device, queue): (Res<RenderDevice>, Res<RenderQueue>),
     (division, is_synchronous): (Res<Division>, Res<IsSynchronous>),
-    mut figures: ResMut<FrameFigures>,
+    mut figures: ResMut<Figures>,
     report: Res<Report>,
 ) {
     let changes = sources.take_changes();

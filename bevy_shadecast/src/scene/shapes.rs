@@ -11,10 +11,10 @@ use bevy::tasks::{AsyncComputeTaskPool, Task, block_on};
 use shadecast::{Attribute, Error, MaskId, MeshId, MeshSource, PreparedMesh};
 use wgpu::Face;
 
-use super::Workshop;
 use super::geometry::Geometry;
 use super::look::{Look, VertexColors};
 use super::masks::Masks;
+use super::workshop::Workshop;
 
 /// So many triangles of small meshes are prepared within each frame, in about 3 ms, so that a spawned crate has its shadow
 /// at once. The rest go to the task pool.
