@@ -75,7 +75,8 @@ impl<P: CachedRenderPipelinePhaseItem> RenderCommand<P> for SetProbesAndShadows 
         (hooks, group): SystemParamItem<'w, '_, Self::Param>,
         pass: &mut TrackedRenderPass<'w>,
     ) -> RenderCommandResult {
-        let is_bound = group.into_inner().bind(pass, view, hooks.is_hooked(item.cached_pipeline()));
+        let is_hooked = hooks.pipelines.get(&item.cached_pipeline()) == Some(&true);
+        let is_bound = group.into_inner().bind(pass, view, is_hooked);
         if is_bound { RenderCommandResult::Success } else { RenderCommandResult::Skip }
     }
 }

@@ -33,12 +33,6 @@ pub(crate) struct Hooks {
     are_replaced: bool,
 }
 
-impl Hooks {
-    pub fn is_hooked(&self, pipeline: CachedRenderPipelineId) -> bool {
-        self.pipelines.get(&pipeline) == Some(&true)
-    }
-}
-
 pub(super) fn follow_backend(
     backend: Option<Res<Backend>>,
     division: Res<Division>,

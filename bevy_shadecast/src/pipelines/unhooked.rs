@@ -31,11 +31,9 @@ struct Unchecked {
 }
 
 pub(super) fn install(render_app: &mut SubApp) {
+    let start_over = |mut commands: Commands| commands.insert_resource(Unchecked::default());
     render_app
-        .add_systems(
-            RenderStartup,
-            (|mut commands: Commands| commands.insert_resource(Unchecked::default()), check_casters),
-        )
+        .add_systems(RenderStartup, (start_over, check_casters))
         .add_systems(ExtractSchedule, check_pipelines.run_if(is_in_use));
 }
 

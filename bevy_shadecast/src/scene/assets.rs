@@ -18,7 +18,7 @@ use super::geometry::Geometry;
 pub(super) struct Sources {
     pub meshes: HashMap<AssetId<Mesh>, MeshCopy>,
     pub images: HashMap<AssetId<Image>, ImageInfo>,
-    changes: Changes,
+    pub changes: Changes,
     last_revision: u64,
 }
 
@@ -44,10 +44,6 @@ pub(super) struct Changes {
 }
 
 impl Sources {
-    pub fn take_changes(&mut self) -> Changes {
-        std::mem::take(&mut self.changes)
-    }
-
     fn new_revision(&mut self) -> u64 {
         self.last_revision += 1;
         self.last_revision
@@ -72,11 +68,8 @@ impl Sources {
             ImageAddressMode::MirrorRepeat => Wrap::Mirror,
             ImageAddressMode::ClampToEdge | ImageAddressMode::ClampToBorder => Wrap::Clamp,
         });
-        let info = ImageInfo {
-            wrap,
-            is_nearest: sampler.mag_filter == ImageFilterMode::Nearest,
-            revision: self.new_revision(),
-        };
+        let is_nearest = sampler.mag_filter == ImageFilterMode::Nearest;
+        let info = ImageInfo { wrap, is_nearest, revision: self.new_revision() };
         if self.images.insert(id, info).is_some() {
             self.changes.images.insert(id);
         }

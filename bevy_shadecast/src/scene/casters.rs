@@ -239,10 +239,8 @@ impl Record {
             Role::Ours(look) => {
                 let look = if joint_count == 0 && it.is_mirrored() { look.mirrored() } else { look };
                 let tolerance = FloatOrd(it.tolerance);
-                Role::Ours((
-                    ShapeKey { mesh: it.mesh, revision: copy.revision, look, joint_count, tolerance },
-                    geometry,
-                ))
+                let key = ShapeKey { mesh: it.mesh, revision: copy.revision, look, joint_count, tolerance };
+                Role::Ours((key, geometry))
             }
         })
     }

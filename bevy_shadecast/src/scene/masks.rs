@@ -56,10 +56,9 @@ impl Masks {
 
     pub fn forget_device(&mut self) {
         self.blitter = None;
-        self.entries
-            .values_mut()
-            .filter(|it| matches!(it.stage, Stage::Reading(_)))
-            .for_each(|it| it.stage = Stage::Unread);
+        for entry in self.entries.values_mut().filter(|it| matches!(it.stage, Stage::Reading(_))) {
+            entry.stage = Stage::Unread;
+        }
     }
 
     /// Takes an acquired mask as far as it can go in this frame.
@@ -72,7 +71,7 @@ impl Masks {
                 (_, None) => Stage::Done(add(key, [1, 1], vec![u8::MAX; 4], shop)),
                 (Stage::Unread, Some((id, _))) => match shop.images.get(id) {
                     Some(image) => {
-                        let blitter = self.blitter.get_or_insert_with(|| readback::blitter(device));
+                        let blitter = self.blitter.get_or_insert_with(|| TextureBlitter::new(device, readback::FORMAT));
                         Stage::Reading(Readback::start(image, blitter, device, shop.queue))
                     }
                     None if shop.sources.images.contains_key(&id) => return Poll::Pending,

@@ -73,7 +73,7 @@ fn update(
     mut figures: ResMut<Figures>,
     report: Res<Report>,
 ) {
-    let changes = sources.take_changes();
+    let changes = std::mem::take(&mut sources.changes);
     let (shadows, sources, materials, images) = (&mut backend.shadows, &*sources, &*materials, &*images);
     let mut shop =
         Workshop { shadows, sources, materials, images, device: &device, queue: &queue, report: &report, waits: false };

@@ -6,14 +6,10 @@ use bevy::prelude::default;
 use bevy::render::texture::GpuImage;
 use wgpu::util::TextureBlitter;
 
-const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8UnormSrgb;
+pub(super) const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8UnormSrgb;
 const TEXEL_BYTES: u32 = 4;
 /// A larger image is scaled down. At this size a cut-out takes 16 MiB of the ray-tracing data, and coloured glass 64.
 const LARGEST_SIDE: u32 = 2048;
-
-pub(super) fn blitter(device: &wgpu::Device) -> TextureBlitter {
-    TextureBlitter::new(device, FORMAT)
-}
 
 pub(super) struct Readback {
     pub size: [u32; 2],

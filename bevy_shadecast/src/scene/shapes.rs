@@ -54,10 +54,9 @@ impl Shapes {
     pub fn begin_frame(&mut self, moved: &HashSet<AssetId<Mesh>>, shop: &mut Workshop) {
         self.triangles_left = TRIANGLES_AT_ONCE;
         if !moved.is_empty() {
-            self.shapes
-                .iter_mut()
-                .filter(|(key, _)| moved.contains(&key.mesh))
-                .for_each(|(key, shape)| shape.catch_up(key, shop));
+            for (key, shape) in self.shapes.iter_mut().filter(|(key, _)| moved.contains(&key.mesh)) {
+                shape.catch_up(key, shop);
+            }
         }
     }
 
