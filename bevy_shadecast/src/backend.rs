@@ -10,12 +10,11 @@ use crate::ShadecastSettings;
 use crate::division::Division;
 use crate::report::Report;
 
-/// It is missing if the device refused it.
+/// The library's state in the render world. The resource is absent if the device cannot run shadecast.
 #[derive(Resource)]
 pub(crate) struct Backend {
     pub shadows: Shadows,
-    /// Whether materials read shadecast's shadows. A change builds their pipelines again, so it stays true when the last
-    /// light goes, until the plugin is switched off.
+    /// Whether materials read shadecast's shadows. It stays true when the last light goes, to spare pipeline rebuilds.
     pub is_in_use: bool,
     is_opengl: bool,
 }
@@ -35,7 +34,7 @@ pub(crate) fn install(render_app: &mut SubApp) {
     render_app.init_resource::<Division>().add_systems(RenderStartup, open).add_systems(ExtractSchedule, extract);
 }
 
-/// Bevy runs this again on a new device, after a loss.
+/// Creates the `Shadows`, or moves them to the new device when Bevy runs this again after a device loss.
 fn open(
     mut commands: Commands,
     backend: Option<ResMut<Backend>>,

@@ -12,9 +12,9 @@ pub const VIEWS_DRAWN: DiagnosticPath = DiagnosticPath::const_new("shadecast/vie
 pub const DRAW_CALLS: DiagnosticPath = DiagnosticPath::const_new("shadecast/draw_calls");
 /// Triangles drawn into the maps, once for each view.
 pub const TRIANGLES: DiagnosticPath = DiagnosticPath::const_new("shadecast/triangles");
-/// Rays cast for cameras with a depth prepass. Those of materials' own shaders cannot be counted.
+/// Rays cast for cameras with a depth prepass. Rays that materials' shaders cast cannot be counted.
 pub const RAYS: DiagnosticPath = DiagnosticPath::const_new("shadecast/rays");
-/// MiB of maps, screen masks and geometry on the device.
+/// MiB of maps, visibility buffers and geometry on the device.
 pub const MEMORY: DiagnosticPath = DiagnosticPath::const_new("shadecast/memory");
 /// Milliseconds that the device took to draw the maps, where it has timestamps.
 pub const GPU_TIME: DiagnosticPath = DiagnosticPath::const_new("shadecast/gpu_time");
@@ -41,7 +41,7 @@ fn measure(report: Res<Report>, mut diagnostics: Diagnostics) {
     diagnostics.add_measurement(&RAYS, || sum(|stats| stats.rays));
     diagnostics.add_measurement(&CASTERS, || casters as f64);
     diagnostics.add_measurement(&WAITING_CASTERS, || waiting_casters as f64);
-    // Each camera's bytes are those of all of them.
+    // Every camera reports the memory of all cameras, so the bytes are not summed.
     if let Some(last) = cameras.last() {
         let bytes = last.map_bytes + last.screen_bytes + last.geometry_bytes;
         diagnostics.add_measurement(&MEMORY, || bytes as f64 / f64::from(1 << 20));

@@ -12,18 +12,18 @@ use crate::ShadecastSettings;
 use crate::layers::LightLayers;
 use crate::report::Report;
 
-/// On a light: it keeps Bevy's shadow maps, with its bias and cascade settings.
+/// Makes a light keep Bevy's shadow maps, with its bias and cascade settings.
 #[derive(Component, Reflect, Clone, Copy, Debug, Default)]
 #[reflect(Component, Default, Debug, Clone)]
 pub struct KeepBevyShadows;
 
-/// The main world decides it in each frame, and the render world has a copy.
+/// Which lights shadecast serves. The main world decides that in each frame, and the render world has a copy.
 #[derive(Resource, Clone, Default)]
 pub(crate) struct Division {
     pub is_active: bool,
     /// The served lights, each with its layer in shadecast.
     pub lights: EntityHashMap<u32>,
-    /// Whether there are point lights, spot lights and suns among them.
+    /// Whether any point light, any spot light and any sun is served.
     pub kinds: [bool; 3],
     pub light_layers: LightLayers,
     pub has_bevy_casters: bool,
@@ -112,7 +112,8 @@ type CasterLists = AnyOf<(
 
 fn leave_only_bevy_casters(division: Res<Division>, bevy_casters: Res<BevyCasters>, mut lights: Query<CasterLists>) {
     let thin = |list: &mut VisibleMeshEntities| list.entities.retain(|entity| bevy_casters.0.contains(entity));
-    // Bevy's culling has marked any list that it filled as changed. Marking the others would have them extracted again.
+    // These edits bypass change detection. Bevy's culling has marked the lists that it filled, and marking the others
+    // would have them extracted again.
     for light in division.lights.keys() {
         let Ok((cascades, faces, cone)) = lights.get_mut(*light) else { continue };
         if let Some(mut cascades) = cascades {

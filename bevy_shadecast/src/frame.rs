@@ -73,12 +73,12 @@ impl ViewItem<'_, '_> {
         self.prepass?.depth.as_ref().map(|depth| &*depth.texture.texture)
     }
 
-    /// With the jitter that its matrices leave out, in pixels.
+    /// Returns shadecast's camera, and the temporal jitter in pixels that its matrices leave out.
     fn camera(&self, id: u32) -> (Camera, Vec2) {
         let (mut clip_from_view, size) = (self.view.clip_from_view, self.size());
         let mut shift = Vec2::ZERO;
         match self.jitter {
-            // Bevy jitters an orthographic camera by a shear, which is no shift of the picture.
+            // Bevy jitters an orthographic camera by a shear, not a shift, so the jitter goes in the matrix.
             Some(jitter) if clip_from_view.w_axis.w == 1.0 => {
                 jitter.jitter_projection(&mut clip_from_view, size.as_vec2())
             }
@@ -116,7 +116,7 @@ fn draw_shadows(
         shadows.trace_screen(context.command_encoder(), screen)
     };
     match draw() {
-        // Bevy makes a new device, or quits.
+        // A lost device needs no warning: Bevy makes a new one, or quits.
         Ok(()) | Err(Error::DeviceLost) => {}
         Err(error) => report.warn_about(entity, format_args!("a camera's shadows were not drawn: {error}")),
     }

@@ -17,7 +17,7 @@ pub(crate) const ALL_CAMERAS: u32 = u32::MAX << LIGHT_LAYERS;
 pub(crate) struct LightLayers(Vec<RenderLayers>);
 
 impl LightLayers {
-    /// A change touches every caster, so the usual set is always there, and the order is not that of the lights.
+    /// Sorts the sets and always includes the default one, since any change to the list updates every caster.
     pub fn new<'a>(of_lights: impl Iterator<Item = &'a RenderLayers>) -> Self {
         let mut sets = vec![RenderLayers::default()];
         for layers in of_lights {
@@ -61,7 +61,7 @@ impl CameraIds {
     }
 }
 
-/// Past the sixteenth, cameras share layers, and get the shadows of what is in range of either.
+/// The layer bit of a camera. Beyond 16, cameras share layers, and get shadows from casters in range of either.
 pub(crate) fn camera_layer(id: u32) -> u32 {
     1 << (LIGHT_LAYERS + id as usize % CAMERA_LAYERS)
 }

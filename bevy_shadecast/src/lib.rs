@@ -45,7 +45,7 @@ impl Plugin for ShadecastPlugin {
             .register_type::<ShadowTolerance>();
     }
 
-    // Bevy's own plugins are built by now, wherever this one stands in the list.
+    // Set-up waits for `finish`, when Bevy's own plugins are built whatever the order they were added in.
     fn finish(&self, app: &mut App) {
         if app.get_sub_app(RenderApp).is_none() || !app.is_plugin_added::<PbrPlugin>() {
             return;

@@ -12,11 +12,11 @@ use crate::backend::Backend;
 use crate::division::Division;
 use crate::report::Report;
 
-/// Bevy sorts its lights anew in each frame, so each carries its own index: plus one, or 0 for none, in these bits of its
-/// depth bias. That changes the bias by under 1%. `lighting.wesl` reads them.
+/// The low bits of a light's depth bias, which carry its shadecast index plus one, or 0, to `lighting.wesl`. Bevy
+/// reorders its lights in each frame, so the index must travel with the light. The bias changes by under 1%.
 const INDEX_BITS: u32 = 0xffff;
 
-/// The served lights that some camera can see, by their entities in the main world.
+/// The lights that shadecast serves and some camera can see, by their entities in the main world.
 #[derive(Resource, Default)]
 pub(crate) struct Lights(EntityHashMap<Served>);
 
@@ -27,7 +27,7 @@ struct Served {
 }
 
 impl Lights {
-    /// Spares a camera the maps of lights that do not shine in its picture.
+    /// Turns off the shadows of lights that share no `RenderLayers` with a camera, so that it draws no maps for them.
     pub fn choose_for_camera(&self, shadows: &mut Shadows, layers: &RenderLayers) -> Result<(), Error> {
         self.0.values().try_for_each(|it| shadows.set_light(it.id, it.light.with_shadows(it.layers.intersects(layers))))
     }
@@ -43,7 +43,8 @@ pub(crate) fn install(render_app: &mut SubApp) {
     render_app.init_resource::<Lights>().add_systems(Render, system);
 }
 
-/// Nothing here needs undoing, since Bevy extracts a light again in each frame in which it draws a map for it.
+/// Adds served lights to shadecast, and turns off their Bevy maps unless some caster needs them. The edits need no
+/// undoing, since Bevy extracts a light again in each frame in which it draws a map for it.
 fn take_over(
     division: Res<Division>,
     mut backend: Option<ResMut<Backend>>,
@@ -53,7 +54,7 @@ fn take_over(
     report: Res<Report>,
 ) {
     let mut gone = std::mem::take(&mut lights.0);
-    // The depth bias that Bevy is to have, and whether it may draw a map.
+    // Returns the depth bias to give Bevy's light, and whether Bevy may draw a map for it.
     let mut serve = |entity: Entity, light: &dyn Fn() -> Light, layers: Option<&RenderLayers>, bias: f32| {
         let Some(&layer) = division.lights.get(&entity) else { return (with_index(bias, None), true) };
         let light = light().with_layers(layer);
@@ -70,7 +71,7 @@ fn take_over(
         }
         (with_index(bias, id), division.has_bevy_casters)
     };
-    // Bevy redoes its own work on a light that is marked as changed.
+    // A light is written only if it differs, since Bevy redoes its work on one that is marked as changed.
     macro_rules! take_over {
         ($lights:ident, $describe:ident) => {
             for (entity, mut light, layers) in &mut $lights {
@@ -109,7 +110,7 @@ fn direction(light: &GlobalTransform) -> [f32; 3] {
 }
 
 fn with_index(bias: f32, light: Option<LightId>) -> f32 {
-    // A device may flush a subnormal number, and the index with it.
+    // A GPU may flush a subnormal bias to zero, which would erase the index.
     let normal = if bias.is_normal() { bias } else { f32::MIN_POSITIVE };
     let index = light.map(|light| light.index() + 1).filter(|index| *index <= INDEX_BITS);
     f32::from_bits(normal.to_bits() & !INDEX_BITS | index.unwrap_or(0))

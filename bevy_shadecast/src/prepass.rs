@@ -1,7 +1,7 @@
 //! Gives cameras a depth prepass, where it cannot change the picture.
 //!
-//! Without one, a fragment that is later covered still casts rays at each light. With one it is never shaded, and the
-//! screen pass casts the rays of the rest, in full waves. That saves far more than the prepass costs, even under one light.
+//! Without a prepass, a fragment that is later covered still casts rays at each light. With one it is never shaded, and
+//! the screen pass casts the visible pixels' rays in full waves. That saves far more than the prepass costs.
 
 use bevy::asset::UntypedAssetId;
 use bevy::core_pipeline::prepass::DepthPrepass;
@@ -16,9 +16,8 @@ use crate::division::Division;
 use crate::report::Report;
 use crate::shader::is_in_crate;
 
-/// The cameras that have the plugin's prepass. They have it only from the end of one update to the start of the next, while
-/// Bevy extracts them, so the game's systems never see it. Each has the tick at which it was added, which tells it from one that
-/// the game has since put in its place.
+/// The cameras that have the plugin's prepass, each with the tick that tells it from one that the game has since added.
+/// The prepass is there only between updates, while Bevy extracts it, so the game's systems never see it.
 #[derive(Resource, Default)]
 struct Lent(Vec<(Entity, Tick)>);
 
@@ -32,7 +31,7 @@ fn check_device(backend: Option<Res<Backend>>, report: Res<Report>) {
         .is_some_and(|backend| backend.shadows.has_screen_pass() && backend.can_read_depth(Msaa::Sample4.samples()));
 }
 
-/// Another material may move or discard in a way that its prepass does not. Alpha to coverage would hide what shows through it.
+/// A custom material may move or discard differently in a prepass, and alpha to coverage would hide what shows through.
 fn check_materials(materials: Res<ErasedRenderAssets<PreparedMaterial>>, report: Res<Report>) {
     let is_unfit = |(id, material): (UntypedAssetId, &PreparedMaterial)| {
         id.try_typed::<StandardMaterial>().is_err() || material.properties.alpha_mode == AlphaMode::AlphaToCoverage
@@ -42,8 +41,8 @@ fn check_materials(materials: Res<ErasedRenderAssets<PreparedMaterial>>, report:
     }
 }
 
-/// A prepass changes the layout of the view's bindings, which a hand-written pipeline may not expect. Its shader is
-/// seen here before any pipeline can be compiled from it.
+/// Forbids the prepass if a custom shader imports `bevy_pbr`, since a prepass changes the view's bind group layout
+/// under a hand-written pipeline. The shader is seen here before any pipeline can be compiled from it.
 fn check_shaders(mut events: MessageReader<AssetEvent<Shader>>, shaders: Res<Assets<Shader>>, report: Res<Report>) {
     let is_unfit = |shader: &Shader| {
         let is_bevys = ["bevy_pbr", "bevy_core_pipeline"].iter().any(|name| is_in_crate(&shader.import_path, name));
@@ -65,7 +64,7 @@ fn lend(
     mut has_had_light: Local<bool>,
     mut commands: Commands,
 ) {
-    // It stays when lights go, since each change builds pipelines.
+    // The prepass stays after the last light is removed, since each change rebuilds pipelines.
     *has_had_light = division.is_active && (*has_had_light || !division.lights.is_empty());
     let report = report.contents();
     division.lends_prepass = *has_had_light && report.has_screen_pass && !report.forbids_prepass;

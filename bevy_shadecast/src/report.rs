@@ -9,18 +9,18 @@ use bevy::platform::collections::HashSet;
 use bevy::prelude::*;
 use shadecast::Stats;
 
-/// Both worlds hold the same one.
+/// A handle to the state that the main world and the render world share.
 #[derive(Resource, Clone, Default)]
 pub(crate) struct Report(Arc<Mutex<Contents>>);
 
 #[derive(Default)]
 pub(crate) struct Contents {
     logged: HashSet<String>,
-    /// Every light is Bevy's from now on.
+    /// Whether the plugin has handed every light back to Bevy for good.
     pub has_given_up: bool,
     /// Whether a camera with a depth prepass, multisampled or not, would get the screen pass.
     pub has_screen_pass: bool,
-    /// The app has had a material or a shader that a prepass might break.
+    /// Whether the app has ever had a material or a shader that a depth prepass might break.
     pub forbids_prepass: bool,
     /// The casters that only Bevy can draw, if they have changed.
     pub bevy_casters: Option<EntityHashSet>,
@@ -45,7 +45,7 @@ impl Report {
         self.log_once(Level::WARN, message, None);
     }
 
-    /// Names only the first entity that the message is about.
+    /// Logs a warning once, with the first entity that it is about.
     pub fn warn_about(&self, entity: Entity, message: impl Display) {
         self.log_once(Level::WARN, message, Some(entity));
     }
@@ -54,14 +54,14 @@ impl Report {
         self.log_once(Level::ERROR, message, None);
     }
 
-    /// For calls that only a fault in this crate could make fail.
+    /// Logs the error of a call that only a bug in this crate could make fail.
     pub fn check(&self, result: Result<(), shadecast::Error>) {
         if let Err(error) = result {
             self.error(error);
         }
     }
 
-    /// Gives every light back to Bevy for good, since something would otherwise lose its shadows.
+    /// Gives every light back to Bevy for good. Call it when something would otherwise lose its shadows.
     pub fn give_up(&self, level: Level, why: impl Display) {
         self.contents().has_given_up = true;
         self.log_once(level, format_args!("Bevy's own shadows stay in use: {why}"), None);

@@ -148,7 +148,7 @@ mod tests {
         assert_eq!(ShadecastSettings::default().for_library(), usual);
         let left_out =
             Settings::FIELDS.iter().map(|field| field.name).filter(|name| changed.get(name) == usual.get(name));
-        // These serve the classic techniques, or would change the layout of the bind group.
+        // The settings left out serve the classic techniques, or would change the layout of the bind group.
         assert_eq!(left_out.collect::<Vec<_>>(), ["depth", "bias", "cull", "outside", "blur", "point-maps", "profile"]);
     }
 }

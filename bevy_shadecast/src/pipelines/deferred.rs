@@ -1,4 +1,4 @@
-//! Draws Bevy's deferred lighting in its place, with a hooked twin of its pipeline.
+//! Replaces Bevy's deferred lighting pass with one that uses a hooked copy of its pipeline, the twin.
 
 use bevy::core_pipeline::core_3d::main_opaque_pass_3d;
 use bevy::core_pipeline::deferred::copy_lighting_id::DeferredLightingIdDepthTexture;
@@ -29,7 +29,7 @@ use crate::report::Report;
 /// The group that holds the id of the lighting pass.
 const ID_GROUP: usize = 2;
 
-/// There is none where the bindings did not fit.
+/// The twin for each view key and variant, or `None` where the bindings did not fit.
 #[derive(Resource, Default)]
 struct Twins(HashMap<(MeshPipelineKey, Variant), Option<CachedRenderPipelineId>>);
 
@@ -46,7 +46,7 @@ pub(super) fn install(render_app: &mut SubApp) {
         .add_systems(Core3d, draw.run_if(is_in_use).run_if(has_deferred));
 }
 
-/// Bevy sets its pipeline again in each frame, and skips its pass while that is invalid.
+/// Gives each view its twin, and invalidates Bevy's pipeline id so that Bevy skips its pass. Bevy resets it each frame.
 fn swap_pipelines(
     mut commands: Commands,
     mut views: Query<(Entity, &ExtractedView, &mut DeferredLightingPipeline)>,

@@ -53,7 +53,7 @@ pub(super) fn install(render_app: &mut SubApp) {
         .add_systems(Render, adopt_materials.after(RenderSystems::PrepareAssets).before(RenderSystems::Specialize));
 }
 
-/// Materials that ask for `DrawMaterial` then get [`DrawShadowed`].
+/// Registers [`DrawShadowed`] in place of `DrawMaterial`, so that every material draws with it.
 fn replace_draw_function<P: CachedRenderPipelinePhaseItem>(world: &mut World) {
     let draw = RenderCommandState::<P, DrawShadowed>::new(world);
     if let Some(functions) = world.get_resource::<DrawFunctions<P>>() {
@@ -91,7 +91,7 @@ fn adopt_materials(
     }
     let draw_shadowed = draw_functions.read().get_id::<DrawMaterial>();
     for (id, material) in materials.bypass_change_detection().iter_mut() {
-        // In a DLL of Bevy's, its own material has another address for the same function.
+        // With Bevy linked dynamically, `StandardMaterial` has another address for the same function.
         let is_bevys = |function: BaseSpecializeFn| {
             id.type_id() == TypeId::of::<StandardMaterial>()
                 || std::ptr::fn_addr_eq(function, base_specialize as BaseSpecializeFn)
@@ -105,19 +105,19 @@ fn adopt_materials(
     }
 }
 
-/// Takes the place of a material's key. Bevy shows a pipeline's descriptor only to `user_specialize`, which gets nothing
-/// else that could carry this.
+/// Wraps a material's key to carry the hook's inputs. Bevy shows a pipeline's descriptor only to `user_specialize`, and
+/// the key is the only argument of that function that can hold them.
 #[derive(Clone)]
 struct HookedKey {
     material_key: ErasedMaterialKey,
     variant: Variant,
     slot: Slot,
     user_specialize: Option<UserSpecializeFn>,
-    /// Why the pipeline was left as it was.
+    /// Why the pipeline could not be hooked.
     failure: Arc<OnceLock<&'static str>>,
 }
 
-// The other fields follow from the device and the material's type, which is in Bevy's key.
+// Two fields identify the key. The others follow from the device and the material's type, which is in Bevy's key.
 impl PartialEq for HookedKey {
     fn eq(&self, other: &Self) -> bool {
         (&self.material_key, self.variant) == (&other.material_key, other.variant)
@@ -169,7 +169,7 @@ fn is_in_prepass(material: &MaterialProperties) -> bool {
         && material.get_shader(MaterialVertexShader).is_none()
 }
 
-/// A copy, since the prepass calls the material's own `user_specialize` too.
+/// Copies the properties with [`hook`] as `user_specialize`. The original stays as it is, since the prepass uses it.
 fn with_hook(properties: &MaterialProperties) -> MaterialProperties {
     MaterialProperties {
         user_specialize: Some(hook),

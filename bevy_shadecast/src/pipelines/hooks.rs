@@ -19,17 +19,17 @@ const FIRST_MODULE: u128 = 0x7c1e_58a3_90d4_4b6f_a2e7_35c8_d1f0_6b00;
 
 #[derive(Resource, Default)]
 pub(crate) struct Hooks {
-    /// Where the bindings go, while materials are to be hooked.
+    /// Where the bindings go in a pipeline's layout, or `None` while shadecast is not in use.
     pub(super) slot: Option<Slot>,
-    /// That of a surface which is in a depth prepass.
+    /// The shader variant for the scene's lights. `Variant::for_surface` adapts it to each material.
     pub(super) variant: Variant,
     /// Whether the pipelines in use were built for the plugin's own prepass.
     has_lent_prepass: bool,
-    /// That of the lookup which Bevy has.
+    /// The `Shadows::shader_key` of the lookup module that Bevy was last given.
     shader_key: Option<u64>,
     /// Whether each pipeline that has passed through the plugin is hooked.
     pub pipelines: HashMap<CachedRenderPipelineId, bool>,
-    /// Pipelines that were in use have been replaced in this frame.
+    /// Whether pipelines that were in use have been replaced in this frame.
     are_replaced: bool,
 }
 
@@ -66,7 +66,7 @@ pub(super) fn follow_backend(
     }
 }
 
-/// Bevy draws nothing with a pipeline that is being compiled. One long frame is better than several empty ones.
+/// Blocks until replaced pipelines have compiled. Bevy would skip their draws, and one long frame beats empty ones.
 pub(super) fn wait_for_replacements(mut hooks: ResMut<Hooks>, mut cache: ResMut<PipelineCache>) {
     if !std::mem::take(&mut hooks.are_replaced) {
         return;

@@ -16,7 +16,7 @@ use hooks::{Hooks, follow_backend, wait_for_replacements};
 pub(crate) use view_group::bind_view;
 
 pub(crate) fn install(render_app: &mut SubApp) {
-    // A new device has a new cache of pipelines.
+    // A new device has a new pipeline cache, so the recorded pipeline ids no longer hold.
     let start_over = |mut hooks: ResMut<Hooks>| *hooks = Hooks::default();
     render_app
         .init_resource::<Hooks>()

@@ -11,7 +11,7 @@ use crate::shader::VERTEX_SHADER;
 
 /// The first group that Bevy's materials leave free.
 pub(super) const OWN_GROUP: usize = 4;
-/// WebGPU promises only four groups. The bindings then join the view's light probes and decals, from this binding on.
+/// The group of the view's light probes and decals, which the bindings join on a device with only four groups.
 pub(super) const PROBE_GROUP: usize = 1;
 const AFTER_PROBES: u32 = 8;
 
@@ -61,7 +61,7 @@ impl Slot {
 
     fn check_limits(&self, layout: &[BindGroupLayoutDescriptor]) -> Result<(), &'static str> {
         let entries = layout.iter().flat_map(|group| &group.entries);
-        // Arrays have limits of their own.
+        // Binding arrays count against separate limits.
         let single = entries.filter(|entry| entry.visibility.contains(ShaderStages::FRAGMENT) && entry.count.is_none());
         let count =
             |is_kind: fn(&BindingType) -> bool| single.clone().filter(|entry| is_kind(&entry.ty)).count() as u32;

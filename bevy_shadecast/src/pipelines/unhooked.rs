@@ -15,15 +15,15 @@ use crate::backend::is_in_use;
 use crate::report::Report;
 use crate::shader::is_in_crate;
 
-/// Bevy's own ways to draw a caster: with its material, and as depth alone.
+/// The number of draw functions that Bevy itself has for casters: one with the material, and one for depth alone.
 const BEVY_SHADOW_DRAWS: usize = 2;
-/// These give shadecast's shadows, but only in a hooked pipeline.
+/// Calls of Bevy's lighting that give shadecast's shadows, but only in a hooked pipeline.
 const LIGHTING: [&str; 4] =
     ["apply_pbr_lighting", "fetch_point_shadow(", "fetch_spot_shadow(", "fetch_directional_shadow("];
-/// These never do.
+/// Names that show a shader reads Bevy's maps or their flags directly, and so would miss shadecast's shadows.
 const BEVY_MAPS: [&str; 4] = ["SHADOWS_ENABLED_BIT", "_shadow_textures", "sample_shadow_map", "sample_shadow_cubemap"];
 
-/// Indices into the cache of pipelines.
+/// The pipelines that are still to be checked, as indices into the pipeline cache.
 #[derive(Resource, Default)]
 struct Unchecked {
     compiling: Vec<usize>,

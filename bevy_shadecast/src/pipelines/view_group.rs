@@ -16,12 +16,12 @@ use super::hooks::Hooks;
 use super::slot::{OWN_GROUP, PROBE_GROUP};
 use crate::backend::Backend;
 
-/// The bind group of the camera that is being drawn, with its number.
+/// The shadows' bind group for the camera that is being drawn, with its group index.
 #[derive(Resource, Default)]
 pub(crate) struct ViewGroup(Option<(usize, BindGroup)>);
 
 impl ViewGroup {
-    /// Binds the view's light probes, and the shadows if the pipeline is hooked. False if there are none to bind.
+    /// Binds the view's light probes, and the shadows if the pipeline is hooked. Returns false if those are missing.
     pub(super) fn bind<'w>(
         &'w self,
         pass: &mut TrackedRenderPass<'w>,
@@ -45,7 +45,7 @@ type ViewProbes = (
     Option<&'static RenderViewLightProbes<IrradianceVolume>>,
 );
 
-/// What it takes to make Bevy's group of light probes again.
+/// The resources needed to rebuild Bevy's light probe bind group with the shadows in it.
 #[derive(SystemParam)]
 pub(crate) struct Probes<'w> {
     keys: Res<'w, ViewKeyCache>,

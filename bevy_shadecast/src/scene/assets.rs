@@ -23,9 +23,9 @@ pub(super) struct Sources {
 }
 
 pub(super) struct MeshCopy {
-    /// Or why shadecast cannot draw it.
+    /// The mesh's triangles, or why shadecast cannot draw it.
     pub geometry: Result<Arc<Geometry>, &'static str>,
-    /// It stays the same while the vertices only move.
+    /// Changes when the mesh's shapes must be rebuilt, and not when its vertices only move.
     pub revision: u64,
 }
 
@@ -36,7 +36,7 @@ pub(super) struct ImageInfo {
     pub revision: u64,
 }
 
-/// Bevy tells which entities have a changed mesh or material, but not these.
+/// Assets edited since the last update. Bevy's list of changed entities does not cover these edits.
 #[derive(Default)]
 pub(super) struct Changes {
     pub moved_meshes: HashSet<AssetId<Mesh>>,

@@ -23,14 +23,14 @@ pub(super) struct Description {
     pub mesh: AssetId<Mesh>,
     pub material: UntypedAssetId,
     pub surface: Option<Surface>,
-    /// In the mesh's units.
+    /// The entity's `ShadowTolerance`, in the mesh's units.
     pub tolerance: f32,
     pub is_visible: bool,
     pub layers: RenderLayers,
-    /// The layers of the cameras that it is in range of.
+    /// The layers of the cameras whose distance is within the entity's `VisibilityRange`.
     pub cameras: u32,
     pub world_from_mesh: Affine3A,
-    /// From the rest pose to the world. There are none without a skin.
+    /// Each joint's matrix from the rest pose to the world. The list is empty without a skin.
     pub joints: Vec<Mat4>,
     pub morph_weights: Vec<f32>,
 }
@@ -44,8 +44,8 @@ impl Description {
 struct Record {
     description: Description,
     shown: Option<Shown>,
-    /// It takes this shape once that is ready, even if it has changed again since. Otherwise the shadow of an entity
-    /// that changes in every frame would never follow.
+    /// The shape being built for the entity. It is shown once ready even if the entity has changed again, or else the
+    /// shadow of an entity that changes in every frame would never follow.
     wanted: Option<ShapeKey>,
 }
 
@@ -75,7 +75,7 @@ impl Casters {
         self.records.get(&entity).map(|record| &record.description)
     }
 
-    /// `None` for an entity that is gone, or casts no more.
+    /// Replaces an entity's description. `None` removes an entity that is gone, or casts no more.
     pub fn describe(&mut self, entity: Entity, description: Option<Description>) {
         let old = self.records.remove(&entity);
         if let Some(description) = description {
@@ -140,7 +140,7 @@ impl Casters {
             };
             outcome.is_pending()
         });
-        // Last, so that a shape outlives an entity that another replaces in the same frame.
+        // Removals come last, so that a shape survives when another entity takes it over in the same frame.
         for mut record in self.removed.drain(..) {
             self.shown_count -= usize::from(record.shown.is_some());
             record.hide(shapes, shop);
@@ -196,7 +196,7 @@ impl Record {
         }
     }
 
-    /// Shows the shape that it has waited for. If that has failed, it returns the shape and the reason.
+    /// Shows the wanted shape once it is ready. If building it failed, returns the shape and the reason.
     fn take_wanted(&mut self, shapes: &mut Shapes, shop: &mut Workshop) -> Poll<Option<(ShapeKey, String)>> {
         let Some(key) = self.wanted else { return Poll::Ready(None) };
         let caster = match shapes.poll(&key, shop) {
@@ -223,7 +223,7 @@ impl Record {
         }
     }
 
-    /// The shape that it should have now, or `None` while an asset is missing.
+    /// The shape that the entity should have now, or `None` while an asset is missing.
     fn shape<'a>(&self, shop: &Workshop<'a>) -> Option<Role<(ShapeKey, &'a Arc<Geometry>)>> {
         let it = &self.description;
         let (copy, material) = (shop.sources.meshes.get(&it.mesh)?, &shop.materials.get(it.material)?.properties);

@@ -62,7 +62,7 @@ pub(super) fn descriptions(
     entities.into_iter().for_each(|entity| casters.describe(entity, describe(&world, entity)));
 }
 
-/// The systems that follow fill in its range and its pose.
+/// Describes an entity that casts, except for its range and pose, which [`ranges`] and [`poses`] fill in.
 fn describe(world: &World, entity: Entity) -> Option<Description> {
     let entity =
         world.get_entity(entity).ok().filter(|it| !it.contains::<NotShadowCaster>() && !it.contains::<Disabled>())?;

@@ -64,7 +64,7 @@ impl Geometry {
         self.fixed.indices.len() / 3
     }
 
-    /// Whether `Shadows::set_positions` can turn one into the other.
+    /// Whether `Shadows::set_positions` can turn this geometry into `other`.
     pub fn can_move_to(&self, other: &Self) -> bool {
         let is_rigged = !self.fixed.joints.is_empty() || !self.fixed.morph_targets.is_empty();
         !is_rigged && self.positions.len() == other.positions.len() && self.fixed == other.fixed

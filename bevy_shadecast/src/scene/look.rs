@@ -16,20 +16,20 @@ const COVERAGE_CUTOFF: f32 = 0.5;
 const STANDARD_PREPASS: &str = "bevy_pbr/render/pbr_prepass.wesl";
 
 pub(super) enum Role<T> {
-    /// It casts no shadow.
+    /// The entity casts no shadow.
     Clear,
-    /// Only Bevy can draw its shadow, for this reason.
+    /// Only Bevy can draw the entity's shadow, for this reason.
     Bevy(String),
     Ours(T),
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(super) struct Look {
-    /// In the mesh's space, the triangles that let light by.
+    /// The faces that let light pass, by their winding in the mesh's space.
     pub culled: Option<Face>,
-    /// Linear RGBA in 255ths, so that a slow fade does not build a shape in each frame.
+    /// The glass's linear RGBA, rounded to 8 bits so that a slow fade does not build a shape in each frame.
     pub glass: Option<[u8; 4]>,
-    /// As [`Surface::volume`].
+    /// [`Surface::volume`], in a form that can be hashed.
     pub volume: Option<[FloatOrd; 5]>,
     pub cutout: Option<Cutout>,
     pub vertex_colors: VertexColors,
@@ -79,12 +79,12 @@ pub(super) fn role(
         (None, Some(true)) if !is_solid => Role::Bevy(
             "its extended material is not opaque, and `register_asset_reflect` was not called for it".to_owned(),
         ),
-        // With no shader to discard any of it, Bevy's maps would have all of it too.
+        // No shader discards any of the mesh, so it is solid, as it would be in Bevy's maps.
         (None, _) => Role::Ours(Look::default()),
     }
 }
 
-/// `None` if all light passes.
+/// The look of a `StandardMaterial` on a mesh, or `None` if all light passes.
 fn standard(mode: AlphaMode, surface: &Surface, geometry: &Geometry, sources: &Sources) -> Option<Look> {
     let alpha = match mode {
         AlphaMode::Opaque => AlphaUse::Ignored,
@@ -129,7 +129,7 @@ fn standard(mode: AlphaMode, surface: &Surface, geometry: &Geometry, sources: &S
 }
 
 impl Look {
-    /// Bevy culls by the winding on screen, which a mirror turns round.
+    /// Swaps the culled face for a mirrored entity, since Bevy culls by the winding on screen.
     pub fn mirrored(self) -> Self {
         Self { culled: self.culled.map(|face| if face == Face::Back { Face::Front } else { Face::Back }), ..self }
     }

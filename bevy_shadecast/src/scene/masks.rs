@@ -13,7 +13,7 @@ use super::workshop::Workshop;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct MaskKey {
-    /// With its revision. A mask of no image is white and solid.
+    /// The image and its revision. With no image, the mask is white and solid.
     pub image: Option<(AssetId<Image>, u64)>,
     pub cutoff: Option<FloatOrd>,
     pub has_color: bool,

@@ -19,14 +19,14 @@ pub(super) struct Surface {
     pub uv_transform: Affine2,
     /// The share of the light that passes straight through, before the colour.
     pub transmission: f32,
-    /// The arguments of `MeshSource::with_volume`, one after another, if that light is absorbed on its way.
+    /// The attenuation colour, distance and thickness for `MeshSource::with_volume`, if the material absorbs light.
     pub volume: Option<[f32; 5]>,
     pub culled: Option<Face>,
 }
 
 impl From<&StandardMaterial> for Surface {
     fn from(material: &StandardMaterial) -> Self {
-        // A texture of metalness usually comes with a factor of 1, and is 0 where there is glass.
+        // A metalness texture usually comes with a factor of 1 and is 0 on glass, so the factor is ignored.
         let metallic = if material.metallic_roughness_texture.is_some() { 0.0 } else { material.metallic };
         let [red, green, blue] = LinearRgba::from(material.attenuation_color).to_f32_array_no_alpha();
         let (distance, thickness) = (material.attenuation_distance, material.thickness);
@@ -43,13 +43,13 @@ impl From<&StandardMaterial> for Surface {
     }
 }
 
-/// With its surface, if it is a `StandardMaterial` that has loaded, or extends one and is registered for reflection.
+/// Returns an entity's material, with its surface if it is a loaded `StandardMaterial` or a reflected extension of one.
 pub(super) fn find(world: &World, entity: EntityRef) -> Option<(UntypedAssetId, Option<Surface>)> {
     if let Some(material) = entity.get::<MeshMaterial3d<StandardMaterial>>() {
         let surface = world.resource::<Assets<StandardMaterial>>().get(material).map(Surface::from);
         return Some((material.id().untyped(), surface));
     }
-    // Bevy's own table of materials has only the entities that are in view.
+    // Other types are found by reflection, since Bevy's own table of materials has only the entities in view.
     let registry = world.resource::<AppTypeRegistry>().read();
     let mut types = entity.archetype().iter_components().filter_map(|id| world.components().get_info(id)?.type_id());
     let id = types.find_map(|component| material_in(entity, component, &registry))?;

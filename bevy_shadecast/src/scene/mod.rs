@@ -34,11 +34,11 @@ pub use extract::ShadowTolerance;
 use shapes::Shapes;
 use workshop::Workshop;
 
-/// After these, shadecast has this frame's casters.
+/// The systems that give shadecast this frame's casters.
 #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct SceneSystems;
 
-/// The app waits for its pipelines within a frame, as one that renders single pictures does, so it waits for its casters too.
+/// Whether the app compiles pipelines synchronously, as for single pictures. If so, a frame waits for its casters too.
 #[derive(Resource)]
 struct IsSynchronous(bool);
 
@@ -80,7 +80,7 @@ fn update(
     shapes.begin_frame(&changes.moved_meshes, &mut shop);
     casters.follow_images(&changes.images);
     casters.settle(&mut shapes, &mut shop);
-    // All tasks have been started by now, so they run side by side.
+    // The first `settle` has started every task, so they run in parallel while the second waits.
     if is_synchronous.0 {
         shop.waits = true;
         casters.settle(&mut shapes, &mut shop);

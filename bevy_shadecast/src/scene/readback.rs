@@ -8,7 +8,7 @@ use wgpu::util::TextureBlitter;
 
 pub(super) const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8UnormSrgb;
 const TEXEL_BYTES: u32 = 4;
-/// A larger image is scaled down. At this size a cut-out takes 16 MiB of the ray-tracing data, and coloured glass 64.
+/// Images are scaled down to this side, at which a cut-out takes 16 MiB of ray-tracing data, and coloured glass 64.
 const LARGEST_SIDE: u32 = 2048;
 
 pub(super) struct Readback {
@@ -52,7 +52,7 @@ impl Readback {
         Self { size, buffer, is_mapped }
     }
 
-    /// sRGB colour and alpha, in rows from the top, once they have come.
+    /// The image as sRGB colour and alpha, in rows from the top, or `None` until the read-back finishes.
     pub fn texels(&self) -> Option<Result<Vec<u8>, String>> {
         let mapped = self.is_mapped.get()?.then(|| self.buffer.get_mapped_range(..).ok()).flatten();
         let Some(bytes) = mapped else { return Some(Err("its texture could not be read back".to_owned())) };

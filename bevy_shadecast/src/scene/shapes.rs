@@ -16,8 +16,8 @@ use super::look::{Look, VertexColors};
 use super::masks::Masks;
 use super::workshop::Workshop;
 
-/// So many triangles of small meshes are prepared within each frame, in about 3 ms, so that a spawned crate has its shadow
-/// at once. The rest go to the task pool.
+/// The triangles that a frame prepares itself, in about 3 ms, so that a small new mesh has its shadow at once. Meshes
+/// that do not fit go to the task pool.
 const TRIANGLES_AT_ONCE: usize = 2048;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -25,7 +25,7 @@ pub(super) struct ShapeKey {
     pub mesh: AssetId<Mesh>,
     pub revision: u64,
     pub look: Look,
-    /// 0 for no skin.
+    /// The number of joints, or 0 without a skin.
     pub joint_count: usize,
     pub tolerance: FloatOrd,
 }
@@ -39,7 +39,7 @@ pub(super) struct Shapes {
 
 struct Shape {
     users: usize,
-    /// What it has, or is being built from.
+    /// The geometry that the shape has, or is being built from.
     geometry: Arc<Geometry>,
     stage: Stage,
 }
@@ -68,7 +68,7 @@ impl Shapes {
         shape.users += 1;
     }
 
-    /// The user's caster has been removed.
+    /// Drops one use of a shape, and frees it after the last. Remove the caster that used it first.
     pub fn release(&mut self, key: &ShapeKey, shop: &mut Workshop) {
         let Some(shape) = self.shapes.get_mut(key) else { return };
         shape.users -= 1;
@@ -118,7 +118,7 @@ impl Shapes {
 }
 
 impl Shape {
-    /// Moves its vertices to where the asset has them now.
+    /// Moves the shape's vertices to where the asset has them now.
     fn catch_up(&mut self, key: &ShapeKey, shop: &mut Workshop) {
         if let (Stage::Done(Ok(mesh)), Some(copy)) = (&self.stage, shop.sources.meshes.get(&key.mesh))
             && let Ok(latest) = &copy.geometry
@@ -133,7 +133,7 @@ impl Shape {
     }
 }
 
-/// A browser runs its tasks only between frames, so it cannot wait for one.
+/// Returns a task's result if it is ready, or blocks for it. A browser cannot block: it runs tasks between frames.
 fn finished<T>(task: &mut Task<T>, waits: bool) -> Option<T> {
     if waits && !cfg!(target_family = "wasm") { Some(block_on(task)) } else { check_ready(task) }
 }
@@ -158,7 +158,7 @@ fn with_source<T>(key: &ShapeKey, geometry: &Geometry, mask: Option<MaskId>, tak
     }
     if let (Some(cutout), Some(mask)) = (look.cutout, mask) {
         let transform = Affine2::from_cols_array(&cutout.uv_transform.map(|number| number.0));
-        // A blank mask may be on a mesh that has no coordinates.
+        // A mesh with a blank mask may have no texture coordinates.
         let uv = |vertex| fixed.uvs[cutout.uv_channel].get(vertex).copied().map_or(Vec2::ZERO, Vec2::from);
         uvs = (0..positions.len()).map(|vertex| transform.transform_point2(uv(vertex)).to_array()).collect();
         source = source.with_cutout(attribute(&uvs), mask);

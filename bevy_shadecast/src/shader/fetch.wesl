@@ -1,5 +1,5 @@
 
-// Appended to Bevy's `shadows.wesl`, whose functions are renamed `map_…`. These stand in for them while Bevy draws no map.
+// Appended to Bevy's `shadows.wesl`, whose functions are renamed `map_…`. Stubs replace them while Bevy draws no map.
 
 @if(SHADECAST_ALONE)
 fn map_point_shadow(light_id: u32, position: vec4<f32>, normal: vec3<f32>, pixel: vec2<f32>) -> f32 {
@@ -16,7 +16,7 @@ fn map_directional_shadow(light_id: u32, position: vec4<f32>, normal: vec3<f32>,
     return 1.0;
 }
 
-// For materials that do their own lighting.
+// Materials that do their own lighting call Bevy's original names, which now include shadecast's shadows.
 
 fn fetch_point_shadow(light_id: u32, position: vec4<f32>, normal: vec3<f32>, pixel: vec2<f32>) -> f32 {
     @if(!SHADECAST)

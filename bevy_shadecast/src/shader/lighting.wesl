@@ -1,4 +1,4 @@
-// What Bevy's patched lighting calls. `SHADECAST_MASK` says that the surface is in the depth prepass, and so in the screen mask.
+// What Bevy's patched lighting calls. `SHADECAST_VISIBILITY_BUFFER` says that the screen pass has seen this surface.
 
 import bevy_pbr::render::{
     mesh_types::{MESH_FLAGS_SHADOW_RECEIVER_BIT, MESH_FLAGS_TRANSMITTED_SHADOW_RECEIVER_BIT},
@@ -9,14 +9,14 @@ import bevy_pbr::render::{
 import bevy_shadecast::surface;
 import bevy_shadecast::lookup::{shadecast_screen_transmittance, shadecast_transmittance};
 
-// `INDEX_BITS` in `lights.rs`.
+// The bits of a light's depth bias that hold its number. They must match `INDEX_BITS` in `lights.rs`.
 const INDEX_BITS = 0xffffu;
 
 struct Source {
-    // Its index in shadecast plus one, or 0 if it has none.
+    // The light's index in shadecast plus one, or 0 if shadecast does not serve it.
     number: u32,
     to_light: vec3f,
-    // Whether Bevy draws a map for it.
+    // Whether Bevy draws a shadow map for the light.
     has_map: bool,
 }
 
@@ -40,9 +40,9 @@ fn traced(source: Source, position: vec3f, normal: vec3f) -> vec3f {
 fn shadowed(source: Source, light: vec3f, position: vec3f, pixel: vec2f) -> vec3f {
     var left = light;
     if (source.number != 0u) & any(light != vec3f(0.0)) {
-        @if(SHADECAST_MASK)
+        @if(SHADECAST_VISIBILITY_BUFFER)
         left *= shadecast_screen_transmittance(source.number - 1u, pixel, position + surface::correction, surface::normal);
-        @if(!SHADECAST_MASK)
+        @if(!SHADECAST_VISIBILITY_BUFFER)
         left *= traced(source, position, surface::normal);
     }
     return left;
@@ -64,7 +64,7 @@ fn from_sun(light_id: u32, light: vec3f, in: PbrInput) -> vec3f {
     return shadowed(source, light * factor, in.world_position.xyz, in.frag_coord.xy);
 }
 
-// For diffuse transmission: what is left of `light` at a point on the far side of the surface.
+// What is left of `light` at a point on the far side of the surface, for diffuse transmission.
 fn from_behind(any_source: Source, light: vec3f, position: vec3f, mesh_flags: u32) -> vec3f {
     let source = if_received(any_source, mesh_flags, MESH_FLAGS_SHADOW_RECEIVER_BIT | MESH_FLAGS_TRANSMITTED_SHADOW_RECEIVER_BIT);
     var left = light;
@@ -74,7 +74,7 @@ fn from_behind(any_source: Source, light: vec3f, position: vec3f, mesh_flags: u3
     return left;
 }
 
-// For a material's own lighting, which may ask about a point that is not in the depth buffer.
+// The share of a light that reaches a point. It skips the visibility buffer, since a material may ask about any point.
 fn visibility(source: Source, position: vec3f, normal: vec3f) -> f32 {
     var lit = 1.0;
     if source.number != 0u {

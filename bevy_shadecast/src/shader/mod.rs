@@ -33,7 +33,7 @@ pub(crate) fn install(app: &mut App) {
     app.insert_resource(Targets(targets)).add_systems(PostUpdate, system);
 }
 
-/// The files call each other's patched functions, so all are patched or none. One that is reloaded is patched again.
+/// Patches all the shaders or none, since they call each other's patched functions. A reloaded one is patched again.
 fn patch_shaders(
     mut targets: ResMut<Targets>,
     mut shaders: ResMut<Assets<Shader>>,

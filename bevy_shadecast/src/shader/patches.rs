@@ -1,9 +1,9 @@
 //! The edits to Bevy's shaders. Without the switches of `pipelines/variant.rs`, the patched files do what they did before.
 
-/// Ends a patched file.
+/// The last line of a patched file, which keeps it from being patched twice.
 pub(super) const MARK: &str = "\n// Patched by bevy_shadecast.\n";
 
-/// Under `SHADECAST_POSITION` it has one more output.
+/// Bevy's mesh vertex shader. Under `SHADECAST_POSITION` it also outputs the position relative to the eye.
 pub(crate) const VERTEX_SHADER: &str = "embedded://bevy_pbr/render/mesh.wesl";
 
 pub(super) struct Patch {
@@ -13,11 +13,11 @@ pub(super) struct Patch {
 }
 
 enum Edit {
-    /// For each time that the statement occurs, a condition and the statement that then takes its place.
+    /// Replaces each occurrence of a statement, in order, under a condition: `(condition, replacement)`.
     Switch(&'static str, &'static [(&'static str, &'static str)]),
-    /// The second text, which has its own condition, goes before the first, which occurs once.
+    /// Inserts the second text, which has its own `@if`, before the only occurrence of the first.
     Precede(&'static str, &'static str),
-    /// Wherever the first text occurs.
+    /// Replaces every occurrence of the first text with the second.
     Rename(&'static str, &'static str),
 }
 
@@ -59,7 +59,7 @@ pub(super) static PATCHES: [Patch; 5] = [
         ],
         appendix: include_str!("fetch.wesl"),
     },
-    // A second position, for `surface::correct`.
+    // The last two patches pass the position relative to the eye to `surface::correct`.
     Patch {
         path: "embedded://bevy_pbr/render/forward_io.wesl",
         edits: &[Edit::Precede(

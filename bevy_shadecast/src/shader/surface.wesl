@@ -7,7 +7,7 @@ const INTERPOLATION_ROUNDING = 4e-6;
 
 // The vertex normal, before any normal map.
 var<private> normal: vec3f;
-// From Bevy's position to a better one.
+// The offset from Bevy's interpolated position to the more precise one that `correct` finds.
 var<private> correction: vec3f;
 
 fn note(world_normal: vec3f) {
