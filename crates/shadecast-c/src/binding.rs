@@ -16,7 +16,7 @@ fn unbound() -> Failure {
     Failure::new(DXGI_ERROR_INVALID_CALL, "the shadows are not bound: call shadecast_bind first")
 }
 
-/// The bound maps, if the light is one of theirs.
+/// Returns the bound maps, after checking that the light has not been removed.
 fn bound_for(state: &State, light: ShadecastLight) -> Result<&Bound<'_>> {
     if !state.lights.contains(&light.into()) {
         return Err(Error::StaleHandle { what: "light" }.into());
@@ -31,7 +31,7 @@ pub unsafe extern "C" fn shadecast_bind(shadows: *mut ShadecastShadows, context:
     with_state(shadows, |state| {
         // SAFETY: the host holds the context during the call.
         let context = unsafe { borrow(context, "context") }?;
-        // A second binding would take the first one's maps for the host's state.
+        // This refuses a second binding, which would save the first one's maps as the host's state.
         state.edit()?;
         state.binding = Some(Binding::try_new(state.shadows.clone(), |shadows| shadows.bind(&context))?);
         Ok(())

@@ -26,7 +26,7 @@ macro_rules! pointees {
 
 pointees!(ID3D11Buffer, ID3D11Device, ID3D11DeviceContext, ID3D11ShaderResourceView);
 
-/// Takes no reference of its own. What the back end keeps, it clones.
+/// Borrows a host's interface without adding a reference. The back end clones what it keeps.
 ///
 /// # Safety
 /// `pointer` is null, or the host holds a reference to it while the result lives. COM asks that of every argument.

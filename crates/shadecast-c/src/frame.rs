@@ -20,9 +20,9 @@ pub struct ShadecastCameraDesc {
     /// Tells one camera from another, so that each keeps its own maps from frame to frame. One is in use until 240
     /// calls of `shadecast_prepare` have passed without it.
     pub id: u32,
-    /// In pixels. With none, the frame is skipped and everything is lit.
+    /// The viewport's width in pixels. If it or the height is 0, the frame is skipped and everything is lit.
     pub width: u32,
-    /// In pixels.
+    /// The viewport's height in pixels.
     pub height: u32,
     /// The view matrix, left-handed or right-handed.
     pub view_from_world: *const f32,
@@ -88,22 +88,22 @@ pub unsafe extern "C" fn shadecast_render(
 pub struct ShadecastHostDraw {
     /// The structure's `sizeof` in the library.
     pub struct_size: u32,
-    /// Is 0.
+    /// Always 0.
     pub reserved: u32,
     /// The mesh to draw.
     pub mesh: ShadecastMesh,
     /// The caster that places it.
     pub caster: ShadecastCaster,
-    /// From the mesh's space to clip space. It includes the caster's matrix.
+    /// The matrix from the mesh's space to clip space. It includes the caster's matrix.
     pub clip_from_mesh: [f32; 16],
 }
 
 /// Draws one caster. The target, viewport and depth test are set, no face is culled, and there is no geometry or pixel
 /// shader.
 ///
-/// It sets its input, its constants and a vertex shader that applies `draw->clip_from_mesh`, and may add a pixel shader
-/// that discards. It must not leave a tessellation shader, a predicate or another target bound. It must return, and not
-/// throw. Calls that it makes on these shadows are refused.
+/// The callback sets its input, its constants and a vertex shader that applies `draw->clip_from_mesh`, and may add a
+/// pixel shader that discards. It must not leave a tessellation shader, a predicate or another target bound. It must
+/// return, and not throw. Calls that it makes on these shadows are refused.
 pub type ShadecastDrawCallback = Option<unsafe extern "C" fn(user: *mut c_void, draw: *const ShadecastHostDraw)>;
 
 /// `shadecast_render` for a scene with meshes that you draw. `callback` is called for each of their casters in each
@@ -163,8 +163,8 @@ pub struct ShadecastScreenDesc {
     pub struct_size: u32,
     /// Must be 0.
     pub reserved: u32,
-    /// As for `shadecast_observe_depth`, with a texel for each of the camera's pixels. Shadows are as precise as its
-    /// depths are, so reversed 32-bit floats are best.
+    /// The depth buffer, as `shadecast_observe_depth` takes it, with a texel for each of the camera's pixels. Shadows
+    /// are as precise as its depths are, so reversed 32-bit floats are best.
     pub depth: *mut ID3D11ShaderResourceView,
     /// Tells smooth surfaces from flat ones pixel by pixel. It has four channels of floats, one sample, and the depth
     /// buffer's size. Each texel is the normal that the lookups get, and a w that is 0 where the triangle is shaded flat.

@@ -13,7 +13,7 @@ mod mesh_desc;
 mod objects;
 mod texts;
 
-// The header lists the functions in the order of these modules. The blank lines keep it.
+// The header lists functions in the order of these modules. The blank lines keep rustfmt from sorting them.
 mod shadows;
 
 mod result;

@@ -50,9 +50,9 @@ pub struct ShadecastLightDesc {
     pub flags: u32,
     /// One of SHADECAST_KIND_*.
     pub kind: u32,
-    /// In the world. A sun needs it only with a frustum.
+    /// The light's position in the world. A sun needs it only with a frustum.
     pub position: [f32; 3],
-    /// The way that the light of a sun or a spot travels, of any length.
+    /// The direction in which the light of a sun or a spot travels, of any length.
     pub direction: [f32; 3],
     /// For a spot, the angle from the axis to the rim, from 0 to pi radians.
     pub half_angle: f32,

@@ -23,11 +23,11 @@ pub struct ShadecastMaskDesc {
     pub struct_size: u32,
     /// Any of SHADECAST_MASK_*.
     pub flags: u32,
-    /// In texels.
+    /// The image's width in texels.
     pub width: u32,
-    /// In texels.
+    /// The image's height in texels.
     pub height: u32,
-    /// Rows from the top.
+    /// The image, in rows from the top.
     pub texels: *const c_void,
     /// The bytes from one row to the next. 0 means that they have no gaps.
     pub row_pitch: usize,

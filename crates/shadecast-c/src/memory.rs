@@ -9,13 +9,13 @@ use windows::Win32::Foundation::E_OUTOFMEMORY;
 
 use crate::result::{Failure, Result};
 
-/// Columns for column vectors, which in memory are DirectXMath's rows for row vectors.
+/// A matrix as columns, for column vectors. In memory that is the same as DirectXMath's rows for row vectors.
 pub(crate) type Matrix = [[f32; 4]; 4];
 
 /// No structure will grow to this many bytes, so a larger `struct_size` was never set.
 const MOST_STRUCT_BYTES: usize = 1024;
 
-/// The place for a result. Ask for it before changing anything.
+/// Checks an output pointer. Call it before changing anything, so that a null one leaves no change behind.
 pub(crate) fn output<'a, T>(place: Option<&'a mut MaybeUninit<T>>, name: &str) -> Result<&'a mut MaybeUninit<T>> {
     place.ok_or_else(|| Failure::null(name))
 }
@@ -30,7 +30,7 @@ pub(crate) unsafe fn text(pointer: *const c_char, name: &str) -> Result<String> 
     Ok(unsafe { CStr::from_ptr(pointer) }.to_string_lossy().into_owned())
 }
 
-/// A vector or a matrix.
+/// Copies a vector or a matrix from the host.
 ///
 /// # Safety
 /// `pointer` is null, or points at a whole `T`.
@@ -42,7 +42,7 @@ pub(crate) unsafe fn value<T: Pod>(pointer: *const f32, name: &str) -> Result<T>
     Ok(unsafe { pointer.cast::<T>().read_unaligned() })
 }
 
-/// `count` rows of `width` items. The rows start `stride` bytes apart, or with 0 follow each other.
+/// Copies `count` rows of `width` items. The rows start `stride` bytes apart, or with 0 have no gaps.
 ///
 /// # Safety
 /// `first` is null, or all those items can be read.
@@ -92,7 +92,7 @@ pub(crate) unsafe fn array<T: Pod>(first: *const u8, count: u32, name: &str) -> 
 /// It starts with its size as a `u32`, and has no padding. Any bytes are a valid value, and zero is each field's
 /// default.
 pub(crate) unsafe trait Growable: Sized {
-    /// Its size in the first version that had it.
+    /// The structure's size in the first version that had it.
     const FIRST_SIZE: usize;
 }
 
@@ -115,7 +115,7 @@ pub(crate) const fn size_of_field<T, Field>(_: fn(&T) -> &Field) -> usize {
 }
 
 /// # Safety
-/// As for [`read`].
+/// `pointer` meets the conditions of [`read`].
 unsafe fn stated_size<T: Growable>(pointer: *const T, name: &str) -> Result<usize> {
     if pointer.is_null() {
         return Err(Failure::null(name));
@@ -129,7 +129,8 @@ unsafe fn stated_size<T: Growable>(pointer: *const T, name: &str) -> Result<usiz
     }
 }
 
-/// Fields that an older program lacks are zero. Those that a newer one has must be, since they would be ignored.
+/// Copies a host's structure. Fields that an older program lacks become zero. Fields that only a newer program has must
+/// be zero, since they would be ignored.
 ///
 /// # Safety
 /// `pointer` is null, or points at as many bytes as its `struct_size` says.
@@ -144,10 +145,10 @@ pub(crate) unsafe fn read<T: Growable>(pointer: *const T, name: &str) -> Result<
     Ok(unsafe { bytes.as_ptr().cast::<T>().read_unaligned() })
 }
 
-/// Fills in as much as the host's version has, but for `struct_size`. Fields of a newer one become zero.
+/// Writes the fields that the host's version of a structure has, except `struct_size`. Unknown ones become zero.
 ///
 /// # Safety
-/// As for [`read`], and the bytes can be written.
+/// `pointer` meets the conditions of [`read`], and its bytes can be written.
 pub(crate) unsafe fn fill<T: Growable>(pointer: *mut T, name: &str, make: impl FnOnce() -> Result<T>) -> Result {
     // SAFETY: the caller's promise.
     let size = unsafe { stated_size(pointer, name) }?;
@@ -173,7 +174,7 @@ pub(crate) fn known_flags(flags: u32, known: u32, name: &str) -> Result {
 mod tests {
     use super::*;
 
-    /// No real structure has grown yet.
+    /// A structure that has gained a field, since no real one has yet.
     #[repr(C)]
     #[derive(Debug, PartialEq)]
     struct Grown {

@@ -47,17 +47,17 @@ pub struct ShadecastMeshDesc {
     pub flags: u32,
     /// The number of values in each attribute.
     pub vertex_count: u32,
-    /// Three for each triangle. With 0 and no `indices`, each three vertices are a triangle.
+    /// The number of indices: three for each triangle. With 0 and no `indices`, each three vertices are a triangle.
     pub index_count: u32,
     /// DXGI_FORMAT_R16_UINT or DXGI_FORMAT_R32_UINT, if there are indices.
     pub index_format: DXGI_FORMAT,
     /// The joints of the skeleton that `shadecast_set_joints` poses, up to 65,536. With 0 the mesh has no skin.
     pub joint_count: u32,
-    /// A multiple of 4. 0 means 4.
+    /// The joints that move each vertex: a multiple of 4. 0 means 4.
     pub joints_per_vertex: u32,
     /// The number of `morph_targets`.
     pub morph_target_count: u32,
-    /// `index_count` indices.
+    /// The triangles' vertices: `index_count` indices in `index_format`.
     pub indices: *const c_void,
     /// Three floats for each vertex.
     pub positions: ShadecastAttribute,
@@ -68,13 +68,13 @@ pub struct ShadecastMeshDesc {
     pub colors: ShadecastAttribute,
     /// With a skin, `joints_per_vertex` of `uint16_t` for each vertex.
     pub joints: ShadecastAttribute,
-    /// With a skin, a float for each of those joints. They are not negative and are not normalised, so give those that
-    /// your own shader uses.
+    /// With a skin, a float for each of a vertex's `joints`. Weights must not be negative. The library does not
+    /// normalise them, so give those that your own shader uses.
     pub weights: ShadecastAttribute,
     /// For each target, an offset of three floats for every vertex with no gaps, or NULL if it moves none. They apply
     /// before the skin.
     pub morph_targets: *const *const f32,
-    /// The mesh casts only where this is solid. On glass it is also the texture.
+    /// The mesh casts only where this mask is solid. On glass the mask also colours the light.
     pub mask: ShadecastMask,
     /// With SHADECAST_MESH_GLASS, linear RGBA from 0 to 1, which `colors` and the mask multiply. Each triangle that
     /// light crosses multiplies it by 1 - alpha + alpha * colour. So {1, 0.2, 0.2, 1} is red glass, and {0, 0, 0, 0.3}
@@ -83,13 +83,13 @@ pub struct ShadecastMeshDesc {
     /// How far the surface that you draw may be from this mesh, in the mesh's units, as for another level of detail or
     /// rounded vertices. The mesh casts nothing on a surface within that distance of it.
     pub tolerance: f32,
-    /// With a `volume_distance` above 0 the mesh is full of glass that absorbs by Beer's law. White light has this linear
-    /// colour after that distance inside it.
+    /// The linear colour of white light after `volume_distance` inside the mesh. With that distance above 0, the mesh
+    /// is full of glass that absorbs by Beer's law.
     pub volume_color: [f32; 3],
-    /// In world units.
+    /// The distance inside the glass after which white light has `volume_color`, in world units.
     pub volume_distance: f32,
-    /// In the mesh's units. It stands for the light's path where no ray measures that: in a mesh that is not closed, and
-    /// under the filters that cast no rays.
+    /// The glass's thickness, in the mesh's units. It stands for the light's path where no ray measures that: in a mesh
+    /// that is not closed, and under the filters that cast no rays.
     pub volume_thickness: f32,
 }
 growable!(ShadecastMeshDesc, glass_color);
@@ -112,7 +112,7 @@ impl MeshData {
     /// # Safety
     /// `desc` is null or of the size that it states, and each of its pointers is null or has what the header asks for.
     pub unsafe fn read(desc: *const ShadecastMeshDesc) -> Result<Self> {
-        // SAFETY: the caller's promise, for each of these.
+        // SAFETY: the caller's promise covers the structure and every array that it points at.
         unsafe {
             let desc = read(desc, "desc")?;
             known_flags(
@@ -169,7 +169,7 @@ fn packed<T: Pod>(values: &[T]) -> Attribute<'_> {
 }
 
 /// # Safety
-/// As for [`MeshData::read`].
+/// `desc` meets the conditions of [`MeshData::read`].
 unsafe fn indices(desc: &ShadecastMeshDesc) -> Result<Vec<u32>> {
     let (first, count, name) = (desc.indices.cast(), desc.index_count, "desc->indices");
     match desc.index_format {
@@ -184,7 +184,7 @@ unsafe fn indices(desc: &ShadecastMeshDesc) -> Result<Vec<u32>> {
 }
 
 /// # Safety
-/// As for [`MeshData::read`].
+/// `desc` meets the conditions of [`MeshData::read`].
 unsafe fn skin(desc: &ShadecastMeshDesc) -> Result<Skin> {
     /// A host keeps a vertex's sets together. The back end takes every vertex's first set, then every vertex's second.
     fn by_set<T: Copy>(by_vertex: Vec<T>, sets: u32) -> Vec<T> {
@@ -205,7 +205,7 @@ unsafe fn skin(desc: &ShadecastMeshDesc) -> Result<Skin> {
 }
 
 /// # Safety
-/// As for [`MeshData::read`].
+/// `desc` meets the conditions of [`MeshData::read`].
 unsafe fn morph_targets(desc: &ShadecastMeshDesc) -> Result<Vec<Vec<[f32; 3]>>> {
     let name = "desc->morph_targets";
     // SAFETY: the caller's promise, for the list and for each target that is not null.

@@ -19,7 +19,7 @@ pub struct ShadecastPreparedMesh(PreparedMesh);
 static PREPARED: Objects<ShadecastPreparedMesh> = Objects::new("prepared");
 
 /// # Safety
-/// Each is null, or points at three floats.
+/// Each pointer is null, or points at three floats.
 unsafe fn corners(box_min: *const f32, box_max: *const f32) -> Result<[[f32; 3]; 2]> {
     // SAFETY: the caller's promise.
     Ok(unsafe { [value(box_min, "box_min")?, value(box_max, "box_max")?] })
@@ -76,7 +76,7 @@ pub extern "C" fn shadecast_add_prepared_mesh(
     })
 }
 
-/// FALSE while a prepared mesh is on its way to the device, and casts nothing.
+/// Tells whether a mesh is on the device. It gives FALSE while a prepared mesh is on its way, and casts nothing.
 #[unsafe(no_mangle)]
 pub extern "C" fn shadecast_is_uploaded(
     shadows: *mut ShadecastShadows,

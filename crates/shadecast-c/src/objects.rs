@@ -11,11 +11,11 @@ use windows::Win32::Foundation::{E_HANDLE, E_OUTOFMEMORY};
 
 use crate::result::{Failure, Result};
 
-/// Shared by all kinds of object, so that one kind refuses the pointers of another.
+/// One counter serves all kinds of object, so that one kind refuses the pointers of another.
 static NEXT_NUMBER: AtomicUsize = AtomicUsize::new(1);
 
 pub(crate) struct Objects<T> {
-    /// The name of the argument that takes one.
+    /// The name that error messages give to an argument of this kind.
     name: &'static str,
     live: RwLock<BTreeMap<usize, Arc<T>>>,
 }
@@ -38,7 +38,7 @@ impl<T> Objects<T> {
     }
 
     pub fn remove(&self, pointer: *const T) -> Result {
-        // Dropped after the lock is released, so that no other thread waits for it.
+        // The object is dropped after the lock is released, so that no other thread waits for its destructor.
         let found = self.live.write().unwrap_or_else(PoisonError::into_inner).remove(&pointer.addr());
         found.map(drop).ok_or_else(|| self.missing(pointer))
     }

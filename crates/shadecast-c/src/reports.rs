@@ -31,7 +31,7 @@ pub extern "C" fn shadecast_get_shader_key(
 pub struct ShadecastShaderInfo {
     /// The structure's `sizeof`.
     pub struct_size: u32,
-    /// Becomes 0.
+    /// The library sets it to 0.
     pub reserved: u32,
     /// `shadecast.hlsl` with `defines` set and its includes filled in, to put before your own HLSL at run time.
     pub hlsl: *const c_char,
@@ -44,7 +44,7 @@ pub struct ShadecastShaderInfo {
 }
 growable!(ShadecastShaderInfo, model);
 
-/// What your shaders need under the present shader key.
+/// Gets the HLSL, defines and shader model for the present shader key.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn shadecast_get_shader_info(
     shadows: *mut ShadecastShadows,
@@ -73,22 +73,22 @@ pub unsafe extern "C" fn shadecast_get_shader_info(
 pub struct ShadecastInfo {
     /// The structure's `sizeof`.
     pub struct_size: u32,
-    /// Becomes 0.
+    /// The library sets it to 0.
     pub reserved: u32,
     /// The lower of the device's feature level and the setting, such as "9_1".
     pub profile: *const c_char,
-    /// Such as "exact".
+    /// The filter in use, such as "exact".
     pub filter: *const c_char,
     /// The bits of the maps' depth: "16", "24" or "32".
     pub depth: *const c_char,
     /// Where `shadecast_trace_screen` has rays cast: "screen" or "inline".
     pub rays: *const c_char,
-    /// As `shadecast_set_preset` or `shadecast_govern` left it.
+    /// The preset that `shadecast_set_preset` or `shadecast_govern` last chose.
     pub preset: *const c_char,
 }
 growable!(ShadecastInfo, preset);
 
-/// What the settings have come to on this device.
+/// Gets what the settings resolve to on this device.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn shadecast_get_info(shadows: *mut ShadecastShadows, info: *mut ShadecastInfo) -> HRESULT {
     with_state(shadows, |State { shadows, texts, quality, .. }| {
@@ -113,7 +113,7 @@ pub unsafe extern "C" fn shadecast_get_info(shadows: *mut ShadecastShadows, info
 pub struct ShadecastStats {
     /// The structure's `sizeof`.
     pub struct_size: u32,
-    /// Becomes 0.
+    /// The library sets it to 0.
     pub reserved: u32,
     /// Cascades, cube faces and spot maps that were drawn, whole or only their dynamic casters.
     pub views_drawn: u32,
@@ -133,7 +133,7 @@ pub struct ShadecastStats {
     pub edges: u64,
     /// Texels in the views that were drawn.
     pub texels: u64,
-    /// The rays that a recent screen pass of this camera cast. Those of your own shaders cannot be counted.
+    /// The rays that a recent screen pass of this camera cast. Rays that your own shaders cast cannot be counted.
     pub rays: u64,
     /// Bytes of map textures, over all cameras. The setting "budget" limits this.
     pub map_bytes: u64,
@@ -182,22 +182,22 @@ pub unsafe extern "C" fn shadecast_get_stats(shadows: *mut ShadecastShadows, sta
 pub struct ShadecastNotice {
     /// The structure's `sizeof`.
     pub struct_size: u32,
-    /// Becomes 0.
+    /// The library sets it to 0.
     pub reserved: u32,
-    /// What it is about. That is the name of a setting that was lowered, or one of these. Later versions may add more.
+    /// What the notice is about: the name of a setting that was lowered, or one of these. Later versions may add more.
     ///
     /// - "unshadowed": the budget is full, and `light` has no shadow.
     /// - "hardened": the budget is full, and the screen pass keeps no colour or smooth edge for `light`.
     /// - "untraced": there is no room to trace `mesh`, so its shadow is from the maps alone.
     /// - "glass": glass casts all or nothing.
-    /// - "shaders": yours are from before the first glass.
-    /// - "host-meshes": those that you draw cast nothing, since `shadecast_render_with` was not called.
+    /// - "shaders": your shaders were compiled before the first glass was added.
+    /// - "host-meshes": meshes that you draw cast nothing, since `shadecast_render_with` was not called.
     pub topic: *const c_char,
     /// A sentence for a log, with what was wanted and what is used.
     pub message: *const c_char,
-    /// The light that it is about, or zero.
+    /// The light that the notice is about, or zero.
     pub light: ShadecastLight,
-    /// The mesh that it is about, or zero.
+    /// The mesh that the notice is about, or zero.
     pub mesh: ShadecastMesh,
 }
 growable!(ShadecastNotice, mesh);

@@ -14,13 +14,13 @@ use crate::result::{Failure, Result, guard};
 use crate::shadows::{ShadecastShadows, State, with_state};
 use crate::texts::c_string;
 
-/// What a Rust host keeps beside its shadows to use presets.
+/// The state behind presets and the governor, which the back end leaves to its host.
 #[derive(Clone)]
 pub(crate) struct Quality {
-    /// Before the preset's cap.
+    /// The settings that the host asked for, before the preset caps them.
     asked: Settings,
     pub preset: Preset,
-    /// With its target.
+    /// The target frame time, and the governor that holds it.
     governor: Option<(Duration, Governor)>,
 }
 
@@ -30,7 +30,7 @@ impl Quality {
     }
 }
 
-/// Keeps the change only if the back end accepts the settings that follow from it.
+/// Applies a change to the settings or the preset, and keeps it only if the back end accepts the result.
 fn change(state: &mut State, change: impl FnOnce(&mut Quality) -> Result) -> Result {
     let mut quality = state.quality.clone();
     change(&mut quality)?;
@@ -44,9 +44,9 @@ fn change(state: &mut State, change: impl FnOnce(&mut Quality) -> Result) -> Res
 pub struct ShadecastSettingInfo {
     /// The structure's `sizeof`.
     pub struct_size: u32,
-    /// Becomes 0.
+    /// The library sets it to 0.
     pub reserved: u32,
-    /// Such as "map-size".
+    /// The setting's name, such as "map-size".
     pub name: *const c_char,
     /// The values that it takes, such as "auto|TEXELS". Capitals stand for a number.
     pub values: *const c_char,
@@ -96,7 +96,7 @@ pub unsafe extern "C" fn shadecast_get_setting(
         // SAFETY: the header asks for text that ends in a zero.
         let (name, place) = (unsafe { text(name, "name") }?, output(value, "value")?);
         let Some(value) = state.quality.asked.get(&name) else {
-            // Setting it fails too, and suggests the nearest name.
+            // Setting an unknown name gives the error that suggests the nearest known one.
             return Ok(Settings::default().set(&name, "")?);
         };
         place.write(state.texts.keep(value));

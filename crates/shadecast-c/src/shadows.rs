@@ -1,4 +1,4 @@
-//! The library's one object, and the way in to it that every call takes.
+//! The `ShadecastShadows` object, and the lock that every call on it takes.
 
 use std::collections::HashSet;
 use std::ffi::c_char;
@@ -35,7 +35,7 @@ pub(crate) struct State {
     pub binding: Option<Binding>,
     pub shadows: Arc<Shadows>,
     pub quality: Quality,
-    /// The back end takes a removed light for an unshadowed one when it draws passes. Here that is an error.
+    /// The live lights, kept so that a pass for a removed one is an error. The back end would draw it unshadowed.
     pub lights: HashSet<LightId>,
     pub texts: Texts,
 }
@@ -47,7 +47,7 @@ impl State {
     }
 }
 
-/// Waiting for the lock would hang a call from inside a callback.
+/// The error for shadows that are locked. Waiting for the lock would hang a call from inside a callback.
 fn busy() -> Failure {
     Failure::new(DXGI_ERROR_INVALID_CALL, "the shadows are in another call, on another thread or around this callback")
 }

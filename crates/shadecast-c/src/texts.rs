@@ -5,7 +5,7 @@ use std::ffi::{CString, c_char};
 
 use windows::Win32::Graphics::Direct3D::D3D_SHADER_MACRO;
 
-/// A zero inside the text would cut it short, so it is left out.
+/// Converts text for C. Zero bytes are left out, since they would cut it short.
 pub(crate) fn c_string(text: &str) -> CString {
     CString::new(text.replace('\0', "")).unwrap_or_default()
 }
@@ -27,7 +27,7 @@ impl Texts {
         self.strings.get(&text).map_or(c"".as_ptr(), |kept| kept.as_ptr())
     }
 
-    /// The list ends in a pair of nulls, as `D3DCompile` wants.
+    /// Keeps a list of macros, and ends it in a pair of nulls, as `D3DCompile` wants.
     pub fn keep_macros(&mut self, defines: Vec<(&'static str, &'static str)>) -> *const D3D_SHADER_MACRO {
         let pairs = defines.iter().map(|(name, value)| [name, value].map(|text| self.keep(text).expose_provenance()));
         let list = pairs.chain([[0; 2]]).collect();

@@ -5,7 +5,7 @@ use shadecast_core::backend::{Kernel, ScreenKernel};
 use crate::shaders;
 
 pub struct Variant {
-    /// What the library asks for it by.
+    /// The name by which the library looks the variant up.
     pub name: String,
     pub source: String,
     pub entry: &'static str,
@@ -13,7 +13,7 @@ pub struct Variant {
 }
 
 impl Variant {
-    /// Changes with anything that the compiler is given (the 64-bit FNV-1a hash).
+    /// A 64-bit FNV-1a hash of all that the compiler is given, which shows when bytecode is out of date.
     pub fn stamp(&self) -> [u8; 8] {
         let bytes = [&self.source, self.entry, &self.target].into_iter().flat_map(str::bytes);
         bytes
@@ -29,13 +29,13 @@ type Entry = (&'static str, &'static str);
 struct Variants(Vec<Variant>);
 
 impl Variants {
-    /// `files` are joined in order. The variant's name ends in its shader model.
+    /// Adds a variant whose source is `files`, joined in order. The shader model is appended to its name.
     fn add(&mut self, name: &str, (stage, entry): Entry, model: &str, files: &[&str], defines: &[(&str, &str)]) {
         let (name, target) = (format!("{name} {model}"), format!("{stage}_{model}"));
         self.0.push(Variant { name, source: shaders::source(files, defines), entry, target });
     }
 
-    /// Pixel shaders that are generated whole, each known by its entry point.
+    /// Adds pixel shaders whose source is wholly generated, each named after its entry point.
     fn add_generated(&mut self, entries: &[&'static str], files: &[&str]) {
         entries.iter().for_each(|entry| self.add(entry, ("ps", entry), "4_0", files, &[]));
     }

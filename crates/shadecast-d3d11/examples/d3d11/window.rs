@@ -19,7 +19,7 @@ const KEYS: &str = "S smoothing, M map size, D depth, L feature level, X lose th
 const ESCAPE: u8 = 0x1b;
 const CUBE: usize = 1;
 
-/// All that a lost device takes with it.
+/// The objects that must be made again after a device is lost.
 struct Screen {
     renderer: Renderer,
     chain: IDXGISwapChain,

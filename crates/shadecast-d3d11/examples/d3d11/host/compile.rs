@@ -15,7 +15,7 @@ pub fn bytes(blob: &ID3DBlob) -> &[u8] {
     unsafe { std::slice::from_raw_parts(blob.GetBufferPointer().cast(), blob.GetBufferSize()) }
 }
 
-/// The bytecode, or the compiler's messages.
+/// Compiles HLSL, and returns the bytecode or the compiler's messages.
 pub fn compile(source: &str, entry: &str, target: &str) -> Result<Vec<u8>, String> {
     let [entry, target] = [entry, target].map(|name| CString::new(name).unwrap_or_default());
     let [entry, target] = [&entry, &target].map(|name| PCSTR(name.as_ptr().cast()));

@@ -46,7 +46,7 @@ impl Gpu {
         (Profile::Level9_1, D3D_FEATURE_LEVEL_9_1),
     ];
 
-    /// A device of this level, or of the highest for [`Profile::Auto`]. Without hardware it is Windows' software one.
+    /// Opens a device of this level, or of the highest for [`Profile::Auto`]. Without hardware it uses WARP.
     pub fn open(wanted: Profile) -> Result<Self> {
         for driver in [D3D_DRIVER_TYPE_HARDWARE, D3D_DRIVER_TYPE_WARP] {
             for (level, number) in
@@ -81,7 +81,7 @@ impl Gpu {
         make(|made| unsafe { self.device.CreateBuffer(&desc, Some(&data), made) })
     }
 
-    /// Level 9 repeats only images whose sides are powers of two.
+    /// Uploads an image. At level 9 its sides are resized to powers of two, since no other image can repeat there.
     pub fn image(&self, image: &shadecast_scene::Image) -> Result<ID3D11ShaderResourceView> {
         let mut pixels =
             image::RgbaImage::from_raw(image.width, image.height, image.rgba.clone()).ok_or("a broken image")?;
@@ -106,7 +106,7 @@ pub struct Target {
     pub size: [u32; 2],
     pub color: ID3D11RenderTargetView,
     pub depth: ID3D11DepthStencilView,
-    /// Level 9 cannot read a depth buffer.
+    /// A view of the depth buffer for shaders, or `None` at level 9, which cannot read one.
     pub readable_depth: Option<ID3D11ShaderResourceView>,
     texture: ID3D11Texture2D,
 }
@@ -158,7 +158,7 @@ impl Target {
         }
     }
 
-    /// Waits for the picture.
+    /// Waits for the device, and reads the picture back.
     pub fn read(&self, gpu: &Gpu) -> Result<image::RgbaImage> {
         let (mut desc, mut mapped) = (D3D11_TEXTURE2D_DESC::default(), D3D11_MAPPED_SUBRESOURCE::default());
         // SAFETY: each pixel read is inside the texture, which stays mapped until the last is copied.

@@ -20,7 +20,7 @@ use super::{Gpu, Result, Stage, Target};
 
 const SHADERS: &str = include_str!("scene.hlsl");
 const AMBIENT: f32 = 0.2;
-/// Whole triangles within level 9_1's limit on vertices.
+/// The most vertices in one draw: a multiple of 3 within level 9_1's limit.
 const VERTICES_IN_A_DRAW: usize = 65532;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -28,7 +28,7 @@ pub enum Pass {
     Color,
     /// One light's shadow term alone.
     Visibility(usize),
-    /// The same in the colour of any glass.
+    /// One light's shadow term, tinted by any glass that the light crosses.
     Transmittance(usize),
 }
 
@@ -42,14 +42,14 @@ struct Shaders {
 
 pub struct Renderer {
     pub gpu: Gpu,
-    /// Each mesh's buffers, with the vertices in each.
+    /// Each mesh's vertex buffers, with the number of vertices in each.
     meshes: Vec<Vec<(ID3D11Buffer, u32)>>,
     materials: Vec<(ID3D11ShaderResourceView, ID3D11SamplerState)>,
-    /// By the library's key, and by the pixel shader that adds a light.
+    /// Shaders, by the library's shader key and the entry point of the pixel shader that adds a light.
     shaders: HashMap<(u64, &'static str), Shaders>,
-    /// The frame's and the object's.
+    /// The `Frame` and `Object` constant buffers of `scene.hlsl`.
     constants: [ID3D11Buffer; 2],
-    /// Culling none, clockwise and anticlockwise triangles.
+    /// The states that cull no triangles, clockwise ones and anticlockwise ones.
     rasterisers: Vec<ID3D11RasterizerState>,
     nearer: ID3D11DepthStencilState,
     same_depth: ID3D11DepthStencilState,
@@ -113,7 +113,7 @@ impl Renderer {
         })
     }
 
-    /// The library fits its maps to an earlier frame's depth, so a still picture takes two.
+    /// Draws a still picture. It takes two frames, since the library fits its maps to an earlier frame's depth.
     pub fn picture(&mut self, stage: &mut Stage, size: [u32; 2], pass: Pass) -> Result<image::RgbaImage> {
         let target = Target::new(&self.gpu, size, pass == Pass::Color)?;
         if target.readable_depth.is_some() {
@@ -128,7 +128,7 @@ impl Renderer {
         self.draw_with(stage, target, pass, |_| {})
     }
 
-    /// `cast` draws the casters that the library has no triangles for.
+    /// Draws a frame. `cast` draws the casters that the library has no triangles for.
     pub fn draw_with(&mut self, stage: &mut Stage, target: &Target, pass: Pass, cast: impl FnMut(&HostDraw)) -> Result {
         let shaders = self.shaders(&stage.shadows, pass)?;
         let (context, (camera, clip_from_position)) = (&self.gpu.context, stage.camera(target.size));
@@ -153,7 +153,7 @@ impl Renderer {
             context.PSSetConstantBuffers(0, Some(&constants));
         }
 
-        // None of the library's calls disturbs that state.
+        // The library's calls leave the pipeline state that was set above as it is.
         stage.shadows.prepare(context, &camera)?;
         stage.shadows.render_with(context, cast)?;
         self.set_frame(stage, clip_from_position, [DVec4::Y, DVec4::ZERO]);

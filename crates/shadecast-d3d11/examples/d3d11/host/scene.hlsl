@@ -1,8 +1,8 @@
-// Follows the library's HLSL. One pass lays down depth and ambient light, and further ones add each light.
+// Compiled after the library's HLSL. One pass draws depth and ambient light, and further passes add each light.
 
 cbuffer Frame : register(b0) {
     column_major float4x4 clip_from_position;
-    // Points, or with w = 0 the directions in which they lie.
+    // `eye` and `light` are positions, or with w = 0 the directions towards them.
     float4 eye;
     float4 light;
     // The spot's axis, and the cosine of its half-angle.
@@ -21,9 +21,9 @@ SamplerState picture_sampler : register(s0);
 
 struct Pixel {
     float4 clip : SV_Position;
-    // z is the distance along the spot's axis.
+    // xy is the texture coordinate, and z the distance along the spot's axis.
     float3 uv : TEXCOORD0;
-    // The light's ray after the bounce, and its length along the normal.
+    // xyz is the light's reflected ray, and w that ray's length along the normal.
     float4 mirrored : TEXCOORD1;
     float3 to_eye : TEXCOORD2;
     ShadecastVaryings shadow;
@@ -49,7 +49,7 @@ float4 ambient(Pixel pixel) : SV_Target {
     return float4(texel.rgb * color.rgb, 1);
 }
 
-// At 11_0 the screen pass has cast the rays. Level 9 has one way to ask, in passes.
+// The light that reaches a pixel. At 11_0 the screen pass has found it, and lower levels look it up in the maps.
 float3 arriving(Pixel pixel) {
 #if SHADECAST_SCREEN
     return shadecast_screen_transmittance(shadecast_selected_light, pixel.clip.xy, pixel.shadow.position, pixel.shadow.normal);

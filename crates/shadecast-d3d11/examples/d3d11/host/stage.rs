@@ -1,4 +1,4 @@
-//! A scene, and the same scene as the shadow library knows it. This outlives a device.
+//! A scene, and its casters and lights in the shadow library. Both outlive a lost device.
 
 use std::collections::HashMap;
 
@@ -18,7 +18,7 @@ pub struct Stage {
     casters: Vec<CasterId>,
 }
 
-/// The least alpha of its texture at which a material is drawn. Over 1, it is nowhere.
+/// The least texture alpha at which a material is drawn. Above 1, none of it is drawn.
 pub fn cutoff(material: &Material) -> f32 {
     match material.alpha_mode {
         AlphaMode::Mask { cutoff } if cutoff > 0.0 => cutoff / material.base_color[3],
