@@ -6,7 +6,7 @@ use crate::division::Division;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(super) struct Variant {
-    /// The surface is in the visibility buffer.
+    /// Whether the shader reads its shadows from the screen pass's visibility buffer.
     pub reads_visibility: bool,
     /// Whether point lights, spot lights and suns are served. Bevy has a loop for each, and rays take much code.
     kinds: [bool; 3],
@@ -14,7 +14,7 @@ pub(super) struct Variant {
 }
 
 impl Variant {
-    /// Nothing is taken out again, since each change builds pipelines.
+    /// Adds the code that this frame's lights need. None is ever removed, since each change rebuilds pipelines.
     pub fn grown(self, division: &Division, has_screen_pass: bool) -> Self {
         Self {
             reads_visibility: has_screen_pass,
@@ -23,7 +23,7 @@ impl Variant {
         }
     }
 
-    /// Reading the mask takes so little code that every kind of light has it.
+    /// The variant for one surface. Reading the visibility buffer takes little code, so every kind of light gets it.
     pub fn for_surface(self, is_in_prepass: bool) -> Self {
         let reads_visibility = self.reads_visibility && is_in_prepass;
         Self { reads_visibility, kinds: self.kinds.map(|is_served| is_served || reads_visibility), ..self }
@@ -33,7 +33,7 @@ impl Variant {
         let [points, spots, suns] = self.kinds;
         let defs = [
             ("SHADECAST", true),
-            ("SHADECAST_READS_VISIBILITY", self.reads_visibility),
+            ("SHADECAST_VISIBILITY_BUFFER", self.reads_visibility),
             ("SHADECAST_POINTS", points),
             ("SHADECAST_SPOTS", spots),
             ("SHADECAST_SUNS", suns),

@@ -18,14 +18,14 @@ use super::geometry::Geometry;
 pub(super) struct Sources {
     pub meshes: HashMap<AssetId<Mesh>, MeshCopy>,
     pub images: HashMap<AssetId<Image>, ImageInfo>,
-    changes: Changes,
+    pub changes: Changes,
     last_revision: u64,
 }
 
 pub(super) struct MeshCopy {
-    /// Or why shadecast cannot draw it.
+    /// The mesh's triangles, or why shadecast cannot draw it.
     pub geometry: Result<Arc<Geometry>, &'static str>,
-    /// It stays the same while the vertices only move.
+    /// Changes when the mesh's shapes must be rebuilt, and not when its vertices only move.
     pub revision: u64,
 }
 
@@ -36,7 +36,7 @@ pub(super) struct ImageInfo {
     pub revision: u64,
 }
 
-/// Bevy tells which entities have a changed mesh or material, but not these.
+/// Assets edited since the last update. Bevy's list of changed entities does not cover these edits.
 #[derive(Default)]
 pub(super) struct Changes {
     pub moved_meshes: HashSet<AssetId<Mesh>>,
@@ -44,10 +44,6 @@ pub(super) struct Changes {
 }
 
 impl Sources {
-    pub fn take_changes(&mut self) -> Changes {
-        std::mem::take(&mut self.changes)
-    }
-
     fn new_revision(&mut self) -> u64 {
         self.last_revision += 1;
         self.last_revision
@@ -72,11 +68,8 @@ impl Sources {
             ImageAddressMode::MirrorRepeat => Wrap::Mirror,
             ImageAddressMode::ClampToEdge | ImageAddressMode::ClampToBorder => Wrap::Clamp,
         });
-        let info = ImageInfo {
-            wrap,
-            is_nearest: sampler.mag_filter == ImageFilterMode::Nearest,
-            revision: self.new_revision(),
-        };
+        let is_nearest = sampler.mag_filter == ImageFilterMode::Nearest;
+        let info = ImageInfo { wrap, is_nearest, revision: self.new_revision() };
         if self.images.insert(id, info).is_some() {
             self.changes.images.insert(id);
         }

@@ -12,8 +12,14 @@ use bevy::render::Extract;
 use bevy::render::camera::DirtySpecializations;
 
 use super::casters::{Casters, Description};
-use super::{ShadowTolerance, material};
+use super::material;
 use crate::layers::{ALL_CAMERAS, CameraIds, camera_layer};
+
+/// How far the surfaces that stand for this entity's mesh may be drawn from it, in the mesh's units. Put it on a mesh that casts
+/// for another level of detail, which it then does not shadow. Other casters keep their contact shadows. The default is 0.
+#[derive(Component, Reflect, Clone, Copy, Debug, Default, PartialEq)]
+#[reflect(Component, Default, Debug, Clone, PartialEq)]
+pub struct ShadowTolerance(pub f32);
 
 type Edited = Or<(
     Changed<InheritedVisibility>,
@@ -56,7 +62,7 @@ pub(super) fn descriptions(
     entities.into_iter().for_each(|entity| casters.describe(entity, describe(&world, entity)));
 }
 
-/// The systems that follow fill in its range and its pose.
+/// Describes an entity that casts, except for its range and pose, which [`ranges`] and [`poses`] fill in.
 fn describe(world: &World, entity: Entity) -> Option<Description> {
     let entity =
         world.get_entity(entity).ok().filter(|it| !it.contains::<NotShadowCaster>() && !it.contains::<Disabled>())?;

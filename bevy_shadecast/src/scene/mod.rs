@@ -12,6 +12,7 @@ mod masks;
 mod material;
 mod readback;
 mod shapes;
+mod workshop;
 
 use bevy::pbr::PreparedMaterial;
 use bevy::prelude::*;
@@ -22,43 +23,24 @@ use bevy::render::render_asset::{RenderAssets, prepare_assets};
 use bevy::render::renderer::{RenderDevice, RenderQueue};
 use bevy::render::texture::GpuImage;
 use bevy::render::{Render, RenderStartup, RenderSystems};
-use shadecast::Shadows;
 
 use crate::backend::{Backend, is_in_use};
 use crate::division::Division;
-use crate::frame::FrameFigures;
 use crate::layers::CameraIds;
-use crate::report::Report;
+use crate::report::{Figures, Report};
 use assets::Sources;
 use casters::Casters;
+pub use extract::ShadowTolerance;
 use shapes::Shapes;
+use workshop::Workshop;
 
-/// How far the surfaces that stand for this entity's mesh may be drawn from it, in the mesh's units. Put it on a mesh that casts
-/// for another level of detail, which it then does not shadow. Other casters keep their contact shadows. The default is 0.
-#[derive(Component, Reflect, Clone, Copy, Debug, Default, PartialEq)]
-#[reflect(Component, Default, Debug, Clone, PartialEq)]
-pub struct ShadowTolerance(pub f32);
-
-/// After these, shadecast has this frame's casters.
+/// The systems that give shadecast this frame's casters.
 #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct SceneSystems;
 
-/// The app waits for its pipelines within a frame, as one that renders single pictures does, so it waits for its casters too.
+/// Whether the app compiles pipelines synchronously, as for single pictures. If so, a frame waits for its casters too.
 #[derive(Resource)]
 struct IsSynchronous(bool);
-
-/// What it takes to turn an entity into a caster.
-struct Workshop<'a> {
-    shadows: &'a mut Shadows,
-    sources: &'a Sources,
-    materials: &'a ErasedRenderAssets<PreparedMaterial>,
-    images: &'a RenderAssets<GpuImage>,
-    device: &'a RenderDevice,
-    queue: &'a RenderQueue,
-    report: &'a Report,
-    /// Whether to block on tasks and read-backs.
-    waits: bool,
-}
 
 pub(crate) fn install(render_app: &mut SubApp, is_synchronous: bool) {
     let extract = (extract::descriptions, extract::transforms, extract::ranges, extract::poses).chain();
@@ -88,17 +70,17 @@ fn update(
     (materials, images): (Res<ErasedRenderAssets<PreparedMaterial>>, Res<RenderAssets<GpuImage>>),
     (device, queue): (Res<RenderDevice>, Res<RenderQueue>),
     (division, is_synchronous): (Res<Division>, Res<IsSynchronous>),
-    mut figures: ResMut<FrameFigures>,
+    mut figures: ResMut<Figures>,
     report: Res<Report>,
 ) {
-    let changes = sources.take_changes();
+    let changes = std::mem::take(&mut sources.changes);
     let (shadows, sources, materials, images) = (&mut backend.shadows, &*sources, &*materials, &*images);
     let mut shop =
         Workshop { shadows, sources, materials, images, device: &device, queue: &queue, report: &report, waits: false };
     shapes.begin_frame(&changes.moved_meshes, &mut shop);
     casters.follow_images(&changes.images);
     casters.settle(&mut shapes, &mut shop);
-    // All tasks have been started by now, so they run side by side.
+    // The first `settle` has started every task, so they run in parallel while the second waits.
     if is_synchronous.0 {
         shop.waits = true;
         casters.settle(&mut shapes, &mut shop);
