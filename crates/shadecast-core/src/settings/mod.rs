@@ -135,7 +135,7 @@ settings! {
     /// camera's depth buffer before shading. The default, 0, is no blur.
     blur: f32 = 0.0, "blur", "PIXELS", |radius| (0.0..=32.0).contains(&radius), "it must be from 0 to 32";
 
-    /// The memory for all maps together, in MiB. The default is 256.
+    /// The memory for all maps and visibility buffers together, in MiB. The default is 256.
     budget: u32 = 256, "budget", "MIB", |mebibytes| mebibytes >= 1, "it must be at least 1";
 
     /// Whether a map is kept until something in it changes. The default is on.

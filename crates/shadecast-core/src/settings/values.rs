@@ -135,9 +135,10 @@ choices! {
         Level10_0 = "10_0",
         /// Adds `edge`, `soft` and cube arrays.
         Level10_1 = "10_1",
-        /// As 10_1, with 16384 texels.
+        /// Adds compute shaders, and with them the screen pass, `area` and deformation on the GPU. 16384 texels.
         Level11_0 = "11_0",
-        /// 2048 texels, a draw for each view, and no gather. wgpu keeps every filter; Direct3D 11 has those of 10_0.
+        /// 2048 texels, a draw for each view, no gather and no compute shaders. wgpu keeps every filter but `area`;
+        /// Direct3D 11 has those of 10_0.
         WebGl2 = "webgl2",
     }
 
@@ -145,7 +146,8 @@ choices! {
     Preset "preset" {
         /// `linear`, 16 bits, two cascades, no blur and 16 MiB. A set map size is 512 at most.
         Low = "low",
-        /// `linear` or `pcf`, three cascades and 64 MiB. A set map size is 1024 at most.
+        /// Three cascades and 64 MiB. A set map size is 1024 at most. `pcf` and `soft` become `pcf`, `area` keeps one
+        /// ray a frame, `point` stays, and the rest become `linear`. `antialias` takes 8 rays at most.
         Medium = "medium",
         /// No cap.
         High = "high",
