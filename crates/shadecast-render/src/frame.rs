@@ -83,10 +83,14 @@ pub enum Pass {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Shading {
-    /// Metallic-roughness, with automatic exposure and tone mapping.
+    /// glTF's metallic-roughness model under a sky, with automatic exposure and a filmic curve. The sky follows the light
+    /// that typically reaches the model's area, so the picture does not depend on the scene's scale, how finely it is
+    /// cut, or the lights' units.
     #[default]
     Pbr,
-    /// The classic Direct3D sample's Phong model, written out with no exposure, tone mapping or gamma.
+    /// The classic Direct3D sample's Phong model, written out with no exposure, tone mapping or gamma. It is
+    /// `colour × (0.1 + lit × direct)`, where `direct = (0.5, 0.5, 0.4) × N·L + (0.2, 0.2, 0.3) × (R·V)³`. It uses a
+    /// light's colour, cone and range, but not its intensity.
     Phong,
 }
 

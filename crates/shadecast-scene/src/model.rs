@@ -67,6 +67,9 @@ impl Model {
     /// # Errors
     ///
     /// If the file or one of its buffers is unreadable, broken or past a limit, or requires an unsupported extension.
+    /// The message names the cause: an empty or truncated file, a Git LFS pointer or a web page, another format, glTF 1,
+    /// a missing buffer, a node cycle, or an index out of range. An OBJ file that is cut at the end of a line or within
+    /// its last number cannot be told from a whole one.
     pub fn open(path: impl AsRef<Path>, options: &Options) -> Result<Self, Error> {
         let path = path.as_ref();
         let unreadable = |path: &Path, cause| Error::Read { path: path.to_owned(), cause };

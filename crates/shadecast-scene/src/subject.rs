@@ -45,8 +45,12 @@ impl Subject {
 impl Scene {
     /// The triangles that draw something, without any strays, or `None` if nothing is drawn.
     ///
-    /// Strays lie over four times the model's size away from it, measure under 1/200 of that distance, and have under
-    /// 5% of its area. They may be in any mesh.
+    /// A part draws nothing if it is hidden, clear all over, or scaled to under 1/500 by its node, a joint or a morph
+    /// target.
+    ///
+    /// Strays may be in any mesh. They lie over four times the model's size away from it. Those at a like distance
+    /// together measure under about 1/200 of that distance, taking the root of their area. All strays together have
+    /// under 5% of the area.
     pub fn subject(&self) -> Option<Subject> {
         let (shown, wholes) = (self.shown(), self.wholes());
         let pieces = || self.pieces(&shown, &wholes);

@@ -27,6 +27,10 @@ const FEW_POINTS: u32 = 8;
 pub(crate) const MANY_POINTS: u32 = 55;
 
 /// Draws one scene by ray tracing, on all cores.
+///
+/// Shadow rays start off the surface by only their rounding, about 5 × 10⁻⁷ of its distance from the camera, and aim at
+/// the light. Under the soft and area filters, a light's disc gets 128 rays a pixel. All that is outside a spot's cone
+/// counts as outside its map.
 pub struct Tracer {
     world: World,
     mips: Mips,

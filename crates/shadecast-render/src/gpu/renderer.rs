@@ -25,6 +25,31 @@ use crate::view::View;
 use crate::{Error, Frame, Pass, Picture, Shading, film};
 
 /// Draws one scene on the GPU, with shadows from [`Shadows`].
+///
+/// # Cut-outs and blending
+///
+/// Cut-outs are tested at mip level 0. The passes other than colour show a blended surface where its alpha is 0.5 or
+/// more. In the colour pass, its opaque fragments hide what is behind them. The rest are sorted by instance, so those of
+/// one mesh can overlap in the wrong order. They write no depth, so in a scene that has any, the colour pass fits the
+/// maps without the depth buffer, except under `exact` or a blur.
+///
+/// # Glass
+///
+/// In the colour pass, each texel of glass is drawn at an alpha of 1 − transmission × (1 − metallic) / 2, in the colour
+/// that its thickness leaves.
+///
+/// For its shadow, a material's textures are multiplied into one image, with the first one's sampler and the largest
+/// one's size. That is at most 2048 texels a side, or less in a scene with over eight such images. Textures that have
+/// other coordinates than the base colour's become a second caster, or count as their mean where the glass has holes or
+/// blends. A notice names what lost detail. [`Tracer`](crate::Tracer) reads each texture as it is.
+///
+/// # Thin surfaces and soft light
+///
+/// With diffuse transmission, a leaf shows the light and the shadows that fall on its far side, and still casts a full
+/// shadow. A far side is not in the visibility buffer, so its rays are cast inline.
+///
+/// Under `area`, a colour picture runs the screen pass until each penumbra has had 64 more rays. The other passes show
+/// one frame.
 pub struct Renderer {
     scene: Arc<Scene>,
     instances: Instances,

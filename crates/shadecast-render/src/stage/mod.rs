@@ -29,6 +29,26 @@ const ILLUMINANCE: f64 = 3.0;
 const MOST_LINES: usize = 4;
 
 /// A model that is ready to draw.
+///
+/// # Camera and lights
+///
+/// A file with no camera gets one that frames the model, and one with no lights gets a sun. Both move to another side
+/// of a sheet that would show them only its back. A light that is shut in, and reaches nothing in view, gets a notice
+/// that names what blocks it. That is looked for in scenes of up to a million distinct triangles.
+///
+/// # What casts no shadow
+///
+/// Unless [`Staging::cast_all`] is set, these are left out of the shadows. A mesh *glows* if it is unlit, or emissive
+/// over three quarters of itself by at least a quarter of its base colour.
+///
+/// | Thing | How it is told | What still casts |
+/// |---|---|---|
+/// | A bulb | It glows, has no holes, and covers 85% of the directions from a light; or it is small, closed round the light, and emissive in part. It is left out for that light alone | A shade, a lantern, and the bulb for other lights |
+/// | A light panel | The same, but flat, and within a ninth of its width of the light | A sign further off, and a floor |
+/// | A sky or an outline | It glows, and is a shell that faces inwards, closed or open below, in one mesh or several large ones. One with two sides must lie well clear round all else | Ordinary walls, and scans that are open to the sky |
+/// | A painted shadow | An unlit, blended, level card that is dark grey and fades | Leaves, and smoked panes |
+///
+/// The rules look at the first pose. A room that is unlit all over is taken for a sky.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Stage {
