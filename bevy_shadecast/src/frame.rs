@@ -121,7 +121,8 @@ fn draw_shadows(
         Err(error) => report.warn_about(entity, format_args!("a camera's shadows were not drawn: {error}")),
     }
     figures.cameras.push(shadows.stats());
-    for notice in shadows.notices() {
+    // The plugin rebuilds the pipelines itself whenever the shaders change.
+    for notice in shadows.notices().iter().filter(|notice| **notice != Notice::ShaderLacksGlass) {
         let light = match notice {
             Notice::Unshadowed { light, .. } | Notice::ShadowHardened { light, .. } => lights.entity(*light),
             _ => None,

@@ -27,7 +27,7 @@ pub struct ShadecastSettings {
     pub map_size: Option<u32>,
     /// The most cascades that a directional light gets, from 1 to 8. The default is 4.
     pub cascades: u32,
-    /// The memory for all maps together, in MiB. The default is 256.
+    /// The memory for all maps and visibility buffers together, in MiB. The default is 256.
     pub budget: u32,
     /// Whether a map is kept until something in it changes. The default is true.
     pub cache: bool,

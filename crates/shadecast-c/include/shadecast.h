@@ -80,9 +80,9 @@ typedef struct ShadecastShadows ShadecastShadows;
 typedef struct ShadecastSettingInfo {
     // The structure's `sizeof`.
     uint32_t struct_size;
-    // Becomes 0.
+    // The library sets it to 0.
     uint32_t reserved;
-    // Such as "map-size".
+    // The setting's name, such as "map-size".
     const char *name;
     // The values that it takes, such as "auto|TEXELS". Capitals stand for a number.
     const char *values;
@@ -96,11 +96,11 @@ typedef struct ShadecastMaskDesc {
     uint32_t struct_size;
     // Any of SHADECAST_MASK_*.
     uint32_t flags;
-    // In texels.
+    // The image's width in texels.
     uint32_t width;
-    // In texels.
+    // The image's height in texels.
     uint32_t height;
-    // Rows from the top.
+    // The image, in rows from the top.
     const void *texels;
     // The bytes from one row to the next. 0 means that they have no gaps.
     size_t row_pitch;
@@ -138,17 +138,17 @@ typedef struct ShadecastMeshDesc {
     uint32_t flags;
     // The number of values in each attribute.
     uint32_t vertex_count;
-    // Three for each triangle. With 0 and no `indices`, each three vertices are a triangle.
+    // The number of indices: three for each triangle. With 0 and no `indices`, each three vertices are a triangle.
     uint32_t index_count;
     // DXGI_FORMAT_R16_UINT or DXGI_FORMAT_R32_UINT, if there are indices.
     DXGI_FORMAT index_format;
     // The joints of the skeleton that `shadecast_set_joints` poses, up to 65,536. With 0 the mesh has no skin.
     uint32_t joint_count;
-    // A multiple of 4. 0 means 4.
+    // The joints that move each vertex: a multiple of 4. 0 means 4.
     uint32_t joints_per_vertex;
     // The number of `morph_targets`.
     uint32_t morph_target_count;
-    // `index_count` indices.
+    // The triangles' vertices: `index_count` indices in `index_format`.
     const void *indices;
     // Three floats for each vertex.
     struct ShadecastAttribute positions;
@@ -159,13 +159,13 @@ typedef struct ShadecastMeshDesc {
     struct ShadecastAttribute colors;
     // With a skin, `joints_per_vertex` of `uint16_t` for each vertex.
     struct ShadecastAttribute joints;
-    // With a skin, a float for each of those joints. They are not negative and are not normalised, so give those that
-    // your own shader uses.
+    // With a skin, a float for each of a vertex's `joints`. Weights must not be negative. The library does not
+    // normalise them, so give those that your own shader uses.
     struct ShadecastAttribute weights;
     // For each target, an offset of three floats for every vertex with no gaps, or NULL if it moves none. They apply
     // before the skin.
     const float *const *morph_targets;
-    // The mesh casts only where this is solid. On glass it is also the texture.
+    // The mesh casts only where this mask is solid. On glass the mask also colours the light.
     struct ShadecastMask mask;
     // With SHADECAST_MESH_GLASS, linear RGBA from 0 to 1, which `colors` and the mask multiply. Each triangle that
     // light crosses multiplies it by 1 - alpha + alpha * colour. So {1, 0.2, 0.2, 1} is red glass, and {0, 0, 0, 0.3}
@@ -174,13 +174,13 @@ typedef struct ShadecastMeshDesc {
     // How far the surface that you draw may be from this mesh, in the mesh's units, as for another level of detail or
     // rounded vertices. The mesh casts nothing on a surface within that distance of it.
     float tolerance;
-    // With a `volume_distance` above 0 the mesh is full of glass that absorbs by Beer's law. White light has this linear
-    // colour after that distance inside it.
+    // The linear colour of white light after `volume_distance` inside the mesh. With that distance above 0, the mesh
+    // is full of glass that absorbs by Beer's law.
     float volume_color[3];
-    // In world units.
+    // The distance inside the glass after which white light has `volume_color`, in world units.
     float volume_distance;
-    // In the mesh's units. It stands for the light's path where no ray measures that: in a mesh that is not closed, and
-    // under the filters that cast no rays.
+    // The glass's thickness, in the mesh's units. It stands for the light's path where no ray measures that: in a mesh
+    // that is not closed, and under the filters that cast no rays.
     float volume_thickness;
 } ShadecastMeshDesc;
 
@@ -227,9 +227,9 @@ typedef struct ShadecastLightDesc {
     uint32_t flags;
     // One of SHADECAST_KIND_*.
     uint32_t kind;
-    // In the world. A sun needs it only with a frustum.
+    // The light's position in the world. A sun needs it only with a frustum.
     float position[3];
-    // The way that the light of a sun or a spot travels, of any length.
+    // The direction in which the light of a sun or a spot travels, of any length.
     float direction[3];
     // For a spot, the angle from the axis to the rim, from 0 to pi radians.
     float half_angle;
@@ -262,9 +262,9 @@ typedef struct ShadecastCameraDesc {
     // Tells one camera from another, so that each keeps its own maps from frame to frame. One is in use until 240
     // calls of `shadecast_prepare` have passed without it.
     uint32_t id;
-    // In pixels. With none, the frame is skipped and everything is lit.
+    // The viewport's width in pixels. If it or the height is 0, the frame is skipped and everything is lit.
     uint32_t width;
-    // In pixels.
+    // The viewport's height in pixels.
     uint32_t height;
     // The view matrix, left-handed or right-handed.
     const float *view_from_world;
@@ -286,22 +286,22 @@ typedef struct ShadecastCameraDesc {
 typedef struct ShadecastHostDraw {
     // The structure's `sizeof` in the library.
     uint32_t struct_size;
-    // Is 0.
+    // Always 0.
     uint32_t reserved;
     // The mesh to draw.
     struct ShadecastMesh mesh;
     // The caster that places it.
     struct ShadecastCaster caster;
-    // From the mesh's space to clip space. It includes the caster's matrix.
+    // The matrix from the mesh's space to clip space. It includes the caster's matrix.
     float clip_from_mesh[16];
 } ShadecastHostDraw;
 
 // Draws one caster. The target, viewport and depth test are set, no face is culled, and there is no geometry or pixel
 // shader.
 //
-// It sets its input, its constants and a vertex shader that applies `draw->clip_from_mesh`, and may add a pixel shader
-// that discards. It must not leave a tessellation shader, a predicate or another target bound. It must return, and not
-// throw. Calls that it makes on these shadows are refused.
+// The callback sets its input, its constants and a vertex shader that applies `draw->clip_from_mesh`, and may add a
+// pixel shader that discards. It must not leave a tessellation shader, a predicate or another target bound. It must
+// return, and not throw. Calls that it makes on these shadows are refused.
 typedef void (*ShadecastDrawCallback)(void *user, const struct ShadecastHostDraw *draw);
 
 // What the screen pass reads. Only `depth` is needed.
@@ -310,8 +310,8 @@ typedef struct ShadecastScreenDesc {
     uint32_t struct_size;
     // Must be 0.
     uint32_t reserved;
-    // As for `shadecast_observe_depth`, with a texel for each of the camera's pixels. Shadows are as precise as its
-    // depths are, so reversed 32-bit floats are best.
+    // The depth buffer, as `shadecast_observe_depth` takes it, with a texel for each of the camera's pixels. Shadows
+    // are as precise as its depths are, so reversed 32-bit floats are best.
     ID3D11ShaderResourceView *depth;
     // Tells smooth surfaces from flat ones pixel by pixel. It has four channels of floats, one sample, and the depth
     // buffer's size. Each texel is the normal that the lookups get, and a w that is 0 where the triangle is shaded flat.
@@ -330,7 +330,7 @@ typedef struct ShadecastScreenDesc {
 typedef struct ShadecastShaderInfo {
     // The structure's `sizeof`.
     uint32_t struct_size;
-    // Becomes 0.
+    // The library sets it to 0.
     uint32_t reserved;
     // `shadecast.hlsl` with `defines` set and its includes filled in, to put before your own HLSL at run time.
     const char *hlsl;
@@ -346,17 +346,17 @@ typedef struct ShadecastShaderInfo {
 typedef struct ShadecastInfo {
     // The structure's `sizeof`.
     uint32_t struct_size;
-    // Becomes 0.
+    // The library sets it to 0.
     uint32_t reserved;
     // The lower of the device's feature level and the setting, such as "9_1".
     const char *profile;
-    // Such as "exact".
+    // The filter in use, such as "exact".
     const char *filter;
     // The bits of the maps' depth: "16", "24" or "32".
     const char *depth;
     // Where `shadecast_trace_screen` has rays cast: "screen" or "inline".
     const char *rays;
-    // As `shadecast_set_preset` or `shadecast_govern` left it.
+    // The preset that `shadecast_set_preset` or `shadecast_govern` last chose.
     const char *preset;
 } ShadecastInfo;
 
@@ -364,7 +364,7 @@ typedef struct ShadecastInfo {
 typedef struct ShadecastStats {
     // The structure's `sizeof`.
     uint32_t struct_size;
-    // Becomes 0.
+    // The library sets it to 0.
     uint32_t reserved;
     // Cascades, cube faces and spot maps that were drawn, whole or only their dynamic casters.
     uint32_t views_drawn;
@@ -384,7 +384,7 @@ typedef struct ShadecastStats {
     uint64_t edges;
     // Texels in the views that were drawn.
     uint64_t texels;
-    // The rays that a recent screen pass of this camera cast. Those of your own shaders cannot be counted.
+    // The rays that a recent screen pass of this camera cast. Rays that your own shaders cast cannot be counted.
     uint64_t rays;
     // Bytes of map textures, over all cameras. The setting "budget" limits this.
     uint64_t map_bytes;
@@ -402,22 +402,22 @@ typedef struct ShadecastStats {
 typedef struct ShadecastNotice {
     // The structure's `sizeof`.
     uint32_t struct_size;
-    // Becomes 0.
+    // The library sets it to 0.
     uint32_t reserved;
-    // What it is about. That is the name of a setting that was lowered, or one of these. Later versions may add more.
+    // What the notice is about: the name of a setting that was lowered, or one of these. Later versions may add more.
     //
     // - "unshadowed": the budget is full, and `light` has no shadow.
     // - "hardened": the budget is full, and the screen pass keeps no colour or smooth edge for `light`.
     // - "untraced": there is no room to trace `mesh`, so its shadow is from the maps alone.
     // - "glass": glass casts all or nothing.
-    // - "shaders": yours are from before the first glass.
-    // - "host-meshes": those that you draw cast nothing, since `shadecast_render_with` was not called.
+    // - "shaders": the first glass has come since the last frame, so the shader key has changed.
+    // - "host-meshes": meshes that you draw cast nothing, since `shadecast_render_with` was not called.
     const char *topic;
     // A sentence for a log, with what was wanted and what is used.
     const char *message;
-    // The light that it is about, or zero.
+    // The light that the notice is about, or zero.
     struct ShadecastLight light;
-    // The mesh that it is about, or zero.
+    // The mesh that the notice is about, or zero.
     struct ShadecastMesh mesh;
 } ShadecastNotice;
 
@@ -497,7 +497,7 @@ HRESULT shadecast_add_prepared_mesh(struct ShadecastShadows *shadows,
                                     const struct ShadecastPreparedMesh *prepared,
                                     struct ShadecastMesh *mesh);
 
-// FALSE while a prepared mesh is on its way to the device, and casts nothing.
+// Tells whether a mesh is on the device. It gives FALSE while a prepared mesh is on its way, and casts nothing.
 HRESULT shadecast_is_uploaded(struct ShadecastShadows *shadows, struct ShadecastMesh mesh, BOOL *uploaded);
 
 // Has the next `shadecast_prepare` upload all that is left of the prepared meshes, as a loading screen wants.
@@ -654,10 +654,10 @@ HRESULT shadecast_unbind(struct ShadecastShadows *shadows);
 // It is cheap enough to ask for in each frame. It may differ between builds of the library, so do not save it.
 HRESULT shadecast_get_shader_key(struct ShadecastShadows *shadows, uint64_t *key);
 
-// What your shaders need under the present shader key.
+// Gets the HLSL, defines and shader model for the present shader key.
 HRESULT shadecast_get_shader_info(struct ShadecastShadows *shadows, struct ShadecastShaderInfo *info);
 
-// What the settings have come to on this device.
+// Gets what the settings resolve to on this device.
 HRESULT shadecast_get_info(struct ShadecastShadows *shadows, struct ShadecastInfo *info);
 
 // The work and memory of the last `shadecast_prepare`.

@@ -187,7 +187,7 @@ pub struct ShadecastNotice {
     /// - "hardened": the budget is full, and the screen pass keeps no colour or smooth edge for `light`.
     /// - "untraced": there is no room to trace `mesh`, so its shadow is from the maps alone.
     /// - "glass": glass casts all or nothing.
-    /// - "shaders": your shaders were compiled before the first glass was added.
+    /// - "shaders": the first glass has come since the last frame, so the shader key has changed.
     /// - "host-meshes": meshes that you draw cast nothing, since `shadecast_render_with` was not called.
     pub topic: *const c_char,
     /// A sentence for a log, with what was wanted and what is used.

@@ -28,6 +28,8 @@ mod scene;
 mod screen;
 mod settings;
 mod shape;
+mod shared;
+mod shared_wgsl;
 mod store;
 mod texel;
 mod text;
@@ -59,6 +61,8 @@ pub mod backend {
     pub use crate::plan::{Blur, DepthInfo, Globals, Plan, Planner, Shortage};
     pub use crate::plan::{ScreenBatch, ScreenKernel, ScreenPlan, ScreenSize, ScreenStep, Workgroups};
     pub use crate::scene::{BufferRange, Scene};
+    pub use crate::shared::Field;
+    pub use crate::shared_wgsl::shared_wgsl;
     pub use crate::store::{BufferId, Bytes, Kernel, MeshBuild, Place, QueryBuild, Step};
     pub use crate::texel::{TABLE_WIDTH, Texel};
 }

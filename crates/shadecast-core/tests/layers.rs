@@ -7,7 +7,7 @@ use std::path::Path;
 
 /// From the bottom up.
 const LAYERS: &[&[&str]] = &[
-    &["layer_masks", "math", "texel", "text"],
+    &["layer_bits", "math", "shared", "texel", "text"],
     &["error"],
     &["camera", "handle", "light", "mask", "screen", "settings"],
     &["mesh_source", "quality", "report"],
@@ -17,6 +17,7 @@ const LAYERS: &[&[&str]] = &[
     &["maps"],
     &["commands", "level9"],
     &["plan"],
+    &["driver", "shared_wgsl"],
     &["edit"],
 ];
 

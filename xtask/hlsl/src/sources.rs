@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use shadecast_core::backend::{BiasKind, Lookup, Technique};
+use shadecast_core::backend::{BiasKind, Lookup, Technique, shared_wgsl};
 
 use crate::{Files, Result, read_folder};
 
@@ -25,7 +25,7 @@ pub struct Sources(pub Files);
 
 impl Sources {
     pub fn read(root: &Path) -> Result<Self> {
-        let mut files = Files::new();
+        let mut files = Files::from(shared_wgsl().map(|(name, text)| (format!("{name}.wgsl"), text)));
         for folder in FOLDERS {
             files.extend(
                 read_folder(&root.join(folder))?.into_iter().map(|(name, text)| (format!("{folder}/{name}"), text)),
@@ -42,7 +42,8 @@ impl Sources {
         let variants: Vec<_> = lookups().map(paths).collect();
         let variant = variants.iter().find(|paths| paths.iter().any(|path| path == wanted));
         let belongs = |path: &String| match path.split('/').next() {
-            Some("screen") => is_screen_pass || path == "screen/batch.wgsl",
+            Some("shared") => true,
+            Some("screen") => is_screen_pass,
             Some("passes") => variant.is_none() && !is_screen_pass,
             _ => variant.unwrap_or(&variants[0]).contains(path),
         };

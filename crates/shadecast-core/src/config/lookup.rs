@@ -78,7 +78,7 @@ impl Lookup {
         use Part::Files;
         use Switch::*;
         &[
-            Files(&[], &["lookup/globals"]),
+            Files(&[], &["shared/constants", "shared/globals", "lookup/numbers"]),
             Part::Bindings,
             Files(&[], &["lookup/surface", "lookup/tile"]),
             Part::Reads,

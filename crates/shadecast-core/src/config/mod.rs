@@ -26,7 +26,7 @@ const LARGEST_SIZE: u32 = 16384;
 /// The texels across one pixel that suffice where rays decide every edge.
 const TEXELS_PER_TRACED_PIXEL: f64 = 0.55;
 /// The rays that share one walk of the BVH.
-pub(crate) const PACKET_RAYS: u32 = 8;
+const PACKET_RAYS: u32 = 8;
 
 /// What is really in use. Only `Conditions::resolve` makes one, and nothing changes it afterwards.
 #[derive(Clone, Debug, PartialEq)]

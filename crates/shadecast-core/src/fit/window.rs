@@ -7,6 +7,7 @@ use glam::DVec2;
 
 use super::{KDop, PENUMBRAS_ACROSS, Request};
 use crate::math::Bounds;
+use crate::shared::BLEND;
 
 /// Texel sizes in each doubling. Rounding up to the next wastes 9% of the width on average; more steps would waste
 /// less, and change the grid more often.
@@ -17,8 +18,6 @@ const LOOSEST: f64 = 1.8;
 const FIRST_SLACK: f64 = 1.04;
 /// Replaces [`FIRST_SLACK`] for later grids, since a view that has outgrown one is likely to outgrow the next.
 const LATER_SLACK: f64 = 1.2;
-/// The share of a cascade's side, at each end, over which it blends into the next: `SHADECAST_BLEND` in shaders.
-const BLEND: f64 = 1.0 / 48.0;
 /// A penumbra's margin is rounded up to one of this many steps of the side, so that it seldom changes.
 const MARGIN_STEPS: f64 = 64.0;
 /// The widest margin, as a share of the side. Penumbras need under a quarter, and the rest is for the kernel.

@@ -13,6 +13,7 @@ use crate::handle::Handle;
 use crate::math::Bounds;
 use crate::scene::Mobility::{self, Dynamic};
 use crate::scene::{Member, Mesh, Vertices};
+use crate::shared::{LEAST_PULL, MOST_SLOPE_PULL};
 
 /// What a pixel under a proxy costs, in triangles with their edges. A ray costs about two, but most of those pixels face
 /// away, lie under something else or would be traced anyway.
@@ -25,8 +26,8 @@ const TRIANGLES_FOR_A_RECTANGLE: f64 = 16.0;
 const LEAST_TRIANGLES: u64 = 4096;
 /// A rectangle's margin in texels: half a texel's diagonal, and up to 1/16 each way for a rasteriser's snapping.
 const REACH: f64 = 0.8;
-/// How far a proxy moves towards the light, in texel widths: the most that `passes/silhouettes.wgsl` pulls a line.
-const PULL: f64 = 17.5;
+/// How far a proxy moves towards the light, in texel widths: the most that a silhouette is pulled.
+const PULL: f64 = LEAST_PULL + MOST_SLOPE_PULL;
 
 /// A rectangle of marks that stands for a caster in a view.
 #[derive(Clone, Copy, Debug)]

@@ -5,7 +5,6 @@
 //! (depth scale, depth offset, rounding, place). The last view of a face has a negative margin.
 //! Before a light's first view is one that only rays read: the light's layers.
 
-use bytemuck::{Pod, Zeroable};
 use glam::{DVec2, DVec3};
 
 use super::blur::Blur;
@@ -13,58 +12,63 @@ use crate::camera::WorldCamera;
 use crate::config::{Config, Filtering};
 use crate::fit::{CUBE_FACES, Domain, LightFrame, cone_cosine};
 use crate::maps::{MappedLight, Maps, Place, ShadowView};
+use crate::shared::{CONE, FACE_TEXELS, FACES, FIRST_VIEW_SHIFT, FRUSTUM, LIGHT_TEXELS, PERSPECTIVE, SHADOWED, record};
 use crate::texel::{TABLE_WIDTH, Texel, with_word};
 use crate::{Bias, Outside};
 
-const LIGHT_TEXELS: usize = 4;
-const VIEW_TEXELS: usize = 3;
-/// Every cube face has room for a tight and a fallback view, so that a shader can find it by its number.
-const FACE_TEXELS: usize = 2 * VIEW_TEXELS;
-
-// A light's flags. Above them is the address of its first view.
-const SHADOWED: u32 = 1;
-const PERSPECTIVE: u32 = 2;
-const FACES: u32 = 4;
-const FRUSTUM: u32 = 8;
-const CONE: u32 = 16;
-const FIRST_VIEW_SHIFT: u32 = 8;
 /// Marks a view's place as a layer of the cube array. Otherwise it is the tile's left and top, in 16 bits each.
 const CUBE_LAYER: u32 = 1 << 31;
 
-/// The constants of one camera and the settings. Positions are relative to the camera's origin.
-#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
-#[repr(C)]
-#[expect(missing_docs, reason = "the shaders' bindings describe each field")]
-pub struct Globals {
-    pub eye: [f32; 3],
-    pub light_count: u32,
-    pub origin: [f32; 3],
-    pub ray_root: u32,
-    pub atlas_texel: [f32; 2],
-    pub towards_light: f32,
-    pub depth_step: f32,
-    pub bias: [f32; 2],
-    pub shadow_distance: f32,
-    pub outside: f32,
-    pub pcf_radius: f32,
-    pub blur_radius: f32,
-    pub traces: u32,
-    pub blurred_pictures: u32,
-    pub clip_from_position: [[f32; 4]; 4],
-    pub position_from_clip: [[f32; 4]; 4],
-    pub pixel_size: [f32; 2],
-    pub ray_grid: u32,
-    pub screen_lights: u32,
-    pub screen_corner: [u32; 2],
-    pub screen_size: [u32; 2],
-    pub screen_thresholds: u32,
-    pub marks_write_depth: u32,
-    pub pixel_in_device_coordinates: [f32; 2],
-    pub backwards: [f32; 3],
-    pub packets: u32,
-    pub tolerance: f32,
-    pub camera_layers: u32,
-    pub padding: [u32; 2],
+record! {
+    /// The constants of one camera and the settings. Positions are relative to the camera's origin.
+    pub struct Globals {
+        eye: [f32; 3] as vec3f,
+        light_count: u32 as u32,
+        origin: [f32; 3] as vec3f,
+        /// The link by which a ray enters the top-level BVH.
+        tlas_root: u32 as u32,
+        /// One texel of the atlas, in texture coordinates.
+        atlas_texel: [f32; 2] as vec2f,
+        /// 1 if stored depth grows towards the light, and -1 if not, as `SHADECAST_TOWARDS_LIGHT` is.
+        towards_light: f32 as f32,
+        /// The absolute error of a stored depth, apart from the error that grows with the depth.
+        depth_step: f32 as f32,
+        /// A classic bias: the angle bias's constant, or the fixed depth and normal offsets.
+        bias: [f32; 2] as vec2f,
+        shadow_distance: f32 as f32,
+        /// The visibility where no map applies.
+        outside: f32 as f32,
+        pcf_radius: f32 as f32,
+        blur_radius: f32 as f32,
+        /// Whether rays are cast. It is 0 while there is no BVH.
+        traces: u32 as u32,
+        /// How many pictures of eight lights the blurred texture holds.
+        blurred_pictures: u32 as u32,
+        clip_from_position: [[f32; 4]; 4] as mat4x4f,
+        position_from_clip: [[f32; 4]; 4] as mat4x4f,
+        /// A pixel's height in world units at the eye, and its growth for each unit of distance.
+        pixel_size: [f32; 2] as vec2f,
+        /// The grid of the top-level BVH's boxes.
+        tlas_grid: u32 as u32,
+        /// The visibility buffer's count of lights, which is 0 until the screen pass has run; where the camera's picture
+        /// lies in the target; and the word at which the buffer's thresholds start, or 0 without multisampling.
+        screen_lights: u32 as u32,
+        screen_corner: [u32; 2] as vec2u,
+        screen_size: [u32; 2] as vec2u,
+        screen_thresholds: u32 as u32,
+        /// 1 if a marked texel has the depth of the highest thing that marked it.
+        marks_write_depth: u32 as u32,
+        /// A pixel's width and height in normalised device coordinates.
+        pixel_in_device_coordinates: [f32; 2] as vec2f,
+        /// The direction opposite to that in which the camera looks.
+        backwards: [f32; 3] as vec3f,
+        /// The packets of rays for a pixel that needs any. With 0 it gets one ray, at its centre.
+        packets: u32 as u32,
+        /// The largest tolerance of any caster in the maps, in world units.
+        tolerance: f32 as f32,
+        camera_layers: u32 as u32,
+        padding: [u32; 2] as vec2u,
+    }
 }
 
 impl Globals {
@@ -73,7 +77,7 @@ impl Globals {
         camera: &WorldCamera,
         maps: &Maps,
         light_count: u32,
-        [ray_root, ray_grid]: [u32; 2],
+        [tlas_root, tlas_grid]: [u32; 2],
         blur: Option<Blur>,
     ) -> Self {
         let (settings, at_eye) = (&config.settings, camera.pixel_size(0.0));
@@ -81,7 +85,7 @@ impl Globals {
             eye: (camera.eye - camera.origin).as_vec3().into(),
             light_count,
             origin: camera.origin.as_vec3().into(),
-            ray_root,
+            tlas_root,
             atlas_texel: maps.atlas.map(|side| 1.0 / side.max(1) as f32),
             towards_light: if config.reversed() { 1.0 } else { -1.0 },
             depth_step: config.depth_step(),
@@ -97,7 +101,7 @@ impl Globals {
             traces: config.has_bvh.into(),
             blurred_pictures: blur.map_or(0, |blur| blur.pictures),
             pixel_size: [at_eye, camera.pixel_size(1.0) - at_eye].map(|value| value as f32),
-            ray_grid,
+            tlas_grid,
             marks_write_depth: config.marks_write_depth().into(),
             pixel_in_device_coordinates: (2.0 / camera.pixels).as_vec2().into(),
             backwards: (-camera.forward).as_vec3().into(),
@@ -106,7 +110,7 @@ impl Globals {
             tolerance: maps.views.iter().map(ShadowView::tolerance).fold(0.0, f64::max) as f32,
             clip_from_position: camera.clip_from_shader.as_mat4().to_cols_array_2d(),
             position_from_clip: camera.shader_from_clip.as_mat4().to_cols_array_2d(),
-            ..Self::zeroed()
+            ..Self::default()
         }
     }
 }
@@ -120,7 +124,7 @@ fn floats(values: [f64; 4]) -> Texel {
 
 /// The whole table, with room for `lights` indices. Those that got no views read as unshadowed.
 pub(super) fn build(config: &Config, camera: &WorldCamera, maps: &Maps, lights: u32) -> Vec<Texel> {
-    let mut table = Table { config, camera, texels: vec![[0; 4]; LIGHT_TEXELS * lights as usize] };
+    let mut table = Table { config, camera, texels: vec![[0; 4]; (LIGHT_TEXELS * lights) as usize] };
     maps.shadowed_lights().for_each(|(id, light)| table.add(id.index(), light, maps.views_of(light)));
     let mut texels = table.texels;
     texels.resize(texels.len().max(1).next_multiple_of(TABLE_WIDTH as usize), [0; 4]);
@@ -144,7 +148,7 @@ impl Table<'_> {
         let shape = if frame.perspective { PERSPECTIVE } else { 0 } | if frame.has_faces { FACES } else { 0 };
         self.texels.push([frame.layers.light, 0, 0, 0]);
         let flags = SHADOWED | kind | shape | (self.texels.len() as u32) << FIRST_VIEW_SHIFT;
-        self.texels[LIGHT_TEXELS * index as usize..][..LIGHT_TEXELS].copy_from_slice(&[
+        self.texels[(LIGHT_TEXELS * index) as usize..][..LIGHT_TEXELS as usize].copy_from_slice(&[
             with_word(anchor, flags),
             floats(frame.world_from_light.x_axis.extend(frame.range).into()),
             floats(frame.world_from_light.y_axis.extend(light.radius()).into()),
@@ -155,7 +159,7 @@ impl Table<'_> {
         let anchor = anchor.as_dvec3() + self.camera.origin;
         if frame.has_faces {
             for face in 0..CUBE_FACES {
-                let end = self.texels.len() + FACE_TEXELS;
+                let end = self.texels.len() + FACE_TEXELS as usize;
                 let views = views.iter().filter(|view| view.face == Some(face));
                 self.add_chain(&views.collect::<Vec<_>>(), anchor);
                 self.texels.resize(end, [0; 4]);

@@ -13,12 +13,8 @@
 use super::adjacency::Adjacency;
 use super::{Grid, Shape, corners, link_of};
 use crate::math::{Aabb, Bvh, WideBvh, WideNode};
+use crate::shared::{CUTOUT, PAIR};
 use crate::texel::{Texel, with_word};
-
-/// A flag in a leaf's link: the leaf has texture coordinates.
-const CUTOUT: u32 = 1 << 30;
-/// A flag in a leaf's link: the leaf has a second triangle.
-const PAIR: u32 = 1 << 29;
 
 /// A mesh's tree and the vertices of its leaves. It has no boxes, so it holds in any pose.
 #[derive(Debug, Default)]
@@ -114,8 +110,9 @@ fn pairs(shape: &Shape, adjacency: &Adjacency, positions: &[[f32; 3]]) -> Vec<[u
 mod tests {
     use glam::{DVec3, Vec3};
 
-    use super::super::{LEAF, link_to_nodes};
+    use super::super::link_to_nodes;
     use super::*;
+    use crate::shared::LEAF;
 
     #[test]
     fn a_walk_finds_once_each_triangle_that_a_scan_finds() {

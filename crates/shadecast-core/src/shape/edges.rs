@@ -8,16 +8,8 @@ use glam::{DVec2, DVec3, Vec3, dvec3};
 
 use super::adjacency::Adjacency;
 use super::{Motion, Shape, corners};
+use crate::shared::{AXES_AVOID_Z, DIRECTION_STEPS, FLAT, IS_EDGE};
 use crate::texel::{Texel, with_word};
-
-/// An edge is flat if its two triangles' unit directions sum to less than this, which is about one packed step.
-const FLAT: f64 = 1e-4;
-/// A flag in a texel's fourth word. It is clear at the end of a path, and for an edge that is flat.
-const IS_EDGE: u32 = 1 << 31;
-/// A flag for which axes the directions are given in. It is stored, since a GPU may round the edge otherwise.
-const AXES_AVOID_Z: u32 = 1 << 30;
-/// The steps of a packed direction to each side of 0.
-const DIRECTION_STEPS: f64 = 8191.0;
 
 const NONE: u32 = u32::MAX;
 

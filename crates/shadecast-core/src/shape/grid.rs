@@ -11,16 +11,12 @@
 use glam::{IVec3, Vec3};
 
 use crate::math::{Aabb, WideNode};
+use crate::shared::{LEAF, RUN_SHIFT, UNBOUNDED};
 use crate::texel::Texel;
-
-pub(crate) const LEAF: u32 = 1 << 31;
-const CHILDREN_SHIFT: u32 = 29;
-/// A flag in a link: the box is too large for three words, so every ray meets it.
-const UNBOUNDED: u32 = 1 << 28;
 
 /// A link to `count` nodes that lie side by side.
 pub(crate) fn link_to_nodes(distance: u32, count: u32) -> u32 {
-    ((count - 1) << CHILDREN_SHIFT) | (distance % UNBOUNDED)
+    ((count - 1) << RUN_SHIFT) | (distance % UNBOUNDED)
 }
 
 /// A node's link to its children or to its record. Only a leaf gets the `flags`.

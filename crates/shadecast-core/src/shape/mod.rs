@@ -22,7 +22,7 @@ use std::sync::Arc;
 use glam::{DAffine3, Vec3};
 
 use attributes::Attributes;
-pub(crate) use grid::{Grid, LEAF, link_of, link_to_nodes};
+pub(crate) use grid::{Grid, link_of, link_to_nodes};
 pub(crate) use parts::{PARTS_IN_A_WHOLE, Part};
 pub(crate) use rig::{Pose, Rig};
 pub(crate) use topology::{Recipe, Records, Topology};

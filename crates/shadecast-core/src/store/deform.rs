@@ -7,12 +7,11 @@
 use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 
-use bytemuck::{Pod, Zeroable};
-
 use super::steps::{BufferId, Bytes, Kernel, Place, Step};
 use crate::handle::MeshId;
 use crate::scene::{Mesh, Vertices};
 use crate::shape::{Grid, Recipe, Rig};
+use crate::shared::record;
 
 /// A batch takes no more meshes once it has this many bytes. Less would save memory, and take more dispatches.
 const BATCH_BYTES: u64 = 16 << 20;
@@ -21,27 +20,27 @@ const SPAN_ITEMS: u32 = 512;
 /// The workgroups that every device allows in one dispatch.
 const MOST_WORKGROUPS: usize = 65535;
 
-/// One mesh's addresses. Its active morph targets follow, as an address and a weight each, and then its joints.
-#[derive(Clone, Copy, Default, Pod, Zeroable)]
-#[repr(C)]
-struct Job {
-    vertices: u32,
-    /// The rest pose, or the host's vertices.
-    source: u32,
-    /// The influences, or each vertex's number among the host's.
-    bindings: u32,
-    /// The influences for each vertex, or the words from one of the host's vertices to the next.
-    stride: u32,
-    morph_count: u32,
-    points: u32,
-    leaves: u32,
-    nodes: u32,
-    words_in_a_leaf: u32,
-    boxes: u32,
-    /// `first_edge` and `blas` are addresses in the geometry.
-    first_edge: u32,
-    blas: u32,
-    grid: u32,
+record! {
+    /// One mesh's addresses. Its active morph targets follow, as an address and a weight each, and then its joints.
+    pub(crate) struct Job {
+        vertices: u32 as u32,
+        /// The rest pose, or the host's vertices.
+        source: u32 as u32,
+        /// The influences, or each vertex's number among the host's.
+        bindings: u32 as u32,
+        /// The influences for each vertex, or the words from one of the host's vertices to the next.
+        stride: u32 as u32,
+        morph_count: u32 as u32,
+        points: u32 as u32,
+        leaves: u32 as u32,
+        nodes: u32 as u32,
+        words_in_a_leaf: u32 as u32,
+        boxes: u32 as u32,
+        /// `first_edge` and `blas` are addresses in the geometry.
+        first_edge: u32 as u32,
+        blas: u32 as u32,
+        grid: u32 as u32,
+    }
 }
 
 /// What to do for a mesh.

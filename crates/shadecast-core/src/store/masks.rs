@@ -1,6 +1,7 @@
 //! Masks as rays read them.
 
 use crate::mask::{MaskData, Tint, Wrap};
+use crate::shared::{BLENDED, COLORED, NEAREST, TINTED};
 use crate::texel::Texel;
 
 pub(super) fn texel_count(mask: &MaskData) -> usize {
@@ -39,7 +40,8 @@ fn channel(mask: &MaskData, values: &[u8]) -> Vec<Texel> {
 pub(super) fn header(mask: &MaskData, address: u32, tint: Option<Tint>) -> Texel {
     let ([width, height], [wrap_u, wrap_v]) = (mask.alpha.size, mask.wrap.map(|wrap| wrap as u32));
     let is_glass = tint == Some(Tint::Glass);
-    let flags = [mask.nearest, tint.is_some(), is_glass && mask.blends, is_glass && !mask.colors.is_empty()];
-    let flags: u32 = (4..).zip(flags).map(|(bit, is_set)| u32::from(is_set) << bit).sum();
+    let states = [mask.nearest, tint.is_some(), is_glass && mask.blends, is_glass && !mask.colors.is_empty()];
+    let flags: u32 =
+        [NEAREST, TINTED, BLENDED, COLORED].iter().zip(states).map(|(flag, is_set)| flag * u32::from(is_set)).sum();
     [address, width | height << 16, wrap_u | wrap_v << 2 | flags, mask.cutoff.to_bits()]
 }

@@ -28,6 +28,7 @@ use crate::settings::Rays;
 use crate::shape::link_to_nodes;
 use crate::texel::Texel;
 use deform::Deformer;
+pub(crate) use deform::Job;
 pub(crate) use heap::Full;
 use heap::Heap;
 use mesh::StoredMesh;

@@ -22,11 +22,10 @@ use crate::config::QueryLimits;
 use crate::handle::{Handle, MeshId};
 use crate::scene::{Mesh, Mobility, Scene};
 use crate::shape::Motion;
+use crate::shared::{RECORD_WORDS, VOLUME_TEXEL};
 use crate::texel::Texel;
 
 const TRIPLE_BYTES: u64 = 12;
-/// The triples in a caster's record. `rays/queries.wgsl` reads it.
-const RECORD: usize = 8;
 /// The casters are placed anew round the camera once it is this many of its smallest pixels from their origin. Single
 /// precision is then off by a hundredth of one.
 const FARTHEST_PIXELS: f64 = 1e5;
@@ -121,18 +120,18 @@ impl Queries {
             return Err(Full);
         }
         meshes.iter().try_for_each(|(id, mesh)| self.allocate(*id, mesh))?;
-        self.heap.resize(&mut self.casters, RECORD * casters.len())?;
+        self.heap.resize(&mut self.casters, RECORD_WORDS as usize / 3 * casters.len())?;
         self.resize_buffer(steps);
         build.meshes = meshes.iter().filter_map(|(id, mesh)| self.write(*id, mesh, steps)).collect();
 
-        let mut records: Vec<u32> = Vec::with_capacity(3 * RECORD * casters.len());
+        let mut records: Vec<u32> = Vec::with_capacity(RECORD_WORDS as usize * casters.len());
         for (caster, mesh_from_world) in casters {
             let mesh = meshes[&caster.mesh];
             let shape = 3 * self.shapes[&mesh.template().unwrap_or(caster.mesh)].triples.start;
             let attributes =
                 if mesh.shape.attributes.is_some() { shape + 3 * mesh.shape.triangle_count() as u32 } else { 0 };
             let mut body = tlas::body(caster, &mesh_from_world, [shape, attributes], mask(mesh), &mesh.shape);
-            body[5][3] = 3 * self.poses[&caster.mesh].triples.start;
+            body[VOLUME_TEXEL as usize][3] = 3 * self.poses[&caster.mesh].triples.start;
             records.extend(body.as_flattened());
             // A flat caster has been given a little thickness, since the device must invert its matrix too.
             let mut placed = mesh_from_world.inverse();

@@ -16,14 +16,13 @@ use crate::config::Config;
 use crate::math::{Aabb, Node, WideBvh, WideNode};
 use crate::scene::Mobility::{self, Dynamic, Static};
 use crate::scene::{Caster, CasterSet, Casters};
-use crate::shape::{Grid, LEAF, Shape, link_of, link_to_nodes};
+use crate::shape::{Grid, Shape, link_of, link_to_nodes};
+use crate::shared::{LEAF, ONE_SIDED, UNSEEN_BACKS, VACANT, VOLUME_TEXEL};
 use crate::texel::{Texel, with_word};
 
 /// The length of a caster's record in a scene with glass. Any other scene leaves out the last texel.
-const CASTER_TEXELS: u32 = 6;
+const CASTER_TEXELS: u32 = VOLUME_TEXEL + 1;
 const FORK_TEXELS: u32 = 2;
-/// In a leaf's link: its caster has gone, or no ray can hit it.
-const VACANT: u32 = 1 << 29;
 
 /// An upload of its own costs about as much as writing this many more leaves.
 const LEAVES_FOR_AN_UPLOAD: usize = 32;
@@ -220,7 +219,7 @@ pub(super) fn body(
     // Each is rounded up to its exponent and two bits of its fraction, and kept finite.
     let magnitudes = (mesh_from_world.abs() * caster.magnitude).as_vec3().to_array();
     let [a, b, c] = magnitudes.map(|it| it.to_bits().div_ceil(1 << 21).min(f32::MAX.to_bits() >> 21));
-    let flags = u32::from(shape.backs.cast_nothing) << 30 | u32::from(shape.backs.are_unseen) << 31;
+    let flags = ONE_SIDED * u32::from(shape.backs.cast_nothing) + UNSEEN_BACKS * u32::from(shape.backs.are_unseen);
     // The mask's flags take the low byte, so the tolerance is rounded up to the rest.
     mask[2] |= (shape.tolerance_in(&caster.world_from_mesh) as f32).to_bits().next_multiple_of(1 << 8);
     let volume = shape.volume.map(|volume| volume.for_rays(&caster.world_from_mesh, shape.backs.cast_nothing));

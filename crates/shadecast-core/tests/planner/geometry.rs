@@ -90,7 +90,7 @@ fn rays_find_every_mesh_that_is_not_reported_however_the_geometry_fills_and_empt
         let is_reported = |id| plan.notices.iter().any(|it| matches!(it, Notice::Untraced { mesh, .. } if *mesh == id));
         let expected = live.iter().filter(|(mesh, ..)| !is_reported(*mesh));
         let expected = expected.map(|&(.., side, height)| (height, 2 * usize::from(side).pow(2))).collect();
-        assert_eq!(traced(&texels, plan.globals.ray_root), expected, "frame {height}: {:?}", plan.notices);
+        assert_eq!(traced(&texels, plan.globals.tlas_root), expected, "frame {height}: {:?}", plan.notices);
         reports += usize::from(!plan.notices.is_empty());
         sizes.insert(texels.len() / 2048);
     }

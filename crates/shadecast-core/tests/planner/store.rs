@@ -87,7 +87,12 @@ fn a_crowd_uploads_only_its_joints_and_takes_no_more_dispatches_than_one_figure(
 fn meshes_with_the_least_surface_for_their_triangles_lose_their_rays_until_there_is_room() {
     let ((mut host, camera), positions) = (unlit(), terrain(100));
     let [large, tiny, medium] = [10.0, 0.1, 3.0].map(|scale| add(&mut host, source(&positions), scale));
-    let rows = host.frame(camera).steps.iter().find_map(Step::geometry_rows).unwrap();
+    let rows = host
+        .frame(camera)
+        .steps
+        .iter()
+        .find_map(|step| if let Step::ResizeGeometry(rows) = step { Some(*rows) } else { None })
+        .unwrap();
     let rayless = |host: &mut Host| {
         let frame = host.frame(camera);
         assert_eq!(frame.filter, Filter::Exact);

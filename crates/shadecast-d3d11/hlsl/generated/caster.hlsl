@@ -17,14 +17,6 @@ ShadecastMeshRay shadecast_ConstructShadecastMeshRay(float3 arg0, float3 arg1, u
     return ret;
 }
 
-static const uint SHADECAST_MASK_TEXEL = 4u;
-
-static const uint SHADECAST_UNSEEN_BACKS = 2147483648u;
-
-static const uint SHADECAST_ONE_SIDED = 1073741824u;
-
-static const uint SHADECAST_VOLUME_TEXEL = 5u;
-
 ShadecastFootprint shadecast_footprint_in(uint3 packed, float3x3 axes)
 {
     const ShadecastFootprint _e2 = shadecast_unpack_footprint(packed);

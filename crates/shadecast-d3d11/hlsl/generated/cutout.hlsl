@@ -1,13 +1,5 @@
 // Generated from shadecast's `rays/cutout.wgsl` by `cargo xtask shaders`. Do not edit.
 
-static const uint SHADECAST_TINTED = 32u;
-
-static const uint SHADECAST_BLENDED = 64u;
-
-static const uint SHADECAST_NEAREST = 16u;
-
-static const uint SHADECAST_COLORED = 128u;
-
 uint2 shadecast_mask_size(uint4 header)
 {
     return uint2((header.y & 65535u), (header.y >> 16u));

@@ -14,10 +14,6 @@ EdgeAxes shadecast_ConstructEdgeAxes(float3 arg0, float3 arg1) {
     return ret;
 }
 
-static const uint IS_EDGE = 2147483648u;
-
-static const uint AXES_AVOID_Z = 1073741824u;
-
 EdgeAxes edge_axes(float3 span, bool avoids_z)
 {
     float3 along = (span / (max(max(abs(span.x), abs(span.y)), max(abs(span.z), 1e-30))).xxx);

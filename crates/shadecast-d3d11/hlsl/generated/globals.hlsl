@@ -1,4 +1,4 @@
-// Generated from shadecast's `lookup/globals.wgsl` by `cargo xtask shaders`. Do not edit.
+// Generated from shadecast's `shared/globals.wgsl` by `cargo xtask shaders`. Do not edit.
 
 struct ShadecastGlobals {
     float3 eye;
@@ -29,6 +29,5 @@ struct ShadecastGlobals {
     uint packets;
     float tolerance;
     uint camera_layers;
-    int _end_pad_0;
-    int _end_pad_1;
+    uint2 padding;
 };

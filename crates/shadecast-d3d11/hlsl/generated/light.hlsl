@@ -30,22 +30,6 @@ ShadecastLight shadecast_ConstructShadecastLight(uint arg0, float3 arg1, float3 
     return ret;
 }
 
-static const uint SHADECAST_VIEW_TEXELS = 3u;
-
-static const uint SHADECAST_SHADOWED = 1u;
-
-static const uint SHADECAST_PERSPECTIVE = 2u;
-
-static const uint SHADECAST_FACES = 4u;
-
-static const uint SHADECAST_FACE_TEXELS = 6u;
-
-static const uint SHADECAST_FRUSTUM = 8u;
-
-static const uint SHADECAST_CONE = 16u;
-
-static const uint SHADECAST_LIGHT_TEXELS = 4u;
-
 bool shadecast_has(ShadecastLight light, uint flag)
 {
     return ((light.flags & flag) != 0u);
@@ -68,7 +52,7 @@ uint shadecast_face(float3 point_)
 
 uint shadecast_first_view(ShadecastLight light_2)
 {
-    return (light_2.flags >> 8u);
+    return (light_2.flags >> SHADECAST_FIRST_VIEW_SHIFT);
 }
 
 float3 shadecast_face_from_light(uint face, float3 v)

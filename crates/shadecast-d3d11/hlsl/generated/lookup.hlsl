@@ -1,6 +1,8 @@
 // Generated from shadecast-core's `Lookup::PARTS` by `cargo xtask shaders`. Do not edit.
 
+#include "constants.hlsl"
 #include "globals.hlsl"
+#include "numbers.hlsl"
 #include "../lookup/bindings.hlsl"
 #include "surface.hlsl"
 #include "tile.hlsl"

@@ -12,21 +12,9 @@ ShadecastGrid shadecast_ConstructShadecastGrid(float3 arg0, float arg1) {
     return ret;
 }
 
-static const uint SHADECAST_LEAF = 2147483648u;
-
-static const uint SHADECAST_UNBOUNDED = 268435456u;
-
 static const uint SHADECAST_ADDRESS = 268435455u;
 
-static const uint SHADECAST_RUN_SHIFT = 29u;
-
 static const uint SHADECAST_BITS_OF_ONE = 1065353216u;
-
-static const uint SHADECAST_PAIR = 536870912u;
-
-static const uint SHADECAST_VACANT = 536870912u;
-
-static const uint SHADECAST_CUTOUT = 1073741824u;
 
 ShadecastGrid shadecast_grid(uint word)
 {

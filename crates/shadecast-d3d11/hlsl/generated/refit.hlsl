@@ -45,7 +45,7 @@ uint describe_edge(float3 span, float3 to_left, float3 to_right)
     float2 left = (all((_e9 == (0.0).xx)) ? _e10 : _e9);
     float2 right = (all((_e10 == (0.0).xx)) ? _e9 : _e10);
     bool is_edge = (any((span != (0.0).xxx)) & (dot((left + right), (left + right)) > 1e-8));
-    uint flags = (IS_EDGE | (avoids_z ? AXES_AVOID_Z : 0u));
+    uint flags = (SHADECAST_IS_EDGE | (avoids_z ? SHADECAST_AXES_AVOID_Z : 0u));
     const uint _e37 = pack_direction(left);
     const uint _e39 = pack_direction(right);
     return (is_edge ? ((flags | _e37) | (_e39 << 15u)) : 0u);

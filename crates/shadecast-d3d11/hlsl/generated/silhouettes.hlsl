@@ -67,14 +67,14 @@ Silhouette project_edge(uint4 first, uint4 second, Instance instance)
     float4 start_2 = mul(float4(asfloat(first.xyz), 1.0), _e3);
     float3 span_in_mesh = (asfloat(second.xyz) - asfloat(first.xyz));
     float4 span_3 = mul(float4(span_in_mesh, 0.0), _e3);
-    const EdgeAxes _e25 = edge_axes(span_in_mesh, ((first.w & AXES_AVOID_Z) != 0u));
+    const EdgeAxes _e25 = edge_axes(span_in_mesh, ((first.w & SHADECAST_AXES_AVOID_Z) != 0u));
     const float4 _e27 = unpack_direction(_e25, first.w);
     const float4 _e31 = unpack_direction(_e25, (first.w >> 15u));
     const float2 _e32 = clip_to_tile(start_2, span_3, size_2);
     float4 a = (start_2 + (span_3 * _e32.x));
     float4 b = (start_2 + (span_3 * _e32.y));
     const bool _e44 = is_silhouette(_e3, start_2, span_3, _e27, _e31);
-    edge.is_drawn = ((((first.w >= IS_EDGE) & _e44) & (_e32.x <= _e32.y)) & (min(a.w, b.w) > 0.0));
+    edge.is_drawn = ((((first.w >= SHADECAST_IS_EDGE) & _e44) & (_e32.x <= _e32.y)) & (min(a.w, b.w) > 0.0));
     bool _e57 = edge.is_drawn;
     [branch] if (_e57) {
         edge.start = (a.xyz / (a.w).xxx);

@@ -24,8 +24,6 @@ ShadecastVisibilityPixel shadecast_ConstructShadecastVisibilityPixel(bool arg0, 
     return ret;
 }
 
-static const uint SHADECAST_DARK_OUTSIDE = 1024u;
-
 ShadecastField shadecast_field(uint packed)
 {
     const ShadecastField shadecastfield = shadecast_ConstructShadecastField((packed & 31u), ((packed >> 5u) & 31u));

@@ -13,4 +13,5 @@ float4 edge_texel(float edge_length, float angle) {
 }
 
 #include "../generated/helpers.hlsl"
+#include "../generated/constants.hlsl"
 #include "../generated/marks.hlsl"

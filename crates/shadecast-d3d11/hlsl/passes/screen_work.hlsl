@@ -1,5 +1,6 @@
 // What the generated kernels of the screen pass read and write. It follows `shadecast.hlsl`.
 
+#include "../generated/screen_batch.hlsl"
 #include "../generated/batch.hlsl"
 
 cbuffer Batch : register(b0) {

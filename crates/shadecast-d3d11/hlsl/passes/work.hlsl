@@ -25,5 +25,7 @@ void set_geometry_texel(uint address, uint4 texel) {
 }
 
 #include "../generated/helpers.hlsl"
+#include "../generated/constants.hlsl"
+#include "../generated/job.hlsl"
 #include "../generated/node.hlsl"
 #include "../generated/edge_record.hlsl"

@@ -9,7 +9,9 @@ mod tests;
 #[cfg(test)]
 mod watertight;
 
-use shadecast_core::backend::{BiasKind, Config, Filtering, Lookup, TABLE_WIDTH, Technique};
+use std::sync::LazyLock;
+
+use shadecast_core::backend::{BiasKind, Config, Filtering, Lookup, TABLE_WIDTH, Technique, shared_wgsl};
 
 pub(crate) use bindings::binding_types;
 
@@ -29,12 +31,19 @@ macro_rules! by_name {
 /// The text of every file that a lookup may have.
 const LOOKUP_FILES: &[(&str, &str)] = &by_name! {
     "filters": "edge" "exact" "linear" "pcf" "soft";
-    "lookup": "bias" "blurred" "cascades" "classic_bias" "color_map" "debug" "globals" "inline" "light"
-        "no_color_map" "no_visibility_buffer" "plane" "quad" "receiver" "sharp" "surface" "tile" "view" "visibility"
+    "lookup": "bias" "blurred" "cascades" "classic_bias" "color_map" "debug" "inline" "light"
+        "no_color_map" "no_visibility_buffer" "numbers" "plane" "quad" "receiver" "sharp" "surface" "tile" "view" "visibility"
         "visibility_buffer";
     "rays": "caster" "cutout" "node" "packet" "queries" "ray" "self_hit" "stack" "tally" "terminator" "trace"
         "triangle" "volume" "walk";
 };
+
+/// The text of one of those files, or of one that core generates.
+fn file(name: &str) -> &'static str {
+    static GENERATED: LazyLock<[(&str, String); 4]> = LazyLock::new(shared_wgsl);
+    let mut all = GENERATED.iter().map(|(name, text)| (*name, text.as_str())).chain(LOOKUP_FILES.iter().copied());
+    all.find(|(known, _)| *known == name).expect("a listed file").1
+}
 
 /// `hlsl/lookup/switches.hlsl` in the Direct3D 11 back end sets the same names.
 fn lookup_constants(lookup: Lookup) -> String {
@@ -60,10 +69,7 @@ pub(crate) fn lookup_source(lookup: Lookup, group: u32, first_binding: u32) -> S
     source += wgsl!("reads/data");
     source += if lookup.gathers { wgsl!("reads/gather") } else { wgsl!("reads/no_gather") };
     source += if lookup.cubes { wgsl!("reads/cubes") } else { wgsl!("reads/atlas") };
-    for file in lookup.files().chain(["lookup/debug"]) {
-        let (_, text) = LOOKUP_FILES.iter().find(|(name, _)| *name == file).expect("a listed file");
-        source.extend([text, "\n"]);
-    }
+    source.extend(lookup.files().chain(["lookup/debug"]).flat_map(|name| [file(name), "\n"]));
     source
 }
 
@@ -107,6 +113,7 @@ impl ScreenVariant {
             &format!("const HAS_SMOOTH_NORMALS = {};\n", self.has_smooth_normals),
             &format!("const HAS_UNTRACED = {};\n", self.has_untraced),
             read.source(),
+            file("shared/screen_batch"),
             wgsl!("screen/batch", "reads/screen_work", "screen/steps"),
             kernels,
         ]
@@ -152,6 +159,8 @@ pub(crate) fn summary_source(read: DepthRead) -> String {
 
 pub(crate) fn deform_source(geometry_width: u32) -> String {
     format!("const GEOMETRY_WIDTH = {geometry_width}u;\n")
+        + file("shared/constants")
+        + file("shared/job")
         + wgsl!("reads/work", "rays/node", "passes/edge_record", "passes/jobs", "passes/pose", "passes/refit")
 }
 
@@ -182,6 +191,7 @@ impl Drawing {
         let (towards_light, step) = (towards_light(self.reversed), f32::from_bits(self.line_depth_step));
         format!("const TOWARDS_LIGHT = {towards_light:?};\nconst DEPTH_STEP = {step:?};\n")
             + &format!("const GEOMETRY_WIDTH = {}u;\n", self.geometry_width)
+            + file("shared/constants")
             + wgsl!("reads/edge_texel", "passes/instance", "passes/marks")
     }
 

@@ -2,6 +2,7 @@
 
 use naga::back::glsl;
 use naga::valid::{Capabilities, ValidationFlags, Validator};
+use shadecast_core::backend::{Globals, ScreenBatch};
 
 use super::*;
 
@@ -163,4 +164,19 @@ fn every_variant_that_does_not_gather_is_valid_on_webgl2() {
         }
     }
     validate_for_webgl2(&summary_source(read));
+}
+
+#[test]
+fn wgsl_lays_each_shared_record_out_as_rust_does() {
+    let module = validate(&[file("shared/globals"), file("shared/screen_batch")].concat());
+    let records = [
+        ("ShadecastGlobals", Globals::FIELDS, size_of::<Globals>()),
+        ("ScreenBatch", ScreenBatch::FIELDS, size_of::<ScreenBatch>()),
+    ];
+    for (name, fields, size) in records {
+        let (_, record) = module.types.iter().find(|(_, it)| it.name.as_deref() == Some(name)).unwrap();
+        let naga::TypeInner::Struct { members, span } = &record.inner else { panic!("{name} is no structure") };
+        let offsets = members.iter().map(|member| member.offset as usize).chain([*span as usize]);
+        assert_eq!(Vec::from_iter(offsets), Vec::from_iter(fields.iter().map(|it| it.offset).chain([size])), "{name}");
+    }
 }

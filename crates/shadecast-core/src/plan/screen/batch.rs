@@ -1,11 +1,11 @@
 //! Cuts the screen pass into batches, each of which is some tiles of one slice, and lists their dispatches.
 
-use bytemuck::{Pod, Zeroable};
 use glam::{DMat4, DVec2, dvec3};
 
 use super::fields::{Slice, area_slices};
 use super::history::Reprojection;
 use super::{DepthInfo, Inputs, Layout, TILE_PIXELS, WORD};
+use crate::shared::record;
 
 /// A depth is off by this many steps of its format: those of a vertex's z and w, of their quotient, and of
 /// interpolation.
@@ -98,38 +98,53 @@ pub enum Workgroups {
     CountedAt(u64),
 }
 
-/// The constants of a dispatch.
-#[derive(Clone, Copy, Debug, PartialEq, Pod, Zeroable)]
-#[repr(C)]
-#[expect(missing_docs, reason = "`screen/batch.wgsl` describes each field")]
-pub struct ScreenBatch {
-    pub eye_from_pixel: [[f32; 4]; 4],
-    pub last_pixel_from_pixel: [[f32; 4]; 4],
-    pub sample_places: [u32; 4],
-    pub query_shift: [f32; 3],
-    pub first_record: u32,
-    pub tiles: [u32; 2],
-    pub depth_error: [f32; 2],
-    pub samples: u32,
-    pub traces: u32,
-    pub is_flat_shaded: u32,
-    pub first_tile: u32,
-    pub tile_count: u32,
-    pub first_entry: u32,
-    pub slice: u32,
-    pub light_lists: u32,
-    pub list_stride: u32,
-    pub tile_list: u32,
-    pub ray_list: u32,
-    pub has_smooth_normals: u32,
-    pub has_untraced: u32,
-    pub area_rays: u32,
-    pub shown_slice: u32,
-    pub depths: u32,
-    pub last_depths: u32,
-    pub is_still: u32,
-    pub noise_frame: u32,
-    pub sphere_count: u32,
+record! {
+    /// The constants of a dispatch. Addresses count the words of the work buffer.
+    pub struct ScreenBatch {
+        /// The matrix from pixel coordinates and a depth, to a position less the eye's.
+        eye_from_pixel: [[f32; 4]; 4] as mat4x4f,
+        /// For area lights: the matrix from pixel coordinates and a depth, to those of the last run.
+        last_pixel_from_pixel: [[f32; 4]; 4] as mat4x4f,
+        /// A byte for each sample of a pixel, for `sample_offset`.
+        sample_places: [u32; 4] as vec4u,
+        /// For ray queries: the offset from a position to their casters' space, and the word of the first caster's record.
+        query_shift: [f32; 3] as vec3f,
+        first_record: u32 as u32,
+        /// The columns and rows of tiles in one depth layer.
+        tiles: [u32; 2] as vec2u,
+        /// Depth × x + y bounds a depth's error. The sign leads towards the camera.
+        depth_error: [f32; 2] as vec2f,
+        /// The samples in each pixel of the host's depth buffer, if `resolve_depth` has made a copy of it. Otherwise 0.
+        samples: u32 as u32,
+        /// Whether rays are cast. It is 0 while the scene is too large to trace.
+        traces: u32 as u32,
+        /// 1 if the host has said that every triangle is shaded flat.
+        is_flat_shaded: u32 as u32,
+        /// The batch's tiles, counted row after row and layer after layer.
+        first_tile: u32 as u32,
+        tile_count: u32 as u32,
+        /// The first texel of the visibility buffer's entries for this batch's slice, and the address of that slice.
+        first_entry: u32 as u32,
+        slice: u32 as u32,
+        light_lists: u32 as u32,
+        list_stride: u32 as u32,
+        tile_list: u32 as u32,
+        ray_list: u32 as u32,
+        /// The values of `HAS_SMOOTH_NORMALS` and `HAS_UNTRACED` on Direct3D, where they are not constants.
+        has_smooth_normals: u32 as u32,
+        has_untraced: u32 as u32,
+        /// The rest is for area lights, whose `slice` is in the history. `area_rays` is a pixel's rays in each frame, or 0.
+        area_rays: u32 as u32,
+        /// The addresses of the slice in the visibility buffer, and of the history's depths for this run and the last.
+        shown_slice: u32 as u32,
+        depths: u32 as u32,
+        last_depths: u32 as u32,
+        /// Whether the camera is as it was in the last run, and the number of runs in which it has moved.
+        is_still: u32 as u32,
+        noise_frame: u32 as u32,
+        /// The number of bounding spheres of casters that have changed since the last run.
+        sphere_count: u32 as u32,
+    }
 }
 
 /// The standard places of a pixel's samples, which WebGPU, Vulkan and Direct3D share. Each is a byte of two signed
@@ -181,7 +196,7 @@ fn common(inputs: &Inputs<'_>, layout: &Layout, is_resolved: bool) -> ScreenBatc
         is_flat_shaded: depth.is_flat_shaded.into(),
         has_smooth_normals: depth.has_smooth_normals.into(),
         has_untraced: config.has_untraced.into(),
-        ..ScreenBatch::zeroed()
+        ..ScreenBatch::default()
     }
 }
 

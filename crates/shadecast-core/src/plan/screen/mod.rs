@@ -33,6 +33,7 @@ use crate::maps::{MappedLight, Maps};
 use crate::report::{Notice, Stats};
 use crate::screen::Screen;
 use crate::settings::Outside;
+use crate::shared::DARK_OUTSIDE;
 use crate::texel::{Texel, with_word};
 
 /// The side of a tile in pixels.
@@ -295,8 +296,6 @@ fn records(
     notices: &[Notice],
     reprojection: Option<&Reprojection>,
 ) -> Vec<Texel> {
-    /// A flag in a record's last word, above the field's shift and its bits: the light is dark where it does not reach.
-    const DARK_OUTSIDE: u32 = 1 << 10;
     let outside = if inputs.config.settings.outside == Outside::Lit { 0 } else { DARK_OUTSIDE };
     let mut texels = vec![[0; 4]; 2 * inputs.globals.light_count as usize];
     for (id, light) in

@@ -1,10 +1,6 @@
 // Shadows from the maps alone: `shadecast_filter` in the view that holds the receiver. Near its border a cascade
 // blends into the next.
 
-// The share of a cascade's side, at each end, over which it blends. Wider hides the change of detail better, and
-// filters more pixels twice. shadecast-core's `fit/window.rs` leaves room for it.
-const SHADECAST_BLEND = 1.0 / 48.0;
-
 // The share that this view takes of the weight left by earlier views. It is never 0, in case no later view is found.
 fn shadecast_view_share(receiver: ShadecastReceiver, view: ShadecastView) -> f32 {
     let takes_all = receiver.perspective | view.last | !SHADECAST_BLENDS_CASCADES;

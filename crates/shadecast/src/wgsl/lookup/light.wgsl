@@ -1,17 +1,5 @@
 // A light's record in the table, which shadecast-core's `plan/table.rs` writes.
 
-const SHADECAST_LIGHT_TEXELS = 4u;
-const SHADECAST_VIEW_TEXELS = 3u;
-// A cube face has room for two views: a tight one and its fallback.
-const SHADECAST_FACE_TEXELS = 6u;
-
-// The low bits of a light's flags. Above them is the address of its first view.
-const SHADECAST_SHADOWED = 1u;
-const SHADECAST_PERSPECTIVE = 2u;
-const SHADECAST_FACES = 4u;
-const SHADECAST_FRUSTUM = 8u;
-const SHADECAST_CONE = 16u;
-
 struct ShadecastLight {
     flags: u32,
     // The light's position; for a sun, a point near the camera.
@@ -42,7 +30,7 @@ fn shadecast_has(light: ShadecastLight, flag: u32) -> bool {
 }
 
 fn shadecast_first_view(light: ShadecastLight) -> u32 {
-    return light.flags >> 8u;
+    return light.flags >> SHADECAST_FIRST_VIEW_SHIFT;
 }
 
 // The unit vector from a position towards the light.

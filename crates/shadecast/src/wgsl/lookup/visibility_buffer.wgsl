@@ -1,8 +1,5 @@
 // Reads the visibility buffer, which the screen pass writes. shadecast-core's `plan/screen` lays it out.
 
-// A flag in a light's record, above its field's shift and bits: the light is dark where it does not reach.
-const SHADECAST_DARK_OUTSIDE = 1u << 10u;
-
 // Where a light's value is in each word of its slice.
 struct ShadecastField {
     shift: u32,

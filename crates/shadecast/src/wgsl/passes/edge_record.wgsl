@@ -1,11 +1,6 @@
 // The fourth word of an edge's texel: two flags, and 15 bits for the direction in which each of its triangles leaves it.
 // shadecast-core's `shape/edges.rs` packs the same word on the CPU.
 
-const IS_EDGE = 1u << 31u;
-const AXES_AVOID_Z = 1u << 30u;
-// The steps of a packed direction to each side of 0.
-const DIRECTION_STEPS = 8191.0;
-
 // Two directions across an edge, at right angles, and from 1 to about 2.5 long.
 struct EdgeAxes {
     first: vec3f,
@@ -21,7 +16,7 @@ fn edge_axes(span: vec3f, avoids_z: bool) -> EdgeAxes {
 // The low 15 bits give a point on a diamond round the edge: 14 for its share of the first axis, and one for the sign of
 // the rest.
 fn unpack_direction(axes: EdgeAxes, bits: u32) -> vec4f {
-    let share = f32(bits & 0x3fffu) / DIRECTION_STEPS - 1.0;
+    let share = f32(bits & 0x3fffu) / SHADECAST_DIRECTION_STEPS - 1.0;
     let rest = select(1.0 - abs(share), abs(share) - 1.0, (bits & 0x4000u) != 0u);
     return vec4f(axes.first * share + axes.second * rest, 0.0);
 }

@@ -1,22 +1,7 @@
-// Reads the jobs of the passes that deform meshes. shadecast-core's `store/deform.rs` lays out their work buffer.
+// Reads the jobs of the passes that deform meshes. shadecast-core's `store/deform.rs` lays out their work buffer,
+// and its `Job` gives each `JOB_` constant.
 
 const WORKGROUP_SIZE = 64u;
-
-// The words of a job.
-const JOB_VERTICES = 0u;
-const JOB_SOURCE = 1u;
-const JOB_BINDINGS = 2u;
-const JOB_STRIDE = 3u;
-const JOB_MORPH_COUNT = 4u;
-const JOB_POINTS = 5u;
-const JOB_LEAVES = 6u;
-const JOB_NODES = 7u;
-const JOB_WORDS_IN_A_LEAF = 8u;
-const JOB_BOXES = 9u;
-const JOB_FIRST_EDGE = 10u;
-const JOB_BLAS = 11u;
-const JOB_GRID = 12u;
-const JOB_MORPHS = 13u;
 
 // A workgroup's items of one job.
 struct Span {

@@ -8,8 +8,6 @@ fn named_vertex(vertices: u32, address: u32) -> vec3f {
 
 // Stands in for a wing, a triangle's third corner, at the end of a path.
 const NO_WING = 0xffffffffu;
-// An edge is flat if the directions of its two triangles sum to less than this.
-const FLAT = 1e-4;
 
 // The direction from an edge to a wing, as multiples of the edge's axes whose absolute values sum to 1. It is 0 for a
 // triangle with no area.
@@ -19,7 +17,7 @@ fn leaving_direction(axes: EdgeAxes, to_wing: vec3f) -> vec2f {
 }
 
 fn pack_direction(direction: vec2f) -> u32 {
-    return u32(direction.x * DIRECTION_STEPS + DIRECTION_STEPS + 0.5) | select(0u, 1u << 14u, direction.y < 0.0);
+    return u32(direction.x * SHADECAST_DIRECTION_STEPS + SHADECAST_DIRECTION_STEPS + 0.5) | select(0u, 1u << 14u, direction.y < 0.0);
 }
 
 fn describe_edge(span: vec3f, to_left: vec3f, to_right: vec3f) -> u32 {
@@ -29,8 +27,8 @@ fn describe_edge(span: vec3f, to_left: vec3f, to_right: vec3f) -> u32 {
     let other = leaving_direction(axes, to_right);
     let left = select(one, other, all(one == vec2f(0.0)));
     let right = select(other, one, all(other == vec2f(0.0)));
-    let is_edge = any(span != vec3f(0.0)) & (dot(left + right, left + right) > FLAT * FLAT);
-    let flags = IS_EDGE | select(0u, AXES_AVOID_Z, avoids_z);
+    let is_edge = any(span != vec3f(0.0)) & (dot(left + right, left + right) > SHADECAST_FLAT * SHADECAST_FLAT);
+    let flags = SHADECAST_IS_EDGE | select(0u, SHADECAST_AXES_AVOID_Z, avoids_z);
     return select(0u, flags | pack_direction(left) | (pack_direction(right) << 15u), is_edge);
 }
 

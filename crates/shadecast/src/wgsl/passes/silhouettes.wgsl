@@ -6,10 +6,6 @@
 // Lines are clipped this many texels inside their tile: one by which each end is drawn out, a half for the line's
 // width, and a quarter to spare.
 const INSET = 1.75;
-// A line is pulled towards the light so that its own faces do not hide it: always by this many texel widths, and by up
-// to this many more for a steep face. More marks hidden edges too, which costs rays.
-const LEAST_PULL = 1.5;
-const MOST_SLOPE_PULL = 16.0;
 // How far a marked texel's centre can be from the line: just over half its diagonal.
 const FARTHEST_CENTRE = 0.75;
 // A bound on the error of a face's direction: its packing, and the rounding of a sliver's corners.
@@ -72,7 +68,7 @@ fn project_edge(first: vec4u, second: vec4u, instance: Instance) -> Silhouette {
     let start = transform * vec4f(bitcast<vec3f>(first.xyz), 1.0);
     let span_in_mesh = bitcast<vec3f>(second.xyz) - bitcast<vec3f>(first.xyz);
     let span = transform * vec4f(span_in_mesh, 0.0);
-    let axes = edge_axes(span_in_mesh, (first.w & AXES_AVOID_Z) != 0u);
+    let axes = edge_axes(span_in_mesh, (first.w & SHADECAST_AXES_AVOID_Z) != 0u);
     let left = unpack_direction(axes, first.w);
     let right = unpack_direction(axes, first.w >> 15u);
     let interval = clip_to_tile(start, span, size);
@@ -80,7 +76,7 @@ fn project_edge(first: vec4u, second: vec4u, instance: Instance) -> Silhouette {
     let b = start + span * interval.y;
 
     var edge: Silhouette;
-    edge.is_drawn = (first.w >= IS_EDGE) & is_silhouette(transform, start, span, left, right) & (interval.x <= interval.y) & (min(a.w, b.w) > 0.0);
+    edge.is_drawn = (first.w >= SHADECAST_IS_EDGE) & is_silhouette(transform, start, span, left, right) & (interval.x <= interval.y) & (min(a.w, b.w) > 0.0);
     if edge.is_drawn {
         edge.start = a.xyz / a.w;
         edge.end = b.xyz / b.w;
@@ -99,8 +95,8 @@ fn line_vertex(edge: Silhouette, instance: Instance, is_end: bool) -> LineVertex
     let point = select(edge.start, edge.end, is_end);
     let outwards = select(-1.0, 1.0, is_end);
     let texel_width = abs(point.z * instance.texel_depth.x + instance.texel_depth.y);
-    let slope_pull = clamp(FARTHEST_CENTRE * edge.face_slope, 0.0, MOST_SLOPE_PULL * texel_width);
-    let pull = slope_pull + LEAST_PULL * texel_width + abs(edge.along.z) + DEPTH_STEP;
+    let slope_pull = clamp(FARTHEST_CENTRE * edge.face_slope, 0.0, SHADECAST_MOST_SLOPE_PULL * texel_width);
+    let pull = slope_pull + SHADECAST_LEAST_PULL * texel_width + abs(edge.along.z) + DEPTH_STEP;
     let depth = point.z + (edge.along.z * outwards + pull) * TOWARDS_LIGHT;
     let in_tile = vec4f(point.xy + edge.along.xy * (outwards * 2.0 / size), saturate(depth), 1.0);
 

@@ -1,13 +1,5 @@
 // A ray in the space of one caster's mesh. Its direction is not scaled, so distances along it stay world units.
 
-// A caster's flag: the triangles that face away from a light cast nothing.
-const SHADECAST_ONE_SIDED = 1u << 30u;
-// A caster's flag: the host draws none of the triangles that face away from its camera.
-const SHADECAST_UNSEEN_BACKS = 1u << 31u;
-// The places in a caster's record of its mask's header, and of what its volume absorbs.
-const SHADECAST_MASK_TEXEL = 4u;
-const SHADECAST_VOLUME_TEXEL = 5u;
-
 struct ShadecastMeshRay {
     origin: vec3f,
     direction: vec3f,

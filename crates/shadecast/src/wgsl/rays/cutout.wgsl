@@ -1,16 +1,7 @@
 // Reads a mask where a ray hits a cut-out or glass.
 //
 // A mask's header has four words: its address, its size, how it is read, and its cutoff. The third word has two bits
-// each for how it wraps along u and v, and then these flags.
-
-// The mask is read without interpolation.
-const SHADECAST_NEAREST = 16u;
-// The mesh's leaves have colours.
-const SHADECAST_TINTED = 32u;
-// Alpha is used as it is, with no cutoff.
-const SHADECAST_BLENDED = 64u;
-// Channels of red, green and blue follow the alpha channel.
-const SHADECAST_COLORED = 128u;
+// each for how it wraps along u and v, and then flags such as SHADECAST_NEAREST.
 
 // The modes are repeat, clamp and mirror.
 fn shadecast_wrap(coordinate: f32, mode: u32) -> f32 {

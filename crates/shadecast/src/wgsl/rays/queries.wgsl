@@ -7,8 +7,6 @@
 @group(3) @binding(0) var query_casters: acceleration_structure;
 @group(3) @binding(1) var<storage, read> query_triangles: array<u32>;
 
-const RECORD_WORDS = 24u;
-
 fn three_words(address: u32) -> vec3u {
     return vec3u(query_triangles[address], query_triangles[address + 1u], query_triangles[address + 2u]);
 }
@@ -28,7 +26,7 @@ struct Candidate {
 
 // Reads the triangle that a query has met. `one` is the bit of the packet's ray that met it.
 fn candidate_of(ray: ShadecastRay, one: u32, met: RayIntersection) -> Candidate {
-    let record = screen_batch().first_record + RECORD_WORDS * met.instance_custom_data;
+    let record = screen_batch().first_record + SHADECAST_RECORD_WORDS * met.instance_custom_data;
     // The addresses of the caster's shape and attributes, its layers, and its magnitudes.
     let rest = four_words(record + 12u);
     let rows = mat3x4f(bitcast<vec4f>(four_words(record)), bitcast<vec4f>(four_words(record + 4u)), bitcast<vec4f>(four_words(record + 8u)));

@@ -35,8 +35,8 @@ pub use view::{Part, View};
 /// The default filter, which casts rays, and one that has the map alone.
 pub const DEFAULT_AND_LINEAR: [Filter; 2] = [Filter::Auto, Filter::Linear];
 
-pub const EVERY_FILTER: [Filter; 6] =
-    [Filter::Exact, Filter::Edge, Filter::Pcf, Filter::Soft, Filter::Linear, Filter::Point];
+pub const EVERY_FILTER: [Filter; 7] =
+    [Filter::Exact, Filter::Edge, Filter::Pcf, Filter::Soft, Filter::Linear, Filter::Point, Filter::Area];
 
 /// The default settings with `filter`, but for pixels' centres, at which a [`Truth`] is traced.
 pub fn settings(filter: Filter) -> Settings {
