@@ -30,7 +30,7 @@ Usage: cargo xtask TASK
   test ray-queries
          Run the screen pass's tests with ray queries, on Mesa 26. It installs that with micromamba.
   test wgpu-31
-         Run clippy and the library's tests with the library built against wgpu 31.
+         Run clippy and the tests that the version matters to, with the library built against wgpu 31.
   test windows
          Run clippy and the tests on the Direct3D 11 back end. On Linux it installs Wine and a cross compiler.
   test c Build the C tests and the C++ sample against the folder to ship, and run them. It installs CMake too.

@@ -10,6 +10,10 @@ use crate::shell::{self, Result, cargo, run};
 
 const FOLDER: &str = "crates/shadecast-wgpu31";
 
+/// The two versions differ in how they make textures and ray queries. These tests validate the shaders, bind every kind of
+/// map, and meet the device's refusals. The ray queries have their own stage, and the rest would prove nothing new.
+const TESTS: [&str; 6] = ["shader::", "binding::", "lights::", "passes::", "devices::", "out_of_memory::"];
+
 /// It builds in the main workspace's folder, where most of its dependencies already are.
 fn cargo_on(subcommand: &str) -> Command {
     let mut command = cargo(&[subcommand, "--locked", "--manifest-path", &format!("{FOLDER}/Cargo.toml")]);
@@ -23,10 +27,11 @@ pub fn test() -> Result {
     run(&mut cargo(&["fmt", "--check", "--manifest-path", &format!("{FOLDER}/Cargo.toml")]))?;
     check_one_wgpu()?;
     drivers::ensure(&[Api::Vulkan, Api::Gl], "dev").map_err(drivers::Failure::into_message)?;
-    run(tests().arg("--no-fail-fast"))
+    run(tests().args(["--no-fail-fast", "--lib", "--test", "gpu", "--"]).args(TESTS))?;
+    run(tests().arg("--doc"))
 }
 
-/// The shader, GPU and documentation tests.
+/// The command that tests the package, and lints it as it compiles.
 pub fn tests() -> Command {
     let mut test = cargo_on("test");
     shell::lint_while_compiling(&mut test);

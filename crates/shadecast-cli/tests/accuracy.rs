@@ -59,7 +59,8 @@ fn render_visibility(case: &Path, options: &str) -> GrayImage {
     let folder = tempfile::tempdir().unwrap();
     let output = folder.path().join("visibility.png");
     let mut command = Command::new(env!("CARGO_BIN_EXE_shadecast"));
-    command.arg("render").arg(case).args(["--size", "1280x720", "--pass", "visibility", "-o"]).arg(&output);
+    command.arg("render").arg(case).args(["--pass", "visibility", "-o"]).arg(&output);
+    command.args(["--size", "1280x720"].iter().filter(|_| !options.contains("--size")));
     // Naming the back end keeps the command from falling back to the CPU.
     let native = if cfg!(windows) {
         "dx12"
@@ -115,48 +116,63 @@ fn score_walk(case: &str) -> [f64; 2] {
 fn the_defaults_give_the_lit_share_of_each_pixel_and_do_not_flicker() {
     let scores = ["cutouts-sun", "room-blinds", "room-point", "yard-sun"].map(score_walk);
     let [wrong, flicker] = [0, 1].map(|index| geometric_mean(&scores.map(|score| score[index].max(FLOOR))));
-    assert!(wrong <= 1.0 && flicker <= 0.8, "{wrong} wrong, {flicker} flicker");
+    assert!(wrong <= 0.9 && flicker <= 0.7, "{wrong} wrong, {flicker} flicker");
 }
 
 #[test]
-fn the_defaults_agree_with_embree_at_pixels_centres_and_lead_the_best_tuned_peer_fifty_times_over() {
+fn the_defaults_agree_with_embree_at_pixels_centres_and_lead_the_best_tuned_peer_a_hundred_times_over() {
     let check = |case: &PathBuf| {
         let score = score(case, "");
-        let is_close = score.wrong <= 2.0 && score.stains <= 1.0;
-        assert!(is_close && lead(case, score.wrong) >= 5.0, "{}: {score:?}", name(case));
+        let is_close = score.wrong <= 0.5 && score.stains <= 0.3;
+        assert!(is_close && lead(case, score.wrong) >= 10.0, "{}: {score:?}", name(case));
         (score.wrong.max(FLOOR), lead(case, score.wrong))
     };
     let (wrong, leads): (Vec<_>, Vec<_>) = cases().iter().map(check).unzip();
     let (wrong, lead) = (geometric_mean(&wrong), geometric_mean(&leads));
-    assert!(wrong <= 0.3 && lead >= 50.0, "{wrong} wrong, a lead of {lead}");
+    assert!(wrong <= 0.13 && lead >= 100.0, "{wrong} wrong, a lead of {lead}");
 }
 
 #[test]
 fn the_cpu_tracer_agrees_with_embree() {
     for case in cases() {
         let score = score(&case, "--backend cpu");
-        assert!(score.wrong <= 0.5, "{}: {score:?}", name(&case));
+        assert!(score.wrong <= 0.25, "{}: {score:?}", name(&case));
+    }
+}
+
+/// The figures are those of `docs/accuracy.md`, for a case with each kind of light and one with cut-outs.
+#[test]
+fn linear_and_edge_have_their_published_errors() {
+    let cases =
+        [("cube-spot", 1.4, 0.0), ("room-point", 5.2, 1.0), ("yard-sun", 8.6, 9.2), ("cutouts-sun", 15.3, 113.7)];
+    for (name, linear, edge) in cases {
+        let case = bench_folder().join(format!("cases/{name}.gltf"));
+        for (options, published) in [("--filter linear", linear), ("--filter edge --map-size 512", edge)] {
+            let score = score(&case, options);
+            assert!(score.wrong <= 1.1 * published + FLOOR, "{name}, {options}: {score:?}");
+        }
     }
 }
 
 #[test]
-fn linear_beats_bevys_defaults_everywhere_and_the_best_tuned_peer_on_average() {
-    let check = |case: &PathBuf| {
-        let score = score(case, "--filter linear");
-        assert!(score.wrong < peer(case, "bevy_default"), "{}: {score:?}", name(case));
-        lead(case, score.wrong)
-    };
-    let mean = geometric_mean(&cases().iter().map(check).collect::<Vec<_>>());
-    assert!(mean >= 2.5, "{mean}");
-}
-
-#[test]
-fn edge_halves_linears_errors_on_small_maps() {
-    let wrong = |case, filter| score(case, &format!("--map-size 512 --filter {filter}")).wrong.max(FLOOR);
-    let cases = cases();
-    let mean =
-        geometric_mean(&cases.iter().map(|case| wrong(case, "edge") / wrong(case, "linear")).collect::<Vec<_>>());
-    assert!(mean <= 0.5, "{mean}");
+fn area_has_its_published_errors_after_fifteen_frames() {
+    let cases = [
+        ("yard-sun", "yard-sun", 0.53, 0.7),
+        ("yard-hazy-sun", "yard-sun", 6.0, 0.6),
+        ("room-globe", "room-point", 0.3, 0.6),
+        ("room-blinds", "room-sun", 0.53, 0.1),
+        ("cutouts-sun", "cutouts-sun", 2.0, 0.2),
+    ];
+    for (name, scene, size, published) in cases {
+        let options = format!("--size 640x360 --filter area --lead-in 15 --light-size {size}");
+        let picture = render_visibility(&bench_folder().join(format!("cases/{scene}.gltf")), &options);
+        let truth = image::open(bench_folder().join(format!("soft/{name}.truth.png"))).unwrap().into_luma_alpha8();
+        let scored = picture.pixels().zip(truth.pixels()).filter(|(_, truth)| truth[1] == 255);
+        let wrong = scored.clone().filter(|(found, truth)| found[0].abs_diff(truth[0]) > 25).count();
+        let wrong = wrong as f64 * 1e4 / scored.count() as f64;
+        println!("{name:18}{wrong:8.2} wrong");
+        assert!(wrong <= published + 0.2, "{name}: {wrong}");
+    }
 }
 
 #[test]

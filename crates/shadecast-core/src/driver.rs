@@ -57,6 +57,8 @@ pub trait Backend {
     fn check_alive(&mut self) -> Result<(), Error>;
     /// The depth summaries that have come back, oldest first.
     fn depth_grids(&mut self) -> Vec<DepthGrid>;
+    /// The counts of rays that have come back, oldest first, each after its camera's id.
+    fn ray_counts(&mut self) -> Vec<(u32, u32)>;
     /// Drops any undrawn frame that a new one for `camera` replaces, and returns the id of its camera.
     fn withdraw(&mut self, camera: u32) -> Option<u32>;
     /// Takes on a plan's steps. After an error the device holds no mesh.
@@ -134,6 +136,7 @@ impl<B: Backend> Driver<B> {
             }
         }
         self.gpu.depth_grids().into_iter().for_each(|grid| self.planner.observe(grid));
+        self.gpu.ray_counts().into_iter().for_each(|(camera, rays)| self.planner.count_rays(camera, rays));
         if let Some(undrawn) = self.gpu.withdraw(camera.id()) {
             self.planner.discard(undrawn);
         }

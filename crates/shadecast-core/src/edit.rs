@@ -25,7 +25,7 @@ macro_rules! scene_methods {
 
         /// Copies a mesh from interleaved vertices, with 16-bit indices or none, as glass, or with a skin or morph targets.
         pub fn add_mesh_from(&mut self, source: MeshSource<'_>) -> Result<MeshId, Error> {
-            let $crate::backend::Driver { scene, planner, .. } = &mut self.driver;
+            let (scene, planner) = (&mut self.driver.scene, &mut self.driver.planner);
             scene.add_mesh_from(source, &planner.config().hardware).inspect(|_| planner.follow(scene))
         }
 
@@ -33,7 +33,7 @@ macro_rules! scene_methods {
         /// meshes, oldest first: some 30,000 triangles. A mesh casts from the one that completes it. Frames that
         /// are never rendered make no progress.
         pub fn add_prepared_mesh(&mut self, mesh: PreparedMesh) -> Result<MeshId, Error> {
-            let $crate::backend::Driver { scene, planner, .. } = &mut self.driver;
+            let (scene, planner) = (&mut self.driver.scene, &mut self.driver.planner);
             scene.add_prepared_mesh(mesh, &planner.config().hardware).inspect(|_| planner.follow(scene))
         }
 

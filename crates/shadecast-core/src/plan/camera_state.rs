@@ -28,6 +28,8 @@ pub(super) struct CameraState {
     pub has_had_screen: bool,
     /// Whether a light gave way to the budget in its last screen pass.
     pub was_short_of_room: bool,
+    /// The latest count of its rays that has come back from the device.
+    pub rays: u32,
     pub history: History,
     grid: Option<DepthGrid>,
     /// Its plans since the grid came.

@@ -189,6 +189,11 @@ impl Planner {
         }
     }
 
+    /// Takes note of how many rays a camera's screen pass has cast.
+    pub fn count_rays(&mut self, camera: u32, rays: u32) {
+        self.cameras.entry(camera).and_modify(|state| state.rays = rays);
+    }
+
     /// Plans a frame, and assumes from then on that it was executed. `None` for a camera with no pixels.
     pub fn plan(&mut self, scene: &mut Scene, camera: &Camera) -> Result<Option<Plan<'_>>, Error> {
         let Some(camera) = WorldCamera::new(camera)? else { return Ok(None) };
@@ -204,7 +209,7 @@ impl Planner {
 
         let (config, state) = (&self.config, self.cameras.entry(id).or_default());
         if !std::mem::take(&mut state.has_had_screen) {
-            state.screen = ScreenSize::default();
+            (state.screen, state.rays) = (ScreenSize::default(), 0);
             state.history.forget();
             if state.planned.is_some() {
                 notices.extend(missed_screen_pass(config, state.was_short_of_room));
@@ -237,6 +242,7 @@ impl Planner {
             stats: Stats {
                 map_bytes: self.cameras.values().map(|state| state.maps.bytes).sum(),
                 screen_bytes: self.screen_bytes(),
+                rays: self.cameras[&id].rays.into(),
                 geometry_bytes: self.store.bytes(config),
                 pending_bytes: self.store.pending_bytes(),
                 ..stats
@@ -267,7 +273,11 @@ impl Planner {
         let inputs = screen::Inputs { config, camera, maps, globals: *globals, depth, last, queries, room };
         let (mut plan, run) = ScreenPlan::new(&inputs, &state.history)?;
         state.history.keep(run);
-        (state.screen, state.has_had_screen, self.has_had_screen) = (plan.size, true, true);
+        plan.summarises = !std::mem::replace(&mut state.has_had_screen, true);
+        (state.screen, self.has_had_screen) = (plan.size, true);
+        if !plan.casts_rays() {
+            state.rays = 0;
+        }
         state.was_short_of_room = plan.is_short_of_room();
         plan.all_bytes = self.screen_bytes();
         Ok(Some(plan))

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use glam::{DAffine3, DMat4, Mat4};
+use glam::{DAffine3, DMat4, DVec2, DVec3, Mat4};
 use shadecast_core::backend::{Blit, Plan, Target};
 
 use crate::world::Object;
@@ -18,11 +18,28 @@ pub struct Drawn {
     pub world_from_mesh: DAffine3,
 }
 
+#[derive(Clone, Default)]
+pub struct Tile {
+    pub meshes: Vec<Drawn>,
+    /// The corners, in device coordinates, of the triangles that the CPU has clipped. They name no mesh.
+    clipped: Vec<[DVec2; 3]>,
+}
+
+impl Tile {
+    pub fn has_clipped_triangle_at(&self, point: DVec2) -> bool {
+        self.clipped.iter().any(|corners| {
+            let [a, b, c] = corners.map(|corner| corner - point);
+            let areas = DVec3::new(b.perp_dot(c), c.perp_dot(a), a.perp_dot(b));
+            (areas / areas.element_sum()).min_element() > -1e-4
+        })
+    }
+}
+
 #[derive(Default)]
 struct Texture {
     size: [u32; 2],
     /// By the left and top of each tile.
-    tiles: HashMap<[u32; 2], Vec<Drawn>>,
+    tiles: HashMap<[u32; 2], Tile>,
 }
 
 impl Texture {
@@ -72,10 +89,15 @@ impl Device {
                 let from = [0, 1].map(|axis| corner[axis].wrapping_add_signed(blit.shift[axis]));
                 target.tiles.insert(corner, source.tiles.get(&from).cloned().unwrap_or_default());
             }
+            for instance in pass.clipped_triangles.iter().flat_map(|range| &commands.instances[indices(range)]) {
+                let [corners @ .., _] =
+                    instance.clip_from_mesh.map(|[x, y, _, w]| DVec2::new(x.into(), y.into()) / f64::from(w));
+                target.tiles.entry([0, 1].map(|axis| instance.tile[axis].into())).or_default().clipped.push(corners);
+            }
             for draw in &pass.draws {
                 let object = objects.iter().position(|object| object.mesh == draw.mesh).unwrap();
                 for instance in &commands.instances[indices(&draw.instances)] {
-                    target.tiles.entry([0, 1].map(|axis| instance.tile[axis].into())).or_default().push(Drawn {
+                    target.tiles.entry([0, 1].map(|axis| instance.tile[axis].into())).or_default().meshes.push(Drawn {
                         object,
                         triangles: draw.indices.start / 3..draw.indices.end / 3,
                         clip_from_mesh: Mat4::from_cols_array_2d(&instance.clip_from_mesh).as_dmat4(),
@@ -87,7 +109,8 @@ impl Device {
     }
 
     /// What the atlas holds in the tile with this left and top.
-    pub fn tile(&self, corner: [u32; 2]) -> &[Drawn] {
-        self.atlas.tiles.get(&corner).map_or(&[], Vec::as_slice)
+    pub fn tile(&self, corner: [u32; 2]) -> &Tile {
+        const EMPTY: &Tile = &Tile { meshes: Vec::new(), clipped: Vec::new() };
+        self.atlas.tiles.get(&corner).unwrap_or(EMPTY)
     }
 }

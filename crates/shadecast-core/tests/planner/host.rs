@@ -7,7 +7,7 @@ use glam::{DVec2, Vec4Swizzles};
 use shadecast_core::backend::{Blur, Commands, Planner, Step, Texel};
 use shadecast_core::{Camera, Filter, MapInfo, Notice, Settings, Stats};
 
-use crate::device::Device;
+use crate::device::{Device, Drawn};
 use crate::table::look_up;
 use crate::world::{CAPABILITIES, Picture, World};
 
@@ -95,7 +95,7 @@ impl Host {
     /// Returns the number of such triangles.
     pub fn assert_maps_hold_occluders(&self, case: &str, frame: &Frame, picture: &Picture) -> usize {
         let (world, device, mut occluders) = (&self.world, &self.devices[&frame.camera], 0);
-        for drawn in self.maps(frame).iter().flat_map(|map| device.tile(map.atlas_corner.unwrap())) {
+        for drawn in self.maps(frame).iter().flat_map(|map| &device.tile(map.atlas_corner.unwrap()).meshes) {
             assert_eq!(drawn.world_from_mesh, world.objects[drawn.object].world_from_mesh, "{case}: a stale shadow");
         }
         // Every fifth receiver keeps the test quick.
@@ -106,9 +106,13 @@ impl Host {
             for hit in world.hits(point, step) {
                 let case = || format!("{case}: {lamp:?}, object {} over {point}", hit.object);
                 let lookup = look_up(&frame.table, *light, point).unwrap_or_else(|| panic!("{}: no view", case()));
-                let mut tile = device.tile(lookup.tile).iter();
-                let drawn = tile.find(|drawn| drawn.object == hit.object && drawn.triangles.contains(&hit.triangle));
-                let drawn = drawn.unwrap_or_else(|| panic!("{}: not drawn", case()));
+                let tile = device.tile(lookup.tile);
+                let is_hit = |drawn: &&Drawn| drawn.object == hit.object && drawn.triangles.contains(&hit.triangle);
+                let Some(drawn) = tile.meshes.iter().find(is_hit) else {
+                    let at = (lookup.texel / lookup.size - 0.5) * DVec2::new(2.0, -2.0);
+                    assert!(tile.has_clipped_triangle_at(at), "{}: not drawn", case());
+                    continue;
+                };
                 let in_mesh = drawn.world_from_mesh.inverse().transform_point3(point + step * hit.t);
                 let clip = drawn.clip_from_mesh * in_mesh.extend(1.0);
                 let texel = (clip.xy() / clip.w * DVec2::new(0.5, -0.5) + 0.5) * lookup.size;

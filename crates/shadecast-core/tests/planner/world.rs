@@ -13,7 +13,6 @@ pub const CAPABILITIES: Capabilities = Capabilities {
     gathers: true,
     max_depth: Depth::Bits32,
     draws_many_views: true,
-    // The model of a back end knows casters by their meshes, which clipped triangles do not name.
     draws_many_layers: false,
     emulates_gather: true,
     fine_depth_near_zero: true,

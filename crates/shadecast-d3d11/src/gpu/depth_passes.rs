@@ -88,7 +88,7 @@ impl Gpu {
         if let Some(staging) = self.screen.readbacks.request(camera.id(), |_| true, || device.staging_word())? {
             context.copy_bytes((work, ScreenPlan::RAYS_AT), (&Buffer { raw: staging, bytes: 4 }, 0), 4);
         }
-        if std::mem::replace(&mut self.is_summarised, true) {
+        if !plan.summarises {
             return Ok(());
         }
         context.set_texture(0, Some(depth));

@@ -47,6 +47,10 @@ impl Backend for Gpu {
         self.observer.collect(&self.device.context)
     }
 
+    fn ray_counts(&mut self) -> Vec<(u32, u32)> {
+        self.screen.readbacks.collect(|camera, staging| Some((*camera, self.device.context.read_word(staging)?)))
+    }
+
     /// Only one frame can wait to be drawn, whichever camera's it is.
     fn withdraw(&mut self, _: u32) -> Option<u32> {
         self.pending.take().and_then(|_| self.camera.take()).map(|camera| camera.id())
@@ -69,9 +73,7 @@ impl Backend for Gpu {
         }
         frame::count_draws(plan.config, &plan.commands, &mut stats);
         stats.geometry_bytes += self.masks.bytes;
-        let rays = self.screen.rays(&self.device, plan.camera.id(), &plan.live_cameras);
-        stats.rays = if plan.keeps_screen { rays } else { 0 };
-        (self.camera, self.pending, self.is_summarised) = (Some(plan.camera), Some(plan.commands.clone()), false);
+        (self.camera, self.pending) = (Some(plan.camera), Some(plan.commands.clone()));
         Ok(stats)
     }
 
@@ -89,8 +91,7 @@ impl Backend for Gpu {
     }
 
     fn forget_frames(&mut self) {
-        self.observer = Default::default();
-        self.screen.forget();
+        (self.observer, self.screen.readbacks) = Default::default();
         self.release_maps();
     }
 }

@@ -4,13 +4,13 @@ use std::collections::VecDeque;
 
 use crate::Error;
 
-/// While there are so many on their way back, the device is far behind and no more are made.
+/// While this many read-backs are on their way back, the device is far behind and no more are made.
 const MOST_IN_FLIGHT: usize = 16;
 
 /// Staging resources, each with a note of what it holds.
 pub(super) struct Readbacks<Note, Staging> {
     in_flight: VecDeque<(Note, Staging)>,
-    /// Those that have been read, to use again.
+    /// The resources that have been read, to use again.
     spare: Vec<(Note, Staging)>,
 }
 
@@ -21,7 +21,7 @@ impl<Note, Staging> Default for Readbacks<Note, Staging> {
 }
 
 impl<Note, Staging: Clone> Readbacks<Note, Staging> {
-    /// One for the caller to copy into: a spare one whose last note `suits`, or else a new one.
+    /// A resource for the caller to copy into: a spare one whose last note `suits`, or else a new one.
     pub fn request(
         &mut self,
         note: Note,
@@ -37,7 +37,7 @@ impl<Note, Staging: Clone> Readbacks<Note, Staging> {
         Ok(Some(staging))
     }
 
-    /// Those that the device has finished, oldest first. `read` gives `None` for one that it has not.
+    /// Reads the resources that the device has finished, oldest first. `read` gives `None` for one that it has not.
     pub fn collect<T>(&mut self, read: impl Fn(&Note, &Staging) -> Option<T>) -> Vec<T> {
         let mut results = Vec::new();
         while let Some(result) = self.in_flight.front().and_then(|(note, staging)| read(note, staging)) {

@@ -105,7 +105,7 @@ impl Drop for SavedCompute {
 /// Some slots of the vertex and pixel shaders.
 pub(super) struct SavedSlots {
     context: Context,
-    /// By slot: the vertex shader's, then the pixel shader's.
+    /// Each slot, with the vertex shader's constants and the pixel shader's.
     constants: [(u32, SavedConstants, SavedConstants); 2],
     /// The first slot of the textures, and of the samplers.
     first_texture: u32,
@@ -167,7 +167,7 @@ struct Pipeline {
     viewports: ([D3D11_VIEWPORT; 16], u32),
     colors: [Option<ID3D11RenderTargetView>; 8],
     depth: Option<ID3D11DepthStencilView>,
-    /// The pixel shader's, which share the colour targets' slots and are unbound with them.
+    /// The pixel shader's unordered-access views, which share the colour targets' slots and are unbound with them.
     unordered: [Option<ID3D11UnorderedAccessView>; 8],
     blend: (Option<ID3D11BlendState>, [f32; 4], u32),
     depth_state: (Option<ID3D11DepthStencilState>, u32),

@@ -82,24 +82,9 @@ pub(super) struct ScreenPass {
     pub buffers: Keyed<(), [Buffer; 2]>,
     /// The counts of rays that are on their way, each with its camera's id.
     pub readbacks: Readbacks<u32, ID3D11Buffer>,
-    rays: HashMap<u32, u64>,
 }
 
 impl ScreenPass {
-    /// Drops the counts of rays, and those that are on their way.
-    pub fn forget(&mut self) {
-        (self.readbacks, self.rays) = Default::default();
-    }
-
-    /// The latest count that has come back for a camera. Those of cameras that are not `live` are dropped.
-    pub fn rays(&mut self, device: &Device, camera: u32, live: &[u32]) -> u64 {
-        let counts =
-            self.readbacks.collect(|camera, staging| Some((*camera, device.context.read_word(staging)?.into())));
-        self.rays.extend(counts);
-        self.rays.retain(|camera, _| live.contains(camera));
-        self.rays.get(&camera).copied().unwrap_or(0)
-    }
-
     /// The shader of each step.
     pub fn load(
         &mut self,

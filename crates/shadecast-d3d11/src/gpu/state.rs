@@ -32,8 +32,6 @@ pub(crate) struct Gpu {
     pub(super) pending: Option<Arc<Commands>>,
     pub(super) blur: BlurShaders,
     pub(super) screen: ScreenPass,
-    /// Whether a screen pass has summarised the depth of the camera last prepared.
-    pub(super) is_summarised: bool,
 }
 
 impl Gpu {
@@ -51,7 +49,6 @@ impl Gpu {
             pending: None,
             blur: BlurShaders::default(),
             screen: ScreenPass::default(),
-            is_summarised: false,
         })
     }
 

@@ -28,6 +28,25 @@ fn every_level_shadows_every_kind_of_light_with_cutouts() {
 }
 
 #[test]
+fn a_dense_caster_is_left_to_rays_and_the_maps_are_described() {
+    const CUTS: u16 = 64;
+    let tile = |at: u16| {
+        let (step, corner) = (0.5 / f32::from(CUTS), glam::vec3(f32::from(at % CUTS), 0.0, f32::from(at / CUTS)));
+        [corner * step, glam::Vec3::Z * step, glam::Vec3::X * step]
+    };
+    for level in [Profile::Level10_0, Profile::Level11_0] {
+        let mut scene = yard();
+        scene.meshes[CUBE] = scenes::quads((0..CUTS * CUTS).map(tile), scene.meshes[CUBE].material);
+        scene.lights.truncate(1);
+        let mut host = Host::new(level, scene, "cache=off");
+        host.assert_true_shadow(0, EXACT);
+        let (stats, maps) = (host.stage.shadows.stats(), host.stage.shadows.maps(0));
+        assert!(stats.triangles < u64::from(CUTS * CUTS), "{level}: {stats:?}");
+        assert!(!maps.is_empty() && maps.len() == stats.views_drawn as usize, "{level}: {maps:?}");
+    }
+}
+
+#[test]
 fn point_is_hard_and_the_other_filters_are_not() {
     for level in PATHS {
         let mut host = Host::new(level, yard(), "");

@@ -85,7 +85,7 @@ impl Gpu {
             batches: &batches,
         };
         self.screen.record(&self.allocator, encoder, &run);
-        if !std::mem::replace(&mut self.is_summarised, true) {
+        if plan.summarises {
             self.observer.record(&self.allocator, encoder, &camera, depth);
         }
         let summary = self.observer.summary.clone();

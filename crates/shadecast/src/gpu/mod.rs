@@ -83,8 +83,6 @@ pub(crate) struct Gpu {
     screen: ScreenPass,
     /// The queue of the last `prepare`.
     queue: Option<wgpu::Queue>,
-    /// Whether a screen pass has summarised the depth of the camera last prepared.
-    is_summarised: bool,
     timer: Option<Timer>,
     submissions: Submissions,
 }
@@ -110,9 +108,8 @@ impl Gpu {
             pending: Vec::new(),
             observer: Observer::new(&allocator).map_err(|it| it.error)?,
             blur: Blur::default(),
-            screen: ScreenPass::new(),
+            screen: ScreenPass::default(),
             queue: None,
-            is_summarised: false,
             timer: Timer::new(&allocator).map_err(|it| it.error)?,
             submissions: Submissions::default(),
             allocator,
@@ -139,7 +136,7 @@ impl Gpu {
         let fresh = Self::new(&self.device, config)?;
         let old = std::mem::replace(self, fresh);
         (self.pipelines, self.blur, self.screen) = (old.pipelines, old.blur, old.screen);
-        self.screen.forget();
+        self.screen.readbacks = Default::default();
         Ok(())
     }
 
@@ -273,6 +270,10 @@ impl Backend for Gpu {
         self.observer.collect()
     }
 
+    fn ray_counts(&mut self) -> Vec<(u32, u32)> {
+        self.screen.readbacks.collect(|camera, bytes| (*camera, bytemuck::pod_read_unaligned(bytes)))
+    }
+
     fn withdraw(&mut self, camera: u32) -> Option<u32> {
         self.is_pending(camera).then_some(camera).inspect(|_| self.discard(camera))
     }
@@ -292,12 +293,10 @@ impl Backend for Gpu {
         let frame = self.stage(queue, scene, plan, &mut stats).inspect_err(|_| self.discard(camera))?;
         self.bind_camera(camera);
 
-        let rays = self.screen.rays(camera, &plan.live_cameras);
-        stats.rays = if plan.keeps_screen { rays } else { 0 };
         stats.geometry_bytes += self.masks.bytes;
         frame.count(&mut stats);
         stats.gpu_time = self.timer.as_mut().and_then(|timer| timer.latest(queue));
-        (self.camera, self.queue, self.is_summarised) = (Some(plan.camera), Some(queue.clone()), false);
+        (self.camera, self.queue) = (Some(plan.camera), Some(queue.clone()));
         self.pending.push(Pending::Frame(Box::new(frame)));
         Ok(stats)
     }
@@ -317,8 +316,7 @@ impl Backend for Gpu {
 
     fn forget_frames(&mut self) {
         self.pending.retain(|pending| matches!(pending, Pending::Steps(_)));
-        self.observer.forget();
-        self.screen.forget();
+        (self.observer.readbacks, self.screen.readbacks) = Default::default();
         self.release_maps();
     }
 }

@@ -57,7 +57,8 @@ impl DepthBuffer {
 pub(super) struct Observer {
     pipelines: HashMap<DepthRead, wgpu::RenderPipeline>,
     pub summary: Owned<wgpu::TextureView>,
-    readbacks: Readbacks<(Camera, [u32; 2])>,
+    /// The summaries that are on their way, each with its camera and the size of its depth buffer.
+    pub readbacks: Readbacks<(Camera, [u32; 2])>,
 }
 
 impl Observer {
@@ -66,7 +67,7 @@ impl Observer {
         let descriptor =
             helpers::texture_descriptor("shadecast depth summary", [GRID_SIDE, GRID_SIDE, 1], DATA_FORMAT, usage);
         let summary = allocator.texture(Purpose::Frame, &descriptor)?;
-        Ok(Self { pipelines: HashMap::new(), summary, readbacks: Readbacks::new() })
+        Ok(Self { pipelines: HashMap::new(), summary, readbacks: Readbacks::default() })
     }
 
     pub fn record(
@@ -98,19 +99,12 @@ impl Observer {
         );
     }
 
-    /// No summary that has been asked for will come.
-    pub fn forget(&mut self) {
-        self.readbacks = Readbacks::new();
-    }
-
     pub fn collect(&mut self) -> Vec<DepthGrid> {
-        let mut grids = Vec::new();
         self.readbacks.collect(|(camera, pixels), bytes| {
             let columns = DepthGrid::size_for(*pixels)[0] as usize;
             let tiles = bytes.chunks(GRID_SIDE as usize * 16).flat_map(|row| row.chunks(16).take(columns));
             let ranges = tiles.map(bytemuck::pod_read_unaligned).collect();
-            grids.push(DepthGrid { camera: *camera, pixels: *pixels, ranges });
-        });
-        grids
+            DepthGrid { camera: *camera, pixels: *pixels, ranges }
+        })
     }
 }

@@ -1,6 +1,5 @@
 //! Small results that come back from the device whenever they are ready.
 
-use std::collections::VecDeque;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -14,18 +13,20 @@ const MOST_IN_FLIGHT: usize = 32;
 struct Readback<Note> {
     buffer: Owned<wgpu::Buffer>,
     ready: Arc<AtomicBool>,
-    /// What it holds.
+    /// What the buffer holds.
     note: Note,
 }
 
 /// Buffers on their way back.
-pub(super) struct Readbacks<Note>(VecDeque<Readback<Note>>);
+pub(super) struct Readbacks<Note>(Vec<Readback<Note>>);
+
+impl<Note> Default for Readbacks<Note> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
 
 impl<Note> Readbacks<Note> {
-    pub fn new() -> Self {
-        Self(VecDeque::new())
-    }
-
     /// Returns a buffer for the caller to copy into, which is mapped once the encoder has run. A frame can do without a
     /// read-back, so there is none if the device refuses it.
     pub fn request(
@@ -44,20 +45,15 @@ impl<Note> Readbacks<Note> {
             drop(owner);
         });
         if self.0.len() == MOST_IN_FLIGHT {
-            self.0.pop_front();
+            self.0.remove(0);
         }
-        self.0.push_back(Readback { buffer, ready, note });
-        self.0.back().map(|readback| &*readback.buffer)
+        self.0.push(Readback { buffer, ready, note });
+        self.0.last().map(|readback| &*readback.buffer)
     }
 
-    /// Hands over those that have arrived, oldest first.
-    pub fn collect(&mut self, mut receive: impl FnMut(&Note, &[u8])) {
-        self.0.retain(|Readback { buffer, ready, note }| {
-            let arrived = ready.load(Ordering::Acquire);
-            if arrived && let Ok(bytes) = buffer.get_mapped_range(..) {
-                receive(note, &bytes);
-            }
-            !arrived
-        });
+    /// Reads the buffers that have arrived, oldest first.
+    pub fn collect<T>(&mut self, read: impl Fn(&Note, &[u8]) -> T) -> Vec<T> {
+        let arrived = self.0.extract_if(.., |readback| readback.ready.load(Ordering::Acquire));
+        arrived.filter_map(|it| Some(read(&it.note, &it.buffer.get_mapped_range(..).ok()?))).collect()
     }
 }

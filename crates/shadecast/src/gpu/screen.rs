@@ -112,41 +112,17 @@ pub(super) struct ScreenRun<'a> {
     pub batches: &'a (Owned<wgpu::Buffer>, u32),
 }
 
+#[derive(Default)]
 pub(super) struct ScreenPass {
     /// The layouts of the work buffer and of the resolved depth. They are made late, since not every device computes.
     layouts: Option<[wgpu::BindGroupLayout; 2]>,
     query_layout: Option<wgpu::BindGroupLayout>,
     pipelines: HashMap<(ScreenKernel, ScreenVariant), wgpu::ComputePipeline>,
     /// The counts of rays that are on their way, each with its camera's id.
-    readbacks: Readbacks<u32>,
-    rays: HashMap<u32, u64>,
+    pub readbacks: Readbacks<u32>,
 }
 
 impl ScreenPass {
-    pub fn new() -> Self {
-        Self {
-            layouts: None,
-            query_layout: None,
-            pipelines: HashMap::new(),
-            readbacks: Readbacks::new(),
-            rays: HashMap::new(),
-        }
-    }
-
-    /// Drops the counts of rays, and those that are on their way.
-    pub fn forget(&mut self) {
-        (self.readbacks, self.rays) = (Readbacks::new(), HashMap::new());
-    }
-
-    /// The latest count that has come back for a camera. Those of cameras that are not `live` are dropped.
-    pub fn rays(&mut self, camera: u32, live: &[u32]) -> u64 {
-        self.readbacks.collect(|camera, bytes| {
-            self.rays.insert(*camera, bytemuck::pod_read_unaligned::<u32>(bytes).into());
-        });
-        self.rays.retain(|camera, _| live.contains(camera));
-        self.rays.get(&camera).copied().unwrap_or(0)
-    }
-
     pub fn record(&mut self, allocator: &Allocator, encoder: &mut wgpu::CommandEncoder, run: &ScreenRun<'_>) {
         let (device, ScreenRun { plan, memory, batches: (batches, stride), .. }) = (&allocator.device, run);
         let [work_layout, resolved_layout] = &*self.layouts.get_or_insert_with(|| layouts(device));
@@ -213,8 +189,7 @@ impl ScreenPass {
 
     fn copy_results(&mut self, allocator: &Allocator, encoder: &mut wgpu::CommandEncoder, run: &ScreenRun<'_>) {
         let (rows, ScreenMemory { visibility, work, .. }) = (&run.plan.copied_rows, run.memory);
-        if !run.plan.steps.iter().any(|step| step.kernel.casts_rays()) {
-            self.rays.remove(&run.camera);
+        if !run.plan.casts_rays() {
             return;
         }
         let offset = u64::from(rows.start) * u64::from(visibility.texture().width()) * 16;

@@ -26,7 +26,7 @@ impl Timer {
         Ok(Some(Self {
             queries: allocator.queries(&queries)?,
             resolved: allocator.buffer(Purpose::Frame, &helpers::buffer_descriptor("shadecast times", 16, usage))?,
-            readbacks: Readbacks::new(),
+            readbacks: Readbacks::default(),
             latest: None,
         }))
     }
@@ -55,9 +55,8 @@ impl Timer {
     }
 
     pub fn latest(&mut self, queue: &wgpu::Queue) -> Option<Duration> {
-        self.readbacks.collect(|(), bytes| {
-            self.latest = elapsed(bytemuck::pod_read_unaligned(bytes), queue.get_timestamp_period());
-        });
+        let read = |(): &(), bytes: &[u8]| elapsed(bytemuck::pod_read_unaligned(bytes), queue.get_timestamp_period());
+        self.latest = self.readbacks.collect(read).pop().unwrap_or(self.latest);
         self.latest
     }
 }

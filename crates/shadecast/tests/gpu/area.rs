@@ -59,12 +59,12 @@ impl Reference {
 
     #[track_caller]
     fn assert_fresh(&self, case: &str, pictures: &[Picture]) {
-        self.assert_near(case, pictures, 0.035, 0.03);
+        self.assert_near(case, pictures, 0.03, 0.03);
     }
 
     #[track_caller]
     fn assert_converged(&self, case: &str, pictures: &[Picture]) {
-        self.assert_near(case, pictures, 0.012, 0.0);
+        self.assert_near(case, pictures, 0.01, 0.0);
     }
 }
 
@@ -181,7 +181,7 @@ fn a_camera_that_moves_or_cuts_leaves_no_smear() {
     each_gpu(|gpu| {
         let mut host = host(gpu, &scene, 2);
         (0..30).for_each(|frame| host.unshaded_frame(&at(frame)));
-        references[0].assert_near("in motion", &host.frame(&at(30)), 0.045, 0.18);
+        references[0].assert_near("in motion", &host.frame(&at(30)), 0.042, 0.15);
         references[1].assert_fresh("after a cut", &host.frame(&cut));
     });
 }

@@ -107,6 +107,8 @@ pub struct ScreenPlan {
     pub resolved: Option<[u32; 2]>,
     /// Whether rays are cast by the device's ray queries.
     pub queries: bool,
+    /// Whether the depth is summarised after the steps. Only a frame's first run needs that.
+    pub summarises: bool,
     /// The constants of the steps.
     pub batches: Vec<ScreenBatch>,
     /// The dispatches, in order.
@@ -121,6 +123,11 @@ impl ScreenPlan {
     pub const COUNTERS: [u32; 14] = [0, 1, 1, 0, 0, 0, 0, 1, 1, 0, 0, 0, 1, 1];
     /// The offset in bytes, within [`Self::COUNTERS`], of the count of all rays cast.
     pub const RAYS_AT: u64 = 5 * WORD;
+
+    /// Whether any step casts rays. If none does, there are no results to copy.
+    pub fn casts_rays(&self) -> bool {
+        self.steps.iter().any(|step| step.kernel.casts_rays())
+    }
 
     /// Whether some light's shadow had to give way to the budget.
     pub(super) fn is_short_of_room(&self) -> bool {
@@ -268,6 +275,7 @@ impl ScreenPlan {
             queries: inputs.queries.is_some(),
             batches,
             steps,
+            summarises: false,
             all_bytes: 0,
             notices,
         };
