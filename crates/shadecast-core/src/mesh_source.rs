@@ -240,6 +240,7 @@ impl<'a> MeshSource<'a> {
 type Tinted = (Tint, Vec<[f32; 4]>);
 
 /// A mesh's vertices with no gaps, and its indices in 32 bits.
+#[derive(Default)]
 pub(crate) struct PackedMesh<'a> {
     pub positions: Cow<'a, [[f32; 3]]>,
     pub indices: Cow<'a, [u32]>,
@@ -255,17 +256,7 @@ pub(crate) struct PackedMesh<'a> {
 impl<'a> PackedMesh<'a> {
     pub fn new(positions: &'a [[f32; 3]], indices: &'a [u32], cutout: Option<(&'a [[f32; 2]], MaskId)>) -> Self {
         let cutout = cutout.map(|(uvs, mask)| (uvs.into(), mask));
-        Self {
-            positions: positions.into(),
-            indices: indices.into(),
-            cutout,
-            tint: None,
-            volume: None,
-            skin: None,
-            morph_targets: &[],
-            backs: BackFaces::default(),
-            tolerance: 0.0,
-        }
+        Self { positions: positions.into(), indices: indices.into(), cutout, ..Self::default() }
     }
 
     pub fn check(&self) -> Result<(), Error> {

@@ -1,6 +1,5 @@
 //! The shaders and states that depend on the tier alone.
 
-use bytemuck::Zeroable;
 use shadecast_core::backend::{Instance, Level9Pass, Tier};
 use windows::Win32::Graphics::Direct3D::*;
 use windows::Win32::Graphics::Direct3D11::*;
@@ -49,7 +48,7 @@ fn instance_inputs(tier: Tier) -> Vec<D3D11_INPUT_ELEMENT_DESC> {
 pub(super) struct Cover {
     program: Program,
     corners: Buffer,
-    /// Register `b0` of every pass.
+    /// Register `b0` of every pass. It has room for an [`Instance`], in whole registers of 16 bytes.
     pub constants: Buffer,
     pub no_culling: ID3D11RasterizerState,
 }
@@ -62,7 +61,7 @@ impl Cover {
         Ok(Self {
             program: Program { vertex, geometry: None, pixel: None, topology: D3D_PRIMITIVE_TOPOLOGY_TRIANGLESTRIP },
             corners: device.buffer(D3D11_BIND_VERTEX_BUFFER, &[[0.0_f32, 0.0], [1.0, 0.0], [0.0, 1.0], [1.0, 1.0]])?,
-            constants: device.buffer(D3D11_BIND_CONSTANT_BUFFER, &[Instance::zeroed()])?,
+            constants: device.buffer(D3D11_BIND_CONSTANT_BUFFER, &[0_u8; size_of::<Instance>().next_multiple_of(16)])?,
             no_culling: rasteriser(device, D3D11_CULL_NONE)?,
         })
     }

@@ -18,7 +18,7 @@ fn a_driver_without_shadows_is_told_to_update_or_gets_model_4() {
     assert!(error == Error::NoShadowSupport && error.to_string().contains("needs an update"));
     let mut host = Host::new(Profile::Level10_0, yard(), "profile=9_1");
     assert_eq!((host.stage.shadows.profile(), host.stage.shadows.shader_model()), (Profile::Level9_1, "4_0"));
-    host.assert_true_shadow(0, 0.006);
+    host.assert_true_shadow(0, 0.003);
     assert!(!compared_at_level_9());
 }
 
@@ -38,7 +38,7 @@ fn a_refused_format_gives_the_next_lower_and_a_notice() {
     spy::with(|spy| spy.refuses = Some(|desc| desc.Format == DXGI_FORMAT_R24G8_TYPELESS));
     for level in [Profile::Level9_1, Profile::Level11_0] {
         let mut host = Host::new(level, yard(), "filter=linear depth=24");
-        host.assert_true_shadow(0, 0.006);
+        host.assert_true_shadow(0, 0.0025);
         let notices = host.stage.shadows.notices();
         assert!(
             matches!(notices, [Notice::DepthLowered { wanted: Depth::Bits24, used: Depth::Bits16, .. }]),
@@ -56,7 +56,7 @@ fn a_refused_format_gives_the_next_lower_and_a_notice() {
 fn a_refused_size_gives_smaller_maps_and_a_notice() {
     spy::with(|spy| spy.refuses = Some(|desc| desc.Width * desc.Height > 1 << 20));
     let mut host = Host::new(Profile::Level9_3, yard(), "map-size=2048");
-    host.assert_true_shadow(0, 0.015);
+    host.assert_true_shadow(0, 0.0045);
     let notices = host.stage.shadows.notices();
     assert!(notices.iter().any(|notice| matches!(notice, Notice::BudgetLowered { wanted: 256, used: ..=4, .. })));
     assert!(notices.iter().any(|notice| matches!(notice, Notice::MapSizeLowered { wanted: 2048, .. })));
@@ -66,7 +66,7 @@ fn a_refused_size_gives_smaller_maps_and_a_notice() {
 fn a_lost_device_is_an_error_and_a_new_one_draws_the_same() {
     for level in PATHS {
         let mut host = Host::new(level, yard(), "");
-        let before = host.assert_true_shadow(2, 0.006);
+        let before = host.assert_true_shadow(2, 0.002);
         let (old, new, camera) = (host.renderer.gpu.clone(), Gpu::open(level).unwrap(), host.stage.camera(SIZE).0);
         spy::with(|spy| spy.lost = Some(old.device.clone()));
         let shadows = &mut host.stage.shadows;
@@ -87,7 +87,7 @@ fn frames_that_are_empty_or_never_drawn_do_no_harm() {
         for camera in [camera, host.stage.camera([0, 0]).0, camera.with_id(1), camera] {
             host.stage.shadows.prepare(&context, &camera).unwrap();
         }
-        host.assert_true_shadow(0, 0.006);
+        host.assert_true_shadow(0, 0.003);
         host.stage
             .shadows
             .set_light(host.stage.lights[0], crate::Light::sun([0.0, -1.0, 0.0]).with_shadows(false))

@@ -74,7 +74,6 @@ impl Host {
     fn assert_true_shadow(&mut self, light: usize, most: f64) -> Vec<u8> {
         let picture = self.visibility(light);
         let wrong = scenes::wrong_share(&self.stage.scene, light, &picture);
-        println!("WRONG {} {wrong} {most}", std::panic::Location::caller());
         assert!(wrong <= most, "{wrong} wrong: light {light}, {}, {:?}", self.renderer.gpu.level, self.stage.shadows);
         picture
     }

@@ -12,7 +12,7 @@ use crate::{Attribute, Error, Light, MeshId, MeshSource, Notice, PreparedMesh, P
 
 /// The share of pixels that may be wrong: with rays, and with a map alone.
 fn most_wrong(level: Profile) -> f64 {
-    if Tier::of(level).is_level_9() { 0.015 } else { 0.001 }
+    if Tier::of(level).is_level_9() { 0.004 } else { 0.001 }
 }
 
 /// A strip of 24 quads, 3 m long, that floats over the floor.
@@ -150,12 +150,12 @@ fn refused_geometry_costs_the_largest_mesh_its_rays_and_then_all() {
     let large = host.stage.shadows.add_mesh_from(source(&tiles)).unwrap();
     place(&mut host, large);
     spy::with(|spy| spy.most_geometry_bytes = Some(400 << 10));
-    host.assert_true_shadow(0, 0.006);
+    host.assert_true_shadow(0, 0.001);
     let notices = host.stage.shadows.notices();
     assert!(matches!(notices, [Notice::Untraced { mesh, .. }] if *mesh == large), "{notices:?}");
 
     spy::with(|spy| spy.most_geometry_bytes = Some(0));
     host.stage.shadows.rebuild(&host.renderer.gpu.device).unwrap();
-    host.assert_true_shadow(0, 0.006);
+    host.assert_true_shadow(0, 0.001);
     assert!(matches!(host.stage.shadows.notices(), [Notice::FilterLowered { .. }]));
 }

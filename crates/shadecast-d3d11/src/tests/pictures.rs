@@ -22,7 +22,7 @@ fn greys(picture: &[u8]) -> usize {
 fn every_level_shadows_every_kind_of_light_with_cutouts() {
     for (level, _) in Gpu::LEVELS {
         let mut host = Host::new(level, yard(), "");
-        let most = if Tier::of(level).is_level_9() { 0.006 } else { EXACT };
+        let most = if Tier::of(level).is_level_9() { 0.005 } else { EXACT };
         (0..3).for_each(|light| drop(host.assert_true_shadow(light, most)));
     }
 }
@@ -58,7 +58,7 @@ fn point_is_hard_and_the_other_filters_are_not() {
         for filter in filters {
             host.set(&format!("filter={filter} map-size=256"));
             for light in [0, 2] {
-                let greys = greys(&host.assert_true_shadow(light, 0.02));
+                let greys = greys(&host.assert_true_shadow(light, 0.006));
                 assert!(if *filter == "point" { greys == 0 } else { greys > 50 }, "{level}, {filter}: {greys}");
             }
         }
@@ -125,7 +125,7 @@ fn every_filter_reads_a_cube_array() {
     let mut host = Host::new(Profile::Level10_1, yard(), "");
     for filter in ["point", "linear", "pcf", "edge", "soft", "linear bias=fixed:0.004,0.25"] {
         host.set(&format!("filter={filter} point-maps=cube-array map-size=256"));
-        host.assert_true_shadow(2, 0.01);
+        host.assert_true_shadow(2, 0.005);
         assert_eq!(host.stage.shadows.notices(), []);
     }
 }
@@ -137,7 +137,7 @@ fn the_angle_bias_works_at_every_level_and_no_bias_gives_acne() {
         let mut scene = yard();
         scene.instances.pop();
         let mut host = Host::new(level, scene, "filter=linear bias=angle cull=front");
-        (0..3).for_each(|light| drop(host.assert_true_shadow(light, 0.01)));
+        (0..3).for_each(|light| drop(host.assert_true_shadow(light, 0.002)));
         host.set("filter=point bias=fixed:0,0");
         let picture = host.visibility(0);
         assert!(scenes::wrong_share(&host.stage.scene, 0, &picture) > 0.1, "{level}");
@@ -163,7 +163,7 @@ fn cached_maps_follow_moves_and_deformation() {
         assert!(host.draw_maps().is_empty() && host.stage.shadows.stats().light_uploads == 0, "{level}");
         for x in [-1.0, -0.5, -2.0] {
             host.stage.place(CUBE, DMat4::from_translation(dvec3(x, 1.1, 0.4))).unwrap();
-            let most = if Tier::of(level).is_level_9() { 0.006 } else { EXACT };
+            let most = if Tier::of(level).is_level_9() { 0.005 } else { EXACT };
             (0..3).for_each(|light| drop(host.assert_true_shadow(light, most)));
         }
 
@@ -187,7 +187,7 @@ fn the_blur_widens_edges_and_leaves_them_in_place() {
         let sharp = greys(&host.visibility(0));
         for filter in ["linear", "exact"] {
             host.set(&format!("filter={filter} blur=2"));
-            assert!(greys(&host.assert_true_shadow(0, 0.02)) > 3 * sharp, "{level}, {filter}");
+            assert!(greys(&host.assert_true_shadow(0, 0.008)) > 3 * sharp, "{level}, {filter}");
         }
     }
 }

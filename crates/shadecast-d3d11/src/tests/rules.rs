@@ -45,7 +45,7 @@ fn maps_have_the_formats_of_their_precision() {
         assert_eq!((texture.MipLevels, texture.BindFlags), (1, both.0 as u32));
         let lowered = |notice: &Notice| matches!(notice, Notice::DepthLowered { used: Depth::Bits24, .. });
         assert_eq!(host.stage.shadows.notices().iter().any(lowered), level == Profile::Level9_3);
-        host.assert_true_shadow(0, 0.006);
+        host.assert_true_shadow(0, 0.003);
     }
 }
 
