@@ -63,6 +63,6 @@ pub mod backend {
     pub use crate::scene::{BufferRange, Scene};
     pub use crate::shared::Field;
     pub use crate::shared_wgsl::shared_wgsl;
-    pub use crate::store::{BufferId, Bytes, Kernel, MeshBuild, Place, QueryBuild, Step};
+    pub use crate::store::{BufferId, Bytes, DeviceMasks, Kernel, MeshBuild, Place, QueryBuild, Step};
     pub use crate::texel::{TABLE_WIDTH, Texel};
 }

@@ -75,7 +75,7 @@ pub enum Pass {
     Cascades,
     /// White where the exact filter casts a ray.
     Traced,
-    /// The same as [`Visibility`](Self::Visibility), in the colour of any glass. It is linear.
+    /// [`Visibility`](Self::Visibility) in the colour of any glass. It is linear.
     Transmittance,
 }
 

@@ -40,7 +40,8 @@ pub struct Scene {
     pub(crate) hosted: BTreeSet<u32>,
     /// The slots of the meshes that were added, changed or removed since they were last taken.
     changed_meshes: BTreeSet<u32>,
-    masks_revision: u64,
+    /// Changes whenever a mask is added or removed.
+    pub(crate) masks_revision: u64,
     /// The greatest tint that any mesh has had. It never falls, so that hosts' shaders do not come and go with one pane.
     pub(crate) tint: Option<Tint>,
     /// Whether any mesh has had a volume.
@@ -238,19 +239,10 @@ impl Scene {
         Ok(shape.triangles().map(|triangle| triangle.map(|vertex| positions[vertex as usize])).collect())
     }
 
-    pub fn masks(&self) -> impl Iterator<Item = (MaskId, &MaskData)> {
-        self.masks.iter()
-    }
-
-    /// Changes whenever a mask is added or removed.
-    pub fn masks_revision(&self) -> u64 {
-        self.masks_revision
-    }
-
     /// Checks that another device can hold every mesh and mask.
     pub fn check_fit(&self, device: &Capabilities) -> Result<(), Error> {
         self.meshes.iter().try_for_each(|(_, mesh)| check_mesh_size(mesh, device))?;
-        let largest = self.masks().flat_map(|(_, mask)| mask.alpha.size).max().unwrap_or(0);
+        let largest = self.masks.iter().flat_map(|(_, mask)| mask.alpha.size).max().unwrap_or(0);
         within("the mask's size", largest.into(), device.max_texture_size.into())
     }
 }

@@ -115,7 +115,7 @@ choices! {
         Inline = "inline",
         /// In the compute shaders of `Shadows::trace_screen`, through the library's BVH.
         Screen = "screen",
-        /// There too, by the device's ray queries.
+        /// In those compute shaders, by the device's ray queries.
         Hardware = "hardware",
     }
 

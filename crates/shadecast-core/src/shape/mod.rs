@@ -196,7 +196,7 @@ impl Shape {
         self.parts.iter().flat_map(|part| self.triangles_of(part))
     }
 
-    /// The same number for all vertices that are always in one place. It is below [`Self::source_count`].
+    /// A number that vertices share if they are always in one place. It is below [`Self::source_count`].
     fn welded(&self, vertex: u32) -> u32 {
         self.weld[self.sources[vertex as usize] as usize]
     }

@@ -5,6 +5,7 @@
 //! texels, and not the array.
 
 mod deform;
+mod device_masks;
 mod heap;
 mod masks;
 mod mesh;
@@ -16,6 +17,7 @@ mod triage;
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::ops::Range;
 
+pub use device_masks::DeviceMasks;
 pub use queries::{MeshBuild, QueryBuild};
 pub use steps::{BufferId, Bytes, Kernel, Place, Step};
 
@@ -243,7 +245,7 @@ impl Store {
                 self.plans_since_triage = TRIAGE_PLANS;
             }
         }
-        if std::mem::replace(&mut self.masks_revision, scene.masks_revision()) != self.masks_revision {
+        if std::mem::replace(&mut self.masks_revision, scene.masks_revision) != self.masks_revision {
             self.release_masks(|id| scene.masks.get(id).is_err());
         }
     }

@@ -260,7 +260,7 @@ impl Device {
         self.create_buffer("a buffer", buffer_desc(bind), bytes.len() as u64, Some(bytes))
     }
 
-    /// One of the host's, if it is this device's.
+    /// Wraps a buffer of the host's, if it is on this device.
     pub fn adopt(&self, buffer: &ID3D11Buffer) -> Result<Buffer, Error> {
         self.check_owns(buffer)?;
         let mut desc = D3D11_BUFFER_DESC::default();

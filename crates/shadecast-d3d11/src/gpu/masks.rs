@@ -1,48 +1,24 @@
 //! Masks on the device, for the passes that draw cut-outs and glass.
 
-use std::collections::HashMap;
-
-use shadecast_core::backend::{Config, MaskData, Scene};
+use shadecast_core::backend::{Config, MaskData};
 use windows::Win32::Graphics::Direct3D11::*;
 use windows::Win32::Graphics::Dxgi::Common::{DXGI_FORMAT_R8_UNORM, DXGI_FORMAT_R8G8B8A8_UNORM};
 
 use super::context::Buffer;
 use super::device::{Device, sampler_desc, texture_desc};
 use super::textures;
-use crate::{Error, MaskId, Wrap};
+use crate::{Error, Wrap};
 
 pub(super) struct GpuMask {
     /// Its alpha and, from 10_0 on, its colour and its coverage levels.
     pub levels: ID3D11ShaderResourceView,
-    /// For its alpha, and for its coverage.
+    /// The samplers for its alpha, and for its coverage.
     pub samplers: [ID3D11SamplerState; 2],
     pub settings: Buffer,
-    bytes: usize,
 }
 
-#[derive(Default)]
-pub(super) struct Masks {
-    pub by_id: HashMap<MaskId, GpuMask>,
-    pub bytes: u64,
-    revision: u64,
-}
-
-impl Masks {
-    /// Catches up with the scene.
-    pub fn update(&mut self, device: &Device, config: &Config, scene: &Scene) -> Result<(), Error> {
-        if self.revision == scene.masks_revision() {
-            return Ok(());
-        }
-        let mut old = std::mem::take(&mut self.by_id);
-        for (id, mask) in scene.masks() {
-            self.by_id.insert(id, old.remove(&id).map_or_else(|| upload_mask(device, config, mask), Ok)?);
-        }
-        (self.bytes, self.revision) = (self.by_id.values().map(|mask| mask.bytes as u64).sum(), scene.masks_revision());
-        Ok(())
-    }
-}
-
-fn upload_mask(device: &Device, config: &Config, mask: &MaskData) -> Result<GpuMask, Error> {
+/// Returns the mask, and the bytes that it takes.
+pub(super) fn upload(device: &Device, config: &Config, mask: &MaskData) -> Result<(GpuMask, u64), Error> {
     let levels = match mask.resampled(config.device.max_texture_size, !config.tier.is_level_9()) {
         Some(alpha) if !config.tier.is_level_9() => mask.with_alpha_alone(alpha).levels(),
         None if !config.tier.is_level_9() => mask.levels(),
@@ -67,10 +43,10 @@ fn upload_mask(device: &Device, config: &Config, mask: &MaskData) -> Result<GpuM
         let filter = if nearest { D3D11_FILTER_MIN_MAG_MIP_POINT } else { D3D11_FILTER_MIN_MAG_LINEAR_MIP_POINT };
         device.sampler(sampler_desc(filter, wrap))
     };
-    Ok(GpuMask {
+    let uploaded = GpuMask {
         levels: textures::shader_view(device, &texture, desc.Format, 0)?,
         samplers: [sampler(mask.nearest)?, sampler(false)?],
         settings: device.buffer(D3D11_BIND_CONSTANT_BUFFER, &[cutoff, nearest, blends, has_color.into()])?,
-        bytes: levels.iter().map(|texels| texels.len()).sum(),
-    })
+    };
+    Ok((uploaded, levels.iter().map(|texels| texels.len() as u64).sum()))
 }

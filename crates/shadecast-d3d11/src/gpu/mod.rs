@@ -64,7 +64,7 @@ impl Backend for Gpu {
     fn take_frame(&mut self, (): &(), scene: &Scene, plan: &Plan<'_>) -> Result<Stats, Failure> {
         let mut stats = plan.stats;
         self.cameras.retain(|id, _| plan.live_cameras.contains(id));
-        self.masks.update(&self.device, plan.config, scene)?;
+        stats.geometry_bytes += self.masks.update(scene, |mask| masks::upload(&self.device, plan.config, mask))?;
         let maps = self.cameras.entry(plan.camera.id()).or_default();
         maps.resize(&self.device, plan)?;
         stats.light_uploads = maps.upload(&self.device, plan)?.into();
@@ -72,7 +72,6 @@ impl Backend for Gpu {
             self.upload_instances(&plan.commands.instances)?;
         }
         frame::count_draws(plan.config, &plan.commands, &mut stats);
-        stats.geometry_bytes += self.masks.bytes;
         (self.camera, self.pending) = (Some(plan.camera), Some(plan.commands.clone()));
         Ok(stats)
     }

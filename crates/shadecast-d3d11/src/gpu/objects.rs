@@ -61,7 +61,8 @@ impl Cover {
         Ok(Self {
             program: Program { vertex, geometry: None, pixel: None, topology: D3D_PRIMITIVE_TOPOLOGY_TRIANGLESTRIP },
             corners: device.buffer(D3D11_BIND_VERTEX_BUFFER, &[[0.0_f32, 0.0], [1.0, 0.0], [0.0, 1.0], [1.0, 1.0]])?,
-            constants: device.buffer(D3D11_BIND_CONSTANT_BUFFER, &[0_u8; size_of::<Instance>().next_multiple_of(16)])?,
+            constants: device
+                .buffer(D3D11_BIND_CONSTANT_BUFFER, &[0_u8; size_of::<Instance>().next_multiple_of(16)])?,
             no_culling: rasteriser(device, D3D11_CULL_NONE)?,
         })
     }

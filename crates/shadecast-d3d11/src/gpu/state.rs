@@ -3,12 +3,12 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use shadecast_core::backend::{Commands, Tier};
+use shadecast_core::backend::{Commands, DeviceMasks, Tier};
 
 use super::context::Buffer;
 use super::device::Device;
 use super::maps::CameraMaps;
-use super::masks::Masks;
+use super::masks::GpuMask;
 use super::objects::Objects;
 use super::observe::{BlurShaders, Observer};
 use super::screen::ScreenPass;
@@ -21,7 +21,7 @@ pub(crate) struct Gpu {
     pub model: &'static str,
     pub(super) observer: Observer,
     pub(super) objects: Objects,
-    pub(super) masks: Masks,
+    pub(super) masks: DeviceMasks<GpuMask>,
     pub(super) store: Store,
     /// The instances of the pending plan, where the profile has instancing.
     pub(super) instances: Option<Buffer>,
@@ -41,7 +41,7 @@ impl Gpu {
             device,
             model,
             observer: Observer::default(),
-            masks: Masks::default(),
+            masks: DeviceMasks::default(),
             store: Store::default(),
             instances: None,
             cameras: HashMap::new(),

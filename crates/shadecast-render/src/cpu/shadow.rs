@@ -59,12 +59,12 @@ impl Receiver {
         }
     }
 
-    /// The same point, which gets the triangles' own shadow.
+    /// This point, as one that gets the triangles' own shadow.
     pub fn flat(self) -> Self {
         Self { smooth_normal: None, ..self }
     }
 
-    /// The same point, on the side that the camera does not see.
+    /// This point, on the side that the camera does not see.
     pub(super) fn far_side(self) -> Self {
         Self { normal: -self.normal, smooth_normal: self.smooth_normal.map(|normal| -normal), ..self }
     }

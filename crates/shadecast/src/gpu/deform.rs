@@ -16,7 +16,7 @@ pub(super) struct Dispatch {
     pub kernel: Kernel,
     pub workgroups: u32,
     pub work: Owned<wgpu::Buffer>,
-    /// A buffer, and the offset of this one's.
+    /// A buffer, and the offset of this dispatch's constants in it.
     pub constants: (Owned<wgpu::Buffer>, u32),
     pub geometry: Option<Owned<wgpu::TextureView>>,
 }
@@ -24,9 +24,9 @@ pub(super) struct Dispatch {
 /// Each part is made when it is first needed, so a device with no compute shaders is never asked for any.
 #[derive(Default)]
 pub(super) struct Kernels {
-    /// For the work buffer with the constants, and for the geometry.
+    /// The layouts for the work buffer with the constants, and for the geometry.
     layouts: Option<[wgpu::BindGroupLayout; 2]>,
-    /// With the geometry's width, if the kernel writes to it.
+    /// Each is keyed by the geometry's width too, if the kernel writes to it.
     pipelines: HashMap<(Kernel, Option<u32>), wgpu::ComputePipeline>,
 }
 

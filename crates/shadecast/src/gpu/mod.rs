@@ -27,7 +27,9 @@ mod upload;
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
-use shadecast_core::backend::{Backend, BufferId, Config, DepthGrid, Failure, HostBuffers, Lookup, Loss, Plan, Scene};
+use shadecast_core::backend::{
+    Backend, BufferId, Config, DepthGrid, DeviceMasks, Failure, HostBuffers, Lookup, Loss, Plan, Scene,
+};
 
 use crate::{Camera, Error, Stats};
 use allocator::{Allocator, Purpose};
@@ -36,7 +38,6 @@ use blur::Blur;
 pub(crate) use capabilities::capabilities;
 use frame::{Frame, MeshBuffers};
 use maps::CameraMaps;
-use masks::Masks;
 use observe::Observer;
 use pipelines::Pipelines;
 pub(crate) use pipelines::Style;
@@ -71,7 +72,7 @@ pub(crate) struct Gpu {
     device: wgpu::Device,
     allocator: Allocator,
     lookup: Lookup,
-    masks: Masks,
+    masks: DeviceMasks<owned::Owned<wgpu::BindGroup>>,
     store: Store,
     pipelines: Pipelines,
     cameras: HashMap<u32, CameraMaps>,
@@ -92,16 +93,15 @@ impl Gpu {
         let mut allocator = Allocator::new(device);
         allocator.check_alive()?;
         capabilities::check_bindings(device)?;
-        let (lookup, masks) = (config.lookup, Masks::new(device));
-        let bindings = Bindings::new(&allocator, lookup.cubes).map_err(|it| it.error)?;
+        let bindings = Bindings::new(&allocator, config.lookup.cubes).map_err(|it| it.error)?;
         Ok(Self {
             bound: bindings.bind(device, bindings.empty.clone()),
             bindings,
             host_layout: hosted::layout(device),
             device: device.clone(),
-            lookup,
-            pipelines: Pipelines::new(device, &masks.layout),
-            masks,
+            lookup: config.lookup,
+            pipelines: Pipelines::new(device),
+            masks: DeviceMasks::default(),
             store: Store::default(),
             cameras: HashMap::new(),
             camera: None,
@@ -178,7 +178,8 @@ impl Gpu {
         if size > limit {
             return Err(Error::TooLarge { what: "the size in bytes of the frame's instances", size, limit }.into());
         }
-        self.masks.update(allocator, queue, scene)?;
+        stats.geometry_bytes +=
+            self.masks.update(scene, |mask| masks::upload(allocator, queue, &self.pipelines.mask_layout, mask))?;
         let maps = match self.cameras.entry(camera.id()) {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(place) => place.insert(CameraMaps::new(allocator)?),
@@ -201,7 +202,9 @@ impl Gpu {
             meshes.entry(draw.mesh).or_insert_with(|| MeshBuffers {
                 positions: buffer(BufferId::Positions(draw.mesh)),
                 indices: buffer(BufferId::Indices(draw.template)),
-                cutout: draw.mask.map(|mask| (buffer(BufferId::Attributes(draw.template)), self.masks.group(mask))),
+                cutout: draw
+                    .mask
+                    .map(|mask| (buffer(BufferId::Attributes(draw.template)), self.masks.by_id[&mask].0.clone())),
             });
         }
         Ok(Frame {
@@ -293,7 +296,6 @@ impl Backend for Gpu {
         let frame = self.stage(queue, scene, plan, &mut stats).inspect_err(|_| self.discard(camera))?;
         self.bind_camera(camera);
 
-        stats.geometry_bytes += self.masks.bytes;
         frame.count(&mut stats);
         stats.gpu_time = self.timer.as_mut().and_then(|timer| timer.latest(queue));
         (self.camera, self.queue) = (Some(plan.camera), Some(queue.clone()));

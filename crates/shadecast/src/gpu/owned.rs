@@ -66,7 +66,7 @@ impl<T: Clone> Owned<T> {
 }
 
 impl<T> Owned<T> {
-    /// One of the host's, which the library never destroys.
+    /// Wraps a resource of the host's, which the library never destroys.
     pub(super) fn borrowed(handle: T) -> Self {
         Self { handle, leases: Vec::new() }
     }
@@ -76,7 +76,7 @@ impl<T> Owned<T> {
         Owned { handle, leases: self.leases.clone() }
     }
 
-    /// With a share in another's resources too.
+    /// Takes a share in another's resources too.
     pub(super) fn and<U>(mut self, other: Owned<U>) -> Self {
         self.leases.extend(other.leases);
         self

@@ -9,6 +9,7 @@ use wgpu::{CompareFunction, PrimitiveTopology, VertexBufferLayout, VertexStepMod
 use super::deform::Kernels;
 use super::helpers::{self, Pipeline};
 use super::map::Formats;
+use super::masks;
 use crate::Cull;
 use crate::shader::Drawing;
 
@@ -97,19 +98,19 @@ pub(super) struct Pipelines {
     pub nearest: wgpu::Sampler,
     pub geometry_layout: wgpu::BindGroupLayout,
     pub kernels: Kernels,
-    mask_layout: wgpu::BindGroupLayout,
+    pub mask_layout: wgpu::BindGroupLayout,
     built: HashMap<Key, wgpu::RenderPipeline>,
 }
 
 impl Pipelines {
-    pub fn new(device: &wgpu::Device, mask_layout: &wgpu::BindGroupLayout) -> Self {
+    pub fn new(device: &wgpu::Device) -> Self {
         let geometry = helpers::texture_binding(wgpu::TextureSampleType::Uint);
         Self {
             source_layout: helpers::source_layout(device, false),
             nearest: device.create_sampler(&Default::default()),
             geometry_layout: helpers::layout(device, wgpu::ShaderStages::VERTEX, &[geometry]),
             kernels: Kernels::default(),
-            mask_layout: mask_layout.clone(),
+            mask_layout: masks::layout(device),
             built: HashMap::new(),
         }
     }

@@ -61,7 +61,7 @@ impl Timer {
     }
 }
 
-/// `None` where the timestamps tell nothing. A query that was not written reads 0, a counter may be reset between the
+/// The time between two timestamps, or `None` where they tell nothing. A query that was not written reads 0, a counter may be reset between the
 /// two, and a browser's clock may be too coarse to tell them apart.
 fn elapsed([start, end]: [u64; 2], nanoseconds_per_tick: f32) -> Option<Duration> {
     let ticks = end.checked_sub(start).filter(|_| start > 0)?;

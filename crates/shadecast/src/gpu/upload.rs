@@ -29,7 +29,7 @@ enum Command {
 }
 
 pub(super) struct Uploads {
-    /// In one staging buffer.
+    /// The size of the largest staging buffer.
     most_bytes: usize,
     /// For each staging buffer, its pieces and their offsets.
     staged: Vec<Vec<(usize, Bytes)>>,
@@ -71,7 +71,7 @@ impl Uploads {
         self.commands.push(Command::CopyBuffer { from, to, size });
     }
 
-    /// The rows that both have.
+    /// Copies the rows that both textures have.
     pub fn copy_texture(&mut self, from: Owned<wgpu::TextureView>, to: Owned<wgpu::TextureView>) {
         self.commands.push(Command::CopyTexture { from, to });
     }

@@ -84,7 +84,7 @@ impl DepthInfo {
 /// The memory of one camera's screen pass.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ScreenSize {
-    /// The visibility buffer's rows of [`Lookup::geometry_width`] texels.
+    /// The visibility buffer's rows of [`geometry_width`](crate::backend::Lookup::geometry_width) texels.
     pub rows: u32,
     /// The bytes of the work buffer.
     pub work_bytes: u64,
