@@ -5,10 +5,11 @@ use std::collections::HashMap;
 use mint::Vector3;
 
 use crate::camera::Camera;
-use crate::config::Config;
+use crate::config::{Config, Lookup};
 use crate::error::Error;
 use crate::fit::DepthGrid;
 use crate::handle::MeshId;
+use crate::mask::Tint;
 use crate::plan::{DepthInfo, Plan, Planner, ScreenPlan, Shortage};
 use crate::report::{Notice, Stats};
 use crate::scene::{BufferRange, Scene};
@@ -35,7 +36,7 @@ impl From<Error> for Failure {
     }
 }
 
-/// Why a back end has let go of all that it held.
+/// Why a back end has let go of its meshes and maps.
 #[derive(Debug)]
 pub enum Loss {
     /// Work that it had prepared was never executed.
@@ -87,13 +88,23 @@ pub struct Driver<B: Backend> {
     pub host_buffers: HostBuffers<B>,
     pub stats: Stats,
     pub notices: Vec<Notice>,
+    /// The scene's tint and whether it had a volume in the last frame, and that frame's variant of hosts' shaders.
+    last_glass: Option<((Option<Tint>, bool), Lookup)>,
 }
 
 impl<B: Backend> Driver<B> {
     /// A driver with an empty scene.
     pub fn new(planner: Planner, gpu: B) -> Self {
         let notices = planner.config().lowered.clone();
-        Self { scene: Scene::default(), planner, gpu, host_buffers: HashMap::new(), stats: Stats::default(), notices }
+        Self {
+            scene: Scene::default(),
+            planner,
+            gpu,
+            host_buffers: HashMap::new(),
+            stats: Stats::default(),
+            notices,
+            last_glass: None,
+        }
     }
 
     /// Starts over with the planner and the back end of a `fresh` driver, and keeps the scene.
@@ -147,6 +158,7 @@ impl<B: Backend> Driver<B> {
             let failure = match taken.and_then(|()| self.gpu.take_frame(queue, &self.scene, &plan)) {
                 Ok(stats) => {
                     (self.stats, self.notices) = (stats, plan.notices);
+                    self.report_new_glass();
                     return Ok(());
                 }
                 Err(failure) => failure,
@@ -165,6 +177,16 @@ impl<B: Backend> Driver<B> {
         self.gpu.skip_frame();
         self.stats = Stats::default();
         Ok(())
+    }
+
+    fn report_new_glass(&mut self) {
+        let (glass, lookup) = ((self.scene.tint, self.scene.has_volumes), self.planner.config().lookup);
+        if let Some((last_glass, last)) = self.last_glass.replace((glass, lookup))
+            && last_glass != glass
+            && (last.glass, last.volumes) != (lookup.glass, lookup.volumes)
+        {
+            self.notices.push(Notice::ShaderLacksGlass);
+        }
     }
 
     /// Has later plans ask for less, or returns the error if that would not help.

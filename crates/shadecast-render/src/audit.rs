@@ -24,7 +24,7 @@ pub struct Score {
     /// Over a fifth under the pixel's lit share, in some channel. With `antialias` at 0 or a soft filter, the centre's answer
     /// counts: it must be within a half, or under glass or in a penumbra within a tenth.
     pub too_dark: u64,
-    /// The count of pixels that are drawn too light, in the same unit.
+    /// Over a fifth above the pixel's lit share, with the limits of [`too_dark`](Self::too_dark).
     pub too_light: u64,
     /// Off by over a tenth, five pixels or more from any edge.
     pub stains: u64,

@@ -96,7 +96,7 @@ pub struct Call<'a> {
 }
 
 impl Pass {
-    /// The library's calls: first all that draw depths, and then all that draw `marks`. The host's calls follow them.
+    /// The library's calls: first all that draw depths, and then all that draw `marks`.
     pub fn calls<'a>(&'a self, marks: Option<Marks>) -> Vec<Call<'a>> {
         let blits = |op, blits: &'a Range<u32>, viewport| {
             (!blits.is_empty()).then_some(Call { op, viewport, subject: Subject::Blits(blits) })

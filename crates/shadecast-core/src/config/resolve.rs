@@ -51,11 +51,9 @@ impl Conditions {
         let (allowed, why) = self.best_technique(&device);
         let lookup = self.lookup(allowed, &device);
         // A scene that overflows the geometry gets a lesser technique, which the same shaders can run.
-        let (technique, why) = match refusals.overflowed_at {
-            Some(_) => (Technique::of(Filter::Linear), Some(NO_ROOM)),
-            None => (allowed, why),
-        };
-        let colors = !tier.is_level_9() && refusals.overflowed_at.is_none();
+        let overflows = refusals.overflowed_at.is_some() && allowed.marks.is_some();
+        let (technique, why) = if overflows { (Technique::of(Filter::Linear), Some(NO_ROOM)) } else { (allowed, why) };
+        let colors = !tier.is_level_9() && !overflows;
         let rays = match (settings.rays, device.ray_queries.filter(|_| technique.traces() && !refusals.queries)) {
             _ if !lookup.has_screen_pass => Rays::Inline,
             (Rays::Hardware, Some(_)) | (Rays::Auto, Some(QueryLimits { are_fastest: true, .. })) => Rays::Hardware,

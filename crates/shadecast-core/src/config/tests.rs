@@ -1,4 +1,5 @@
-use super::{Capabilities, Conditions, Config, Refusals, Technique};
+use super::{Capabilities, Conditions, Config, Marks, Refusals, Technique};
+use crate::mask::Tint;
 use crate::{Depth, Filter, Notice, Settings};
 
 const DEVICE: Capabilities = Capabilities {
@@ -102,5 +103,15 @@ fn every_filter_has_a_technique() {
     let info = Settings::FIELDS.iter().find(|info| info.name == "filter").unwrap();
     for name in info.values.split('|').filter(|name| *name != "auto") {
         assert!(Technique::ALL.iter().any(|technique| technique.filter.to_string() == name), "{name}");
+    }
+}
+
+#[test]
+fn an_overflow_costs_glass_its_colour_only_under_a_technique_that_needs_the_geometry() {
+    let refusals = Refusals { overflowed_at: Some(1), ..Refusals::default() };
+    for (filter, marks) in [("exact", None), ("edge", Some(Marks::ColorMap))] {
+        let conditions = Conditions::new(config(&[("filter", filter)]).settings, DEVICE);
+        let config = Conditions { refusals, tint: Some(Tint::Glass), ..conditions }.resolve();
+        assert_eq!((config.technique.filter, config.marks()), (Filter::Linear, marks), "{filter}");
     }
 }

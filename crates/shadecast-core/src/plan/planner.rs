@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::camera_state::CameraState;
 use super::{Blur, DepthInfo, Globals, MapInfo, Plan, ScreenPlan, ScreenSize, inspect, residency, screen, table};
 use crate::camera::{Camera, WorldCamera};
-use crate::config::{Capabilities, Conditions, Config, Lookup, Refusals};
+use crate::config::{Capabilities, Conditions, Config, Refusals};
 use crate::error::{Error, require, within};
 use crate::fit::DepthGrid;
 use crate::report::{Notice, Stats};
@@ -52,8 +52,6 @@ pub struct Planner {
     awaits_depth: bool,
     /// Whether any camera ever had a screen pass.
     has_had_screen: bool,
-    /// The variant of hosts' shaders that the last plan was for.
-    planned_lookup: Option<Lookup>,
 }
 
 impl Planner {
@@ -71,7 +69,6 @@ impl Planner {
             plans_since_settings: 0,
             awaits_depth: false,
             has_had_screen: false,
-            planned_lookup: None,
         })
     }
 
@@ -96,7 +93,7 @@ impl Planner {
     pub fn set_settings(&mut self, settings: Settings) -> Result<(), Error> {
         check(&settings, &self.conditions.hardware)?;
         if settings != self.conditions.settings {
-            (self.plans_since_settings, self.planned_lookup) = (0, None);
+            self.plans_since_settings = 0;
             self.update(|it| (it.settings, it.refusals) = (settings, Refusals::default()));
         }
         Ok(())
@@ -204,7 +201,7 @@ impl Planner {
         let has_untraced = self.store.untraced_casters(scene).next().is_some();
         self.update(|it| it.has_untraced = has_untraced);
         let budget = self.share_budget(&camera.source);
-        let mut notices = self.notices(scene);
+        let mut notices: Vec<_> = self.config.lowered.iter().copied().chain(self.store.notices(scene)).collect();
         let blur = self.plan_blur(&camera.source, lights, &mut notices);
 
         let (config, state) = (&self.config, self.cameras.entry(id).or_default());
@@ -319,15 +316,6 @@ impl Planner {
             .filter(|(id, state)| **id == current || state.maps.bytes + state.screen.bytes > 0)
             .map(|(id, _)| *id)
             .collect()
-    }
-
-    /// What has been lowered or has changed, whatever the camera.
-    fn notices(&mut self, scene: &Scene) -> Vec<Notice> {
-        let Lookup { glass, volumes, .. } = self.config.lookup;
-        let last = self.planned_lookup.replace(self.config.lookup);
-        let shader =
-            last.filter(|last| (last.glass, last.volumes) != (glass, volumes)).map(|_| Notice::ShaderLacksGlass);
-        self.config.lowered.iter().copied().chain(shader).chain(self.store.notices(scene)).collect()
     }
 
     fn plan_blur(&mut self, camera: &Camera, lights: u32, notices: &mut Vec<Notice>) -> Option<Blur> {

@@ -84,20 +84,28 @@ impl Stage<'_> {
             context.clear_depth(depths, self.config.far_depth());
             marks.inspect(|marks| context.clear_color(marks));
         }
-        for calls in self.pass.calls(self.config.marks()).chunk_by(|a, b| a.op == b.op) {
-            context.set_targets(marks.filter(|_| calls[0].op.writes_marks()), Some(depths));
+        let calls = self.pass.calls(self.config.marks());
+        let (of_depths, of_marks) = calls.split_at(calls.partition_point(|call| !call.op.writes_marks()));
+        context.set_targets(None, Some(depths));
+        self.make(of_depths);
+        // The host draws before the marks, so that its casters hide the glass behind them from a colour map.
+        for Hosted { draw, viewport } in &self.pass.hosted {
+            self.start(Op::Opaque { cull: Cull::None, shares_viewport: false });
+            self.set_viewport(Some(*viewport));
+            host(draw);
+        }
+        context.set_targets(marks, Some(depths));
+        self.make(of_marks);
+    }
+
+    fn make(&self, calls: &[Call<'_>]) {
+        for calls in calls.chunk_by(|a, b| a.op == b.op) {
             self.start(calls[0].op);
             calls.iter().for_each(|call| self.draw(call));
             if matches!(calls[0].op, Op::CopyDepths | Op::CopyMarks) {
                 // The source is the next pass's target.
-                context.set_texture(0, None);
+                self.context.set_texture(0, None);
             }
-        }
-        for Hosted { draw, viewport } in &self.pass.hosted {
-            context.set_targets(None, Some(depths));
-            self.start(Op::Opaque { cull: Cull::None, shares_viewport: false });
-            self.set_viewport(Some(*viewport));
-            host(draw);
         }
     }
 

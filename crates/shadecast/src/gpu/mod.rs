@@ -253,16 +253,20 @@ impl Backend for Gpu {
     /// A browser drops every submit that uses a refused resource, uploads included, and a host may drop an encoder.
     /// Only starting over mends either.
     fn begin(&mut self, config: &Config) -> Result<Option<Loss>, Error> {
-        let waiting = self.pending.iter().filter(|pending| matches!(pending, Pending::Steps(_))).count();
-        let is_work_lost = self.submissions.is_any_dropped() || waiting > self.cameras.len() + MOST_WITHDRAWN;
-        let loss = self.allocator.late_refusal().map(Loss::Refusal).or(is_work_lost.then_some(Loss::Work));
-        if loss.is_some() {
-            self.start_over(config)?;
-        } else {
-            self.check_alive()?;
-            self.configure(config)?;
+        let is_dropped = self.submissions.is_any_dropped();
+        if let Some(loss) = self.allocator.late_refusal().map(Loss::Refusal).or(is_dropped.then_some(Loss::Work)) {
+            return self.start_over(config).and(Ok(Some(loss)));
         }
-        Ok(loss)
+        self.check_alive()?;
+        self.configure(config)?;
+        let waiting = self.pending.iter().filter(|pending| matches!(pending, Pending::Steps(_))).count();
+        if waiting <= self.cameras.len() + MOST_WITHDRAWN {
+            return Ok(None);
+        }
+        // The frames that wait go too, since they draw from what the steps bring.
+        (self.store, self.pending) = Default::default();
+        self.release_maps();
+        Ok(Some(Loss::Work))
     }
 
     fn check_alive(&mut self) -> Result<(), Error> {
