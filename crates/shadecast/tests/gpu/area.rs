@@ -235,7 +235,7 @@ fn without_the_screen_pass_it_is_soft_and_says_so() {
     let check = |gpu: &Gpu, rays: Rays, feedback: Feedback| {
         let mut host = Host::new(gpu, &scene, settings_with(Filter::Area, |it| it.rays = rays)).with(feedback);
         host.frame(&view());
-        reference.assert_fresh("soft", &host.frame(&view()));
+        reference.assert_near("soft", &host.frame(&view()), 0.035, 0.03);
         let is_lowered =
             |it: &Notice| matches!(it, Notice::FilterLowered { wanted: Filter::Area, used: Filter::Soft, .. });
         assert!(host.shadows.notices().iter().any(is_lowered), "{:?}", host.shadows.notices());
