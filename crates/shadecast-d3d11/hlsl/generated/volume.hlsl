@@ -34,10 +34,12 @@ ShadecastPaths shadecast_cross_volume(ShadecastPaths before, ShadecastRay ray, S
     float2 start = (_e6.xy / (max(_e5, 1.0)).xx);
     float rise = dot(facet.rise, start);
     float cosine = dot(facet.normal, ray.direction);
-    float ahead = dot(float2(facet.footprint.across.z, facet.footprint.down.z), start);
-    const float _e30 = shadecast_distance_to_plane(facet, (facet.above + rise), (cosine - (rise * ray.convergence)), ahead);
+    const float _e17 = shadecast_hit_distance(ray, facet);
+    float spread = (1.0 - (_e17 * ray.convergence));
+    float ahead = (dot(float2(facet.footprint.across.z, facet.footprint.down.z), start) * spread);
+    const float _e36 = shadecast_distance_to_plane(facet, (facet.above + rise), (cosine - (rise * ray.convergence)), ahead);
     float3 leaving = (absorption * (((cosine + (facet.above * ray.convergence)) > 0.0) ? _e5 : -(_e5)));
-    const ShadecastPaths shadecastpaths = shadecast_ConstructShadecastPaths((before.rays | rays_1), (before.depth + (leaving * _e30)), (before.unfinished - leaving));
+    const ShadecastPaths shadecastpaths = shadecast_ConstructShadecastPaths((before.rays | rays_1), (before.depth + (leaving * _e36)), (before.unfinished - leaving));
     return shadecastpaths;
 }
 

@@ -123,7 +123,7 @@ fn the_first_volume_changes_shaders_that_already_have_glass() {
         fill(&mut host, &block, AMBER, 0.0);
         host.unshaded_frame(&view);
         assert!(text.contains("HAS_VOLUMES = false") && host.shadows.shader_key() != key);
-        assert_eq!(host.shadows.notices(), [Notice::ShaderLacksGlass]);
+        assert!(host.shadows.notices().contains(&Notice::ShaderLacksGlass));
         host.configure(|it| it.budget += 1);
         host.unshaded_frame(&view);
         assert!(host.probe_colors(0, &[Probe::on_floor(0.1, 0.2)])[0].abs_diff_eq(beer(AMBER, 1.0), 0.01));

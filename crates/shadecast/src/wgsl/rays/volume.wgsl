@@ -27,7 +27,9 @@ fn shadecast_cross_volume(before: ShadecastPaths, ray: ShadecastRay, facet: Shad
     let start = shadecast_start_of(rays).xy / max(count, 1.0);
     let rise = dot(facet.rise, start);
     let cosine = dot(facet.normal, ray.direction);
-    let ahead = dot(vec2f(facet.footprint.across.z, facet.footprint.down.z), start);
+    // A ray that starts ahead of the central one loses that lead as they converge on a lamp.
+    let spread = 1.0 - shadecast_hit_distance(ray, facet) * ray.convergence;
+    let ahead = dot(vec2f(facet.footprint.across.z, facet.footprint.down.z), start) * spread;
     let reached = shadecast_distance_to_plane(facet, facet.above + rise, cosine - rise * ray.convergence, ahead);
     let leaving = absorption * select(-count, count, cosine + facet.above * ray.convergence > 0.0);
     return ShadecastPaths(before.rays | rays, before.depth + leaving * reached, before.unfinished - leaving);
