@@ -137,7 +137,7 @@ impl Piece {
 /// Where most of a model's area is.
 pub(crate) struct Core {
     pub bounds: Bounds,
-    /// Of the whole model.
+    /// The area of the whole model.
     area: f64,
 }
 

@@ -147,7 +147,7 @@ impl Shot {
         target + angle.back() * self.distance(angle, target)
     }
 
-    /// The same, with room to go all the way round.
+    /// The eye of the closest view of `target` that has room to go all the way round.
     pub fn orbiting(&self, angle: Angle, target: DVec3) -> DVec3 {
         let turned = (0..24).map(|step| Angle { azimuth: angle.azimuth + 15.0 * f64::from(step), ..angle });
         target + angle.back() * turned.map(|angle| self.distance(angle, target)).fold(0.0, f64::max)

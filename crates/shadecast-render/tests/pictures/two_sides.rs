@@ -16,7 +16,7 @@ fn card(normal: Vec3) -> Mesh {
     card
 }
 
-/// The same in OBJ, with its corners in this order, on a floor.
+/// A card in OBJ, with its corners in this order, on a floor.
 fn obj_card([x, y, z]: [f32; 3], corners: [u8; 4]) -> shadecast_scene::Model {
     let floor = "v -9 0 -9\nv -9 0 9\nv 9 0 9\nv 9 0 -9\nf 5 6 7 8\n";
     let face = corners.map(|corner| format!("{corner}//1")).join(" ");

@@ -13,7 +13,7 @@ pub(crate) enum Property {
     Rotation,
     Scale,
     Weights,
-    /// Of the morph target with this index.
+    /// The weight of the morph target with this index.
     Weight(usize),
     Visible,
     /// Of a light, a camera or a material.
