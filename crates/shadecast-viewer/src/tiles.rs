@@ -19,7 +19,7 @@ pub(crate) fn grid(count: usize, picture: [u32; 2]) -> Vec<[u32; 3]> {
     (0..count).map(corner).map(|[x, y]| [x + cell * 0.015, y + cell * 0.015, cell * 0.97].map(|at| at as u32)).collect()
 }
 
-/// Those of `maps` that are in the atlas, where they are in it.
+/// The tiles of the `maps` that are in the atlas, at their places in it.
 pub(crate) fn atlas(maps: &[MapInfo], picture: [u32; 2]) -> Vec<Tile> {
     let place = |map: &MapInfo| {
         let ([left, top], scale) = fit(map.atlas_size.map(|side| side as f32), picture);

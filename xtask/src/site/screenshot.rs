@@ -49,7 +49,7 @@ impl Screenshot {
             > 1_000
     }
 
-    /// Of the pixels of this paint alone. A mix of the two lacks neither red nor green.
+    /// The blues of the pixels that have this paint alone. A mix of the two lacks neither red nor green.
     fn sorted_blues(&self, paint: Paint) -> Vec<u8> {
         let is_painted = |&&[red, green, blue]: &&Pixel| {
             let (lacked, kept) = if paint == Paint::Cyan { (red, green) } else { (green, red) };

@@ -12,7 +12,7 @@ const MOST_OPEN: f64 = 0.7;
 const LEAST_FULLNESS: f64 = 0.004;
 /// The share of all directions that a bulb covers. It may be open at its neck, and a shade is open at both ends.
 const BULB_COVERS: f64 = 0.85;
-/// Those that a closed mesh covers, and a dome from its floor.
+/// The share of all directions that a closed mesh covers, and that a dome covers from its floor.
 const CASE_COVERS: f64 = 0.99;
 const DOME_COVERS: f64 = 0.4;
 /// A card or a panel is thinner than this share of its width. It covers the second share from a ninth of that width away.

@@ -13,7 +13,7 @@ pub struct Pose {
     pub(super) shape: Arc<Shape>,
     pub(super) joints: Vec<Mat4>,
     pub(super) morph_weights: Vec<f32>,
-    /// Of the positions that it gave.
+    /// A checksum of the positions that the pose gave.
     pub(super) checksum: u64,
 }
 

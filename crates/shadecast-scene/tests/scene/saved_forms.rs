@@ -1,4 +1,4 @@
-//! The same model, as different programs save it.
+//! One model, as different programs save it.
 
 use serde_json::json;
 

@@ -10,7 +10,7 @@ const BACKENDS: [(&str, wgpu::Backends); 2] =
     [("WebGPU", wgpu::Backends::BROWSER_WEBGPU), ("WebGL2", wgpu::Backends::GL)];
 
 pub struct Request {
-    /// Those to try, with their names.
+    /// The back ends to try, with their names.
     pub backends: Vec<(&'static str, wgpu::Backends)>,
     pub options: Options,
 }

@@ -92,6 +92,6 @@ fn no_light_enters_a_sealed_room_with_thin_walls() {
             });
         });
     }
-    // The same lights do shine in once the roof is off.
+    // These lights do shine in once the roof is off.
     assert_matches_rays("roofless", &Scene::new(scene.objects[..5].to_vec(), lamps), &views[1]);
 }
