@@ -25,14 +25,14 @@ impl Settings {
     /// # Ok::<(), shadecast_core::Error>(())
     /// ```
     pub fn from_toml(text: &str) -> Result<Self, Error> {
-        Self::parse(text).map(|(settings, preset)| settings.limited_to(preset))
+        Self::parse(text, None).map(|(settings, preset)| settings.limited_to(preset))
     }
 
-    pub(super) fn parse(text: &str) -> Result<(Self, Preset), Error> {
+    pub(super) fn parse(text: &str, path: Option<&std::path::Path>) -> Result<(Self, Preset), Error> {
         let text = &text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
         let fault = |offset: Option<usize>, why: String| {
             let line = offset.map(|offset| 1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count());
-            Error::SettingsFile { path: None, line, why }
+            Error::SettingsFile { path: path.map(Into::into), line, why }
         };
         // TOML has `true` only in lower case. Lowering ASCII moves no byte, so messages can still quote `text`.
         let lower = text.to_ascii_lowercase();

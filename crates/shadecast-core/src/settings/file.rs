@@ -38,10 +38,7 @@ impl Settings {
         if text.contains('\0') {
             return Err(unreadable(path, "it is not text in UTF-8, or in UTF-16 with a byte-order mark"));
         }
-        Self::parse(&text).map_err(|error| match error {
-            Error::SettingsFile { line, why, .. } => fault(path, line, why),
-            other => other,
-        })
+        Self::parse(&text, Some(path))
     }
 
     /// Whether a file that starts with these bytes is meant as settings, though it may have mistakes further on.
@@ -58,16 +55,16 @@ impl Settings {
     pub fn save_with_preset(&self, preset: Preset, path: impl AsRef<Path>) -> Result<(), Error> {
         let (path, text) = (path.as_ref(), self.to_toml_with_preset(preset));
         let written = self.check().map_err(io::Error::other).and_then(|()| replace(path, &text));
-        written.map_err(|cause| fault(path, None, format!("cannot write it: {cause}")))
+        written.map_err(|cause| fault(path, format!("cannot write it: {cause}")))
     }
 }
 
-fn fault(path: &Path, line: Option<usize>, why: String) -> Error {
-    Error::SettingsFile { path: Some(path.to_owned()), line, why }
+fn fault(path: &Path, why: String) -> Error {
+    Error::SettingsFile { path: Some(path.to_owned()), line: None, why }
 }
 
 fn unreadable(path: &Path, cause: impl Display) -> Error {
-    fault(path, None, format!("cannot read it: {cause}"))
+    fault(path, format!("cannot read it: {cause}"))
 }
 
 fn replace(path: &Path, text: &str) -> io::Result<()> {

@@ -12,7 +12,7 @@ pub use values::{Bias, Cull, Depth, Filter, Outside, PointMaps, Preset, Profile,
 use crate::Error;
 use crate::text::excerpt;
 use spelling::nearest;
-use values::{RayCount, Text};
+use values::Text;
 
 /// Describes one field of [`Settings`], for command lines and user interfaces.
 #[derive(Clone, Copy, Debug)]
@@ -26,20 +26,11 @@ pub struct SettingInfo {
     pub help: &'static str,
 }
 
-/// The type that reads and writes a field as text: its own, unless it names another.
-macro_rules! spelt_as {
-    ($type:ty) => {
-        $type
-    };
-    ($type:ty, $spelling:ty) => {
-        $spelling
-    };
-}
-
+/// A field's type may be followed by `[auto = VALUE]`, where one of its ordinary values is spelt `auto`.
 macro_rules! settings {
     ($(
         $(#[doc = $doc:literal])+
-        $field:ident: $type:ty $(as $spelling:ty)? = $default:expr, $name:literal, $values:literal $(, $valid:expr, $rule:literal)?;
+        $field:ident: $type:ty $([auto = $auto:expr])? = $default:expr, $name:literal, $values:literal $(, $valid:expr, $rule:literal)?;
     )*) => {
         /// How shadows are drawn. The defaults need no tuning.
         #[derive(Clone, Debug, PartialEq)]
@@ -64,10 +55,10 @@ macro_rules! settings {
             pub fn set(&mut self, name: &str, text: &str) -> Result<(), Error> {
                 let mut changed = self.clone();
                 match name {
-                    $($name => {
-                        let value = <spelt_as!($type $(, $spelling)?)>::read(&text.trim().to_ascii_lowercase());
-                        changed.$field = value.ok_or_else(|| unreadable(name, text, $values))?.into();
-                    })*
+                    $($name => changed.$field = match text.trim().to_ascii_lowercase().as_str() {
+                        $("auto" => $auto,)?
+                        lower => Text::read(lower).ok_or_else(|| unreadable(name, text, $values))?,
+                    },)*
                     _ => return Err(unknown(name, [])),
                 }
                 changed.check()?;
@@ -78,7 +69,8 @@ macro_rules! settings {
             /// A field's value as text that [`Self::set`] takes, or `None` for an unknown name.
             pub fn get(&self, name: &str) -> Option<String> {
                 match name {
-                    $($name => Some(<spelt_as!($type $(, $spelling)?)>::from(self.$field).write()),)*
+                    $($($name if self.$field == $auto => Some("auto".to_owned()),)?)*
+                    $($name => Some(self.$field.write()),)*
                     _ => None,
                 }
             }
@@ -152,7 +144,7 @@ settings! {
 
     /// The rays, up to 64 in steps of 8, across each pixel that a shadow's edge crosses. With the default, `auto`, a lookup
     /// gives the lit share of its pixel, by 8 rays that are traced as one. With 0 it answers for the pixel's centre.
-    antialias: u32 as RayCount = Settings::AUTO_ANTIALIAS, "antialias", "auto|RAYS",
+    antialias: u32 [auto = Settings::AUTO_ANTIALIAS] = Settings::AUTO_ANTIALIAS, "antialias", "auto|RAYS",
         |rays| rays <= 64 || rays == Settings::AUTO_ANTIALIAS, "it must be from 0 to 64";
 
     /// Under the `area` filter, the rays that a pixel in a penumbra gets in each frame until it has converged: 1 to 16.

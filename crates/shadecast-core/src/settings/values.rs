@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::{Settings, unreadable};
+use super::unreadable;
 use crate::Error;
 
 pub(super) trait Text: Sized {
@@ -245,30 +245,5 @@ impl<T: Text> Text for Option<T> {
 
     fn write(&self) -> String {
         self.as_ref().map_or_else(|| "auto".to_owned(), T::write)
-    }
-}
-
-/// [`Settings::antialias`], one of whose numbers is spelt `auto`.
-pub(super) struct RayCount(u32);
-
-impl From<u32> for RayCount {
-    fn from(count: u32) -> Self {
-        Self(count)
-    }
-}
-
-impl From<RayCount> for u32 {
-    fn from(count: RayCount) -> Self {
-        count.0
-    }
-}
-
-impl Text for RayCount {
-    fn read(text: &str) -> Option<Self> {
-        Option::<u32>::read(text).map(|count| Self(count.unwrap_or(Settings::AUTO_ANTIALIAS)))
-    }
-
-    fn write(&self) -> String {
-        (self.0 != Settings::AUTO_ANTIALIAS).then_some(self.0).write()
     }
 }
