@@ -1,6 +1,6 @@
 //! The back end's handles, as plain numbers.
 
-use shadecast_d3d11::{CasterId, LightId, MaskId, MeshId};
+use shadecast_d3d11::{CasterId, Handle, LightId, MaskId, MeshId};
 
 /// Names a mesh until it is removed.
 #[repr(C)]
@@ -46,14 +46,13 @@ macro_rules! convert {
     ($($plain:ty = $id:ty),*) => {$(
         impl From<$id> for $plain {
             fn from(handle: $id) -> Self {
-                let (index, id) = handle.to_raw();
-                Self { id, index: index.into() }
+                Self { id: handle.stamp(), index: handle.slot().into() }
             }
         }
 
         impl From<$plain> for $id {
             fn from(handle: $plain) -> Self {
-                Self::from_raw(handle.index.try_into().unwrap_or(u32::MAX), handle.id)
+                Self::new(handle.index.try_into().unwrap_or(u32::MAX), handle.id)
             }
         }
     )*};

@@ -1,6 +1,5 @@
 //! Handles that notice when their object is gone.
 
-use std::marker::PhantomData;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::Error;
@@ -12,7 +11,9 @@ pub(crate) fn fresh_stamp() -> u64 {
     NEXT.fetch_add(1, Ordering::Relaxed)
 }
 
-pub(crate) trait Handle: Copy {
+/// A slot and a stamp. The C interface converts handles by it: numbers that match no object give a stale one.
+#[doc(hidden)]
+pub trait Handle: Copy + PartialEq {
     const WHAT: &'static str;
     fn new(slot: u32, stamp: u64) -> Self;
     fn slot(self) -> u32;
@@ -26,18 +27,6 @@ macro_rules! handles {
         pub struct $name {
             slot: u32,
             stamp: u64,
-        }
-
-        /// Conversions for the C interface. Numbers that match no object give a stale handle.
-        #[doc(hidden)]
-        impl $name {
-            pub fn from_raw(slot: u32, stamp: u64) -> Self {
-                Self { slot, stamp }
-            }
-
-            pub fn to_raw(self) -> (u32, u64) {
-                (self.slot, self.stamp)
-            }
         }
 
         impl Handle for $name {
@@ -67,14 +56,13 @@ impl LightId {
 
 /// Objects in reusable slots. Shaders and BVHs refer to them by slot, so slots stay dense.
 pub(crate) struct Slots<H, T> {
-    slots: Vec<Option<(u64, T)>>,
+    slots: Vec<Option<(H, T)>>,
     free: Vec<u32>,
-    handle: PhantomData<H>,
 }
 
 impl<H, T> Default for Slots<H, T> {
     fn default() -> Self {
-        Self { slots: Vec::new(), free: Vec::new(), handle: PhantomData }
+        Self { slots: Vec::new(), free: Vec::new() }
     }
 }
 
@@ -86,16 +74,11 @@ impl<H: Handle, T> Slots<H, T> {
             self.slots.push(None);
             self.slots.len() as u32 - 1
         });
-        let stamp = fresh_stamp();
-        self.slots[slot as usize] = Some((stamp, value));
-        H::new(slot, stamp)
+        self.slots[slot as usize].insert((H::new(slot, fresh_stamp()), value)).0
     }
 
     pub fn get(&self, handle: H) -> Result<&T, Error> {
-        match self.slots.get(handle.slot() as usize) {
-            Some(Some((stamp, value))) if *stamp == handle.stamp() => Ok(value),
-            _ => Err(Self::STALE),
-        }
+        self.find(handle.slot()).filter(|(own, _)| *own == handle).map(|(_, value)| value).ok_or(Self::STALE)
     }
 
     pub fn get_mut(&mut self, handle: H) -> Result<&mut T, Error> {
@@ -115,11 +98,11 @@ impl<H: Handle, T> Slots<H, T> {
     }
 
     pub fn find(&self, slot: u32) -> Option<(H, &T)> {
-        self.slots.get(slot as usize)?.as_ref().map(|(stamp, value)| (H::new(slot, *stamp), value))
+        self.slots.get(slot as usize)?.as_ref().map(|(handle, value)| (*handle, value))
     }
 
     pub fn handle_at(&self, slot: u32) -> H {
-        H::new(slot, self.slots[slot as usize].as_ref().expect("the slot is taken").0)
+        self.find(slot).expect("the slot is taken").0
     }
 
     pub fn at_mut(&mut self, slot: u32) -> &mut T {
@@ -132,7 +115,7 @@ impl<H: Handle, T> Slots<H, T> {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (H, &T)> {
-        (0..).zip(&self.slots).filter_map(|(slot, entry)| entry.as_ref().map(|(at, value)| (H::new(slot, *at), value)))
+        self.slots.iter().flatten().map(|(handle, value)| (*handle, value))
     }
 }
 

@@ -55,6 +55,7 @@ pub mod backend {
     pub use crate::config::{Switch, Technique, Tier};
     pub use crate::driver::{Backend, Driver, Failure, HostBuffers, Loss};
     pub use crate::fit::DepthGrid;
+    pub use crate::handle::Handle;
     pub use crate::level9::Level9Pass;
     pub use crate::maps::Tile;
     pub use crate::mask::{MaskData, MaskLevel, Tint};

@@ -51,6 +51,9 @@ mod tests;
 extern crate self as shadecast_d3d11;
 
 #[cfg(windows)]
+#[doc(hidden)]
+pub use shadecast_core::backend::Handle;
+#[cfg(windows)]
 pub use {
     gpu::Bound,
     shadecast_core::{
