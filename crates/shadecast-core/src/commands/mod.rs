@@ -39,9 +39,10 @@ pub struct Commands {
 }
 
 /// What a pass draws into. Each is a depth texture, with a texture of silhouette marks if the filter uses them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Target {
     /// The texture that shaders read. Copies into it come from the static cache.
+    #[default]
     Atlas,
     /// The copies of static casters. Copies into it come from the atlas.
     StaticCache,
@@ -52,7 +53,7 @@ pub enum Target {
 }
 
 /// The work on one target. [`Pass::calls`] puts it in order.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Pass {
     /// Where it draws.
     pub target: Target,

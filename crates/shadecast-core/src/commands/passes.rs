@@ -39,7 +39,7 @@ impl Builder<'_> {
         let clears_all = !tiles.is_empty() && redrawn().count() == tiles.len();
         let cleared = redrawn().filter(|_| !clears_all).map(|tile| Transfer { from: tile, to: tile });
         let clears = self.blits(self.inputs.maps.atlas, cleared);
-        self.push(Pass { clears_all, clears, ..Pass::empty(Target::Atlas) });
+        self.push(Pass { clears_all, clears, target: Target::Atlas, ..Pass::default() });
         self.draw(Target::Atlas, tiles, Static);
     }
 
@@ -47,21 +47,21 @@ impl Builder<'_> {
         let saved = tiles.iter().filter(|job| job.work.saves);
         let transfers = saved.filter_map(|job| Some(Transfer { from: job.view.tile(), to: job.view.cached? }));
         let copies = self.blits(self.inputs.maps.static_cache, transfers);
-        self.push(Pass { copies, ..Pass::empty(Target::StaticCache) });
+        self.push(Pass { copies, target: Target::StaticCache, ..Pass::default() });
     }
 
     fn restore_and_draw_dynamic_casters(&mut self, tiles: &[Job<'_>]) {
         let transfers =
             tiles.iter().filter_map(|job| Some(Transfer { from: job.work.restores_from?, to: job.view.tile() }));
         let copies = self.blits(self.inputs.maps.atlas, transfers);
-        self.push(Pass { copies, ..Pass::empty(Target::Atlas) });
+        self.push(Pass { copies, target: Target::Atlas, ..Pass::default() });
         self.draw(Target::Atlas, tiles, Dynamic);
         self.call_host(Target::Atlas, tiles);
     }
 
     fn draw_cube_face(&mut self, face: Job<'_>) {
         let target = Target::CubeLayer(face.view.cube_layer());
-        self.push(Pass { clears_all: face.work.draws[Static], ..Pass::empty(target) });
+        self.push(Pass { clears_all: face.work.draws[Static], target, ..Pass::default() });
         Mobility::BOTH.into_iter().for_each(|mobility| self.draw(target, &[face], mobility));
         self.call_host(target, &[face]);
     }
@@ -69,9 +69,9 @@ impl Builder<'_> {
     /// Only the library's own shaders can pick a layer, so clears and the host's draws go face by face.
     fn draw_cube_array(&mut self, faces: &[Job<'_>]) {
         let layer = |face: &Job<'_>| Target::CubeLayer(face.view.cube_layer());
-        faces
-            .iter()
-            .for_each(|face| self.push(Pass { clears_all: face.work.draws[Static], ..Pass::empty(layer(face)) }));
+        faces.iter().for_each(|face| {
+            self.push(Pass { clears_all: face.work.draws[Static], target: layer(face), ..Pass::default() })
+        });
         Mobility::BOTH.into_iter().for_each(|mobility| self.draw(Target::CubeArray, faces, mobility));
         faces.iter().for_each(|face| self.call_host(layer(face), &[*face]));
     }
@@ -80,12 +80,12 @@ impl Builder<'_> {
         let Batches { draws, clipped } = batch::draws(self.inputs, jobs, mobility, &mut self.commands.instances);
         let proxies = proxies::triangles(self.inputs, jobs, mobility, &mut self.commands.instances);
         let [clipped_triangles, proxies] = [clipped, proxies].map(|it| Vec::from_iter((!it.is_empty()).then_some(it)));
-        self.push(Pass { draws, clipped_triangles, proxies, ..Pass::empty(target) });
+        self.push(Pass { draws, clipped_triangles, proxies, target, ..Pass::default() });
     }
 
     fn call_host(&mut self, target: Target, jobs: &[Job<'_>]) {
         let zones = zones::zones(self.inputs, jobs, &mut self.commands.blits);
-        self.push(Pass { zones, hosted: hosted::calls(self.inputs, jobs), ..Pass::empty(target) });
+        self.push(Pass { zones, hosted: hosted::calls(self.inputs, jobs), target, ..Pass::default() });
     }
 
     /// `extent` is the size of the target.
@@ -110,20 +110,6 @@ impl Builder<'_> {
 }
 
 impl Pass {
-    fn empty(target: Target) -> Self {
-        Self {
-            target,
-            clears_all: false,
-            clears: 0..0,
-            copies: 0..0,
-            draws: Vec::new(),
-            clipped_triangles: Vec::new(),
-            proxies: Vec::new(),
-            zones: Vec::new(),
-            hosted: Vec::new(),
-        }
-    }
-
     fn is_empty(&self) -> bool {
         let draws = self.draws.len() + self.clipped_triangles.len() + self.proxies.len();
         !self.clears_all && self.clears.len() + self.copies.len() + draws + self.zones.len() + self.hosted.len() == 0

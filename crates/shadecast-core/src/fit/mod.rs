@@ -109,7 +109,7 @@ impl std::ops::AddAssign for Demand {
 
 /// A view that a light asks for. Its x and y are world units for a sun, and slopes (x / z, y / z) for
 /// the others. Its z is distance along the view, in world units.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Request {
     /// Names the view from frame to frame. A shader tries one face's views in this order.
     pub key: u8,
@@ -133,18 +133,7 @@ pub(crate) struct Request {
 
 impl Request {
     fn new(key: u8, face: Option<u8>, needed: Bounds, demand: Demand) -> Self {
-        Self {
-            key,
-            face,
-            needed,
-            least: DVec2::ZERO,
-            limit: None,
-            kdop: None,
-            penumbra: 0.0,
-            demand,
-            standby_size: None,
-            rays_suffice: false,
-        }
+        Self { key, face, needed, demand, ..Self::default() }
     }
 
     /// The width and height to fit, with their ratio limited to [`MOST_ASPECT`].

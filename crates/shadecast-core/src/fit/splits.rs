@@ -9,7 +9,7 @@ use crate::math::Bounds;
 /// Old splits stay until they are this much worse than the best. New ones redraw every cascade, and shift its texels.
 const HYSTERESIS: f64 = 1.35;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Bin {
     /// A box round the bin's receivers, in the sun's frame.
     pub bounds: Bounds,
@@ -17,8 +17,6 @@ pub(super) struct Bin {
 }
 
 impl Bin {
-    pub const EMPTY: Self = Self { bounds: Bounds::EMPTY, demand: Demand { pixels: 0.0, density: 0.0 } };
-
     pub fn join(mut self, other: &Self) -> Self {
         self.bounds = self.bounds.union(other.bounds);
         self.demand += other.demand;
@@ -26,7 +24,7 @@ impl Bin {
     }
 
     pub fn of(bins: &[Self]) -> Self {
-        bins.iter().fold(Self::EMPTY, Self::join)
+        bins.iter().fold(Self::default(), Self::join)
     }
 
     /// The error of a map fitted to this bin alone: in proportion to Σ over its pixels of a texel's size on screen.
@@ -83,7 +81,7 @@ pub(super) fn choose(bins: &[Bin], options: &Options, old: &[usize]) -> Vec<usiz
     let mut winner = (options.error(bins, &[]), Vec::new());
     for _ in 0..options.cascades {
         for end in (1..=bins.len()).rev() {
-            let (mut group, mut least) = (Bin::EMPTY, (f64::INFINITY, 0));
+            let (mut group, mut least) = (Bin::default(), (f64::INFINITY, 0));
             for start in (0..end).rev() {
                 group = group.join(&bins[start]);
                 let error = best[start].0 + group.error();

@@ -199,7 +199,7 @@ impl Sun<'_> {
 
     /// Sorts the receivers by their depth from the camera. Guessed ones stand for the whole slice that they are in.
     fn bins(&self, scale: &Scale) -> Vec<Bin> {
-        let mut bins = vec![Bin::EMPTY; scale.count];
+        let mut bins = vec![Bin::default(); scale.count];
         let boundaries: Vec<_> = (0..=scale.count).map(|index| scale.boundary(index)).collect();
         for cell in &self.context.receivers.cells {
             let [near, far] = cell.depths;

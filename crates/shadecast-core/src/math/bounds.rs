@@ -10,6 +10,12 @@ macro_rules! boxes {
             pub max: $vector,
         }
 
+        impl Default for $name {
+            fn default() -> Self {
+                Self::EMPTY
+            }
+        }
+
         impl $name {
             pub const EMPTY: Self = Self { min: $vector::INFINITY, max: $vector::NEG_INFINITY };
 

@@ -43,9 +43,10 @@ impl std::fmt::Debug for PreparedMesh {
 const _: fn(&PreparedMesh) -> &(dyn Send + Sync) = |mesh| mesh;
 
 /// Where a mesh's present vertices are.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) enum Vertices {
     /// In [`Mesh::positions`].
+    #[default]
     Held,
     /// They follow from a pose. The mesh is one caster's own, and shares all else with the one that the host added.
     Posed { template: MeshId, pose: Pose },
@@ -55,7 +56,7 @@ pub(crate) enum Vertices {
     Hosted,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Mesh {
     pub shape: Arc<Shape>,
     pub vertices: Vertices,
@@ -98,22 +99,7 @@ impl Mesh {
     }
 
     fn of_shape(shape: Arc<Shape>, positions: Arc<Positions>, mask: Option<MaskId>) -> Self {
-        Self {
-            shape,
-            vertices: Vertices::Held,
-            positions,
-            mask,
-            revision: 0,
-            part_bounds: Vec::new(),
-            coarse_bounds: Vec::new(),
-            bounds: Aabb::EMPTY,
-            magnitude: DVec3::ZERO,
-            users: BTreeSet::new(),
-            posed: BTreeSet::new(),
-            is_arriving: false,
-            built: Default::default(),
-            last_topology: None,
-        }
+        Self { shape, positions, mask, ..Self::default() }
     }
 
     /// A mesh that the host draws. It has one part, and no bounds yet.

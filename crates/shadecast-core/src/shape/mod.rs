@@ -36,8 +36,9 @@ use crate::mesh_source::{BackFaces, PackedMesh};
 const LARGEST_TOLERANCE: f64 = 1e18;
 
 /// What moves a mesh's vertices.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Motion {
+    #[default]
     Still,
     /// The host gives new positions.
     Positions,
@@ -48,7 +49,7 @@ pub(crate) enum Motion {
 }
 
 /// The data of a mesh that stays the same from pose to pose.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Shape {
     /// Tells one shape from another.
     pub stamp: u64,
@@ -132,16 +133,11 @@ impl Shape {
             parts,
             indices: Arc::new(indices),
             attributes: source_attributes.as_ref().map(|all| all.gather(&sources)),
-            tint: None,
-            volume: None,
             sources: Arc::new(sources),
-            rig: None,
-            is_solid: false,
-            backs: BackFaces::default(),
-            tolerance: 0.0,
             source_triangles,
             source_attributes,
             weld,
+            ..Self::default()
         };
         let positions = shape.positions_from(source_positions);
         shape.is_solid = solid::is_solid(&shape, &positions);
