@@ -37,12 +37,6 @@ struct Item {
     shows_outside: bool,
 }
 
-pub(super) struct Batches {
-    pub draws: Vec<Draw>,
-    /// The instances that are triangles clipped on the CPU.
-    pub clipped: Range<u32>,
-}
-
 struct Batcher<'a> {
     inputs: &'a Inputs<'a>,
     casters: &'a CasterSet,
@@ -53,13 +47,14 @@ struct Batcher<'a> {
 }
 
 /// One draw for each part of each mesh, over all of its casters in all the views. Neighbouring parts that the same
-/// casters show in the same views share a draw. Their instances are added to `instances`.
+/// casters show in the same views share a draw. Their instances are added to `instances`. Also returns the range of
+/// those that are triangles clipped on the CPU.
 pub(super) fn draws(
     inputs: &Inputs<'_>,
     jobs: &[Job<'_>],
     mobility: Mobility,
     instances: &mut Vec<Instance>,
-) -> Batches {
+) -> (Vec<Draw>, Range<u32>) {
     let count = jobs.iter().map(|job| job.work.hits(mobility).len()).sum();
     instances.reserve(count);
     let mut batcher = Batcher {
@@ -87,7 +82,7 @@ pub(super) fn draws(
     let start = instances.len() as u32;
     let on_cpu = batcher.items.iter().filter(|item| item.batch.clipping == Clipping::OnCpu);
     on_cpu.for_each(|item| batcher.clip(item, instances));
-    Batches { draws, clipped: start..instances.len() as u32 }
+    (draws, start..instances.len() as u32)
 }
 
 impl Batcher<'_> {
@@ -125,12 +120,18 @@ impl Batcher<'_> {
         self.placements[*view as usize].clip_from_mesh(self.casters.member(hit.caster).world_from_mesh, hit.pancaked)
     }
 
-    /// `items` all have one batch.
+    /// The faces that a draw leaves out, by their winding in the target. A mirror reverses the winding. Where the front
+    /// faces hide the back ones, leaving those out halves the work and changes no map. `items` all have one batch.
     fn cull(&self, items: &[Item]) -> Cull {
         let Batch { mesh_slot, swaps_faces, .. } = items[0].batch;
         let shape = &self.inputs.scene.meshes.at(mesh_slot).shape;
         let backs_are_hidden = shape.is_solid && items.iter().all(|item| item.shows_outside);
-        faces_to_cull(unwanted_faces(self.inputs.config, shape), swaps_faces, backs_are_hidden)
+        match unwanted_faces(self.inputs.config, shape) {
+            Cull::None if backs_are_hidden => Cull::Back,
+            Cull::Back if swaps_faces => Cull::Front,
+            Cull::Front if swaps_faces => Cull::Back,
+            unwanted => unwanted,
+        }
     }
 
     /// Draws a run of parts, once for each of `items`, which all have one batch. Of those clipped on the CPU it draws
@@ -192,17 +193,6 @@ fn unwanted_faces(config: &Config, shape: &Shape) -> Cull {
     let marks_volume = config.traces() && shape.volume.is_some_and(|volume| volume.is_closed);
     let setting = config.settings.cull;
     if setting == Cull::None && shape.backs.cast_nothing && !marks_volume { Cull::Back } else { setting }
-}
-
-/// The faces that a draw leaves out, by their winding in the target. A mirror reverses the winding. Where the front
-/// faces hide the back ones, leaving those out halves the work and changes no map.
-fn faces_to_cull(unwanted: Cull, swaps_faces: bool, backs_are_hidden: bool) -> Cull {
-    match unwanted {
-        Cull::None if backs_are_hidden => Cull::Back,
-        Cull::Back if swaps_faces => Cull::Front,
-        Cull::Front if swaps_faces => Cull::Back,
-        _ => unwanted,
-    }
 }
 
 fn same_instances(a: &[Item], b: &[Item]) -> bool {

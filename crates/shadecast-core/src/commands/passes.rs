@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use super::batch::Batches;
 use super::placement::clip_corners;
 use super::{Blit, Commands, Inputs, Job, Pass, Target, batch, hosted, proxies, zones};
 use crate::maps::{Place, Tile};
@@ -15,11 +14,15 @@ pub(super) fn build(inputs: &Inputs<'_>, jobs: &[Job<'_>]) -> Commands {
     builder.save_static_casters(&tiles);
     builder.restore_and_draw_dynamic_casters(&tiles);
     if inputs.config.device.draws_many_layers {
-        builder.draw_cube_array(&faces);
+        builder.draw_faces(Target::CubeArray, &faces);
     } else {
-        faces.into_iter().filter(|face| face.work.draws[Dynamic]).for_each(|face| builder.draw_cube_face(face));
+        faces.iter().filter(|it| it.work.draws[Dynamic]).for_each(|it| builder.draw_faces(layer(it), &[*it]));
     }
     builder.commands
+}
+
+fn layer(face: &Job<'_>) -> Target {
+    Target::CubeLayer(face.view.cube_layer())
 }
 
 struct Builder<'a> {
@@ -59,25 +62,17 @@ impl Builder<'_> {
         self.call_host(Target::Atlas, tiles);
     }
 
-    fn draw_cube_face(&mut self, face: Job<'_>) {
-        let target = Target::CubeLayer(face.view.cube_layer());
-        self.push(Pass { clears_all: face.work.draws[Static], target, ..Pass::default() });
-        Mobility::BOTH.into_iter().for_each(|mobility| self.draw(target, &[face], mobility));
-        self.call_host(target, &[face]);
-    }
-
     /// Only the library's own shaders can pick a layer, so clears and the host's draws go face by face.
-    fn draw_cube_array(&mut self, faces: &[Job<'_>]) {
-        let layer = |face: &Job<'_>| Target::CubeLayer(face.view.cube_layer());
-        faces.iter().for_each(|face| {
-            self.push(Pass { clears_all: face.work.draws[Static], target: layer(face), ..Pass::default() })
-        });
-        Mobility::BOTH.into_iter().for_each(|mobility| self.draw(Target::CubeArray, faces, mobility));
+    fn draw_faces(&mut self, target: Target, faces: &[Job<'_>]) {
+        for face in faces {
+            self.push(Pass { target: layer(face), clears_all: face.work.draws[Static], ..Pass::default() });
+        }
+        Mobility::BOTH.into_iter().for_each(|mobility| self.draw(target, faces, mobility));
         faces.iter().for_each(|face| self.call_host(layer(face), &[*face]));
     }
 
     fn draw(&mut self, target: Target, jobs: &[Job<'_>], mobility: Mobility) {
-        let Batches { draws, clipped } = batch::draws(self.inputs, jobs, mobility, &mut self.commands.instances);
+        let (draws, clipped) = batch::draws(self.inputs, jobs, mobility, &mut self.commands.instances);
         let proxies = proxies::triangles(self.inputs, jobs, mobility, &mut self.commands.instances);
         let [clipped_triangles, proxies] = [clipped, proxies].map(|it| Vec::from_iter((!it.is_empty()).then_some(it)));
         self.push(Pass { draws, clipped_triangles, proxies, target, ..Pass::default() });

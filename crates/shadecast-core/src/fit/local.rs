@@ -114,7 +114,7 @@ pub(super) fn penumbra(context: &Context<'_>, light: &Light, frame: &LightFrame)
     if context.config.technique.filtering != Filtering::Penumbra || light.size == 0.0 {
         return 0.0;
     }
-    (f64::from(light.size) * 0.5 / context.scene.clearance(frame.position, frame.layers)).min(WIDEST_PENUMBRA)
+    (light.radius() / context.scene.clearance(frame.position, frame.layers)).min(WIDEST_PENUMBRA)
 }
 
 fn is_in_range(cell: &Cell, frame: &LightFrame) -> bool {

@@ -72,11 +72,7 @@ pub(super) fn requests(
 
 /// How far the shadow of a caster at `distance` spreads, up to what a view of this `width` can spare.
 pub(super) fn penumbra(context: &Context<'_>, light: &Light, distance: f64, width: f64) -> f64 {
-    let slope = if context.config.technique.filtering == Filtering::Penumbra {
-        (f64::from(light.size) * 0.5).tan()
-    } else {
-        0.0
-    };
+    let slope = if context.config.technique.filtering == Filtering::Penumbra { light.radius() } else { 0.0 };
     (slope * distance).clamp(0.0, width * WIDEST_PENUMBRA)
 }
 

@@ -60,20 +60,15 @@ fn allowance(kind: Kind) -> u64 {
 #[derive(Debug, Default)]
 pub(super) struct Layout {
     pub atlas: [u32; 2],
-    cube_size: u32,
-    cube_layers: u32,
+    /// The cube array's side and layers.
+    pub cubes: [u32; 2],
     /// For each light, an allotment for each of its requests, or none if the budget had no room for the light.
     pub allotments: Vec<Vec<Allotment>>,
 }
 
 impl Layout {
-    /// The cube array's side and layers.
-    pub fn cubes(&self) -> [u32; 2] {
-        [self.cube_size, self.cube_layers]
-    }
-
     pub fn texels(&self) -> u64 {
-        atlas::area(self.atlas) + atlas::area([self.cube_size; 2]) * u64::from(self.cube_layers)
+        atlas::area(self.atlas) + atlas::area([self.cubes[0]; 2]) * u64::from(self.cubes[1])
     }
 
     /// Lays out all views within `budget` texels.
@@ -119,18 +114,17 @@ impl Layout {
         if cubes == 0 {
             return;
         }
-        self.cube_layers = cube_layers(cubes);
+        self.cubes[1] = cube_layers(cubes);
         let share = if cubes as usize == lights.len() { budget } else { budget / 2 };
         let default = 1 << (allowance(Kind::Point) / config.texel_bytes() / u64::from(FACES)).isqrt().ilog2();
-        self.cube_size = config.settings.map_size.unwrap_or(default).clamp(config.least_size(), config.largest_size());
-        while self.texels() > share && self.cube_size > config.least_size() {
-            self.cube_size = self.cube_size.next_power_of_two() / 2;
+        self.cubes[0] = config.settings.map_size.unwrap_or(default).clamp(config.least_size(), config.largest_size());
+        while self.texels() > share && self.cubes[0] > config.least_size() {
+            self.cubes[0] = self.cubes[0].next_power_of_two() / 2;
         }
         for (light, views) in lights.iter().zip(&mut self.allotments) {
             let Some(cube) = light.cube else { continue };
             let layer = |request: &Request| Place::CubeLayer(FACES * cube + u32::from(request.face.unwrap_or(0)));
-            views
-                .extend(light.requests.iter().map(|request| Allotment { place: layer(request), size: self.cube_size }));
+            views.extend(light.requests.iter().map(|request| Allotment { place: layer(request), size: self.cubes[0] }));
         }
     }
 

@@ -4,7 +4,6 @@ use std::cell::OnceCell;
 use std::collections::BTreeMap;
 
 use super::layout::{self, Allotment, FittedLight, Layout};
-use super::view::Fit;
 use super::{MappedLight, Maps, Place, ShadowView, Work, atlas, cull::Volume, proxies, static_cache};
 use crate::config::{Config, Filtering};
 use crate::fit::{self, Context, History, LightFrame, Request, Window};
@@ -28,7 +27,7 @@ impl Maps {
             views,
             atlas: layout.atlas,
             static_cache,
-            cubes: layout.cubes(),
+            cubes: layout.cubes,
             bytes: (layout.texels() + atlas::area(static_cache)) * config.texel_bytes(),
             intact: true,
         };
@@ -70,14 +69,8 @@ impl Maps {
             updated.extend(light.requests.iter().zip(allotments).map(|(request, allotment)| {
                 let old = light.old_view(request);
                 let has_texels = self.intact && self.keeps_texture(allotment.place, layout);
-                ShadowView::update(
-                    scene,
-                    config,
-                    steady_fit(config, light, request, *allotment),
-                    old,
-                    has_texels,
-                    clearance,
-                )
+                let volume = steady_volume(config, light, request, allotment.size);
+                ShadowView::update(context, request, volume, allotment.place, old, has_texels, clearance)
             }));
         }
         updated
@@ -87,22 +80,17 @@ impl Maps {
     fn keeps_texture(&self, place: Place, layout: &Layout) -> bool {
         match place {
             Place::Atlas(_) => layout.atlas == self.atlas,
-            Place::CubeLayer(_) => layout.cubes() == self.cubes,
+            Place::CubeLayer(_) => layout.cubes == self.cubes,
         }
     }
 }
 
-fn steady_fit(
-    config: &Config,
-    light: &FittedLight<'_>,
-    request: &Request,
-    Allotment { place, size }: Allotment,
-) -> Fit {
+fn steady_volume(config: &Config, light: &FittedLight<'_>, request: &Request, size: u32) -> Volume {
     // Under `exact`, neighbouring cascades agree, and need no blending.
     let blends = !light.frame.perspective && config.technique.filtering != Filtering::None;
     let old = light.old_view(request).map(|old| &old.volume.window);
     let window = Window::fit(request, size, config.kernel_radius(), blends, old);
-    Fit { key: request.key, face: request.face, volume: Volume::new(config, &light.frame, request.face, window), place }
+    Volume::new(config, &light.frame, request.face, window)
 }
 
 fn mapped_lights(fitted: Vec<FittedLight<'_>>, layout: &Layout) -> BTreeMap<LightId, MappedLight> {

@@ -5,6 +5,7 @@ use glam::{DMat4, DVec4};
 use super::cull::{Hit, Summary, Volume};
 use super::{Proxy, Tile, depth_range};
 use crate::config::Config;
+use crate::fit::{Context, Request};
 use crate::scene::Mobility::{Dynamic, Static};
 use crate::scene::{ByMobility, Mobility, Scene};
 
@@ -12,14 +13,6 @@ use crate::scene::{ByMobility, Mobility, Scene};
 pub(crate) enum Place {
     Atlas(Tile),
     CubeLayer(u32),
-}
-
-/// Where a view looks in this frame, and where its texels lie.
-pub(super) struct Fit {
-    pub key: u8,
-    pub face: Option<u8>,
-    pub volume: Volume,
-    pub place: Place,
 }
 
 #[derive(Clone, Debug)]
@@ -80,9 +73,10 @@ impl ShadowView {
     /// `old` is this view in the last plan, and `has_texels` says whether its texture still holds what that drew.
     /// `clearance` gives the distance from the light to the nearest caster.
     pub(super) fn update(
-        scene: &Scene,
-        config: &Config,
-        Fit { key, face, volume, place }: Fit,
+        &Context { scene, config, .. }: &Context<'_>,
+        &Request { key, face, .. }: &Request,
+        volume: Volume,
+        place: Place,
         old: Option<&Self>,
         has_texels: bool,
         clearance: impl FnOnce() -> f64,
