@@ -1,4 +1,4 @@
-//! Adding, changing and removing meshes, casters and lights: the same methods in every back end.
+//! The methods that are the same in every back end: those that change the scene, and those that report on a frame.
 
 /// Declares the methods, in the `impl` of a type with a `driver`. The crate's root types must be in
 /// scope.
@@ -158,6 +158,62 @@ macro_rules! scene_methods {
         /// Removes a light. Its index reads as fully lit until a new light takes it.
         pub fn remove_light(&mut self, light: LightId) -> Result<(), Error> {
             self.driver.scene.remove_light(light)
+        }
+    };
+}
+
+/// Declares what else every back end's `Shadows` takes straight from its `driver`. The crate's root types must be in scope.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! driver_methods {
+    () => {
+        impl Shadows {
+            /// Forgets all that earlier frames have left: the maps, how they were fitted, and which casters move. What follows
+            /// then depends on the scene alone, as frames that are rendered on several machines must. Meshes stay on the device.
+            pub fn forget_frames(&mut self) {
+                self.driver.forget_frames();
+            }
+
+            /// The filter in use. It is never [`Filter::Auto`].
+            pub fn filter(&self) -> Filter {
+                self.driver.planner.config().technique.filter
+            }
+
+            /// Where rays are cast. It is never [`Rays::Auto`]. It is [`Rays::Inline`] under a filter that casts none, and from the
+            /// second frame of a host that has never called [`trace_screen`](Self::trace_screen). Direct3D 11 has no [`Rays::Hardware`].
+            pub fn rays(&self) -> Rays {
+                self.driver.planner.rays()
+            }
+
+            /// Whether the device and the settings let [`trace_screen`](Self::trace_screen) cast rays, so that a depth prepass pays.
+            pub fn has_screen_pass(&self) -> bool {
+                self.driver.planner.config().lookup.has_screen_pass
+            }
+
+            /// The work and memory of the last [`prepare`](Self::prepare). Direct3D 11 has no [`Stats::gpu_time`].
+            pub fn stats(&self) -> Stats {
+                self.driver.stats
+            }
+
+            /// Where the maps of the camera with this id lie, in the world and in the atlas, as of its last
+            /// [`prepare`](Self::prepare). A camera's id is 0 unless it was given another.
+            pub fn maps(&self, camera: u32) -> Vec<$crate::MapInfo> {
+                self.driver.planner.maps(&self.driver.scene, camera)
+            }
+
+            /// What the device or the budget forced lower, as of the last [`prepare`](Self::prepare).
+            pub fn notices(&self) -> &[Notice] {
+                &self.driver.notices
+            }
+        }
+
+        impl std::fmt::Debug for Shadows {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.debug_struct("Shadows")
+                    .field("settings", self.settings())
+                    .field("stats", &self.driver.stats)
+                    .finish_non_exhaustive()
+            }
         }
     };
 }

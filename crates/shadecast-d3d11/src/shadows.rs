@@ -7,8 +7,7 @@ use windows::Win32::Graphics::Direct3D11::{ID3D11Device, ID3D11DeviceContext, ID
 
 use crate::gpu::{self, Device, Gpu};
 use crate::{
-    Bound, Camera, Depth, Error, Filter, HostDraw, MapInfo, Notice, Profile, Rays, Screen, Settings, Stats, level,
-    shaders,
+    Bound, Camera, Depth, Error, Filter, HostDraw, Notice, Profile, Rays, Screen, Settings, Stats, level, shaders,
 };
 
 /// The casters, the lights and their maps.
@@ -46,12 +45,6 @@ impl Shadows {
         Ok(())
     }
 
-    /// Forgets all that earlier frames have left: the maps, how they were fitted, and which casters move. What follows
-    /// then depends on the scene alone, as frames that are rendered on several machines must. Meshes stay on the device.
-    pub fn forget_frames(&mut self) {
-        self.driver.forget_frames();
-    }
-
     /// The settings as they were asked for.
     pub fn settings(&self) -> &Settings {
         &self.settings
@@ -79,22 +72,6 @@ impl Shadows {
     /// The profile in use. It is never [`Profile::Auto`].
     pub fn profile(&self) -> Profile {
         self.driver.planner.config().settings.profile
-    }
-
-    /// The filter in use. It is never [`Filter::Auto`].
-    pub fn filter(&self) -> Filter {
-        self.driver.planner.config().technique.filter
-    }
-
-    /// Where rays are cast: [`Rays::Screen`] or [`Rays::Inline`]. It is inline from the second frame of a host that has never
-    /// called [`trace_screen`](Self::trace_screen).
-    pub fn rays(&self) -> Rays {
-        self.driver.planner.rays()
-    }
-
-    /// Whether the device and the settings let [`trace_screen`](Self::trace_screen) cast rays, so that a depth prepass pays.
-    pub fn has_screen_pass(&self) -> bool {
-        self.driver.planner.config().lookup.has_screen_pass
     }
 
     /// The maps' precision. It is never [`Depth::Auto`].
@@ -213,32 +190,9 @@ impl Shadows {
         (self.defines(), self.shader_model()).hash(&mut hasher);
         hasher.finish()
     }
-
-    /// The work and memory of the last [`prepare`](Self::prepare). It has no [`Stats::gpu_time`].
-    pub fn stats(&self) -> Stats {
-        self.driver.stats
-    }
-
-    /// Where the maps of the camera with this id lie, in the world and in the atlas, as of its last
-    /// [`prepare`](Self::prepare). A camera's id is 0 unless it was given another.
-    pub fn maps(&self, camera: u32) -> Vec<MapInfo> {
-        self.driver.planner.maps(&self.driver.scene, camera)
-    }
-
-    /// What the device or the budget forced lower, as of the last [`prepare`](Self::prepare).
-    pub fn notices(&self) -> &[Notice] {
-        &self.driver.notices
-    }
 }
+
+shadecast_core::driver_methods!();
 
 // It can move to a render thread. The context that its calls take serves one thread at a time.
 const _: fn(&Shadows) -> &(dyn Send + Sync) = |shadows| shadows;
-
-impl std::fmt::Debug for Shadows {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Shadows")
-            .field("settings", &self.settings)
-            .field("stats", &self.driver.stats)
-            .finish_non_exhaustive()
-    }
-}

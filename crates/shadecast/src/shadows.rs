@@ -39,12 +39,6 @@ impl Shadows {
         Ok(())
     }
 
-    /// Forgets all that earlier frames have left: the maps, how they were fitted, and which casters move. What follows
-    /// then depends on the scene alone, as frames that are rendered on several machines must. Meshes stay on the device.
-    pub fn forget_frames(&mut self) {
-        self.driver.forget_frames();
-    }
-
     /// The settings as they were asked for.
     pub fn settings(&self) -> &Settings {
         &self.driver.planner.config().settings
@@ -57,22 +51,6 @@ impl Shadows {
         let Driver { planner, gpu, .. } = &mut self.driver;
         planner.set_settings(settings)?;
         gpu.configure(planner.config()).or_else(|refusal| planner.set_settings(before).and(Err(refusal)))
-    }
-
-    /// The filter in use. It is never [`Filter::Auto`].
-    pub fn filter(&self) -> Filter {
-        self.driver.planner.config().technique.filter
-    }
-
-    /// Where rays are cast. It is never [`Rays::Auto`]. It is [`Rays::Inline`] under a filter that casts none, and from the
-    /// second frame of a host that has never called [`trace_screen`](Self::trace_screen).
-    pub fn rays(&self) -> Rays {
-        self.driver.planner.rays()
-    }
-
-    /// Whether the device and the settings let [`trace_screen`](Self::trace_screen) cast rays, so that a depth prepass pays.
-    pub fn has_screen_pass(&self) -> bool {
-        self.driver.planner.config().lookup.has_screen_pass
     }
 
     /// Says that the host's shaders call only the `shadecast_screen_` lookups. [`wgsl`](Self::wgsl) then leaves the other two
@@ -227,32 +205,9 @@ impl Shadows {
     pub fn bind_group_entries(&self, first_binding: u32) -> Vec<wgpu::BindGroupEntry<'_>> {
         self.driver.gpu.bindings.entries(&self.driver.gpu.bound.resources, first_binding)
     }
-
-    /// The work and memory of the last [`prepare`](Self::prepare).
-    pub fn stats(&self) -> Stats {
-        self.driver.stats
-    }
-
-    /// Where the maps of the camera with this id lie, in the world and in the atlas, as of its last
-    /// [`prepare`](Self::prepare). A camera's id is 0 unless it was given another.
-    pub fn maps(&self, camera: u32) -> Vec<crate::MapInfo> {
-        self.driver.planner.maps(&self.driver.scene, camera)
-    }
-
-    /// What the device or the budget forced lower, as of the last [`prepare`](Self::prepare).
-    pub fn notices(&self) -> &[Notice] {
-        &self.driver.notices
-    }
 }
+
+shadecast_core::driver_methods!();
 
 // Hosts keep it where their other threads can reach it.
 const _: fn(&Shadows) -> &dyn wgpu::WasmNotSendSync = |shadows| shadows;
-
-impl std::fmt::Debug for Shadows {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Shadows")
-            .field("settings", self.settings())
-            .field("stats", &self.driver.stats)
-            .finish_non_exhaustive()
-    }
-}
