@@ -61,6 +61,25 @@ impl Op {
         matches!(self, Self::ClearDepths | Self::ClearMarks | Self::CopyDepths | Self::CopyMarks | Self::Zone)
     }
 
+    /// The entry point of its fragment shader, if it needs one.
+    pub fn fragment_shader(self, marks: Option<Marks>) -> Option<&'static str> {
+        let outlines = marks == Some(Marks::Edges);
+        match self {
+            Self::ClearDepths | Self::ClippedTriangles | Self::Opaque { shares_viewport: false, .. } => None,
+            Self::ClearMarks => Some("clear_marks"),
+            Self::CopyDepths => Some("copy_depth"),
+            Self::CopyMarks => Some("copy_marks"),
+            Self::Opaque { .. } => Some("keep_to_tile"),
+            Self::Cutout(_) => Some("cut_holes"),
+            Self::Rims(_) => Some(if outlines { "outline_rim" } else { "mark_rim" }),
+            Self::Silhouettes => Some(if outlines { "outline_silhouette" } else { "mark_silhouette" }),
+            Self::TintedCutout(_) => Some("cut_tinted_holes"),
+            Self::TintedMarks(_) => Some(if marks == Some(Marks::ColorMap) { "absorb" } else { "mark_tinted" }),
+            Self::Proxies => Some("mark_silhouette"),
+            Self::Zone => Some("mark_zone"),
+        }
+    }
+
     /// The faces that it leaves out, if it draws a mesh's triangles.
     pub fn cull(self) -> Option<Cull> {
         match self {

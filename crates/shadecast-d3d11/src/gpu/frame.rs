@@ -134,25 +134,11 @@ impl Stage<'_> {
             }
             _ => return,
         };
-        let pixel = self.pixel_shader(op).or(program.pixel.as_ref()).cloned();
-        context.set_program(&Program { pixel, ..program.clone() });
+        context.set_program(&Program { pixel: self.pixel_shader(op).cloned(), ..program.clone() });
     }
 
-    /// The pixel shader of an op that marks or copies.
     fn pixel_shader(&self, op: Op) -> Option<&ID3D11PixelShader> {
-        let (shaders, marks) = (self.gpu.objects.level_10.as_ref()?, self.config.marks());
-        let marking = if marks == Some(Marks::Edges) { &shaders.for_edges } else { &shaders.for_rays };
-        match op {
-            Op::ClearMarks => Some(&shaders.clear_marks),
-            Op::CopyDepths => Some(&shaders.copy_depth),
-            Op::CopyMarks => Some(&shaders.copy_marks),
-            Op::Rims(_) => Some(&marking.rim),
-            Op::Silhouettes | Op::Proxies => Some(&marking.silhouette),
-            Op::TintedMarks(_) if marks == Some(Marks::ColorMap) => Some(&shaders.absorb),
-            Op::TintedMarks(_) => Some(&shaders.mark_tinted),
-            Op::Zone => Some(&shaders.mark_zone),
-            _ => None,
-        }
+        self.gpu.objects.pixel_shaders.get(op.fragment_shader(self.config.marks())?)
     }
 
     fn set_viewport(&self, tile: Option<Tile>) {

@@ -1,5 +1,7 @@
 //! The shaders and states that depend on the tier alone.
 
+use std::collections::HashMap;
+
 use shadecast_core::backend::{Instance, Level9Pass, Tier};
 use windows::Win32::Graphics::Direct3D::*;
 use windows::Win32::Graphics::Direct3D11::*;
@@ -118,52 +120,28 @@ pub(super) fn comparison_sampler(device: &Device, smooth: bool, border: f32) -> 
 pub(super) struct Level10 {
     /// The rectangle for the pixel shaders that clear, copy and mark whole tiles.
     pub tile_cover: Cover,
-    pub copy_depth: ID3D11PixelShader,
-    pub copy_marks: ID3D11PixelShader,
-    pub clear_marks: ID3D11PixelShader,
-    pub mark_zone: ID3D11PixelShader,
-    /// Draws silhouettes, once it is given a pixel shader from a [`Marking`].
+    /// Draws silhouettes, once it is given a pixel shader.
     pub lines: Program,
-    pub for_rays: Marking,
-    pub for_edges: Marking,
     /// The positions (1, 0, 0), (0, 1, 0) and (0, 0, 1), which an instance's matrix takes to a clipped triangle's corners.
     pub unit_triangle: Buffer,
-    pub mark_tinted: ID3D11PixelShader,
-    /// The shader and the blend state that draw glass into the colour map.
-    pub absorb: ID3D11PixelShader,
+    /// Draws glass into the colour map.
     pub absorbing: ID3D11BlendState,
-}
-
-/// The pixel shaders that write one kind of marks.
-pub(super) struct Marking {
-    pub silhouette: ID3D11PixelShader,
-    pub rim: ID3D11PixelShader,
 }
 
 impl Level10 {
     fn new(device: &Device, tier: Tier) -> Result<Self, Error> {
-        let shader = |name: &str| device.pixel_shader(&format!("{name} 4_0"));
-        let marking = |silhouette, rim| Ok(Marking { silhouette: shader(silhouette)?, rim: shader(rim)? });
         // The geometry is bound to two streams, one texel apart.
         let ends = [POSITIONS, UVS].map(|slot| input(slot, DXGI_FORMAT_R32G32B32A32_UINT, slot));
         Ok(Self {
             tile_cover: Cover::new(device, "cover_tile 4_0")?,
-            copy_depth: shader("copy_depth")?,
-            copy_marks: shader("copy_marks")?,
-            clear_marks: shader("clear_marks")?,
-            mark_zone: shader("mark_zone")?,
             lines: Program {
                 vertex: device.vertex_shader("judge 4_0", &[&ends[..], &instance_inputs(tier)].concat())?,
                 geometry: Some(device.geometry_shader("draw_line 4_0")?),
                 pixel: None,
                 topology: D3D_PRIMITIVE_TOPOLOGY_POINTLIST,
             },
-            for_rays: marking("mark_silhouette", "mark_rim")?,
-            for_edges: marking("outline_silhouette", "outline_rim")?,
             unit_triangle: device
                 .buffer(D3D11_BIND_VERTEX_BUFFER, &[[1.0_f32, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]])?,
-            mark_tinted: shader("mark_tinted")?,
-            absorb: shader("absorb")?,
             absorbing: absorbing(device)?,
         })
     }
@@ -192,6 +170,8 @@ pub(super) struct Objects {
     /// The three kinds of caster for the cube array, from 10_1 on.
     pub layered: Option<[Program; 3]>,
     pub level_10: Option<Level10>,
+    /// By the names of `Op::fragment_shader`. `keep_to_tile` is absent, since clip distances or a viewport do its work.
+    pub pixel_shaders: HashMap<&'static str, ID3D11PixelShader>,
     cull_front: ID3D11RasterizerState,
     cull_back: ID3D11RasterizerState,
     /// Indexed by comparison (less or equal, greater or equal, always), then by whether depth is written.
@@ -213,24 +193,28 @@ impl Objects {
             Tier::Level9_3 => ("instanced", "4_0_level_9_3"),
             _ => ("tiled", model),
         };
-        let pixel = |name: &str| device.pixel_shader(&format!("{name} {model}")).map(Some);
-        let (cut_holes, cut_tinted_holes) = (pixel("cut_holes")?, pixel("cut_tinted_holes")?);
+        let mut names = vec!["cut_holes", "cut_tinted_holes"];
+        if !tier.is_level_9() {
+            names.extend(["copy_depth", "copy_marks", "clear_marks", "mark_zone", "mark_tinted", "absorb"]);
+            names.extend(["mark_silhouette", "mark_rim", "outline_silhouette", "outline_rim"]);
+        }
+        let load = |name| Ok((name, device.pixel_shader(&format!("{name} {model}"))?));
         let inputs = [
             input(0, DXGI_FORMAT_R32G32B32_FLOAT, POSITIONS),
             input(1, DXGI_FORMAT_R32G32_FLOAT, UVS),
             D3D11_INPUT_ELEMENT_DESC { SemanticName: s!("COLOR"), ..input(0, DXGI_FORMAT_R32G32B32A32_FLOAT, UVS) },
         ];
         let casters = |kind: &str, model: &str, is_layered: bool| {
-            let program = |name: &str, inputs: &[_], geometry: &str, pixel: Option<ID3D11PixelShader>| {
+            let program = |name: &str, inputs: &[_], geometry: &str| {
                 let inputs = [inputs, &instance_inputs(tier)].concat();
                 let vertex = device.vertex_shader(&format!("{kind} {name} {model}"), &inputs)?;
                 let geometry = is_layered.then(|| device.geometry_shader(geometry)).transpose()?;
-                Ok(Program { vertex, geometry, pixel, topology: D3D_PRIMITIVE_TOPOLOGY_TRIANGLELIST })
+                Ok(Program { vertex, geometry, pixel: None, topology: D3D_PRIMITIVE_TOPOLOGY_TRIANGLELIST })
             };
             Ok([
-                program("opaque", &inputs[..1], "pick_layer 4_1", None)?,
-                program("cutout", &inputs[..2], "pick_layer 4_1", cut_holes.clone())?,
-                program("tinted", &inputs, "pick_tinted_layer 4_1", cut_tinted_holes.clone())?,
+                program("opaque", &inputs[..1], "pick_layer 4_1")?,
+                program("cutout", &inputs[..2], "pick_layer 4_1")?,
+                program("tinted", &inputs, "pick_tinted_layer 4_1")?,
             ])
         };
         let layered = || casters("layered", "4_1", true);
@@ -252,6 +236,7 @@ impl Objects {
             casters: casters(kind, vertex_model, false)?,
             layered: (tier == Tier::Level10_1).then(layered).transpose()?,
             level_10: (!tier.is_level_9()).then(|| Level10::new(device, tier)).transpose()?,
+            pixel_shaders: names.into_iter().map(load).collect::<Result<_, Error>>()?,
             cull_front: rasteriser(device, D3D11_CULL_FRONT)?,
             cull_back: rasteriser(device, D3D11_CULL_BACK)?,
             depth_states,

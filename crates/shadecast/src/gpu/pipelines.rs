@@ -162,28 +162,10 @@ impl Pipelines {
             primitive: primitive(op),
             depth: Some(depth),
             // A colour target needs a fragment stage, even if nothing is written to it.
-            fragment: fragment(key).or(has_marks.then_some("keep_marks")),
+            fragment: op.fragment_shader(style.marks).or(has_marks.then_some("keep_marks")),
             color: color.map(|format| wgpu::ColorTargetState { format, blend, write_mask }),
         }
         .build(device)
-    }
-}
-
-fn fragment(Key { style, op, .. }: Key) -> Option<&'static str> {
-    let outlines = style.marks == Some(Marks::Edges);
-    match op {
-        Op::ClearDepths | Op::ClippedTriangles | Op::Opaque { shares_viewport: false, .. } => None,
-        Op::ClearMarks => Some("clear_marks"),
-        Op::CopyDepths => Some("copy_depth"),
-        Op::CopyMarks => Some("copy_marks"),
-        Op::Opaque { .. } => Some("keep_to_tile"),
-        Op::Cutout(_) => Some("cut_holes"),
-        Op::Rims(_) => Some(if outlines { "outline_rim" } else { "mark_rim" }),
-        Op::Silhouettes => Some(if outlines { "outline_silhouette" } else { "mark_silhouette" }),
-        Op::TintedCutout(_) => Some("cut_tinted_holes"),
-        Op::TintedMarks(_) => Some(if style.marks == Some(Marks::ColorMap) { "absorb" } else { "mark_tinted" }),
-        Op::Proxies => Some("mark_silhouette"),
-        Op::Zone => Some("mark_zone"),
     }
 }
 
