@@ -18,14 +18,8 @@ const LEVELS: [(Profile, D3D_FEATURE_LEVEL); 6] = [
 /// The profile asked for, or the device's own if that is lower.
 pub(crate) fn profile(device: &Device, wanted: Profile) -> Profile {
     let needs = if wanted == Profile::WebGl2 { Profile::Level10_0 } else { wanted };
-    let mut own = Profile::Level9_1;
-    for (profile, _) in LEVELS.iter().filter(|(_, level)| level.0 <= device.level().0) {
-        if *profile == needs {
-            return wanted;
-        }
-        own = *profile;
-    }
-    own
+    let own: Vec<_> = LEVELS.iter().filter(|(_, level)| device.has(*level)).map(|(profile, _)| *profile).collect();
+    if own.contains(&needs) { wanted } else { own.last().copied().unwrap_or(Profile::Level9_1) }
 }
 
 /// The shader model for a profile. Loads no level 9 shader that compares unless the driver may have comparison.
@@ -39,7 +33,7 @@ pub(crate) fn shader_model(device: &Device, profile: Profile) -> Result<&'static
     match (compares, profile) {
         (true, Profile::Level9_3) => Ok("4_0_level_9_3"),
         (true, _) => Ok("4_0_level_9_1"),
-        (false, _) if device.level().0 >= D3D_FEATURE_LEVEL_10_0.0 => Ok("4_0"),
+        (false, _) if device.has(D3D_FEATURE_LEVEL_10_0) => Ok("4_0"),
         (false, _) => Err(Error::NoShadowSupport),
     }
 }
@@ -63,7 +57,7 @@ pub(crate) fn capabilities(device: &Device, profile: Profile, wanted: Depth) -> 
         max_texture_size: 16384,
         max_buffer_bytes: u32::MAX.into(),
         // The least that every device allows one resource.
-        max_storage_bytes: if device.level().0 >= D3D_FEATURE_LEVEL_11_0.0 { 128 << 20 } else { 0 },
+        max_storage_bytes: if device.has(D3D_FEATURE_LEVEL_11_0) { 128 << 20 } else { 0 },
         max_cube_layers: 2048,
         cubes_beside_rays: false,
         gathers: true,

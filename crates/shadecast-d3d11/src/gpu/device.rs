@@ -65,17 +65,17 @@ pub(super) fn sampler_desc(filter: D3D11_FILTER, [u, v]: [D3D11_TEXTURE_ADDRESS_
 
 fn bytecode(name: &str) -> &'static [u8] {
     #[cfg(test)]
-    spy::loading(name);
+    spy::with(|spy| spy.shaders.push(name.to_owned()));
     let found = shaders::archive().find(|[known, ..]| *known == name.as_bytes());
     found.unwrap_or_else(|| panic!("`{name}` is not among the built shaders"))[2]
 }
 
-/// Methods that pass a descriptor, after a texture for the views, and get an object back.
+/// Methods that pass a descriptor, after a resource for the views, and get an object back.
 macro_rules! creators {
-    ($($name:ident($desc:ty $(, $texture:ident)?) -> $made:ty = $call:ident, $what:literal;)*) => {$(
-        pub(super) fn $name(&self, $($texture: &ID3D11Texture2D,)? desc: $desc) -> Result<$made, Error> {
+    ($($name:ident($desc:ty $(, $resource:ident)?) -> $made:ty = $call:ident, $what:literal;)*) => {$(
+        pub(super) fn $name(&self, $($resource: &ID3D11Resource,)? desc: $desc) -> Result<$made, Error> {
             // SAFETY: the descriptor and the place for the result outlive the call.
-            self.make($what, |made| unsafe { self.raw.$call($($texture,)? (&raw const desc).into(), Some(made)) })
+            self.make($what, |made| unsafe { self.raw.$call($($resource,)? (&raw const desc).into(), Some(made)) })
         }
     )*};
 }
@@ -87,8 +87,8 @@ impl Device {
         Ok(Self { raw: raw.clone(), context: Context { raw: context.map_err(|_| Error::DeviceLost)?, level } })
     }
 
-    pub fn level(&self) -> D3D_FEATURE_LEVEL {
-        self.context.level
+    pub fn has(&self, level: D3D_FEATURE_LEVEL) -> bool {
+        self.context.has(level)
     }
 
     pub fn check_alive(&self) -> Result<(), Error> {
@@ -116,7 +116,7 @@ impl Device {
     /// Whether level 9 shaders can compare depths. `None` if the runtime does not know the question.
     pub fn shadow_support(&self) -> Option<bool> {
         #[cfg(test)]
-        if let Some(answer) = spy::shadow_support() {
+        if let Some(answer) = spy::with(|spy| spy.shadow_support) {
             return answer;
         }
         let mut support = D3D11_FEATURE_DATA_D3D9_SHADOW_SUPPORT::default();
@@ -149,13 +149,13 @@ impl Device {
             = CreateBlendState, "a blend state";
         depth_state(D3D11_DEPTH_STENCIL_DESC) -> ID3D11DepthStencilState
             = CreateDepthStencilState, "a depth state";
-        depth_view(D3D11_DEPTH_STENCIL_VIEW_DESC, texture) -> ID3D11DepthStencilView
+        depth_view(D3D11_DEPTH_STENCIL_VIEW_DESC, resource) -> ID3D11DepthStencilView
             = CreateDepthStencilView, "a depth view";
-        target_view(D3D11_RENDER_TARGET_VIEW_DESC, texture) -> ID3D11RenderTargetView
+        target_view(D3D11_RENDER_TARGET_VIEW_DESC, resource) -> ID3D11RenderTargetView
             = CreateRenderTargetView, "a target view";
-        shader_view(D3D11_SHADER_RESOURCE_VIEW_DESC, texture) -> ID3D11ShaderResourceView
+        shader_view(D3D11_SHADER_RESOURCE_VIEW_DESC, resource) -> ID3D11ShaderResourceView
             = CreateShaderResourceView, "a shader view";
-        texture_output_view(D3D11_UNORDERED_ACCESS_VIEW_DESC, texture) -> ID3D11UnorderedAccessView
+        texture_output_view(D3D11_UNORDERED_ACCESS_VIEW_DESC, resource) -> ID3D11UnorderedAccessView
             = CreateUnorderedAccessView, "an unordered-access view";
     }
 
@@ -192,10 +192,7 @@ impl Device {
         let mut desc = D3D11_SHADER_RESOURCE_VIEW_DESC { Format: DXGI_FORMAT_R32G32B32A32_UINT, ..Default::default() };
         desc.ViewDimension = D3D11_SRV_DIMENSION_BUFFER;
         desc.Anonymous.Buffer.Anonymous2.NumElements = (buffer.bytes / 16) as u32;
-        // SAFETY: the descriptor and the place for the result outlive the call.
-        self.make("a shader view", |made| unsafe {
-            self.raw.CreateShaderResourceView(&buffer.raw, Some(&desc), Some(made))
-        })
+        self.shader_view(&buffer.raw, desc)
     }
 
     /// A view of a whole buffer for compute shaders to write, in items of `item_bytes`.

@@ -41,16 +41,8 @@ pub fn with<T>(action: impl FnOnce(&mut Spy) -> T) -> T {
     SPY.with(|spy| action(&mut spy.borrow_mut()))
 }
 
-pub fn shadow_support() -> Option<Option<bool>> {
-    with(|spy| spy.shadow_support)
-}
-
 pub fn removed_reason(device: &ID3D11Device) -> windows::core::Result<()> {
     if with(|spy| spy.lost.as_ref() == Some(device)) { DXGI_ERROR_DEVICE_REMOVED.ok() } else { Ok(()) }
-}
-
-pub fn loading(shader: &str) {
-    with(|spy| spy.shaders.push(shader.to_owned()));
 }
 
 pub fn creating(desc: &D3D11_TEXTURE2D_DESC) -> Result<(), HRESULT> {

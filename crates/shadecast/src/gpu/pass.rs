@@ -17,11 +17,14 @@ impl Frame {
     fn render_passes(&self) -> Vec<RenderPass<'_>> {
         let mut host_calls = 0;
         let mut passes = Vec::new();
-        for planned in &self.commands.passes {
-            passes.extend(RenderPass::of_library(self, planned));
-            passes.extend(RenderPass::of_host(self, planned, host_calls));
+        for planned @ &Pass { target, .. } in &self.commands.passes {
+            let pass = |clears_all, calls, hosted| RenderPass { frame: self, target, clears_all, calls, hosted };
+            passes.push(pass(planned.clears_all, planned.calls(self.style.marks), (&[][..], 0)));
+            // The host's calls have a pass of their own, since its pipelines have no colour target.
+            passes.push(pass(false, Vec::new(), (&planned.hosted[..], host_calls)));
             host_calls += planned.hosted.len() as u32;
         }
+        passes.retain(|pass| pass.writes_depths() || pass.writes_marks());
         passes
     }
 
@@ -62,21 +65,7 @@ struct RenderPass<'a> {
     hosted: (&'a [Hosted], u32),
 }
 
-impl<'a> RenderPass<'a> {
-    /// All of a planned pass but the host's calls, if that is anything.
-    fn of_library(frame: &'a Frame, planned: &'a Pass) -> Option<Self> {
-        let calls = planned.calls(frame.style.marks);
-        let pass = Self { frame, target: planned.target, clears_all: planned.clears_all, calls, hosted: (&[], 0) };
-        (pass.writes_depths() || pass.writes_marks()).then_some(pass)
-    }
-
-    /// The host's calls have a pass of their own, since its pipelines have no colour target.
-    fn of_host(frame: &'a Frame, planned: &'a Pass, first_call: u32) -> Option<Self> {
-        let hosted = (&planned.hosted[..], first_call);
-        let pass = Self { frame, target: planned.target, clears_all: false, calls: Vec::new(), hosted };
-        pass.writes_depths().then_some(pass)
-    }
-
+impl RenderPass<'_> {
     fn writes_depths(&self) -> bool {
         self.clears_all
             || !self.hosted.0.is_empty()
