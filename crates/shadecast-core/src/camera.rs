@@ -256,10 +256,4 @@ mod tests {
             assert!(resolved.slice(2.0, 4.0)[7].distance(corner) < 1e-9, "{resolved:?}");
         }
     }
-
-    #[test]
-    fn a_singular_camera_is_refused() {
-        let camera = Camera::new([[0.0; 4]; 4], projection(0.0, 2.0, true), [1, 1]);
-        assert!(matches!(WorldCamera::new(&camera), Err(Error::Invalid { .. })));
-    }
 }

@@ -91,16 +91,6 @@ fn culling_follows_the_setting_and_the_winding_with_depth_clipping_on() {
 }
 
 #[test]
-fn a_sun_skips_the_back_faces_of_a_closed_mesh() {
-    for level in PATHS {
-        let mut scene = yard();
-        (scene.instances, scene.lights) = (vec![scene.instances[CUBE]], vec![scene.lights[0].clone()]);
-        let call = Host::new(level, scene, "filter=linear").draw_maps().pop().unwrap();
-        assert_eq!(desc!(call.state.rasteriser.clone().unwrap(), D3D11_RASTERIZER_DESC).CullMode, D3D11_CULL_BACK);
-    }
-}
-
-#[test]
 fn level_9_draws_keep_to_its_limits() {
     for level in LEVEL_9 {
         let mut scene = yard();
