@@ -8,7 +8,8 @@ macro_rules! scene_methods {
     () => {
         /// Copies an opaque mesh: three indices for each triangle. Both sides of a triangle cast.
         pub fn add_mesh(&mut self, positions: &[[f32; 3]], indices: &[u32]) -> Result<MeshId, Error> {
-            self.driver.scene.add_mesh(positions, indices, None, &self.driver.planner.config().hardware)
+            let source = MeshSource::new($crate::Attribute::new(bytemuck::cast_slice(positions), 0, 12));
+            self.driver.scene.add_mesh_from(source.with_indices_u32(indices), &self.driver.planner.config().hardware)
         }
 
         /// Copies a mesh that casts only where `mask` is solid. `uvs` holds each vertex's texture coordinates,
@@ -20,7 +21,9 @@ macro_rules! scene_methods {
             uvs: &[[f32; 2]],
             mask: MaskId,
         ) -> Result<MeshId, Error> {
-            self.driver.scene.add_mesh(positions, indices, Some((uvs, mask)), &self.driver.planner.config().hardware)
+            let source = MeshSource::new($crate::Attribute::new(bytemuck::cast_slice(positions), 0, 12));
+            let source = source.with_cutout($crate::Attribute::new(bytemuck::cast_slice(uvs), 0, 8), mask);
+            self.driver.scene.add_mesh_from(source.with_indices_u32(indices), &self.driver.planner.config().hardware)
         }
 
         /// Copies a mesh from interleaved vertices, with 16-bit indices or none, as glass, or with a skin or morph targets.

@@ -218,15 +218,12 @@ impl<'a> MeshSource<'a> {
             Indices::Bits16(indices) => indices.iter().copied().map(u32::from).collect(),
             Indices::Bits32(indices) => Cow::Borrowed(indices),
         };
-        let cutout = match self.cutout {
-            Some((uvs, mask)) => Some((uvs.read("the mesh's texture coordinates")?.into(), mask)),
-            None => None,
-        };
+        let read_uvs = |(uvs, mask): (Attribute<'_>, _)| Ok((uvs.read("the mesh's texture coordinates")?, mask));
         Ok(PackedMesh {
+            cutout: self.cutout.map(read_uvs).transpose()?,
             tint: self.tint(positions.len())?,
-            positions: positions.into(),
+            positions,
             indices,
-            cutout,
             volume: self.volume,
             skin: self.skin,
             morph_targets: self.morph_targets,
@@ -242,9 +239,9 @@ type Tinted = (Tint, Vec<[f32; 4]>);
 /// A mesh's vertices with no gaps, and its indices in 32 bits.
 #[derive(Default)]
 pub(crate) struct PackedMesh<'a> {
-    pub positions: Cow<'a, [[f32; 3]]>,
+    pub positions: Vec<[f32; 3]>,
     pub indices: Cow<'a, [u32]>,
-    pub cutout: Option<(Cow<'a, [[f32; 2]]>, MaskId)>,
+    pub cutout: Option<(Vec<[f32; 2]>, MaskId)>,
     pub tint: Option<Tinted>,
     pub volume: Option<Medium>,
     pub skin: Option<Skin<'a>>,
@@ -254,9 +251,9 @@ pub(crate) struct PackedMesh<'a> {
 }
 
 impl<'a> PackedMesh<'a> {
-    pub fn new(positions: &'a [[f32; 3]], indices: &'a [u32], cutout: Option<(&'a [[f32; 2]], MaskId)>) -> Self {
-        let cutout = cutout.map(|(uvs, mask)| (uvs.into(), mask));
-        Self { positions: positions.into(), indices: indices.into(), cutout, ..Self::default() }
+    #[cfg(test)]
+    pub fn new(positions: &[[f32; 3]], indices: &'a [u32]) -> Self {
+        Self { positions: positions.into(), indices: indices.into(), ..Self::default() }
     }
 
     pub fn check(&self) -> Result<(), Error> {

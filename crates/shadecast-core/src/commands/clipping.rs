@@ -148,7 +148,7 @@ mod tests {
         for cull in [Cull::None, Cull::Front, Cull::Back].repeat(100) {
             let corners = [(); 3].map(|()| [number(5.0), number(5.0), number(3.0) + 1.0]);
             let mut pieces = Vec::new();
-            let mesh = Mesh::new(&PackedMesh::new(&corners, &[0, 1, 2], None)).unwrap();
+            let mesh = Mesh::new(&PackedMesh::new(&corners, &[0, 1, 2])).unwrap();
             clipped_triangles(&mesh, &clip_from_mesh, cull, |piece| {
                 assert!(piece.iter().all(|corner| corner.xy().abs().max_element() <= corner.w + 1e-12));
                 pieces.push(piece.map(|corner| corner.xyw()));

@@ -93,25 +93,23 @@ impl Mesh {
     pub fn new(source: &PackedMesh<'_>) -> Result<Self, Error> {
         source.check()?;
         let (shape, positions) = Shape::new(source);
-        let mut mesh = Self::of_shape(Arc::new(shape), Arc::new(positions), source.cutout.as_ref().map(|it| it.1));
+        let mask = source.cutout.as_ref().map(|(_, mask)| *mask);
+        let mut mesh = Self { shape: Arc::new(shape), positions: Arc::new(positions), mask, ..Self::default() };
         mesh.measure();
         Ok(mesh)
     }
 
-    fn of_shape(shape: Arc<Shape>, positions: Arc<Positions>, mask: Option<MaskId>) -> Self {
-        Self { shape, positions, mask, ..Self::default() }
-    }
-
     /// A mesh that the host draws. It has one part, and no bounds yet.
     pub fn hosted() -> Self {
-        let (mut shape, positions) = Shape::new(&PackedMesh::new(&[], &[], None));
+        let (mut shape, _) = Shape::new(&PackedMesh::default());
         shape.parts.push(Part { triangles: 0..0, first_vertex: 0 });
-        Self { vertices: Vertices::Hosted, ..Self::of_shape(Arc::new(shape), Arc::new(positions), None) }
+        Self { vertices: Vertices::Hosted, shape: Arc::new(shape), ..Self::default() }
     }
 
     /// A mesh that shares this one's data. It has no bounds yet.
     pub fn sharing(&self) -> Self {
-        Self { is_arriving: self.is_arriving, ..Self::of_shape(self.shape.clone(), self.positions.clone(), self.mask) }
+        let (shape, positions) = (self.shape.clone(), self.positions.clone());
+        Self { shape, positions, mask: self.mask, is_arriving: self.is_arriving, ..Self::default() }
     }
 
     pub fn is_hosted(&self) -> bool {
@@ -221,7 +219,7 @@ mod tests {
         let triangle = |at: u16| [Vec3::X, Vec3::Y, Vec3::Z].map(|corner| corner + Vec3::X * 1.5 * f32::from(at));
         let mut row: Vec<_> = (0..200).map(triangle).collect();
         let flat = |row: &[[Vec3; 3]]| row.as_flattened().iter().map(Vec3::to_array).collect::<Vec<_>>();
-        let mut mesh = Mesh::new(&PackedMesh::new(&flat(&row), &(0..600).collect::<Vec<_>>(), None)).unwrap();
+        let mut mesh = Mesh::new(&PackedMesh::new(&flat(&row), &(0..600).collect::<Vec<_>>())).unwrap();
         let mut topology_for = |row: &[[Vec3; 3]]| {
             assert!(mesh.set_positions(&flat(row)));
             mesh.records(true);

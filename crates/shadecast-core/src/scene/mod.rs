@@ -23,7 +23,7 @@ use crate::error::{Error, finite, require, within};
 use crate::handle::{Handle, Slots, fresh_stamp};
 use crate::mask::{MaskData, Tint};
 use crate::math::matrix;
-use crate::mesh_source::{MeshSource, PackedMesh};
+use crate::mesh_source::MeshSource;
 use crate::{CasterId, Light, LightId, Mask, MaskId, MeshId};
 
 /// Past this many world units, sums of squares overflow single precision.
@@ -52,16 +52,6 @@ pub struct Scene {
 
 #[expect(missing_docs, reason = "documented where the back ends pass them on")]
 impl Scene {
-    pub fn add_mesh(
-        &mut self,
-        positions: &[[f32; 3]],
-        indices: &[u32],
-        cutout: Option<(&[[f32; 2]], MaskId)>,
-        device: &Capabilities,
-    ) -> Result<MeshId, Error> {
-        self.insert_mesh(Mesh::new(&PackedMesh::new(positions, indices, cutout))?, device)
-    }
-
     pub fn add_mesh_from(&mut self, source: MeshSource<'_>, device: &Capabilities) -> Result<MeshId, Error> {
         self.insert_mesh(Mesh::new(&source.pack()?)?, device)
     }

@@ -123,7 +123,7 @@ mod tests {
         let positions: Vec<_> = (0..512).flat_map(|slice| [wall(-1.0, slice), wall(1.0, slice)]).flatten().collect();
         let indices: Vec<_> = (0..positions.len() as u32).collect();
         let mut scene = Scene::default();
-        let mesh = scene.meshes.insert(Mesh::new(&PackedMesh::new(&positions, &indices, None)).unwrap());
+        let mesh = scene.meshes.insert(Mesh::new(&PackedMesh::new(&positions, &indices)).unwrap());
         scene.add_caster(mesh, Mat4::IDENTITY).unwrap();
         scene.advance();
 

@@ -210,6 +210,6 @@ pub(crate) fn corners<const N: usize>(positions: &[[f32; 3]], vertices: [u32; N]
 impl Shape {
     /// Each three positions are a triangle.
     fn of_triangles(corners: &[[f32; 3]]) -> (Self, Positions) {
-        Self::new(&PackedMesh::new(corners, &(0..corners.len() as u32).collect::<Vec<_>>(), None))
+        Self::new(&PackedMesh::new(corners, &(0..corners.len() as u32).collect::<Vec<_>>()))
     }
 }

@@ -97,7 +97,7 @@ mod tests {
         for vertices in [200_000, 100] {
             let positions: Vec<_> = (0..vertices).map(|_| [rng.f32(), rng.f32(), rng.f32()]).collect();
             let mut triangles: Vec<_> = (0..70_001).map(|_| [(); 3].map(|()| rng.u32(..vertices))).collect();
-            let (shape, _) = Shape::new(&PackedMesh::new(&positions, triangles.as_flattened(), None));
+            let (shape, _) = Shape::new(&PackedMesh::new(&positions, triangles.as_flattened()));
             for run in shape.parts.chunk_by(|a, b| a.first_vertex == b.first_vertex) {
                 assert!(run.iter().map(|part| part.triangles.len()).sum::<usize>() <= 65535);
             }

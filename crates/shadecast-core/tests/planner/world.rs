@@ -2,7 +2,7 @@
 
 use glam::{DAffine3, DMat4, DQuat, DVec2, DVec3, DVec4, dvec3};
 use shadecast_core::backend::{Capabilities, DepthGrid, Scene};
-use shadecast_core::{Camera, CasterId, Depth, Light, LightId, MeshId};
+use shadecast_core::{Attribute, Camera, CasterId, Depth, Light, LightId, MeshId, MeshSource};
 
 pub const CAPABILITIES: Capabilities = Capabilities {
     max_texture_size: 8192,
@@ -118,7 +118,8 @@ impl World {
     }
 
     fn add(&mut self, positions: &[[f32; 3]], indices: &[u32], world_from_mesh: DAffine3) -> usize {
-        let mesh = self.scene.add_mesh(positions, indices, None, &CAPABILITIES).unwrap();
+        let source = MeshSource::new(Attribute::new(bytemuck::cast_slice(positions), 0, 12)).with_indices_u32(indices);
+        let mesh = self.scene.add_mesh_from(source, &CAPABILITIES).unwrap();
         let caster = self.scene.add_caster(mesh, columns(world_from_mesh)).unwrap();
         let widen = |corners: [[f32; 3]; 3]| corners.map(|corner| DVec3::from(corner.map(f64::from)));
         let triangles = self.scene.triangles(mesh).unwrap().into_iter().map(widen).collect();
