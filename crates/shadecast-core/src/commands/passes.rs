@@ -30,17 +30,11 @@ struct Builder<'a> {
     commands: Commands,
 }
 
-/// A copy from one texture to another. A clear names its tile twice.
-struct Transfer {
-    from: Tile,
-    to: Tile,
-}
-
 impl Builder<'_> {
     fn draw_static_casters(&mut self, tiles: &[Job<'_>]) {
         let redrawn = || tiles.iter().filter(|job| job.work.draws[Static]).map(|job| job.view.tile());
         let clears_all = !tiles.is_empty() && redrawn().count() == tiles.len();
-        let cleared = redrawn().filter(|_| !clears_all).map(|tile| Transfer { from: tile, to: tile });
+        let cleared = redrawn().filter(|_| !clears_all).map(|tile| (tile, tile));
         let clears = self.blits(self.inputs.maps.atlas, cleared);
         self.push(Pass { clears_all, clears, target: Target::Atlas, ..Pass::default() });
         self.draw(Target::Atlas, tiles, Static);
@@ -48,14 +42,13 @@ impl Builder<'_> {
 
     fn save_static_casters(&mut self, tiles: &[Job<'_>]) {
         let saved = tiles.iter().filter(|job| job.work.saves);
-        let transfers = saved.filter_map(|job| Some(Transfer { from: job.view.tile(), to: job.view.cached? }));
+        let transfers = saved.filter_map(|job| Some((job.view.tile(), job.view.cached?)));
         let copies = self.blits(self.inputs.maps.static_cache, transfers);
         self.push(Pass { copies, target: Target::StaticCache, ..Pass::default() });
     }
 
     fn restore_and_draw_dynamic_casters(&mut self, tiles: &[Job<'_>]) {
-        let transfers =
-            tiles.iter().filter_map(|job| Some(Transfer { from: job.work.restores_from?, to: job.view.tile() }));
+        let transfers = tiles.iter().filter_map(|job| Some((job.work.restores_from?, job.view.tile())));
         let copies = self.blits(self.inputs.maps.atlas, transfers);
         self.push(Pass { copies, target: Target::Atlas, ..Pass::default() });
         self.draw(Target::Atlas, tiles, Dynamic);
@@ -83,11 +76,11 @@ impl Builder<'_> {
         self.push(Pass { zones, hosted: hosted::calls(self.inputs, jobs), target, ..Pass::default() });
     }
 
-    /// `extent` is the size of the target.
-    fn blits(&mut self, extent: [u32; 2], transfers: impl Iterator<Item = Transfer>) -> Range<u32> {
+    /// `extent` is the size of the target. A transfer is a source and a destination, and a clear names its tile twice.
+    fn blits(&mut self, extent: [u32; 2], transfers: impl Iterator<Item = (Tile, Tile)>) -> Range<u32> {
         let blits = &mut self.commands.blits;
         let start = blits.len() as u32;
-        blits.extend(transfers.map(|Transfer { from, to }| Blit {
+        blits.extend(transfers.map(|(from, to)| Blit {
             corners: clip_corners(Tile { size: from.size.min(to.size), ..to }, extent).map(|side| side as f32),
             shift: [from.x as i32 - to.x as i32, from.y as i32 - to.y as i32],
         }));

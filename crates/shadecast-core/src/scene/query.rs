@@ -2,63 +2,60 @@
 
 use glam::{DAffine3, DMat3, DVec3};
 
-use super::Scene;
+use super::{Caster, Scene};
 use crate::camera::SightLine;
 use crate::handle::Handle;
 use crate::layer_bits::LayerBits;
 use crate::math::{Aabb, Bounds, Visit, distance_to_triangle};
 use crate::shape::corners;
 
-fn descend_if(condition: bool) -> Visit {
-    if condition { Visit::Descend } else { Visit::Skip }
-}
-
 impl Scene {
+    /// Visits the casters in the boxes that `admits` lets through. Both share `state`, so a search narrows as it goes.
+    fn search<S>(&self, state: &mut S, admits: impl Fn(&S, Bounds) -> bool, visit: impl Fn(&mut S, &Caster)) {
+        let judge = |state: &S, bounds: &Aabb| if admits(state, bounds.widen()) { Visit::Descend } else { Visit::Skip };
+        for set in self.casters.sets.iter() {
+            set.bvh.walk(state, judge, |state, item| visit(state, self.casters.slots.at(set.member(item).slot)));
+        }
+    }
+
     /// The distance from a point to the nearest surface of the casters on these layers.
     pub(crate) fn clearance(&self, point: DVec3, layers: LayerBits) -> f64 {
         let mut nearest = f64::INFINITY;
-        let judge = |nearest: &f64, bounds: &Aabb| descend_if(bounds.widen().distance_to(point) < *nearest);
-        for set in self.casters.sets.iter() {
-            set.bvh.walk(&mut nearest, judge, |nearest, item| {
-                let caster = self.casters.slots.at(set.member(item).slot);
-                if !layers.admit(caster.layers) {
-                    return;
-                }
-                let (mesh, transform) = (self.meshes.at(caster.mesh.slot()), &caster.world_from_mesh);
-                let Some(positions) = mesh.held_positions() else {
-                    // Its surface could be anywhere in its box, but a near plane at the light would waste all depth.
-                    let bounds = caster.bounds.widen();
-                    *nearest = nearest.min(bounds.distance_to(point).max(1e-3 * bounds.size().length()));
-                    return;
-                };
-                for (part, bounds) in mesh.shape.parts.iter().zip(&mesh.part_bounds) {
-                    if bounds.widen().transformed(transform).distance_to(point) < *nearest {
-                        for corners in mesh.shape.triangles_of(part).map(|triangle| corners(positions, triangle)) {
-                            let corners = corners.map(|corner| transform.transform_point3(corner.as_dvec3()) - point);
-                            *nearest = nearest.min(distance_to_triangle(corners));
-                        }
+        let admits = |nearest: &f64, bounds: Bounds| bounds.distance_to(point) < *nearest;
+        self.search(&mut nearest, admits, |nearest, caster| {
+            if !layers.admit(caster.layers) {
+                return;
+            }
+            let (mesh, transform) = (self.meshes.at(caster.mesh.slot()), &caster.world_from_mesh);
+            let Some(positions) = mesh.held_positions() else {
+                // Its surface could be anywhere in its box, but a near plane at the light would waste all depth.
+                let bounds = caster.bounds.widen();
+                *nearest = nearest.min(bounds.distance_to(point).max(1e-3 * bounds.size().length()));
+                return;
+            };
+            for (part, bounds) in mesh.shape.parts.iter().zip(&mesh.part_bounds) {
+                if bounds.widen().transformed(transform).distance_to(point) < *nearest {
+                    for corners in mesh.shape.triangles_of(part).map(|triangle| corners(positions, triangle)) {
+                        let corners = corners.map(|corner| transform.transform_point3(corner.as_dvec3()) - point);
+                        *nearest = nearest.min(distance_to_triangle(corners));
                     }
                 }
-            });
-        }
+            }
+        });
         nearest
     }
 
     /// The least z, in a sun's frame, of any caster within the x and y of `column`.
     pub(crate) fn highest_over(&self, light_from_world: &DAffine3, column: &Bounds) -> f64 {
         let mut highest = column.max.z;
-        let judge = |highest: &f64, bounds: &Aabb| {
+        let admits = |highest: &f64, bounds: Bounds| {
             let above = Bounds { min: column.min.with_z(f64::NEG_INFINITY), max: column.max.with_z(*highest) };
-            descend_if(!bounds.widen().transformed(light_from_world).intersection(above).is_empty())
+            !bounds.transformed(light_from_world).intersection(above).is_empty()
         };
-        for set in self.casters.sets.iter() {
-            set.bvh.walk(&mut highest, judge, |highest, item| {
-                let caster = self.casters.slots.at(set.member(item).slot);
-                let bounds = self.meshes.at(caster.mesh.slot()).bounds.widen();
-                *highest =
-                    highest.min(bounds.depths_within(&(*light_from_world * caster.world_from_mesh), Some(column)).0);
-            });
-        }
+        self.search(&mut highest, admits, |highest, caster| {
+            let bounds = self.meshes.at(caster.mesh.slot()).bounds.widen();
+            *highest = highest.min(bounds.depths_within(&(*light_from_world * caster.world_from_mesh), Some(column)).0);
+        });
         highest
     }
 
@@ -68,26 +65,22 @@ impl Scene {
     pub(crate) fn guess_surface(&self, line: SightLine, near: f64, far: f64) -> Option<(f64, f64)> {
         let mut found = None;
         let limit = |found: &Option<(f64, f64)>| found.map_or(far, |(_, leave)| leave);
-        let judge = |found: &_, bounds: &Aabb| {
-            descend_if(bounds.widen().crossing(line.start, line.per_depth, (near, limit(found))).is_some())
-        };
-        for set in self.casters.sets.iter() {
-            set.bvh.walk(&mut found, judge, |found, item| {
-                let caster = self.casters.slots.at(set.member(item).slot);
-                let Some(mesh_from_world) = caster.mesh_from_world() else { return };
-                let start = mesh_from_world.transform_point3(line.start);
-                let step = mesh_from_world.transform_vector3(line.per_depth);
-                for bounds in &self.meshes.at(caster.mesh.slot()).coarse_bounds {
-                    let crossing = bounds.widen().crossing(start, step, (near, far));
-                    *found = crossing.filter(|(_, leave)| *leave <= limit(found)).or(*found);
-                }
-            });
-        }
+        let admits =
+            |found: &_, bounds: Bounds| bounds.crossing(line.start, line.per_depth, (near, limit(found))).is_some();
+        self.search(&mut found, admits, |found, caster| {
+            let Some(mesh_from_world) = caster.mesh_from_world() else { return };
+            let start = mesh_from_world.transform_point3(line.start);
+            let step = mesh_from_world.transform_vector3(line.per_depth);
+            for bounds in &self.meshes.at(caster.mesh.slot()).coarse_bounds {
+                let crossing = bounds.widen().crossing(start, step, (near, far));
+                *found = crossing.filter(|(_, leave)| *leave <= limit(found)).or(*found);
+            }
+        });
         found
     }
 }
 
-impl super::Caster {
+impl Caster {
     /// The inverse transform. A caster pressed flat still casts, so it is given a sliver of thickness.
     /// One pressed to a line or a point has none.
     pub fn mesh_from_world(&self) -> Option<DAffine3> {

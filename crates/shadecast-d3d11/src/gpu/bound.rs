@@ -28,14 +28,12 @@ pub struct Bound<'a> {
 impl<'a> Bound<'a> {
     pub(crate) fn new(gpu: &'a Gpu, config: &'a Config) -> Self {
         let (context, objects, maps) = (&gpu.device.context, &gpu.objects, gpu.current_maps());
-        let slots = if config.tier.is_level_9() { 1 } else { 6 };
-        let bound =
-            Self { gpu, config, maps, _saved: SavedSlots::new(context, PASS, FIRST_TEXTURE..FIRST_TEXTURE + slots) };
+        let slots = FIRST_TEXTURE..FIRST_TEXTURE + if config.tier.is_level_9() { 1 } else { 6 };
+        let bound = Self { gpu, config, maps, _saved: SavedSlots::new(context, PASS, slots.clone()) };
 
-        let slots = FIRST_TEXTURE..FIRST_TEXTURE + slots;
-        slots
-            .zip(textures(gpu, config.lookup.technique().traces()))
-            .for_each(|(slot, view)| context.set_texture(slot, view));
+        for (slot, view) in slots.zip(textures(gpu, config.lookup.technique().traces())) {
+            context.set_texture(slot, view);
+        }
         let (smooth, lit) = (config.technique.filtering != Filtering::Nearest, config.settings.outside == Outside::Lit);
         context.set_sampler(FIRST_TEXTURE, Some(&objects.less_equal[usize::from(smooth)][usize::from(lit)]));
         context.set_constants(PASS, Some(&objects.pass));
