@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use glam::{DMat4, DVec3, Vec3};
 
 use crate::error::printable;
+use crate::normals::area_vector;
 use crate::{Camera, Image, Light, Material, Pose};
 
 /// Everything needed to draw one moment of a model.
@@ -99,6 +100,19 @@ impl Mesh {
     /// The box round the triangles in mesh space, or `None` if there are none.
     pub fn bounds(&self) -> Option<Bounds> {
         Bounds::around(self.indices.iter().map(|&index| Vec3::from(self.positions[index as usize]).as_dvec3()))
+    }
+
+    /// The volume behind the triangles in mesh space, which is negative if they face inwards. It is exactly 0 for a sheet,
+    /// which holds only what rounding gives it: one that is flat, or has both sides of each face.
+    pub fn enclosed_volume(&self) -> f64 {
+        let place = |vertex: u32| Vec3::from(self.positions[vertex as usize]).as_dvec3();
+        let (mut area, mut content) = (0.0_f64, 0.0_f64);
+        for triangle in self.indices.as_chunks().0 {
+            let normal = area_vector(&self.positions, triangle);
+            area += normal.length();
+            content += normal.dot(place(triangle[0]) - place(self.indices[0]));
+        }
+        if content.abs() <= 1e-7 * area.powf(1.5) { 0.0 } else { content / 6.0 }
     }
 }
 

@@ -23,16 +23,15 @@ impl Absorber {
         // Adding zero makes -0 equal to 0.
         let place = |vertex: u32| mesh.positions[vertex as usize].map(|value| (value + 0.0).to_bits());
         let point = |vertex: u32| Vec3::from(mesh.positions[vertex as usize]).as_dvec3();
-        let (mut unmatched, mut facing, mut area, mut content) = (HashMap::<_, i32>::new(), DVec3::ZERO, 0.0, 0.0);
+        let (mut unmatched, mut facing, mut area) = (HashMap::<_, i32>::new(), DVec3::ZERO, 0.0_f64);
         for &[a, b, c] in mesh.indices.as_chunks().0 {
             for (from, to) in [(a, b), (b, c), (c, a)].map(|(from, to)| (place(from), place(to))) {
                 *unmatched.entry((from.min(to), from.max(to))).or_default() += from.cmp(&to) as i32;
             }
             let normal = (point(b) - point(a)).cross(point(c) - point(a));
-            (facing, area, content) =
-                (facing + normal, area + normal.length(), content + normal.dot(point(a) - point(0)));
+            (facing, area) = (facing + normal, area + normal.length());
         }
-        Some(if content > 1e-7 * area.powf(1.5) && unmatched.values().all(|count| *count == 0) {
+        Some(if mesh.enclosed_volume() > 0.0 && unmatched.values().all(|count| *count == 0) {
             Self::Closed(absorption(volume).as_dvec3())
         } else {
             let share = if mesh.is_backed { 1.0 } else { 0.5 + 0.5 * facing.length() / area.max(f64::MIN_POSITIVE) };

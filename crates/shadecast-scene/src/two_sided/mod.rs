@@ -8,9 +8,6 @@ mod recut;
 
 use std::collections::HashMap;
 
-use glam::Vec3;
-
-use crate::normals::area_vector;
 use crate::rig::track::Channel;
 use crate::split::Splitter;
 use crate::{Material, Mesh, Model, Scene};
@@ -25,7 +22,7 @@ pub(crate) fn separate(model: &mut Model) {
     // A volume must stay in one mesh, or rays could not measure their path through it.
     let may_change = |mesh: &Mesh| {
         let material = &scene.materials[mesh.material];
-        (material.double_sided || material.is_glass()) && (material.volume.is_none() || is_sheet(mesh))
+        (material.double_sided || material.is_glass()) && (material.volume.is_none() || mesh.enclosed_volume() == 0.0)
     };
     let may_change: Vec<_> = scene.meshes.iter().map(may_change).collect();
     if !may_change.contains(&true) {
@@ -66,17 +63,6 @@ pub(crate) fn separate(model: &mut Model) {
             });
         }
     }
-}
-
-/// Whether it encloses nothing, as when it is flat or has both sides of each face.
-fn is_sheet(mesh: &Mesh) -> bool {
-    let place = |vertex: u32| Vec3::from(mesh.positions[vertex as usize]).as_dvec3();
-    let (mut area, mut content) = (0.0, 0.0);
-    for triangle in mesh.indices.as_chunks().0 {
-        let normal = area_vector(&mesh.positions, triangle);
-        (area, content) = (area + normal.length(), content + normal.dot(place(triangle[0]) - place(mesh.indices[0])));
-    }
-    f64::abs(content) <= 1e-7 * f64::powf(area, 1.5)
 }
 
 /// The instances of as many meshes as the limit allows, those that draw least first. `instances` is by mesh.
