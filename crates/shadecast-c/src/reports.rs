@@ -208,7 +208,7 @@ fn topic(notice: Notice) -> &'static str {
         Notice::BudgetLowered { .. } => "budget",
         Notice::Unblurred { .. } => "blur",
         Notice::PointMapsLowered { .. } => "point-maps",
-        Notice::RaysLowered { .. } => "rays",
+        Notice::RaysLowered { .. } | Notice::OneDepthLayer => "rays",
         Notice::Jagged => "antialias",
         Notice::Unshadowed { .. } => "unshadowed",
         Notice::ShadowHardened { .. } => "hardened",

@@ -10,7 +10,7 @@ use crate::error::Error;
 use crate::fit::DepthGrid;
 use crate::handle::MeshId;
 use crate::mask::Tint;
-use crate::plan::{DepthInfo, Plan, Planner, ScreenPlan, Shortage};
+use crate::plan::{DepthInfo, Plan, Planner, ScreenPlan, ScreenReport, Shortage};
 use crate::report::{Notice, Stats};
 use crate::scene::{BufferRange, Scene};
 
@@ -58,8 +58,8 @@ pub trait Backend {
     fn check_alive(&mut self) -> Result<(), Error>;
     /// The depth summaries that have come back, oldest first.
     fn depth_grids(&mut self) -> Vec<DepthGrid>;
-    /// The counts of rays that have come back, oldest first, each after its camera's id.
-    fn ray_counts(&mut self) -> Vec<(u32, u32)>;
+    /// The screen pass's reports that have come back, oldest first.
+    fn screen_reports(&mut self) -> Vec<ScreenReport>;
     /// Drops any undrawn frame that a new one for `camera` replaces, and returns the id of its camera.
     fn withdraw(&mut self, camera: u32) -> Option<u32>;
     /// Takes on a plan's steps. After an error the device holds no mesh.
@@ -147,7 +147,7 @@ impl<B: Backend> Driver<B> {
             }
         }
         self.gpu.depth_grids().into_iter().for_each(|grid| self.planner.observe(grid));
-        self.gpu.ray_counts().into_iter().for_each(|(camera, rays)| self.planner.count_rays(camera, rays));
+        self.gpu.screen_reports().into_iter().for_each(|report| self.planner.take_report(report));
         if let Some(undrawn) = self.gpu.withdraw(camera.id()) {
             self.planner.discard(undrawn);
         }

@@ -60,7 +60,9 @@ pub mod backend {
     pub use crate::maps::Tile;
     pub use crate::mask::{MaskData, MaskLevel, Tint};
     pub use crate::plan::{Blur, DepthInfo, Globals, Plan, Planner, Shortage};
-    pub use crate::plan::{ScreenBatch, ScreenKernel, ScreenPlan, ScreenSize, ScreenStep, Workgroups};
+    pub use crate::plan::{
+        ScreenConstants, ScreenKernel, ScreenPlan, ScreenReport, ScreenStep, ScreenTicket, Workgroups,
+    };
     pub use crate::scene::{BufferRange, Scene};
     pub use crate::shared::Field;
     pub use crate::shared_wgsl::shared_wgsl;

@@ -133,7 +133,7 @@ pub enum Notice {
         /// The cause, and any remedy.
         why: &'static str,
     },
-    /// The budget is full, so the screen pass keeps one bit of this light at each pixel: no colour, and no smooth edge.
+    /// The budget is full, so this light casts a hard shadow under [`Filter::Area`].
     #[non_exhaustive]
     ShadowHardened {
         /// The light.
@@ -141,6 +141,9 @@ pub enum Notice {
     },
     /// [`Settings::antialias`](crate::Settings::antialias) asks for a number of rays, but the filter casts none.
     Jagged,
+    /// The picture is too large for the device to hold two depths of each multisampled pixel. All of a pixel on an outline gets
+    /// the shadow of one of its surfaces.
+    OneDepthLayer,
 }
 
 impl fmt::Display for Notice {
@@ -173,9 +176,12 @@ impl fmt::Display for Notice {
             }
             Self::RaysLowered { wanted, used, why } => write!(f, "using {used} rays in place of {wanted}: {why}"),
             Self::ShadowHardened { light } => {
-                write!(f, "the budget is full: light {}'s shadow is all or nothing", light.index())
+                write!(f, "the budget is full: light {}'s shadow is hard", light.index())
             }
             Self::Jagged => f.write_str("antialias has no effect, since the filter casts no rays: use exact"),
+            Self::OneDepthLayer => {
+                f.write_str("the picture is too large for the device's textures: an outline's samples share one shadow")
+            }
             Self::Unblurred { why } => write!(f, "some shadows are not blurred: {why}"),
         }
     }

@@ -15,9 +15,11 @@ macro_rules! constants {
 constants! {
     /// The lengths in the table of a light's record, of a view's, and of a cube face's. A face has room for a tight view
     /// and a fallback, so that a shader can find it by its number.
-    LIGHT_TEXELS: u32 = 4;
+    LIGHT_TEXELS: u32 = SCREEN_TEXEL + 2;
     VIEW_TEXELS: u32 = 3;
     FACE_TEXELS: u32 = 2 * VIEW_TEXELS;
+    /// The place in a light's record of the two texels that the screen lookups read.
+    SCREEN_TEXEL: u32 = 4;
     /// A light's flags: it has maps, they are perspective, they are a cube's faces, and a frustum or a cone limits them.
     SHADOWED: u32 = 1;
     PERSPECTIVE: u32 = 2;
@@ -28,8 +30,30 @@ constants! {
     FIRST_VIEW_SHIFT: u32 = 8;
     /// The share of a cascade's side, at each end, over which it blends into the next.
     BLEND: f64 = 1.0 / 48.0;
-    /// A flag in a light's record in the visibility buffer: the light is dark where it does not reach.
-    DARK_OUTSIDE: u32 = 1 << 10;
+
+    /// The side of a tile of the screen, in pixels.
+    TILE: u32 = 8;
+    /// The slots that share an entry of the visibility buffer, and the lengths of an entry and of a page.
+    GROUP_SLOTS: u32 = 16;
+    ENTRY_WORDS: u32 = 2;
+    PAGE_WORDS: u32 = 17;
+    /// A page names its slot in 11 bits.
+    MOST_SLOTS: u32 = 2048;
+    /// Every unsure tile tests this many spheres at most. Fewer would drop more history between casters that move.
+    MOST_SPHERES: u32 = 128;
+    /// The words that a workgroup of the screen pass shares.
+    SHARED_WORDS: u32 = 512;
+    /// The screen pass's counters, whose last values start its report: the entries that are listed, the pages and the links
+    /// that were asked for, and the rays.
+    LISTED_COUNT: u32 = 0;
+    PAGE_COUNT: u32 = 1;
+    LINK_COUNT: u32 = 2;
+    RAY_COUNT: u32 = 3;
+    COUNTERS: u32 = 4;
+    /// Its indirect dispatches: with a thread for each block of the listed entries, each block of the pages, or each of their pixels.
+    OVER_LISTED: u32 = 0;
+    OVER_BLOCKS: u32 = 1;
+    OVER_PIXELS: u32 = 2;
 
     /// A flag in a BVH's link: it leads to a leaf's record. Otherwise it leads to a run of up to four nodes.
     LEAF: u32 = 1 << 31;

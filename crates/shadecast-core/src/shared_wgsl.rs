@@ -1,6 +1,6 @@
 //! The WGSL that is generated from Rust's declarations.
 
-use crate::plan::{Globals, ScreenBatch};
+use crate::plan::{Globals, ScreenConstants};
 use crate::shared::{self, Field};
 use crate::store::Job;
 
@@ -16,7 +16,7 @@ pub fn shared_wgsl() -> [(&'static str, String); 4] {
     [
         ("shared/constants", shared::constants_wgsl()),
         ("shared/globals", structure("ShadecastGlobals", Globals::FIELDS)),
-        ("shared/screen_batch", structure("ScreenBatch", ScreenBatch::FIELDS)),
+        ("shared/screen_constants", structure("ScreenConstants", ScreenConstants::FIELDS)),
         ("shared/job", job.collect()),
     ]
 }

@@ -1,6 +1,6 @@
 //! The HLSL files, and the bytecode that `cargo xtask shaders` builds from them.
 
-use shadecast_core::backend::{Technique, Tier};
+use shadecast_core::backend::{ScreenKernel, Technique, Tier};
 
 macro_rules! files {
     ($($folder:literal: $($name:literal)*;)*) => {
@@ -32,6 +32,16 @@ pub fn defines(
     let switches = [("SHADECAST_BLUR", blurs), ("SHADECAST_GLASS", glass), ("SHADECAST_SCREEN", screen)];
     let choices = [("SHADECAST_LEVEL", level), ("SHADECAST_FILTER", filter), ("SHADECAST_BIAS", bias)];
     [choices, switches.map(|(name, is_on)| (name, if is_on { "1" } else { "0" }))].concat()
+}
+
+/// The name of a kernel's variant for a depth buffer and a scene. Most kernels have one for all.
+pub fn screen_name(kernel: ScreenKernel, is_multisampled: bool, has_glass: bool) -> String {
+    let variant = match () {
+        () if is_multisampled && kernel.reads_samples() => " multisampled",
+        () if has_glass && kernel.depends_on_glass() => " glass",
+        () => "",
+    };
+    format!("{}{variant}", kernel.entry_point())
 }
 
 /// These files after these defines, with their includes filled in.

@@ -15,7 +15,7 @@ var<private> SHADECAST_TOWARDS_LIGHT: f32;
 @group(0) @binding(0) var<uniform> shadecast_globals: ShadecastGlobals;
 fn shadecast_table_texel(address: u32) -> vec4u { return vec4u(0u); }
 fn shadecast_geometry_texel(address: u32) -> vec4u { return vec4u(0u); }
-fn shadecast_visibility_texel(address: u32) -> vec4u { return vec4u(0u); }
+fn shadecast_visibility_word(address: u32) -> u32 { return 0u; }
 fn shadecast_blurred_texel(texel: vec2i) -> vec4u { return vec4u(0u); }
 fn shadecast_blurred_size() -> vec2u { return vec2u(0u); }
 fn shadecast_gather_depths(tile: ShadecastTile, corner: vec2f) -> vec4f { return vec4f(0.0); }
@@ -44,17 +44,25 @@ struct CasterFragment { @location(0) uv: vec2f }
 fn is_outside_tile(fragment: CasterFragment) -> bool { return false; }
 
 // hlsl/passes/screen_work.hlsl
+var<private> IS_MULTISAMPLED: bool;
 var<private> HAS_SMOOTH_NORMALS: bool;
 var<private> HAS_UNTRACED: bool;
-@group(0) @binding(1) var<uniform> batch: ScreenBatch;
-fn screen_batch() -> ScreenBatch { return batch; }
+@group(0) @binding(1) var<uniform> constants: ScreenConstants;
+fn screen_constants() -> ScreenConstants { return constants; }
+fn changed_sphere(index: u32) -> vec4f { return vec4f(0.0); }
+fn last_slots(index: u32) -> vec4u { return vec4u(0u); }
 fn depth_sample(pixel: vec2i, index: u32) -> f32 { return 0.0; }
 fn smooth_normal_texel(pixel: vec2i) -> vec4f { return vec4f(0.0); }
-fn set_resolved_texel(pixel: vec2u, texel: vec4f) {}
-fn screen_word(address: u32) -> u32 { return 0u; }
-fn set_screen_word(address: u32, word: u32) {}
-fn add_to_screen_word(address: u32, value: u32) -> u32 { return 0u; }
-fn flip_screen_bits(address: u32, bits: u32) {}
+fn set_visibility_word(address: u32, word: u32) {}
+fn add_to_counter(index: u32, value: u32) -> u32 { return 0u; }
+fn take_counter(index: u32) -> u32 { return 0u; }
+fn set_argument(index: u32, count: u32) {}
+fn shared_word(index: u32) -> u32 { return 0u; }
+fn set_shared_word(index: u32, word: u32) {}
+fn shared_counter(index: u32) -> u32 { return 0u; }
+fn clear_shared_counter(index: u32) {}
+fn add_to_shared_counter(index: u32, value: u32) -> u32 { return 0u; }
+fn wait_for_workgroup() {}
 
 // hlsl/passes/work.hlsl
 fn first_span() -> u32 { return 0u; }

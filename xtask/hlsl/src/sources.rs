@@ -44,7 +44,10 @@ impl Sources {
         let belongs = |path: &String| match path.split('/').next() {
             Some("shared") => true,
             Some("screen") => is_screen_pass,
-            Some("passes") => variant.is_none() && !is_screen_pass,
+            Some("passes") if is_screen_pass => {
+                ["passes/screen.wgsl", "passes/summarise.wgsl"].contains(&path.as_str())
+            }
+            Some("passes") => variant.is_none(),
             _ => variant.unwrap_or(&variants[0]).contains(path),
         };
         let texts = self.0.iter().filter(|(path, _)| belongs(path)).map(|(_, text)| text.as_str());

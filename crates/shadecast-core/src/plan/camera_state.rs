@@ -1,7 +1,7 @@
 //! What the planner keeps for each camera between its plans.
 
-use super::screen::History;
-use super::{Globals, ScreenSize};
+use super::Globals;
+use super::screen::ScreenState;
 use crate::camera::WorldCamera;
 use crate::config::Config;
 use crate::fit::{Context, DepthGrid, Receivers};
@@ -23,14 +23,9 @@ pub(super) struct CameraState {
     pub share: f64,
     /// The camera and the constants of its last plan, for a screen pass.
     pub planned: Option<(WorldCamera, Globals)>,
-    /// What its screen passes take, and whether it has had one since its last plan.
-    pub screen: ScreenSize,
+    /// Its screen pass, and whether it has had one since its last plan.
+    pub screen: ScreenState,
     pub has_had_screen: bool,
-    /// Whether a light gave way to the budget in its last screen pass.
-    pub was_short_of_room: bool,
-    /// The latest count of its rays that has come back from the device.
-    pub rays: u32,
-    pub history: History,
     grid: Option<DepthGrid>,
     /// Its plans since the grid came.
     grid_age: u32,
@@ -46,7 +41,7 @@ impl CameraState {
     /// Forgets the maps, but not what the camera has seen.
     pub fn forget_maps(&mut self) {
         (self.maps, self.planned) = (Maps::default(), None);
-        self.history.forget();
+        self.screen.history.forget();
     }
 
     /// Fits the maps to what the camera sees, within `budget` bytes. Returns the work that each view then needs.

@@ -14,7 +14,9 @@ use std::sync::Arc;
 pub use blur::Blur;
 pub use inspect::MapInfo;
 pub use planner::{Planner, Shortage};
-pub use screen::{DepthInfo, ScreenBatch, ScreenKernel, ScreenPlan, ScreenSize, ScreenStep, Workgroups};
+pub use screen::{
+    DepthInfo, ScreenConstants, ScreenKernel, ScreenPlan, ScreenReport, ScreenStep, ScreenTicket, Workgroups,
+};
 pub use table::Globals;
 
 use crate::camera::Camera;
@@ -43,7 +45,7 @@ pub struct Plan<'a> {
     pub cubes: [u32; 2],
     /// The blur's textures, if any light is blurred.
     pub blur: Option<Blur>,
-    /// Whether the camera's last frame had a screen pass. If not, its mask can be freed.
+    /// Whether the camera's last frame had a screen pass. If not, its visibility buffer can be freed.
     pub keeps_screen: bool,
     /// What to draw. It is shared, so that a back end can keep it from `prepare` until `render`.
     pub commands: Arc<Commands>,

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::camera_state::CameraState;
-use super::{Blur, DepthInfo, Globals, MapInfo, Plan, ScreenPlan, ScreenSize, inspect, residency, screen, table};
+use super::{Blur, DepthInfo, Globals, MapInfo, Plan, ScreenPlan, ScreenReport, inspect, residency, screen, table};
 use crate::camera::{Camera, WorldCamera};
 use crate::config::{Capabilities, Conditions, Config, Refusals};
 use crate::error::{Error, require, within};
@@ -186,9 +186,12 @@ impl Planner {
         }
     }
 
-    /// Takes note of how many rays a camera's screen pass has cast.
-    pub fn count_rays(&mut self, camera: u32, rays: u32) {
-        self.cameras.entry(camera).and_modify(|state| state.rays = rays);
+    /// Fits a camera's later plans to what its screen pass has seen and has needed.
+    pub fn take_report(&mut self, report: ScreenReport) {
+        if let Some(camera) = self.cameras.get_mut(&report.grid.camera.id()) {
+            camera.screen.take_report(&report);
+            camera.observe(report.grid);
+        }
     }
 
     /// Plans a frame, and assumes from then on that it was executed. `None` for a camera with no pixels.
@@ -206,18 +209,18 @@ impl Planner {
 
         let (config, state) = (&self.config, self.cameras.entry(id).or_default());
         if !std::mem::take(&mut state.has_had_screen) {
-            (state.screen, state.rays) = (ScreenSize::default(), 0);
-            state.history.forget();
-            if state.planned.is_some() {
-                notices.extend(missed_screen_pass(config, state.was_short_of_room));
-            }
+            state.screen = Default::default();
+            notices.extend(state.planned.as_ref().and_then(|_| missed_screen_pass(config)));
         }
-        state.history.follow(scene, &self.store);
-        let (keeps_screen, for_maps) = (state.screen.bytes > 0, budget - state.screen.bytes.min(budget / 2));
+        state.screen.history.follow(scene, &self.store);
+        let keeps_screen = state.screen.bytes > 0;
+        let for_maps =
+            budget.saturating_sub(state.screen.expected_bytes(config, budget)).max(screen::least_for_maps(budget));
         let work = state.update_maps(scene, &self.store, config, &camera, for_maps, &mut notices);
+        state.screen.assign_slots(config, &camera, &state.maps, budget);
         let globals = Globals::new(config, &camera, &state.maps, lights, self.store.root(), blur);
         state.planned = Some((camera.clone(), globals));
-        let (store, maps) = (&self.store, &self.cameras[&id].maps);
+        let (store, CameraState { maps, screen, .. }) = (&self.store, &self.cameras[&id]);
         let (commands, stats) = commands::build(commands::Inputs { scene, config, store, maps, work: &work });
         let outlined = commands.passes.iter().flat_map(|pass| &pass.draws).filter(|draw| !draw.edges.is_empty());
         steps.extend(self.store.fit_edges(scene, config, outlined.map(|draw| draw.mesh)));
@@ -233,13 +236,13 @@ impl Planner {
             keeps_screen,
             commands: Arc::new(commands),
             steps,
-            table: table::build(config, &camera, maps, lights),
+            table: table::build(config, &camera, maps, lights, &screen.slots, scene.casters.bounds().widen()),
             level9_passes: level9::passes(config, &camera, maps),
             globals,
             stats: Stats {
                 map_bytes: self.cameras.values().map(|state| state.maps.bytes).sum(),
                 screen_bytes: self.screen_bytes(),
-                rays: self.cameras[&id].rays.into(),
+                rays: screen.rays.into(),
                 geometry_bytes: self.store.bytes(config),
                 pending_bytes: self.store.pending_bytes(),
                 ..stats
@@ -249,8 +252,6 @@ impl Planner {
     }
 
     /// Plans a screen pass over the last plan of a camera, whose passes must have been recorded. `None` if there is to be none.
-    ///
-    /// It may take half of the camera's budget, or all that the maps leave. Later plans leave it that much.
     pub fn plan_screen(
         &mut self,
         camera: &Camera,
@@ -265,17 +266,10 @@ impl Planner {
             return Ok(None);
         };
         let Some((camera, globals)) = &state.planned else { return Ok(None) };
-        let (last, queries) = (state.screen, self.store.queries());
-        let (maps, room) = (&state.maps, budget.saturating_sub(state.maps.bytes).max(budget / 2));
-        let inputs = screen::Inputs { config, camera, maps, globals: *globals, depth, last, queries, room };
-        let (mut plan, run) = ScreenPlan::new(&inputs, &state.history)?;
-        state.history.keep(run);
-        plan.summarises = !std::mem::replace(&mut state.has_had_screen, true);
-        (state.screen, self.has_had_screen) = (plan.size, true);
-        if !plan.casts_rays() {
-            state.rays = 0;
-        }
-        state.was_short_of_room = plan.is_short_of_room();
+        let (maps, queries) = (&state.maps, self.store.queries());
+        let mut plan =
+            state.screen.plan(&screen::Inputs { config, camera, maps, globals: *globals, depth, queries, budget })?;
+        (state.has_had_screen, self.has_had_screen) = (true, true);
         plan.all_bytes = self.screen_bytes();
         Ok(Some(plan))
     }
@@ -355,12 +349,9 @@ fn check(settings: &Settings, device: &Capabilities) -> Result<(), Error> {
     within("the map size", settings.map_size.unwrap_or(0).into(), device.max_texture_size.into())
 }
 
-/// What was lowered in a frame that had no screen pass. A host may have left the pass out because it `was_short_of_room`.
-fn missed_screen_pass(config: &Config, was_short_of_room: bool) -> Option<Notice> {
-    let why = match was_short_of_room {
-        true => "the screen pass does not fit in the budget, so raise that",
-        false => "the last frame had no screen pass, so draw a depth prepass and call trace_screen",
-    };
+/// What was lowered in a frame that had no screen pass.
+fn missed_screen_pass(config: &Config) -> Option<Notice> {
+    let why = "the last frame had no screen pass, so draw a depth prepass and call trace_screen";
     if config.technique.samples_lights() {
         return Some(Notice::FilterLowered { wanted: config.technique.filter, used: config.lookup.filter, why });
     }

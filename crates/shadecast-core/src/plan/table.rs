@@ -1,18 +1,26 @@
 //! The constants that shaders read, and their layout.
 //!
-//! Each light has four texels, by its index: (position, flags), (right, range), (down, radius), (domain).
-//! Each view has three, after all the lights: (texel scale, texel offset), (near, far, size, margin),
+//! Each light has six texels, by its index: (position, flags), (right, range), (down, radius), (domain), and for the screen
+//! lookups (place), (slot from 1, soft radius, whether it is dark off the screen pass's pixels, 0).
+//! Each slot of the screen pass has two, after all the lights: (place), (light, soft radius, the casters' top, 0).
+//! Each view has three, after those: (texel scale, texel offset), (near, far, size, margin),
 //! (depth scale, depth offset, rounding, place). The last view of a face has a negative margin.
 //! Before a light's first view is one that only rays read: the light's layers.
 
 use glam::{DVec2, DVec3};
 
 use super::blur::Blur;
+use super::screen::Slots;
 use crate::camera::WorldCamera;
 use crate::config::{Config, Filtering};
 use crate::fit::{CUBE_FACES, Domain, LightFrame, cone_cosine};
+use crate::handle::LightId;
 use crate::maps::{MappedLight, Maps, Place, ShadowView};
-use crate::shared::{CONE, FACE_TEXELS, FACES, FIRST_VIEW_SHIFT, FRUSTUM, LIGHT_TEXELS, PERSPECTIVE, SHADOWED, record};
+use crate::math::Bounds;
+use crate::report::Notice;
+use crate::shared::{
+    CONE, FACE_TEXELS, FACES, FIRST_VIEW_SHIFT, FRUSTUM, LIGHT_TEXELS, PERSPECTIVE, SCREEN_TEXEL, SHADOWED, record,
+};
 use crate::texel::{TABLE_WIDTH, Texel, with_word};
 use crate::{Bias, Outside};
 
@@ -50,12 +58,12 @@ record! {
         pixel_size: [f32; 2] as vec2f,
         /// The grid of the top-level BVH's boxes.
         tlas_grid: u32 as u32,
-        /// The visibility buffer's count of lights, which is 0 until the screen pass has run; where the camera's picture
-        /// lies in the target; and the word at which the buffer's thresholds start, or 0 without multisampling.
-        screen_lights: u32 as u32,
+        /// The visibility buffer's depth layers, which are 0 until the screen pass has run; where the camera's picture lies in
+        /// the target; and the buffer's count of slots.
+        screen_layers: u32 as u32,
         screen_corner: [u32; 2] as vec2u,
         screen_size: [u32; 2] as vec2u,
-        screen_thresholds: u32 as u32,
+        screen_slots: u32 as u32,
         /// 1 if a marked texel has the depth of the highest thing that marked it.
         marks_write_depth: u32 as u32,
         /// A pixel's width and height in normalised device coordinates.
@@ -67,7 +75,12 @@ record! {
         /// The largest tolerance of any caster in the maps, in world units.
         tolerance: f32 as f32,
         camera_layers: u32 as u32,
-        padding: [u32; 2] as vec2u,
+        /// The addresses in the visibility buffer of the depths, the entries, and the pool that lookups read.
+        screen_depths: u32 as u32,
+        screen_entries: u32 as u32,
+        screen_pool: u32 as u32,
+        padding: u32 as u32,
+        more_padding: [u32; 2] as vec2u,
     }
 }
 
@@ -123,9 +136,25 @@ fn floats(values: [f64; 4]) -> Texel {
 }
 
 /// The whole table, with room for `lights` indices. Those that got no views read as unshadowed.
-pub(super) fn build(config: &Config, camera: &WorldCamera, maps: &Maps, lights: u32) -> Vec<Texel> {
+/// `casters` is a box round them all.
+pub(super) fn build(
+    config: &Config,
+    camera: &WorldCamera,
+    maps: &Maps,
+    lights: u32,
+    slots: &Slots,
+    casters: Bounds,
+) -> Vec<Texel> {
     let mut table = Table { config, camera, texels: vec![[0; 4]; (LIGHT_TEXELS * lights) as usize] };
+    (0..)
+        .zip(&slots.lights)
+        .for_each(|(slot, id)| table.add_slot(*id, &maps.lights[id], (slot, slot < slots.soft), casters));
     maps.shadowed_lights().for_each(|(id, light)| table.add(id.index(), light, maps.views_of(light)));
+    for notice in &slots.notices {
+        if let Notice::Unshadowed { light } = notice {
+            table.screen_record(light.index())[1] = [0; 4];
+        }
+    }
     let mut texels = table.texels;
     texels.resize(texels.len().max(1).next_multiple_of(TABLE_WIDTH as usize), [0; 4]);
     texels
@@ -138,6 +167,33 @@ struct Table<'a> {
 }
 
 impl Table<'_> {
+    fn screen_record(&mut self, index: u32) -> &mut [Texel] {
+        &mut self.texels[(LIGHT_TEXELS * index + SCREEN_TEXEL) as usize..][..2]
+    }
+
+    fn add_slot(
+        &mut self,
+        id: LightId,
+        MappedLight { light, frame, .. }: &MappedLight,
+        (slot, is_soft): (u32, bool),
+        casters: Bounds,
+    ) {
+        /// A range whose square is still a float.
+        const FARTHEST: f64 = 1e18;
+        let (origin, towards) = (self.camera.origin, -frame.world_from_light.z_axis);
+        let place = match frame.perspective {
+            true => {
+                with_word((frame.position - origin).as_vec3(), (frame.range.min(FARTHEST).powi(2) as f32).to_bits())
+            }
+            false => floats(towards.extend(-1.0).into()),
+        };
+        let heights = casters.corners().into_iter().map(|corner| (corner - origin).dot(towards));
+        let top = heights.reduce(f64::max).filter(|_| is_soft && !frame.perspective && !casters.is_empty());
+        let [radius, top, ..] = floats([if is_soft { light.radius() } else { 0.0 }, top.unwrap_or(0.0), 0.0, 0.0]);
+        self.screen_record(id.index()).copy_from_slice(&[place, [slot + 1, radius, 0, 0]]);
+        self.texels.extend([place, [id.index(), radius, top, 0]]);
+    }
+
     fn add(&mut self, index: u32, MappedLight { light, frame, .. }: &MappedLight, views: &[ShadowView]) {
         let anchor = (self.anchor(frame, views) - self.camera.origin).as_vec3();
         let (kind, domain) = match frame.domain {
@@ -148,12 +204,13 @@ impl Table<'_> {
         let shape = if frame.perspective { PERSPECTIVE } else { 0 } | if frame.has_faces { FACES } else { 0 };
         self.texels.push([frame.layers.light, 0, 0, 0]);
         let flags = SHADOWED | kind | shape | (self.texels.len() as u32) << FIRST_VIEW_SHIFT;
-        self.texels[(LIGHT_TEXELS * index) as usize..][..LIGHT_TEXELS as usize].copy_from_slice(&[
+        self.texels[(LIGHT_TEXELS * index) as usize..][..SCREEN_TEXEL as usize].copy_from_slice(&[
             with_word(anchor, flags),
             floats(frame.world_from_light.x_axis.extend(frame.range).into()),
             floats(frame.world_from_light.y_axis.extend(light.radius()).into()),
             floats(domain),
         ]);
+        self.screen_record(index)[1][2] = (self.config.settings.outside != Outside::Lit).into();
 
         // A sun's views are measured from the anchor as it was rounded.
         let anchor = anchor.as_dvec3() + self.camera.origin;

@@ -1,24 +1,54 @@
-//! The screen pass's plan: the lights' bits in the visibility buffer, the work buffer's parts, and the history.
+//! The screen pass's plan: the lights' slots, the visibility buffer's parts and size, and the history.
 
-use std::ops::Range;
+use std::collections::BTreeMap;
 
-use glam::{DAffine3, DVec3, UVec2, Vec3, dvec2, dvec3};
-use shadecast_core::backend::{DepthInfo, ScreenPlan};
-use shadecast_core::{Camera, Light, LightId, Screen};
+use glam::{DAffine3, DVec3, Vec3, dvec3};
+use shadecast_core::backend::{DepthGrid, DepthInfo, ScreenPlan, ScreenTicket};
+use shadecast_core::{Camera, Light, LightId, Notice, Screen, Stats};
 
 use crate::host::Host;
 use crate::world::{Eye, Lamp, World};
 
 const SIZE: [u32; 2] = [303, 202];
+const FOUR_K: [u32; 2] = [3840, 2160];
+const MIB: u64 = 1 << 20;
 
-fn camera() -> Camera {
-    Eye::new([0.0, 9.0, 0.01], [0.0; 3]).camera_of_size(SIZE)
+fn camera(size: [u32; 2]) -> Camera {
+    Eye::new([0.0, 9.0, 0.01], [0.0; 3]).camera_of_size(size)
+}
+
+struct Run {
+    plan: ScreenPlan,
+    /// The index of the light in each slot.
+    slots: Vec<u32>,
+    stats: Stats,
+    notices: Vec<Notice>,
+}
+
+fn run(host: &mut Host, camera: Camera, samples: u32) -> Run {
+    let frame = host.frame(camera);
+    let depth = DepthInfo::new(&Screen::new(&()), camera.size(), samples, None);
+    let plan = host.planner.plan_screen(&camera, depth, true).unwrap().unwrap();
+    let records = frame.table[plan.constants.slot_records as usize..].chunks(2);
+    let slots = records.take(plan.globals.screen_slots as usize).map(|record| record[1][0]).collect();
+    let (mut stats, mut notices) = (frame.stats, frame.notices);
+    plan.clone().report(&mut stats, &mut notices);
+    Run { plan, slots, stats, notices }
 }
 
 fn screen_pass(host: &mut Host, samples: u32) -> ScreenPlan {
-    host.frame(camera());
-    let depth = DepthInfo::new(&Screen::new(&()), SIZE, samples, None);
-    host.planner.plan_screen(&camera(), depth, true).unwrap().unwrap()
+    run(host, camera(SIZE), samples).plan
+}
+
+/// Answers a run as a device would that had asked for so many pages, and seen this grid.
+fn report(host: &mut Host, run: &Run, pages: u32, grid: &DepthGrid) {
+    let mut words = [&[0, pages, 0, 0], bytemuck::cast_slice(&grid.ranges)].concat();
+    words.resize(ScreenTicket::BYTES / 4, 0);
+    host.planner.take_report(run.plan.ticket.read(bytemuck::cast_slice(&words)));
+}
+
+fn has_room(run: &Run, pages: u32) -> bool {
+    run.plan.constants.pool_words >= 17 * pages
 }
 
 fn lamps_over_a_floor(count: usize, size: f32) -> (World, Vec<(LightId, DVec3)>) {
@@ -31,71 +61,165 @@ fn lamps_over_a_floor(count: usize, size: f32) -> (World, Vec<(LightId, DVec3)>)
     (world, lamps)
 }
 
-#[test]
-fn a_light_has_bits_of_its_own_at_every_pixel_that_it_reaches_and_shares_them_elsewhere() {
-    let (world, lamps) = lamps_over_a_floor(120, 0.0);
-    let plan = screen_pass(&mut Host::new(world, "antialias=16"), 1);
-    let mut slices = Vec::new();
-    for pixel in (0..SIZE[1]).flat_map(|y| (0..SIZE[0]).map(move |x| UVec2::new(x, y))) {
-        // The camera looks down through a right angle, to within a hundredth of a unit on the floor.
-        let on_floor = (pixel.as_dvec2() + 0.5 - dvec2(151.5, 101.0)) * (9.0 / 101.0);
-        let mut taken: Vec<(u32, u32)> = Vec::new();
-        for (light, position) in &lamps {
-            let [least, end, slice, field] = plan.records[2 * light.index() as usize + 1];
-            let [least, end] = [least, end].map(|corner| UVec2::new(corner & 0xffff, corner >> 16));
-            if pixel.cmpge(least).all() && pixel.cmplt(end).all() {
-                let bits = ((1 << (field >> 5 & 31)) - 1_u32) << (field & 31);
-                assert_eq!(bits.count_ones(), 8);
-                assert!(taken.iter().all(|other| other.0 != slice || other.1 & bits == 0), "{light:?} at {pixel}");
-                taken.push((slice, bits));
-                slices.extend((!slices.contains(&slice)).then_some(slice));
-            } else {
-                assert!(position.distance(dvec3(on_floor.x, 0.0, on_floor.y)) > 1.97, "{light:?} lacks {pixel}");
-            }
-        }
+/// Lamps of this size that all reach every pixel. The later ones matter more.
+fn floodlit_floor(count: usize, size: f32) -> World {
+    let mut world = World::floor();
+    for number in 0..count {
+        let light = Light::point([number as f32 * 0.1, 3.0, 0.0]).with_size(size).with_priority(1.0 + number as f32);
+        world.scene.add_light(light).unwrap();
     }
-    assert!((2..=6).contains(&slices.len()), "{} slices, where a byte for each would take 30", slices.len());
+    world
 }
 
 #[test]
-fn batches_take_each_tile_once_and_write_apart_within_the_work_buffer() {
+fn each_light_that_reaches_the_screen_has_a_slot_and_few_others_do() {
+    let (world, lamps) = lamps_over_a_floor(300, 0.0);
+    let camera = Eye::new([0.0, 4.0, 0.01], [0.0; 3]).camera_of_size(SIZE);
+    let slots = run(&mut Host::new(world, ""), camera, 1).slots;
+    for (light, position) in &lamps {
+        // The camera looks down through a right angle, so it sees the floor for 6 by 4 units each way.
+        let off_screen = (position.abs() - dvec3(6.0, 0.0, 4.0)).max(DVec3::ZERO).length();
+        let has_slot = slots.contains(&light.index());
+        assert!(if has_slot { off_screen < 4.5 } else { off_screen > 1.99 }, "{position} {has_slot}");
+    }
+    assert!((50..250).contains(&slots.len()), "{}", slots.len());
+}
+
+#[test]
+fn the_dispatches_are_few_and_the_same_for_any_lights_and_any_picture() {
+    for (options, samples) in [("", 1), ("", 4), ("filter=area", 1), ("filter=area", 4)] {
+        let kernels = |lamps, size| {
+            let mut world = floodlit_floor(lamps, 0.2);
+            world.add_lamp(Lamp::Sun { direction: DVec3::NEG_Y });
+            world.scene.add_light(Light::point([0.0, 1.0, 0.0]).with_size(0.0)).unwrap();
+            let steps = run(&mut Host::new(world, options), camera(size), samples).plan.steps;
+            Vec::from_iter(steps.iter().map(|step| step.kernel))
+        };
+        let few = kernels(1, [1920, 1080]);
+        assert!(few.len() <= 8, "{few:?}");
+        assert_eq!(kernels(256, [1920, 1080]), few);
+        assert!(kernels(256, FOUR_K).iter().all(|kernel| few.contains(kernel)));
+    }
+}
+
+#[test]
+fn the_parts_that_a_run_uses_lie_apart_within_the_buffer() {
     for (options, size, samples) in
         [("", 0.0, 1), ("budget=4", 0.0, 4), ("filter=area", 0.2, 1), ("filter=area", 0.2, 4)]
     {
-        let plan = screen_pass(&mut Host::new(lamps_over_a_floor(60, size).0, options), samples);
-        let layers = samples.min(2);
-        let (words, tiles) = (layers * SIZE[0] * SIZE[1], layers * SIZE[0].div_ceil(8) * SIZE[1].div_ceil(8));
-        let mut lasting = Vec::from_iter(std::iter::once(0..4 * plan.records.len() as u32));
-        for own in plan.batches.chunk_by(|a, b| a.slice == b.slice) {
-            let taken = own.iter().flat_map(|batch| batch.first_tile..batch.first_tile + batch.tile_count);
-            assert!(taken.eq(0..tiles), "{options}");
-            let starts = [own[0].slice, own[0].shown_slice, own[0].depths, own[0].last_depths];
-            lasting.extend(starts.into_iter().filter(|start| *start != 0).map(|start| start..start + words));
-        }
-        lasting.sort_by_key(|part| part.start);
-        lasting.dedup();
-        for batch in &plan.batches {
-            let lists = [
-                (batch.light_lists, batch.list_stride),
-                (batch.tile_list, 2),
-                (batch.ray_list, 64 * batch.list_stride),
+        let mut host = Host::new(lamps_over_a_floor(60, size).0, options);
+        for _ in 0..2 {
+            let ScreenPlan { globals, constants, rows, .. } = screen_pass(&mut host, samples);
+            let layers = samples.min(2);
+            let entries = globals.screen_slots.div_ceil(16) * layers * SIZE[0].div_ceil(8) * SIZE[1].div_ceil(8);
+            let (depths, is_soft) = (layers * SIZE[0] * SIZE[1], size > 0.0);
+            let parts = [
+                (true, 0, ScreenTicket::BYTES as u32 / 4),
+                (is_soft || samples > 1, globals.screen_depths, depths),
+                (is_soft && samples > 1, constants.last_depths, depths),
+                (true, globals.screen_entries, 2 * entries),
+                (is_soft, constants.last_entries, 2 * entries),
+                (true, constants.list, entries),
+                (true, constants.pool, constants.pool_words),
+                (is_soft, globals.screen_pool, constants.pool_words),
+                (true, rows * host.planner.config().lookup.geometry_width, 0),
             ];
-            let lists = lists.map(|(start, for_a_tile)| start..start + for_a_tile * batch.tile_count);
-            let parts: Vec<&Range<u32>> = lasting.iter().chain(&lists).collect();
-            assert!(parts.windows(2).all(|pair| pair[0].end <= pair[1].start), "{options}: {parts:?}");
-            assert!(4 * u64::from(lists[2].end) <= plan.size.work_bytes, "{options}");
+            let mut parts =
+                Vec::from_iter(parts.iter().filter(|it| it.0).map(|(_, start, words)| (*start, start + words)));
+            let end = parts.last().copied();
+            parts.sort_unstable();
+            assert!(parts.windows(2).all(|pair| pair[0].1 <= pair[1].0), "{options}: {parts:?}");
+            assert_eq!((parts.last().copied(), globals.screen_slots), (end, 60), "{options}");
         }
-        assert!(lasting.len() > 1 && (options != "budget=4" || plan.batches.len() > 1), "{options}: {lasting:?}");
+    }
+}
+
+#[test]
+fn memory_follows_the_need_and_maps_give_way_before_any_light() {
+    let mut host = Host::new(floodlit_floor(64, 0.0), "map-size=1024");
+    let floor = Eye::new([0.0, 9.0, 0.01], [0.0; 3]).look(&host.world).depth_grid(camera(SIZE)).ranges[0];
+    let grid = DepthGrid { camera: camera(FOUR_K), pixels: FOUR_K, ranges: vec![floor; 40 * 23] };
+    let mut settled = |pages: u32| {
+        let mut last = run(&mut host, camera(FOUR_K), 1);
+        for _ in 0..2 {
+            report(&mut host, &last, pages / 64 * last.slots.len() as u32, &grid);
+            last = run(&mut host, camera(FOUR_K), 1);
+        }
+        assert!(last.stats.map_bytes + last.stats.screen_bytes <= 256 * MIB, "{:?}", last.stats);
+        assert!(has_room(&last, pages / 64 * last.slots.len() as u32));
+        last
+    };
+    // A byte for each light at each pixel would take 506 MiB.
+    let [sparse, dense, overfull] = [100_000, 2_500_000, 6_000_000].map(&mut settled);
+    assert!(sparse.stats.screen_bytes < 40 * MIB && sparse.stats.map_bytes > 200 * MIB, "{:?}", sparse.stats);
+    assert!(dense.stats.map_bytes < 64 * MIB, "{:?}", dense.stats);
+    assert_eq!([sparse.slots.len(), dense.slots.len()], [64; 2]);
+
+    let kept = overfull.slots.len() as u32;
+    assert!((26..40).contains(&kept) && overfull.slots.iter().copied().eq(64 - kept..64), "{:?}", overfull.slots);
+    let unshadowed = overfull.notices.iter().filter(|notice| matches!(notice, Notice::Unshadowed { .. }));
+    assert_eq!(unshadowed.count() as u32, 64 - kept);
+}
+
+#[test]
+fn a_sun_has_shadows_at_8k_and_soft_ones_at_4k_with_multisampling() {
+    for (options, size, samples) in
+        [("", [7680, 4320], 1), ("filter=area", [7680, 4320], 1), ("filter=area", FOUR_K, 4)]
+    {
+        let (mut host, _) = box_under_a_wide_sun(options);
+        let Run { plan, notices, stats, .. } = run(&mut host, camera(size), samples);
+        assert_eq!((notices, plan.constants.soft_slots), (vec![], u32::from(!options.is_empty())), "{size:?}");
+        // These are the limits of wgpu's default textures.
+        assert!(plan.rows <= 8192 && host.planner.config().lookup.geometry_width <= 8192);
+        assert!(stats.screen_bytes <= 224 * MIB, "{stats:?}");
+    }
+}
+
+#[test]
+fn in_a_walk_past_more_lamps_than_fit_none_changes_twice_within_a_second() {
+    for (options, size) in [("budget=24", 0.0), ("budget=96 filter=area", 0.2)] {
+        let (mut world, mut rng) = (World::floor(), fastrand::Rng::with_seed(27));
+        for number in 0..128 {
+            let position = [(number % 16) as f32 * 2.0 - 15.0, 1.0, (number / 16) as f32 * 2.0 - 7.0];
+            world.scene.add_light(Light::point(position).with_range(4.0).with_size(size)).unwrap();
+        }
+        let mut host = Host::new(world, options);
+        // Each light's last state, and the frame in which it took that.
+        let mut states: BTreeMap<u32, (u32, i32)> = BTreeMap::new();
+        let (mut changes, mut short_frames) = (0, 0);
+        for frame in 0..200 {
+            let x = f64::from(frame) * 0.12 - 12.0;
+            let eye = Eye::new([x, 2.0, (f64::from(frame) * 0.3).sin()], [x + 5.0, 0.0, 0.0]);
+            let camera = eye.camera_of_size(FOUR_K);
+            let run = run(&mut host, camera, 1);
+            let soft = run.plan.constants.soft_slots;
+            let pages = f64::from(run.slots.len() as u32 + 3 * soft) * 9000.0 * (0.8 + 0.4 * rng.f64());
+            report(&mut host, &run, pages as u32, &DepthGrid { camera, pixels: FOUR_K, ranges: vec![] });
+            short_frames += i32::from(!run.notices.is_empty());
+            let unshadowed = run.notices.iter().filter_map(|notice| match notice {
+                Notice::Unshadowed { light, .. } => Some(light.index()),
+                _ => None,
+            });
+            for light in run.slots.iter().copied().chain(unshadowed) {
+                let state = (0..).zip(&run.slots).find(|it| *it.1 == light).map_or(0, |it| 1 + u32::from(it.0 < soft));
+                let (last, since) = states.entry(light).or_insert((state, -60));
+                if *last != state {
+                    assert!(frame - *since >= 60, "{options}: light {light} changed in frames {since} and {frame}");
+                    (*last, *since, changes) = (state, frame, changes + 1);
+                }
+            }
+        }
+        assert!(changes > 20 && short_frames > 100, "{options}: {changes} changes, {short_frames} short frames");
     }
 }
 
 /// A box over the floor, which is object 1, under one wide sun.
-fn box_under_a_wide_sun() -> (Host, LightId) {
+fn box_under_a_wide_sun(options: &str) -> (Host, LightId) {
     let mut world = World::floor();
     world.add_box_at([3.0, 1.0, 0.0]);
     let sun = world.add_lamp(Lamp::Sun { direction: DVec3::NEG_Y });
     world.scene.set_light(sun, Light::sun(Vec3::NEG_Y).with_size(0.05)).unwrap();
-    (Host::new(world, "filter=area"), sun)
+    (Host::new(world, options), sun)
 }
 
 /// Whether shaders would read earlier means of the only light, for a tile under this point.
@@ -104,17 +228,17 @@ fn recalls_under(plan: &ScreenPlan, point: DVec3) -> bool {
         let [x, y, z, radius] = sphere.map(|word| f64::from(f32::from_bits(word)));
         point.distance(dvec3(x, y, z)) <= radius + 1e-5
     };
-    plan.records[3][1] != 0 && !plan.records[4..][..plan.batches[0].sphere_count as usize].iter().any(holds)
+    plan.last_slots == [1] && !plan.spheres.iter().any(holds)
 }
 
 #[test]
 fn history_is_read_where_it_was_written_until_a_caster_or_the_light_changes() {
-    let (mut host, sun) = box_under_a_wide_sun();
+    let (mut host, sun) = box_under_a_wide_sun("filter=area");
     let [first, second] = [(); 2].map(|()| screen_pass(&mut host, 1));
     assert!(!recalls_under(&first, DVec3::ZERO) && recalls_under(&second, dvec3(3.0, 1.0, 0.0)));
-    let (before, now) = (first.batches[0], second.batches[0]);
-    assert_eq!((second.records[3][1], now.last_depths, now.is_still), (before.slice, before.depths, 1));
-    assert!(now.slice != before.slice && now.depths != before.depths);
+    let (before, now) = (first.constants, second.constants);
+    assert_eq!((second.globals.screen_pool, now.last_entries), (before.pool, first.globals.screen_entries));
+    assert_eq!((now.last_depths, now.is_still), (first.globals.screen_depths, 1));
 
     host.world.shift(1, DVec3::X);
     let moved = screen_pass(&mut host, 1);
@@ -128,7 +252,7 @@ fn history_is_read_where_it_was_written_until_a_caster_or_the_light_changes() {
 
 #[test]
 fn a_change_is_not_missed_when_more_follow_it_than_are_kept() {
-    let (mut host, _) = box_under_a_wide_sun();
+    let (mut host, _) = box_under_a_wide_sun("filter=area");
     let others = [-6.0, -8.0].map(|x| host.world.add_box(DAffine3::from_translation(dvec3(x, 1.0, 0.0))));
     screen_pass(&mut host, 1);
     for changes in [100, 50_000, 100] {

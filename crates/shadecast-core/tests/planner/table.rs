@@ -20,7 +20,7 @@ fn floats(texel: Texel) -> DVec4 {
 
 /// The first of the light's views that holds the point inside its margin, and between its near and far ends.
 pub fn look_up(table: &[Texel], light: LightId, point: DVec3) -> Option<Lookup> {
-    let [anchor, right, down, _] = table[4 * light.index() as usize..][..4].try_into().unwrap();
+    let [anchor, right, down, _] = table[6 * light.index() as usize..][..4].try_into().unwrap();
     let flags = anchor[3];
     let [is_shadowed, is_perspective, has_faces] = [1, 2, 4].map(|bit| flags & bit != 0);
     let (right, down) = (floats(right).xyz(), floats(down).xyz());

@@ -86,20 +86,33 @@ impl Variants {
     }
 
     fn add_screen_pass(&mut self) {
+        let files = [
+            &[
+                "shadecast",
+                "screen_work",
+                "screen",
+                "summarise",
+                "report",
+                "pages",
+                "counts",
+                "depth",
+                "resolve",
+                "pixel",
+            ][..],
+            &["tile_bounds", "tiles", "classify", "hard", "history", "area", "denoise"],
+        ];
         for kernel in ScreenKernel::ALL {
-            let resolves = kernel == ScreenKernel::Resolve;
-            let (own, variant): (&[_], _) = match resolves {
-                true => (&["resolve"], " multisampled"),
-                false => {
-                    (&["pixel", "lists", "tile_bounds", "tiles", "classify", "antialias", "history", "area"], " glass")
+            for is_on in [false, true] {
+                let (multisampled, glass) = (is_on && kernel.reads_samples(), is_on && kernel.depends_on_glass());
+                let mut defines = shaders::defines(Tier::Level10_1, Technique::EXACT, ANY_BIAS, [false, glass, true]);
+                defines.extend([
+                    ("SHADECAST_WRITES_VISIBILITY", "1"),
+                    ("MULTISAMPLED", if multisampled { "1" } else { "0" }),
+                ]);
+                if !is_on || multisampled || glass {
+                    let name = shaders::screen_name(kernel, multisampled, glass);
+                    self.add(&name, ("cs", kernel.entry_point()), "5_0", &files.concat(), &defines);
                 }
-            };
-            let (entry, files) = (kernel.entry_point(), [&["shadecast", "screen_work", "steps"], own].concat());
-            for (variant, is_on) in [("", false), (variant, true)] {
-                let switches = [false, is_on && !resolves, true];
-                let mut defines = shaders::defines(Tier::Level10_1, Technique::EXACT, ANY_BIAS, switches);
-                defines.push(("MULTISAMPLED", if is_on && resolves { "1" } else { "0" }));
-                self.add(&format!("{entry}{variant}"), ("cs", entry), "5_0", &files, &defines);
             }
         }
     }

@@ -4,11 +4,9 @@ static const uint FRESH_FRAMES = 8u;
 
 static const uint MOST_FRESH_RAYS = 32u;
 
-static const uint UNFILTERED_RAYS = 96u;
-
 float2 pixel_shift(uint2 pixel)
 {
-    const ScreenBatch _e1 = screen_batch();
+    const ScreenConstants _e1 = screen_constants();
     uint noise_frame = _e1.noise_frame;
     uint2 fixed = (uint2(((pixel.x * 3242174889u) + (pixel.y * 2447445414u)), ((pixel.x * 1779033704u) + (pixel.y * 3144134278u))) + (noise_frame * uint2(2654435769u, 1013904243u)));
     return (float2((fixed >> (8u).xx)) / (16777216.0).xx);
@@ -30,13 +28,13 @@ float3 cast_at_disc(ShadecastReceiver receiver, Seen seen, uint first, uint coun
     float3 right = normalize(cross(_e7.direction, ((abs(_e7.direction.x) > 0.7) ? float3(0.0, 1.0, 0.0) : float3(1.0, 0.0, 0.0))));
     float3 up = cross(_e7.direction, right);
     index_1 = first;
-    bool loop_init_7 = true;
+    bool loop_init_9 = true;
     [loop] while(true) {
-        [branch] if (!loop_init_7) {
+        [branch] if (!loop_init_9) {
             uint _e85 = index_1;
             index_1 = (_e85 + 1u);
         }
-        loop_init_7 = false;
+        loop_init_9 = false;
         uint _e37 = index_1;
         [branch] if ((_e37 < (first + count))) {
         } else {
@@ -64,130 +62,110 @@ float3 cast_at_disc(ShadecastReceiver receiver, Seen seen, uint first, uint coun
     return _e87;
 }
 
-float3 denoised(Site site, Gathered own)
-{
-    float4 sum_1 = (float4)0;
-    uint index_2 = 0u;
-    const Seen _e2 = seen_at(site);
-    const float _e3 = depth_of(site);
-    float noise_ = (0.8 * pow(float(own.count), -0.75));
-    sum_1 = float4(own.light, 1.0);
-    bool loop_init_8 = true;
-    [loop] while(true) {
-        [branch] if (!loop_init_8) {
-            uint _e97 = index_2;
-            index_2 = (_e97 + 1u);
-        }
-        loop_init_8 = false;
-        uint _e17 = index_2;
-        [branch] if ((_e17 < shadecast_naga_div((5u * 5u), 2u))) {
-        } else {
-            break;
-        }
-        {
-            uint _e22 = index_2;
-            uint _e24 = index_2;
-            int2 step_ = asint(asuint(int2(uint2(shadecast_naga_mod(_e22, 5u), shadecast_naga_div(_e24, 5u)))) - asuint((int(2)).xx));
-            Site ahead = shadecast_ConstructSite(uint2(asint(asuint(int2(site.pixel)) + asuint(step_))), site.layer);
-            Site behind = shadecast_ConstructSite(uint2(asint(asuint(int2(site.pixel)) - asuint(step_))), site.layer);
-            const bool _e43 = is_on_screen(ahead);
-            const bool _e44 = is_on_screen(behind);
-            [branch] if ((_e43 & _e44)) {
-                float rise = dot(_e2.slope, float2(step_));
-                const float _e49 = depth_of(ahead);
-                const float _e53 = depth_of(behind);
-                float off_plane = (max(abs(((_e49 - _e3) - rise)), abs(((_e53 - _e3) + rise))) * _e2.pixels_per_depth);
-                const uint _e60 = word_of(ahead);
-                const uint _e61 = screen_word(_e60);
-                const Gathered _e62 = unpack_gathered(_e61);
-                float3 one = _e62.light;
-                const uint _e64 = word_of(behind);
-                const uint _e65 = screen_word(_e64);
-                const Gathered _e66 = unpack_gathered(_e65);
-                float3 other = _e66.light;
-                float3 mean = (0.5 * (one + other));
-                float3 difference = ((mean - own.light) / (noise_).xxx);
-                float3 apart = (one - other);
-                float weight = (2.0 * exp(((-(dot(difference, difference)) / 6.0) - (4.0 * dot(apart, apart)))));
-                float4 _e87 = sum_1;
-                sum_1 = (_e87 + (float4(mean, 1.0) * ((off_plane < 1.0) ? weight : 0.0)));
-            }
-        }
-    }
-    float4 _e99 = sum_1;
-    float _e102 = sum_1.w;
-    return (_e99.xyz / (_e102).xxx);
-}
-
-[numthreads(64, 1, 1)]
-void trace_area(uint3 id : SV_DispatchThreadID)
+uint gather(ShadecastSite site, uint slot, Gathered before)
 {
     Gathered gathered = (Gathered)0;
     float past_untraced = 1.0;
-    const Task _e3 = task_at(id.x, true);
-    [branch] if (_e3.exists) {
-        const Seen _e6 = seen_at(_e3.site);
-        const ShadecastLight _e9 = shadecast_light(_e3.listed.light);
-        const ShadecastReceiver _e10 = receiver_of(_e9, _e6);
-        const float2 _e13 = pixel_shift(_e3.site.pixel);
-        gathered = shadecast_ConstructGathered((_e10.settled).xxx, CONVERGED_RAYS);
-        [branch] if ((_e10.settled < 0.0)) {
-            const uint _e23 = word_of(_e3.site);
-            const uint _e24 = screen_word(_e23);
-            const Gathered _e25 = unpack_gathered(_e24);
-            const ScreenBatch _e27 = screen_batch();
-            uint fresh = min((FRESH_FRAMES * _e27.area_rays), MOST_FRESH_RAYS);
-            const ScreenBatch _e33 = screen_batch();
-            uint count_1 = clamp((_e25.count + _e33.area_rays), fresh, CONVERGED_RAYS);
-            uint rays = (count_1 - _e25.count);
-            bool _e43 = HAS_UNTRACED;
-            [branch] if (_e43) {
-                const ShadecastVerdict _e45 = shadecast_map_verdict(_e10, true);
-                past_untraced = _e45.filtered;
-            }
-            const float3 _e48 = cast_at_disc(_e10, _e6, _e25.count, rays, _e13);
-            float _e49 = past_untraced;
-            const float3 _e53 = faded(_e10, (_e48 * (_e49 / float(rays))));
-            gathered = shadecast_ConstructGathered(lerp(_e25.light, _e53, (float(rays) / float(count_1))), count_1);
-            const uint _e63 = add_to_screen_word(RAYS_CAST, (rays - 1u));
+    const Seen _e4 = seen_at(site, false);
+    const Slot _e5 = slot_at(slot);
+    const ShadecastLight _e7 = shadecast_light(_e5.light);
+    const ShadecastReceiver _e8 = receiver_of(_e7, _e4);
+    const float2 _e10 = pixel_shift(site.pixel);
+    gathered = shadecast_ConstructGathered((_e8.settled).xxx, CONVERGED_RAYS);
+    [branch] if ((_e8.settled < 0.0)) {
+        const ScreenConstants _e20 = screen_constants();
+        uint fresh = min((FRESH_FRAMES * _e20.area_rays), MOST_FRESH_RAYS);
+        const ScreenConstants _e26 = screen_constants();
+        uint count_1 = clamp((before.count + _e26.area_rays), fresh, CONVERGED_RAYS);
+        uint rays = (count_1 - before.count);
+        bool _e36 = HAS_UNTRACED;
+        [branch] if (_e36) {
+            const ShadecastVerdict _e38 = shadecast_map_verdict(_e8, true);
+            past_untraced = _e38.filtered;
         }
-        uint _e68 = gathered.count;
-        float rounding = (0.01 + (0.98 * frac(((_e13.x + _e13.y) + (float(_e68) * 0.618034)))));
-        const uint _e79 = word_of(_e3.site);
-        Gathered _e80 = gathered;
-        const uint _e81 = pack_gathered(_e80, rounding);
-        set_screen_word(_e79, _e81);
-        return;
-    } else {
-        return;
+        const float3 _e41 = cast_at_disc(_e8, _e4, before.count, rays, _e10);
+        float _e42 = past_untraced;
+        const float3 _e46 = faded(_e8, (_e41 * (_e42 / float(rays))));
+        gathered = shadecast_ConstructGathered(lerp(before.light, _e46, (float(rays) / float(count_1))), count_1);
+        const uint _e54 = add_to_counter(SHADECAST_RAY_COUNT, rays);
     }
+    Gathered _e55 = gathered;
+    uint _e60 = gathered.count;
+    const uint _e70 = pack_gathered(_e55, (0.01 + (0.98 * frac(((_e10.x + _e10.y) + (float(_e60) * 0.618034))))));
+    return _e70;
+}
+
+uint recalled(ShadecastSite site_1, Page page)
+{
+    uint word = (uint)0;
+    const Seen _e3 = seen_at(site_1, false);
+    const float4 _e5 = place_of(page.slot);
+    const Slot _e7 = slot_at(page.slot);
+    const uint _e9 = reach_of(_e5, _e7.radius, _e3);
+    float _e12 = shadecast_globals.outside;
+    const uint _e21 = pack_gathered(shadecast_ConstructGathered((((_e9 == BEHIND) ? 0.0 : _e12)).xxx, CONVERGED_RAYS), 0.5);
+    word = _e21;
+    [branch] if ((_e9 == REACHED)) {
+        const uint _e25 = history_at(site_1, _e3, page);
+        word = _e25;
+    }
+    uint _e26 = word;
+    return _e26;
+}
+
+uint history_block(uint4 pixels, uint pages)
+{
+    uint block = (uint)0;
+    uint4 colors = (pixels & (16777215u).xxxx);
+    uint4 counts = (pixels >> (24u).xxxx);
+    block = ((4261412864u | (min(min(counts.x, counts.y), min(counts.z, counts.w)) << 8u)) | (colors.x & 255u));
+    [branch] if ((!(all((colors == (0u).xxxx))) & !(all((colors == (16579836u).xxxx))))) {
+        const uint _e35 = whole_block(pixels, pages);
+        block = _e35;
+    }
+    uint _e36 = block;
+    return _e36;
 }
 
 [numthreads(64, 1, 1)]
-void filter_area(uint3 id_1 : SV_DispatchThreadID)
+void trace_area(uint3 id : SV_GroupID, uint thread : SV_GroupIndex)
 {
-    uint word = (uint)0;
-    const Site _e2 = site_of(id_1.x);
-    const bool _e3 = is_on_screen(_e2);
-    [branch] if (_e3) {
-        const uint _e4 = word_of(_e2);
-        const uint _e5 = screen_word(_e4);
-        word = _e5;
-        uint _e7 = word;
-        const Gathered _e8 = unpack_gathered(_e7);
-        [branch] if ((_e8.count < UNFILTERED_RAYS)) {
-            const float3 _e12 = denoised(_e2, _e8);
-            const uint _e16 = pack_gathered(shadecast_ConstructGathered(_e12, 0u), 0.5);
-            word = _e16;
+    const uint _e2 = page_count();
+    const uint _e4 = workgroup_number(id, _e2, 1u);
+    const Page _e5 = page_at(_e4, _e2);
+    const bool _e8 = is_soft(_e5.slot);
+    bool is_area = (_e5.exists & _e8);
+    [branch] if ((thread < 2u)) {
+        clear_shared_counter(thread);
+    }
+    wait_for_workgroup();
+    [branch] if (is_area) {
+        const ShadecastSite _e13 = site_of(_e5.tile, thread);
+        const uint _e14 = recalled(_e13, _e5);
+        set_shared_word(thread, _e14);
+        uint count_2 = (_e14 >> SHADECAST_COUNT_SHIFT);
+        [branch] if ((count_2 < CONVERGED_RAYS)) {
+            const uint _e23 = add_to_shared_counter(uint((count_2 == 0u)), 1u);
+            set_shared_word((TASKS + ((count_2 == 0u) ? (63u - _e23) : _e23)), thread);
         }
-        const ScreenBatch _e17 = screen_batch();
-        const uint _e19 = offset_of(_e2);
-        uint _e21 = word;
-        set_screen_word((_e17.shown_slice + _e19), _e21);
-        const ScreenBatch _e22 = screen_batch();
-        const uint _e24 = offset_of(_e2);
-        const float _e26 = depth_of(_e2);
-        set_screen_word((_e22.depths + _e24), asuint(_e26));
+    }
+    wait_for_workgroup();
+    const uint _e32 = shared_counter(0u);
+    const uint _e34 = shared_counter(1u);
+    [branch] if ((thread < (_e32 + _e34))) {
+        const uint _e44 = shared_word((TASKS + ((thread >= _e32) ? (63u - (thread - _e32)) : thread)));
+        const ShadecastSite _e46 = site_of(_e5.tile, _e44);
+        const uint _e48 = shared_word(_e44);
+        const Gathered _e49 = unpack_gathered(_e48);
+        const uint _e50 = gather(_e46, _e5.slot, _e49);
+        set_shared_word(_e44, _e50);
+    }
+    wait_for_workgroup();
+    [branch] if ((is_area & (thread < TILE_BLOCKS))) {
+        const ScreenConstants _e54 = screen_constants();
+        const uint4 _e59 = shared_block(thread);
+        const uint _e60 = history_block(_e59, _e2);
+        set_visibility_word(((_e54.pool + _e5.address) + thread), _e60);
         return;
     } else {
         return;

@@ -166,13 +166,13 @@ uint4 shade(FragmentInput_shade fragmentinput_shade) : SV_Target0
         float3 lifted = (_e11 + (_e12 * _e13));
         uint first = (shadecast_naga_div(shadecast_naga_f2u32(at.y), _e1.y) * 8u);
         light = first;
-        bool loop_init_9 = true;
+        bool loop_init_11 = true;
         [loop] while(true) {
-            [branch] if (!loop_init_9) {
+            [branch] if (!loop_init_11) {
                 uint _e63 = light;
                 light = (_e63 + 1u);
             }
-            loop_init_9 = false;
+            loop_init_11 = false;
             uint _e26 = light;
             uint _e31 = shadecast_globals.light_count;
             [branch] if ((_e26 < min((first + 8u), _e31))) {

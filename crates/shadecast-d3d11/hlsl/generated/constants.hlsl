@@ -44,9 +44,39 @@ static const uint SHADECAST_FRUSTUM = 8u;
 
 static const uint SHADECAST_CONE = 16u;
 
-static const uint SHADECAST_LIGHT_TEXELS = 4u;
+static const uint SHADECAST_LIGHT_TEXELS = 6u;
 
-static const uint SHADECAST_DARK_OUTSIDE = 1024u;
+static const uint SHADECAST_TILE = 8u;
+
+static const uint SHADECAST_ENTRY_WORDS = 2u;
+
+static const uint SHADECAST_GROUP_SLOTS = 16u;
+
+static const uint SHADECAST_PAGE_WORDS = 17u;
+
+static const uint SHADECAST_SCREEN_TEXEL = 4u;
+
+static const uint SHADECAST_MOST_SLOTS = 2048u;
+
+static const uint SHADECAST_MOST_SPHERES = 128u;
+
+static const uint SHADECAST_SHARED_WORDS = 512u;
+
+static const uint SHADECAST_LISTED_COUNT = 0u;
+
+static const uint SHADECAST_PAGE_COUNT = 1u;
+
+static const uint SHADECAST_LINK_COUNT = 2u;
+
+static const uint SHADECAST_RAY_COUNT = 3u;
+
+static const uint SHADECAST_COUNTERS = 4u;
+
+static const uint SHADECAST_OVER_LISTED = 0u;
+
+static const uint SHADECAST_OVER_BLOCKS = 1u;
+
+static const uint SHADECAST_OVER_PIXELS = 2u;
 
 static const uint SHADECAST_RECORD_WORDS = 24u;
 

@@ -8,6 +8,10 @@ uint2 shadecast_naga_div(uint2 lhs, uint2 rhs) {
     return lhs / (rhs == 0u ? 1u : rhs);
 }
 
+uint4 shadecast_naga_div(uint4 lhs, uint4 rhs) {
+    return lhs / (rhs == 0u ? 1u : rhs);
+}
+
 int2 shadecast_naga_f2i32(float2 value) {
     return int2(clamp(value, -2147483600.0, 2147483500.0));
 }
@@ -38,4 +42,8 @@ uint shadecast_naga_mod(uint lhs, uint rhs) {
 
 uint2 shadecast_naga_mod(uint2 lhs, uint2 rhs) {
     return lhs % (rhs == 0u ? 1u : rhs);
+}
+
+int2 shadecast_naga_neg(int2 val) {
+    return asint(-asuint(val));
 }

@@ -17,145 +17,138 @@ struct Seen {
     int _end_pad_2;
 };
 
-struct Site {
-    uint2 pixel;
-    uint layer;
-    int _end_pad_0;
-};
+static const uint OUT_OF_REACH = 0u;
 
-Site shadecast_ConstructSite(uint2 arg0, uint arg1) {
-    Site ret = (Site)0;
-    ret.pixel = arg0;
-    ret.layer = arg1;
-    return ret;
-}
+static const uint REACHED = 2u;
 
-float4 depth_texel(int2 pixel)
+static const uint BEHIND = 1u;
+
+float3 depth_and_offset(int2 pixel, uint layer)
 {
-    uint2 _e5 = shadecast_globals.screen_size;
-    const float4 _e11 = source_texel(clamp(pixel, (int(0)).xx, asint(asuint(int2(_e5)) - asuint((int(1)).xx))));
-    const ScreenBatch _e17 = screen_batch();
-    return ((_e17.samples != 0u) ? _e11 : float4(_e11.x, 0.0, 0.0, 0.0));
+    float3 found = (0.0).xxx;
+    bool _e6 = IS_MULTISAMPLED;
+    [branch] if (_e6) {
+        uint _e9 = shadecast_globals.screen_depths;
+        const int2 _e10 = on_screen(pixel);
+        const uint _e13 = shadecast_depth_address(_e9, shadecast_ConstructShadecastSite(uint2(_e10), layer));
+        const uint _e14 = shadecast_visibility_word(_e13);
+        const float _e15 = shadecast_unpack_depth(_e14);
+        const float2 _e18 = place_offset((_e14 >> PLACE_SHIFT));
+        found = float3(_e15, _e18);
+    } else {
+        const float _e22 = host_depth(pixel, 0u);
+        found.x = _e22;
+    }
+    float3 _e23 = found;
+    return _e23;
 }
 
-float2 straighter(int2 pixel_1, int2 step_, float depth)
+float first_depth(int2 pixel_1)
 {
-    const float4 _e4 = depth_texel(asint(asuint(pixel_1) + asuint(step_)));
-    const float4 _e7 = depth_texel(asint(asuint(pixel_1) - asuint(step_)));
-    float2 near = float2(_e4.x, _e7.x);
-    const float4 _e13 = depth_texel(asint(asuint(pixel_1) + asuint(asint(asuint(int(2)) * asuint(step_)))));
-    const float4 _e18 = depth_texel(asint(asuint(pixel_1) - asuint(asint(asuint(int(2)) * asuint(step_)))));
-    float2 far = float2(_e13.x, _e18.x);
-    uint along = uint(dot(pixel_1, step_));
-    uint2 _e27 = shadecast_globals.screen_size;
-    bool2 is_cut_off = bool2(((along + 2u) >= dot(_e27, uint2(step_))), (along < 2u));
-    float2 bends = (abs(((far - (2.0 * near)) + (depth).xx)) + float2(is_cut_off));
-    return ((bends.x < bends.y) ? float2((near.x - depth), bends.x) : float2((depth - near.y), bends.y));
+    const float3 _e2 = depth_and_offset(pixel_1, 0u);
+    return _e2.x;
 }
 
-Site site_of(uint thread)
-{
-    const ScreenBatch _e1 = screen_batch();
-    uint2 tiles = _e1.tiles;
-    const ScreenBatch _e3 = screen_batch();
-    uint tile = (_e3.first_tile + shadecast_naga_div(thread, TILE_PIXELS));
-    uint layer = uint((tile >= (tiles.x * tiles.y)));
-    uint index = (tile - ((layer * tiles.x) * tiles.y));
-    uint row = shadecast_naga_div(index, tiles.x);
-    uint2 bits = uint2(thread, (thread >> 1u));
-    uint2 within = (((bits & (1u).xx) | ((bits >> (1u).xx) & (2u).xx)) | ((bits >> (2u).xx) & (4u).xx));
-    const Site site_5 = shadecast_ConstructSite(((uint2((index - (row * tiles.x)), row) * TILE) + within), layer);
-    return site_5;
-}
-
-bool is_on_screen(Site site)
+bool is_on_screen(ShadecastSite site)
 {
     uint2 _e4 = shadecast_globals.screen_size;
     return all((site.pixel < _e4));
 }
 
-float toward_camera(float depth_1)
+float toward_camera(float depth)
 {
-    const ScreenBatch _e1 = screen_batch();
-    const ScreenBatch _e5 = screen_batch();
-    return ((depth_1 * _e1.depth_error.x) + _e5.depth_error.y);
+    const ScreenConstants _e1 = screen_constants();
+    const ScreenConstants _e5 = screen_constants();
+    return ((depth * _e1.depth_error.x) + _e5.depth_error.y);
+}
+
+float2 straighter(int2 pixel_2, int2 step_, float depth_1)
+{
+    const float _e4 = first_depth(asint(asuint(pixel_2) + asuint(step_)));
+    const float _e6 = first_depth(asint(asuint(pixel_2) - asuint(step_)));
+    float2 near = float2(_e4, _e6);
+    const float _e11 = first_depth(asint(asuint(pixel_2) + asuint(asint(asuint(int(2)) * asuint(step_)))));
+    const float _e15 = first_depth(asint(asuint(pixel_2) - asuint(asint(asuint(int(2)) * asuint(step_)))));
+    float2 far = float2(_e11, _e15);
+    uint along = uint(dot(pixel_2, step_));
+    uint2 _e23 = shadecast_globals.screen_size;
+    bool2 is_cut_off = bool2(((along + 2u) >= dot(_e23, uint2(step_))), (along < 2u));
+    float2 bends = (abs(((far - (2.0 * near)) + (depth_1).xx)) + float2(is_cut_off));
+    return ((bends.x < bends.y) ? float2((near.x - depth_1), bends.x) : float2((depth_1 - near.y), bends.y));
 }
 
 float3 position_at_place(float3 place)
 {
-    const ScreenBatch _e1 = screen_batch();
+    const ScreenConstants _e1 = screen_constants();
     float4 point_ = mul(float4(place, 1.0), _e1.eye_from_pixel);
     float3 _e8 = shadecast_globals.eye;
     return (_e8 + (point_.xyz / (point_.w).xxx));
 }
 
-float4 host_normal(int2 pixel_2)
+float4 host_normal(int2 pixel_3)
 {
     uint2 _e3 = shadecast_globals.screen_corner;
-    const float4 _e6 = smooth_normal_texel(asint(asuint(pixel_2) + asuint(int2(_e3))));
+    const float4 _e6 = smooth_normal_texel(asint(asuint(pixel_3) + asuint(int2(_e3))));
     const float3 _e8 = shadecast_finite_or_zero(_e6.xyz);
     return float4(_e8, float((_e6.w != 0.0)));
 }
 
-Seen seen_at(Site site_1)
+Seen seen_at(ShadecastSite site_1, bool has_footprint)
 {
     Seen seen = (Seen)0;
-    int2 pixel_3 = int2(site_1.pixel);
-    const float4 _e3 = depth_texel(pixel_3);
-    float2 own = ((site_1.layer != 0u) ? _e3.yw : _e3.xz);
-    uint2 _e12 = shadecast_globals.screen_size;
-    uint2 last = (_e12 - (1u).xx);
-    const float4 _e20 = depth_texel(asint(asuint(pixel_3) + asuint(int2(int(1), int(0)))));
-    const float4 _e26 = depth_texel(asint(asuint(pixel_3) + asuint(int2(int(0), int(1)))));
-    float2 ahead = ((float2(_e20.x, _e26.x) - (own.x).xx) + float2((site_1.pixel == last)));
-    const float4 _e41 = depth_texel(asint(asuint(pixel_3) - asuint(int2(int(1), int(0)))));
-    const float4 _e47 = depth_texel(asint(asuint(pixel_3) - asuint(int2(int(0), int(1)))));
-    float2 behind = (((own.x).xx - float2(_e41.x, _e47.x)) + float2((site_1.pixel == (0u).xx)));
-    const bool _e60 = is_on_screen(site_1);
-    const bool _e62 = has_surface(own.x);
-    seen.exists = (_e60 & _e62);
-    const float2 _e72 = sample_offset(shadecast_naga_f2u32(own.y));
-    const float _e76 = toward_camera(own.x);
-    seen.place = float3(((float2(site_1.pixel) + (0.5).xx) + _e72), (own.x + _e76));
-    const float2 _e80 = gentler(ahead, behind);
-    seen.slope = _e80;
-    bool _e82 = HAS_UNTRACED;
-    [branch] if (_e82) {
-        const float2 _e88 = straighter(pixel_3, int2(int(1), int(0)), own.x);
-        const float2 _e94 = straighter(pixel_3, int2(int(0), int(1)), own.x);
-        seen.slope = float2(_e88.x, _e94.x);
+    int2 pixel_5 = int2(site_1.pixel);
+    const float3 _e5 = depth_and_offset(pixel_5, site_1.layer);
+    uint2 _e8 = shadecast_globals.screen_size;
+    uint2 last = (_e8 - (1u).xx);
+    const float _e16 = first_depth(asint(asuint(pixel_5) + asuint(int2(int(1), int(0)))));
+    const float _e21 = first_depth(asint(asuint(pixel_5) + asuint(int2(int(0), int(1)))));
+    float2 ahead = ((float2(_e16, _e21) - (_e5.x).xx) + float2((site_1.pixel == last)));
+    const float _e35 = first_depth(asint(asuint(pixel_5) - asuint(int2(int(1), int(0)))));
+    const float _e40 = first_depth(asint(asuint(pixel_5) - asuint(int2(int(0), int(1)))));
+    float2 behind = (((_e5.x).xx - float2(_e35, _e40)) + float2((site_1.pixel == (0u).xx)));
+    const bool _e52 = is_on_screen(site_1);
+    const bool _e54 = is_surface(_e5.x);
+    seen.exists = (_e52 & _e54);
+    const float _e66 = toward_camera(_e5.x);
+    seen.place = float3(((float2(site_1.pixel) + (0.5).xx) + _e5.yz), (_e5.x + _e66));
+    const float2 _e70 = gentler(ahead, behind);
+    seen.slope = _e70;
+    bool _e72 = HAS_UNTRACED;
+    [branch] if (_e72) {
+        const float2 _e78 = straighter(pixel_5, int2(int(1), int(0)), _e5.x);
+        const float2 _e84 = straighter(pixel_5, int2(int(0), int(1)), _e5.x);
+        seen.slope = float2(_e78.x, _e84.x);
     }
-    float3 _e98 = seen.place;
-    const float3x3 _e99 = position_steps(_e98);
-    float3 _e101 = seen.place;
-    const float3 _e102 = position_at_place(_e101);
-    float _e107 = seen.slope.x;
-    float3 across = (_e99[0] + (_e99[2] * _e107));
-    float _e114 = seen.slope.y;
-    float3 down = (_e99[1] + (_e99[2] * _e114));
-    float scale = (1.0 / dot(abs(_e99[1]), (1.0).xxx));
-    const float3 _e127 = shadecast_unit(cross((across * scale), (down * scale)));
-    seen.pixels_per_depth = (abs(dot(_e99[2], _e127)) * scale);
-    seen.surface.position = _e102;
-    const ScreenBatch _e140 = screen_batch();
-    seen.surface.normal = (((dot(_e127, _e99[2]) * _e140.depth_error.x) < 0.0) ? -(_e127) : _e127);
-    const ScreenBatch _e149 = screen_batch();
-    seen.surface.may_be_smooth = (_e149.is_flat_shaded == 0u);
-    bool _e154 = HAS_SMOOTH_NORMALS;
-    [branch] if (_e154) {
-        const float4 _e155 = host_normal(pixel_3);
-        const float3 _e159 = shadecast_unit(_e155.xyz);
-        seen.surface.normal = _e159;
-        bool _e162 = seen.surface.may_be_smooth;
-        seen.surface.may_be_smooth = (_e162 & (_e155.w != 0.0));
+    float3 _e88 = seen.place;
+    const float3x3 _e89 = position_steps(_e88);
+    float3 _e91 = seen.place;
+    const float3 _e92 = position_at_place(_e91);
+    float _e97 = seen.slope.x;
+    float3 across = (_e89[0] + (_e89[2] * _e97));
+    float _e104 = seen.slope.y;
+    float3 down = (_e89[1] + (_e89[2] * _e104));
+    float scale = (1.0 / dot(abs(_e89[1]), (1.0).xxx));
+    const float3 _e117 = shadecast_unit(cross((across * scale), (down * scale)));
+    seen.pixels_per_depth = (abs(dot(_e89[2], _e117)) * scale);
+    seen.surface.position = _e92;
+    const ScreenConstants _e130 = screen_constants();
+    seen.surface.normal = (((dot(_e117, _e89[2]) * _e130.depth_error.x) < 0.0) ? -(_e117) : _e117);
+    const ScreenConstants _e139 = screen_constants();
+    seen.surface.may_be_smooth = (_e139.is_flat_shaded == 0u);
+    bool _e144 = HAS_SMOOTH_NORMALS;
+    [branch] if (_e144) {
+        const float4 _e145 = host_normal(pixel_5);
+        const float3 _e149 = shadecast_unit(_e145.xyz);
+        seen.surface.normal = _e149;
+        bool _e152 = seen.surface.may_be_smooth;
+        seen.surface.may_be_smooth = (_e152 & (_e145.w != 0.0));
     }
-    uint _e169 = shadecast_globals.packets;
-    const ScreenBatch _e172 = screen_batch();
-    float has_footprint = float(((_e169 != 0u) & (_e172.area_rays == 0u)));
-    seen.surface.footprint = shadecast_ConstructShadecastFootprint((across * has_footprint), (down * has_footprint));
-    Seen _e183 = seen;
-    const Seen seen_2 = _e183;
-    return seen_2;
+    uint _e159 = shadecast_globals.packets;
+    float side = float((has_footprint & (_e159 != 0u)));
+    seen.surface.footprint = shadecast_ConstructShadecastFootprint((across * side), (down * side));
+    Seen _e169 = seen;
+    const Seen seen_3 = _e169;
+    return seen_3;
 }
 
 ShadecastReceiver receiver_of(ShadecastLight light, Seen seen_1)
@@ -173,21 +166,42 @@ ShadecastReceiver receiver_of(ShadecastLight light, Seen seen_1)
     return shadecastreceiver_2;
 }
 
-uint word_of(Site site_2)
+float3 faded(ShadecastReceiver receiver_1, float3 light_1)
 {
-    uint2 size = shadecast_globals.screen_size;
-    const ScreenBatch _e4 = screen_batch();
-    return ((_e4.slice + (((site_2.layer * size.y) + site_2.pixel.y) * size.x)) + site_2.pixel.x);
+    float _e4 = shadecast_globals.outside;
+    return lerp(light_1, (_e4).xxx, receiver_1.faded);
 }
 
-float depth_of(Site site_3)
+uint reach_of(float4 place_1, float radius, Seen seen_2)
 {
-    const float4 _e3 = depth_texel(int2(site_3.pixel));
-    return ((site_3.layer != 0u) ? _e3.y : _e3.x);
+    const float3 _e5 = shadecast_to_place(place_1, seen_2.surface.position);
+    bool is_in_range = ((place_1.w < 0.0) | (dot(_e5, _e5) <= place_1.w));
+    bool _e14 = HAS_SMOOTH_NORMALS;
+    const float _e17 = shadecast_light_height(_e5, seen_2.surface.normal);
+    bool is_behind = (_e14 & (_e17 < -(radius)));
+    return ((seen_2.exists & is_in_range) ? (is_behind ? BEHIND : REACHED) : OUT_OF_REACH);
 }
 
-Site beside(Site site_4, uint x, uint y)
+float depth_of(ShadecastSite site_2)
 {
-    const Site site_6 = shadecast_ConstructSite((site_4.pixel + uint2(x, y)), site_4.layer);
-    return site_6;
+    const float3 _e4 = depth_and_offset(int2(site_2.pixel), site_2.layer);
+    return _e4.x;
+}
+
+ShadecastSite site_of(uint tile, uint pixel_4)
+{
+    const uint2 _e2 = shadecast_screen_tiles();
+    uint layer_1 = uint((tile >= (_e2.x * _e2.y)));
+    uint index = (tile - ((layer_1 * _e2.x) * _e2.y));
+    uint row = shadecast_naga_div(index, _e2.x);
+    uint2 bits = uint2(pixel_4, (pixel_4 >> 1u));
+    uint2 within = (((bits & (1u).xx) | ((bits >> (1u).xx) & (2u).xx)) | ((bits >> (2u).xx) & (4u).xx));
+    const ShadecastSite shadecastsite = shadecast_ConstructShadecastSite(((uint2((index - (row * _e2.x)), row) * SHADECAST_TILE) + within), layer_1);
+    return shadecastsite;
+}
+
+ShadecastSite beside(ShadecastSite site_3, uint x, uint y)
+{
+    const ShadecastSite shadecastsite_1 = shadecast_ConstructShadecastSite((site_3.pixel + uint2(x, y)), site_3.layer);
+    return shadecastsite_1;
 }

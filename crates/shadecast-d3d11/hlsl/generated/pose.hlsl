@@ -16,13 +16,13 @@ void skin_vertices(uint3 workgroup : SV_GroupID, uint lane : SV_GroupIndex)
     const uint _e27 = work_word((_e3.job + JOB_MORPH_COUNT));
     uint joints = ((_e3.job + JOB_MORPHS) + (2u * _e27));
     item = (_e3.first + lane);
-    bool loop_init_9 = true;
+    bool loop_init_11 = true;
     [loop] while(true) {
-        [branch] if (!loop_init_9) {
+        [branch] if (!loop_init_11) {
             uint _e125 = item;
             item = (_e125 + WORKGROUP_SIZE);
         }
-        loop_init_9 = false;
+        loop_init_11 = false;
         uint _e33 = item;
         [branch] if ((_e33 < _e3.end)) {
         } else {
@@ -33,13 +33,13 @@ void skin_vertices(uint3 workgroup : SV_GroupID, uint lane : SV_GroupIndex)
             const float3 _e40 = work_vector((_e11 + (3u * _e37)));
             morphed = _e40;
             morph = (_e3.job + JOB_MORPHS);
-            bool loop_init_10 = true;
+            bool loop_init_12 = true;
             [loop] while(true) {
-                [branch] if (!loop_init_10) {
+                [branch] if (!loop_init_12) {
                     uint _e62 = morph;
                     morph = (_e62 + 2u);
                 }
-                loop_init_10 = false;
+                loop_init_12 = false;
                 uint _e46 = morph;
                 [branch] if ((_e46 < joints)) {
                 } else {
@@ -59,13 +59,13 @@ void skin_vertices(uint3 workgroup : SV_GroupID, uint lane : SV_GroupIndex)
             float3 _e67 = morphed;
             skinned = ((_e19 == 0u) ? _e67 : (0.0).xxx);
             index = 0u;
-            bool loop_init_11 = true;
+            bool loop_init_13 = true;
             [loop] while(true) {
-                [branch] if (!loop_init_11) {
+                [branch] if (!loop_init_13) {
                     uint _e118 = index;
                     index = (_e118 + 1u);
                 }
-                loop_init_11 = false;
+                loop_init_13 = false;
                 uint _e74 = index;
                 [branch] if ((_e74 < _e19)) {
                 } else {
@@ -110,13 +110,13 @@ void gather_vertices(uint3 workgroup_1 : SV_GroupID, uint lane_1 : SV_GroupIndex
     const uint _e15 = work_word((_e3.job + JOB_BINDINGS));
     const uint _e19 = work_word((_e3.job + JOB_STRIDE));
     item_1 = (_e3.first + lane_1);
-    bool loop_init_12 = true;
+    bool loop_init_14 = true;
     [loop] while(true) {
-        [branch] if (!loop_init_12) {
+        [branch] if (!loop_init_14) {
             uint _e36 = item_1;
             item_1 = (_e36 + WORKGROUP_SIZE);
         }
-        loop_init_12 = false;
+        loop_init_14 = false;
         uint _e23 = item_1;
         [branch] if ((_e23 < _e3.end)) {
         } else {

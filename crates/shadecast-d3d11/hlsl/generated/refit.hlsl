@@ -89,13 +89,13 @@ void fit_edges(uint3 workgroup : SV_GroupID, uint lane : SV_GroupIndex)
     const uint _e11 = work_word((_e3.job + JOB_POINTS));
     const uint _e15 = work_word((_e3.job + JOB_FIRST_EDGE));
     item = (_e3.first + lane);
-    bool loop_init_9 = true;
+    bool loop_init_11 = true;
     [loop] while(true) {
-        [branch] if (!loop_init_9) {
+        [branch] if (!loop_init_11) {
             uint _e53 = item;
             item = (_e53 + WORKGROUP_SIZE);
         }
-        loop_init_9 = false;
+        loop_init_11 = false;
         uint _e19 = item;
         [branch] if ((_e19 < _e3.end)) {
         } else {
@@ -134,13 +134,13 @@ void fit_leaves(uint3 workgroup_1 : SV_GroupID, uint lane_1 : SV_GroupIndex)
     const uint _e15 = work_word((_e3.job + JOB_WORDS_IN_A_LEAF));
     const Blas _e17 = read_blas(_e3.job);
     item_1 = (_e3.first + lane_1);
-    bool loop_init_10 = true;
+    bool loop_init_12 = true;
     [loop] while(true) {
-        [branch] if (!loop_init_10) {
+        [branch] if (!loop_init_12) {
             uint _e87 = item_1;
             item_1 = (_e87 + WORKGROUP_SIZE);
         }
-        loop_init_10 = false;
+        loop_init_12 = false;
         uint _e21 = item_1;
         [branch] if ((_e21 < _e3.end)) {
         } else {
@@ -161,13 +161,13 @@ void fit_leaves(uint3 workgroup_1 : SV_GroupID, uint lane_1 : SV_GroupIndex)
             set_geometry_texel((address_1 + 1u), asuint(float4(_e32, _e38.y)));
             set_geometry_texel((address_1 + 2u), asuint(float4(_e35, _e38.z)));
             texel = 3u;
-            bool loop_init_11 = true;
+            bool loop_init_13 = true;
             [loop] while(true) {
-                [branch] if (!loop_init_11) {
+                [branch] if (!loop_init_13) {
                     uint _e85 = texel;
                     texel = (_e85 + 1u);
                 }
-                loop_init_11 = false;
+                loop_init_13 = false;
                 uint _e70 = texel;
                 [branch] if ((((4u * _e70) - 5u) < _e15)) {
                 } else {
@@ -196,13 +196,13 @@ void fit_nodes(uint3 workgroup_2 : SV_GroupID, uint lane_2 : SV_GroupIndex)
     const uint _e7 = work_word((_e3.job + JOB_NODES));
     const Blas _e9 = read_blas(_e3.job);
     item_2 = (_e3.first + lane_2);
-    bool loop_init_12 = true;
+    bool loop_init_14 = true;
     [loop] while(true) {
-        [branch] if (!loop_init_12) {
+        [branch] if (!loop_init_14) {
             uint _e59 = item_2;
             item_2 = (_e59 + WORKGROUP_SIZE);
         }
-        loop_init_12 = false;
+        loop_init_14 = false;
         uint _e13 = item_2;
         [branch] if ((_e13 < _e3.end)) {
         } else {
@@ -220,13 +220,13 @@ void fit_nodes(uint3 workgroup_2 : SV_GroupID, uint lane_2 : SV_GroupIndex)
             const float3 _e37 = work_vector((first + 3u));
             high = _e37;
             child = (first + 6u);
-            bool loop_init_13 = true;
+            bool loop_init_15 = true;
             [loop] while(true) {
-                [branch] if (!loop_init_13) {
+                [branch] if (!loop_init_15) {
                     uint _e54 = child;
                     child = (_e54 + 6u);
                 }
-                loop_init_13 = false;
+                loop_init_15 = false;
                 uint _e42 = child;
                 [branch] if ((_e42 < end)) {
                 } else {

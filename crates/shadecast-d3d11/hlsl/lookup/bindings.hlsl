@@ -24,6 +24,10 @@ TextureCubeArray<float> shadecast_cubes : register(t11);
 TextureCubeArray<SHADECAST_MARK> shadecast_cubes_marks : register(t12);
 #elif SHADECAST_FILTER == SHADECAST_EXACT || SHADECAST_SCREEN
 Buffer<uint4> shadecast_geometry : register(t11);
-Buffer<uint4> shadecast_visibility_buffer : register(t12);
+#ifdef SHADECAST_WRITES_VISIBILITY
+RWBuffer<uint> shadecast_visibility_buffer : register(u0);
+#else
+Buffer<uint> shadecast_visibility_buffer : register(t12);
+#endif
 #endif
 SamplerState shadecast_nearest : register(s8);

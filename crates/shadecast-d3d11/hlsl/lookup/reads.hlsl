@@ -11,8 +11,8 @@ uint4 shadecast_geometry_texel(uint address) {
     return shadecast_geometry.Load(address);
 }
 
-uint4 shadecast_visibility_texel(uint address) {
-    return shadecast_visibility_buffer.Load(address);
+uint shadecast_visibility_word(uint address) {
+    return shadecast_visibility_buffer[address];
 }
 #endif
 

@@ -90,7 +90,7 @@ pub(super) fn textures(gpu: &Gpu, traces: bool) -> [Option<&ID3D11ShaderResource
         maps.and_then(|maps| maps.blurred.get()).map(|[result, _]| &result.input),
         atlas.and_then(|atlas| Some(&atlas.marks.as_ref()?.input)),
         cubes.map(|cubes| &cubes.depths.input).or(geometry.map(|geometry| &geometry.view)),
-        cubes.and_then(|cubes| Some(&cubes.marks.as_ref()?.input)).or_else(|| Some(&maps?.screen.visibility.get()?.1)),
+        cubes.and_then(|cubes| Some(&cubes.marks.as_ref()?.input)).or_else(|| Some(&maps?.visibility.get()?.1)),
     ]
 }
 

@@ -156,7 +156,7 @@ impl Context {
         unsafe { self.raw.CSSetSamplers(slot, Some(&[Some(sampler.clone())])) }
     }
 
-    pub(super) fn set_compute_outputs(&self, outputs: &[Option<ID3D11UnorderedAccessView>; 2]) {
+    pub(super) fn set_compute_outputs(&self, outputs: &[Option<ID3D11UnorderedAccessView>]) {
         // SAFETY: the pointer is to as many views as the count says.
         unsafe { self.raw.CSSetUnorderedAccessViews(0, outputs.len() as u32, Some(outputs.as_ptr()), None) }
     }
@@ -170,11 +170,11 @@ impl Context {
     }
 
     /// `counts` is from `Device::counts_buffer`.
-    pub(super) fn dispatch_counted(&self, shader: &ID3D11ComputeShader, counts: &Buffer) {
+    pub(super) fn dispatch_counted(&self, shader: &ID3D11ComputeShader, counts: &Buffer, offset: u32) {
         // SAFETY: see the top of the file.
         unsafe {
             self.raw.CSSetShader(shader, None);
-            self.raw.DispatchIndirect(&counts.raw, 0);
+            self.raw.DispatchIndirect(&counts.raw, offset);
         }
     }
 
@@ -211,15 +211,17 @@ impl Context {
         unsafe { self.raw.CopyResource(to, from) }
     }
 
-    /// The word in a buffer from `Device::staging_word`, once the device has written it.
-    pub(super) fn read_word(&self, staging: &ID3D11Buffer) -> Option<u32> {
+    /// The bytes of a buffer from `Device::staging_buffer`, once the device has written them.
+    pub(super) fn read_bytes(&self, staging: &Buffer) -> Option<Vec<u8>> {
         let mut mapped = D3D11_MAPPED_SUBRESOURCE::default();
-        // SAFETY: the buffer has a word, and stays mapped until that is copied.
+        // SAFETY: the buffer has so many bytes, and stays mapped until they are copied.
         unsafe {
-            self.raw.Map(staging, 0, D3D11_MAP_READ, D3D11_MAP_FLAG_DO_NOT_WAIT.0 as u32, Some(&mut mapped)).ok()?;
-            let word = mapped.pData.cast::<u32>().read_unaligned();
-            self.raw.Unmap(staging, 0);
-            Some(word)
+            self.raw
+                .Map(&staging.raw, 0, D3D11_MAP_READ, D3D11_MAP_FLAG_DO_NOT_WAIT.0 as u32, Some(&mut mapped))
+                .ok()?;
+            let bytes = std::slice::from_raw_parts(mapped.pData.cast::<u8>(), staging.bytes).to_vec();
+            self.raw.Unmap(&staging.raw, 0);
+            Some(bytes)
         }
     }
 

@@ -1,17 +1,14 @@
 //! The passes over the host's depth buffer, in their order: the screen pass or the blur, and then the summary.
 
-use shadecast_core::backend::{Config, ScreenKernel, ScreenPlan, Texel, Workgroups};
+use shadecast_core::backend::{Config, ScreenKernel, ScreenPlan, ScreenTicket, Workgroups};
 use windows::Win32::Graphics::Direct3D11::*;
 
 use super::bound::{self, BLURRED, Bound, FIRST_TEXTURE, GLOBALS, PASS};
-use super::context::Buffer;
 use super::device::Shape;
 use super::saved::{SavedCompute, SavedState};
+use super::screen::{self, ScreenBuffers};
 use super::state::Gpu;
 use crate::{Error, Screen};
-
-/// The bytes of an indirect dispatch's three counts.
-const COUNTS: u64 = 12;
 
 impl Gpu {
     pub fn observe_depth(&mut self, config: &Config, depth: &ID3D11ShaderResourceView) -> Result<(), Error> {
@@ -36,63 +33,45 @@ impl Gpu {
         let Some(plan) = plan else { return self.observe_depth(config, screen.depth) };
         let (device, Some(camera)) = (&self.device, self.camera) else { return Ok(()) };
         let Some(maps) = self.cameras.get_mut(&camera.id()) else { return Ok(()) };
-        let row_bytes = u64::from(config.lookup.geometry_width) * size_of::<Texel>() as u64;
+        let bytes = u64::from(plan.rows) * u64::from(config.lookup.geometry_width) * size_of::<u32>() as u64;
         let shaders = self.screen.load(device, config, plan)?;
-        let make =
-            || Ok([device.buffer(D3D11_BIND_CONSTANT_BUFFER, &plan.batches[..1])?, device.counts_buffer(COUNTS)?]);
-        let [batch, counts] = self.screen.buffers.update((), make)?.clone();
-        maps.screen.resize(device, plan, row_bytes)?;
+        self.screen.buffers.update((), || ScreenBuffers::new(device))?;
+        maps.visibility.update(bytes, || screen::visibility(device, bytes))?;
         maps.globals.update(plan.globals, || device.buffer(D3D11_BIND_CONSTANT_BUFFER, &[plan.globals]))?;
 
         let (context, maps) = (&device.context, &self.cameras[&camera.id()]);
-        let (Some((visibility, _)), Some((work, output))) = (maps.screen.visibility.get(), maps.screen.work.get())
-        else {
+        let (Some((visibility, _)), Some(buffers)) = (maps.visibility.get(), self.screen.buffers.get()) else {
             return Ok(());
         };
-        let resolved = maps.screen.resolved.get();
-        let depth = resolved.map_or(screen.depth, |(view, _)| view);
         let _saved = SavedState::new(context);
         let saved_compute = SavedCompute::new(context);
-        context.write_at(work, 0, bytemuck::cast_slice(&ScreenPlan::COUNTERS));
-        if !plan.records.is_empty() {
-            context.write_at(visibility, 0, bytemuck::cast_slice(&plan.records));
-        }
+        context.write(&buffers.inputs, &plan.inputs());
         bound::select(self, config, 0);
-        context.set_compute_constants(0, Some(&batch));
+        context.set_compute_constants(0, Some(&buffers.inputs));
         context.set_compute_constants(PASS, Some(&self.objects.pass));
         context.set_compute_constants(GLOBALS, maps.globals.get());
-        context.set_compute_textures(FIRST_TEXTURE, &bound::textures(self, config.traces()));
+        // The visibility buffer is an output here, so it cannot have its place among the lookup's textures.
+        let [textures @ .., _] = bound::textures(self, config.traces());
+        context.set_compute_textures(FIRST_TEXTURE, &textures);
         context.set_compute_sampler(FIRST_TEXTURE + 1, &self.objects.nearest);
         for (step, shader) in plan.steps.iter().zip(&shaders) {
-            // The resolved depth cannot be an input and an output at once.
-            let resolves = step.kernel == ScreenKernel::Resolve;
-            context.set_compute_textures(0, &[None]);
-            context.set_compute_outputs(&[Some(output.clone()), resolved.filter(|_| resolves).map(|it| it.1.clone())]);
-            context
-                .set_compute_textures(0, &[Some(if resolves { screen.depth } else { depth }), screen.smooth_normals]);
-            context.write(&batch, &[plan.batches[step.batch as usize]]);
+            let depth = Some(screen.depth).filter(|_| plan.constants.samples == 1 || step.kernel.reads_samples());
+            let arguments = Some(&buffers.arguments).filter(|_| step.kernel == ScreenKernel::Size);
+            let outputs = [Some(visibility), Some(&buffers.counters), arguments];
+            context.set_compute_textures(0, &[depth, screen.smooth_normals]);
+            context.set_compute_outputs(&outputs.map(|words| Some(words?.output.clone())));
             match step.workgroups {
                 Workgroups::Given(workgroups) => context.dispatch(shader, workgroups),
-                Workgroups::CountedAt(offset) => {
-                    context.copy_bytes((work, offset), (&counts, 0), COUNTS);
-                    context.dispatch_counted(shader, &counts);
-                }
+                Workgroups::CountedAt(offset) => context.dispatch_counted(shader, &buffers.arguments.buffer, offset),
             }
         }
         drop(saved_compute);
 
-        let [start, end] = [plan.copied_rows.start, plan.copied_rows.end].map(|row| u64::from(row) * row_bytes);
-        if start < end {
-            context.copy_bytes((work, start), (visibility, start), end - start);
+        let size = ScreenTicket::BYTES as u64;
+        if let Some(staging) = self.screen.readbacks.request(plan.ticket, |_| true, || device.staging_buffer(size))? {
+            context.copy_bytes((&visibility.buffer, 0), (&staging, 0), size);
         }
-        if let Some(staging) = self.screen.readbacks.request(camera.id(), |_| true, || device.staging_word())? {
-            context.copy_bytes((work, ScreenPlan::RAYS_AT), (&Buffer { raw: staging, bytes: 4 }, 0), 4);
-        }
-        if !plan.summarises {
-            return Ok(());
-        }
-        context.set_texture(0, Some(depth));
-        self.observer.summarise((device, &self.objects.cover), camera, camera.size())
+        Ok(())
     }
 }
 

@@ -155,8 +155,6 @@ impl Device {
             = CreateRenderTargetView, "a target view";
         shader_view(D3D11_SHADER_RESOURCE_VIEW_DESC, resource) -> ID3D11ShaderResourceView
             = CreateShaderResourceView, "a shader view";
-        texture_output_view(D3D11_UNORDERED_ACCESS_VIEW_DESC, resource) -> ID3D11UnorderedAccessView
-            = CreateUnorderedAccessView, "an unordered-access view";
     }
 
     pub(super) fn texture(&self, what: &'static str, desc: D3D11_TEXTURE2D_DESC) -> Result<ID3D11Texture2D, Error> {
@@ -187,11 +185,16 @@ impl Device {
         self.make(what, |made| unsafe { self.raw.CreateTexture2D(&desc, Some(data.as_ptr()), Some(made)) })
     }
 
-    /// A view of a whole buffer as texels of four 32-bit words.
-    pub(super) fn texel_view(&self, buffer: &Buffer) -> Result<ID3D11ShaderResourceView, Error> {
-        let mut desc = D3D11_SHADER_RESOURCE_VIEW_DESC { Format: DXGI_FORMAT_R32G32B32A32_UINT, ..Default::default() };
+    /// A view of a whole buffer as items of this format.
+    pub(super) fn input_view(
+        &self,
+        buffer: &Buffer,
+        format: DXGI_FORMAT,
+        item_bytes: usize,
+    ) -> Result<ID3D11ShaderResourceView, Error> {
+        let mut desc = D3D11_SHADER_RESOURCE_VIEW_DESC { Format: format, ..Default::default() };
         desc.ViewDimension = D3D11_SRV_DIMENSION_BUFFER;
-        desc.Anonymous.Buffer.Anonymous2.NumElements = (buffer.bytes / 16) as u32;
+        desc.Anonymous.Buffer.Anonymous2.NumElements = (buffer.bytes / item_bytes) as u32;
         self.shader_view(&buffer.raw, desc)
     }
 
@@ -217,19 +220,21 @@ impl Device {
 
     /// A buffer for the counts of an indirect dispatch.
     pub(super) fn counts_buffer(&self, size: u64) -> Result<Buffer, Error> {
-        let desc =
-            D3D11_BUFFER_DESC { MiscFlags: D3D11_RESOURCE_MISC_DRAWINDIRECT_ARGS.0 as u32, ..Default::default() };
+        let desc = D3D11_BUFFER_DESC {
+            MiscFlags: D3D11_RESOURCE_MISC_DRAWINDIRECT_ARGS.0 as u32,
+            ..buffer_desc(D3D11_BIND_UNORDERED_ACCESS)
+        };
         self.create_buffer("a buffer", desc, size, None)
     }
 
-    /// A buffer of one word, for the processor to read.
-    pub(super) fn staging_word(&self) -> Result<ID3D11Buffer, Error> {
+    /// A buffer for the processor to read.
+    pub(super) fn staging_buffer(&self, size: u64) -> Result<Buffer, Error> {
         let desc = D3D11_BUFFER_DESC {
             Usage: D3D11_USAGE_STAGING,
             CPUAccessFlags: D3D11_CPU_ACCESS_READ.0 as u32,
             ..Default::default()
         };
-        Ok(self.create_buffer("a buffer", desc, 4, None)?.raw)
+        self.create_buffer("a buffer", desc, size, None)
     }
 
     /// Any `contents` are `size` bytes.

@@ -8,7 +8,7 @@ use windows::Win32::Graphics::Dxgi::Common::*;
 
 use super::context::Buffer;
 use super::device::{Device, texture_desc};
-use super::screen::ScreenMemory;
+use super::screen::Visibility;
 use super::textures::{self, Colors, Depths, Keyed, MAP};
 use crate::{Depth, Error};
 
@@ -45,7 +45,7 @@ pub(super) struct CameraMaps {
     pub cubes: MapSlot,
     /// The result, and the picture between the blur's two directions.
     pub blurred: Keyed<[u32; 2], [Colors; 2]>,
-    pub screen: ScreenMemory,
+    pub visibility: Visibility,
     pub globals: Keyed<Globals, Buffer>,
     pub table: Keyed<Vec<Texel>, ID3D11ShaderResourceView>,
     /// At level 9, the constants of each light's passes.
@@ -79,7 +79,7 @@ impl CameraMaps {
         }
 
         if !plan.keeps_screen {
-            self.screen = ScreenMemory::default();
+            self.visibility = Keyed::default();
         }
         self.globals.update(plan.globals, || device.buffer(D3D11_BIND_CONSTANT_BUFFER, &[plan.globals]))?;
         self.table.update(plan.table.clone(), || {

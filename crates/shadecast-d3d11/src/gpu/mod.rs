@@ -17,7 +17,9 @@ mod store;
 mod textures;
 mod trial;
 
-use shadecast_core::backend::{Backend, Config, DepthGrid, Failure, HostBuffers, Instance, Loss, Plan, Scene, Tier};
+use shadecast_core::backend::{
+    Backend, Config, DepthGrid, Failure, HostBuffers, Instance, Loss, Plan, Scene, ScreenReport, Tier,
+};
 use windows::Win32::Graphics::Direct3D11::D3D11_BIND_VERTEX_BUFFER;
 
 pub use bound::Bound;
@@ -47,8 +49,8 @@ impl Backend for Gpu {
         self.observer.collect(&self.device.context)
     }
 
-    fn ray_counts(&mut self) -> Vec<(u32, u32)> {
-        self.screen.readbacks.collect(|camera, staging| Some((*camera, self.device.context.read_word(staging)?)))
+    fn screen_reports(&mut self) -> Vec<ScreenReport> {
+        self.screen.readbacks.collect(|ticket, staging| Some(ticket.read(&self.device.context.read_bytes(staging)?)))
     }
 
     /// Only one frame can wait to be drawn, whichever camera's it is.

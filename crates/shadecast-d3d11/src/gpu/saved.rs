@@ -69,7 +69,7 @@ pub(super) struct SavedCompute {
     constants: [(u32, SavedConstants); 3],
     textures: [Option<ID3D11ShaderResourceView>; 13],
     samplers: [Option<ID3D11SamplerState>; 9],
-    outputs: [Option<ID3D11UnorderedAccessView>; 2],
+    outputs: [Option<ID3D11UnorderedAccessView>; 3],
 }
 
 impl SavedCompute {

@@ -2,15 +2,15 @@
 
 use std::collections::HashMap;
 
-use shadecast_core::backend::{Config, DepthInfo, ScreenKernel, ScreenPlan};
+use shadecast_core::backend::{Config, DepthInfo, ScreenKernel, ScreenPlan, ScreenTicket, Workgroups};
 use windows::Win32::Graphics::Direct3D11::*;
 use windows::Win32::Graphics::Dxgi::Common::*;
 
 use super::context::Buffer;
-use super::device::{Device, texture_desc};
+use super::device::Device;
 use super::readback::Readbacks;
-use super::textures::{self, Keyed};
-use crate::{Error, Screen};
+use super::textures::Keyed;
+use crate::{Error, Screen, shaders};
 
 const WHAT: &str = "the screen pass's memory";
 
@@ -35,41 +35,41 @@ pub(crate) fn depth_info(device: &Device, screen: &Screen<'_>) -> Result<DepthIn
     Ok(DepthInfo::new(screen, depth.size, depth.samples, bits))
 }
 
-/// What one camera's screen pass writes.
-#[derive(Default)]
-pub(super) struct ScreenMemory {
-    pub visibility: Keyed<u64, (Buffer, ID3D11ShaderResourceView)>,
-    pub work: Keyed<u64, (Buffer, ID3D11UnorderedAccessView)>,
-    pub resolved: Keyed<[u32; 2], (ID3D11ShaderResourceView, ID3D11UnorderedAccessView)>,
+/// A buffer of words that kernels write.
+pub(super) struct Words {
+    pub buffer: Buffer,
+    pub output: ID3D11UnorderedAccessView,
 }
 
-impl ScreenMemory {
-    pub fn resize(&mut self, device: &Device, plan: &ScreenPlan, row_bytes: u64) -> Result<(), Error> {
-        let (visibility_bytes, work_bytes) = (u64::from(plan.size.rows) * row_bytes, plan.size.work_bytes);
-        self.visibility.update(visibility_bytes, || {
-            let buffer = device.empty_buffer(WHAT, D3D11_BIND_SHADER_RESOURCE, visibility_bytes)?;
-            Ok((buffer.clone(), device.texel_view(&buffer)?))
-        })?;
-        self.work.update(work_bytes, || {
-            let buffer = device.empty_buffer(WHAT, D3D11_BIND_UNORDERED_ACCESS, work_bytes)?;
-            Ok((buffer.clone(), device.output_view(&buffer, DXGI_FORMAT_R32_UINT, 4)?))
-        })?;
-        let Some(size) = plan.resolved else {
-            self.resolved = Keyed::default();
-            return Ok(());
-        };
-        let make = || {
-            let (format, bind) =
-                (DXGI_FORMAT_R32G32B32A32_FLOAT, D3D11_BIND_SHADER_RESOURCE | D3D11_BIND_UNORDERED_ACCESS);
-            let texture = device.texture(WHAT, texture_desc(size, format, bind))?;
-            let desc = D3D11_UNORDERED_ACCESS_VIEW_DESC {
-                Format: format,
-                ViewDimension: D3D11_UAV_DIMENSION_TEXTURE2D,
-                ..Default::default()
-            };
-            Ok((textures::shader_view(device, &texture, format, 0)?, device.texture_output_view(&texture, desc)?))
-        };
-        self.resolved.update(size, make).map(drop)
+impl Words {
+    fn new(device: &Device, buffer: Buffer) -> Result<Self, Error> {
+        Ok(Self { output: device.output_view(&buffer, DXGI_FORMAT_R32_UINT, 4)?, buffer })
+    }
+}
+
+/// One camera's visibility buffer, by its size in bytes, and the view that lookups read.
+pub(super) type Visibility = Keyed<u64, (Words, ID3D11ShaderResourceView)>;
+
+pub(super) fn visibility(device: &Device, bytes: u64) -> Result<(Words, ID3D11ShaderResourceView), Error> {
+    let buffer = device.empty_buffer(WHAT, D3D11_BIND_SHADER_RESOURCE | D3D11_BIND_UNORDERED_ACCESS, bytes)?;
+    let input = device.input_view(&buffer, DXGI_FORMAT_R32_UINT, 4)?;
+    Ok((Words::new(device, buffer)?, input))
+}
+
+pub(super) struct ScreenBuffers {
+    pub inputs: Buffer,
+    pub counters: Words,
+    /// The counts of the indirect dispatches.
+    pub arguments: Words,
+}
+
+impl ScreenBuffers {
+    pub fn new(device: &Device) -> Result<Self, Error> {
+        Ok(Self {
+            inputs: device.empty_buffer(WHAT, D3D11_BIND_CONSTANT_BUFFER, ScreenPlan::INPUT_BYTES as u64)?,
+            counters: Words::new(device, device.buffer(D3D11_BIND_UNORDERED_ACCESS, &ScreenPlan::COUNTERS)?)?,
+            arguments: Words::new(device, device.counts_buffer(Workgroups::ARGUMENT_BYTES.into())?)?,
+        })
     }
 }
 
@@ -78,10 +78,8 @@ impl ScreenMemory {
 pub(super) struct ScreenPass {
     /// The kernels that have been loaded, by name.
     shaders: HashMap<String, ID3D11ComputeShader>,
-    /// The batch's constants, and the counts of an indirect dispatch.
-    pub buffers: Keyed<(), [Buffer; 2]>,
-    /// The counts of rays that are on their way, each with its camera's id.
-    pub readbacks: Readbacks<u32, ID3D11Buffer>,
+    pub buffers: Keyed<(), ScreenBuffers>,
+    pub readbacks: Readbacks<ScreenTicket, Buffer>,
 }
 
 impl ScreenPass {
@@ -93,12 +91,7 @@ impl ScreenPass {
         plan: &ScreenPlan,
     ) -> Result<Vec<ID3D11ComputeShader>, Error> {
         let load = |kernel: ScreenKernel| {
-            let variant = match kernel {
-                ScreenKernel::Resolve if plan.batches[0].samples > 1 => " multisampled",
-                _ if kernel != ScreenKernel::Resolve && config.lookup.glass => " glass",
-                _ => "",
-            };
-            let name = format!("{}{variant} 5_0", kernel.entry_point());
+            let name = shaders::screen_name(kernel, plan.constants.samples > 1, config.lookup.glass) + " 5_0";
             let shader = self.shaders.get(&name).cloned().map_or_else(|| device.compute_shader(&name), Ok)?;
             Ok(self.shaders.entry(name).or_insert(shader).clone())
         };

@@ -106,7 +106,11 @@ impl Store {
             device.context.copy_bytes((&old.buffer, 0), (&buffer, 0), size.min(old.buffer.bytes as u64));
         }
         let output = computes.then(|| device.output_view(&buffer, DXGI_FORMAT_R32G32B32A32_UINT, size_of::<Texel>()));
-        self.geometry = Some(Geometry { view: device.texel_view(&buffer)?, output: output.transpose()?, buffer });
+        self.geometry = Some(Geometry {
+            view: device.input_view(&buffer, DXGI_FORMAT_R32G32B32A32_UINT, 16)?,
+            output: output.transpose()?,
+            buffer,
+        });
         Ok(())
     }
 }

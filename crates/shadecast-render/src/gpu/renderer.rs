@@ -61,8 +61,6 @@ pub struct Renderer {
     key_illuminance: Option<f32>,
     /// How the last frame's shadows are read.
     lookup: Lookup,
-    /// Whether the screen pass has had too little memory, so that `auto` rays are cast inline.
-    prefers_inline: bool,
     /// Whether [`draw_frozen`](Self::draw_frozen) has been called.
     has_onlooker: bool,
     casters: Casters,
@@ -89,7 +87,6 @@ impl Renderer {
             meter: LightMeter::default(),
             key_illuminance: None,
             lookup: Lookup::Inline,
-            prefers_inline: false,
             has_onlooker: false,
             casters,
             passes,
@@ -129,7 +126,6 @@ impl Renderer {
     ///
     /// If the library refuses them.
     pub fn set_settings(&mut self, settings: Settings) -> Result<(), Error> {
-        self.prefers_inline = false;
         self.casters.set_settings(settings)?;
         self.casters.notices.retain(|notice| notice != materials::NO_CUBES);
         self.make_room_for_textures()

@@ -1,12 +1,13 @@
 //! The bind group that hosts' shaders read, in the order of `shader/bindings.rs`.
 
-use shadecast_core::backend::{Failure, Globals};
+use shadecast_core::backend::{Failure, ScreenPlan};
 use wgpu::{BindingResource, BindingType};
 
 use super::allocator::{Allocator, Purpose};
 use super::helpers::{self, DATA_FORMAT, READERS};
 use super::map::{Formats, Map};
 use super::owned::Owned;
+use super::screen::INPUTS_AT;
 use crate::shader;
 
 #[derive(Clone, PartialEq)]
@@ -35,10 +36,13 @@ pub(crate) struct Bindings {
     less_equal: wgpu::Sampler,
 }
 
+/// A buffer for a camera's constants, and for those of its screen pass.
 pub(super) fn globals_buffer(allocator: &Allocator) -> Result<Owned<wgpu::Buffer>, Failure> {
     let usage = wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST;
-    allocator
-        .buffer(Purpose::Frame, &helpers::buffer_descriptor("shadecast globals", size_of::<Globals>() as u64, usage))
+    allocator.buffer(
+        Purpose::Frame,
+        &helpers::buffer_descriptor("shadecast globals", (INPUTS_AT + ScreenPlan::INPUT_BYTES) as u64, usage),
+    )
 }
 
 impl Bindings {

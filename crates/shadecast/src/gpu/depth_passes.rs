@@ -4,9 +4,10 @@ use shadecast_core::backend::{BufferId, ScreenPlan};
 
 use super::Gpu;
 use super::allocator::Purpose;
+use super::bindings::Resources;
 use super::blur::BlurInputs;
 use super::observe::DepthBuffer;
-use super::screen::{ScreenMemory, ScreenRun};
+use super::screen::{INPUTS_AT, ScreenMemory, ScreenRun};
 use super::upload::Uploads;
 use crate::{Error, Screen};
 
@@ -51,45 +52,37 @@ impl Gpu {
         let Some(plan) = plan else { return self.observe_depth(encoder, screen.depth) };
         let (Some(camera), Some(queue)) = (self.camera, &self.queue) else { return Ok(()) };
         let (allocator, Some(maps)) = (&self.allocator, self.cameras.get_mut(&camera.id())) else { return Ok(()) };
-        let memory = ScreenMemory::new(allocator, maps.screen.take(), plan, self.lookup.geometry_width)
-            .map_err(|it| it.error)?;
-        let Some(batches) =
-            allocator.uniform_array(queue, "shadecast screen batches", &plan.batches).map_err(|it| it.error)?
-        else {
-            return Ok(());
-        };
+        let size = [self.lookup.geometry_width, plan.rows];
+        let memory = ScreenMemory::new(allocator, maps.screen.take(), size).map_err(|it| it.error)?;
+        let mut constants = bytemuck::bytes_of(&plan.globals).to_vec();
+        constants.resize(INPUTS_AT, 0);
+        constants.extend(plan.inputs());
         let mut uploads = Uploads::new(&self.device);
-        uploads.write_buffer((maps.maps.globals.clone(), 0), vec![plan.globals].into());
-        uploads.write_buffer((memory.work.clone(), 0), ScreenPlan::COUNTERS.to_vec().into());
-        uploads.write_texels(&memory.visibility, 0, plan.records.clone().into());
+        uploads.write_buffer((maps.maps.globals.clone(), 0), constants.into());
         let uploads = uploads.stage(allocator, queue, Purpose::Frame).map_err(|it| it.error)?;
         maps.screen = Some(memory.clone());
         self.bind_camera(camera.id());
 
         self.submissions.watch(encoder);
         uploads.record(&self.device, encoder, &mut self.pipelines.kernels);
-        let given = self.depth_buffer(screen.depth);
-        let resolved = memory.resolved.as_ref().map(|view| self.depth_buffer(view.texture()));
-        let depth = resolved.as_ref().unwrap_or(&given);
+        let unread = Resources { blurred: self.bindings.empty.blurred.clone(), ..self.bound.resources.clone() };
+        let bound = self.bindings.bind(&self.device, unread);
         let smooth_normals = screen.smooth_normals.map(|texture| texture.create_view(&Default::default()));
         let triangles = self.store.buffers.get(&BufferId::Triangles).map(|buffer| &**buffer);
         let run = ScreenRun {
             plan,
-            camera: camera.id(),
             lookup: self.lookup,
-            bound: (&self.bindings.layout, &self.bound.group),
+            bound: (&self.bindings.layout, &bound.group),
+            globals: &bound.resources.globals,
             memory: &memory,
-            depths: [&given, depth],
+            depth: &self.depth_buffer(screen.depth),
             smooth_normals: smooth_normals.ok_or(&self.bindings.empty.atlas[1]),
             queries: self.store.structures.casters.as_ref().zip(triangles).filter(|_| plan.queries),
-            batches: &batches,
+            summary: &self.observer.summary,
         };
         self.screen.record(&self.allocator, encoder, &run);
-        if plan.summarises {
-            self.observer.record(&self.allocator, encoder, &camera, depth);
-        }
         let summary = self.observer.summary.clone();
-        self.allocator.hold(encoder, || (uploads, batches, memory, summary, self.bound.resources.clone()));
+        self.allocator.hold(encoder, || (uploads, memory, summary, self.bound.resources.clone()));
         Ok(())
     }
 }

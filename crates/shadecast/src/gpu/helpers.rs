@@ -150,7 +150,11 @@ pub(super) fn compute_pipeline<'a>(
         layout: Some(&device.create_pipeline_layout(&layout)),
         module: &module(device, source),
         entry_point: Some(entry_point),
-        compilation_options: Default::default(),
+        // Every kernel writes a shared word before it reads it.
+        compilation_options: wgpu::PipelineCompilationOptions {
+            zero_initialize_workgroup_memory: false,
+            ..Default::default()
+        },
         cache: None,
     })
 }

@@ -28,7 +28,8 @@ use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
 use shadecast_core::backend::{
-    Backend, BufferId, Config, DepthGrid, DeviceMasks, Failure, HostBuffers, Lookup, Loss, Plan, Scene,
+    Backend, BufferId, Config, DepthGrid, DeviceMasks, Failure, HostBuffers, Lookup, Loss, Plan, Scene, ScreenReport,
+    ScreenTicket,
 };
 
 use crate::{Camera, Error, Stats};
@@ -277,8 +278,8 @@ impl Backend for Gpu {
         self.observer.collect()
     }
 
-    fn ray_counts(&mut self) -> Vec<(u32, u32)> {
-        self.screen.readbacks.collect(|camera, bytes| (*camera, bytemuck::pod_read_unaligned(bytes)))
+    fn screen_reports(&mut self) -> Vec<ScreenReport> {
+        self.screen.readbacks.collect(ScreenTicket::read)
     }
 
     fn withdraw(&mut self, camera: u32) -> Option<u32> {

@@ -13,7 +13,8 @@ use crate::shader::{self, DepthRead};
 use crate::{Camera, Error};
 
 /// The widest grid, rounded up to whole rows of a copy.
-const GRID_SIDE: u32 = DepthGrid::MAX_SIDE.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT / 16);
+pub(super) const GRID_SIDE: u32 = DepthGrid::MAX_SIDE.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT / 16);
+pub(super) const ROW_BYTES: u32 = GRID_SIDE * 16;
 
 /// The host's depth buffer, ready to bind as group 0.
 pub(super) struct DepthBuffer {
@@ -38,12 +39,11 @@ impl DepthBuffer {
         Ok(())
     }
 
-    /// `texture` has been checked, or is the screen pass's copy.
+    /// `texture` has been checked.
     pub fn new(device: &wgpu::Device, texture: &wgpu::Texture, nearest: &wgpu::Sampler, gathers: bool) -> Self {
         let multisampled = texture.sample_count() > 1;
         let layout = helpers::source_layout(device, multisampled);
-        let aspect =
-            if texture.format().has_depth_aspect() { wgpu::TextureAspect::DepthOnly } else { Default::default() };
+        let aspect = wgpu::TextureAspect::DepthOnly;
         let view = texture.create_view(&wgpu::TextureViewDescriptor { aspect, ..Default::default() });
         Self {
             group: helpers::bind_source(device, &layout, &view, nearest),
@@ -78,33 +78,44 @@ impl Observer {
         depth: &DepthBuffer,
     ) {
         let (device, [columns, rows]) = (&allocator.device, DepthGrid::size_for(depth.size));
-        let bytes = u64::from(GRID_SIDE * rows) * 16;
+        let bytes = u64::from(ROW_BYTES * rows);
         let Some(buffer) = self.readbacks.request(allocator, encoder, bytes, (*camera, depth.size)) else { return };
         let pipeline = self.pipelines.entry(depth.read).or_insert_with(|| {
             let module = helpers::module(device, shader::summary_source(depth.read));
             Pipeline::over_screen(&module, &[Some(&depth.layout)], "summarise").build(device)
         });
-        let mut pass = helpers::color_pass(encoder, "shadecast depth summary", &self.summary);
-        pass.set_scissor_rect(0, 0, columns, rows);
-        pass.set_pipeline(pipeline);
-        pass.set_bind_group(0, &depth.group, &[]);
-        pass.draw(0..3, 0..1);
-        drop(pass);
-
-        let (layout, size) = row_layout(self.summary.texture(), 0, rows);
-        encoder.copy_texture_to_buffer(
-            self.summary.texture().as_image_copy(),
-            wgpu::TexelCopyBufferInfo { buffer, layout },
-            size,
-        );
+        draw_and_copy(encoder, (pipeline, &depth.group), &self.summary, [columns, rows], buffer);
     }
 
     pub fn collect(&mut self) -> Vec<DepthGrid> {
         self.readbacks.collect(|(camera, pixels), bytes| {
             let columns = DepthGrid::size_for(*pixels)[0] as usize;
-            let tiles = bytes.chunks(GRID_SIDE as usize * 16).flat_map(|row| row.chunks(16).take(columns));
+            let tiles = bytes.chunks(ROW_BYTES as usize).flat_map(|row| row.chunks(16).take(columns));
             let ranges = tiles.map(bytemuck::pod_read_unaligned).collect();
             DepthGrid { camera: *camera, pixels: *pixels, ranges }
         })
     }
+}
+
+/// Draws the top left texels of the summary's target, and copies their rows into a buffer.
+pub(super) fn draw_and_copy(
+    encoder: &mut wgpu::CommandEncoder,
+    (pipeline, source): (&wgpu::RenderPipeline, &wgpu::BindGroup),
+    target: &wgpu::TextureView,
+    [columns, rows]: [u32; 2],
+    buffer: &wgpu::Buffer,
+) {
+    let mut pass = helpers::color_pass(encoder, "shadecast depth summary", target);
+    pass.set_scissor_rect(0, 0, columns, rows);
+    pass.set_pipeline(pipeline);
+    pass.set_bind_group(0, source, &[]);
+    pass.draw(0..3, 0..1);
+    drop(pass);
+
+    let (layout, size) = row_layout(target.texture(), 0, rows);
+    encoder.copy_texture_to_buffer(
+        target.texture().as_image_copy(),
+        wgpu::TexelCopyBufferInfo { buffer, layout },
+        size,
+    );
 }

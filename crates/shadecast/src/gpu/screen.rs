@@ -3,22 +3,23 @@
 use std::collections::HashMap;
 use std::num::NonZeroU64;
 
-use shadecast_core::backend::{DepthInfo, Failure, Lookup, ScreenBatch, ScreenKernel, ScreenPlan, Workgroups};
-use wgpu::{BindingResource, BufferUsages, ShaderStages, TextureFormat, TextureUsages};
+use shadecast_core::backend::{
+    DepthInfo, Failure, Globals, Lookup, ScreenKernel, ScreenPlan, ScreenTicket, Workgroups,
+};
+use wgpu::{BindingResource, BindingType, BufferUsages, ShaderStages, TextureFormat, TextureUsages};
 
 use super::allocator::{Allocator, Purpose};
-use super::helpers::{self, DATA_FORMAT, RAW_FLOAT};
-use super::observe::DepthBuffer;
+use super::helpers::{self, Pipeline, RAW_FLOAT};
+use super::observe::{self, DepthBuffer};
 use super::owned::Owned;
 use super::readback::Readbacks;
-use super::upload::row_layout;
-use crate::shader::{DepthRead, ScreenVariant};
+use crate::shader::{self, DepthRead, ScreenVariant};
 use crate::{Error, Screen};
 
-const BATCH: Option<NonZeroU64> = NonZeroU64::new(size_of::<ScreenBatch>() as u64);
-const RESOLVED_FORMAT: TextureFormat = TextureFormat::Rgba32Float;
-/// The bytes of an indirect dispatch's three counts.
-const COUNTS: u64 = 12;
+/// The kernels' inputs follow a camera's constants in their buffer, from this byte on, so that one copy brings both.
+pub(super) const INPUTS_AT: usize = size_of::<Globals>().next_multiple_of(256);
+/// The one format that every device can both read and write in a shader.
+const WORD_FORMAT: TextureFormat = TextureFormat::R32Uint;
 
 /// Checks what the planner cannot, and describes the rest to it.
 pub(crate) fn depth_info(screen: &Screen<'_>) -> Result<DepthInfo, Error> {
@@ -51,45 +52,26 @@ pub(crate) fn depth_info(screen: &Screen<'_>) -> Result<DepthInfo, Error> {
 #[derive(Clone)]
 pub(super) struct ScreenMemory {
     pub visibility: Owned<wgpu::TextureView>,
-    pub resolved: Option<Owned<wgpu::TextureView>>,
-    pub work: Owned<wgpu::Buffer>,
-    /// A dispatch cannot take its counts from a buffer that it writes.
-    counts: Owned<wgpu::Buffer>,
+    counters: Owned<wgpu::Buffer>,
+    arguments: Owned<wgpu::Buffer>,
 }
 
 impl ScreenMemory {
-    /// Keeps each part of `old` that has the plan's size. `width` is that of the visibility buffer.
-    pub fn new(allocator: &Allocator, old: Option<Self>, plan: &ScreenPlan, width: u32) -> Result<Self, Failure> {
-        let (visibility, resolved, work, counts) = old.map_or_else(Default::default, |old| {
-            (Some(old.visibility), old.resolved, Some(old.work), Some(old.counts))
-        });
-        let texture = |old: Option<Owned<wgpu::TextureView>>, label, size: [u32; 2], format, usage| {
-            let descriptor = helpers::texture_descriptor(label, [size[0], size[1], 1], format, usage);
-            let kept = old.filter(|view| helpers::size_of_view(view) == size);
-            kept.map_or_else(|| allocator.texture(Purpose::Screen, &descriptor), Ok)
+    /// Returns `old` if its visibility buffer has this size.
+    pub fn new(allocator: &Allocator, old: Option<Self>, [width, rows]: [u32; 2]) -> Result<Self, Failure> {
+        if let Some(kept) = old.filter(|old| helpers::size_of_view(&old.visibility) == [width, rows]) {
+            return Ok(kept);
+        }
+        let usage = TextureUsages::STORAGE_BINDING | TextureUsages::TEXTURE_BINDING;
+        let visibility =
+            helpers::texture_descriptor("shadecast visibility buffer", [width, rows, 1], WORD_FORMAT, usage);
+        let buffer = |label, size, usage| {
+            allocator.buffer(Purpose::Screen, &helpers::buffer_descriptor(label, size, BufferUsages::STORAGE | usage))
         };
-        let buffer = |old: Option<Owned<wgpu::Buffer>>, label, size: u64, usage| {
-            let kept = old.filter(|buffer| buffer.size() == size);
-            kept.map_or_else(|| allocator.buffer(Purpose::Screen, &helpers::buffer_descriptor(label, size, usage)), Ok)
-        };
-        let written = TextureUsages::STORAGE_BINDING | TextureUsages::TEXTURE_BINDING;
-        let resolve = |size| texture(resolved, "shadecast resolved depth", size, RESOLVED_FORMAT, written);
         Ok(Self {
-            visibility: texture(
-                visibility,
-                "shadecast visibility buffer",
-                [width, plan.size.rows],
-                DATA_FORMAT,
-                helpers::UPLOADED,
-            )?,
-            resolved: plan.resolved.map(resolve).transpose()?,
-            work: buffer(
-                work,
-                "shadecast screen work",
-                plan.size.work_bytes,
-                BufferUsages::STORAGE | BufferUsages::COPY_SRC | BufferUsages::COPY_DST,
-            )?,
-            counts: buffer(counts, "shadecast screen counts", COUNTS, BufferUsages::INDIRECT | BufferUsages::COPY_DST)?,
+            visibility: allocator.texture(Purpose::Screen, &visibility)?,
+            counters: buffer("shadecast counters", size_of_val(&ScreenPlan::COUNTERS) as u64, BufferUsages::empty())?,
+            arguments: buffer("shadecast dispatches", Workgroups::ARGUMENT_BYTES.into(), BufferUsages::INDIRECT)?,
         })
     }
 }
@@ -97,115 +79,118 @@ impl ScreenMemory {
 /// One run of the pass.
 pub(super) struct ScreenRun<'a> {
     pub plan: &'a ScreenPlan,
-    pub camera: u32,
     pub lookup: Lookup,
-    /// The lookup's bindings, with the visibility buffer among them.
+    /// The lookup's bindings, but for the visibility buffer, which cannot be sampled while it is written.
     pub bound: (&'a wgpu::BindGroupLayout, &'a wgpu::BindGroup),
+    /// The buffer of the camera's constants.
+    pub globals: &'a wgpu::Buffer,
     pub memory: &'a ScreenMemory,
-    /// The host's depth buffer, and the depth that the other kernels read, which may be a resolved copy.
-    pub depths: [&'a DepthBuffer; 2],
+    pub depth: &'a DepthBuffer,
     /// The host's normals, or any texture of floats to stand in for them.
     pub smooth_normals: Result<wgpu::TextureView, &'a wgpu::TextureView>,
     /// The casters and the triangles, if its rays are ray queries.
     pub queries: Option<(&'a wgpu::Tlas, &'a wgpu::Buffer)>,
-    /// The plan's batches, and the bytes from one to the next.
-    pub batches: &'a (Owned<wgpu::Buffer>, u32),
+    /// The target by way of which the report is read back.
+    pub summary: &'a wgpu::TextureView,
+}
+
+/// What every run needs, whatever its kernels.
+struct Common {
+    work: wgpu::BindGroupLayout,
+    arguments: wgpu::BindGroupLayout,
+    report: (wgpu::BindGroupLayout, wgpu::RenderPipeline),
 }
 
 #[derive(Default)]
 pub(super) struct ScreenPass {
-    /// The layouts of the work buffer and of the resolved depth. They are made late, since not every device computes.
-    layouts: Option<[wgpu::BindGroupLayout; 2]>,
+    /// These are made late, since not every device computes or has ray queries.
+    common: Option<Common>,
     query_layout: Option<wgpu::BindGroupLayout>,
     pipelines: HashMap<(ScreenKernel, ScreenVariant), wgpu::ComputePipeline>,
-    /// The counts of rays that are on their way, each with its camera's id.
-    pub readbacks: Readbacks<u32>,
+    pub readbacks: Readbacks<ScreenTicket>,
 }
 
 impl ScreenPass {
     pub fn record(&mut self, allocator: &Allocator, encoder: &mut wgpu::CommandEncoder, run: &ScreenRun<'_>) {
-        let (device, ScreenRun { plan, memory, batches: (batches, stride), .. }) = (&allocator.device, run);
-        let [work_layout, resolved_layout] = &*self.layouts.get_or_insert_with(|| layouts(device));
+        let (device, ScreenRun { plan, memory, depth, .. }) = (&allocator.device, run);
+        let common = &*self.common.get_or_insert_with(|| Common::new(device));
+        let size = NonZeroU64::new(ScreenPlan::INPUT_BYTES as u64);
         let resources = [
-            BindingResource::Buffer(wgpu::BufferBinding { buffer: batches, offset: 0, size: BATCH }),
-            memory.work.as_entire_binding(),
+            BindingResource::Buffer(wgpu::BufferBinding { buffer: run.globals, offset: INPUTS_AT as u64, size }),
+            BindingResource::TextureView(&memory.visibility),
+            memory.counters.as_entire_binding(),
             BindingResource::TextureView(run.smooth_normals.as_ref().unwrap_or_else(|stand_in| stand_in)),
         ];
-        let work = helpers::bind(device, work_layout, &helpers::entries(0, resources));
-        let resolved = memory
-            .resolved
-            .as_ref()
-            .map(|view| (resolved_layout, helpers::bind_texture(device, resolved_layout, view)));
+        let work = helpers::bind(device, &common.work, &helpers::entries(0, resources));
+        let arguments = helpers::entries(0, [memory.arguments.as_entire_binding()]);
+        let arguments = (&common.arguments, helpers::bind(device, &common.arguments, &arguments));
         let queries = run.queries.map(|(casters, triangles)| {
-            let types =
-                [wgpu::BindingType::AccelerationStructure { vertex_return: false }, helpers::storage_binding(true)];
+            let types = [BindingType::AccelerationStructure { vertex_return: false }, helpers::storage_binding(true)];
             let layout =
                 &*self.query_layout.get_or_insert_with(|| helpers::layout(device, ShaderStages::COMPUTE, &types));
-            (
-                layout,
-                helpers::bind(
-                    device,
-                    layout,
-                    &helpers::entries(0, [casters.as_binding(), triangles.as_entire_binding()]),
-                ),
-            )
+            let entries = helpers::entries(0, [casters.as_binding(), triangles.as_entire_binding()]);
+            (layout, helpers::bind(device, layout, &entries))
         });
 
-        // A step that takes counts starts a compute pass, since they are copied first.
-        for steps in plan.steps.chunk_by(|_, next| matches!(next.workgroups, Workgroups::Given(_))) {
-            if let Workgroups::CountedAt(offset) = steps[0].workgroups {
-                encoder.copy_buffer_to_buffer(&memory.work, offset, &memory.counts, 0, COUNTS);
-            }
-            let descriptor = wgpu::ComputePassDescriptor { label: Some("shadecast screen"), ..Default::default() };
-            let mut pass = encoder.begin_compute_pass(&descriptor);
-            for step in steps {
-                let resolves = step.kernel == ScreenKernel::Resolve;
-                let queries = queries.as_ref().filter(|_| step.kernel.casts_rays());
-                let (depth, last) =
-                    (run.depths[usize::from(!resolves)], resolved.as_ref().filter(|_| resolves).or(queries));
-                let variant = ScreenVariant {
-                    lookup: run.lookup,
-                    resolves: resolves.then_some(depth.read == DepthRead::Multisampled),
-                    has_smooth_normals: run.smooth_normals.is_ok(),
-                    has_untraced: plan.batches[0].has_untraced != 0,
-                    queries: queries.is_some(),
-                };
-                pass.set_pipeline(self.pipelines.entry((step.kernel, variant)).or_insert_with(|| {
-                    let layouts = [&depth.layout, run.bound.0, work_layout].into_iter().chain(last.map(|it| it.0));
-                    helpers::compute_pipeline(device, layouts, variant.source(), step.kernel.entry_point())
-                }));
-                pass.set_bind_group(0, &depth.group, &[]);
-                pass.set_bind_group(1, run.bound.1, &[]);
-                pass.set_bind_group(2, &work, &[step.batch * stride]);
-                last.inspect(|(_, group)| pass.set_bind_group(3, group, &[]));
-                match step.workgroups {
-                    Workgroups::Given([x, y]) => pass.dispatch_workgroups(x, y, 1),
-                    Workgroups::CountedAt(_) => pass.dispatch_workgroups_indirect(&memory.counts, 0),
-                }
+        let descriptor = wgpu::ComputePassDescriptor { label: Some("shadecast screen"), ..Default::default() };
+        let mut pass = encoder.begin_compute_pass(&descriptor);
+        for step in &plan.steps {
+            let queries = queries.as_ref().filter(|_| step.kernel.casts_rays());
+            let last = queries.or((step.kernel == ScreenKernel::Size).then_some(&arguments));
+            let variant = ScreenVariant {
+                lookup: run.lookup,
+                is_multisampled: depth.read == DepthRead::Multisampled,
+                has_smooth_normals: run.smooth_normals.is_ok(),
+                has_untraced: plan.constants.has_untraced != 0,
+                queries: queries.is_some(),
+            };
+            pass.set_pipeline(self.pipelines.entry((step.kernel, variant)).or_insert_with(|| {
+                let layouts = [&depth.layout, run.bound.0, &common.work].into_iter().chain(last.map(|it| it.0));
+                helpers::compute_pipeline(device, layouts, variant.source(), step.kernel.entry_point())
+            }));
+            pass.set_bind_group(0, &depth.group, &[]);
+            pass.set_bind_group(1, run.bound.1, &[]);
+            pass.set_bind_group(2, &work, &[]);
+            pass.set_bind_group(3, last.map(|(_, group)| group), &[]);
+            match step.workgroups {
+                Workgroups::Given([x, y]) => pass.dispatch_workgroups(x, y, 1),
+                Workgroups::CountedAt(offset) => pass.dispatch_workgroups_indirect(&memory.arguments, offset.into()),
             }
         }
-        self.copy_results(allocator, encoder, run);
-    }
+        drop(pass);
 
-    fn copy_results(&mut self, allocator: &Allocator, encoder: &mut wgpu::CommandEncoder, run: &ScreenRun<'_>) {
-        let (rows, ScreenMemory { visibility, work, .. }) = (&run.plan.copied_rows, run.memory);
-        if !run.plan.casts_rays() {
-            return;
-        }
-        let offset = u64::from(rows.start) * u64::from(visibility.texture().width()) * 16;
-        let (layout, size) = row_layout(visibility.texture(), offset, rows.len() as u32);
-        let origin = wgpu::Origin3d { y: rows.start, ..Default::default() };
-        let target = wgpu::TexelCopyTextureInfo { origin, ..visibility.texture().as_image_copy() };
-        encoder.copy_buffer_to_texture(wgpu::TexelCopyBufferInfo { buffer: work, layout }, target, size);
-        if let Some(readback) = self.readbacks.request(allocator, encoder, 4, run.camera) {
-            encoder.copy_buffer_to_buffer(work, ScreenPlan::RAYS_AT, readback, 0, 4);
+        let (layout, pipeline) = &common.report;
+        let rows = (ScreenTicket::BYTES as u32).div_ceil(observe::ROW_BYTES);
+        if let Some(buffer) =
+            self.readbacks.request(allocator, encoder, (rows * observe::ROW_BYTES).into(), plan.ticket)
+        {
+            let words = helpers::bind_texture(device, layout, &memory.visibility);
+            observe::draw_and_copy(encoder, (pipeline, &words), run.summary, [observe::GRID_SIDE, rows], buffer);
         }
     }
 }
 
-fn layouts(device: &wgpu::Device) -> [wgpu::BindGroupLayout; 2] {
-    let work =
-        [helpers::movable_uniform_binding(BATCH), helpers::storage_binding(false), helpers::texture_binding(RAW_FLOAT)];
-    [&work[..], &[helpers::written_texture_binding(RESOLVED_FORMAT)]]
-        .map(|types| helpers::layout(device, ShaderStages::COMPUTE, types))
+impl Common {
+    fn new(device: &wgpu::Device) -> Self {
+        let (access, view_dimension) = (wgpu::StorageTextureAccess::ReadWrite, wgpu::TextureViewDimension::D2);
+        let work = [
+            BindingType::Buffer {
+                ty: wgpu::BufferBindingType::Uniform,
+                has_dynamic_offset: false,
+                min_binding_size: None,
+            },
+            BindingType::StorageTexture { access, format: WORD_FORMAT, view_dimension },
+            helpers::storage_binding(false),
+            helpers::texture_binding(RAW_FLOAT),
+        ];
+        let words =
+            helpers::layout(device, ShaderStages::FRAGMENT, &[helpers::texture_binding(wgpu::TextureSampleType::Uint)]);
+        let module = helpers::module(device, shader::report_source(observe::GRID_SIDE));
+        let pipeline = Pipeline::over_screen(&module, &[Some(&words)], "draw_report").build(device);
+        Self {
+            work: helpers::layout(device, ShaderStages::COMPUTE, &work),
+            arguments: helpers::layout(device, ShaderStages::COMPUTE, &[helpers::storage_binding(false)]),
+            report: (words, pipeline),
+        }
+    }
 }

@@ -63,8 +63,14 @@ fn lookup_constants(lookup: Lookup) -> String {
         + &format!("const SHADECAST_GEOMETRY_WIDTH = {}u;\n", lookup.geometry_width)
 }
 
-/// The shader that hosts include. WGSL takes its declarations in any order, so the back end's own parts come first.
+/// The shader that hosts include.
 pub(crate) fn lookup_source(lookup: Lookup, group: u32, first_binding: u32) -> String {
+    shared_lookup_source(lookup, group, first_binding) + wgsl!("reads/visibility_words")
+}
+
+/// All of a lookup but its read of the visibility buffer. WGSL takes its declarations in any order, so the back end's own
+/// parts come first.
+fn shared_lookup_source(lookup: Lookup, group: u32, first_binding: u32) -> String {
     let mut source = lookup_constants(lookup) + &bindings::declarations(lookup.cubes, group, first_binding);
     source += wgsl!("reads/data");
     source += if lookup.gathers { wgsl!("reads/gather") } else { wgsl!("reads/no_gather") };
@@ -83,8 +89,7 @@ pub(crate) fn blur_source(lookup: Lookup, read: DepthRead) -> String {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct ScreenVariant {
     pub lookup: Lookup,
-    /// Set for the kernel that reads the host's own depth buffer, to whether that is multisampled.
-    pub resolves: Option<bool>,
+    pub is_multisampled: bool,
     pub has_smooth_normals: bool,
     pub has_untraced: bool,
     /// Whether its rays are ray queries.
@@ -92,33 +97,39 @@ pub(crate) struct ScreenVariant {
 }
 
 impl ScreenVariant {
+    /// Ray queries and the counts of dispatches both take group 3, and no kernel has both.
     pub fn source(self) -> String {
-        let read = if self.resolves == Some(true) { DepthRead::Multisampled } else { DepthRead::Load };
-        let kernels = match self.resolves {
-            Some(_) => wgsl!("reads/resolved", "screen/resolve"),
-            None => wgsl!(
-                "screen/pixel",
-                "screen/lists",
-                "screen/tile_bounds",
-                "screen/tiles",
-                "screen/classify",
-                "screen/antialias",
-                "screen/history",
-                "screen/area"
-            ),
-        };
+        let read = if self.is_multisampled { DepthRead::Multisampled } else { DepthRead::Load };
         [
-            if self.queries { "enable wgpu_ray_query;\n" } else { "" },
-            &lookup_source(Lookup { filter: Technique::EXACT.filter, queries: self.queries, ..self.lookup }, 1, 0),
+            if self.queries { "enable wgpu_ray_query;\n" } else { wgsl!("reads/arguments", "screen/counts") },
+            &shared_lookup_source(
+                Lookup { filter: Technique::EXACT.filter, queries: self.queries, ..self.lookup },
+                1,
+                0,
+            ),
+            &format!("const IS_MULTISAMPLED = {};\n", self.is_multisampled),
             &format!("const HAS_SMOOTH_NORMALS = {};\n", self.has_smooth_normals),
             &format!("const HAS_UNTRACED = {};\n", self.has_untraced),
             read.source(),
-            file("shared/screen_batch"),
-            wgsl!("screen/batch", "reads/screen_work", "screen/steps"),
-            kernels,
+            file("shared/screen_constants"),
+            wgsl!("reads/screen_work", "passes/screen", "passes/summarise", "screen/report"),
+            wgsl!(
+                "screen/pages",
+                "screen/depth",
+                "screen/resolve",
+                "screen/pixel",
+                "screen/tile_bounds",
+                "screen/tiles"
+            ),
+            wgsl!("screen/classify", "screen/hard", "screen/history", "screen/area", "screen/denoise"),
         ]
         .concat()
     }
+}
+
+/// The pass that draws the screen pass's report into a target of this width.
+pub(crate) fn report_source(width: u32) -> String {
+    format!("const TARGET_WIDTH = {width}u;\n") + wgsl!("reads/report")
 }
 
 /// 1 if stored depth grows towards the light, else -1.

@@ -2,7 +2,7 @@
 
 use naga::back::glsl;
 use naga::valid::{Capabilities, ValidationFlags, Validator};
-use shadecast_core::backend::{Globals, ScreenBatch};
+use shadecast_core::backend::{Globals, ScreenConstants};
 
 use super::*;
 
@@ -113,13 +113,16 @@ fn every_lookup_variant_is_valid_and_keeps_to_its_prefix() {
 
 #[test]
 fn every_screen_variant_is_valid() {
+    validate(&report_source(48));
     for plain in plain_lookups().filter(|lookup| lookup.technique().traces()) {
         for [cubes, glass, has_smooth_normals, has_untraced, queries] in (0..32).map(flags) {
             let (volumes, is_screen_only) = (glass && has_smooth_normals, queries);
             let lookup =
                 Lookup { cubes, gathers: true, glass, volumes, has_screen_pass: true, is_screen_only, ..plain };
-            for resolves in [None, Some(false), Some(true)] {
-                validate(&ScreenVariant { lookup, resolves, has_smooth_normals, has_untraced, queries }.source());
+            for is_multisampled in [false, true] {
+                validate(
+                    &ScreenVariant { lookup, is_multisampled, has_smooth_normals, has_untraced, queries }.source(),
+                );
             }
         }
     }
@@ -168,10 +171,10 @@ fn every_variant_that_does_not_gather_is_valid_on_webgl2() {
 
 #[test]
 fn wgsl_lays_each_shared_record_out_as_rust_does() {
-    let module = validate(&[file("shared/globals"), file("shared/screen_batch")].concat());
+    let module = validate(&[file("shared/globals"), file("shared/screen_constants")].concat());
     let records = [
         ("ShadecastGlobals", Globals::FIELDS, size_of::<Globals>()),
-        ("ScreenBatch", ScreenBatch::FIELDS, size_of::<ScreenBatch>()),
+        ("ScreenConstants", ScreenConstants::FIELDS, size_of::<ScreenConstants>()),
     ];
     for (name, fields, size) in records {
         let (_, record) = module.types.iter().find(|(_, it)| it.name.as_deref() == Some(name)).unwrap();

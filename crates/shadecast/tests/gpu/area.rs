@@ -256,9 +256,9 @@ fn history_counts_against_the_budget_and_the_least_important_lights_harden_first
     let (scene, view) = (Scene::cube_on_floor(lamps), View { size: [256, 192], ..view() });
     each_gpu(|gpu| {
         let mut host = host(gpu, &scene, 2);
-        host.configure(|it| it.budget = 8);
+        host.configure(|it| it.budget = 1);
         host.shadows.set_light(host.lights[7], scene.lamps[7].light().with_priority(10.0)).unwrap();
-        host.frame(&view);
+        (0..2).for_each(|_| _ = host.frame(&view));
         let pictures = host.frame(&view);
         let is_hardened = |light: usize| {
             let is_it =
@@ -268,6 +268,6 @@ fn history_counts_against_the_budget_and_the_least_important_lights_harden_first
         assert!((0..7).any(is_hardened) && !is_hardened(7), "{:?}", host.shadows.notices());
         pictures.iter().enumerate().for_each(|(light, it)| assert_eq!(it.fractions() == 0, is_hardened(light)));
         let stats = host.shadows.stats();
-        assert!(stats.map_bytes + stats.screen_bytes <= 8 << 20, "{stats:?}");
+        assert!(stats.map_bytes + stats.screen_bytes <= 1 << 20, "{stats:?}");
     });
 }

@@ -92,7 +92,7 @@ fn a_beam_that_ends_beside_a_lamp_keeps_its_depth_in_the_map() {
 }
 
 #[test]
-fn cameras_in_one_submit_keep_their_own_masks() {
+fn cameras_in_one_submit_keep_their_own_shadows() {
     let scene = Scene::yard([Lamp::sun(40.0, 45.0), Lamp::point([-1.0, 3.0, 1.0])]);
     let views =
         [view().small(), View { id: 1, reversed: true, size: [90, 140], ..View::new([-4.0, 3.0, 2.0], [0.0; 3]) }];
@@ -150,7 +150,7 @@ fn casters_that_move_deform_come_and_go_are_followed() {
 }
 
 #[test]
-fn glass_colours_the_mask() {
+fn glass_colours_the_visibility_buffer() {
     const PACKED: &str = "dot(round(shadecast_screen_transmittance(light, pixel, position, normal) * 255.0), vec3f(65536.0, 256.0, 1.0))";
     let scene = Scene::cube_on_floor([Lamp::sun(20.0, 60.0), Lamp::point([0.5, 5.0, 1.0])]);
     let panes = [
@@ -189,7 +189,7 @@ fn posts(count: usize) -> Scene {
 }
 
 #[test]
-fn two_hundred_lights_share_the_masks_bits() {
+fn two_hundred_lights_are_right() {
     let (scene, view) = (posts(200), View { reversed: true, size: [80, 60], ..View::new([0.0, 7.0, 5.0], [0.0; 3]) });
     let truths = Truth::of_each_light(&scene, &view);
     assert!(truths.iter().map(|truth| truth.count(Answer::Shadow)).sum::<usize>() > 2000);
@@ -204,30 +204,34 @@ fn two_hundred_lights_share_the_masks_bits() {
 }
 
 #[test]
-fn a_full_budget_hardens_the_least_important_lights_and_says_so() {
-    let lamps = (0..12).map(|number| Lamp::spot([f64::from(number) * 0.2 - 1.0, 4.0, 1.0], [0.0; 3], 40.0));
-    let (scene, view) = (Scene::cube_on_floor(lamps), View { size: [320, 256], ..view() });
+fn a_full_budget_drops_the_least_important_lights_and_keeps_the_rest_right() {
+    let lamps = (0..12).map(|number| Lamp::point([f64::from(number) * 0.2 - 1.0, 6.0, 1.0]));
+    let mut scene = Scene::cube_on_floor(lamps);
+    // Its shadow has an edge in nearly every tile.
+    scene
+        .objects
+        .push(Object::placed(Mesh::square().with_cutout(Cutout::checks(12.0)), [0.0, 3.0, 0.0], [9.0; 3]).unseen());
+    let view = View { size: [320, 256], ..view() };
     let truths = Truth::of_each_light(&scene, &view);
     each_gpu(|gpu| {
-        let mut host = host(gpu, &scene, |it| (it.budget, it.antialias) = (3, 16));
-        host.frame(&view);
+        let mut host = host(gpu, &scene, |it| it.budget = 1);
+        host.shadows.set_light(host.lights[11], scene.lamps[11].light().with_priority(10.0)).unwrap();
+        (0..2).for_each(|_| _ = host.frame(&view));
         let pictures = host.frame(&view);
-        let hardened = |notice: &Notice| match notice {
-            Notice::ShadowHardened { light, .. } => Some(light.index() as usize),
+        let dropped = |notice: &Notice| match notice {
+            Notice::Unshadowed { light, .. } => Some(light.index() as usize),
             _ => None,
         };
-        let hardened: BTreeSet<_> = host.shadows.notices().iter().filter_map(hardened).collect();
-        assert!((1..12).contains(&hardened.len()), "{:?}", host.shadows.notices());
+        let dropped: BTreeSet<_> = host.shadows.notices().iter().filter_map(dropped).collect();
+        assert!((1..8).contains(&dropped.len()) && !dropped.contains(&11), "{:?}", host.shadows.notices());
         for (light, (truth, picture)) in truths.iter().zip(&pictures).enumerate() {
-            assert_eq!(picture.fractions() == 0, hardened.contains(&light), "{}", picture.label);
-            if hardened.contains(&light) {
-                // Its bit is the rounded share of the pixel, which may differ from the centre's answer on an outline.
-                let wrong = truth.wrong(picture);
-                assert!(wrong.len() <= truth.scored().div_ceil(20_000), "{}", truth.describe(picture, &wrong));
+            match dropped.contains(&light) {
+                true => assert!(picture.samples.iter().all(|it| it.triangle == 0 || it.visibility == 1.0)),
+                false => truth.assert_matches("a full budget", picture),
             }
         }
         let stats = host.shadows.stats();
-        assert!(stats.screen_bytes > 0 && stats.map_bytes + stats.screen_bytes <= 3 << 20, "{stats:?}");
+        assert!(stats.screen_bytes > 0 && stats.map_bytes + stats.screen_bytes <= 1 << 20, "{stats:?}");
     });
 }
 

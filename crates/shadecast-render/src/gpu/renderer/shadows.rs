@@ -1,7 +1,7 @@
 //! The shadow library's part of a frame.
 
 use glam::DVec2;
-use shadecast::{Filter, Notice, Rays, Screen};
+use shadecast::{Filter, Screen};
 use wgpu::CommandEncoder;
 
 use super::{Renderer, has_shadows};
@@ -34,10 +34,8 @@ impl Renderer {
         is_first: bool,
     ) -> Result<(), Error> {
         if has_shadows(frame) && is_first {
-            let casts_inline = self.has_mesh(Finish::is_shaded_forward)
-                || self.prefers_inline
-                || self.has_onlooker
-                || !self.shadows().has_screen_pass();
+            let casts_inline =
+                self.has_mesh(Finish::is_shaded_forward) || self.has_onlooker || !self.shadows().has_screen_pass();
             self.casters.shadows.set_screen_only(!casts_inline && frame.pass != Pass::Traced);
             self.casters.draw(&self.passes.gpu, encoder, view)?;
         }
@@ -45,7 +43,7 @@ impl Renderer {
         if !has_shadows(frame) {
             return Ok(());
         }
-        if !self.shadows().has_screen_pass() || self.prefers_inline {
+        if !self.shadows().has_screen_pass() {
             self.lookup = Lookup::Inline;
             if is_first && self.observes_depth(frame) {
                 self.casters.shadows.observe_depth(encoder, self.passes.view(Target::Depth).texture())?;
@@ -53,15 +51,6 @@ impl Renderer {
             return Ok(());
         }
         self.lookup = Lookup::Screen;
-        if !self.trace_screen(encoder, frame, offset)? && self.shadows().settings().rays == Rays::Auto {
-            self.prefers_inline = true;
-            self.record_depth(encoder, frame, view, offset, true)?;
-        }
-        Ok(())
-    }
-
-    /// Returns whether the pass had room for all that the maps hold.
-    fn trace_screen(&mut self, encoder: &mut CommandEncoder, frame: &Frame, offset: DVec2) -> Result<bool, Error> {
         let smooth = frame.is_smooth();
         let (program, inputs) = (Program::Receivers { smooth }, [Target::Geometry, Target::Material]);
         self.passes.screen(encoder, &self.casters.shadows, program, &inputs[..=smooth.into()], program.targets());
@@ -78,16 +67,11 @@ impl Renderer {
         Ok(())
     }
 
-    fn run_screen_pass(&mut self, encoder: &mut CommandEncoder, smooth: bool, offset: DVec2) -> Result<bool, Error> {
+    fn run_screen_pass(&mut self, encoder: &mut CommandEncoder, smooth: bool, offset: DVec2) -> Result<(), Error> {
         let (depth, curves) = (self.passes.view(Target::TrueDepth), smooth.then(|| self.passes.view(Target::Curves)));
         let screen = Screen::new(depth.texture()).with_jitter((-offset).as_vec2().into());
         let screen =
             curves.as_ref().map_or(screen.with_flat_shading(), |curves| screen.with_smooth_normals(curves.texture()));
-        let is_shortage =
-            |notice: &&Notice| matches!(notice, Notice::Unshadowed { .. } | Notice::ShadowHardened { .. });
-        let shortages = |renderer: &Self| renderer.shadows().notices().iter().filter(is_shortage).count();
-        let before = shortages(self);
-        self.casters.shadows.trace_screen(encoder, screen)?;
-        Ok(shortages(self) == before)
+        Ok(self.casters.shadows.trace_screen(encoder, screen)?)
     }
 }

@@ -1,74 +1,99 @@
-// Reads the visibility buffer, which the screen pass writes. shadecast-core's `plan/screen` lays it out.
+// Reads the visibility buffer, which the screen pass writes. shadecast-core's `plan/screen/layout.rs` describes it.
 
-// Where a light's value is in each word of its slice.
-struct ShadecastField {
-    shift: u32,
-    bits: u32,
+// The value of a byte that stands for full light. The greater ones mark the forms below.
+const SHADECAST_FULL_LIGHT = 252u;
+// A block's word has a grey byte for each of its four pixels, unless its top byte is one of these. An even block has one
+// grey and one count of rays for all four. A linked block has a quarter of the address in the pool of a word for each.
+const SHADECAST_EVEN_BLOCK = 254u;
+const SHADECAST_LINKED_BLOCK = 255u;
+// A pixel's word has three bytes of colour, and from this bit the rays that an area light has gathered there.
+const SHADECAST_COUNT_SHIFT = 24u;
+// A stored depth is a float's bits less these, which leaves its top four bits for the place of its sample.
+const SHADECAST_LEAST_DEPTH_BITS = 0x30000000u;
+const SHADECAST_DEPTH_MASK = 0x0fffffffu;
+
+// A pixel in one depth layer. Only multisampling has a second layer.
+struct ShadecastSite {
+    pixel: vec2u,
+    layer: u32,
 }
 
-fn shadecast_field(packed: u32) -> ShadecastField {
-    return ShadecastField(packed & 31u, (packed >> 5u) & 31u);
+// The addresses of one side's entries and of its pool.
+struct ShadecastSide {
+    entries: u32,
+    pool: u32,
 }
 
-fn shadecast_field_bits(field: ShadecastField) -> u32 {
-    return ((1u << field.bits) - 1u) << field.shift;
+// The columns and rows of tiles in one depth layer.
+fn shadecast_screen_tiles() -> vec2u {
+    return (shadecast_globals.screen_size + SHADECAST_TILE - 1u) / SHADECAST_TILE;
 }
 
-// The value that stands for full light in one channel of a field.
-fn shadecast_full_light(field: ShadecastField) -> f32 {
-    return f32((1u << min(field.bits, 8u)) - 1u);
+// The tiles of all depth layers.
+fn shadecast_tile_count() -> u32 {
+    let tiles = shadecast_screen_tiles();
+    return tiles.x * tiles.y * shadecast_globals.screen_layers;
 }
 
-// A field is up to a byte for a share of the light, or three for its colour.
-fn shadecast_unpack_field(field: ShadecastField, word: u32) -> vec3f {
-    let value = (word & shadecast_field_bits(field)) >> field.shift;
-    let shifts = select(vec3u(0u), vec3u(0u, 8u, 16u), SHADECAST_HAS_GLASS & (field.bits == 24u));
-    return vec3f((vec3u(value) >> shifts) & vec3u(255u)) / max(shadecast_full_light(field), 1.0);
+// The word of the block that holds a site, for the light in a slot. A settled tile has even blocks that need no more rays.
+fn shadecast_block_at(side: ShadecastSide, slot: u32, site: ShadecastSite) -> u32 {
+    let tiles = shadecast_screen_tiles();
+    let tile = (site.layer * tiles.y + site.pixel.y / SHADECAST_TILE) * tiles.x + site.pixel.x / SHADECAST_TILE;
+    let entry = side.entries + SHADECAST_ENTRY_WORDS * (slot / SHADECAST_GROUP_SLOTS * shadecast_tile_count() + tile);
+    let states = shadecast_visibility_word(entry);
+    let bit = 1u << (slot % SHADECAST_GROUP_SLOTS);
+    var block = (SHADECAST_EVEN_BLOCK << 24u) | 0xff00u | select(SHADECAST_FULL_LIGHT, 0u, (states & (bit << SHADECAST_GROUP_SLOTS)) != 0u);
+    if (states & bit) != 0u {
+        let page = shadecast_visibility_word(entry + 1u) + countOneBits(states & (bit - 1u));
+        // A page's blocks follow a Z curve.
+        let spread = ((site.pixel >> vec2u(1u)) & vec2u(1u)) | (site.pixel & vec2u(4u));
+        block = shadecast_visibility_word(side.pool + SHADECAST_PAGE_WORDS * page + spread.x + 2u * spread.y);
+    }
+    return block;
 }
 
-fn shadecast_visibility_word(address: u32) -> u32 {
-    let words = shadecast_visibility_texel(address >> 2u);
-    let pair = select(words.xy, words.zw, (address & 2u) != 0u);
-    return select(pair.x, pair.y, (address & 1u) != 0u);
+// The word of one of a block's four pixels. Without `may_link` the block must not be linked.
+fn shadecast_pixel_in(pool: u32, block: u32, index: u32, may_link: bool) -> u32 {
+    let is_even = (block >> 24u) == SHADECAST_EVEN_BLOCK;
+    let grey = (block >> select(8u * index, 0u, is_even)) & 255u;
+    var word = grey * 0x010101u + select(0u, (block & 0xff00u) << 16u, is_even);
+    if may_link & ((block >> 24u) == SHADECAST_LINKED_BLOCK) {
+        word = shadecast_visibility_word(pool + 4u * (block & 0xffffffu) + index);
+    }
+    return word;
 }
 
-// Whether a pixel is within the rectangle in a light's record.
-fn shadecast_is_in_rectangle(record: vec4u, pixel: vec2u) -> bool {
-    let least = vec2u(record.x & 0xffffu, record.x >> 16u);
-    return all(pixel >= least) & all(pixel < vec2u(record.y & 0xffffu, record.y >> 16u));
+fn shadecast_pixel_at(side: ShadecastSide, slot: u32, site: ShadecastSite, may_link: bool) -> u32 {
+    return shadecast_pixel_in(side.pool, shadecast_block_at(side, slot, site), (site.pixel.x & 1u) + 2u * (site.pixel.y & 1u), may_link);
 }
 
-// The vector from a position to a light, not of unit length. `place` is the first texel of the light's record.
+fn shadecast_unpack_color(word: u32) -> vec3f {
+    return vec3f((vec3u(word) >> vec3u(0u, 8u, 16u)) & vec3u(255u)) / f32(SHADECAST_FULL_LIGHT);
+}
+
+// The address of a site's stored depth, among those that start at `depths`.
+fn shadecast_depth_address(depths: u32, site: ShadecastSite) -> u32 {
+    return depths + (site.pixel.y * shadecast_globals.screen_size.x + site.pixel.x) * shadecast_globals.screen_layers + site.layer;
+}
+
+fn shadecast_unpack_depth(word: u32) -> f32 {
+    let bits = word & SHADECAST_DEPTH_MASK;
+    return bitcast<f32>(select(bits + SHADECAST_LEAST_DEPTH_BITS, 0u, bits == 0u));
+}
+
+// The depth layer of a pixel that is nearer to a position.
+fn shadecast_layer_of(pixel: vec2u, position: vec3f) -> u32 {
+    let address = shadecast_depth_address(shadecast_globals.screen_depths, ShadecastSite(pixel, 0u));
+    let first = shadecast_unpack_depth(shadecast_visibility_word(address));
+    let second = shadecast_unpack_depth(shadecast_visibility_word(address + 1u));
+    let clip = shadecast_globals.clip_from_position * vec4f(position, 1.0);
+    return u32((second > 0.0) & (clip.z > 0.5 * (first + second) * clip.w));
+}
+
+// The vector from a position to a light, not of unit length. `place` is a lamp's position and the square of its range, or
+// the direction to a sun and -1.
 fn shadecast_to_place(place: vec4f, position: vec3f) -> vec3f {
     return select(place.xyz - position, place.xyz, place.w < 0.0);
-}
-
-// The second texel of a light's record. A light that does not exist gets zeros, which read as lit everywhere.
-fn shadecast_screen_record(light: u32) -> vec4u {
-    let exists = light < shadecast_globals.screen_lights;
-    return select(vec4u(0u), shadecast_visibility_texel(select(0u, 2u * light + 1u, exists)), exists);
-}
-
-// A pixel's index in a slice's first depth layer, and whether the light's rectangle holds the pixel.
-struct ShadecastVisibilityPixel {
-    is_held: bool,
-    index: u32,
-}
-
-fn shadecast_visibility_pixel(record: vec4u, pixel: vec2f) -> ShadecastVisibilityPixel {
-    let at = vec2u(pixel) - shadecast_globals.screen_corner;
-    let is_held = shadecast_is_in_rectangle(record, at);
-    return ShadecastVisibilityPixel(is_held, select(0u, at.y * shadecast_globals.screen_size.x + at.x, is_held));
-}
-
-fn shadecast_visibility_value(record: vec4u, pixel: ShadecastVisibilityPixel) -> vec3f {
-    let held = shadecast_unpack_field(shadecast_field(record.w), shadecast_visibility_word(record.z + pixel.index));
-    return select(vec3f(f32((record.w & SHADECAST_DARK_OUTSIDE) == 0u)), held, pixel.is_held);
-}
-
-// Under `area`, the light's radius: a slope for a sun, else world units. A record has the top half of its float.
-fn shadecast_record_radius(record: vec4u) -> f32 {
-    return bitcast<f32>(record.w & 0xffff0000u);
 }
 
 // How far a light's centre is above a surface's plane, less the least that counts as facing it. `to_light` is from
@@ -80,18 +105,26 @@ fn shadecast_light_height(to_light: vec3f, normal: vec3f) -> f32 {
 // `shadecast_transmittance` for the surface that the depth buffer holds at a pixel. `pixel` is the x and y of
 // `@builtin(position)`. The pass cannot be sure which way a surface faces, so the normal decides that here.
 fn shadecast_screen_transmittance(light: u32, pixel: vec2f, position: vec3f, normal: vec3f) -> vec3f {
-    let place = bitcast<vec4f>(shadecast_visibility_texel(select(0u, 2u * light, light < shadecast_globals.screen_lights)));
-    let record = shadecast_screen_record(light);
-    var at = shadecast_visibility_pixel(record, pixel);
-    if at.is_held & (shadecast_globals.screen_thresholds != 0u) {
-        let clip = shadecast_globals.clip_from_position * vec4f(position, 1.0);
-        let threshold = bitcast<f32>(shadecast_visibility_word(shadecast_globals.screen_thresholds + at.index));
-        at.index += select(0u, shadecast_globals.screen_size.x * shadecast_globals.screen_size.y, clip.z > threshold * clip.w);
+    let exists = (light < shadecast_globals.light_count) & (shadecast_globals.screen_layers != 0u);
+    let address = select(0u, SHADECAST_LIGHT_TEXELS * light + SHADECAST_SCREEN_TEXEL, exists);
+    let place = bitcast<vec4f>(shadecast_table_texel(address));
+    let record = shadecast_table_texel(address + 1u);
+    var site = ShadecastSite(vec2u(pixel) - shadecast_globals.screen_corner, 0u);
+    var lit = vec3f(f32(!exists | (record.z == 0u)));
+    // A light with no slot has 0, which wraps round.
+    let slot = record.x - 1u;
+    if exists & (slot < shadecast_globals.screen_slots) & all(site.pixel < shadecast_globals.screen_size) {
+        if shadecast_globals.screen_layers > 1u {
+            site.layer = shadecast_layer_of(site.pixel, position);
+        }
+        let side = ShadecastSide(shadecast_globals.screen_entries, shadecast_globals.screen_pool);
+        let to_light = shadecast_to_place(place, position);
+        let is_in_range = (place.w < 0.0) | (dot(to_light, to_light) <= place.w);
+        let height = shadecast_light_height(to_light, shadecast_unit(shadecast_finite_or_zero(normal)));
+        let above = select(1.0, shadecast_share_above(height, bitcast<f32>(record.y)), is_in_range);
+        lit = min(shadecast_unpack_color(shadecast_pixel_at(side, slot, site, SHADECAST_HAS_GLASS)), vec3f(above));
     }
-    let to_light = shadecast_to_place(place, position);
-    let is_in_range = (place.w < 0.0) | (dot(to_light, to_light) <= place.w);
-    let height = shadecast_light_height(to_light, shadecast_unit(shadecast_finite_or_zero(normal)));
-    return min(shadecast_visibility_value(record, at), vec3f(select(1.0, shadecast_share_above(height, shadecast_record_radius(record)), at.is_held & is_in_range)));
+    return lit;
 }
 
 fn shadecast_screen_visibility(light: u32, pixel: vec2f, position: vec3f, normal: vec3f) -> f32 {

@@ -26,7 +26,7 @@ struct Candidate {
 
 // Reads the triangle that a query has met. `one` is the bit of the packet's ray that met it.
 fn candidate_of(ray: ShadecastRay, one: u32, met: RayIntersection) -> Candidate {
-    let record = screen_batch().first_record + SHADECAST_RECORD_WORDS * met.instance_custom_data;
+    let record = screen_constants().first_record + SHADECAST_RECORD_WORDS * met.instance_custom_data;
     // The addresses of the caster's shape and attributes, its layers, and its magnitudes.
     let rest = four_words(record + 12u);
     let rows = mat3x4f(bitcast<vec4f>(four_words(record)), bitcast<vec4f>(four_words(record + 4u)), bitcast<vec4f>(four_words(record + 8u)));
@@ -55,7 +55,7 @@ fn query_for(ray: ShadecastRay, one: u32) -> RayDesc {
     let start = shadecast_start_of(one);
     let footprint = shadecast_unpack_footprint(ray.footprint);
     let offset = footprint.across * start.x + footprint.down * start.y;
-    let origin = ray.origin + offset + screen_batch().query_shift;
+    let origin = ray.origin + offset + screen_constants().query_shift;
     // Under a sun, each ray ends level with the central one.
     let t_max = ray.t_max - select(dot(offset, ray.direction), 0.0, ray.convergence > 0.0);
     return RayDesc(RAY_FLAG_FORCE_NO_OPAQUE, 0xffu, 0.0, max(t_max, 0.0), origin, ray.direction - offset * ray.convergence);

@@ -12,11 +12,6 @@ fn shadecast_blurred_texel(texel: vec2i) -> vec4u {
     return textureLoad(shadecast_blurred, texel, 0);
 }
 
-// The visibility buffer has the blur's binding, since they are never both in use.
-fn shadecast_visibility_texel(address: u32) -> vec4u {
-    return textureLoad(shadecast_blurred, vec2u(address % SHADECAST_GEOMETRY_WIDTH, address / SHADECAST_GEOMETRY_WIDTH), 0);
-}
-
 fn shadecast_blurred_size() -> vec2u {
     return textureDimensions(shadecast_blurred);
 }

@@ -1,17 +1,16 @@
-// Casts rays at the discs of area lights, adds them to each pixel's history, and filters what has not converged.
+// Casts rays at the discs of area lights, and adds them to each pixel's history.
 
 // A pixel with little history is brought up to min(FRESH_FRAMES × `area_rays`, MOST_FRESH_RAYS) rays at once. Fewer
 // would show as noise round all that moves.
 const FRESH_FRAMES = 8u;
 const MOST_FRESH_RAYS = 32u;
-// The filter's radius in pixels, and the count of rays from which a pixel is no longer filtered.
-const FILTER_RADIUS = 2;
-const UNFILTERED_RAYS = 96u;
+// The golden ratio's fractional part, whose multiples spread most evenly from 0 to 1.
+const GOLDEN_RATIO = 0.618034;
 
 // Two numbers from 0 to 1, which differ as much as they can between neighbours (Roberts, "The Unreasonable Effectiveness
 // of Quasirandom Sequences", 2018). They change only while the camera moves, so noise stands still when it does.
 fn pixel_shift(pixel: vec2u) -> vec2f {
-    let noise_frame = screen_batch().noise_frame;
+    let noise_frame = screen_constants().noise_frame;
     let fixed = vec2u(pixel.x * 3242174889u + pixel.y * 2447445414u, pixel.x * 1779033704u + pixel.y * 3144134278u) + noise_frame * vec2u(2654435769u, 1013904243u);
     return vec2f(fixed >> vec2u(8u)) / 16777216.0;
 }
@@ -44,72 +43,80 @@ fn cast_at_disc(receiver: ShadecastReceiver, seen: Seen, first: u32, count: u32,
     return sum;
 }
 
-@compute @workgroup_size(64)
-fn trace_area(@builtin(global_invocation_id) id: vec3u) {
-    let task = task_at(id.x, true);
-    if task.exists {
-        let seen = seen_at(task.site);
-        let receiver = receiver_of(shadecast_light(task.listed.light), seen);
-        let shift = pixel_shift(task.site.pixel);
-        var gathered = Gathered(vec3f(receiver.settled), CONVERGED_RAYS);
-        if receiver.settled < 0.0 {
-            let before = unpack_gathered(screen_word(word_of(task.site)));
-            let fresh = min(FRESH_FRAMES * screen_batch().area_rays, MOST_FRESH_RAYS);
-            let count = clamp(before.count + screen_batch().area_rays, fresh, CONVERGED_RAYS);
-            let rays = count - before.count;
-            // No ray can hit some casters, so the map gives their shadows.
-            var past_untraced = 1.0;
-            if HAS_UNTRACED {
-                past_untraced = shadecast_map_verdict(receiver, true).filtered;
-            }
-            let mean = faded(receiver, cast_at_disc(receiver, seen, before.count, rays, shift) * (past_untraced / f32(rays)));
-            gathered = Gathered(mix(before.light, mean, f32(rays) / f32(count)), count);
-            add_to_screen_word(RAYS_CAST, rays - 1u);
+// A pixel's word once this run's rays are added to the one that it had `before`.
+fn gather(site: ShadecastSite, slot: u32, before: Gathered) -> u32 {
+    let seen = seen_at(site, false);
+    let receiver = receiver_of(shadecast_light(slot_at(slot).light), seen);
+    let shift = pixel_shift(site.pixel);
+    var gathered = Gathered(vec3f(receiver.settled), CONVERGED_RAYS);
+    if receiver.settled < 0.0 {
+        let fresh = min(FRESH_FRAMES * screen_constants().area_rays, MOST_FRESH_RAYS);
+        let count = clamp(before.count + screen_constants().area_rays, fresh, CONVERGED_RAYS);
+        let rays = count - before.count;
+        // No ray can hit some casters, so the map gives their shadows.
+        var past_untraced = 1.0;
+        if HAS_UNTRACED {
+            past_untraced = shadecast_map_verdict(receiver, true).filtered;
         }
-        let rounding = 0.01 + 0.98 * fract(shift.x + shift.y + f32(gathered.count) * GOLDEN_RATIO);
-        set_screen_word(word_of(task.site), pack_gathered(gathered, rounding));
+        let mean = faded(receiver, cast_at_disc(receiver, seen, before.count, rays, shift) * (past_untraced / f32(rays)));
+        gathered = Gathered(mix(before.light, mean, f32(rays) / f32(count)), count);
+        add_to_counter(SHADECAST_RAY_COUNT, rays);
     }
+    return pack_gathered(gathered, 0.01 + 0.98 * fract(shift.x + shift.y + f32(gathered.count) * GOLDEN_RATIO));
 }
 
-// Opposite neighbours are averaged first, which leaves a gradient as it is. A pair then counts for as much as noise can
-// explain its difference from the pixel, so the filter stops at sharp edges with no need to know a penumbra's width.
-fn denoised(site: Site, own: Gathered) -> vec3f {
-    let seen = seen_at(site);
-    let depth = depth_of(site);
-    // The error of n evenly spread rays across an edge falls as n to the power of -3/4.
-    let noise = 0.8 * pow(f32(own.count), -0.75);
-    var sum = vec4f(own.light, 1.0);
-    let side = u32(2 * FILTER_RADIUS + 1);
-    for (var index = 0u; index < side * side / 2u; index++) {
-        let step = vec2i(vec2u(index % side, index / side)) - FILTER_RADIUS;
-        let ahead = Site(vec2u(vec2i(site.pixel) + step), site.layer);
-        let behind = Site(vec2u(vec2i(site.pixel) - step), site.layer);
-        if is_on_screen(ahead) & is_on_screen(behind) {
-            let rise = dot(seen.slope, vec2f(step));
-            let off_plane = max(abs(depth_of(ahead) - depth - rise), abs(depth_of(behind) - depth + rise)) * seen.pixels_per_depth;
-            let one = unpack_gathered(screen_word(word_of(ahead))).light;
-            let other = unpack_gathered(screen_word(word_of(behind))).light;
-            let mean = 0.5 * (one + other);
-            let difference = (mean - own.light) / noise;
-            let apart = one - other;
-            let weight = 2.0 * exp(-dot(difference, difference) / 6.0 - 4.0 * dot(apart, apart));
-            sum += vec4f(mean, 1.0) * select(0.0, weight, off_plane < 2.0 * SAME_SURFACE_PIXELS);
-        }
+// A pixel's word before this run's rays.
+fn recalled(site: ShadecastSite, page: Page) -> u32 {
+    let seen = seen_at(site, false);
+    let reach = reach_of(place_of(page.slot), slot_at(page.slot).radius, seen);
+    var word = pack_gathered(Gathered(vec3f(select(shadecast_globals.outside, 0.0, reach == BEHIND)), CONVERGED_RAYS), 0.5);
+    if reach == REACHED {
+        word = history_at(site, seen, page);
     }
-    return sum.xyz / sum.w;
+    return word;
 }
 
-// Writes the visibility buffer, and keeps the depths for the next frame.
+// The block that keeps four pixels for the next run. Only a penumbra takes a word for each.
+fn history_block(pixels: vec4u, pages: u32) -> u32 {
+    let colors = pixels & vec4u(0xffffffu);
+    let counts = pixels >> vec4u(SHADECAST_COUNT_SHIFT);
+    var block = (SHADECAST_EVEN_BLOCK << 24u) | (min(min(counts.x, counts.y), min(counts.z, counts.w)) << 8u) | (colors.x & 255u);
+    if !all(colors == vec4u(0u)) & !all(colors == vec4u(SHADECAST_FULL_LIGHT * 0x010101u)) {
+        block = whole_block(pixels, pages);
+    }
+    return block;
+}
+
+// A workgroup has one page. Pixels with no history need many rays, and one would hold up a whole wave, so they fill the
+// list of tasks from its far end.
 @compute @workgroup_size(64)
-fn filter_area(@builtin(global_invocation_id) id: vec3u) {
-    let site = site_of(id.x);
-    if is_on_screen(site) {
-        var word = screen_word(word_of(site));
-        let own = unpack_gathered(word);
-        if own.count < UNFILTERED_RAYS {
-            word = pack_gathered(Gathered(denoised(site, own), 0u), 0.5);
+fn trace_area(@builtin(workgroup_id) id: vec3u, @builtin(local_invocation_index) thread: u32) {
+    let pages = page_count();
+    let page = page_at(workgroup_number(id, pages, 1u), pages);
+    let is_area = page.exists & is_soft(page.slot);
+    if thread < 2u {
+        clear_shared_counter(thread);
+    }
+    wait_for_workgroup();
+    if is_area {
+        let word = recalled(site_of(page.tile, thread), page);
+        set_shared_word(thread, word);
+        let count = word >> SHADECAST_COUNT_SHIFT;
+        if count < CONVERGED_RAYS {
+            let index = add_to_shared_counter(u32(count == 0u), 1u);
+            set_shared_word(TASKS + select(index, TILE_PIXELS - 1u - index, count == 0u), thread);
         }
-        set_screen_word(screen_batch().shown_slice + offset_of(site), word);
-        set_screen_word(screen_batch().depths + offset_of(site), bitcast<u32>(depth_of(site)));
+    }
+    wait_for_workgroup();
+
+    let short_tasks = shared_counter(0u);
+    if thread < short_tasks + shared_counter(1u) {
+        let task = shared_word(TASKS + select(thread, TILE_PIXELS - 1u - (thread - short_tasks), thread >= short_tasks));
+        set_shared_word(task, gather(site_of(page.tile, task), page.slot, unpack_gathered(shared_word(task))));
+    }
+    wait_for_workgroup();
+
+    if is_area & (thread < TILE_BLOCKS) {
+        set_visibility_word(screen_constants().pool + page.address + thread, history_block(shared_block(thread), pages));
     }
 }

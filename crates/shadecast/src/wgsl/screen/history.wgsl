@@ -1,10 +1,7 @@
 // Finds what earlier frames have gathered of an area light at a pixel.
-//
-// An area light has a whole word: the mean of its rays in three bytes, and their count in the top byte.
 
 // A pixel casts no more once it has this many rays. Its error is then about 0.01 across an edge, and 0.02 under slats.
 const CONVERGED_RAYS = 128u;
-const COUNT_SHIFT = 24u;
 // Each resampling blurs a penumbra. So while the camera moves, history is capped at clamp(0.35 / contrast², 12, 24)
 // rays, where the contrast is among the resampled pixels. More would blur, and fewer would cost rays.
 const RESAMPLED_RAYS_AT_FULL_CONTRAST = 0.35;
@@ -26,22 +23,26 @@ struct Gathered {
 }
 
 fn unpack_gathered(word: u32) -> Gathered {
-    return Gathered(vec3f((vec3u(word) >> vec3u(0u, 8u, 16u)) & vec3u(255u)) / 255.0, min(word >> COUNT_SHIFT, CONVERGED_RAYS));
+    return Gathered(shadecast_unpack_color(word), min(word >> SHADECAST_COUNT_SHIFT, CONVERGED_RAYS));
 }
 
 // `rounding` dithers the mean, which would otherwise stop moving once each ray's share is under half a step.
 fn pack_gathered(gathered: Gathered, rounding: f32) -> u32 {
-    return pack_color(gathered.light, rounding) | (gathered.count << COUNT_SHIFT);
+    return pack_color(gathered.light, rounding) | (gathered.count << SHADECAST_COUNT_SHIFT);
 }
 
-// The offset of a pixel's word from the start of any slice.
-fn offset_of(site: Site) -> u32 {
-    return word_of(site) - screen_batch().slice;
+// What the last run left at a site, for the light that had this slot then.
+fn last_word(last_slot: u32, site: ShadecastSite) -> u32 {
+    return shadecast_pixel_at(ShadecastSide(screen_constants().last_entries, shadecast_globals.screen_pool), last_slot, site, true);
+}
+
+fn last_depth(site: ShadecastSite) -> f32 {
+    return shadecast_unpack_depth(shadecast_visibility_word(shadecast_depth_address(screen_constants().last_depths, site)));
 }
 
 // Reprojects pixel coordinates and a depth into the last frame.
 fn last_place(place: vec3f) -> vec3f {
-    let point = screen_batch().last_pixel_from_pixel * vec4f(place, 1.0);
+    let point = screen_constants().last_pixel_from_pixel * vec4f(place, 1.0);
     return select(vec3f(-1.0), point.xyz / point.w, point.w > 0.0);
 }
 
@@ -51,7 +52,7 @@ fn cubic_weights(t: f32) -> vec4f {
 }
 
 // Catmull–Rom interpolation of the sixteen pixels round a place, whatever surfaces they showed.
-fn cubic_light(place: vec2f, layer: u32, last_slice: u32) -> vec3f {
+fn cubic_light(place: vec2f, layer: u32, last_slot: u32) -> vec3f {
     let corner = floor(place - 0.5);
     let across = cubic_weights(place.x - 0.5 - corner.x);
     let down = cubic_weights(place.y - 0.5 - corner.y);
@@ -60,13 +61,13 @@ fn cubic_light(place: vec2f, layer: u32, last_slice: u32) -> vec3f {
         let within = vec2u(index & 3u, index >> 2u);
         let pixel = clamp(corner + vec2f(within) - 1.0, vec2f(0.0), vec2f(shadecast_globals.screen_size - 1u));
         let weight = dot(across, vec4f(vec4u(within.x) == vec4u(0u, 1u, 2u, 3u))) * dot(down, vec4f(vec4u(within.y) == vec4u(0u, 1u, 2u, 3u)));
-        sum += unpack_gathered(screen_word(last_slice + offset_of(Site(vec2u(pixel), layer)))).light * weight;
+        sum += unpack_gathered(last_word(last_slot, ShadecastSite(vec2u(pixel), layer))).light * weight;
     }
     return sum;
 }
 
 // Interpolates the history among the four pixels round the reprojected point that showed the same surface.
-fn resample(site: Site, seen: Seen, last_slice: u32) -> Gathered {
+fn resample(site: ShadecastSite, seen: Seen, last_slot: u32) -> Gathered {
     let place = vec3f(seen.place.xy, depth_of(site));
     let last = last_place(place);
     let across = last_place(place + vec3f(1.0, 0.0, seen.slope.x)) - last;
@@ -85,10 +86,10 @@ fn resample(site: Site, seen: Seen, last_slice: u32) -> Gathered {
     for (var index = 0u; was_seen & (index < 4u); index++) {
         let pixel = corner + vec2f(vec2u(index & 1u, index >> 1u));
         let step = pixel + 0.5 - last.xy;
-        let offset = offset_of(Site(vec2u(pixel), site.layer));
-        let depth = bitcast<f32>(screen_word(screen_batch().last_depths + offset));
-        if has_surface(depth) & (abs(depth - last.z - dot(slope, step)) * seen.pixels_per_depth < SAME_SURFACE_PIXELS) {
-            let tap = unpack_gathered(screen_word(last_slice + offset));
+        let tapped = ShadecastSite(vec2u(pixel), site.layer);
+        let depth = last_depth(tapped);
+        if is_surface(depth) & (abs(depth - last.z - dot(slope, step)) * seen.pixels_per_depth < SAME_SURFACE_PIXELS) {
+            let tap = unpack_gathered(last_word(last_slot, tapped));
             sum += vec4f(tap.light, 1.0) * ((1.0 - abs(step.x)) * (1.0 - abs(step.y)));
             count = min(count, tap.count);
             least = min(least, tap.light);
@@ -99,50 +100,29 @@ fn resample(site: Site, seen: Seen, last_slice: u32) -> Gathered {
     let contrast = max(max(range.x, range.y), range.z);
     let most = clamp(RESAMPLED_RAYS_AT_FULL_CONTRAST / max(contrast * contrast, 1e-6), RESAMPLED_RAYS.x, RESAMPLED_RAYS.y);
     let is_even = (contrast == 0.0) & all(least * (1.0 - least) < vec3f(1e-3));
-    let is_probed = (screen_batch().noise_frame + site.pixel.x / TILE + 5u * (site.pixel.y / TILE)) % EVEN_FRAMES == 0u;
+    let is_probed = (screen_constants().noise_frame + site.pixel.x / SHADECAST_TILE + 5u * (site.pixel.y / SHADECAST_TILE)) % EVEN_FRAMES == 0u;
     let kept = select(min(count, u32(most)), CONVERGED_RAYS - u32(is_probed), is_even);
     var light = saturate(sum.xyz / max(sum.w, LEAST_WEIGHT));
     if (contrast > SHARP_CONTRAST) & (sum.w > 0.999) {
         // The clamp stops ringing, and keeps other surfaces out.
-        light = clamp(cubic_light(last.xy, site.layer, last_slice), least, greatest);
+        light = clamp(cubic_light(last.xy, site.layer, last_slot), least, greatest);
     }
     return Gathered(light, select(0u, kept, sum.w > LEAST_WEIGHT));
 }
 
 // A pixel's packed history, with a count of 0 if it has none.
-fn history_at(site: Site, seen: Seen, listed: Listed) -> u32 {
-    let last_slice = select(area_texel(listed.light).y, 0u, listed.has_changed);
+fn history_at(site: ShadecastSite, seen: Seen, page: Page) -> u32 {
+    let slots = last_slots(page.slot / 4u);
+    let pair = select(slots.xy, slots.zw, (page.slot & 2u) != 0u);
+    // The last slots count from 1, and 0 stands for none.
+    let number = select(select(pair.x, pair.y, (page.slot & 1u) != 0u), 0u, page.has_changed);
     var word = 0u;
     // The cases have separate conditions, since Mesa 22's software driver recompiles for each value of a uniform one.
-    if (last_slice != 0u) & (screen_batch().is_still != 0u) {
-        let is_same = screen_word(screen_batch().last_depths + offset_of(site)) == bitcast<u32>(depth_of(site));
-        word = select(0u, screen_word(last_slice + offset_of(site)), is_same);
+    if (number != 0u) & (screen_constants().is_still != 0u) {
+        word = select(0u, last_word(number - 1u, site), last_depth(site) == depth_of(site));
     }
-    if (last_slice != 0u) & (screen_batch().is_still == 0u) {
-        word = pack_gathered(resample(site, seen, last_slice), 0.5);
+    if (number != 0u) & (screen_constants().is_still == 0u) {
+        word = pack_gathered(resample(site, seen, number - 1u), 0.5);
     }
     return word;
-}
-
-// Stands in for `classify`. A tile has one light, since an area light takes the whole word.
-@compute @workgroup_size(64)
-fn reproject_area(@builtin(global_invocation_id) id: vec3u) {
-    let thread = listed_thread(id.x);
-    let site = site_of(thread);
-    let seen = seen_at(site);
-    let listed = listed_light(thread, 0u);
-    let reach = reach_of(place_of(listed), radius_of(listed), seen);
-    var word = listed_word(id.x) & ~select(0u, shadecast_field_bits(listed.field), reach == BEHIND);
-    if reach == REACHED {
-        word = history_at(site, seen, listed);
-        let count = word >> COUNT_SHIFT;
-        if count == 0u {
-            list_long_task(thread);
-        } else if count < CONVERGED_RAYS {
-            list_ray(thread, 0u);
-        }
-    }
-    if is_on_screen(site) {
-        set_screen_word(word_of(site), word);
-    }
 }

@@ -13,21 +13,20 @@ struct TileBounds {
     may_be_smooth: bool,
 }
 
-fn tile_bounds(first: Site) -> TileBounds {
+fn tile_bounds(first: ShadecastSite) -> TileBounds {
     // The planes follow three corners, so that they lie together if the tile is flat.
-    let ends = vec3f(depth_of(first), depth_of(beside(first, TILE - 1u, 0u)), depth_of(beside(first, 0u, TILE - 1u)));
-    let slope = select(vec2f(0.0), (ends.yz - ends.x) / f32(TILE - 1u), has_surface(ends.x) & has_surface(ends.y) & has_surface(ends.z));
+    let ends = vec3f(depth_of(first), depth_of(beside(first, SHADECAST_TILE - 1u, 0u)), depth_of(beside(first, 0u, SHADECAST_TILE - 1u)));
+    let slope = select(vec2f(0.0), (ends.yz - ends.x) / f32(SHADECAST_TILE - 1u), is_surface(ends.x) & is_surface(ends.y) & is_surface(ends.z));
     var plain = vec2f(1.0, 0.0);
     var sloped = vec2f(SHADECAST_HUGE, -SHADECAST_HUGE);
     var least = vec3f(1.0);
     var greatest = vec4f(-1.0, -1.0, -1.0, 0.0);
     for (var index = 0u; index < TILE_PIXELS; index++) {
-        let within = vec2u(index % TILE, index / TILE);
-        let texel = depth_texel(vec2i(first.pixel + within));
-        let own = select(texel.xz, texel.yw, first.layer != 0u);
+        let within = vec2u(index % SHADECAST_TILE, index / SHADECAST_TILE);
+        let own = depth_and_offset(vec2i(first.pixel + within), first.layer);
         let depth = own.x + toward_camera(own.x);
-        let at_corner = depth - dot(slope, vec2f(within) + 0.5 + sample_offset(u32(own.y)));
-        if has_surface(own.x) & all(first.pixel + within < shadecast_globals.screen_size) {
+        let at_corner = depth - dot(slope, vec2f(within) + 0.5 + own.yz);
+        if is_surface(own.x) & all(first.pixel + within < shadecast_globals.screen_size) {
             plain = vec2f(min(plain.x, depth), max(plain.y, depth));
             sloped = vec2f(min(sloped.x, at_corner), max(sloped.y, at_corner));
             if HAS_SMOOTH_NORMALS {
@@ -38,16 +37,16 @@ fn tile_bounds(first: Site) -> TileBounds {
         }
     }
     // Planes that rise steeply may pass the horizon within the tile, where no position has their depth.
-    let rise = f32(TILE) * slope;
+    let rise = f32(SHADECAST_TILE) * slope;
     let reach = sloped + vec2f(min(rise.x, 0.0) + min(rise.y, 0.0), max(rise.x, 0.0) + max(rise.y, 0.0));
-    let is_sloped = (sloped.y - sloped.x < plain.y - plain.x) & has_surface(reach.x) & has_surface(reach.y);
-    let may_be_smooth = (screen_batch().is_flat_shaded == 0u) & (!HAS_SMOOTH_NORMALS | (greatest.w != 0.0));
+    let is_sloped = (sloped.y - sloped.x < plain.y - plain.x) & is_surface(reach.x) & is_surface(reach.y);
+    let may_be_smooth = (screen_constants().is_flat_shaded == 0u) & (!HAS_SMOOTH_NORMALS | (greatest.w != 0.0));
     return TileBounds(sloped.x <= sloped.y, vec2f(first.pixel), select(vec2f(0.0), slope, is_sloped), select(plain, sloped, is_sloped), least, greatest.xyz, may_be_smooth);
 }
 
 // A position within the bounds. Each coordinate runs from 0 to 1: across, down, and from the least depth.
 fn tile_point(bounds: TileBounds, at: vec3f) -> vec3f {
-    let within = at.xy * f32(TILE);
+    let within = at.xy * f32(SHADECAST_TILE);
     return position_at_place(vec3f(bounds.corner + within, mix(bounds.depths.x, bounds.depths.y, at.z) + dot(bounds.slope, within)));
 }
 

@@ -1,5 +1,5 @@
-// Settles whole tiles. A thread lists the lights that reach its tile (Olsson and Assarsson, "Tiled Shading", 2011), and
-// then reads the map under all of the tile at once. Only the lights that this leaves unsure are classified pixel by pixel.
+// Settles whole tiles. A thread finds the lights that reach its tile (Olsson and Assarsson, "Tiled Shading", 2011), and
+// then reads the map under all of the tile at once. Only the lights that this leaves unsure get a page, and are classified pixel by pixel.
 
 // The most quads of texels that are read for one tile. More would settle more tiles that are seen at a slant, and keep
 // the other lanes waiting.
@@ -25,14 +25,14 @@ fn tile_shape(bounds: TileBounds) -> TileShape {
         least = min(least, corner);
         greatest = max(greatest, corner);
     }
-    let far = f32(screen_batch().depth_error.x < 0.0);
+    let far = f32(screen_constants().depth_error.x < 0.0);
     let point = tile_point(bounds, vec3f(0.5, 0.5, far));
     let across = shadecast_unit(tile_point(bounds, vec3f(1.0, 0.5, far)) - tile_point(bounds, vec3f(0.0, 0.5, far)));
     let down = shadecast_unit(tile_point(bounds, vec3f(0.5, 1.0, far)) - tile_point(bounds, vec3f(0.5, 0.0, far)));
     let either = shadecast_unit(cross(across, down));
-    let to_eye = screen_batch().eye_from_pixel[2].xyz - (point - shadecast_globals.eye) * screen_batch().eye_from_pixel[2].w;
-    let w = dot(transpose(screen_batch().eye_from_pixel)[3], vec4f(bounds.corner, bounds.depths.x, 1.0));
-    let normal = either * sign(dot(either, to_eye)) * sign(w) * sign(screen_batch().depth_error.x);
+    let to_eye = screen_constants().eye_from_pixel[2].xyz - (point - shadecast_globals.eye) * screen_constants().eye_from_pixel[2].w;
+    let w = dot(transpose(screen_constants().eye_from_pixel)[3], vec4f(bounds.corner, bounds.depths.x, 1.0));
+    let normal = either * sign(dot(either, to_eye)) * sign(w) * sign(screen_constants().depth_error.x);
     return TileShape(0.5 * (least + greatest), 0.5 * (greatest - least), point, normal);
 }
 
@@ -45,14 +45,14 @@ fn is_behind_tile(bounds: TileBounds, shape: TileShape, place: vec4f, radius: f3
     return HAS_SMOOTH_NORMALS & (dot(most + largest * spread, vec3f(1.0)) < 0.0);
 }
 
-// The radius in texels of the widest penumbra that can reach a tile. `top` is how far the casters reach towards a sun.
+// The radius in texels of the widest penumbra that can reach a tile.
 //
 // A caster at z spreads over R (1 / z - 1 / receiver's z) in slopes, and by up to 1 + |s|² more at the slopes s off the axis.
-fn widest_penumbra(receiver: ShadecastReceiver, view: ShadecastView, shape: TileShape, top: f32) -> vec2f {
-    let under_sun = top - dot(shape.centre, receiver.to_light) + length(shape.half_size);
+fn widest_penumbra(receiver: ShadecastReceiver, view: ShadecastView, shape: TileShape, slot: Slot) -> vec2f {
+    let under_sun = slot.top - dot(shape.centre, receiver.to_light) + length(shape.half_size);
     let off_axis = receiver.point.xy / receiver.point.z;
     let under_lamp = (1.0 / view.depths.x - 1.0 / (receiver.point.z + length(shape.half_size))) * (1.0 + dot(off_axis, off_axis));
-    return max(select(under_sun, under_lamp, receiver.perspective), 0.0) * receiver.light_radius * view.scale;
+    return max(select(under_sun, under_lamp, receiver.perspective), 0.0) * slot.radius * view.scale;
 }
 
 // Whether a sphere round changed casters meets the cone from a tile to a light's disc.
@@ -62,8 +62,8 @@ fn has_changed(light: ShadecastLight, shape: TileShape) -> bool {
     let end = select(SHADECAST_HUGE, distance(light.anchor, shape.centre), is_lamp);
     let slope = light.radius / select(1.0, max(end, SHADECAST_TINY), is_lamp);
     var meets = false;
-    for (var index = 0u; !meets & (index < screen_batch().sphere_count); index++) {
-        let sphere = bitcast<vec4f>(area_texel(shadecast_globals.screen_lights + index));
+    for (var index = 0u; !meets & (index < screen_constants().sphere_count); index++) {
+        let sphere = changed_sphere(index);
         let along = clamp(dot(sphere.xyz - shape.centre, axis), 0.0, end);
         let reach = (sphere.w + length(shape.half_size)) * sqrt(1.0 + slope * slope) + along * slope;
         meets = distance(sphere.xyz, shape.centre + axis * along) <= reach;
@@ -80,8 +80,8 @@ fn grazed_normal(bounds: TileBounds, shape: TileShape, to_light: vec3f) -> vec3f
 
 // 1 if the map shows all of a tile to be lit, 0 if dark, and otherwise -1. It is `shadecast_map_verdict` for every texel
 // under the tile, and for an area light under any penumbra that may reach it.
-fn tile_verdict(index: u32, bounds: TileBounds, shape: TileShape, is_area: bool) -> f32 {
-    let light = shadecast_light(index);
+fn tile_verdict(slot: Slot, bounds: TileBounds, shape: TileShape, has_area: bool) -> f32 {
+    let light = shadecast_light(slot.light);
     let faces = dot(shape.normal, shadecast_to_light(light, shape.point)) > 2.0 * SHADECAST_EDGE_ON;
     var receiver = shadecast_receiver(light, shape.point, select(vec3f(0.0), shape.normal, faces));
     receiver.smooth_normal = shadecast_in_view(light, receiver, grazed_normal(bounds, shape, receiver.to_light));
@@ -105,8 +105,8 @@ fn tile_verdict(index: u32, bounds: TileBounds, shape: TileShape, is_area: bool)
     }
     var reach = vec2f(0.0);
     var margin = view.margin;
-    if is_area {
-        reach = widest_penumbra(receiver, view, shape, bitcast<f32>(area_texel(index).x));
+    if has_area & (slot.radius > 0.0) {
+        reach = widest_penumbra(receiver, view, shape, slot);
         margin = UNMARKED_BORDER;
     }
     let first = floor(least.xy - reach + 0.5);
@@ -137,84 +137,83 @@ fn tile_verdict(index: u32, bounds: TileBounds, shape: TileShape, is_area: bool)
     return select(-1.0, f32(is_lit), is_lit | is_dark);
 }
 
-// A list of lights being written. Each item is held back until it is known whether another follows.
-struct Listing {
-    address: u32,
-    waiting: u32,
+// A bit for each slot of a group.
+struct GroupStates {
+    unsure: u32,
+    dark: u32,
+    // The area lights past which a caster has changed.
+    changed: u32,
 }
 
-fn with_listed(listing: Listing, item: u32) -> Listing {
-    if listing.waiting != 0u {
-        set_screen_word(listing.address, listing.waiting | HAS_NEXT);
+fn group_states(group: u32, bounds: TileBounds, shape: TileShape, has_area: bool) -> GroupStates {
+    var states = GroupStates(0u, select(0xffffu, 0u, shadecast_globals.outside > 0.5), 0u);
+    var reaching = 0u;
+    let first = group * SHADECAST_GROUP_SLOTS;
+    for (var slot = first; slot < min(first + SHADECAST_GROUP_SLOTS, shadecast_globals.screen_slots); slot++) {
+        let place = place_of(slot);
+        let offset = abs(place.xyz - shape.centre);
+        let nearest = max(offset - shape.half_size, vec3f(0.0));
+        let farthest = offset + shape.half_size;
+        let reaches = bounds.exists & ((place.w < 0.0) | (dot(nearest, nearest) <= place.w));
+        let is_dark = is_behind_tile(bounds, shape, place, select(0.0, slot_at(slot).radius, has_area)) & ((place.w < 0.0) | (dot(farthest, farthest) <= place.w));
+        states.dark |= u32(reaches & is_dark) << (slot - first);
+        reaching |= u32(reaches & !is_dark) << (slot - first);
     }
-    return Listing(listing.address + u32(listing.waiting != 0u), item & ~HAS_NEXT);
-}
+    states.dark &= ~reaching;
 
-fn settle_tile(tile: u32, is_area: bool) {
-    if tile < screen_batch().tile_count {
-        let thread = tile * TILE_PIXELS;
-        let first = site_of(thread);
-        let bounds = tile_bounds(first);
-        let shape = tile_shape(bounds);
-        // An area light's top byte counts its rays, and what is settled needs none.
-        var word = select(select(0u, 0xff000000u, is_area), ~0u, shadecast_globals.outside > 0.5);
-
-        var reaching = Listing(list_of(thread), 0u);
-        var address = screen_batch().first_entry;
-        var entry: vec4u;
+    // Lanes first find their own lights, so that each iteration here has work for most of them.
+    if reaching != 0u {
         loop {
-            entry = shadecast_visibility_texel(address);
-            address++;
-            let listed = unpack_listed(entry.z);
-            let place = place_of(listed);
-            let offset = abs(place.xyz - shape.centre);
-            let nearest = max(offset - shape.half_size, vec3f(0.0));
-            let farthest = offset + shape.half_size;
-            let reaches = bounds.exists & shadecast_is_in_rectangle(entry, first.pixel) & ((place.w < 0.0) | (dot(nearest, nearest) <= place.w));
-            let is_dark = is_behind_tile(bounds, shape, place, select(0.0, radius_of(listed), is_area)) & ((place.w < 0.0) | (dot(farthest, farthest) <= place.w));
-            word &= ~select(0u, shadecast_field_bits(listed.field), reaches & is_dark);
-            if reaches & !is_dark {
-                reaching = with_listed(reaching, entry.z);
+            let bit = lowest_bit(reaching);
+            let slot = slot_at(slot_of(group, bit));
+            let verdict = tile_verdict(slot, bounds, shape, has_area);
+            states.unsure |= select(0u, bit, verdict < 0.0);
+            states.dark |= select(0u, bit, verdict == 0.0);
+            if has_area & (verdict < 0.0) {
+                states.changed |= select(0u, bit, has_changed(shadecast_light(slot.light), shape));
             }
-            if entry.w != 0u {
+            reaching ^= bit;
+            if reaching == 0u {
                 break;
             }
         }
+    }
+    return states;
+}
 
-        // Lanes first find their own lights, so that each iteration here has work for most of them.
-        var unsure = Listing(list_of(thread), 0u);
-        if reaching.waiting != 0u {
-            set_screen_word(reaching.address, reaching.waiting);
-            address = unsure.address;
-            loop {
-                let item = screen_word(address);
-                let listed = unpack_listed(item);
-                let verdict = tile_verdict(listed.light, bounds, shape, is_area);
-                if verdict < 0.0 {
-                    var flags = 0u;
-                    if is_area {
-                        flags = select(0u, HAS_CHANGED, has_changed(shadecast_light(listed.light), shape));
-                    }
-                    unsure = with_listed(unsure, item | flags);
-                } else {
-                    word = with_field(word, listed.field, verdict);
-                }
-                address++;
-                if address > reaching.address {
-                    break;
-                }
-            }
+// Writes a tile's entry for one group, and gives each unsure light a page. While the pool is full such a light is taken to
+// be lit, but it is counted, so that the planner makes room.
+fn write_entry(tile: u32, group: u32, states: GroupStates) {
+    let entry = group * shadecast_tile_count() + tile;
+    let address = shadecast_globals.screen_entries + SHADECAST_ENTRY_WORDS * entry;
+    var paged = 0u;
+    if states.unsure != 0u {
+        var page = add_to_counter(SHADECAST_PAGE_COUNT, countOneBits(states.unsure));
+        set_visibility_word(address + 1u, page);
+        while (paged != states.unsure) & (page < most_pages()) {
+            let bit = lowest_bit(states.unsure ^ paged);
+            let last = tile | (slot_of(group, bit) << SLOT_SHIFT) | select(0u, HAS_CHANGED, (states.changed & bit) != 0u);
+            set_visibility_word(screen_constants().pool + SHADECAST_PAGE_WORDS * page + TILE_BLOCKS, last);
+            paged |= bit;
+            page++;
         }
+        if (paged & hard_slots(group)) != 0u {
+            set_visibility_word(screen_constants().list + add_to_counter(SHADECAST_LISTED_COUNT, 1u), entry);
+        }
+    }
+    set_visibility_word(address, paged | (states.dark << SHADECAST_GROUP_SLOTS));
+}
 
-        if unsure.waiting != 0u {
-            set_screen_word(unsure.address, unsure.waiting);
-            list_tile(thread, word);
-        } else {
-            for (var index = 0u; index < TILE_PIXELS; index++) {
-                let site = beside(first, index % TILE, index / TILE);
-                if is_on_screen(site) {
-                    set_screen_word(word_of(site), word);
-                }
+fn settle_tile(tile: u32, has_area: bool) {
+    if tile < shadecast_tile_count() {
+        let bounds = tile_bounds(site_of(tile, 0u));
+        let shape = tile_shape(bounds);
+        var group = 0u;
+        loop {
+            write_entry(tile, group, group_states(group, bounds, shape, has_area));
+            group++;
+            if group * SHADECAST_GROUP_SLOTS >= shadecast_globals.screen_slots {
+                break;
             }
         }
     }
