@@ -39,8 +39,8 @@ pub struct QueryLimits {
     pub triangles: u32,
     /// The most casters.
     pub instances: u32,
-    /// Whether they are faster than the library's BVH. A driver that runs on the CPU has no hardware for them.
-    pub are_fastest: bool,
+    /// Whether they are known to give wrong answers.
+    pub are_faulty: bool,
 }
 
 /// A class of hardware, from the least capable up. Each has all that those before it have.

@@ -1,6 +1,6 @@
 //! Resolves the settings into a [`Config`], with the reason for each thing that was lowered.
 
-use super::{BiasKind, Capabilities, Config, Lookup, Marks, QueryLimits, Technique, Tier};
+use super::{BiasKind, Capabilities, Config, Lookup, Marks, Technique, Tier};
 use crate::mask::Tint;
 use crate::report::Notice;
 use crate::settings::{Bias, Cull, Depth, Filter, PointMaps, Profile, Rays, Settings};
@@ -54,9 +54,10 @@ impl Conditions {
         let overflows = refusals.overflowed_at.is_some() && allowed.marks.is_some();
         let (technique, why) = if overflows { (Technique::of(Filter::Linear), Some(NO_ROOM)) } else { (allowed, why) };
         let colors = !tier.is_level_9() && !overflows;
-        let rays = match (settings.rays, device.ray_queries.filter(|_| technique.traces() && !refusals.queries)) {
+        let rays = match settings.rays {
             _ if !lookup.has_screen_pass => Rays::Inline,
-            (Rays::Hardware, Some(_)) | (Rays::Auto, Some(QueryLimits { are_fastest: true, .. })) => Rays::Hardware,
+            // Ray queries have not been timed on hardware, so `auto` does not take them.
+            Rays::Hardware if technique.traces() && self.why_no_queries(&device).is_none() => Rays::Hardware,
             _ => Rays::Screen,
         };
         let mut config = Config {
@@ -129,6 +130,14 @@ impl Conditions {
         }
     }
 
+    fn why_no_queries(&self, device: &Capabilities) -> Option<&'static str> {
+        match device.ray_queries {
+            None => Some("the device has no ray queries"),
+            Some(limits) if limits.are_faulty => Some("wgpu's ray queries give wrong answers on this back end"),
+            Some(_) => self.refusals.queries.then_some("the device's ray queries cannot hold a scene so large"),
+        }
+    }
+
     fn lookup(&self, technique: Technique, device: &Capabilities) -> Lookup {
         let (settings, traces) = (&self.settings, technique.traces());
         let reads_depth = !Tier::of(settings.profile).is_level_9();
@@ -164,10 +173,7 @@ impl Conditions {
     /// A notice for each setting that `config` falls short of. `why` is the filter's reason, if that is one of them.
     fn lowered(&self, config: &Config, why: Option<&'static str>) -> Vec<Notice> {
         let Settings { depth, cascades, blur, point_maps, rays, antialias, budget, .. } = self.settings;
-        let no_rays = self.why_no_screen_pass(&config.device).unwrap_or(match self.refusals.queries {
-            true => "the device's ray queries cannot hold a scene so large",
-            false => "the device has no ray queries",
-        });
+        let no_rays = self.why_no_screen_pass(&config.device).or(self.why_no_queries(&config.device));
         let counts_rays = ![0, Settings::AUTO_ANTIALIAS].contains(&antialias);
         let notices = [
             why.map(|why| Notice::FilterLowered { wanted: self.wanted_filter(), used: config.technique.filter, why }),
@@ -177,11 +183,9 @@ impl Conditions {
                 .then_some(Notice::CascadesLowered { wanted: cascades, used: config.cascades }),
             (blur > 0.0 && !config.lookup.blurs).then_some(Notice::Unblurred { why: "level 9 cannot read depth" }),
             (point_maps == PointMaps::CubeArray && !config.lookup.cubes).then_some(Notice::PointMapsLowered),
-            (config.traces() && rays != Rays::Auto && rays != config.rays).then_some(Notice::RaysLowered {
-                wanted: rays,
-                used: config.rays,
-                why: no_rays,
-            }),
+            no_rays
+                .filter(|_| config.traces() && rays != Rays::Auto && rays != config.rays)
+                .map(|why| Notice::RaysLowered { wanted: rays, used: config.rays, why }),
             (counts_rays && !config.traces()).then_some(Notice::Jagged),
             (budget != config.budget).then_some(Notice::BudgetLowered { wanted: budget, used: config.budget }),
             (self.tint > config.tint).then_some(Notice::GlassLowered),

@@ -1,6 +1,6 @@
-use super::{Capabilities, Conditions, Config, Marks, Refusals, Technique};
+use super::{Capabilities, Conditions, Config, Marks, QueryLimits, Refusals, Technique};
 use crate::mask::Tint;
-use crate::{Depth, Filter, Notice, Settings};
+use crate::{Depth, Filter, Notice, Rays, Settings};
 
 const DEVICE: Capabilities = Capabilities {
     max_storage_bytes: 1 << 27,
@@ -114,4 +114,18 @@ fn an_overflow_costs_glass_its_colour_only_under_a_technique_that_needs_the_geom
         let config = Conditions { refusals, tint: Some(Tint::Glass), ..conditions }.resolve();
         assert_eq!((config.technique.filter, config.marks()), (Filter::Linear, marks), "{filter}");
     }
+}
+
+#[test]
+fn ray_queries_are_used_only_if_asked_for_and_not_known_to_be_faulty() {
+    let rays = |are_faulty, asked| {
+        let ray_queries = Some(QueryLimits { triangles: 1 << 24, instances: 1 << 24, are_faulty });
+        let config = config_on(Capabilities { ray_queries, ..DEVICE }, &[("rays", asked)]);
+        (config.rays, config.lowered)
+    };
+    assert_eq!(rays(false, "auto"), (Rays::Screen, vec![]));
+    assert_eq!(rays(true, "auto"), (Rays::Screen, vec![]));
+    assert_eq!(rays(false, "hardware"), (Rays::Hardware, vec![]));
+    let (used, notices) = rays(true, "hardware");
+    assert!(matches!(notices[..], [Notice::RaysLowered { why, .. }] if why.contains("wrong") && used == Rays::Screen));
 }

@@ -139,7 +139,7 @@ settings! {
     profile: Profile = Profile::Auto, "profile", "auto|9_1|9_2|9_3|10_0|10_1|11_0|webgl2";
 
     /// Where rays are cast: in the host's shader, in the screen pass, or in that by ray queries. The default, `auto`,
-    /// is the fastest that the device has.
+    /// is the screen pass where the device has one.
     rays: Rays = Rays::Auto, "rays", "auto|inline|screen|hardware";
 
     /// The rays, up to 64 in steps of 8, across each pixel that a shadow's edge crosses. With the default, `auto`, a lookup

@@ -109,7 +109,7 @@ choices! {
 
     /// Where rays are cast. All give the same shadows.
     Rays "rays" {
-        /// The fastest that the device has.
+        /// In the screen pass where the device has one, and otherwise inline.
         Auto = "auto",
         /// In the host's own shader. `Shadows::trace_screen` then casts none.
         Inline = "inline",

@@ -10,6 +10,8 @@ use crate::{Depth, Error};
 
 /// The threads in a workgroup of any of the compute shaders.
 const WORKGROUP_SIZE: u32 = 64;
+/// The storage buffers that the shaders which deform bind. OpenGL ES 3.1 promises four.
+const STORAGE_BUFFERS: u32 = 3;
 
 pub(crate) fn capabilities(device: &wgpu::Device) -> Capabilities {
     let limits = device.limits();
@@ -18,7 +20,8 @@ pub(crate) fn capabilities(device: &wgpu::Device) -> Capabilities {
     let has_cube_arrays = computes && compiles_cube_arrays(device);
     let deforms = limits.max_compute_invocations_per_workgroup.min(limits.max_compute_workgroup_size_x)
         >= WORKGROUP_SIZE
-        && limits.max_storage_buffers_per_shader_stage.min(limits.max_storage_textures_per_shader_stage) > 0;
+        && limits.max_storage_buffers_per_shader_stage >= STORAGE_BUFFERS
+        && limits.max_storage_textures_per_shader_stage > 0;
     let storage_bytes = limits.max_storage_buffer_binding_size.min(limits.max_buffer_size).min(u32::MAX.into());
     Capabilities {
         max_storage_bytes: if deforms { storage_bytes } else { 0 },
@@ -46,7 +49,8 @@ fn query_limits(device: &wgpu::Device) -> Option<QueryLimits> {
     (device.features().contains(wgpu::Features::EXPERIMENTAL_RAY_QUERY) && has_room).then(|| QueryLimits {
         triangles: limits.max_blas_primitive_count,
         instances: limits.max_tlas_instance_count.min(MOST_CASTERS),
-        are_fastest: device.adapter_info().device_type != wgpu::DeviceType::Cpu,
+        // On Metal, wgpu puts no barrier between a BLAS's build and the TLAS's, and may report a hit twice.
+        are_faulty: device.adapter_info().backend == wgpu::Backend::Metal,
     })
 }
 
