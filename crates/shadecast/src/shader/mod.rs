@@ -5,6 +5,8 @@
 
 mod bindings;
 #[cfg(test)]
+mod regrouping;
+#[cfg(test)]
 mod tests;
 #[cfg(test)]
 mod watertight;

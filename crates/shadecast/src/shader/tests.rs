@@ -53,7 +53,7 @@ fn validate_for_webgl2(source: &str) {
 }
 
 /// A variant of each technique that hosts can include, with nothing optional.
-fn plain_lookups() -> impl Iterator<Item = Lookup> {
+pub(super) fn plain_lookups() -> impl Iterator<Item = Lookup> {
     let techniques = Technique::ALL.iter().filter(|technique| technique.shader.is_some());
     techniques.flat_map(|technique| {
         BIASES.map(|bias| Lookup {

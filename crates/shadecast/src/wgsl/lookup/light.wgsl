@@ -35,7 +35,7 @@ fn shadecast_first_view(light: ShadecastLight) -> u32 {
 
 // The unit vector from a position towards the light.
 fn shadecast_to_light(light: ShadecastLight, position: vec3f) -> vec3f {
-    let offset = light.anchor - position;
+    let offset = shadecast_finished(light.anchor - position);
     let to_lamp = offset / max(length(offset), SHADECAST_TINY);
     return select(cross(light.down, light.right), to_lamp, shadecast_has(light, SHADECAST_PERSPECTIVE));
 }

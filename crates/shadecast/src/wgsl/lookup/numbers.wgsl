@@ -9,3 +9,9 @@ const SHADECAST_EPSILON = 1.1920929e-7;
 const SHADECAST_HUGE = 1e30;
 const SHADECAST_TINY = 1e-30;
 const SHADECAST_TAU = 6.2831853;
+
+// Returns its argument, and makes a compiler finish working that out first. WGSL allows sums and products to be regrouped
+// whatever their brackets say, and Metal does so by default. No such rule reaches through `max`, whereas a bitcast is folded away.
+fn shadecast_finished(value: vec3f) -> vec3f {
+    return max(value, vec3f(-SHADECAST_HUGE));
+}

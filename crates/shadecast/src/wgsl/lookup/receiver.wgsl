@@ -56,7 +56,7 @@ fn shadecast_t_max(light: ShadecastLight, point: vec3f, from_light: f32) -> f32 
 // A normal of 0 stands for a point that faces every way.
 fn shadecast_receiver(light: ShadecastLight, position: vec3f, normal: vec3f) -> ShadecastReceiver {
     let axes = mat3x3f(light.right, light.down, cross(light.right, light.down));
-    let offset = position - light.anchor;
+    let offset = shadecast_finished(position - light.anchor);
     let point = offset * axes;
     let from_light = length(offset);
     let from_eye = distance(position, shadecast_globals.eye);

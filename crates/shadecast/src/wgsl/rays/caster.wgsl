@@ -11,11 +11,16 @@ fn shadecast_footprint_in(packed: vec3u, axes: mat3x3f) -> ShadecastFootprint {
     return ShadecastFootprint(footprint.across * axes, footprint.down * axes);
 }
 
+// A position, measured from a caster's translation. The two large terms cancel first, which keeps it precise far from the
+// world's origin. They are the last two if the host measures positions from near its camera, and otherwise the outer two.
+fn shadecast_from_caster(position: vec3f, host_origin: vec3f, translation: vec3f) -> vec3f {
+    return shadecast_finished(shadecast_finished(host_origin - translation) + position);
+}
+
 // `x`, `y` and `z` are the first texels of the caster's record.
 fn shadecast_enter_caster(ray: ShadecastRay, x: vec4f, y: vec4f, z: vec4f) -> ShadecastMeshRay {
     let rows = mat3x3f(x.xyz, y.xyz, z.xyz);
-    // The two large terms cancel first, which keeps the ray precise far from the world's origin.
-    let origin = ((shadecast_globals.origin - vec3f(x.w, y.w, z.w)) + ray.origin) * rows;
+    let origin = shadecast_from_caster(ray.origin, shadecast_globals.origin, vec3f(x.w, y.w, z.w)) * rows;
     return ShadecastMeshRay(origin, ray.direction * rows, shadecast_pack_footprint(shadecast_footprint_in(ray.footprint, rows)));
 }
 

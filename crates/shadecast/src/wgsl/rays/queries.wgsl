@@ -55,7 +55,7 @@ fn query_for(ray: ShadecastRay, one: u32) -> RayDesc {
     let start = shadecast_start_of(one);
     let footprint = shadecast_unpack_footprint(ray.footprint);
     let offset = footprint.across * start.x + footprint.down * start.y;
-    let origin = ray.origin + offset + screen_constants().query_shift;
+    let origin = shadecast_finished(ray.origin + screen_constants().query_shift) + offset;
     // Under a sun, each ray ends level with the central one.
     let t_max = ray.t_max - select(dot(offset, ray.direction), 0.0, ray.convergence > 0.0);
     return RayDesc(RAY_FLAG_FORCE_NO_OPAQUE, 0xffu, 0.0, max(t_max, 0.0), origin, ray.direction - offset * ray.convergence);

@@ -91,8 +91,8 @@ fn shadecast_apparent_width(first: vec3f, second: vec3f, rows: mat3x3f, sight: v
 // The caster's matrix is finished with before the ray's axes are begun, so that the two never take registers together.
 fn shadecast_facet(ray: ShadecastRay, hit: ShadecastHit) -> ShadecastFacet {
     var facet: ShadecastFacet;
-    let first = hit.corners[1] - hit.corners[0];
-    let second = hit.corners[2] - hit.corners[0];
+    let first = shadecast_finished(hit.corners[1] - hit.corners[0]);
+    let second = shadecast_finished(hit.corners[2] - hit.corners[0]);
     facet.pixels_wide = shadecast_apparent_width(first, second, hit.rows, shadecast_to_viewer(ray)) / shadecast_pixel_size_at(ray);
     let wound = cross(first, second);
     let normal = wound * (select(1.0, -1.0, hit.is_reversed) / max(shadecast_length(hit.rows * wound), SHADECAST_TINY));
