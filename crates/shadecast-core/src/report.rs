@@ -38,7 +38,7 @@ pub struct Stats {
     pub stored_bytes: u64,
     /// Bytes of meshes, masks and ray-tracing data on the device.
     pub geometry_bytes: u64,
-    /// Bytes of prepared meshes that later frames will upload.
+    /// Bytes of prepared meshes, and of meshes for ray queries, that later frames will upload.
     pub pending_bytes: u64,
     /// 1 if the lights' constants changed and were uploaded, else 0.
     pub light_uploads: u32,

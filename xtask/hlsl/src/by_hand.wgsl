@@ -67,5 +67,7 @@ fn wait_for_workgroup() {}
 // hlsl/passes/work.hlsl
 fn first_span() -> u32 { return 0u; }
 fn work_word(address: u32) -> u32 { return 0u; }
-fn set_work_word(address: u32, word: u32) {}
+fn input_word(address: u32) -> u32 { return 0u; }
+fn output_word(address: u32) -> u32 { return 0u; }
+fn set_output_word(address: u32, word: u32) {}
 fn set_geometry_texel(address: u32, texel: vec4u) {}

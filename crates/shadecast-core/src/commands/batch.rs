@@ -166,6 +166,7 @@ impl Batcher<'_> {
         let viewport = own_viewport.then_some(self.placements[first.view as usize].tile);
         Some(Draw {
             mesh: id,
+            positions: store.positions(id),
             template: mesh.template().unwrap_or(id),
             mask: mesh.mask,
             tint: mesh.shape.tint.min(most_tint),

@@ -79,8 +79,10 @@ pub struct Pass {
 /// One instanced draw of a stretch of a mesh.
 #[derive(Clone, Debug)]
 pub struct Draw {
-    /// The mesh whose [`Positions`](crate::backend::BufferId::Positions) it draws.
+    /// The mesh that it draws.
     pub mesh: MeshId,
+    /// Where that mesh's vertices start.
+    pub positions: crate::store::Place,
     /// The mesh that has its indices and attributes: the same, or the one that a posed mesh shares.
     pub template: MeshId,
     /// The mask of a cut-out or glass.

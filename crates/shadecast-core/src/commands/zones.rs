@@ -34,7 +34,7 @@ pub(super) fn zones(inputs: &Inputs<'_>, jobs: &[Job<'_>], blits: &mut Vec<Blit>
         let (placement, viewport, start) = (Placement::new(inputs, job.view), job.view.tile(), blits.len() as u32);
         for mobility in Mobility::BOTH {
             // Casters that the host draws are always dynamic.
-            let is_culled = job.work.draws[mobility] || !store.is_short_of_room();
+            let is_culled = job.work.draws[mobility] || !store.has_untraced_meshes();
             let culled_now = (!is_culled).then(|| job.view.cull(scene, mobility));
             for parts in culled_now.as_deref().unwrap_or(job.work.hits(mobility)).chunk_by(|a, b| a.caster == b.caster)
             {

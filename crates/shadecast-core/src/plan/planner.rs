@@ -223,7 +223,7 @@ impl Planner {
         let (store, CameraState { maps, screen, .. }) = (&self.store, &self.cameras[&id]);
         let (commands, stats) = commands::build(commands::Inputs { scene, config, store, maps, work: &work });
         let outlined = commands.passes.iter().flat_map(|pass| &pass.draws).filter(|draw| !draw.edges.is_empty());
-        steps.extend(self.store.fit_edges(scene, config, outlined.map(|draw| draw.mesh)));
+        steps.extend(self.store.deform(scene, config, outlined.map(|draw| draw.mesh)));
 
         Ok(Some(Plan {
             config,

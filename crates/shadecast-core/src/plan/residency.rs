@@ -7,9 +7,10 @@ use crate::store::{Effort, Full, Step, Store};
 
 /// Also advances the scene to the next plan. After an error the store is of no more use.
 pub(super) fn update(store: &mut Store, scene: &mut Scene, config: &Config) -> Result<Vec<Step>, Full> {
+    store.take_newly_built(scene).into_iter().for_each(|slot| scene.touch_users(slot));
     store.take_changes(scene.take_changed_meshes(), scene);
     store.efforts().find(|effort| attempt(store, scene, config, *effort).is_ok()).ok_or(Full)?;
-    Ok(store.finish(scene, config))
+    Ok(store.finish(config))
 }
 
 fn attempt(store: &mut Store, scene: &mut Scene, config: &Config, effort: Effort) -> Result<(), Full> {

@@ -1,4 +1,4 @@
-//! Hands out room in the geometry: one array of texels, which a back end keeps in a texture or a buffer.
+//! Hands out room in one array, such as the geometry's texels or a buffer's words.
 
 use std::ops::Range;
 
@@ -71,6 +71,10 @@ impl Heap {
         } else {
             self.free.insert(index, range);
         }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.end == 0
     }
 
     /// The length that has held every block since the last call.

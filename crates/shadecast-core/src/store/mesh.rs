@@ -5,11 +5,12 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::deform::{self, Deformer, Task};
-use super::steps::{BufferId, Bytes, Step};
+use super::pool::{Block, Pool};
+use super::steps::{BufferId, Bytes, Place, Step};
 use crate::config::Config;
 use crate::handle::MeshId;
 use crate::scene::{Mesh, Vertices};
-use crate::shape::{Grid, Recipe, Records, Topology};
+use crate::shape::{Grid, Records, Topology};
 use crate::texel::Texel;
 
 pub(super) struct StoredMesh {
@@ -30,9 +31,28 @@ pub(super) struct StoredMesh {
     block_revision: u64,
     /// Whether the GPU has deformed it since its edges were fitted. That waits until it is drawn.
     pub has_stale_edges: bool,
-    has_rig: bool,
+    /// Whether it has a [`BufferId::Positions`].
+    has_buffer: bool,
+    /// Its rig and refit tables, and its vertices as the GPU has deformed them. Each is empty if it has none.
+    rig: Block,
+    posed: Block,
     /// The topology whose refit tables were last uploaded.
     topology: Option<Arc<Topology>>,
+}
+
+/// The buffers that the meshes which the GPU deforms share.
+#[derive(Default)]
+pub(super) struct Pools {
+    pub rigs: Pool,
+    pub poses: Pool,
+}
+
+/// What the GPU has to do for a mesh in one plan.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Due {
+    pub pose: bool,
+    pub blas: bool,
+    pub edges: bool,
 }
 
 /// Whether compute shaders deform a mesh, or would deform the posed ones that share it.
@@ -59,7 +79,9 @@ impl StoredMesh {
             positions_revision: 0,
             block_revision: 0,
             has_stale_edges: false,
-            has_rig: false,
+            has_buffer: false,
+            rig: Block::default(),
+            posed: Block::default(),
             topology: None,
         }
     }
@@ -75,30 +97,64 @@ impl StoredMesh {
         self.queue.retain(|step| !matches!(step, Step::WriteGeometry { .. }));
     }
 
+    /// Its vertices, if the GPU deforms it.
+    pub fn posed(&self) -> Option<&Block> {
+        Some(&self.posed).filter(|block| !block.words.is_empty())
+    }
+
+    /// Where its vertices are drawn from.
+    pub fn positions(&self) -> Place {
+        let own = (BufferId::Positions(self.id), 0);
+        self.posed().map_or(own, |block| (BufferId::Poses(block.page), 4 * u64::from(block.words.start)))
+    }
+
+    pub fn leave_pools(&mut self, pools: &mut Pools) {
+        pools.rigs.resize(&mut self.rig, 0);
+        pools.poses.resize(&mut self.posed, 0);
+    }
+
+    fn free_buffer(&mut self) {
+        self.queue.extend(std::mem::take(&mut self.has_buffer).then_some(Step::Free(BufferId::Positions(self.id))));
+    }
+
     /// Queues what holds from pose to pose, where that is missing.
-    pub fn queue_shape(&mut self, config: &Config, mesh: &Mesh) {
+    pub fn queue_shape(&mut self, config: &Config, mesh: &Mesh, pools: &mut Pools) {
         let (id, shape) = (self.id, &mesh.shape);
         let is_shared = mesh.template().is_some();
         if std::mem::replace(&mut self.shape, shape.stamp) != shape.stamp {
-            let size = size_of_val(&mesh.positions[..]) as u64;
-            (self.queue, self.has_rig) = ([Step::Create { buffer: BufferId::Positions(id), size }].into(), false);
+            self.queue.clear();
+            self.free_buffer();
+            self.leave_pools(pools);
             if !is_shared {
-                self.queue.extend(Step::filled(BufferId::Indices(id), vec![Bytes::of(&shape.indices)]));
-                let attributes = shape.attributes.iter().map(|attributes| vec![Bytes::of(&attributes.values)]);
-                self.queue.extend(attributes.flat_map(|pieces| Step::filled(BufferId::Attributes(id), pieces)));
+                self.queue.extend(Step::filled(BufferId::Indices(id), Bytes::of(&shape.indices)));
+                let attributes = shape.attributes.iter().map(|attributes| Bytes::of(&attributes.values));
+                self.queue.extend(attributes.flat_map(|bytes| Step::filled(BufferId::Attributes(id), bytes)));
             }
         }
-        if is_shared || !uses_compute(config, mesh) {
+        if !uses_compute(config, mesh) {
+            self.leave_pools(pools);
+        } else if !is_shared {
+            self.queue_rig(config, mesh, &mut pools.rigs);
+        }
+    }
+
+    fn queue_rig(&mut self, config: &Config, mesh: &Mesh, rigs: &mut Pool) {
+        let topology = mesh.topology().filter(|_| config.has_geometry());
+        if !self.rig.words.is_empty() && topology.map(Arc::as_ptr) == self.topology.as_ref().map(Arc::as_ptr) {
             return;
         }
-        if !std::mem::replace(&mut self.has_rig, true) {
-            self.queue.extend(Step::filled(BufferId::Rig(id), deform::rig_pieces(mesh)));
+        let mut pieces = deform::rig_pieces(mesh);
+        pieces.extend(topology.map(|topology| Bytes::of(&topology.recipe(&mesh.shape).words)));
+        rigs.resize(&mut self.rig, pieces.iter().map(|bytes| (bytes.len() / 4) as u32).sum());
+        // Another mesh may get the block that earlier writes were meant for.
+        self.queue.retain(|step| !matches!(step, Step::Write { to: (BufferId::Rigs(_), _), .. }));
+        let mut offset = 4 * u64::from(self.rig.words.start);
+        for bytes in pieces.into_iter().filter(|bytes| !bytes.is_empty()) {
+            let to = (BufferId::Rigs(self.rig.page), offset);
+            offset += bytes.len() as u64;
+            self.queue.push_back(Step::Write { to, bytes });
         }
-        let is_new = |topology: &&Arc<_>| self.topology.as_ref().is_none_or(|known| !Arc::ptr_eq(known, topology));
-        if let Some(topology) = mesh.topology().filter(|_| config.has_geometry()).filter(is_new) {
-            self.queue.extend(Step::filled(BufferId::Recipe(id), vec![Bytes::of(&topology.recipe(shape).words)]));
-            self.topology = Some(topology.clone());
-        }
+        self.topology = topology.cloned();
     }
 
     /// Which of its positions and its block are behind the mesh. They then count as up to date.
@@ -119,7 +175,10 @@ impl StoredMesh {
         };
         if needs_positions {
             let bytes = Bytes::of(posed.as_ref().unwrap_or(&mesh.positions));
-            self.queue.push_back(Step::Write { to: (BufferId::Positions(self.id), 0), bytes });
+            let (buffer, size) = (BufferId::Positions(self.id), bytes.len() as u64);
+            self.queue
+                .extend((!std::mem::replace(&mut self.has_buffer, true)).then_some(Step::Create { buffer, size }));
+            self.queue.push_back(Step::Write { to: (buffer, 0), bytes });
         }
         let refitted = || Some(template.topology()?.records(&mesh.shape, posed.as_ref()?, config.has_bvh));
         if needs_block {
@@ -130,27 +189,28 @@ impl StoredMesh {
         }
     }
 
-    /// Takes note that the GPU will work out the present pose, and returns whether it has to.
-    pub fn await_deformation(&mut self, mesh: &Mesh) -> bool {
+    /// Finds room for the GPU to work out the present pose, and returns whether it has to. `template` is the mesh that
+    /// it shares, or itself.
+    pub fn await_deformation(&mut self, mesh: &Mesh, template: &Mesh, poses: &mut Pool) -> bool {
+        self.free_buffer();
         self.grid = Grid::around(&mesh.bounds);
-        let is_stale = self.take_stale(mesh) != (false, false);
+        let recipe = self.blas().and(template.topology()).map(|topology| topology.recipe(&mesh.shape));
+        let has_moved = poses.resize(&mut self.posed, deform::posed_words(mesh, recipe));
+        let is_stale = self.take_stale(mesh) != (false, false) || has_moved;
         self.has_stale_edges |= is_stale;
         is_stale
     }
 
-    /// The refit tables, if it has a block. `template` is the mesh that it shares, or itself.
-    fn recipe<'a>(&self, mesh: &Mesh, template: &'a Self) -> Option<&'a Recipe> {
-        template.topology.as_ref().filter(|_| !self.block.is_empty()).map(|it| it.recipe(&mesh.shape))
-    }
-
-    pub fn deform(&self, mesh: &Mesh, template: &Self, deformer: &mut Deformer) {
-        let blas = self.recipe(mesh, template).zip(self.blas()).map(|(recipe, address)| (recipe, address, self.grid));
-        deformer.add(self.id, mesh, Task::Pose(blas));
-    }
-
-    pub fn fit_edges(&self, mesh: &Mesh, template: &Self, deformer: &mut Deformer) {
-        if let Some(recipe) = self.recipe(mesh, template) {
-            deformer.add(self.id, mesh, Task::FitEdges(recipe, self.block.start));
-        }
+    /// `template` is the mesh that it shares, or itself.
+    pub fn deform(&self, mesh: &Mesh, template: &Self, due: Due, deformer: &mut Deformer) {
+        let recipe = template.topology.as_ref().filter(|_| !self.block.is_empty()).map(|it| it.recipe(&mesh.shape));
+        let task = Task {
+            rig: &template.rig,
+            posed: &self.posed,
+            poses: due.pose,
+            blas: recipe.zip(self.blas()).filter(|_| due.blas).map(|(recipe, address)| (recipe, address, self.grid)),
+            edges: recipe.filter(|_| due.edges).map(|recipe| (recipe, self.block.start)),
+        };
+        deformer.add(self.id, mesh, &task);
     }
 }

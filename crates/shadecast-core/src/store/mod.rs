@@ -9,6 +9,7 @@ mod device_masks;
 mod heap;
 mod masks;
 mod mesh;
+mod pool;
 mod queries;
 mod steps;
 mod tlas;
@@ -33,7 +34,8 @@ use deform::Deformer;
 pub(crate) use deform::Job;
 pub(crate) use heap::Full;
 use heap::Heap;
-use mesh::StoredMesh;
+use mesh::{Due, Pools, StoredMesh};
+use pool::Pool;
 use queries::Queries;
 use tlas::{Entry, Tlas};
 
@@ -62,17 +64,20 @@ pub(crate) struct Store {
     tlas: Tlas,
     queries: Option<Queries>,
     meshes: BTreeMap<u32, StoredMesh>,
+    pools: Pools,
     /// The meshes for whose edges and BVH the geometry has no room.
     rayless: BTreeSet<MeshId>,
+    /// With no BVH to stand in: the meshes that wait for the device's own structures, and those that have just got them.
+    unbuilt: BTreeSet<MeshId>,
+    newly_built: Vec<MeshId>,
     masks: HashMap<MaskId, Range<u32>>,
     masks_revision: u64,
-    have_masks_moved: bool,
     /// The slots of the meshes that may be behind the scene.
     stale: BTreeSet<u32>,
     /// The slots of the meshes whose upload is spread over plans, by their stamps, so oldest first.
     arriving: BTreeMap<u64, u32>,
-    /// The slots of the meshes that the GPU is to deform.
-    deforming: BTreeSet<u32>,
+    /// What the GPU is to do in this plan, by the slots of the meshes.
+    deforming: BTreeMap<u32, Due>,
     plans_since_triage: u32,
     is_started: bool,
     steps: Vec<Step>,
@@ -83,7 +88,12 @@ pub(crate) struct Store {
 impl Store {
     /// An empty store, whose first steps free whatever the device had.
     pub fn new(config: &Config) -> Self {
-        Self { heap: Heap::new(config.geometry_rows * config.lookup.geometry_width), ..Self::default() }
+        let [rigs, poses] = [config.device.max_storage_bytes; 2].map(Pool::new);
+        Self {
+            heap: Heap::new(config.geometry_rows * config.lookup.geometry_width),
+            pools: Pools { rigs, poses },
+            ..Self::default()
+        }
     }
 
     /// The part of a config that a store is built for. A change in it calls for a new store.
@@ -92,19 +102,19 @@ impl Store {
         (room, config.has_geometry(), config.traces(), config.has_bvh, config.rays == Rays::Hardware)
     }
 
-    /// Whether the geometry has had to leave any mesh out.
-    pub fn is_short_of_room(&self) -> bool {
-        !self.rayless.is_empty()
+    /// Whether any mesh that the library draws is [untraced](Self::is_untraced).
+    pub fn has_untraced_meshes(&self) -> bool {
+        !(self.rayless.is_empty() && self.unbuilt.is_empty())
     }
 
-    /// Whether a mesh has no BVH and no edges on the device, although the technique may want them.
+    /// Whether no ray can hit a mesh, although the technique may cast some.
     pub fn is_untraced(&self, scene: &Scene, mesh: MeshId) -> bool {
-        scene.meshes.at(mesh.slot()).is_hosted() || self.rayless.contains(&mesh)
+        scene.meshes.at(mesh.slot()).is_hosted() || self.rayless.contains(&mesh) || self.unbuilt.contains(&mesh)
     }
 
     /// The casters that throw a shadow, and whose meshes are [untraced](Self::is_untraced).
     pub fn untraced_casters<'a>(&'a self, scene: &'a Scene) -> impl Iterator<Item = &'a Caster> {
-        let slots = scene.hosted.iter().copied().chain(self.rayless.iter().map(|mesh| mesh.slot()));
+        let slots = scene.hosted.iter().copied().chain(self.rayless.union(&self.unbuilt).map(|mesh| mesh.slot()));
         slots.flat_map(|slot| scene.casters_of(slot))
     }
 
@@ -128,6 +138,11 @@ impl Store {
         start..start.max(end - 1)
     }
 
+    /// Where the vertices of a mesh that has any are.
+    pub fn positions(&self, mesh: MeshId) -> Place {
+        self.meshes[&mesh.slot()].positions()
+    }
+
     /// The bytes on the device.
     pub fn bytes(&self, config: &Config) -> u64 {
         self.buffer_bytes + u64::from(self.rows * config.lookup.geometry_width) * size_of::<Texel>() as u64
@@ -135,23 +150,25 @@ impl Store {
 
     /// The bytes that later plans will upload.
     pub fn pending_bytes(&self) -> u64 {
-        self.arriving.values().flat_map(|slot| &self.meshes[slot].queue).map(|step| step.uploads() as u64).sum()
+        let queued = self.arriving.values().flat_map(|slot| &self.meshes[slot].queue).map(|step| step.uploads() as u64);
+        queued.chain(self.queries.iter().flat_map(|queries| queries.waiting.values().copied())).sum()
     }
 
     /// The efforts to try in this plan, in order.
     pub fn efforts(&self) -> impl Iterator<Item = Effort> + use<> {
-        let is_due = self.is_short_of_room() && self.plans_since_triage >= TRIAGE_PLANS;
+        let is_due = !self.rayless.is_empty() && self.plans_since_triage >= TRIAGE_PLANS;
         [Effort::AsItIs, Effort::Triage, Effort::Repack].into_iter().skip(is_due.into())
     }
 
-    /// Deforms the meshes that need it, and returns all of the plan's steps so far.
-    pub fn finish(&mut self, scene: &Scene, config: &Config) -> Vec<Step> {
-        let deforming = std::mem::take(&mut self.deforming);
-        self.deform(scene, config, deforming, StoredMesh::deform);
+    /// Returns all of the plan's steps so far. Those of [`Self::deform`] must follow them.
+    pub fn finish(&mut self, config: &Config) -> Vec<Step> {
         self.plans_since_triage += 1;
-        let starts = !std::mem::replace(&mut self.is_started, true);
-        let first = starts.then_some(Step::FreeAll).into_iter().chain(self.resize_geometry(config));
-        let steps: Vec<_> = first.chain(self.steps.drain(..)).collect();
+        let mut steps = Vec::from_iter((!std::mem::replace(&mut self.is_started, true)).then_some(Step::FreeAll));
+        steps.extend(self.resize_geometry(config));
+        let Pools { rigs, poses } = &mut self.pools;
+        steps.extend(rigs.make_pages(BufferId::Rigs).into_iter().chain(poses.make_pages(BufferId::Poses)));
+        steps.append(&mut self.steps);
+        steps.extend(rigs.free_pages(BufferId::Rigs).chain(poses.free_pages(BufferId::Poses)));
         self.count_buffers(&steps);
         steps
     }
@@ -166,39 +183,64 @@ impl Store {
     ) -> Result<(), Full> {
         let (limits, first) = (config.device.ray_queries.ok_or(Full)?, steps.len());
         let queries = self.queries.get_or_insert_with(|| Queries::new(limits, config.device.max_storage_bytes));
-        // Masks move when the geometry is packed anew.
-        if std::mem::take(&mut self.have_masks_moved) {
-            queries.forget_casters();
+        let stored = |mesh: MeshId| self.meshes.get(&mesh.slot()).filter(|_| !self.rayless.contains(&mesh));
+        queries.update(scene, camera, stored, |mesh| mask_header(&self.masks, scene, mesh), steps)?;
+        if !config.has_bvh {
+            let before = std::mem::replace(&mut self.unbuilt, queries.waiting.keys().copied().collect());
+            self.newly_built.extend(before.difference(&self.unbuilt));
         }
-        queries.update(scene, camera, &self.rayless, |mesh| mask_header(&self.masks, scene, mesh), steps)?;
         self.count_buffers(&steps[first..]);
         Ok(())
     }
 
-    /// The steps that bring the edges of these meshes up to date, after those of [`Self::finish`].
-    pub fn fit_edges(&mut self, scene: &Scene, config: &Config, meshes: impl Iterator<Item = MeshId>) -> Vec<Step> {
-        let is_stale = |slot: &u32| self.meshes.get_mut(slot).is_some_and(|it| std::mem::take(&mut it.has_stale_edges));
-        let slots = meshes.map(Handle::slot).filter(is_stale).collect();
-        self.deform(scene, config, slots, StoredMesh::fit_edges);
-        let steps = std::mem::take(&mut self.steps);
+    /// A plan's last steps. They deform meshes, fit the edges of those that are `outlined`, and build what ray queries
+    /// trace, all from one upload.
+    pub fn deform(&mut self, scene: &Scene, config: &Config, outlined: impl Iterator<Item = MeshId>) -> Vec<Step> {
+        for slot in outlined.map(Handle::slot) {
+            if self.meshes.get_mut(&slot).is_some_and(|stored| std::mem::take(&mut stored.has_stale_edges)) {
+                self.deforming.entry(slot).or_default().edges = true;
+            }
+        }
+        let limit = config.device.max_storage_bytes;
+        let mut deformer = Deformer::new(limit);
+        for (slot, due) in std::mem::take(&mut self.deforming) {
+            let mesh = scene.meshes.at(slot);
+            let template = &self.meshes[&mesh.template().map_or(slot, Handle::slot)];
+            self.meshes[&slot].deform(mesh, template, due, &mut deformer);
+        }
+        let build = self.queries.as_mut().and_then(|queries| queries.finish(&mut deformer));
+        let (work, needed) = deformer.finish();
+        let grows = needed > self.buffer_sizes.get(&BufferId::Work).copied().unwrap_or(0);
+        let size = (needed + needed / 2).min(limit).max(needed) / 4 * 4;
+        let create = grows.then_some(Step::Create { buffer: BufferId::Work, size });
+        let steps: Vec<_> = create.into_iter().chain(work).chain(build).collect();
         self.count_buffers(&steps);
         steps
     }
 
-    /// If ray queries can be used: the world position that they measure from, and the word of their first caster's record.
+    /// If ray queries are to be used: the world position that they measure from, and the word of their first caster's
+    /// record. While any mesh waits for its structure, the library's BVH stands in, if there is one.
     pub fn queries(&self) -> Option<(glam::DVec3, u32)> {
-        self.queries.as_ref().map(|queries| (queries.origin, queries.first_record()))
+        let serves = |queries: &&Queries| queries.waiting.is_empty() || !self.unbuilt.is_empty();
+        self.queries.as_ref().filter(serves).map(|queries| (queries.origin, queries.first_record()))
     }
 
     fn count_buffers(&mut self, steps: &[Step]) {
         for step in steps {
             let (added, removed) = match *step {
-                Step::Create { buffer, size } => (size, self.buffer_sizes.insert(buffer, size)),
+                Step::Create { buffer, size } | Step::Resize { buffer, size } => {
+                    (size, self.buffer_sizes.insert(buffer, size))
+                }
                 Step::Free(buffer) => (0, self.buffer_sizes.remove(&buffer)),
                 _ => continue,
             };
             self.buffer_bytes = self.buffer_bytes + added - removed.unwrap_or(0);
         }
+    }
+
+    /// The slots of the meshes that the last plan gave rays to, and whose casters have yet to be told.
+    pub fn take_newly_built(&mut self, scene: &Scene) -> Vec<u32> {
+        self.newly_built.drain(..).filter(|mesh| scene.meshes.get(*mesh).is_ok()).map(Handle::slot).collect()
     }
 
     /// Returns the slots of the meshes that have lost their rays for it, or have got them back.
@@ -235,13 +277,13 @@ impl Store {
         for slot in changed {
             self.stale.insert(slot);
             if self.meshes.get(&slot).is_some_and(|stored| scene.meshes.get(stored.id).is_err())
-                && let Some(StoredMesh { id, mut block, .. }) = self.meshes.remove(&slot)
+                && let Some(mut stored) = self.meshes.remove(&slot)
             {
-                self.heap.release(&mut block);
-                self.arriving.remove(&id.stamp());
-                let buffers =
-                    [BufferId::Positions, BufferId::Attributes, BufferId::Indices, BufferId::Rig, BufferId::Recipe];
-                self.steps.extend(buffers.map(|buffer| Step::Free(buffer(id))));
+                self.heap.release(&mut stored.block);
+                stored.leave_pools(&mut self.pools);
+                self.arriving.remove(&stored.id.stamp());
+                let buffers = [BufferId::Positions, BufferId::Attributes, BufferId::Indices];
+                self.steps.extend(buffers.map(|buffer| Step::Free(buffer(stored.id))));
                 self.plans_since_triage = TRIAGE_PLANS;
             }
         }
@@ -276,6 +318,8 @@ impl Store {
     fn empty_geometry(&mut self) {
         (self.heap, self.tlas) = (Heap::new(self.heap.capacity), Tlas::default());
         self.masks.clear();
+        // The casters' records have the masks' addresses.
+        self.queries.iter_mut().for_each(Queries::forget_casters);
         self.steps.retain(|step| !matches!(step, Step::WriteGeometry { .. }));
         for (slot, stored) in &mut self.meshes {
             stored.block = 0..0;
@@ -313,11 +357,11 @@ impl Store {
         }
         let (mesh, shared) = (scene.meshes.at(slot), scene.meshes.at(template.slot()));
         let Some(stored) = self.meshes.get_mut(&slot) else { return Ok(()) };
-        stored.queue_shape(config, mesh);
+        stored.queue_shape(config, mesh, &mut self.pools);
         if matches!(mesh.vertices, Vertices::Held) || !mesh::uses_compute(config, mesh) {
             stored.queue_pose(config, mesh, shared);
-        } else if stored.await_deformation(mesh) {
-            self.deforming.insert(slot);
+        } else if stored.await_deformation(mesh, shared, &mut self.pools.poses) {
+            self.deforming.insert(slot, Due { pose: true, blas: true, edges: false });
         }
         if !mesh.is_arriving {
             self.steps.extend(std::mem::take(&mut stored.queue));
@@ -338,7 +382,6 @@ impl Store {
             let block = self.heap.allocate(masks::texel_count(mask))?;
             self.steps.push(Step::WriteGeometry { address: block.start, bytes: masks::texels(mask).into() });
             self.masks.insert(id, block);
-            self.have_masks_moved = true;
         }
         let records = mesh.records(config.has_bvh);
         if let Some(stored) = self.meshes.get_mut(&slot) {
@@ -369,27 +412,6 @@ impl Store {
         arrived
     }
 
-    fn deform(
-        &mut self,
-        scene: &Scene,
-        config: &Config,
-        slots: BTreeSet<u32>,
-        add: fn(&StoredMesh, &Mesh, &StoredMesh, &mut Deformer),
-    ) {
-        let mut deformer = Deformer::new(config.hardware.max_storage_bytes);
-        for slot in slots {
-            let mesh = scene.meshes.at(slot);
-            let template = &self.meshes[&mesh.template().map_or(slot, Handle::slot)];
-            add(&self.meshes[&slot], mesh, template, &mut deformer);
-        }
-        let (steps, needed) = deformer.finish();
-        if needed > self.buffer_sizes.get(&BufferId::Work).copied().unwrap_or(0) {
-            let size = (needed + needed / 8).next_multiple_of(4).min(config.hardware.max_storage_bytes).max(needed);
-            self.steps.push(Step::Create { buffer: BufferId::Work, size });
-        }
-        self.steps.extend(steps);
-    }
-
     fn resize_geometry(&mut self, config: &Config) -> Option<Step> {
         let (width, held) = (config.lookup.geometry_width, self.rows);
         let needed = self.heap.take_peak().div_ceil(width);
@@ -398,7 +420,14 @@ impl Store {
         } else if 2 * needed < held {
             self.rows = needed;
         }
-        (self.rows != held).then_some(Step::ResizeGeometry(self.rows))
+        if self.rows == held {
+            return None;
+        }
+        // wgpu's OpenGL copies the rows behind the wrong barrier, so shaders write again all that they had written.
+        for (slot, stored) in self.meshes.iter_mut().filter(|(_, stored)| stored.posed().is_some()) {
+            (self.deforming.entry(*slot).or_default().blas, stored.has_stale_edges) = (true, true);
+        }
+        Some(Step::ResizeGeometry(self.rows))
     }
 }
 

@@ -18,6 +18,13 @@ pub enum Step {
         /// Its size, which is not 0.
         size: u64,
     },
+    /// Makes a buffer in place of any with that id, and keeps what fits of its contents.
+    Resize {
+        /// Its id. It is one that only ray queries use.
+        buffer: BufferId,
+        /// Its size, which is not 0.
+        size: u64,
+    },
     /// Frees a buffer.
     Free(BufferId),
     /// Gives the geometry this many rows of [`Lookup::geometry_width`](crate::backend::Lookup::geometry_width), and
@@ -46,12 +53,18 @@ pub enum Step {
         /// How much.
         size: u64,
     },
-    /// Runs a [`Kernel`] over [`BufferId::Work`] and the geometry.
+    /// Runs a [`Kernel`], which reads [`BufferId::Work`] and may write the geometry.
     Dispatch {
         /// The entry point.
         kernel: Kernel,
+        /// The other buffer that it reads.
+        input: BufferId,
+        /// The buffer that it reads and writes.
+        output: BufferId,
         /// The word of the work buffer at which its spans start.
         first_span: u32,
+        /// Where the work buffer has `first_span` too, for a back end to bind as 16 bytes of constants.
+        constants: u32,
         /// The number of spans, each of which takes one workgroup.
         spans: u32,
     },
@@ -60,24 +73,24 @@ pub enum Step {
 }
 
 /// Names a buffer on the device.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum BufferId {
-    /// A mesh's vertex buffer of three `f32`s each. Steps copy from it and to it.
+    /// The vertex buffer, of three `f32`s each, of a mesh that the GPU does not deform. Steps copy from it.
     Positions(MeshId),
     /// The vertex buffer of a cut-out or glass: two `f32`s of texture coordinates each and, with a
     /// [tint](crate::backend::Draw::tint), four of colour after them.
     Attributes(MeshId),
     /// A mesh's 16-bit index buffer.
     Indices(MeshId),
-    /// What moves a mesh's vertices, or where the host's buffer has them. Steps copy from it.
-    Rig(MeshId),
-    /// How to refit a mesh. Steps copy from it.
-    Recipe(MeshId),
+    /// A page of what moves meshes' vertices, and of how to refit them. Compute shaders read it.
+    Rigs(u32),
+    /// A page of the vertices that compute shaders write, and draws read. No step copies from it or to it.
+    Poses(u32),
     /// The one that the host gave for a mesh's vertices. Steps copy from it, and never make or free it.
     Host(MeshId),
-    /// The storage buffer of the compute shaders. Steps copy from it and to it.
+    /// The compute shaders' jobs, which they only read. Steps copy to it.
     Work,
-    /// What acceleration structures are built from, and ray queries read. Steps copy to it.
+    /// What acceleration structures are built from, and ray queries read. Steps and compute shaders write it.
     Triangles,
 }
 
@@ -91,6 +104,8 @@ pub enum Kernel {
     Skin,
     /// Picks vertices out of the host's buffer.
     Gather,
+    /// Copies words, so that many small changes take one upload.
+    Copy,
     /// Writes edges.
     Edges,
     /// Writes leaves.
@@ -101,11 +116,11 @@ pub enum Kernel {
 
 impl Kernel {
     /// Every one.
-    pub const ALL: [Self; 5] = [Self::Skin, Self::Gather, Self::Edges, Self::Leaves, Self::Nodes];
+    pub const ALL: [Self; 6] = [Self::Skin, Self::Gather, Self::Copy, Self::Edges, Self::Leaves, Self::Nodes];
 
     /// Its function's name.
     pub fn entry_point(self) -> &'static str {
-        ["skin_vertices", "gather_vertices", "fit_edges", "fit_leaves", "fit_nodes"][self as usize]
+        ["skin_vertices", "gather_vertices", "copy_words", "fit_edges", "fit_leaves", "fit_nodes"][self as usize]
     }
 
     /// Whether it writes to the geometry.
@@ -165,15 +180,10 @@ impl std::fmt::Debug for Bytes {
 }
 
 impl Step {
-    /// Makes a buffer, and fills it with these pieces, one after the other. There is none for no bytes.
-    pub(super) fn filled(buffer: BufferId, pieces: Vec<Bytes>) -> impl Iterator<Item = Self> {
-        let size = pieces.iter().map(|bytes| bytes.len() as u64).sum();
-        let writes = pieces.into_iter().filter(|bytes| !bytes.is_empty()).scan(0, move |offset, bytes| {
-            let to = (buffer, *offset);
-            *offset += bytes.len() as u64;
-            Some(Self::Write { to, bytes })
-        });
-        (size > 0).then_some(Self::Create { buffer, size }).into_iter().chain(writes)
+    /// Makes a buffer, and fills it. There is none for no bytes.
+    pub(super) fn filled(buffer: BufferId, bytes: Bytes) -> impl Iterator<Item = Self> {
+        let size = bytes.len() as u64;
+        [Self::Create { buffer, size }, Self::Write { to: (buffer, 0), bytes }].into_iter().filter(move |_| size > 0)
     }
 
     /// The bytes that it uploads.

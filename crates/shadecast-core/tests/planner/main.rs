@@ -4,12 +4,14 @@
 mod blur;
 mod cache;
 mod control;
+mod crowds;
 mod culling;
 mod device;
 mod fit;
 mod geometry;
 mod host;
 mod layout;
+mod queries;
 mod refusals;
 mod screen;
 mod store;

@@ -8,7 +8,7 @@ use crate::host::Host;
 use crate::world::{CAPABILITIES, Eye, World};
 
 /// A rough unit square of `2 × side²` triangles, cut along random diagonals, and with no shared vertices.
-fn terrain(side: u16) -> Vec<[f32; 3]> {
+pub fn terrain(side: u16) -> Vec<[f32; 3]> {
     let mut rng = fastrand::Rng::with_seed(5);
     let corner = |x: u16, z: u16| {
         let [x, z] = [x, z].map(|at| f32::from(at) / f32::from(side));
@@ -22,7 +22,7 @@ fn terrain(side: u16) -> Vec<[f32; 3]> {
     (0..side).flat_map(|x| (0..side).map(move |z| (x, z))).flat_map(cell).collect()
 }
 
-fn source(positions: &[[f32; 3]]) -> MeshSource<'_> {
+pub fn source(positions: &[[f32; 3]]) -> MeshSource<'_> {
     MeshSource::new(Attribute::new(bytemuck::cast_slice(positions), 0, 12))
 }
 
@@ -60,27 +60,6 @@ fn prepared_meshes_upload_2_mebibytes_a_frame_and_in_order() {
         arrivals.push(meshes.map(|mesh| host.world.scene.is_uploaded(mesh).unwrap()));
     }
     assert_eq!(arrivals, [[false, false], [true, false], [true, false], [true, true]]);
-}
-
-#[test]
-fn a_crowd_uploads_only_its_joints_and_takes_no_more_dispatches_than_one_figure() {
-    let positions = terrain(20);
-    let (joints, weights) = (vec![[0, 1, 0, 0]; positions.len()], vec![[0.5, 0.5, 0.0, 0.0]; positions.len()]);
-    let [one, many] = [1, 50].map(|count| {
-        let (mut host, camera) = unlit();
-        let mesh =
-            host.world.scene.add_mesh_from(source(&positions).with_skin(2, &joints, &weights), &CAPABILITIES).unwrap();
-        let casters: Vec<_> = (0..count).map(|_| host.world.scene.add_caster(mesh, Mat4::IDENTITY).unwrap()).collect();
-        let frames = [0.1, 0.2, 0.3].map(|turn| {
-            let pose = [Mat4::IDENTITY, Mat4::from_rotation_x(turn)];
-            casters.iter().for_each(|caster| host.world.scene.set_joints(*caster, pose).unwrap());
-            host.frame(camera).steps
-        });
-        let uploaded: usize = frames[2].iter().map(Step::uploads).sum();
-        assert!(uploaded < 600 * count, "{uploaded} bytes for {count}");
-        frames[2].iter().filter(|step| matches!(step, Step::Dispatch { .. })).count()
-    });
-    assert!(one > 3 && many == one, "{one} and {many}");
 }
 
 #[test]

@@ -1,6 +1,8 @@
 // What the generated passes that deform meshes read and write.
 
-RWBuffer<uint> work : register(u0);
+Buffer<uint> work : register(t0);
+Buffer<uint> inputs : register(t1);
+RWBuffer<uint> outputs : register(u0);
 RWBuffer<uint4> geometry : register(u1);
 
 cbuffer Dispatch : register(b0) {
@@ -16,8 +18,16 @@ uint work_word(uint address) {
     return work[address];
 }
 
-void set_work_word(uint address, uint word) {
-    work[address] = word;
+uint input_word(uint address) {
+    return inputs[address];
+}
+
+uint output_word(uint address) {
+    return outputs[address];
+}
+
+void set_output_word(uint address, uint word) {
+    outputs[address] = word;
 }
 
 void set_geometry_texel(uint address, uint4 texel) {

@@ -184,7 +184,8 @@ impl Stage<'_> {
     fn triangles(&self, draw: &Draw) {
         let (context, buffers) = (self.context, &self.gpu.store.buffers);
         context.set_indices(&buffers[&BufferId::Indices(draw.template)], DXGI_FORMAT_R16_UINT);
-        context.set_vertices(POSITIONS, &buffers[&BufferId::Positions(draw.mesh)], 12, 12 * draw.first_vertex);
+        let (positions, start) = draw.positions;
+        context.set_vertices(POSITIONS, &buffers[&positions], 12, start as u32 + 12 * draw.first_vertex);
         if let Some((mask, _)) = draw.mask.map(|mask| &self.gpu.masks.by_id[&mask]) {
             let stride = if draw.tint.is_some() { 24 } else { 8 };
             let attributes = &buffers[&BufferId::Attributes(draw.template)];

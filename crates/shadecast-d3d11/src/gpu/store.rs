@@ -24,7 +24,9 @@ pub(super) struct Geometry {
 pub(super) struct Store {
     pub buffers: HashMap<BufferId, Buffer>,
     pub geometry: Option<Geometry>,
-    work: Option<ID3D11UnorderedAccessView>,
+    /// The views of the buffers that compute shaders read, and of those that they write.
+    inputs: HashMap<BufferId, ID3D11ShaderResourceView>,
+    outputs: HashMap<BufferId, ID3D11UnorderedAccessView>,
     kernels: HashMap<Kernel, ID3D11ComputeShader>,
 }
 
@@ -45,7 +47,7 @@ impl Store {
                 |id: &BufferId| if let BufferId::Host(mesh) = id { &host_buffers[mesh] } else { &self.buffers[id] };
             match step {
                 Step::FreeAll => *self = Self { kernels: std::mem::take(&mut self.kernels), ..Self::default() },
-                Step::Free(id) => drop(self.buffers.remove(id)),
+                Step::Free(id) => drop((self.buffers.remove(id), self.inputs.remove(id), self.outputs.remove(id))),
                 Step::Create { buffer, size } => self.create(device, *buffer, *size)?,
                 Step::ResizeGeometry(rows) => self
                     .resize_geometry(device, config, *rows)
@@ -58,8 +60,8 @@ impl Store {
                 Step::Copy { from, to, size } => {
                     context.copy_bytes((buffer(&from.0), from.1), (buffer(&to.0), to.1), *size)
                 }
-                Step::BuildQueries(_) => unreachable!("Direct3D 11 has no ray queries"),
-                Step::Dispatch { kernel, first_span, spans } => {
+                Step::Resize { .. } | Step::BuildQueries(_) => unreachable!("Direct3D 11 has no ray queries"),
+                Step::Dispatch { kernel, input, output, first_span, spans, .. } => {
                     saved_compute.get_or_insert_with(|| SavedCompute::new(context));
                     let shader = match self.kernels.entry(*kernel) {
                         Entry::Occupied(known) => known.into_mut(),
@@ -68,8 +70,10 @@ impl Store {
                         }
                     };
                     context.write(constants, &[*first_span]);
-                    let outputs = [self.work.clone(), self.geometry.as_ref().and_then(|it| it.output.clone())];
+                    let outputs =
+                        [self.outputs.get(output).cloned(), self.geometry.as_ref().and_then(|it| it.output.clone())];
                     context.set_compute_constants(0, Some(constants));
+                    context.set_compute_textures(0, &[&BufferId::Work, input].map(|id| self.inputs.get(id)));
                     context.set_compute_outputs(&outputs);
                     context.dispatch(shader, [*spans, 1]);
                 }
@@ -81,12 +85,15 @@ impl Store {
     fn create(&mut self, device: &Device, id: BufferId, size: u64) -> Result<(), Error> {
         let bind = match id {
             BufferId::Indices(_) => D3D11_BIND_INDEX_BUFFER,
-            BufferId::Work => D3D11_BIND_UNORDERED_ACCESS,
+            BufferId::Work | BufferId::Rigs(_) => D3D11_BIND_SHADER_RESOURCE,
+            BufferId::Poses(_) => D3D11_BIND_VERTEX_BUFFER | D3D11_BIND_UNORDERED_ACCESS,
             _ => D3D11_BIND_VERTEX_BUFFER,
         };
         let buffer = device.empty_buffer("a buffer", bind, size)?;
-        if id == BufferId::Work {
-            self.work = Some(device.output_view(&buffer, DXGI_FORMAT_R32_UINT, 4)?);
+        if bind.contains(D3D11_BIND_SHADER_RESOURCE) {
+            self.inputs.insert(id, device.input_view(&buffer, DXGI_FORMAT_R32_UINT, 4)?);
+        } else if bind.contains(D3D11_BIND_UNORDERED_ACCESS) {
+            self.outputs.insert(id, device.output_view(&buffer, DXGI_FORMAT_R32_UINT, 4)?);
         }
         self.buffers.insert(id, buffer);
         Ok(())

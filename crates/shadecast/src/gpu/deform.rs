@@ -15,23 +15,24 @@ pub(super) const CONSTANTS: Option<NonZeroU64> = NonZeroU64::new(16);
 pub(super) struct Dispatch {
     pub kernel: Kernel,
     pub workgroups: u32,
-    pub work: Owned<wgpu::Buffer>,
-    /// A buffer, and the offset of this dispatch's constants in it.
-    pub constants: (Owned<wgpu::Buffer>, u32),
+    /// The work, the input and the output.
+    pub buffers: [Owned<wgpu::Buffer>; 3],
+    /// The offset of its constants in the work buffer.
+    pub constants: u32,
     pub geometry: Option<Owned<wgpu::TextureView>>,
 }
 
 /// Each part is made when it is first needed, so a device with no compute shaders is never asked for any.
 #[derive(Default)]
 pub(super) struct Kernels {
-    /// The layouts for the work buffer with the constants, and for the geometry.
+    /// The layouts for the buffers with the constants, and for the geometry.
     layouts: Option<[wgpu::BindGroupLayout; 2]>,
     /// Each is keyed by the geometry's width too, if the kernel writes to it.
     pipelines: HashMap<(Kernel, Option<u32>), wgpu::ComputePipeline>,
 }
 
 impl Kernels {
-    /// One pass, for dispatches that differ only in their kernels and the offsets of their constants.
+    /// One pass, for dispatches that share their geometry.
     pub fn record<'a>(
         &mut self,
         device: &wgpu::Device,
@@ -41,8 +42,8 @@ impl Kernels {
         let layouts = self.layouts.get_or_insert_with(|| layouts(device));
         let mut pass = encoder
             .begin_compute_pass(&wgpu::ComputePassDescriptor { label: Some("shadecast deform"), ..Default::default() });
-        let (mut buffers, mut texture) = (None, None);
-        for Dispatch { kernel, workgroups, work, constants: (buffer, offset), geometry } in dispatches {
+        let (mut groups, mut texture) = (HashMap::new(), None);
+        for Dispatch { kernel, workgroups, buffers, constants: offset, geometry } in dispatches {
             let geometry = geometry.as_ref().filter(|_| kernel.writes_geometry());
             let width = geometry.map(|view| view.texture().width());
             let build = || {
@@ -52,10 +53,12 @@ impl Kernels {
             };
             pass.set_pipeline(self.pipelines.entry((*kernel, width)).or_insert_with(build));
 
-            let constants = wgpu::BindingResource::Buffer(wgpu::BufferBinding { buffer, offset: 0, size: CONSTANTS });
-            let bind =
-                || helpers::bind(device, &layouts[0], &helpers::entries(0, [work.as_entire_binding(), constants]));
-            pass.set_bind_group(0, &*buffers.get_or_insert_with(bind), &[*offset]);
+            let buffers = buffers.each_ref().map(|buffer| &**buffer);
+            let window = wgpu::BufferBinding { buffer: buffers[0], offset: 0, size: CONSTANTS };
+            let [work, input, output] = buffers.map(wgpu::Buffer::as_entire_binding);
+            let resources = [work, input, output, wgpu::BindingResource::Buffer(window)];
+            let bind = || helpers::bind(device, &layouts[0], &helpers::entries(0, resources));
+            pass.set_bind_group(0, &*groups.entry(buffers).or_insert_with(bind), &[*offset]);
             if let Some(view) = geometry {
                 pass.set_bind_group(
                     1,
@@ -69,7 +72,8 @@ impl Kernels {
 }
 
 fn layouts(device: &wgpu::Device) -> [wgpu::BindGroupLayout; 2] {
-    let (work, geometry) = (helpers::storage_binding(false), helpers::written_texture_binding(DATA_FORMAT));
-    [&[work, helpers::movable_uniform_binding(CONSTANTS)][..], &[geometry]]
+    let [read, written] = [true, false].map(helpers::storage_binding);
+    let geometry = helpers::written_texture_binding(DATA_FORMAT);
+    [&[read, read, written, helpers::movable_uniform_binding(CONSTANTS)][..], &[geometry]]
         .map(|types| helpers::layout(device, wgpu::ShaderStages::COMPUTE, types))
 }

@@ -201,7 +201,7 @@ impl Gpu {
         for draw in commands.passes.iter().flat_map(|pass| &pass.draws) {
             let buffer = |id| self.store.buffers[&id].clone();
             meshes.entry(draw.mesh).or_insert_with(|| MeshBuffers {
-                positions: buffer(BufferId::Positions(draw.mesh)),
+                positions: buffer(draw.positions.0),
                 indices: buffer(BufferId::Indices(draw.template)),
                 cutout: draw
                     .mask

@@ -164,11 +164,11 @@ impl Recorder<'_> {
     }
 
     /// WebGL2 has no base vertex, so the buffers are bound from there.
-    fn bind_mesh(&mut self, &Draw { mesh: id, first_vertex, tint, .. }: &Draw) {
+    fn bind_mesh(&mut self, &Draw { mesh: id, positions: (_, start), first_vertex, tint, .. }: &Draw) {
         if self.mesh.replace((id, first_vertex)) != Some((id, first_vertex)) {
             let mesh = &self.frame.meshes[&id];
             self.pass.set_index_buffer(mesh.indices.slice(..), wgpu::IndexFormat::Uint16);
-            self.pass.set_vertex_buffer(1, mesh.positions.slice(12 * u64::from(first_vertex)..));
+            self.pass.set_vertex_buffer(1, mesh.positions.slice(start + 12 * u64::from(first_vertex)..));
             if let Some((attributes, mask)) = &mesh.cutout {
                 let stride = if tint.is_some() { 24 } else { 8 };
                 self.pass.set_vertex_buffer(2, attributes.slice(stride * u64::from(first_vertex)..));

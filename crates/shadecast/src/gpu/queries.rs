@@ -1,25 +1,36 @@
 //! The device's own acceleration structures, for ray queries.
 
 use std::collections::HashMap;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use shadecast_core::backend::{Failure, MeshBuild, QueryBuild};
 use wgpu::{AccelerationStructureFlags, AccelerationStructureUpdateMode, BlasTriangleGeometrySizeDescriptor};
 
 use super::allocator::{Allocator, Purpose};
+use super::helpers;
 use super::owned::Owned;
 use crate::MeshId;
+
+/// A generous guess at the scratch memory that a build takes for each triangle or caster. wgpu does not tell.
+const SCRATCH_BYTES: u64 = 128;
 
 #[derive(Default)]
 pub(super) struct Structures {
     meshes: HashMap<MeshId, (wgpu::Blas, BlasTriangleGeometrySizeDescriptor)>,
+    /// The TLAS, for shaders to bind.
     pub casters: Option<wgpu::Tlas>,
+    /// The same TLAS, with its instances. Each build patches them as it is recorded, so none needs a copy of them all.
+    instances: Option<Arc<Mutex<wgpu::Tlas>>>,
+    /// The most scratch memory that the device has had room for since the last BLAS was made.
+    scratch_bytes: u64,
 }
 
 /// A build that is ready to record.
 pub(super) struct Build {
     triangles: Owned<wgpu::Buffer>,
     meshes: Vec<(wgpu::Blas, BlasTriangleGeometrySizeDescriptor, MeshBuild)>,
-    casters: wgpu::Tlas,
+    casters: Arc<Mutex<wgpu::Tlas>>,
+    patches: Vec<(u32, Option<wgpu::TlasInstance>)>,
 }
 
 impl Structures {
@@ -30,28 +41,46 @@ impl Structures {
         build: &QueryBuild,
         triangles: Owned<wgpu::Buffer>,
     ) -> Result<Build, Failure> {
-        self.meshes.retain(|mesh, _| !build.freed.contains(mesh));
+        build.freed.iter().for_each(|mesh| drop(self.meshes.remove(mesh)));
         let meshes =
             build.meshes.iter().map(|mesh| self.mesh(allocator, mesh).map(|(blas, size)| (blas, size, mesh.clone())));
         let meshes = meshes.collect::<Result<_, _>>()?;
+        let casters = self.tlas(allocator, build.slots)?;
+        self.check_scratch_room(allocator, build)?;
+        let patch = |&(slot, placed): &(u32, Option<(MeshId, _)>)| {
+            (slot, placed.map(|(mesh, rows)| tlas_instance(&self.meshes[&mesh].0, rows, slot)))
+        };
+        Ok(Build { triangles, meshes, casters, patches: build.casters.iter().map(patch).collect() })
+    }
 
-        let room =
-            build.casters.len().next_power_of_two().min(allocator.device.limits().max_tlas_instance_count as usize);
+    /// The casters' structure, which is kept while it has this many slots.
+    fn tlas(&mut self, allocator: &Allocator, slots: u32) -> Result<Arc<Mutex<wgpu::Tlas>>, Failure> {
+        let fits = self.casters.as_ref().is_some_and(|tlas| tlas.get().len() == slots as usize);
+        if let Some(kept) = self.instances.clone().filter(|_| fits) {
+            return Ok(kept);
+        }
         let descriptor = wgpu::CreateTlasDescriptor {
             label: Some("shadecast casters"),
-            max_instances: room as u32,
+            max_instances: slots,
             flags: AccelerationStructureFlags::PREFER_FAST_TRACE,
             update_mode: AccelerationStructureUpdateMode::Build,
         };
-        let kept = self.casters.take().filter(|tlas| (room..=2 * room).contains(&tlas.get().len()));
-        let mut casters =
-            kept.map_or_else(|| allocator.try_to(Purpose::Queries, |device| device.create_tlas(&descriptor)), Ok)?;
-        for index in 0..casters.get().len() {
-            let instance = |(mesh, rows): &(MeshId, _)| tlas_instance(&self.meshes[mesh].0, *rows, index as u32);
-            casters[index] = build.casters.get(index).map(instance);
+        let tlas = allocator.try_to(Purpose::Queries, |device| device.create_tlas(&descriptor))?;
+        self.casters = Some(tlas.clone());
+        Ok(self.instances.insert(Arc::new(Mutex::new(tlas))).clone())
+    }
+
+    /// wgpu allocates a build's scratch memory when the host finishes its encoder, where no error scope of the library's
+    /// reaches. So this tries a buffer like it first, for any build that makes structures or is the largest yet.
+    fn check_scratch_room(&mut self, allocator: &Allocator, build: &QueryBuild) -> Result<(), Failure> {
+        let triangles: u64 = build.meshes.iter().map(|mesh| mesh.indices.len() as u64 / 3).sum();
+        let size = (SCRATCH_BYTES * triangles.max(build.slots.into())).min(allocator.device.limits().max_buffer_size);
+        if size > self.scratch_bytes {
+            let descriptor = helpers::buffer_descriptor("shadecast trial", size, wgpu::BufferUsages::STORAGE);
+            allocator.buffer(Purpose::Queries, &descriptor)?;
+            self.scratch_bytes = size;
         }
-        self.casters = Some(casters.clone());
-        Ok(Build { triangles, meshes, casters })
+        Ok(())
     }
 
     /// The mesh's structure, which is kept while its counts stay the same.
@@ -81,6 +110,7 @@ impl Structures {
             let sizes = wgpu::BlasGeometrySizeDescriptors::Triangles { descriptors: vec![size.clone()] };
             let blas = allocator.try_to(Purpose::Queries, |device| device.create_blas(&descriptor, sizes))?;
             self.meshes.insert(build.mesh, (blas, size));
+            self.scratch_bytes = 0;
         }
         Ok(self.meshes[&build.mesh].clone())
     }
@@ -101,7 +131,9 @@ impl Build {
             };
             wgpu::BlasBuildEntry { blas, geometry: wgpu::BlasGeometries::TriangleGeometries(vec![geometry]) }
         });
-        encoder.build_acceleration_structures(&entries.collect::<Vec<_>>(), [&self.casters]);
+        let mut casters = self.casters.lock().unwrap_or_else(PoisonError::into_inner);
+        self.patches.iter().for_each(|(slot, instance)| casters[*slot as usize].clone_from(instance));
+        encoder.build_acceleration_structures(&entries.collect::<Vec<_>>(), [&*casters]);
     }
 }
 

@@ -29,8 +29,7 @@ impl Store {
         steps: &[Step],
         host_buffers: &HashMap<MeshId, wgpu::Buffer>,
     ) -> Result<Staged, Failure> {
-        let (mut uploads, mut constants) =
-            (Uploads::new(&allocator.device), dispatch_constants(allocator, queue, steps)?);
+        let mut uploads = Uploads::new(&allocator.device);
         for step in steps {
             let place = |(id, offset): Place| -> BufferPlace {
                 match id {
@@ -41,10 +40,13 @@ impl Store {
             match step {
                 Step::FreeAll => *self = Self::default(),
                 Step::Free(id) => drop(self.buffers.remove(id)),
-                Step::Create { buffer, size } => {
-                    let descriptor = helpers::buffer_descriptor("shadecast mesh", *size, usage(*buffer));
-                    let purpose = if *buffer == BufferId::Triangles { Purpose::Queries } else { Purpose::Mesh };
-                    self.buffers.insert(*buffer, allocator.buffer(purpose, &descriptor)?);
+                Step::Create { buffer, size } => drop(self.buffers.insert(*buffer, create(allocator, *buffer, *size)?)),
+                Step::Resize { buffer, size } => {
+                    let new = create(allocator, *buffer, *size)?;
+                    if let Some(old) = self.buffers.insert(*buffer, new.clone()) {
+                        let kept = old.size().min(*size);
+                        uploads.copy_buffer((old, 0), (new, 0), kept);
+                    }
                 }
                 Step::ResizeGeometry(rows) => {
                     let resized = (*rows > 0).then(|| geometry_texture(allocator, config, *rows)).transpose()?;
@@ -61,11 +63,10 @@ impl Store {
                     let triangles = place((BufferId::Triangles, 0)).0;
                     uploads.build(self.structures.stage(allocator, build, triangles)?);
                 }
-                Step::Dispatch { kernel, spans, .. } => {
-                    let (work, geometry) = (place((BufferId::Work, 0)).0, self.geometry.clone());
-                    if let Some(constants) = constants.next() {
-                        uploads.dispatch(Dispatch { kernel: *kernel, workgroups: *spans, work, constants, geometry });
-                    }
+                &Step::Dispatch { kernel, input, output, constants, spans, .. } => {
+                    let (buffers, geometry) =
+                        ([BufferId::Work, input, output].map(|id| place((id, 0)).0), self.geometry.clone());
+                    uploads.dispatch(Dispatch { kernel, workgroups: spans, buffers, constants, geometry });
                 }
             }
         }
@@ -76,16 +77,19 @@ impl Store {
     }
 }
 
-fn usage(buffer: BufferId) -> BufferUsages {
-    BufferUsages::COPY_DST
-        | match buffer {
-            BufferId::Positions(_) => BufferUsages::VERTEX | BufferUsages::COPY_SRC,
-            BufferId::Attributes(_) => BufferUsages::VERTEX,
-            BufferId::Indices(_) => BufferUsages::INDEX,
-            BufferId::Rig(_) | BufferId::Recipe(_) | BufferId::Host(_) => BufferUsages::COPY_SRC,
-            BufferId::Triangles => BufferUsages::STORAGE | BufferUsages::BLAS_INPUT,
-            BufferId::Work => BufferUsages::STORAGE | BufferUsages::COPY_SRC,
-        }
+fn create(allocator: &Allocator, buffer: BufferId, size: u64) -> Result<Owned<wgpu::Buffer>, Failure> {
+    let [from, to, storage] = [BufferUsages::COPY_SRC, BufferUsages::COPY_DST, BufferUsages::STORAGE];
+    let usage = match buffer {
+        BufferId::Positions(_) | BufferId::Host(_) => BufferUsages::VERTEX | from | to,
+        BufferId::Attributes(_) => BufferUsages::VERTEX | to,
+        BufferId::Indices(_) => BufferUsages::INDEX | to,
+        BufferId::Rigs(_) => storage | to,
+        BufferId::Poses(_) => storage | BufferUsages::VERTEX,
+        BufferId::Triangles => storage | BufferUsages::BLAS_INPUT | from | to,
+        BufferId::Work => storage | BufferUsages::UNIFORM | to,
+    };
+    let purpose = if buffer == BufferId::Triangles { Purpose::Queries } else { Purpose::Mesh };
+    allocator.buffer(purpose, &helpers::buffer_descriptor("shadecast mesh", size, usage))
 }
 
 fn geometry_texture(allocator: &Allocator, config: &Config, rows: u32) -> Result<Owned<wgpu::TextureView>, Failure> {
@@ -96,17 +100,4 @@ fn geometry_texture(allocator: &Allocator, config: &Config, rows: u32) -> Result
         Purpose::Geometry { rows },
         &helpers::texture_descriptor("shadecast geometry", size, DATA_FORMAT, usage),
     )
-}
-
-/// A buffer and an offset for each dispatch among the steps.
-fn dispatch_constants(
-    allocator: &Allocator,
-    queue: &wgpu::Queue,
-    steps: &[Step],
-) -> Result<impl Iterator<Item = (Owned<wgpu::Buffer>, u32)> + use<>, Failure> {
-    let first_span =
-        |step: &Step| if let Step::Dispatch { first_span, .. } = step { Some([*first_span, 0, 0, 0]) } else { None };
-    let constants: Vec<_> = steps.iter().filter_map(first_span).collect();
-    let buffer = allocator.uniform_array(queue, "shadecast dispatches", &constants)?;
-    Ok(buffer.into_iter().flat_map(|(buffer, stride)| (0..).map(move |index| (buffer.clone(), index * stride))))
 }

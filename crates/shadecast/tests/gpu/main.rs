@@ -26,6 +26,7 @@ mod maps;
 mod out_of_memory;
 mod passes;
 mod proxies;
+mod queries;
 mod random_edits;
 mod random_scenes;
 mod screen;

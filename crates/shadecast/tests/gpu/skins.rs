@@ -55,6 +55,30 @@ fn figures_are_posed_for_filters_with_no_rays() {
 }
 
 #[test]
+fn figures_that_come_and_go_over_several_pages_keep_their_own_poses() {
+    let (view, random) = (View::default().small(), &mut Random::new(9));
+    // A page starts with room for neither two of these rigs nor four of their poses.
+    let body = Mesh::sphere(36, 48).mapped(|at| Vec3::new(at.y, 0.3 * at.z, 0.3 * at.x));
+    let figures = [0.0, 3.0].map(|offset| Figure::new(body.clone(), Vec3::splat(offset)));
+    each_gpu(|gpu| {
+        let scene = Scene::new([Object::floor(20.0)], [Lamp::sun(-70.0, 45.0)]);
+        let mut host = Host::new(gpu, &scene, settings(Filter::Auto));
+        for step in 0..6 {
+            let along = 0.6 * step as f64 - 1.5;
+            host.add(Object::placed(Pose::random(&figures[step % 2], random).mesh(), [along, 0.8, -along], [0.6; 3]));
+            host.repose(1, random);
+            if step == 4 {
+                host.remove(2);
+            }
+            host.unshaded_frame(&view);
+        }
+        let (picture, truth) = (host.frame(&view).remove(0), Truth::of(&host.scene, &view));
+        truth.assert_has_light_and_shadow("the crowd");
+        truth.assert_matches("the crowd", &picture);
+    });
+}
+
+#[test]
 fn a_host_that_skins_in_its_vertex_shader_gets_no_acne() {
     // Seen from close by, so that the allowance for interpolation is small and does not hide rounding.
     let view = View { fov: 8.0, ..View::new([-1.0, 1.6, 1.2], [0.0, 0.2, 0.0]).small() };

@@ -10,21 +10,21 @@ fn skin_vertices(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocat
     let influence_count = work_word(span.job + JOB_STRIDE);
     let joints = span.job + JOB_MORPHS + 2u * work_word(span.job + JOB_MORPH_COUNT);
     for (var item = span.first + lane; item < span.end; item += WORKGROUP_SIZE) {
-        var morphed = work_vector(rest + 3u * item);
+        var morphed = input_vector(rest + 3u * item);
         for (var morph = span.job + JOB_MORPHS; morph < joints; morph += 2u) {
-            morphed += work_float(morph + 1u) * work_vector(work_word(morph) + 3u * item);
+            morphed += work_float(morph + 1u) * input_vector(work_word(morph) + 3u * item);
         }
         var skinned = select(vec3f(0.0), morphed, influence_count == 0u);
         for (var index = 0u; index < influence_count; index++) {
             let influence = influences + 2u * (item * influence_count + index);
-            let weight = work_float(influence + 1u);
+            let weight = bitcast<f32>(input_word(influence + 1u));
             if weight > 0.0 {
-                let joint = joints + 12u * work_word(influence);
+                let joint = joints + 12u * input_word(influence);
                 let turned = work_vector(joint) * morphed.x + work_vector(joint + 3u) * morphed.y + work_vector(joint + 6u) * morphed.z;
                 skinned += weight * (turned + work_vector(joint + 9u));
             }
         }
-        set_work_vector(vertices + 3u * item, skinned);
+        set_output_vector(vertices + 3u * item, skinned);
     }
 }
 
@@ -36,6 +36,16 @@ fn gather_vertices(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invoc
     let numbers = work_word(span.job + JOB_BINDINGS);
     let stride = work_word(span.job + JOB_STRIDE);
     for (var item = span.first + lane; item < span.end; item += WORKGROUP_SIZE) {
-        set_work_vector(vertices + 3u * item, work_vector(source + stride * work_word(numbers + item)));
+        set_output_vector(vertices + 3u * item, work_vector(source + stride * input_word(numbers + item)));
+    }
+}
+
+@compute @workgroup_size(WORKGROUP_SIZE)
+fn copy_words(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_index) lane: u32) {
+    let span = read_span(workgroup.x);
+    let destination = work_word(span.job + JOB_VERTICES);
+    let source = work_word(span.job + JOB_SOURCE);
+    for (var item = span.first + lane; item < span.end; item += WORKGROUP_SIZE) {
+        set_output_word(destination + item, input_word(source + item));
     }
 }

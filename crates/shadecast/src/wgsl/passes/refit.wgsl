@@ -3,7 +3,7 @@
 
 // The posed vertex whose number is at `address`.
 fn named_vertex(vertices: u32, address: u32) -> vec3f {
-    return work_vector(vertices + 3u * work_word(address));
+    return output_vector(vertices + 3u * input_word(address));
 }
 
 // Stands in for a wing, a triangle's third corner, at the end of a path.
@@ -41,10 +41,10 @@ fn fit_edges(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_
     for (var item = span.first + lane; item < span.end; item += WORKGROUP_SIZE) {
         let record = points + 3u * item;
         let start = named_vertex(vertices, record);
-        let left = work_word(record + 1u);
+        let left = input_word(record + 1u);
         var description = 0u;
         if left != NO_WING {
-            let to_left = work_vector(vertices + 3u * left) - start;
+            let to_left = output_vector(vertices + 3u * left) - start;
             description = describe_edge(named_vertex(vertices, record + 3u) - start, to_left, named_vertex(vertices, record + 2u) - start);
         }
         set_geometry_texel(first_edge + item, vec4u(bitcast<vec3u>(start), description));
@@ -66,17 +66,17 @@ fn read_blas(job: u32) -> Blas {
 
 // Writes a node, and saves its box for its parent's fit. `record` starts with the node's texel, link and box.
 fn set_node(blas: Blas, record: u32, low: vec3f, high: vec3f) {
-    let kept = blas.boxes + 6u * work_word(record + 2u);
-    set_work_vector(kept, low);
-    set_work_vector(kept + 3u, high);
+    let kept = blas.boxes + 6u * input_word(record + 2u);
+    set_output_vector(kept, low);
+    set_output_vector(kept + 3u, high);
 
     let first = shadecast_grid_steps(blas.grid, low);
     let last = shadecast_grid_steps(blas.grid, high);
     let centre = vec3i(clamp(0.5 * (first + last), vec3f(-FARTHEST_STEP), vec3f(FARTHEST_STEP)));
     let half_size = max(last - vec3f(centre), vec3f(centre) - first) * (1.0 + 1e-5) + 1.0;
     let sizes = (bitcast<vec3u>(half_size) - vec3u(SHADECAST_BITS_OF_ONE - 0x3ffffu)) >> vec3u(18u);
-    let link = work_word(record + 1u) | select(0u, SHADECAST_UNBOUNDED, any(sizes > vec3u(1023u)));
-    set_geometry_texel(blas.address + work_word(record), vec4u((bitcast<vec3u>(centre) << vec3u(10u)) | (sizes & vec3u(1023u)), link));
+    let link = input_word(record + 1u) | select(0u, SHADECAST_UNBOUNDED, any(sizes > vec3u(1023u)));
+    set_geometry_texel(blas.address + input_word(record), vec4u((bitcast<vec3u>(centre) << vec3u(10u)) | (sizes & vec3u(1023u)), link));
 }
 
 @compute @workgroup_size(WORKGROUP_SIZE)
@@ -93,13 +93,13 @@ fn fit_leaves(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation
         let c = named_vertex(vertices, record + 5u);
         let d = named_vertex(vertices, record + 6u);
         set_node(blas, record, min(min(a, b), min(c, d)), max(max(a, b), max(c, d)));
-        let address = blas.address + work_word(record) + (work_word(record + 1u) & SHADECAST_ADDRESS);
+        let address = blas.address + input_word(record) + (input_word(record + 1u) & SHADECAST_ADDRESS);
         set_geometry_texel(address, bitcast<vec4u>(vec4f(a, d.x)));
         set_geometry_texel(address + 1u, bitcast<vec4u>(vec4f(b, d.y)));
         set_geometry_texel(address + 2u, bitcast<vec4u>(vec4f(c, d.z)));
         // Copies the leaf's attributes.
         for (var texel = 3u; 4u * texel - 5u < words_in_a_leaf; texel++) {
-            set_geometry_texel(address + texel, work_texel(record + 4u * texel - 5u));
+            set_geometry_texel(address + texel, input_texel(record + 4u * texel - 5u));
         }
     }
 }
@@ -111,13 +111,13 @@ fn fit_nodes(@builtin(workgroup_id) workgroup: vec3u, @builtin(local_invocation_
     let blas = read_blas(span.job);
     for (var item = span.first + lane; item < span.end; item += WORKGROUP_SIZE) {
         let record = nodes + 5u * item;
-        let first = blas.boxes + 6u * work_word(record + 3u);
-        let end = first + 6u * work_word(record + 4u);
-        var low = work_vector(first);
-        var high = work_vector(first + 3u);
+        let first = blas.boxes + 6u * input_word(record + 3u);
+        let end = first + 6u * input_word(record + 4u);
+        var low = output_vector(first);
+        var high = output_vector(first + 3u);
         for (var child = first + 6u; child < end; child += 6u) {
-            low = min(low, work_vector(child));
-            high = max(high, work_vector(child + 3u));
+            low = min(low, output_vector(child));
+            high = max(high, output_vector(child + 3u));
         }
         set_node(blas, record, low, high);
     }
