@@ -13,6 +13,7 @@ use wgpu::{BufferUsages, WasmNotSend};
 
 use super::helpers;
 use super::owned::{Owned, Resource, Retired};
+use super::ring::{Ring, Staging};
 use crate::Error;
 
 /// `E_OUTOFMEMORY`, which is what the Direct3D 11 back end reports.
@@ -83,6 +84,7 @@ pub(super) struct Allocator {
     probe: Option<Owned<wgpu::Buffer>>,
     /// Whether the back end tells of a refusal at once. OpenGL never does.
     refuses_at_once: bool,
+    ring: Ring,
 }
 
 impl Allocator {
@@ -95,6 +97,7 @@ impl Allocator {
             lost: Arc::default(),
             probe: None,
             refuses_at_once: !matches!(backend, wgpu::Backend::BrowserWebGpu | wgpu::Backend::Gl),
+            ring: Ring::default(),
         }
     }
 
@@ -198,27 +201,28 @@ impl Allocator {
     }
 
     /// A buffer to copy these pieces from, each of which is at its offset. Outside a browser it is mapped, which saves a
-    /// copy.
+    /// copy, and is used again.
     pub fn staging_buffer(
         &self,
         queue: &wgpu::Queue,
         purpose: Purpose,
         pieces: &[(usize, Bytes)],
-    ) -> Result<Owned<wgpu::Buffer>, Failure> {
+    ) -> Result<Staging, Failure> {
         const LABEL: &str = "shadecast uploads";
         let size = pieces.last().map_or(0, |(offset, bytes)| offset + bytes.len()) as u64;
         if self.retired.is_some() {
             let usage = BufferUsages::COPY_SRC | BufferUsages::COPY_DST;
             let buffer = self.buffer(purpose, &helpers::buffer_descriptor(LABEL, size, usage))?;
             pieces.iter().for_each(|(offset, bytes)| queue.write_buffer(&buffer, *offset as u64, bytes));
-            return Ok(buffer);
+            return Ok(Staging::used_once(buffer));
         }
-        let buffer = self.mapped_buffer(purpose, LABEL, size)?;
-        let mut mapped = buffer.get_mapped_range_mut(..).map_err(|_| Error::DeviceLost)?;
+        let limit = self.device.limits().max_buffer_size;
+        let staging = self.ring.take(size, limit, |size| self.mapped_buffer(purpose, LABEL, size))?;
+        let mut mapped = staging.buffer.get_mapped_range_mut(..).map_err(|_| Error::DeviceLost)?;
         pieces.iter().for_each(|(offset, bytes)| mapped.slice(*offset..offset + bytes.len()).copy_from_slice(bytes));
         drop(mapped);
-        buffer.unmap();
-        Ok(buffer)
+        staging.buffer.unmap();
+        Ok(staging)
     }
 
     fn mapped_buffer(&self, purpose: Purpose, label: &str, size: u64) -> Result<Owned<wgpu::Buffer>, Failure> {

@@ -18,6 +18,7 @@ mod pass;
 mod pipelines;
 mod queries;
 mod readback;
+mod ring;
 mod screen;
 mod store;
 mod submission;

@@ -8,6 +8,7 @@ use super::allocator::{Allocator, Purpose};
 use super::deform::{Dispatch, Kernels};
 use super::owned::Owned;
 use super::queries::Build;
+use super::ring::Staging;
 
 /// The most bytes in one staging buffer, so that a large scene needs no single block of memory as large as itself.
 const MOST_STAGED_BYTES: u64 = 32 << 20;
@@ -101,21 +102,22 @@ impl Uploads {
 }
 
 pub(super) struct Staged {
-    buffers: Vec<Owned<wgpu::Buffer>>,
+    buffers: Vec<Staging>,
     commands: Vec<Command>,
 }
 
 impl Staged {
     pub fn record(&self, device: &wgpu::Device, encoder: &mut wgpu::CommandEncoder, kernels: &mut Kernels) {
+        self.buffers.iter().for_each(|staging| staging.free_after(encoder));
         for run in self.commands.chunk_by(|a, b| matches!((a, b), (Command::Dispatch(_), Command::Dispatch(_)))) {
             match &run[0] {
                 Command::WriteBuffer { from, to, size } => {
-                    encoder.copy_buffer_to_buffer(&self.buffers[from.0], from.1, &to.0, to.1, *size);
+                    encoder.copy_buffer_to_buffer(&self.buffers[from.0].buffer, from.1, &to.0, to.1, *size);
                 }
                 Command::WriteTexture { from, to, origin: [x, y], size: [width, height] } => {
                     let (layout, size) = row_layout(to.texture(), from.1, *height);
                     encoder.copy_buffer_to_texture(
-                        wgpu::TexelCopyBufferInfo { buffer: &self.buffers[from.0], layout },
+                        wgpu::TexelCopyBufferInfo { buffer: &self.buffers[from.0].buffer, layout },
                         wgpu::TexelCopyTextureInfo {
                             origin: wgpu::Origin3d { x: *x, y: *y, z: 0 },
                             ..to.texture().as_image_copy()

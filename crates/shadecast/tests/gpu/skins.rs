@@ -79,6 +79,23 @@ fn figures_that_come_and_go_over_several_pages_keep_their_own_poses() {
 }
 
 #[test]
+fn steady_poses_make_no_buffer() {
+    // With no light, the poses are all that a frame uploads.
+    let (scene, view) = (Scene::new(troupe(&mut Random::new(1)).objects, []), View::default().small());
+    each_gpu(|gpu| {
+        let mut host = Host::new(gpu, &scene, settings(Filter::Auto));
+        for step in 0..6 {
+            (1..5).for_each(|index| host.repose(index, &mut Random::new(step)));
+            let (before, mut encoder) = (gpu.buffer_count(), gpu.encoder());
+            host.shadows.prepare(&gpu.device, &gpu.queue, &view.camera()).unwrap();
+            assert!(step < 3 || gpu.buffer_count() == before, "{}: {} after {before}", gpu.name, gpu.buffer_count());
+            host.shadows.render(&mut encoder);
+            gpu.finish(encoder);
+        }
+    });
+}
+
+#[test]
 fn a_host_that_skins_in_its_vertex_shader_gets_no_acne() {
     // Seen from close by, so that the allowance for interpolation is small and does not hide rounding.
     let view = View { fov: 8.0, ..View::new([-1.0, 1.6, 1.2], [0.0, 0.2, 0.0]).small() };

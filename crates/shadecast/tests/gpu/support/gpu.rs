@@ -86,6 +86,11 @@ impl Gpu {
         Self { name, device, queue, instance, kind, pipelines: Mutex::default() }
     }
 
+    /// How many buffers have a handle.
+    pub fn buffer_count(&self) -> usize {
+        self.instance.generate_report().expect("a native device").hub.buffers.num_kept_from_user
+    }
+
     pub fn encoder(&self) -> wgpu::CommandEncoder {
         self.device.create_command_encoder(&Default::default())
     }
