@@ -12,8 +12,8 @@ const MANIFESTS: [&str; 2] =
     ["/usr/lib/chromium/vk_swiftshader_icd.json", "/opt/google/chrome/vk_swiftshader_icd.json"];
 
 /// The files of GPU tests that have most to do with what a ray hits. The rest would only take time.
-const RAY_QUERY_TESTS: [&str; 8] =
-    ["screen::", "area::", "casters::", "layers::", "self_hits::", "skins::", "cameras::", "volumes::"];
+const RAY_QUERY_TESTS: [&str; 9] =
+    ["screen::", "area::", "casters::", "layers::", "self_hits::", "skins::", "cameras::", "volumes::", "queries::"];
 
 pub fn test_swiftshader() -> Result {
     let manifest = swiftshader_manifest()?;

@@ -53,9 +53,12 @@ pub struct QueryBuild {
     pub meshes: Vec<MeshBuild>,
     /// The number of slots for casters. When it changes, all are empty.
     pub slots: u32,
-    /// The slots that change, each with any mesh and the first three rows of its matrix. A slot is its own custom data.
-    pub casters: Vec<(u32, Option<(MeshId, [f32; 12])>)>,
+    /// The slots that change, and what each then holds. A slot's number is its custom data.
+    pub casters: Vec<(u32, Option<Placed>)>,
 }
+
+/// A caster's mesh, and the first three rows of its matrix.
+type Placed = (MeshId, [f32; 12]);
 
 /// One mesh's acceleration structure.
 #[derive(Clone, Debug)]
@@ -251,8 +254,8 @@ impl Queries {
         Some((caster.mesh, DAffine3 { translation: caster.world_from_mesh.translation, ..mesh_from_world.inverse() }))
     }
 
-    /// A slot's mesh, and the first three rows of its matrix from the origin.
-    fn placed(&self, slot: u32) -> Option<(MeshId, [f32; 12])> {
+    /// What a slot holds, measured from the origin.
+    fn placed(&self, slot: u32) -> Option<Placed> {
         let (mesh, mut placed) = self.instances[slot as usize].placed?;
         placed.translation -= self.origin;
         let [rows @ .., _] = Mat4::from(placed.as_affine3a()).transpose().to_cols_array_2d();
