@@ -4,7 +4,7 @@
 
 use windows::Win32::Graphics::Direct3D::{D3D_FEATURE_LEVEL, D3D11_SRV_DIMENSION_BUFFER};
 use windows::Win32::Graphics::Direct3D11::*;
-use windows::Win32::Graphics::Dxgi::Common::{DXGI_FORMAT, DXGI_FORMAT_R32G32B32A32_UINT, DXGI_SAMPLE_DESC};
+use windows::Win32::Graphics::Dxgi::Common::{DXGI_FORMAT, DXGI_SAMPLE_DESC};
 use windows::core::HRESULT;
 
 use super::context::{Buffer, Context};

@@ -45,7 +45,7 @@ fn denoised(site: ShadecastSite, own: Gathered) -> vec3f {
             let rise = dot(seen.slope, vec2f(step));
             let off_plane = max(abs(depth_of(ahead) - depth - rise), abs(depth_of(behind) - depth + rise)) * seen.pixels_per_depth;
             let one = shadecast_unpack_color(shared_word(address_near(site, step)));
-            let other = shadecast_unpack_color(shared_word(address_near(site, -step)));
+            let other = shadecast_unpack_color(shared_word(address_near(site, step * -1)));
             let mean = 0.5 * (one + other);
             let difference = (mean - own.light) / noise;
             let apart = one - other;
