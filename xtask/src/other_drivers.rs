@@ -25,8 +25,8 @@ pub fn test_ray_queries() -> Result {
     // The tests fail where the screen pass does not use them.
     let choose = |test: &mut Command| _ = test.env("SHADECAST_RAY_QUERIES", "1");
     let library = test_on(&manifest, "shadecast", &["test"], |test| choose(test.args(RAY_QUERY_TESTS)));
-    // The renderer's one test of inline rays beside hardware ones.
-    let renderer = test_on(&manifest, "shadecast-render", &["test"], |test| choose(test.arg("onlooker")));
+    // The renderer's tests of hardware rays.
+    let renderer = test_on(&manifest, "shadecast-render", &["test"], |test| choose(test.arg("hardware_rays")));
     // The two versions of wgpu make an instance differently, and these tests tell instances apart.
     let mut on_wgpu_31 = crate::wgpu_31::tests();
     choose(use_driver(on_wgpu_31.args(["--test", "gpu", "--", "screen::casters", "screen::glass"]), &manifest));

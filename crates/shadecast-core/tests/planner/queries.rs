@@ -76,7 +76,7 @@ impl Host {
         }
         let depth = DepthInfo::new(&Screen::new(&()), SIZE, 1, None);
         let screen = self.planner.plan_screen(&camera, depth, true).unwrap().unwrap();
-        let shift = screen.batches.first().map_or(Vec3::ZERO, |batch| batch.query_shift.into());
+        let shift = Vec3::from(screen.constants.query_shift);
         Work { uses_queries: screen.queries, origin: origin.as_dvec3() - shift.as_dvec3(), ..work }
     }
 }

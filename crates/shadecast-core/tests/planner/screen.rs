@@ -176,6 +176,12 @@ fn a_sun_has_shadows_at_8k_and_soft_ones_at_4k_with_multisampling() {
 }
 
 #[test]
+fn a_picture_too_large_for_two_depth_layers_gets_one_and_a_notice() {
+    let Run { plan, notices, .. } = run(&mut box_under_a_wide_sun("").0, camera([7680, 4320]), 4);
+    assert_eq!((notices, plan.globals.screen_layers, plan.globals.screen_slots), (vec![Notice::OneDepthLayer], 1, 1));
+}
+
+#[test]
 fn in_a_walk_past_more_lamps_than_fit_none_changes_twice_within_a_second() {
     for (options, size) in [("budget=24", 0.0), ("budget=96 filter=area", 0.2)] {
         let (mut world, mut rng) = (World::floor(), fastrand::Rng::with_seed(27));

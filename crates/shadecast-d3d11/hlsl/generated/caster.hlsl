@@ -24,14 +24,22 @@ ShadecastFootprint shadecast_footprint_in(uint3 packed, float3x3 axes)
     return shadecastfootprint_1;
 }
 
+float3 shadecast_from_caster(float3 position, float3 host_origin, float3 translation)
+{
+    const float3 _e4 = shadecast_finished((host_origin - translation));
+    const float3 _e6 = shadecast_finished((_e4 + position));
+    return _e6;
+}
+
 ShadecastMeshRay shadecast_enter_caster(ShadecastRay ray, float4 x, float4 y, float4 z)
 {
     float3x3 rows = float3x3(x.xyz, y.xyz, z.xyz);
-    float3 _e10 = shadecast_globals.origin;
-    float3 origin = mul(rows, ((_e10 - float3(x.w, y.w, z.w)) + ray.origin));
-    const ShadecastFootprint _e22 = shadecast_footprint_in(ray.footprint, rows);
-    const uint3 _e23 = shadecast_pack_footprint(_e22);
-    const ShadecastMeshRay shadecastmeshray = shadecast_ConstructShadecastMeshRay(origin, mul(rows, ray.direction), _e23);
+    float3 _e11 = shadecast_globals.origin;
+    const float3 _e16 = shadecast_from_caster(ray.origin, _e11, float3(x.w, y.w, z.w));
+    float3 origin = mul(rows, _e16);
+    const ShadecastFootprint _e21 = shadecast_footprint_in(ray.footprint, rows);
+    const uint3 _e22 = shadecast_pack_footprint(_e21);
+    const ShadecastMeshRay shadecastmeshray = shadecast_ConstructShadecastMeshRay(origin, mul(rows, ray.direction), _e22);
     return shadecastmeshray;
 }
 

@@ -121,11 +121,11 @@ void classify(uint3 id : SV_GroupID, uint thread : SV_GroupIndex)
         left = (_e50 & _e51);
         const uint _e56 = shadecast_visibility_word((address + 1u));
         uint _e57 = left;
-        const uint _e58 = lowest_bit(_e57);
+        const uint _e58 = shadecast_lowest_bit(_e57);
         page = (_e56 + countbits((_e50 & (_e58 - 1u))));
         [loop] while(true) {
             uint _e65 = left;
-            const uint _e66 = lowest_bit(_e65);
+            const uint _e66 = shadecast_lowest_bit(_e65);
             const ScreenConstants _e67 = screen_constants();
             uint _e70 = page;
             const uint _e76 = slot_of(group, _e66);

@@ -2,10 +2,9 @@
 
 void size_dispatch(uint number, uint count, uint each)
 {
-    uint workgroups = shadecast_naga_div(((count + each) - 1u), each);
-    const uint _e7 = dispatch_rows(workgroups);
-    set_argument((3u * number), shadecast_naga_div(((workgroups + _e7) - 1u), _e7));
-    set_argument(((3u * number) + 1u), _e7);
+    const uint2 _e3 = dispatch_size(count, each);
+    set_argument((3u * number), _e3.x);
+    set_argument(((3u * number) + 1u), _e3.y);
     set_argument(((3u * number) + 2u), 1u);
     return;
 }

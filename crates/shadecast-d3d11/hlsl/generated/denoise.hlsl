@@ -50,8 +50,8 @@ float3 denoised(ShadecastSite site_1, Gathered own)
     bool loop_init_12 = true;
     [loop] while(true) {
         [branch] if (!loop_init_12) {
-            uint _e99 = index_1;
-            index_1 = (_e99 + 1u);
+            uint _e100 = index_1;
+            index_1 = (_e100 + 1u);
         }
         loop_init_12 = false;
         uint _e20 = index_1;
@@ -75,21 +75,21 @@ float3 denoised(ShadecastSite site_1, Gathered own)
                 const uint _e63 = address_near(site_1, step_2);
                 const uint _e64 = shared_word(_e63);
                 const float3 _e65 = shadecast_unpack_color(_e64);
-                const uint _e67 = address_near(site_1, shadecast_naga_neg(step_2));
-                const uint _e68 = shared_word(_e67);
-                const float3 _e69 = shadecast_unpack_color(_e68);
-                float3 mean = (0.5 * (_e65 + _e69));
+                const uint _e68 = address_near(site_1, asint(asuint(step_2) * asuint(int(-1))));
+                const uint _e69 = shared_word(_e68);
+                const float3 _e70 = shadecast_unpack_color(_e69);
+                float3 mean = (0.5 * (_e65 + _e70));
                 float3 difference = ((mean - own.light) / (noise_).xxx);
-                float3 apart = (_e65 - _e69);
+                float3 apart = (_e65 - _e70);
                 float weight = (2.0 * exp(((-(dot(difference, difference)) / 6.0) - (4.0 * dot(apart, apart)))));
-                float4 _e89 = sum;
-                sum = (_e89 + (float4(mean, 1.0) * ((off_plane < 1.0) ? weight : 0.0)));
+                float4 _e90 = sum;
+                sum = (_e90 + (float4(mean, 1.0) * ((off_plane < 1.0) ? weight : 0.0)));
             }
         }
     }
-    float4 _e101 = sum;
-    float _e104 = sum.w;
-    return (_e101.xyz / (_e104).xxx);
+    float4 _e102 = sum;
+    float _e105 = sum.w;
+    return (_e102.xyz / (_e105).xxx);
 }
 
 [numthreads(64, 1, 1)]

@@ -43,7 +43,3 @@ uint shadecast_naga_mod(uint lhs, uint rhs) {
 uint2 shadecast_naga_mod(uint2 lhs, uint2 rhs) {
     return lhs % (rhs == 0u ? 1u : rhs);
 }
-
-int2 shadecast_naga_neg(int2 val) {
-    return asint(-asuint(val));
-}

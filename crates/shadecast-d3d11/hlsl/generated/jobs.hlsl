@@ -19,10 +19,10 @@ static const uint WORKGROUP_SIZE = 64u;
 Span read_span(uint workgroup)
 {
     const uint _e1 = first_span();
-    uint address_4 = (_e1 + (3u * workgroup));
-    const uint _e5 = work_word(address_4);
-    const uint _e8 = work_word((address_4 + 1u));
-    const uint _e11 = work_word((address_4 + 2u));
+    uint address_6 = (_e1 + (3u * workgroup));
+    const uint _e5 = work_word(address_6);
+    const uint _e8 = work_word((address_6 + 1u));
+    const uint _e11 = work_word((address_6 + 2u));
     const Span span = shadecast_ConstructSpan(_e5, _e8, _e11);
     return span;
 }
@@ -41,19 +41,35 @@ float3 work_vector(uint address_1)
     return float3(_e1, _e4, _e7);
 }
 
-uint4 work_texel(uint address_2)
+float3 input_vector(uint address_2)
 {
-    const uint _e1 = work_word(address_2);
-    const uint _e4 = work_word((address_2 + 1u));
-    const uint _e7 = work_word((address_2 + 2u));
-    const uint _e10 = work_word((address_2 + 3u));
+    const uint _e1 = input_word(address_2);
+    const uint _e4 = input_word((address_2 + 1u));
+    const uint _e7 = input_word((address_2 + 2u));
+    return asfloat(uint3(_e1, _e4, _e7));
+}
+
+uint4 input_texel(uint address_3)
+{
+    const uint _e1 = input_word(address_3);
+    const uint _e4 = input_word((address_3 + 1u));
+    const uint _e7 = input_word((address_3 + 2u));
+    const uint _e10 = input_word((address_3 + 3u));
     return uint4(_e1, _e4, _e7, _e10);
 }
 
-void set_work_vector(uint address_3, float3 value)
+float3 output_vector(uint address_4)
 {
-    set_work_word(address_3, asuint(value.x));
-    set_work_word((address_3 + 1u), asuint(value.y));
-    set_work_word((address_3 + 2u), asuint(value.z));
+    const uint _e1 = output_word(address_4);
+    const uint _e4 = output_word((address_4 + 1u));
+    const uint _e7 = output_word((address_4 + 2u));
+    return asfloat(uint3(_e1, _e4, _e7));
+}
+
+void set_output_vector(uint address_5, float3 value)
+{
+    set_output_word(address_5, asuint(value.x));
+    set_output_word((address_5 + 1u), asuint(value.y));
+    set_output_word((address_5 + 2u), asuint(value.z));
     return;
 }

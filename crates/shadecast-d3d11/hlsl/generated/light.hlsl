@@ -37,10 +37,10 @@ bool shadecast_has(ShadecastLight light, uint flag)
 
 float3 shadecast_to_light(ShadecastLight light_1, float3 position)
 {
-    float3 offset = (light_1.anchor - position);
-    float3 to_lamp = (offset / (max(length(offset), 1e-30)).xxx);
-    const bool _e13 = shadecast_has(light_1, SHADECAST_PERSPECTIVE);
-    return (_e13 ? to_lamp : cross(light_1.down, light_1.right));
+    const float3 _e4 = shadecast_finished((light_1.anchor - position));
+    float3 to_lamp = (_e4 / (max(length(_e4), 1e-30)).xxx);
+    const bool _e14 = shadecast_has(light_1, SHADECAST_PERSPECTIVE);
+    return (_e14 ? to_lamp : cross(light_1.down, light_1.right));
 }
 
 uint shadecast_face(float3 point_)

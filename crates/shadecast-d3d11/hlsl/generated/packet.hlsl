@@ -52,8 +52,8 @@ float4 shadecast_at_last_rays(float3 terms_1)
 
 uint shadecast_rays_where(bool4 first, bool4 last)
 {
-    uint4 bits = ((uint4(first) * uint4(1u, 2u, 4u, 8u)) | (uint4(last) * uint4(16u, 32u, 64u, 128u)));
-    return ((bits.x | bits.y) | (bits.z | bits.w));
+    uint4 bits_1 = ((uint4(first) * uint4(1u, 2u, 4u, 8u)) | (uint4(last) * uint4(16u, 32u, 64u, 128u)));
+    return ((bits_1.x | bits_1.y) | (bits_1.z | bits_1.w));
 }
 
 uint shadecast_cross_packet(float3x3 corners_1, ShadecastFootprint footprint_2, float convergence_2, float t_max)
@@ -116,9 +116,9 @@ float3 shadecast_start_of(uint ray_1)
     return float3((dot(first_2, SHADECAST_FIRST_X) + dot(last_2, SHADECAST_LAST_X)), (dot(first_2, SHADECAST_FIRST_Y) + dot(last_2, SHADECAST_LAST_Y)), 1.0);
 }
 
-uint shadecast_lowest_ray(uint rays_1)
+uint shadecast_lowest_bit(uint bits)
 {
-    return (rays_1 & (~(rays_1) + 1u));
+    return (bits & (~(bits) + 1u));
 }
 
 ShadecastRay shadecast_next_packet(ShadecastRay packet, uint index, uint count)

@@ -38,7 +38,7 @@ static const uint SLOT_SHIFT = 20u;
 
 static const uint HAS_CHANGED = 2147483648u;
 
-static const uint MOST_WORKGROUPS = 65535u;
+static const uint ROW_WORKGROUPS = 256u;
 
 static const uint TASKS = 256u;
 
@@ -140,15 +140,17 @@ Page page_at(uint index, uint count)
     return page;
 }
 
-uint dispatch_rows(uint workgroups)
+uint2 dispatch_size(uint count_1, uint each)
 {
-    return (shadecast_naga_div(workgroups, MOST_WORKGROUPS) + 1u);
+    uint workgroups = shadecast_naga_div(((count_1 + each) - 1u), each);
+    uint rows = (shadecast_naga_div(workgroups, ROW_WORKGROUPS) + 1u);
+    return uint2(shadecast_naga_div(((workgroups + rows) - 1u), rows), rows);
 }
 
-uint workgroup_number(uint3 id, uint count_1, uint each)
+uint workgroup_number(uint3 id, uint count_2, uint each_1)
 {
-    const uint _e8 = dispatch_rows(shadecast_naga_div(((count_1 + each) - 1u), each));
-    return ((id.x * _e8) + id.y);
+    const uint2 _e4 = dispatch_size(count_2, each_1);
+    return ((id.y * _e4.x) + id.x);
 }
 
 uint4 shared_block(uint block_1)
@@ -165,11 +167,6 @@ uint hard_slots(uint group)
     uint first = (group * SHADECAST_GROUP_SLOTS);
     const ScreenConstants _e5 = screen_constants();
     return (65535u & (65535u << min((max(_e5.soft_slots, first) - first), SHADECAST_GROUP_SLOTS)));
-}
-
-uint lowest_bit(uint bits)
-{
-    return (bits & (~(bits) + 1u));
 }
 
 uint slot_of(uint group_1, uint bit)

@@ -19,8 +19,8 @@ void skin_vertices(uint3 workgroup : SV_GroupID, uint lane : SV_GroupIndex)
     bool loop_init_11 = true;
     [loop] while(true) {
         [branch] if (!loop_init_11) {
-            uint _e125 = item;
-            item = (_e125 + WORKGROUP_SIZE);
+            uint _e126 = item;
+            item = (_e126 + WORKGROUP_SIZE);
         }
         loop_init_11 = false;
         uint _e33 = item;
@@ -30,7 +30,7 @@ void skin_vertices(uint3 workgroup : SV_GroupID, uint lane : SV_GroupIndex)
         }
         {
             uint _e37 = item;
-            const float3 _e40 = work_vector((_e11 + (3u * _e37)));
+            const float3 _e40 = input_vector((_e11 + (3u * _e37)));
             morphed = _e40;
             morph = (_e3.job + JOB_MORPHS);
             bool loop_init_12 = true;
@@ -52,7 +52,7 @@ void skin_vertices(uint3 workgroup : SV_GroupID, uint lane : SV_GroupIndex)
                     uint _e53 = morph;
                     const uint _e54 = work_word(_e53);
                     uint _e56 = item;
-                    const float3 _e59 = work_vector((_e54 + (3u * _e56)));
+                    const float3 _e59 = input_vector((_e54 + (3u * _e56)));
                     morphed = (_e48 + (_e52 * _e59));
                 }
             }
@@ -62,8 +62,8 @@ void skin_vertices(uint3 workgroup : SV_GroupID, uint lane : SV_GroupIndex)
             bool loop_init_13 = true;
             [loop] while(true) {
                 [branch] if (!loop_init_13) {
-                    uint _e118 = index;
-                    index = (_e118 + 1u);
+                    uint _e119 = index;
+                    index = (_e119 + 1u);
                 }
                 loop_init_13 = false;
                 uint _e74 = index;
@@ -75,26 +75,27 @@ void skin_vertices(uint3 workgroup : SV_GroupID, uint lane : SV_GroupIndex)
                     uint _e77 = item;
                     uint _e79 = index;
                     uint influence = (_e15 + (2u * ((_e77 * _e19) + _e79)));
-                    const float _e85 = work_float((influence + 1u));
-                    [branch] if ((_e85 > 0.0)) {
-                        const uint _e89 = work_word(influence);
-                        uint joint = (joints + (12u * _e89));
-                        const float3 _e92 = work_vector(joint);
-                        float _e94 = morphed.x;
-                        const float3 _e98 = work_vector((joint + 3u));
-                        float _e100 = morphed.y;
-                        const float3 _e105 = work_vector((joint + 6u));
-                        float _e107 = morphed.z;
-                        float3 turned = (((_e92 * _e94) + (_e98 * _e100)) + (_e105 * _e107));
-                        float3 _e110 = skinned;
-                        const float3 _e113 = work_vector((joint + 9u));
-                        skinned = (_e110 + (_e85 * (turned + _e113)));
+                    const uint _e85 = input_word((influence + 1u));
+                    float weight = asfloat(_e85);
+                    [branch] if ((weight > 0.0)) {
+                        const uint _e90 = input_word(influence);
+                        uint joint = (joints + (12u * _e90));
+                        const float3 _e93 = work_vector(joint);
+                        float _e95 = morphed.x;
+                        const float3 _e99 = work_vector((joint + 3u));
+                        float _e101 = morphed.y;
+                        const float3 _e106 = work_vector((joint + 6u));
+                        float _e108 = morphed.z;
+                        float3 turned = (((_e93 * _e95) + (_e99 * _e101)) + (_e106 * _e108));
+                        float3 _e111 = skinned;
+                        const float3 _e114 = work_vector((joint + 9u));
+                        skinned = (_e111 + (weight * (turned + _e114)));
                     }
                 }
             }
-            uint _e121 = item;
-            float3 _e124 = skinned;
-            set_work_vector((_e7 + (3u * _e121)), _e124);
+            uint _e122 = item;
+            float3 _e125 = skinned;
+            set_output_vector((_e7 + (3u * _e122)), _e125);
         }
     }
     return;
@@ -125,9 +126,39 @@ void gather_vertices(uint3 workgroup_1 : SV_GroupID, uint lane_1 : SV_GroupIndex
         {
             uint _e27 = item_1;
             uint _e30 = item_1;
-            const uint _e32 = work_word((_e15 + _e30));
+            const uint _e32 = input_word((_e15 + _e30));
             const float3 _e35 = work_vector((_e11 + (_e19 * _e32)));
-            set_work_vector((_e7 + (3u * _e27)), _e35);
+            set_output_vector((_e7 + (3u * _e27)), _e35);
+        }
+    }
+    return;
+}
+
+[numthreads(64, 1, 1)]
+void copy_words(uint3 workgroup_2 : SV_GroupID, uint lane_2 : SV_GroupIndex)
+{
+    uint item_2 = (uint)0;
+    const Span _e3 = read_span(workgroup_2.x);
+    const uint _e7 = work_word((_e3.job + JOB_VERTICES));
+    const uint _e11 = work_word((_e3.job + JOB_SOURCE));
+    item_2 = (_e3.first + lane_2);
+    bool loop_init_15 = true;
+    [loop] while(true) {
+        [branch] if (!loop_init_15) {
+            uint _e23 = item_2;
+            item_2 = (_e23 + WORKGROUP_SIZE);
+        }
+        loop_init_15 = false;
+        uint _e15 = item_2;
+        [branch] if ((_e15 < _e3.end)) {
+        } else {
+            break;
+        }
+        {
+            uint _e18 = item_2;
+            uint _e20 = item_2;
+            const uint _e22 = input_word((_e11 + _e20));
+            set_output_word((_e7 + _e18), _e22);
         }
     }
     return;

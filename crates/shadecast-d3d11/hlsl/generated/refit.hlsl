@@ -20,8 +20,8 @@ static const uint NO_WING = 4294967295u;
 
 float3 named_vertex(uint vertices_, uint address)
 {
-    const uint _e3 = work_word(address);
-    const float3 _e6 = work_vector((vertices_ + (3u * _e3)));
+    const uint _e3 = input_word(address);
+    const float3 _e6 = output_vector((vertices_ + (3u * _e3)));
     return _e6;
 }
 
@@ -63,18 +63,18 @@ Blas read_blas(uint job)
 
 void set_node(Blas blas, uint record, float3 low_1, float3 high_1)
 {
-    const uint _e8 = work_word((record + 2u));
+    const uint _e8 = input_word((record + 2u));
     uint kept = (blas.boxes + (6u * _e8));
-    set_work_vector(kept, low_1);
-    set_work_vector((kept + 3u), high_1);
+    set_output_vector(kept, low_1);
+    set_output_vector((kept + 3u), high_1);
     const float3 _e14 = shadecast_grid_steps(blas.grid, low_1);
     const float3 _e16 = shadecast_grid_steps(blas.grid, high_1);
     int3 centre = shadecast_naga_f2i32(clamp((0.5 * (_e14 + _e16)), (-2097151.0).xxx, (2097151.0).xxx));
     float3 half_size = ((max((_e16 - float3(centre)), (float3(centre) - _e14)) * 1.00001) + (1.0).xxx);
     uint3 sizes = ((asuint(half_size) - (1065091073u).xxx) >> (18u).xxx);
-    const uint _e45 = work_word((record + 1u));
+    const uint _e45 = input_word((record + 1u));
     uint link = (_e45 | (any((sizes > (1023u).xxx)) ? SHADECAST_UNBOUNDED : 0u));
-    const uint _e55 = work_word(record);
+    const uint _e55 = input_word(record);
     set_geometry_texel((blas.address + _e55), uint4(((asuint(centre) << (10u).xxx) | (sizes & (1023u).xxx)), link));
     return;
 }
@@ -105,10 +105,10 @@ void fit_edges(uint3 workgroup : SV_GroupID, uint lane : SV_GroupIndex)
             uint _e23 = item;
             uint record_1 = (_e11 + (3u * _e23));
             const float3 _e26 = named_vertex(_e7, record_1);
-            const uint _e29 = work_word((record_1 + 1u));
+            const uint _e29 = input_word((record_1 + 1u));
             description = 0u;
             [branch] if ((_e29 != NO_WING)) {
-                const float3 _e37 = work_vector((_e7 + (3u * _e29)));
+                const float3 _e37 = output_vector((_e7 + (3u * _e29)));
                 float3 to_left_1 = (_e37 - _e26);
                 const float3 _e41 = named_vertex(_e7, (record_1 + 3u));
                 const float3 _e45 = named_vertex(_e7, (record_1 + 2u));
@@ -154,8 +154,8 @@ void fit_leaves(uint3 workgroup_1 : SV_GroupID, uint lane_1 : SV_GroupIndex)
             const float3 _e35 = named_vertex(_e7, (record_2 + 5u));
             const float3 _e38 = named_vertex(_e7, (record_2 + 6u));
             set_node(_e17, record_2, min(min(_e29, _e32), min(_e35, _e38)), max(max(_e29, _e32), max(_e35, _e38)));
-            const uint _e46 = work_word(record_2);
-            const uint _e50 = work_word((record_2 + 1u));
+            const uint _e46 = input_word(record_2);
+            const uint _e50 = input_word((record_2 + 1u));
             uint address_1 = ((_e17.address + _e46) + (_e50 & SHADECAST_ADDRESS));
             set_geometry_texel(address_1, asuint(float4(_e29, _e38.x)));
             set_geometry_texel((address_1 + 1u), asuint(float4(_e32, _e38.y)));
@@ -176,7 +176,7 @@ void fit_leaves(uint3 workgroup_1 : SV_GroupID, uint lane_1 : SV_GroupIndex)
                 {
                     uint _e75 = texel;
                     uint _e78 = texel;
-                    const uint4 _e83 = work_texel(((record_2 + (4u * _e78)) - 5u));
+                    const uint4 _e83 = input_texel(((record_2 + (4u * _e78)) - 5u));
                     set_geometry_texel((address_1 + _e75), _e83);
                 }
             }
@@ -211,13 +211,13 @@ void fit_nodes(uint3 workgroup_2 : SV_GroupID, uint lane_2 : SV_GroupIndex)
         {
             uint _e17 = item_2;
             uint record_3 = (_e7 + (5u * _e17));
-            const uint _e24 = work_word((record_3 + 3u));
+            const uint _e24 = input_word((record_3 + 3u));
             uint first = (_e9.boxes + (6u * _e24));
-            const uint _e30 = work_word((record_3 + 4u));
+            const uint _e30 = input_word((record_3 + 4u));
             uint end = (first + (6u * _e30));
-            const float3 _e33 = work_vector(first);
+            const float3 _e33 = output_vector(first);
             low = _e33;
-            const float3 _e37 = work_vector((first + 3u));
+            const float3 _e37 = output_vector((first + 3u));
             high = _e37;
             child = (first + 6u);
             bool loop_init_15 = true;
@@ -235,11 +235,11 @@ void fit_nodes(uint3 workgroup_2 : SV_GroupID, uint lane_2 : SV_GroupIndex)
                 {
                     float3 _e44 = low;
                     uint _e45 = child;
-                    const float3 _e46 = work_vector(_e45);
+                    const float3 _e46 = output_vector(_e45);
                     low = min(_e44, _e46);
                     float3 _e48 = high;
                     uint _e49 = child;
-                    const float3 _e52 = work_vector((_e49 + 3u));
+                    const float3 _e52 = output_vector((_e49 + 3u));
                     high = max(_e48, _e52);
                 }
             }

@@ -71,31 +71,31 @@ float shadecast_pixel_size_at(ShadecastRay ray_1)
 ShadecastFacet shadecast_facet(ShadecastRay ray_2, ShadecastHit hit)
 {
     ShadecastFacet facet = (ShadecastFacet)0;
-    float3 first_1 = (hit.corners[1] - hit.corners[0]);
-    float3 second_1 = (hit.corners[2] - hit.corners[0]);
-    const float3 _e15 = shadecast_to_viewer(ray_2);
-    const float _e16 = shadecast_apparent_width(first_1, second_1, hit.rows, _e15);
-    const float _e17 = shadecast_pixel_size_at(ray_2);
-    facet.pixels_wide = (_e16 / _e17);
-    float3 wound = cross(first_1, second_1);
-    const float _e26 = shadecast_length(mul(wound, hit.rows));
-    float3 normal_1 = (wound * ((hit.is_reversed ? -1.0 : 1.0) / max(_e26, 1e-30)));
+    const float3 _e8 = shadecast_finished((hit.corners[1] - hit.corners[0]));
+    const float3 _e14 = shadecast_finished((hit.corners[2] - hit.corners[0]));
+    const float3 _e17 = shadecast_to_viewer(ray_2);
+    const float _e18 = shadecast_apparent_width(_e8, _e14, hit.rows, _e17);
+    const float _e19 = shadecast_pixel_size_at(ray_2);
+    facet.pixels_wide = (_e18 / _e19);
+    float3 wound = cross(_e8, _e14);
+    const float _e28 = shadecast_length(mul(wound, hit.rows));
+    float3 normal_1 = (wound * ((hit.is_reversed ? -1.0 : 1.0) / max(_e28, 1e-30)));
     facet.normal = mul(normal_1, hit.rows);
-    const float3 _e37 = shadecast_mesh_magnitude(hit.magnitudes);
-    facet.rounding = (4.7683716e-7 * dot(abs(normal_1), _e37));
+    const float3 _e39 = shadecast_mesh_magnitude(hit.magnitudes);
+    facet.rounding = (4.7683716e-7 * dot(abs(normal_1), _e39));
     float3 a = (hit.corners[0] - hit.local.origin);
     float3 b = (hit.corners[1] - hit.local.origin);
     float3 c = (hit.corners[2] - hit.local.origin);
     facet.above = -(dot(normal_1, a));
-    const ShadecastFootprint _e61 = shadecast_unpack_footprint(hit.local.footprint);
-    facet.rise = float2(dot(normal_1, _e61.across), dot(normal_1, _e61.down));
+    const ShadecastFootprint _e63 = shadecast_unpack_footprint(hit.local.footprint);
+    facet.rise = float2(dot(normal_1, _e63.across), dot(normal_1, _e63.down));
     facet.projection_error = ((4.7683716e-7 * dot(max(max(abs(a), abs(b)), abs(c)), (1.0).xxx)) * dot(abs(normal_1), (1.0).xxx));
-    const float3x3 _e86 = shadecast_ray_axes(hit.local.direction);
-    facet.corners = float3x3(mul(_e86, a), mul(_e86, b), mul(_e86, c));
-    const ShadecastFootprint _e95 = shadecast_footprint_in(hit.local.footprint, _e86);
-    facet.footprint = _e95;
-    ShadecastFacet _e96 = facet;
-    const ShadecastFacet shadecastfacet = _e96;
+    const float3x3 _e88 = shadecast_ray_axes(hit.local.direction);
+    facet.corners = float3x3(mul(_e88, a), mul(_e88, b), mul(_e88, c));
+    const ShadecastFootprint _e97 = shadecast_footprint_in(hit.local.footprint, _e88);
+    facet.footprint = _e97;
+    ShadecastFacet _e98 = facet;
+    const ShadecastFacet shadecastfacet = _e98;
     return shadecastfacet;
 }
 

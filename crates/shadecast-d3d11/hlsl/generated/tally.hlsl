@@ -132,14 +132,14 @@ uint shadecast_pass_mask(ShadecastRay ray_1, ShadecastHit hit, ShadecastFacet fa
         }
         {
             uint _e33 = left;
-            const uint _e34 = shadecast_lowest_ray(_e33);
+            const uint _e34 = shadecast_lowest_bit(_e33);
             const float3 _e35 = shadecast_start_of(_e34);
             const float3 _e36 = shadecast_weights_at(_e24, _e35);
             const float2 _e38 = shadecast_uv_at(attributes_3, _e36);
             const float4 _e39 = shadecast_color_at(attributes_3, _e36);
             const float3 _e40 = shadecast_let_through(hit.header, _e38, _e39);
             uint _e41 = left;
-            const uint _e42 = shadecast_lowest_ray(_e41);
+            const uint _e42 = shadecast_lowest_bit(_e41);
             uint _e43 = left;
             uint taken = (_e26 ? _e43 : _e42);
             bool stops = all((_e40 == (0.0).xxx));

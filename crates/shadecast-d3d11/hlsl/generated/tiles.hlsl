@@ -324,7 +324,7 @@ GroupStates group_states(uint group, TileBounds bounds_4, TileShape shape_5, boo
     [branch] if ((_e89 != 0u)) {
         [loop] while(true) {
             uint _e92 = reaching;
-            const uint _e93 = lowest_bit(_e92);
+            const uint _e93 = shadecast_lowest_bit(_e92);
             const uint _e94 = slot_of(group, _e93);
             const Slot _e95 = slot_at(_e94);
             const float _e96 = tile_verdict(_e95, bounds_4, shape_5, has_area_1);
@@ -374,7 +374,7 @@ void write_entry(uint tile, uint group_1, GroupStates states_1)
             }
             {
                 uint _e33 = paged;
-                const uint _e35 = lowest_bit((states_1.unsure ^ _e33));
+                const uint _e35 = shadecast_lowest_bit((states_1.unsure ^ _e33));
                 const uint _e36 = slot_of(group_1, _e35);
                 uint last_1 = ((tile | (_e36 << SLOT_SHIFT)) | (((states_1.changed & _e35) != 0u) ? HAS_CHANGED : 0u));
                 const ScreenConstants _e48 = screen_constants();

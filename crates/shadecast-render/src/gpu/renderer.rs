@@ -242,6 +242,10 @@ impl Renderer {
         if has_shadows(frame) && self.observes_depth(frame) {
             self.draw_depth(frame, &view)?;
         }
+        // A large scene's ray queries take several frames to build.
+        while has_shadows(frame) && self.shadows().stats().pending_bytes > 0 {
+            self.draw_depth(frame, &view)?;
+        }
         self.gpu().wait()
     }
 

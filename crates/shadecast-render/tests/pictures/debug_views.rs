@@ -78,6 +78,26 @@ fn an_onlooker_gets_exact_shadows_after_hardware_rays() {
     });
 }
 
+/// Only a driver with ray queries has any to wait for.
+#[test]
+fn a_still_waits_for_all_its_hardware_rays() {
+    let mut scene = floor();
+    for number in 0..4500 {
+        let mut card = square();
+        card.positions.iter_mut().for_each(|at| at[1] += number as f32 * 1e-4);
+        let at = dvec3(f64::from(number % 75) * 0.08 - 3.0, 1.0, f64::from(number / 75) * 0.08 - 2.4);
+        add(&mut scene, card, Material::default(), placed(at, 0.02));
+    }
+    let frame = frame(perspective(dvec3(0.0, 4.0, 5.0), DVec3::ZERO), [160, 120], Pass::Visibility);
+    on_each_gpu(|gpu| {
+        let picture = |rays| renderer(gpu, &scene, &[("rays", rays), ("map-size", "64")]).picture(&frame).unwrap();
+        if gpu.device.features().contains(wgpu::Features::EXPERIMENTAL_RAY_QUERY) {
+            let (mean, _) = difference(&picture("hardware"), &picture("screen"));
+            assert!(mean < 0.1, "{mean}");
+        }
+    });
+}
+
 #[test]
 fn frozen_maps_cover_what_the_first_camera_saw_and_not_the_rest() {
     let mut scene = floor();

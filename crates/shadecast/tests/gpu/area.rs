@@ -93,6 +93,26 @@ fn it_is_near_at_once_converges_and_then_rests_with_no_flicker() {
 }
 
 #[test]
+fn a_multisampled_picture_converges_too_and_then_rests() {
+    let scene = Scene::yard([sun()]);
+    let (Reference(shares), truth) = (Reference::new(&scene, &view()), Truth::of(&scene, &view()));
+    let object = |pixel: usize| truth.surfaces[pixel].map(|it| (it.object, (it.normal * 100.0).round()));
+    let is_inner = |pixel: usize| truth.around(pixel, 1).all(|near| object(near) == object(pixel));
+    let penumbra = Vec::from_iter(shares[0].iter().filter(|it| (0.01..0.99).contains(&it.2) && is_inner(it.0)));
+    each_gpu(|gpu| {
+        // OpenGL cannot read a multisampled depth buffer.
+        if gpu.device.adapter_info().backend != wgpu::Backend::Gl {
+            let mut host = host(gpu, &scene, 16);
+            let picture = (0..10).map(|_| host.forward_frame(&view(), 4)).reduce(|_, later| later).unwrap();
+            let errors = penumbra.iter().map(|(pixel, _, share)| (picture.samples[*pixel].visibility - share).abs());
+            let mean = errors.sum::<f32>() / penumbra.len() as f32;
+            assert!(penumbra.len() > 100 && mean <= 0.012, "{mean} in {} pixels on {}", penumbra.len(), gpu.name);
+            assert_eq!(host.shadows.stats().rays, 0, "{}", gpu.name);
+        }
+    });
+}
+
+#[test]
 fn the_maps_settle_most_pixels_under_a_small_sun() {
     let scene = Scene::cube_on_floor([Lamp { size: Some(1f64.to_radians()), ..sun() }]);
     let view = View { size: [256, 192], ..view() };

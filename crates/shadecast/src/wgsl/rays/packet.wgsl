@@ -39,8 +39,8 @@ fn shadecast_has_rays(rays: u32) -> vec4<bool> {
     return (vec4u(rays) & vec4u(1u, 2u, 4u, 8u)) != vec4u(0u);
 }
 
-fn shadecast_lowest_ray(rays: u32) -> u32 {
-    return rays & (~rays + 1u);
+fn shadecast_lowest_bit(bits: u32) -> u32 {
+    return bits & (~bits + 1u);
 }
 
 // The x, y and 1 of one ray's start. Its dot product with a linear function is the value there.

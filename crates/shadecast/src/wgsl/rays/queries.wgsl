@@ -82,7 +82,7 @@ fn shadecast_trace(ray: ShadecastRay) -> ShadecastTally {
     var query: ray_query;
     var left = tally.open;
     while left != 0u {
-        let one = shadecast_lowest_ray(left);
+        let one = shadecast_lowest_bit(left);
         rayQueryInitialize(&query, query_casters, query_for(ray, one));
         while rayQueryProceed(&query) {
             let candidate = candidate_of(ray, one, rayQueryGetCandidateIntersection(&query));

@@ -101,9 +101,9 @@ fn shadecast_pass_mask(ray: ShadecastRay, hit: ShadecastHit, facet: ShadecastFac
     var stopped = 0u;
     var left = rays;
     while left != 0u {
-        let weights = shadecast_weights_at(edges, shadecast_start_of(shadecast_lowest_ray(left)));
+        let weights = shadecast_weights_at(edges, shadecast_start_of(shadecast_lowest_bit(left)));
         let share = shadecast_let_through(hit.header, shadecast_uv_at(attributes, weights), shadecast_color_at(attributes, weights));
-        let taken = select(shadecast_lowest_ray(left), left, is_even);
+        let taken = select(shadecast_lowest_bit(left), left, is_even);
         let stops = all(share == vec3f(0.0));
         stopped |= select(0u, taken, stops);
         if SHADECAST_HAS_GLASS & !stops {

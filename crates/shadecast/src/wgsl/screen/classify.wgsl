@@ -68,9 +68,9 @@ fn classify(@builtin(workgroup_id) id: vec3u, @builtin(local_invocation_index) t
         let address = shadecast_globals.screen_entries + SHADECAST_ENTRY_WORDS * entry;
         let states = shadecast_visibility_word(address);
         var left = states & hard_slots(group);
-        var page = shadecast_visibility_word(address + 1u) + countOneBits(states & (lowest_bit(left) - 1u));
+        var page = shadecast_visibility_word(address + 1u) + countOneBits(states & (shadecast_lowest_bit(left) - 1u));
         loop {
-            let bit = lowest_bit(left);
+            let bit = shadecast_lowest_bit(left);
             set_visibility_word(screen_constants().pool + SHADECAST_PAGE_WORDS * page + thread % TILE_BLOCKS, classified(block, slot_of(group, bit)));
             page++;
             left ^= bit;

@@ -1,10 +1,9 @@
 // Turns the counts of the tiles' lists into the sizes of the dispatches that follow.
 
 fn size_dispatch(number: u32, count: u32, each: u32) {
-    let workgroups = (count + each - 1u) / each;
-    let rows = dispatch_rows(workgroups);
-    set_argument(3u * number, (workgroups + rows - 1u) / rows);
-    set_argument(3u * number + 1u, rows);
+    let size = dispatch_size(count, each);
+    set_argument(3u * number, size.x);
+    set_argument(3u * number + 1u, size.y);
     set_argument(3u * number + 2u, 1u);
 }
 

@@ -14,8 +14,8 @@ const SLOT_SHIFT = 20u;
 const HAS_CHANGED = 1u << 31u;
 // The byte of a pixel that waits for its rays.
 const PENDING = 253u;
-// The most workgroups along one axis of a dispatch that WebGPU and Direct3D promise.
-const MOST_WORKGROUPS = 65535u;
+// A dispatch may have only 65,535 workgroups along an axis, so they come in rows of up to this many.
+const ROW_WORKGROUPS = 256u;
 
 // A light in a slot. shadecast-core's `plan/table.rs` writes the slots.
 struct Slot {
@@ -44,10 +44,6 @@ fn slot_at(slot: u32) -> Slot {
 fn hard_slots(group: u32) -> u32 {
     let first = group * SHADECAST_GROUP_SLOTS;
     return 0xffffu & (0xffffu << min(max(screen_constants().soft_slots, first) - first, SHADECAST_GROUP_SLOTS));
-}
-
-fn lowest_bit(bits: u32) -> u32 {
-    return bits & (~bits + 1u);
 }
 
 // The slot that one bit of a group stands for.
@@ -81,14 +77,16 @@ fn page_at(index: u32, count: u32) -> Page {
     return Page(exists, address, last & ((1u << SLOT_SHIFT) - 1u), (last & ~HAS_CHANGED) >> SLOT_SHIFT, last >= HAS_CHANGED);
 }
 
-// The rows of a dispatch of so many workgroups.
-fn dispatch_rows(workgroups: u32) -> u32 {
-    return workgroups / MOST_WORKGROUPS + 1u;
+// The columns and rows of a dispatch that has a workgroup for every `each` of `count` things.
+fn dispatch_size(count: u32, each: u32) -> vec2u {
+    let workgroups = (count + each - 1u) / each;
+    let rows = workgroups / ROW_WORKGROUPS + 1u;
+    return vec2u((workgroups + rows - 1u) / rows, rows);
 }
 
-// A workgroup's number, in a dispatch that has one for every `each` of `count` things.
+// A workgroup's number in such a dispatch.
 fn workgroup_number(id: vec3u, count: u32, each: u32) -> u32 {
-    return id.x * dispatch_rows((count + each - 1u) / each) + id.y;
+    return id.y * dispatch_size(count, each).x + id.x;
 }
 
 // Packs a colour in three bytes. `rounding`, from 0 to 1, is added before truncating.

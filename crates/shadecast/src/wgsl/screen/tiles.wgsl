@@ -164,7 +164,7 @@ fn group_states(group: u32, bounds: TileBounds, shape: TileShape, has_area: bool
     // Lanes first find their own lights, so that each iteration here has work for most of them.
     if reaching != 0u {
         loop {
-            let bit = lowest_bit(reaching);
+            let bit = shadecast_lowest_bit(reaching);
             let slot = slot_at(slot_of(group, bit));
             let verdict = tile_verdict(slot, bounds, shape, has_area);
             states.unsure |= select(0u, bit, verdict < 0.0);
@@ -191,7 +191,7 @@ fn write_entry(tile: u32, group: u32, states: GroupStates) {
         var page = add_to_counter(SHADECAST_PAGE_COUNT, countOneBits(states.unsure));
         set_visibility_word(address + 1u, page);
         while (paged != states.unsure) & (page < most_pages()) {
-            let bit = lowest_bit(states.unsure ^ paged);
+            let bit = shadecast_lowest_bit(states.unsure ^ paged);
             let last = tile | (slot_of(group, bit) << SLOT_SHIFT) | select(0u, HAS_CHANGED, (states.changed & bit) != 0u);
             set_visibility_word(screen_constants().pool + SHADECAST_PAGE_WORDS * page + TILE_BLOCKS, last);
             paged |= bit;
