@@ -136,7 +136,7 @@ pub(crate) struct Inputs<'a> {
     pub config: &'a Config,
     pub store: &'a Store,
     pub maps: &'a Maps,
-    /// What this frame does to each of the maps' views.
+    /// What this frame does to each of the maps' views. It is empty if the frame leaves them all alone.
     pub work: &'a [Work],
 }
 
@@ -151,7 +151,8 @@ struct Job<'a> {
 pub(crate) fn build(inputs: Inputs<'_>) -> (Commands, Stats) {
     let jobs: Vec<_> = inputs.maps.views.iter().zip(inputs.work).map(|(view, work)| Job { view, work }).collect();
     let commands = passes::build(&inputs, &jobs);
-    let stats = count(&jobs, &commands);
+    let mut stats = count(&jobs, &commands);
+    stats.views_reused = inputs.maps.views.len() as u32 - stats.views_drawn;
     (commands, stats)
 }
 
@@ -161,7 +162,6 @@ fn count(jobs: &[Job<'_>], commands: &Commands) -> Stats {
         stats.views_drawn += 1;
         stats.texels += u64::from(job.view.tile().size).pow(2);
     }
-    stats.views_reused = jobs.len() as u32 - stats.views_drawn;
     for pass in &commands.passes {
         stats.host_draws += pass.hosted.len() as u32;
         stats.caster_draws += pass.clipped_triangles.len() as u32;

@@ -5,6 +5,7 @@ use glam::{DAffine3, DVec2, DVec3};
 use super::receivers::Cell;
 use super::{CUBE_FACES, Context, Demand, Domain, LightFrame, Request};
 use crate::Light;
+use crate::camera::WorldCamera;
 use crate::config::Filtering;
 use crate::math::{Bounds, Plane, clip_hexahedron, clip_segment};
 
@@ -12,7 +13,7 @@ use crate::math::{Bounds, Plane, clip_hexahedron, clip_segment};
 const WIDEST_PENUMBRA: f64 = 0.5;
 /// A tight view draws the casters a second time, so it must be this many times narrower than the fallback view.
 const LEAST_GAIN: f64 = 1.3;
-/// A face keeps its tight view until the thresholds for having one are missed by this factor.
+/// A face keeps its tight view, and a tiny lamp stays without views, until the thresholds are missed by this factor.
 const HYSTERESIS: f64 = 1.3;
 /// A fallback view on standby has one texel for this many pixels, within these sizes. It shows only for the frame or
 /// two until the depth grid catches up, and every light in view pays for it.
@@ -29,6 +30,27 @@ const KERNEL_SLOPE: f64 = 0.01;
 const AT_THE_LIGHT: f64 = 1e-9;
 /// Stands in for an endless range, since clipping by an infinite plane gives NaN.
 const ENDLESS: f64 = 1e30;
+/// Where rays suffice, a lamp whose whole range spans fewer pixels than this gets no views. It lights at most 200 pixels,
+/// and the smallest view has 1,024 texels and its casters to draw.
+const LEAST_MAPPED_PIXELS: f64 = 16.0;
+
+/// All that a lamp's fit reads of the scene and the receivers, apart from the [`Outlook`](super::Outlook).
+#[derive(Debug, PartialEq)]
+pub(super) struct Surroundings {
+    pub whole_faces: bool,
+    /// The sum of the signatures of the cells in range.
+    pub cells: u64,
+    pub penumbra: f64,
+    /// The boxes of the casters in range that no ray can hit.
+    pub untraced: Vec<Bounds>,
+}
+
+/// Whether a lamp is so small on the screen that its rays cost less than its views would.
+pub(super) fn is_tiny(camera: &WorldCamera, frame: &LightFrame, was_tiny: bool) -> bool {
+    let nearest = (frame.position - camera.eye).dot(camera.forward) - frame.range;
+    let pixels = LEAST_MAPPED_PIXELS * if was_tiny { HYSTERESIS } else { 1.0 };
+    nearest > camera.near && 2.0 * frame.range < pixels * camera.pixel_size(nearest)
+}
 
 /// The two views that a face can have, in the order in which a shader tries them.
 #[derive(Clone, Copy)]
@@ -37,19 +59,21 @@ enum Tier {
     Fallback,
 }
 
+/// `cells` are the receivers in range.
 pub(super) fn requests(
     context: &Context<'_>,
-    light: &Light,
     frame: &LightFrame,
-    whole_faces: bool,
+    &Surroundings { whole_faces, penumbra, ref untraced, .. }: &Surroundings,
+    cells: &[&Cell],
     has_tight_view: &mut [bool; CUBE_FACES as usize],
 ) -> Vec<Request> {
+    let is_traced = context.config.technique.filtering == Filtering::None;
+    if cells.is_empty() && !context.needs_fallback(is_traced && untraced.is_empty()) {
+        *has_tight_view = Default::default();
+        return Vec::new();
+    }
     let view = context.camera.slice(context.depths.0, context.depths.1);
-    let receivers = &context.receivers;
-    let cells: Vec<_> = receivers.cells.iter().filter(|cell| is_in_range(cell, frame)).collect();
-    let penumbra = penumbra(context, light, frame);
     let inside_view = is_in_view(context, frame.position);
-    let untraced = context.untraced_casters(frame);
 
     let mut requests = Vec::new();
     for index in 0..if frame.has_faces { CUBE_FACES } else { 1 } {
@@ -63,11 +87,11 @@ pub(super) fn requests(
         if possible.is_empty() {
             continue;
         }
-        let (seen, demand) = face.receivers(&cells);
+        let (seen, demand) = face.receivers(cells);
         let seen = seen.intersection(Bounds { max: casters.max.with_z(f64::INFINITY), ..casters });
         let is_on_face =
             |bounds: &Bounds| !face.crop(&bounds.corners(), bounds.distance_to(frame.position) == 0.0, 0.0).is_empty();
-        let rays_suffice = context.config.technique.filtering == Filtering::None && !untraced.iter().any(is_on_face);
+        let rays_suffice = is_traced && !untraced.iter().any(is_on_face);
         let needs_fallback = context.needs_fallback(rays_suffice);
         let request = |tier: Tier, needed: Bounds, demand| {
             let needed =
@@ -93,7 +117,7 @@ pub(super) fn requests(
         if *tight {
             requests.push(request(Tier::Tight, seen, demand));
         }
-        if !receivers.observed {
+        if !context.receivers.observed {
             fallback.demand = if *tight { Demand::default() } else { demand };
             fallback.demand += guess;
         } else if *tight || seen.is_empty() {
@@ -115,12 +139,6 @@ pub(super) fn penumbra(context: &Context<'_>, light: &Light, frame: &LightFrame)
         return 0.0;
     }
     (light.radius() / context.scene.clearance(frame.position, frame.layers)).min(WIDEST_PENUMBRA)
-}
-
-fn is_in_range(cell: &Cell, frame: &LightFrame) -> bool {
-    let along = (frame.position - cell.line.start).dot(cell.line.per_depth) / cell.line.per_depth.length_squared();
-    let nearest = cell.line.at(along.clamp(cell.depths[0], cell.depths[1]));
-    nearest.distance_squared(frame.position) <= (frame.range + cell.radii[1]).powi(2)
 }
 
 fn is_in_view(context: &Context<'_>, point: DVec3) -> bool {

@@ -7,24 +7,29 @@
 mod frame;
 mod kdop;
 mod local;
+mod reach;
 mod receivers;
 mod sizes;
 mod splits;
 mod sun;
 mod window;
 
+use std::sync::Arc;
+
 use glam::DVec2;
 
 pub(crate) use frame::{Domain, LightFrame, cone_cosine};
 use kdop::KDop;
+use local::Surroundings;
+pub(crate) use reach::Reach;
 pub use receivers::DepthGrid;
 pub(crate) use receivers::Receivers;
 pub(crate) use sizes::{Claim, assign_sizes};
 pub(crate) use window::Window;
 
 use crate::Light;
-use crate::camera::WorldCamera;
-use crate::config::Config;
+use crate::camera::{Camera, WorldCamera};
+use crate::config::{Config, Filtering};
 use crate::light::Kind;
 use crate::math::{Bounds, TINY_LENGTH};
 use crate::scene::{Caster, Scene};
@@ -45,6 +50,19 @@ const LEAST_RELATIVE_SPAN: f64 = 1e-6;
 /// kernel reads one more.
 const PENUMBRAS_ACROSS: f64 = 4.0;
 pub(crate) const CUBE_FACES: u8 = 6;
+
+/// The depth past which a camera sees no shadow. It may be infinite.
+fn far(config: &Config, camera: &WorldCamera) -> f64 {
+    (camera.far + camera.far.abs() * FAR_PLANE_SLACK).min(config.shadow_distance())
+}
+
+/// The part of a [`Context`] that every lamp's fit reads. The depths follow from it and the config.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Outlook {
+    camera: Camera,
+    casters: Bounds,
+    observed: bool,
+}
 
 /// The inputs for fitting one camera's views.
 pub(crate) struct Context<'a> {
@@ -69,8 +87,12 @@ impl<'a> Context<'a> {
         } else {
             LONGEST_SHADOW * (casters.distance_to(camera.eye) + casters.size().length())
         };
-        let far = (camera.far + camera.far.abs() * FAR_PLANE_SLACK).min(config.shadow_distance()).min(horizon);
+        let far = far(config, camera).min(horizon);
         Self { scene, config, camera, receivers: Receivers::default(), depths: (camera.near, far), casters, untraced }
+    }
+
+    pub fn outlook(&self) -> Outlook {
+        Outlook { camera: self.camera.source, casters: self.casters, observed: self.receivers.observed }
     }
 
     /// The boxes, in world space, of the casters that no ray can hit and that could block this light.
@@ -87,7 +109,7 @@ impl<'a> Context<'a> {
 }
 
 /// How many of the screen's pixels read a view, and how finely.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Demand {
     pub pixels: f64,
     /// The sum over those pixels of how many pixels span one unit of the view's x or y.
@@ -109,7 +131,7 @@ impl std::ops::AddAssign for Demand {
 
 /// A view that a light asks for. Its x and y are world units for a sun, and slopes (x / z, y / z) for
 /// the others. Its z is distance along the view, in world units.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Request {
     /// Names the view from frame to frame. A shader tries one face's views in this order.
     pub key: u8,
@@ -152,34 +174,74 @@ impl Request {
 
 /// The last choices of a light's fit, for hysteresis.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct History {
+struct History {
     /// The camera depth at which each of a sun's tight cascades ends.
     splits: Vec<f64>,
     has_tight_view: [bool; CUBE_FACES as usize],
+    is_tiny: bool,
 }
 
-/// The views that a light needs, ordered by key. With `whole_faces`, cube faces are not cropped.
-pub(crate) fn requests(
-    context: &Context<'_>,
-    light: &Light,
-    frame: &LightFrame,
-    whole_faces: bool,
-    history: &mut History,
-) -> Vec<Request> {
-    if let Domain::Frustum { half, near, far, fixed: true } = frame.domain {
-        let needed = Bounds { min: (-half).extend(near), max: half.extend(far) };
-        let demand = Demand::new(context.camera.pixels.element_product(), FIXED_FRUSTUM_PIXELS / half.max_element());
-        let penumbra = match light.kind {
-            Kind::Sun => sun::penumbra(context, light, far - near, 2.0 * half.max_element()),
-            _ => local::penumbra(context, light, frame),
+/// The views that one light asks for.
+#[derive(Debug)]
+pub(crate) struct Fit {
+    /// The views, ordered by key.
+    pub requests: Vec<Request>,
+    /// Whether rays alone would give the light its whole shadow.
+    pub rays_serve: bool,
+    history: History,
+    /// What a lamp was fitted to. Other lights read more of the scene, and are fitted anew each time.
+    surroundings: Option<Surroundings>,
+}
+
+impl Fit {
+    /// With `whole_faces`, cube faces are not cropped. `old` is the light's last fit, and `is_alike` says that it was
+    /// for the same light and [`Outlook`]. A lamp then keeps it, unless its surroundings have changed.
+    pub fn new(
+        context: &Context<'_>,
+        light: &Light,
+        frame: &LightFrame,
+        whole_faces: bool,
+        old: Option<&Arc<Self>>,
+        is_alike: bool,
+    ) -> Arc<Self> {
+        let untraced = context.untraced_casters(frame);
+        let rays_serve = context.config.traces() && untraced.is_empty();
+        let (mut history, mut surroundings) = (old.map_or_else(History::default, |old| old.history.clone()), None);
+        let may_be_tiny = rays_serve && !whole_faces && context.config.technique.filtering == Filtering::None;
+        history.is_tiny = may_be_tiny && local::is_tiny(context.camera, frame, history.is_tiny);
+
+        let requests = if let Domain::Frustum { half, near, far, fixed: true } = frame.domain {
+            vec![fixed_request(context, light, frame, Bounds { min: (-half).extend(near), max: half.extend(far) })]
+        } else if history.is_tiny || context.casters.is_empty() || context.depths.0 >= context.depths.1 {
+            Vec::new()
+        } else if light.kind == Kind::Sun {
+            sun::requests(context, light, frame, &mut history.splits)
+        } else {
+            let cells = context.receivers.within(frame.range, frame.position);
+            let signature = cells.iter().fold(0, |sum: u64, cell| sum.wrapping_add(cell.signature));
+            let penumbra = local::penumbra(context, light, frame);
+            let now = &*surroundings.insert(Surroundings { whole_faces, cells: signature, penumbra, untraced });
+            if let Some(old) = old.filter(|old| is_alike && old.surroundings.as_ref() == Some(now)) {
+                return old.clone();
+            }
+            local::requests(context, frame, now, &cells, &mut history.has_tight_view)
         };
-        return vec![Request { limit: Some(needed), penumbra, ..Request::new(0, None, needed, demand) }];
+        Arc::new(Self { requests, rays_serve, history, surroundings })
     }
-    if context.casters.is_empty() || context.depths.0 >= context.depths.1 {
-        return Vec::new();
+
+    /// Whether both ask for just the same.
+    pub fn asks_as(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other) || (self.rays_serve, &self.requests) == (other.rays_serve, &other.requests)
     }
-    match light.kind {
-        Kind::Sun => sun::requests(context, light, frame, &mut history.splits),
-        _ => local::requests(context, light, frame, whole_faces, &mut history.has_tight_view),
-    }
+}
+
+/// The one view of a light with a host's own frustum, whose box is `needed`.
+fn fixed_request(context: &Context<'_>, light: &Light, frame: &LightFrame, needed: Bounds) -> Request {
+    let half = needed.max.truncate().max_element();
+    let demand = Demand::new(context.camera.pixels.element_product(), FIXED_FRUSTUM_PIXELS / half);
+    let penumbra = match light.kind {
+        Kind::Sun => sun::penumbra(context, light, needed.size().z, 2.0 * half),
+        _ => local::penumbra(context, light, frame),
+    };
+    Request { limit: Some(needed), penumbra, ..Request::new(0, None, needed, demand) }
 }

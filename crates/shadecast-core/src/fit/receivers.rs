@@ -1,8 +1,11 @@
 //! The surfaces that the camera sees, as a few thousand stretches of its lines of sight.
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
 use glam::{DVec2, DVec3};
 
 use crate::camera::{SightLine, WorldCamera};
+use crate::math::Bounds;
 use crate::scene::Scene;
 use crate::{Camera, Error};
 
@@ -18,9 +21,11 @@ const MOST_GUESSED_DEPTH_RATIO: f64 = 8.0;
 /// Two ranges in a tile stay apart if the gap is over this share of both together. Less would make more cells to
 /// fit, and more would fit views to empty space.
 const LEAST_GAP: f64 = 0.3;
+/// The neighbouring cells that share a box. A lamp tests every box, and every cell of the boxes in its range.
+const CELLS_IN_A_BOX: usize = 16;
 
 /// A coarse summary of a camera's depth buffer: two ranges of depth for each tile.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct DepthGrid {
     /// The camera that drew the buffer.
     pub camera: Camera,
@@ -57,20 +62,28 @@ pub(super) struct Cell {
     pub radii: [f64; 2],
     pub pixel_sizes: [f64; 2],
     pub pixels: f64,
+    /// A hash of the cell.
+    pub signature: u64,
 }
 
 impl Cell {
     /// `half` is half the tile's size in clip space, and `share` the part of its pixels that the cell has.
     fn new(camera: &WorldCamera, screen: DVec2, half: DVec2, depths: [f64; 2], share: f64) -> Self {
         let line = camera.sight_line(screen);
-        Self {
-            line,
-            depths,
-            ends: depths.map(|depth| line.at(depth)),
-            radii: depths.map(|depth| (camera.half_extent(depth) * half).length()),
-            pixel_sizes: depths.map(|depth| camera.pixel_size(depth)),
-            pixels: (camera.pixels * half).element_product() * share,
-        }
+        let ends = depths.map(|depth| line.at(depth));
+        let radii = depths.map(|depth| (camera.half_extent(depth) * half).length());
+        let pixel_sizes = depths.map(|depth| camera.pixel_size(depth));
+        let pixels = (camera.pixels * half).element_product() * share;
+        let [[a, b, c], [d, e, f]] = ends.map(<[f64; 3]>::from);
+        let words = [[a, b], [c, d], [e, f], radii, pixel_sizes, [pixels, 0.0]].map(|pair| pair.map(f64::to_bits));
+        let signature = BuildHasherDefault::<DefaultHasher>::new().hash_one(words.as_flattened());
+        Self { line, depths, ends, radii, pixel_sizes, pixels, signature }
+    }
+
+    fn is_within(&self, range: f64, point: DVec3) -> bool {
+        let along = (point - self.line.start).dot(self.line.per_depth) / self.line.per_depth.length_squared();
+        let nearest = self.line.at(along.clamp(self.depths[0], self.depths[1]));
+        nearest.distance_squared(point) <= (range + self.radii[1]).powi(2)
     }
 }
 
@@ -79,12 +92,31 @@ pub(crate) struct Receivers {
     /// Whether the cells were read from a depth buffer. Otherwise they are guessed.
     pub observed: bool,
     pub(super) cells: Vec<Cell>,
+    /// A box round each [`CELLS_IN_A_BOX`] cells.
+    boxes: Vec<Bounds>,
 }
 
 impl Receivers {
+    fn new(observed: bool, cells: Vec<Cell>) -> Self {
+        let add = |all: Bounds, cell: &Cell| all.union(Bounds::around(cell.ends).grown(DVec3::splat(cell.radii[1])));
+        let boxes = cells.chunks(CELLS_IN_A_BOX).map(|cells| cells.iter().fold(Bounds::EMPTY, add)).collect();
+        Self { observed, cells, boxes }
+    }
+
+    /// The cells that come within `range` of a point.
+    pub(super) fn within(&self, range: f64, point: DVec3) -> Vec<&Cell> {
+        let mut found = Vec::new();
+        for (bounds, cells) in self.boxes.iter().zip(self.cells.chunks(CELLS_IN_A_BOX)) {
+            if bounds.distance_to(point) <= range {
+                found.extend(cells.iter().filter(|cell| cell.is_within(range, point)));
+            }
+        }
+        found
+    }
+
     pub fn observe(grid: &DepthGrid, farthest: f64) -> Result<Self, Error> {
         let Some(camera) = WorldCamera::new(&grid.camera)? else { return Ok(Self::default()) };
-        Ok(Self { observed: true, cells: read_cells(grid, &camera, farthest) })
+        Ok(Self::new(true, read_cells(grid, &camera, farthest)))
     }
 
     /// Whether most of these receivers, seen in an earlier frame, are on `camera`'s screen at about the same size.
@@ -106,7 +138,7 @@ impl Receivers {
 
     /// With no depth buffer, a sparse grid of sight lines through the casters' boxes stands in for one.
     pub fn guess(scene: &Scene, camera: &WorldCamera, (near, far): (f64, f64)) -> Self {
-        if !scene.lights.iter().any(|(_, light)| light.shadows) {
+        if scene.casting_lights().next().is_none() {
             return Self::default();
         }
         let half = DVec2::splat(1.0 / f64::from(GUESS_SIDE));
@@ -117,7 +149,7 @@ impl Receivers {
             let enter = if camera.perspective { enter.max(leave / MOST_GUESSED_DEPTH_RATIO) } else { enter };
             Some(Cell::new(camera, screen, half, [enter, leave], 1.0))
         };
-        Self { observed: false, cells: (0..GUESS_SIDE * GUESS_SIDE).filter_map(cell).collect() }
+        Self::new(false, (0..GUESS_SIDE * GUESS_SIDE).filter_map(cell).collect())
     }
 }
 

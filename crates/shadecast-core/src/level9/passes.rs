@@ -69,7 +69,7 @@ impl Level9Pass {
 
 /// The passes over each shadowed light's receivers, by the light's index. Other levels have none.
 pub(crate) fn passes(config: &Config, camera: &WorldCamera, maps: &Maps) -> BTreeMap<u32, Vec<Level9Pass>> {
-    let lights = maps.shadowed_lights().filter(|_| config.tier.is_level_9());
+    let lights = maps.shadowed_lights().take_while(|_| config.tier.is_level_9());
     lights
         .map(|(id, light)| (id.index(), light_passes(config, camera, maps.atlas, &light.frame, maps.views_of(light))))
         .collect()

@@ -34,6 +34,12 @@ pub(super) fn area([width, height]: [u32; 2]) -> u64 {
     u64::from(width) * u64::from(height)
 }
 
+/// The most tiles of one size that [`pack`] can place within the limits.
+pub(super) fn capacity(size: u32, max_side: u32, max_area: u64) -> u64 {
+    let (tiles, along) = (max_area / area([size; 2]), u64::from((max_side / size).max(1)));
+    (0..=along.ilog2()).map(|level| (tiles >> level).min(along) << level).max().unwrap_or(0)
+}
+
 /// Places each size, where it was before if it can. Returns the texture's size, which is `extent` unless
 /// that is too small or mostly empty, and the tiles. `None` if they cannot fit within the limits.
 pub(super) fn pack(

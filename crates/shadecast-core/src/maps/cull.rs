@@ -1,5 +1,7 @@
 //! Finds the parts of casters that can shadow a view's receivers.
 
+use std::cell::LazyCell;
+
 use glam::{DAffine3, DVec2, DVec3};
 
 use crate::config::Config;
@@ -103,23 +105,23 @@ impl Volume {
 
     /// The parts of a set's casters that lie within the volume.
     pub(super) fn cull(&self, scene: &Scene, set: &CasterSet) -> (Summary, Vec<Hit>) {
-        let planes = self.planes();
-        let world_planes = planes.map(|plane| plane.pulled_back(&self.view_from_world));
+        // Most lamps are out of range of all the dynamic casters, and never need the planes.
+        let planes = LazyCell::new(|| self.planes());
+        let world_planes = LazyCell::new(|| planes.map(|plane| plane.pulled_back(&self.view_from_world)));
         let column = (!self.perspective).then(|| self.window.bounds());
         let ranged = self.range.is_finite();
         let judge = |_: &(), bounds: &Aabb| {
             let (bounds, mut inside) = (bounds.widen(), !ranged);
+            if ranged && bounds.distance_to(self.position) > self.range {
+                return Visit::Skip;
+            }
             for (least, most) in world_planes.iter().map(|plane| plane.heights(&bounds)) {
                 if most < 0.0 {
                     return Visit::Skip;
                 }
                 inside &= least >= 0.0;
             }
-            match () {
-                () if inside => Visit::TakeAll,
-                () if ranged && bounds.distance_to(self.position) > self.range => Visit::Skip,
-                () => Visit::Descend,
-            }
+            if inside { Visit::TakeAll } else { Visit::Descend }
         };
 
         let (mut summary, mut hits) = (Summary::EMPTY, Vec::new());

@@ -1,9 +1,13 @@
 //! Gives every view a size and a place, within the budget.
 
+use std::sync::Arc;
+
+use super::Holds;
+use super::admission::{Admission, admit};
 use super::atlas::{self, Tile};
 use super::view::{Place, ShadowView};
 use crate::config::Config;
-use crate::fit::{CUBE_FACES, Claim, History, LightFrame, Request, assign_sizes};
+use crate::fit::{CUBE_FACES, Claim, Fit, LightFrame, Request, assign_sizes};
 use crate::handle::LightId;
 use crate::light::{Kind, Light};
 use crate::report::Notice;
@@ -12,8 +16,6 @@ const MIB: u64 = 1 << 20;
 const FACES: u32 = CUBE_FACES as u32;
 /// While the tiles do not pack, their share shrinks by one part in this many. More parts waste less, in more tries.
 const SHRINK_ONE_IN: u64 = 32;
-/// When the budget is full, a light that already has shadows counts this many times over, so that two do not alternate.
-const ADMISSION_HYSTERESIS: f64 = 2.0;
 /// A view on standby bids as if one in this many of its texels had a pixel on it: enough to reach its size unless the
 /// budget is short.
 const STANDBY_TEXELS_PER_PIXEL: f64 = 16.0;
@@ -26,14 +28,21 @@ pub(super) struct FittedLight<'a> {
     pub id: LightId,
     pub light: Light,
     pub frame: LightFrame,
-    pub requests: Vec<Request>,
+    pub fit: Arc<Fit>,
+    /// Whether the last plan had the same light, asking for the same views.
+    pub is_unchanged: bool,
+    pub reaches_view: bool,
     /// The light's index in the cube array, if it is there.
     pub cube: Option<u32>,
     pub old_views: &'a [ShadowView],
-    pub history: History,
 }
 
 impl FittedLight<'_> {
+    /// Whether the light has a shadow, from these views or from rays alone.
+    pub fn is_shadowed(&self, views: &[Allotment]) -> bool {
+        self.fit.rays_serve || views.len() == self.fit.requests.len()
+    }
+
     pub fn old_view(&self, request: &Request) -> Option<&ShadowView> {
         self.old_views.iter().find(|view| view.key == request.key)
     }
@@ -64,6 +73,9 @@ pub(super) struct Layout {
     pub cubes: [u32; 2],
     /// For each light, an allotment for each of its requests, or none if the budget had no room for the light.
     pub allotments: Vec<Vec<Allotment>>,
+    /// The texels that it was made for.
+    pub budget: u64,
+    pub notices: Vec<Notice>,
 }
 
 impl Layout {
@@ -71,40 +83,43 @@ impl Layout {
         atlas::area(self.atlas) + atlas::area([self.cubes[0]; 2]) * u64::from(self.cubes[1])
     }
 
-    /// Lays out all views within `budget` texels.
+    /// Lays out all views within `budget` texels. `holds` and `was_relieved` are for [`admit`].
     pub fn new(
         config: &Config,
         lights: &[FittedLight<'_>],
         old_atlas: [u32; 2],
         budget: u64,
-        notices: &mut Vec<Notice>,
+        holds: &mut Holds<Admission>,
+        was_relieved: bool,
     ) -> Self {
-        let mut layout = Self { allotments: vec![Vec::new(); lights.len()], ..Self::default() };
+        let mut layout = Self { allotments: vec![Vec::new(); lights.len()], budget, ..Self::default() };
         layout.place_cubes(config, lights, budget);
         let (side, room) = (config.largest_size(), budget.saturating_sub(layout.texels()));
+        let admitted = admit(lights, holds, atlas::capacity(config.least_size(), side, room), was_relieved);
 
-        // Packing wastes a little at the end of the texture, so a full budget may take a second try.
+        // Packing wastes a little at the end of the texture, so a full budget may take more tries. The admitted views
+        // always pack at the least size.
         let mut share = room.min(atlas::area([side; 2]));
-        while !layout.place_tiles(config, lights, old_atlas, share, room) {
+        while !layout.place_tiles(config, lights, &admitted, old_atlas, share, room) {
             share -= share.div_ceil(SHRINK_ONE_IN);
         }
 
-        layout.report(config, lights, notices);
+        layout.report(config, lights);
         layout
     }
 
-    /// Adds notices for lights with no room, and for views below the size that was set.
-    fn report(&self, config: &Config, lights: &[FittedLight<'_>], notices: &mut Vec<Notice>) {
+    /// Adds notices for lights that get no shadow, and for views below the size that was set.
+    fn report(&mut self, config: &Config, lights: &[FittedLight<'_>]) {
         let mut smallest = u32::MAX;
         for (light, views) in lights.iter().zip(&self.allotments) {
-            if views.len() < light.requests.len() {
-                notices.push(Notice::Unshadowed { light: light.id });
+            if !light.is_shadowed(views) {
+                self.notices.push(Notice::Unshadowed { light: light.id });
             }
-            let sizes = light.requests.iter().zip(views).filter(|(request, _)| request.standby_size.is_none());
+            let sizes = light.fit.requests.iter().zip(views).filter(|(request, _)| request.standby_size.is_none());
             smallest = sizes.fold(smallest, |smallest, (_, view)| smallest.min(view.size));
         }
         if let Some(wanted) = config.settings.map_size.filter(|wanted| smallest < *wanted) {
-            notices.push(Notice::MapSizeLowered { wanted, used: smallest });
+            self.notices.push(Notice::MapSizeLowered { wanted, used: smallest });
         }
     }
 
@@ -124,7 +139,9 @@ impl Layout {
         for (light, views) in lights.iter().zip(&mut self.allotments) {
             let Some(cube) = light.cube else { continue };
             let layer = |request: &Request| Place::CubeLayer(FACES * cube + u32::from(request.face.unwrap_or(0)));
-            views.extend(light.requests.iter().map(|request| Allotment { place: layer(request), size: self.cubes[0] }));
+            views.extend(
+                light.fit.requests.iter().map(|request| Allotment { place: layer(request), size: self.cubes[0] }),
+            );
         }
     }
 
@@ -133,13 +150,14 @@ impl Layout {
         &mut self,
         config: &Config,
         lights: &[FittedLight<'_>],
+        admitted: &[usize],
         old_atlas: [u32; 2],
         share: u64,
         room: u64,
     ) -> bool {
-        let admitted = admit(lights, share / atlas::area([config.least_size(); 2]));
-        let views =
-            || admitted.iter().flat_map(|index| lights[*index].requests.iter().map(move |request| (*index, request)));
+        let views = || {
+            admitted.iter().flat_map(|index| lights[*index].fit.requests.iter().map(move |request| (*index, request)))
+        };
         let old_tile = |(light, request): (usize, &Request)| match lights[light].old_view(request) {
             Some(ShadowView { place: Place::Atlas(tile), .. }) => Some(*tile),
             _ => None,
@@ -175,26 +193,6 @@ fn cube_layers(cubes: u32) -> u32 {
 pub(super) fn cube_capacity(config: &Config, budget: u64) -> u32 {
     let layers = (budget / 2 / atlas::area([config.least_size(); 2])).min(config.device.max_cube_layers.into()) as u32;
     if layers >= cube_layers(1) { layers / FACES } else { 0 }
-}
-
-/// Chooses the lights that get shadows in an atlas of at most `capacity` views: suns first, and then lights by the
-/// pixels that read their views, times their priority.
-fn admit(lights: &[FittedLight<'_>], capacity: u64) -> Vec<usize> {
-    let mut order: Vec<_> = (0..lights.len()).filter(|index| lights[*index].cube.is_none()).collect();
-    let views = |index: &usize| lights[*index].requests.len() as u64;
-    if order.iter().map(views).sum::<u64>() > capacity {
-        order.sort_by_cached_key(|index| {
-            let light = &lights[*index];
-            let pixels: f64 = light.requests.iter().map(|request| request.demand.pixels).sum();
-            let hysteresis = if light.old_views.is_empty() { 1.0 } else { ADMISSION_HYSTERESIS };
-            let worth = (pixels + 1.0) * f64::from(light.light.priority) * hysteresis;
-            std::cmp::Reverse((light.light.kind == Kind::Sun, worth.to_bits()))
-        });
-        let mut left = capacity;
-        order.retain(|index| left.checked_sub(views(index)).inspect(|rest| left = *rest).is_some());
-        order.sort_unstable();
-    }
-    order
 }
 
 fn claim(config: &Config, light: usize, request: &Request, old: Option<Tile>) -> Claim {

@@ -1,9 +1,11 @@
 //! A camera's shadow views: where each lies in the textures, what it holds, and what must be redrawn.
 
+mod admission;
 mod atlas;
 mod census;
 mod cull;
 mod depth_range;
+mod holds;
 mod layout;
 mod proxies;
 mod static_cache;
@@ -12,20 +14,25 @@ mod view;
 
 use std::collections::BTreeMap;
 use std::ops::Range;
+use std::sync::Arc;
 
+use admission::Admission;
 pub use atlas::Tile;
 pub(crate) use cull::Hit;
+pub(crate) use holds::Holds;
+use layout::Layout;
 pub(crate) use proxies::Proxy;
 pub(crate) use view::{Place, ShadowView, Work};
 
-use crate::fit::{History, LightFrame};
+use crate::fit::{Fit, LightFrame, Outlook};
 use crate::handle::LightId;
 use crate::light::Light;
+use crate::report::Notice;
 
 /// What one camera's textures hold, as of its last plan.
 #[derive(Default)]
 pub(crate) struct Maps {
-    /// The lights that cast shadows, in the order of their indices.
+    /// The lights that were fitted, in the order of their indices. Any other that casts shadows has no views.
     pub lights: BTreeMap<LightId, MappedLight>,
     /// All views, light by light. A shader tries the views of one light, or of one cube face, in this order.
     pub views: Vec<ShadowView>,
@@ -38,16 +45,32 @@ pub(crate) struct Maps {
     pub bytes: u64,
     /// Whether the last plan was executed, so that the textures really hold all this.
     pub intact: bool,
+    /// The largest tolerance of any view's casters, in world units.
+    pub tolerance: f64,
+    /// Whether any light that casts shadows has a size, in view or not.
+    pub has_sized_lights: bool,
+    /// Changes with each update.
+    pub revision: u64,
+    /// Changes whenever [`Self::lights`] or the camera that they were fitted for may have.
+    pub lights_revision: u64,
+    /// Whether the last update had nothing to draw or copy.
+    was_idle: bool,
+    outlook: Option<Outlook>,
+    /// The last layout, for as long as the same requests would get it again.
+    layout: Option<Layout>,
+    admissions: Holds<Admission>,
 }
 
 pub(crate) struct MappedLight {
     pub light: Light,
     pub frame: LightFrame,
-    /// False if the budget had no room for the views that it asked for.
+    /// False if the budget had no room for the views that it asked for, and rays cannot take their place.
     pub is_shadowed: bool,
+    pub reaches_view: bool,
     /// The light's range in [`Maps::views`].
     views: Range<usize>,
-    history: History,
+    fit: Arc<Fit>,
+    cube: Option<u32>,
 }
 
 impl Maps {
@@ -55,7 +78,20 @@ impl Maps {
         &self.views[light.views.clone()]
     }
 
-    /// The lights that got their views.
+    /// What the last layout had to lower.
+    pub fn notices(&self) -> &[Notice] {
+        self.layout.as_ref().map_or(&[], |layout| &layout.notices)
+    }
+
+    /// Counts a plan, and returns whether an update with the same inputs as the last would have nothing to do.
+    pub fn advance(&mut self) -> bool {
+        if self.admissions.advance() {
+            self.layout = None;
+        }
+        self.intact && self.was_idle && self.layout.is_some()
+    }
+
+    /// The fitted lights that have a shadow.
     pub fn shadowed_lights(&self) -> impl Iterator<Item = (LightId, &MappedLight)> {
         self.lights.iter().filter(|(_, light)| light.is_shadowed).map(|(id, light)| (*id, light))
     }
@@ -64,6 +100,6 @@ impl Maps {
     pub fn reset_hysteresis(&mut self) {
         self.lights.clear();
         self.views.clear();
-        self.atlas = [0; 2];
+        (self.atlas, self.layout) = ([0; 2], None);
     }
 }

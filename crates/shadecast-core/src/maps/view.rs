@@ -59,6 +59,10 @@ impl Work {
         }
     }
 
+    pub(super) fn is_idle(&self) -> bool {
+        !(self.draws[Static] || self.draws[Dynamic] || self.saves) && self.restores_from.is_none()
+    }
+
     pub(super) fn replace_hits(&mut self, mobility: Mobility, hits: Vec<Hit>, proxies: Vec<Proxy>) {
         (self.hits[mobility], self.proxies[mobility]) = (Some(hits), proxies);
     }
@@ -83,7 +87,7 @@ impl ShadowView {
     ) -> (Self, Work) {
         let same_volume = old.filter(|old| old.volume == volume);
         let reusable = same_volume.filter(|old| has_texels && config.settings.cache && old.place == place);
-        let revisions = ByMobility::from_fn(|mobility| scene.casters.sets[mobility].revision);
+        let revisions = scene.casters.revisions();
         let mut work = Work::default();
         let casters = ByMobility::from_fn(|mobility| match reusable {
             Some(old) if old.revisions[mobility] == revisions[mobility] => old.casters[mobility],

@@ -53,8 +53,9 @@ pub struct Plan<'a> {
     /// the steps must be executed even if the plan is [discarded](Planner::discard), or else be reported as
     /// [lost](Planner::steps_lost).
     pub steps: Vec<Step>,
-    /// The lights and views, in whole rows of [`TABLE_WIDTH`](crate::backend::TABLE_WIDTH).
-    pub table: Vec<Texel>,
+    /// The lights and views, in whole rows of [`TABLE_WIDTH`](crate::backend::TABLE_WIDTH). While they stay the same, a
+    /// camera's plans share one allocation, so comparing them costs nothing.
+    pub table: Arc<Vec<Texel>>,
     /// At level 9, the passes over each shadowed light's receivers, by the light's index.
     pub level9_passes: BTreeMap<u32, Vec<Level9Pass>>,
     /// The camera and settings.

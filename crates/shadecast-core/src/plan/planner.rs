@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::camera_state::CameraState;
-use super::{Blur, DepthInfo, Globals, MapInfo, Plan, ScreenPlan, ScreenReport, inspect, residency, screen, table};
+use super::{Blur, DepthInfo, Globals, MapInfo, Plan, ScreenPlan, ScreenReport, inspect, residency, screen};
 use crate::camera::{Camera, WorldCamera};
 use crate::config::{Capabilities, Conditions, Config, Refusals};
 use crate::error::{Error, require, within};
@@ -209,17 +209,23 @@ impl Planner {
 
         let (config, state) = (&self.config, self.cameras.entry(id).or_default());
         if !std::mem::take(&mut state.has_had_screen) {
-            state.screen = Default::default();
+            // A host that never runs the pass keeps its slots, so that they and the table need not be made in each frame.
+            let old = std::mem::take(&mut state.screen);
+            if old.bytes == 0 {
+                state.screen.slots = old.slots;
+            }
             notices.extend(state.planned.as_ref().and_then(|_| missed_screen_pass(config)));
         }
         state.screen.history.follow(scene, &self.store);
         let keeps_screen = state.screen.bytes > 0;
         let for_maps =
             budget.saturating_sub(state.screen.expected_bytes(config, budget)).max(screen::least_for_maps(budget));
-        let work = state.update_maps(scene, &self.store, config, &camera, for_maps, &mut notices);
+        let work = state.update_maps(scene, &self.store, config, &camera, for_maps);
+        notices.extend_from_slice(state.maps.notices());
         state.screen.assign_slots(config, &camera, &state.maps, budget);
         let globals = Globals::new(config, &camera, &state.maps, lights, self.store.root(), blur);
         state.planned = Some((camera.clone(), globals));
+        let table = state.table.update(scene, config, &camera, &state.maps, &state.screen.slots);
         let (store, CameraState { maps, screen, .. }) = (&self.store, &self.cameras[&id]);
         let (commands, stats) = commands::build(commands::Inputs { scene, config, store, maps, work: &work });
         let outlined = commands.passes.iter().flat_map(|pass| &pass.draws).filter(|draw| !draw.edges.is_empty());
@@ -236,7 +242,7 @@ impl Planner {
             keeps_screen,
             commands: Arc::new(commands),
             steps,
-            table: table::build(config, &camera, maps, lights, &screen.slots, scene.casters.bounds().widen()),
+            table,
             level9_passes: level9::passes(config, &camera, maps),
             globals,
             stats: Stats {

@@ -3,11 +3,16 @@
 //! Each light has six texels, by its index: (position, flags), (right, range), (down, radius), (domain), and for the screen
 //! lookups (place), (slot from 1, soft radius, whether it is dark off the screen pass's pixels, 0).
 //! Each slot of the screen pass has two, after all the lights: (place), (light, soft radius, the casters' top, 0).
+//! There is room for as many slots as there could be, so that what follows stays in place.
 //! Each view has three, after those: (texel scale, texel offset), (near, far, size, margin),
 //! (depth scale, depth offset, rounding, place). The last view of a face has a negative margin.
 //! Before a light's first view is one that only rays read: the light's layers.
+//! The lights that have no views share empty ones, which come first.
 
-use glam::{DVec2, DVec3};
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use glam::{DVec2, DVec3, Vec3};
 
 use super::blur::Blur;
 use super::screen::Slots;
@@ -15,17 +20,21 @@ use crate::camera::WorldCamera;
 use crate::config::{Config, Filtering};
 use crate::fit::{CUBE_FACES, Domain, LightFrame, cone_cosine};
 use crate::handle::LightId;
+use crate::light::Light;
 use crate::maps::{MappedLight, Maps, Place, ShadowView};
 use crate::math::Bounds;
 use crate::report::Notice;
+use crate::scene::Scene;
 use crate::shared::{
-    CONE, FACE_TEXELS, FACES, FIRST_VIEW_SHIFT, FRUSTUM, LIGHT_TEXELS, PERSPECTIVE, SCREEN_TEXEL, SHADOWED, record,
+    CONE, FACE_TEXELS, FACES, FIRST_VIEW_SHIFT, FRUSTUM, LIGHT_TEXELS, MOST_SLOTS, PERSPECTIVE, SCREEN_TEXEL, SHADOWED,
+    record,
 };
 use crate::texel::{TABLE_WIDTH, Texel, with_word};
 use crate::{Bias, Outside};
 
 /// Marks a view's place as a layer of the cube array. Otherwise it is the tile's left and top, in 16 bits each.
 const CUBE_LAYER: u32 = 1 << 31;
+const SLOT_TEXELS: u32 = 2;
 
 record! {
     /// The constants of one camera and the settings. Positions are relative to the camera's origin.
@@ -120,7 +129,7 @@ impl Globals {
             backwards: (-camera.forward).as_vec3().into(),
             camera_layers: camera.source.layers,
             packets: config.packets(&camera.source),
-            tolerance: maps.views.iter().map(ShadowView::tolerance).fold(0.0, f64::max) as f32,
+            tolerance: maps.tolerance as f32,
             clip_from_position: camera.clip_from_shader.as_mat4().to_cols_array_2d(),
             position_from_clip: camera.shader_from_clip.as_mat4().to_cols_array_2d(),
             ..Self::default()
@@ -135,49 +144,104 @@ fn floats(values: [f64; 4]) -> Texel {
     values.map(|value| (value.clamp(-FAR, FAR) as f32).to_bits())
 }
 
-/// The whole table, with room for `lights` indices. Those that got no views read as unshadowed.
-/// `casters` is a box round them all.
-pub(super) fn build(
-    config: &Config,
-    camera: &WorldCamera,
-    maps: &Maps,
-    lights: u32,
-    slots: &Slots,
-    casters: Bounds,
-) -> Vec<Texel> {
-    let mut table = Table { config, camera, texels: vec![[0; 4]; (LIGHT_TEXELS * lights) as usize] };
-    (0..)
-        .zip(&slots.lights)
-        .for_each(|(slot, id)| table.add_slot(*id, &maps.lights[id], (slot, slot < slots.soft), casters));
-    maps.shadowed_lights().for_each(|(id, light)| table.add(id.index(), light, maps.views_of(light)));
-    for notice in &slots.notices {
-        if let Notice::Unshadowed { light } = notice {
-            table.screen_record(light.index())[1] = [0; 4];
-        }
-    }
-    let mut texels = table.texels;
-    texels.resize(texels.len().max(1).next_multiple_of(TABLE_WIDTH as usize), [0; 4]);
-    texels
+/// One camera's table, kept from plan to plan.
+#[derive(Default)]
+pub(super) struct Table {
+    /// The table as it would be if no light had a view or a slot. Most lamps of a large world need no more.
+    blank: Vec<Texel>,
+    /// The lights' revision, the camera's origin and the room for slots that `blank` was made for.
+    blank_inputs: Option<(u64, DVec3, u32)>,
+    texels: Arc<Vec<Texel>>,
+    /// The revisions of the maps and the slots that `texels` was made for. A change in any other input updates the maps.
+    revisions: Option<[u64; 2]>,
 }
 
-struct Table<'a> {
+impl Table {
+    /// Brings the table up to date, and returns it.
+    pub fn update(
+        &mut self,
+        scene: &Scene,
+        config: &Config,
+        camera: &WorldCamera,
+        maps: &Maps,
+        slots: &Slots,
+    ) -> Arc<Vec<Texel>> {
+        let revisions = [maps.revision, slots.revision];
+        if self.revisions.replace(revisions) == Some(revisions) {
+            return self.texels.clone();
+        }
+        let lights = scene.lights.span() as u32;
+        let most_slots = if config.lookup.has_screen_pass { lights.min(MOST_SLOTS) } else { 0 };
+        let inputs = (scene.lights_revision, camera.origin, most_slots);
+        if self.blank_inputs.replace(inputs) != Some(inputs) {
+            let texels = vec![[0; 4]; (LIGHT_TEXELS * lights + SLOT_TEXELS * most_slots) as usize];
+            self.blank = Writer { config, camera, texels }.with_viewless_lights(scene);
+        }
+
+        let mut writer = Writer { config, camera, texels: Vec::with_capacity(self.texels.len()) };
+        writer.texels.extend_from_slice(&self.blank);
+        let casters = scene.casters.bounds().widen();
+        for (slot, id) in (0..).zip(&slots.lights) {
+            let records = writer.add_slot(*id, &maps.lights[id], (slot, slot < slots.soft), casters);
+            writer.texels[(LIGHT_TEXELS * lights + SLOT_TEXELS * slot) as usize..][..2].copy_from_slice(&records);
+        }
+        for (id, light) in &maps.lights {
+            match maps.views_of(light) {
+                _ if !light.is_shadowed => writer.record(id.index()).fill([0; 4]),
+                [] => {}
+                views => writer.add(id.index(), light, views),
+            }
+        }
+        for notice in &slots.notices {
+            if let Notice::Unshadowed { light } = notice {
+                writer.screen_record(light.index())[1] = [0; 4];
+            }
+        }
+        let mut texels = writer.texels;
+        texels.resize(texels.len().max(1).next_multiple_of(TABLE_WIDTH as usize), [0; 4]);
+        if texels != *self.texels {
+            self.texels = Arc::new(texels);
+        }
+        self.texels.clone()
+    }
+}
+
+struct Writer<'a> {
     config: &'a Config,
     camera: &'a WorldCamera,
     texels: Vec<Texel>,
 }
 
-impl Table<'_> {
-    fn screen_record(&mut self, index: u32) -> &mut [Texel] {
-        &mut self.texels[(LIGHT_TEXELS * index + SCREEN_TEXEL) as usize..][..2]
+impl Writer<'_> {
+    /// Adds every light that casts shadows, with no views. Rays still give such a light its shadow.
+    fn with_viewless_lights(mut self, scene: &Scene) -> Vec<Texel> {
+        let mut first_views = BTreeMap::new();
+        for (id, light) in scene.casting_lights() {
+            let frame = LightFrame::new(light, self.camera.source.layers);
+            let shared = first_views.entry((light.layers, frame.has_faces));
+            let first_view = *shared.or_insert_with(|| self.add_views(&frame, &[], DVec3::ZERO));
+            self.set_light(id.index(), light, &frame, (frame.position - self.camera.origin).as_vec3(), first_view);
+            self.screen_record(id.index())[1][2] = (self.config.settings.outside != Outside::Lit).into();
+        }
+        self.texels
     }
 
+    fn record(&mut self, index: u32) -> &mut [Texel] {
+        &mut self.texels[(LIGHT_TEXELS * index) as usize..][..LIGHT_TEXELS as usize]
+    }
+
+    fn screen_record(&mut self, index: u32) -> &mut [Texel] {
+        &mut self.record(index)[SCREEN_TEXEL as usize..]
+    }
+
+    /// Points a light at its slot, and returns the slot's own record.
     fn add_slot(
         &mut self,
         id: LightId,
         MappedLight { light, frame, .. }: &MappedLight,
         (slot, is_soft): (u32, bool),
         casters: Bounds,
-    ) {
+    ) -> [Texel; SLOT_TEXELS as usize] {
         /// A range whose square is still a float.
         const FARTHEST: f64 = 1e18;
         let (origin, towards) = (self.camera.origin, -frame.world_from_light.z_axis);
@@ -190,40 +254,52 @@ impl Table<'_> {
         let heights = casters.corners().into_iter().map(|corner| (corner - origin).dot(towards));
         let top = heights.reduce(f64::max).filter(|_| is_soft && !frame.perspective && !casters.is_empty());
         let [radius, top, ..] = floats([if is_soft { light.radius() } else { 0.0 }, top.unwrap_or(0.0), 0.0, 0.0]);
-        self.screen_record(id.index()).copy_from_slice(&[place, [slot + 1, radius, 0, 0]]);
-        self.texels.extend([place, [id.index(), radius, top, 0]]);
+        let record = self.screen_record(id.index());
+        (record[0], record[1][0], record[1][1]) = (place, slot + 1, radius);
+        [place, [id.index(), radius, top, 0]]
     }
 
     fn add(&mut self, index: u32, MappedLight { light, frame, .. }: &MappedLight, views: &[ShadowView]) {
         let anchor = (self.anchor(frame, views) - self.camera.origin).as_vec3();
+        // A sun's views are measured from the anchor as it was rounded.
+        let first_view = self.add_views(frame, views, anchor.as_dvec3() + self.camera.origin);
+        self.set_light(index, light, frame, anchor, first_view);
+    }
+
+    fn set_light(&mut self, index: u32, light: &Light, frame: &LightFrame, anchor: Vec3, first_view: u32) {
         let (kind, domain) = match frame.domain {
             Domain::Everywhere => (0, [0.0; 4]),
             Domain::Frustum { half, near, far, .. } => (FRUSTUM, [half.x, half.y, near, far]),
             Domain::Cone { half_angle } => (CONE, [cone_cosine(half_angle), 0.0, 0.0, 0.0]),
         };
         let shape = if frame.perspective { PERSPECTIVE } else { 0 } | if frame.has_faces { FACES } else { 0 };
-        self.texels.push([frame.layers.light, 0, 0, 0]);
-        let flags = SHADOWED | kind | shape | (self.texels.len() as u32) << FIRST_VIEW_SHIFT;
-        self.texels[(LIGHT_TEXELS * index) as usize..][..SCREEN_TEXEL as usize].copy_from_slice(&[
+        let flags = SHADOWED | kind | shape | first_view << FIRST_VIEW_SHIFT;
+        self.record(index)[..SCREEN_TEXEL as usize].copy_from_slice(&[
             with_word(anchor, flags),
             floats(frame.world_from_light.x_axis.extend(frame.range).into()),
             floats(frame.world_from_light.y_axis.extend(light.radius()).into()),
             floats(domain),
         ]);
-        self.screen_record(index)[1][2] = (self.config.settings.outside != Outside::Lit).into();
+    }
 
-        // A sun's views are measured from the anchor as it was rounded.
-        let anchor = anchor.as_dvec3() + self.camera.origin;
+    /// Adds a light's layers and its views, and returns the address of the first view.
+    fn add_views(&mut self, frame: &LightFrame, views: &[ShadowView], anchor: DVec3) -> u32 {
+        self.texels.push([frame.layers.light, 0, 0, 0]);
+        let first_view = self.texels.len() as u32;
         if frame.has_faces {
+            // A light's views are in the order of their faces.
+            let mut rest = views;
             for face in 0..CUBE_FACES {
-                let end = self.texels.len() + FACE_TEXELS as usize;
-                let views = views.iter().filter(|view| view.face == Some(face));
-                self.add_chain(&views.collect::<Vec<_>>(), anchor);
+                let (end, chain) =
+                    (self.texels.len() + FACE_TEXELS as usize, rest.partition_point(|it| it.face == Some(face)));
+                self.add_chain(&rest[..chain], anchor);
                 self.texels.resize(end, [0; 4]);
+                rest = &rest[chain..];
             }
         } else {
-            self.add_chain(&views.iter().collect::<Vec<_>>(), anchor);
+            self.add_chain(views, anchor);
         }
+        first_view
     }
 
     /// Where positions are measured from. For a sun that is near the camera, and seldom moves.
@@ -238,7 +314,7 @@ impl Table<'_> {
     }
 
     /// Adds the views that a shader tries in turn.
-    fn add_chain(&mut self, views: &[&ShadowView], anchor: DVec3) {
+    fn add_chain(&mut self, views: &[ShadowView], anchor: DVec3) {
         if views.is_empty() {
             // A last view that holds nothing, since its near end is past its far end.
             self.texels.extend([[0; 4], floats([1.0, -1.0, 0.0, -1.0]), [0; 4]]);

@@ -208,6 +208,10 @@ impl Casters {
         self.emptied.clear();
     }
 
+    pub fn revisions(&self) -> ByMobility<u64> {
+        ByMobility::from_fn(|mobility| self.sets[mobility].revision)
+    }
+
     /// A box around all casters. It may still include one that was lately moved or removed.
     pub fn bounds(&self) -> Aabb {
         self.sets[Static].bvh.bounds().union(self.sets[Dynamic].bvh.bounds())

@@ -36,6 +36,8 @@ pub struct Scene {
     pub(crate) masks: Slots<MaskId, MaskData>,
     pub(crate) casters: Casters,
     pub(crate) lights: Slots<LightId, Light>,
+    /// Changes whenever a light is added, changed or removed.
+    pub(crate) lights_revision: u64,
     /// The slots of the meshes that the host draws.
     pub(crate) hosted: BTreeSet<u32>,
     /// The slots of the meshes that were added, changed or removed since they were last taken.
@@ -189,17 +191,32 @@ impl Scene {
 
     pub fn add_light(&mut self, light: Light) -> Result<LightId, Error> {
         light.check()?;
+        self.lights_revision = fresh_stamp();
         Ok(self.lights.insert(light))
     }
 
     pub fn set_light(&mut self, id: LightId, light: Light) -> Result<(), Error> {
         light.check()?;
-        *self.lights.get_mut(id)? = light;
+        if std::mem::replace(self.lights.get_mut(id)?, light) != light {
+            self.lights_revision = fresh_stamp();
+        }
         Ok(())
     }
 
     pub fn remove_light(&mut self, id: LightId) -> Result<(), Error> {
-        self.lights.remove(id).map(drop)
+        self.lights.remove(id)?;
+        self.lights_revision = fresh_stamp();
+        Ok(())
+    }
+
+    /// The lights that cast shadows, in the order of their indices.
+    pub(crate) fn casting_lights(&self) -> impl Iterator<Item = (LightId, &Light)> {
+        self.lights.iter().filter(|(_, light)| light.shadows)
+    }
+
+    /// Changes whenever any shadow may have, as of the last [`Self::advance`]. A mesh or a mask shows only through its casters.
+    pub(crate) fn revision(&self) -> (u64, ByMobility<u64>) {
+        (self.lights_revision, self.casters.revisions())
     }
 
     /// Brings the casters' BVHs up to date for a plan. Those that the host draws may have changed in any way.

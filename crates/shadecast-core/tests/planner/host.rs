@@ -29,7 +29,7 @@ pub struct Frame {
     pub texels: u64,
     pub blur: Option<Blur>,
     pub commands: Arc<Commands>,
-    pub table: Vec<Texel>,
+    pub table: Arc<Vec<Texel>>,
     pub steps: Vec<Step>,
     pub live_cameras: Vec<u32>,
     pub stats: Stats,

@@ -1,6 +1,7 @@
 //! One camera's textures and constants.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use shadecast_core::backend::{Blur, Config, Failure, Globals, Level9Pass, Marks, Plan, Shortage, TABLE_WIDTH, Texel};
 use windows::Win32::Graphics::Direct3D11::*;
@@ -47,7 +48,7 @@ pub(super) struct CameraMaps {
     pub blurred: Keyed<[u32; 2], [Colors; 2]>,
     pub visibility: Visibility,
     pub globals: Keyed<Globals, Buffer>,
-    pub table: Keyed<Vec<Texel>, ID3D11ShaderResourceView>,
+    pub table: Keyed<Arc<Vec<Texel>>, ID3D11ShaderResourceView>,
     /// At level 9, the constants of each light's passes.
     pub level9_passes: BTreeMap<u32, Keyed<Vec<Level9Pass>, Vec<Buffer>>>,
 }
@@ -86,7 +87,7 @@ impl CameraMaps {
             changed = true;
             let (size, format) = ([TABLE_WIDTH, plan.table.len() as u32 / TABLE_WIDTH], DXGI_FORMAT_R32G32B32A32_UINT);
             let desc = texture_desc(size, format, D3D11_BIND_SHADER_RESOURCE);
-            textures::shader_view(device, &device.filled_texture("the lights' table", desc, &[&plan.table])?, format, 0)
+            textures::shader_view(device, &device.filled_texture("the lights' table", desc, &[plan.table.as_slice()])?, format, 0)
         })?;
         if let Some(Blur { size: [width, height], .. }) = plan.blur {
             let picture =

@@ -1,5 +1,7 @@
 //! One camera's textures.
 
+use std::sync::Arc;
+
 use shadecast_core::backend::{Failure, Plan, TABLE_WIDTH, Texel};
 
 use super::allocator::{Allocator, Purpose};
@@ -24,7 +26,7 @@ pub(super) struct Maps {
 pub(super) struct CameraMaps {
     pub maps: Maps,
     /// What the table holds.
-    pub table: Vec<Texel>,
+    pub table: Arc<Vec<Texel>>,
     pub screen: Option<ScreenMemory>,
 }
 
@@ -33,7 +35,7 @@ impl CameraMaps {
         let globals = bindings::globals_buffer(allocator)?;
         Ok(Self {
             maps: Maps { atlas: None, static_cache: None, cubes: None, blurred: None, globals, table: None },
-            table: Vec::new(),
+            table: Arc::default(),
             screen: None,
         })
     }
@@ -71,7 +73,7 @@ impl CameraMaps {
             helpers::texture_descriptor("shadecast lights", [TABLE_WIDTH, rows, 1], DATA_FORMAT, helpers::UPLOADED);
         let fitting = self.maps.table.take().filter(|table| table.texture().height() == rows);
         let table = fitting.map_or_else(|| allocator.texture(Purpose::Frame, &descriptor), Ok)?;
-        uploads.write_texels(self.maps.table.insert(table), 0, plan.table.clone().into());
+        uploads.write_texels(self.maps.table.insert(table), 0, plan.table.to_vec().into());
         self.table.clone_from(&plan.table);
         Ok(true)
     }

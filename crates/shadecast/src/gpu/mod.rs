@@ -157,7 +157,7 @@ impl Gpu {
     /// Forgets that a camera's last frame was ever planned. The plan's steps stand.
     fn discard(&mut self, camera: u32) {
         self.pending.retain(|pending| !pending.is_frame_of(camera));
-        self.cameras.entry(camera).and_modify(|maps| maps.table.clear());
+        self.cameras.entry(camera).and_modify(|maps| maps.table = Default::default());
     }
 
     fn bind_camera(&mut self, camera: u32) {

@@ -9,6 +9,8 @@ mod report;
 mod slots;
 mod steps;
 
+use std::collections::BTreeSet;
+
 use glam::{DVec3, UVec2};
 use history::History;
 pub(super) use layout::least_for_maps;
@@ -108,8 +110,17 @@ impl ScreenPlan {
     /// Adds the pass's memory to the frame's statistics, and its notices to the frame's.
     pub fn report(self, stats: &mut Stats, notices: &mut Vec<Notice>) {
         stats.screen_bytes = self.all_bytes;
-        notices.retain(|notice| !self.notices.contains(notice));
-        notices.extend(self.notices);
+        // An earlier run of the frame may have given the same notices, and thousands of lights may have one.
+        let about_a_light = |notice: &Notice| match *notice {
+            Notice::Unshadowed { light } => Some((light, false)),
+            Notice::ShadowHardened { light } => Some((light, true)),
+            _ => None,
+        };
+        let (known, mut new) = (BTreeSet::from_iter(notices.iter().filter_map(about_a_light)), self.notices);
+        if !notices.is_empty() {
+            new.retain(|it| about_a_light(it).map_or_else(|| !notices.contains(it), |key| !known.contains(&key)));
+        }
+        notices.append(&mut new);
     }
 }
 
@@ -158,7 +169,7 @@ impl ScreenState {
     /// Chooses the lights of a frame's runs, whose depth buffers are taken to be like the last.
     pub fn assign_slots(&mut self, config: &Config, camera: &WorldCamera, maps: &Maps, budget: u64) {
         let softens = config.technique.samples_lights();
-        self.has_area_lights = softens && maps.shadowed_lights().any(|(_, it)| it.light.size > 0.0);
+        self.has_area_lights = softens && maps.has_sized_lights;
         let (size, room) = (camera.source.size().into(), Room::new(config, budget));
         let least = Layout::least(size, self.layout.is_multisampled, self.has_area_lights, room);
         let Some(least) = least.filter(|_| config.lookup.has_screen_pass) else { return self.slots = Slots::default() };
