@@ -68,7 +68,8 @@ pub(super) fn requests(
     has_tight_view: &mut [bool; CUBE_FACES as usize],
 ) -> Vec<Request> {
     let is_traced = context.config.technique.filtering == Filtering::None;
-    if cells.is_empty() && !context.needs_fallback(is_traced && untraced.is_empty()) {
+    let needs_no_fallback = !context.needs_fallback(is_traced && untraced.is_empty());
+    if cells.is_empty() && needs_no_fallback {
         *has_tight_view = Default::default();
         return Vec::new();
     }
@@ -79,6 +80,11 @@ pub(super) fn requests(
     for index in 0..if frame.has_faces { CUBE_FACES } else { 1 } {
         let id = frame.has_faces.then_some(index);
         let Some(face) = Face::new(frame, id) else { continue };
+        let (seen, demand) = face.receivers(cells);
+        if seen.is_empty() && needs_no_fallback {
+            has_tight_view[usize::from(index)] = false;
+            continue;
+        }
         let casters =
             face.crop(&context.casters.corners(), context.casters.distance_to(frame.position) == 0.0, penumbra);
         let visible = face.crop(&view, inside_view, 0.0);
@@ -87,7 +93,6 @@ pub(super) fn requests(
         if possible.is_empty() {
             continue;
         }
-        let (seen, demand) = face.receivers(cells);
         let seen = seen.intersection(Bounds { max: casters.max.with_z(f64::INFINITY), ..casters });
         let is_on_face =
             |bounds: &Bounds| !face.crop(&bounds.corners(), bounds.distance_to(frame.position) == 0.0, 0.0).is_empty();

@@ -140,6 +140,15 @@ mod tests {
     }
 
     #[test]
+    fn the_capacity_packs_and_one_more_does_not() {
+        for max_area in (0..300 << 10).step_by(3001) {
+            let packs = |tiles: u64| pack([0; 2], &vec![(32, None); tiles as usize], 512, max_area).is_some();
+            let tiles = capacity(32, 512, max_area);
+            assert!(packs(tiles) && !packs(tiles + 1), "{tiles} in {max_area}");
+        }
+    }
+
+    #[test]
     fn a_full_atlas_wastes_nothing_and_refuses_more() {
         let mut wanted = vec![(2048, None), (1024, None), (1024, None)];
         assert_eq!(pack([0; 2], &wanted, 4096, 6 << 20).unwrap().0, [2048, 3072]);

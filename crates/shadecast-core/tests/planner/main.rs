@@ -1,6 +1,7 @@
 //! The planner against independent answers, with no GPU: rays say what each map must hold, and a model of a back end
 //! says what it does hold.
 
+mod admission;
 mod blur;
 mod cache;
 mod control;
@@ -13,6 +14,7 @@ mod host;
 mod layout;
 mod queries;
 mod refusals;
+mod reuse;
 mod screen;
 mod store;
 mod table;

@@ -18,6 +18,11 @@ fn floats(texel: Texel) -> DVec4 {
     texel.map(|word| f64::from(f32::from_bits(word))).into()
 }
 
+/// Whether shaders look for the light's shadow at all. Where they then find no view, `exact` casts a ray.
+pub fn is_shadowed(table: &[Texel], light: LightId) -> bool {
+    table[6 * light.index() as usize][3] & 1 != 0
+}
+
 /// The first of the light's views that holds the point inside its margin, and between its near and far ends.
 pub fn look_up(table: &[Texel], light: LightId, point: DVec3) -> Option<Lookup> {
     let [anchor, right, down, _] = table[6 * light.index() as usize..][..4].try_into().unwrap();

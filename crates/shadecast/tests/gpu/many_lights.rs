@@ -96,6 +96,18 @@ fn past_the_budget_the_same_lights_lose_their_shadows_still_shine_and_are_report
 }
 
 #[test]
+fn past_the_budget_rays_shadow_the_lights_that_have_no_maps() {
+    each_gpu(|gpu| {
+        let mut host = Host::new(gpu, &canopy(256), settings_with(Filter::Exact, |it| it.budget = 1));
+        host.unshaded_frame(&canopy_view());
+        let mapped: BTreeSet<_> = host.shadows.maps(0).iter().map(|map| map.light).collect();
+        assert!((1..224).contains(&mapped.len()), "{} lights have maps", mapped.len());
+        assert_eq!(unshadowed(&host), BTreeSet::new());
+        assert_reports_are_true(&host);
+    });
+}
+
+#[test]
 fn one_mesh_under_16_point_lights_takes_one_draw() {
     each_gpu(|gpu| {
         for filter in DEFAULT_AND_LINEAR {

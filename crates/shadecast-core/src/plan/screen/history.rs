@@ -1,6 +1,7 @@
 //! What a camera's screen pass keeps of area lights from one run to the next, and when that no longer holds.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use glam::{DMat4, DVec3};
 
@@ -31,7 +32,8 @@ struct Run {
     shader_from_pixel: DMat4,
     camera_layers: u32,
     /// Each soft light as it was, and its slot, counted from 1.
-    lights: BTreeMap<LightId, (Light, u32)>,
+    lights: Arc<BTreeMap<LightId, (Light, u32)>>,
+    slots_revision: u64,
 }
 
 /// What one run needs to find each pixel in the last run's history, and to tell where that is stale.
@@ -65,7 +67,13 @@ impl History {
     }
 
     /// Starts a run with these `soft` lights in its first slots, and remembers it for the next.
-    pub(super) fn advance(&mut self, inputs: &Inputs<'_>, layout: Layout, soft: &[LightId]) -> Reprojection {
+    pub(super) fn advance(
+        &mut self,
+        inputs: &Inputs<'_>,
+        layout: Layout,
+        soft: &[LightId],
+        slots_revision: u64,
+    ) -> Reprojection {
         let Inputs { camera, maps, .. } = *inputs;
         let (origin, camera_layers) = (camera.origin, camera.source.layers);
         let shader_from_pixel = steps::shader_from_pixel(inputs);
@@ -75,19 +83,22 @@ impl History {
         let (side, noise_frame) =
             last.map_or((0, 0), |last| (1 - last.side, last.noise_frame.wrapping_add((!is_still).into())));
 
-        let lights: BTreeMap<_, _> =
-            soft.iter().zip(1..).map(|(id, slot)| (*id, (maps.lights[id].light, slot))).collect();
+        let kept = last.filter(|last| last.slots_revision == slots_revision).map(|last| last.lights.clone());
+        let is_kept = kept.is_some();
+        let list = || soft.iter().zip(1..).map(|(id, slot)| (*id, (maps.lights[id].light, slot))).collect();
+        let lights = kept.unwrap_or_else(|| Arc::new(list()));
         let last_slot = |id: &LightId| {
             let before = last.and_then(|last| last.lights.get(id)).filter(|(light, _)| *light == lights[id].0);
             before.map_or(0, |(_, slot)| *slot)
         };
-        let last_slots = soft.iter().map(last_slot).collect();
+        let last_slots =
+            if is_kept { (1..soft.len() as u32 + 1).collect() } else { soft.iter().map(last_slot).collect() };
         let mut spheres = Vec::new();
         bound_by_spheres(&mut std::mem::take(&mut self.changed), MOST_SPHERES as usize, origin, &mut spheres);
         let last_pixel_from_pixel = last.map_or(DMat4::IDENTITY, |last| {
             last.shader_from_pixel.inverse() * DMat4::from_translation(origin - last.origin) * shader_from_pixel
         });
-        let run = Run { layout, side, noise_frame, origin, shader_from_pixel, camera_layers, lights };
+        let run = Run { layout, side, noise_frame, origin, shader_from_pixel, camera_layers, lights, slots_revision };
         self.last = (!soft.is_empty()).then_some(run);
         Reprojection { side, noise_frame, last_pixel_from_pixel, is_still, last_slots, spheres }
     }

@@ -205,7 +205,7 @@ impl ScreenState {
         notices.extend(hardened.iter().map(|&light| Notice::ShadowHardened { light }));
         notices.extend((depth.samples > 1 && self.layout.layers == 1).then_some(Notice::OneDepthLayer));
 
-        let run = self.history.advance(inputs, self.layout, soft);
+        let run = self.history.advance(inputs, self.layout, soft, self.slots.revision);
         let constants = steps::constants(inputs, self.layout, &run);
         let globals = Globals {
             screen_corner: depth.corner,
