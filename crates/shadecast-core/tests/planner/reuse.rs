@@ -5,7 +5,7 @@ use std::cell::Cell;
 use std::sync::Arc;
 
 use glam::{DVec3, Mat4, dvec3};
-use shadecast_core::backend::DepthInfo;
+use shadecast_core::backend::{DepthInfo, ScreenPlan, ScreenTicket};
 use shadecast_core::{Attribute, Camera, Light, LightId, Mask, MeshSource, Screen};
 
 use crate::host::{Frame, Host, settings};
@@ -248,6 +248,36 @@ fn after_any_change_a_resting_planner_does_what_a_restless_one_does() {
             }
         }
     }
+}
+
+/// A frame with a screen pass, which reports that it asked for so many pages.
+fn screen_frame(host: &mut Host, pages: u32) -> ScreenPlan {
+    let camera = Eye::new([0.0, 9.0, 0.01], [0.0; 3]).camera();
+    host.frame(camera);
+    let depth = DepthInfo::new(&Screen::new(&()), camera.size(), 1, None);
+    let plan = host.planner.plan_screen(&camera, depth, true).unwrap().unwrap();
+    let mut words = vec![0, pages];
+    words.resize(ScreenTicket::BYTES / 4, 0);
+    host.planner.take_report(plan.ticket.read(bytemuck::cast_slice(&words)));
+    plan
+}
+
+#[test]
+fn resting_slots_follow_the_reports_and_a_changed_light_loses_its_history() {
+    let mut host = lamps("filter=area", 8, 0);
+    let light = Light::point([0.0, 2.0, 0.0]).with_range(3.0);
+    let lamp = host.world.scene.add_light(light.with_size(0.1)).unwrap();
+    let after = |host: &mut Host, frames: u32, pages: u32| {
+        (0..frames).map(|_| screen_frame(host, pages)).collect::<Vec<_>>().pop().unwrap()
+    };
+    assert_eq!(after(&mut host, 9, 100).last_slots, [1, 2, 3, 4, 5, 6, 7, 8, 9]);
+    host.world.scene.set_light(lamp, light.with_size(0.2)).unwrap();
+    assert_eq!(after(&mut host, 1, 100).last_slots, [1, 2, 3, 4, 5, 6, 7, 8, 0]);
+
+    after(&mut host, 9, 100);
+    assert!(after(&mut host, 2, 2_000_000).constants.soft_slots < 9);
+    // The peak of the need takes some seconds to fade.
+    assert_eq!(after(&mut host, 600, 100).constants.soft_slots, 9);
 }
 
 #[test]

@@ -87,7 +87,8 @@ impl CameraMaps {
             changed = true;
             let (size, format) = ([TABLE_WIDTH, plan.table.len() as u32 / TABLE_WIDTH], DXGI_FORMAT_R32G32B32A32_UINT);
             let desc = texture_desc(size, format, D3D11_BIND_SHADER_RESOURCE);
-            textures::shader_view(device, &device.filled_texture("the lights' table", desc, &[plan.table.as_slice()])?, format, 0)
+            let texture = device.filled_texture("the lights' table", desc, &[plan.table.as_slice()])?;
+            textures::shader_view(device, &texture, format, 0)
         })?;
         if let Some(Blur { size: [width, height], .. }) = plan.blur {
             let picture =
