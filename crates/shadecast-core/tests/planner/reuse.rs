@@ -275,9 +275,18 @@ fn resting_slots_follow_the_reports_and_a_changed_light_loses_its_history() {
     assert_eq!(after(&mut host, 1, 100).last_slots, [1, 2, 3, 4, 5, 6, 7, 8, 0]);
 
     after(&mut host, 9, 100);
-    assert!(after(&mut host, 2, 2_000_000).constants.soft_slots < 9);
-    // The peak of the need takes some seconds to fade.
-    assert_eq!(after(&mut host, 600, 100).constants.soft_slots, 9);
+    assert!(after(&mut host, 2, 10_000_000).constants.soft_slots < 9);
+    // The peak of the need takes far longer to fade than a hold lasts.
+    assert_eq!(after(&mut host, 900, 100).constants.soft_slots, 9);
+}
+
+#[test]
+fn resting_maps_give_up_the_grid_of_an_earlier_camera_when_no_other_comes() {
+    let mut rig = Rig::new("", false);
+    (0..3).for_each(|_| drop(rig.frame()));
+    let camera = Eye::new([0.1, 7.0, 4.0], [0.0; 3]).camera();
+    let drawn: Vec<_> = (0..12).map(|_| rig.host.frame(camera).stats.views_drawn).collect();
+    assert!(drawn[2..7] == [0; 5] && drawn[7] > 0, "{drawn:?}");
 }
 
 #[test]
