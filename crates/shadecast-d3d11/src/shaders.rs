@@ -12,7 +12,7 @@ macro_rules! files {
 const BY_HAND: &[(&str, &str)] = &files! {
     "": "shadecast";
     "lookup/": "bindings" "level9" "reads" "switches" "varyings";
-    "passes/": "cover" "drawing" "lines" "mask" "place" "samples" "screen_work" "source" "trial" "work";
+    "passes/": "cover" "drawing" "lines" "mask" "place" "samples" "screen_work" "source" "trial" "visibility_output" "work";
 };
 const GENERATED: &[(&str, &str)] = &include!("../hlsl/generated/files.in");
 

@@ -1,7 +1,5 @@
 //! Lamps that stand still or are out of view cost no work, and no change goes unnoticed for that.
 
-use std::alloc::{GlobalAlloc, Layout, System};
-use std::cell::Cell;
 use std::sync::Arc;
 
 use glam::{DVec3, Mat4, dvec3};
@@ -11,29 +9,6 @@ use shadecast_core::{Attribute, Camera, Light, LightId, Mask, MeshSource, Screen
 use crate::host::{Frame, Host, settings};
 use crate::table::{is_shadowed, look_up};
 use crate::world::{CAPABILITIES, Eye, Lamp, Picture, World};
-
-thread_local!(static ALLOCATIONS: Cell<u64> = const { Cell::new(0) });
-
-/// Counts each thread's allocations. Fitting a lamp or laying it out takes some, so they measure the planner's work.
-struct Counter;
-
-#[global_allocator]
-static COUNTER: Counter = Counter;
-
-#[expect(unsafe_code, reason = "an allocator has no safe interface")]
-// SAFETY: both methods pass their arguments on to the system's allocator.
-unsafe impl GlobalAlloc for Counter {
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        ALLOCATIONS.set(ALLOCATIONS.get() + 1);
-        // SAFETY: the caller keeps the same contract.
-        unsafe { System.alloc(layout) }
-    }
-
-    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
-        // SAFETY: the caller keeps the same contract.
-        unsafe { System.dealloc(pointer, layout) }
-    }
-}
 
 /// A box, which is object 1, under lamps that are all in view, and more that are not.
 fn lamps(options: &str, in_view: u32, out_of_view: u32) -> Host {
@@ -46,21 +21,24 @@ fn lamps(options: &str, in_view: u32, out_of_view: u32) -> Host {
     Host::new(world, options)
 }
 
-/// The allocations of a frame, once all holds have ended. The camera and the box each move by their step in the last few.
+/// Fitting a lamp or laying it out allocates, so this measures the planner's work by the allocations of a frame,
+/// once all holds have ended. The camera and the box each move by their step in the last few.
 fn work(mut host: Host, has_screen_pass: bool, [camera_step, box_step]: [f64; 2]) -> u64 {
     let eye = |x: f64| Eye::new([x, 9.0, 0.01], [x, 0.0, 0.0]);
     let picture = eye(0.0).look(&host.world);
     let frame = |steps: u32| {
         let camera = eye(f64::from(steps) * camera_step).camera();
         host.world.shift(1, DVec3::X * f64::from(steps) * box_step);
-        let (grid, before) = (picture.depth_grid(camera), ALLOCATIONS.get());
-        host.planner.plan(&mut host.world.scene, &camera).unwrap();
-        if has_screen_pass {
-            let depth = DepthInfo::new(&Screen::new(&()), camera.size(), 1, None);
-            host.planner.plan_screen(&camera, depth, true).unwrap();
-        }
-        host.planner.observe(grid);
-        ALLOCATIONS.get() - before
+        let grid = picture.depth_grid(camera);
+        let allocations = allocation_counter::measure(|| {
+            host.planner.plan(&mut host.world.scene, &camera).unwrap();
+            if has_screen_pass {
+                let depth = DepthInfo::new(&Screen::new(&()), camera.size(), 1, None);
+                host.planner.plan_screen(&camera, depth, true).unwrap();
+            }
+            host.planner.observe(grid);
+        });
+        allocations.count_total
     };
     [0; 140].into_iter().chain(1..5).map(frame).collect::<Vec<_>>().pop().unwrap()
 }

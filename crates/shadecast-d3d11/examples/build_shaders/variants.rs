@@ -87,28 +87,15 @@ impl Variants {
 
     fn add_screen_pass(&mut self) {
         let files = [
-            &[
-                "shadecast",
-                "screen_work",
-                "screen",
-                "summarise",
-                "report",
-                "pages",
-                "counts",
-                "depth",
-                "resolve",
-                "pixel",
-            ][..],
-            &["tile_bounds", "tiles", "classify", "hard", "history", "area", "denoise"],
+            &["visibility_output", "shadecast", "screen_work", "screen", "summarise", "report"][..],
+            &["pages", "counts", "depth", "resolve", "pixel", "tile_bounds", "tiles", "classify", "hard"],
+            &["history", "area", "denoise"],
         ];
         for kernel in ScreenKernel::ALL {
             for is_on in [false, true] {
                 let (multisampled, glass) = (is_on && kernel.reads_samples(), is_on && kernel.depends_on_glass());
                 let mut defines = shaders::defines(Tier::Level10_1, Technique::EXACT, ANY_BIAS, [false, glass, true]);
-                defines.extend([
-                    ("SHADECAST_WRITES_VISIBILITY", "1"),
-                    ("MULTISAMPLED", if multisampled { "1" } else { "0" }),
-                ]);
+                defines.push(("MULTISAMPLED", if multisampled { "1" } else { "0" }));
                 if !is_on || multisampled || glass {
                     let name = shaders::screen_name(kernel, multisampled, glass);
                     self.add(&name, ("cs", kernel.entry_point()), "5_0", &files.concat(), &defines);

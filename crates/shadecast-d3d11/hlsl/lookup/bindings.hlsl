@@ -24,9 +24,7 @@ TextureCubeArray<float> shadecast_cubes : register(t11);
 TextureCubeArray<SHADECAST_MARK> shadecast_cubes_marks : register(t12);
 #elif SHADECAST_FILTER == SHADECAST_EXACT || SHADECAST_SCREEN
 Buffer<uint4> shadecast_geometry : register(t11);
-#ifdef SHADECAST_WRITES_VISIBILITY
-RWBuffer<uint> shadecast_visibility_buffer : register(u0);
-#else
+#ifndef SHADECAST_WRITES_VISIBILITY
 Buffer<uint> shadecast_visibility_buffer : register(t12);
 #endif
 #endif
