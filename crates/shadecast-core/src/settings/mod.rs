@@ -129,7 +129,7 @@ settings! {
     /// The memory for all maps and visibility buffers together, in MiB. The default is 256.
     budget: u32 = 256, "budget", "MIB", |mebibytes| mebibytes >= 1, "it must be at least 1";
 
-    /// Whether a map is kept until something in it changes. The default is on.
+    /// Whether a map, and a pixel that rays have found wholly lit or dark, is kept until something there changes. The default is on.
     cache: bool = true, "cache", "on|off";
 
     /// Where point lights keep their maps. By default that is the atlas, which is faster and sharper.

@@ -88,8 +88,8 @@ impl Variants {
     fn add_screen_pass(&mut self) {
         let files = [
             &["visibility_output", "shadecast", "screen_work", "screen", "summarise", "report"][..],
-            &["pages", "counts", "depth", "resolve", "pixel", "tile_bounds", "tiles", "classify", "hard"],
-            &["history", "area", "denoise"],
+            &["pages", "counts", "depth", "resolve", "pixel", "tile_bounds", "tiles"],
+            &["reproject", "recall", "classify", "hard", "history", "area", "denoise"],
         ];
         for kernel in ScreenKernel::ALL {
             for is_on in [false, true] {

@@ -123,7 +123,8 @@ impl ScreenVariant {
                 "screen/tile_bounds",
                 "screen/tiles"
             ),
-            wgsl!("screen/classify", "screen/hard", "screen/history", "screen/area", "screen/denoise"),
+            wgsl!("screen/reproject", "screen/recall", "screen/classify", "screen/hard"),
+            wgsl!("screen/history", "screen/area", "screen/denoise"),
         ]
         .concat()
     }

@@ -1,4 +1,4 @@
-//! What a camera's screen pass keeps of area lights from one run to the next, and when that no longer holds.
+//! What a camera's screen pass keeps from one run to the next, and when that no longer holds.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -26,19 +26,21 @@ pub(in crate::plan) struct History {
 #[derive(Clone, Debug)]
 struct Run {
     layout: Layout,
-    side: u32,
+    number: u32,
     noise_frame: u32,
     origin: DVec3,
     shader_from_pixel: DMat4,
-    camera_layers: u32,
-    /// Each soft light as it was, and its slot, counted from 1.
-    lights: Arc<BTreeMap<LightId, (Light, u32)>>,
+    /// What else the shadows depend on: the camera's layers, its packets of rays, and how its surfaces are shaded.
+    terms: (u32, u32, [bool; 2]),
+    /// Each light as it was with whether it was soft, and its slot, counted from 1.
+    lights: Arc<BTreeMap<LightId, ((Light, bool), u32)>>,
     slots_revision: u64,
 }
 
 /// What one run needs to find each pixel in the last run's history, and to tell where that is stale.
 pub(super) struct Reprojection {
-    /// The side that the run gathers in.
+    /// The run's number since the history was lost, and the side that it gathers in.
+    pub number: u32,
     pub side: u32,
     /// The number of runs in which the camera has moved, which seeds the noise.
     pub noise_frame: u32,
@@ -66,41 +68,43 @@ impl History {
         (self.last, self.changed) = Default::default();
     }
 
-    /// Starts a run with these `soft` lights in its first slots, and remembers it for the next.
+    /// Starts a run, and remembers it for the next. `kept` are the lights of the first slots, which have a history, and so many
+    /// of those are `soft`.
     pub(super) fn advance(
         &mut self,
         inputs: &Inputs<'_>,
         layout: Layout,
-        soft: &[LightId],
+        (kept, soft): (&[LightId], u32),
         slots_revision: u64,
     ) -> Reprojection {
-        let Inputs { camera, maps, .. } = *inputs;
-        let (origin, camera_layers) = (camera.origin, camera.source.layers);
-        let shader_from_pixel = steps::shader_from_pixel(inputs);
-        let last = self.last.take().filter(|last| (last.layout, last.camera_layers) == (layout, camera_layers));
+        let Inputs { camera, maps, depth, globals, .. } = *inputs;
+        let (origin, shader_from_pixel) = (camera.origin, steps::shader_from_pixel(inputs));
+        let terms = (camera.source.layers, globals.packets, [depth.has_smooth_normals, depth.is_flat_shaded]);
+        let last = self.last.take().filter(|last| (last.layout, last.terms) == (layout, terms));
         let last = last.as_ref();
         let is_still = last.is_some_and(|last| (last.origin, last.shader_from_pixel) == (origin, shader_from_pixel));
-        let (side, noise_frame) =
-            last.map_or((0, 0), |last| (1 - last.side, last.noise_frame.wrapping_add((!is_still).into())));
+        let (number, noise_frame) = last
+            .map_or((0, 0), |last| (last.number.wrapping_add(1), last.noise_frame.wrapping_add((!is_still).into())));
 
-        let kept = last.filter(|last| last.slots_revision == slots_revision).map(|last| last.lights.clone());
-        let is_kept = kept.is_some();
-        let list = || soft.iter().zip(1..).map(|(id, slot)| (*id, (maps.lights[id].light, slot))).collect();
-        let lights = kept.unwrap_or_else(|| Arc::new(list()));
+        let same = last.filter(|last| last.slots_revision == slots_revision).map(|last| last.lights.clone());
+        let is_same = same.is_some();
+        let list =
+            || kept.iter().zip(1..).map(|(id, slot)| (*id, ((maps.lights[id].light, slot <= soft), slot))).collect();
+        let lights = same.unwrap_or_else(|| Arc::new(list()));
         let last_slot = |id: &LightId| {
             let before = last.and_then(|last| last.lights.get(id)).filter(|(light, _)| *light == lights[id].0);
             before.map_or(0, |(_, slot)| *slot)
         };
         let last_slots =
-            if is_kept { (1..soft.len() as u32 + 1).collect() } else { soft.iter().map(last_slot).collect() };
+            if is_same { (1..kept.len() as u32 + 1).collect() } else { kept.iter().map(last_slot).collect() };
         let mut spheres = Vec::new();
         bound_by_spheres(&mut std::mem::take(&mut self.changed), MOST_SPHERES as usize, origin, &mut spheres);
         let last_pixel_from_pixel = last.map_or(DMat4::IDENTITY, |last| {
             last.shader_from_pixel.inverse() * DMat4::from_translation(origin - last.origin) * shader_from_pixel
         });
-        let run = Run { layout, side, noise_frame, origin, shader_from_pixel, camera_layers, lights, slots_revision };
-        self.last = (!soft.is_empty()).then_some(run);
-        Reprojection { side, noise_frame, last_pixel_from_pixel, is_still, last_slots, spheres }
+        let run = Run { layout, number, noise_frame, origin, shader_from_pixel, terms, lights, slots_revision };
+        self.last = (!kept.is_empty()).then_some(run);
+        Reprojection { number, side: number % 2, noise_frame, last_pixel_from_pixel, is_still, last_slots, spheres }
     }
 }
 

@@ -3,13 +3,13 @@
 //! | Part | What it holds |
 //! |---|---|
 //! | Report | The run's counts and the summary of the depth buffer, which go back to the planner |
-//! | Depths | A word for each pixel of each depth layer. Only multisampling and area lights need them |
+//! | Depths | A word for each pixel of each depth layer. Only multisampling and history need them |
 //! | Entries | Two words for each *group* of 16 slots and each tile: a bit for each light that has a page and one for each that is dark, and the number of the first page |
 //! | List | The entries that have pages of hard lights |
 //! | Pool | From its start, *pages*: a word for each *block* of 2×2 pixels of one tile under one light, and one that names the two. From its end, four words for each block that has colour or a penumbra's history |
 //!
-//! Area lights need two *sides*, each with entries and a pool. A run reads the last one's history from one pool, gathers
-//! in the other, and then writes what hosts read over that history.
+//! History needs two *sides*, each with entries and a pool. A run reads the last one's from one pool, and gathers in the other.
+//! If any light is soft, it then writes what hosts read over that history.
 
 use glam::UVec2;
 
@@ -97,8 +97,7 @@ impl Layout {
     pub fn grown(self, need: Need, room: Room, last: Self) -> Self {
         let layout = self.with_slots(need.slots);
         let pool = |slots: u32, Headroom { cheap, dear }| {
-            let page = if need.links { WHOLE_PAGE_WORDS } else { PAGE_WORDS };
-            let dense = f64::from(self.tiles()) * f64::from(slots * page);
+            let dense = self.dense_words(Need { slots, ..need });
             let cheap = (cheap * need.words).max(AMPLE_WORDS).min(layout.pool_within(room.half));
             let dear = if need.words.is_finite() { dear * need.words } else { 0.0 };
             (cheap.max(dear).min(layout.pool_within(room.most)).min(dense) as u32).next_multiple_of(4)
@@ -110,6 +109,18 @@ impl Layout {
             && last.pool_words >= pool(need.slots, ENOUGH)
             && last.words() <= room.most.min(3 * fresh.words());
         if serves { last } else { fresh }
+    }
+
+    /// Whether this least layout can grow for a need within half of the budget, with all its headroom.
+    pub fn is_cheap(self, need: Need, room: Room, last: Self) -> bool {
+        let (layout, headroom) = (self.with_slots(need.slots), if last.sides == self.sides { ENOUGH } else { FRESH });
+        let pool = (headroom.cheap * need.words).max(AMPLE_WORDS).min(self.dense_words(need));
+        layout.words() <= room.half && pool <= layout.pool_within(room.half)
+    }
+
+    /// The words of a pool that cannot overflow.
+    fn dense_words(self, need: Need) -> f64 {
+        f64::from(self.tiles()) * f64::from(need.slots * if need.links { WHOLE_PAGE_WORDS } else { PAGE_WORDS })
     }
 
     fn with_slots(self, slots: u32) -> Self {

@@ -75,7 +75,7 @@ pub struct ScreenPlan {
     pub constants: ScreenConstants,
     /// Bounding spheres of the casters that have changed since the last run: a centre and a radius.
     pub spheres: Vec<Texel>,
-    /// For each soft slot, the one that its light had in the last run, counted from 1, or 0 if that history is of no use.
+    /// For each slot that has a history, the one that its light had in the last run, counted from 1, or 0 if that history is of no use.
     pub last_slots: Vec<u32>,
     /// The visibility buffer's rows of [`geometry_width`](crate::backend::Lookup::geometry_width) words. Its content must be
     /// kept while they stay the same.
@@ -147,6 +147,8 @@ pub(super) struct ScreenState {
     layout: Layout,
     /// Whether any light of the scene is to be soft.
     has_area_lights: bool,
+    /// Whether hard lights should recall the last run, if there is room to spare.
+    wants_recall: bool,
     /// A recent peak of [`ScreenReport::density`].
     density: Option<f64>,
 }
@@ -170,6 +172,8 @@ impl ScreenState {
     pub fn assign_slots(&mut self, config: &Config, camera: &WorldCamera, maps: &Maps, budget: u64) {
         let softens = config.technique.samples_lights();
         self.has_area_lights = softens && maps.has_sized_lights;
+        // A single ray says nothing of the rest of its pixel.
+        self.wants_recall = config.settings.cache && config.packets(&camera.source) > 0;
         let (size, room) = (camera.source.size().into(), Room::new(config, budget));
         let least = Layout::least(size, self.layout.is_multisampled, self.has_area_lights, room);
         let Some(least) = least.filter(|_| config.lookup.has_screen_pass) else { return self.slots = Slots::default() };
@@ -185,7 +189,9 @@ impl ScreenState {
             links: config.lookup.glass || least.sides > 1,
             words: self.density.map_or(f64::INFINITY, |density| density * self.slots.weight),
         };
-        Some(least.grown(need, room, self.layout))
+        let recalling = Layout::least(size, is_multisampled, self.wants_recall, room);
+        let recalling = recalling.filter(|it| it.sides > least.sides && it.is_cheap(need, room, self.layout));
+        Some(recalling.unwrap_or(least).grown(need, room, self.layout))
     }
 
     /// Plans one run, and assumes from then on that it was executed.
@@ -205,8 +211,9 @@ impl ScreenState {
         notices.extend(hardened.iter().map(|&light| Notice::ShadowHardened { light }));
         notices.extend((depth.samples > 1 && self.layout.layers == 1).then_some(Notice::OneDepthLayer));
 
-        let run = self.history.advance(inputs, self.layout, soft, self.slots.revision);
-        let constants = steps::constants(inputs, self.layout, &run);
+        let kept = if self.wants_recall && self.layout.sides > 1 { lights } else { soft };
+        let run = self.history.advance(inputs, self.layout, (kept, soft.len() as u32), self.slots.revision);
+        let constants = steps::constants(inputs, self.layout, soft.len() as u32, &run);
         let globals = Globals {
             screen_corner: depth.corner,
             screen_size: self.layout.size.into(),

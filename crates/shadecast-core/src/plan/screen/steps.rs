@@ -117,7 +117,7 @@ record! {
     pub struct ScreenConstants {
         /// The matrix from pixel coordinates and a depth, to a position less the eye's.
         eye_from_pixel: [[f32; 4]; 4] as mat4x4f,
-        /// For area lights: the matrix from pixel coordinates and a depth, to those of the last run.
+        /// The matrix from pixel coordinates and a depth, to those of the last run.
         last_pixel_from_pixel: [[f32; 4]; 4] as mat4x4f,
         /// A byte for a pixel's centre and for each of its samples, for `place_offset`.
         places: [u32; 4] as vec4u,
@@ -144,11 +144,16 @@ record! {
         list: u32 as u32,
         pool: u32 as u32,
         pool_words: u32 as u32,
-        /// The rest is for area lights. This is a pixel's rays in each frame.
+        /// An area light's rays for a pixel in each frame.
         area_rays: u32 as u32,
-        /// The addresses of the last run's depths and entries.
+        /// The addresses of the last run's depths, entries and pool.
         last_depths: u32 as u32,
         last_entries: u32 as u32,
+        last_pool: u32 as u32,
+        /// Whether any hard light has a last run to recall, and the number of runs since the history was lost.
+        recalls: u32 as u32,
+        run_number: u32 as u32,
+        padding: u32 as u32,
         /// Whether the camera is as it was in the last run, and the number of runs in which it has moved.
         is_still: u32 as u32,
         noise_frame: u32 as u32,
@@ -184,7 +189,7 @@ pub(super) fn shader_from_pixel(Inputs { camera, depth, .. }: &Inputs<'_>) -> DM
         * DMat4::from_translation(-jitter)
 }
 
-pub(super) fn constants(inputs: &Inputs<'_>, layout: Layout, run: &Reprojection) -> ScreenConstants {
+pub(super) fn constants(inputs: &Inputs<'_>, layout: Layout, soft_slots: u32, run: &Reprojection) -> ScreenConstants {
     let Inputs { config, camera, depth, queries, globals, .. } = inputs;
     let DepthInfo { samples, bits, .. } = *depth;
     let eye = (camera.eye - camera.origin).as_vec3().as_dvec3();
@@ -207,7 +212,7 @@ pub(super) fn constants(inputs: &Inputs<'_>, layout: Layout, run: &Reprojection)
         has_smooth_normals: depth.has_smooth_normals.into(),
         has_untraced: config.has_untraced.into(),
         slot_records: LIGHT_TEXELS * globals.light_count,
-        soft_slots: run.last_slots.len() as u32,
+        soft_slots,
         list: layout.list() as u32,
         pool: layout.pool(run.side) as u32,
         pool_words: layout.pool_words,
@@ -215,6 +220,10 @@ pub(super) fn constants(inputs: &Inputs<'_>, layout: Layout, run: &Reprojection)
         last_pixel_from_pixel: run.last_pixel_from_pixel.as_mat4().to_cols_array_2d(),
         last_depths: layout.depths(1 - run.side) as u32,
         last_entries: layout.entries(1 - run.side) as u32,
+        last_pool: layout.pool(1 - run.side) as u32,
+        recalls: run.last_slots.iter().skip(soft_slots as usize).any(|slot| *slot != 0).into(),
+        run_number: run.number,
+        padding: 0,
         is_still: run.is_still.into(),
         noise_frame: run.noise_frame,
         sphere_count: run.spheres.len() as u32,
@@ -239,7 +248,7 @@ pub(super) fn list(layout: Layout, globals: &Globals, constants: &ScreenConstant
         (slots > soft, if globals.packets > 0 { TraceFootprints } else { TraceCentres }, counted(OVER_BLOCKS)),
         (soft > 0, TraceArea, counted(OVER_PIXELS)),
         (soft > 0, DenoiseArea, counted(OVER_PIXELS)),
-        (soft > 0 && !layout.is_multisampled, KeepDepth, screen),
+        (slots > 0 && layout.sides > 1 && !layout.is_multisampled, KeepDepth, screen),
         (true, Report, Workgroups::Given(constants.summary_size.map(|side| side.div_ceil(TILE)))),
     ];
     steps.into_iter().filter(|step| step.0).map(|(_, kernel, workgroups)| ScreenStep { kernel, workgroups }).collect()

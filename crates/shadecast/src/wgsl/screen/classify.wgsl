@@ -3,14 +3,6 @@
 // A thread classifies one block of a listed entry, for each of the entry's lights. The four pixels share the reads of the
 // light and its view, which are most of what one pixel would read, and the lights share the reads of the depth buffer.
 
-// Two by two pixels: top left, top right, bottom left and bottom right. Vectors of four are in the same order.
-struct Block {
-    a: Seen,
-    b: Seen,
-    c: Seen,
-    d: Seen,
-}
-
 // The visibility, or -1 where the pixel must wait for rays. `view` was found for a pixel of the block on this cube `face`.
 fn sure_value(receiver: ShadecastReceiver, face: u32, view: ShadecastView, map: ShadecastMap) -> f32 {
     let own = shadecast_place_in(receiver, view);
@@ -44,13 +36,14 @@ fn sure_values(block: Block, light: ShadecastLight, is_reached: vec4<bool>) -> v
     return values;
 }
 
-fn classified(block: Block, slot: u32) -> u32 {
-    let place = place_of(slot);
+fn classified(block: Block, recall: Recall, page: Page) -> u32 {
+    let place = place_of(page.slot);
     let reach = vec4u(reach_of(place, 0.0, block.a), reach_of(place, 0.0, block.b), reach_of(place, 0.0, block.c), reach_of(place, 0.0, block.d));
     let is_reached = reach == vec4u(REACHED);
     var values = vec4f(reach == vec4u(OUT_OF_REACH)) * shadecast_globals.outside;
     if any(is_reached) {
-        values = select(values, sure_values(block, shadecast_light(slot_at(slot).light), is_reached), is_reached);
+        values = select(values, sure_values(block, shadecast_light(slot_at(page.slot).light), is_reached), is_reached);
+        values = recalled_values(recall, page, values);
     }
     let bytes = vec4u(max(values, vec4f(0.0)) * f32(SHADECAST_FULL_LIGHT) + 0.5);
     return pack_bytes(select(bytes, vec4u(PENDING), values < vec4f(0.0)));
@@ -65,16 +58,21 @@ fn classify(@builtin(workgroup_id) id: vec3u, @builtin(local_invocation_index) t
         let group = entry / shadecast_tile_count();
         let site = site_of(entry - group * shadecast_tile_count(), 4u * (thread % TILE_BLOCKS));
         let block = Block(seen_at(site, true), seen_at(beside(site, 1u, 0u), true), seen_at(beside(site, 0u, 1u), true), seen_at(beside(site, 1u, 1u), true));
+        var recall: Recall;
+        // Mesa 22's software driver would recompile in each frame for a condition of constants alone.
+        if (screen_constants().recalls != 0u) & is_on_screen(site) {
+            recall = recall_block(site, block);
+        }
         let address = shadecast_globals.screen_entries + SHADECAST_ENTRY_WORDS * entry;
-        let states = shadecast_visibility_word(address);
-        var left = states & hard_slots(group);
-        var page = shadecast_visibility_word(address + 1u) + countOneBits(states & (shadecast_lowest_bit(left) - 1u));
+        let states = shadecast_visibility_word(address) & 0xffffu;
+        let first = shadecast_visibility_word(address + 1u);
+        // The pages of soft lights come first.
+        var index = first + countOneBits(states & ~hard_slots(group));
         loop {
-            let bit = shadecast_lowest_bit(left);
-            set_visibility_word(screen_constants().pool + SHADECAST_PAGE_WORDS * page + thread % TILE_BLOCKS, classified(block, slot_of(group, bit)));
-            page++;
-            left ^= bit;
-            if left == 0u {
+            let page = page_at(index, index + 1u);
+            set_visibility_word(screen_constants().pool + page.address + thread % TILE_BLOCKS, classified(block, recall, page));
+            index++;
+            if index >= first + countOneBits(states) {
                 break;
             }
         }

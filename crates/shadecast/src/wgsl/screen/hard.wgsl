@@ -47,10 +47,6 @@ fn traced_light(site: ShadecastSite, slot: u32, antialiases: bool) -> vec3f {
     return faded(receiver, shadecast_shade_by(receiver, seen.surface, screen_constants().traces != 0u, packets));
 }
 
-fn unpack_bytes(word: u32) -> vec4u {
-    return (vec4u(word) >> vec4u(0u, 8u, 16u, 24u)) & vec4u(255u);
-}
-
 // Lists those of a block's pixels that wait. A task is a pixel's number among the workgroup's.
 fn list_waiting(block: u32, waits: vec4<bool>) {
     let counts = vec4u(waits);

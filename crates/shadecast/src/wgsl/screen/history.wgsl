@@ -6,16 +6,10 @@ const CONVERGED_RAYS = 128u;
 // rays, where the contrast is among the resampled pixels. More would blur, and fewer would cost rays.
 const RESAMPLED_RAYS_AT_FULL_CONTRAST = 0.35;
 const RESAMPLED_RAYS = vec2f(12.0, 24.0);
-// A fully lit or dark patch casts a ray once in this many frames, to find thin shadows that pixels' centres missed.
-const EVEN_FRAMES = 16u;
 // Past this contrast, bilinear weights would blur an edge more than noise does, and cubic ones take over.
 const SHARP_CONTRAST = 0.2;
 // The least share of the bilinear weights that must be on the same surface.
 const LEAST_WEIGHT = 0.05;
-// Two depths are on one surface if they are within this many pixels of its plane.
-const SAME_SURFACE_PIXELS = 0.5;
-// History is dropped where a pixel's footprint has grown or shrunk by more than this in one frame, as after a cut.
-const MOST_ZOOM = 1.25;
 
 struct Gathered {
     light: vec3f,
@@ -33,17 +27,7 @@ fn pack_gathered(gathered: Gathered, rounding: f32) -> u32 {
 
 // What the last run left at a site, for the light that had this slot then.
 fn last_word(last_slot: u32, site: ShadecastSite) -> u32 {
-    return shadecast_pixel_at(ShadecastSide(screen_constants().last_entries, shadecast_globals.screen_pool), last_slot, site, true);
-}
-
-fn last_depth(site: ShadecastSite) -> f32 {
-    return shadecast_unpack_depth(shadecast_visibility_word(shadecast_depth_address(screen_constants().last_depths, site)));
-}
-
-// Reprojects pixel coordinates and a depth into the last frame.
-fn last_place(place: vec3f) -> vec3f {
-    let point = screen_constants().last_pixel_from_pixel * vec4f(place, 1.0);
-    return select(vec3f(-1.0), point.xyz / point.w, point.w > 0.0);
+    return shadecast_pixel_at(last_side(), last_slot, site, true);
 }
 
 // The weights of four pixels in a row, at `t` from the second to the third (Catmull and Rom, 1974).
@@ -68,27 +52,16 @@ fn cubic_light(place: vec2f, layer: u32, last_slot: u32) -> vec3f {
 
 // Interpolates the history among the four pixels round the reprojected point that showed the same surface.
 fn resample(site: ShadecastSite, seen: Seen, last_slot: u32) -> Gathered {
-    let place = vec3f(seen.place.xy, depth_of(site));
-    let last = last_place(place);
-    let across = last_place(place + vec3f(1.0, 0.0, seen.slope.x)) - last;
-    let down = last_place(place + vec3f(0.0, 1.0, seen.slope.y)) - last;
-    let zoom = vec2f(length(across.xy), length(down.xy));
-    let area = across.x * down.y - across.y * down.x;
-    let slope = vec2f(across.z * down.y - down.z * across.y, down.z * across.x - across.z * down.x) / area;
-    let corner = floor(last.xy - 0.5);
-    let is_on_last_screen = all(corner >= vec2f(0.0)) & all(corner + 1.0 < vec2f(shadecast_globals.screen_size));
-
-    let was_seen = is_on_last_screen & all(zoom < vec2f(MOST_ZOOM)) & all(zoom * MOST_ZOOM > vec2f(1.0));
+    let past = past_of(site, seen);
     var sum = vec4f(0.0);
     var count = CONVERGED_RAYS;
     var least = vec3f(1.0);
     var greatest = vec3f(0.0);
-    for (var index = 0u; was_seen & (index < 4u); index++) {
-        let pixel = corner + vec2f(vec2u(index & 1u, index >> 1u));
-        let step = pixel + 0.5 - last.xy;
+    for (var index = 0u; past.exists & (index < 4u); index++) {
+        let pixel = past.corner + vec2f(vec2u(index & 1u, index >> 1u));
+        let step = pixel + 0.5 - past.place.xy;
         let tapped = ShadecastSite(vec2u(pixel), site.layer);
-        let depth = last_depth(tapped);
-        if is_surface(depth) & (abs(depth - last.z - dot(slope, step)) * seen.pixels_per_depth < SAME_SURFACE_PIXELS) {
+        if shows_same_surface(past, seen, tapped) {
             let tap = unpack_gathered(last_word(last_slot, tapped));
             sum += vec4f(tap.light, 1.0) * ((1.0 - abs(step.x)) * (1.0 - abs(step.y)));
             count = min(count, tap.count);
@@ -100,22 +73,18 @@ fn resample(site: ShadecastSite, seen: Seen, last_slot: u32) -> Gathered {
     let contrast = max(max(range.x, range.y), range.z);
     let most = clamp(RESAMPLED_RAYS_AT_FULL_CONTRAST / max(contrast * contrast, 1e-6), RESAMPLED_RAYS.x, RESAMPLED_RAYS.y);
     let is_even = (contrast == 0.0) & all(least * (1.0 - least) < vec3f(1e-3));
-    let is_probed = (screen_constants().noise_frame + site.pixel.x / SHADECAST_TILE + 5u * (site.pixel.y / SHADECAST_TILE)) % EVEN_FRAMES == 0u;
-    let kept = select(min(count, u32(most)), CONVERGED_RAYS - u32(is_probed), is_even);
+    let kept = select(min(count, u32(most)), CONVERGED_RAYS - u32(is_probed(site, screen_constants().noise_frame)), is_even);
     var light = saturate(sum.xyz / max(sum.w, LEAST_WEIGHT));
     if (contrast > SHARP_CONTRAST) & (sum.w > 0.999) {
         // The clamp stops ringing, and keeps other surfaces out.
-        light = clamp(cubic_light(last.xy, site.layer, last_slot), least, greatest);
+        light = clamp(cubic_light(past.place.xy, site.layer, last_slot), least, greatest);
     }
     return Gathered(light, select(0u, kept, sum.w > LEAST_WEIGHT));
 }
 
 // A pixel's packed history, with a count of 0 if it has none.
 fn history_at(site: ShadecastSite, seen: Seen, page: Page) -> u32 {
-    let slots = last_slots(page.slot / 4u);
-    let pair = select(slots.xy, slots.zw, (page.slot & 2u) != 0u);
-    // The last slots count from 1, and 0 stands for none.
-    let number = select(select(pair.x, pair.y, (page.slot & 1u) != 0u), 0u, page.has_changed);
+    let number = last_slot_of(page);
     var word = 0u;
     // The cases have separate conditions, since Mesa 22's software driver recompiles for each value of a uniform one.
     if (number != 0u) & (screen_constants().is_still != 0u) {

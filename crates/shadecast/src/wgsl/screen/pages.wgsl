@@ -10,7 +10,7 @@ const TASKS = 256u;
 
 // The last word of a page is its tile, its light's slot from this bit on, and a flag.
 const SLOT_SHIFT = 20u;
-// The flag: a caster between the tile and an area light has changed since the last run.
+// The flag: a caster between the tile and the light has changed since the last run.
 const HAS_CHANGED = 1u << 31u;
 // The byte of a pixel that waits for its rays.
 const PENDING = 253u;
@@ -97,6 +97,10 @@ fn pack_color(light: vec3f, rounding: f32) -> u32 {
 
 fn pack_bytes(bytes: vec4u) -> u32 {
     return bytes.x | (bytes.y << 8u) | (bytes.z << 16u) | (bytes.w << 24u);
+}
+
+fn unpack_bytes(word: u32) -> vec4u {
+    return (vec4u(word) >> vec4u(0u, 8u, 16u, 24u)) & vec4u(255u);
 }
 
 // The block that has the mean of each pixel's colour.

@@ -20,6 +20,14 @@ struct Seen {
     pixels_per_depth: f32,
 }
 
+// Two by two pixels: top left, top right, bottom left and bottom right. Vectors of four are in the same order.
+struct Block {
+    a: Seen,
+    b: Seen,
+    c: Seen,
+    d: Seen,
+}
+
 // One of a tile's pixels. They follow a Z curve, so that each four are a block, and the lanes of a wave are close together.
 fn site_of(tile: u32, pixel: u32) -> ShadecastSite {
     let tiles = shadecast_screen_tiles();

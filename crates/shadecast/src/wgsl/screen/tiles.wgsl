@@ -141,7 +141,7 @@ fn tile_verdict(slot: Slot, bounds: TileBounds, shape: TileShape, has_area: bool
 struct GroupStates {
     unsure: u32,
     dark: u32,
-    // The area lights past which a caster has changed.
+    // The lights past which a caster has changed.
     changed: u32,
 }
 
@@ -169,7 +169,7 @@ fn group_states(group: u32, bounds: TileBounds, shape: TileShape, has_area: bool
             let verdict = tile_verdict(slot, bounds, shape, has_area);
             states.unsure |= select(0u, bit, verdict < 0.0);
             states.dark |= select(0u, bit, verdict == 0.0);
-            if has_area & (verdict < 0.0) {
+            if verdict < 0.0 {
                 states.changed |= select(0u, bit, has_changed(shadecast_light(slot.light), shape));
             }
             reaching ^= bit;
