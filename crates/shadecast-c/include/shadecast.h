@@ -70,6 +70,10 @@
 // taken for a smooth-shaded surface, and the shadows of its facets are left out.
 #define SHADECAST_SCREEN_FLAT_SHADING 1
 
+// For `shadecast_warm_up`: glass, a volume or vertex alpha may come. From then on the scene counts as having glass, at
+// the same cost, so the first pane changes no shader. Get your own shaders' HLSL afterwards.
+#define SHADECAST_WARM_UP_GLASS 1
+
 // A mesh that is checked and has its BVH and edges built, which is nearly all the work of adding one.
 typedef struct ShadecastPreparedMesh ShadecastPreparedMesh;
 
@@ -396,6 +400,37 @@ typedef struct ShadecastStats {
     uint64_t geometry_bytes;
     // Bytes of prepared meshes that later frames will upload.
     uint64_t pending_bytes;
+    // Compute dispatches.
+    uint32_t dispatches;
+    // Uploads, copies and read-backs. Constants are mapped, and take none.
+    uint32_t copies;
+    // The screen pass's share of `dispatches`.
+    uint32_t screen_dispatches;
+    // The screen pass's share of `copies`.
+    uint32_t screen_copies;
+    // Buffers and textures that were created. A steady frame has none.
+    uint32_t resources_made;
+    // Shaders that were created. Each may stall a frame, which `shadecast_warm_up` avoids.
+    uint32_t pipelines_built;
+    // The device's nanoseconds for a recent frame of this camera: the sum of the eight parts that follow. It is 0
+    // without timestamps.
+    uint64_t gpu_ns;
+    // Skinning, morphing, and refitting BVHs and edges.
+    uint64_t deform_ns;
+    // Drawing the maps, with the casters that you draw.
+    uint64_t maps_ns;
+    // The blur.
+    uint64_t blur_ns;
+    // Summarising the depth buffer.
+    uint64_t summary_ns;
+    // In the screen pass, resolving the depth and settling whole tiles.
+    uint64_t screen_tiles_ns;
+    // In the screen pass, settling the pixels that the maps are sure of.
+    uint64_t screen_classify_ns;
+    // In the screen pass, casting rays.
+    uint64_t screen_rays_ns;
+    // The rest of the screen pass, which denoises area lights.
+    uint64_t screen_rest_ns;
 } ShadecastStats;
 
 // Something that the device or the budget forced lower than was asked for.
@@ -410,7 +445,7 @@ typedef struct ShadecastNotice {
     // - "hardened": the budget is full, and the screen pass keeps no colour or smooth edge for `light`.
     // - "untraced": there is no room to trace `mesh`, so its shadow is from the maps alone.
     // - "glass": glass casts all or nothing.
-    // - "shaders": the first glass has come since the last frame, so the shader key has changed.
+    // - "shaders": the first glass has come, so the shader key has changed.
     // - "host-meshes": meshes that you draw cast nothing, since `shadecast_render_with` was not called.
     const char *topic;
     // A sentence for a log, with what was wanted and what is used.
@@ -629,6 +664,13 @@ HRESULT shadecast_trace_screen(struct ShadecastShadows *shadows,
                                ID3D11DeviceContext *context,
                                const struct ShadecastScreenDesc *screen);
 
+// Creates every shader of the library's that frames may need under the present settings, so that none stalls on one. Call
+// it while loading, and again after a change of the settings or of the device. `depth_samples` is the samples in each
+// pixel of your depth buffer, or 0 if the library is never shown one. `flags` is any of SHADECAST_WARM_UP_*.
+HRESULT shadecast_warm_up(struct ShadecastShadows *shadows,
+                          uint32_t depth_samples,
+                          uint32_t flags);
+
 // Forgets all that earlier frames have left: the maps, how they were fitted, and which casters move. What follows then
 // depends on the scene alone, as frames that are rendered on several machines must.
 HRESULT shadecast_forget_frames(struct ShadecastShadows *shadows);
@@ -660,7 +702,7 @@ HRESULT shadecast_get_shader_info(struct ShadecastShadows *shadows, struct Shade
 // Gets what the settings resolve to on this device.
 HRESULT shadecast_get_info(struct ShadecastShadows *shadows, struct ShadecastInfo *info);
 
-// The work and memory of the last `shadecast_prepare`.
+// The work and memory of the last `shadecast_prepare`, and of the calls since.
 HRESULT shadecast_get_stats(struct ShadecastShadows *shadows, struct ShadecastStats *stats);
 
 // Notice number `index`, from 0, as of the last frame. Past the last it gives DXGI_ERROR_NOT_FOUND.

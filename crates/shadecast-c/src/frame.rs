@@ -2,7 +2,7 @@
 
 use std::ffi::c_void;
 
-use shadecast_d3d11::{Camera, Screen};
+use shadecast_d3d11::{Camera, Screen, WarmUp};
 use windows::core::HRESULT;
 
 use crate::com::{ID3D11DeviceContext, ID3D11ShaderResourceView, borrow};
@@ -204,6 +204,22 @@ pub unsafe extern "C" fn shadecast_trace_screen(
         let screen = normals.as_deref().map_or(screen, |normals| screen.with_smooth_normals(normals));
         let screen = if desc.flags & SHADECAST_SCREEN_FLAT_SHADING != 0 { screen.with_flat_shading() } else { screen };
         Ok(shadows.trace_screen(&context, screen)?)
+    })
+}
+
+/// For `shadecast_warm_up`: glass, a volume or vertex alpha may come. From then on the scene counts as having glass, at
+/// the same cost, so the first pane changes no shader. Get your own shaders' HLSL afterwards.
+pub const SHADECAST_WARM_UP_GLASS: u32 = 1;
+
+/// Creates every shader of the library's that frames may need under the present settings, so that none stalls on one. Call
+/// it while loading, and again after a change of the settings or of the device. `depth_samples` is the samples in each
+/// pixel of your depth buffer, or 0 if the library is never shown one. `flags` is any of SHADECAST_WARM_UP_*.
+#[unsafe(no_mangle)]
+pub extern "C" fn shadecast_warm_up(shadows: *mut ShadecastShadows, depth_samples: u32, flags: u32) -> HRESULT {
+    edit(shadows, |shadows| {
+        known_flags(flags, SHADECAST_WARM_UP_GLASS, "flags")?;
+        let expected = WarmUp::new().with_depth_samples(depth_samples);
+        Ok(shadows.warm_up(if flags & SHADECAST_WARM_UP_GLASS != 0 { expected.with_volumes() } else { expected })?)
     })
 }
 

@@ -2,6 +2,7 @@
 
 use std::ffi::c_char;
 use std::mem::MaybeUninit;
+use std::time::Duration;
 
 use shadecast_d3d11::Notice;
 use windows::Win32::Graphics::Direct3D::D3D_SHADER_MACRO;
@@ -142,14 +143,46 @@ pub struct ShadecastStats {
     pub geometry_bytes: u64,
     /// Bytes of prepared meshes that later frames will upload.
     pub pending_bytes: u64,
+    /// Compute dispatches.
+    pub dispatches: u32,
+    /// Uploads, copies and read-backs. Constants are mapped, and take none.
+    pub copies: u32,
+    /// The screen pass's share of `dispatches`.
+    pub screen_dispatches: u32,
+    /// The screen pass's share of `copies`.
+    pub screen_copies: u32,
+    /// Buffers and textures that were created. A steady frame has none.
+    pub resources_made: u32,
+    /// Shaders that were created. Each may stall a frame, which `shadecast_warm_up` avoids.
+    pub pipelines_built: u32,
+    /// The device's nanoseconds for a recent frame of this camera: the sum of the eight parts that follow. It is 0
+    /// without timestamps.
+    pub gpu_ns: u64,
+    /// Skinning, morphing, and refitting BVHs and edges.
+    pub deform_ns: u64,
+    /// Drawing the maps, with the casters that you draw.
+    pub maps_ns: u64,
+    /// The blur.
+    pub blur_ns: u64,
+    /// Summarising the depth buffer.
+    pub summary_ns: u64,
+    /// In the screen pass, resolving the depth and settling whole tiles.
+    pub screen_tiles_ns: u64,
+    /// In the screen pass, settling the pixels that the maps are sure of.
+    pub screen_classify_ns: u64,
+    /// In the screen pass, casting rays.
+    pub screen_rays_ns: u64,
+    /// The rest of the screen pass, which denoises area lights.
+    pub screen_rest_ns: u64,
 }
 growable!(ShadecastStats, pending_bytes);
 
-/// The work and memory of the last `shadecast_prepare`.
+/// The work and memory of the last `shadecast_prepare`, and of the calls since.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn shadecast_get_stats(shadows: *mut ShadecastShadows, stats: *mut ShadecastStats) -> HRESULT {
     with_state(shadows, |state| {
         let last = state.shadows.stats();
+        let (times, nanoseconds) = (last.pass_times.unwrap_or_default(), |time: Duration| time.as_nanos() as u64);
         let copy = ShadecastStats {
             struct_size: 0,
             reserved: 0,
@@ -168,6 +201,21 @@ pub unsafe extern "C" fn shadecast_get_stats(shadows: *mut ShadecastShadows, sta
             stored_bytes: last.stored_bytes,
             geometry_bytes: last.geometry_bytes,
             pending_bytes: last.pending_bytes,
+            dispatches: last.dispatches,
+            copies: last.copies,
+            screen_dispatches: last.screen_dispatches,
+            screen_copies: last.screen_copies,
+            resources_made: last.resources_made,
+            pipelines_built: last.pipelines_built,
+            gpu_ns: nanoseconds(last.gpu_time.unwrap_or_default()),
+            deform_ns: nanoseconds(times.deform),
+            maps_ns: nanoseconds(times.maps),
+            blur_ns: nanoseconds(times.blur),
+            summary_ns: nanoseconds(times.summary),
+            screen_tiles_ns: nanoseconds(times.screen_tiles),
+            screen_classify_ns: nanoseconds(times.screen_classify),
+            screen_rays_ns: nanoseconds(times.screen_rays),
+            screen_rest_ns: nanoseconds(times.screen_rest),
         };
         // SAFETY: the header asks for a structure of the size that it states.
         unsafe { fill(stats, "stats", || Ok(copy)) }
@@ -187,7 +235,7 @@ pub struct ShadecastNotice {
     /// - "hardened": the budget is full, and the screen pass keeps no colour or smooth edge for `light`.
     /// - "untraced": there is no room to trace `mesh`, so its shadow is from the maps alone.
     /// - "glass": glass casts all or nothing.
-    /// - "shaders": the first glass has come since the last frame, so the shader key has changed.
+    /// - "shaders": the first glass has come, so the shader key has changed.
     /// - "host-meshes": meshes that you draw cast nothing, since `shadecast_render_with` was not called.
     pub topic: *const c_char,
     /// A sentence for a log, with what was wanted and what is used.

@@ -126,12 +126,28 @@ void test_layout(void) {
     AT(Stats, stored_bytes, 80);
     AT(Stats, geometry_bytes, 88);
     AT(Stats, pending_bytes, 96);
+    AT(Stats, dispatches, 104);
+    AT(Stats, copies, 108);
+    AT(Stats, screen_dispatches, 112);
+    AT(Stats, screen_copies, 116);
+    AT(Stats, resources_made, 120);
+    AT(Stats, pipelines_built, 124);
+    AT(Stats, gpu_ns, 128);
+    AT(Stats, deform_ns, 136);
+    AT(Stats, maps_ns, 144);
+    AT(Stats, blur_ns, 152);
+    AT(Stats, summary_ns, 160);
+    AT(Stats, screen_tiles_ns, 168);
+    AT(Stats, screen_classify_ns, 176);
+    AT(Stats, screen_rays_ns, 184);
+    AT(Stats, screen_rest_ns, 192);
 
     AT(Notice, topic, 8);
     AT(Notice, message, 16);
     AT(Notice, light, 24);
     AT(Notice, mesh, 40);
 
+    CHECK(SHADECAST_WARM_UP_GLASS == 1);
     CHECK(SHADECAST_MESH_GLASS == 1);
     CHECK(SHADECAST_MESH_ONE_SIDED == 2);
     CHECK(SHADECAST_MESH_UNSEEN_BACKS == 4);

@@ -203,6 +203,8 @@ static void spoil_each_argument(Host *host, const Handles *live, const Handles *
     IS_STALE("shadows", shadecast_trace_screen(stale->shadows, context, &host->screen));
     IS_NULL("context", shadecast_trace_screen(shadows, NULL, &host->screen));
     IS_NULL("screen", shadecast_trace_screen(shadows, context, NULL));
+    IS_NULL("shadows", shadecast_warm_up(NULL, 1, 0));
+    IS_STALE("shadows", shadecast_warm_up(stale->shadows, 1, 0));
     IS_NULL("shadows", shadecast_forget_frames(NULL));
     IS_STALE("shadows", shadecast_forget_frames(stale->shadows));
     IS_NULL("shadows", shadecast_bind(NULL, context));
@@ -315,6 +317,7 @@ static void spoil_a_screen(Host *host) {
     ShadecastShadows *shadows = host->shadows;
     ID3D11DeviceContext *context = host->gpu->context;
     ShadecastScreenDesc desc, good = host->screen;
+    IS_INVALID("flags", shadecast_warm_up(shadows, 1, 2));
     IS_NULL("screen->depth", shadecast_trace_screen(shadows, context, WITH(good, depth, NULL)));
     IS_INVALID("reserved", shadecast_trace_screen(shadows, context, WITH(good, reserved, 1)));
     if (good.depth) {

@@ -78,6 +78,17 @@ static void presets_cap_the_settings_and_the_governor_steps_between_them(Host *h
     CHECK(!strcmp(info_of(host).preset, "high"));
 }
 
+static void glass_changes_no_shader_after_a_warm_up_for_it(Host *host) {
+    ShadecastMeshDesc glass = square_desc();
+    uint64_t before, after;
+    glass.flags = SHADECAST_MESH_GLASS;
+    OK(shadecast_warm_up(host->shadows, 1, SHADECAST_WARM_UP_GLASS));
+    OK(shadecast_get_shader_key(host->shadows, &before));
+    add_overhead(host, &glass, NULL);
+    OK(shadecast_get_shader_key(host->shadows, &after));
+    CHECK(before == after);
+}
+
 // fxc is a command line around the same compiler.
 static void the_shipped_hlsl_compiles_to_the_bytecode_of_the_text(Host *host) {
     ShadecastMeshDesc glass = square_desc();
@@ -97,6 +108,7 @@ void test_settings(Gpu *gpu) {
     const Test tests[] = {
         settings_are_listed_and_survive_as_text,
         what_the_level_lacks_is_lowered_with_a_notice,
+        glass_changes_no_shader_after_a_warm_up_for_it,
         a_full_budget_names_a_light_of_low_priority,
         presets_cap_the_settings_and_the_governor_steps_between_them,
         the_shipped_hlsl_compiles_to_the_bytecode_of_the_text,

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use glam::{DMat4, DVec3};
 use serde_json::{Value, json};
-use shadecast::Stats;
+use shadecast::{PassTimes, Stats};
 use shadecast_render::{Frame, Renderer};
 use shadecast_scene::Scene;
 
@@ -124,6 +124,14 @@ impl Report<'_> {
         median(self.pairs.iter().filter_map(|pair| pair.stats.gpu_time).map(milliseconds))
     }
 
+    /// The median milliseconds of each pass, by its name. There are none without timestamps.
+    fn pass_ms(&self) -> impl Iterator<Item = (&'static str, f64)> {
+        PassTimes::default().named().enumerate().filter_map(|(index, (name, _))| {
+            let times = self.pairs.iter().filter_map(|pair| pair.stats.pass_times?.named().nth(index));
+            Some((name, median(times.map(|(_, time)| milliseconds(time)))?))
+        })
+    }
+
     fn as_json(&self) -> Value {
         json!({
             "adapter": backend::describe(self.renderer.gpu()),
@@ -149,7 +157,14 @@ impl Report<'_> {
                 "stored_bytes": self.count(|stats| stats.stored_bytes),
                 "geometry_bytes": self.count(|stats| stats.geometry_bytes),
                 "light_uploads": self.count(|stats| stats.light_uploads.into()),
+                "dispatches": self.count(|stats| stats.dispatches.into()),
+                "copies": self.count(|stats| stats.copies.into()),
+                "screen_dispatches": self.count(|stats| stats.screen_dispatches.into()),
+                "screen_copies": self.count(|stats| stats.screen_copies.into()),
+                "resources_made": self.count(|stats| stats.resources_made.into()),
+                "pipelines_built": self.count(|stats| stats.pipelines_built.into()),
                 "gpu_ms": self.gpu_ms(),
+                "pass_ms": self.gpu_ms().map(|_| Value::from_iter(self.pass_ms())),
             },
             "notices": self.renderer.notices(),
         })
@@ -166,10 +181,22 @@ impl Report<'_> {
             ("shadows", time(self.median(|pair| pair.with_ms - pair.without_ms))),
             ("prepare", time(self.median(|pair| pair.prepare_ms))),
         ];
-        rows.extend(self.gpu_ms().map(|ms| ("depth passes", time(ms))));
+        rows.extend(self.gpu_ms().map(|ms| ("GPU passes", time(ms))));
+        let passes = self.pass_ms().filter(|(_, ms)| *ms > 0.0);
+        let passes: Vec<_> = passes.map(|(name, ms)| (format!("  {}", name.replace('_', " ")), ms)).collect();
+        rows.extend(passes.iter().map(|(name, ms)| (name.as_str(), time(*ms))));
+        let share = |all: fn(&Stats) -> u32, of_screen: fn(&Stats) -> u32| {
+            let [all, of_screen] = [all, of_screen].map(|of| self.count(|stats| of(stats).into()));
+            format!("{all}, {of_screen} in the screen pass")
+        };
+        let (resources, pipelines) =
+            (self.count(|stats| stats.resources_made.into()), self.count(|stats| stats.pipelines_built.into()));
         rows.extend([
             ("views", format!("{drawn} drawn, {reused} reused")),
             ("draw calls", self.count(|stats| stats.draw_calls.into()).to_string()),
+            ("dispatches", share(|stats| stats.dispatches, |stats| stats.screen_dispatches)),
+            ("copies", share(|stats| stats.copies, |stats| stats.screen_copies)),
+            ("created", format!("{resources} buffers or textures, {pipelines} pipelines")),
             ("triangles", self.count(|stats| stats.triangles).to_string()),
             ("texels", self.count(|stats| stats.texels).to_string()),
             ("rays", format!("{}, {}", self.count(|stats| stats.rays), self.renderer.shadows().rays())),

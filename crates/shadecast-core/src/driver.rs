@@ -10,9 +10,11 @@ use crate::error::Error;
 use crate::fit::DepthGrid;
 use crate::handle::MeshId;
 use crate::mask::Tint;
+use crate::meter::{Counted, Counters, FrameTimes};
 use crate::plan::{DepthInfo, Plan, Planner, ScreenPlan, ScreenReport, Shortage};
-use crate::report::{Notice, Stats};
+use crate::report::{Notice, PassTimes, Stats};
 use crate::scene::{BufferRange, Scene};
+use crate::warm_up::{PipelineList, WarmUp};
 
 /// An error, and what the planner could lower to avoid it.
 #[derive(Debug)]
@@ -60,6 +62,12 @@ pub trait Backend {
     fn depth_grids(&mut self) -> Vec<DepthGrid>;
     /// The screen pass's reports that have come back, oldest first.
     fn screen_reports(&mut self) -> Vec<ScreenReport>;
+    /// The times that have come back, oldest first.
+    fn frame_times(&mut self, queue: &Self::Queue) -> Vec<FrameTimes>;
+    /// Where it counts its calls.
+    fn counters(&self) -> &Counters;
+    /// Builds those of the listed pipelines that it lacks.
+    fn build_pipelines(&mut self, list: &PipelineList) -> Result<(), Error>;
     /// Drops any undrawn frame that a new one for `camera` replaces, and returns the id of its camera.
     fn withdraw(&mut self, camera: u32) -> Option<u32>;
     /// Takes on a plan's steps. After an error the device holds no mesh.
@@ -86,10 +94,13 @@ pub struct Driver<B: Backend> {
     pub planner: Planner,
     pub gpu: B,
     pub host_buffers: HostBuffers<B>,
-    pub stats: Stats,
     pub notices: Vec<Notice>,
-    /// The scene's tint and whether it had a volume in the last frame, and that frame's variant of hosts' shaders.
-    last_glass: Option<((Option<Tint>, bool), Lookup)>,
+    /// The last frame's, without what the counters hold.
+    stats: Stats,
+    /// The latest times of each camera, by its id.
+    times: HashMap<u32, Option<PassTimes>>,
+    /// The scene's tint and whether it had a volume when the host last knew of them, and the variant of hosts' shaders then.
+    known_glass: ((Option<Tint>, bool), Lookup),
 }
 
 impl<B: Backend> Driver<B> {
@@ -98,12 +109,13 @@ impl<B: Backend> Driver<B> {
         let notices = planner.config().lowered.clone();
         Self {
             scene: Scene::default(),
+            known_glass: ((None, false), planner.config().lookup),
             planner,
             gpu,
             host_buffers: HashMap::new(),
             stats: Stats::default(),
             notices,
-            last_glass: None,
+            times: HashMap::new(),
         }
     }
 
@@ -112,7 +124,30 @@ impl<B: Backend> Driver<B> {
         let old = std::mem::replace(self, fresh);
         self.planner.follow(&old.scene);
         self.planner.set_screen_only(old.planner.config().lookup.is_screen_only);
-        (self.scene, self.host_buffers) = (old.scene, old.host_buffers);
+        (self.scene, self.host_buffers, self.known_glass) = (old.scene, old.host_buffers, old.known_glass);
+    }
+
+    /// The last frame's work so far.
+    pub fn stats(&self) -> Stats {
+        let counters = self.gpu.counters();
+        Stats {
+            dispatches: counters.get(Counted::Dispatch),
+            copies: counters.get(Counted::Copy),
+            resources_made: counters.get(Counted::Resource),
+            pipelines_built: counters.get(Counted::Pipeline),
+            gpu_time: self.stats.pass_times.map(|times| times.total()),
+            ..self.stats
+        }
+    }
+
+    /// Builds every pipeline that such frames may need.
+    pub fn warm_up(&mut self, expected: WarmUp) -> Result<(), Error> {
+        self.gpu.check_alive()?;
+        if expected.announce(&mut self.scene) {
+            self.planner.follow(&self.scene);
+            self.take_new_glass();
+        }
+        expected.lists(self.planner.config(), &self.scene).iter().try_for_each(|list| self.gpu.build_pipelines(list))
     }
 
     /// Takes every mesh with a vertex buffer back to its last positions, as a new device needs.
@@ -140,6 +175,7 @@ impl<B: Backend> Driver<B> {
 
     /// Plans a frame and hands it to the back end, with less memory each time that the device refuses.
     pub fn prepare(&mut self, queue: &B::Queue, camera: &Camera) -> Result<(), Error> {
+        self.gpu.counters().reset();
         if let Some(loss) = self.gpu.begin(self.planner.config())? {
             self.planner.frame_lost();
             if let Loss::Refusal(failure) = loss {
@@ -148,6 +184,7 @@ impl<B: Backend> Driver<B> {
         }
         self.gpu.depth_grids().into_iter().for_each(|grid| self.planner.observe(grid));
         self.gpu.screen_reports().into_iter().for_each(|report| self.planner.take_report(report));
+        self.times.extend(self.gpu.frame_times(queue));
         if let Some(undrawn) = self.gpu.withdraw(camera.id()) {
             self.planner.discard(undrawn);
         }
@@ -157,8 +194,12 @@ impl<B: Backend> Driver<B> {
             let (has_steps, are_steps_lost) = (!plan.steps.is_empty(), taken.is_err());
             let failure = match taken.and_then(|()| self.gpu.take_frame(queue, &self.scene, &plan)) {
                 Ok(stats) => {
-                    (self.stats, self.notices) = (stats, plan.notices);
-                    self.report_new_glass();
+                    self.times.retain(|id, _| plan.live_cameras.contains(id));
+                    let pass_times = self.times.get(&camera.id()).copied().flatten();
+                    (self.stats, self.notices) = (Stats { pass_times, ..stats }, plan.notices);
+                    if self.take_new_glass() {
+                        self.notices.push(Notice::ShaderLacksGlass);
+                    }
                     return Ok(());
                 }
                 Err(failure) => failure,
@@ -179,14 +220,11 @@ impl<B: Backend> Driver<B> {
         Ok(())
     }
 
-    fn report_new_glass(&mut self) {
+    /// Whether glass has changed hosts' shaders since the last call.
+    fn take_new_glass(&mut self) -> bool {
         let (glass, lookup) = ((self.scene.tint, self.scene.has_volumes), self.planner.config().lookup);
-        if let Some((last_glass, last)) = self.last_glass.replace((glass, lookup))
-            && last_glass != glass
-            && (last.glass, last.volumes) != (lookup.glass, lookup.volumes)
-        {
-            self.notices.push(Notice::ShaderLacksGlass);
-        }
+        let (last_glass, last) = std::mem::replace(&mut self.known_glass, (glass, lookup));
+        last_glass != glass && (last.glass, last.volumes) != (lookup.glass, lookup.volumes)
     }
 
     /// Has later plans ask for less, or returns the error if that would not help.
@@ -206,12 +244,16 @@ impl<B: Backend> Driver<B> {
     ) -> Result<(), Error> {
         let Some((camera, is_rendered)) = self.gpu.camera() else { return Ok(()) };
         let plan = self.planner.plan_screen(&camera, depth, is_rendered)?;
+        let before = self.stats();
         // The summary cannot read a part of a buffer.
         if plan.is_some() || depth.size == camera.size() {
             execute(&mut self.gpu, self.planner.config(), plan.as_ref())?;
             self.planner.depth_shown();
         }
         if let Some(plan) = plan {
+            let after = self.stats();
+            self.stats.screen_dispatches += after.dispatches - before.dispatches;
+            self.stats.screen_copies += after.copies - before.copies;
             plan.report(&mut self.stats, &mut self.notices);
         }
         Ok(())

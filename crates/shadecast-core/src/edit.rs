@@ -193,9 +193,17 @@ macro_rules! driver_methods {
                 self.driver.planner.config().lookup.has_screen_pass
             }
 
-            /// The work and memory of the last [`prepare`](Self::prepare). Direct3D 11 has no [`Stats::gpu_time`].
+            /// Builds every pipeline of the library's that such frames may need under the present settings, so that no frame
+            /// stalls to compile one. It may take seconds, so call it while loading, and again after a change of the settings or
+            /// of the device. Each call builds only what is missing, so make one for each kind of depth buffer.
+            pub fn warm_up(&mut self, expected: $crate::WarmUp) -> Result<(), Error> {
+                self.driver.warm_up(expected)
+            }
+
+            /// The work and memory of the last [`prepare`](Self::prepare), and of the calls since. Ask at the end of a
+            /// camera's frame, when its counts are whole.
             pub fn stats(&self) -> Stats {
-                self.driver.stats
+                self.driver.stats()
             }
 
             /// Where the maps of the camera with this id lie, in the world and in the atlas, as of its last
@@ -214,7 +222,7 @@ macro_rules! driver_methods {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
                 f.debug_struct("Shadows")
                     .field("settings", self.settings())
-                    .field("stats", &self.driver.stats)
+                    .field("stats", &self.stats())
                     .finish_non_exhaustive()
             }
         }

@@ -21,6 +21,7 @@ mod maps;
 mod mask;
 mod math;
 mod mesh_source;
+mod meter;
 mod plan;
 mod quality;
 mod report;
@@ -33,6 +34,7 @@ mod shared_wgsl;
 mod store;
 mod texel;
 mod text;
+mod warm_up;
 
 pub use camera::Camera;
 pub use commands::HostDraw;
@@ -43,10 +45,11 @@ pub use mask::{Mask, Wrap};
 pub use mesh_source::{Attribute, MeshSource};
 pub use plan::MapInfo;
 pub use quality::Governor;
-pub use report::{Notice, Stats};
+pub use report::{Notice, PassTimes, Stats};
 pub use scene::PreparedMesh;
 pub use screen::Screen;
 pub use settings::{Bias, Cull, Depth, Filter, Outside, PointMaps, Preset, Profile, Rays, SettingInfo, Settings};
+pub use warm_up::WarmUp;
 
 /// What a back end needs. It changes in step with shadecast's own back ends, and is not a stable API.
 pub mod backend {
@@ -59,6 +62,7 @@ pub mod backend {
     pub use crate::level9::Level9Pass;
     pub use crate::maps::Tile;
     pub use crate::mask::{MaskData, MaskLevel, Tint};
+    pub use crate::meter::{Counted, Counters, FrameTimes, Spans, Timed};
     pub use crate::plan::{Blur, DepthInfo, Globals, Plan, Planner, Shortage};
     pub use crate::plan::{
         ScreenConstants, ScreenKernel, ScreenPlan, ScreenReport, ScreenStep, ScreenTicket, Workgroups,
@@ -68,4 +72,5 @@ pub mod backend {
     pub use crate::shared_wgsl::shared_wgsl;
     pub use crate::store::{BufferId, Bytes, DeviceMasks, Kernel, MeshBuild, Place, QueryBuild, Step};
     pub use crate::texel::{TABLE_WIDTH, Texel};
+    pub use crate::warm_up::PipelineList;
 }

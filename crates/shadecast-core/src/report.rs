@@ -42,8 +42,71 @@ pub struct Stats {
     pub pending_bytes: u64,
     /// 1 if the lights' constants changed and were uploaded, else 0.
     pub light_uploads: u32,
-    /// The device's time for the map passes of a recent frame, where it has timestamps.
+    /// Compute dispatches.
+    pub dispatches: u32,
+    /// Uploads, copies and read-backs. Direct3D 11 maps its constants, so they take none.
+    pub copies: u32,
+    /// The screen pass's share of [`dispatches`](Self::dispatches).
+    pub screen_dispatches: u32,
+    /// The screen pass's share of [`copies`](Self::copies).
+    pub screen_copies: u32,
+    /// Buffers and textures that were created. A steady frame has none, except on a browser's WebGPU.
+    pub resources_made: u32,
+    /// Pipelines that were built, or on Direct3D 11 shaders. Each may stall a frame, which [`WarmUp`](crate::WarmUp) avoids.
+    pub pipelines_built: u32,
+    /// The sum of [`pass_times`](Self::pass_times).
     pub gpu_time: Option<Duration>,
+    /// The device's time for each pass of a recent frame of this camera, where it has timestamps.
+    pub pass_times: Option<PassTimes>,
+}
+
+/// The device's time for each of the library's passes, or zero for one that did not run. Uploads, and the builds for ray
+/// queries, lie outside any pass.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct PassTimes {
+    /// Skinning, morphing, and refitting BVHs and edges.
+    pub deform: Duration,
+    /// Drawing the maps, with the casters that the host draws.
+    pub maps: Duration,
+    /// The blur.
+    pub blur: Duration,
+    /// Summarising the depth buffer, for either `observe_depth` or `trace_screen`.
+    pub summary: Duration,
+    /// In the screen pass, resolving the depth and settling whole tiles.
+    pub screen_tiles: Duration,
+    /// In the screen pass, settling the pixels that the maps are sure of.
+    pub screen_classify: Duration,
+    /// In the screen pass, casting rays.
+    pub screen_rays: Duration,
+    /// The rest of the screen pass, which denoises area lights.
+    pub screen_rest: Duration,
+}
+
+impl PassTimes {
+    /// The sum of the screen pass's four parts.
+    pub fn screen(&self) -> Duration {
+        self.screen_tiles + self.screen_classify + self.screen_rays + self.screen_rest
+    }
+
+    /// Each time with the name of its field, for a table or a log.
+    pub fn named(&self) -> impl Iterator<Item = (&'static str, Duration)> + use<> {
+        [
+            ("deform", self.deform),
+            ("maps", self.maps),
+            ("blur", self.blur),
+            ("summary", self.summary),
+            ("screen_tiles", self.screen_tiles),
+            ("screen_classify", self.screen_classify),
+            ("screen_rays", self.screen_rays),
+            ("screen_rest", self.screen_rest),
+        ]
+        .into_iter()
+    }
+
+    pub(crate) fn total(&self) -> Duration {
+        self.named().map(|(_, time)| time).sum()
+    }
 }
 
 /// Something that the device or the budget forced lower than was asked for.
@@ -120,8 +183,8 @@ pub enum Notice {
     /// The profile is of level 9, or the device has no room for any ray-tracing data. Glass casts a full shadow where it stops
     /// half of the light or more, and none elsewhere.
     GlassLowered,
-    /// The scene has had its first glass or volume since the last frame, so shaders from before then have no code for it. It
-    /// comes once. Build the pipelines again whenever `shader_key` changes.
+    /// The scene has had its first glass or volume, so shaders from before then have no code for it. It comes once, in the
+    /// next frame, unless [`WarmUp`](crate::WarmUp) announced that glass. Build the pipelines again whenever `shader_key` changes.
     ShaderLacksGlass,
     /// The device, the scene, a blur or the lack of a screen pass rules out that way of casting rays.
     #[non_exhaustive]

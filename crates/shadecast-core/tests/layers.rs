@@ -17,6 +17,7 @@ const LAYERS: &[&[&str]] = &[
     &["maps"],
     &["commands", "level9"],
     &["plan"],
+    &["meter", "warm_up"],
     &["driver", "shared_wgsl"],
     &["edit"],
 ];

@@ -58,8 +58,8 @@ pub use {
     gpu::Bound,
     shadecast_core::{
         Attribute, Bias, Camera, CasterId, Cull, Depth, Error, Filter, Frustum, Governor, HostDraw, Light, LightId,
-        MapInfo, Mask, MaskId, MeshId, MeshSource, Notice, Outside, PointMaps, PreparedMesh, Preset, Profile, Rays,
-        SettingInfo, Settings, Stats, Wrap,
+        MapInfo, Mask, MaskId, MeshId, MeshSource, Notice, Outside, PassTimes, PointMaps, PreparedMesh, Preset,
+        Profile, Rays, SettingInfo, Settings, Stats, WarmUp, Wrap,
     },
     shadows::Shadows,
 };

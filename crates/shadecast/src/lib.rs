@@ -36,8 +36,8 @@ mod shadows;
 
 pub use shadecast_core::{
     Attribute, Bias, Camera, CasterId, Cull, Depth, Error, Filter, Frustum, Governor, HostDraw, Light, LightId,
-    MapInfo, Mask, MaskId, MeshId, MeshSource, Notice, Outside, PointMaps, PreparedMesh, Preset, Profile, Rays,
-    SettingInfo, Settings, Stats, Wrap,
+    MapInfo, Mask, MaskId, MeshId, MeshSource, Notice, Outside, PassTimes, PointMaps, PreparedMesh, Preset, Profile,
+    Rays, SettingInfo, Settings, Stats, WarmUp, Wrap,
 };
 pub use shadows::Shadows;
 

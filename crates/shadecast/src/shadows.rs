@@ -175,7 +175,8 @@ impl Shadows {
     /// A number that changes when [`wgsl`](Self::wgsl), the layout or [`host_depth_state`](Self::host_depth_state)
     /// does, to key the host's pipelines by. Only these change it: the settings,
     /// [`set_screen_only`](Self::set_screen_only), and the first [glass](crate::MeshSource::with_glass),
-    /// [volume](crate::MeshSource::with_volume) or [vertex alpha](crate::MeshSource::with_vertex_colors).
+    /// [volume](crate::MeshSource::with_volume) or [vertex alpha](crate::MeshSource::with_vertex_colors), or a
+    /// [`warm_up`](Self::warm_up) that announces one.
     pub fn shader_key(&self) -> u64 {
         let mut hasher = DefaultHasher::new();
         (self.driver.planner.config().lookup, self.host_depth_state()).hash(&mut hasher);

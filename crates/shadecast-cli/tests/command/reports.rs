@@ -88,9 +88,14 @@ fn bench_reports_medians_of_its_pairs_and_the_work_done() {
             assert!((number(&uncached[field]) - values[1]).abs() < 1e-9, "{uncached}");
         }
         assert!(uncached["prepare_ms"].is_number());
-        for field in ["views_drawn", "draw_calls", "triangles", "texels", "map_bytes"] {
+        for field in ["views_drawn", "draw_calls", "triangles", "texels", "map_bytes", "copies"] {
             assert!(number(&uncached["stats"][field]) > 0.0, "{field}: {uncached}");
         }
+
+        let stats = &uncached["stats"];
+        assert!(["screen_dispatches", "screen_copies", "pipelines_built"].iter().all(|it| stats[it] == 0), "{stats}");
+        assert!(stats["dispatches"].is_number() && stats["resources_made"].is_number(), "{stats}");
+        assert_eq!(stats["pass_ms"]["maps"].is_number(), stats["gpu_ms"].is_number(), "{stats}");
 
         assert_eq!(bench("--cache on")["stats"]["views_drawn"], 0);
         let moving = bench("--cache on --moving 0.5");

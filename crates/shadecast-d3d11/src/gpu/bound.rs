@@ -86,7 +86,7 @@ pub(super) fn textures(gpu: &Gpu, traces: bool) -> [Option<&ID3D11ShaderResource
     let geometry = gpu.store.geometry.as_ref().filter(|_| traces);
     [
         Some(&atlas.map_or(&gpu.objects.no_map, |atlas| &atlas.depths).input),
-        maps.and_then(|maps| maps.table.get()),
+        maps.and_then(|maps| maps.table.get()).map(|(_, view)| view),
         maps.and_then(|maps| maps.blurred.get()).map(|[result, _]| &result.input),
         atlas.and_then(|atlas| Some(&atlas.marks.as_ref()?.input)),
         cubes.map(|cubes| &cubes.depths.input).or(geometry.map(|geometry| &geometry.view)),

@@ -6,11 +6,14 @@
 #![expect(unsafe_code, reason = "every Direct3D call is unsafe")]
 
 use std::ops::Range;
+use std::sync::Arc;
 
+use shadecast_core::backend::{Counted, Counters, Texel};
+use windows::Win32::Foundation::S_OK;
 use windows::Win32::Graphics::Direct3D::*;
 use windows::Win32::Graphics::Direct3D11::*;
 use windows::Win32::Graphics::Dxgi::Common::DXGI_FORMAT;
-use windows::core::HRESULT;
+use windows::core::{HRESULT, Interface};
 
 /// A buffer that knows its length, so that writes to it can be checked.
 #[derive(Clone)]
@@ -23,6 +26,7 @@ pub(crate) struct Buffer {
 pub(crate) struct Context {
     pub raw: ID3D11DeviceContext,
     pub level: D3D_FEATURE_LEVEL,
+    pub counters: Arc<Counters>,
 }
 
 /// The shaders of one kind of draw.
@@ -116,19 +120,40 @@ impl Context {
         unsafe { self.raw.PSSetSamplers(slot, Some(&[sampler.cloned()])) }
     }
 
-    /// Replaces a whole buffer, as constant buffers must be. What `value` does not cover becomes zero.
+    /// Replaces the contents of a constant buffer, with no copy and no wait. What `value` does not cover becomes zero.
     pub(super) fn write<T: bytemuck::Pod>(&self, buffer: &Buffer, value: &[T]) {
-        let mut bytes = std::borrow::Cow::from(bytemuck::cast_slice::<T, u8>(value));
-        if bytes.len() < buffer.bytes {
-            bytes.to_mut().resize(buffer.bytes, 0);
+        let (bytes, mut mapped) = (bytemuck::cast_slice::<T, u8>(value), D3D11_MAPPED_SUBRESOURCE::default());
+        let (length, rest) = (bytes.len().min(buffer.bytes), buffer.bytes.saturating_sub(bytes.len()));
+        // SAFETY: the two writes together are as long as the buffer, which stays mapped until they are done.
+        unsafe {
+            // A failure means a lost device, which the next `prepare` reports.
+            if self.raw.Map(&buffer.raw, 0, D3D11_MAP_WRITE_DISCARD, 0, Some(&mut mapped)).is_ok() {
+                mapped.pData.cast::<u8>().copy_from_nonoverlapping(bytes.as_ptr(), length);
+                mapped.pData.cast::<u8>().add(length).write_bytes(0, rest);
+                self.raw.Unmap(&buffer.raw, 0);
+            }
         }
-        // SAFETY: `bytes` is at least as long as the buffer.
-        unsafe { self.raw.UpdateSubresource(&buffer.raw, 0, None, bytes.as_ptr().cast(), 0, 0) }
+    }
+
+    /// Replaces the contents of a texture of [`Texel`]s. It returns false, and does nothing, if that holds another number.
+    pub(super) fn write_texels(&self, texture: &ID3D11Texture2D, texels: &[Texel]) -> bool {
+        let mut desc = D3D11_TEXTURE2D_DESC::default();
+        // SAFETY: a getter that fills the structure given.
+        unsafe { texture.GetDesc(&mut desc) };
+        let (fits, pitch) =
+            ((desc.Width * desc.Height) as usize == texels.len(), desc.Width * size_of::<Texel>() as u32);
+        if fits {
+            self.counters.add(Counted::Copy);
+            // SAFETY: the slice holds every row of the texture, and no format has larger texels.
+            unsafe { self.raw.UpdateSubresource(texture, 0, None, texels.as_ptr().cast(), pitch, 0) }
+        }
+        fits
     }
 
     /// Writes into a buffer that is not for constants, from the byte `offset` on.
     pub(super) fn write_at(&self, buffer: &Buffer, offset: u64, bytes: &[u8]) {
         let place = stretch(buffer, offset, bytes.len() as u64);
+        self.counters.add(Counted::Copy);
         // SAFETY: the box is inside the buffer, and the slice is as long as the box.
         unsafe { self.raw.UpdateSubresource(&buffer.raw, 0, Some(&place), bytes.as_ptr().cast(), 0, 0) }
     }
@@ -136,6 +161,7 @@ impl Context {
     /// Each is a buffer and an offset in bytes.
     pub(super) fn copy_bytes(&self, from: (&Buffer, u64), to: (&Buffer, u64), size: u64) {
         let [source, target] = [from, to].map(|(buffer, offset)| stretch(buffer, offset, size));
+        self.counters.add(Counted::Copy);
         // SAFETY: each box is inside its buffer.
         unsafe { self.raw.CopySubresourceRegion(&to.0.raw, 0, target.left, 0, 0, &from.0.raw, 0, Some(&source)) }
     }
@@ -162,6 +188,7 @@ impl Context {
     }
 
     pub(super) fn dispatch(&self, shader: &ID3D11ComputeShader, [x, y]: [u32; 2]) {
+        self.counters.add(Counted::Dispatch);
         // SAFETY: see the top of the file.
         unsafe {
             self.raw.CSSetShader(shader, None);
@@ -171,6 +198,7 @@ impl Context {
 
     /// `counts` is from `Device::counts_buffer`.
     pub(super) fn dispatch_counted(&self, shader: &ID3D11ComputeShader, counts: &Buffer, offset: u32) {
+        self.counters.add(Counted::Dispatch);
         // SAFETY: see the top of the file.
         unsafe {
             self.raw.CSSetShader(shader, None);
@@ -207,8 +235,29 @@ impl Context {
     }
 
     pub(super) fn copy(&self, from: &ID3D11Texture2D, to: &ID3D11Texture2D) {
+        self.counters.add(Counted::Copy);
         // SAFETY: see the top of the file.
         unsafe { self.raw.CopyResource(to, from) }
+    }
+
+    pub(super) fn begin_query(&self, query: &ID3D11Query) {
+        // SAFETY: see the top of the file.
+        unsafe { self.raw.Begin(query) }
+    }
+
+    pub(super) fn end_query(&self, query: &ID3D11Query) {
+        // SAFETY: see the top of the file.
+        unsafe { self.raw.End(query) }
+    }
+
+    /// The answer to a query that has ended, once the device has it. It neither waits nor flushes.
+    pub(super) fn answer<T: bytemuck::Pod>(&self, query: &ID3D11Query) -> Option<T> {
+        let (mut answer, flags) = (T::zeroed(), D3D11_ASYNC_GETDATA_DONOTFLUSH.0 as u32);
+        let (place, size) = ((&raw mut answer).cast(), size_of::<T>() as u32);
+        // The wrapper would take `S_FALSE`, which means not yet, for success.
+        // SAFETY: `place` has `size` bytes, and any bytes are a `T`.
+        let code = unsafe { (self.raw.vtable().GetData)(self.raw.as_raw(), query.as_raw(), place, size, flags) };
+        (code == S_OK).then_some(answer)
     }
 
     /// The bytes of a buffer from `Device::staging_buffer`, once the device has written them.

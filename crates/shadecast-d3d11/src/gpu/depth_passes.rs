@@ -1,10 +1,11 @@
 //! The passes over the host's depth buffer, in their order: the screen pass or the blur, and then the summary.
 
-use shadecast_core::backend::{Config, ScreenKernel, ScreenPlan, ScreenTicket, Workgroups};
+use shadecast_core::backend::{Config, ScreenKernel, ScreenPlan, ScreenStep, ScreenTicket, Timed, Workgroups};
 use windows::Win32::Graphics::Direct3D11::*;
 
 use super::bound::{self, BLURRED, Bound, FIRST_TEXTURE, GLOBALS, PASS};
 use super::device::Shape;
+use super::observe;
 use super::saved::{SavedCompute, SavedState};
 use super::screen::{self, ScreenBuffers};
 use super::state::Gpu;
@@ -14,12 +15,19 @@ impl Gpu {
     pub fn observe_depth(&mut self, config: &Config, depth: &ID3D11ShaderResourceView) -> Result<(), Error> {
         let Shape { size, samples, .. } = self.device.describe("the depth buffer", depth)?;
         let Some(camera) = self.camera.filter(|_| !config.tier.is_level_9()) else { return Ok(()) };
-        let _saved = SavedState::new(&self.device.context);
-        self.observer.bind((&self.device, &self.objects.cover), depth, (size, samples > 1))?;
+        let (context, drawing) = (&self.device.context, (&self.device, &self.objects.cover));
+        let _saved = SavedState::new(context);
+        context.set_texture(0, Some(depth));
+        if let Some(maps) = self.cameras.get_mut(&camera.id()).filter(|_| samples > 1) {
+            let _span = self.timer.span(context, Timed::Summary);
+            observe::bind_first_samples(drawing, &mut maps.first_samples, size)?;
+        }
         if config.lookup.blurs {
+            let _span = self.timer.span(context, Timed::Blur);
             blur(self, config, size)?;
         }
-        self.observer.summarise((&self.device, &self.objects.cover), camera, size)
+        let _span = self.timer.span(context, Timed::Summary);
+        self.observer.summarise(drawing, camera, size)
     }
 
     /// Runs the screen pass, or with no plan only observes the depth. After an error, the screen functions find
@@ -34,10 +42,12 @@ impl Gpu {
         let (device, Some(camera)) = (&self.device, self.camera) else { return Ok(()) };
         let Some(maps) = self.cameras.get_mut(&camera.id()) else { return Ok(()) };
         let bytes = u64::from(plan.rows) * u64::from(config.lookup.geometry_width) * size_of::<u32>() as u64;
-        let shaders = self.screen.load(device, config, plan)?;
+        let load =
+            |step: &ScreenStep| Ok((*step, screen::shader(device, config, step.kernel, plan.constants.samples)?));
+        let steps: Vec<_> = plan.steps.iter().map(load).collect::<Result<_, Error>>()?;
         self.screen.buffers.update((), || ScreenBuffers::new(device))?;
         maps.visibility.update(bytes, || screen::visibility(device, bytes))?;
-        maps.globals.update(plan.globals, || device.buffer(D3D11_BIND_CONSTANT_BUFFER, &[plan.globals]))?;
+        maps.globals.renew(plan.globals, |old| device.constants(old, plan.globals))?;
 
         let (context, maps) = (&device.context, &self.cameras[&camera.id()]);
         let (Some((visibility, _)), Some(buffers)) = (maps.visibility.get(), self.screen.buffers.get()) else {
@@ -54,35 +64,41 @@ impl Gpu {
         let [textures @ .., _] = bound::textures(self, config.traces());
         context.set_compute_textures(FIRST_TEXTURE, &textures);
         context.set_compute_sampler(FIRST_TEXTURE + 1, &self.objects.nearest);
-        for (step, shader) in plan.steps.iter().zip(&shaders) {
-            let depth = Some(screen.depth).filter(|_| plan.constants.samples == 1 || step.kernel.reads_samples());
-            let arguments = Some(&buffers.arguments).filter(|_| step.kernel == ScreenKernel::Size);
-            let outputs = [Some(visibility), Some(&buffers.counters), arguments];
-            context.set_compute_textures(0, &[depth, screen.smooth_normals]);
-            context.set_compute_outputs(&outputs.map(|words| Some(words?.output.clone())));
-            match step.workgroups {
-                Workgroups::Given(workgroups) => context.dispatch(shader, workgroups),
-                Workgroups::CountedAt(offset) => context.dispatch_counted(shader, &buffers.arguments.buffer, offset),
+        for part in steps.chunk_by(|(a, _), (b, _)| Timed::from(a.kernel) == b.kernel.into()) {
+            let _span = self.timer.span(context, part[0].0.kernel.into());
+            for (step, shader) in part {
+                let depth = Some(screen.depth).filter(|_| plan.constants.samples == 1 || step.kernel.reads_samples());
+                let arguments = Some(&buffers.arguments).filter(|_| step.kernel == ScreenKernel::Size);
+                let outputs = [Some(visibility), Some(&buffers.counters), arguments];
+                context.set_compute_textures(0, &[depth, screen.smooth_normals]);
+                context.set_compute_outputs(&outputs.map(|words| Some(words?.output.clone())));
+                match step.workgroups {
+                    Workgroups::Given(workgroups) => context.dispatch(shader, workgroups),
+                    Workgroups::CountedAt(offset) => {
+                        context.dispatch_counted(shader, &buffers.arguments.buffer, offset)
+                    }
+                }
             }
         }
         drop(saved_compute);
 
         let size = ScreenTicket::BYTES as u64;
-        if let Some(staging) = self.screen.readbacks.request(plan.ticket, |_| true, || device.staging_buffer(size))? {
+        if let Some(staging) = self.screen.readbacks.request(plan.ticket, || device.staging_buffer(size))? {
             context.copy_bytes((&visibility.buffer, 0), (&staging, 0), size);
         }
         Ok(())
     }
 }
 
-fn blur(gpu: &mut Gpu, config: &Config, screen: [u32; 2]) -> Result<(), Error> {
-    let (device, model) = (&gpu.device, gpu.model);
+/// The shader that shades the screen, and those that blur it across and down.
+pub(super) fn blur_shaders(Gpu { device, model, .. }: &Gpu, config: &Config) -> Result<[ID3D11PixelShader; 3], Error> {
     let glass = if config.lookup.glass { " glass" } else { "" };
-    let load = || {
-        let shade = device.pixel_shader(&format!("shade {}{glass} {model}", config.lookup.filter))?;
-        Ok([shade, device.pixel_shader("blur_across 4_0")?, device.pixel_shader("blur_down 4_0")?])
-    };
-    let shaders = gpu.blur.update((config.lookup.filter, config.lookup.glass), load)?.clone();
+    let shade = device.pixel_shader(&format!("shade {}{glass} {model}", config.lookup.filter))?;
+    Ok([shade, device.pixel_shader("blur_across 4_0")?, device.pixel_shader("blur_down 4_0")?])
+}
+
+fn blur(gpu: &Gpu, config: &Config, screen: [u32; 2]) -> Result<(), Error> {
+    let (device, shaders) = (&gpu.device, blur_shaders(gpu, config)?);
     let Some(maps) = gpu.current_maps() else { return Ok(()) };
     let (Some([result, between]), Some(size)) = (maps.blurred.get(), maps.blurred.key()) else { return Ok(()) };
     if gpu.camera.is_some_and(|camera| camera.size() != screen) {

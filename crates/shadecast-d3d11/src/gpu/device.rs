@@ -2,6 +2,10 @@
 
 #![expect(unsafe_code, reason = "every Direct3D call is unsafe")]
 
+use std::collections::HashMap;
+use std::sync::{Mutex, PoisonError};
+
+use shadecast_core::backend::Counted;
 use windows::Win32::Graphics::Direct3D::{D3D_FEATURE_LEVEL, D3D11_SRV_DIMENSION_BUFFER};
 use windows::Win32::Graphics::Direct3D11::*;
 use windows::Win32::Graphics::Dxgi::Common::{DXGI_FORMAT, DXGI_SAMPLE_DESC};
@@ -12,11 +16,23 @@ use super::context::{Buffer, Context};
 use crate::tests::spy;
 use crate::{Error, shaders};
 
-#[derive(Clone)]
 pub(crate) struct Device {
     pub raw: ID3D11Device,
     /// The immediate context.
     pub context: Context,
+    compute_shaders: Loaded<ID3D11ComputeShader>,
+    pixel_shaders: Loaded<ID3D11PixelShader>,
+}
+
+/// Shaders by their names, so that each is created once.
+type Loaded<T> = Mutex<HashMap<String, T>>;
+
+fn load<T: Clone>(loaded: &Loaded<T>, name: &str, create: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+    let mut loaded = loaded.lock().unwrap_or_else(PoisonError::into_inner);
+    if !loaded.contains_key(name) {
+        loaded.insert(name.to_owned(), create()?);
+    }
+    Ok(loaded[name].clone())
 }
 
 pub(super) fn texture_desc(
@@ -36,8 +52,13 @@ pub(super) fn texture_desc(
     }
 }
 
+/// Constants are written by mapping them.
 fn buffer_desc(bind: D3D11_BIND_FLAG) -> D3D11_BUFFER_DESC {
-    D3D11_BUFFER_DESC { BindFlags: bind.0 as u32, ..Default::default() }
+    let mut desc = D3D11_BUFFER_DESC { BindFlags: bind.0 as u32, ..Default::default() };
+    if bind == D3D11_BIND_CONSTANT_BUFFER {
+        (desc.Usage, desc.CPUAccessFlags) = (D3D11_USAGE_DYNAMIC, D3D11_CPU_ACCESS_WRITE.0 as u32);
+    }
+    desc
 }
 
 /// Describes a copy of a texture that the CPU can read.
@@ -63,13 +84,6 @@ pub(super) fn sampler_desc(filter: D3D11_FILTER, [u, v]: [D3D11_TEXTURE_ADDRESS_
     }
 }
 
-fn bytecode(name: &str) -> &'static [u8] {
-    #[cfg(test)]
-    spy::with(|spy| spy.shaders.push(name.to_owned()));
-    let found = shaders::archive().find(|[known, ..]| *known == name.as_bytes());
-    found.unwrap_or_else(|| panic!("`{name}` is not among the built shaders"))[2]
-}
-
 /// Methods that pass a descriptor, after a resource for the views, and get an object back.
 macro_rules! creators {
     ($($name:ident($desc:ty $(, $resource:ident)?) -> $made:ty = $call:ident, $what:literal;)*) => {$(
@@ -84,7 +98,8 @@ impl Device {
     pub fn new(raw: &ID3D11Device) -> Result<Self, Error> {
         // SAFETY: getters with no arguments.
         let (context, level) = unsafe { (raw.GetImmediateContext(), raw.GetFeatureLevel()) };
-        Ok(Self { raw: raw.clone(), context: Context { raw: context.map_err(|_| Error::DeviceLost)?, level } })
+        let context = Context { raw: context.map_err(|_| Error::DeviceLost)?, level, counters: Default::default() };
+        Ok(Self { raw: raw.clone(), context, compute_shaders: Loaded::default(), pixel_shaders: Loaded::default() })
     }
 
     pub fn has(&self, level: D3D_FEATURE_LEVEL) -> bool {
@@ -140,7 +155,25 @@ impl Device {
         made.ok_or_else(|| self.refusal(what, code))
     }
 
+    fn bytecode(&self, name: &str) -> &'static [u8] {
+        #[cfg(test)]
+        spy::with(|spy| spy.shaders.push(name.to_owned()));
+        self.context.counters.add(Counted::Pipeline);
+        let found = shaders::archive().find(|[known, ..]| *known == name.as_bytes());
+        found.unwrap_or_else(|| panic!("`{name}` is not among the built shaders"))[2]
+    }
+
+    /// Counts a buffer or a texture, and the upload of any contents.
+    fn count_resource(&self, has_contents: bool) {
+        self.context.counters.add(Counted::Resource);
+        if has_contents {
+            self.context.counters.add(Counted::Copy);
+        }
+    }
+
     creators! {
+        query(D3D11_QUERY_DESC) -> ID3D11Query
+            = CreateQuery, "a query";
         sampler(D3D11_SAMPLER_DESC) -> ID3D11SamplerState
             = CreateSamplerState, "a sampler";
         rasteriser(D3D11_RASTERIZER_DESC) -> ID3D11RasterizerState
@@ -160,6 +193,7 @@ impl Device {
     pub(super) fn texture(&self, what: &'static str, desc: D3D11_TEXTURE2D_DESC) -> Result<ID3D11Texture2D, Error> {
         #[cfg(test)]
         spy::creating(&desc).map_err(|code| self.refusal(what, code))?;
+        self.count_resource(false);
         // SAFETY: the descriptor and the place for the result outlive the call.
         self.make(what, |made| unsafe { self.raw.CreateTexture2D(&desc, None, Some(made)) })
     }
@@ -181,6 +215,7 @@ impl Device {
             D3D11_SUBRESOURCE_DATA { pSysMem: texels.as_ptr().cast(), SysMemPitch: pitch, SysMemSlicePitch: 0 }
         };
         let data: Vec<_> = levels.iter().enumerate().map(level).collect();
+        self.count_resource(true);
         // SAFETY: `data` has an item for each level, and each holds every row that the device reads.
         self.make(what, |made| unsafe { self.raw.CreateTexture2D(&desc, Some(data.as_ptr()), Some(made)) })
     }
@@ -252,6 +287,7 @@ impl Device {
         let data =
             contents.map(|bytes| D3D11_SUBRESOURCE_DATA { pSysMem: bytes.as_ptr().cast(), ..Default::default() });
         let data = data.as_ref().map(std::ptr::from_ref);
+        self.count_resource(data.is_some() && desc.Usage != D3D11_USAGE_DYNAMIC);
         // SAFETY: the contents are as long as the buffer.
         let raw = self.make(what, |made| unsafe { self.raw.CreateBuffer(&desc, data, Some(made)) })?;
         Ok(Buffer { raw, bytes: size as usize })
@@ -260,6 +296,12 @@ impl Device {
     pub(super) fn buffer<T: bytemuck::Pod>(&self, bind: D3D11_BIND_FLAG, items: &[T]) -> Result<Buffer, Error> {
         let bytes: &[u8] = if items.is_empty() { &[0; 16] } else { bytemuck::cast_slice(items) };
         self.create_buffer("a buffer", buffer_desc(bind), bytes.len() as u64, Some(bytes))
+    }
+
+    /// A constant buffer that holds `value`: `old`, which was made for the same type, or else a new one.
+    pub(super) fn constants<T: bytemuck::Pod>(&self, old: Option<Buffer>, value: T) -> Result<Buffer, Error> {
+        let rewritten = old.inspect(|buffer| self.context.write(buffer, &[value]));
+        rewritten.map_or_else(|| self.buffer(D3D11_BIND_CONSTANT_BUFFER, &[value]), Ok)
     }
 
     /// Wraps a buffer of the host's, if it is on this device.
@@ -273,7 +315,8 @@ impl Device {
 
     pub(super) fn compute_shader(&self, name: &str) -> Result<ID3D11ComputeShader, Error> {
         // SAFETY: the bytecode is the compiler's.
-        self.make("a compute shader", |made| unsafe { self.raw.CreateComputeShader(bytecode(name), None, Some(made)) })
+        let create = |made| unsafe { self.raw.CreateComputeShader(self.bytecode(name), None, Some(made)) };
+        load(&self.compute_shaders, name, || self.make("a compute shader", create))
     }
 
     pub(super) fn vertex_shader(
@@ -281,7 +324,7 @@ impl Device {
         name: &str,
         inputs: &[D3D11_INPUT_ELEMENT_DESC],
     ) -> Result<(ID3D11VertexShader, ID3D11InputLayout), Error> {
-        let code = bytecode(name);
+        let code = self.bytecode(name);
         // SAFETY: the bytecode is the compiler's, and the inputs' names are static and end in a zero.
         unsafe {
             let shader = self.make("a vertex shader", |made| self.raw.CreateVertexShader(code, None, Some(made)))?;
@@ -292,13 +335,14 @@ impl Device {
     pub(super) fn geometry_shader(&self, name: &str) -> Result<ID3D11GeometryShader, Error> {
         // SAFETY: the bytecode is the compiler's.
         self.make("a geometry shader", |made| unsafe {
-            self.raw.CreateGeometryShader(bytecode(name), None, Some(made))
+            self.raw.CreateGeometryShader(self.bytecode(name), None, Some(made))
         })
     }
 
     pub(super) fn pixel_shader(&self, name: &str) -> Result<ID3D11PixelShader, Error> {
         // SAFETY: the bytecode is the compiler's.
-        self.make("a pixel shader", |made| unsafe { self.raw.CreatePixelShader(bytecode(name), None, Some(made)) })
+        let create = |made| unsafe { self.raw.CreatePixelShader(self.bytecode(name), None, Some(made)) };
+        load(&self.pixel_shaders, name, || self.make("a pixel shader", create))
     }
 }
 

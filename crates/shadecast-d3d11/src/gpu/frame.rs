@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use shadecast_core::backend::{Blit, BufferId, Call, Commands, Config, Draw, Hosted, Instance, Marks, Op, Pass};
-use shadecast_core::backend::{Subject, Target, Texel, Tier, Tile};
+use shadecast_core::backend::{Subject, Target, Texel, Tier, Tile, Timed};
 use windows::Win32::Graphics::Direct3D11::ID3D11PixelShader;
 use windows::Win32::Graphics::Dxgi::Common::DXGI_FORMAT_R16_UINT;
 
@@ -44,8 +44,9 @@ pub(super) fn count_draws(config: &Config, commands: &Commands, stats: &mut Stat
 impl Gpu {
     /// Draws the pending frame, and puts the context's state back.
     pub fn render(&mut self, config: &Config, host: &mut dyn FnMut(&HostDraw)) {
-        let (Some(commands), Some(maps)) = (self.pending.take(), self.current_maps()) else { return };
-        let context = &self.device.context;
+        let (Some(commands), context) = (self.pending.take(), &self.device.context) else { return };
+        let _span = (!commands.passes.is_empty()).then(|| self.timer.span(context, Timed::Maps));
+        let Some(maps) = self.current_maps() else { return };
         if let Some([result, _]) = maps.blurred.get() {
             // Shadows are sharp until this frame's depth buffer arrives.
             context.clear_color(&result.output);

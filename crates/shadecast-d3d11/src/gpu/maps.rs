@@ -9,6 +9,7 @@ use windows::Win32::Graphics::Dxgi::Common::*;
 
 use super::context::Buffer;
 use super::device::{Device, texture_desc};
+use super::saved::SavedState;
 use super::screen::Visibility;
 use super::textures::{self, Colors, Depths, Keyed, MAP};
 use crate::{Depth, Error};
@@ -39,6 +40,24 @@ fn resize(slot: &mut MapSlot, device: &Device, config: &Config, size: [u32; 3]) 
     slot.update((size, config.depth, mark_format), make).map(drop)
 }
 
+type Table = (ID3D11Texture2D, ID3D11ShaderResourceView);
+
+/// A texture that holds the lights' table: `old` if it has that size, or else a new one.
+fn table(device: &Device, old: Option<Table>, texels: &[Texel]) -> Result<Table, Error> {
+    // A predicate of the host's would skip the upload.
+    let _saved = SavedState::new(&device.context);
+    if let Some(rewritten) = old.filter(|(texture, _)| device.context.write_texels(texture, texels)) {
+        return Ok(rewritten);
+    }
+    let (size, format) = ([TABLE_WIDTH, texels.len() as u32 / TABLE_WIDTH], DXGI_FORMAT_R32G32B32A32_UINT);
+    let texture = device.filled_texture(
+        "the lights' table",
+        texture_desc(size, format, D3D11_BIND_SHADER_RESOURCE),
+        &[texels],
+    )?;
+    textures::shader_view(device, &texture, format, 0).map(|view| (texture, view))
+}
+
 #[derive(Default)]
 pub(super) struct CameraMaps {
     pub atlas: MapSlot,
@@ -46,9 +65,11 @@ pub(super) struct CameraMaps {
     pub cubes: MapSlot,
     /// The result, and the picture between the blur's two directions.
     pub blurred: Keyed<[u32; 2], [Colors; 2]>,
+    /// The first samples of a multisampled depth buffer.
+    pub first_samples: Keyed<[u32; 2], Colors>,
     pub visibility: Visibility,
     pub globals: Keyed<Globals, Buffer>,
-    pub table: Keyed<Arc<Vec<Texel>>, ID3D11ShaderResourceView>,
+    pub table: Keyed<Arc<Vec<Texel>>, Table>,
     /// At level 9, the constants of each light's passes.
     pub level9_passes: BTreeMap<u32, Keyed<Vec<Level9Pass>, Vec<Buffer>>>,
 }
@@ -71,9 +92,10 @@ impl CameraMaps {
         if plan.config.tier.is_level_9() {
             self.level9_passes.retain(|light, _| plan.level9_passes.contains_key(light));
             for (light, passes) in &plan.level9_passes {
-                self.level9_passes.entry(*light).or_default().update(passes.clone(), || {
+                self.level9_passes.entry(*light).or_default().renew(passes.clone(), |old| {
                     changed = true;
-                    passes.iter().map(|pass| device.buffer(D3D11_BIND_CONSTANT_BUFFER, &[*pass])).collect()
+                    let mut old = old.into_iter().flatten();
+                    passes.iter().map(|pass| device.constants(old.next(), *pass)).collect()
                 })?;
             }
             return Ok(changed);
@@ -82,13 +104,10 @@ impl CameraMaps {
         if !plan.keeps_screen {
             self.visibility = Keyed::default();
         }
-        self.globals.update(plan.globals, || device.buffer(D3D11_BIND_CONSTANT_BUFFER, &[plan.globals]))?;
-        self.table.update(plan.table.clone(), || {
+        self.globals.renew(plan.globals, |old| device.constants(old, plan.globals))?;
+        self.table.renew(plan.table.clone(), |old| {
             changed = true;
-            let (size, format) = ([TABLE_WIDTH, plan.table.len() as u32 / TABLE_WIDTH], DXGI_FORMAT_R32G32B32A32_UINT);
-            let desc = texture_desc(size, format, D3D11_BIND_SHADER_RESOURCE);
-            let texture = device.filled_texture("the lights' table", desc, &[plan.table.as_slice()])?;
-            textures::shader_view(device, &texture, format, 0)
+            table(device, old, &plan.table)
         })?;
         if let Some(Blur { size: [width, height], .. }) = plan.blur {
             let picture =

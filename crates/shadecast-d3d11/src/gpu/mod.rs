@@ -15,10 +15,12 @@ mod screen;
 mod state;
 mod store;
 mod textures;
+mod timer;
 mod trial;
 
 use shadecast_core::backend::{
-    Backend, Config, DepthGrid, Failure, HostBuffers, Instance, Loss, Plan, Scene, ScreenReport, Tier,
+    Backend, Config, Counters, DepthGrid, Failure, FrameTimes, HostBuffers, Instance, Loss, PipelineList, Plan, Scene,
+    ScreenReport, Tier,
 };
 use windows::Win32::Graphics::Direct3D11::D3D11_BIND_VERTEX_BUFFER;
 
@@ -31,6 +33,7 @@ pub(crate) use trial::comparison_works;
 
 use crate::{Camera, Error, Stats};
 use context::Buffer;
+use saved::SavedState;
 
 impl Backend for Gpu {
     type Buffer = Buffer;
@@ -53,6 +56,27 @@ impl Backend for Gpu {
         self.screen.readbacks.collect(|ticket, staging| Some(ticket.read(&self.device.context.read_bytes(staging)?)))
     }
 
+    fn frame_times(&mut self, (): &()) -> Vec<FrameTimes> {
+        self.timer.collect(&self.device.context)
+    }
+
+    fn counters(&self) -> &Counters {
+        &self.device.context.counters
+    }
+
+    /// `Objects` already holds all that the map passes need.
+    fn build_pipelines(&mut self, list: &PipelineList) -> Result<(), Error> {
+        let (device, config, samples) = (&self.device, &list.config, list.depth_samples);
+        list.kernels.iter().try_for_each(|kernel| store::shader(device, *kernel).map(drop))?;
+        list.screen_kernels.iter().try_for_each(|kernel| screen::shader(device, config, *kernel, samples).map(drop))?;
+        if samples > 0 && !config.tier.is_level_9() {
+            device.pixel_shader(observe::SUMMARISE)?;
+            (samples > 1).then(|| device.pixel_shader(observe::FIRST_SAMPLE)).transpose()?;
+            config.lookup.blurs.then(|| depth_passes::blur_shaders(self, config)).transpose()?;
+        }
+        Ok(())
+    }
+
     /// Only one frame can wait to be drawn, whichever camera's it is.
     fn withdraw(&mut self, _: u32) -> Option<u32> {
         self.pending.take().and_then(|_| self.camera.take()).map(|camera| camera.id())
@@ -60,7 +84,13 @@ impl Backend for Gpu {
 
     fn take_steps(&mut self, (): &(), plan: &Plan<'_>, buffers: &HostBuffers<Self>) -> Result<(), Failure> {
         self.skip_frame();
-        self.store.execute((&self.device, &self.objects.cover.constants), plan.config, &plan.steps, buffers)
+        self.timer.open(&self.device, plan.camera.id());
+        self.store.execute(
+            (&self.device, &self.objects.cover.constants, &mut self.timer),
+            plan.config,
+            &plan.steps,
+            buffers,
+        )
     }
 
     fn take_frame(&mut self, (): &(), scene: &Scene, plan: &Plan<'_>) -> Result<Stats, Failure> {
@@ -70,7 +100,7 @@ impl Backend for Gpu {
         let maps = self.cameras.entry(plan.camera.id()).or_default();
         maps.resize(&self.device, plan)?;
         stats.light_uploads = maps.upload(&self.device, plan)?.into();
-        if plan.config.tier > Tier::Level9_1 {
+        if plan.config.tier > Tier::Level9_1 && !plan.commands.instances.is_empty() {
             self.upload_instances(&plan.commands.instances)?;
         }
         frame::count_draws(plan.config, &plan.commands, &mut stats);
@@ -99,11 +129,13 @@ impl Backend for Gpu {
 
 impl Gpu {
     fn upload_instances(&mut self, instances: &[Instance]) -> Result<(), Error> {
-        match self.instances.as_ref().filter(|buffer| buffer.bytes >= size_of_val(instances)) {
-            _ if instances.is_empty() => {}
-            Some(buffer) => self.device.context.write_at(buffer, 0, bytemuck::cast_slice(instances)),
-            None => self.instances = Some(self.device.buffer(D3D11_BIND_VERTEX_BUFFER, instances)?),
-        }
+        let bytes: &[u8] = bytemuck::cast_slice(instances);
+        let make =
+            || self.device.empty_buffer("a buffer", D3D11_BIND_VERTEX_BUFFER, bytes.len().next_power_of_two() as u64);
+        let buffer = self.instances.clone().filter(|buffer| buffer.bytes >= bytes.len()).map_or_else(make, Ok)?;
+        // A predicate of the host's would skip the upload.
+        let _saved = SavedState::new(&self.device.context);
+        self.device.context.write_at(self.instances.insert(buffer), 0, bytes);
         Ok(())
     }
 }

@@ -1,4 +1,4 @@
-//! The passes over the host's depth buffer: its summary for later fits, and the blur's shaders.
+//! Summarises the host's depth buffer, and brings the summary back for later fits.
 
 use shadecast_core::backend::DepthGrid;
 use windows::Win32::Graphics::Direct3D11::*;
@@ -9,37 +9,34 @@ use super::device::{Device, staging_desc, texture_desc};
 use super::objects::Cover;
 use super::readback::Readbacks;
 use super::textures::{self, Colors, Keyed};
-use crate::{Camera, Error, Filter};
+use crate::{Camera, Error};
+
+/// The names of the pixel shaders.
+pub(super) const FIRST_SAMPLE: &str = "first_sample 4_1";
+pub(super) const SUMMARISE: &str = "summarise 4_0";
+
+/// Replaces the multisampled depth buffer in `t0` with a copy of its first samples.
+pub(super) fn bind_first_samples(
+    (device, cover): (&Device, &Cover),
+    copy: &mut Keyed<[u32; 2], Colors>,
+    size: [u32; 2],
+) -> Result<(), Error> {
+    let make = || textures::colors(device, "a copy of the depth", [size[0], size[1], 0], DXGI_FORMAT_R32_FLOAT);
+    let copy = copy.update(size, make)?;
+    cover.fill(&device.context, &device.pixel_shader(FIRST_SAMPLE)?, &copy.output, size);
+    device.context.set_texture(0, Some(&copy.input));
+    Ok(())
+}
 
 #[derive(Default)]
 pub(crate) struct Observer {
-    first_sample: Keyed<[u32; 2], (ID3D11PixelShader, Colors)>,
-    summary: Keyed<[u32; 2], (ID3D11PixelShader, Colors)>,
+    /// It holds the largest grid, so that it serves every camera.
+    summary: Keyed<(), Colors>,
     /// Each summary that is on its way, with its camera and the size of its depth buffer.
     readbacks: Readbacks<(Camera, [u32; 2]), ID3D11Texture2D>,
 }
 
 impl Observer {
-    /// Binds the depth buffer to `t0`, or for a multisampled one a copy of its first samples.
-    pub(super) fn bind(
-        &mut self,
-        (device, cover): (&Device, &Cover),
-        depth: &ID3D11ShaderResourceView,
-        (size, multisampled): ([u32; 2], bool),
-    ) -> Result<(), Error> {
-        device.context.set_texture(0, Some(depth));
-        if multisampled {
-            let (shader, copy) = self.first_sample.update(size, || {
-                let copy =
-                    textures::colors(device, "a copy of the depth", [size[0], size[1], 0], DXGI_FORMAT_R32_FLOAT)?;
-                Ok((device.pixel_shader("first_sample 4_1")?, copy))
-            })?;
-            cover.fill(&device.context, shader, &copy.output, size);
-            device.context.set_texture(0, Some(&copy.input));
-        }
-        Ok(())
-    }
-
     pub(super) fn summarise(
         &mut self,
         (device, cover): (&Device, &Cover),
@@ -47,15 +44,12 @@ impl Observer {
         pixels: [u32; 2],
     ) -> Result<(), Error> {
         const WHAT: &str = "the depth summary";
-        let (grid, format) = (DepthGrid::size_for(pixels), DXGI_FORMAT_R32G32B32A32_UINT);
-        let (shader, summary) = self.summary.update(grid, || {
-            Ok((device.pixel_shader("summarise 4_0")?, textures::colors(device, WHAT, [grid[0], grid[1], 0], format)?))
-        })?;
-        let make = || device.texture(WHAT, staging_desc(texture_desc(grid, format, Default::default())));
-        let Some(staging) = self.readbacks.request((camera, pixels), |old| old.1 == pixels, make)? else {
-            return Ok(());
-        };
-        cover.fill(&device.context, shader, &summary.output, grid);
+        let (side, format, shader) =
+            (DepthGrid::MAX_SIDE, DXGI_FORMAT_R32G32B32A32_UINT, device.pixel_shader(SUMMARISE)?);
+        let summary = self.summary.update((), || textures::colors(device, WHAT, [side, side, 0], format))?;
+        let make = || device.texture(WHAT, staging_desc(texture_desc([side; 2], format, Default::default())));
+        let Some(staging) = self.readbacks.request((camera, pixels), make)? else { return Ok(()) };
+        cover.fill(&device.context, &shader, &summary.output, DepthGrid::size_for(pixels));
         device.context.copy(&summary.texture, &staging);
         Ok(())
     }
@@ -67,6 +61,3 @@ impl Observer {
         })
     }
 }
-
-/// The shader that shades the screen with a filter, with or without glass, and those that blur it across and down.
-pub(super) type BlurShaders = Keyed<(Filter, bool), [ID3D11PixelShader; 3]>;

@@ -11,7 +11,7 @@ const MOST_IN_FLIGHT: usize = 16;
 pub(super) struct Readbacks<Note, Staging> {
     in_flight: VecDeque<(Note, Staging)>,
     /// The resources that have been read, to use again.
-    spare: Vec<(Note, Staging)>,
+    spare: Vec<Staging>,
 }
 
 impl<Note, Staging> Default for Readbacks<Note, Staging> {
@@ -21,20 +21,23 @@ impl<Note, Staging> Default for Readbacks<Note, Staging> {
 }
 
 impl<Note, Staging: Clone> Readbacks<Note, Staging> {
-    /// A resource for the caller to copy into: a spare one whose last note `suits`, or else a new one.
+    /// A resource for the caller to copy into: a spare one, or else a new one.
     pub fn request(
         &mut self,
         note: Note,
-        suits: impl Fn(&Note) -> bool,
         make: impl FnOnce() -> Result<Staging, Error>,
     ) -> Result<Option<Staging>, Error> {
         if self.in_flight.len() == MOST_IN_FLIGHT {
             return Ok(None);
         }
-        self.spare.retain(|(old, _)| suits(old));
-        let staging = self.spare.pop().map_or_else(make, |(_, staging)| Ok(staging))?;
+        let staging = self.spare.pop().map_or_else(make, Ok)?;
         self.in_flight.push_back((note, staging.clone()));
         Ok(Some(staging))
+    }
+
+    /// The last to be requested, while it is on its way.
+    pub fn newest(&mut self) -> Option<&mut (Note, Staging)> {
+        self.in_flight.back_mut()
     }
 
     /// Reads the resources that the device has finished, oldest first. `read` gives `None` for one that it has not.
@@ -42,7 +45,7 @@ impl<Note, Staging: Clone> Readbacks<Note, Staging> {
         let mut results = Vec::new();
         while let Some(result) = self.in_flight.front().and_then(|(note, staging)| read(note, staging)) {
             results.push(result);
-            self.spare.extend(self.in_flight.pop_front());
+            self.spare.extend(self.in_flight.pop_front().map(|(_, staging)| staging));
         }
         results
     }

@@ -1,7 +1,5 @@
 //! The screen pass: its memory and its shaders.
 
-use std::collections::HashMap;
-
 use shadecast_core::backend::{Config, DepthInfo, ScreenKernel, ScreenPlan, ScreenTicket, Workgroups};
 use windows::Win32::Graphics::Direct3D11::*;
 use windows::Win32::Graphics::Dxgi::Common::*;
@@ -76,25 +74,16 @@ impl ScreenBuffers {
 /// What all cameras' screen passes share.
 #[derive(Default)]
 pub(super) struct ScreenPass {
-    /// The kernels that have been loaded, by name.
-    shaders: HashMap<String, ID3D11ComputeShader>,
     pub buffers: Keyed<(), ScreenBuffers>,
     pub readbacks: Readbacks<ScreenTicket, Buffer>,
 }
 
-impl ScreenPass {
-    /// The shader of each step.
-    pub fn load(
-        &mut self,
-        device: &Device,
-        config: &Config,
-        plan: &ScreenPlan,
-    ) -> Result<Vec<ID3D11ComputeShader>, Error> {
-        let load = |kernel: ScreenKernel| {
-            let name = shaders::screen_name(kernel, plan.constants.samples > 1, config.lookup.glass) + " 5_0";
-            let shader = self.shaders.get(&name).cloned().map_or_else(|| device.compute_shader(&name), Ok)?;
-            Ok(self.shaders.entry(name).or_insert(shader).clone())
-        };
-        plan.steps.iter().map(|step| step.kernel).map(load).collect()
-    }
+/// A kernel's variant for a depth buffer of so many samples.
+pub(super) fn shader(
+    device: &Device,
+    config: &Config,
+    kernel: ScreenKernel,
+    samples: u32,
+) -> Result<ID3D11ComputeShader, Error> {
+    device.compute_shader(&(shaders::screen_name(kernel, samples > 1, config.lookup.glass) + " 5_0"))
 }

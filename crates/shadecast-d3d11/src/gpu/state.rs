@@ -10,9 +10,10 @@ use super::device::Device;
 use super::maps::CameraMaps;
 use super::masks::GpuMask;
 use super::objects::Objects;
-use super::observe::{BlurShaders, Observer};
+use super::observe::Observer;
 use super::screen::ScreenPass;
 use super::store::Store;
+use super::timer::Timer;
 use crate::{Camera, Error};
 
 pub(crate) struct Gpu {
@@ -30,7 +31,7 @@ pub(crate) struct Gpu {
     pub(super) camera: Option<Camera>,
     /// The commands of that camera's plan, until they are drawn.
     pub(super) pending: Option<Arc<Commands>>,
-    pub(super) blur: BlurShaders,
+    pub(super) timer: Timer,
     pub(super) screen: ScreenPass,
 }
 
@@ -47,7 +48,7 @@ impl Gpu {
             cameras: HashMap::new(),
             camera: None,
             pending: None,
-            blur: BlurShaders::default(),
+            timer: Timer::default(),
             screen: ScreenPass::default(),
         })
     }

@@ -1,15 +1,15 @@
 //! The meshes' buffers and the geometry, as the planner's steps make and change them.
 
 use std::collections::HashMap;
-use std::collections::hash_map::Entry;
 
-use shadecast_core::backend::{BufferId, Config, Failure, Kernel, Shortage, Step, Texel};
+use shadecast_core::backend::{BufferId, Config, Failure, Kernel, Shortage, Step, Texel, Timed};
 use windows::Win32::Graphics::Direct3D11::*;
 use windows::Win32::Graphics::Dxgi::Common::{DXGI_FORMAT_R32_UINT, DXGI_FORMAT_R32G32B32A32_UINT};
 
 use super::context::Buffer;
 use super::device::Device;
 use super::saved::{SavedCompute, SavedState};
+use super::timer::Timer;
 use crate::{Error, MeshId};
 
 /// Silhouettes read the geometry as vertices, and rays as texels.
@@ -27,26 +27,29 @@ pub(super) struct Store {
     /// The views of the buffers that compute shaders read, and of those that they write.
     inputs: HashMap<BufferId, ID3D11ShaderResourceView>,
     outputs: HashMap<BufferId, ID3D11UnorderedAccessView>,
-    kernels: HashMap<Kernel, ID3D11ComputeShader>,
+}
+
+pub(super) fn shader(device: &Device, kernel: Kernel) -> Result<ID3D11ComputeShader, Error> {
+    device.compute_shader(&format!("{} 5_0", kernel.entry_point()))
 }
 
 impl Store {
     /// Executes the steps at once. `constants` is a buffer for the dispatches to use. After an error it is in no known state.
     pub fn execute(
         &mut self,
-        (device, constants): (&Device, &Buffer),
+        (device, constants, timer): (&Device, &Buffer, &mut Timer),
         config: &Config,
         steps: &[Step],
         host_buffers: &HashMap<MeshId, Buffer>,
     ) -> Result<(), Failure> {
         // A predicate of the host's would skip copies too.
         let _saved = (!steps.is_empty()).then(|| SavedState::new(&device.context));
-        let (context, mut saved_compute) = (&device.context, None);
+        let (context, mut computing) = (&device.context, None);
         for step in steps {
             let buffer =
                 |id: &BufferId| if let BufferId::Host(mesh) = id { &host_buffers[mesh] } else { &self.buffers[id] };
             match step {
-                Step::FreeAll => *self = Self { kernels: std::mem::take(&mut self.kernels), ..Self::default() },
+                Step::FreeAll => *self = Self::default(),
                 Step::Free(id) => drop((self.buffers.remove(id), self.inputs.remove(id), self.outputs.remove(id))),
                 Step::Create { buffer, size } => self.create(device, *buffer, *size)?,
                 Step::ResizeGeometry(rows) => self
@@ -62,20 +65,15 @@ impl Store {
                 }
                 Step::Resize { .. } | Step::BuildQueries(_) => unreachable!("Direct3D 11 has no ray queries"),
                 Step::Dispatch { kernel, input, output, first_span, spans, .. } => {
-                    saved_compute.get_or_insert_with(|| SavedCompute::new(context));
-                    let shader = match self.kernels.entry(*kernel) {
-                        Entry::Occupied(known) => known.into_mut(),
-                        Entry::Vacant(place) => {
-                            place.insert(device.compute_shader(&format!("{} 5_0", kernel.entry_point()))?)
-                        }
-                    };
+                    let shader = shader(device, *kernel)?;
+                    computing.get_or_insert_with(|| (SavedCompute::new(context), timer.span(context, Timed::Deform)));
                     context.write(constants, &[*first_span]);
                     let outputs =
                         [self.outputs.get(output).cloned(), self.geometry.as_ref().and_then(|it| it.output.clone())];
                     context.set_compute_constants(0, Some(constants));
                     context.set_compute_textures(0, &[&BufferId::Work, input].map(|id| self.inputs.get(id)));
                     context.set_compute_outputs(&outputs);
-                    context.dispatch(shader, [*spans, 1]);
+                    context.dispatch(&shader, [*spans, 1]);
                 }
             }
         }

@@ -120,6 +120,14 @@ impl<K: PartialEq, T> Keyed<K, T> {
         Ok(&self.0.insert((key, kept.map_or_else(make, Ok)?)).1)
     }
 
+    /// If the key has changed, `renew` is given any old value, to use again.
+    pub fn renew(&mut self, key: K, renew: impl FnOnce(Option<T>) -> Result<T, Error>) -> Result<(), Error> {
+        if self.key() != Some(&key) {
+            self.0 = Some((key, renew(self.0.take().map(|(_, value)| value))?));
+        }
+        Ok(())
+    }
+
     pub fn key(&self) -> Option<&K> {
         self.0.as_ref().map(|(key, _)| key)
     }

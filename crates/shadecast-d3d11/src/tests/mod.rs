@@ -15,6 +15,7 @@ mod pictures;
 mod rules;
 mod scenes;
 mod screen;
+mod work;
 
 use crate::{Profile, Settings};
 use host::{Gpu, Pass, Renderer, Stage};

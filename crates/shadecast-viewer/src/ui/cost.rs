@@ -10,7 +10,7 @@ use crate::history::{History, Sample};
 /// A row's name and help, how it is measured, and how a measure is written.
 type Row = (&'static str, &'static str, fn(&Sample) -> Option<f64>, fn(f64) -> String);
 
-const ROWS: [Row; 6] = [
+const ROWS: [Row; 14] = [
     (
         "Frame",
         "The whole window's frame, with both sides of a split and any wait for the display.",
@@ -21,26 +21,54 @@ const ROWS: [Row; 6] = [
         "Planning, CPU",
         "The library's time to fit the maps and cull the casters.",
         |sample| Some(milliseconds(sample.prepare)),
-        |time| format!("{time:.2} ms"),
+        fine_time,
     ),
     (
-        "Maps, GPU",
-        "The device's time to draw the maps, where it has timestamps.",
+        "Shadows, GPU",
+        "The device's time for all of the library's passes, where it has timestamps.",
         |sample| sample.stats.gpu_time.map(milliseconds),
-        |time| format!("{time:.2} ms"),
+        fine_time,
+    ),
+    (
+        "  Deforming",
+        "Skinning, morphing and refitting.",
+        |sample| sample.stats.pass_times.map(|times| milliseconds(times.deform)),
+        fine_time,
+    ),
+    ("  Maps", "Drawing the maps.", |sample| sample.stats.pass_times.map(|times| milliseconds(times.maps)), fine_time),
+    (
+        "  Screen pass",
+        "Settling tiles and pixels from the maps, casting rays, and denoising.",
+        |sample| sample.stats.pass_times.map(|times| milliseconds(times.screen())),
+        fine_time,
+    ),
+    (
+        "  Blur",
+        "Blurring the shadows' edges.",
+        |sample| sample.stats.pass_times.map(|times| milliseconds(times.blur)),
+        fine_time,
+    ),
+    (
+        "  Depth summary",
+        "Summarising the depth buffer, to fit later maps.",
+        |sample| sample.stats.pass_times.map(|times| milliseconds(times.summary)),
+        fine_time,
     ),
     (
         "Draw calls",
         "The library's draw calls. A map in which nothing has changed is not drawn again.",
         |sample| Some(sample.stats.draw_calls.into()),
-        |count| style::grouped(count as u64),
+        whole,
     ),
+    ("Dispatches", "The library's compute dispatches.", |sample| Some(sample.stats.dispatches.into()), whole),
+    ("Copies", "The library's uploads, copies and read-backs.", |sample| Some(sample.stats.copies.into()), whole),
     (
-        "Texels drawn",
-        "Texels in the maps that were drawn.",
-        |sample| Some(sample.stats.texels as f64),
-        |count| style::grouped(count as u64),
+        "Created",
+        "Buffers, textures and pipelines that the library created. Each may stall a frame.",
+        |sample| Some((sample.stats.resources_made + sample.stats.pipelines_built).into()),
+        whole,
     ),
+    ("Texels drawn", "Texels in the maps that were drawn.", |sample| Some(sample.stats.texels as f64), whole),
     (
         "Memory",
         "The maps, and the library's meshes, masks and ray-tracing data.",
@@ -94,6 +122,14 @@ fn plot<'a>(ui: &mut Ui, history: &'a History) -> Option<&'a Sample> {
     let corner = area.left_top() + vec2(4.0, 2.0);
     painter.text(corner, Align2::LEFT_TOP, format!("{top} ms"), FontId::proportional(11.0), style::TEXT);
     pointed
+}
+
+fn fine_time(milliseconds: f64) -> String {
+    format!("{milliseconds:.2} ms")
+}
+
+fn whole(count: f64) -> String {
+    style::grouped(count as u64)
 }
 
 fn milliseconds(time: Duration) -> f64 {

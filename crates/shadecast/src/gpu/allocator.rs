@@ -1,17 +1,17 @@
-//! Creates every texture and buffer, and finds out when the device refuses one or is lost. It never waits.
+//! Creates every texture, buffer and pipeline, and finds out when the device refuses one or is lost. It never waits.
 //!
-//! Each is created under an out-of-memory error scope. Natively that has its answer at once. On a browser's WebGPU the
+//! Memory is asked for under an out-of-memory error scope. Natively that has its answer at once. On a browser's WebGPU the
 //! answer comes later, when the resource is already in use.
 
 use std::pin::Pin;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::task::{Context, Poll, Waker};
 
-use shadecast_core::backend::{Bytes, Failure, Shortage};
+use shadecast_core::backend::{Bytes, Counted, Counters, Failure, Shortage};
 use wgpu::{BufferUsages, WasmNotSend};
 
-use super::helpers;
+use super::helpers::{self, Pipeline};
 use super::owned::{Owned, Resource, Retired};
 use super::ring::{Ring, Staging};
 use crate::Error;
@@ -74,6 +74,7 @@ impl Verdict {
 
 pub(super) struct Allocator {
     pub device: wgpu::Device,
+    pub counters: Counters,
     /// The resources that wait to be destroyed. Only a browser's WebGPU needs that.
     retired: Option<Arc<Retired>>,
     /// Creations that the browser has not answered.
@@ -84,7 +85,9 @@ pub(super) struct Allocator {
     probe: Option<Owned<wgpu::Buffer>>,
     /// Whether the back end tells of a refusal at once. OpenGL never does.
     refuses_at_once: bool,
-    ring: Ring,
+    ring: Mutex<Ring>,
+    /// The target of the copy that tries a host's buffer.
+    trial: Option<Owned<wgpu::Buffer>>,
 }
 
 impl Allocator {
@@ -97,7 +100,9 @@ impl Allocator {
             lost: Arc::default(),
             probe: None,
             refuses_at_once: !matches!(backend, wgpu::Backend::BrowserWebGpu | wgpu::Backend::Gl),
-            ring: Ring::default(),
+            ring: Mutex::default(),
+            trial: None,
+            counters: Counters::default(),
         }
     }
 
@@ -112,6 +117,7 @@ impl Allocator {
 
     /// Creates something with no owner, which suits what no browser has.
     pub fn try_to<T>(&self, purpose: Purpose, create: impl FnOnce(&wgpu::Device) -> T) -> Result<T, Failure> {
+        self.counters.add(Counted::Resource);
         let scope = self.device.push_error_scope(wgpu::ErrorFilter::OutOfMemory);
         let created = create(&self.device);
         let mut verdict = Verdict::of(scope);
@@ -159,6 +165,21 @@ impl Allocator {
         self.create(Purpose::Frame, Resource::Queries, |device| device.create_query_set(descriptor))
     }
 
+    pub fn render_pipeline(&self, pipeline: Pipeline<'_>) -> wgpu::RenderPipeline {
+        self.counters.add(Counted::Pipeline);
+        pipeline.build(&self.device)
+    }
+
+    pub fn compute_pipeline<'a>(
+        &self,
+        layouts: impl IntoIterator<Item = &'a wgpu::BindGroupLayout>,
+        source: String,
+        entry_point: &str,
+    ) -> wgpu::ComputePipeline {
+        self.counters.add(Counted::Pipeline);
+        helpers::compute_pipeline(&self.device, layouts, source, entry_point)
+    }
+
     /// A buffer that starts out with these bytes, whose length is a multiple of 4.
     pub fn filled_buffer(
         &self,
@@ -173,51 +194,39 @@ impl Allocator {
         self.check_staging_room(purpose, size)?;
         // wgpu panics if a browser refuses to map a buffer at its creation.
         queue.write_buffer(&buffer, 0, bytes);
+        self.counters.add(Counted::Copy);
         Ok(buffer)
     }
 
-    /// A buffer with these values, each where a uniform can be bound, and the bytes from one to the next. There is none
-    /// for no values.
-    pub fn uniform_array<T: bytemuck::Pod>(
-        &self,
-        queue: &wgpu::Queue,
-        label: &str,
-        values: &[T],
-    ) -> Result<Option<(Owned<wgpu::Buffer>, u32)>, Failure> {
-        if values.is_empty() {
-            return Ok(None);
-        }
-        let limits = self.device.limits();
-        let stride = (size_of::<T>() as u32).next_multiple_of(limits.min_uniform_buffer_offset_alignment);
-        let (size, limit) = (values.len() as u64 * u64::from(stride), limits.max_buffer_size.min(u32::MAX.into()));
-        if size > limit {
-            return Err(Error::TooLarge { what: "the size in bytes of the frame's constants", size, limit }.into());
-        }
-        let mut bytes = vec![0; size as usize];
-        for (place, value) in bytes.chunks_mut(stride as usize).zip(values) {
-            place[..size_of::<T>()].copy_from_slice(bytemuck::bytes_of(value));
-        }
-        Ok(Some((self.filled_buffer(queue, Purpose::Frame, label, &bytes, BufferUsages::UNIFORM)?, stride)))
+    pub fn ring(&self) -> MutexGuard<'_, Ring> {
+        self.ring.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// A buffer from the ring. After a refusal the ring lets go of all that it holds, to make room.
+    pub fn ring_buffer(&self, purpose: Purpose, size: u64, usage: BufferUsages) -> Result<Staging, Failure> {
+        let create = |size| {
+            let descriptor = helpers::buffer_descriptor("shadecast staging", size, usage);
+            self.buffer(purpose, &wgpu::BufferDescriptor { mapped_at_creation: usage == STAGING, ..descriptor })
+        };
+        let mut ring = self.ring();
+        ring.take((size, usage), self.device.limits().max_buffer_size, create).inspect_err(|_| *ring = Ring::default())
     }
 
     /// A buffer to copy these pieces from, each of which is at its offset. Outside a browser it is mapped, which saves a
-    /// copy, and is used again.
+    /// copy.
     pub fn staging_buffer(
         &self,
         queue: &wgpu::Queue,
         purpose: Purpose,
         pieces: &[(usize, Bytes)],
     ) -> Result<Staging, Failure> {
-        const LABEL: &str = "shadecast uploads";
         let size = pieces.last().map_or(0, |(offset, bytes)| offset + bytes.len()) as u64;
         if self.retired.is_some() {
-            let usage = BufferUsages::COPY_SRC | BufferUsages::COPY_DST;
-            let buffer = self.buffer(purpose, &helpers::buffer_descriptor(LABEL, size, usage))?;
-            pieces.iter().for_each(|(offset, bytes)| queue.write_buffer(&buffer, *offset as u64, bytes));
-            return Ok(Staging::used_once(buffer));
+            let staging = self.ring_buffer(purpose, size, BufferUsages::COPY_SRC | BufferUsages::COPY_DST)?;
+            pieces.iter().for_each(|(offset, bytes)| queue.write_buffer(&staging.buffer, *offset as u64, bytes));
+            return Ok(staging);
         }
-        let limit = self.device.limits().max_buffer_size;
-        let staging = self.ring.take(size, limit, |size| self.mapped_buffer(purpose, LABEL, size))?;
+        let staging = self.ring_buffer(purpose, size, STAGING)?;
         let mut mapped = staging.buffer.get_mapped_range_mut(..).map_err(|_| Error::DeviceLost)?;
         pieces.iter().for_each(|(offset, bytes)| mapped.slice(*offset..offset + bytes.len()).copy_from_slice(bytes));
         drop(mapped);
@@ -225,19 +234,15 @@ impl Allocator {
         Ok(staging)
     }
 
-    fn mapped_buffer(&self, purpose: Purpose, label: &str, size: u64) -> Result<Owned<wgpu::Buffer>, Failure> {
-        let descriptor = helpers::buffer_descriptor(label, size, STAGING);
-        self.buffer(purpose, &wgpu::BufferDescriptor { mapped_at_creation: true, ..descriptor })
-    }
-
     /// Whether a buffer of the host's, which can be copied from, is on another device or is destroyed. A browser does not
     /// tell in time.
-    pub fn is_foreign(&self, buffer: &wgpu::Buffer) -> Result<bool, Failure> {
-        let target =
-            self.buffer(Purpose::Frame, &helpers::buffer_descriptor("shadecast trial", 4, BufferUsages::COPY_DST))?;
+    pub fn is_foreign(&mut self, buffer: &wgpu::Buffer) -> Result<bool, Failure> {
+        let descriptor = helpers::buffer_descriptor("shadecast trial", 4, BufferUsages::COPY_DST);
+        let target = self.trial.take().map_or_else(|| self.buffer(Purpose::Frame, &descriptor), Ok)?;
+        let target = self.trial.insert(target);
         let scope = self.device.push_error_scope(wgpu::ErrorFilter::Validation);
         let mut encoder = self.device.create_command_encoder(&Default::default());
-        encoder.copy_buffer_to_buffer(buffer, 0, &target, 0, buffer.size().min(4) / 4 * 4);
+        encoder.copy_buffer_to_buffer(buffer, 0, target, 0, buffer.size().min(4) / 4 * 4);
         drop(encoder.finish());
         Ok(Verdict::of(scope).poll() == Poll::Ready(true))
     }
@@ -257,15 +262,28 @@ impl Allocator {
     /// Natively a lost device refuses that at once. A browser goes on mapping new buffers, but `destroy` unmaps those
     /// that there are, and after any loss a fence fails.
     pub fn check_alive(&mut self) -> Result<(), Error> {
+        if self.retired.is_none() && self.reports_errors() {
+            return Ok(());
+        }
         let is_unmapped = |probe: &Owned<wgpu::Buffer>| probe.get_mapped_range_mut(..).is_err();
+        let descriptor = helpers::buffer_descriptor("shadecast probe", 4, STAGING);
         // A device that is out of memory is not lost.
-        let mut probe = self.mapped_buffer(Purpose::Frame, "shadecast probe", 4).ok();
+        let mut probe =
+            self.buffer(Purpose::Frame, &wgpu::BufferDescriptor { mapped_at_creation: true, ..descriptor }).ok();
         if self.retired.is_some() {
             std::mem::swap(&mut probe, &mut self.probe);
             self.fence(None, ());
         }
         self.lost.fetch_or(probe.as_ref().is_some_and(is_unmapped), Ordering::Relaxed);
         if self.lost.load(Ordering::Relaxed) { Err(Error::DeviceLost) } else { Ok(()) }
+    }
+
+    /// A lost device reports no errors, so one that refuses an invalid sampler is alive. Asking that creates nothing.
+    fn reports_errors(&self) -> bool {
+        let scope = self.device.push_error_scope(wgpu::ErrorFilter::Validation);
+        let label = Some("shadecast probe, invalid on purpose");
+        drop(self.device.create_sampler(&wgpu::SamplerDescriptor { label, lod_min_clamp: -1.0, ..Default::default() }));
+        Verdict::of(scope).poll() == Poll::Ready(true)
     }
 
     /// Keeps `owners` until the encoder is submitted or dropped, where their resources would be destroyed without them.

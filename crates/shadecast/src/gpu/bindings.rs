@@ -1,13 +1,15 @@
 //! The bind group that hosts' shaders read, in the order of `shader/bindings.rs`.
 
-use shadecast_core::backend::{Failure, ScreenPlan};
+use std::num::NonZeroU64;
+
+use shadecast_core::backend::Failure;
 use wgpu::{BindingResource, BindingType};
 
 use super::allocator::{Allocator, Purpose};
+use super::frame_data::{self, INPUTS_AT};
 use super::helpers::{self, DATA_FORMAT, READERS};
 use super::map::{Formats, Map};
 use super::owned::Owned;
-use super::screen::INPUTS_AT;
 use crate::shader;
 
 #[derive(Clone, PartialEq)]
@@ -36,15 +38,6 @@ pub(crate) struct Bindings {
     less_equal: wgpu::Sampler,
 }
 
-/// A buffer for a camera's constants, and for those of its screen pass.
-pub(super) fn globals_buffer(allocator: &Allocator) -> Result<Owned<wgpu::Buffer>, Failure> {
-    let usage = wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST;
-    allocator.buffer(
-        Purpose::Frame,
-        &helpers::buffer_descriptor("shadecast globals", (INPUTS_AT + ScreenPlan::INPUT_BYTES) as u64, usage),
-    )
-}
-
 impl Bindings {
     pub(super) fn new(allocator: &Allocator, cubes: bool) -> Result<Self, Failure> {
         let device = &allocator.device;
@@ -57,7 +50,7 @@ impl Bindings {
             Ok::<_, Failure>([depths.clone(), marks.unwrap_or(depths)])
         };
         let empty = Resources {
-            globals: globals_buffer(allocator)?,
+            globals: frame_data::buffer(allocator, 0)?,
             table: data.clone(),
             geometry: data.clone(),
             blurred: data,
@@ -81,13 +74,15 @@ impl Bindings {
     pub fn entries<'a>(&'a self, resources: &'a Resources, first_binding: u32) -> Vec<wgpu::BindGroupEntry<'a>> {
         let data =
             [&resources.table, &resources.geometry, &resources.blurred].map(|view| BindingResource::TextureView(view));
+        let globals =
+            wgpu::BufferBinding { buffer: &resources.globals, offset: 0, size: NonZeroU64::new(INPUTS_AT as u64) };
         let samplers = [&self.nearest, &self.less_equal].map(BindingResource::Sampler);
         let maps = std::iter::once(&resources.atlas).chain(&resources.cubes);
         let maps =
             maps.flat_map(|[depths, marks]| [depths, depths, marks].map(|view| BindingResource::TextureView(view)));
         helpers::entries(
             first_binding,
-            [resources.globals.as_entire_binding()].into_iter().chain(data).chain(samplers).chain(maps),
+            [BindingResource::Buffer(globals)].into_iter().chain(data).chain(samplers).chain(maps),
         )
     }
 

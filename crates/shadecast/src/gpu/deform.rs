@@ -3,10 +3,12 @@
 use std::collections::HashMap;
 use std::num::NonZeroU64;
 
-use shadecast_core::backend::Kernel;
+use shadecast_core::backend::{Counted, Kernel};
 
+use super::allocator::Allocator;
 use super::helpers::{self, DATA_FORMAT};
 use super::owned::Owned;
+use super::timer::Span;
 use crate::shader;
 
 /// The size of a dispatch's constants.
@@ -32,26 +34,32 @@ pub(super) struct Kernels {
 }
 
 impl Kernels {
+    /// `width` is the geometry's, for a kernel that writes to it.
+    pub fn pipeline(&mut self, allocator: &Allocator, kernel: Kernel, width: Option<u32>) -> &wgpu::ComputePipeline {
+        let layouts = self.layouts.get_or_insert_with(|| layouts(&allocator.device));
+        self.pipelines.entry((kernel, width)).or_insert_with(|| {
+            let (used, source) =
+                (&layouts[..1 + usize::from(width.is_some())], shader::deform_source(width.unwrap_or(1)));
+            allocator.compute_pipeline(used, source, kernel.entry_point())
+        })
+    }
+
     /// One pass, for dispatches that share their geometry.
     pub fn record<'a>(
         &mut self,
-        device: &wgpu::Device,
+        allocator: &Allocator,
         encoder: &mut wgpu::CommandEncoder,
+        span: Option<Span<'_>>,
         dispatches: impl Iterator<Item = &'a Dispatch>,
     ) {
-        let layouts = self.layouts.get_or_insert_with(|| layouts(device));
+        let (device, timestamp_writes) = (&allocator.device, span.map(Span::compute));
+        let layouts = self.layouts.get_or_insert_with(|| layouts(device)).clone();
         let mut pass = encoder
-            .begin_compute_pass(&wgpu::ComputePassDescriptor { label: Some("shadecast deform"), ..Default::default() });
+            .begin_compute_pass(&wgpu::ComputePassDescriptor { label: Some("shadecast deform"), timestamp_writes });
         let (mut groups, mut texture) = (HashMap::new(), None);
         for Dispatch { kernel, workgroups, buffers, constants: offset, geometry } in dispatches {
             let geometry = geometry.as_ref().filter(|_| kernel.writes_geometry());
-            let width = geometry.map(|view| view.texture().width());
-            let build = || {
-                let (used, source) =
-                    (&layouts[..1 + usize::from(width.is_some())], shader::deform_source(width.unwrap_or(1)));
-                helpers::compute_pipeline(device, used, source, kernel.entry_point())
-            };
-            pass.set_pipeline(self.pipelines.entry((*kernel, width)).or_insert_with(build));
+            pass.set_pipeline(self.pipeline(allocator, *kernel, geometry.map(|view| view.texture().width())));
 
             let buffers = buffers.each_ref().map(|buffer| &**buffer);
             let window = wgpu::BufferBinding { buffer: buffers[0], offset: 0, size: CONSTANTS };
@@ -67,6 +75,7 @@ impl Kernels {
                 );
             }
             pass.dispatch_workgroups(*workgroups, 1, 1);
+            allocator.counters.add(Counted::Dispatch);
         }
     }
 }

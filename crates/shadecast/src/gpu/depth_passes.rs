@@ -1,13 +1,14 @@
 //! The passes over the host's depth buffer, in their order: the screen pass or the blur, and then the summary.
 
-use shadecast_core::backend::{BufferId, ScreenPlan};
+use shadecast_core::backend::{BufferId, ScreenPlan, Timed};
 
 use super::Gpu;
 use super::allocator::Purpose;
 use super::bindings::Resources;
 use super::blur::BlurInputs;
+use super::frame_data;
 use super::observe::DepthBuffer;
-use super::screen::{INPUTS_AT, ScreenMemory, ScreenRun};
+use super::screen::{ScreenMemory, ScreenRun};
 use super::upload::Uploads;
 use crate::{Error, Screen};
 
@@ -30,15 +31,17 @@ impl Gpu {
             }
             let (lookup, bindings, resources) = (self.lookup, &self.bindings, &self.bound.resources);
             self.blur.record(
-                &self.device,
+                &self.allocator,
                 encoder,
+                self.timer.span(Timed::Blur),
                 BlurInputs { lookup, bindings, resources, depth: &depth, textures },
             );
         }
         self.submissions.watch(encoder);
-        self.observer.record(&self.allocator, encoder, camera, &depth);
+        self.observer.record(&self.allocator, encoder, &mut self.timer, camera, &depth);
+        let timer = self.timer.resources();
         self.allocator
-            .hold(encoder, || (self.observer.summary.clone(), blurred.cloned(), self.bound.resources.clone()));
+            .hold(encoder, || (self.observer.summary.clone(), blurred.cloned(), timer, self.bound.resources.clone()));
         Ok(())
     }
 
@@ -54,17 +57,14 @@ impl Gpu {
         let (allocator, Some(maps)) = (&self.allocator, self.cameras.get_mut(&camera.id())) else { return Ok(()) };
         let size = [self.lookup.geometry_width, plan.rows];
         let memory = ScreenMemory::new(allocator, maps.screen.take(), size).map_err(|it| it.error)?;
-        let mut constants = bytemuck::bytes_of(&plan.globals).to_vec();
-        constants.resize(INPUTS_AT, 0);
-        constants.extend(plan.inputs());
         let mut uploads = Uploads::new(&self.device);
-        uploads.write_buffer((maps.maps.globals.clone(), 0), constants.into());
+        frame_data::stage_screen(plan, &maps.maps.globals, &mut uploads);
         let uploads = uploads.stage(allocator, queue, Purpose::Frame).map_err(|it| it.error)?;
         maps.screen = Some(memory.clone());
         self.bind_camera(camera.id());
 
         self.submissions.watch(encoder);
-        uploads.record(&self.device, encoder, &mut self.pipelines.kernels);
+        uploads.record(&self.allocator, encoder, &mut self.pipelines.kernels, &mut self.timer);
         let unread = Resources { blurred: self.bindings.empty.blurred.clone(), ..self.bound.resources.clone() };
         let bound = self.bindings.bind(&self.device, unread);
         let smooth_normals = screen.smooth_normals.map(|texture| texture.create_view(&Default::default()));
@@ -80,9 +80,10 @@ impl Gpu {
             queries: self.store.structures.casters.as_ref().zip(triangles).filter(|_| plan.queries),
             summary: &self.observer.summary,
         };
-        self.screen.record(&self.allocator, encoder, &run);
+        self.screen.record(&self.allocator, encoder, &mut self.timer, &run);
         let summary = self.observer.summary.clone();
-        self.allocator.hold(encoder, || (uploads, memory, summary, self.bound.resources.clone()));
+        self.allocator
+            .hold(encoder, || (uploads, memory, summary, self.timer.resources(), self.bound.resources.clone()));
         Ok(())
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use shadecast_core::backend::{Commands, Target};
 
-use super::hosted::Matrices;
+use super::frame_data::Places;
 use super::map::Map;
 use super::maps::Maps;
 use super::owned::Owned;
@@ -26,13 +26,13 @@ pub(super) struct Frame {
     pub style: Style,
     pub far_depth: f32,
     pub commands: Arc<Commands>,
-    pub host_matrices: Option<Matrices>,
+    pub host_matrices: Option<wgpu::BindGroup>,
     pub uploads: Staged,
     pub maps: Maps,
     pub meshes: HashMap<MeshId, MeshBuffers>,
     pub geometry: Option<Owned<wgpu::TextureView>>,
-    /// The instances and the blits, unless there are no passes.
-    pub buffers: Option<[Owned<wgpu::Buffer>; 2]>,
+    /// Where its lists are in the camera's buffer.
+    pub places: Places,
 }
 
 impl Frame {

@@ -229,11 +229,13 @@ pub(super) fn color_pass<'a>(
     encoder: &'a mut wgpu::CommandEncoder,
     label: &str,
     view: &wgpu::TextureView,
+    timestamp_writes: Option<wgpu::RenderPassTimestampWrites<'_>>,
 ) -> wgpu::RenderPass<'a> {
     let color_attachments = &[color_attachment(view, true)];
     encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
         label: Some(label),
         color_attachments,
+        timestamp_writes,
         ..Default::default()
     })
 }

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use shadecast_core::backend::{Failure, Plan, TABLE_WIDTH, Texel};
 
 use super::allocator::{Allocator, Purpose};
-use super::bindings::{self, Resources};
+use super::bindings::Resources;
 use super::blur;
+use super::frame_data;
 use super::helpers::{self, DATA_FORMAT, size_of_view};
 use super::map::{Formats, Map};
 use super::owned::Owned;
@@ -19,6 +20,7 @@ pub(super) struct Maps {
     pub static_cache: Option<Map>,
     pub cubes: Option<Map>,
     pub blurred: Option<[Owned<wgpu::TextureView>; 2]>,
+    /// The frame's data, which starts with the camera's constants.
     pub globals: Owned<wgpu::Buffer>,
     table: Option<Owned<wgpu::TextureView>>,
 }
@@ -32,7 +34,7 @@ pub(super) struct CameraMaps {
 
 impl CameraMaps {
     pub fn new(allocator: &Allocator) -> Result<Self, Failure> {
-        let globals = bindings::globals_buffer(allocator)?;
+        let globals = frame_data::buffer(allocator, 0)?;
         Ok(Self {
             maps: Maps { atlas: None, static_cache: None, cubes: None, blurred: None, globals, table: None },
             table: Arc::default(),
@@ -62,9 +64,8 @@ impl CameraMaps {
         Ok(())
     }
 
-    /// Stages a plan's constants. Returns whether the table of lights had changed.
+    /// Stages a plan's table of lights, and returns whether it had changed.
     pub fn stage(&mut self, allocator: &Allocator, plan: &Plan<'_>, uploads: &mut Uploads) -> Result<bool, Failure> {
-        uploads.write_buffer((self.maps.globals.clone(), 0), vec![plan.globals].into());
         if self.table == plan.table {
             return Ok(false);
         }

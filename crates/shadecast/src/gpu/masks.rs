@@ -1,6 +1,6 @@
 //! Masks on the device, for the passes that draw cut-outs and glass.
 
-use shadecast_core::backend::{Failure, MaskData};
+use shadecast_core::backend::{Counted, Failure, MaskData};
 use wgpu::BufferUsages;
 
 use super::allocator::{Allocator, Purpose};
@@ -50,6 +50,7 @@ pub(super) fn upload(
             rows,
             size,
         );
+        allocator.counters.add(Counted::Copy);
         bytes += level.texels.len() as u64;
     }
 

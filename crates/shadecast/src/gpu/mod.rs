@@ -7,6 +7,7 @@ mod capabilities;
 mod deform;
 mod depth_passes;
 mod frame;
+mod frame_data;
 mod helpers;
 mod hosted;
 mod map;
@@ -29,20 +30,21 @@ use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
 use shadecast_core::backend::{
-    Backend, BufferId, Config, DepthGrid, DeviceMasks, Failure, HostBuffers, Lookup, Loss, Plan, Scene, ScreenReport,
-    ScreenTicket,
+    Backend, BufferId, Config, Counters, DepthGrid, DeviceMasks, Failure, FrameTimes, HostBuffers, Lookup, Loss,
+    PipelineList, Plan, Scene, ScreenReport, ScreenTicket,
 };
 
-use crate::{Camera, Error, Stats};
+use crate::shader::ScreenVariant;
+use crate::{Camera, Error, Rays, Stats};
 use allocator::{Allocator, Purpose};
 use bindings::{Bindings, Bound};
 use blur::Blur;
 pub(crate) use capabilities::capabilities;
 use frame::{Frame, MeshBuffers};
 use maps::CameraMaps;
-use observe::Observer;
-use pipelines::Pipelines;
+use observe::{DepthKind, Observer};
 pub(crate) use pipelines::Style;
+use pipelines::{Key, Pipelines};
 use screen::ScreenPass;
 pub(crate) use screen::depth_info;
 use store::Store;
@@ -86,7 +88,7 @@ pub(crate) struct Gpu {
     screen: ScreenPass,
     /// The queue of the last `prepare`.
     queue: Option<wgpu::Queue>,
-    timer: Option<Timer>,
+    timer: Timer,
     submissions: Submissions,
 }
 
@@ -138,12 +140,12 @@ impl Gpu {
         let fresh = Self::new(&self.device, config)?;
         let old = std::mem::replace(self, fresh);
         (self.pipelines, self.blur, self.screen) = (old.pipelines, old.blur, old.screen);
-        self.screen.readbacks = Default::default();
+        (self.observer.pipelines, self.screen.readbacks) = (old.observer.pipelines, Default::default());
         Ok(())
     }
 
     /// Checks a buffer in which the host has vertices.
-    pub fn check_buffer(&self, buffer: &wgpu::Buffer) -> Result<(), Error> {
+    pub fn check_buffer(&mut self, buffer: &wgpu::Buffer) -> Result<(), Error> {
         if !buffer.usage().contains(wgpu::BufferUsages::COPY_SRC) {
             return Err(Error::Invalid { what: "the vertex buffer", why: "it lacks the COPY_SRC usage" });
         }
@@ -176,10 +178,6 @@ impl Gpu {
     ) -> Result<Frame, Failure> {
         let (allocator, style, mut uploads) = (&self.allocator, Style::new(plan.config), Uploads::new(&self.device));
         let (camera, commands) = (&plan.camera, &plan.commands);
-        let (size, limit) = (size_of_val(&commands.instances[..]) as u64, self.device.limits().max_buffer_size);
-        if size > limit {
-            return Err(Error::TooLarge { what: "the size in bytes of the frame's instances", size, limit }.into());
-        }
         stats.geometry_bytes +=
             self.masks.update(scene, |mask| masks::upload(allocator, queue, &self.pipelines.mask_layout, mask))?;
         let maps = match self.cameras.entry(camera.id()) {
@@ -188,16 +186,8 @@ impl Gpu {
         };
         maps.resize(allocator, plan, style.formats)?;
         stats.light_uploads = maps.stage(allocator, plan, &mut uploads)?.into();
+        let places = frame_data::stage(allocator, plan, &mut maps.maps.globals, &mut uploads)?;
 
-        let usage = wgpu::BufferUsages::VERTEX;
-        let vertices = |bytes| allocator.filled_buffer(queue, Purpose::Frame, "shadecast instances", bytes, usage);
-        let buffers = match commands.passes.is_empty() {
-            true => None,
-            false => Some([
-                vertices(bytemuck::cast_slice(&commands.instances))?,
-                vertices(bytemuck::cast_slice(&commands.blits))?,
-            ]),
-        };
         let mut meshes = HashMap::new();
         for draw in commands.passes.iter().flat_map(|pass| &pass.draws) {
             let buffer = |id| self.store.buffers[&id].clone();
@@ -213,13 +203,15 @@ impl Gpu {
             camera: camera.id(),
             style,
             far_depth: plan.config.far_depth(),
-            host_matrices: hosted::Matrices::new(allocator, queue, &self.host_layout, &commands.passes)?,
+            host_matrices: places
+                .matrices
+                .map(|at| hosted::bind(&self.device, &self.host_layout, &maps.maps.globals, at)),
             commands: commands.clone(),
             uploads: uploads.stage(allocator, queue, Purpose::Frame)?,
             maps: maps.maps.clone(),
             meshes,
             geometry: self.store.geometry.clone(),
-            buffers,
+            places,
         })
     }
 
@@ -232,19 +224,15 @@ impl Gpu {
         self.submissions.watch(encoder);
         let recorded = std::mem::take(&mut self.pending);
         for pending in &recorded {
+            let (allocator, timer) = (&self.allocator, &mut self.timer);
+            timer.end_frame(allocator, encoder);
             match pending {
-                Pending::Steps(steps) => steps.record(&self.device, encoder, &mut self.pipelines.kernels),
-                Pending::Frame(frame) => {
-                    frame.record(&self.device, encoder, &mut self.pipelines, self.timer.as_ref(), host);
-                    if let Some(timer) = &mut self.timer {
-                        timer.finish(&self.allocator, encoder, !frame.commands.passes.is_empty());
-                    }
-                }
+                Pending::Steps(steps) => steps.record(allocator, encoder, &mut self.pipelines.kernels, timer),
+                Pending::Frame(frame) => frame.record(allocator, encoder, &mut self.pipelines, timer, host),
             }
         }
         // What is bound is for the host's passes, which follow.
-        let timer = self.timer.as_ref();
-        self.allocator.hold(encoder, || (recorded, self.bound.resources.clone(), timer.map(Timer::resources)));
+        self.allocator.hold(encoder, || (recorded, self.bound.resources.clone(), self.timer.resources()));
     }
 }
 
@@ -261,6 +249,7 @@ impl Backend for Gpu {
         }
         self.check_alive()?;
         self.configure(config)?;
+        self.allocator.ring().advance();
         let waiting = self.pending.iter().filter(|pending| matches!(pending, Pending::Steps(_))).count();
         if waiting <= self.cameras.len() + MOST_WITHDRAWN {
             return Ok(None);
@@ -283,6 +272,49 @@ impl Backend for Gpu {
         self.screen.readbacks.collect(ScreenTicket::read)
     }
 
+    fn frame_times(&mut self, queue: &wgpu::Queue) -> Vec<FrameTimes> {
+        self.timer.collect(queue)
+    }
+
+    fn counters(&self) -> &Counters {
+        &self.allocator.counters
+    }
+
+    fn build_pipelines(&mut self, list: &PipelineList) -> Result<(), Error> {
+        let (allocator, style, lookup) = (&self.allocator, Style::new(&list.config), list.config.lookup);
+        for &op in &list.ops {
+            // A pass has the marks attached if any of its ops writes them.
+            for has_marks in [op.writes_marks(), style.marks.is_some()] {
+                self.pipelines.get(allocator, Key { style, op, has_marks });
+            }
+        }
+        for &kernel in &list.kernels {
+            self.pipelines.kernels.pipeline(
+                allocator,
+                kernel,
+                kernel.writes_geometry().then_some(lookup.geometry_width),
+            );
+        }
+        if list.depth_samples == 0 {
+            return Ok(());
+        }
+        let depth = DepthKind::new(&self.device, list.depth_samples, lookup.gathers);
+        self.observer.pipeline(allocator, &depth);
+        if lookup.blurs {
+            self.blur.pipelines(allocator, (lookup, &self.bindings), &depth);
+        }
+        let PipelineList { has_smooth_normals, has_untraced, depth_samples, .. } = *list;
+        // The library's own BVH stands in until the device's structures are built.
+        for queries in [false, list.config.rays == Rays::Hardware] {
+            let variant =
+                ScreenVariant { lookup, is_multisampled: depth_samples > 1, has_smooth_normals, has_untraced, queries };
+            for &kernel in &list.screen_kernels {
+                self.screen.pipeline(allocator, [&depth.layout, &self.bindings.layout], kernel, variant);
+            }
+        }
+        Ok(())
+    }
+
     fn withdraw(&mut self, camera: u32) -> Option<u32> {
         self.is_pending(camera).then_some(camera).inspect(|_| self.discard(camera))
     }
@@ -303,7 +335,6 @@ impl Backend for Gpu {
         self.bind_camera(camera);
 
         frame.count(&mut stats);
-        stats.gpu_time = self.timer.as_mut().and_then(|timer| timer.latest(queue));
         (self.camera, self.queue) = (Some(plan.camera), Some(queue.clone()));
         self.pending.push(Pending::Frame(Box::new(frame)));
         Ok(stats)
@@ -318,6 +349,7 @@ impl Backend for Gpu {
     }
 
     fn release_maps(&mut self) {
+        *self.allocator.ring() = Default::default();
         self.cameras.clear();
         self.skip_frame();
     }

@@ -2,12 +2,13 @@
 
 use std::collections::HashMap;
 
-use shadecast_core::backend::{DepthGrid, Failure};
+use shadecast_core::backend::{DepthGrid, Failure, Timed};
 
 use super::allocator::{Allocator, Purpose};
 use super::helpers::{self, DATA_FORMAT, Pipeline};
 use super::owned::Owned;
 use super::readback::Readbacks;
+use super::timer::Timer;
 use super::upload::row_layout;
 use crate::shader::{self, DepthRead};
 use crate::{Camera, Error};
@@ -16,11 +17,23 @@ use crate::{Camera, Error};
 pub(super) const GRID_SIDE: u32 = DepthGrid::MAX_SIDE.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT / 16);
 pub(super) const ROW_BYTES: u32 = GRID_SIDE * 16;
 
+/// All that pipelines depend on in a depth buffer.
+pub(super) struct DepthKind {
+    pub layout: wgpu::BindGroupLayout,
+    pub read: DepthRead,
+}
+
+impl DepthKind {
+    pub fn new(device: &wgpu::Device, samples: u32, gathers: bool) -> Self {
+        let read = if samples > 1 { DepthRead::Multisampled } else { DepthRead::single_sampled(gathers) };
+        Self { layout: helpers::source_layout(device, samples > 1), read }
+    }
+}
+
 /// The host's depth buffer, ready to bind as group 0.
 pub(super) struct DepthBuffer {
-    pub layout: wgpu::BindGroupLayout,
+    pub kind: DepthKind,
     pub group: wgpu::BindGroup,
-    pub read: DepthRead,
     pub size: [u32; 2],
 }
 
@@ -41,21 +54,19 @@ impl DepthBuffer {
 
     /// `texture` has been checked.
     pub fn new(device: &wgpu::Device, texture: &wgpu::Texture, nearest: &wgpu::Sampler, gathers: bool) -> Self {
-        let multisampled = texture.sample_count() > 1;
-        let layout = helpers::source_layout(device, multisampled);
+        let kind = DepthKind::new(device, texture.sample_count(), gathers);
         let aspect = wgpu::TextureAspect::DepthOnly;
         let view = texture.create_view(&wgpu::TextureViewDescriptor { aspect, ..Default::default() });
         Self {
-            group: helpers::bind_source(device, &layout, &view, nearest),
-            layout,
-            read: if multisampled { DepthRead::Multisampled } else { DepthRead::single_sampled(gathers) },
+            group: helpers::bind_source(device, &kind.layout, &view, nearest),
+            kind,
             size: [texture.width(), texture.height()],
         }
     }
 }
 
 pub(super) struct Observer {
-    pipelines: HashMap<DepthRead, wgpu::RenderPipeline>,
+    pub pipelines: HashMap<DepthRead, wgpu::RenderPipeline>,
     pub summary: Owned<wgpu::TextureView>,
     /// The summaries that are on their way, each with its camera and the size of its depth buffer.
     pub readbacks: Readbacks<(Camera, [u32; 2])>,
@@ -70,21 +81,26 @@ impl Observer {
         Ok(Self { pipelines: HashMap::new(), summary, readbacks: Readbacks::default() })
     }
 
+    pub fn pipeline(&mut self, allocator: &Allocator, depth: &DepthKind) -> &wgpu::RenderPipeline {
+        self.pipelines.entry(depth.read).or_insert_with(|| {
+            let module = helpers::module(&allocator.device, shader::summary_source(depth.read));
+            allocator.render_pipeline(Pipeline::over_screen(&module, &[Some(&depth.layout)], "summarise"))
+        })
+    }
+
     pub fn record(
         &mut self,
         allocator: &Allocator,
         encoder: &mut wgpu::CommandEncoder,
+        timer: &mut Timer,
         camera: &Camera,
         depth: &DepthBuffer,
     ) {
-        let (device, [columns, rows]) = (&allocator.device, DepthGrid::size_for(depth.size));
+        let (pipeline, [columns, rows]) =
+            (self.pipeline(allocator, &depth.kind).clone(), DepthGrid::size_for(depth.size));
         let bytes = u64::from(ROW_BYTES * rows);
         let Some(buffer) = self.readbacks.request(allocator, encoder, bytes, (*camera, depth.size)) else { return };
-        let pipeline = self.pipelines.entry(depth.read).or_insert_with(|| {
-            let module = helpers::module(device, shader::summary_source(depth.read));
-            Pipeline::over_screen(&module, &[Some(&depth.layout)], "summarise").build(device)
-        });
-        draw_and_copy(encoder, (pipeline, &depth.group), &self.summary, [columns, rows], buffer);
+        draw_and_copy(encoder, timer, (&pipeline, &depth.group), &self.summary, [columns, rows], buffer);
     }
 
     pub fn collect(&mut self) -> Vec<DepthGrid> {
@@ -100,12 +116,14 @@ impl Observer {
 /// Draws the top left texels of the summary's target, and copies their rows into a buffer.
 pub(super) fn draw_and_copy(
     encoder: &mut wgpu::CommandEncoder,
+    timer: &mut Timer,
     (pipeline, source): (&wgpu::RenderPipeline, &wgpu::BindGroup),
     target: &wgpu::TextureView,
     [columns, rows]: [u32; 2],
     buffer: &wgpu::Buffer,
 ) {
-    let mut pass = helpers::color_pass(encoder, "shadecast depth summary", target);
+    let timestamps = timer.span(Timed::Summary).and_then(|span| span.render(0, 1));
+    let mut pass = helpers::color_pass(encoder, "shadecast depth summary", target, timestamps);
     pass.set_scissor_rect(0, 0, columns, rows);
     pass.set_pipeline(pipeline);
     pass.set_bind_group(0, source, &[]);

@@ -3,11 +3,12 @@
 //! A tile-based GPU loads and stores a whole attachment for each pass. So depths and marks are drawn in the same one,
 //! and an attachment that no draw writes is left out, or is read-only.
 
-use shadecast_core::backend::{Call, Draw, Hosted, Op, Pass, Subject, Target, Tile};
+use shadecast_core::backend::{Call, Draw, Hosted, Op, Pass, Subject, Target, Tile, Timed};
 
+use super::allocator::Allocator;
 use super::frame::Frame;
 use super::helpers;
-use super::hosted::{Callback, Matrices};
+use super::hosted::Callback;
 use super::map::Map;
 use super::pipelines::{Key, Pipelines};
 use super::timer::Timer;
@@ -37,21 +38,22 @@ impl Frame {
 
     pub fn record(
         &self,
-        device: &wgpu::Device,
+        allocator: &Allocator,
         encoder: &mut wgpu::CommandEncoder,
         pipelines: &mut Pipelines,
-        timer: Option<&Timer>,
+        timer: &mut Timer,
         host: &mut Callback<'_>,
     ) {
-        self.uploads.record(device, encoder, &mut pipelines.kernels);
+        timer.assign(self.camera);
+        self.uploads.record(allocator, encoder, &mut pipelines.kernels, timer);
         if let Some([result, _]) = &self.maps.blurred {
             // Shadows are sharp until this frame's depth buffer arrives.
-            helpers::color_pass(encoder, "shadecast blur", result);
+            helpers::color_pass(encoder, "shadecast blur", result, None);
         }
         let passes = self.render_passes();
+        let span = if passes.is_empty() { None } else { timer.span(Timed::Maps) };
         for (index, pass) in passes.iter().enumerate() {
-            let timestamps = timer.and_then(|timer| timer.writes(index == 0, index + 1 == passes.len()));
-            pass.record(device, encoder, pipelines, timestamps, host);
+            pass.record(allocator, encoder, pipelines, span.and_then(|span| span.render(index, passes.len())), host);
         }
     }
 }
@@ -93,7 +95,7 @@ impl RenderPass<'_> {
 
     fn record(
         &self,
-        device: &wgpu::Device,
+        allocator: &Allocator,
         encoder: &mut wgpu::CommandEncoder,
         pipelines: &mut Pipelines,
         timestamp_writes: Option<wgpu::RenderPassTimestampWrites<'_>>,
@@ -115,7 +117,7 @@ impl RenderPass<'_> {
         });
         let mut recorder = Recorder {
             frame: self.frame,
-            device,
+            allocator,
             pipelines,
             pass,
             target_size: helpers::size_of_view(&target.depths),
@@ -134,7 +136,7 @@ impl RenderPass<'_> {
 /// Records calls, and sets only the state that changes between them.
 struct Recorder<'a> {
     frame: &'a Frame,
-    device: &'a wgpu::Device,
+    allocator: &'a Allocator,
     pipelines: &'a mut Pipelines,
     pass: wgpu::RenderPass<'a>,
     target_size: [u32; 2],
@@ -179,22 +181,23 @@ impl Recorder<'_> {
 
     /// Sets an op's pipeline, and what all its calls read.
     fn start(&mut self, op: Op) {
-        let Some([instances, blits]) = &self.frame.buffers else { return };
         if self.op.replace(op) == Some(op) {
             return;
         }
         self.mesh = None;
         let key = Key { style: self.frame.style, op, has_marks: self.has_marks };
-        self.pass.set_pipeline(self.pipelines.get(self.device, key));
-        self.pass.set_vertex_buffer(0, if op.is_blit() { blits } else { instances }.slice(..));
+        self.pass.set_pipeline(self.pipelines.get(self.allocator, key));
+        let start = if op.is_blit() { self.frame.places.blits } else { self.frame.places.instances };
+        self.pass.set_vertex_buffer(0, self.frame.maps.globals.slice(start..));
 
         let Pipelines { source_layout, geometry_layout, nearest, .. } = &*self.pipelines;
-        let copy = |view: &wgpu::TextureView| helpers::bind_source(self.device, source_layout, view, nearest);
+        let device = &self.allocator.device;
+        let copy = |view: &wgpu::TextureView| helpers::bind_source(device, source_layout, view, nearest);
         let group = match op {
             Op::CopyDepths => self.source.map(|source| copy(&source.depths)),
             Op::CopyMarks => self.source.and_then(|source| source.marks.as_deref()).map(copy),
             Op::Silhouettes => {
-                self.frame.geometry.as_ref().map(|view| helpers::bind_texture(self.device, geometry_layout, view))
+                self.frame.geometry.as_ref().map(|view| helpers::bind_texture(device, geometry_layout, view))
             }
             _ => None,
         };
@@ -216,15 +219,15 @@ impl Recorder<'_> {
     fn turn_off_clip_distances(&mut self) {
         if self.frame.style.drawing.has_clip_distances && self.op.and_then(Op::cull).is_some() {
             let key = Key { style: self.frame.style, op: Op::ClearDepths, has_marks: self.has_marks };
-            self.pass.set_pipeline(self.pipelines.get(self.device, key));
+            self.pass.set_pipeline(self.pipelines.get(self.allocator, key));
         }
     }
 
     fn call_host(&mut self, (calls, first): (&[Hosted], u32), host: &mut Callback<'_>) {
-        let Some(Matrices { group, stride }) = &self.frame.host_matrices else { return };
+        let Some(group) = &self.frame.host_matrices else { return };
         for (index, call) in (first..).zip(calls) {
             self.set_viewport(Some(call.viewport));
-            host(&mut self.pass, &call.draw, (group, index * stride));
+            host(&mut self.pass, &call.draw, (group, index * self.frame.places.matrix_stride));
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The pipelines of the map passes, each built when it is first needed.
+//! The pipelines of the map passes, each built when it is first needed, or in a warm-up.
 
 use std::collections::HashMap;
 
@@ -6,6 +6,7 @@ use shadecast_core::backend::{Blit, Config, Instance, Marks, Op};
 use wgpu::{BlendComponent, BlendFactor, BlendOperation};
 use wgpu::{CompareFunction, PrimitiveTopology, VertexBufferLayout, VertexStepMode, vertex_attr_array};
 
+use super::allocator::Allocator;
 use super::deform::Kernels;
 use super::helpers::{self, Pipeline};
 use super::map::Formats;
@@ -115,14 +116,16 @@ impl Pipelines {
         }
     }
 
-    pub fn get(&mut self, device: &wgpu::Device, key: Key) -> &wgpu::RenderPipeline {
+    pub fn get(&mut self, allocator: &Allocator, mut key: Key) -> &wgpu::RenderPipeline {
+        // Most ops are the same either way, and so share a pipeline.
+        key.style.marks_write_depth &= key.op.writes_depths(true) != key.op.writes_depths(false);
         if !self.built.contains_key(&key) {
-            self.built.insert(key, self.build(device, key));
+            self.built.insert(key, self.build(allocator, key));
         }
         &self.built[&key]
     }
 
-    fn build(&self, device: &wgpu::Device, key: Key) -> wgpu::RenderPipeline {
+    fn build(&self, allocator: &Allocator, key: Key) -> wgpu::RenderPipeline {
         let Key { style, op, has_marks } = key;
         let (source, vertex, buffers): (_, _, &[_]) = match op {
             Op::Opaque { .. } => (style.drawing.casters_source(), "opaque", &[Some(INSTANCES), Some(POSITIONS)]),
@@ -154,8 +157,8 @@ impl Pipelines {
         let write_mask = if op.writes_marks() { wgpu::ColorWrites::ALL } else { wgpu::ColorWrites::empty() };
         let color = style.formats.marks.filter(|_| has_marks);
         let blend = (matches!(op, Op::TintedMarks(_)) && style.marks == Some(Marks::ColorMap)).then_some(ABSORBING);
-        Pipeline {
-            module: &helpers::module(device, source),
+        allocator.render_pipeline(Pipeline {
+            module: &helpers::module(&allocator.device, source),
             layouts: &Vec::from_iter(layout.map(Some)),
             vertex,
             buffers,
@@ -164,8 +167,7 @@ impl Pipelines {
             // A colour target needs a fragment stage, even if nothing is written to it.
             fragment: op.fragment_shader(style.marks).or(has_marks.then_some("keep_marks")),
             color: color.map(|format| wgpu::ColorTargetState { format, blend, write_mask }),
-        }
-        .build(device)
+        })
     }
 }
 

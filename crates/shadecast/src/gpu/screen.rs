@@ -4,20 +4,20 @@ use std::collections::HashMap;
 use std::num::NonZeroU64;
 
 use shadecast_core::backend::{
-    DepthInfo, Failure, Globals, Lookup, ScreenKernel, ScreenPlan, ScreenTicket, Workgroups,
+    Counted, DepthInfo, Failure, Lookup, ScreenKernel, ScreenPlan, ScreenStep, ScreenTicket, Timed, Workgroups,
 };
 use wgpu::{BindingResource, BindingType, BufferUsages, ShaderStages, TextureFormat, TextureUsages};
 
 use super::allocator::{Allocator, Purpose};
+use super::frame_data::INPUTS_AT;
 use super::helpers::{self, Pipeline, RAW_FLOAT};
 use super::observe::{self, DepthBuffer};
 use super::owned::Owned;
 use super::readback::Readbacks;
+use super::timer::{Span, Timer};
 use crate::shader::{self, DepthRead, ScreenVariant};
 use crate::{Error, Screen};
 
-/// The kernels' inputs follow a camera's constants in their buffer, from this byte on, so that one copy brings both.
-pub(super) const INPUTS_AT: usize = size_of::<Globals>().next_multiple_of(256);
 /// The one format that every device can both read and write in a shader.
 const WORD_FORMAT: TextureFormat = TextureFormat::R32Uint;
 
@@ -95,6 +95,7 @@ pub(super) struct ScreenRun<'a> {
 }
 
 /// What every run needs, whatever its kernels.
+#[derive(Clone)]
 struct Common {
     work: wgpu::BindGroupLayout,
     arguments: wgpu::BindGroupLayout,
@@ -111,9 +112,44 @@ pub(super) struct ScreenPass {
 }
 
 impl ScreenPass {
-    pub fn record(&mut self, allocator: &Allocator, encoder: &mut wgpu::CommandEncoder, run: &ScreenRun<'_>) {
+    fn common(&mut self, allocator: &Allocator) -> Common {
+        self.common.get_or_insert_with(|| Common::new(allocator)).clone()
+    }
+
+    fn query_layout(&mut self, device: &wgpu::Device) -> wgpu::BindGroupLayout {
+        let types = [BindingType::AccelerationStructure { vertex_return: false }, helpers::storage_binding(true)];
+        self.query_layout.get_or_insert_with(|| helpers::layout(device, ShaderStages::COMPUTE, &types)).clone()
+    }
+
+    /// `layouts` are those of the depth buffer and the lookup.
+    pub fn pipeline(
+        &mut self,
+        allocator: &Allocator,
+        layouts: [&wgpu::BindGroupLayout; 2],
+        kernel: ScreenKernel,
+        variant: ScreenVariant,
+    ) -> &wgpu::ComputePipeline {
+        let variant = ScreenVariant { queries: variant.queries && kernel.casts_rays(), ..variant };
+        if !self.pipelines.contains_key(&(kernel, variant)) {
+            let Common { work, arguments, .. } = self.common(allocator);
+            let queries = variant.queries.then(|| self.query_layout(&allocator.device));
+            let last = queries.or((kernel == ScreenKernel::Size).then_some(arguments));
+            let layouts = layouts.into_iter().chain([&work]).chain(&last);
+            let pipeline = allocator.compute_pipeline(layouts, variant.source(), kernel.entry_point());
+            self.pipelines.insert((kernel, variant), pipeline);
+        }
+        &self.pipelines[&(kernel, variant)]
+    }
+
+    pub fn record(
+        &mut self,
+        allocator: &Allocator,
+        encoder: &mut wgpu::CommandEncoder,
+        timer: &mut Timer,
+        run: &ScreenRun<'_>,
+    ) {
         let (device, ScreenRun { plan, memory, depth, .. }) = (&allocator.device, run);
-        let common = &*self.common.get_or_insert_with(|| Common::new(device));
+        let common = self.common(allocator);
         let size = NonZeroU64::new(ScreenPlan::INPUT_BYTES as u64);
         let resources = [
             BindingResource::Buffer(wgpu::BufferBinding { buffer: run.globals, offset: INPUTS_AT as u64, size }),
@@ -123,41 +159,41 @@ impl ScreenPass {
         ];
         let work = helpers::bind(device, &common.work, &helpers::entries(0, resources));
         let arguments = helpers::entries(0, [memory.arguments.as_entire_binding()]);
-        let arguments = (&common.arguments, helpers::bind(device, &common.arguments, &arguments));
+        let arguments = helpers::bind(device, &common.arguments, &arguments);
         let queries = run.queries.map(|(casters, triangles)| {
-            let types = [BindingType::AccelerationStructure { vertex_return: false }, helpers::storage_binding(true)];
-            let layout =
-                &*self.query_layout.get_or_insert_with(|| helpers::layout(device, ShaderStages::COMPUTE, &types));
             let entries = helpers::entries(0, [casters.as_binding(), triangles.as_entire_binding()]);
-            (layout, helpers::bind(device, layout, &entries))
+            helpers::bind(device, &self.query_layout(device), &entries)
         });
+        let variant = ScreenVariant {
+            lookup: run.lookup,
+            is_multisampled: depth.kind.read == DepthRead::Multisampled,
+            has_smooth_normals: run.smooth_normals.is_ok(),
+            has_untraced: plan.constants.has_untraced != 0,
+            queries: queries.is_some(),
+        };
 
-        let descriptor = wgpu::ComputePassDescriptor { label: Some("shadecast screen"), ..Default::default() };
-        let mut pass = encoder.begin_compute_pass(&descriptor);
-        for step in &plan.steps {
-            let queries = queries.as_ref().filter(|_| step.kernel.casts_rays());
-            let last = queries.or((step.kernel == ScreenKernel::Size).then_some(&arguments));
-            let variant = ScreenVariant {
-                lookup: run.lookup,
-                is_multisampled: depth.read == DepthRead::Multisampled,
-                has_smooth_normals: run.smooth_normals.is_ok(),
-                has_untraced: plan.constants.has_untraced != 0,
-                queries: queries.is_some(),
-            };
-            pass.set_pipeline(self.pipelines.entry((step.kernel, variant)).or_insert_with(|| {
-                let layouts = [&depth.layout, run.bound.0, &common.work].into_iter().chain(last.map(|it| it.0));
-                helpers::compute_pipeline(device, layouts, variant.source(), step.kernel.entry_point())
-            }));
-            pass.set_bind_group(0, &depth.group, &[]);
-            pass.set_bind_group(1, run.bound.1, &[]);
-            pass.set_bind_group(2, &work, &[]);
-            pass.set_bind_group(3, last.map(|(_, group)| group), &[]);
-            match step.workgroups {
-                Workgroups::Given([x, y]) => pass.dispatch_workgroups(x, y, 1),
-                Workgroups::CountedAt(offset) => pass.dispatch_workgroups_indirect(&memory.arguments, offset.into()),
+        // Only the ends of a pass can be timed, so each part that is timed has its own.
+        let (is_timed, part) = (timer.has_timestamps(), |step: &ScreenStep| Timed::from(step.kernel));
+        for steps in plan.steps.chunk_by(|a, b| !is_timed || part(a) == part(b)) {
+            let timestamp_writes = timer.span(part(&steps[0])).map(Span::compute);
+            let mut pass = encoder
+                .begin_compute_pass(&wgpu::ComputePassDescriptor { label: Some("shadecast screen"), timestamp_writes });
+            for &ScreenStep { kernel, workgroups } in steps {
+                let queries = queries.as_ref().filter(|_| kernel.casts_rays());
+                pass.set_pipeline(self.pipeline(allocator, [&depth.kind.layout, run.bound.0], kernel, variant));
+                pass.set_bind_group(0, &depth.group, &[]);
+                pass.set_bind_group(1, run.bound.1, &[]);
+                pass.set_bind_group(2, &work, &[]);
+                pass.set_bind_group(3, queries.or((kernel == ScreenKernel::Size).then_some(&arguments)), &[]);
+                match workgroups {
+                    Workgroups::Given([x, y]) => pass.dispatch_workgroups(x, y, 1),
+                    Workgroups::CountedAt(offset) => {
+                        pass.dispatch_workgroups_indirect(&memory.arguments, offset.into())
+                    }
+                }
+                allocator.counters.add(Counted::Dispatch);
             }
         }
-        drop(pass);
 
         let (layout, pipeline) = &common.report;
         let rows = (ScreenTicket::BYTES as u32).div_ceil(observe::ROW_BYTES);
@@ -165,13 +201,14 @@ impl ScreenPass {
             self.readbacks.request(allocator, encoder, (rows * observe::ROW_BYTES).into(), plan.ticket)
         {
             let words = helpers::bind_texture(device, layout, &memory.visibility);
-            observe::draw_and_copy(encoder, (pipeline, &words), run.summary, [observe::GRID_SIDE, rows], buffer);
+            observe::draw_and_copy(encoder, timer, (pipeline, &words), run.summary, [observe::GRID_SIDE, rows], buffer);
         }
     }
 }
 
 impl Common {
-    fn new(device: &wgpu::Device) -> Self {
+    fn new(allocator: &Allocator) -> Self {
+        let device = &allocator.device;
         let (access, view_dimension) = (wgpu::StorageTextureAccess::ReadWrite, wgpu::TextureViewDimension::D2);
         let work = [
             BindingType::Buffer {
@@ -186,7 +223,7 @@ impl Common {
         let words =
             helpers::layout(device, ShaderStages::FRAGMENT, &[helpers::texture_binding(wgpu::TextureSampleType::Uint)]);
         let module = helpers::module(device, shader::report_source(observe::GRID_SIDE));
-        let pipeline = Pipeline::over_screen(&module, &[Some(&words)], "draw_report").build(device);
+        let pipeline = allocator.render_pipeline(Pipeline::over_screen(&module, &[Some(&words)], "draw_report"));
         Self {
             work: helpers::layout(device, ShaderStages::COMPUTE, &work),
             arguments: helpers::layout(device, ShaderStages::COMPUTE, &[helpers::storage_binding(false)]),

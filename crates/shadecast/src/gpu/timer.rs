@@ -1,84 +1,107 @@
-//! Times the map passes on devices that have timestamps.
+//! Times the passes on devices that have timestamps.
+//!
+//! Nothing tells which call ends a camera's frame, so the next frame reads all of its timestamps back, in one copy.
 
-use std::time::Duration;
-
-use shadecast_core::backend::Failure;
+use shadecast_core::backend::{Failure, FrameTimes, Spans, Timed};
 
 use super::allocator::{Allocator, Purpose};
 use super::helpers;
 use super::owned::Owned;
 use super::readback::Readbacks;
 
+#[derive(Default)]
 pub(super) struct Timer {
-    queries: Owned<wgpu::QuerySet>,
-    resolved: Owned<wgpu::Buffer>,
-    readbacks: Readbacks<()>,
-    latest: Option<Duration>,
+    /// The timestamps and the buffer that they are resolved into, if the device has any.
+    queries: Option<(Owned<wgpu::QuerySet>, Owned<wgpu::Buffer>)>,
+    spans: Spans,
+    /// Whether `spans` holds a camera's maps, so that the next call of `render` starts another frame.
+    has_frame: bool,
+    readbacks: Readbacks<Spans>,
+    /// The frames that had no pass, and so need no read-back.
+    idle: Vec<FrameTimes>,
+}
+
+/// The two timestamps of a stretch of passes.
+#[derive(Clone, Copy)]
+pub(super) struct Span<'a> {
+    query_set: &'a wgpu::QuerySet,
+    first: u32,
 }
 
 impl Timer {
-    pub fn new(allocator: &Allocator) -> Result<Option<Self>, Failure> {
+    pub fn new(allocator: &Allocator) -> Result<Self, Failure> {
         if !allocator.device.features().contains(wgpu::Features::TIMESTAMP_QUERY) {
-            return Ok(None);
+            return Ok(Self::default());
         }
-        let queries = wgpu::QuerySetDescriptor { label: Some("shadecast"), ty: wgpu::QueryType::Timestamp, count: 2 };
+        let count = Spans::MOST_TIMESTAMPS;
+        let queries = wgpu::QuerySetDescriptor { label: Some("shadecast"), ty: wgpu::QueryType::Timestamp, count };
         let usage = wgpu::BufferUsages::QUERY_RESOLVE | wgpu::BufferUsages::COPY_SRC;
-        Ok(Some(Self {
-            queries: allocator.queries(&queries)?,
-            resolved: allocator.buffer(Purpose::Frame, &helpers::buffer_descriptor("shadecast times", 16, usage))?,
-            readbacks: Readbacks::default(),
-            latest: None,
-        }))
+        let resolved = helpers::buffer_descriptor("shadecast times", (count * wgpu::QUERY_SIZE).into(), usage);
+        let queries = Some((allocator.queries(&queries)?, allocator.buffer(Purpose::Frame, &resolved)?));
+        Ok(Self { queries, ..Self::default() })
+    }
+
+    pub fn has_timestamps(&self) -> bool {
+        self.queries.is_some()
     }
 
     /// A share in what its recorded work uses.
-    pub fn resources(&self) -> Owned<()> {
-        self.queries.share(()).and(self.resolved.clone())
+    pub fn resources(&self) -> Option<Owned<()>> {
+        self.queries.as_ref().map(|(queries, resolved)| queries.share(()).and(resolved.clone()))
     }
 
-    pub fn writes(&self, is_first: bool, is_last: bool) -> Option<wgpu::RenderPassTimestampWrites<'_>> {
+    /// The caller's passes must write both timestamps.
+    pub fn span(&mut self, timed: Timed) -> Option<Span<'_>> {
+        Some(Span { query_set: &self.queries.as_ref()?.0, first: self.spans.add(timed)? })
+    }
+
+    /// Gives a camera the spans since the last frame ended, and those until this one does.
+    pub fn assign(&mut self, camera: u32) {
+        (self.spans.camera, self.has_frame) = (camera, true);
+    }
+
+    /// Ends any frame that has been assigned, and has its timestamps read back.
+    pub fn end_frame(&mut self, allocator: &Allocator, encoder: &mut wgpu::CommandEncoder) {
+        let Some((queries, resolved)) = self.queries.as_ref().filter(|_| std::mem::take(&mut self.has_frame)) else {
+            return;
+        };
+        let (count, spans) = (self.spans.timestamps(), std::mem::take(&mut self.spans));
+        let size = u64::from(count * wgpu::QUERY_SIZE);
+        if count == 0 {
+            self.idle.push(spans.read(&[], 0.0));
+        } else if let Some(readback) = self.readbacks.request(allocator, encoder, size, spans) {
+            encoder.resolve_query_set(queries, 0..count, resolved, 0);
+            encoder.copy_buffer_to_buffer(resolved, 0, readback, 0, size);
+        }
+    }
+
+    pub fn collect(&mut self, queue: &wgpu::Queue) -> Vec<FrameTimes> {
+        let mut times = self.readbacks.collect(|spans, bytes| {
+            let timestamps: Vec<_> = bytes.as_chunks().0.iter().copied().map(u64::from_le_bytes).collect();
+            spans.read(&timestamps, queue.get_timestamp_period().into())
+        });
+        times.append(&mut self.idle);
+        times
+    }
+}
+
+impl<'a> Span<'a> {
+    /// The writes of a compute pass that is the whole span.
+    pub fn compute(self) -> wgpu::ComputePassTimestampWrites<'a> {
+        wgpu::ComputePassTimestampWrites {
+            query_set: self.query_set,
+            beginning_of_pass_write_index: Some(self.first),
+            end_of_pass_write_index: Some(self.first + 1),
+        }
+    }
+
+    /// The writes of the render pass at `index`, among the span's `count`.
+    pub fn render(self, index: usize, count: usize) -> Option<wgpu::RenderPassTimestampWrites<'a>> {
+        let (is_first, is_last) = (index == 0, index + 1 == count);
         (is_first || is_last).then(|| wgpu::RenderPassTimestampWrites {
-            query_set: &self.queries,
-            beginning_of_pass_write_index: is_first.then_some(0),
-            end_of_pass_write_index: is_last.then_some(1),
+            query_set: self.query_set,
+            beginning_of_pass_write_index: is_first.then_some(self.first),
+            end_of_pass_write_index: is_last.then_some(self.first + 1),
         })
-    }
-
-    /// Ends a frame, whose passes have made both writes if it had any.
-    pub fn finish(&mut self, allocator: &Allocator, encoder: &mut wgpu::CommandEncoder, had_passes: bool) {
-        if !had_passes {
-            self.latest = Some(Duration::ZERO);
-        } else if let Some(readback) = self.readbacks.request(allocator, encoder, 16, ()) {
-            encoder.resolve_query_set(&self.queries, 0..2, &self.resolved, 0);
-            encoder.copy_buffer_to_buffer(&self.resolved, 0, readback, 0, 16);
-        }
-    }
-
-    pub fn latest(&mut self, queue: &wgpu::Queue) -> Option<Duration> {
-        let read = |(): &(), bytes: &[u8]| elapsed(bytemuck::pod_read_unaligned(bytes), queue.get_timestamp_period());
-        self.latest = self.readbacks.collect(read).pop().unwrap_or(self.latest);
-        self.latest
-    }
-}
-
-/// The time between two timestamps, or `None` where they tell nothing. A query that was not written reads 0, a counter may be reset between the
-/// two, and a browser's clock may be too coarse to tell them apart.
-fn elapsed([start, end]: [u64; 2], nanoseconds_per_tick: f32) -> Option<Duration> {
-    let ticks = end.checked_sub(start).filter(|_| start > 0)?;
-    let nanoseconds = (ticks as f64 * f64::from(nanoseconds_per_tick)) as u64;
-    (nanoseconds > 0).then(|| Duration::from_nanos(nanoseconds))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn zero_or_unordered_timestamps_give_no_time() {
-        assert_eq!(elapsed([1000, 3000], 2.5), Some(Duration::from_micros(5)));
-        for stamps in [[0, 0], [0, 3000], [1000, 0], [3000, 1000], [1000, 1000]] {
-            assert_eq!(elapsed(stamps, 2.5), None, "{stamps:?}");
-        }
-        assert_eq!(elapsed([1000, 3000], 0.0), None);
     }
 }

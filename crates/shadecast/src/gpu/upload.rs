@@ -2,13 +2,14 @@
 //!
 //! The queue's own writes all land before the submit, so a second camera's would spoil the first's.
 
-use shadecast_core::backend::{Bytes, Failure, Texel};
+use shadecast_core::backend::{Bytes, Counted, Failure, Texel, Timed};
 
 use super::allocator::{Allocator, Purpose};
 use super::deform::{Dispatch, Kernels};
 use super::owned::Owned;
 use super::queries::Build;
 use super::ring::Staging;
+use super::timer::Timer;
 
 /// The most bytes in one staging buffer, so that a large scene needs no single block of memory as large as itself.
 const MOST_STAGED_BYTES: u64 = 32 << 20;
@@ -107,9 +108,18 @@ pub(super) struct Staged {
 }
 
 impl Staged {
-    pub fn record(&self, device: &wgpu::Device, encoder: &mut wgpu::CommandEncoder, kernels: &mut Kernels) {
+    pub fn record(
+        &self,
+        allocator: &Allocator,
+        encoder: &mut wgpu::CommandEncoder,
+        kernels: &mut Kernels,
+        timer: &mut Timer,
+    ) {
         self.buffers.iter().for_each(|staging| staging.free_after(encoder));
         for run in self.commands.chunk_by(|a, b| matches!((a, b), (Command::Dispatch(_), Command::Dispatch(_)))) {
+            if !matches!(run[0], Command::Build(_) | Command::Dispatch(_)) {
+                allocator.counters.add(Counted::Copy);
+            }
             match &run[0] {
                 Command::WriteBuffer { from, to, size } => {
                     encoder.copy_buffer_to_buffer(&self.buffers[from.0].buffer, from.1, &to.0, to.1, *size);
@@ -137,7 +147,7 @@ impl Staged {
                 Command::Dispatch(_) => {
                     let dispatches =
                         run.iter().filter_map(|it| if let Command::Dispatch(it) = it { Some(it) } else { None });
-                    kernels.record(device, encoder, dispatches);
+                    kernels.record(allocator, encoder, timer.span(Timed::Deform), dispatches);
                 }
             }
         }

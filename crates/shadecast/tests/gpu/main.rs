@@ -41,3 +41,4 @@ mod surfaces;
 mod traps;
 mod vertex_buffers;
 mod volumes;
+mod work;
