@@ -48,7 +48,6 @@ fn a_thousand_walkers_take_at_most_eight_copies_and_create_nothing() {
             host.set_lamp(0, Lamp::sun(30.0 + f64::from(time), 50.0));
             let stats = stats_of(&mut host, &view);
             let case = format!("{}, frame {step}: {stats:?}", gpu.name);
-            println!("{case}");
             assert!(stats.screen_copies == 2 && (1..=12).contains(&stats.screen_dispatches), "{case}");
             assert!(stats.dispatches > stats.screen_dispatches && stats.light_uploads == 1, "{case}");
             assert!(step > 0 || (stats.resources_made > 0 && stats.copies > 8), "{case}");
@@ -214,7 +213,7 @@ fn a_warm_up_covers_the_kind_of_depth_buffer_that_it_is_told_of() {
             gpu.finish(encoder);
             shadows.stats().pipelines_built
         });
-        assert!(matches!(built, [0, 0, 1..]), "{}: {built:?}", gpu.name);
+        assert!(built[..2] == [0; 2] && built[2] > 0, "{}: {built:?}", gpu.name);
     });
 }
 
