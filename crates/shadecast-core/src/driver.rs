@@ -99,8 +99,8 @@ pub struct Driver<B: Backend> {
     stats: Stats,
     /// The latest times of each camera, by its id.
     times: HashMap<u32, Option<PassTimes>>,
-    /// The scene's tint and whether it had a volume when the host last knew of them, and the variant of hosts' shaders then.
-    known_glass: ((Option<Tint>, bool), Lookup),
+    /// The scene's tint and whether it had a volume in the last frame or warm-up, and the variant of hosts' shaders then.
+    known_glass: Option<((Option<Tint>, bool), Lookup)>,
 }
 
 impl<B: Backend> Driver<B> {
@@ -109,7 +109,7 @@ impl<B: Backend> Driver<B> {
         let notices = planner.config().lowered.clone();
         Self {
             scene: Scene::default(),
-            known_glass: ((None, false), planner.config().lookup),
+            known_glass: None,
             planner,
             gpu,
             host_buffers: HashMap::new(),
@@ -223,8 +223,9 @@ impl<B: Backend> Driver<B> {
     /// Whether glass has changed hosts' shaders since the last call.
     fn take_new_glass(&mut self) -> bool {
         let (glass, lookup) = ((self.scene.tint, self.scene.has_volumes), self.planner.config().lookup);
-        let (last_glass, last) = std::mem::replace(&mut self.known_glass, (glass, lookup));
-        last_glass != glass && (last.glass, last.volumes) != (lookup.glass, lookup.volumes)
+        self.known_glass.replace((glass, lookup)).is_some_and(|(last_glass, last)| {
+            last_glass != glass && (last.glass, last.volumes) != (lookup.glass, lookup.volumes)
+        })
     }
 
     /// Has later plans ask for less, or returns the error if that would not help.
@@ -247,7 +248,11 @@ impl<B: Backend> Driver<B> {
         let before = self.stats();
         // The summary cannot read a part of a buffer.
         if plan.is_some() || depth.size == camera.size() {
-            execute(&mut self.gpu, self.planner.config(), plan.as_ref())?;
+            let executed = execute(&mut self.gpu, self.planner.config(), plan.as_ref());
+            if let (Err(Error::Refused { .. }), Some(plan)) = (&executed, &plan) {
+                self.planner.refused(plan.shortage());
+            }
+            executed?;
             self.planner.depth_shown();
         }
         if let Some(plan) = plan {

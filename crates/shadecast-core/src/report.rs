@@ -184,7 +184,7 @@ pub enum Notice {
     /// half of the light or more, and none elsewhere.
     GlassLowered,
     /// The scene has had its first glass or volume, so shaders from before then have no code for it. It comes once, in the
-    /// next frame, unless [`WarmUp`](crate::WarmUp) announced that glass. Build the pipelines again whenever `shader_key` changes.
+    /// next frame, unless that is the first or [`WarmUp`](crate::WarmUp) announced that glass. Build the pipelines again whenever `shader_key` changes.
     ShaderLacksGlass,
     /// The device, the scene, a blur or the lack of a screen pass rules out that way of casting rays.
     #[non_exhaustive]

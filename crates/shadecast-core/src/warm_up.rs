@@ -160,7 +160,7 @@ fn screen_kernels(config: &Config, samples: u32) -> Vec<ScreenKernel> {
         TraceCentres => [0, Settings::AUTO_ANTIALIAS].contains(&antialias),
         TraceFootprints => antialias != 0,
         AreaTiles | TraceArea | DenoiseArea => softens,
-        KeepDepth => softens && samples == 1,
+        KeepDepth => samples == 1,
         _ => true,
     };
     let runs = config.lookup.has_screen_pass && samples > 0;

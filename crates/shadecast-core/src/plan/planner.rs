@@ -25,9 +25,9 @@ const MIB: u64 = 1 << 20;
 /// Memory that a device would not give.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shortage {
-    /// The atlas, the static cache or the cube array.
+    /// The atlas, the static cache, the cube array or a visibility buffer.
     Maps {
-        /// [`Stats::map_bytes`] of the plan that asked. With it, a report that comes late or twice lowers only once.
+        /// [`Stats::map_bytes`] of the plan that asked, or its [`Stats::screen_bytes`]. With it, a report that comes late or twice lowers only once.
         map_bytes: u64,
     },
     /// The texture or buffer for the geometry.

@@ -86,7 +86,7 @@ fn each_light_that_reaches_the_screen_has_a_slot_and_few_others_do() {
 }
 
 #[test]
-fn the_dispatches_are_few_and_the_same_for_any_lights_and_any_picture() {
+fn the_dispatches_are_few_and_no_more_for_many_lights_or_a_large_picture() {
     for (options, samples) in [("", 1), ("", 4), ("filter=area", 1), ("filter=area", 4)] {
         let kernels = |lamps, size| {
             let mut world = floodlit_floor(lamps, 0.2);
@@ -97,8 +97,7 @@ fn the_dispatches_are_few_and_the_same_for_any_lights_and_any_picture() {
         };
         let few = kernels(1, [1920, 1080]);
         assert!(few.len() <= 8, "{few:?}");
-        assert_eq!(kernels(256, [1920, 1080]), few);
-        assert!(kernels(256, FOUR_K).iter().all(|kernel| few.contains(kernel)));
+        assert!([[1920, 1080], FOUR_K].iter().flat_map(|size| kernels(256, *size)).all(|kernel| few.contains(&kernel)));
     }
 }
 
@@ -109,19 +108,20 @@ fn the_parts_that_a_run_uses_lie_apart_within_the_buffer() {
     {
         let mut host = Host::new(lamps_over_a_floor(60, size).0, options);
         for _ in 0..2 {
-            let ScreenPlan { globals, constants, rows, .. } = screen_pass(&mut host, samples);
+            let ScreenPlan { globals, constants, rows, last_slots, .. } = screen_pass(&mut host, samples);
             let layers = samples.min(2);
             let entries = globals.screen_slots.div_ceil(16) * layers * SIZE[0].div_ceil(8) * SIZE[1].div_ceil(8);
-            let (depths, is_soft) = (layers * SIZE[0] * SIZE[1], size > 0.0);
+            let depths = layers * SIZE[0] * SIZE[1];
+            let has_history = !last_slots.is_empty();
             let parts = [
                 (true, 0, ScreenTicket::BYTES as u32 / 4),
-                (is_soft || samples > 1, globals.screen_depths, depths),
-                (is_soft && samples > 1, constants.last_depths, depths),
+                (has_history || samples > 1, globals.screen_depths, depths),
+                (has_history && samples > 1, constants.last_depths, depths),
                 (true, globals.screen_entries, 2 * entries),
-                (is_soft, constants.last_entries, 2 * entries),
+                (has_history, constants.last_entries, 2 * entries),
                 (true, constants.list, entries),
                 (true, constants.pool, constants.pool_words),
-                (is_soft, globals.screen_pool, constants.pool_words),
+                (has_history, constants.last_pool, constants.pool_words),
                 (true, rows * host.planner.config().lookup.geometry_width, 0),
             ];
             let mut parts =
@@ -136,7 +136,7 @@ fn the_parts_that_a_run_uses_lie_apart_within_the_buffer() {
 
 #[test]
 fn memory_follows_the_need_and_maps_give_way_before_any_light() {
-    let mut host = Host::new(floodlit_floor(64, 0.0), "map-size=1024");
+    let mut host = Host::new(floodlit_floor(64, 0.0), "map-size=1024 cache=off");
     let floor = Eye::new([0.0, 9.0, 0.01], [0.0; 3]).look(&host.world).depth_grid(camera(SIZE)).ranges[0];
     let grid = DepthGrid { camera: camera(FOUR_K), pixels: FOUR_K, ranges: vec![floor; 40 * 23] };
     let mut settled = |pages: u32| {
@@ -179,6 +179,28 @@ fn a_sun_has_shadows_at_8k_and_soft_ones_at_4k_with_multisampling() {
 fn a_picture_too_large_for_two_depth_layers_gets_one_and_a_notice() {
     let Run { plan, notices, .. } = run(&mut box_under_a_wide_sun("").0, camera([7680, 4320]), 4);
     assert_eq!((notices, plan.globals.screen_layers, plan.globals.screen_slots), (vec![Notice::OneDepthLayer], 1, 1));
+}
+
+#[test]
+fn a_refused_buffer_is_asked_for_at_under_half_its_size_with_a_notice() {
+    let mut host = Host::new(floodlit_floor(64, 0.0), "");
+    let refused = run(&mut host, camera(FOUR_K), 1);
+    assert!(host.planner.refused(refused.plan.shortage()));
+    let next = run(&mut host, camera(FOUR_K), 1);
+    assert!(next.stats.screen_bytes <= refused.stats.screen_bytes / 2, "{:?}", next.stats);
+    assert!(matches!(next.notices[..], [Notice::BudgetLowered { .. }]), "{:?}", next.notices);
+}
+
+#[test]
+fn hard_lights_recall_the_last_run_only_with_the_cache_and_antialiasing_and_room_to_spare() {
+    let recalls = |options, lamps, size| {
+        let mut host = Host::new(floodlit_floor(lamps, 0.0), options);
+        [(); 2].map(|()| run(&mut host, camera(size), 1).plan.constants.recalls)
+    };
+    assert_eq!(recalls("", 4, FOUR_K), [0, 1]);
+    for (options, lamps) in [("cache=off", 4), ("antialias=0", 4), ("", 64)] {
+        assert_eq!(recalls(options, lamps, FOUR_K), [0, 0], "{options}");
+    }
 }
 
 #[test]

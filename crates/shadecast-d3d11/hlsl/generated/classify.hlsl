@@ -1,21 +1,5 @@
 // Generated from shadecast's `screen/classify.wgsl` by `cargo xtask shaders`. Do not edit.
 
-struct Block {
-    Seen a;
-    Seen b;
-    Seen c;
-    Seen d;
-};
-
-Block shadecast_ConstructBlock(Seen arg0, Seen arg1, Seen arg2, Seen arg3) {
-    Block ret = (Block)0;
-    ret.a = arg0;
-    ret.b = arg1;
-    ret.c = arg2;
-    ret.d = arg3;
-    return ret;
-}
-
 float sure_value(ShadecastReceiver receiver, uint face, ShadecastView view, ShadecastMap map)
 {
     const ShadecastView _e4 = shadecast_place_in(receiver, view);
@@ -65,37 +49,40 @@ float4 sure_values(Block block, ShadecastLight light, bool4 is_reached)
     return _e44;
 }
 
-uint classified(Block block_1, uint slot)
+uint classified(Block block_1, Recall recall_1, Page page)
 {
     float4 values_1 = (float4)0;
-    const float4 _e2 = place_of(slot);
-    const uint _e5 = reach_of(_e2, 0.0, block_1.a);
-    const uint _e8 = reach_of(_e2, 0.0, block_1.b);
-    const uint _e11 = reach_of(_e2, 0.0, block_1.c);
-    const uint _e14 = reach_of(_e2, 0.0, block_1.d);
-    uint4 reach = uint4(_e5, _e8, _e11, _e14);
+    const float4 _e4 = place_of(page.slot);
+    const uint _e7 = reach_of(_e4, 0.0, block_1.a);
+    const uint _e10 = reach_of(_e4, 0.0, block_1.b);
+    const uint _e13 = reach_of(_e4, 0.0, block_1.c);
+    const uint _e16 = reach_of(_e4, 0.0, block_1.d);
+    uint4 reach = uint4(_e7, _e10, _e13, _e16);
     bool4 is_reached_1 = (reach == (2u).xxxx);
-    float _e25 = shadecast_globals.outside;
-    values_1 = (float4((reach == (0u).xxxx)) * _e25);
+    float _e27 = shadecast_globals.outside;
+    values_1 = (float4((reach == (0u).xxxx)) * _e27);
     [branch] if (any(is_reached_1)) {
-        float4 _e29 = values_1;
-        const Slot _e30 = slot_at(slot);
-        const ShadecastLight _e32 = shadecast_light(_e30.light);
-        const float4 _e33 = sure_values(block_1, _e32, is_reached_1);
-        values_1 = (is_reached_1 ? _e33 : _e29);
+        float4 _e31 = values_1;
+        const Slot _e33 = slot_at(page.slot);
+        const ShadecastLight _e35 = shadecast_light(_e33.light);
+        const float4 _e36 = sure_values(block_1, _e35, is_reached_1);
+        values_1 = (is_reached_1 ? _e36 : _e31);
+        float4 _e38 = values_1;
+        const float4 _e39 = recalled_values(recall_1, page, _e38);
+        values_1 = _e39;
     }
-    float4 _e35 = values_1;
-    uint4 bytes = shadecast_naga_f2u32(((max(_e35, (0.0).xxxx) * 252.0) + (0.5).xxxx));
-    float4 _e47 = values_1;
-    const uint _e52 = pack_bytes(((_e47 < (0.0).xxxx) ? (253u).xxxx : bytes));
-    return _e52;
+    float4 _e40 = values_1;
+    uint4 bytes = shadecast_naga_f2u32(((max(_e40, (0.0).xxxx) * 252.0) + (0.5).xxxx));
+    float4 _e52 = values_1;
+    const uint _e57 = pack_bytes(((_e52 < (0.0).xxxx) ? (253u).xxxx : bytes));
+    return _e57;
 }
 
 [numthreads(64, 1, 1)]
 void classify(uint3 id : SV_GroupID, uint thread : SV_GroupIndex)
 {
-    uint left = (uint)0;
-    uint page = (uint)0;
+    Recall recall = (Recall)0;
+    uint index = (uint)0;
     const uint _e3 = shadecast_visibility_word(SHADECAST_LISTED_COUNT);
     const uint _e5 = workgroup_number(id, _e3, WORKGROUP_TILES);
     uint item = ((_e5 * WORKGROUP_TILES) + shadecast_naga_div(thread, TILE_BLOCKS));
@@ -114,29 +101,31 @@ void classify(uint3 id : SV_GroupID, uint thread : SV_GroupIndex)
         const ShadecastSite _e40 = beside(_e25, 1u, 1u);
         const Seen _e42 = seen_at(_e40, true);
         Block block_2 = shadecast_ConstructBlock(_e27, _e32, _e37, _e42);
-        uint _e46 = shadecast_globals.screen_entries;
-        uint address = (_e46 + (SHADECAST_ENTRY_WORDS * _e15));
-        const uint _e50 = shadecast_visibility_word(address);
-        const uint _e51 = hard_slots(group);
-        left = (_e50 & _e51);
-        const uint _e56 = shadecast_visibility_word((address + 1u));
-        uint _e57 = left;
-        const uint _e58 = shadecast_lowest_bit(_e57);
-        page = (_e56 + countbits((_e50 & (_e58 - 1u))));
+        const ScreenConstants _e45 = screen_constants();
+        const bool _e49 = is_on_screen(_e25);
+        [branch] if (((_e45.recalls != 0u) & _e49)) {
+            const Recall _e51 = recall_block(_e25, block_2);
+            recall = _e51;
+        }
+        uint _e54 = shadecast_globals.screen_entries;
+        uint address = (_e54 + (SHADECAST_ENTRY_WORDS * _e15));
+        const uint _e58 = shadecast_visibility_word(address);
+        uint states = (_e58 & 65535u);
+        const uint _e63 = shadecast_visibility_word((address + 1u));
+        const uint _e64 = hard_slots(group);
+        index = (_e63 + countbits((states & ~(_e64))));
         [loop] while(true) {
-            uint _e65 = left;
-            const uint _e66 = shadecast_lowest_bit(_e65);
-            const ScreenConstants _e67 = screen_constants();
-            uint _e70 = page;
-            const uint _e76 = slot_of(group, _e66);
-            const uint _e77 = classified(block_2, _e76);
-            set_visibility_word(((_e67.pool + (SHADECAST_PAGE_WORDS * _e70)) + shadecast_naga_mod(thread, TILE_BLOCKS)), _e77);
-            uint _e79 = page;
-            page = (_e79 + 1u);
-            uint _e81 = left;
-            left = (_e81 ^ _e66);
-            uint _e83 = left;
-            [branch] if ((_e83 == 0u)) {
+            uint _e70 = index;
+            uint _e71 = index;
+            const Page _e74 = page_at(_e70, (_e71 + 1u));
+            const ScreenConstants _e75 = screen_constants();
+            Recall _e82 = recall;
+            const uint _e83 = classified(block_2, _e82, _e74);
+            set_visibility_word(((_e75.pool + _e74.address) + shadecast_naga_mod(thread, TILE_BLOCKS)), _e83);
+            uint _e85 = index;
+            index = (_e85 + 1u);
+            uint _e87 = index;
+            [branch] if ((_e87 >= (_e63 + countbits(states)))) {
                 break;
             }
         }

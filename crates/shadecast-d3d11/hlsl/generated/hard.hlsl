@@ -62,11 +62,6 @@ float3 traced_light(ShadecastSite site, uint slot, bool antialiases)
     return _e74;
 }
 
-uint4 unpack_bytes(uint word)
-{
-    return (((word).xxxx >> uint4(0u, 8u, 16u, 24u)) & (255u).xxxx);
-}
-
 void list_waiting(uint block, bool4 waits)
 {
     uint4 counts = uint4(waits);

@@ -162,6 +162,11 @@ uint4 shared_block(uint block_1)
     return uint4(_e3, _e8, _e13, _e18);
 }
 
+uint4 unpack_bytes(uint word)
+{
+    return (((word).xxxx >> uint4(0u, 8u, 16u, 24u)) & (255u).xxxx);
+}
+
 uint hard_slots(uint group)
 {
     uint first = (group * SHADECAST_GROUP_SLOTS);
@@ -169,13 +174,13 @@ uint hard_slots(uint group)
     return (65535u & (65535u << min((max(_e5.soft_slots, first) - first), SHADECAST_GROUP_SLOTS)));
 }
 
-uint slot_of(uint group_1, uint bit)
-{
-    return ((group_1 * SHADECAST_GROUP_SLOTS) + countbits((bit - 1u)));
-}
-
 bool has_color(uint4 pixels_3)
 {
     bool _e2 = SHADECAST_HAS_GLASS;
     return (_e2 & any((((pixels_3 ^ (pixels_3 >> (8u).xxxx)) & (65535u).xxxx) != (0u).xxxx)));
+}
+
+uint slot_of(uint group_1, uint bit)
+{
+    return ((group_1 * SHADECAST_GROUP_SLOTS) + countbits((bit - 1u)));
 }

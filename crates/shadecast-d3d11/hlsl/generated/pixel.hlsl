@@ -17,6 +17,22 @@ struct Seen {
     int _end_pad_2;
 };
 
+struct Block {
+    Seen a;
+    Seen b;
+    Seen c;
+    Seen d;
+};
+
+Block shadecast_ConstructBlock(Seen arg0, Seen arg1, Seen arg2, Seen arg3) {
+    Block ret = (Block)0;
+    ret.a = arg0;
+    ret.b = arg1;
+    ret.c = arg2;
+    ret.d = arg3;
+    return ret;
+}
+
 static const uint OUT_OF_REACH = 0u;
 
 static const uint REACHED = 2u;

@@ -21,6 +21,10 @@ struct ScreenConstants {
     uint area_rays;
     uint last_depths;
     uint last_entries;
+    uint last_pool;
+    uint recalls;
+    uint run_number;
+    uint padding;
     uint is_still;
     uint noise_frame;
     uint sphere_count;

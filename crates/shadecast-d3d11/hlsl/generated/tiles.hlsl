@@ -332,22 +332,22 @@ GroupStates group_states(uint group, TileBounds bounds_4, TileShape shape_5, boo
             states.unsure = (_e98 | ((_e96 < 0.0) ? _e93 : 0u));
             uint _e105 = states.dark;
             states.dark = (_e105 | ((_e96 == 0.0) ? _e93 : 0u));
-            [branch] if ((has_area_1 & (_e96 < 0.0))) {
-                uint _e115 = states.changed;
-                const ShadecastLight _e118 = shadecast_light(_e95.light);
-                const bool _e119 = has_changed(_e118, shape_5);
-                states.changed = (_e115 | (_e119 ? _e93 : 0u));
+            [branch] if ((_e96 < 0.0)) {
+                uint _e114 = states.changed;
+                const ShadecastLight _e117 = shadecast_light(_e95.light);
+                const bool _e118 = has_changed(_e117, shape_5);
+                states.changed = (_e114 | (_e118 ? _e93 : 0u));
             }
-            uint _e122 = reaching;
-            reaching = (_e122 ^ _e93);
-            uint _e124 = reaching;
-            [branch] if ((_e124 == 0u)) {
+            uint _e121 = reaching;
+            reaching = (_e121 ^ _e93);
+            uint _e123 = reaching;
+            [branch] if ((_e123 == 0u)) {
                 break;
             }
         }
     }
-    GroupStates _e127 = states;
-    const GroupStates groupstates = _e127;
+    GroupStates _e126 = states;
+    const GroupStates groupstates = _e126;
     return groupstates;
 }
 

@@ -91,7 +91,7 @@ fn a_still_waits_for_all_its_hardware_rays() {
     let frame = frame(perspective(dvec3(0.0, 4.0, 5.0), DVec3::ZERO), [160, 120], Pass::Visibility);
     on_each_gpu(|gpu| {
         let picture = |rays| renderer(gpu, &scene, &[("rays", rays), ("map-size", "64")]).picture(&frame).unwrap();
-        if gpu.device.features().contains(wgpu::Features::EXPERIMENTAL_RAY_QUERY) {
+        if gpu.device().features().contains(wgpu::Features::EXPERIMENTAL_RAY_QUERY) {
             let (mean, _) = difference(&picture("hardware"), &picture("screen"));
             assert!(mean < 0.1, "{mean}");
         }

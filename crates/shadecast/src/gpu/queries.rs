@@ -41,7 +41,7 @@ impl Structures {
         build: &QueryBuild,
         triangles: Owned<wgpu::Buffer>,
     ) -> Result<Build, Failure> {
-        build.freed.iter().for_each(|mesh| drop(self.meshes.remove(mesh)));
+        build.freed.iter().for_each(|mesh| _ = self.meshes.remove(mesh));
         let meshes =
             build.meshes.iter().map(|mesh| self.mesh(allocator, mesh).map(|(blas, size)| (blas, size, mesh.clone())));
         let meshes = meshes.collect::<Result<_, _>>()?;

@@ -239,9 +239,7 @@ fn a_cutout_takes_its_vertex_alpha_under_every_filter() {
                 host.configure(|it| it.filter = filter);
                 host.unshaded_frame(&View::default());
                 host.probe(0, &probes).assert_values("vertex alpha", &expected);
-                // The first frame tells that the vertex alpha has changed the shaders.
-                let notice = (filter == Filter::Exact).then_some(Notice::ShaderLacksGlass);
-                assert_eq!(host.shadows.notices(), notice.as_slice());
+                assert_eq!(host.shadows.notices(), []);
             }
         }
     });

@@ -29,6 +29,7 @@ mod proxies;
 mod queries;
 mod random_edits;
 mod random_scenes;
+mod recall;
 mod screen;
 mod self_hits;
 mod skins;

@@ -1,7 +1,7 @@
 //! The counts and times of a frame's work, and the work that steady frames and warmed-up ones are spared.
 
 use glam::{Mat4, Vec3};
-use shadecast::{Notice, PointMaps, Screen, Shadows, Stats, WarmUp};
+use shadecast::{PointMaps, Screen, Stats, WarmUp};
 use wgpu::TextureFormat::{Depth32Float, Rgba16Float};
 
 use crate::support::*;
@@ -214,20 +214,5 @@ fn a_warm_up_covers_the_kind_of_depth_buffer_that_it_is_told_of() {
             shadows.stats().pipelines_built
         });
         assert!(built[..2] == [0; 2] && built[2] > 0, "{}: {built:?}", gpu.name);
-    });
-}
-
-#[test]
-fn glass_before_the_first_frame_is_noticed_once() {
-    let view = View::default().small();
-    each_gpu(|gpu| {
-        let mut shadows = Shadows::new(&gpu.device, settings(Filter::Auto)).unwrap();
-        let text = shadows.wgsl(0);
-        Pane::new(Object::sheet([0.0, 1.0, 0.0], 1.0), AMBER).add_to(&mut shadows, false);
-        assert_ne!(shadows.wgsl(0), text);
-        for expected in [&[Notice::ShaderLacksGlass][..], &[]] {
-            shadows.prepare(&gpu.device, &gpu.queue, &view.camera()).unwrap();
-            assert_eq!(shadows.notices(), expected);
-        }
     });
 }

@@ -32,9 +32,17 @@ struct Run {
     shader_from_pixel: DMat4,
     /// What else the shadows depend on: the camera's layers, its packets of rays, and how its surfaces are shaded.
     terms: (u32, u32, [bool; 2]),
-    /// Each light as it was with whether it was soft, and its slot, counted from 1.
-    lights: Arc<BTreeMap<LightId, ((Light, bool), u32)>>,
+    lights: Arc<BTreeMap<LightId, KeptLight>>,
     slots_revision: u64,
+}
+
+/// A light as it was in a run.
+#[derive(Debug)]
+struct KeptLight {
+    light: Light,
+    is_soft: bool,
+    /// Counted from 1.
+    slot: u32,
 }
 
 /// What one run needs to find each pixel in the last run's history, and to tell where that is stale.
@@ -88,12 +96,13 @@ impl History {
 
         let same = last.filter(|last| last.slots_revision == slots_revision).map(|last| last.lights.clone());
         let is_same = same.is_some();
-        let list =
-            || kept.iter().zip(1..).map(|(id, slot)| (*id, ((maps.lights[id].light, slot <= soft), slot))).collect();
-        let lights = same.unwrap_or_else(|| Arc::new(list()));
+        let keep = |(id, slot): (&LightId, u32)| {
+            (*id, KeptLight { light: maps.lights[id].light, is_soft: slot <= soft, slot })
+        };
+        let lights = same.unwrap_or_else(|| Arc::new(kept.iter().zip(1..).map(keep).collect()));
         let last_slot = |id: &LightId| {
-            let before = last.and_then(|last| last.lights.get(id)).filter(|(light, _)| *light == lights[id].0);
-            before.map_or(0, |(_, slot)| *slot)
+            let (before, now) = (last.and_then(|last| last.lights.get(id)), &lights[id]);
+            before.filter(|it| (it.light, it.is_soft) == (now.light, now.is_soft)).map_or(0, |it| it.slot)
         };
         let last_slots =
             if is_same { (1..kept.len() as u32 + 1).collect() } else { kept.iter().map(last_slot).collect() };

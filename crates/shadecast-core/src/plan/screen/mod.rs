@@ -20,7 +20,7 @@ use slots::Allowance;
 pub(super) use slots::Slots;
 pub use steps::{ScreenConstants, ScreenKernel, ScreenStep, Workgroups};
 
-use super::Globals;
+use super::{Globals, Shortage};
 use crate::camera::WorldCamera;
 use crate::config::Config;
 use crate::error::{Error, finite, require, within};
@@ -105,6 +105,11 @@ impl ScreenPlan {
             bytes.extend_from_slice(bytemuck::cast_slice(&self.last_slots));
         }
         bytes
+    }
+
+    /// What to tell the planner if the device refuses the pass's memory.
+    pub fn shortage(&self) -> Shortage {
+        Shortage::Maps { map_bytes: self.all_bytes }
     }
 
     /// Adds the pass's memory to the frame's statistics, and its notices to the frame's.
