@@ -252,7 +252,7 @@ impl<B: Backend> Driver<B> {
             if let (Err(Error::Refused { .. }), Some(plan)) = (&executed, &plan) {
                 self.planner.refused(plan.shortage());
             }
-            executed?;
+            executed.inspect_err(|_| self.planner.discard_screen(camera.id()))?;
             self.planner.depth_shown();
         }
         if let Some(plan) = plan {

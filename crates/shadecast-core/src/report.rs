@@ -50,7 +50,7 @@ pub struct Stats {
     pub screen_dispatches: u32,
     /// The screen pass's share of [`copies`](Self::copies).
     pub screen_copies: u32,
-    /// Buffers and textures that were created. A steady frame has none, except on a browser's WebGPU.
+    /// Buffers and textures that were created. A steady frame has none, except in a browser.
     pub resources_made: u32,
     /// Pipelines that were built, or on Direct3D 11 shaders. Each may stall a frame, which [`WarmUp`](crate::WarmUp) avoids.
     pub pipelines_built: u32,

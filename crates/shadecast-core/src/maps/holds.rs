@@ -44,6 +44,10 @@ impl<S: Copy + PartialEq> Holds<S> {
         self.find(light).filter(|(_, end)| self.plan < *end).map(|(state, _)| state)
     }
 
+    pub fn forget(&mut self, light: LightId) {
+        self.states.get_mut(light.index() as usize).map(Option::take);
+    }
+
     /// Records a light's state, and holds it if it has changed. A new light counts as having had the state that it `wanted`.
     pub fn record(&mut self, light: LightId, wanted: S, state: S) {
         let (before, mut end) = self.find(light).unwrap_or((wanted, 0));

@@ -54,9 +54,9 @@ impl CameraState {
         self.grid_age = 0;
     }
 
-    /// Forgets the maps, but not what the camera has seen.
+    /// Forgets the maps and the slots, but not what the camera has seen.
     pub fn forget_maps(&mut self) {
-        (self.maps, self.table, self.planned) = Default::default();
+        (self.maps, self.table, self.planned, self.screen.slots) = Default::default();
         self.screen.history.forget();
     }
 

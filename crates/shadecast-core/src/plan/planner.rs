@@ -135,6 +135,11 @@ impl Planner {
         self.cameras.entry(camera).and_modify(|state| state.maps.intact = false);
     }
 
+    /// Takes note that a camera's last screen pass was not executed.
+    pub fn discard_screen(&mut self, camera: u32) {
+        self.cameras.entry(camera).and_modify(|state| state.screen.history.forget());
+    }
+
     /// Takes note that some plan's steps were not executed. The next plan uploads everything again.
     pub fn steps_lost(&mut self) {
         self.store = Store::new(&self.config);
@@ -209,11 +214,7 @@ impl Planner {
 
         let (config, state) = (&self.config, self.cameras.entry(id).or_default());
         if !std::mem::take(&mut state.has_had_screen) {
-            // A host that never runs the pass keeps its slots, so that they and the table need not be made in each frame.
-            let old = std::mem::take(&mut state.screen);
-            if old.bytes == 0 {
-                state.screen.slots = old.slots;
-            }
+            state.screen.release();
             notices.extend(state.planned.as_ref().and_then(|_| missed_screen_pass(config)));
         }
         state.screen.history.follow(scene, &self.store);

@@ -204,12 +204,46 @@ fn hard_lights_recall_the_last_run_only_with_the_cache_and_antialiasing_and_room
 }
 
 #[test]
+fn a_light_is_soft_again_as_soon_as_the_host_makes_it_so() {
+    let (mut host, sun) = box_under_a_wide_sun("filter=area");
+    for size in [0.05, 0.0, 0.05] {
+        host.world.scene.set_light(sun, Light::sun(Vec3::NEG_Y).with_size(size)).unwrap();
+        let Run { plan, notices, .. } = run(&mut host, camera(SIZE), 1);
+        assert_eq!((plan.constants.soft_slots, notices), (u32::from(size > 0.0), vec![]));
+    }
+}
+
+#[test]
+fn no_history_is_trusted_after_a_pool_has_overflowed_or_a_run_has_failed() {
+    let mut host = Host::new(floodlit_floor(1, 0.2), "filter=area");
+    let grid = DepthGrid { camera: camera(SIZE), pixels: SIZE, ranges: vec![] };
+    for (more, last_slots) in [(0, [1]), (1, [0])] {
+        let last = run(&mut host, camera(SIZE), 1);
+        report(&mut host, &last, last.plan.constants.pool_words / 17 + more, &grid);
+        assert_eq!(screen_pass(&mut host, 1).last_slots, last_slots);
+    }
+    host.planner.discard_screen(0);
+    assert_eq!(screen_pass(&mut host, 1).last_slots, [0]);
+}
+
+#[test]
+fn one_small_lamp_with_many_pages_costs_later_lights_nothing() {
+    let mut world = World::floor();
+    world.scene.add_light(Light::point([0.0, 0.1, 0.0]).with_range(0.2)).unwrap();
+    let mut host = Host::new(world, "");
+    let first = run(&mut host, camera(FOUR_K), 1);
+    report(&mut host, &first, 200, &DepthGrid { camera: camera(FOUR_K), pixels: FOUR_K, ranges: vec![] });
+    (0..64).for_each(|_| _ = host.world.scene.add_light(Light::point([0.0, 3.0, 0.0])).unwrap());
+    assert_eq!(run(&mut host, camera(FOUR_K), 1).notices, []);
+}
+
+#[test]
 fn in_a_walk_past_more_lamps_than_fit_none_changes_twice_within_a_second() {
     for (options, size) in [("budget=24", 0.0), ("budget=96 filter=area", 0.2)] {
         let (mut world, mut rng) = (World::floor(), fastrand::Rng::with_seed(27));
+        let place = |number: u32| dvec3(f64::from(number % 16) * 2.0 - 15.0, 1.0, f64::from(number / 16) * 2.0 - 7.0);
         for number in 0..128 {
-            let position = [(number % 16) as f32 * 2.0 - 15.0, 1.0, (number / 16) as f32 * 2.0 - 7.0];
-            world.scene.add_light(Light::point(position).with_range(4.0).with_size(size)).unwrap();
+            world.scene.add_light(Light::point(place(number).as_vec3()).with_range(4.0).with_size(size)).unwrap();
         }
         let mut host = Host::new(world, options);
         // Each light's last state, and the frame in which it took that.
@@ -221,7 +255,12 @@ fn in_a_walk_past_more_lamps_than_fit_none_changes_twice_within_a_second() {
             let camera = eye.camera_of_size(FOUR_K);
             let run = run(&mut host, camera, 1);
             let soft = run.plan.constants.soft_slots;
-            let pages = f64::from(run.slots.len() as u32 + 3 * soft) * 9000.0 * (0.8 + 0.4 * rng.f64());
+            // A lamp's pages fall with the square of its distance, and a soft one has three times as many.
+            let pages = |(slot, light): (u32, &u32)| {
+                let share = (16.0 / place(*light).distance_squared(dvec3(x, 2.0, 0.0))).min(1.0);
+                share * if slot < soft { 90_000.0 } else { 30_000.0 }
+            };
+            let pages = (0..).zip(&run.slots).map(pages).sum::<f64>() * (0.8 + 0.4 * rng.f64());
             report(&mut host, &run, pages as u32, &DepthGrid { camera, pixels: FOUR_K, ranges: vec![] });
             short_frames += i32::from(!run.notices.is_empty());
             let unshadowed = run.notices.iter().filter_map(|notice| match notice {

@@ -89,8 +89,8 @@ Gathered resample(ShadecastSite site_1, Seen seen, uint last_slot_2)
     bool loop_init_11 = true;
     [loop] while(true) {
         [branch] if (!loop_init_11) {
-            uint _e69 = index_1;
-            index_1 = (_e69 + 1u);
+            uint _e72 = index_1;
+            index_1 = (_e72 + 1u);
         }
         loop_init_11 = false;
         uint _e18 = index_1;
@@ -104,46 +104,46 @@ Gathered resample(ShadecastSite site_1, Seen seen, uint last_slot_2)
             float2 pixel_1 = (_e3.corner + float2(uint2((_e23 & 1u), (_e26 >> 1u))));
             float2 step_ = ((pixel_1 + (0.5).xx) - _e3.place.xy);
             ShadecastSite tapped = shadecast_ConstructShadecastSite(shadecast_naga_f2u32(pixel_1), site_1.layer);
-            const bool _e41 = shows_same_surface(_e3, seen, tapped);
-            [branch] if (_e41) {
-                const uint _e42 = last_word(last_slot_2, tapped);
-                const Gathered _e43 = unpack_gathered(_e42);
-                float4 _e44 = sum_1;
-                sum_1 = (_e44 + (float4(_e43.light, 1.0) * ((1.0 - abs(step_.x)) * (1.0 - abs(step_.y)))));
-                uint _e59 = count;
-                count = min(_e59, _e43.count);
-                float3 _e62 = least;
-                least = min(_e62, _e43.light);
-                float3 _e65 = greatest;
-                greatest = max(_e65, _e43.light);
+            const float _e41 = pixels_off_surface(_e3, seen, tapped);
+            [branch] if ((abs(_e41) < 0.5)) {
+                const uint _e45 = last_word(last_slot_2, tapped);
+                const Gathered _e46 = unpack_gathered(_e45);
+                float4 _e47 = sum_1;
+                sum_1 = (_e47 + (float4(_e46.light, 1.0) * ((1.0 - abs(step_.x)) * (1.0 - abs(step_.y)))));
+                uint _e62 = count;
+                count = min(_e62, _e46.count);
+                float3 _e65 = least;
+                least = min(_e65, _e46.light);
+                float3 _e68 = greatest;
+                greatest = max(_e68, _e46.light);
             }
         }
     }
-    float3 _e71 = greatest;
-    float3 _e72 = least;
-    float3 range = (_e71 - _e72);
+    float3 _e74 = greatest;
+    float3 _e75 = least;
+    float3 range = (_e74 - _e75);
     float contrast = max(max(range.x, range.y), range.z);
     float most = clamp((0.35 / max((contrast * contrast), 1e-6)), 12.0, 24.0);
-    float3 _e89 = least;
-    float3 _e90 = least;
-    bool is_even = ((contrast == 0.0) & all(((_e89 * ((1.0).xxx - _e90)) < (0.001).xxx)));
-    uint _e100 = count;
-    const ScreenConstants _e104 = screen_constants();
-    const bool _e106 = is_probed(site_1, _e104.noise_frame);
-    uint kept = (is_even ? (CONVERGED_RAYS - uint(_e106)) : min(_e100, shadecast_naga_f2u32(most)));
-    float4 _e110 = sum_1;
-    float _e113 = sum_1.w;
-    light = saturate((_e110.xyz / (max(_e113, 0.05)).xxx));
-    float _e123 = sum_1.w;
-    [branch] if (((contrast > 0.2) & (_e123 > 0.999))) {
-        const float3 _e130 = cubic_light(_e3.place.xy, site_1.layer, last_slot_2);
-        float3 _e131 = least;
-        float3 _e132 = greatest;
-        light = clamp(_e130, _e131, _e132);
+    float3 _e92 = least;
+    float3 _e93 = least;
+    bool is_even = ((contrast == 0.0) & all(((_e92 * ((1.0).xxx - _e93)) < (0.001).xxx)));
+    uint _e103 = count;
+    const ScreenConstants _e107 = screen_constants();
+    const bool _e109 = is_probed(site_1, _e107.noise_frame);
+    uint kept = (is_even ? (CONVERGED_RAYS - uint(_e109)) : min(_e103, shadecast_naga_f2u32(most)));
+    float4 _e113 = sum_1;
+    float _e116 = sum_1.w;
+    light = saturate((_e113.xyz / (max(_e116, 0.05)).xxx));
+    float _e126 = sum_1.w;
+    [branch] if (((contrast > 0.2) & (_e126 > 0.999))) {
+        const float3 _e133 = cubic_light(_e3.place.xy, site_1.layer, last_slot_2);
+        float3 _e134 = least;
+        float3 _e135 = greatest;
+        light = clamp(_e133, _e134, _e135);
     }
-    float3 _e134 = light;
-    float _e137 = sum_1.w;
-    const Gathered gathered_2 = shadecast_ConstructGathered(_e134, ((_e137 > 0.05) ? kept : 0u));
+    float3 _e137 = light;
+    float _e140 = sum_1.w;
+    const Gathered gathered_2 = shadecast_ConstructGathered(_e137, ((_e140 > 0.05) ? kept : 0u));
     return gathered_2;
 }
 

@@ -48,22 +48,28 @@ uint2 first_source(ShadecastSite site, Seen seen)
 {
     const Past _e2 = past_of(site, seen);
     ShadecastSite first_1 = shadecast_ConstructShadecastSite(shadecast_naga_f2u32((_e2.exists ? _e2.corner : (0.0).xx)), site.layer);
-    const bool _e11 = shows_same_surface(_e2, seen, first_1);
+    const float _e11 = pixels_off_surface(_e2, seen, first_1);
     const ShadecastSite _e14 = beside(first_1, 1u, 0u);
-    const bool _e15 = shows_same_surface(_e2, seen, _e14);
-    bool is_same_above = (_e11 & _e15);
+    const float _e15 = pixels_off_surface(_e2, seen, _e14);
+    float2 above_1 = float2(_e11, _e15);
     const ShadecastSite _e19 = beside(first_1, 0u, 1u);
-    const bool _e20 = shows_same_surface(_e2, seen, _e19);
+    const float _e20 = pixels_off_surface(_e2, seen, _e19);
     const ShadecastSite _e23 = beside(first_1, 1u, 1u);
-    const bool _e24 = shows_same_surface(_e2, seen, _e23);
-    bool is_same_below = (_e20 & _e24);
-    return (((_e2.exists & is_same_above) & is_same_below) ? first_1.pixel : (1048576u).xx);
+    const float _e24 = pixels_off_surface(_e2, seen, _e23);
+    float2 below = float2(_e20, _e24);
+    float2 within = ((_e2.place.xy - (0.5).xx) - _e2.corner);
+    float2 columns = lerp(above_1, below, within.y);
+    bool is_same = (all((max(abs(above_1), abs(below)) < (0.5).xx)) & (abs(lerp(columns.x, columns.y, within.x)) < 0.02));
+    float3 _e54 = shadecast_globals.eye;
+    float _e58 = shadecast_globals.shadow_distance;
+    bool is_unfaded = (distance(seen.surface.position, _e54) < (0.7 * _e58));
+    return (((_e2.exists & is_same) & is_unfaded) ? first_1.pixel : (1048576u).xx);
 }
 
 uint sources_in(uint2 window_1, uint2 first)
 {
-    uint2 within = (first - window_1);
-    return (all((within <= (2u).xx)) ? (51u << (((4u * within.y) + within.x) & 15u)) : 0u);
+    uint2 within_1 = (first - window_1);
+    return (all((within_1 <= (2u).xx)) ? (51u << (((4u * within_1.y) + within_1.x) & 15u)) : 0u);
 }
 
 Recall recall_block(ShadecastSite site_1, Block block)

@@ -72,15 +72,15 @@ Past past_of(ShadecastSite site_1, Seen seen)
     return past_1;
 }
 
-bool shows_same_surface(Past past, Seen seen_1, ShadecastSite site_2)
+float pixels_off_surface(Past past, Seen seen_1, ShadecastSite site_2)
 {
     const float _e3 = last_depth(site_2);
     float off_plane = ((_e3 - past.place.z) - dot(past.slope, ((float2(site_2.pixel) + (0.5).xx) - past.place.xy)));
-    const bool _e18 = is_surface(_e3);
-    return (_e18 & ((abs(off_plane) * seen_1.pixels_per_depth) < 0.5));
+    const bool _e20 = is_surface(_e3);
+    return (_e20 ? (off_plane * seen_1.pixels_per_depth) : 1e30);
 }
 
 bool is_probed(ShadecastSite site_3, uint run)
 {
-    return (shadecast_naga_mod(((run + shadecast_naga_div(site_3.pixel.x, SHADECAST_TILE)) + (5u * shadecast_naga_div(site_3.pixel.y, SHADECAST_TILE))), EVEN_RUNS) == 0u);
+    return (shadecast_naga_mod((((reversebits(run) >> 28u) + shadecast_naga_div(site_3.pixel.x, SHADECAST_TILE)) + (5u * shadecast_naga_div(site_3.pixel.y, SHADECAST_TILE))), EVEN_RUNS) == 0u);
 }

@@ -83,7 +83,8 @@ impl Gpu {
         drop(saved_compute);
 
         let size = ScreenTicket::BYTES as u64;
-        if let Some(staging) = self.screen.readbacks.request(plan.ticket, || device.staging_buffer(size))? {
+        if let Some(staging) = self.screen.readbacks.request(plan.ticket, || device.staging_buffer(size)).ok().flatten()
+        {
             context.copy_bytes((&visibility.buffer, 0), (&staging, 0), size);
         }
         Ok(())

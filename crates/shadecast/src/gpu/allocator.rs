@@ -85,6 +85,8 @@ pub(super) struct Allocator {
     probe: Option<Owned<wgpu::Buffer>>,
     /// Whether the back end tells of a refusal at once. OpenGL never does.
     refuses_at_once: bool,
+    /// Whether a read-back buffer may be used again. Chromium's WebGL2 warns of that.
+    reuses_readbacks: bool,
     ring: Mutex<Ring>,
     /// The target of the copy that tries a host's buffer.
     trial: Option<Owned<wgpu::Buffer>>,
@@ -100,6 +102,7 @@ impl Allocator {
             lost: Arc::default(),
             probe: None,
             refuses_at_once: !matches!(backend, wgpu::Backend::BrowserWebGpu | wgpu::Backend::Gl),
+            reuses_readbacks: !(cfg!(target_family = "wasm") && backend == wgpu::Backend::Gl),
             ring: Mutex::default(),
             trial: None,
             counters: Counters::default(),
@@ -208,6 +211,9 @@ impl Allocator {
             let descriptor = helpers::buffer_descriptor("shadecast staging", size, usage);
             self.buffer(purpose, &wgpu::BufferDescriptor { mapped_at_creation: usage == STAGING, ..descriptor })
         };
+        if usage.contains(BufferUsages::MAP_READ) && !self.reuses_readbacks {
+            return create(size).map(Staging::used_once);
+        }
         let mut ring = self.ring();
         ring.take((size, usage), self.device.limits().max_buffer_size, create).inspect_err(|_| *ring = Ring::default())
     }

@@ -26,6 +26,10 @@ pub(super) struct Staging {
 }
 
 impl Staging {
+    pub fn used_once(buffer: Owned<wgpu::Buffer>) -> Self {
+        Self { buffer, is_free: None }
+    }
+
     /// Gives a buffer that was copied from back to the ring, once the device has run the encoder.
     pub fn free_after(&self, encoder: &wgpu::CommandEncoder) {
         let Some(is_free) = self.is_free.clone() else { return };
@@ -87,7 +91,7 @@ impl Ring {
             None if self.would_keep(size_class) => {
                 Kept { buffer: create(size_class)?, is_free: Arc::default(), age: 0 }
             }
-            None => return Ok(Staging { buffer: create(size)?, is_free: None }),
+            None => return create(size).map(Staging::used_once),
         };
         self.kept.push_front(Kept { buffer: buffer.clone(), is_free: is_free.clone(), age: 0 });
         Ok(Staging { buffer, is_free: Some(is_free) })

@@ -67,3 +67,33 @@ fn no_change_to_a_caster_or_a_light_leaves_a_ghost() {
         }
     });
 }
+
+#[test]
+fn shadows_do_not_lag_on_a_rising_floor_that_casts_none() {
+    let scene = Scene::new([Object::floor(20.0), Object::block([0.0, 2.0, 0.0], [1.0; 3])], [Lamp::sun(-70.0, 25.0)]);
+    let view = View { reversed: true, ..View::default().small() };
+    each_gpu(|gpu| {
+        let mut hosts = hosts(gpu, &scene);
+        hosts.iter_mut().for_each(|host| host.set_casts(0, false));
+        for step in 0..12 {
+            let rise = if step < 6 { 0.015 } else { -0.015 };
+            hosts
+                .iter_mut()
+                .for_each(|host| host.scene.objects[0] = host.scene.objects[0].clone().moved([0.0, rise, 0.0]));
+            assert_alike(&format!("step {step}"), &mut hosts, &view);
+        }
+    });
+}
+
+#[test]
+fn shadows_fade_in_step_with_a_camera_that_backs_away() {
+    let scene = Scene::cube_on_floor([Lamp::sun(-70.0, 30.0)]);
+    each_gpu(|gpu| {
+        let mut hosts = hosts(gpu, &scene);
+        hosts.iter_mut().for_each(|host| host.configure(|it| it.shadow_distance = Some(8.0)));
+        for step in 0..10 {
+            let view = View::new([0.0, 4.0 + 0.2 * f64::from(step), 4.0 + 0.2 * f64::from(step)], [0.0; 3]);
+            assert_alike(&format!("step {step}"), &mut hosts, &View { reversed: true, ..view.small() });
+        }
+    });
+}

@@ -15,6 +15,7 @@ use glam::{DVec3, UVec2};
 use history::History;
 pub(super) use layout::least_for_maps;
 use layout::{Layout, Need, Room};
+use report::Usage;
 pub use report::{ScreenReport, ScreenTicket};
 use slots::Allowance;
 pub(super) use slots::Slots;
@@ -29,9 +30,6 @@ use crate::report::{Notice, Stats};
 use crate::screen::Screen;
 use crate::shared::{COUNTERS, MOST_SLOTS, MOST_SPHERES};
 use crate::texel::Texel;
-
-/// The share of a peak in the pool's need that is still allowed for after each report. It halves in about two seconds.
-const PEAK_KEPT: f64 = 0.995;
 
 /// What the planner needs to know of a [`Screen`].
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -154,16 +152,25 @@ pub(super) struct ScreenState {
     has_area_lights: bool,
     /// Whether hard lights should recall the last run, if there is room to spare.
     wants_recall: bool,
-    /// A recent peak of [`ScreenReport::density`].
-    density: Option<f64>,
+    usage: Option<Usage>,
 }
 
 impl ScreenState {
     pub fn take_report(&mut self, report: &ScreenReport) {
         self.rays = report.rays;
-        if let Some(density) = report.density {
-            self.density = Some(self.density.map_or(density, |peak| density.max(peak * PEAK_KEPT)));
+        if report.has_overflowed {
+            self.history.forget();
         }
+        if let Some(usage) = report.usage {
+            self.usage = Some(self.usage.map_or(usage, |peak| usage.or_peak(peak)));
+        }
+    }
+
+    /// Lets go of the visibility buffer, after a frame that had no run.
+    pub fn release(&mut self) {
+        let Self { slots, usage, bytes, .. } = std::mem::take(self);
+        // A host that never runs the pass keeps its slots, so that they and the table need not be made in each frame.
+        (self.slots, self.usage) = (if bytes == 0 { slots } else { Slots::default() }, usage);
     }
 
     /// The bytes that the next run is likely to take, which the maps should leave. It is 0 before the first.
@@ -182,7 +189,7 @@ impl ScreenState {
         let (size, room) = (camera.source.size().into(), Room::new(config, budget));
         let least = Layout::least(size, self.layout.is_multisampled, self.has_area_lights, room);
         let Some(least) = least.filter(|_| config.lookup.has_screen_pass) else { return self.slots = Slots::default() };
-        let weight = |slots| self.density.map_or(f64::INFINITY, |density| least.most_need(slots, room) / density);
+        let weight = |slots| self.usage.map_or(f64::INFINITY, |it| least.most_need(slots, room) / it.words_for(1.0));
         self.slots.update(camera, maps, Allowance { slots: least.most_slots(room), softens, weight });
     }
 
@@ -192,7 +199,7 @@ impl ScreenState {
         let need = Need {
             slots: (self.slots.lights.len() as u32).min(least.most_slots(room)),
             links: config.lookup.glass || least.sides > 1,
-            words: self.density.map_or(f64::INFINITY, |density| density * self.slots.weight),
+            words: self.usage.map_or(f64::INFINITY, |usage| usage.words_for(self.slots.weight)),
         };
         let recalling = Layout::least(size, is_multisampled, self.wants_recall, room);
         let recalling = recalling.filter(|it| it.sides > least.sides && it.is_cheap(need, room, self.layout));
@@ -237,7 +244,11 @@ impl ScreenState {
             last_slots: run.last_slots,
             rows: self.layout.rows(config),
             queries: inputs.queries.is_some(),
-            ticket: ScreenTicket { camera: camera.source, weight: self.slots.weight },
+            ticket: ScreenTicket {
+                camera: camera.source,
+                weight: self.slots.weight,
+                pool_words: self.layout.pool_words,
+            },
             all_bytes: 0,
             notices,
         })

@@ -3,7 +3,10 @@
 use super::layout::REPORT_WORDS;
 use crate::camera::Camera;
 use crate::fit::DepthGrid;
-use crate::shared::{COUNTERS, LINK_COUNT, PAGE_COUNT, PAGE_WORDS, RAY_COUNT};
+use crate::shared::{COUNTERS, LINK_COUNT, PAGE_COUNT, PAGE_WORDS, RAY_COUNT, TILE};
+
+/// The share of a peak in the pool's need that is still allowed for after each report. It halves in about two seconds.
+const PEAK_KEPT: f64 = 0.995;
 
 /// Says which run a report is of. A back end keeps it beside the read-back.
 #[derive(Clone, Copy, Debug)]
@@ -11,6 +14,7 @@ pub struct ScreenTicket {
     pub(super) camera: Camera,
     /// The weight of the run's slots.
     pub(super) weight: f64,
+    pub(super) pool_words: u32,
 }
 
 /// The counts of one run, and the summary of its depth buffer.
@@ -18,8 +22,30 @@ pub struct ScreenTicket {
 pub struct ScreenReport {
     pub(in crate::plan) grid: DepthGrid,
     pub(super) rays: u32,
-    /// The words of the pool that the run asked for, for each unit of its slots' weight. `None` if it had no slots.
-    pub(super) density: Option<f64>,
+    /// The words of the pool that the run asked for, unless it had no slots.
+    pub(super) usage: Option<Usage>,
+    /// Whether some tiles got no page, and were taken to be lit.
+    pub(super) has_overflowed: bool,
+}
+
+/// The words of the pool that slots of some weight have needed. The weight is at least a screen's tiles, since a few small
+/// lights tell nothing of many.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Usage {
+    words: f64,
+    weight: f64,
+}
+
+impl Usage {
+    /// The words that slots of another weight are likely to need.
+    pub fn words_for(self, weight: f64) -> f64 {
+        self.words * weight / self.weight
+    }
+
+    /// This usage, or what is left of an earlier peak if that is more. The peak shrinks with the weight, and does not grow with it.
+    pub fn or_peak(self, peak: Self) -> Self {
+        Self { words: self.words.max(PEAK_KEPT * peak.words.min(peak.words_for(self.weight))), ..self }
+    }
 }
 
 impl ScreenTicket {
@@ -34,10 +60,15 @@ impl ScreenTicket {
         let (camera, pixels) = (self.camera, self.camera.size());
         let [columns, rows] = DepthGrid::size_for(pixels);
         let ranges = summary.chunks(16).take((columns * rows) as usize).map(bytemuck::pod_read_unaligned).collect();
+        let screen = f64::from(pixels[0].div_ceil(TILE)) * f64::from(pixels[1].div_ceil(TILE));
         ScreenReport {
             grid: DepthGrid { camera, pixels, ranges },
+            has_overflowed: self.weight > 0.0 && pages > f64::from(self.pool_words / PAGE_WORDS),
             rays: counts[RAY_COUNT as usize],
-            density: (self.weight > 0.0).then(|| (pages * f64::from(PAGE_WORDS) + 4.0 * links) / self.weight),
+            usage: (self.weight > 0.0).then_some(Usage {
+                words: pages * f64::from(PAGE_WORDS) + 4.0 * links,
+                weight: self.weight.max(screen),
+            }),
         }
     }
 }

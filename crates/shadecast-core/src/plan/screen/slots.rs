@@ -10,17 +10,29 @@ use crate::maps::{Holds, MappedLight, Maps};
 use crate::report::Notice;
 use crate::shared::TILE;
 
-/// How many times more of the pool a soft shadow takes than a hard one, roughly. Reports correct the sum.
-const SOFT_WEIGHT: f64 = 4.0;
+/// How many times more of the pool a soft shadow takes than a hard one, at least. Reports correct the sum. More would expect too
+/// much of hardening a light, which would then have to give way again.
+const SOFT_WEIGHT: f64 = 2.0;
 /// A light's grade rises only within this share of the room, and counts this many times over once it has.
 const RISE_WITHIN: f64 = 0.8;
 const RANK_HYSTERESIS: f64 = 2.0;
+/// Lights whose grades are held would take at most this share of the room if each grew so many times, up to the whole screen.
+/// Others can then give way if the need grows.
+const HELD_GROWTH: f64 = 8.0;
+const HELD_WITHIN: f64 = 0.5;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Grade {
     Unshadowed,
     Hard,
     Soft,
+}
+
+impl Grade {
+    /// The weight of one tile.
+    fn weight(self) -> f64 {
+        [0.0, 1.0, SOFT_WEIGHT][self as usize]
+    }
 }
 
 /// A light that reaches the screen.
@@ -39,7 +51,7 @@ struct Claim {
 
 impl Claim {
     fn weight(&self, grade: Grade) -> f64 {
-        self.tiles * [0.0, 1.0, SOFT_WEIGHT][grade as usize]
+        self.tiles * grade.weight()
     }
 }
 
@@ -64,7 +76,8 @@ pub(in crate::plan) struct Slots {
     pub notices: Vec<Notice>,
     /// Changes whenever the slots may have.
     pub revision: u64,
-    grades: Holds<Grade>,
+    /// The grade that each light wanted, and the one that it got.
+    grades: Holds<[Grade; 2]>,
     rest: Option<Rest>,
 }
 
@@ -86,9 +99,13 @@ impl Slots {
             return;
         }
         let claim = |(light, mapped): (LightId, &MappedLight)| {
-            let (tiles, last) = (tiles_reached(mapped, camera), self.grades.last(light));
+            let tiles = tiles_reached(mapped, camera);
             let wanted = if allowance.softens && mapped.light.size > 0.0 { Grade::Soft } else { Grade::Hard };
-            let held = self.grades.held(light).map(|grade| grade.min(wanted));
+            // Only what the budget has changed is held, not what the host has.
+            if self.grades.last(light).is_some_and(|[before, _]| before != wanted) {
+                self.grades.forget(light);
+            }
+            let [last, held] = [self.grades.last(light), self.grades.held(light)].map(|it| it.map(|[_, grade]| grade));
             let steadiness = RANK_HYSTERESIS.powi(last.map_or(0, |grade| grade as i32));
             let worth = tiles * f64::from(mapped.light.priority) * steadiness;
             let rank = Reverse((!mapped.frame.perspective, worth.to_bits()));
@@ -97,7 +114,12 @@ impl Slots {
         let mut claims: Vec<_> = maps.shadowed_lights().filter(|(_, light)| light.reaches_view).map(claim).collect();
         claims.sort_by_key(|claim| claim.rank);
         let slots = allowance.slots.min(claims.len() as u32);
-        let (weight, most_weights) = grade(&mut claims, slots as usize, (allowance.weight)(slots));
+        let (weight, most_weights) = grade(
+            &mut claims,
+            slots as usize,
+            (allowance.weight)(slots),
+            (camera.pixels / f64::from(TILE)).element_product(),
+        );
         let is_at_rest = claims.iter().all(|claim| claim.last == Some(claim.grade));
         self.rest = is_at_rest.then_some(Rest { inputs, slots, most_weights });
         (self.weight, self.revision) = (weight, fresh_stamp());
@@ -105,7 +127,7 @@ impl Slots {
         self.notices.clear();
         claims.sort_by_key(|claim| (Reverse(claim.grade), claim.light));
         for &Claim { light, wanted, grade, .. } in &claims {
-            self.grades.record(light, wanted, grade);
+            self.grades.record(light, [wanted; 2], [wanted, grade]);
             self.notices.extend((grade < wanted).then_some(match grade {
                 Grade::Unshadowed => Notice::Unshadowed { light },
                 _ => Notice::ShadowHardened { light },
@@ -117,26 +139,40 @@ impl Slots {
 }
 
 /// Grades claims that are in order of rank. Every light gets its shadow before any its softness. Returns their weight, and
-/// the values of `most_weight` that give the same grades.
-fn grade(claims: &mut [Claim], mut slots: usize, most_weight: f64) -> (f64, RangeInclusive<f64>) {
+/// the values of `most_weight` that give the same grades. `screen` is the count of its tiles.
+fn grade(claims: &mut [Claim], mut slots: usize, most_weight: f64, screen: f64) -> (f64, RangeInclusive<f64>) {
     let (mut weight, mut greatest_granted, mut least_refused) = (0.0, 0.0_f64, f64::INFINITY);
     for claim in claims.iter_mut() {
         if let Some(held @ (Grade::Hard | Grade::Soft)) = claim.held.filter(|_| slots > 0) {
-            (claim.grade, slots, weight) = (held, slots - 1, weight + claim.weight(held));
+            let with = weight + claim.weight(held);
+            // The least pool holds any one hard light.
+            let needed = if weight == 0.0 && held == Grade::Hard { 0.0 } else { with };
+            if needed <= most_weight {
+                (claim.grade, slots, weight, greatest_granted) = (held, slots - 1, with, needed);
+            } else {
+                // A pool that overflows would flicker more than the light does.
+                claim.held = None;
+            }
         }
     }
+    let grown = |claim: &Claim, grade: Grade| (HELD_GROWTH * claim.tiles).min(screen) * grade.weight();
+    let mut held: f64 = claims.iter().map(|claim| grown(claim, claim.grade)).sum();
     for [from, to] in [[Grade::Unshadowed, Grade::Hard], [Grade::Hard, Grade::Soft]] {
         let new_slots = usize::from(from == Grade::Unshadowed);
         for claim in claims.iter_mut().filter(|it| it.held.is_none() && it.grade == from && it.wanted >= to) {
-            let rises = claim.last.is_none_or(|last| last < to);
             let with = weight + claim.weight(to) - claim.weight(from);
-            // The least pool holds any one hard light.
-            let needed = if weight == 0.0 { 0.0 } else { with / if rises { RISE_WITHIN } else { 1.0 } };
+            let held_with = if claim.last.is_some_and(|last| last < to) { held + grown(claim, to) } else { 0.0 };
+            let needed = match claim.last {
+                _ if weight == 0.0 => 0.0,
+                Some(last) if last >= to => with,
+                _ if held == 0.0 => with / RISE_WITHIN,
+                _ => (with / RISE_WITHIN).max(held_with / HELD_WITHIN),
+            };
             if slots < new_slots {
                 break;
             } else if needed <= most_weight {
                 (claim.grade, slots, weight) = (to, slots - new_slots, with);
-                greatest_granted = greatest_granted.max(needed);
+                (greatest_granted, held) = (greatest_granted.max(needed), held.max(held_with));
             } else {
                 least_refused = least_refused.min(needed.next_down());
             }

@@ -61,7 +61,7 @@ fn resample(site: ShadecastSite, seen: Seen, last_slot: u32) -> Gathered {
         let pixel = past.corner + vec2f(vec2u(index & 1u, index >> 1u));
         let step = pixel + 0.5 - past.place.xy;
         let tapped = ShadecastSite(vec2u(pixel), site.layer);
-        if shows_same_surface(past, seen, tapped) {
+        if abs(pixels_off_surface(past, seen, tapped)) < SAME_SURFACE_PIXELS {
             let tap = unpack_gathered(last_word(last_slot, tapped));
             sum += vec4f(tap.light, 1.0) * ((1.0 - abs(step.x)) * (1.0 - abs(step.y)));
             count = min(count, tap.count);

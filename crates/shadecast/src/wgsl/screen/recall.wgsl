@@ -1,7 +1,13 @@
 // Spares a hard light's rays where the last run has answered them.
 //
 // A pixel's square lies within the four that were round it then. If they all showed its surface and were wholly lit, or wholly
-// dark, so is it. Nothing is interpolated, so edges get fresh rays in every run, and cannot blur or lag.
+// dark, so is it. Nothing is interpolated, so edges get fresh rays in every run, and do not blur.
+
+// Nothing tells the library when a receiver that is no caster moves. One is taken to be still if it is within this many pixels of
+// where it was. More would let its shadows lag, and less would cast rays on every curved surface.
+const STILL_PIXELS = 0.02;
+// Shadows fade from 0.9 of the shadow distance, which moves with the camera. This share of it allows for `MOST_ZOOM`.
+const UNFADED_SHARE = 0.7;
 
 // Where a block's pixels were. The window is two by two blocks, and a set of its pixels has a bit for each, row by row.
 struct Recall {
@@ -14,9 +20,13 @@ struct Recall {
 fn first_source(site: ShadecastSite, seen: Seen) -> vec2u {
     let past = past_of(site, seen);
     let first = ShadecastSite(vec2u(select(vec2f(0.0), past.corner, past.exists)), site.layer);
-    let is_same_above = shows_same_surface(past, seen, first) & shows_same_surface(past, seen, beside(first, 1u, 0u));
-    let is_same_below = shows_same_surface(past, seen, beside(first, 0u, 1u)) & shows_same_surface(past, seen, beside(first, 1u, 1u));
-    return select(vec2u(1u << 20u), first.pixel, past.exists & is_same_above & is_same_below);
+    let above = vec2f(pixels_off_surface(past, seen, first), pixels_off_surface(past, seen, beside(first, 1u, 0u)));
+    let below = vec2f(pixels_off_surface(past, seen, beside(first, 0u, 1u)), pixels_off_surface(past, seen, beside(first, 1u, 1u)));
+    let within = past.place.xy - 0.5 - past.corner;
+    let columns = mix(above, below, within.y);
+    let is_same = all(max(abs(above), abs(below)) < vec2f(SAME_SURFACE_PIXELS)) & (abs(mix(columns.x, columns.y, within.x)) < STILL_PIXELS);
+    let is_unfaded = distance(seen.surface.position, shadecast_globals.eye) < UNFADED_SHARE * shadecast_globals.shadow_distance;
+    return select(vec2u(1u << 20u), first.pixel, past.exists & is_same & is_unfaded);
 }
 
 fn sources_in(window: vec2u, first: vec2u) -> u32 {

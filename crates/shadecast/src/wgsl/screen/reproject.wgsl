@@ -18,9 +18,9 @@ fn last_slot_of(page: Page) -> u32 {
     return select(select(pair.x, pair.y, (page.slot & 1u) != 0u), 0u, page.has_changed);
 }
 
-// Whether it is the turn of a site's tile to cast rays where it is even.
+// Whether it is the turn of a site's tile to cast rays where it is even. The turns are shuffled, so that no steady pan dodges them.
 fn is_probed(site: ShadecastSite, run: u32) -> bool {
-    return (run + site.pixel.x / SHADECAST_TILE + 5u * (site.pixel.y / SHADECAST_TILE)) % EVEN_RUNS == 0u;
+    return ((reverseBits(run) >> 28u) + site.pixel.x / SHADECAST_TILE + 5u * (site.pixel.y / SHADECAST_TILE)) % EVEN_RUNS == 0u;
 }
 
 fn last_depth(site: ShadecastSite) -> f32 {
@@ -57,9 +57,9 @@ fn past_of(site: ShadecastSite, seen: Seen) -> Past {
     return Past(is_on_last_screen & all(zoom < vec2f(MOST_ZOOM)) & all(zoom * MOST_ZOOM > vec2f(1.0)), last, slope, corner);
 }
 
-// Whether a site of the last run showed the surface that is `seen` now.
-fn shows_same_surface(past: Past, seen: Seen, site: ShadecastSite) -> bool {
+// How many pixels a site of the last run was off the plane of the surface that is `seen` now.
+fn pixels_off_surface(past: Past, seen: Seen, site: ShadecastSite) -> f32 {
     let depth = last_depth(site);
     let off_plane = depth - past.place.z - dot(past.slope, vec2f(site.pixel) + 0.5 - past.place.xy);
-    return is_surface(depth) & (abs(off_plane) * seen.pixels_per_depth < SAME_SURFACE_PIXELS);
+    return select(SHADECAST_HUGE, off_plane * seen.pixels_per_depth, is_surface(depth));
 }
