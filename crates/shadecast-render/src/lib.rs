@@ -17,6 +17,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+// The G-buffer has no room for a far side, so foliage is shaded again as it is drawn.
+
 mod answers;
 mod audit;
 mod comparison;

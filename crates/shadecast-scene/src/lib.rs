@@ -115,6 +115,9 @@
 //!
 //! The last two give a warning that names the file used.
 
+// This crate tells a file's format from its content, and returns a plain scene with a rig that poses it on the CPU.
+// OBJ, PLY and STL share one polygon builder, and every side file passes through one resolver.
+
 mod camera;
 mod colors;
 mod demo;

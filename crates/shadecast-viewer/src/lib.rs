@@ -9,6 +9,10 @@
 //! # Ok::<(), shadecast_viewer::Error>(())
 //! ```
 
+// `session.rs` is one open scene, `pane.rs` one side's picture, `truth.rs` the ray-traced side, `floor.rs` whether a
+// model needs a floor, and each file in `ui/` one part of the window. A browser allows no waiting, so read-backs and
+// ray tracing proceed in steps between frames. All that differs between platforms is in `native.rs` and `web.rs`.
+
 mod controls;
 mod error;
 mod floor;

@@ -19,7 +19,7 @@ pub(super) struct Structures {
     meshes: HashMap<MeshId, (wgpu::Blas, BlasTriangleGeometrySizeDescriptor)>,
     /// The TLAS, for shaders to bind.
     pub casters: Option<wgpu::Tlas>,
-    /// The same TLAS, with its instances. Each build patches them as it is recorded, so none needs a copy of them all.
+    /// The TLAS that holds the instances. Each build patches them as it is recorded, so none needs a copy of them all.
     instances: Option<Arc<Mutex<wgpu::Tlas>>>,
     /// The most scratch memory that the device has had room for since the last BLAS was made.
     scratch_bytes: u64,
