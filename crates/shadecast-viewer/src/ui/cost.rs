@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use eframe::egui::{Align2, FontId, Grid, Rect, RichText, Sense, Stroke, Ui, pos2, vec2};
+use eframe::egui::{Align2, Button, FontId, Grid, Rect, RichText, Sense, Stroke, Ui, pos2, vec2};
 
 use super::style;
 use crate::history::{History, Sample};
@@ -10,7 +10,7 @@ use crate::history::{History, Sample};
 /// A row's name and help, how it is measured, and how a measure is written.
 type Row = (&'static str, &'static str, fn(&Sample) -> Option<f64>, fn(f64) -> String);
 
-const ROWS: [Row; 14] = [
+const ROWS: [Row; 6] = [
     (
         "Frame",
         "The whole window's frame, with both sides of a split and any wait for the display.",
@@ -30,35 +30,53 @@ const ROWS: [Row; 14] = [
         fine_time,
     ),
     (
-        "  Deforming",
+        "Draw calls",
+        "The library's draw calls. A map in which nothing has changed is not drawn again.",
+        |sample| Some(sample.stats.draw_calls.into()),
+        whole,
+    ),
+    ("Texels drawn", "Texels in the maps that were drawn.", |sample| Some(sample.stats.texels as f64), whole),
+    (
+        "Memory",
+        "The maps, the visibility buffer, and the library's meshes, masks and ray-tracing data.",
+        |sample| Some((sample.stats.map_bytes + sample.stats.screen_bytes + sample.stats.geometry_bytes) as f64),
+        |bytes| {
+            if bytes < 1e6 { format!("{:.0} KiB", bytes / 1024.0) } else { format!("{:.1} MiB", bytes / 1_048_576.0) }
+        },
+    ),
+];
+
+/// Rows that are shown on request, since they would crowd out the settings.
+const DETAILS: [Row; 8] = [
+    (
+        "Deforming, GPU",
         "Skinning, morphing and refitting.",
         |sample| sample.stats.pass_times.map(|times| milliseconds(times.deform)),
         fine_time,
     ),
-    ("  Maps", "Drawing the maps.", |sample| sample.stats.pass_times.map(|times| milliseconds(times.maps)), fine_time),
     (
-        "  Screen pass",
+        "Maps, GPU",
+        "Drawing the maps.",
+        |sample| sample.stats.pass_times.map(|times| milliseconds(times.maps)),
+        fine_time,
+    ),
+    (
+        "Screen pass, GPU",
         "Settling tiles and pixels from the maps, casting rays, and denoising.",
         |sample| sample.stats.pass_times.map(|times| milliseconds(times.screen())),
         fine_time,
     ),
     (
-        "  Blur",
+        "Blur, GPU",
         "Blurring the shadows' edges.",
         |sample| sample.stats.pass_times.map(|times| milliseconds(times.blur)),
         fine_time,
     ),
     (
-        "  Depth summary",
+        "Depth summary, GPU",
         "Summarising the depth buffer, to fit later maps.",
         |sample| sample.stats.pass_times.map(|times| milliseconds(times.summary)),
         fine_time,
-    ),
-    (
-        "Draw calls",
-        "The library's draw calls. A map in which nothing has changed is not drawn again.",
-        |sample| Some(sample.stats.draw_calls.into()),
-        whole,
     ),
     ("Dispatches", "The library's compute dispatches.", |sample| Some(sample.stats.dispatches.into()), whole),
     ("Copies", "The library's uploads, copies and read-backs.", |sample| Some(sample.stats.copies.into()), whole),
@@ -68,26 +86,18 @@ const ROWS: [Row; 14] = [
         |sample| Some((sample.stats.resources_made + sample.stats.pipelines_built).into()),
         whole,
     ),
-    ("Texels drawn", "Texels in the maps that were drawn.", |sample| Some(sample.stats.texels as f64), whole),
-    (
-        "Memory",
-        "The maps, and the library's meshes, masks and ray-tracing data.",
-        |sample| Some((sample.stats.map_bytes + sample.stats.geometry_bytes) as f64),
-        |bytes| {
-            if bytes < 1e6 { format!("{:.0} KiB", bytes / 1024.0) } else { format!("{:.1} MiB", bytes / 1_048_576.0) }
-        },
-    ),
 ];
 
-pub fn show(ui: &mut Ui, history: &History) {
+pub fn show(ui: &mut Ui, history: &History, shows_details: &mut bool) {
     let pointed = plot(ui, history);
     let sample = pointed.or(history.samples.back());
     Grid::new("cost").min_col_width(84.0).min_row_height(0.0).spacing([6.0, 1.0]).show(ui, |ui| {
-        for heading in ["", if pointed.is_some() { "this frame" } else { "last frame" }, "peak"] {
+        *shows_details ^= ui.add(Button::selectable(*shows_details, "details").small()).clicked();
+        for heading in [if pointed.is_some() { "this frame" } else { "last frame" }, "peak"] {
             ui.weak(heading);
         }
         ui.end_row();
-        for (name, help, measure, write) in ROWS {
+        for (name, help, measure, write) in ROWS.into_iter().chain(DETAILS.into_iter().filter(|_| *shows_details)) {
             ui.label(name).on_hover_text(help);
             for value in [sample.and_then(measure), history.samples.iter().filter_map(measure).reduce(f64::max)] {
                 ui.label(RichText::new(value.map_or_else(|| "-".to_owned(), write)).color(style::TEXT));

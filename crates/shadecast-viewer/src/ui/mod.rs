@@ -40,6 +40,7 @@ pub(crate) struct Chrome {
     /// `None` leaves it to the window's width.
     shows_panel: Option<bool>,
     tab: Tab,
+    shows_cost_details: bool,
 }
 
 impl Chrome {
@@ -62,6 +63,7 @@ impl Chrome {
             #[cfg(not(target_arch = "wasm32"))]
             model_path: String::new(),
             shows_panel: None,
+            shows_cost_details: false,
             tab: Tab::Shadows,
         }
     }
@@ -86,7 +88,9 @@ pub(crate) fn show(ui: &mut Ui, viewer: &mut Viewer) {
 }
 
 fn side_panel(ui: &mut Ui, viewer: &mut Viewer) {
-    Panel::bottom("cost").frame(style::bar()).show(ui, |ui| cost::show(ui, &viewer.session.history));
+    Panel::bottom("cost")
+        .frame(style::bar())
+        .show(ui, |ui| cost::show(ui, &viewer.session.history, &mut viewer.chrome.shows_cost_details));
     CentralPanel::no_frame().frame(style::bar()).show(ui, |ui| {
         ui.horizontal(|ui| {
             ui.selectable_value(&mut viewer.chrome.tab, Tab::Shadows, "Settings");

@@ -51,6 +51,10 @@ fn the_panel_has_every_setting_with_its_help_and_edits_the_chosen_side() {
     assert_eq!(left.bias, shadecast::Bias::Fixed { depth: 0.001, normal: 2.5 });
     assert_eq!((right.filter, right.profile, right.cascades), (Filter::Point, shadecast::Profile::Level9_3, 2));
     assert_eq!(user.read("Filter in use"), Some("Filter in use: pcf | point"));
+
+    assert_eq!(user.read("Dispatches"), None);
+    user.click("details");
+    user.wait("the details come", |user| user.read("Dispatches").is_some());
 }
 
 #[test]
