@@ -42,4 +42,5 @@ mod surfaces;
 mod traps;
 mod vertex_buffers;
 mod volumes;
+#[cfg(not(since_wgpu_31))]
 mod work;

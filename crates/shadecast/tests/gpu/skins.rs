@@ -79,6 +79,7 @@ fn figures_that_come_and_go_over_several_pages_keep_their_own_poses() {
 }
 
 #[test]
+#[cfg(not(since_wgpu_31))]
 fn steady_poses_make_no_buffer() {
     // With no light, the poses are all that a frame uploads.
     let (scene, view) = (Scene::new(troupe(&mut Random::new(1)).objects, []), View::default().small());

@@ -86,7 +86,8 @@ impl Gpu {
         Self { name, device, queue, instance, kind, pipelines: Mutex::default() }
     }
 
-    /// How many buffers have a handle.
+    /// How many buffers have a handle. wgpu 31 does not tell.
+    #[cfg(not(since_wgpu_31))]
     pub fn buffer_count(&self) -> usize {
         self.instance.generate_report().expect("a native device").hub.buffers.num_kept_from_user
     }
