@@ -49,6 +49,8 @@ static void a_full_budget_names_a_light_of_low_priority(Host *host) {
     lamp.direction[1] = -1;
     lamp.half_angle = 1;
     OK(shadecast_set_settings(host->shadows, "budget = 1"));
+    // Under a filter that casts rays, a light with no map keeps its shadow.
+    OK(shadecast_set_setting(host->shadows, "filter", "linear"));
     lamp.priority = 0.001f;
     OK(shadecast_add_light(host->shadows, &lamp, &least));
     // A view takes at least 32 by 32 texels of 2 bytes, so these cannot all fit in 1 MiB.
